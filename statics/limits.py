@@ -1,0 +1,35 @@
+"""How large things may be. Each limit is well above real use; `HELP LIMITS` lists them."""
+
+from statics.errors import StaticsError
+
+DENSE_TERMS = 25_000_000
+DENSE_ORDER = 4_000
+MEMBERS = 1_000_000
+LINE_LENGTH = 10_000_000
+VALUE_LENGTH = 2_000
+FILE_BYTES = 500_000_000
+DECK_DEPTH = 20
+BRACKET_DEPTH = 50
+STATIONS = 100_000
+REPEATS = 100_000
+UNDO_STEPS = 50
+SAVES_PER_FOLDER = 10
+SAVE_DAYS = 90
+
+
+def check_dense(rows: int, columns: int, what: str, advice: str = "") -> None:
+    """Refuse a full matrix that would not fit in a laptop's memory."""
+    if rows * columns > DENSE_TERMS:
+        raise StaticsError(
+            f"{what} would be {rows:,} x {columns:,}: too large, as the limit is {DENSE_TERMS:,} terms.",
+            advice or "Use a smaller size, or work on a part of it.",
+        )
+
+
+def check_order(order: int, what: str) -> None:
+    """Refuse work whose time grows as the cube of the size."""
+    if order > DENSE_ORDER:
+        raise StaticsError(
+            f"{what} needs a full matrix of order {order:,}, and the limit is {DENSE_ORDER:,}.",
+            "Try it on a smaller structure or matrix.",
+        )

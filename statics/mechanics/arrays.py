@@ -1,0 +1,81 @@
+"""Array types, and the few whole-array idioms that stand in for loops over members."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[Any]
+Ints = NDArray[Any]
+Flags = NDArray[Any]
+
+EPSILON = float(np.finfo(float).eps)
+
+
+def largest(values: Floats) -> float:
+    """Return the greatest magnitude, passing over undefined terms; 0 if there is none."""
+    return float(np.fmax.reduce(np.abs(values), axis=None, initial=0.0))
+
+
+def summed(index: Ints, values: Floats, count: int) -> Floats:
+    """Add each row of `values` into row `index` of an array of `count` rows."""
+    if values.ndim == 1:
+        return np.bincount(index, values, count).astype(float, copy=False)
+    total = np.empty((count, values.shape[1]))
+    for column in range(values.shape[1]):
+        total[:, column] = np.bincount(index, values[:, column], count)
+    return total
+
+
+def ratio(top: Floats | float, bottom: Floats) -> Floats:
+    """Divide, giving 0 where the divisor is 0."""
+    return np.divide(top, bottom, out=np.zeros(np.broadcast(top, bottom).shape), where=bottom != 0)
+
+
+def places(counts: Ints) -> tuple[Ints, Ints]:
+    """For groups of these sizes, return each item's group and its place within the group."""
+    group = np.repeat(np.arange(len(counts)), counts)
+    return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
+
+
+def pairs(wanted: Ints, owners: Ints, count: int) -> tuple[Ints, Ints]:
+    """Return every (i, j) with wanted[i] == owners[j]. The owners are sorted, and below `count`."""
+    sizes = np.bincount(owners, minlength=count)
+    first, place = places(sizes[wanted])
+    return first, (np.cumsum(sizes) - sizes)[wanted[first]] + place
+
+
+def distinct(indices: Ints, count: int) -> Ints:
+    """Return the sorted set of these indices, all below `count`."""
+    return np.flatnonzero(np.bincount(indices, minlength=count))
+
+
+def middle(values: Floats) -> float:
+    """Return a median."""
+    return float(np.partition(values, len(values) // 2)[len(values) // 2])
+
+
+def scattered(rows: int, columns: int = 1) -> Floats:
+    """Return numbers between -1 and 1 with no pattern, the same in every run."""
+    return np.modf(np.sin(np.arange(1.0, rows * columns + 1) * 12.9898) * 43758.5453)[0].reshape(rows, columns)
+
+
+def cos_sin(degrees: Floats) -> tuple[Floats, Floats]:
+    """Return cosines and sines that are exactly 0 at right angles."""
+    angle = np.radians(degrees % 360)
+    return np.where(degrees % 180 == 90, 0.0, np.cos(angle)), np.where(degrees % 180 == 0, 0.0, np.sin(angle))
+
+
+def components(count: int, first: Ints, second: Ints) -> Ints:
+    """Number, from 0, the connected parts of a graph of `count` points with these links."""
+    root = np.arange(count)
+    while len(first):
+        np.minimum.at(root, np.maximum(first, second), np.minimum(first, second))
+        while not np.array_equal(root, above := root[root]):
+            root = above
+        first, second = root[first], root[second]
+        apart = first != second
+        first, second = first[apart], second[apart]
+    return (np.cumsum(root == np.arange(count)) - 1)[root]

@@ -1,0 +1,104 @@
+"""Rigid columns, solved exactly: rigid supports, and members that keep their length."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.errors import StaticsError, numbered
+from statics.mechanics.arrays import EPSILON, Flags, Floats, largest, middle
+from statics.mechanics.elastic import Elastic, Response, lost_precision
+from statics.mechanics.restraints import Restraints
+from statics.mechanics.sparse import Sparse
+from statics.mechanics.structure import Structure
+
+
+class LockedError(StaticsError):
+    """Members that keep their length are made to change it."""
+
+
+class Constrained:
+    """A structure with rigid columns, and with `extra` restraints that are no columns of [A].
+
+    Members that keep their length are first made very stiff, all by one factor. Conjugate gradients then find the
+    forces that close what gaps remain. Starting from none, these forces share any axial redundancy by the members'
+    areas, which is the limit as all areas grow in proportion.
+    """
+
+    def __init__(self, structure: Structure, stiffness: Sparse, rigid: Flags, extra: Restraints) -> None:
+        self.structure = structure
+        first = structure.first_reaction
+        solid = np.flatnonzero(rigid[first:])
+        self.supports, self.bars = solid + first, np.flatnonzero(rigid[:first])
+        if len(self.bars):
+            diagonal = stiffness.diagonal()
+            others = (diagonal / structure.own_arms**2)[~rigid & (diagonal > 0)]
+            axial = diagonal[self.bars]
+            factor = min(1e4 * others.max() / axial.min(), 1e6 * middle(others) / middle(axial)) if len(others) else 1.0
+            self.penalty = factor * axial
+            scale = np.where(rigid, np.sqrt(factor), 1.0)
+            stiffness = stiffness.scaled(scale, scale)
+        held = Restraints(structure.supports[solid, 0], structure.reaction_vectors[solid])
+        self.elastic = Elastic(structure, stiffness, held.joined(extra))
+
+    def solve(self, loads: Floats, deformations: Floats, movements: Floats) -> Response:
+        """Take {R}, {v0} and the movements of the extra restraints, a case to a column."""
+        movements = np.vstack([-deformations[self.supports], movements])
+        if len(self.bars):
+            cases = [
+                self._closed(*(part[:, [i]] for part in (loads, deformations, movements)))
+                for i in range(loads.shape[1])
+            ]
+            forces, displacements, holding = (np.hstack([case[part] for case in cases]) for part in range(3))
+            response = Response(
+                forces, displacements, holding, max(c.error for c in cases), max(c.noise for c in cases)
+            )
+        else:
+            response = self.elastic.solve(loads, deformations, movements)
+        response.forces[self.supports] = response.holding[: len(self.supports)]
+        return response._replace(holding=response.holding[len(self.supports) :])
+
+    def _closed(self, loads: Floats, deformations: Floats, movements: Floats) -> Response:
+        """Solve one case, pulling each rigid member until it has just its free length."""
+        structure, bars, penalty = self.structure, self.bars, self.penalty
+
+        def pulled(pull: Floats, loaded: bool) -> Response:
+            gaps = deformations * loaded
+            gaps[bars, 0] -= pull / penalty
+            return self.elastic.solve(loads * loaded, gaps, movements * loaded)
+
+        pull = np.zeros(len(bars))
+        start = pulled(pull, True)
+        # What is left to close, as the force that each gap raises in the stiffened member.
+        left = start.forces[bars, 0].copy()
+        reach = max(largest(start.displacements[:, 0] * structure.row_arms), largest(deformations[bars]))
+        scale = largest(start.forces[:, 0] / structure.column_arms)
+        floor = 20 * EPSILON * reach * penalty
+        direction, energy = left.copy(), left @ (left / penalty)
+        for _ in range(500):
+            if (np.abs(left) <= 1e-13 * scale + floor).all():
+                break
+            closes = direction - pulled(direction, False).forces[bars, 0]
+            curvature = direction @ (closes / penalty)
+            if curvature <= 1e-11 * (direction @ (direction / penalty)):
+                if (np.abs(left) <= 1e-9 * scale + 1000 * floor).all():
+                    break
+                raise self._locked(direction)
+            pull += energy / curvature * direction
+            left -= energy / curvature * closes
+            energy, before = left @ (left / penalty), energy
+            direction = left + energy / before * direction
+        else:
+            raise lost_precision()
+        final = pulled(pull, True)
+        # The stiffened members leave a trace of stretch where the true displacement is 0.
+        trace = max(1e-9 * largest(start.forces[bars, 0] / penalty), 1e-13 * reach)
+        final.displacements[np.abs(final.displacements[:, 0] * structure.row_arms) < trace] = 0
+        return final
+
+    def _locked(self, forces: Floats) -> LockedError:
+        members = np.nonzero(self.structure.present)[0][self.bars[np.abs(forces) > 1e-3 * largest(forces)]]
+        return LockedError(
+            f"With AXIAL=0 no member can change its length, but {numbered('member', members)} would have to: "
+            "the force would be infinite.",
+            "Leave out AXIAL=0, or take away the strain or support movement that stretches them.",
+        )

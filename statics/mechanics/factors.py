@@ -1,0 +1,85 @@
+"""Factorise a matrix once, to solve it for many right-hand sides: by LAPACK, SuperLU or CHOLMOD."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from importlib.util import find_spec
+
+import numpy as np
+
+from statics.mechanics.arrays import Floats
+from statics.mechanics.sparse import Operand
+
+Solve = Callable[[Floats], Floats]
+
+# Below this order CHOLMOD saves less time than its import takes.
+CHOLMOD_FROM = 10_000
+
+
+class SingularError(ArithmeticError):
+    """The factorisation met a zero pivot."""
+
+
+def general(matrix: Operand) -> tuple[Solve, Solve]:
+    """Factorise with row exchanges. Return the solvers of the matrix and of its transpose."""
+    try:
+        if isinstance(matrix, np.ndarray):
+            inverse = np.linalg.inv(matrix)
+            return inverse.__matmul__, inverse.T.__matmul__
+        from scipy.sparse.linalg import splu
+
+        factors = splu(matrix.tocsc())
+    except (RuntimeError, np.linalg.LinAlgError) as error:
+        raise SingularError from error
+    return factors.solve, lambda right: factors.solve(right, "T")
+
+
+def definite(matrix: Operand) -> Solve:
+    """Factorise a symmetric positive definite matrix."""
+    diagonal = matrix.diagonal()
+    if not (diagonal > 0).all():
+        raise SingularError
+    if isinstance(matrix, np.ndarray):
+        scale = diagonal[:, None] ** -0.5
+        solve = general(scale * matrix * scale.T)[0]
+        return lambda right: scale * solve(scale * right)
+    # The rows of a symmetric matrix serve as its columns, which saves a copy.
+    columns = matrix.T if matrix.format == "csr" else matrix.tocsc()
+    try:
+        if len(diagonal) >= CHOLMOD_FROM and has_cholmod():
+            return _cholmod(columns)
+        return _superlu(columns)
+    except (RuntimeError, ArithmeticError) as error:
+        raise SingularError from error
+
+
+def has_cholmod() -> bool:
+    return os.environ.get("STATICS_FAST") != "0" and find_spec("cvxopt") is not None
+
+
+def _superlu(matrix: Operand) -> Solve:
+    from scipy.sparse.linalg import splu
+
+    return splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}).solve
+
+
+def _cholmod(matrix: Operand) -> Solve:
+    import cvxopt
+    from cvxopt import cholmod
+
+    matrix.sort_indices()
+    listed = matrix.tocoo()
+    lower = listed.row >= listed.col
+    rows, columns = (cvxopt.matrix(index[lower].astype(np.int64)) for index in (listed.row, listed.col))
+    half = cvxopt.spmatrix(cvxopt.matrix(listed.data[lower]), rows, columns, listed.shape)
+    del listed, lower, rows, columns
+    factor = cholmod.symbolic(half)
+    cholmod.numeric(half, factor)
+
+    def solve(right: Floats) -> Floats:
+        answer = cvxopt.matrix(right)
+        cholmod.solve(factor, answer)
+        return np.array(answer)
+
+    return solve
