@@ -1,0 +1,1 @@
+"""Named matrices with their labels and origins, and how they are saved."""

@@ -1,0 +1,204 @@
+"""A database in a file: SQLite, holding JSON and raw arrays. `docs/saving.md` gives the format.
+
+Saved files name the classes below and their fields. To rename or remove one, raise VERSION and migrate.
+"""
+
+from __future__ import annotations
+
+import json
+import sqlite3
+import zlib
+from contextlib import closing
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from statics import files
+from statics.database.contents import Implied
+from statics.database.labels import Labels
+from statics.database.matrix import Matrix
+from statics.database.store import State
+from statics.errors import StaticsError
+from statics.mechanics.influence import Influence, Route
+from statics.mechanics.loading import Loading
+from statics.mechanics.sections import Sections, Stations
+from statics.mechanics.solution import Envelope, Solution, Stage
+from statics.mechanics.spans import SpanLoads
+from statics.mechanics.sparse import Sparse
+from statics.mechanics.stiffness import Stiffness
+from statics.mechanics.stresses import Stresses
+from statics.mechanics.structure import Structure
+from statics.mechanics.system import System
+from statics.mechanics.trains import Crossing
+
+VERSION = 1
+APPLICATION = int.from_bytes(b"STAT", "big")
+_KINDS: tuple[Any, ...] = (
+    *(Matrix, Labels, Implied, Sparse, Structure, System, Loading, SpanLoads, Sections, Stations, Stiffness),
+    *(Stage, Solution, Envelope, Influence, Route, Crossing, Stresses),
+)
+CLASSES = {kind.__name__: kind for kind in _KINDS}
+DTYPES = ("<f8", "<i8", "<i4", "|b1")
+
+
+class _Written(NamedTuple):
+    thing: object  # kept alive, so that its id() stays its own
+    record: int
+    parts: list[int]  # the id() of each thing that it refers to
+
+
+class Writer:
+    """Keeps a file equal to a database, writing only what is new. Each save is one transaction."""
+
+    def __init__(self, path: Path) -> None:
+        self.written: dict[int, _Written] = {}
+        self.records = 0
+        self.log: list[str] = []
+        self.logged = 0
+        self.connect(path)
+        self.connection.executescript(
+            f"PRAGMA page_size=16384; PRAGMA application_id={APPLICATION}; PRAGMA user_version={VERSION};"
+            "CREATE TABLE records (id INTEGER PRIMARY KEY, head TEXT, crc INTEGER, body BLOB);"
+        )
+
+    def connect(self, path: Path) -> None:
+        self.connection = sqlite3.connect(path, timeout=20)
+        # After a kill the journal leaves a save whole or absent. Waiting for the disk would only cover power cuts.
+        self.connection.execute("PRAGMA synchronous=OFF")
+        self.connection.execute("PRAGMA secure_delete=OFF")
+
+    def close(self) -> None:
+        self.connection.close()
+
+    def save(self, state: State) -> None:
+        written = dict(self.written)
+        with self.connection:
+            reached: list[int] = []
+            names = {name: self._encode(matrix, written, reached) for name, matrix in state.matrices.items()}
+            self._put(0, {"matrices": names, "log": state.logged})
+            kept = min(self.logged, state.logged)
+            if state.log is not self.log:
+                kept = next((index for index in range(kept) if state.log[index] is not self.log[index]), kept)
+            self.connection.execute("DELETE FROM records WHERE id < ?", (-kept,))
+            for index in range(kept, state.logged):
+                self._put(-1 - index, "line", state.log[index].encode(errors="replace"))
+            live: dict[int, _Written] = {}
+            while reached:
+                if (key := reached.pop()) not in live:
+                    live[key] = written[key]
+                    reached += written[key].parts
+            dead = [(entry.record,) for key, entry in written.items() if key not in live]
+            self.connection.executemany("DELETE FROM records WHERE id = ?", dead)
+            # An interruption just after the commit must not leave these believed to be there.
+            self.written = {key: entry for key, entry in self.written.items() if key in live}
+            self.logged = kept
+        self.written, self.log, self.logged = live, state.log, state.logged
+
+    def _put(self, record: int, head: object, body: bytes | memoryview = b"") -> None:
+        text = json.dumps(head)
+        row = (record, text, zlib.crc32(body, zlib.crc32(text.encode())), body)
+        self.connection.execute("INSERT OR REPLACE INTO records VALUES (?, ?, ?, ?)", row)
+
+    def _encode(self, thing: Any, written: dict[int, _Written], parts: list[int]) -> object:
+        if isinstance(thing, np.generic):
+            return thing.item()
+        if thing is None or isinstance(thing, str | int | float):
+            return thing
+        if isinstance(thing, tuple):
+            return [self._encode(item, written, parts) for item in thing]
+        if id(thing) not in written:
+            own: list[int] = []
+            head: dict[str, object]
+            body: bytes | memoryview = b""
+            if isinstance(thing, np.ndarray):
+                array = np.ascontiguousarray(thing, thing.dtype.newbyteorder("<"))
+                head, body = {"array": array.dtype.str, "shape": array.shape}, array.reshape(-1).view(np.uint8).data
+            else:
+                values = {field.name: self._encode(getattr(thing, field.name), written, own) for field in fields(thing)}
+                head = {"class": type(thing).__name__, "fields": values}
+            self.records += 1
+            self._put(self.records, head, body)
+            written[id(thing)] = _Written(thing, self.records, own)
+        parts.append(id(thing))
+        return {"record": written[id(thing)].record}
+
+
+def save(state: State, path: Path) -> None:
+    with files.replacing(path) as scratch:
+        try:
+            with closing(Writer(scratch)) as writer:
+                writer.connection.executescript("PRAGMA journal_mode=OFF; PRAGMA synchronous=FULL;")
+                writer.save(state)
+        except sqlite3.Error as error:
+            raise OSError(str(error)) from None
+
+
+def version_of(path: Path) -> int | None:
+    """Return a saved file's format version, or None for any other file."""
+    try:
+        with path.open("rb") as file:
+            header = file.read(100)
+    except OSError:
+        return None
+    is_ours = header.startswith(b"SQLite format 3\0") and int.from_bytes(header[68:72], "big") == APPLICATION
+    return int.from_bytes(header[60:64], "big") if is_ours else None
+
+
+def load(path: Path, recover: bool = False) -> State:
+    """Read a saved database. With `recover`, a save that a kill cut short is rolled back first."""
+    files.require_file(path)
+    version = version_of(path)
+    if version is None:
+        raise StaticsError(
+            f"{path} is not a database saved by statics, or is damaged. It is left untouched.",
+            "RESUME reads what SAVE writes. Run a deck with SUBMIT, and read a table with LOADR F=.",
+        )
+    if version > VERSION:
+        raise StaticsError(
+            f"{path} was saved by a newer statics (format {version}; this one reads up to {VERSION}). It is left "
+            "untouched.",
+            "Upgrade statics to open it.",
+        )
+    try:
+        address = f"{path.absolute().as_uri()}?mode={'rw' if recover else 'ro'}"
+        with closing(sqlite3.connect(address, uri=True, timeout=20)) as connection:
+            if connection.execute("SELECT type FROM sqlite_master WHERE name = 'records'").fetchall() != [("table",)]:
+                raise ValueError("no records")
+            return _decode({row[0]: row[1:] for row in connection.execute("SELECT id, head, crc, body FROM records")})
+    except (sqlite3.Error, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        raise StaticsError(
+            f"{path} is damaged and cannot be read. It is left untouched.", "Use another copy, or run its deck again."
+        ) from None
+
+
+def _decode(records: dict[int, tuple[str, int, bytes]]) -> State:
+    made: dict[int, object] = {}
+
+    def checked(record: int) -> tuple[Any, bytes]:
+        head, crc, body = records[record]
+        if zlib.crc32(body, zlib.crc32(head.encode())) != crc:
+            raise ValueError("wrong checksum")
+        return json.loads(head), body
+
+    def thing(value: Any) -> Any:
+        if isinstance(value, list):
+            return tuple(map(thing, value))
+        if not isinstance(value, dict):
+            return value
+        record = value["record"]
+        if record not in made:
+            head, body = checked(record)
+            if "array" in head:
+                made[record] = np.frombuffer(body, DTYPES[DTYPES.index(head["array"])]).reshape(head["shape"])
+            else:
+                made[record] = CLASSES[head["class"]](**{name: thing(item) for name, item in head["fields"].items()})
+        return made[record]
+
+    root = checked(0)[0]
+    matrices = {name: thing(value) for name, value in root["matrices"].items()}
+    if not all(name and isinstance(matrix, Matrix) and matrix.shape for name, matrix in matrices.items()):
+        raise ValueError("not a matrix")
+    log = [checked(-1 - index)[1].decode() for index in range(root["log"])]
+    return State(matrices, log, len(log))

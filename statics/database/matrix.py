@@ -1,0 +1,47 @@
+"""A matrix that knows what it is."""
+
+from __future__ import annotations
+
+import zlib
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from statics.database.contents import Content
+from statics.database.labels import Labels
+from statics.mechanics.sparse import Sparse
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    """Never changed once made, so that earlier states of the database can share it."""
+
+    content: Content
+    meaning: str = ""
+    rows: Labels | None = None
+    columns: Labels | None = None
+    role: str = ""  # its part in an analysis, whatever it is called: EQ, LO, MS, KA, M, S, R0 and so on
+    link: Any = None  # the structure, loading, stiffness or solution that it is a view of
+    noise: tuple[float, ...] | None = None  # round-off in each column; empty if it must be judged; None if exact
+    note: str = ""  # shown under it
+    split: int = 0  # the size of its first block, if it is partitioned
+    edited: bool = False  # its numbers have been changed, and no longer follow from its link
+    origin: str = ""  # the line that made it
+    stamp: str = ""  # the same for the same numbers, or for the same command on the same inputs
+    sources: tuple[tuple[str, str], ...] = ()  # the name and stamp of each matrix that it was made from
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.content.shape[0], self.content.shape[1]
+
+
+def stamp_of(content: Content, *recipe: object) -> str:
+    """Return a short digest of an array's numbers, and of whatever else went to make a matrix."""
+    parts = [repr((content.shape, recipe)).encode(errors="replace")]
+    if isinstance(content, np.ndarray | Sparse):
+        parts.append(np.ascontiguousarray(content.terms if isinstance(content, Sparse) else content).tobytes())
+    crc, adler = 0, 1
+    for data in parts:
+        crc, adler = zlib.crc32(data, crc), zlib.adler32(data, adler)
+    return f"{crc:08x}{adler:08x}"

@@ -1,0 +1,112 @@
+"""The database: every matrix by name, the commands that made them, and the earlier states for UNDO."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from statics import limits
+from statics.database import contents
+from statics.database.matrix import Matrix
+from statics.errors import StaticsError, did_you_mean, size
+from statics.language.values import whole
+from statics.mechanics.arrays import Floats
+
+# The textbook's other names for the arrays that the program defines.
+OTHER_NAMES = {"R": "R0", "RO": "R0", "LD": "LO"}
+MADE_BY = {
+    "EQ": "The equilibrium command (such as GRIDEQ) makes it.",
+    "AE": "The equilibrium command (such as GRIDEQ) makes it.",
+    "LO": "The load command (such as GRIDLD) makes it.",
+    "MS": "The member stiffness command (such as GRMSTF) makes it.",
+    "KA": "The structure stiffness command (such as GRGSTF) makes it.",
+    "R0": "The force command makes it once the member stiffness is known (such as GRMSTF, then GRDFRC).",
+}
+
+
+class State(NamedTuple):
+    matrices: dict[str, Matrix]
+    log: list[str]  # may have grown since; `logged` of its lines belong to this state
+    logged: int
+
+
+class Change(NamedTuple):
+    """Why a matrix is out of date."""
+
+    changed: str  # the input that has changed
+    redo: list[str]  # the lines to run again, in order
+
+
+class Database:
+    """Names that begin with a full stop are the program's own bookmarks, and are never shown."""
+
+    def __init__(self) -> None:
+        # The dictionary is replaced, never changed, so a state is only a reference to it.
+        self.matrices: dict[str, Matrix] = {}
+        self.log: list[str] = []
+        self.history: list[tuple[State, str]] = []
+
+    @property
+    def names(self) -> list[str]:
+        return [name for name in self.matrices if name[0] != "."]
+
+    def state(self) -> State:
+        return State(self.matrices, self.log, len(self.log))
+
+    def restore(self, state: State) -> None:
+        self.matrices = state.matrices
+        self.log = state.log if len(state.log) == state.logged else state.log[: state.logged]
+
+    def remember(self, before: State, line: str) -> None:
+        self.history = [*self.history[1 - limits.UNDO_STEPS :], (before, line)]
+
+    def resolve(self, name: str) -> str:
+        other = OTHER_NAMES.get(name, name)
+        return other if name not in self.matrices and other in self.matrices else name
+
+    def find(self, name: str) -> Matrix | None:
+        return self.matrices.get(self.resolve(name))
+
+    def get(self, name: str, advice: str = "") -> Matrix:
+        if matrix := self.find(name):
+            return matrix
+        advice = advice or MADE_BY.get(
+            OTHER_NAMES.get(name, name), "LIST shows the matrices, and LOADR or SET makes one."
+        )
+        raise StaticsError(f"There is no matrix {name}.", did_you_mean(name, self.names) + advice)
+
+    def put(self, name: str, matrix: Matrix) -> None:
+        self.matrices = {**self.matrices, name: matrix}
+
+    def drop(self, name: str) -> None:
+        if name in self.matrices:
+            self.matrices = {other: matrix for other, matrix in self.matrices.items() if other != name}
+
+    def lookup(self, name: str, place: tuple[float, float] | None) -> Floats:
+        """Give values their matrices and terms."""
+        matrix = self.get(name)
+        if place is None:
+            return contents.dense(matrix.content, name)
+        row, column = (whole(index, f"An index of {name}") for index in place)
+        if not (1 <= row <= matrix.shape[0] and 1 <= column <= matrix.shape[1]):
+            raise StaticsError(
+                f"{name} is {size(matrix.shape)}, so it has no term ({row},{column}).", "Indices start at 1."
+            )
+        return contents.part(matrix.content, np.array([row - 1]), np.array([column - 1]))
+
+    def change(self, matrix: Matrix, ignored: tuple[str, ...] = (), seen: set[int] | None = None) -> Change | None:
+        """Tell whether a matrix is out of date, passing over inputs that have these roles."""
+        seen = set() if seen is None else seen
+        for name, stamp in matrix.sources:
+            source = self.matrices.get(name)
+            # SOLVE and INVERT overwrite their operand as a matter of course.
+            if source is None or source.role == "solved" or source.role in ignored:
+                continue
+            if source.stamp != stamp:
+                return Change(name, [matrix.origin])
+            if id(source) not in seen and len(seen) < 200:
+                seen.add(id(source))
+                if earlier := self.change(source, ignored, seen):
+                    return Change(earlier.changed, [*earlier.redo, matrix.origin])
+        return None

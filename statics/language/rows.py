@@ -1,0 +1,153 @@
+"""The data rows that follow LOADR and LOADI."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Container
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from statics import limits
+from statics.errors import StaticsError, counted
+from statics.language.commas import DECIMAL_COMMA, THOUSANDS, ambiguous, comma_hint, refuse_grouped
+from statics.language.lines import comma_parts, first_word
+from statics.language.sources import RowHint, Source
+from statics.language.text import plain
+from statics.language.values import NUMBER, Lookup, evaluate, whole
+from statics.mechanics.arrays import Floats
+
+_NOT_PLAIN = str.maketrans("", "", "0123456789eE.+- \t\n")
+
+
+@dataclass
+class RowReader:
+    name: str
+    rows: int | None
+    columns: int | None
+    integers: bool
+    lookup: Lookup
+    commands: Container[str]
+    meaning: Callable[[int | None], str]
+    warnings: list[str] = field(default_factory=list)
+    values: list[float] = field(default_factory=list)
+    typed: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        # A single row or column may be laid out in any way.
+        self.is_free = self.columns is not None and 1 in (self.rows, self.columns)
+
+    def read(self, source: Source) -> Floats:
+        if (block := self._plain_block(source)) is not None:
+            return block
+        while self.rows is None or self.columns is None or len(self.values) < self.rows * self.columns:
+            line = source.next(self._hint())
+            if line is None:
+                raise StaticsError(
+                    f"The input ends where {self._hint().position} of {self.name} should be.", self._advice()
+                )
+            if not line.text:
+                continue
+            try:
+                if first_word(line.text) == "END" and self.rows is None and self.values:
+                    self.typed.append("END")
+                    break
+                self.values += self._row(plain(line.text))
+            except StaticsError as error:
+                if not source.ask_again(error, self._hint()):
+                    raise error.at(source.place(line.number), line.text) from None
+            else:
+                self.typed.append(line.text)
+                limits.check_dense(len(self.values), 1, self.name)
+        return np.array(self.values).reshape(-1, self.columns or 1)
+
+    def _plain_block(self, source: Source) -> Floats | None:
+        """Read many rows at once, if they are nothing but plain numbers, one row to a line."""
+        if not self.rows or self.rows < 50:
+            return None
+        lines = source.lines[source.position : source.position + self.rows]
+        text = "\n".join(lines)
+        if len(lines) < self.rows or not lines[0].strip() or text.translate(_NOT_PLAIN):
+            return None
+        with suppress(ValueError):
+            block = np.loadtxt(lines, ndmin=2, comments=None)
+            fits = block.shape == (self.rows, self.columns or block.shape[1]) and np.isfinite(block).all()
+            if fits and not (self.integers and ((block != np.rint(block)) | (np.abs(block) > 2**53)).any()):
+                source.position += self.rows
+                self.typed.append(text)
+                return block
+        return None
+
+    def _hint(self) -> RowHint:
+        meaning = self.meaning(self.columns) + ("" if self.rows else "  (END ends the rows)")
+        if self.rows == 1 and self.values:
+            return RowHint(f"value {len(self.values) + 1} of {self.columns}", meaning)
+        row = len(self.values) // (self.columns or 1) + 1
+        return RowHint(f"row {row} of {self.rows}" if self.rows else f"row {row}", meaning)
+
+    def _advice(self) -> str:
+        if self.rows is None:
+            return "With no R=, give at least one row and then END."
+        return f"R={self.rows} C={self.columns or '?'} asks for more values: add them, or make the size smaller."
+
+    def _row(self, text: str) -> list[float]:
+        position, word = self._hint().position, first_word(text)
+        if word in self.commands and not self._is_value(word):
+            raise StaticsError(f"{word} stands where {position} of {self.name} should be.", self._advice())
+        cells = self._cells(text)
+        wanted = self.columns or len(cells)
+        if self.is_free:
+            wanted = min(len(cells), self.rows * wanted - len(self.values)) if self.rows else len(cells)
+        if len(cells) != wanted:
+            raise StaticsError(
+                f"{position.capitalize()} of {self.name} has {counted(len(cells), 'value')}, but should have {wanted}.",
+                comma_hint(text) + "Correct the row, or the size given by R= and C=.",
+            )
+        row = [evaluate(cell, self.lookup) for cell in cells]
+        if self.integers:
+            row = [whole(value, f"Each value of LOADI {self.name}") for value in row]
+        self.columns = self.columns or wanted
+        return row
+
+    def _is_value(self, word: str) -> bool:
+        with suppress(StaticsError):
+            return self.lookup(word, None).size == 1
+        return False
+
+    def _cells(self, text: str) -> list[str]:
+        if "," not in text and ";" not in text:
+            return text.split()
+        text = text.rstrip(",; \t")
+        fields = [
+            cell.strip() for cell in re.split("[;\t]" if ";" in text or "\t" in text else " +", text) if cell.strip()
+        ]
+        commas = [cell for cell in fields if "," in cell]
+        if len(fields) > 1 and commas and all(map(DECIMAL_COMMA.fullmatch, commas)):
+            is_table = (";" in text or "\t" in text) and "." not in text and all(map(_is_number, fields))
+            if is_table and len(fields) == self.columns and not any(map(THOUSANDS.fullmatch, commas)):
+                return [cell.replace(",", ".") for cell in fields]
+            is_pairs = len(commas) == len(fields)
+            if self.columns is None or (self.is_free and (is_pairs or is_table) and not self._fills(fields, commas)):
+                raise ambiguous(commas[0])
+            if (is_pairs or is_table) and not self.warnings:
+                self.warnings.append(
+                    f'In {self.name}, "{commas[0]}" is read as two values. A decimal comma is not allowed.'
+                )
+        refuse_grouped(text)
+        parts = comma_parts(re.sub(" ?[,;] ?", ",", " ".join(text.split())))
+        if "" in parts:
+            raise StaticsError(
+                "The row has an empty cell, between two separators.", "Write 0 if that is what is meant."
+            )
+        return [cell for part in parts for cell in part.split()]
+
+    def _fills(self, fields: list[str], commas: list[str]) -> bool:
+        """Tell whether parting at the commas completes a free layout exactly."""
+        return bool(self.rows) and len(self.values) + len(fields) + len(commas) == (self.rows or 0) * (
+            self.columns or 0
+        )
+
+
+def _is_number(cell: str) -> bool:
+    return bool(NUMBER.fullmatch(cell) or DECIMAL_COMMA.fullmatch(cell))

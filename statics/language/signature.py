@@ -1,0 +1,162 @@
+"""How a command is declared, and the check of a typed line against its declaration."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from statics.errors import StaticsError, counted, did_you_mean, listed, shortened
+from statics.language.commas import comma_hint, refuse_grouped
+from statics.language.lines import NAME, Word
+from statics.language.values import NUMBER, Lookup, evaluate, whole
+
+MANY = 1_000_000
+
+
+class Key(NamedTuple):
+    kind: str  # number, whole, flag, matrix, file, choice, or text (which is not worked out)
+    help: str
+    takes: tuple[int, int] = (1, 1)  # the fewest and most values; a key that may take several gives a tuple
+    default: Any = None
+    required: bool = False
+    least: float | None = None
+    above: float | None = None
+    most: float | None = None
+    choices: tuple[str, ...] = ()
+
+
+class Slot(NamedTuple):
+    """A word after the command. In a usage line X is required, [X] defaults to X, X? may be left out, and X... repeats.
+
+    A capital name is a matrix. A small one, such as file or label, is passed on as it was typed.
+    """
+
+    name: str
+    default: str
+    required: bool
+    repeats: bool
+
+    @staticmethod
+    def parse(word: str) -> Slot:
+        name = word.strip("[].?")
+        return Slot(name, name if word[0] == "[" else "", word[0] != "[" and "?" not in word, "..." in word)
+
+    @property
+    def is_matrix(self) -> bool:
+        return self.name.isupper()
+
+    def __str__(self) -> str:
+        shown = self.name + " ..." * self.repeats
+        return shown if self.required or self.default else f"[{shown}]"
+
+
+class Arguments(NamedTuple):
+    names: list[str]  # with the defaults filled in, and "" for what may be left out
+    given: int  # how many of them were typed
+    keys: dict[str, Any]
+    typed_keys: frozenset[str]
+
+
+class Signature(NamedTuple):
+    name: str
+    slots: tuple[Slot, ...]
+    keys: Mapping[str, Key]
+    spare: int = 0  # names beyond the slots, which the textbook's other spellings have
+    any_key: bool = False
+
+    @property
+    def usage(self) -> str:
+        keys = [f"{name}=" if key.required else f"[{name}=]" for name, key in self.keys.items()]
+        return " ".join([self.name, *map(str, self.slots), *keys, *["NAME=value ..."] * self.any_key])
+
+    def refusal(self, cause: str, advice: str = "") -> StaticsError:
+        return StaticsError(cause, f"{advice}Usage: {self.usage}. HELP {self.name} tells more.")
+
+    def bind(self, words: list[Word], lookup: Lookup) -> Arguments:
+        names = self._names([word for word in words if not word.key])
+        given = len(names)
+        for slot in self.slots[given:]:
+            if slot.required:
+                what = f"a matrix name for {slot.name}" if slot.is_matrix else f"a {slot.name}"
+                raise self.refusal(f"{self.name} needs {what}.")
+            if not slot.repeats:
+                names.append(slot.default)
+        keys: dict[str, Any] = {}
+        for word in filter(lambda word: word.key, words):
+            if word.key in keys:
+                raise self.refusal(f"{word.key}= is given twice.")
+            if self.any_key:
+                keys[matrix_name(word.key)] = word.parts
+            elif word.key in self.keys:
+                keys[word.key] = self._value(word, self.keys[word.key], lookup)
+            else:
+                has = f"Its keys are {listed([f'{name}=' for name in self.keys], 12)}. " if self.keys else ""
+                raise self.refusal(f"{self.name} has no key {word.key}=.", did_you_mean(word.key, self.keys) or has)
+        typed = frozenset(keys)
+        for name, key in self.keys.items():
+            if key.required and name not in keys:
+                raise self.refusal(f"{self.name} needs {name}=: {key.help}.")
+            keys.setdefault(name, key.default)
+        return Arguments(names, given, keys, typed)
+
+    def _names(self, words: list[Word]) -> list[str]:
+        names: list[str] = []
+        for word in words:
+            slot = self.slots[min(len(names), len(self.slots) - 1)] if self.slots else None
+            is_matrix = bool(slot and slot.is_matrix)
+            for text in filter(None, word.parts) if is_matrix else [word.text]:
+                is_extra = not slot or (len(names) >= len(self.slots) + self.spare and not slot.repeats)
+                if is_extra or (is_matrix and NUMBER.fullmatch(text)):
+                    hint = (
+                        ""
+                        if NAME.fullmatch(text)
+                        else "Part a key's values with commas, and write arithmetic with no spaces. "
+                    )
+                    raise self.refusal(f'{self.name} did not expect "{shortened(text)}".', hint)
+                names.append(matrix_name(text) if is_matrix else text)
+        return names
+
+    def _value(self, word: Word, key: Key, lookup: Lookup) -> Any:
+        least, most = key.takes
+        parts = (word.text,) if key.kind in ("file", "text") and most == 1 else word.parts
+        if not least <= len(parts) <= most:
+            wanted = counted(least, "value") if least == most else f"{least} to {most} values"
+            raise self.refusal(f"{word.key}= takes {wanted}, not {len(parts)}: {key.help}.", comma_hint(word.text))
+        if key.kind in ("number", "whole"):
+            refuse_grouped(word.text)
+        values = tuple(self._one(word.key, part, key, lookup) for part in parts)
+        return values if most > 1 else values[0]
+
+    def _one(self, name: str, text: str, key: Key, lookup: Lookup) -> Any:
+        if key.kind in ("file", "text"):
+            return text
+        if key.kind == "matrix":
+            if not NAME.fullmatch(text):
+                raise self.refusal(f"{name}= takes the name of a matrix: {key.help}.", "LOADR the rows first. ")
+            return matrix_name(text)
+        if key.kind == "choice":
+            if text.upper() not in key.choices:
+                raise self.refusal(f"{name}= must be {listed(key.choices, last='or')}, not {shortened(text)}.")
+            return text.upper()
+        value = evaluate(text, lookup)
+        if key.kind == "flag":
+            if value not in (0, 1):
+                raise self.refusal(f"{name}= must be 0 or 1, not {value:g}: {key.help}.")
+            return bool(value)
+        if key.least is not None and value < key.least:
+            raise self.refusal(f"{name}= must be at least {key.least:g}, not {value:g}: {key.help}.")
+        if key.above is not None and value <= key.above:
+            raise self.refusal(f"{name}= must be more than {key.above:g}, not {value:g}: {key.help}.")
+        if key.most is not None and value > key.most:
+            raise self.refusal(f"{name}={value:g} is too large: the limit is {key.most:,g}.")
+        return whole(value, f"{name}=") if key.kind == "whole" else value
+
+
+def matrix_name(text: str) -> str:
+    name = text.upper()
+    if not NAME.fullmatch(name) or len(name) > 64:
+        raise StaticsError(
+            f'"{shortened(text)}" cannot be the name of a matrix.',
+            "A name is up to 64 letters, digits and underscores, and begins with a letter.",
+        )
+    return name

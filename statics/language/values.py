@@ -1,0 +1,176 @@
+"""Numbers and arithmetic. The grammar is small and closed, so a value can never run code."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable
+from typing import NoReturn
+
+import numpy as np
+
+from statics import limits
+from statics.errors import StaticsError, shortened, size
+from statics.mechanics.arrays import Floats
+
+# Gives a matrix by name, or the one term at a row and column that count from 1.
+Lookup = Callable[[str, tuple[float, float] | None], Floats]
+
+_UNSIGNED = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[EeDd][+-]?[0-9]+)?"
+NUMBER = re.compile(f"[+-]?{_UNSIGNED}")
+_TOKEN = re.compile(rf"{_UNSIGNED}|[^\W\d]\w*|\*\*|.", re.DOTALL)
+FUNCTIONS: dict[str, Callable[[float], float]] = {
+    "SQRT": math.sqrt,
+    "ABS": abs,
+    "SIN": math.sin,
+    "COS": math.cos,
+    "TAN": math.tan,
+}
+SUMMARIES: dict[str, Callable[[Floats], float]] = {
+    "SUM": np.sum,
+    "MAX": np.max,
+    "MIN": np.min,
+    "MAXABS": lambda terms: np.abs(terms).max(),
+}
+NOT_NUMBERS = frozenset({"NAN", "INF", "INFINITY"})
+
+
+def number(text: str) -> float:
+    """Read text that matches NUMBER."""
+    value = float(text.replace("D", "E").replace("d", "E"))
+    if math.isinf(value):
+        raise StaticsError(f"{shortened(text)} is too large a number.", "Numbers must be smaller than 1E308.")
+    return value
+
+
+def evaluate(text: str, lookup: Lookup) -> float:
+    if len(text) > limits.VALUE_LENGTH:
+        raise StaticsError(
+            f"A value is longer than the limit of {limits.VALUE_LENGTH:,} characters.", "Build it up with SET."
+        )
+    return number(text) if NUMBER.fullmatch(text) else _Parser(text, lookup).whole()
+
+
+class _Parser:
+    def __init__(self, text: str, lookup: Lookup) -> None:
+        self.text, self.lookup = shortened(text), lookup
+        self.tokens = ["", *reversed(_TOKEN.findall(text.upper()))]
+        self.depth = 0
+
+    def whole(self) -> float:
+        try:
+            value = self.sum()
+        except ZeroDivisionError:
+            raise StaticsError(f'"{self.text}" divides by zero.', "Check the values in it.") from None
+        except OverflowError:
+            raise StaticsError(f'"{self.text}" is too large.', "Numbers must be smaller than 1E308.") from None
+        except ValueError:
+            raise StaticsError(f'"{self.text}" has no real value.', "Look for the root of a negative number.") from None
+        if self.tokens[-1]:
+            self.refuse(f'"{self.tokens[-1]}" is out of place')
+        return value
+
+    def refuse(self, why: str) -> NoReturn:
+        raise StaticsError(
+            f'"{self.text}" is not a value: {why}.',
+            "Write a number such as 2.5E3, or arithmetic with no spaces or units, such as 2*PI/3 or M(3,1).",
+        )
+
+    def take(self, *wanted: str) -> str:
+        return self.tokens.pop() if self.tokens[-1] in wanted else ""
+
+    def close(self) -> None:
+        if not self.take(")"):
+            self.refuse("a closing bracket is missing")
+
+    def sum(self) -> float:
+        value = self.product()
+        while sign := self.take("+", "-"):
+            value = _finite(value + self.product() * (1 if sign == "+" else -1))
+        return value
+
+    def product(self) -> float:
+        value = self.power()
+        while sign := self.take("*", "/"):
+            value = _finite(value * self.power() if sign == "*" else value / self.power())
+        return value
+
+    def power(self) -> float:
+        self.depth += 1
+        if self.depth > limits.BRACKET_DEPTH + 1:
+            self.refuse(f"brackets and powers nest deeper than the limit of {limits.BRACKET_DEPTH}")
+        negative = False
+        while sign := self.take("+", "-"):
+            negative ^= sign == "-"
+        value = self.atom()
+        if self.take("^", "**"):
+            value = math.pow(value, self.power())
+        self.depth -= 1
+        return -value if negative else value
+
+    def atom(self) -> float:
+        if not self.tokens[-1]:
+            self.refuse("it ends too soon" if self.text else "it is empty")
+        token = self.tokens.pop()
+        if token == "(":
+            value = self.sum()
+            self.close()
+            return value
+        if NUMBER.fullmatch(token):
+            return number(token)
+        if not (token[0].isalpha() or token[0] == "_"):
+            self.refuse(f'"{token}" is out of place')
+        if self.take("("):
+            return self.call(token)
+        if token in NOT_NUMBERS:
+            self.refuse(f"{token} is not a finite number")
+        if token == "PI":
+            return math.pi
+        terms = self.lookup(token, None)
+        if terms.shape != (1, 1):
+            raise StaticsError(f"{token} is {size(terms.shape)}, not one number.", f"Pick a term, as in {token}(1,1).")
+        return self.defined(terms[0, 0])
+
+    def call(self, name: str) -> float:
+        if name in SUMMARIES and self.tokens[-1][:1].isalpha() and self.tokens[-2] in (",", ")"):
+            return self.summary(name)
+        first = self.sum()
+        if self.take(","):
+            terms = self.lookup(name, (first, self.sum()))
+            self.close()
+            return self.defined(terms[0, 0])
+        self.close()
+        if name not in FUNCTIONS:
+            self.refuse(f"{name} is not one of {', '.join(FUNCTIONS)}, and a matrix needs both a row and a column")
+        return FUNCTIONS[name](first)
+
+    def summary(self, name: str) -> float:
+        """SUM(X) and its like, of a matrix or, as SUM(X,2), of one column."""
+        matrix = self.tokens.pop()
+        terms = self.lookup(matrix, None)
+        if self.take(","):
+            column = self.sum()
+            if column != int(column) or not 1 <= column <= terms.shape[1]:
+                self.refuse(f"{matrix} has no column {column:g}")
+            terms = terms[:, int(column) - 1]
+        self.close()
+        known = terms[~np.isnan(terms)]
+        return self.defined(SUMMARIES[name](known) if known.size else math.nan)
+
+    def defined(self, value: float) -> float:
+        if math.isnan(value):
+            self.refuse("that term is undefined")
+        return _finite(float(value))
+
+
+def _finite(value: float) -> float:
+    if math.isinf(value):
+        raise OverflowError
+    return value
+
+
+def whole(value: float, what: str) -> int:
+    """Return a value as an integer. Arithmetic such as 0.1*30 may miss by a little."""
+    if abs(value - round(value)) > 1e-9 or abs(value) > 2**53:
+        raise StaticsError(f"{what} must be a whole number of ordinary size, not {value:g}.", "Correct the value.")
+    return round(value)
