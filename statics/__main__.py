@@ -1,0 +1,3 @@
+from statics.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,113 @@
+"""The `statics` program."""
+
+from __future__ import annotations
+
+import argparse
+import gc
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from statics import __version__
+from statics.errors import StaticsError
+
+if TYPE_CHECKING:
+    from statics.language.sources import Source
+
+DONE, FAILED, WRONG_CALL, INTERRUPTED = 0, 1, 2, 130
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="statics",
+        description="Learn matrix structural analysis a step at a time. With no deck, gives a prompt.",
+        epilog="Try `statics G4`. At the prompt, HELP lists the commands and DECKS lists the examples.",
+    )
+    parser.add_argument("deck", nargs="?", metavar="FILE", help="a deck file, or the label of an example such as G4")
+    parser.add_argument("label", nargs="?", metavar="LABEL", help="one labelled deck in the file")
+    parser.add_argument("-i", "--interactive", action="store_true", help="stay at the prompt afterwards")
+    parser.add_argument("-q", "--quiet", action="store_true", help="do not echo commands")
+    parser.add_argument("--no-plots", action="store_true", help="skip drawing")
+    parser.add_argument("--version", action="version", version=f"statics {__version__}")
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    options = _parser().parse_intermixed_args(argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    # The dense matrices here are small, so starting a BLAS thread for each core costs more than it gives.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        return _run(options)
+    except KeyboardInterrupt:
+        print("\nInterrupted. RESUME brings back the work so far.", file=sys.stderr)
+        return INTERRUPTED
+
+
+def _deck(options: argparse.Namespace) -> Source | None:
+    from statics import files
+    from statics.language import decks
+
+    if options.deck is None:
+        return None
+    path = Path(options.deck)
+    if options.label:
+        return decks.require_label(decks.open_file(path), options.label)
+    return decks.open_file(path) if files.is_file(path) else decks.find(options.deck, [], path)
+
+
+def _run(options: argparse.Namespace) -> int:
+    # Imports make many objects and no garbage: collecting meanwhile would take a tenth of the start-up time.
+    gc.disable()
+    from statics.commands.call import Stop
+    from statics.database.autosave import Autosave
+    from statics.display.terminal import Terminal
+    from statics.interpreter import Interpreter
+    from statics.language.sources import Pipe
+
+    at_keyboard = bool(sys.stdin and sys.stdin.isatty())
+    terminal = Terminal(echoes=not options.quiet, draws=not options.no_plots, windows=at_keyboard)
+    try:
+        deck = _deck(options)
+    except StaticsError as error:
+        terminal.error(f"statics: {error}")
+        return WRONG_CALL
+    autosave = Autosave(terminal.warn)
+    interpreter = Interpreter(terminal, autosave)
+    stays = options.interactive or deck is None
+    if stays and at_keyboard:
+        from statics.shell.prompt import Shell
+
+        shell = Shell(interpreter, terminal)
+    gc.freeze()
+    gc.enable()
+
+    def attempt(source: Source) -> int:
+        try:
+            interpreter.run(source)
+        except StaticsError as error:
+            terminal.error(str(error))
+            return FAILED
+        return DONE
+
+    status = DONE
+    try:
+        if stays and at_keyboard:
+            shell.converse(deck)
+        else:
+            status = attempt(deck) if deck else DONE
+            if stays and sys.stdin and isinstance(sys.stdin.buffer, io.BufferedIOBase):
+                status = max(status, attempt(Pipe(sys.stdin.buffer)))
+    except Stop:
+        pass
+    finally:
+        interpreter.save()
+        autosave.close()
+    if not stays:
+        terminal.wait_for_windows()
+    return status

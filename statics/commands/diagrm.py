@@ -1,0 +1,75 @@
+"""DIAGRM and PEAKS: values between the nodes."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics import limits
+from statics.commands import current
+from statics.commands.call import Call
+from statics.commands.families import SOLVED_BEAM
+from statics.commands.inputs import one_of
+from statics.commands.registry import RESULTS, command
+from statics.database.labels import MEMBERS, named
+from statics.display.tables import figure, without_noise
+from statics.errors import StaticsError, counted
+from statics.language.signature import Key
+from statics.mechanics.arrays import largest
+from statics.mechanics.peaks import diagram, extremes, largest_of
+
+
+@command(
+    "DIAGRM X",
+    RESULTS,
+    "Tabulate exact values at even stations along a member.",
+    keys={
+        "N": Key("whole", "the member", required=True),
+        "P": Key("whole", "the number of stations", default=11, least=2, most=limits.STATIONS),
+        "OF": current.OF,
+    },
+    details="The columns are x, N, V, M, T, the local y deflection and its slope, with 0 where a family has none. At a "
+    "point load the values are those just past it. Without the stiffness, deflection and slope are undefined.",
+    example=f"{SOLVED_BEAM}\nDIAGRM X N=1 P=5\nPRINT X",
+)
+def diagrm(call: Call) -> None:
+    solution, name = current.solution(call), call.names[0]
+    member = one_of(call.keys["N"], solution.structure.members, "N", "member")
+    values = diagram(solution, member, call.keys["P"]) + 0.0
+    small = max(solution.noise("y"), 1e-13 * largest(values[:, 5]))
+    noise = (0.0, *map(solution.noise, "NVMT"), small, small / float(values[-1, 0]))
+    columns = named("x", "N", "V", "M", "T", "deflection", "slope")
+    call.store(name, values, f"values along member {member + 1}", columns=columns, noise=noise)
+    call.say(
+        f"{name} holds {counted(len(values), 'station')} of member {member + 1}: x, N, V, M, T, deflection and slope."
+    )
+
+
+@command(
+    "PEAKS X",
+    RESULTS,
+    "Find each member's largest moment and deflection, and where they are.",
+    keys={"OF": current.OF},
+    details="The columns are the moment of greatest magnitude, the deflection of greatest magnitude, the greatest "
+    "(sagging) moment and the least (hogging) moment, each followed by its distance from end I.",
+    example=f"{SOLVED_BEAM}\nPEAKS X\nPRINT X",
+)
+def peaks(call: Call) -> None:
+    solution, name = current.solution(call), call.names[0]
+    if not solution.structure.family.bends:
+        raise StaticsError("The members of a truss do not bend, so nothing peaks between its nodes.", "PRINT N and R0.")
+    moments = extremes(solution, "M")
+    deflections = (
+        largest_of(extremes(solution, "y")) if solution.has_displacements else np.full((len(moments), 2), np.nan)
+    )
+    values = np.hstack([largest_of(moments), deflections, moments]) + 0.0
+    noise = tuple(size for quantity in "MyMM" for size in (solution.noise(quantity), 1e-12 * solution.structure.extent))
+    columns = named("largest M", "at x", "deflection", "at x", "greatest M", "at x", "least M", "at x")
+    call.store(name, values, "peaks along each member", rows=MEMBERS, columns=columns, noise=noise)
+    shown = without_noise(values, noise)
+    for column, what in ((0, "moment"), (2, "deflection")):
+        if not np.isnan(shown[:, column]).all():
+            member = int(np.nanargmax(np.abs(shown[:, column])))
+            call.say(
+                f"The largest {what} is {figure(shown[member, column])}, in member {member + 1} at x = "
+                f"{figure(shown[member, column + 1])}."
+            )

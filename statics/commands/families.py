@@ -1,0 +1,77 @@
+"""What each family calls the steps of the one method."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from statics.mechanics.families import FAMILIES
+from statics.mechanics.family import Family
+from statics.mechanics.structure import Structure
+
+
+class Words(NamedTuple):
+    noun: str
+    example: str
+    equilibrium: str
+    loads: str
+    members: str
+    stiffness: str
+    forces: str
+    plot: str
+    results: tuple[str, ...]
+    sample: tuple[str, str, str]  # for the examples in HELP: the generator's keys, a row of E and a row of IN
+
+    @property
+    def families(self) -> list[Family]:
+        return [family for family in FAMILIES.values() if family.noun == self.noun]
+
+    @property
+    def family(self) -> Family:
+        return self.families[0]
+
+    @property
+    def load_names(self) -> str:
+        return "B E F" if self.family.bends else "B E"
+
+    def script(self, steps: int = 6) -> str:
+        """Return the first steps of a whole analysis."""
+        keys, load, properties = self.sample
+        lines = (
+            f"{self.example} {keys}",
+            f"{self.equilibrium} A B C",
+            f"LOADR E R=1 C=3\n{load}\n{self.loads} B E",
+            f"LOADR IN R=1 C={len(properties.split())}\n{properties}\n{self.members} B IN MS",
+            f"{self.stiffness} EQ MS K",
+            f"{self.forces} {' '.join(self.results)}",
+        )
+        return "\n".join(lines[:steps])
+
+
+def _words(noun: str, commands: str, results: str, *sample: str) -> Words:
+    example, equilibrium, loads, members, stiffness, forces, plot = commands.split()
+    keys, load, properties = sample
+    return Words(
+        noun, example, equilibrium, loads, members, stiffness, forces, plot, tuple(results), (keys, load, properties)
+    )
+
+
+WORDS = {
+    words.noun: words
+    for words in (
+        _words("grid", "GRIDEX GRIDEQ GRIDLD GRMSTF GRGSTF GRDFRC PLTGRD", "MVST", "E=5 D=2,8", "5 3 100", "20 10 200"),
+        _words("beam", "BEAMEX BEAMEQ BEAMLD BMMSTF BMGSTF BEMFRC PLTBEM", "MVS", "E=3 D=8,2", "2 1 -40", "2E-4 2E8"),
+        _words("truss", "TRUSEX TRUSEQ TRUSLD TRMSTF TRGSTF TRSFRC PLTTRS", "NS", "E=5 D=4,3,4", "3 2 -60", "2E-3 2E8"),
+        _words(
+            "frame", "FRAMEX FRAMEQ FRAMLD FRMSTF FRGSTF FRMFRC PLTFRM", "MVSN", "E=1 D=6,4", "2 1 20", "0.01 2E-4 2E8"
+        ),
+    )
+}
+SOLVED_BEAM, SOLVED_FRAME = WORDS["beam"].script(), WORDS["frame"].script()
+
+
+def words_for(structure: Structure) -> Words:
+    return WORDS[structure.family.noun]
+
+
+def directions(family: Family) -> str:
+    return ", ".join(f"{number} = {name}" for number, name in enumerate(family.directions, 1))

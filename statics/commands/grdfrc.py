@@ -1,0 +1,76 @@
+"""GRDFRC, BEMFRC, TRSFRC and FRMFRC: the forces."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.commands import current
+from statics.commands.call import Call
+from statics.commands.families import WORDS
+from statics.commands.registry import ANALYSIS, command
+from statics.commands.results import store_all
+from statics.display.tables import figure, without_noise
+from statics.errors import listed, numbered
+from statics.mechanics import balance
+from statics.mechanics.solution import Solution, analyse
+
+
+def forces(call: Call) -> None:
+    system = current.system(call, needs_ka=True)
+    loading = current.loading(call, current.statics(call))
+    solution, error = analyse(system, loading)
+    stored = store_all(call, call.names, solution)
+    words, unbalanced = WORDS[call.command.family], balance.imbalance(solution)
+    more = "" if solution.has_displacements else f" For displacements, run {words.members} first."
+    call.say(f"{{S}} = [b]{{R}} gives {listed(stored)}.{more}")
+    verdict = "every joint balances" if unbalanced < current.WARN_ERROR else "THE JOINTS DO NOT BALANCE"
+    call.say(f"{_totals(solution)}: {verdict}.")
+    current.check_precision(call, max(error, unbalanced))
+    _check_idle_members(call, solution)
+
+
+def _totals(solution: Solution) -> str:
+    names, totals = balance.whole_structure(solution)
+    totals = without_noise(totals, solution.noise("V") * (10 + solution.structure.members**0.5))
+    shown = [index for index, name in enumerate(names) if name[0] == "F"]
+    shown = [index for index in shown if totals[:, index].any()] or [names.index("Fy")]
+    load, reaction = (", ".join(f"{names[index]} = {figure(row[index])}" for index in shown) for row in totals)
+    return f"Total load {load}; total reaction {reaction}"
+
+
+def _check_idle_members(call: Call, solution: Solution) -> None:
+    """Warn of a load on a member that has no stiffness to carry it."""
+    stage, family = solution.total, solution.structure.family
+    if stage.sections is None or stage.sections.rigidity.all():
+        return
+    spans, idle = stage.loading.spans, np.zeros(len(stage.loading.spans.member), dtype=bool)
+    for index, action in enumerate(family.actions):
+        directions = [family.directions.index(name) for name in (action.along, action.about) if name]
+        idle |= spans.vector[:, directions].any(axis=1) & (stage.sections.rigidity[spans.member, index] == 0)
+    if idle.any():
+        call.warn(
+            f"A load stands on {numbered('member', dict.fromkeys(spans.member[idle]))}, with no stiffness to carry it. "
+            "It is passed to the end nodes as by a simple span."
+        )
+
+
+for _words in WORDS.values():
+    command(
+        f"{_words.forces} " + " ".join(f"[{name}]" for name in _words.results),
+        ANALYSIS,
+        f"Find a {_words.noun}'s forces {{S}} = [b]{{R}} under the loads in LO, and check their equilibrium.",
+        details="".join(
+            {
+                "M": "  M   moments at ends I and J, sagging positive\n",
+                "V": "  V   shears at ends I and J\n",
+                "S": "  S   reactions, in the order of C\n",
+                "T": "  T   torques at end I\n",
+                "N": "  N   axial forces" + " at ends I and J" * _words.family.bends + ", tension positive\n",
+            }[name]
+            for name in _words.results
+        )
+        + "  R0  displacements, whenever the member stiffness is known\n"
+        "Each result remembers its whole load case, so give each case its own names to keep it.",
+        example=f"{_words.script()}\nPRINT {_words.results[0]} S R0",
+        family=_words.noun,
+    )(forces)

@@ -1,0 +1,54 @@
+"""PRINT."""
+
+from __future__ import annotations
+
+from statics.commands.call import Call
+from statics.commands.families import SOLVED_BEAM
+from statics.commands.inputs import span
+from statics.commands.registry import DATABASE, command
+from statics.display.tables import DIGITS, of_matrix
+from statics.errors import StaticsError, listed
+from statics.language.signature import Key
+
+ROWS, COLUMNS, TERMS = 80, 40, 2_000_000
+DIGITS_KEY = Key("whole", "significant figures", default=DIGITS, least=1, most=17)
+
+
+@command(
+    "PRINT X...",
+    DATABASE,
+    "Show matrices, with what their rows and columns mean.",
+    aliases=("P",),
+    keys={
+        "R": Key("whole", "one row, or the first and last", takes=(1, 2)),
+        "C": Key("whole", "one column, or the first and last", takes=(1, 2)),
+        "DIGITS": DIGITS_KEY,
+        "ALL": Key("flag", "1 prints a long matrix whole", default=False),
+    },
+    details=f"Round-off in computed matrices is shown as 0. More than {ROWS} rows or {COLUMNS} columns are cut short.",
+    example=f"{SOLVED_BEAM}\nPRINT M S\nPRINT EQ R=1,4 DIGITS=3",
+)
+def print_matrices(call: Call) -> None:
+    for name in call.names:
+        matrix = call.database.get(name)
+        name = call.database.resolve(name)
+        rows, columns = (span(call.keys[key], count, key, name) for key, count in zip("RC", matrix.shape))
+        cuts = []
+        if not (call.keys["ALL"] or call.keys["R"]) and len(rows) > ROWS:
+            rows = rows[: ROWS // 2]
+            cuts.append(f"rows 1 to {len(rows)} of {matrix.shape[0]:,}")
+        if not (call.keys["ALL"] or call.keys["C"]) and len(columns) > COLUMNS:
+            columns = columns[: COLUMNS // 2]
+            cuts.append(f"columns 1 to {len(columns)} of {matrix.shape[1]:,}")
+        if len(rows) * len(columns) > TERMS:
+            raise StaticsError(
+                f"That is more of {name} than the limit of {TERMS:,} printed terms.",
+                "Pick a part with R= and C=, or EXPORT it.",
+            )
+        table = of_matrix(name, matrix, rows, columns, call.keys["DIGITS"])
+        notes = list(table.notes)
+        if cuts:
+            notes.append(f"Shown: {listed(cuts)}. R=a,b and C=a,b pick a part; ALL=1 prints it whole.")
+        if change := call.database.change(matrix):
+            notes.append(f"{name} was made before {change.changed} changed.")
+        call.table(table._replace(notes=tuple(notes)))

@@ -1,0 +1,205 @@
+"""SECTION, STRESS and PLTSTR."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from statics import limits
+from statics.commands import current
+from statics.commands.call import Call
+from statics.commands.families import words_for
+from statics.commands.inputs import one_of
+from statics.commands.pltgrd import PICTURE_KEYS, style_of
+from statics.commands.registry import STUDIES, command
+from statics.commands.sectiontable import COLUMNS, SectionTable
+from statics.database.labels import MEMBERS, named
+from statics.display.tables import figure
+from statics.errors import StaticsError, counted
+from statics.language.signature import Key
+from statics.mechanics.arrays import Floats, largest
+from statics.mechanics.shapes import SHAPES, with_slab
+from statics.mechanics.stresses import Stresses
+
+if TYPE_CHECKING:
+    from statics.display.plots.output import Picture
+
+STATIONS = 64
+LABELS = named(*COLUMNS)
+HAUNCH = (
+    "BEAMEX E=3 D=10,1\nBEAMEQ\nSECTION SEC SHAPE=RECT D=0.4,1.2 TO=0.4,0.6 M=1 E=3E7 G=25\nBEAMLD B SELF=SEC\n"
+    "BMMSTF B SEC\n"
+    "BMGSTF\nBEMFRC"
+)
+
+
+@command(
+    "SECTION X",
+    STUDIES,
+    "Work out section properties from dimensions, into a table for the stiffness, load and stress commands.",
+    keys={
+        "SHAPE": Key("choice", "the shape", required=True, choices=tuple(SHAPES)),
+        "D": Key("number", "its dimensions", takes=(2, 6), required=True, above=0),
+        "E": Key("number", "the modulus", default=0.0, least=0),
+        "G": Key("number", "the weight of a unit volume", default=0.0, least=0),
+        "M": Key(
+            "whole",
+            "one member, or the first and last, to add to the table (default: a new table for all)",
+            takes=(1, 2),
+            least=1,
+            most=limits.MEMBERS,
+        ),
+        "TO": Key("number", "the dimensions at the far end of the last member, for a haunch", takes=(2, 6), above=0),
+        "ORDER": Key(
+            "number", "the power of the haunch's curve, which is level at its shallower end", default=1.0, above=0
+        ),
+        "STEPS": Key("flag", "1 gives each member of a haunch one section, that at its middle", default=False),
+        "SLAB": Key(
+            "number",
+            "the width, thickness and modular ratio of a slab that acts with the section",
+            takes=(3, 3),
+            above=0,
+        ),
+    },
+    details="\n".join(
+        f"  {name:<4}  D={', '.join(shape.dimensions[: shape.required])}"
+        + "".join(f" [, {extra}]" for extra in shape.dimensions[shape.required :])
+        for name, shape in SHAPES.items()
+    )
+    + f"\nThe columns of X are {', '.join(COLUMNS)}; top and bottom are distances from the centroid, weight is per "
+    "length, "
+    "and member 0 stands for all the rest. Give X to the member stiffness command in place of IN, and to the load "
+    f"command as SELF=. A haunch is sampled at {STATIONS} stations or more. With SLAB=, the weight and the fibres stay "
+    "those of the section itself.",
+    example=f"{HAUNCH}\nPRINT M",
+)
+def section(call: Call) -> None:
+    keys, name, shape = call.keys, call.names[0], SHAPES[call.keys["SHAPE"]]
+    for key in ("D", "TO"):
+        if keys[key] and not (
+            shape.required <= len(keys[key]) <= len(shape.dimensions) and len(keys[key]) == len(keys["D"])
+        ):
+            raise StaticsError(
+                f"{key}= has {counted(len(keys[key]), 'value')}, which does not suit SHAPE={keys['SHAPE']}.",
+                f"Give {', '.join(shape.dimensions[: max(shape.required, len(keys['D']))])}.",
+            )
+    if keys["M"] and keys["M"][0] > keys["M"][-1]:
+        raise call.command.signature.refusal("M= gives the first member and then the last.")
+    if keys["TO"]:
+        members, x, dimensions = _haunch(call)
+    else:
+        members = np.arange(keys["M"][0], keys["M"][-1] + 1.0) if keys["M"] else np.zeros(1)
+        x, dimensions = np.zeros(len(members)), np.array(keys["D"])[:, None]
+    bare = shape.properties(*dimensions)
+    properties = with_slab(bare, *keys["SLAB"]) if keys["SLAB"] else bare
+    rows = np.empty((len(members), len(COLUMNS)))
+    for column, values in enumerate((*properties, keys["E"], keys["G"] * bare.area, members, x)):
+        rows[:, column] = values
+    first = rows[0]
+    if keys["M"] and (old := call.database.find(name)) and old.shape[1] == len(COLUMNS):
+        earlier = call.array(name)
+        rows = np.vstack([earlier[(earlier[:, 7] < members[0]) | (earlier[:, 7] > members[-1])], rows])
+    call.store(name, rows, "sections", columns=LABELS, sources=())
+    values = ", ".join(f"{column} = {figure(value, 5)}" for column, value in zip(COLUMNS[:3], first))
+    call.say(values + (f" at the start; I = {figure(rows[-1, 1], 5)} at the end." if keys["TO"] else "."))
+
+
+def _haunch(call: Call) -> tuple[Floats, Floats, Floats]:
+    """Return the member, distance and dimensions of each station."""
+    structure, keys = current.statics(call).structure, call.keys
+    first, last = (
+        one_of(number, structure.members, "M", "member") for number in ((keys["M"] or (1, structure.members)) * 2)[:2]
+    )
+    ends, lengths = structure.ends[first : last + 1], structure.lengths[first : last + 1]
+    for gap in np.flatnonzero(ends[1:, 0] != ends[:-1, 1]):
+        raise StaticsError(
+            f"Member {first + gap + 2} does not begin where member {first + gap + 1} ends.",
+            "A haunch runs along members that follow one another. Give the others a SECTION of their own.",
+        )
+    fractions = np.array([0.5]) if keys["STEPS"] else np.linspace(0, 1, -(-STATIONS // len(lengths)) + 1)
+    x = np.outer(lengths, fractions)
+    along = np.clip((x + (lengths.cumsum() - lengths)[:, None]).ravel() / lengths.sum(), 0, 1)
+    start, end = np.array(keys["D"])[:, None], np.array(keys["TO"])[:, None]
+    depth = 0 if keys["SHAPE"] == "TUBE" else 1
+    share = along ** keys["ORDER"] if start[depth] <= end[depth] else 1 - (1 - along) ** keys["ORDER"]
+    return (
+        np.arange(first + 1.0, last + 2).repeat(len(fractions)),
+        x.ravel() * (not keys["STEPS"]),
+        start + (end - start) * share,
+    )
+
+
+@command(
+    "STRESS X SEC?",
+    STUDIES,
+    "Find the stresses N/Area - M y/I at the top and bottom fibres. Tension is positive.",
+    keys={"OF": current.OF},
+    details="The top is the local +y face. SEC is a table from SECTION; without it, each stage of the solution uses "
+    "the table "
+    "that its stiffness came from. X holds both fibres at both ends, and the greatest and least along each member.",
+    example=f"{HAUNCH}\nSTRESS X\nPRINT X",
+)
+def stress(call: Call) -> None:
+    solution, (name, table) = current.solution(call), call.names
+    structure = solution.structure
+    given = SectionTable(call, table, structure).fibres() if table else None
+    fibres = [given or (stage.sections and stage.sections.fibres) for stage in solution.stages]
+    if not all(fibres):
+        raise StaticsError(
+            "STRESS needs the members' shapes, which plain properties do not give.",
+            f"Make a table with SECTION. Then name it here, or give it to {words_for(structure).members} in place of "
+            "IN.",
+        )
+    stresses = Stresses(solution, tuple(each for each in fibres if each))
+    members, columns, bounds = np.arange(structure.members), [], []
+    for fibre in (0, 1):
+        member, _, values = stresses.along(fibre, 1)
+        starts = np.searchsorted(member, members)
+        columns += [values[starts], values[np.append(starts[1:], len(values)) - 1]]
+        bounds += [np.maximum.reduceat(values, starts), np.minimum.reduceat(values, starts)]
+    result = np.column_stack([*columns, np.max(bounds, axis=0), np.min(bounds, axis=0)]) + 0.0
+    labels = named("top at I", "top at J", "bottom at I", "bottom at J", "greatest", "least")
+    noise = (1e-12 * largest(result),)
+    call.store(
+        name,
+        result,
+        "fibre stresses, tension positive",
+        rows=MEMBERS,
+        columns=labels,
+        role="stress",
+        link=stresses,
+        noise=noise,
+    )
+    high, low = int(result[:, 4].argmax()), int(result[:, 5].argmin())
+    call.say(
+        f"Stresses run from {figure(result[low, 5])} in member {low + 1} to {figure(result[high, 4])} in member "
+        f"{high + 1}. "
+        f"PLTSTR {name} draws them."
+    )
+
+
+@command(
+    "PLTSTR X",
+    STUDIES,
+    "Draw the top and bottom fibre stresses from STRESS.",
+    keys={
+        "M": Key("whole", "the first and last member to draw, end to end (default: all)", takes=(1, 2)),
+        **PICTURE_KEYS,
+    },
+    example=f"{HAUNCH}\nSTRESS X\nPLTSTR X",
+)
+def plot_stress(call: Call) -> None:
+    name = call.names[0]
+    matrix, style = call.read(name), style_of(call)
+    if matrix.role != "stress" or matrix.edited:
+        raise StaticsError(f"{name} is not as STRESS made it.", f"Run STRESS {name} first.")
+    count = matrix.shape[0]
+    first, last = sorted(one_of(number, count, "M", "member") for number in ((call.keys["M"] or (1, count)) * 2)[:2])
+
+    def picture() -> Picture:
+        from statics.display.plots.charts import fibre_stresses
+
+        return fibre_stresses(matrix.link, np.arange(first, last + 1), style)
+
+    call.draw(picture)

@@ -1,0 +1,136 @@
+"""FLEX and TRANSF: the force method, the displacement method and their mixture."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.commands import current
+from statics.commands.call import Call
+from statics.commands.families import SOLVED_BEAM
+from statics.commands.inputs import Rows
+from statics.commands.registry import WORKING, command
+from statics.database.labels import along, named
+from statics.errors import counted, listed
+from statics.language.signature import Key
+from statics.mechanics.arrays import Ints
+from statics.mechanics.stability import UnstableError
+from statics.mechanics.system import System
+from statics.mechanics.transformation import flexibility, transform
+
+BLOCKS = (
+    "Top left: gaps at the cuts under unit cut forces (flexibility).",
+    "Top right: gaps at the cuts under unit displacements.",
+    "Bottom left: holding forces under unit cut forces (minus the top right, transposed).",
+    "Bottom right: holding forces under unit displacements (stiffness).",
+)
+
+
+def _directions(call: Call, name: str, meaning: str, system: System) -> tuple[Rows, Ints]:
+    rows = Rows(call, name, meaning, "node direction")
+    equations = rows.equations(system.structure)
+    rows.refuse(system.undefined[equations], "no member grips that rotation of node {0}, so it has no one value")
+    return rows, equations
+
+
+@command(
+    "FLEX X D",
+    WORKING,
+    'Find the flexibility matrix at the "node direction" rows of D.',
+    details="X(i,j) is the displacement at row i of D under a unit load at row j.",
+    example=f"{SOLVED_BEAM}\nLOADI D R=2 C=2\n2 1\n3 2\nFLEX X D\nPRINT X",
+)
+def flex(call: Call) -> None:
+    system, (name, where) = current.system(call, needs_stiffness=True), call.names
+    equations = _directions(call, where, "places of unit loads", system)[1]
+    values, error = flexibility(system, equations)
+    rows, columns = (along(kind, system.structure).part(equations) for kind in ("displacements", "equations"))
+    call.store(name, values + 0.0, "flexibility matrix", rows=rows, columns=columns, noise=())
+    call.say(f"{name} holds the displacements at {counted(len(values), 'place')} under a unit load at each.")
+    current.check_precision(call, error)
+
+
+def _cuts(call: Call, name: str, system: System) -> Ints:
+    structure, forces = system.structure, system.structure.family.forces
+    rows = Rows(call, name, "cuts", "member force")
+    member, force = rows["member"], rows["force"]
+    is_whole = (rows.values == np.rint(rows.values)).all(axis=1)
+    rows.refuse(
+        ~is_whole | (member < 0) | (member > structure.members),
+        f"there is no such member: they are 1 to {structure.members}, with 0 for a reaction",
+    )
+    rows.refuse(
+        (member == 0) & ((force < 1) | (force > len(structure.supports))),
+        f"there is no reaction {{1}}: they are 1 to {len(structure.supports)}, in the order of C",
+    )
+    legend = ", ".join(f"{number} = {each}" for number, each in enumerate(forces, 1))
+    rows.refuse(
+        (member > 0) & ((force < 1) | (force > len(forces))),
+        f"member {{0}} has no basic force {{1}}: they are {legend}",
+    )
+    member, force = member.astype(np.intp) - 1, force.astype(np.intp) - 1
+    columns = np.where(member < 0, structure.first_reaction + force, structure.column[member, force % len(forces)])
+    rows.refuse(
+        (columns < 0) | ~system.active[columns], "that force is 0 already, because of a hinge or a zero stiffness"
+    )
+    rows.refuse_repeats(columns, "the cut")
+    return columns
+
+
+@command(
+    "TRANSF [TM] [T0] [X]",
+    WORKING,
+    "Solve by the transformation method: cuts give the force method, fixations the displacement method, or mix them.",
+    keys={
+        "CUT": Key("matrix", 'cuts, in rows of "member basic-force" or "0 reaction"'),
+        "FIX": Key("matrix", 'fixations, in rows of "node direction"'),
+    },
+    details="The unknowns X are the cut forces and then the fixed displacements. TM holds the gap at each cut and the "
+    "holding force at each fixation under unit unknowns, and T0 the same under the loads in LO. X = -TM^-1 T0.",
+    example=f"{SOLVED_BEAM}\nLOADI CUT R=1 C=2\n0 3\nTRANSF TM T0 X CUT=CUT\nPRINT TM T0 X",
+)
+def transf(call: Call) -> None:
+    if not (call.keys["CUT"] or call.keys["FIX"]):
+        raise call.command.signature.refusal(
+            "TRANSF needs cuts (CUT=), fixations (FIX=) or both.", "REDUND suggests cuts. "
+        )
+    system = current.system(call, needs_stiffness=True)
+    structure, loading = system.structure, current.loading(call, current.statics(call))
+    cuts = fixed = np.zeros(0, dtype=np.intp)
+    if call.keys["CUT"]:
+        cuts = _cuts(call, call.keys["CUT"], system)
+    if call.keys["FIX"]:
+        rows, fixed = _directions(call, call.keys["FIX"], "fixations", system)
+        rows.refuse_repeats(fixed, "the fixation of node {0} in direction {1}")
+    try:
+        result = transform(system, loading, cuts, fixed)
+    except UnstableError as error:
+        error.cause = f"These cuts leave a mechanism, so the transformed structure is unstable: {error.motion}."
+        error.advice = "Cut less, or add a fixation that stops the motion. REDUND suggests cuts that are safe."
+        raise
+
+    forces = along("forces", structure).words(cuts)
+    moves, holds = (along(kind, structure).words(fixed) for kind in ("displacements", "equations"))
+    conditions = named(*(f"gap at {force}" for force in forces), *(f"hold at {hold}" for hold in holds))
+    unknowns, is_mixed = named(*forces, *moves), bool(len(cuts) and len(fixed))
+    tm, t0, x = call.names
+    note = "\n".join(BLOCKS) if is_mixed else BLOCKS[0 if len(cuts) else 3].partition(": ")[2].capitalize()
+    split = len(cuts) if is_mixed else 0
+    call.store(
+        tm,
+        result.matrix + 0.0,
+        "transformation matrix",
+        rows=conditions,
+        columns=unknowns,
+        noise=(),
+        note=note,
+        split=split,
+    )
+    call.store(
+        t0, result.loaded + 0.0, "gaps and holding forces under the loads", rows=conditions, noise=(), split=split
+    )
+    call.store(x, result.unknowns, "cut forces and fixed displacements", rows=unknowns, noise=(), split=split)
+    method = "Mixed" if is_mixed else "Force" if len(cuts) else "Displacement"
+    counts = listed(counted(len(part), noun) for part, noun in ((cuts, "cut"), (fixed, "fixation")) if len(part))
+    agrees = ", which agrees with the direct solution" * (result.error <= current.WARN_ERROR)
+    call.say(f"{method} method, with {counts}: {x} = -{tm}^-1 {t0}{agrees}.")
+    current.check_precision(call, result.error)

@@ -1,0 +1,113 @@
+"""Running a labelled deck again and again, for LOOP, SWEEP and OPTIMISE."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+import numpy as np
+
+from statics import limits
+from statics.commands.call import Call
+from statics.commands.edit import set_variable
+from statics.commands.submit import named_deck
+from statics.database.labels import named
+from statics.display.console import Listener
+from statics.display.tables import figure, of_matrix
+from statics.errors import StaticsError, counted
+from statics.language.lines import quote
+from statics.language.signature import matrix_name
+from statics.language.sources import Source
+from statics.language.values import evaluate
+
+
+class Trials:
+    """A deck, and the variables that it is run for."""
+
+    def __init__(self, call: Call, label: str, variables: Sequence[str], count: int) -> None:
+        self.call, self.count = call, count
+        self.variables = [matrix_name(name) for name in variables]
+        if len(set(self.variables)) < len(self.variables):
+            raise StaticsError("VAR= names a variable twice.", "Name each once.")
+        if count * call.interpreter.repeats > limits.REPEATS:
+            raise StaticsError(
+                f"That is more than the limit of {limits.REPEATS:,} runs of a deck.", "Use fewer points."
+            )
+        self.deck = named_deck(call, label, call.keys["F"])
+        self.listener = Listener()
+        self.rows: list[list[float]] = []
+        self.failures: list[str] = []
+        if self.deck.path and self.deck.label and not call.keys["F"] and self.deck.path.parent.name != "datn":
+            call.replay += f" F={quote(str(self.deck.path))}"
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        """Ctrl-C ends the runs, and keeps what those so far have given."""
+        interpreter = self.call.interpreter
+        interpreter.repeats *= self.count
+        try:
+            yield
+        except KeyboardInterrupt:
+            self.call.is_interrupted = True
+        finally:
+            interpreter.repeats //= self.count
+            interpreter.console.progress(-1, None)
+
+    def run(self, values: Sequence[float], is_silent: bool = True) -> None:
+        """Run the deck once on the database as it is."""
+        call, interpreter = self.call, self.call.interpreter
+        for name, value in zip(self.variables, values):
+            set_variable(call, name, value)
+        deck = Source(self.deck.name, self.deck.lines, self.deck.path, self.deck.position)
+        deck.label = self.deck.label
+        with interpreter.trial(self.listener if is_silent else interpreter.console):
+            interpreter.run(deck)
+
+    def measure(self, values: Sequence[float], results: Sequence[str]) -> list[float]:
+        """Run one point from the starting database, and add its row. A point that fails has undefined results."""
+        database, point = self.call.database, self.described(values)
+        self.call.interpreter.console.progress(len(self.rows), self.count, point)
+        before = database.state()
+        try:
+            self.run(values)
+            for name, value in zip(self.variables, values):
+                if not np.array_equal(database.lookup(name, None), [[value]]):
+                    raise StaticsError(
+                        f"The deck itself changes {name}.", f"Take SET {name}= out of it, or use another name."
+                    )
+            found = [evaluate(result, database.lookup) for result in results]
+        except StaticsError as error:
+            self.failures.append(f"The point {point} failed. {error}")
+            found = [np.nan] * len(results)
+        finally:
+            database.restore(before)
+        self.rows.append([*values, *found])
+        return found
+
+    def described(self, values: Sequence[float]) -> str:
+        return ", ".join(f"{name} = {figure(value)}" for name, value in zip(self.variables, values))
+
+    def store(self, name: str, results: Sequence[str], meaning: str, role: str) -> None:
+        """Store the rows so far, and tell of whatever went wrong."""
+        call = self.call
+        if not self.rows:
+            raise KeyboardInterrupt
+        if len(self.failures) == len(self.rows):
+            raise StaticsError(f"Every point failed. {self.failures[0]}")
+        matrix = call.store(
+            name, np.array(self.rows), meaning, columns=named(*self.variables, *map(str.upper, results)), role=role
+        )
+        if role == "sweep":
+            shown = of_matrix(name, matrix, np.arange(min(len(self.rows), 30)))
+            cut = (f"PRINT {name} shows all {len(self.rows)} rows.",) * (len(self.rows) > 30)
+            call.table(shown._replace(notes=shown.notes + cut))
+        self.report()
+        if call.is_interrupted:
+            call.replay = ""
+            call.warn(f"Stopped by Ctrl-C. {name} keeps the {counted(len(self.rows), 'row')} so far.")
+
+    def report(self) -> None:
+        for text in [*self.failures[:5], *list(self.listener.warnings.values())[:5]]:
+            self.call.warn(text)
+        if len(self.failures) > 5:
+            self.call.warn(f"{len(self.failures)} points failed in all. Their results are undefined.")

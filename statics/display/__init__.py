@@ -1,0 +1,1 @@
+"""What the student sees: messages, tables, pictures and the report."""

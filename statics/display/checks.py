@@ -1,0 +1,51 @@
+"""Tables of free bodies and of their balance."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.display.tables import Table, of_values, without_noise
+from statics.mechanics import balance
+from statics.mechanics.arrays import Floats
+from statics.mechanics.solution import Solution
+
+
+def _clean(solution: Solution, columns: list[str], values: Floats, margin: float = 10) -> Floats:
+    return without_noise(values, [margin * solution.noise("M" if name[0] == "M" else "V") for name in columns])
+
+
+def free_body(solution: Solution, noun: str, index: int) -> tuple[Table, Floats]:
+    """Return the forces on a node or a member, with their sums as the last row."""
+    family = solution.structure.family
+    body = balance.node_body(solution, index) if noun == "node" else balance.member_body(solution, index)
+    columns, forces = list(family.directions), body.forces
+    notes: tuple[str, ...] = ()
+    if noun == "member" and family.bends:
+        columns.append("Mz about I")
+        notes = ("Mz about I adds each force's lever arm to its Mz, so it is the column that sums to 0.",)
+    values = _clean(solution, columns, np.vstack([forces, forces.sum(axis=0)]))
+    title = f"Free body of {noun} {index + 1}, in {'global' if noun == 'node' else 'its own'} axes"
+    table = of_values(title, [*body.names, "sum"], columns, values)
+    if notes:
+        table.cells[-1][columns.index("Mz")] = ""
+    return table._replace(rule_above=len(forces), notes=notes), values
+
+
+def balances(solution: Solution, most: int | None) -> list[Table]:
+    """Return the sums of the forces on the nodes, the members and the whole. Of more than `most`, give the worst."""
+    structure = solution.structure
+    directions, tables = list(structure.family.directions), []
+    for noun, sums in (("node", balance.node_balance(solution)), ("member", balance.member_balance(solution))):
+        rows, title = np.arange(len(sums)), f"Sum of the forces on each {noun}"
+        if most and len(sums) > most:
+            rows = np.sort(np.argsort(np.abs(sums / structure.row_arms[: structure.width]).max(axis=1))[-5:])
+            title += f" (the worst 5 of {len(sums):,})"
+        tables.append(
+            of_values(
+                title, [f"{noun} {row + 1}" for row in rows], directions, _clean(solution, directions, sums[rows])
+            )
+        )
+    names, totals = balance.whole_structure(solution)
+    values = _clean(solution, names, np.vstack([totals, totals.sum(axis=0)]), 10 + structure.members)
+    whole = of_values("The whole structure, with moments about node 1", ["loads", "reactions", "sum"], names, values)
+    return [*tables, whole._replace(rule_above=2)]

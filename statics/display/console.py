@@ -1,0 +1,53 @@
+"""Where a command's output goes. This console shows nothing; `Terminal` and the notebook's build on it."""
+
+from __future__ import annotations
+
+from contextlib import AbstractContextManager, nullcontext
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from statics.display.plots.output import Picture
+    from statics.display.tables import Table
+
+
+class Console:
+    draws = False
+    width = 100
+
+    def echo(self, line: str) -> None:
+        """Show a deck's command."""
+
+    def comment(self, line: str) -> None:
+        """Show a deck's comment or data rows."""
+
+    def say(self, text: str) -> None:
+        """Show a command's answer, wrapped to fit."""
+
+    def show(self, text: str) -> None:
+        """Show text just as it is laid out."""
+
+    def warn(self, text: str, place: str = "") -> None:
+        """Show a warning."""
+
+    def table(self, table: Table) -> None:
+        """Show a table."""
+
+    def picture(self, picture: Picture, stem: str, is_fresh: bool) -> None:
+        """Show a picture. If it must go in a file, name that after `stem`; if `is_fresh`, overwrite no other."""
+
+    def progress(self, done: int, total: int | None, text: str = "") -> None:
+        """Show how far long work has come. A `done` of -1 clears the display."""
+
+    def busy(self, name: str) -> AbstractContextManager[object]:
+        """Show that a command is still at work, if it takes long."""
+        return nullcontext()
+
+
+class Listener(Console):
+    """Keeps only the warnings, each with the place where it was first given."""
+
+    def __init__(self) -> None:
+        self.warnings: dict[str, str] = {}
+
+    def warn(self, text: str, place: str = "") -> None:
+        self.warnings.setdefault(place or text, f"{place}: {text}" if place else text)

@@ -1,0 +1,69 @@
+"""Charts with ordinary axes: X-Y plots and fibre stresses."""
+
+from __future__ import annotations
+
+import textwrap
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from statics.display.plots.output import Picture
+from statics.display.plots.style import BLUE, FAINT, GREEN, GREY, INK, ORANGE, RED, Style, written
+from statics.errors import shortened
+from statics.mechanics.arrays import Floats, Ints
+from statics.mechanics.stresses import Stresses
+
+COLOURS = (BLUE, ORANGE, GREEN, RED, GREY, INK)
+DASHES = ("-", "--", "-.", ":")
+MARKS = "os^Dv"
+
+
+def xy(
+    curves: list[tuple[Floats, Floats]], names: list[str], labels: tuple[str, str], style: Style, peaks: bool = False
+) -> Picture:
+    """Curves differ in dash and mark as well as colour. With `peaks`, the greatest and least values are written."""
+
+    def draw(figure: Figure) -> None:
+        figure.set_layout_engine("constrained")
+        axes = figure.add_subplot()
+        lines = []
+        for index, (x, y) in enumerate(curves):
+            mark = MARKS[index % len(MARKS)] if len(x) <= 40 and not peaks else ""
+            look = {"color": COLOURS[index % len(COLOURS)], "linestyle": DASHES[index % len(DASHES)], "marker": mark}
+            lines += axes.plot(x, y, linewidth=1.5, markersize=4, **look)  # type: ignore[arg-type]
+        x, y = (np.concatenate(part) for part in zip(*curves))
+        if np.nanmin(y) < 0 < np.nanmax(y):
+            axes.axhline(0, color=INK, linewidth=0.7)
+        for index, rise in ((int(np.argmax(y)), 1), (int(np.argmin(y)), -1)) if peaks else ():
+            axes.annotate(
+                written(y[index]),
+                (x[index], y[index]),
+                (0, 8 * rise),
+                textcoords="offset points",
+                ha="center",
+                va="center",
+                weight="bold",
+            )
+        axes.margins(x=0.04, y=0.1)
+        axes.set(xlabel=shortened(labels[0], 90), ylabel=shortened(labels[1], 60))
+        axes.set_title(textwrap.fill(shortened(style.title, 200), 65), size=11.5, weight="bold")
+        axes.grid(color=FAINT, linewidth=0.4)
+        axes.spines[["top", "right"]].set_visible(False)
+        if len(curves) > 1:
+            # A name that begins with an underscore would be hidden.
+            figure.legend(
+                lines, [" " + shortened(name) for name in names], loc="outside lower center", ncols=3, frameon=False
+            )
+
+    return Picture("stresses" if peaks else "plot", (7.0, 4.2), draw)
+
+
+def fibre_stresses(stresses: Stresses, members: Ints, style: Style) -> Picture:
+    lengths = stresses.structure.lengths[members]
+    starts, curves = lengths.cumsum() - lengths, []
+    for fibre in (0, 1):
+        member, x, values = stresses.along(fibre, int(np.clip(1000 // len(members), 1, 24)), members)
+        curves.append((starts[member - members[0]] + x, values))
+    which = f"member {members[0] + 1}" if len(members) == 1 else f"members {members[0] + 1} to {members[-1] + 1}"
+    labels = f"distance along {which}", "stress (tension positive)"
+    return xy(curves, ["top fibre", "bottom fibre"], labels, style.titled("Fibre stresses"), peaks=True)

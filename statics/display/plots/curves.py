@@ -1,0 +1,128 @@
+"""A quantity along members, as a shaded diagram with its peaks written in."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.display.plots.canvas import CURVE, FILL, GUIDE, Canvas, Pen, broken, unit
+from statics.display.plots.style import BLUE, ORANGE, EndValues, written
+from statics.mechanics.arrays import Flags, Floats, Ints, largest
+from statics.mechanics.peaks import Curve, degree_of, sampled
+from statics.mechanics.quadrature import Pieces, pieces
+from statics.mechanics.solution import Envelope, Solution
+
+TITLES = {"M": "Bending moment", "V": "Shear force", "T": "Torque", "N": "Axial force", "y": "Deflection"}
+
+
+class Trace(NamedTuple):
+    """Values in order along each member, or along any other numbered run."""
+
+    member: Ints
+    x: Floats
+    values: Floats
+
+
+def steps_for(cut: Pieces) -> int:
+    return int(np.clip(4000 // max(1, len(cut.member)), 2, 24))
+
+
+def traced(curve: Curve, cut: Pieces, degree: int, noise: float) -> Trace:
+    member, x, values = sampled(curve, cut, degree, steps_for(cut))
+    return Trace(member, x, np.where(np.abs(values) > max(noise, 1e-11 * largest(values)), values, 0.0))
+
+
+def traces(subject: Solution | Envelope | EndValues, quantity: str, members: Ints) -> list[Trace]:
+    """Return the one curve of a solution, or the upper and lower curves of an envelope."""
+    lengths = subject.structure.lengths
+    if isinstance(subject, EndValues):
+        return [Trace(members.repeat(2), np.outer(lengths[members], [0, 1]).ravel(), subject.values[members].ravel())]
+    solutions = subject.solutions if isinstance(subject, Envelope) else (subject,)
+    cut = pieces(lengths, members, *(places for solution in solutions for places in solution.breaks))
+
+    def curve_of(solution: Solution) -> Curve:
+        return lambda member, x, after: solution.value(quantity, member, x, after)
+
+    each = [traced(curve_of(one), cut, degree_of(one, quantity), one.noise(quantity)) for one in solutions]
+    if isinstance(subject, Solution):
+        return each
+    # Sample the envelope wherever any case was sampled, so that it has every case's peaks and jumps.
+    member, x = (np.concatenate([trace[part] for trace in each]) for part in (0, 1))
+    member, x = np.unique(np.column_stack([member, x]), axis=0).repeat(2, axis=0).T
+    member, after = member.astype(int), np.tile([False, True], len(x) // 2)
+    values = np.array([one.value(quantity, member, x, after) for one in solutions])
+    values[np.abs(values) <= max(one.noise(quantity) for one in solutions)] = 0
+    return [Trace(member, x, values.max(axis=0)), Trace(member, x, values.min(axis=0))]
+
+
+def shade(canvas: Canvas, group: Ints, base: Floats, tips: Floats, values: Floats, width: float = 1.2) -> None:
+    """Draw the curve through `tips`, filled to `base`: blue where the values are positive, orange where negative."""
+    cross = np.flatnonzero((values[:-1] * values[1:] < 0) & (group[:-1] == group[1:]))
+    share = (values[cross] / (values[cross] - values[cross + 1]))[:, None]
+    zeros = base[cross] * (1 - share) + base[cross + 1] * share
+    group, values = np.insert(group, cross + 1, group[cross]), np.insert(values, cross + 1, 0)
+    base, tips = (np.insert(part, cross + 1, zeros, axis=0) for part in (base, tips))
+    starts = np.flatnonzero(np.diff(group, prepend=-1))
+    edges = np.concatenate([starts, np.append(starts[1:], len(group)) - 1])
+    for colour, is_own in ((BLUE, values > 0), (ORANGE, values < 0)):
+        outline = np.where(is_own[:, None], tips, base)
+        same = group[1:] == group[:-1]
+        near = is_own | np.append(is_own[1:] & same, False) | np.append(False, is_own[:-1] & same)
+        canvas.line(broken(np.where(near[:, None], outline, np.nan), group), Pen(colour, width, CURVE))
+        sides = edges[is_own[edges]]
+        # Where a run of short members carries the curve on, lines down to the base would only darken it.
+        if len(starts) <= 150:
+            canvas.line(
+                np.stack([base[sides], tips[sides]], axis=1),
+                Pen(colour, width * 0.6, CURVE if len(starts) < 40 else GUIDE),
+            )
+        if len(starts) <= 20_000:
+            parts = zip(*(np.split(part, starts[1:]) for part in (outline, base, is_own)))
+            canvas.fill([np.vstack([top, bottom[::-1]]) for top, bottom, own in parts if own.any()], colour, 0.17, FILL)
+
+
+def notable(group: Ints, x: Floats, values: Floats) -> Flags:
+    """Tell which points are worth a value: ends, jumps, kinks and peaks. A level stretch has one, in its middle."""
+    same = group[1:] == group[:-1]
+    rise = np.where(np.abs(np.diff(values)) > 1e-9 * largest(values), np.diff(values), 0.0)
+    is_repeat = same & (np.diff(x) <= 1e-9 * largest(x)) & (rise == 0)
+    kept = np.flatnonzero(np.append(True, ~is_repeat))
+    if len(kept) < len(values):
+        worth = np.zeros(len(values), dtype=bool)
+        worth[kept] = notable(group[kept], x[kept], values[kept])
+        return worth
+    is_jump = same & (np.diff(x) <= 1e-9 * largest(x))
+    worth = np.append(True, ~same | is_jump) | np.append(~same | is_jump, True)
+    worth[1:-1] |= rise[:-1] * rise[1:] < 0
+    runs = np.flatnonzero(np.append(True, ~same | (rise != 0)))
+    counts = np.diff(np.append(runs, len(values)))
+    worth &= np.repeat(counts == 1, counts)
+    worth[(runs + counts // 2)[counts > 1]] = True
+    return worth & (values != 0)
+
+
+def write_values(
+    canvas: Canvas, anchors: Floats, sides: Floats, values: Floats, spacing: float, texts: list[str] | None = None
+) -> None:
+    """Write values, the largest first. With a `spacing`, leave out any that is within it of a larger one."""
+    if not len(values):
+        return
+    order = np.argsort(-np.abs(values), kind="stable")
+    bounds = {int(np.argmax(values)), int(np.argmin(values))}
+    order = np.array([*bounds, *(index for index in order[:1500] if index not in bounds)])
+    peak, written_at = largest(values), dict[str, list[Floats]]()
+    for rank, index in enumerate(order):
+        text, anchor = texts[index] if texts else written(values[index]), anchors[index]
+        if any(np.abs(anchor - other).max() < max(6.0, spacing) for other in written_at.get(text, [])):
+            continue
+        if spacing and rank >= len(bounds):
+            rivals = order[:rank][np.sign(values[order[:rank]]) == np.sign(values[index])]
+            is_dwarfed = (np.linalg.norm(anchors[rivals] - anchor, axis=1) < spacing).any()
+            if is_dwarfed or abs(values[index]) < 0.04 * peak or len(written_at) > 30:
+                continue
+        written_at.setdefault(text, []).append(anchor)
+        colour = BLUE if values[index] > 0 else ORANGE
+        canvas.label(
+            text, anchor, unit(sides[index]), colour, size=8, gap=1.5, bold=abs(values[index]) >= peak * (1 - 1e-9)
+        )

@@ -1,0 +1,95 @@
+"""Free bodies of a node and of a member. Arrows point the way that each force acts, beside its size."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.display.plots import loads
+from statics.display.plots.canvas import DOWN, MEMBER, UP, Canvas, Pen, normal, unit
+from statics.display.plots.output import Picture
+from statics.display.plots.style import BLUE, GREEN, GREY, INK, RED, Style, written
+from statics.display.plots.view import View
+from statics.mechanics import balance
+from statics.mechanics.arrays import Floats
+from statics.mechanics.solution import Solution
+
+STUB = 95.0
+
+
+def _forces(
+    canvas: Canvas,
+    view: View,
+    solution: Solution,
+    point: Floats,
+    forces: Floats,
+    axes: Floats,
+    colour: str,
+    outward: Floats,
+) -> None:
+    """Draw each component of a force, given along `axes` (rows for x, y and z), on the outward side of a point."""
+    family = solution.structure.family
+    for name, value, is_moment in zip(family.directions, forces, family.turns):
+        if abs(value) > 10 * solution.noise("M" if is_moment else "V"):
+            vector = axes["xyz".index(name[1])] * np.sign(value)
+            way = view.way(point, vector)
+            side = outward if (is_moment and not view.is_solid) or abs(way @ outward) > 0.05 else -way
+            loads.action(canvas, view, point, vector, is_moment, f"{name} {written(abs(value))}", colour, side, 5.0)
+
+
+def _finished(canvas: Canvas, view: View, title: str) -> Picture:
+    canvas.notes.append("Arrows point the way that the forces act.")
+    if view.is_solid and view.structure.family.bends:
+        canvas.notes.append("A double head is a moment, by the right-hand rule.")
+    return canvas.picture("free-body", view.style.title or title)
+
+
+def of_node(solution: Solution, node: int, style: Style) -> Picture:
+    structure = solution.structure
+    centre, unit_length = structure.points[node], structure.extent
+    view = View(structure, style._replace(zoom=1.0), centre + unit_length * np.vstack([np.eye(3), -np.eye(3)]))
+    view.scale, view.distance = STUB * (1.25 if view.is_solid else 1) / unit_length, 100 * unit_length
+    canvas, at = Canvas(), view.page(centre)
+    names, forces = balance.node_body(solution, node)
+    members, ends = np.nonzero(structure.ends == node)
+    for member, end, force in zip(members, ends, forces):
+        along = structure.local_axes[member, 0] * (1 - 2 * end)
+        cut = centre + unit_length * along
+        tip, outward = view.page(cut), view.way(cut, along)
+        canvas.line([at, tip], Pen(INK, 2.4, MEMBER))
+        canvas.line([tip - 5 * normal(outward), tip + 5 * normal(outward)], Pen(INK, 0.9))
+        if structure.family.bends:
+            _forces(canvas, view, solution, cut, force, np.eye(3), BLUE, outward)
+        elif abs(tension := solution.ends["N"][member, 0]) > 10 * solution.noise("N"):
+            text = f"{written(abs(tension))} {'T' if tension > 0 else 'C'}"
+            loads.force(canvas, tip, outward * np.sign(tension), text, BLUE, tension > 0, 4.0)
+        canvas.label(str(member + 1), at * 0.4 + tip * 0.6, normal(outward), BLUE, size=8, frame="square")
+    clear = view.open_side(node)
+    for name, force in zip(names[len(members) :], forces[len(members) :]):
+        side = clear if name == "load" else -clear if "load" in names else clear
+        _forces(canvas, view, solution, centre, force, np.eye(3), RED if name == "load" else GREEN, side + 0.1 * DOWN)
+        canvas.keys.append((name, [Pen(RED if name == "load" else GREEN, 1.5)]))
+    canvas.keys.append(("from the members", [Pen(BLUE, 1.5)]))
+    canvas.discs(at, 3.5, INK if structure.family.bends else "white")
+    canvas.label(str(node + 1), at, clear, INK, size=8, frame="circle", gap=6)
+    view.add_axes(canvas)
+    return _finished(canvas, view, f"Free body of node {node + 1}")
+
+
+def of_member(solution: Solution, member: int, style: Style) -> Picture:
+    structure = solution.structure
+    points = structure.points[structure.ends[member]]
+    view = View(structure, style._replace(zoom=1.0), points, np.array([320.0, 240.0]))
+    view.bay = float(structure.lengths[member])
+    canvas, ends, axes = Canvas(), view.page(points), structure.local_axes[member]
+    canvas.line(ends, Pen(INK, 2.6, MEMBER))
+    along = unit(ends[1] - ends[0])
+    for end, force in enumerate(balance.end_forces(solution)[member]):
+        _forces(canvas, view, solution, points[end], force, axes, BLUE, along * (2 * end - 1))
+    spans = solution.total.loading.spans
+    loads.draw_member_loads(canvas, view, spans.picked(spans.member == member))
+    under = normal(along) * (-1 if normal(along) @ UP >= 0 else 1)
+    for end, node in enumerate(structure.ends[member]):
+        canvas.label(f"{'IJ'[end]}: node {node + 1}", ends[end] + along * (1 - 2 * end) * 34, under, GREY, size=8)
+    canvas.label(f"length {written(structure.lengths[member])}", ends.mean(axis=0), under, GREY, size=8)
+    canvas.notes.append("Components are in the member's own axes, with x from I to J.")
+    return _finished(canvas, view, f"Free body of member {member + 1}")

@@ -1,0 +1,105 @@
+"""Placing labels so that none covers another, and few cover a line."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.mechanics.arrays import Floats, places
+
+CELL = 1.5
+MARGIN = 130.0
+_NARROW = frozenset(" .,:;'|()ijlIft")
+# Each try is a gap from the anchor, in points, and a turn from the side that is asked for.
+_TRIES = sorted(
+    (gap + 7 * abs(turn), gap, turn)
+    for gap in (0, 3, 7, 12, 19, 28)
+    for turn in np.linspace(-math.pi, math.pi, 16, endpoint=False).tolist()
+)
+
+
+class Label(NamedTuple):
+    text: str
+    anchor: Floats
+    side: Floats  # the way from the anchor that it would rather lie; 0 to lie on it
+    colour: str
+    size: float = 8.5
+    frame: str = ""  # "circle" or "square"
+    gap: float = 3.0
+    slide: Floats | None = None  # it may also move by up to this, either way
+    bold: bool = False
+    solid: bool = False  # it hides the lines behind it
+
+    @property
+    def half_size(self) -> Floats:
+        width = sum(0.36 if letter in _NARROW else 0.86 if letter in "\u2212=MW" else 0.65 for letter in self.text)
+        half = np.array([width * self.size * (1.1 if self.bold else 1.0), self.size]) / 2 + (2.5 if self.frame else 1.0)
+        return np.full(2, half.max()) if self.frame == "circle" else half
+
+
+class Placed(NamedTuple):
+    label: Label
+    centre: Floats
+    leader: Floats | None  # a line to the anchor, if it had to move far
+
+
+class Layout:
+    """A coarse map of the page's ink and labels."""
+
+    def __init__(self, low: Floats, high: Floats) -> None:
+        self.origin = low - MARGIN
+        shape = np.ceil((high - low + 2 * MARGIN) / CELL).astype(int)
+        self.ink, self.taken = np.zeros(shape, dtype=bool), np.zeros(shape, dtype=bool)
+
+    def mark(self, path: Floats) -> None:
+        """Note a line through these points, broken at NaN."""
+        start, step = (path[:-1] - self.origin) / CELL, np.diff(path, axis=0) / CELL
+        real = np.isfinite(step).all(axis=1)
+        start, step = start[real], step[real]
+        counts = np.minimum(np.abs(step).max(axis=1, initial=0), 3000).astype(int) + 2
+        segment, place = places(counts)
+        cells = (start[segment] + step[segment] * (place / (counts[segment] - 1))[:, None]).astype(int)
+        cells = cells[((cells >= 0) & (cells < self.ink.shape)).all(axis=1)]
+        self.ink[cells[:, 0], cells[:, 1]] = True
+
+    def _cells(self, centre: Floats, half: Floats) -> tuple[slice, slice] | None:
+        (x0, y0), (x1, y1) = (
+            ((centre - half - self.origin) / CELL).tolist(),
+            ((centre + half - self.origin) / CELL).tolist(),
+        )
+        if not (x0 >= 0 and y0 >= 0 and x1 < self.ink.shape[0] and y1 < self.ink.shape[1]):
+            return None
+        return slice(int(x0), int(x1) + 1), slice(int(y0), int(y1) + 1)
+
+    def place(self, label: Label) -> Placed | None:
+        """Find the best free spot for a label and take it, or return None."""
+        half, best, least = label.half_size, None, math.inf
+        angle = math.atan2(label.side[1], label.side[0])
+        slides = [(0.0, label.anchor)]
+        if label.slide is not None:
+            slides += [(2 * abs(share), label.anchor + share * label.slide) for share in (0.4, -0.4, 0.7, -0.7, 1, -1)]
+        spots = [] if label.side.any() else [(cost - 100, anchor, anchor, 0.0) for cost, anchor in slides]
+        for cost, gap, turn in _TRIES:
+            if cost >= least:
+                break
+            way = np.array([math.cos(angle + turn), math.sin(angle + turn)])
+            clear = half[0] if label.frame == "circle" else float(np.abs(way) @ half)
+            spots += [(cost + extra, anchor + way * (label.gap + gap + clear), anchor, gap) for extra, anchor in slides]
+            for total, centre, anchor, moved in spots:
+                cells = self._cells(centre, half)
+                if total < least and cells and not self.taken[cells].any():
+                    covered = int(np.count_nonzero(self.ink[cells]))
+                    if (total := total + 1.5 * covered + 14 * bool(covered)) < least:
+                        least, best = total, (centre, anchor, moved, cells)
+            spots = []
+        if best is None:
+            return None
+        centre, anchor, moved, cells = best
+        self.taken[cells] = True
+        if moved < 10:
+            return Placed(label, centre, None)
+        leader = np.array([anchor, np.clip(anchor, centre - half, centre + half)])
+        self.mark(leader)
+        return Placed(label, centre, leader)

@@ -1,0 +1,218 @@
+"""Loads and reactions as arrows with their values."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.display.plots.canvas import DOWN, FILL, RIGHT, UP, Canvas, Pen, normal, unit
+from statics.display.plots.style import GREEN, RED, written
+from statics.display.plots.view import View
+from statics.mechanics.arrays import Floats, largest, places, ratio
+from statics.mechanics.loading import Loading
+from statics.mechanics.spans import SpanLoads
+
+LENGTH, HEIGHT, SPACING = 40.0, 22.0, 15.0
+MOST_VALUES, MOST_ARROWS = 60, 3000
+
+
+def force(
+    canvas: Canvas,
+    at: Floats,
+    way: Floats,
+    text: str,
+    colour: str,
+    pulls: bool,
+    gap: float = 3.0,
+    heads: int = 1,
+    length: float = LENGTH,
+) -> None:
+    """Draw an arrow that ends at a point or, if it pulls, starts there."""
+    outward = way if pulls else -way
+    near, far = at + gap * outward, at + (gap + length) * outward
+    canvas.arrows(*((near, far) if pulls else (far, near)), colour, heads=heads)
+    if text:
+        canvas.label(text, far, outward, colour, gap=2)
+
+
+def action(
+    canvas: Canvas,
+    view: View,
+    point: Floats,
+    vector: Floats,
+    is_moment: bool,
+    text: str,
+    colour: str,
+    side: Floats,
+    gap: float = 3.0,
+) -> None:
+    """Draw a force or a moment, a vector in space, lying towards one side of its point."""
+    at = view.page(point)
+    if is_moment and not view.is_solid:
+        middle = canvas.turning_arrow(at, side, vector[2], colour, 12 + gap)
+        if text:
+            canvas.label(text, middle, side, colour, gap=2)
+    else:
+        way = view.way(point, vector)
+        force(canvas, at, way, text, colour, bool(way @ side > 0.05), gap, 1 + is_moment)
+
+
+def _axis(view: View, vector: Floats) -> Floats:
+    """Return the vector in space of a force or moment that is given in the family's directions."""
+    return view.structure.family.in_space(vector).reshape(*vector.shape[:-1], 2, 3).sum(axis=-2)
+
+
+def _clear_side(view: View, node: int, way: Floats, preferred: Floats) -> Floats:
+    """Of the two sides that an arrow may lie on, return the preferred one unless it is the more crowded."""
+    spokes, first = view.spokes(node), way if way @ preferred > 0 else -way
+    return -first if (spokes @ first).max() > max(0.85, (spokes @ -first).max()) else first
+
+
+def draw_joint_loads(canvas: Canvas, view: View, loading: Loading) -> None:
+    structure = view.structure
+    loaded = np.argwhere(np.abs(loading.joints) > 1e-12 * largest(loading.joints))
+    has_values = view.style.labels is not False and len(loaded) <= MOST_VALUES
+    shown = loaded[:: 1 + len(loaded) // (150 if view.is_legible else 40)]
+    if len(shown) < len(loaded):
+        canvas.notes.append(f"{len(shown)} of the {len(loaded):,} joint loads are drawn.")
+    for node, direction in shown:
+        value, is_moment = loading.joints[node, direction], structure.family.turns[direction]
+        vector = _axis(view, np.eye(structure.width)[direction]) * np.sign(value)
+        way = view.way(structure.points[node], vector)
+        if is_moment and not view.is_solid:
+            side = view.open_side(node)
+        elif node in structure.supports[:, 0] and abs(way[1]) > 0.9:
+            side = UP
+        else:
+            side = _clear_side(view, node, way, UP if view.is_solid and abs(way[1]) > 0.9 else -way)
+        action(canvas, view, structure.points[node], vector, is_moment, written(abs(value)) * has_values, RED, side)
+
+
+def draw_imposed(canvas: Canvas, view: View, loading: Loading) -> None:
+    """Write support movements and free strains beside their places."""
+    structure = view.structure
+    for reaction in np.flatnonzero(loading.movements)[:MOST_VALUES]:
+        node, direction = structure.supports[reaction]
+        text = f"{structure.family.movements[direction]} = {written(loading.movements[reaction])}"
+        canvas.label(text, view.nodes[node] + 12 * DOWN + 12 * RIGHT, RIGHT, RED, size=8)
+    for member, index in np.argwhere(loading.strains)[:MOST_VALUES]:
+        start, end = view.nodes[structure.ends[member]]
+        name = "curvature" if structure.family.actions[index].about else "strain"
+        text = f"{name} {written(loading.strains[member, index])}"
+        canvas.label(text, (start + end) / 2, normal(unit(end - start)), RED, size=8, slide=(end - start) / 4)
+
+
+def draw_reactions(canvas: Canvas, view: View, reactions: Floats) -> None:
+    structure = view.structure
+    acting = np.flatnonzero(reactions)
+    if len(acting) > (14 if view.is_solid else 40):
+        canvas.notes.append("PRINT S gives the reactions.")
+        return
+    for reaction in acting:
+        node, direction = structure.supports[reaction]
+        is_moment, point = structure.family.turns[direction], structure.points[node]
+        vector = _axis(view, structure.reaction_vectors[reaction]) * np.sign(reactions[reaction])
+        way, outward = view.way(point, vector), -view.spokes(node).sum(axis=0)
+        if is_moment and not view.is_solid:
+            side, gap = view.open_side(node, RIGHT, DOWN, DOWN), 9.0
+        elif abs(way[1]) > 0.5 and not is_moment:
+            side, gap = _clear_side(view, node, way, DOWN), 28.0
+        else:
+            side, gap = _clear_side(view, node, way, outward if outward.any() else -way), 16.0
+        text = written(abs(reactions[reaction])) * (view.style.labels is not False)
+        action(canvas, view, point, vector, is_moment, text, GREEN, side, gap)
+
+
+def _merged(spans: SpanLoads) -> SpanLoads:
+    """Add up loads of one direction on the same stretch, as a combination of cases has."""
+    keys = np.column_stack([spans.member, spans.start, spans.end, spans.vector])
+    _, first, group = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+    kept, sums = spans.picked(first), [np.bincount(group.ravel(), values) for values in (spans.first, spans.last)]
+    return SpanLoads(kept.member, kept.vector, sums[0], sums[1], kept.start, kept.end)
+
+
+def draw_member_loads(canvas: Canvas, view: View, spans: SpanLoads) -> None:
+    if not len(spans.member):
+        return
+    if len(spans.member) > MOST_ARROWS:
+        canvas.notes.append(f"The {len(spans.member):,} member loads are not drawn.")
+        return
+    structure, spans = view.structure, _merged(spans)
+    is_moment = np.count_nonzero(spans.vector[:, structure.family.turns], axis=1) > 0
+    axes = _axis(view, np.einsum("kl,klg->kg", spans.vector, structure.rotation[spans.member]))
+    is_spread = (spans.end > spans.start) & ~is_moment
+    _distributed(canvas, view, spans.picked(is_spread), axes[is_spread])
+    has_values = view.style.labels is not False and int((~is_spread).sum()) <= MOST_VALUES
+    for load in np.flatnonzero(~is_spread):
+        value, reach = spans.first[load] or spans.last[load], spans.end[load] - spans.start[load]
+        point = structure.position(spans.member[[load]], spans.start[[load]] + reach / 2)[0]
+        text = written(abs(value))
+        if reach:
+            text = f"{written(spans.first[load])} to {written(spans.last[load])} per length"
+        vector = axes[load] * np.sign(value)
+        way = view.way(point, vector)
+        if is_moment[load]:
+            action(canvas, view, point, vector, True, text * has_values, RED, -way if view.is_solid else UP, 0.0)
+        else:
+            force(canvas, view.page(point), way, text * has_values, RED, False, 1.5, length=LENGTH + 10)
+
+
+def _distributed(canvas: Canvas, view: View, spans: SpanLoads, axes: Floats) -> None:
+    structure, count = view.structure, len(spans.member)
+    if not count:
+        return
+    points = np.stack([structure.position(spans.member, x) for x in (spans.start, spans.end)], axis=1)
+    ends, ways = view.page(points), view.way(points, axes[:, None])
+    along, values = unit(ends[:, 1] - ends[:, 0]), np.column_stack([spans.first, spans.last])
+    sizes = np.abs(values).max(axis=1)
+    tallest = min(HEIGHT, max(4.0, 0.25 * view.bay * view.scale))
+    heights = tallest * ratio(values, sizes[:, None]) * (0.35 + 0.65 * ratio(sizes, np.array(sizes.max())))[:, None]
+    is_axial = np.abs(np.sum(normal(along) * ways[:, 0], axis=1)) < 0.2
+    back = np.where(is_axial[:, None], normal(along), -ways[:, 0] * np.sign(values.sum(axis=1, keepdims=True) + 1e-300))
+
+    # A load that overlaps an earlier one on its member stands on top of it.
+    lift = np.full(count, 1.5)
+    for top in np.flatnonzero(np.diff(spans.member) == 0) + 1:
+        under = (spans.member == spans.member[top]) & (spans.end > spans.start[top]) & (spans.start < spans.end[top])
+        under[top:] = False
+        under &= back @ back[top] > 0
+        lift[top] = (lift + np.abs(heights).max(axis=1) + 2)[under].max(initial=1.5)
+    feet = ends + (back * (lift + 4 * is_axial)[:, None])[:, None]
+    tops = feet - ways * (heights * ~is_axial[:, None])[:, :, None]
+    canvas.line(tops[~is_axial], Pen(RED, 0.8))
+    canvas.fill(np.concatenate([feet, tops[:, ::-1]], axis=1), RED, 0.06, FILL)
+
+    # Arrows are evenly spaced, even along a run of very short members.
+    reach = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
+    counts = np.where(
+        reach > SPACING, np.rint(reach / SPACING) + 1, np.diff(np.cumsum(reach) // SPACING, prepend=-1)
+    ).astype(int)
+    load, place = places(np.minimum(counts, 200))
+    share = ratio(place, np.minimum(counts, 200)[load] - 1.0)[:, None]
+    tips, tails = (part[load, 0] * (1 - share) + part[load, 1] * share for part in (feet, tops))
+    signs = np.sign(values[load, :1] * (1 - share) + values[load, 1:] * share)
+    tails = np.where(is_axial[load, None], tips - 9 * ways[load, 0] * signs, tails)
+    long_enough = np.linalg.norm(tips - tails, axis=1) > 3
+    canvas.arrows(tails[long_enough], tips[long_enough], RED, 0.6)
+    if view.style.labels is not False:
+        _intensities(canvas, spans, tops, back, np.abs(np.linalg.norm(spans.vector, axis=1) - 1) > 1e-9)
+
+
+def _intensities(canvas: Canvas, spans: SpanLoads, tops: Floats, back: Floats, is_projected: Floats) -> None:
+    """Write each load's value: once for a run of equal loads, and only the extremes of very many."""
+    is_uniform = spans.first == spans.last
+    joins = np.linalg.norm(tops[1:, 0] - tops[:-1, 1], axis=1) < 3
+    runs = np.cumsum(np.append(True, ~(joins & is_uniform[1:] & is_uniform[:-1] & (np.diff(spans.first) == 0))))
+    chosen = [int(np.median(np.flatnonzero(runs == run))) for run in range(1, runs[-1] + 1)]
+    if len(chosen) > 24:
+        chosen = sorted({chosen[pick(np.abs(spans.first[chosen]))] for pick in (np.argmax, np.argmin)})
+    for load in chosen:
+        suffix = " (projected)" * bool(is_projected[load])
+        if is_uniform[load]:
+            slide = (tops[load, 1] - tops[load, 0]) * 0.35
+            canvas.label(
+                written(abs(spans.first[load])) + suffix, tops[load].mean(axis=0), back[load], RED, gap=2, slide=slide
+            )
+        else:
+            for value, top in zip((spans.first[load], spans.last[load]), tops[load]):
+                if value:
+                    canvas.label(written(abs(value)) + suffix, top, back[load], RED, gap=2)

@@ -1,0 +1,63 @@
+"""A mechanism, as a shape that moves."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from statics.display.plots.canvas import CURVE, GUIDE, MEMBER, Pen, unit
+from statics.display.plots.loads import action
+from statics.display.plots.output import Mover, Picture
+from statics.display.plots.structure import draw_frame, draw_numbers
+from statics.display.plots.style import GREY, RED, Scene, Style
+from statics.display.plots.supports import draw_hinges
+from statics.display.plots.view import View
+from statics.mechanics.arrays import Floats, largest
+from statics.mechanics.structure import Structure
+
+GHOST = "#e9bcc0"
+
+
+def moving(structure: Structure, mode: Floats, style: Style) -> Picture:
+    view = View(structure, style)
+    canvas = view.canvas()
+    shifts, turns = np.hsplit(structure.family.in_space(mode.reshape(structure.nodes, -1)), 2)
+    shifts = shifts * (0.09 * structure.extent / (largest(shifts) or 1))
+
+    def nodes(share: float) -> Floats:
+        return view.page(structure.points + share * shifts)
+
+    draw_frame(canvas, view, Scene(structure), GREY, 1.4, CURVE)
+    # The two ends of the swing fix the size of the sheet.
+    for share in (-1, -0.5, 0.5, 1):
+        canvas.line(nodes(share)[structure.ends], view.member_pen(GHOST, 0.9, GUIDE))
+    draw_hinges(canvas, view, edge=GREY)
+    sizes = np.linalg.norm(nodes(1) - view.nodes, axis=1)
+    for node in np.argsort(-sizes)[:12]:
+        if sizes[node] > 8:
+            canvas.arrows(view.nodes[node], nodes(1)[node], RED, 0.8)
+    if not shifts.any():
+        # A line of members that spins about itself does not change its shape.
+        for node in np.flatnonzero(turns.any(axis=1))[:12]:
+            point = structure.points[node]
+            action(canvas, view, point, turns[node], True, "turns", RED, unit(view.way(point, turns[node])))
+    draw_numbers(canvas, view, members=False)
+    if structure.family.name != "beam":
+        view.add_axes(canvas)
+    canvas.notes.append("No member is strained by this motion.")
+
+    def animate(axes: Axes) -> Mover:
+        pen: Pen = view.member_pen(RED, 2.2, MEMBER)
+        (members,) = axes.plot([], [], color=RED, linewidth=pen.width, zorder=pen.layer, solid_capstyle="round")
+        (pins,) = axes.plot([], [], "o", markersize=5.5, markerfacecolor="white", markeredgecolor=RED, zorder=8)
+        pinned = np.unique(structure.ends[structure.hinges] if structure.family.bends else structure.ends)
+
+        def move(phase: float) -> None:
+            now = nodes(float(np.cos(2 * np.pi * phase)))
+            members.set_data(np.insert(now[structure.ends], 2, np.nan, axis=1).reshape(-1, 2).T)
+            pins.set_data(now[pinned if view.is_legible else pinned[:0]].T)
+
+        move(0)
+        return move
+
+    return canvas.picture("mechanism", style.title, animate)

@@ -1,0 +1,123 @@
+"""A finished picture, and its way to a file or a window."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+
+from statics import files
+
+# Redraws a moving picture at a phase from 0 to 1.
+Mover = Callable[[float], None]
+FRAMES = 24
+
+_SETTINGS: Any = {
+    # Whatever a user wrote is text, never mathematics or LaTeX.
+    "text.parse_math": False,
+    "text.usetex": False,
+    "font.family": "DejaVu Sans",
+    "font.size": 9,
+    "agg.path.chunksize": 10_000,
+    "svg.hashsalt": "statics",
+    "savefig.bbox": None,
+}
+
+
+@contextmanager
+def _drawing() -> Iterator[None]:
+    with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+class Picture(NamedTuple):
+    kind: str  # a word for its file's name
+    inches: tuple[float, float]
+    draw: Callable[[Figure], Mover | None]
+
+    def rendered(self, ending: str, dpi: int = 150) -> bytes:
+        buffer = io.BytesIO()
+        with _drawing():
+            figure = Figure(self.inches, facecolor="white")
+            mover = self.draw(figure)
+            if ending == "gif" and mover:
+                _write_gif(figure, mover, buffer)
+            else:
+                figure.savefig(buffer, format=ending, dpi=dpi, metadata={"Date": None} if ending == "svg" else None)
+        return buffer.getvalue()
+
+    def write(self, path: Path) -> None:
+        with files.replacing(path) as scratch:
+            scratch.write_bytes(self.rendered(path.suffix[1:].lower()))
+
+
+def _write_gif(figure: Figure, mover: Mover, buffer: io.BytesIO) -> None:
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from PIL import Image
+
+    canvas, frames = FigureCanvasAgg(figure), []
+    for frame in range(FRAMES):
+        mover(frame / FRAMES)
+        canvas.draw()
+        frames.append(Image.fromarray(np.array(canvas.buffer_rgba())).convert("RGB"))
+    frames[0].save(buffer, "GIF", save_all=True, append_images=frames[1:], duration=70, loop=0)
+
+
+class Windows:
+    """Pictures on the desktop. They answer the mouse while `attend` runs, which the prompt does between keys."""
+
+    def __init__(self, pyplot: Any) -> None:
+        self.pyplot = pyplot
+        self.movers: dict[int, Mover] = {}
+        self.count = 0
+
+    def show(self, picture: Picture) -> None:
+        self.count += 1
+        with _drawing():
+            figure = self.pyplot.figure(f"statics {self.count}: {picture.kind}", picture.inches, facecolor="white")
+            if mover := picture.draw(figure):
+                self.movers[figure.number] = mover
+            figure.show()
+            figure.canvas.flush_events()
+
+    def are_open(self) -> bool:
+        return bool(self.pyplot.get_fignums())
+
+    def attend(self, is_wanted_elsewhere: Callable[[], bool]) -> None:
+        with _drawing():
+            while (numbers := self.pyplot.get_fignums()) and not is_wanted_elsewhere():
+                self.movers = {number: mover for number, mover in self.movers.items() if number in numbers}
+                for number, mover in self.movers.items():
+                    mover(time.monotonic() / 2 % 1)
+                    self.pyplot.figure(number).canvas.draw_idle()
+                # One toolkit serves all the windows, so any of them will do.
+                self.pyplot.figure(numbers[-1]).canvas.flush_events()
+                time.sleep(0.01)
+
+
+def open_windows() -> Windows | None:
+    """Return the desktop, or None if there is no display or no toolkit for it."""
+    if sys.platform.startswith("linux") and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
+        return None
+    try:
+        from matplotlib import pyplot
+
+        # The student is typing, so a new window should not take the keyboard.
+        matplotlib.rcParams.update({"figure.max_open_warning": 0, "figure.raise_window": False})
+        trial = pyplot.figure()
+        is_interactive = trial.canvas.required_interactive_framework is not None
+        pyplot.close(trial)
+    except Exception:  # Each toolkit has its own way to fail, and a file serves in every case.
+        return None
+    return Windows(pyplot) if is_interactive else None

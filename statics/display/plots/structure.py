@@ -1,0 +1,80 @@
+"""The structure itself: members, supports, loads, reactions and numbers."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.display.plots import loads
+from statics.display.plots.canvas import MEMBER, Canvas, Pen, normal, unit
+from statics.display.plots.style import BLUE, GREEN, INK, RED, Scene
+from statics.display.plots.supports import draw_hinges, draw_supports
+from statics.display.plots.view import View
+
+
+def draw_frame(
+    canvas: Canvas, view: View, scene: Scene, colour: str = INK, width: float = 2.0, layer: int = MEMBER
+) -> None:
+    """Draw the members, hinges and supports."""
+    structure = scene.structure
+    canvas.line(view.nodes[structure.ends[view.members]], view.member_pen(colour, width, layer))
+    draw_supports(canvas, view, scene)
+    if colour == INK:
+        draw_joints(canvas, view)
+
+
+def draw_joints(canvas: Canvas, view: View) -> None:
+    if view.structure.family.bends:
+        draw_hinges(canvas, view)
+    elif view.is_legible:
+        canvas.discs(view.nodes[np.unique(view.structure.ends[view.members])], 2.6)
+
+
+def draw_actions(canvas: Canvas, view: View, scene: Scene) -> None:
+    """Draw the loads and the reactions."""
+    if scene.loading:
+        loads.draw_joint_loads(canvas, view, scene.loading)
+        loads.draw_member_loads(
+            canvas, view, scene.loading.spans.picked(np.isin(scene.loading.spans.member, view.members))
+        )
+        loads.draw_imposed(canvas, view, scene.loading)
+    if scene.reactions is not None:
+        loads.draw_reactions(canvas, view, scene.reactions)
+
+
+def add_key(canvas: Canvas) -> None:
+    used = {pen.colour for pen in canvas.paths}
+    canvas.keys += [
+        (name, [Pen(colour, 1.5)]) for name, colour in (("loads", RED), ("reactions", GREEN)) if colour in used
+    ]
+
+
+def draw_numbers(canvas: Canvas, view: View, members: bool = True) -> None:
+    structure = view.structure
+    if not view.is_legible:
+        if members and view.style.labels is None:
+            canvas.notes.append(
+                f"{structure.nodes:,} nodes and {structure.members:,} members: too close to number. Zoom in with A=."
+            )
+        return
+    shown = np.unique(structure.ends[view.members])
+    if structure.family.bends and members:
+        canvas.discs(view.nodes[np.setdiff1d(shown, structure.ends[structure.hinges])], 1.7, INK)
+    for node in shown:
+        side = view.open_side(node, np.array([-0.7, 0.7]))
+        canvas.label(str(node + 1), view.nodes[node], side, INK, size=7.5, frame="circle", gap=4)
+    if members:
+        for member in view.members:
+            start, end = view.nodes[structure.ends[member]]
+            side = normal(unit(end - start))
+            side = -side if side @ [-0.1, 1] > 0 else side
+            canvas.label(
+                str(member + 1),
+                (start + end) / 2,
+                side,
+                BLUE,
+                size=7.5,
+                frame="square",
+                gap=2,
+                slide=(end - start) * 0.25,
+            )
+        canvas.notes.append("Nodes are in circles, and members in squares.")

@@ -1,0 +1,58 @@
+"""What a picture is of, and how it should look."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.mechanics.arrays import Floats
+from statics.mechanics.loading import Loading
+from statics.mechanics.solution import Envelope, Solution
+from statics.mechanics.structure import Structure
+
+STACKED = "all"
+
+# Blue and orange stay apart for colour-blind readers, and in grey print their lightness differs.
+INK, GREY, FAINT = "#1a1a1a", "#6b6b6b", "#c4c4c4"
+BLUE, ORANGE, RED, GREEN = "#1460aa", "#c8590a", "#b3202c", "#1b7837"
+
+
+class Style(NamedTuple):
+    across: float = 40.0
+    up: float = 30.0
+    zoom: float = 1.0
+    title: str = ""
+    labels: bool | None = None  # None writes those that can be read
+
+    def titled(self, default: str) -> Style:
+        return self._replace(title=self.title or default)
+
+
+class Scene(NamedTuple):
+    structure: Structure
+    springs: Floats | None = None
+    loading: Loading | None = None
+    reactions: Floats | None = None
+
+    @staticmethod
+    def of(solution: Solution) -> Scene:
+        total, structure = solution.total, solution.structure
+        is_real = np.abs(total.reactions) > total.noise * structure.column_arms[structure.first_reaction :]
+        return Scene(structure, total.springs, total.loading, total.reactions * is_real)
+
+
+class EndValues(NamedTuple):
+    """A force that is known only at the members' ends, (members, 2)."""
+
+    structure: Structure
+    values: Floats
+
+
+Subject = Scene | Solution | Envelope | EndValues
+
+
+def written(value: float) -> str:
+    """Return a value to four figures, with a proper minus sign."""
+    text = f"{float(f'{value:.4g}'):.0f}" if 1e4 <= abs(value) < 1e7 else f"{value + 0.0:.4g}"
+    return text.replace("e-0", "e-").replace("e+0", "e").replace("e+", "e").replace("-", "\u2212")

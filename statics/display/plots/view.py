@@ -1,0 +1,131 @@
+"""From space to the page: flat for plane structures, in perspective for grids and space trusses."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from statics.display.plots.canvas import DOWN, Canvas, Pen, unit
+from statics.display.plots.style import GREY, Style
+from statics.mechanics.arrays import Floats, Ints, middle, summed
+from statics.mechanics.structure import Structure
+
+PAGE = np.array([470.0, 330.0])
+# Numbers cannot be read on members shorter than this, in points, or among more members than this.
+LEGIBLE, COUNTABLE = 24.0, 400
+
+
+class View:
+    def __init__(self, structure: Structure, style: Style, points: Floats | None = None, page: Floats = PAGE) -> None:
+        """Fit the structure, or only these points of it, to a page."""
+        self.structure, self.style = structure, style
+        self.is_solid = "Z" in structure.family.axes
+        across, up = np.radians([style.across, style.up]) if self.is_solid else (0.0, 0.0)
+        right = np.array([np.cos(across), 0, -np.sin(across)])
+        eye = np.array([np.sin(across) * np.cos(up), np.sin(up), np.cos(across) * np.cos(up)])
+        self.basis = np.array([right, np.cross(eye, right), eye])
+        fitted = structure.points if points is None else points
+        self.centre = (fitted.min(axis=0) + fitted.max(axis=0)) / 2
+        self.distance = 3.5 * float(np.linalg.norm(np.ptp(fitted, axis=0)))
+        self.scale = 1.0
+        flat = self.page(fitted)
+        self.scale = 1 / max(float((np.ptp(flat, axis=0) / page).max()), self.distance * 1e-5)
+        if points is None:
+            # A busy structure gets a larger sheet, if that is enough to make its numbers legible.
+            typical = middle(self._page_lengths())
+            self.scale *= min(
+                max(1.0, 55 / max(typical, 1e-9)), 1.9 if typical > 12 and structure.members <= COUNTABLE else 1.35
+            )
+        flat = flat * self.scale
+        self.window = np.array([flat.min(axis=0) - 50, flat.max(axis=0) + 50]) if style.zoom != 1 else None
+        self.scale *= style.zoom
+
+    def page(self, points: Floats) -> Floats:
+        seen = (points - self.centre) @ self.basis.T
+        return seen[..., :2] * self.scale / (1 - seen[..., 2:] / self.distance if self.is_solid else 1)
+
+    def way(self, point: Floats, vector: Floats) -> Floats:
+        """Return the direction on the page of a vector at a point."""
+        return unit(self.page(point + unit(vector) * self.distance * 1e-3) - self.page(point))
+
+    def _page_lengths(self) -> Floats:
+        ends = self.page(self.structure.points)[self.structure.ends]
+        return np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
+
+    @cached_property
+    def nodes(self) -> Floats:
+        return self.page(self.structure.points)
+
+    @cached_property
+    def members(self) -> Ints:
+        """The members that may be in the picture."""
+        if self.window is None:
+            return np.arange(self.structure.members)
+        ends = self.nodes[self.structure.ends]
+        return np.flatnonzero(((ends.max(axis=1) >= self.window[0]) & (ends.min(axis=1) <= self.window[1])).all(axis=1))
+
+    @cached_property
+    def typical(self) -> float:
+        """A member's usual length on the page."""
+        return middle(self._page_lengths())
+
+    @property
+    def is_legible(self) -> bool:
+        if self.style.labels is not None:
+            return self.style.labels and len(self.members) <= 5 * COUNTABLE
+        return self.typical >= LEGIBLE and len(self.members) <= COUNTABLE
+
+    @cached_property
+    def pull(self) -> Floats:
+        """The sum at each node of the directions in space of its members."""
+        along = self.structure.local_axes[:, 0]
+        return summed(
+            self.structure.ends.ravel(), np.stack([along, -along], axis=1).reshape(-1, 3), self.structure.nodes
+        )
+
+    @cached_property
+    def bay(self) -> float:
+        """The usual length of a run of members between corners, junctions and supports."""
+        structure = self.structure
+        is_passing = (np.bincount(structure.ends.ravel()) == 2) & (np.linalg.norm(self.pull, axis=1) < 0.5)
+        is_passing[structure.supports[:, 0]] = False
+        return float(structure.lengths.sum()) / max(1, structure.members - int(is_passing.sum()))
+
+    def spokes(self, node: int) -> Floats:
+        """Return the directions on the page of a node's members."""
+        member, end = np.nonzero(self.structure.ends == node)
+        return unit(self.nodes[self.structure.ends[member, 1 - end]] - self.nodes[node])
+
+    def open_side(self, node: int, wanted: Floats = -DOWN, *avoid: Floats) -> Floats:
+        """Return the direction from a node that is clearest of its members."""
+        turn = np.arange(16) * np.pi / 8
+        ways = np.column_stack([np.cos(turn), np.sin(turn)])
+        crowding = (ways @ np.vstack([self.spokes(node), *avoid]).T).max(axis=1)
+        return ways[np.argmin(crowding - 0.2 * ways @ wanted)]
+
+    def canvas(self) -> Canvas:
+        return Canvas(self.window)
+
+    def add_axes(self, canvas: Canvas) -> None:
+        """Draw the global axes in the emptier bottom corner."""
+        low, high = canvas.bounds()
+        points = np.vstack([path for paths in canvas.paths.values() for path in paths])
+        points = points[:: 1 + len(points) // 20_000]
+        ways = self.basis[:2].T[: 3 if self.is_solid else 2]
+        reach = 24 * np.vstack([ways, np.zeros(2)])
+        origin = low - reach.min(axis=0) + 10 * (self.window is not None)
+        ends = self.nodes[self.structure.ends[:2000]]
+        points = np.vstack(
+            [points, *(ends[:, 0] * share + ends[:, 1] * (1 - share) for share in np.linspace(0, 1, 15))]
+        )
+        if self.window is None and (np.abs(points - origin - reach.mean(axis=0)).max(axis=1) < 48).any():
+            origin[0] = low[0] - reach[:, 0].max() - 40
+        for name, way in zip("XYZ", ways):
+            if np.linalg.norm(way) > 0.15 and origin[0] < high[0]:
+                canvas.arrows(origin, origin + 24 * way, GREY, 0.7)
+                canvas.label(name, origin + 24 * way, unit(way), GREY, size=8, gap=1)
+
+    def member_pen(self, colour: str, width: float, layer: int) -> Pen:
+        """Return a pen that is thinner when members are close together."""
+        return Pen(colour, width * min(1.0, max(0.08, self.bay * self.scale / 25)), layer)

@@ -1,0 +1,165 @@
+"""Runs lines and decks against a database. A command changes it wholly or not at all."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from statics import files, limits
+from statics.commands import find_command
+from statics.commands.call import Call, EndOfDeck
+from statics.database.store import Database
+from statics.display.console import Console
+from statics.errors import StaticsError, shortened
+from statics.language import decks
+from statics.language.lines import words
+from statics.language.sources import Line, Source
+from statics.mechanics.stability import UnstableError
+
+if TYPE_CHECKING:
+    from statics.database.autosave import Autosave
+
+# Asked before each command of a deck that is being stepped through.
+Pause = Callable[[Line], None]
+
+
+class Interpreter:
+    def __init__(self, console: Console, autosave: Autosave | None = None) -> None:
+        self.console = console
+        self.autosave = autosave
+        self.database = Database()
+        self.running: list[Source] = []
+        self.refused: UnstableError | None = None  # for MECHAN, since a refusal leaves nothing in the database
+        self.stepper: Callable[[], Pause] | None = None
+        self.decks_read: set[Path] = set()
+        self.written: set[str] = set()
+        self.in_trial = False
+        self.repeats = 1  # how many times the running deck is being repeated, all loops together
+
+    def run(self, source: Source, pause: Pause | None = None) -> None:
+        """Run a deck to its RETURN or its end. The first error stops it."""
+        if len(self.running) > limits.DECK_DEPTH:
+            raise StaticsError(
+                f"Decks are nested deeper than the limit of {limits.DECK_DEPTH}.",
+                "Look for a deck that submits itself. To repeat a deck, use LOOP or SWEEP.",
+            )
+        if source.path:
+            self.decks_read.add(source.path)
+        self.running.append(source)
+        try:
+            self._run(source, pause)
+        except EndOfDeck:
+            pass
+        finally:
+            self.running.pop()
+
+    def _run(self, source: Source, pause: Pause | None) -> None:
+        may_be_label, label = source.position == 0 and source.echoes, None
+        while line := source.next():
+            if not line.text:
+                if source.echoes:
+                    self.console.comment(line.typed)
+                continue
+            word = decks.label_of(line.text) if may_be_label else ""
+            if word and not (word in decks.BARE and self.database.matrices):
+                label, source.label = line, word
+            else:
+                label = None
+                if pause:
+                    pause(line)
+                self.execute(line, source)
+            may_be_label = False
+        if label:
+            # One word and nothing after it is a mistyped command, not an empty deck.
+            self.execute(label, source)
+
+    def execute(self, line: Line, source: Source) -> None:
+        place = source.place(line.number)
+        if source.echoes:
+            self.console.echo(line.typed)
+        try:
+            call = self._transact(line, source, place)
+        except StaticsError as error:
+            if isinstance(error, UnstableError):
+                self.refused = error
+            raise error.at(place, line.text) from None
+        # Saved before anything is shown: a command whose answer was seen is one that RESUME brings back.
+        self.save()
+        for show in call.output:
+            show()
+        if call.is_interrupted:
+            raise KeyboardInterrupt
+
+    def _transact(self, line: Line, source: Source, place: str) -> Call:
+        database = self.database
+        before, history = database.state(), database.history
+        is_kept = False
+        try:
+            with _faults_explained():
+                name, *rest = words(line.text)
+                command = find_command(name)
+                is_kept = command.nests
+                call = Call(self, command, command.signature.bind(rest, database.lookup), line, source, place)
+                with self.console.busy("" if command.nests else command.name):
+                    command.handler(call)
+            if call.replay and not self.in_trial:
+                database.log.append(call.replay)
+            is_kept = True
+        finally:
+            if not is_kept:
+                database.restore(before)
+                database.history = history
+            elif database.matrices is not before.matrices and command.is_undoable and not self.in_trial:
+                # All that a nested deck did is one step to take back.
+                database.history = history
+                database.remember(before, line.text)
+        return call
+
+    def save(self) -> None:
+        if self.autosave and not self.in_trial:
+            self.autosave.save(self.database.state())
+
+    @contextmanager
+    def trial(self, console: Console) -> Iterator[None]:
+        """Run commands as part of one larger command: shown on this console, and neither logged nor saved."""
+        outer = self.console, self.in_trial, self.database.history
+        self.console, self.in_trial, self.database.history = console, True, []
+        try:
+            yield
+        finally:
+            self.console, self.in_trial, self.database.history = outer
+
+    def protect_decks(self, path: Path) -> None:
+        if files.is_file(path) and any(files.is_file(deck) and path.samefile(deck) for deck in self.decks_read):
+            raise StaticsError(f"{path} is a deck, and would be overwritten.", "Choose another name.")
+
+
+@contextmanager
+def _faults_explained() -> Iterator[None]:
+    """Turn whatever goes wrong in a command into a message. STATICS_DEBUG=1 lets the program's own faults through."""
+    try:
+        with np.errstate(over="raise", divide="raise", invalid="raise", under="ignore"):
+            yield
+    except (StaticsError, BrokenPipeError):
+        raise
+    except (FloatingPointError, OverflowError, ZeroDivisionError, np.linalg.LinAlgError):
+        raise StaticsError(
+            "The numbers grow too large or too small to work with.", "Look for a mistyped exponent, or use other units."
+        ) from None
+    except MemoryError:
+        raise StaticsError(
+            "There is not enough memory for that.", "DELETE large matrices, or use a smaller model."
+        ) from None
+    except Exception as error:
+        if os.environ.get("STATICS_DEBUG"):
+            raise
+        raise StaticsError(
+            f"statics itself has failed ({type(error).__name__}: {shortened(str(error), 200)}). Your matrices are "
+            "unchanged.",
+            "Please report it, with the deck that RECORD writes.",
+        ) from None

@@ -1,0 +1,88 @@
+"""Lines from the keyboard, with editing, history and a bottom line that helps."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from contextlib import suppress
+
+from prompt_toolkit import PromptSession
+from prompt_toolkit.auto_suggest import AutoSuggestFromHistory
+from prompt_toolkit.eventloop.inputhook import InputHookContext
+from prompt_toolkit.history import FileHistory, History, InMemoryHistory
+from prompt_toolkit.output import ColorDepth
+from prompt_toolkit.styles import Style
+
+from statics import files
+from statics.commands.meanings import next_step
+from statics.commands.registry import COMMANDS
+from statics.database.store import Database
+from statics.display.terminal import Terminal
+from statics.language.lines import first_word
+from statics.language.sources import RowHint
+from statics.shell.completion import LineCompleter
+from statics.shell.highlight import COLOURS, LineLexer
+
+HISTORY_LINES = 2000
+
+
+class _History(FileHistory):
+    """History that does without its file if it must: the warning about saving has told the student enough."""
+
+    def load_history_strings(self) -> Iterable[str]:
+        with suppress(OSError):
+            return list(super().load_history_strings())[:HISTORY_LINES]
+        return []
+
+    def store_string(self, string: str) -> None:
+        with suppress(OSError, UnicodeError):
+            os.makedirs(os.path.dirname(self.filename), exist_ok=True)
+            if len(string) < 2000:
+                super().store_string(string)
+
+
+class Keyboard:
+    def __init__(self, database: Database, terminal: Terminal) -> None:
+        self.database, self.terminal = database, terminal
+        self.row: RowHint | None = None
+        self.advice = ""
+        self.commands = self._session(_History(files.home() / "history"))
+        self.commands.completer, self.commands.auto_suggest = LineCompleter(database), AutoSuggestFromHistory()
+        self.rows: PromptSession[str] | None = None
+
+    def _session(self, history: History) -> PromptSession[str]:
+        is_plain = bool(os.environ.get("NO_COLOR"))
+        session: PromptSession[str] = PromptSession(
+            history=history,
+            lexer=None if is_plain else LineLexer(self.database, lambda: self.row is not None),
+            style=Style.from_dict({} if is_plain else COLOURS),
+            color_depth=ColorDepth.MONOCHROME if is_plain else None,
+            bottom_toolbar=lambda: self.bottom_line(session.default_buffer.document.current_line),
+            complete_while_typing=False,
+            enable_history_search=True,
+            reserve_space_for_menu=5,
+        )
+        return session
+
+    def bottom_line(self, typed: str) -> str:
+        if self.row:
+            return f" {self.row.meaning.strip() or 'Part values with spaces.'}   Ctrl-C cancels."
+        entry = COMMANDS.get(first_word(typed))
+        return f" {entry.signature.usage}" if entry else f" {self.advice}"
+
+    def _attend_windows(self, context: InputHookContext) -> None:
+        if self.terminal.windows:
+            self.terminal.windows.attend(context.input_is_ready)
+
+    def _ask(self, session: PromptSession[str], message: str, default: str = "") -> str:
+        hook = self._attend_windows if self.terminal.windows else None
+        return session.prompt([("class:prompt", message)], default=default, inputhook=hook)
+
+    def command(self, message: str = "statics> ", advice: str = "") -> str:
+        self.row, self.advice = None, advice or f"Next: {next_step(self.database)}"
+        return self._ask(self.commands, message)
+
+    def data(self, hint: RowHint) -> str:
+        """Ask for a row, or for the rest of a continued line. Rows have a history of their own."""
+        self.row, self.rows = hint, self.rows or self._session(InMemoryHistory())
+        return self._ask(self.rows, f"  {hint.position or '...'}> ")

@@ -1,0 +1,122 @@
+"""The conversation at the prompt."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from statics import __version__
+from statics.commands.call import EndOfDeck, Stop
+from statics.database import autosave
+from statics.display.terminal import Terminal
+from statics.errors import StaticsError, counted, shortened
+from statics.interpreter import Interpreter, Pause
+from statics.language import decks
+from statics.language.lines import first_word
+from statics.language.sources import Line, RowHint, Source
+from statics.language.text import split_lines
+from statics.shell.keyboard import Keyboard
+
+
+class Typed(Source):
+    """One line or a pasted block. If a command in it needs more rows, they are asked for."""
+
+    echoes = False
+
+    def __init__(self, text: str, keyboard: Keyboard, terminal: Terminal) -> None:
+        super().__init__("", split_lines(text))
+        self.keyboard, self.terminal = keyboard, terminal
+        self.is_pasted = sum(bool(first_word(line)) for line in self.lines) > 1
+        if self.is_pasted:
+            first = next(index for index, line in enumerate(self.lines) if first_word(line))
+            self.position = first + 1 if decks.label_of(self.lines[first]) not in ("", *decks.BARE) else 0
+
+    def place(self, number: int) -> str:
+        return f"pasted line {number}" if self.is_pasted else ""
+
+    def more(self, hint: RowHint | None) -> bool:
+        if hint:
+            self.lines += self._asked(hint)
+        return hint is not None
+
+    def ask_again(self, error: StaticsError, hint: RowHint) -> bool:
+        self.terminal.error(f"{error.cause}\n{error.advice} Type {hint.position} again, or press Ctrl-C to cancel.")
+        waiting = self.lines[self.position - 1 :]
+        if len(waiting) > 1:
+            # A pasted command that stood in a missing row's place keeps its turn.
+            self.position -= "stands where" in error.cause
+            self.lines[self.position : self.position] = self._asked(hint)
+        return True
+
+    def _asked(self, hint: RowHint) -> list[str]:
+        try:
+            return split_lines(self.keyboard.data(hint))
+        except EOFError:
+            raise Stop from None
+
+
+class Shell:
+    def __init__(self, interpreter: Interpreter, terminal: Terminal) -> None:
+        self.interpreter, self.terminal = interpreter, terminal
+        self.keyboard = Keyboard(interpreter.database, terminal)
+        interpreter.stepper = self._stepper
+
+    def converse(self, deck: Source | None) -> None:
+        """Run a deck if there is one, and then take commands until Ctrl-D or STOP."""
+        if deck:
+            self._attempt(lambda: self.interpreter.run(deck))
+        else:
+            resume = " RESUME brings back your last run here." * bool(autosave.earlier_runs())
+            self.terminal.say(
+                f"statics {__version__}. HELP lists the commands, Tab completes, and Ctrl-D leaves.{resume}"
+            )
+        while True:
+            try:
+                self._enter(self.keyboard.command())
+            except KeyboardInterrupt:
+                continue
+            except EOFError:
+                return
+
+    def _attempt(self, work: Callable[[], None]) -> bool:
+        try:
+            work()
+        except StaticsError as error:
+            self.terminal.error(str(error))
+        except KeyboardInterrupt:
+            self.terminal.say("Cancelled.")
+        else:
+            return True
+        self.interpreter.save()
+        return False
+
+    def _enter(self, text: str) -> None:
+        typed = Typed(text, self.keyboard, self.terminal)
+        if not self._attempt(lambda: self.interpreter.run(typed)):
+            left = sum(bool(first_word(line)) for line in typed.lines[typed.position :])
+            if left:
+                self.terminal.say(f"The rest of the paste ({counted(left, 'line')}) was not run.")
+
+    def _stepper(self) -> Pause:
+        """Return what asks the student before each command of a deck."""
+        is_stepping = True
+
+        def pause(line: Line) -> None:
+            nonlocal is_stepping
+            while is_stepping:
+                try:
+                    advice = (
+                        "Enter runs it. GO runs the rest, RETURN leaves the deck, and any other command runs first."
+                    )
+                    text = self.keyboard.command(f"[{shortened(line.text, 50)}] step> ", advice)
+                except EOFError:
+                    raise EndOfDeck from None
+                if first_word(text) == "RETURN":
+                    raise EndOfDeck
+                is_stepping = first_word(text) != "GO"
+                if not text.strip() or not is_stepping:
+                    return
+                with suppress(KeyboardInterrupt):
+                    self._enter(text)
+
+        return pause
