@@ -156,7 +156,7 @@ def mult(call: Call) -> None:
         limits.check_dense(max(first.shape), second.shape[1], z)
         right = call.array(y)
         loads = np.zeros((first.shape[1], second.shape[1]))
-        result = system.solve(loads, right).displacements if is_transposed else system.solve(right).forces
+        result = system.displaced(loads, right).displacements if is_transposed else system.solve(right).forces
     else:
         left = contents.operand(first.content, x)
         result = product(left.T if is_transposed else left, right, z)

@@ -91,6 +91,6 @@ def part(content: Content, rows: Ints, columns: Ints) -> Floats:
         some = units[first : first + batch]
         loads, gaps = np.zeros((equations, len(some))), np.zeros((unknowns, len(some)))
         (gaps if by_rows else loads)[some, np.arange(len(some))] = 1
-        response = system.solve(loads, gaps)
+        response = system.displaced(loads, gaps)
         blocks.append(response.displacements[columns] if by_rows else response.forces[rows])
     return (np.hstack(blocks).T if by_rows else np.hstack(blocks)) + 0.0

@@ -19,7 +19,7 @@ class LockedError(StaticsError):
 class Constrained:
     """A structure with rigid columns, and with `extra` restraints that are no columns of [A].
 
-    Members that keep their length are first made very stiff, all by one factor. Conjugate gradients then find the
+    Members that keep their length are first made very stiff, all by one factor. Conjugate residuals then find the
     forces that close what gaps remain. Starting from none, these forces share any axial redundancy by the members'
     areas, which is the limit as all areas grow in proportion.
     """
@@ -40,12 +40,15 @@ class Constrained:
         held = Restraints(structure.supports[solid, 0], structure.reaction_vectors[solid])
         self.elastic = Elastic(structure, stiffness, held.joined(extra))
 
-    def solve(self, loads: Floats, deformations: Floats, movements: Floats) -> Response:
-        """Take {R}, {v0} and the movements of the extra restraints, a case to a column."""
+    def solve(self, loads: Floats, deformations: Floats, movements: Floats, may_stretch: bool = False) -> Response:
+        """Take {R}, {v0} and the movements of the extra restraints, a case to a column.
+
+        If rigid members are forced to change length, `may_stretch` gives the limiting shape in place of a refusal.
+        """
         movements = np.vstack([-deformations[self.supports], movements])
         if len(self.bars):
             cases = [
-                self._closed(*(part[:, [i]] for part in (loads, deformations, movements)))
+                self._closed(loads[:, [i]], deformations[:, [i]], movements[:, [i]], may_stretch)
                 for i in range(loads.shape[1])
             ]
             forces, displacements, holding = (np.hstack([case[part] for case in cases]) for part in range(3))
@@ -57,7 +60,7 @@ class Constrained:
         response.forces[self.supports] = response.holding[: len(self.supports)]
         return response._replace(holding=response.holding[len(self.supports) :])
 
-    def _closed(self, loads: Floats, deformations: Floats, movements: Floats) -> Response:
+    def _closed(self, loads: Floats, deformations: Floats, movements: Floats, may_stretch: bool) -> Response:
         """Solve one case, pulling each rigid member until it has just its free length."""
         structure, bars, penalty = self.structure, self.bars, self.penalty
 
@@ -72,21 +75,24 @@ class Constrained:
         left = start.forces[bars, 0].copy()
         reach = max(largest(start.displacements[:, 0] * structure.row_arms), largest(deformations[bars]))
         scale = largest(start.forces[:, 0] / structure.column_arms)
+        is_forced = deformations[bars].any() or movements.any()
         floor = 20 * EPSILON * reach * penalty
-        direction, energy = left.copy(), left @ (left / penalty)
+        direction, closes, energy = np.zeros(len(bars)), np.zeros(len(bars)), 1.0
         for _ in range(500):
             if (np.abs(left) <= 1e-13 * scale + floor).all():
                 break
-            closes = direction - pulled(direction, False).forces[bars, 0]
-            curvature = direction @ (closes / penalty)
-            if curvature <= 1e-11 * (direction @ (direction / penalty)):
-                if (np.abs(left) <= 1e-9 * scale + 1000 * floor).all():
+            answer = left - pulled(left, False).forces[bars, 0]
+            if answer @ (answer / penalty) <= 1e-12 * (left @ (left / penalty)):
+                # What is left is a self-stress of the rigid members alone, and no movement can relieve it.
+                if is_forced and not may_stretch and (np.abs(left) > 1e-9 * scale + 1000 * floor).any():
+                    raise self._locked(left)
+                if is_forced or (np.abs(left) <= 1e-9 * scale + 1000 * floor).all():
+                    pull += answer
                     break
-                raise self._locked(direction)
-            pull += energy / curvature * direction
-            left -= energy / curvature * closes
-            energy, before = left @ (left / penalty), energy
-            direction = left + energy / before * direction
+            energy, before = left @ (answer / penalty), energy
+            direction, closes = left + energy / before * direction, answer + energy / before * closes
+            step = (left @ (closes / penalty)) / (closes @ (closes / penalty))
+            pull, left = pull + step * direction, left - step * closes
         else:
             raise lost_precision()
         final = pulled(pull, True)

@@ -84,7 +84,9 @@ def influence(system: System, quantity: str, index: int, x: float, title: str) -
         )
     else:
         basic[index, family.forces.index(quantity)] = 1
-    response = system.solve(loads, structure.by_column(basic, reactions)[:, None])
+    # How a rigid member's stretch would be spread along it is not followed, so with a taper that is refused.
+    solve = system.solve if system.stiffness and system.stiffness.sections.taper else system.displaced
+    response = solve(loads, structure.by_column(basic, reactions)[:, None])
     forces = response.forces[:, 0]
     shape = Stage(
         Loading.none(structure),

@@ -13,6 +13,7 @@ import numpy as np
 
 from statics.errors import StaticsError
 from statics.mechanics.arrays import Flags, Floats, Ints, distinct, largest, ratio
+from statics.mechanics.family import AXIAL
 from statics.mechanics.quadrature import TAPERED, Samples, pieces
 from statics.mechanics.restraints import Restraints
 from statics.mechanics.sections import Sections, prismatic_stiffness, shape_functions
@@ -119,6 +120,22 @@ class Loading:
             basic[tapered] = self._deformation(samples, sections.at(samples.member, samples.x))[tapered]
         basic += (self.strains * structure.lengths[:, None] / counts).repeat(counts, axis=1)
         return structure.by_column(basic, -self.movements)
+
+    def locked_forces(self, sections: Sections) -> Floats:
+        """Return the fixed-end axial forces, NC terms, of tapered members that keep their length.
+
+        As areas grow, a load's free stretch vanishes but the force that undoes it does not. In a prismatic member
+        it is 0, since the simple span's share of the load is already the right one.
+        """
+        structure = self.structure
+        basic = np.zeros(structure.present.shape)
+        if sections.inextensible and len(tapered := sections.tapered):
+            cut = pieces(structure.lengths, tapered, self.spans.breaks, sections.breaks)
+            samples = cut.whole(structure.members, TAPERED)
+            give = 1 / sections.factor(samples.member, samples.x)[:, structure.family.actions.index(AXIAL)]
+            stretch = samples.integrate(self.simple_span(samples.member, samples.x)["N"] * give)
+            basic[:, structure.family.forces.index("N")] = -ratio(stretch, samples.integrate(give))
+        return structure.by_column(basic)
 
     def load_vector(self, determinate: bool) -> Floats:
         """Return {R}. For an indeterminate structure it holds the reversed fixed-end forces of prismatic members."""

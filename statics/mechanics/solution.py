@@ -68,7 +68,6 @@ class Stage:
         structure, family = self.loading.structure, self.loading.structure.family
         shifts = family.in_space(self.displacements)[:, :3]
         ends = shifts[structure.ends[member]] @ structure.local_axes[member].transpose(0, 2, 1)
-        ends *= self.built[member, None, None]
         length = structure.lengths[member]
         fraction = x / length
         moved = ends[:, 0] * (1 - fraction[:, None]) + ends[:, 1] * fraction[:, None]
@@ -203,8 +202,10 @@ def analyse(system: System, loading: Loading) -> tuple[Solution, float]:
     loading.require_gripped(system.loose)
     sections = system.stiffness.sections if system.stiffness else None
     deformations = loading.free_deformation(sections)[:, None] if sections else None
-    response = system.solve(loading.carried[:, None], deformations)
-    forces = response.forces[:, 0] + 0.0
+    locked = loading.locked_forces(sections) if sections and sections.inextensible else None
+    loads = loading.carried if locked is None else loading.carried - structure.equilibrium @ locked
+    response = system.solve(loads[:, None], deformations)
+    forces = response.forces[:, 0] + (0.0 if locked is None else locked)
     displacements = np.where(system.undefined, np.nan, response.displacements[:, 0] + 0.0)
     scale = max(largest(forces / structure.column_arms), loading.magnitude)
     # A shear is a difference of two moments, so a very short member magnifies their round-off.

@@ -53,6 +53,13 @@ class System:
     def springs(self) -> Floats:
         return self.stiffness.springs if self.stiffness else np.full(len(self.structure.supports), np.inf)
 
+    def displaced(self, loads: Floats, deformations: Floats) -> Response:
+        """Like `solve`, for when the shape is wanted and not the axial forces, which AXIAL=0 may make infinite."""
+        solver, still = _solver(self), np.zeros((len(self.loose.node), loads.shape[1]))
+        if isinstance(solver, Constrained):
+            return solver.solve(loads, deformations, still, may_stretch=True)
+        return solver.solve(loads, deformations, still)
+
     def prepare(self) -> None:
         """Factorise now, so that any fault shows now."""
         _solver(self)

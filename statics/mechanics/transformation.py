@@ -6,6 +6,7 @@ under a unit value of each unknown. The true unknowns close every gap and need n
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ from statics.mechanics.loading import Loading
 from statics.mechanics.restraints import Restraints
 from statics.mechanics.sparse import Sparse
 from statics.mechanics.stability import require_stable
+from statics.mechanics.stiffness import Stiffness
 from statics.mechanics.system import System
 
 
@@ -42,6 +44,15 @@ def flexibility(system: System, rows: Ints) -> tuple[Floats, float]:
         columns.append(response.displacements[rows])
         error = max(error, response.error)
     return np.hstack(columns), error
+
+
+def _natural_sizes(stiffness: Stiffness, cuts: Ints, fixed: Ints) -> Floats:
+    """Return a flexibility for each cut and a stiffness for each fixation, to scale by where a diagonal term is 0."""
+    a, own = stiffness.structure.equilibrium, stiffness.terms.diagonal()
+    squares = replace(a, terms=a.terms**2)
+    at_joints = squares @ own
+    at_joints[at_joints == 0] = 1
+    return np.concatenate([1 / np.where(own > 0, own, squares.transposed() @ at_joints)[cuts], at_joints[fixed]])
 
 
 def transform(system: System, loading: Loading, cuts: Ints, fixed: Ints) -> Transformed:
@@ -70,7 +81,8 @@ def transform(system: System, loading: Loading, cuts: Ints, fixed: Ints) -> Tran
 
     a = structure.equilibrium.operand(dense)
     loads, deformations = -(a @ unit_forces), np.zeros(unit_forces.shape)
-    loads[:, -1], deformations[:, -1] = loading.carried, loading.free_deformation(stiffness.sections)
+    locked = loading.locked_forces(stiffness.sections)
+    loads[:, -1], deformations[:, -1] = loading.carried - a @ locked, loading.free_deformation(stiffness.sections)
     movements = np.eye(len(held.node), count + 1, len(cuts))
     movements[len(fixed) :] = 0
     direct = system.solve(loads[:, -1:], deformations[:, -1:])
@@ -87,8 +99,7 @@ def transform(system: System, loading: Loading, cuts: Ints, fixed: Ints) -> Tran
     table = np.vstack([gaps, response.holding[: len(fixed)]])
     matrix, loaded = table[:, :-1], table[:, -1:]
 
-    scale = np.sqrt(np.abs(matrix.diagonal()))[:, None]
-    scale[scale == 0] = 1
+    scale = np.sqrt(np.maximum(np.abs(matrix.diagonal()), _natural_sizes(stiffness, cuts, fixed)))[:, None]
     unknowns = -np.linalg.lstsq(matrix / scale / scale.T, loaded / scale, rcond=None)[0] / scale
     forces, moves = direct.forces[:, 0] / structure.column_arms, direct.displacements[:, 0] * structure.row_arms
     force_scale = max(largest(forces), loading.magnitude, 1e7 * direct.noise) or 1.0
@@ -102,4 +113,5 @@ def transform(system: System, loading: Loading, cuts: Ints, fixed: Ints) -> Tran
             "These unknowns cannot be found: the transformation matrix is singular.",
             "With AXIAL=0, a cut force that only stretches members opens no gap. Cut something else.",
         )
-    return Transformed(matrix, loaded, unknowns + 0.0, error)
+    shift = np.append(locked[cuts], np.zeros(len(fixed)))[:, None]
+    return Transformed(matrix, loaded - matrix @ shift, unknowns + shift, error)

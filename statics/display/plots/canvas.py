@@ -174,6 +174,8 @@ class Canvas:
                 "linewidth": 0,
                 "alpha": 1 if label.solid else 0.7,
             }
+            if label.solid:
+                box["boxstyle"] = "round,pad=0.2"
             if label.frame:
                 box |= {"boxstyle": f"{label.frame},pad=0.2", "edgecolor": label.colour, "linewidth": 0.6, "alpha": 1}
             weight = "bold" if label.bold else "normal"

@@ -8,7 +8,7 @@ import numpy as np
 
 from statics.display.plots.canvas import CURVE, FILL, GUIDE, Canvas, Pen, broken, unit
 from statics.display.plots.style import BLUE, ORANGE, EndValues, written
-from statics.mechanics.arrays import Flags, Floats, Ints, largest
+from statics.mechanics.arrays import Flags, Floats, Ints, largest, ratio
 from statics.mechanics.peaks import Curve, degree_of, sampled
 from statics.mechanics.quadrature import Pieces, pieces
 from statics.mechanics.solution import Envelope, Solution
@@ -95,6 +95,9 @@ def notable(group: Ints, x: Floats, values: Floats) -> Flags:
     is_jump = same & (np.diff(x) <= 1e-9 * largest(x))
     worth = np.append(True, ~same | is_jump) | np.append(~same | is_jump, True)
     worth[1:-1] |= rise[:-1] * rise[1:] < 0
+    bends = np.abs(np.diff(ratio(rise, np.diff(x) * same)))
+    around = np.maximum(np.append(0, bends[:-1]), np.append(bends[1:], 0)) if len(bends) else bends
+    worth[1:-1] |= bends > 8 * around + 0.1 * largest(values) / (largest(x) or 1)
     runs = np.flatnonzero(np.append(True, ~same | (rise != 0)))
     counts = np.diff(np.append(runs, len(values)))
     worth &= np.repeat(counts == 1, counts)

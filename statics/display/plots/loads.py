@@ -64,7 +64,7 @@ def _axis(view: View, vector: Floats) -> Floats:
 def _clear_side(view: View, node: int, way: Floats, preferred: Floats) -> Floats:
     """Of the two sides that an arrow may lie on, return the preferred one unless it is the more crowded."""
     spokes, first = view.spokes(node), way if way @ preferred > 0 else -way
-    return -first if (spokes @ first).max() > max(0.85, (spokes @ -first).max()) else first
+    return -first if (spokes @ first).max() > max(0.5, (spokes @ -first).max() + 0.3) else first
 
 
 def draw_joint_loads(canvas: Canvas, view: View, loading: Loading) -> None:
@@ -104,7 +104,7 @@ def draw_imposed(canvas: Canvas, view: View, loading: Loading) -> None:
 def draw_reactions(canvas: Canvas, view: View, reactions: Floats) -> None:
     structure = view.structure
     acting = np.flatnonzero(reactions)
-    if len(acting) > (14 if view.is_solid else 40):
+    if len(acting) > (6 if view.is_solid else 40):
         canvas.notes.append("PRINT S gives the reactions.")
         return
     for reaction in acting:
@@ -113,18 +113,18 @@ def draw_reactions(canvas: Canvas, view: View, reactions: Floats) -> None:
         vector = _axis(view, structure.reaction_vectors[reaction]) * np.sign(reactions[reaction])
         way, outward = view.way(point, vector), -view.spokes(node).sum(axis=0)
         if is_moment and not view.is_solid:
-            side, gap = view.open_side(node, RIGHT, DOWN, DOWN), 9.0
+            side, gap = view.open_side(node, DOWN), 8.0
         elif abs(way[1]) > 0.5 and not is_moment:
             side, gap = _clear_side(view, node, way, DOWN), 28.0
         else:
-            side, gap = _clear_side(view, node, way, outward if outward.any() else -way), 16.0
+            side, gap = _clear_side(view, node, way, outward if outward.any() else -way), 23.0
         text = written(abs(reactions[reaction])) * (view.style.labels is not False)
         action(canvas, view, point, vector, is_moment, text, GREEN, side, gap)
 
 
 def _merged(spans: SpanLoads) -> SpanLoads:
-    """Add up loads of one direction on the same stretch, as a combination of cases has."""
-    keys = np.column_stack([spans.member, spans.start, spans.end, spans.vector])
+    """Add up loads of one direction on the same stretch, as a combination of cases has. The longest come first."""
+    keys = np.column_stack([spans.member, spans.start - spans.end, spans.start, spans.vector])
     _, first, group = np.unique(keys, axis=0, return_index=True, return_inverse=True)
     kept, sums = spans.picked(first), [np.bincount(group.ravel(), values) for values in (spans.first, spans.last)]
     return SpanLoads(kept.member, kept.vector, sums[0], sums[1], kept.start, kept.end)
@@ -164,7 +164,7 @@ def _distributed(canvas: Canvas, view: View, spans: SpanLoads, axes: Floats) -> 
     ends, ways = view.page(points), view.way(points, axes[:, None])
     along, values = unit(ends[:, 1] - ends[:, 0]), np.column_stack([spans.first, spans.last])
     sizes = np.abs(values).max(axis=1)
-    tallest = min(HEIGHT, max(4.0, 0.25 * view.bay * view.scale))
+    tallest = min(HEIGHT / (1 + 0.7 * view.is_solid), max(4.0, 0.25 * view.bay * view.scale))
     heights = tallest * ratio(values, sizes[:, None]) * (0.35 + 0.65 * ratio(sizes, np.array(sizes.max())))[:, None]
     is_axial = np.abs(np.sum(normal(along) * ways[:, 0], axis=1)) < 0.2
     back = np.where(is_axial[:, None], normal(along), -ways[:, 0] * np.sign(values.sum(axis=1, keepdims=True) + 1e-300))
@@ -203,7 +203,7 @@ def _intensities(canvas: Canvas, spans: SpanLoads, tops: Floats, back: Floats, i
     joins = np.linalg.norm(tops[1:, 0] - tops[:-1, 1], axis=1) < 3
     runs = np.cumsum(np.append(True, ~(joins & is_uniform[1:] & is_uniform[:-1] & (np.diff(spans.first) == 0))))
     chosen = [int(np.median(np.flatnonzero(runs == run))) for run in range(1, runs[-1] + 1)]
-    if len(chosen) > 24:
+    if len(chosen) > 24 or (len(chosen) > 6 and is_uniform.all() and not np.ptp(spans.first)):
         chosen = sorted({chosen[pick(np.abs(spans.first[chosen]))] for pick in (np.argmax, np.argmin)})
     for load in chosen:
         suffix = " (projected)" * bool(is_projected[load])

@@ -40,10 +40,10 @@ def picture_of(subject: Subject, role: str, style: Style, caption: str = "") -> 
         _bar_forces(canvas, view, scene, curves.traces(subject, "N", view.members))
     else:
         draw_frame(canvas, view, scene, width=1.6)
-        diagram(canvas, view, curves.traces(subject, role, view.members), -1 if role == "M" else 1)
-        canvas.notes.insert(0, "Drawn on the tension side; sagging is positive." if role == "M" else _sign_note(role))
         if len(view.members) <= 30 and view.is_solid:
             draw_numbers(canvas, view, members=False)
+        diagram(canvas, view, curves.traces(subject, role, view.members), -1 if role == "M" else 1)
+        canvas.notes.insert(0, "Drawn on the tension side; sagging is positive." if role == "M" else _sign_note(role))
     if family.name != "beam":
         view.add_axes(canvas)
     title += " envelope" * (isinstance(subject, Envelope) and bool(role))
@@ -71,21 +71,23 @@ def diagram(canvas: Canvas, view: View, lines: list[Trace], side: int, boldness:
         canvas.notes.append("It is 0 everywhere.")
         return
     reach = boldness * min(
-        0.14 * structure.extent / max(1.0, view.style.zoom), (0.5 if view.is_solid else 0.3) * view.bay
+        0.115 * structure.extent / max(1.0, view.style.zoom), (0.5 if view.is_solid else 0.3) * view.bay
     )
     for member, x, values in lines:
         points = structure.position(member, x)
         base = view.page(points)
-        tips = view.page(points + structure.local_axes[member, 1] * (side * reach / peak * values)[:, None])
+        tips = view.page(points + view.ordinates(member, x) * (side * reach / peak * values)[:, None])
         curves.shade(canvas, member, base, tips, values, view.member_pen(BLUE, 1.1, CURVE).width)
         if view.style.labels is not False:
             shown = np.flatnonzero(curves.notable(member, x, values))
-            # Values at a joint lean towards their own member.
+            if view.is_solid and len(shown) > 12 and not view.style.labels:
+                shown = shown[np.abs(values[shown]) > 0.12 * peak]
+            # Values at a joint of several members lean towards their own.
             inward = unit(view.nodes[structure.ends[member[shown]]].mean(axis=1) - base[shown])
-            sides = (
-                unit((tips - base)[shown] * 1e6)
-                + 0.6 * inward * (np.abs(x / structure.lengths[member] - 0.5) > 0.499)[shown, None]
-            )
+            share = (x / structure.lengths[member])[shown]
+            joined_to = np.bincount(structure.ends.ravel())[structure.ends[member[shown], np.rint(share).astype(int)]]
+            lean = (np.abs(share - 0.5) > 0.499) * np.where(joined_to > 1, 0.6, -0.8)
+            sides = unit((tips - base)[shown] * 1e6) + lean[:, None] * inward
             is_roomy = view.style.labels or (
                 view.is_legible and len(shown) <= 50 and view.bay < 2.5 * structure.lengths.mean()
             )
@@ -185,7 +187,7 @@ def _bar_forces(canvas: Canvas, view: View, scene: Scene, lines: list[Trace]) ->
             side,
             colour,
             size=8,
-            gap=3,
+            gap=4.5,
             slide=(end - start) * 0.3,
             solid=True,
         )

@@ -8,7 +8,7 @@ import numpy as np
 
 from statics.display.plots.canvas import DOWN, Canvas, Pen, unit
 from statics.display.plots.style import GREY, Style
-from statics.mechanics.arrays import Floats, Ints, middle, summed
+from statics.mechanics.arrays import Flags, Floats, Ints, middle, summed
 from statics.mechanics.structure import Structure
 
 PAGE = np.array([470.0, 330.0])
@@ -34,8 +34,7 @@ class View:
         if points is None:
             # A busy structure gets a larger sheet, if that is enough to make its numbers legible.
             typical = middle(self._page_lengths())
-            self.scale *= min(
-                max(1.0, 55 / max(typical, 1e-9)), 1.9 if typical > 12 and structure.members <= COUNTABLE else 1.35
+            self.scale *= min(max(1.0, (55 if structure.family.bends else 85) / max(typical, 1e-9)), 1.9 if typical > 12 and structure.members <= COUNTABLE else 1.35
             )
         flat = flat * self.scale
         self.window = np.array([flat.min(axis=0) - 50, flat.max(axis=0) + 50]) if style.zoom != 1 else None
@@ -85,12 +84,24 @@ class View:
         )
 
     @cached_property
+    def is_passing(self) -> Flags:
+        """Which nodes only carry a nearly straight run of members on."""
+        is_passing = (np.bincount(self.structure.ends.ravel()) == 2) & (np.linalg.norm(self.pull, axis=1) < 0.5)
+        is_passing[self.structure.supports[:, 0]] = False
+        return is_passing
+
+    @cached_property
     def bay(self) -> float:
         """The usual length of a run of members between corners, junctions and supports."""
-        structure = self.structure
-        is_passing = (np.bincount(structure.ends.ravel()) == 2) & (np.linalg.norm(self.pull, axis=1) < 0.5)
-        is_passing[structure.supports[:, 0]] = False
-        return float(structure.lengths.sum()) / max(1, structure.members - int(is_passing.sum()))
+        return float(self.structure.lengths.sum()) / max(1, self.structure.members - int(self.is_passing.sum()))
+
+    def ordinates(self, member: Ints, x: Floats) -> Floats:
+        """Return local y at points of members, fanned round slight bends so that an arch's diagram has no gaps."""
+        ends, axes = self.structure.ends[member], self.structure.local_axes[member]
+        share = (x / self.structure.lengths[member])[:, None]
+        bends = self.pull * self.is_passing[:, None] / 2
+        lean = np.sum((bends[ends[:, 0]] * (1 - share) - bends[ends[:, 1]] * share) * axes[:, 1], axis=1)
+        return axes[:, 1] + lean[:, None] * axes[:, 0]
 
     def spokes(self, node: int) -> Floats:
         """Return the directions on the page of a node's members."""

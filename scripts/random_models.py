@@ -1,0 +1,162 @@
+"""Random structures with every kind of load and support, for the property tests and the comparison with PyNite."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+Rows = list[list[float]]
+
+COMMANDS = {
+    "grid": ("GRIDEQ", "GRIDLD", "GRMSTF", "GRGSTF", "GRDFRC"),
+    "beam": ("BEAMEQ", "BEAMLD", "BMMSTF", "BMGSTF", "BEMFRC"),
+    "truss": ("TRUSEQ", "TRUSLD", "TRMSTF", "TRGSTF", "TRSFRC"),
+    "space": ("TRUSEQ", "TRUSLD", "TRMSTF", "TRGSTF", "TRSFRC"),
+    "frame": ("FRAMEQ", "FRAMLD", "FRMSTF", "FRGSTF", "FRMFRC"),
+}
+DIRECTIONS = {
+    "grid": ("Mx", "Mz", "Fy"),
+    "beam": ("Fy", "Mz"),
+    "truss": ("Fx", "Fy"),
+    "space": ("Fx", "Fy", "Fz"),
+    "frame": ("Fx", "Fy", "Mz"),
+}
+AXES = {"grid": [0, 2], "beam": [0], "truss": [0, 1], "space": [0, 1, 2], "frame": [0, 1]}
+RESULTS = {"grid": "MVST", "beam": "MVS", "truss": "NS", "space": "NS", "frame": "MVSN"}
+
+
+@dataclass
+class Model:
+    """Rows as a student would type them, under the keys that take them."""
+
+    family: str
+    nodes: NDArray[np.float64]
+    ends: NDArray[np.int64]
+    supports: Rows
+    properties: NDArray[np.float64]
+    rows: dict[str, Rows] = field(default_factory=dict)  # E, H, ANG, W, P, T, U, K and V
+    stiffness_keys: str = ""
+
+    @property
+    def bends(self) -> bool:
+        return "M" in RESULTS[self.family]
+
+    @property
+    def points(self) -> NDArray[np.float64]:
+        points = np.zeros((len(self.nodes), 3))
+        points[:, AXES[self.family]] = self.nodes
+        return points
+
+    @property
+    def chords(self) -> NDArray[np.float64]:
+        return self.points[self.ends[:, 1] - 1] - self.points[self.ends[:, 0] - 1]
+
+    @property
+    def lengths(self) -> NDArray[np.float64]:
+        return np.linalg.norm(self.chords, axis=1)
+
+    def local_axes(self, member: int) -> NDArray[np.float64]:
+        """Return local x, y and z as rows, for a member counted from 0."""
+        x = self.chords[member] / self.lengths[member]
+        y = np.array([-x[1], x[0], 0]) if self.family == "frame" else np.array([0.0, 1, 0])
+        return np.array([x, y, np.cross(x, y)])
+
+    def deck(self, steps: int = 5) -> str:
+        members = np.column_stack([np.arange(1, len(self.ends) + 1), self.ends])
+        named = {"A": self.nodes, "B": members, "C": self.supports, "IN": self.properties}
+        named |= {f"{key}X": rows for key, rows in self.rows.items() if rows}
+
+        def keys(*names: str) -> str:
+            return " ".join(f"{name}={name}X" for name in names if f"{name}X" in named)
+
+        equilibrium, loads, members_command, stiffness, forces = COMMANDS[self.family]
+        commands = [
+            f"{equilibrium} A B C {keys('H', 'ANG')}",
+            f"{loads} B EX C={int('EX' in named)} {keys('W', 'P', 'T', 'U')}",
+            f"{members_command} B IN MS {keys('K', 'V')} {self.stiffness_keys}",
+            stiffness,
+            forces,
+        ]
+        return "\n".join([*(loadr(name, rows) for name, rows in named.items()), *commands[:steps]])
+
+
+def loadr(name: str, rows: object) -> str:
+    values = np.array(rows, dtype=float, ndmin=2)
+    lines = [" ".join(map(repr, row)) for row in values.tolist()]
+    return "\n".join([f"LOADR {name} R={values.shape[0]} C={values.shape[1]}", *lines])
+
+
+def _geometry(family: str, rng: np.random.Generator) -> tuple[NDArray[np.float64], list[tuple[int, int]], Rows]:
+    """Return a stable structure, with at least one redundant."""
+    if family == "beam":
+        count = int(rng.integers(4, 8))
+        inner = rng.choice(np.arange(2, count), int(rng.integers(1, count - 2)), replace=False)
+        supports: Rows = [[1, 1], [1, 2], [count, 1], *([int(node), 1] for node in inner)]
+        return np.cumsum(rng.uniform(2, 6, count))[:, None], [(n, n + 1) for n in range(1, count)], supports
+    if family == "space":
+        count = int(rng.integers(6, 9))
+        turn = 2.1 * np.arange(count)
+        nodes = np.column_stack([3 * np.cos(turn), 1.2 * np.arange(count), 3 * np.sin(turn)]) + rng.uniform(-0.4, 0.4, (count, 3))
+        ends = [(node - back, node) for node in range(4, count + 1) for back in (1, 2, 3, 4) if node > back]
+        return nodes, ends, [[node, direction] for node in (1, 2, 3) for direction in (1, 2, 3)]
+    across, up = int(rng.integers(3, 5)), int(rng.integers(2, 4))
+    number = np.arange(1, across * up + 1).reshape(up, across)
+    nodes = np.array([(4.0 * i, 3.0 * j) for j in range(up) for i in range(across)]) + rng.uniform(-0.7, 0.7, (across * up, 2))
+    pairs = [(number[:, :-1], number[:, 1:]), (number[:-1], number[1:])]
+    pairs += [(number[:-1, :-1], number[1:, 1:])] * (family == "truss")
+    ends = [(int(i), int(j)) for first, second in pairs for i, j in zip(first.flat, second.flat)]
+    if family == "grid":
+        return nodes, ends, [[1, 1], [1, 2], [1, 3], [across, 3], [across * up, 3], [across * up, 1]]
+    return nodes, ends, [[1, 1], [1, 2], *[[1, 3]] * (family == "frame"), [across, 1], [across, 2], [2, 2]]
+
+
+def random_model(family: str, seed: int, exotic: bool = True, varying: bool = False) -> Model:
+    """Make a model. The exotic features (heat, sloping supports, distributed moments) are those that PyNite lacks."""
+    rng = np.random.default_rng([seed, list(COMMANDS).index(family)])
+    nodes, pairs, supports = _geometry(family, rng)
+    ends = np.array([pair[:: rng.choice([1, -1])] for pair in pairs])
+    count, width = len(ends), len(DIRECTIONS[family])
+    sizes = {"grid": [2e-4, 2e-4], "beam": [2e-4], "frame": [1e-2, 2e-4]}.get(family, [2e-3])
+    properties = rng.uniform(0.5, 2, (count, len(sizes) + 1)) * [*sizes, 2e8]
+    model = Model(family, nodes, ends, supports, properties)
+    rows, lengths = model.rows, model.lengths
+
+    def some(total: int, wanted: int) -> list[int]:
+        return (rng.choice(total, min(wanted, total), replace=False) + 1).tolist()
+
+    rows["E"] = [[node, int(rng.integers(1, width + 1)), rng.uniform(-30, 30)] for node in some(len(nodes), 4)]
+    spring, other = (supports[index - 1] for index in some(len(supports), 2))
+    rows["K"] = [[*spring, rng.uniform(2e3, 5e4)]]
+    rows["U"] = [[*other, rng.uniform(-3e-3, 3e-3)]]
+    if exotic:
+        rows["U"].append([*spring, rng.uniform(-3e-3, 3e-3)])
+        strains = {"frame": [3e-4, 5e-4], "grid": [5e-4], "beam": [5e-4]}.get(family, [3e-4])
+        rows["T"] = [[member, *(rng.uniform(-1, 1, len(strains)) * strains)] for member in some(count, 2)]
+        if family in ("truss", "frame"):
+            rows["ANG"] = [[2, rng.uniform(-35, 35)], [1, rng.uniform(-35, 35)]]
+    if not model.bends:
+        return model
+    # One hinge in a beam, or two members apart in a lattice, leaves these structures stable.
+    hinged = [int(rng.integers(1, count))] if family == "beam" else some(count, 2)
+    rows["H"] = [[member, int(rng.integers(1, 3))] for member in hinged]
+    if (len(hinged) == 2 and set(ends[hinged[0] - 1]) & set(ends[hinged[1] - 1])) or family == "beam":
+        rows["H"] = rows["H"][:1]
+    directions = {"frame": range(1, 8)}.get(family, range(1, width + 1))
+    spread = [d for d in directions if exotic or d > width or DIRECTIONS[family][d - 1][0] == "F"]
+    rows["W"], rows["P"] = [], []
+    for member in [hinged[0], *some(count, 4)]:
+        length = lengths[member - 1]
+        start, end = (0.0, length) if rng.random() < 0.3 else np.sort(rng.uniform(0.05, 0.95, 2)) * length
+        rows["W"].append([member, int(rng.choice(spread)), *rng.uniform(-9, 9, 2), start, end])
+    for member in [hinged[0], *some(count, 3)]:
+        direction = int(rng.choice([d for d in directions if d < 6]))
+        rows["P"].append([member, direction, rng.uniform(-25, 25), rng.uniform(0.05, 0.95) * lengths[member - 1]])
+    if varying and family != "grid":
+        rows["V"] = [
+            [member, share * lengths[member - 1], *(properties[member - 1, :-1] * rng.uniform(0.3, 4, len(sizes)))]
+            for member in dict.fromkeys([hinged[0], *some(count, 2)])
+            for share in (0, 0.3, 0.3, 0.8, 1)
+        ]
+    return model

@@ -1,0 +1,33 @@
+import pytest
+from helpers import Student
+
+from statics.mechanics import factors, sparse
+
+
+@pytest.fixture(autouse=True)
+def scratch_folder(tmp_path, monkeypatch):
+    """Each test works in an empty folder, with saved state of its own, and sees the program's faults as faults."""
+    (tmp_path / "work").mkdir()
+    monkeypatch.chdir(tmp_path / "work")
+    monkeypatch.setenv("STATICS_HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("STATICS_DEBUG", "1")
+    for name in ("DISPLAY", "WAYLAND_DISPLAY", "NO_COLOR", "COLUMNS", "STATICS_FAST"):
+        monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture
+def student():
+    return Student()
+
+
+@pytest.fixture(params=["dense", "superlu", "cholmod"])
+def solver_path(request, monkeypatch):
+    """Send even the smallest structure down each way of factorising."""
+    if request.param != "dense":
+        monkeypatch.setattr(sparse, "SMALL", 0)
+    if request.param == "cholmod":
+        pytest.importorskip("cvxopt")
+        monkeypatch.setattr(factors, "CHOLMOD_FROM", 0)
+    else:
+        monkeypatch.setenv("STATICS_FAST", "0")
+    return request.param
