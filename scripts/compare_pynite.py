@@ -69,10 +69,14 @@ def their_results(model: Model) -> dict[str, Array]:
     peer, slots = built(model), [ALL.index(name) for name in DIRECTIONS[model.family]]
     nodes = list(peer.nodes.values())
     results = {"R0": np.array([[getattr(node, FREEDOMS[slot])["Combo 1"] for slot in slots] for node in nodes])}
-    reactions = [getattr(nodes[int(n) - 1], "Rxn" + ALL[slots[int(d) - 1]].upper())["Combo 1"] for n, d in model.supports]
+    reactions = [
+        getattr(nodes[int(n) - 1], "Rxn" + ALL[slots[int(d) - 1]].upper())["Combo 1"] for n, d in model.supports
+    ]
     results["S"] = np.array(reactions)[:, None]
     # Global end forces, turned into our local axes: (members, ends, force or moment, axis).
-    ends = np.array([m.F().reshape(2, 2, 3) @ model.local_axes(index).T for index, m in enumerate(peer.members.values())])
+    ends = np.array(
+        [m.F().reshape(2, 2, 3) @ model.local_axes(index).T for index, m in enumerate(peer.members.values())]
+    )
     axial, torque = ends[:, :, 0, 0] * [-1, 1], ends[:, :1, 1, 0] * -1
     if not model.bends:
         return results | {"N": axial[:, :1]}

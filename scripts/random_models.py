@@ -98,12 +98,16 @@ def _geometry(family: str, rng: np.random.Generator) -> tuple[NDArray[np.float64
     if family == "space":
         count = int(rng.integers(6, 9))
         turn = 2.1 * np.arange(count)
-        nodes = np.column_stack([3 * np.cos(turn), 1.2 * np.arange(count), 3 * np.sin(turn)]) + rng.uniform(-0.4, 0.4, (count, 3))
+        nodes = np.column_stack([3 * np.cos(turn), 1.2 * np.arange(count), 3 * np.sin(turn)]) + rng.uniform(
+            -0.4, 0.4, (count, 3)
+        )
         ends = [(node - back, node) for node in range(4, count + 1) for back in (1, 2, 3, 4) if node > back]
         return nodes, ends, [[node, direction] for node in (1, 2, 3) for direction in (1, 2, 3)]
     across, up = int(rng.integers(3, 5)), int(rng.integers(2, 4))
     number = np.arange(1, across * up + 1).reshape(up, across)
-    nodes = np.array([(4.0 * i, 3.0 * j) for j in range(up) for i in range(across)]) + rng.uniform(-0.7, 0.7, (across * up, 2))
+    nodes = np.array([(4.0 * i, 3.0 * j) for j in range(up) for i in range(across)]) + rng.uniform(
+        -0.7, 0.7, (across * up, 2)
+    )
     pairs = [(number[:, :-1], number[:, 1:]), (number[:-1], number[1:])]
     pairs += [(number[:-1, :-1], number[1:, 1:])] * (family == "truss")
     ends = [(int(i), int(j)) for first, second in pairs for i, j in zip(first.flat, second.flat)]

@@ -61,6 +61,8 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
 
     word = word.upper()[:40]
     scores = {name: SequenceMatcher(None, word, name.upper()).ratio() for name in known}
+    # Two letters the wrong way round are the likeliest slip.
+    scores = {name: score + 0.1 * (sorted(word) == sorted(name.upper())) for name, score in scores.items()}
     best = max(scores.values(), default=0)
     near = [name for name, score in scores.items() if score >= max(0.6, best - 0.02)]
     return f"Did you mean {listed(near[:3], last='or')}? " if near else ""

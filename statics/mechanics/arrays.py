@@ -47,6 +47,21 @@ def pairs(wanted: Ints, owners: Ints, count: int) -> tuple[Ints, Ints]:
     return first, (np.cumsum(sizes) - sizes)[wanted[first]] + place
 
 
+def running_sums(values: Floats, group: Ints) -> Floats:
+    """Return cumulative sums that begin afresh in each group, so that no group suffers another's round-off."""
+    sums, reach = values.copy(), 1
+    while reach < len(sums) and (same := group[reach:] == group[:-reach]).any():
+        sums[reach:] += np.where(same, sums[:-reach], 0.0)
+        reach *= 2
+    return sums
+
+
+def last_passed(members: Ints, places: Floats, member: Ints, x: Floats) -> Ints:
+    """Among places in order of member and distance, return the last that is not beyond each point."""
+    # Complex numbers sort by their real part first, so one search finds the member and then the distance.
+    return np.searchsorted(members + 1j * places, member + 1j * x, side="right") - 1
+
+
 def distinct(indices: Ints, count: int) -> Ints:
     """Return the sorted set of these indices, all below `count`."""
     return np.flatnonzero(np.bincount(indices, minlength=count))

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from statics.mechanics.arrays import Floats, Ints, pairs, summed
+from statics.mechanics.arrays import Floats, Ints, last_passed, running_sums, summed
 
 # Four Gauss points are exact for the square of a cubic, the highest power on a prismatic member. On a tapered
 # piece, whose depth changes by no more than half, ten leave an error below round-off.
@@ -48,13 +49,19 @@ class Pieces(NamedTuple):
         """Return samples for one integral over each member."""
         return self._samples(self.member, members, order)
 
-    def up_to(self, member: Ints, x: Floats, members: int, order: int) -> Samples:
-        """Return samples for one integral from end I to each of these points."""
-        point, piece = pairs(member, self.member, members)
-        reached = self.start[piece] < x[point]
-        point, piece = point[reached], piece[reached]
-        cut = Pieces(self.member[piece], self.start[piece], np.minimum(self.end[piece], x[point]))
-        return cut._samples(point, len(x), order)
+    def up_to(self, member: Ints, x: Floats, order: int) -> tuple[Samples, Callable[[Floats], tuple[Floats, Floats]]]:
+        """Return samples, and what integrates values at them from end I: to each point, and to its member's end J."""
+        own = np.maximum(last_passed(self.member, self.start, member, x), np.searchsorted(self.member, member))
+        last, count = np.searchsorted(self.member, member, side="right") - 1, len(self.member)
+        both = Pieces(np.append(self.member, member), np.append(self.start, self.start[own]), np.append(self.end, x))
+        samples = both._samples(np.arange(len(both.member)), len(both.member), order)
+
+        def integrate(values: Floats) -> tuple[Floats, Floats]:
+            parts = samples.integrate(values)
+            totals = running_sums(parts[:count], self.member)
+            return np.where(self.start[own] > 0, totals[own - 1], 0.0) + parts[count:], totals[last]
+
+        return samples, integrate
 
     def _samples(self, owner: Ints, integrals: int, order: int) -> Samples:
         fractions, weights = _gauss(order)

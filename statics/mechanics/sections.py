@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from statics.mechanics.arrays import Floats, Ints, distinct, places, ratio
+from statics.mechanics.arrays import Floats, Ints, distinct, last_passed, places, ratio
 from statics.mechanics.family import AXIAL, BENDING, Action
 from statics.mechanics.quadrature import TAPERED, Places, pieces
 from statics.mechanics.structure import Structure
@@ -26,10 +26,9 @@ class Stations:
 
     def at(self, member: Ints, x: Floats) -> Floats:
         """Interpolate at points of members that have stations. At a step, give the value past it."""
-        # Complex numbers sort by their real part first, so one search finds the member and then the distance.
-        passed = np.searchsorted(self.member + 1j * self.x, member + 1j * x, side="right")
+        passed = last_passed(self.member, self.x, member, x)
         first, last = np.searchsorted(self.member, member), np.searchsorted(self.member, member, side="right") - 1
-        left, right = np.clip(passed - 1, first, last), np.clip(passed, first, last)
+        left, right = np.clip(passed, first, last), np.clip(passed + 1, first, last)
         share = ratio(x - self.x[left], self.x[right] - self.x[left])[:, None]
         return self.values[left] * (1 - share) + self.values[right] * share
 

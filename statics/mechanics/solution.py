@@ -75,26 +75,24 @@ class Stage:
         if not (self.sections and family.bends):
             return moved, slope
 
-        # The same integrals to each member's end J tell how much of them the chord already holds.
         members = distinct(member, structure.members)
-        at_j = len(x) + np.searchsorted(members, member)
-        reach = np.concatenate([x, structure.lengths[members]])
         cut = pieces(structure.lengths, members, self.loading.spans.breaks, self.sections.breaks)
-        order = TAPERED if self.sections.taper else 3
-        samples = cut.up_to(np.concatenate([member, members]), reach, structure.members, order)
+        samples, integrate = cut.up_to(member, x, TAPERED if self.sections.taper else 3)
         forces, rigidity = self.internal(samples.member, samples.x), self.sections.at(samples.member, samples.x)
         for index, action in enumerate(family.actions):
             strain = ratio(forces[action.quantity], rigidity[:, index]) + self.loading.strains[samples.member, index]
+            # The integrals over the whole member tell how much of the strain the chord already holds.
+            so_far, in_all = integrate(strain)
             if action == AXIAL:
-                stretch = samples.integrate(strain)
-                moved[:, 0] += stretch[: len(x)] - fraction * stretch[at_j]
+                moved[:, 0] += so_far - fraction * in_all
             elif action == BENDING:
-                offset = samples.integrate(strain * (reach[samples.owner] - samples.x))
-                moved[:, 1] += offset[: len(x)] - fraction * offset[at_j]
-                slope += samples.integrate(strain)[: len(x)] - offset[at_j] / length
+                moment_so_far, moment_in_all = integrate(strain * samples.x)
+                at_i = moment_in_all / length - in_all
+                moved[:, 1] += x * (so_far + at_i) - moment_so_far
+                slope += so_far + at_i
                 # A load across a member with no I bends it without limit.
                 limp = (rigidity[:, index] == 0) & (np.abs(forces["M"]) > self.noise * structure.extent)
-                limp = samples.integrate(limp)[at_j] > 0
+                limp = (integrate(limp)[1] > 0) & self.built[member]
                 moved[limp & (x > 0) & (x < length), 1] = slope[limp] = np.nan
         return moved, slope
 

@@ -46,7 +46,10 @@ def test_the_textbook_matrices_of_a_grid_member(student):
 
 
 def test_peaks_of_a_propped_cantilever(student):
-    student.run("BEAMEX E=3 D=8,1|BEAMEQ|LOADR F R=1 C=1|-3|BEAMLD B E F C=0|LOADR IN R=1 C=2|1 100|BMMSTF|BMGSTF|BEMFRC|PEAKS X")
+    student.run(
+        "BEAMEX E=3 D=8,1|BEAMEQ|LOADR F R=1 C=1|-3|BEAMLD B E F C=0|LOADR IN R=1 C=2|1 "
+        "100|BMMSTF|BMGSTF|BEMFRC|PEAKS X"
+    )
     sag = -3 * 8**4 / 100 * (39 + 55 * 33**0.5) / 65536
     close(student["X"], [-24, 0, sag, 8 * (15 - 33**0.5) / 16, 13.5, 5, -24, 0], 1e-11)
 
@@ -61,7 +64,9 @@ def test_a_peak_under_a_point_load_and_beside_a_couple(student):
 
 def test_each_side_of_a_hinge_has_its_own_slope(student):
     """A span of 6 hangs from the tip of a cantilever of 4."""
-    student.run("LOADR A R=3 C=1|0 4 10|LOADI B R=2 C=3|1 1 2|2 2 3|LOADI C R=3 C=2|1 1|1 2|3 1|LOADI H R=1 C=2|2 1|BEAMEQ H=H")
+    student.run(
+        "LOADR A R=3 C=1|0 4 10|LOADI B R=2 C=3|1 1 2|2 2 3|LOADI C R=3 C=2|1 1|1 2|3 1|LOADI H R=1 C=2|2 1|BEAMEQ H=H"
+    )
     student.run("LOADR F R=1 C=2|0 -2|BEAMLD B E F C=0|LOADR IN R=1 C=2|1 100|BMMSTF|BEMFRC|DIAGRM X N=1|DIAGRM Y N=2")
     close(student["X"][-1, 5:], [-6 * 4**3 / 300, -6 * 4**2 / 200])
     close(student["Y"][0, 5:], [-1.28, 1.28 / 6 - 2 * 6**3 / 2400])
@@ -69,14 +74,18 @@ def test_each_side_of_a_hinge_has_its_own_slope(student):
 
 def test_a_settling_spring(student):
     """The prop's force is the gap over the sum of the flexibilities."""
-    student.run("BEAMEX E=3 D=3,1|BEAMEQ|LOADR U R=1 C=3|2 1 -0.19|BEAMLD B U=U|LOADR IN R=1 C=2|1 100|LOADR KX R=1 C=3|2 1 10")
+    student.run(
+        "BEAMEX E=3 D=3,1|BEAMEQ|LOADR U R=1 C=3|2 1 -0.19|BEAMLD B U=U|LOADR IN R=1 C=2|1 100|LOADR KX R=1 C=3|2 1 10"
+    )
     student.run("BMMSTF K=KX|BMGSTF|BEMFRC")
     close(student["S"][2], [-1])
     close(student["R0"][1, 0], -0.09)
 
 
 def test_a_sloping_roller_moves_along_its_slope(student):
-    student.run("LOADR A R=2 C=2|0 0|8 0|LOADI B R=1 C=3|1 1 2|LOADI C R=3 C=2|1 1|1 2|2 2|LOADR SL R=1 C=2|2 45|FRAMEQ ANG=SL")
+    student.run(
+        "LOADR A R=2 C=2|0 0|8 0|LOADI B R=1 C=3|1 1 2|LOADI C R=3 C=2|1 1|1 2|2 2|LOADR SL R=1 C=2|2 45|FRAMEQ ANG=SL"
+    )
     student.run("LOADR F R=1 C=1|-3|FRAMLD B E F C=0|LOADR IN R=1 C=3|1 1 96|FRMSTF|FRMFRC")
     close(student["N"], [-12, -12])
     close(student["R0"][1, :2], [-1, -1])
@@ -98,7 +107,9 @@ def test_an_axially_rigid_beam_still_expands_with_heat(student):
 
 
 def test_a_frame_of_bars_is_a_truss(student):
-    student.run("TRUSEX E=5|TRUSEQ|LOADR E R=1 C=3|3 2 -60|TRUSLD B E|LOADR IN R=1 C=2|2 100|TRMSTF|TRGSTF|TRSFRC NT|DUP R0 RT")
+    student.run(
+        "TRUSEX E=5|TRUSEQ|LOADR E R=1 C=3|3 2 -60|TRUSLD B E|LOADR IN R=1 C=2|2 100|TRMSTF|TRGSTF|TRSFRC NT|DUP R0 RT"
+    )
     student.run("FRAMEQ|FRAMLD B E|LOADR IN R=1 C=3|2 0 100|FRMSTF|FRGSTF|FRMFRC")
     close(student["N"][:, :1], student["NT"])
     close(student["R0"][:, :2], student["RT"])
@@ -109,21 +120,29 @@ def test_a_frame_of_bars_is_a_truss(student):
 
 def test_torsionless_skew_beams_share_a_load_by_their_stiffness(student):
     """Neither beam's twist is gripped, and their directions are not those of the axes."""
-    student.run("LOADR A R=5 C=2|-3 -4|3 4|-8 6|8 -6|0 0|LOADI B R=4 C=3|1 1 5|2 5 2|3 3 5|4 5 4|LOADI C R=4 C=2|1 3|2 3|3 3|4 3")
+    student.run(
+        "LOADR A R=5 C=2|-3 -4|3 4|-8 6|8 -6|0 0|LOADI B R=4 C=3|1 1 5|2 5 2|3 3 5|4 5 4|LOADI C R=4 C=2|1 3|2 3|3 "
+        "3|4 3"
+    )
     student.run("GRIDEQ|LOADR E R=1 C=2|5 -18|GRIDLD B E|LOADR IN R=1 C=3|0 1 1|GRMSTF|GRGSTF|GRDFRC")
     close(student["S"], [8, 8, 1, 1])
     assert np.isnan(student["R0"][:4, :2]).all() and not np.isnan(student["R0"][4]).any()
 
 
 def test_a_half_circle_bow_girder(student):
-    student.run("GRIDEX E=8 D=4,180,400|GRIDEQ|ZERO F R=1 C=400 T=-10|GRIDLD B E F C=0|LOADR IN R=1 C=3|2 1 1|GRMSTF|GRGSTF|GRDFRC")
+    student.run(
+        "GRIDEX E=8 D=4,180,400|GRIDEQ|ZERO F R=1 C=400 T=-10|GRIDLD B E F C=0|LOADR IN R=1 C=3|2 1 "
+        "1|GRMSTF|GRGSTF|GRDFRC"
+    )
     close(student["M"][199, 1], 160 * (4 / np.pi - 1), 1e-4)
 
 
 @pytest.mark.parametrize("family", ["beam", "frame"])
 def test_a_tapered_member_agrees_with_many_short_ones(family):
     count, is_frame = 400, family == "frame"
-    eq, ld, ms, gs, forces = ("FRAMEQ FRAMLD FRMSTF FRGSTF FRMFRC" if is_frame else "BEAMEQ BEAMLD BMMSTF BMGSTF BEMFRC").split()
+    eq, ld, ms, gs, forces = (
+        "FRAMEQ FRAMLD FRMSTF FRGSTF FRMFRC" if is_frame else "BEAMEQ BEAMLD BMMSTF BMGSTF BEMFRC"
+    ).split()
 
     def solved(members, sections, keys):
         x = np.linspace(0, 10, members + 1)[:, None]
@@ -137,7 +156,10 @@ def test_a_tapered_member_agrees_with_many_short_ones(family):
     depth = np.interp((np.arange(count) + 0.5) / count, [0, 1], [3, 0.5])
     steps = np.column_stack([depth, depth**3, 0 * depth + 100])[:, 1 - is_frame :]
     stations = np.delete([[1, 0, 3, 27], [1, 10, 0.5, 0.125]], [] if is_frame else [2], axis=1)
-    one, many = solved(1, f"{loadr('IN', steps[0])}|{loadr('V1', stations)}", "V=V1"), solved(count, loadr("IN", steps), "")
+    one, many = (
+        solved(1, f"{loadr('IN', steps[0])}|{loadr('V1', stations)}", "V=V1"),
+        solved(count, loadr("IN", steps), ""),
+    )
     close(one["S"], many["S"], 1e-4)
     close(one["U"][0], many["U"].sum(axis=0), 1e-4)
     one.run("DIAGRM X N=1 P=5")
@@ -146,13 +168,17 @@ def test_a_tapered_member_agrees_with_many_short_ones(family):
 
 def test_a_steep_taper_is_exact(student):
     """A cantilever whose depth falls from 100 to 1 deflects P L^3/(E I0) times (ln r - 3/2 + 2/r - 1/(2 r^2))/(r - 1)^3."""
-    student.run("BEAMEX E=2 D=1,1|BEAMEQ|LOADR E R=1 C=2|2 1|BEAMLD B E|LOADR IN R=1 C=2|1 1|LOADR VX R=2 C=3|1 0 1E6|1 1 1")
+    student.run(
+        "BEAMEX E=2 D=1,1|BEAMEQ|LOADR E R=1 C=2|2 1|BEAMLD B E|LOADR IN R=1 C=2|1 1|LOADR VX R=2 C=3|1 0 1E6|1 1 1"
+    )
     student.run("BMMSTF V=VX|BEMFRC")
     close(student["R0"][1, 0], (np.log(100) - 1.5 + 0.02 - 0.00005) / 99**3, 1e-12)
 
 
 def test_a_section_beyond_its_stations_is_the_members_own(student):
-    student.run("BEAMEX E=2 D=2,1|BEAMEQ|LOADR E R=1 C=2|2 3|BEAMLD B E|LOADR IN R=1 C=2|1 1|LOADR VX R=2 C=3|1 0 7|1 1 7")
+    student.run(
+        "BEAMEX E=2 D=2,1|BEAMEQ|LOADR E R=1 C=2|2 3|BEAMLD B E|LOADR IN R=1 C=2|1 1|LOADR VX R=2 C=3|1 0 7|1 1 7"
+    )
     student.run("BMMSTF V=VX|BEMFRC")
     close(student["R0"][1, 0], 1 + 7 / 7)
     assert "steps to the section" in student.warnings[0]
@@ -192,14 +218,22 @@ def test_self_weight_and_stresses(student):
 
 
 def test_a_column_with_an_eccentric_load(student):
-    student.run("LOADR A R=2 C=2|0 0|0 3|LOADI B R=1 C=3|1 1 2|LOADI C R=3 C=2|1 1|1 2|1 3|FRAMEQ|LOADR E R=2 C=3|2 2 -12|2 3 2")
+    student.run(
+        "LOADR A R=2 C=2|0 0|0 3|LOADI B R=1 C=3|1 1 2|LOADI C R=3 C=2|1 1|1 2|1 3|FRAMEQ|LOADR E R=2 C=3|2 2 -12|2 3 2"
+    )
     student.run("FRAMLD B E|SECTION SEC SHAPE=RECT D=1,1 E=1|FRMSTF B SEC|FRMFRC|STRESS X")
     close(student["X"], [-24, -24, 0, 0, 0, -24])
 
 
 def test_a_beam_that_later_acts_with_its_slab(student):
-    student.run("BEAMEX E=1 D=4,2|BEAMEQ|LOADR E R=1 C=2|2 -6|BEAMLD B E|SECTION ONE SHAPE=RECT D=1,2 E=3|BMMSTF B ONE|BEMFRC M1")
-    student.run("SECTION TWO SHAPE=RECT D=1,2 E=3 SLAB=10,1,10|BMMSTF B TWO|BEMFRC M2|STAGES MT M1 M2|STRESS X|DIAGRM D N=1 P=3|ENERGY U")
+    student.run(
+        "BEAMEX E=1 D=4,2|BEAMEQ|LOADR E R=1 C=2|2 -6|BEAMLD B E|SECTION ONE SHAPE=RECT D=1,2 E=3|BMMSTF B "
+        "ONE|BEMFRC M1"
+    )
+    student.run(
+        "SECTION TWO SHAPE=RECT D=1,2 E=3 SLAB=10,1,10|BMMSTF B TWO|BEMFRC M2|STAGES MT M1 M2|STRESS X|DIAGRM D N=1 "
+        "P=3|ENERGY U"
+    )
     first, second = 6 * 64 / (48 * 2), 6 * 64 / (48 * 6.75)
     close(student["X"][0, [1, 3]], [-6 * 1.5 - 6 * 0.5 / 2.25, 6 * 1.5 + 6 * 1.5 / 2.25])
     close(student["D"][:, 5], np.array([0, 11 / 16, 1]) * -(first + second))
@@ -215,7 +249,9 @@ def test_cantilevers_that_are_joined_and_a_prop_that_is_struck(student):
     student.refused("STAGES X M2 M1", "member 2", "last stage")
 
     student.run("BEAMEX E=5 D=4,4|BEAMEQ|ZERO F R=1 C=2 T=-2|BEAMLD B E F C=0|BMMSTF|BMGSTF|BEMFRC M1 V1 S1")
-    student.run("BEAMEX E=1 D=8,2|BEAMEQ|LOADR E R=1 C=2|2 -S1(2,1)|BEAMLD B E|BMMSTF|BEMFRC M2|STAGES MT M1 M2|RECALL MT")
+    student.run(
+        "BEAMEX E=1 D=8,2|BEAMEQ|LOADR E R=1 C=2|2 -S1(2,1)|BEAMLD B E|BMMSTF|BEMFRC M2|STAGES MT M1 M2|RECALL MT"
+    )
     close(student["M"], [[0, 16], [16, 0]])
     close(student["R0"][1, 0], -5 * 2 * 8**4 / 384)
     assert "are in balance" in student.run("CHECK")

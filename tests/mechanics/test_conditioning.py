@@ -17,7 +17,9 @@ def chain(name, count):
 @pytest.mark.parametrize("count", [2000, 30_000])
 def test_a_long_cantilever(student, count):
     x = np.linspace(0, 10, count + 1)
-    student.run(f"{loadr('A', np.column_stack([0.6 * x, 0.8 * x]))}|{chain('B', count)}|LOADI C R=3 C=2|1 1|1 2|1 3|GRIDEQ")
+    student.run(
+        f"{loadr('A', np.column_stack([0.6 * x, 0.8 * x]))}|{chain('B', count)}|LOADI C R=3 C=2|1 1|1 2|1 3|GRIDEQ"
+    )
     student.run(f"LOADR E R=1 C=3|{count + 1} 3 -6|GRIDLD B E|LOADR IN R=1 C=3|2 1 500|GRMSTF|GRGSTF|GRDFRC")
     close(student["M"][:, 0], -6 * (10 - x[:-1]))
     close(student["R0"][-1, 2], -6 * 10**3 / (3 * 500))
@@ -70,7 +72,9 @@ def test_a_mechanism_hidden_in_a_large_frame_is_named(student):
 
 @pytest.mark.parametrize("offset", [0, 1e3, 1e6])
 def test_three_hinges_in_a_sloping_line(student, offset):
-    student.run(f"{loadr('A', np.outer([0, 0.1, 0.3], [3, 7]) + offset)}|{chain('B', 2)}|LOADI C R=4 C=2|1 1|1 2|3 1|3 2")
+    student.run(
+        f"{loadr('A', np.outer([0, 0.1, 0.3], [3, 7]) + offset)}|{chain('B', 2)}|LOADI C R=4 C=2|1 1|1 2|3 1|3 2"
+    )
     student.refused("TRUSEQ", "unstable", "node 2")
 
 
@@ -139,7 +143,8 @@ def test_a_stiff_ring_on_soft_springs_is_reported(student):
 def test_free_expansion_raises_no_force_and_no_alarm(student, solver_path):
     student.run("FRAMEX E=4 D=6,3,2,2|LOADI C R=3 C=2|1 1|1 2|3 2|FRAMEQ|ZERO HEAT R=10 C=3|MODIFY HEAT C=2 V=1E-3")
     said = student.run(
-        "SERIES EACH FROM=1 TO=10 N=10|STOSM HEAT EACH|LOADI C R=3 C=2|1 1|1 2|3 2|FRAMLD B T=HEAT|LOADR IN R=1 C=3|0.01 1E-4 2E8"
+        "SERIES EACH FROM=1 TO=10 N=10|STOSM HEAT EACH|LOADI C R=3 C=2|1 1|1 2|3 2|FRAMLD B T=HEAT|LOADR IN R=1 "
+        "C=3|0.01 1E-4 2E8"
         "|FRMSTF|FRGSTF|FRMFRC|PRINT M N"
     )
     close(student["R0"][:, :2], 1e-3 * student["A"])

@@ -183,12 +183,16 @@ def test_splitting_a_member_changes_nothing(family, seed):
     rows = other.rows
     rows["H"] = [[new if (m, end) == (member, 2) else m, end] for m, end in rows["H"]]
     rows["T"] += [[new, *rest] for m, *rest in rows["T"] if m == member]
-    rows["P"] = [[new, d, value, x - at] if m == member and x > at else [m, d, value, x] for m, d, value, x in rows["P"]]
+    rows["P"] = [
+        [new, d, value, x - at] if m == member and x > at else [m, d, value, x] for m, d, value, x in rows["P"]
+    ]
     rows["W"] = [row for row in model.rows["W"] if row[0] != member]
     for _, direction, w1, w2, a, b in (row for row in model.rows["W"] if row[0] == member):
         for owner, start, end, shift in ((member, a, min(b, at), 0), (new, max(a, at), b, at)):
             if start < end:
-                rows["W"].append([owner, direction, *np.interp([start, end], [a, b], [w1, w2]), start - shift, end - shift])
+                rows["W"].append(
+                    [owner, direction, *np.interp([start, end], [a, b], [w1, w2]), start - shift, end - shift]
+                )
     if own := [row for row in rows.get("V", []) if row[0] == member]:
         powers = np.array([1, 3][-len(own[0][2:]) :])
         cut = ((np.array(own[2][2:]) ** (1 / powers) + np.array(own[3][2:]) ** (1 / powers)) / 2) ** powers

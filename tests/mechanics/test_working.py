@@ -29,7 +29,9 @@ def test_any_admissible_cuts_and_fixations_give_the_direct_solution(family, seed
     basic = np.hstack([student[name][:, : 2 if name == "M" else 1] for name in "TNM" if name in RESULTS[family]])
     forces = np.array([basic[m - 1, f - 1] if m else student["S"][f - 1, 0] for m, f in cuttable])
     held = {node for node, _ in model.supports}
-    free = [row for row in range(len(model.nodes) * width) if row // width + 1 not in held] or [len(model.nodes) * width - 1]
+    free = [row for row in range(len(model.nodes) * width) if row // width + 1 not in held] or [
+        len(model.nodes) * width - 1
+    ]
     a, solved = student["AE"], 0
     for _ in range(8):
         cuts = rng.choice(len(cuttable), rng.integers(0, 4), replace=False)
@@ -45,7 +47,9 @@ def test_any_admissible_cuts_and_fixations_give_the_direct_solution(family, seed
         count, matrix = len(cuts), student["TM"]
         close(np.append(student["X"][:count], 0), np.append(forces[cuts], 0), 1e-8, floor=np.abs(forces).max())
         close(np.append(student["X"][count:], 0), np.append(student["R0"].ravel()[fixed], 0), 1e-8, floor=0.01)
-        signs = np.where(np.arange(len(matrix)) < count, 1, -1)[:, None] / np.sqrt(np.outer(*[matrix.diagonal() + 1e-5] * 2))
+        signs = np.where(np.arange(len(matrix)) < count, 1, -1)[:, None] / np.sqrt(
+            np.outer(*[matrix.diagonal() + 1e-5] * 2)
+        )
         close(matrix * signs, (matrix * signs).T, 1e-8)
     assert solved
 
@@ -77,7 +81,9 @@ def test_states_less_mechanisms_is_nc_less_nr(family, seed, solver_path):
     model.supports = [row for index, row in enumerate(model.supports) if index not in lost]
     model.rows["ANG"] = [row for row in model.rows.get("ANG", []) if row[0] in dict(model.supports)]
     if model.bends:
-        extra = [[int(member) + 1, int(rng.integers(1, 3))] for member in rng.choice(len(model.ends), len(model.ends) // 2)]
+        extra = [
+            [int(member) + 1, int(rng.integers(1, 3))] for member in rng.choice(len(model.ends), len(model.ends) // 2)
+        ]
         model.rows["H"] += extra
         gone += [[member, FORCES[family] - 2 + end] for member, end in extra]
     a = whole[:, [row not in gone for row in everything]]
@@ -91,7 +97,9 @@ def test_states_less_mechanisms_is_nc_less_nr(family, seed, solver_path):
     else:
         student.run(model.deck(1))
     student.run("MECHAN MODES|SELFST STATES")
-    modes, states = (student[name] if name in student else np.zeros((size, 0)) for name, size in zip(("MODES", "STATES"), a.shape))
+    modes, states = (
+        student[name] if name in student else np.zeros((size, 0)) for name, size in zip(("MODES", "STATES"), a.shape)
+    )
     assert modes.shape[1] == equations - rank
     assert states.shape[1] - modes.shape[1] == a.shape[1] - equations
     for product, vectors in ((a.T @ modes, modes), (a @ states, states)):
@@ -103,8 +111,14 @@ def test_states_less_mechanisms_is_nc_less_nr(family, seed, solver_path):
 @each_model
 def test_influence_values_are_those_of_a_moved_unit_load(family, seed):
     model = random_model(family, seed, varying=True)
-    student, width, path = Student(model.deck(4)), len(DIRECTIONS[family]), [3, 4, 5] if family == "space" else [1, 2, 3]
-    legs = [next(m for m, ends in enumerate(model.ends.tolist()) if set(ends) == {i, j}) for i, j in (path[:2], path[1:])]
+    student, width, path = (
+        Student(model.deck(4)),
+        len(DIRECTIONS[family]),
+        [3, 4, 5] if family == "space" else [1, 2, 3],
+    )
+    legs = [
+        next(m for m, ends in enumerate(model.ends.tolist()) if set(ends) == {i, j}) for i, j in (path[:2], path[1:])
+    ]
     section, node = legs[1], len(model.nodes) - 1
     wanted = {"S I=2": lambda: student["S"][1, 0], f"R I={node} D=2": lambda: student["R0"][node - 1, 1]}
     for name in RESULTS[family].replace("S", ""):
@@ -158,7 +172,9 @@ def test_two_equal_axles_on_a_simple_span(student):
 
 def test_a_train_governs_between_stations(student):
     """Over the middle of two equal spans, one load gives most moment, P L/(6 sqrt 3), from L/sqrt 3."""
-    student.run("BEAMEX E=5 D=6,6|BEAMEQ|LOADR IN R=1 C=2|1 1|BMMSTF|BMGSTF|LOADI PATH R=1 C=2|1 2|LOADR AX R=1 C=2|0 10")
+    student.run(
+        "BEAMEX E=5 D=6,6|BEAMEQ|LOADR IN R=1 C=2|1 1|BMMSTF|BMGSTF|LOADI PATH R=1 C=2|1 2|LOADR AX R=1 C=2|0 10"
+    )
     student.run("INFLU X PATH Q=M I=1 X=6 P=2|TRAIN G X AX")
     close(student["G"][1], [-60 / (6 * 3**0.5), 6 / 3**0.5])
 

@@ -34,7 +34,9 @@ class View:
         if points is None:
             # A busy structure gets a larger sheet, if that is enough to make its numbers legible.
             typical = middle(self._page_lengths())
-            self.scale *= min(max(1.0, (55 if structure.family.bends else 85) / max(typical, 1e-9)), 1.9 if typical > 12 and structure.members <= COUNTABLE else 1.35
+            self.scale *= min(
+                max(1.0, (55 if structure.family.bends else 85) / max(typical, 1e-9)),
+                1.9 if typical > 12 and structure.members <= COUNTABLE else 1.35,
             )
         flat = flat * self.scale
         self.window = np.array([flat.min(axis=0) - 50, flat.max(axis=0) + 50]) if style.zoom != 1 else None
