@@ -93,6 +93,8 @@ class Database:
             raise StaticsError(
                 f"{name} is {size(matrix.shape)}, so it has no term ({row},{column}).", "Indices start at 1."
             )
+        if isinstance(matrix.content, np.ndarray):
+            return matrix.content[row - 1 : row, column - 1 : column]
         return contents.part(matrix.content, np.array([row - 1]), np.array([column - 1]))
 
     def change(self, matrix: Matrix, ignored: tuple[str, ...] = (), seen: set[int] | None = None) -> Change | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from statics.errors import StaticsError, shortened
@@ -51,7 +52,8 @@ def comma_parts(text: str) -> list[str]:
     return [*parts, text[start:]]
 
 
-def words(line: str) -> list[Word]:
+@lru_cache(maxsize=256)
+def words(line: str) -> tuple[Word, ...]:
     """Split a line that has no comment. What is quoted is kept just as it was typed."""
     quoted: list[str] = []
 
@@ -77,7 +79,7 @@ def words(line: str) -> list[Word]:
         if quoted:
             parts = [_HELD.sub(lambda match: quoted[int(match[1])], part) for part in parts]
         found.append(Word(key.upper() if equals else "", tuple(parts)))
-    return found
+    return tuple(found)
 
 
 def quote(text: str) -> str:

@@ -16,7 +16,7 @@ from statics.errors import StaticsError, numbered
 from statics.mechanics import factors
 from statics.mechanics.arrays import EPSILON, Floats, middle, ratio, scattered
 from statics.mechanics.restraints import Restraints, free_and_held
-from statics.mechanics.sparse import Sparse, two_by_two
+from statics.mechanics.sparse import Operand, Sparse, two_by_two
 from statics.mechanics.structure import Structure
 
 # From out-of-balance loads, and forces that compatibility still asks for, to changes of force and displacement.
@@ -24,6 +24,7 @@ Step = Callable[[Floats, Floats | None], tuple[Floats, Floats]]
 
 TRUSTED = 1e-9
 WIDE_CONTRAST = 1e10
+BLOCKS_FROM = 3000
 
 
 class Response(NamedTuple):
@@ -79,7 +80,7 @@ class Elastic:
 
     def _by_stiffness(self) -> Step:
         a, k, transposed = self.a, self.k, self.a.T
-        solve = factors.definite(a @ k @ transposed) if a.shape[0] else np.copy
+        solve = factors.definite(self._in_node_blocks(a @ k @ transposed)) if a.shape[0] else np.copy
 
         def step(loads: Floats, wanted: Floats | None) -> tuple[Floats, Floats]:
             change = solve(loads if wanted is None else loads - a @ wanted)
@@ -87,6 +88,27 @@ class Elastic:
             return forces if wanted is None else forces + wanted, change
 
         return step
+
+    def _in_node_blocks(self, stiffness: Operand) -> Operand:
+        """Store the zeros within each pair of joined nodes.
+
+        Level and upright members leave many. With them the ordering can treat a node as one, which halves the fill
+        and the time of a large factorisation.
+        """
+        structure, count = self.structure, stiffness.shape[0]
+        if count < BLOCKS_FROM:
+            return stiffness
+        nodes = np.zeros(count, dtype=np.int32)
+        nodes[self.free.columns] = self.free.rows // structure.width
+        owners = Sparse((structure.nodes, count), nodes, np.arange(count, dtype=np.int32), np.ones(count, dtype=bool))
+        (i, j), own = structure.ends.T.astype(np.int32), np.arange(structure.nodes, dtype=np.int32)
+        rows, columns = np.concatenate([i, j, own]), np.concatenate([j, i, own])
+        joined = Sparse((structure.nodes,) * 2, rows, columns, np.ones(len(rows), dtype=bool)).operand(dense=False)
+        pattern = owners.transposed().operand(dense=False) @ joined @ owners.operand(dense=False)
+        # A sum drops its zeros, but not those that have an imaginary part.
+        padded = stiffness + pattern * 1j
+        padded.data = padded.data.real.copy()
+        return padded
 
     def _mixed(self) -> Step:
         self.is_mixed = True

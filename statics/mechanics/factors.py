@@ -61,7 +61,8 @@ def has_cholmod() -> bool:
 def _superlu(matrix: Operand) -> Solve:
     from scipy.sparse.linalg import splu
 
-    return splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}).solve
+    options = {"SymmetricMode": True}
+    return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=1, panel_size=10, options=options).solve
 
 
 def _cholmod(matrix: Operand) -> Solve:

@@ -40,9 +40,10 @@ class Sparse:
     @staticmethod
     def nonzero(shape: tuple[int, int], rows: Ints, columns: Ints, terms: Floats) -> Sparse:
         """Keep the non-zero terms. The indices are broadcast to the shape of the terms."""
-        keep = terms != 0
-        rows, columns = (np.broadcast_to(index.astype(np.int32), terms.shape)[keep] for index in (rows, columns))
-        return Sparse(shape, rows, columns, terms[keep])
+        keep = np.flatnonzero(terms != 0)
+        places = np.empty((2, *terms.shape), dtype=np.int32)
+        places[0], places[1] = rows, columns
+        return Sparse(shape, places[0].take(keep), places[1].take(keep), terms.take(keep))
 
     @staticmethod
     def with_diagonal(terms: Floats) -> Sparse:

@@ -1,0 +1,175 @@
+"""Time statics beside OpenSeesPy, PyNiteFEA and anaStruct on the same models, and check that the answers agree.
+
+usage: python scripts/benchmark.py [--quick] [WORK ...]
+
+Needs Linux or macOS, and: pip install ".[fast]" openseespy PyNiteFEA anastruct
+(on Debian, OpenSeesPy also needs libblas3 and liblapack3). Every figure is for a whole process, from its start
+to its exit, and is the least of several runs taken in turn. --quick runs each once and leaves out n=300.
+"""
+
+from __future__ import annotations
+
+import argparse
+import compileall
+import json
+import os
+import platform
+import pty
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from importlib.metadata import version
+from pathlib import Path
+from typing import NamedTuple
+
+import benchmark_models as models
+
+import statics
+
+STATICS = [str(Path(sys.executable).with_name("statics")), "--quiet", "--no-plots"]
+PEERS = [sys.executable, str(Path(__file__).with_name("benchmark_peers.py"))]
+PUBLISHED_SWAY = {3: 0.00209440391, 100: 0.0887951901, 300: 0.276534689}
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    answer: list[float]
+
+
+class Job(NamedTuple):
+    command: list[str]
+    fast: bool = False
+
+
+def run(job: Job) -> Run:
+    Path("answer.json").unlink(missing_ok=True)
+    with tempfile.TemporaryDirectory() as home, open("output.txt", "w") as output:
+        environment = os.environ | {"STATICS_HOME": home, "STATICS_FAST": str(int(job.fast))}
+        started = time.perf_counter()
+        process = subprocess.Popen(job.command, env=environment, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds, process.returncode = time.perf_counter() - started, status
+    if status or "Warning:" in Path("output.txt").read_text():
+        sys.exit(f"{job.command} failed:\n{Path('output.txt').read_text()[-2000:]}")
+    answer = json.loads(Path("answer.json").read_text())["ANSWER"] if Path("answer.json").exists() else []
+    return Run(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), [row[-1] for row in answer])
+
+
+def best(repeats: int, *jobs: Job) -> list[Run]:
+    """Run the jobs in turn, so that a busy spell slows all of them alike."""
+    rounds = [[run(job) for job in jobs] for _ in range(repeats)]
+    return [min(runs) for runs in zip(*rounds)]
+
+
+def deck(name: str, write: Callable[..., str], *arguments: int) -> list[str]:
+    """Write a deck from another process: a child's peak memory is never less than this one's."""
+    subprocess.run([sys.executable, models.__file__, write.__name__, name, *map(str, arguments)], check=True)
+    return [*STATICS, name]
+
+
+def row(work: str, peer: str, ours: Run, theirs: Run, target: str = "", tolerance: float = 1e-7) -> str:
+    for mine, other in zip(ours.answer, theirs.answer, strict=True):
+        if abs(mine - other) > tolerance * abs(other):
+            sys.exit(f"{work}: statics gives {mine}, but {peer} gives {other}")
+    times = f"{ours.seconds:.2f} s | {theirs.seconds:.2f} s | **{ours.seconds / theirs.seconds:.2f}**"
+    return f"| {work} | {peer} | {times} | {ours.megabytes / theirs.megabytes:.2f} | {target} |"
+
+
+def frame(n: int, repeats: int, *others: Job) -> list[Run]:
+    command = deck("frame.dat", models.frame_deck, n)
+    runs = best(repeats, Job(command), *others, *[Job(command, fast=True)] * (n > 50))
+    if n in PUBLISHED_SWAY and abs(runs[0].answer[0] / PUBLISHED_SWAY[n] - 1) > 1e-8:
+        sys.exit(f"n={n} sways {runs[0].answer[0]}, not {PUBLISHED_SWAY[n]}")
+    return runs
+
+
+def small(quick: bool) -> Iterator[str]:
+    peers = ("PyNite", "anaStruct", "OpenSees")
+    ours, *theirs = frame(3, 1 if quick else 15, *(Job([*PEERS, peer, "frame", "3"]) for peer in peers))
+    for peer, other in zip(peers, theirs):
+        # anaStruct makes a fixed end of a very stiff spring.
+        yield row("frame, n=3", peer, ours, other, "0.25" * (peer == "PyNite"), 1e-4 if peer == "anaStruct" else 1e-7)
+    ours, *theirs = frame(20, 1 if quick else 3, *(Job([*PEERS, peer, "frame", "20"]) for peer in peers))
+    for peer, other in zip(peers, theirs):
+        yield row("frame, n=20", peer, ours, other, "", 1e-4 if peer == "anaStruct" else 1e-7)
+
+
+def start(quick: bool) -> Iterator[str]:
+    def to_prompt() -> float:
+        ours, theirs = pty.openpty()
+        started, seen = time.perf_counter(), b""
+        environment = os.environ | {"STATICS_HOME": "home", "TERM": "xterm"}
+        with subprocess.Popen(STATICS[:1], stdin=theirs, stdout=theirs, stderr=theirs, env=environment) as process:
+            while b"statics>" not in seen:
+                seen += os.read(ours, 4096)
+            seconds = time.perf_counter() - started
+            process.kill()
+        os.close(ours)
+        os.close(theirs)
+        return seconds
+
+    rounds = [(to_prompt(), run(Job([sys.executable, "-c", "import numpy"])).seconds) for _ in range(1 if quick else 15)]
+    ours, theirs = map(min, zip(*rounds))
+    yield f"| start to the first prompt | `import numpy` | {ours:.2f} s | {theirs:.2f} s | **{ours / theirs:.2f}** | | 2.5 |"
+
+
+def large(quick: bool) -> Iterator[str]:
+    for n, repeats, targets in ((100, 7, ("1.6", "")), (300, 3, ("0.85, memory 1.5", "0.5")))[: 1 if quick else 2]:
+        ours, theirs, fast = frame(n, 1 if quick else repeats, Job([*PEERS, "OpenSees", "frame", str(n)]))
+        yield row(f"frame, n={n}", "OpenSees", ours, theirs, targets[0])
+        yield row(f"frame, n={n}, `[fast]`", "OpenSees", fast, theirs, targets[1])
+
+
+def grid(quick: bool) -> Iterator[str]:
+    for n in (100,) if quick else (100, 300):
+        command = deck("grid.dat", models.grid_deck, n)
+        ours, fast, theirs = best(1 if quick else 2, Job(command), Job(command, True), Job([*PEERS, "OpenSees", "grid", str(n)]))
+        # A large grid is ill-conditioned, and OpenSees does not refine its answer.
+        yield row(f"grid, n={n}", "OpenSees", ours, theirs, tolerance=1e-6)
+        yield row(f"grid, n={n}, `[fast]`", "OpenSees", fast, theirs, tolerance=1e-6)
+
+
+def cases(quick: bool) -> Iterator[str]:
+    jobs = Job(deck("one.dat", models.frame_deck, 100)), Job(deck("many.dat", models.frame_deck, 100, 20))
+    one, many = best(1 if quick else 5, *jobs)
+    each = (many.seconds - one.seconds) / 20
+    yield f"| each further load case, n=100 | the first | {each:.3f} s | {one.seconds:.2f} s | **{each / one.seconds:.2f}** | | 0.1 |"
+
+
+def sweep(quick: bool) -> Iterator[str]:
+    jobs = Job(deck("sweep.dat", models.sweep_deck)), Job([*PEERS, "OpenSees", "bridge", str(models.POINTS)])
+    yield row("100-point sweep of the bridge", "OpenSees", *best(1 if quick else 7, *jobs), "1", 1e-6)
+
+
+def growth(quick: bool) -> Iterator[str]:
+    for low, high in ((30, 96),) if quick else ((30, 96), (94, 300)):
+        jobs = Job(deck("high.dat", models.frame_deck, high)), Job(deck("low.dat", models.frame_deck, low))
+        runs = [found._replace(answer=[]) for found in best(1 if quick else 3, *jobs)]
+        yield row(f"ten times the equations: n={high}", f"n={low}", *runs, "20, memory 13")
+
+
+WORK = {work.__name__: work for work in (small, start, large, grid, cases, sweep, growth)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("work", nargs="*", help=f"any of: {' '.join(WORK)} (default: all)")
+    parser.add_argument("--quick", action="store_true")
+    options = parser.parse_args()
+    packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "cvxopt", "openseespy", "PyNiteFEA", "anastruct"))
+    print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores; Python {platform.python_version()}, {packages}\n")
+    print("| work | beside | statics | the other | time ratio | memory ratio | target |\n|---|---|--:|--:|--:|--:|---|")
+    # An installed package is compiled already, as the peers are. One run from a checkout may not be.
+    compileall.compile_dir(str(Path(statics.__file__).parent), quiet=1)
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        for name in options.work or WORK:
+            for line in WORK[name](options.quick):
+                print(line, flush=True)
+
+
+if __name__ == "__main__":
+    main()

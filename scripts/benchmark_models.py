@@ -1,0 +1,108 @@
+"""The benchmark's models, in plain Python so that no peer pays for an import. Run, it writes one as a deck."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator, Sequence
+
+BAY, STOREY, MODULUS, UNIFORM, WIND = 6.0, 3.5, 2e8, -20.0, 10.0
+COLUMN, BEAM = (0.02, 4e-4), (0.01, 3e-4)  # Area and I
+GRID_BAY, GRID_SECTION = 3.0, (2e-4, 3e-4)  # J and I
+POINTS = 100
+
+
+def lattice(n: int, across: float, up: float) -> Iterator[tuple[float, float]]:
+    return ((across * i, up * j) for j in range(n + 1) for i in range(n + 1))
+
+
+def columns(n: int) -> Iterator[tuple[int, int]]:
+    return ((node, node + n + 1) for node in range(1, n * (n + 1) + 1))
+
+
+def beams(n: int, first_floor: int = 1) -> Iterator[tuple[int, int]]:
+    return ((j * (n + 1) + i, j * (n + 1) + i + 1) for j in range(first_floor, n + 1) for i in range(1, n + 1))
+
+
+def left_nodes(n: int) -> range:
+    """The left node of each floor; the last is the one whose sway is compared."""
+    return range(n + 2, (n + 1) ** 2, n + 1)
+
+
+def edge_nodes(n: int) -> list[int]:
+    return [j * (n + 1) + i + 1 for j in range(n + 1) for i in range(n + 1) if {i, j} & {0, n}]
+
+
+def middle_node(n: int) -> int:
+    return n // 2 * (n + 2) + 1
+
+
+def _loadr(name: str, rows: Sequence[Sequence[float]]) -> str:
+    return "\n".join([f"LOADR {name} R={len(rows)} C={len(rows[0])}", *(" ".join(f"{v:.12g}" for v in row) for row in rows)])
+
+
+def frame_deck(n: int, further_cases: int = 0) -> str:
+    posts, girders = list(columns(n)), list(beams(n))
+    parts = [
+        _loadr("A", list(lattice(n, BAY, STOREY))),
+        _loadr("B", [(number, *ends) for number, ends in enumerate(posts + girders, 1)]),
+        _loadr("C", [(node, direction) for node in range(1, n + 2) for direction in (1, 2, 3)]),
+        _loadr("IN", [(*COLUMN, MODULUS)] * len(posts) + [(*BEAM, MODULUS)] * len(girders)),
+        _loadr("F", [(0,)] * len(posts) + [(UNIFORM,)] * len(girders)),
+        "FRAMEQ A B C\nFRMSTF B IN MS\nFRGSTF EQ MS K",
+    ]
+    for case in range(further_cases, -1, -1):
+        parts += [_loadr("E", [(node, 1, WIND + case) for node in left_nodes(n)]), "FRAMLD B E F\nFRMFRC M V S N"]
+    return "\n".join([*parts, f"LOADR ANSWER R=2 C=1\nR0({left_nodes(n)[-1]},1) M(1,1)\nEXPORT ANSWER F=answer.json\n"])
+
+
+def grid_deck(n: int) -> str:
+    members = [*columns(n), *beams(n, 0)]
+    parts = [
+        _loadr("A", list(lattice(n, GRID_BAY, GRID_BAY))),
+        _loadr("B", [(number, *ends) for number, ends in enumerate(members, 1)]),
+        _loadr("C", [(node, 3) for node in edge_nodes(n)]),
+        _loadr("IN", [(*GRID_SECTION, MODULUS)] * len(members)),
+        _loadr("F", [(UNIFORM,)] * len(members)),
+        "GRIDEQ A B C\nGRIDLD B E F C=0\nGRMSTF B IN MS\nGRGSTF EQ MS K\nGRDFRC M V S T",
+    ]
+    return "\n".join([*parts, f"SET ANSWER=R0({middle_node(n)},3)\nEXPORT ANSWER F=answer.json\n"])
+
+
+def sweep_deck() -> str:
+    return (
+        "SET ORDER=1.6 RMID=200/3.5 RPIER=200/9\n"
+        f"SWEEP ANSWER XIEMODEL VAR=SHARE FROM=0.2 TO=0.8 N={POINTS} GET=BENDING\nEXPORT ANSWER F=answer.json\n"
+    )
+
+
+def _box(width: float, depth: float, top: float, web: float, bottom: float, deck: float) -> tuple[float, float]:
+    clear = depth - top - bottom
+    layers = ((width, bottom, bottom / 2), (2 * web, clear, bottom + clear / 2), (deck, top, depth - top / 2))
+    area = sum(b * h for b, h, _ in layers)
+    centre = sum(b * h * y for b, h, y in layers) / area
+    return area, sum(b * h * (h * h / 12 + (y - centre) ** 2) for b, h, y in layers)
+
+
+def bridge_girder(share: float) -> Iterator[tuple[float, float, float, float, float]]:
+    """Yield the length, Area, I, E and downward load of each girder member, as deck XIEMODEL has them."""
+    count = round(100 * (1 - share))
+
+    def haunch(members: int, length: float) -> list[tuple[float, float, float, float, float]]:
+        rows = []
+        for index in range(members):
+            t = ((index + 0.5) / members) ** 1.6
+            area, inertia = _box(7, 3.5 + 5.5 * t, 0.3, 0.5 + 0.3 * t, 0.32 + 0.78 * t, 12.5)
+            rows.append((length / members, area, inertia, 34.5e6, 26 * area + 50))
+        return rows
+
+    side, main, steel = haunch(84, 84), haunch(count, 100 * (1 - share)), _box(7, 3.5, 0.028, 0.018, 0.026, 12.5)
+    yield from side + main[::-1]
+    yield from [(100 * share / (100 - count), *steel, 206e6, 78.5 * steel[0] + 50)] * (200 - 2 * count)
+    yield from main + side[::-1]
+
+
+PIER = _box(7, 5, 0.8, 0.8, 0.8, 7)
+
+if __name__ == "__main__":
+    with open(sys.argv[2], "w") as file:
+        file.write(globals()[sys.argv[1]](*map(int, sys.argv[3:])))
