@@ -75,7 +75,8 @@ def row(work: str, peer: str, ours: Run, theirs: Run, target: str = "", toleranc
         if abs(mine - other) > tolerance * abs(other):
             sys.exit(f"{work}: statics gives {mine}, but {peer} gives {other}")
     times = f"{ours.seconds:.2f} s | {theirs.seconds:.2f} s | **{ours.seconds / theirs.seconds:.2f}**"
-    return f"| {work} | {peer} | {times} | {ours.megabytes / theirs.megabytes:.2f} | {target} |"
+    memory = f"{ours.megabytes / theirs.megabytes:.2f}" if ours.megabytes else ""
+    return f"| {work} | {peer} | {times} | {memory} | {target} |"
 
 
 def frame(n: int, repeats: int, *others: Job) -> list[Run]:
@@ -90,7 +91,7 @@ def small(quick: bool) -> Iterator[str]:
     peers = ("PyNite", "anaStruct", "OpenSees")
     ours, *theirs = frame(3, 1 if quick else 15, *(Job([*PEERS, peer, "frame", "3"]) for peer in peers))
     for peer, other in zip(peers, theirs):
-        # anaStruct makes a fixed end of a very stiff spring.
+        # anaStruct's answers differ from the other three programs' in the later figures.
         yield row("frame, n=3", peer, ours, other, "0.25" * (peer == "PyNite"), 1e-4 if peer == "anaStruct" else 1e-7)
     ours, *theirs = frame(20, 1 if quick else 3, *(Job([*PEERS, peer, "frame", "20"]) for peer in peers))
     for peer, other in zip(peers, theirs):
@@ -111,9 +112,11 @@ def start(quick: bool) -> Iterator[str]:
         os.close(theirs)
         return seconds
 
-    rounds = [(to_prompt(), run(Job([sys.executable, "-c", "import numpy"])).seconds) for _ in range(1 if quick else 15)]
+    rounds = [
+        (to_prompt(), run(Job([sys.executable, "-c", "import numpy"])).seconds) for _ in range(1 if quick else 15)
+    ]
     ours, theirs = map(min, zip(*rounds))
-    yield f"| start to the first prompt | `import numpy` | {ours:.2f} s | {theirs:.2f} s | **{ours / theirs:.2f}** | | 2.5 |"
+    yield row("start to the first prompt", "`import numpy`", Run(ours, 0, []), Run(theirs, 0, []), "2.5")
 
 
 def large(quick: bool) -> Iterator[str]:
@@ -126,7 +129,9 @@ def large(quick: bool) -> Iterator[str]:
 def grid(quick: bool) -> Iterator[str]:
     for n in (100,) if quick else (100, 300):
         command = deck("grid.dat", models.grid_deck, n)
-        ours, fast, theirs = best(1 if quick else 2, Job(command), Job(command, True), Job([*PEERS, "OpenSees", "grid", str(n)]))
+        ours, fast, theirs = best(
+            1 if quick else 2, Job(command), Job(command, True), Job([*PEERS, "OpenSees", "grid", str(n)])
+        )
         # A large grid is ill-conditioned, and OpenSees does not refine its answer.
         yield row(f"grid, n={n}", "OpenSees", ours, theirs, tolerance=1e-6)
         yield row(f"grid, n={n}, `[fast]`", "OpenSees", fast, theirs, tolerance=1e-6)
@@ -136,7 +141,7 @@ def cases(quick: bool) -> Iterator[str]:
     jobs = Job(deck("one.dat", models.frame_deck, 100)), Job(deck("many.dat", models.frame_deck, 100, 20))
     one, many = best(1 if quick else 5, *jobs)
     each = (many.seconds - one.seconds) / 20
-    yield f"| each further load case, n=100 | the first | {each:.3f} s | {one.seconds:.2f} s | **{each / one.seconds:.2f}** | | 0.1 |"
+    yield row("each further load case, n=100", "the first", Run(each, 0, []), Run(one.seconds, 0, []), "0.1")
 
 
 def sweep(quick: bool) -> Iterator[str]:
@@ -159,8 +164,13 @@ def main() -> None:
     parser.add_argument("work", nargs="*", help=f"any of: {' '.join(WORK)} (default: all)")
     parser.add_argument("--quick", action="store_true")
     options = parser.parse_args()
-    packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "cvxopt", "openseespy", "PyNiteFEA", "anastruct"))
-    print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores; Python {platform.python_version()}, {packages}\n")
+    packages = ", ".join(
+        f"{name} {version(name)}" for name in ("numpy", "scipy", "cvxopt", "openseespy", "PyNiteFEA", "anastruct")
+    )
+    print(
+        f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores; Python {platform.python_version()}, "
+        f"{packages}\n"
+    )
     print("| work | beside | statics | the other | time ratio | memory ratio | target |\n|---|---|--:|--:|--:|--:|---|")
     # An installed package is compiled already, as the peers are. One run from a checkout may not be.
     compileall.compile_dir(str(Path(statics.__file__).parent), quiet=1)

@@ -37,7 +37,9 @@ def middle_node(n: int) -> int:
 
 
 def _loadr(name: str, rows: Sequence[Sequence[float]]) -> str:
-    return "\n".join([f"LOADR {name} R={len(rows)} C={len(rows[0])}", *(" ".join(f"{v:.12g}" for v in row) for row in rows)])
+    return "\n".join(
+        [f"LOADR {name} R={len(rows)} C={len(rows[0])}", *(" ".join(f"{v:.12g}" for v in row) for row in rows)]
+    )
 
 
 def frame_deck(n: int, further_cases: int = 0) -> str:

@@ -105,7 +105,7 @@ class Interpreter:
                 command = find_command(name)
                 is_kept = command.nests
                 call = Call(self, command, command.signature.bind(rest, database.lookup), line, source, place)
-                with self.console.busy("" if command.nests else command.name):
+                with self.console.busy("" if command.nests or command.reads_rows else command.name):
                     command.handler(call)
             if call.replay and not self.in_trial:
                 database.log.append(call.replay)

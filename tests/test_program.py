@@ -30,11 +30,16 @@ def test_quiet_and_no_plots():
 @pytest.mark.parametrize(
     ("arguments", "status", "words"),
     [
-        (["--version"], 0, statics.__version__), (["--help"], 0, "--no-plots"), (["--wrong"], 2, "--wrong"),
-        (["none.dat"], 2, "no file none.dat"), (["G44"], 2, "Did you mean G4?"), (["hw.dat", "NONE"], 2, "ONE and TWO"),
-        (["hw.dat"], 0, "X = 3"), (["hw.dat", "two"], 1, "hw.dat:6: PRINT X\nThere is no matrix X."),
+        (["--version"], 0, statics.__version__),
+        (["--help"], 0, "--no-plots"),
+        (["--wrong"], 2, "--wrong"),
+        (["none.dat"], 2, "no file none.dat"),
+        (["G44"], 2, "Did you mean G4?"),
+        (["hw.dat", "NONE"], 2, "ONE and TWO"),
+        (["hw.dat"], 0, "X = 3"),
+        (["hw.dat", "two"], 1, "hw.dat:6: PRINT X\nThere is no matrix X."),
     ],
-)  # fmt: skip
+)
 def test_exit_statuses(arguments, status, words):
     Path("hw.dat").write_text("ONE\nSET X=1+2\nSTOP\nRETURN\nTWO\nPRINT X\n")
     run = program(*arguments)

@@ -31,11 +31,19 @@ KEYS = {
     "Read a matrix of real numbers.",
     keys=KEYS,
     aliases=("LOAD",),
+    reads_rows=True,
     details="The rows follow, one to a line, with values parted by spaces, tabs, commas or semicolons. A value may be "
     "arithmetic, such as 2*PI. A single row or column may be laid out freely.",
     example="LOADR E R=2 C=3\n5 3 100\n6 3 -10/4",
 )
-@command("LOADI X", DATABASE, "Read a matrix of whole numbers.", keys=KEYS, example="LOADI B C=3\n1 1 2\n2 2 3\nEND")
+@command(
+    "LOADI X",
+    DATABASE,
+    "Read a matrix of whole numbers.",
+    keys=KEYS,
+    reads_rows=True,
+    example="LOADI B C=3\n1 1 2\n2 2 3\nEND",
+)
 def loadr(call: Call) -> None:
     name, rows, columns = call.names[0], call.keys["R"], call.keys["C"]
     limits.check_dense(rows or 1, columns or 1, name)

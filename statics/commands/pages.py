@@ -7,7 +7,7 @@ import textwrap
 from itertools import groupby
 
 from statics.commands.families import WORDS
-from statics.commands.registry import ANALYSIS, Command, declared
+from statics.commands.registry import ANALYSIS, GROUPS, Command, declared
 from statics.commands.topics import TOPICS
 from statics.errors import listed
 from statics.language.signature import Key
@@ -53,9 +53,7 @@ def command_page(entry: Command, width: int) -> str:
 
 
 def _groups() -> list[tuple[str, list[Command]]]:
-    order = list(dict.fromkeys(entry.group for entry in declared()))
-    entries = sorted(declared(), key=lambda entry: order.index(entry.group))
-    return [(group, list(members)) for group, members in groupby(entries, lambda entry: entry.group)]
+    return [(group, [entry for entry in declared() if entry.group == group]) for group in GROUPS]
 
 
 def overview(width: int) -> str:

@@ -10,6 +10,7 @@ from statics.commands import current
 from statics.commands.call import Call
 from statics.commands.families import WORDS, Words
 from statics.commands.grideq import read_structure
+from statics.commands.inputs import one_of
 from statics.commands.meanings import is_companion
 from statics.commands.registry import ANALYSIS, command
 from statics.database import contents
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
 
 VIEW = Key(
     "number",
-    "the view of a grid or space truss: horizontal angle, vertical angle, zoom (default 40,30,1)",
+    "the horizontal and vertical angles of a perspective view, and the zoom (default 40,30,1)",
     takes=(1, 3),
 )
 PICTURE_KEYS = {
@@ -88,6 +89,8 @@ def plot(call: Call) -> None:
         raise StaticsError("An envelope of reactions or displacements has no picture.", "PRINT it, or plot each case.")
     if isinstance(subject, Solution) and role == "R0":
         current.require_displacements(call, subject)
+    if call.keys["NODE"] is not None:
+        style = style._replace(centre=one_of(call.keys["NODE"], subject.structure.nodes, "NODE", "node"))
     caption = f" ({name})" if name and name not in (*words.results, "C", "R", "R0", "RO") else ""
 
     def picture() -> Picture:
@@ -178,6 +181,7 @@ def _declare(words: Words) -> None:
         keys={
             "N": Key("whole", "which picture (default: the one that suits X)"),
             "A": VIEW,
+            "NODE": Key("whole", "the node to zoom in on (default: the middle)"),
             "LABELS": Key("flag", "0 leaves out numbers and values; 1 writes them however crowded"),
             **PICTURE_KEYS,
         },

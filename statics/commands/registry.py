@@ -17,6 +17,7 @@ Handler = Callable[["Call"], None]
 
 DATABASE, DECKS, ANALYSIS, RESULTS = "The database", "Decks and help", "Analysis", "Results and load cases"
 MATRICES, WORKING, STUDIES = "Matrix commands", "Showing the working", "Studies"
+GROUPS = (DATABASE, DECKS, ANALYSIS, RESULTS, MATRICES, WORKING, STUDIES)
 
 
 class Command(NamedTuple):
@@ -29,6 +30,7 @@ class Command(NamedTuple):
     aliases: tuple[str, ...]
     family: str  # for the commands that each family has its own name for
     nests: bool  # it runs other commands, whose work stands even if a later one fails
+    reads_rows: bool
     is_undoable: bool
 
     @property
@@ -37,6 +39,7 @@ class Command(NamedTuple):
 
 
 COMMANDS: dict[str, Command] = {}
+_ORDER: list[str] = []
 
 
 def command(
@@ -52,14 +55,19 @@ def command(
     spare: int = 0,
     any_key: bool = False,
     nests: bool = False,
+    reads_rows: bool = False,
     is_undoable: bool = True,
 ) -> Callable[[Handler], Handler]:
     """Register a handler. `Slot` explains the usage line. The example must run in an empty session."""
     name, *slots = usage.split()
+    # Stacked decorators are applied from the bottom up, but are listed as they were written.
+    _ORDER.append(name)
 
     def register(handler: Handler) -> Handler:
         signature = Signature(name, tuple(map(Slot.parse, slots)), keys or {}, spare, any_key)
-        declared = Command(signature, handler, group, summary, details, example, aliases, family, nests, is_undoable)
+        declared = Command(
+            signature, handler, group, summary, details, example, aliases, family, nests, reads_rows, is_undoable
+        )
         COMMANDS.update(dict.fromkeys((name, *aliases), declared))
         return handler
 
@@ -68,7 +76,7 @@ def command(
 
 def declared() -> list[Command]:
     """Return each command once, without its other names."""
-    return [entry for name, entry in COMMANDS.items() if name == entry.name]
+    return [COMMANDS[name] for name in _ORDER]
 
 
 def find_command(word: Word) -> Command:

@@ -20,7 +20,7 @@ from statics.mechanics.peaks import extremes, largest_of
 from statics.mechanics.solution import Solution
 from statics.mechanics.system import System
 
-ROWS, ORDER, COLUMNS, LINES = 200, 36, 9, 600
+ROWS, ORDER, COLUMNS, LINES = 200, 36, 8, 600
 STYLE = """
 body { font: 11pt/1.45 Georgia, serif; color: #1a1a1a; max-width: 46rem; margin: 2rem auto; padding: 0 1rem; }
 h1, h2, table, .by { font-family: "Helvetica Neue", Arial, sans-serif; }
@@ -35,7 +35,8 @@ tr, img, .table { break-inside: avoid; } .table.long { break-inside: auto; }
 img { display: block; max-width: 100%; max-height: 22cm; margin: 1rem auto; }
 pre { font-size: 8.5pt; background: #f4f4f4; padding: .7rem; white-space: pre-wrap; overflow-wrap: anywhere; }
 .equation { text-align: center; font-style: italic; break-after: avoid; }
-@page { margin: 18mm; } @media print { body { margin: 0; max-width: none; } }
+@page { margin: 18mm; } @media print { body { margin: 0; max-width: none; }
+  .table { overflow: visible; } table { font-size: 8pt; } img { max-height: 11.2cm; } }
 """
 OPENING = """<!DOCTYPE html>
 <html lang="en">

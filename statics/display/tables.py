@@ -84,9 +84,10 @@ def _aligned(words: list[str]) -> list[str]:
 def figure(value: float, digits: int = DIGITS) -> str:
     if math.isnan(value):
         return UNDEFINED
-    if value == round(value) and abs(value) < 1e7 and digits >= DIGITS:
-        return str(round(value))
-    return f"{value + 0.0:.{digits}g}"
+    text = f"{value + 0.0:.{digits}g}"
+    if abs(value) >= 1e7 or "e+" not in text:
+        return text
+    return f"{value if digits >= DIGITS else float(text):.0f}"
 
 
 def without_noise(values: Floats, noise: Floats | Sequence[float] | float) -> Floats:

@@ -21,6 +21,10 @@ from statics.mechanics.arrays import Floats
 _NOT_PLAIN = str.maketrans("", "", "0123456789eE.+- \t\n")
 
 
+class MissingRowError(StaticsError):
+    """A command came before the rows were complete."""
+
+
 @dataclass
 class RowReader:
     name: str
@@ -53,7 +57,7 @@ class RowReader:
                 if first_word(line.text) == "END" and self.rows is None and self.values:
                     self.typed.append("END")
                     break
-                self.values += self._row(plain(line.text))
+                self._add(plain(line.text), may_retype=not source.echoes)
             except StaticsError as error:
                 if not source.ask_again(error, self._hint()):
                     raise error.at(source.place(line.number), line.text) from None
@@ -89,17 +93,28 @@ class RowReader:
     def _advice(self) -> str:
         if self.rows is None:
             return "With no R=, give at least one row and then END."
-        return f"R={self.rows} C={self.columns or '?'} asks for more values: add them, or make the size smaller."
+        return "Give the values that are missing, or a smaller R= or C=."
 
-    def _row(self, text: str) -> list[float]:
+    def _add(self, text: str, may_retype: bool) -> None:
         position, word = self._hint().position, first_word(text)
         if word in self.commands and not self._is_value(word):
-            raise StaticsError(f"{word} stands where {position} of {self.name} should be.", self._advice())
+            raise MissingRowError(f"{word} stands where {position} of {self.name} should be.", self._advice())
         cells = self._cells(text)
         wanted = self.columns or len(cells)
-        if self.is_free:
-            wanted = min(len(cells), self.rows * wanted - len(self.values)) if self.rows else len(cells)
-        if len(cells) != wanted:
+        # Someone who left a value out of a single row will most likely type the whole row again.
+        is_retyped = may_retype and self.rows == 1 and len(cells) == wanted
+        if (
+            self.is_free
+            and self.rows
+            and not is_retyped
+            and len(cells) > (left := self.rows * wanted - len(self.values))
+        ):
+            raise StaticsError(
+                f"This line has {counted(len(cells), 'value')}, but {self.name} needs only "
+                f"{left}{' more' * bool(self.values)}.",
+                comma_hint(text) + "Correct the line, or the size given by R= and C=.",
+            )
+        if len(cells) != wanted and not self.is_free:
             raise StaticsError(
                 f"{position.capitalize()} of {self.name} has {counted(len(cells), 'value')}, but should have {wanted}.",
                 comma_hint(text) + "Correct the row, or the size given by R= and C=.",
@@ -108,7 +123,9 @@ class RowReader:
         if self.integers:
             row = [whole(value, f"Each value of LOADI {self.name}") for value in row]
         self.columns = self.columns or wanted
-        return row
+        if is_retyped:
+            self.values, self.typed = [], []
+        self.values += row
 
     def _is_value(self, word: str) -> bool:
         with suppress(StaticsError):

@@ -54,8 +54,11 @@ def read_table(name: str, lines: list[str], columns: int | None, decimal: str, s
     rows = [row._replace(cells=row.cells[lead:]) for row in rows]
     width = len(rows[0].cells)
     headings = tuple(heads[-1].cells[lead:]) if heads else ()
-    if separator and len(headings) > width and len(heads[-1].cells) > 1 and separator != ",":
-        width = len(headings)
+    if separator and len(headings) > width:
+        raise StaticsError(
+            f"This heading names {len(headings)} columns, but the row under it has {counted(width, 'value')}.",
+            f"Fill any empty cell with 0. If this line is a title, pass over it with SKIP={heads[-1].number}.",
+        ).at(f"{name}:{heads[-1].number}", heads[-1].text)
     has_comma = _has_decimal_comma(name, rows, separator, decimal)
     if separator == "," and columns is None and not decimal and len(headings) != width:
         _refuse_doubtful_commas(name, rows, bool(heads))

@@ -119,6 +119,7 @@ class Statical:
 # A factorisation can be far larger than all else, so earlier ones are not kept alive for UNDO.
 @lru_cache(maxsize=1)
 def _solver(system: System) -> Statical | Constrained:
+    _solver.cache_clear()
     if not system.active.all():
         require_stable(system.structure, system.active, system.loose)
     if system.degree == 0:

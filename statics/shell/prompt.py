@@ -13,6 +13,7 @@ from statics.errors import StaticsError, counted, shortened
 from statics.interpreter import Interpreter, Pause
 from statics.language import decks
 from statics.language.lines import first_word
+from statics.language.rows import MissingRowError
 from statics.language.sources import Line, RowHint, Source
 from statics.language.text import split_lines
 from statics.shell.keyboard import Keyboard
@@ -40,11 +41,15 @@ class Typed(Source):
         return hint is not None
 
     def ask_again(self, error: StaticsError, hint: RowHint) -> bool:
-        self.terminal.error(f"{error.cause}\n{error.advice} Type {hint.position} again, or press Ctrl-C to cancel.")
+        is_missing = isinstance(error, MissingRowError)
+        advice = "" if is_missing else f"{error.advice} "
+        self.terminal.error(
+            f"{error.cause}\n{advice}Type {hint.position} again, or press Ctrl-C to cancel the command."
+        )
         waiting = self.lines[self.position - 1 :]
         if len(waiting) > 1:
             # A pasted command that stood in a missing row's place keeps its turn.
-            self.position -= "stands where" in error.cause
+            self.position -= is_missing
             self.lines[self.position : self.position] = self._asked(hint)
         return True
 

@@ -21,10 +21,17 @@ def test_each_step_teaches(student):
 @pytest.mark.parametrize(
     ("line", "total"),
     [
-        ("GRIDLD B E F", 13), ("GRIDLD B E", 10), ("GRIDLD A B E F", 13), ("GRIDLD A B E", 10), ("GRIDLD A B E F C=0", 3),
-        ("GRIDLD B C=1", 10), ("GRIDLD C=1 D=1", 13), ("GRIDLD B NONE F C=0", 3), ("GRIDLD B E NONE D=0", 10),
+        ("GRIDLD B E F", 13),
+        ("GRIDLD B E", 10),
+        ("GRIDLD A B E F", 13),
+        ("GRIDLD A B E", 10),
+        ("GRIDLD A B E F C=0", 3),
+        ("GRIDLD B C=1", 10),
+        ("GRIDLD C=1 D=1", 13),
+        ("GRIDLD B NONE F C=0", 3),
+        ("GRIDLD B E NONE D=0", 10),
     ],
-)  # fmt: skip
+)
 def test_which_loads_a_line_means(student, line, total):
     student.run(f"GRIDEX E=1|GRIDEQ A B|LOADR E R=2 C=2|4 6|4 4|LOADR F R=3 C=1|0 1 0|{line}")
     close(student["LO"][2::3].sum(), total)

@@ -14,7 +14,10 @@ from random_models import RESULTS, random_model
 from statics.display.plots.style import BLUE
 
 PLOT = {"grid": "PLTGRD", "beam": "PLTBEM", "truss": "PLTTRS", "space": "PLTTRS", "frame": "PLTFRM"}
-SPAN = "LOADR A R=2 C=2|0 0|8 0|LOADI B R=1 C=3|1 {}|LOADI C R=3 C=2|1 1|1 2|2 2|FRAMEQ|LOADR W R=1 C=4|1 5 -3 -3|FRAMLD B W=W"
+SPAN = (
+    "LOADR A R=2 C=2|0 0|8 0|LOADI B R=1 C=3|1 {}|LOADI C R=3 C=2|1 1|1 2|2 2|FRAMEQ"
+    "|LOADR W R=1 C=4|1 5 -3 -3|FRAMLD B W=W"
+)
 
 
 def drawn(picture):
@@ -110,6 +113,14 @@ def test_edited_numbers_are_drawn_with_a_warning():
 def test_a_large_structure_drops_its_numbers_until_zoomed():
     student = Student("FRAMEX E=4 D=6,3.5,40,40|PLTFRM A B C|PLTFRM A B C A=0,0,12", draws=True)
     assert len(texts(student.pictures[0])) < 5 < 30 < len(texts(student.pictures[1]))
+
+
+def test_a_very_large_structure_is_coloured_and_its_peak_named():
+    student = Student("FRAMEX E=4 D=6,3.5,80,80|FRAMEQ|LOADR E R=1 C=3|6481 3 100|FRAMLD B E", draws=True)
+    student.run("LOADR IN R=1 C=3|1 1 1|FRMSTF|FRGSTF|FRMFRC|PLTFRM A B M|PLTFRM A B C A=0,0,20 NODE=6481")
+    member = np.abs(student["M"]).max(axis=1).argmax() + 1
+    assert any(text.endswith(f"in member {member}") for text in texts(student.pictures[0]))
+    assert "6481" in texts(student.pictures[1])
 
 
 def test_files_of_each_kind():

@@ -8,7 +8,10 @@ from pathlib import Path
 import pytest
 from helpers import PROGRAM, program
 
-DECK = 'C D\u00e9formation\nHW\nLOADR X R=2 C=2 # r\u00e9sum\u00e9\n1.5 -2\n3 4\nLOADR Y F="donn\u00e9es 1.csv"\nADD X Y\nSCALE X -1\n'
+DECK = (
+    "C D\u00e9formation\nHW\nLOADR X R=2 C=2 # r\u00e9sum\u00e9\n1.5 -2\n3 4\n"
+    'LOADR Y F="donn\u00e9es 1.csv"\nADD X Y\nSCALE X -1\n'
+)
 TABLE = "1.5,-2\n3,4000.25\n"
 VALUES = [[1.5, -2], [3, 4000.25]]
 ENCODINGS = {
@@ -90,6 +93,7 @@ def test_forms_of_a_table(student, text):
         ("1\t2\t3\n4\t\t6", 2, "empty cell"),
         ("1\t2\t3\n\t5\t6", 2, "empty cell"),
         ("1,2,3\n4,5,", 2, "empty cell"),
+        ("x,y,load\n1,2,\n4,5,", 1, "empty cell"),
         ("1,2\n3,4\ntotal,6", 3, "total"),
         ("l.5,2\n3,4", 1, "l.5"),
         ("NaN,NaN\n3,4", 1, "NaN"),

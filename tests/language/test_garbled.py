@@ -20,8 +20,9 @@ DECKS += [
 # No slash or tilde, so that a garbled file name stays in the test's own folder.
 JUNK = st.one_of(
     st.sampled_from(
-        """0 -1 1 2 3 7 99 0.5 1E-300 1E300 1E20 -1E160 1E-160 NaN = , ( ) ^ \\ " ; # A B C E F M S IN MS EQ LO KA R0 X K
-        H=C H=E K=E U=E T=F W=E P=IN V=IN ANG=C AXIAL=0 OF=M N=2 N=3 N=5 R=1 C=1 D=0 SELF=IN UNDO START END""".split()
+        """0 -1 1 2 3 7 99 0.5 1E-300 1E300 1E20 -1E160 1E-160 NaN = , ( ) ^ \\ " ; # A B C E F M S IN MS EQ LO KA
+        R0 X K H=C H=E K=E U=E T=F W=E P=IN V=IN ANG=C AXIAL=0 OF=M N=2 N=3 N=5 R=1 C=1 D=0 SELF=IN
+        UNDO START END""".split()
     ),
     st.text(st.characters(exclude_characters="/~", exclude_categories=["Cs"]), max_size=4),
 )

@@ -11,12 +11,35 @@ from statics import StaticsError
 @pytest.mark.parametrize(
     ("text", "value"),
     [
-        ("1.", 1), (".5", 0.5), ("2E5", 2e5), ("2.0D5", 2e5), ("1d-2", 0.01), ("+3", 3), ("-2^2", -4), ("2^3^2", 512),
-        ("2**-1", 0.5), ("1-2-3", -4), ("8/4/2", 1), ("2*(3+4)", 14), ("2*-3", -6), ("pi", math.pi), ("SQRT(16)+abs(-1)", 5),
-        ("SIN(PI/6)", 0.5), ("cos(0)*TAN(PI/4)", 1), ("l/2", 4), ("M(2,1)", 3), ("m(L/4, 1+1)", -4), ("SUM(M)", 2),
-        ("SUM(M,1)", 4), ("MAX(M)", 3), ("MIN(M,1)", 1), ("MAXABS(M)", 4), ("\u22123", -3), ("2\u00d73", 6),
+        ("1.", 1),
+        (".5", 0.5),
+        ("2E5", 2e5),
+        ("2.0D5", 2e5),
+        ("1d-2", 0.01),
+        ("+3", 3),
+        ("-2^2", -4),
+        ("2^3^2", 512),
+        ("2**-1", 0.5),
+        ("1-2-3", -4),
+        ("8/4/2", 1),
+        ("2*(3+4)", 14),
+        ("2*-3", -6),
+        ("pi", math.pi),
+        ("SQRT(16)+abs(-1)", 5),
+        ("SIN(PI/6)", 0.5),
+        ("cos(0)*TAN(PI/4)", 1),
+        ("l/2", 4),
+        ("M(2,1)", 3),
+        ("m(L/4, 1+1)", -4),
+        ("SUM(M)", 2),
+        ("SUM(M,1)", 4),
+        ("MAX(M)", 3),
+        ("MIN(M,1)", 1),
+        ("MAXABS(M)", 4),
+        ("\u22123", -3),
+        ("2\u00d73", 6),
     ],
-)  # fmt: skip
+)
 def test_values(student, text, value):
     student.run(f"SET L=8|LOADR M R=2 C=2|1 2|3 -4|SET X={text}")
     close(student["X"], value, 1e-15)
@@ -25,14 +48,33 @@ def test_values(student, text, value):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("1/0", "zero"), ("SQRT(-1)", "no real value"), ("(-8)^0.5", "no real value"), ("9^9^9^9", "too large"),
-        ("1E999", "too large"), ("1E308*10", "too large"), ("NaN", "finite"), ("-inf", "finite"), ("2*(3", "bracket"),
-        ("2+", "ends too soon"), ("10kN", "units"), ("Q", "no matrix Q"), ("M", "2 x 2"), ("M(3,1)", "no term (3,1)"),
-        ("M(0,1)", "start at 1"), ("M(1.5,1)", "whole"), ("LOG(2)", "SQRT"), ("1_000", "not a value"), ("1,5", "decimal comma"),
-        ("(" * 60 + "1" + ")" * 60, "limit of 50"), ("1^" * 60 + "1", "limit of 50"), ("1+" * 2000 + "1", "limit"),
-        ("__import__('os').system('true')", "not a value"), ("M.__class__", "2 x 2"), ("1 + 2", "no spaces"),
+        ("1/0", "zero"),
+        ("SQRT(-1)", "no real value"),
+        ("(-8)^0.5", "no real value"),
+        ("9^9^9^9", "too large"),
+        ("1E999", "too large"),
+        ("1E308*10", "too large"),
+        ("NaN", "finite"),
+        ("-inf", "finite"),
+        ("2*(3", "bracket"),
+        ("2+", "ends too soon"),
+        ("10kN", "units"),
+        ("Q", "no matrix Q"),
+        ("M", "2 x 2"),
+        ("M(3,1)", "no term (3,1)"),
+        ("M(0,1)", "start at 1"),
+        ("M(1.5,1)", "whole"),
+        ("LOG(2)", "SQRT"),
+        ("1_000", "not a value"),
+        ("1,5", "decimal comma"),
+        ("(" * 60 + "1" + ")" * 60, "limit of 50"),
+        ("1^" * 60 + "1", "limit of 50"),
+        ("1+" * 2000 + "1", "limit"),
+        ("__import__('os').system('true')", "not a value"),
+        ("M.__class__", "2 x 2"),
+        ("1 + 2", "no spaces"),
     ],
-)  # fmt: skip
+)
 def test_bad_values(student, text, words):
     student.run("LOADR M R=2 C=2|1 2|3 4")
     student.refused(f"SET X={text}", words)
@@ -46,10 +88,16 @@ def test_spacing_case_comments_and_continuations(student):
 @pytest.mark.parametrize(
     "rows",
     [
-        "R=2 C=3|1 2 3|4 5 6", "R=2 C=3|1,2,3|4;5;6", "R=2 C=3|1\t2, 3||C skip|# this|4 5 6 ! too", "C=3|1 2 3|4 5 6|end",
-        "|1 2 3|4 5 6|END", "R=2|1 2 3|4 5 6", "R=2 C=3|1 2 \\|3|2*2 10/2 SQRT(36),", "R=2 C=3|1 2 3|4 5 6|END",
+        "R=2 C=3|1 2 3|4 5 6",
+        "R=2 C=3|1,2,3|4;5;6",
+        "R=2 C=3|1\t2, 3||C skip|# this|4 5 6 ! too",
+        "C=3|1 2 3|4 5 6|end",
+        "|1 2 3|4 5 6|END",
+        "R=2|1 2 3|4 5 6",
+        "R=2 C=3|1 2 \\|3|2*2 10/2 SQRT(36),",
+        "R=2 C=3|1 2 3|4 5 6|END",
     ],
-)  # fmt: skip
+)
 def test_layouts_of_rows(student, rows):
     student.run(f"LOADR X {rows}")
     assert student["X"].tolist() == [[1, 2, 3], [4, 5, 6]]
@@ -72,7 +120,7 @@ def test_decimal_commas_where_only_they_fit(student):
     [
         ("R=2 C=3|1 2 3|4 5", 3, "has 2 values, but should have 3"),
         ("R=2 C=2|1 2 3", 2, "has 3 values"),
-        ("R=3 C=1|1 2|3 4", 3, "has 2 values, but should have 1"),
+        ("R=3 C=1|1 2|3 4", 3, "has 2 values, but X needs only 1 more"),
         ("R=2 C=2|1 2|GRIDEQ A B C", 3, "GRIDEQ stands where row 2 of 2"),
         ("R=2 C=2|1 2", 1, "ends where row 2 of 2"),
         ("C=2|1 2", 1, "END"),
@@ -135,11 +183,17 @@ def test_bad_lines(student, line, words):
 @pytest.mark.parametrize(
     "line",
     [
-        "ZERO X R=1E9 C=1E9", "LOADR X R=1E9 C=1E9", "FRAMEX E=4 D=6,3,1E6,1E6", "GRIDEX E=8 D=1,90,1E12",
-        "SERIES X FROM=0 TO=1 N=1E12", "LOOP G4 N=1E9", "MULT TALL WIDE Z", "SET X=" + "1" * 10_000_001,
+        "ZERO X R=1E9 C=1E9",
+        "LOADR X R=1E9 C=1E9",
+        "FRAMEX E=4 D=6,3,1E6,1E6",
+        "GRIDEX E=8 D=1,90,1E12",
+        "SERIES X FROM=0 TO=1 N=1E12",
+        "LOOP G4 N=1E9",
+        "MULT TALL WIDE Z",
+        "SET X=" + "1" * 10_000_001,
     ],
     ids=lambda line: line[:30],
-)  # fmt: skip
+)
 def test_limits_are_refused(student, line):
     student.run("ZERO TALL R=1E5 C=1|TRAN TALL WIDE")
     student.refused(line, "limit")

@@ -147,9 +147,11 @@ def test_a_tapered_member_agrees_with_many_short_ones(family):
     def solved(members, sections, keys):
         x = np.linspace(0, 10, members + 1)[:, None]
         held = [[node, d] for node in (1, members + 1) for d in range(1, 3 + is_frame)]
+        b = [[m + 1, m + 1, m + 2] for m in range(members)]
+        w = [[m + 1, 5 if is_frame else 1, -3, -3] for m in range(members)]
         return Student(
-            f"{loadr('A', x * [0.8, 0.6] if is_frame else x)}|{loadr('B', [[m + 1, m + 1, m + 2] for m in range(members)])}"
-            f"|{loadr('C', held)}|{eq}|{loadr('W', [[m + 1, 5 if is_frame else 1, -3, -3] for m in range(members)])}|{ld} B W=W"
+            f"{loadr('A', x * [0.8, 0.6] if is_frame else x)}|{loadr('B', b)}"
+            f"|{loadr('C', held)}|{eq}|{loadr('W', w)}|{ld} B W=W"
             f"|{sections}|{ms} {keys}|{gs}|{forces}|ENERGY U"
         )
 
@@ -167,7 +169,7 @@ def test_a_tapered_member_agrees_with_many_short_ones(family):
 
 
 def test_a_steep_taper_is_exact(student):
-    """A cantilever whose depth falls from 100 to 1 deflects P L^3/(E I0) times (ln r - 3/2 + 2/r - 1/(2 r^2))/(r - 1)^3."""
+    """With a depth ratio r, a unit cantilever deflects (ln r - 3/2 + 2/r - 1/(2 r^2))/(r - 1)^3."""
     student.run(
         "BEAMEX E=2 D=1,1|BEAMEQ|LOADR E R=1 C=2|2 1|BEAMLD B E|LOADR IN R=1 C=2|1 1|LOADR VX R=2 C=3|1 0 1E6|1 1 1"
     )

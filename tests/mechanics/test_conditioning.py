@@ -1,4 +1,4 @@
-"""Hard numbers: a stable structure is never refused, a mechanism always is, and a doubtful answer never passes unremarked."""
+"""Hard numbers: a stable structure is never refused, a mechanism always is, and a doubtful answer is flagged."""
 
 from fractions import Fraction
 

@@ -83,6 +83,14 @@ def test_an_analysis_with_its_hints(terminal):
     terminal.leave()
 
 
+def test_a_single_row_may_be_finished_or_typed_again_at_leisure(terminal):
+    terminal.type("loadr x r=1 c=3\r20 10\r", r"value 3 of 3>\s+Part")
+    time.sleep(1.2)
+    terminal.enter("20 15 200", "X is 1 x 3")
+    terminal.enter("print x", "1 +20 +15 +200")
+    assert b"working" not in terminal.raw
+
+
 def test_ctrl_c_cancels_only_the_command(terminal):
     terminal.enter("set x=7", "X = 7")
     terminal.type("loadr x r=2 c=1\r1\r", r"row 2 of 2>\s+Part")

@@ -85,7 +85,12 @@ class Windows:
     def show(self, picture: Picture) -> None:
         self.count += 1
         with _drawing():
-            figure = self.pyplot.figure(f"statics {self.count}: {picture.kind}", picture.inches, facecolor="white")
+            figure = self.pyplot.figure(
+                f"statics {self.count}: {picture.kind}",
+                picture.inches,
+                dpi=min(100, 680 / picture.inches[1]),
+                facecolor="white",
+            )
             if mover := picture.draw(figure):
                 self.movers[figure.number] = mover
             figure.show()

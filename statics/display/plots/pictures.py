@@ -10,7 +10,19 @@ from statics.display.plots.curves import TITLES, Trace
 from statics.display.plots.output import Picture
 from statics.display.plots.panels import Panels, joined
 from statics.display.plots.structure import add_key, draw_actions, draw_frame, draw_joints, draw_numbers
-from statics.display.plots.style import BLUE, FAINT, GREY, ORANGE, STACKED, EndValues, Scene, Style, Subject, written
+from statics.display.plots.style import (
+    BLUE,
+    FAINT,
+    GREY,
+    INK,
+    ORANGE,
+    STACKED,
+    EndValues,
+    Scene,
+    Style,
+    Subject,
+    written,
+)
 from statics.display.plots.supports import draw_hinges, draw_supports
 from statics.display.plots.view import View
 from statics.mechanics.arrays import Floats, Ints, largest
@@ -38,6 +50,8 @@ def picture_of(subject: Subject, role: str, style: Style, caption: str = "") -> 
         _deflected(canvas, view, scene, subject)
     elif not family.bends:
         _bar_forces(canvas, view, scene, curves.traces(subject, "N", view.members))
+    elif view.bay * view.scale < 9:
+        _coloured(canvas, view, scene, curves.traces(subject, role, view.members))
     else:
         draw_frame(canvas, view, scene, width=1.6)
         if len(view.members) <= 30 and view.is_solid:
@@ -92,6 +106,26 @@ def diagram(canvas: Canvas, view: View, lines: list[Trace], side: int, boldness:
                 view.is_legible and len(shown) <= 50 and view.bay < 2.5 * structure.lengths.mean()
             )
             curves.write_values(canvas, tips[shown], sides, values[shown], 0.0 if is_roomy else 45.0)
+
+
+def _coloured(canvas: Canvas, view: View, scene: Scene, lines: list[Trace]) -> None:
+    """Where members are too close for diagrams, colour each by its largest value."""
+    member, x, values = (np.concatenate(part) for part in zip(*lines))
+    sizes = np.zeros(view.structure.members)
+    np.maximum.at(sizes, member, np.abs(values))
+    edges = np.quantile(sizes[view.members], [0, 0.5, 0.8, 0.95, 1])
+    band, ends = np.searchsorted(edges[1:-1], sizes[view.members]), view.nodes[view.structure.ends[view.members]]
+    for index, colour in enumerate(("#d5e3f1", "#8db4dc", BLUE, ORANGE)):
+        canvas.line(ends[band == index], Pen(colour, max(0.5, view.bay * view.scale / 4), CURVE + index))
+        canvas.keys.append((f"to {written(edges[index + 1])}", [Pen(colour, 4.0)]))
+    draw_supports(canvas, view, scene)
+    peak = [np.argmax(np.abs(values))]
+    at = view.page(view.structure.position(member[peak], x[peak])[0])
+    canvas.discs(at, 2.5, INK)
+    canvas.label(f"{written(values[peak][0])} in member {member[peak][0] + 1}", at, UP, bold=True, solid=True)
+    canvas.notes.append(
+        "Each member is coloured by the size of its largest value. For diagrams, zoom in with A= and NODE=."
+    )
 
 
 def shape_of(view: View, solution: Solution) -> tuple[Ints, Floats, Floats]:

@@ -24,6 +24,7 @@ class Style(NamedTuple):
     zoom: float = 1.0
     title: str = ""
     labels: bool | None = None  # None writes those that can be read
+    centre: int | None = None  # the node to zoom in on
 
     def titled(self, default: str) -> Style:
         return self._replace(title=self.title or default)

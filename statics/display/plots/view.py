@@ -41,6 +41,8 @@ class View:
         flat = flat * self.scale
         self.window = np.array([flat.min(axis=0) - 50, flat.max(axis=0) + 50]) if style.zoom != 1 else None
         self.scale *= style.zoom
+        if self.window is not None and style.centre is not None:
+            self.window += self.page(structure.points[style.centre]) - self.window.mean(axis=0)
 
     def page(self, points: Floats) -> Floats:
         seen = (points - self.centre) @ self.basis.T
