@@ -6,12 +6,12 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
 from statics import files, limits
-from statics.commands import find_command
+from statics.commands import find_command, overwrites
 from statics.commands.call import Call, EndOfDeck
 from statics.database.store import Database
 from statics.display.console import Console
@@ -24,8 +24,15 @@ from statics.mechanics.stability import UnstableError
 if TYPE_CHECKING:
     from statics.database.autosave import Autosave
 
-# Asked before each command of a deck that is being stepped through.
-Pause = Callable[[Line], None]
+
+class Pause(Protocol):
+    """Someone who is stepping through a deck."""
+
+    def before(self, line: Line) -> None:
+        """Wait until the line should run."""
+
+    def tries_again(self, error: StaticsError) -> bool:
+        """Tell whether a line that has failed should be offered again."""
 
 
 class Interpreter:
@@ -71,12 +78,24 @@ class Interpreter:
             else:
                 label = None
                 if pause:
-                    pause(line)
-                self.execute(line, source)
+                    self._step(line, source, pause)
+                else:
+                    self.execute(line, source)
             may_be_label = False
         if label:
             # One word and nothing after it is a mistyped command, not an empty deck.
             self.execute(label, source)
+
+    def _step(self, line: Line, source: Source, pause: Pause) -> None:
+        position = source.position
+        while True:
+            pause.before(line)
+            try:
+                return self.execute(line, source)
+            except StaticsError as error:
+                if not pause.tries_again(error):
+                    raise
+                source.position = position
 
     def execute(self, line: Line, source: Source) -> None:
         place = source.place(line.number)
@@ -102,11 +121,12 @@ class Interpreter:
         try:
             with _faults_explained():
                 name, *rest = words(line.text)
-                command = find_command(name)
+                command = find_command(name, database, is_alone=not rest and source.echoes)
                 is_kept = command.nests
                 call = Call(self, command, command.signature.bind(rest, database.lookup), line, source, place)
                 with self.console.busy("" if command.nests or command.reads_rows else command.name):
                     command.handler(call)
+                overwrites.review(call, before.matrices)
             if call.replay and not self.in_trial:
                 database.log.append(call.replay)
             is_kept = True

@@ -19,7 +19,7 @@ from statics.database.matrix import Matrix
 from statics.errors import StaticsError, size
 from statics.language.signature import Key
 from statics.language.values import evaluate
-from statics.mechanics.arrays import largest
+from statics.mechanics.arrays import EPSILON, largest
 from statics.mechanics.loading import Loading
 
 SAMPLE = "LOADR X R=2 C=2\n4 1\n1 3"
@@ -75,6 +75,7 @@ def dup(call: Call) -> None:
     matrix = operand(call, x)
     # A copy is a keepsake, so it does not go out of date when the original moves on.
     call.database.put(y, replace(matrix, origin=call.origin, sources=()))
+    call.stored.add(y)
     call.say(f"{y} = {x}, {size(matrix.shape)}.")
 
 
@@ -152,6 +153,7 @@ def mult(call: Call) -> None:
             call, x, y, f"the {'rows' if is_transposed else 'columns'} of {x} must be as many as the rows of {y}"
         )
     right, system = contents.operand(second.content, y), contents.transformation(first.content)
+    noise: tuple[float, ...] | None = ()
     if system and not system.structure.is_small:
         limits.check_dense(max(first.shape), second.shape[1], z)
         right = call.array(y)
@@ -159,11 +161,16 @@ def mult(call: Call) -> None:
         result = system.displaced(loads, right).displacements if is_transposed else system.solve(right).forces
     else:
         left = contents.operand(first.content, x)
-        result = product(left.T if is_transposed else left, right, z)
+        left = left.T if is_transposed else left
+        result = product(left, right, z)
+        if first.noise is None and second.noise is None and isinstance(result, np.ndarray):
+            # From exact numbers, each term's own round-off is known, however the terms differ in size.
+            result[np.abs(result) < 2 * EPSILON * (abs(left) @ abs(right))] = 0
+            noise = None
     rows = first.columns if is_transposed else first.rows
     if is_transposed and system:
         rows = conjugate(rows)
-    store(call, z, result, f"{x}{'^T' * is_transposed} {y}", rows=rows, columns=second.columns)
+    store(call, z, result, f"{x}{'^T' * is_transposed} {y}", rows=rows, columns=second.columns, noise=noise)
 
 
 @command("TTMULT X Y Z", MATRICES, "Transform: Z = X^T Y X.", example=f"{PAIR}\nTTMULT Y X Z")

@@ -79,7 +79,8 @@ def combine(call: Call) -> None:
     details="Name a result of each stage in order, each solved for only the loads added in that stage. Later stages "
     "may "
     "add nodes, members and supports, close hinges and change sections. Nodes and members are matched by position. To "
-    "take a prop away, load the next stage with its reaction reversed.",
+    "take a prop away, load the next stage with its reaction reversed. A node that is added starts in its drawn "
+    "position, so its R0 counts from then on, and new members run straight to it.",
     example="BEAMEX E=2 D=8,2\nBEAMEQ\nLOADR F R=1 C=2\n-5 -5\nBEAMLD B E F C=0\nBEMFRC M1\n"
     f"{SOLVED_BEAM}\nSTAGES MT M1 M\nPRINT MT",
 )

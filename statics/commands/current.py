@@ -83,6 +83,14 @@ def has_members(matrix: Matrix | None, structure: Structure) -> bool:
 def require_members(call: Call, name: str, structure: Structure) -> None:
     if not has_members(call.database.get(name, "It should hold the members."), structure):
         words = words_for(structure)
+        if (
+            call.database.get(name).shape[1] != 3
+            or call.database.get(name).meaning not in ("", "members")
+            or name == "E"
+        ):
+            raise call.command.signature.refusal(
+                f"{call.command.name} takes the members first, but {name} does not hold them."
+            )
         raise StaticsError(
             f"{name} does not hold the members of the {words.noun} that {words.equilibrium} last set up.",
             f"If the members have changed, run {words.equilibrium} again. Usage: {call.command.signature.usage}",
@@ -104,8 +112,11 @@ def loading(call: Call, system: System) -> Loading:
     call.check_fresh("LO", matrix)
     if made and not matrix.edited:
         return made if made.structure is structure else replace(made, structure=structure)
-    if made and len(made.spans.member):
-        call.say(f"LO has been edited: the change acts as joint loads, beside the member loads from {words.loads}.")
+    if made and made.is_more_than_joint_loads:
+        call.say(
+            "LO has been edited: the change acts as joint loads, beside any member loads, heat and movements from "
+            f"{words.loads}."
+        )
     return (made or Loading.none(structure)).with_load_vector(call.array("LO")[:, 0], system.degree == 0)
 
 
@@ -131,7 +142,8 @@ def stiffness(call: Call, name: str, structure: Structure) -> Stiffness:
         call.warn(
             f"In {name}, the terms of {numbered('member', odd)} are not a multiple of a real member's. They are used "
             "as "
-            "they are, but curves between nodes and strain energy leave out the change."
+            "they are, as if the change were in its connections. So the fixed-end forces of any load on it, its curve "
+            "and its strain energy are only those of that model. For a varying section, use V=."
         )
     return result
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from statics import files
 from statics.commands.call import Call
 from statics.commands.families import SOLVED_BEAM
 from statics.commands.print import DIGITS_KEY
@@ -31,8 +32,9 @@ def export_matrices(call: Call) -> None:
 
     matrices = {name: call.database.get(name) for name in call.names}
     path = call.output_path(call.keys["F"], KINDS)
+    replacing = ", in place of the earlier file" * files.is_file(path)
     export(path, matrices, call.keys["DIGITS"], call.keys["LABELS"])
-    call.say(f"{listed(matrices)} written to {path}.")
+    call.say(f"{listed(matrices)} written to {path}{replacing}.")
     for name, matrix in matrices.items():
         if change := call.database.change(matrix):
             call.say(f"{name} was made before {change.changed} changed.")

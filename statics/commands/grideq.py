@@ -85,6 +85,11 @@ def _require_stable(call: Call, system: System) -> None:
             "member. "
             "MECHAN X finds the mechanisms, and PLTMEC X draws them."
         )
+        if (
+            np.array_equal(structure.coordinates[:, 0], np.arange(1, structure.nodes + 1))
+            and structure.kind == "space truss"
+        ):
+            error.cause += f" With three columns, {call.names[0]} makes a space truss: leave out the node numbers."
         raise
     if freedom.is_marginal:
         call.warn(

@@ -85,6 +85,18 @@ def _names(call: Call, structure: Structure) -> tuple[str, str]:
         names = names[1 : given + 1] + [slot.default for slot in slots[given:]]
     current.require_members(call, names[0], structure)
     flags = [given > place if call.keys.get(key) is None else call.keys[key] for place, key in ((1, "C"), (2, "D"))]
+    joints = finds(names[1])
+    if (
+        (given, names[1]) == (2, "F")
+        and "C" not in call.typed_keys
+        and joints
+        and sorted(joints.shape) == [1, structure.members]
+    ):
+        raise StaticsError(
+            "F stands where the joint loads go, but it looks like one uniform load for each member.",
+            f"For uniform loads alone, write {call.command.name} {names[0]} E F C=0. If F does hold joint loads, add "
+            "C=1.",
+        )
     if flags[1] and not structure.family.bends:
         raise StaticsError(
             "A truss takes loads at its nodes only.", "Leave out D=. For loads along bars, use a frame with hinges."

@@ -89,6 +89,8 @@ def plot(call: Call) -> None:
         raise StaticsError("An envelope of reactions or displacements has no picture.", "PRINT it, or plot each case.")
     if isinstance(subject, Solution) and role == "R0":
         current.require_displacements(call, subject)
+    if words.noun == "beam" and role and style.zoom != 1:
+        call.say("A beam's diagrams are always drawn whole, so the zoom is not used. DIAGRM gives one member's values.")
     if call.keys["NODE"] is not None:
         style = style._replace(centre=one_of(call.keys["NODE"], subject.structure.nodes, "NODE", "node"))
     caption = f" ({name})" if name and name not in (*words.results, "C", "R", "R0", "RO") else ""

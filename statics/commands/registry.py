@@ -12,6 +12,7 @@ from statics.language.values import NUMBER
 
 if TYPE_CHECKING:
     from statics.commands.call import Call
+    from statics.database.store import Database
 
 Handler = Callable[["Call"], None]
 
@@ -40,6 +41,11 @@ class Command(NamedTuple):
 
 COMMANDS: dict[str, Command] = {}
 _ORDER: list[str] = []
+_EXPECTED = {
+    **dict.fromkeys(("PLOT", "DRAW"), "PLTGRD, PLTBEM, PLTTRS and PLTFRM draw a structure and its results. "),
+    **dict.fromkeys(("CLEAR", "NEW", "RESET"), "START empties the database. "),
+    **dict.fromkeys(("RUN", "OPEN"), "SUBMIT runs a deck, and RESUME opens a saved database. "),
+}
 
 
 def command(
@@ -79,7 +85,8 @@ def declared() -> list[Command]:
     return [COMMANDS[name] for name in _ORDER]
 
 
-def find_command(word: Word) -> Command:
+def find_command(word: Word, database: Database, is_alone: bool) -> Command:
+    """Return a line's command. `is_alone` tells that it is a deck's line of one word, which may be meant as a label."""
     name = word.text.upper()
     if word.key:
         raise StaticsError(
@@ -92,6 +99,10 @@ def find_command(word: Word) -> Command:
             "This looks like a row of data, but no LOADR is waiting for one.",
             "If the matrix above has more rows, raise its R=.",
         )
-    raise StaticsError(
-        f"There is no command {shortened(name)}.", did_you_mean(name, COMMANDS) + "HELP lists the commands."
+    guess = (
+        f"PRINT {name} shows that matrix. "
+        if database.find(name)
+        else _EXPECTED.get(name) or did_you_mean(name, COMMANDS)
     )
+    guess = guess or "If it is a label, put RETURN on the line above it. " * is_alone
+    raise StaticsError(f"There is no command {shortened(name)}.", guess + "HELP lists the commands.")

@@ -41,7 +41,7 @@ def report(call: Call) -> None:
     page = Report(solution, results, _working(call, solution), call.interpreter.console.draws)
     title = call.keys["TITLE"] or f"Analysis of a {solution.structure.kind}"
     with np.errstate(all="ignore"):
-        files.write_text(path, page.html(title, call.keys["BY"] or "", [*call.database.log, call.origin]))
+        files.write_text(path, page.html(title, call.keys["BY"] or "", call.database.transcript()))
     call.say(f"The report is in {path}. Open it in a browser to read or print it.")
 
 

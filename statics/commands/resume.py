@@ -52,8 +52,7 @@ def resume(call: Call) -> None:
         runs, back = autosave.earlier_runs(saver.path if saver else None), call.keys["N"]
         if back > len(runs):
             raise StaticsError(
-                f"There {'is no saved run' if not runs else 'are only ' + counted(len(runs), 'saved run')} to resume "
-                f"in {Path.cwd()}.",
+                f"{Path.cwd()} has {'only ' + counted(len(runs), 'saved run') if runs else 'no saved run'} to resume.",
                 "Start statics in the folder where you worked, or name a file written by SAVE.",
             )
         path, older = runs[back - 1], f"RESUME N={back + 1} brings back the run before it." * (back < len(runs))
@@ -100,7 +99,11 @@ def save(call: Call) -> None:
         except StaticsError as error:
             error.advice = "Choose another name, or add OVER=1 to replace it."
             raise
+    replacing = ", in place of the earlier save" * files.is_file(path)
     archive.save(call.database.state(), path)
+    if path.suffix.lower() == ".dat":
+        call.say("This is a database, not a deck. RECORD writes your commands as a deck.")
     call.say(
-        f"{counted(len(call.database.names), 'matrix', 'matrices')} saved. RESUME {call.names[0]} brings them back."
+        f"{counted(len(call.database.names), 'matrix', 'matrices')} saved{replacing}. RESUME {call.names[0]} brings "
+        "them back."
     )

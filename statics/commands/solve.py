@@ -18,6 +18,7 @@ from statics.mechanics import linear
 from statics.mechanics.arrays import EPSILON, Floats, largest
 from statics.mechanics.factors import SingularError
 from statics.mechanics.sparse import Operand, Sparse
+from statics.mechanics.stiffness import RIGID
 
 
 def _terms(call: Call, name: str) -> Operand:
@@ -182,17 +183,18 @@ def eigen(call: Call) -> None:
             f"{x} is not symmetric, and has complex eigenvectors.", "Leave out V to get the eigenvalues alone."
         )
     table = np.column_stack([values.real, values.imag] if is_complex else [values.real])
+    noise = 2 * len(table) * EPSILON * largest(table[np.abs(table) < RIGID / 1000])
     call.store(
         name,
         table,
         f"eigenvalues of {x}",
         rows=modes,
         columns=named("real", "imaginary") if is_complex else None,
-        noise=(),
+        noise=(noise,),
     )
     if vectors_name:
         call.store(
             vectors_name, vectors.real + 0.0, f"eigenvectors of {x}", rows=matrix.columns, columns=modes, noise=(1e-13,)
         )
-    least = 0.0 if abs(table[0, 0]) < 1e-13 * largest(table[np.abs(table) < 1e17]) else table[0, 0]
+    least = 0.0 if abs(table[0, 0]) < noise else table[0, 0]
     call.say(f"{name} holds {len(table)} eigenvalues, from {figure(least)} to {figure(table[-1, 0])}.")

@@ -137,7 +137,7 @@ def show(call: Call) -> None:
     example="SET L=8\nBEAMEX E=1 D=L,2\nRECORD F=replay.dat",
 )
 def record(call: Call) -> None:
-    lines = [entry for entry in call.database.log if not re.match(r"(?i)(HELP|DECKS|SHOW)\b", entry)]
+    lines = [entry for entry in call.database.transcript() if not re.match(r"(?i)(HELP|DECKS|SHOW)(\s.*)?$", entry)]
     if not lines:
         raise StaticsError("No commands have been run yet.", "RECORD writes out the commands that have succeeded.")
     call.replay = ""

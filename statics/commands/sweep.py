@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from statics import limits
@@ -99,5 +101,5 @@ def loop(call: Call) -> None:
     database.restore(state)
     trials.report()
     if call.is_interrupted:
-        call.replay = ""
+        call.replay = re.sub(r"(?i)\bN\s*=\s*\S+", f"N={done}", call.replay, count=1)
     call.say(f"{call.names[0].upper()} ran {counted(done, 'time')}.")

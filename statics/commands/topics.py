@@ -52,6 +52,19 @@ Directions:
     "BEAMS": _family(WORDS["beam"]),
     "TRUSSES": _family(WORDS["truss"]),
     "FRAMES": _family(WORDS["frame"]),
+    "LOADS": """Y is up, so a downward load is negative. LOADR a matrix of loads, and name it on the load command:
+  BEAMLD B E        joint loads, in rows of: node direction value
+  BEAMLD B E F C=0  one uniform load a member, in F; C=0 says that there is no E
+  BEAMLD B P=X      point loads on members: member direction value a
+  BEAMLD B W=X      partial or varying loads: member direction w1 w2 a b
+  BEAMLD B U=X      support movements; T= is for heat and lack of fit
+They may all go on one line. GRIDLD, TRUSLD and FRAMLD work in the same way.""",
+    "SUPPORTS": """C has a row of "node direction" for each reaction. At node 1 of a frame:
+  a roller     1 2
+  a pin        1 1, and 1 2
+  a fixed end  1 1, 1 2, and 1 3
+HELP SIGNS gives each family's directions. On the equilibrium command, H= adds hinges and ANG= slopes a support. On \
+the member stiffness command, K= turns a support into a spring.""",
     "ARRAYS": """The program names these matrices itself:
   AE   [A], in the joint equilibrium [A]{S} = {R}
   EQ   [A]; for a determinate structure its inverse, [b]

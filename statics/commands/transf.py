@@ -105,7 +105,7 @@ def transf(call: Call) -> None:
         result = transform(system, loading, cuts, fixed)
     except UnstableError as error:
         error.cause = f"These cuts leave a mechanism, so the transformed structure is unstable: {error.motion}."
-        error.advice = "Cut less, or add a fixation that stops the motion. REDUND suggests cuts that are safe."
+        error.advice = "Cut less, or add a fixation that stops the motion. REDUND suggests cuts that leave it stable."
         raise
 
     forces = along("forces", structure).words(cuts)

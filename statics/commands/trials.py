@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
@@ -10,11 +11,14 @@ import numpy as np
 from statics import limits
 from statics.commands.call import Call
 from statics.commands.edit import set_variable
-from statics.commands.submit import named_deck
+from statics.commands.loadr import as_rows
+from statics.commands.submit import deck_text, named_deck
 from statics.database.labels import named
+from statics.database.store import APPENDIX
 from statics.display.console import Listener
 from statics.display.tables import figure, of_matrix
-from statics.errors import StaticsError, counted
+from statics.errors import StaticsError, counted, listed
+from statics.language import decks
 from statics.language.lines import quote
 from statics.language.signature import matrix_name
 from statics.language.sources import Source
@@ -37,7 +41,9 @@ class Trials:
         self.listener = Listener()
         self.rows: list[list[float]] = []
         self.failures: list[str] = []
-        if self.deck.path and self.deck.label and not call.keys["F"] and self.deck.path.parent.name != "datn":
+        if not self.deck.path:
+            call.replay += "\n".join([APPENDIX, *deck_text(self.deck)])
+        elif self.deck.label and not call.keys["F"] and all(self.deck.path != file.path for file in decks.shipped()):
             call.replay += f" F={quote(str(self.deck.path))}"
 
     @contextmanager
@@ -93,17 +99,28 @@ class Trials:
         if not self.rows:
             raise KeyboardInterrupt
         if len(self.failures) == len(self.rows):
-            raise StaticsError(f"Every point failed. {self.failures[0]}")
+            causes = [failure.partition("\n")[2] or failure.partition(" failed. ")[2] for failure in self.failures]
+            commonest = causes.index(max(causes, key=Counter(causes).__getitem__))
+            raise StaticsError(f"Every point failed. {self.failures[commonest]}")
         matrix = call.store(
-            name, np.array(self.rows), meaning, columns=named(*self.variables, *map(str.upper, results)), role=role
+            name,
+            np.array(self.rows),
+            meaning,
+            columns=named(*self.variables, *map(str.upper, results)),
+            role=role,
+            noise=(),
         )
         if role == "sweep":
             shown = of_matrix(name, matrix, np.arange(min(len(self.rows), 30)))
             cut = (f"PRINT {name} shows all {len(self.rows)} rows.",) * (len(self.rows) > 30)
             call.table(shown._replace(notes=shown.notes + cut))
         self.report()
+        rows = np.array(self.rows)
+        if np.ptp(rows[:, 0]) > 0 and (rows[:, -len(results) :] == rows[0, -len(results) :]).all():
+            call.warn(f"The results are the same at every point. Does the deck use {listed(self.variables)}?")
         if call.is_interrupted:
-            call.replay = ""
+            kept = np.array([row for row in self.rows if not np.isnan(row).any()])
+            call.replay = f"C Stopped by Ctrl-C: {call.origin}\n{as_rows(name, kept)}"
             call.warn(f"Stopped by Ctrl-C. {name} keeps the {counted(len(self.rows), 'row')} so far.")
 
     def report(self) -> None:

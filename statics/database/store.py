@@ -21,8 +21,10 @@ MADE_BY = {
     "LO": "The load command (such as GRIDLD) makes it.",
     "MS": "The member stiffness command (such as GRMSTF) makes it.",
     "KA": "The structure stiffness command (such as GRGSTF) makes it.",
-    "R0": "The force command makes it once the member stiffness is known (such as GRMSTF, then GRDFRC).",
+    "R0": "The force command makes it once the member stiffness is known (GRMSTF, BMMSTF, TRMSTF or FRMSTF).",
 }
+# In the log, what follows this is a deck that the command ran, and that no file holds.
+APPENDIX = "\nRETURN"
 
 
 class State(NamedTuple):
@@ -60,6 +62,12 @@ class Database:
 
     def remember(self, before: State, line: str) -> None:
         self.history = [*self.history[1 - limits.UNDO_STEPS :], (before, line)]
+
+    def transcript(self) -> list[str]:
+        """Return the log as the lines of a deck, with the decks that it runs at the end."""
+        parts = [entry.partition(APPENDIX + "\n") for entry in self.log]
+        appended = list(dict.fromkeys(deck for _, _, deck in parts if deck))
+        return [*(line for line, _, _ in parts), *["RETURN"] * bool(appended), *appended]
 
     def resolve(self, name: str) -> str:
         other = OTHER_NAMES.get(name, name)

@@ -147,7 +147,7 @@ class Report(NamedTuple):
             [spans.vector, spans.first, spans.last * is_point, spans.start, spans.end * is_point]
         )
         notes = ["Where a section varies, the table gives its largest rigidity."] * bool(sections and sections.taper)
-        notes += ["Members keep their length (AXIAL=0)."] * bool(sections and sections.inextensible)
+        notes += ["Members keep their length (AXIAL=0)."] * bool(sections and sections.keeps_lengths)
         return [
             _rows("Nodes", "node", list(family.axes), structure.coordinates),
             _rows("Members", "member", columns, np.column_stack(members)),

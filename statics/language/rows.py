@@ -12,7 +12,7 @@ import numpy as np
 from statics import limits
 from statics.errors import StaticsError, counted
 from statics.language.commas import DECIMAL_COMMA, THOUSANDS, ambiguous, comma_hint, refuse_grouped
-from statics.language.lines import comma_parts, first_word
+from statics.language.lines import comma_parts, first_word, without_comment
 from statics.language.sources import RowHint, Source
 from statics.language.text import plain
 from statics.language.values import NUMBER, Lookup, evaluate, whole
@@ -37,6 +37,7 @@ class RowReader:
     warnings: list[str] = field(default_factory=list)
     values: list[float] = field(default_factory=list)
     typed: list[str] = field(default_factory=list)
+    counts: list[int] = field(default_factory=list)  # the values on each line
 
     def __post_init__(self) -> None:
         # A single row or column may be laid out in any way.
@@ -52,6 +53,10 @@ class RowReader:
                     f"The input ends where {self._hint().position} of {self.name} should be.", self._advice()
                 )
             if not line.text:
+                self._check_comment(line.typed)
+                continue
+            if first_word(line.text) == "UNDO" and not source.echoes and self.counts:
+                del self.values[-self.counts.pop() :], self.typed[-1]
                 continue
             try:
                 if first_word(line.text) == "END" and self.rows is None and self.values:
@@ -92,7 +97,7 @@ class RowReader:
 
     def _advice(self) -> str:
         if self.rows is None:
-            return "With no R=, give at least one row and then END."
+            return "With no R=, the rows must be followed by END."
         return "Give the values that are missing, or a smaller R= or C=."
 
     def _add(self, text: str, may_retype: bool) -> None:
@@ -124,12 +129,22 @@ class RowReader:
             row = [whole(value, f"Each value of LOADI {self.name}") for value in row]
         self.columns = self.columns or wanted
         if is_retyped:
-            self.values, self.typed = [], []
+            self.values, self.typed, self.counts = [], [], []
         self.values += row
+        self.counts.append(len(row))
+
+    def _check_comment(self, line: str) -> None:
+        """A row that begins with the variable C is a comment, whatever was meant."""
+        cells = without_comment(line).upper().split()
+        if cells[:1] == ["C"] and len(cells) == (self.columns or len(cells)) and all(map(self._is_value, cells)):
+            self.warnings.append(
+                f'"{line.strip()}" is skipped as a comment. To begin a row with the variable C, write +C.'
+            )
 
     def _is_value(self, word: str) -> bool:
         with suppress(StaticsError):
-            return self.lookup(word, None).size == 1
+            evaluate(word, self.lookup)
+            return True
         return False
 
     def _cells(self, text: str) -> list[str]:
@@ -140,16 +155,18 @@ class RowReader:
             cell.strip() for cell in re.split("[;\t]" if ";" in text or "\t" in text else " +", text) if cell.strip()
         ]
         commas = [cell for cell in fields if "," in cell]
-        if len(fields) > 1 and commas and all(map(DECIMAL_COMMA.fullmatch, commas)):
+        is_open = self.is_free and self.rows is None
+        if (len(fields) > 1 or is_open) and commas and all(map(DECIMAL_COMMA.fullmatch, commas)):
             is_table = (";" in text or "\t" in text) and "." not in text and all(map(_is_number, fields))
             if is_table and len(fields) == self.columns and not any(map(THOUSANDS.fullmatch, commas)):
                 return [cell.replace(",", ".") for cell in fields]
             is_pairs = len(commas) == len(fields)
-            if self.columns is None or (self.is_free and (is_pairs or is_table) and not self._fills(fields, commas)):
+            is_short = self.is_free and len(fields) > 1 and (is_pairs or is_table) and not self._fills(fields, commas)
+            if self.columns is None or is_short:
                 raise ambiguous(commas[0])
-            if (is_pairs or is_table) and not self.warnings:
+            if not self.warnings and (not self.integers or any(map(THOUSANDS.fullmatch, commas))):
                 self.warnings.append(
-                    f'In {self.name}, "{commas[0]}" is read as two values. A decimal comma is not allowed.'
+                    f'In {self.name}, "{commas[0]}" is read as two values, not as a decimal comma or grouped thousands.'
                 )
         refuse_grouped(text)
         parts = comma_parts(re.sub(" ?[,;] ?", ",", " ".join(text.split())))

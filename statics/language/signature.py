@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from statics.errors import StaticsError, counted, did_you_mean, listed, shortened
@@ -73,6 +74,7 @@ class Signature(NamedTuple):
         return StaticsError(cause, f"{advice}Usage: {self.usage}. HELP {self.name} tells more.")
 
     def bind(self, words: list[Word], lookup: Lookup) -> Arguments:
+        self._check_quotes(words)
         names = self._names([word for word in words if not word.key])
         given = len(names)
         for slot in self.slots[given:]:
@@ -98,6 +100,15 @@ class Signature(NamedTuple):
                 raise self.refusal(f"{self.name} needs {name}=: {key.help}.")
             keys.setdefault(name, key.default)
         return Arguments(names, given, keys, typed)
+
+    def _check_quotes(self, words: list[Word]) -> None:
+        """A name straight after a title or a file name is most likely the rest of it."""
+        for word, following in pairwise(words):
+            kind = self.keys[word.key].kind if word.key in self.keys else ""
+            if not following.key and (kind == "text" or (kind == "file" and not words[0].key)):
+                whole_text = shortened(f"{word.text} {following.text}")
+                advice = f'If it belongs to {word.key}=, quote the whole, as in {word.key}="{whole_text}". '
+                raise self.refusal(f'{self.name} did not expect "{shortened(following.text)}".', advice)
 
     def _names(self, words: list[Word]) -> list[str]:
         names: list[str] = []
@@ -157,6 +168,7 @@ def matrix_name(text: str) -> str:
     if not NAME.fullmatch(name) or len(name) > 64:
         raise StaticsError(
             f'"{shortened(text)}" cannot be the name of a matrix.',
-            "A name is up to 64 letters, digits and underscores, and begins with a letter.",
+            ("A file is named with F=. " if "." in text else "R= and C= pick a part. " if "(" in text else "")
+            + "A name is up to 64 letters, digits and underscores, and begins with a letter.",
         )
     return name

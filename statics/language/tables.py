@@ -38,6 +38,7 @@ def read_table(name: str, lines: list[str], columns: int | None, decimal: str, s
         (n, _content(line)) for n, line in enumerate(lines, 1) if n > skip and not line.lower().startswith("sep=")
     ]
     numbered = [(n, text) for n, text in numbered if text.strip(' \t,;"')]
+    numbered = sorted(numbered + _row_named_c(lines, numbered, skip))
     separator = _separator([text for _, text in numbered], decimal)
     rows = [Row(n, text, _cells(name, n, text, separator)) for n, text in numbered]
     start = next((i for i, row in enumerate(rows) if _is_data(row, len(rows[-1].cells))), None)
@@ -60,7 +61,9 @@ def read_table(name: str, lines: list[str], columns: int | None, decimal: str, s
             f"Fill any empty cell with 0. If this line is a title, pass over it with SKIP={heads[-1].number}.",
         ).at(f"{name}:{heads[-1].number}", heads[-1].text)
     has_comma = _has_decimal_comma(name, rows, separator, decimal)
-    if separator == "," and columns is None and not decimal and len(headings) != width:
+    if not separator and columns is None:
+        _refuse_spaced_thousands(name, lines, rows)
+    if separator == "," and columns in (None, 1) and not decimal and (len(headings) != width or width == 1):
         _refuse_doubtful_commas(name, rows, bool(heads))
     if separator == ";" and not decimal:
         _refuse_doubtful_points(name, rows)
@@ -72,13 +75,35 @@ def read_table(name: str, lines: list[str], columns: int | None, decimal: str, s
                 refuse_grouped(re.sub('"[^"]*"', "", row.text))
             if len(row.cells) != width:
                 raise StaticsError(
-                    f"This row has {counted(len(row.cells), 'value')}, but the table has {width} columns.",
+                    f"This row has {counted(len(row.cells), 'value')}, but the table has {counted(width, 'column')}.",
                     "Fill any empty cell with 0, and write numbers with no separator for thousands.",
                 )
             values[index] = [_value(cell, column, has_comma, decimal) for column, cell in enumerate(row.cells, 1)]
         except StaticsError as error:
             raise error.at(f"{name}:{row.number}", row.text) from None
     return FileTable(values, headings if len(headings) == width and all(headings) else (), notes)
+
+
+def _row_named_c(lines: list[str], numbered: list[tuple[int, str]], skip: int) -> list[tuple[int, str]]:
+    """Where rows begin with names, one that begins with C is no comment."""
+    if not (numbered and _is_label(numbered[-1][1].lstrip()[:1])):
+        return []
+    return [
+        (n, plain(line)) for n, line in enumerate(lines, 1) if n > skip and re.match(r"(?i)\s*c +[-+.0-9]", plain(line))
+    ]
+
+
+def _refuse_spaced_thousands(name: str, lines: list[str], rows: list[Row]) -> None:
+    """Nobody writes a value of its own as 000, and French spreadsheets group thousands with a non-breaking space."""
+    is_grouped = all(
+        re.fullmatch(r"\s*-?[0-9]{1,3}([\u00a0\u202f][0-9]{3})+\s*", lines[row.number - 1]) for row in rows
+    )
+    for row in rows:
+        if is_grouped or re.search(r"(?<![0-9.])[1-9][0-9]{0,2} 0[0-9]{2}(?![0-9])", row.text):
+            raise StaticsError(
+                "This row is ambiguous: its spaces may part values, or group thousands.",
+                "Write numbers with no separator for thousands, or give C= if the spaces do part values.",
+            ).at(f"{name}:{row.number}", row.text)
 
 
 def _content(line: str) -> str:

@@ -7,7 +7,7 @@ gives every line and the whole surface.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -84,13 +84,17 @@ def influence(system: System, quantity: str, index: int, x: float, title: str) -
         )
     else:
         basic[index, family.forces.index(quantity)] = 1
-    # How a rigid member's stretch would be spread along it is not followed, so with a taper that is refused.
-    solve = system.solve if system.stiffness and system.stiffness.sections.taper else system.displaced
-    response = solve(loads, structure.by_column(basic, reactions)[:, None])
-    forces = response.forces[:, 0]
+    imposed = structure.by_column(basic, reactions)
+    response = system.displaced(loads, imposed[:, None])
+    forces, sections = response.forces[:, 0], system.stiffness.sections if system.stiffness else None
+    if system.stiffness and sections and sections.keeps_lengths:
+        # Rigid members that are forced to stretch do so in the shape that their real areas give.
+        strains = structure.equilibrium.transposed() @ response.displacements[:, 0] - imposed
+        forces = np.where(system.stiffness.rigid, system.stiffness.terms @ strains, forces)
+        sections = replace(sections, inextensible=False)
     shape = Stage(
         Loading.none(structure),
-        system.stiffness.sections if system.stiffness else None,
+        sections,
         structure.by_member(forces),
         forces[structure.first_reaction :],
         response.displacements.reshape(structure.nodes, -1),

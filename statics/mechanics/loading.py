@@ -53,6 +53,10 @@ class Loading:
             self.movements + other.movements,
         )
 
+    @property
+    def is_more_than_joint_loads(self) -> bool:
+        return bool(len(self.spans.member) or self.strains.any() or self.movements.any())
+
     @cached_property
     def totals(self) -> tuple[Floats, Floats]:
         """Each member's whole load, and its first moment about end J: both (members, local directions)."""
@@ -129,12 +133,14 @@ class Loading:
         """
         structure = self.structure
         basic = np.zeros(structure.present.shape)
-        if sections.inextensible and len(tapered := sections.tapered):
+        if sections.keeps_lengths and len(tapered := sections.tapered):
             cut = pieces(structure.lengths, tapered, self.spans.breaks, sections.breaks)
             samples = cut.whole(structure.members, TAPERED)
             give = 1 / sections.factor(samples.member, samples.x)[:, structure.family.actions.index(AXIAL)]
             stretch = samples.integrate(self.simple_span(samples.member, samples.x)["N"] * give)
-            basic[:, structure.family.forces.index("N")] = -ratio(stretch, samples.integrate(give))
+            basic[:, structure.family.forces.index("N")] = (
+                -ratio(stretch, samples.integrate(give)) * sections.inextensible
+            )
         return structure.by_column(basic)
 
     def load_vector(self, determinate: bool) -> Floats:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from statics.mechanics.arrays import Floats, Ints, distinct, last_passed, places, ratio
+from statics.mechanics.arrays import Flags, Floats, Ints, distinct, last_passed, places, ratio
 from statics.mechanics.family import AXIAL, BENDING, Action
 from statics.mechanics.quadrature import TAPERED, Places, pieces
 from statics.mechanics.structure import Structure
@@ -52,13 +52,18 @@ class Sections:
     structure: Structure
     rigidity: Floats  # (members, actions): E Area, G J or E I
     taper: Stations | None = None  # the rigidity's factor along varying members, as the root that is linear
-    inextensible: bool = False
+    inextensible: Flags | bool = False  # for all members, or for each
     fibres: Stations | None = None  # Area, the cube root of I, and the distances to the top and the bottom
 
     @cached_property
     def resisting(self) -> Floats:
         """The rigidity by which forces are divided to give strains, with 0 where they give none."""
-        return self.rigidity * [not (self.inextensible and action == AXIAL) for action in self.structure.family.actions]
+        is_axial = [action == AXIAL for action in self.structure.family.actions]
+        return self.rigidity * ~np.outer(self.inextensible, is_axial)
+
+    @property
+    def keeps_lengths(self) -> bool:
+        return bool(np.any(self.inextensible))
 
     @cached_property
     def tapered(self) -> Ints:

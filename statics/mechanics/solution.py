@@ -200,7 +200,7 @@ def analyse(system: System, loading: Loading) -> tuple[Solution, float]:
     loading.require_gripped(system.loose)
     sections = system.stiffness.sections if system.stiffness else None
     deformations = loading.free_deformation(sections)[:, None] if sections else None
-    locked = loading.locked_forces(sections) if sections and sections.inextensible else None
+    locked = loading.locked_forces(sections) if sections and sections.keeps_lengths else None
     loads = loading.carried if locked is None else loading.carried - structure.equilibrium @ locked
     response = system.solve(loads[:, None], deformations)
     forces = response.forces[:, 0] + (0.0 if locked is None else locked)

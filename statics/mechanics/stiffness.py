@@ -48,9 +48,9 @@ def member_stiffness(sections: Sections, springs: Floats) -> Stiffness:
     blocks, column = sections.stiffness(), structure.column
     terms = Sparse.nonzero((structure.unknowns,) * 2, column[:, :, None], column[:, None, :], blocks)
     rigid = np.zeros(structure.present.shape, dtype=bool)
-    if sections.inextensible:
+    if sections.keeps_lengths:
         axial = structure.family.forces.index("N")
-        rigid[:, axial] = blocks[:, axial, axial] > 0
+        rigid[:, axial] = (blocks[:, axial, axial] > 0) & sections.inextensible
     solid = np.isinf(springs)
     if not solid.all():
         terms += Sparse.with_diagonal(structure.by_column(np.zeros(rigid.shape), np.where(solid, 0.0, springs)))
@@ -87,7 +87,7 @@ def as_given(structure: Structure, given: Sparse, made: Stiffness | None) -> tup
         known = wanted.any(axis=(1, 2)) & (fits | (before.rigidity[:, index] == 0))
         rigidity[known, index] = (base.rigidity[:, index] * scale)[known]
         odd |= ~fits
-    inextensible = before.inextensible and bool(rigid[~is_support].any())
+    inextensible = np.count_nonzero(structure.by_member(rigid), axis=1) > 0
     sections = replace(before, rigidity=rigidity, inextensible=inextensible)
     return Stiffness(sections, terms, rigid), np.flatnonzero(odd)
 

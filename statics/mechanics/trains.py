@@ -32,31 +32,36 @@ class Crossing:
         return self.route.structure
 
 
-def passage(route: Route, axles: Floats, steps: int) -> tuple[Floats, Floats]:
-    """Return positions of the first axle and the effect there, with both sides of each jump and each turning point."""
-    cut, total = route.pieces(), route.starts[-1]
-    edges = np.sort((np.append(route.starts[cut.member] + cut.start, total)[:, None] + axles[:, 0]).ravel())
-    edges = edges[np.append(True, np.diff(edges) > 1e-7 * total)]
-    # Just inside each stretch, no axle stands on a jump or on an end of the path.
-    inset = 1e-10 * total
-    stretches = Pieces(np.zeros(len(edges) - 1, dtype=int), edges[:-1], edges[1:])
+def _effect(route: Route, axles: Floats, front: Floats, after: Flags, on_ends: bool) -> Floats:
+    """Return the quantity with the first axle just past these distances, or just before them.
 
-    def curve(_: Ints, front: Floats, after: Flags) -> Floats:
-        places = front[:, None] - axles[:, 0]
-        inside = places + np.where(after, inset, -inset)[:, None]
-        leg = np.clip(np.searchsorted(route.starts, inside.ravel()) - 1, 0, len(route.members) - 1)
-        values = route.on_legs(leg, places.ravel() - route.starts[leg], after.repeat(len(axles)))
-        return (values.reshape(places.shape) * ((inside > 0) & (inside < total))) @ axles[:, 1]
-
-    _, front, values = sampled(curve, stretches, route.influence.degree, steps)
-    return front, values
+    With `on_ends`, an axle that is right on an end of the path still counts.
+    """
+    places, total = front[:, None] - axles[:, 0], route.starts[-1]
+    hair = 1e-10 * total
+    nudged = places + np.where(after, hair, -hair)[:, None]
+    leg = np.clip(np.searchsorted(route.starts, nudged.ravel()) - 1, 0, len(route.members) - 1)
+    values = route.on_legs(leg, places.ravel() - route.starts[leg], after.repeat(len(axles)))
+    is_on = (places > -hair) & (places < total + hair) if on_ends else (nudged > 0) & (nudged < total)
+    return (values.reshape(places.shape) * is_on) @ axles[:, 1]
 
 
 def governing(route: Route, axles: Floats) -> Governing:
     """Return the exact extremes as the train crosses the path, from first coming on to leaving it."""
-    front, values = passage(route, axles, 1)
-    front, values = np.append(front, front[0]), np.append(values, 0.0)
-    values[np.abs(values) < 1e-13 * np.abs(values).max()] = 0
+    cut, total = route.pieces(), route.starts[-1]
+    # Between the positions at which some axle meets a kink or an end, the effect is one polynomial.
+    edges = np.sort((np.append(route.starts[cut.member] + cut.start, total)[:, None] + axles[:, 0]).ravel())
+    edges = edges[np.append(True, np.diff(edges) > 1e-7 * total)]
+    stretches = Pieces(np.zeros(len(edges) - 1, dtype=int), edges[:-1], edges[1:])
+
+    def curve(_: Ints, front: Floats, after: Flags) -> Floats:
+        return _effect(route, axles, front, after, on_ends=False)
+
+    _, front, values = sampled(curve, stretches, route.influence.degree, 1)
+    exact = _effect(route, axles, edges.repeat(2), np.tile([False, True], len(edges)), on_ends=True)
+    front, values = np.concatenate([edges[:1], front, edges.repeat(2)]), np.concatenate([[0.0], values, exact])
+    unit = {"R": 0.0, "M": total, "T": total}.get(route.influence.quantity, 1.0)
+    values[np.abs(values) < 1e-13 * max(np.abs(values).max(), unit * np.abs(axles[:, 1]).sum())] = 0
     high, low = int(np.argmax(values)), int(np.argmin(values))
     return Governing(values[high], front[high], values[low], front[low])
 

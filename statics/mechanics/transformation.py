@@ -111,7 +111,8 @@ def transform(system: System, loading: Loading, cuts: Ints, fixed: Ints) -> Tran
     if error > 1e-3:
         raise StaticsError(
             "These unknowns cannot be found: the transformation matrix is singular.",
-            "With AXIAL=0, a cut force that only stretches members opens no gap. Cut something else.",
+            "With AXIAL=0, a redundant that only stretches members opens no gap. Leave it uncut, since the "
+            "transformed structure need not be determinate, or leave out AXIAL=0.",
         )
     shift = np.append(locked[cuts], np.zeros(len(fixed)))[:, None]
     return Transformed(matrix, loaded - matrix @ shift, unknowns + shift, error)

@@ -10,6 +10,7 @@ from prompt_toolkit import PromptSession
 from prompt_toolkit.auto_suggest import AutoSuggestFromHistory
 from prompt_toolkit.eventloop.inputhook import InputHookContext
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
+from prompt_toolkit.key_binding import KeyBindings
 from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.styles import Style
 
@@ -66,7 +67,7 @@ class Keyboard:
 
     def bottom_line(self, typed: str) -> str:
         if self.row:
-            return f" {self.row.meaning.strip() or 'Part values with spaces.'}   Ctrl-C cancels."
+            return f" {self.row.meaning.strip() or 'Part values with spaces.'}   UNDO drops a row; Ctrl-C cancels."
         entry = COMMANDS.get(first_word(typed))
         return f" {entry.signature.usage}" if entry else f" {self.advice}"
 
@@ -84,5 +85,10 @@ class Keyboard:
 
     def data(self, hint: RowHint) -> str:
         """Ask for a row, or for the rest of a continued line. Rows have a history of their own."""
-        self.row, self.rows = hint, self.rows or self._session(InMemoryHistory())
+        self.row = hint
+        if self.rows is None:
+            self.rows = self._session(InMemoryHistory())
+            # A tab between pasted cells must part them, even where the terminal does not mark a paste as one.
+            self.rows.key_bindings = keys = KeyBindings()
+            keys.add("tab")(lambda event: event.current_buffer.insert_text(" "))
         return self._ask(self.rows, f"  {hint.position or '...'}> ")

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
 
 from statics import __version__
 from statics.commands.call import EndOfDeck, Stop
 from statics.database import autosave
 from statics.display.terminal import Terminal
 from statics.errors import StaticsError, counted, shortened
-from statics.interpreter import Interpreter, Pause
+from statics.interpreter import Interpreter
 from statics.language import decks
 from statics.language.lines import first_word
 from statics.language.rows import MissingRowError
@@ -42,7 +41,7 @@ class Typed(Source):
 
     def ask_again(self, error: StaticsError, hint: RowHint) -> bool:
         is_missing = isinstance(error, MissingRowError)
-        advice = "" if is_missing else f"{error.advice} "
+        advice = "" if is_missing and " of " in hint.position else f"{error.advice} "
         self.terminal.error(
             f"{error.cause}\n{advice}Type {hint.position} again, or press Ctrl-C to cancel the command."
         )
@@ -57,6 +56,7 @@ class Typed(Source):
         try:
             return split_lines(self.keyboard.data(hint))
         except EOFError:
+            self.terminal.say("The unfinished command is dropped. RESUME brings back all that came before it.")
             raise Stop from None
 
 
@@ -64,7 +64,7 @@ class Shell:
     def __init__(self, interpreter: Interpreter, terminal: Terminal) -> None:
         self.interpreter, self.terminal = interpreter, terminal
         self.keyboard = Keyboard(interpreter.database, terminal)
-        interpreter.stepper = self._stepper
+        interpreter.stepper = lambda: Stepper(self)
 
     def converse(self, deck: Source | None) -> None:
         """Run a deck if there is one, and then take commands until Ctrl-D or STOP."""
@@ -77,7 +77,7 @@ class Shell:
             )
         while True:
             try:
-                self._enter(self.keyboard.command())
+                self.enter(self.keyboard.command())
             except KeyboardInterrupt:
                 continue
             except EOFError:
@@ -95,33 +95,36 @@ class Shell:
         self.interpreter.save()
         return False
 
-    def _enter(self, text: str) -> None:
+    def enter(self, text: str) -> None:
         typed = Typed(text, self.keyboard, self.terminal)
         if not self._attempt(lambda: self.interpreter.run(typed)):
             left = sum(bool(first_word(line)) for line in typed.lines[typed.position :])
             if left:
                 self.terminal.say(f"The rest of the paste ({counted(left, 'line')}) was not run.")
 
-    def _stepper(self) -> Pause:
-        """Return what asks the student before each command of a deck."""
-        is_stepping = True
 
-        def pause(line: Line) -> None:
-            nonlocal is_stepping
-            while is_stepping:
-                try:
-                    advice = (
-                        "Enter runs it. GO runs the rest, RETURN leaves the deck, and any other command runs first."
-                    )
-                    text = self.keyboard.command(f"[{shortened(line.text, 50)}] step> ", advice)
-                except EOFError:
-                    raise EndOfDeck from None
-                if first_word(text) == "RETURN":
-                    raise EndOfDeck
-                is_stepping = first_word(text) != "GO"
-                if not text.strip() or not is_stepping:
-                    return
-                with suppress(KeyboardInterrupt):
-                    self._enter(text)
+class Stepper:
+    """Asks the student before each command of a deck."""
 
-        return pause
+    def __init__(self, shell: Shell) -> None:
+        self.shell = shell
+        self.is_stepping = True
+
+    def before(self, line: Line) -> None:
+        advice = "Enter runs it, GO the rest; RETURN leaves the deck. Or type any command."
+        while self.is_stepping:
+            try:
+                text = self.shell.keyboard.command(f"[{shortened(line.text, 50)}] step> ", advice)
+            except EOFError:
+                raise EndOfDeck from None
+            if first_word(text) == "RETURN":
+                raise EndOfDeck
+            self.is_stepping = first_word(text) != "GO"
+            if not text.strip() or not self.is_stepping:
+                return
+            self.shell.enter(text)
+
+    def tries_again(self, error: StaticsError) -> bool:
+        if self.is_stepping:
+            self.shell.terminal.error(f"{error}\nPut it right and press Enter, or type RETURN to leave the deck.")
+        return self.is_stepping

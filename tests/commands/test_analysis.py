@@ -103,6 +103,28 @@ def test_using_what_is_out_of_date_warns_once(student, change, words):
     assert all(word in warning for word in words), warning
 
 
+@pytest.mark.parametrize(
+    ("lines", "words"),
+    [
+        ("SET G=1.5|MULT LO G LO", "joint loads alone"),
+        ("DUPSM LO COPY|DUP COPY LO", "joint loads alone"),
+        ("DUP LO L1|DUP L1 LD", "read LO"),
+        ("BEMFRC A V S", "A held the node coordinates"),
+        ("LOADR K R=1 C=3|3 1 50|BMMSTF K=K|BMGSTF|BEMFRC", "K held the springs"),
+    ],
+)
+def test_a_harmful_overwrite_is_remarked_on_once(student, lines, words):
+    student.run(f"{PROPPED}|BMGSTF|{lines}")
+    (warning,) = student.warnings
+    assert words in warning and "out of date" not in student.run("LIST").partition("COPY")[0]
+
+
+def test_one_rigid_member_made_flexible_stores_energy(student):
+    student.run("FRAMEX E=1|FRAMEQ|LOADR E R=1 C=3|2 1 10|FRAMLD B E|LOADR IN R=1 C=3|0.01 1 100|FRMSTF AXIAL=0")
+    student.run("MODIFY MS R=4 C=4 V=10|FRGSTF|FRMFRC|ENERGY")
+    close(student["U"].sum(), 10 * student["R0"][1, 0] / 2)
+
+
 def test_the_same_input_again_changes_nothing(student):
     student.run(f"{GRID}|GRIDEX E=5 D=2,8|GRIDEQ A B C|LOADR E R=1 C=3|5 3 100|GRDFRC")
     assert student.warnings == [] and "out of date" not in student.run("LIST")

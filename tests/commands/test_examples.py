@@ -84,7 +84,7 @@ def test_the_manuals_commands_run_and_its_links_lead_somewhere(path, student):
     for block in re.findall(r"```statics\n(.*?)```", text, re.DOTALL):
         student.run(block)
     assert student.warnings == []
-    targets = [target for target in re.findall(r"\]\(([^)#]+)", text) if "://" not in target]
+    targets = [target for target in re.findall(r'(?:\]\(|src=")([\w./:-]+)[)"]', text) if "://" not in target]
     assert [target for target in targets if not (path.parent / target).exists()] == []
 
 

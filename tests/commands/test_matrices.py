@@ -58,6 +58,11 @@ def test_psolve(student):
     close(student["P"], X @ moves)
 
 
+def test_a_small_term_beside_a_huge_one_is_not_shown_as_0(student):
+    student.run("LOADR K R=2 C=2|2E14 0|0 1|ZERO U R=2 C=1 T=1|MULT K U Z|EIGEN K L")
+    assert student.run("PRINT Z R=2").endswith(" 1") and student.run("PRINT L R=1").endswith(" 1")
+
+
 def test_a_nearly_singular_matrix_warns(student):
     student.run(f"{loadr('X', 1 / (np.arange(9)[:, None] + np.arange(1, 10)))}|INVERT X")
     assert "nearly singular" in student.warnings[0]

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import close
+from helpers import Student, close
 
 from statics.commands.sweep import OVERHANG
 
@@ -37,10 +37,22 @@ def test_ctrl_c_keeps_the_rows_so_far(student, monkeypatch):
     monkeypatch.setattr(student.console, "progress", interrupt)
     with pytest.raises(KeyboardInterrupt):
         student.run(f"SWEEP T SQ VAR=X V=4,5,6,7 GET=Y|{SQUARE}")
-    close(student["T"], [[4, 16], [5, 25]])
+    student.run("RECORD F=again.dat")
+    close(Student("SUBMIT again.dat")["T"], [[4, 16], [5, 25]])
     with pytest.raises(KeyboardInterrupt):
         student.run(f"OPTIMISE T SQ VAR=X FROM=4 TO=12 MIN=-Y|{SQUARE}")
     close(student["T"], [[5, -25], [4, -16]])
+
+
+def test_a_variable_that_the_deck_never_reads(student):
+    student.run(f"SET X=1|SWEEP T SQ VAR=XX V=1,2 GET=Y|{SQUARE}")
+    assert "Does the deck use XX?" in student.warnings[0]
+
+
+def test_a_recorded_sweep_brings_its_deck(student):
+    student.run(f"SWEEP T SQ VAR=X V=1,2 GET=Y|{SQUARE}")
+    student.run("SCALE T 2|RECORD F=again.dat")
+    close(Student("SUBMIT again.dat")["T"], [[2, 2], [4, 8]])
 
 
 def test_the_best_overhang(student):

@@ -68,6 +68,7 @@ def test_forms_of_a_deck_on_standard_input(form):
         "1.5, -2 # first\nC a comment\n3, 4.00025D3",
         "node,X,Y\nleft,1.5,-2\nright,3,4000.25",
         ",1.5,-2\n,3,4000.25",
+        "Node X Y\nC 1.5 -2\nD 3 4000.25",
     ],
 )
 def test_forms_of_a_table(student, text):
@@ -89,6 +90,7 @@ def test_forms_of_a_table(student, text):
         ('1,"1,000"\n2,3', 1, "thousands"),
         ("1;1.000\n2;3", 1, "thousands"),
         ("1,5;1.000\n2;3", 1, "ambiguous"),
+        ("1 000\n2 500", 1, "thousands"),
         ("1,2,3\n4,,6", 2, "empty cell"),
         ("1\t2\t3\n4\t\t6", 2, "empty cell"),
         ("1\t2\t3\n\t5\t6", 2, "empty cell"),
@@ -128,6 +130,8 @@ def test_files_that_are_no_tables(student):
     Path("book.xlsx").write_bytes(b"PK\x03\x04\x00\x00\x01")
     Path("empty.csv").write_text("")
     Path("Nodes.csv").write_text("1,2.5\n3,4")
+    Path("french.csv").write_text("1\u202f250\n2\u202f500", encoding="utf-8")
+    student.refused("LOADR X F=french.csv", "thousands")
     student.refused("LOADR X F=book.xlsx", "not plain text", "CSV")
     student.refused("LOADR X F=empty.csv", "no rows")
     student.refused("LOADR X F=node.csv", "no file", "Did you mean Nodes.csv?")

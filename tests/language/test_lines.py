@@ -140,9 +140,15 @@ def test_bad_rows_name_their_line(student, rows, line, words):
     assert caught.value.place == f"deck:{line}" and words in str(caught.value)
 
 
-def test_commas_that_fit_as_separators_are_remarked_on(student):
-    student.run("LOADR X R=1 C=4|1,5 2,5")
-    assert student["X"].tolist() == [[1, 5, 2, 5]] and "two values" in student.warnings[0]
+@pytest.mark.parametrize("rows", ["R=1 C=4|1,5 2,5", "C=1|1|5,2|5|END", "R=1 C=4|1,5 2 5"])
+def test_commas_that_fit_as_separators_are_remarked_on(student, rows):
+    student.run(f"LOADR X {rows}")
+    assert student["X"].ravel().tolist() == [1, 5, 2, 5] and "two values" in student.warnings[0]
+
+
+def test_a_row_that_begins_with_the_variable_c_is_remarked_on(student):
+    student.run("SET C=3|LOADR X C=2|C two words|C 1|+C 2|END")
+    assert student["X"].tolist() == [[3, 2]] and len(student.warnings) == 1
 
 
 @pytest.mark.parametrize(

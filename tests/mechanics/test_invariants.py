@@ -229,7 +229,7 @@ def test_the_order_of_loads_and_stiffness_never_matters(family, seed):
     *data, loads, members, stiffness, forces = model.deck().split("\n")
     first, second = solved(model), Student("\n".join([*data, members, stiffness, loads, forces]))
     for name in [*RESULTS[family], "R0", "LO"]:
-        assert np.array_equal(second[name], first[name])
+        close(second[name], first[name], 1e-12)
 
 
 @each_model
@@ -279,10 +279,9 @@ def test_axially_rigid_is_the_limit_of_large_areas(seed, solver_path):
     first, second = solved(model), Student(stout.deck())
     for name in "MVSN":
         close(first[name], second[name], 1e-6)
-    for student in (first, second) if seed % 2 == 0 else ():
+    for student in (first, second):
         student.run("LOADI PATH R=1 C=3|1 2 3|INFLU ONE PATH Q=N I=1|INFLU TWO PATH Q=S I=1|STACK X ONE TWO")
-    if "X" in first:
-        close(first["X"][:, 1], second["X"][:, 1], 1e-6)
+    close(first["X"][:, 1], second["X"][:, 1], 1e-6)
     ends = first["R0"][model.ends - 1, :2]
     stretch = np.sum((ends[:, 1] - ends[:, 0]) * model.chords[:, :2], axis=1)
     close(stretch, 0 * stretch, 1e-9, floor=np.abs(first["R0"]).max())

@@ -170,6 +170,12 @@ def test_two_equal_axles_on_a_simple_span(student):
     close(student["G"], [[50 * (0.6 + 0.4), 6], [-50 * (0.4 + 0.2), 4]])
 
 
+def test_an_axle_right_on_an_end_of_the_path_counts(student):
+    student.run("BEAMEX E=2 D=4,1|BEAMEQ|LOADI PATH R=1 C=2|1 2|LOADR AX R=2 C=2|0 10|4 10")
+    student.run("INFLU X PATH Q=S I=1|TRAIN G X AX|INFLU X PATH Q=V I=1 X=4|TRAIN H X AX")
+    assert student["G"][0].round(9).tolist() == [20, 4] and student["H"][:, 0].round(9).tolist() == [10, 0]
+
+
 def test_a_train_governs_between_stations(student):
     """Over the middle of two equal spans, one load gives most moment, P L/(6 sqrt 3), from L/sqrt 3."""
     student.run(

@@ -74,10 +74,10 @@ def test_an_analysis_with_its_hints(terminal):
     terminal.type("loadr e r=2 c=3\r", r"row 1 of 2>\s+node direction value +\(1 = Mx, 2 = Mz, 3 = Fy\)")
     terminal.type("3 3 10\r", r"row 2 of 2>\s+node")
     terminal.type("4 3\r", r"has 2 values.*row 2 of 2>\s+node")
-    terminal.enter("4 3 5", "E is 2 x 3")
+    terminal.enter("undo\r3\t3\t20\r4 3 5", "E is 2 x 3")
     terminal.enter("gridld b e", "LO holds")
     terminal.enter("grdfcr", "Did you mean GRDFRC")
-    terminal.enter("grdfrc", "total reaction Fy = -15")
+    terminal.enter("grdfrc", "total reaction Fy = -25")
     terminal.enter("pltgrd a b m n=2", "Picture: statics-1-moments.png")
     assert Path("statics-1-moments.png").exists()
     terminal.leave()
@@ -142,7 +142,8 @@ def test_stepping_through_a_deck(terminal):
     terminal.type("\r", r"X = 0.25.*\[SET Y=X\*8\] step>\s+Enter runs")
     assert "Y = " not in terminal.text
     terminal.type("set x=1\r", r"X = 1\n.*step>\s+Enter runs")
-    terminal.enter("go", "W = 512")
+    terminal.type("delete x\r\r", r"no matrix X.*Put it right.*\[SET Y=X\*8\] step>\s+Enter runs")
+    terminal.enter("set x=2\rgo", "W = 1024")
 
 
 def test_a_sweep_shows_progress_and_stops_on_ctrl_c(terminal):

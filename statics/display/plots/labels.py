@@ -85,8 +85,8 @@ class Layout:
             if cost >= least:
                 break
             way = np.array([math.cos(angle + turn), math.sin(angle + turn)])
-            clear = half[0] if label.frame == "circle" else float(np.abs(way) @ half)
-            spots += [(cost + extra, anchor + way * (label.gap + gap + clear), anchor, gap) for extra, anchor in slides]
+            clear = half * way / (1.0 if label.frame == "circle" else np.abs(way).max())
+            spots += [(cost + extra, anchor + way * (label.gap + gap) + clear, anchor, gap) for extra, anchor in slides]
             for total, centre, anchor, moved in spots:
                 cells = self._cells(centre, half)
                 if total < least and cells and not self.taken[cells].any():

@@ -44,8 +44,12 @@ def action(
     colour: str,
     side: Floats,
     gap: float = 3.0,
+    members: Floats | None = None,
 ) -> None:
-    """Draw a force or a moment, a vector in space, lying towards one side of its point."""
+    """Draw a force or a moment, a vector in space, lying towards one side of its point.
+
+    An arrow that would lie on one of the `members`, given by their directions on the page, is drawn beside it.
+    """
     at = view.page(point)
     if is_moment and not view.is_solid:
         middle = canvas.turning_arrow(at, side, vector[2], colour, 12 + gap)
@@ -53,7 +57,14 @@ def action(
             canvas.label(text, middle, side, colour, gap=2)
     else:
         way = view.way(point, vector)
-        force(canvas, at, way, text, colour, bool(way @ side > 0.05), gap, 1 + is_moment)
+        pulls = bool(way @ side > 0.05)
+        if members is not None and (members @ (way if pulls else -way)).max() > 0.97:
+            at = at + _beside(way)
+        force(canvas, at, way, text, colour, pulls, gap, 1 + is_moment)
+
+
+def _beside(way: Floats) -> Floats:
+    return 8 * normal(way) * (1 if normal(way) @ [-0.1, 1] > 0 else -1)
 
 
 def _axis(view: View, vector: Floats) -> Floats:
@@ -84,7 +95,18 @@ def draw_joint_loads(canvas: Canvas, view: View, loading: Loading) -> None:
             side = UP
         else:
             side = _clear_side(view, node, way, UP if view.is_solid and abs(way[1]) > 0.9 else -way)
-        action(canvas, view, structure.points[node], vector, is_moment, written(abs(value)) * has_values, RED, side)
+        action(
+            canvas,
+            view,
+            structure.points[node],
+            vector,
+            is_moment,
+            written(abs(value)) * has_values,
+            RED,
+            side,
+            3.0,
+            view.spokes(node),
+        )
 
 
 def draw_imposed(canvas: Canvas, view: View, loading: Loading) -> None:
@@ -119,7 +141,7 @@ def draw_reactions(canvas: Canvas, view: View, reactions: Floats) -> None:
         else:
             side, gap = _clear_side(view, node, way, outward if outward.any() else -way), 23.0
         text = written(abs(reactions[reaction])) * (view.style.labels is not False)
-        action(canvas, view, point, vector, is_moment, text, GREEN, side, gap)
+        action(canvas, view, point, vector, is_moment, text, GREEN, side, gap, view.spokes(node))
 
 
 def _merged(spans: SpanLoads) -> SpanLoads:
@@ -153,7 +175,17 @@ def draw_member_loads(canvas: Canvas, view: View, spans: SpanLoads) -> None:
         if is_moment[load]:
             action(canvas, view, point, vector, True, text * has_values, RED, -way if view.is_solid else UP, 0.0)
         else:
-            force(canvas, view.page(point), way, text * has_values, RED, False, 1.5, length=LENGTH + 10)
+            is_axial = abs(way @ view.way(point, structure.local_axes[spans.member[load], 0])) > 0.97
+            force(
+                canvas,
+                view.page(point) + is_axial * _beside(way),
+                way,
+                text * has_values,
+                RED,
+                False,
+                1.5,
+                length=LENGTH + (-10 if is_axial else 16),
+            )
 
 
 def _distributed(canvas: Canvas, view: View, spans: SpanLoads, axes: Floats) -> None:

@@ -119,7 +119,7 @@ def _spring(canvas: Canvas, view: View, node: int, reaction: int, size: float) -
     """Draw a spring, and return where and to which side its label goes."""
     structure, at = view.structure, view.nodes[node]
     if structure.family.turns[structure.supports[reaction, 1]]:
-        side = view.open_side(node, LEFT)
+        side = view.open_side(node, LEFT, DOWN)
         turn = np.linspace(-3.5 * np.pi, 0, 60)
         radius = size * np.linspace(0.15, 1.1, 60)
         canvas.line(at + radius[:, None] * (np.outer(np.cos(turn), side) + np.outer(np.sin(turn), normal(side))), THIN)
@@ -142,6 +142,9 @@ def draw_hinges(canvas: Canvas, view: View, nodes: Floats | None = None, edge: s
     node, other = structure.ends[member, end], structure.ends[member, 1 - end]
     rigid = np.bincount(structure.ends[~structure.hinges], minlength=structure.nodes)
     rigid[structure.supports[structure.family.turns[structure.supports[:, 1]], 0]] += 2
+    if view.is_solid:
+        # A grid member that is not hinged may still hold a moment, against its neighbour's torque.
+        rigid *= 2
     canvas.discs(
-        nodes[node] + unit(nodes[other] - nodes[node]) * np.where(rigid[node] > 1, 5.5, 0.0)[:, None], 3.1, edge=edge
+        nodes[node] + unit(nodes[other] - nodes[node]) * np.where(rigid[node] > 1, 6.5, 0.0)[:, None], 3.1, edge=edge
     )
