@@ -64,6 +64,8 @@ def words(line: str) -> tuple[Word, ...]:
     bare = " ".join(plain(re.sub(_QUOTED, hold, line.replace("\0", ""))).split())
     if re.search("(?<![^ =,])[\"']", bare):
         raise StaticsError("A quote is opened and never closed.", 'Close it, as in F="my file.csv".')
+    if not bare:
+        raise StaticsError("The line holds only characters that cannot be seen.", "Delete it.")
     found = []
     for word in re.sub(" ?([=,]) ?", r"\1", bare).split():
         key, equals, value = word.partition("=")

@@ -177,6 +177,7 @@ def test_a_bad_row_in_a_long_matrix_is_found(student, bad, words):
         ("GRIDEX E=5 D=1,000", ["ambiguous"]),
         ('EXPORT LOAD1 F="a b.json', ["never closed"]),
         ("L=8", ["SET L=8"]),
+        ("\0", ["cannot be seen"]),
         ("SET PI=3", ["meaning"]),
         ("HELP SINGS", ["Did you mean SIGNS?"]),
     ],

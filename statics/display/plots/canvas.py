@@ -88,10 +88,10 @@ class Canvas:
 
     def turning_arrow(self, centre: Floats, side: Floats, sense: float, colour: str, radius: float = 15.0) -> Floats:
         """Draw a moment as an arc on one side of a point, anticlockwise if `sense` is positive. Return its middle."""
-        turn = np.arctan2(side[1], side[0]) + np.sign(sense) * np.linspace(-2.1, 2.1, 25)
+        turn = np.arctan2(side[1], side[0]) + np.sign(sense) * np.linspace(-1.3, 1.3, 25)
         arc = centre + radius * np.column_stack([np.cos(turn), np.sin(turn)])
-        self.line(arc[:-2], Pen(colour, 1.3))
-        self.arrows(arc[-4], arc[-4] + 7 * unit(arc[-1] - arc[-4]), colour)
+        self.line(arc[:-4], Pen(colour, 1.3))
+        self.arrows(arc[-5], arc[-5] + 7 * unit(arc[-1] - arc[-5]), colour)
         return arc[12]
 
     def label(self, text: str, anchor: Floats, side: Floats, colour: str = INK, **options: Any) -> None:
