@@ -71,6 +71,8 @@ def deck(name: str, write: Callable[..., str], *arguments: int) -> list[str]:
 
 
 def row(work: str, peer: str, ours: Run, theirs: Run, target: str = "", tolerance: float = 1e-7) -> str:
+    # anaStruct departs from the other three programs in the sixth figure.
+    tolerance = 1e-4 if peer == "anaStruct" else tolerance
     for mine, other in zip(ours.answer, theirs.answer, strict=True):
         if abs(mine - other) > tolerance * abs(other):
             sys.exit(f"{work}: statics gives {mine}, but {peer} gives {other}")
@@ -91,11 +93,10 @@ def small(quick: bool) -> Iterator[str]:
     peers = ("PyNite", "anaStruct", "OpenSees")
     ours, *theirs = frame(3, 1 if quick else 15, *(Job([*PEERS, peer, "frame", "3"]) for peer in peers))
     for peer, other in zip(peers, theirs):
-        # anaStruct's answers differ from the other three programs' in the later figures.
-        yield row("frame, n=3", peer, ours, other, "0.25" * (peer == "PyNite"), 1e-4 if peer == "anaStruct" else 1e-7)
+        yield row("frame, n=3", peer, ours, other, "0.25" * (peer == "PyNite"))
     ours, *theirs = frame(20, 1 if quick else 3, *(Job([*PEERS, peer, "frame", "20"]) for peer in peers))
     for peer, other in zip(peers, theirs):
-        yield row("frame, n=20", peer, ours, other, "", 1e-4 if peer == "anaStruct" else 1e-7)
+        yield row("frame, n=20", peer, ours, other)
 
 
 def start(quick: bool) -> Iterator[str]:
@@ -121,9 +122,14 @@ def start(quick: bool) -> Iterator[str]:
 
 def large(quick: bool) -> Iterator[str]:
     for n, repeats, targets in ((100, 7, ("1.6", "")), (300, 3, ("0.85, memory 1.5", "0.5")))[: 1 if quick else 2]:
-        ours, theirs, fast = frame(n, 1 if quick else repeats, Job([*PEERS, "OpenSees", "frame", str(n)]))
-        yield row(f"frame, n={n}", "OpenSees", ours, theirs, targets[0])
-        yield row(f"frame, n={n}, `[fast]`", "OpenSees", fast, theirs, targets[1])
+        systems = ("SparseSYM", "Mumps")
+        ours, *theirs, fast = frame(
+            n, 1 if quick else repeats, *(Job([*PEERS, "OpenSees", "frame", str(n), s]) for s in systems)
+        )
+        for system, other in zip(systems, theirs):
+            yield row(f"frame, n={n}", f"OpenSees {system}", ours, other, targets[0])
+        system, other = min(zip(systems, theirs), key=lambda pair: pair[1])
+        yield row(f"frame, n={n}, `[fast]`", f"OpenSees {system}", fast, other, targets[1])
 
 
 def grid(quick: bool) -> Iterator[str]:
@@ -145,8 +151,9 @@ def cases(quick: bool) -> Iterator[str]:
 
 
 def sweep(quick: bool) -> Iterator[str]:
-    jobs = Job(deck("sweep.dat", models.sweep_deck)), Job([*PEERS, "OpenSees", "bridge", str(models.POINTS)])
-    yield row("100-point sweep of the bridge", "OpenSees", *best(1 if quick else 7, *jobs), "1", 1e-6)
+    # For a model this slender, a band solver is OpenSees's quickest.
+    jobs = Job(deck("sweep.dat", models.sweep_deck)), Job([*PEERS, "OpenSees", "bridge", str(models.POINTS), "BandSPD"])
+    yield row("100-point sweep of the bridge", "OpenSees BandSPD", *best(1 if quick else 7, *jobs), "1", 1e-6)
 
 
 def growth(quick: bool) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """Solve one of the benchmark's models with another program, recovering every member's forces.
 
-usage: python scripts/benchmark_peers.py OpenSees|PyNite|anaStruct frame|grid|bridge N
+usage: python scripts/benchmark_peers.py OpenSees|PyNite|anaStruct frame|grid|bridge N [OPENSEES_SYSTEM]
 """
 
 from __future__ import annotations
@@ -12,10 +12,12 @@ from types import ModuleType
 
 import benchmark_models as m
 
+SYSTEM = sys.argv[4] if len(sys.argv) > 4 else "SparseSYM"
 
-def _solve(ops: ModuleType, members: int, system: str = "SparseSYM", numberer: str = "Plain") -> list[list[float]]:
-    ops.system(system)
-    ops.numberer(numberer)
+
+def _solve(ops: ModuleType, members: int) -> list[list[float]]:
+    ops.system(SYSTEM)
+    ops.numberer("Plain" if SYSTEM == "SparseSYM" else "RCM")
     ops.constraints("Plain")
     ops.integrator("LoadControl", 1.0)
     ops.algorithm("Linear")
@@ -53,11 +55,10 @@ def opensees_frame(n: int) -> list[float]:
 
 
 def opensees_grid(n: int) -> list[float]:
-    """OpenSees has no grid element, so this is a space frame whose motions in plan are held."""
+    """OpenSees has no grid element, so this is a space frame held in plan at its edge: it has twice our equations."""
     ops, edge, (torsion, inertia) = _begin(3), set(m.edge_nodes(n)), m.GRID_SECTION
     for node, (x, z) in enumerate(m.lattice(n, m.GRID_BAY, m.GRID_BAY), 1):
         ops.node(node, x, 0, z)
-    # One `fix` a node would take time as the square of their number, so the plan is held at its edge alone.
     for node in edge:
         ops.fix(node, 1, 1, 1, 0, 0, 0)
     for member, ends in enumerate(chain(m.columns(n), m.beams(n, 0)), 1):
@@ -89,8 +90,7 @@ def opensees_bridge(points: int) -> list[float]:
         ops.fix(1, 0, 1, 0)
         ops.fix(369, 0, 1, 0)
         energy = 0.0
-        # For a model this slender, the profile solver is OpenSees's quickest.
-        for forces, (length, _, inertia, modulus, load) in zip(_solve(ops, 464, "ProfileSPD", "RCM"), members):
+        for forces, (length, _, inertia, modulus, load) in zip(_solve(ops, 464), members):
             i, j, sag = -forces[2], forces[5], load * length**2 / 8
             energy += length * (i * i + i * j + j * j + 2 * sag * (i + j) + 1.6 * sag**2) / (6 * modulus * inertia)
         energies.append(energy)

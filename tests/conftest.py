@@ -1,7 +1,7 @@
 import pytest
 from helpers import Student
 
-from statics.mechanics import factors, sparse
+from statics.mechanics import elastic, factors, sparse
 
 
 @pytest.fixture(autouse=True)
@@ -25,6 +25,7 @@ def solver_path(request, monkeypatch):
     """Send even the smallest structure down each way of factorising."""
     if request.param != "dense":
         monkeypatch.setattr(sparse, "SMALL", 0)
+        monkeypatch.setattr(elastic, "BLOCKS_FROM", 0)
     if request.param == "cholmod":
         pytest.importorskip("cvxopt")
         monkeypatch.setattr(factors, "CHOLMOD_FROM", 0)

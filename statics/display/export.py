@@ -5,7 +5,6 @@ from __future__ import annotations
 import csv
 import json
 import math
-import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +12,6 @@ import numpy as np
 from statics import files, limits
 from statics.database import contents
 from statics.database.matrix import Matrix
-from statics.display import markup
 from statics.display.tables import label_words, of_matrix
 
 
@@ -48,6 +46,8 @@ def _csv(path: Path, matrices: dict[str, Matrix], labels: bool | None) -> None:
 
 def _npz(path: Path, matrices: dict[str, Matrix]) -> None:
     """A matrix too large to write in full goes as NAME_rows, NAME_columns (from 0), NAME_terms and NAME_shape."""
+    import zipfile
+
     with zipfile.ZipFile(path, "w") as archive:
         for name, matrix in matrices.items():
             if contents.is_large_sparse(matrix.content) and math.prod(matrix.shape) > limits.DENSE_TERMS:
@@ -70,6 +70,8 @@ def export(path: Path, matrices: dict[str, Matrix], digits: int, labels: bool | 
         elif kind == ".json":
             scratch.write_text(json.dumps({name: _terms(name, matrix) for name, matrix in matrices.items()}) + "\n")
         else:
+            from statics.display import markup
+
             write = markup.markdown_table if kind == ".md" else markup.latex_table
             tables = [write(of_matrix(name, matrix, digits=digits)) for name, matrix in matrices.items()]
             scratch.write_text("\n".join(tables), encoding="utf-8", errors="replace")
