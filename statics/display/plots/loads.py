@@ -235,8 +235,13 @@ def _intensities(canvas: Canvas, spans: SpanLoads, tops: Floats, back: Floats, i
     joins = np.linalg.norm(tops[1:, 0] - tops[:-1, 1], axis=1) < 3
     runs = np.cumsum(np.append(True, ~(joins & is_uniform[1:] & is_uniform[:-1] & (np.diff(spans.first) == 0))))
     chosen = [int(np.median(np.flatnonzero(runs == run))) for run in range(1, runs[-1] + 1)]
-    if len(chosen) > 24 or (len(chosen) > 6 and is_uniform.all() and not np.ptp(spans.first)):
-        chosen = sorted({chosen[pick(np.abs(spans.first[chosen]))] for pick in (np.argmax, np.argmin)})
+    is_crowded = len(chosen) > 24
+    if len(chosen) > 6 and is_uniform.all() and not np.ptp(spans.first):
+        canvas.notes.append(f"Every distributed load is {written(abs(spans.first[0]))}.")
+        chosen = chosen[-1:]
+    elif is_crowded:
+        kinds = [kind for kind in ([i for i in chosen if is_uniform[i] == flag] for flag in (True, False)) if kind]
+        chosen = sorted({kind[pick(np.abs(spans.first[kind]))] for kind in kinds for pick in (np.argmax, np.argmin)})
     for load in chosen:
         suffix = " (projected)" * bool(is_projected[load])
         if is_uniform[load]:
@@ -245,6 +250,6 @@ def _intensities(canvas: Canvas, spans: SpanLoads, tops: Floats, back: Floats, i
                 written(abs(spans.first[load])) + suffix, tops[load].mean(axis=0), back[load], RED, gap=2, slide=slide
             )
         else:
-            for value, top in zip((spans.first[load], spans.last[load]), tops[load]):
+            for value, top in zip((spans.first[load], spans.last[load])[: 2 - is_crowded], tops[load]):
                 if value:
                     canvas.label(written(abs(value)) + suffix, top, back[load], RED, gap=2)

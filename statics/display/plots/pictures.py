@@ -23,7 +23,7 @@ from statics.display.plots.style import (
     Subject,
     written,
 )
-from statics.display.plots.supports import draw_hinges, draw_supports
+from statics.display.plots.supports import draw_hinges, draw_supports, name_partial_supports
 from statics.display.plots.view import View
 from statics.mechanics.arrays import Floats, Ints, largest
 from statics.mechanics.peaks import degree_of, sampled
@@ -43,6 +43,7 @@ def picture_of(subject: Subject, role: str, style: Style, caption: str = "") -> 
         draw_frame(canvas, view, scene)
         draw_actions(canvas, view, scene)
         draw_numbers(canvas, view)
+        name_partial_supports(canvas, view)
         add_key(canvas)
     elif family.name == "beam":
         title = _beam(canvas, view, scene, subject, role)

@@ -24,8 +24,10 @@ def draw_supports(canvas: Canvas, view: View, scene: Scene) -> None:
     for node in nodes:
         own = np.flatnonzero(structure.supports[:, 0] == node)
         rigid = own[np.isinf(springs[own])]
-        if len(rigid):
-            (_solid if view.is_solid else _plane)(canvas, view, node, rigid, size, node == nodes[0])
+        if len(rigid) and view.is_solid:
+            _solid(canvas, view, node, rigid, size)
+        elif len(rigid):
+            _plane(canvas, view, node, rigid, size, node == nodes[0])
         for reaction in own[np.isfinite(springs[own])]:
             anchor, side = _spring(canvas, view, node, reaction, size)
             if view.is_legible:
@@ -91,7 +93,7 @@ def _plane(canvas: Canvas, view: View, node: int, rigid: Ints, size: float, is_f
         _rollers(canvas, _triangle(canvas, at, away, size), away, size)
 
 
-def _solid(canvas: Canvas, view: View, node: int, rigid: Ints, size: float, is_first: bool) -> None:
+def _solid(canvas: Canvas, view: View, node: int, rigid: Ints, size: float) -> None:
     structure, at, point = view.structure, view.nodes[node], view.structure.points[node]
     names = [structure.family.directions[direction] for direction in structure.supports[rigid, 1]]
     if len(names) == 3 and structure.family.bends:
@@ -111,8 +113,15 @@ def _solid(canvas: Canvas, view: View, node: int, rigid: Ints, size: float, is_f
         (_ground if len(names) == 3 or structure.family.bends else _rollers)(canvas, foot, DOWN, size)
     else:
         canvas.fill([at + 0.35 * size * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])], INK)
-    if names != ["Fy"] and len(names) < 3 and view.is_legible:
-        canvas.label("holds " + ", ".join(names), at + size * DOWN * 1.4, DOWN, GREY, size=7)
+
+
+def name_partial_supports(canvas: Canvas, view: View) -> None:
+    """In perspective no symbol shows which of the other directions a support holds, so write them."""
+    structure = view.structure
+    for node in np.unique(structure.supports[:, 0]) if view.is_solid and view.is_legible else ():
+        names = [structure.family.directions[d] for d in structure.supports[structure.supports[:, 0] == node, 1]]
+        if names != ["Fy"] and len(names) < 3:
+            canvas.label("holds " + ", ".join(names), view.nodes[node] + 1.4 * SIZE * DOWN, DOWN, GREY, size=7)
 
 
 def _spring(canvas: Canvas, view: View, node: int, reaction: int, size: float) -> tuple[Floats, Floats]:
