@@ -165,7 +165,7 @@ def _faults_explained() -> Iterator[None]:
     try:
         with np.errstate(over="raise", divide="raise", invalid="raise", under="ignore"):
             yield
-    except (StaticsError, BrokenPipeError):
+    except StaticsError:
         raise
     except (FloatingPointError, OverflowError, ZeroDivisionError, np.linalg.LinAlgError):
         raise StaticsError(

@@ -31,9 +31,8 @@ from statics.mechanics.cable import cable_flexibility, thrust
         "F": Key("number", "a load size, for the secant flexibility, which is not symmetric", default=0.0),
     },
     details="FC(i,j) is the deflection at X(i) under a unit load at X(j), both downward. This is the linear theory "
-    "of a "
-    "shallow cable, after Ferry Borges (1960). With a deck of flexibility FB under loads P, the hanger forces X solve "
-    "(FB + FC) X = FB P.",
+    "of a shallow cable, after Ferry Borges (1960). With a deck of flexibility FB under loads P, the hanger forces X "
+    "solve (FB + FC) X = FB P.",
     example="SERIES X FROM=200 TO=1000 N=5\nCABLE FC X L=1200 SAG=100 W=200 EA=1.6E8\nPRINT FC",
 )
 def cable(call: Call) -> None:
@@ -44,7 +43,7 @@ def cable(call: Call) -> None:
             f"{places} holds {outside:g}, which is beyond the span.", f"Distances run from 0 to L = {span:g}."
         )
     limits.check_dense(len(x), len(x), name)
-    towers = sum((keys["FT"] * 2)[:2]) if keys["FT"] else 0.0
+    towers = keys["FT"][0] + keys["FT"][-1] if keys["FT"] else 0.0
     values = cable_flexibility(x, span, keys["SAG"], keys["W"], keys["EA"], towers, keys["F"])
     labels = named(*(f"x={place:.6g}" for place in x))
     call.store(name, values, "cable flexibility", rows=labels, columns=labels, noise=())

@@ -52,8 +52,7 @@ def _store_sum(call: Call, solutions: list[Solution], role: str, formula: str) -
     "Add load cases, each times a factor.",
     keys={"F": Key("number", "a factor for each case (default: 1)", takes=(1, MANY))},
     details="Name the same kind of result from each case. X is that kind too, and carries the whole combined case, "
-    "so it "
-    "plots with the right curves. ADD, SUB and SCALE keep a result's case in the same way.",
+    "so it plots with the right curves. ADD, SUB and SCALE keep a result's case in the same way.",
     example=f"{TWO_CASES}\nCOMBINE MU M M2 F=1.6,1.2\nPLTBEM A B MU",
 )
 def combine(call: Call) -> None:
@@ -77,9 +76,9 @@ def combine(call: Call) -> None:
     STUDIES,
     "Add the results of the successive structures in a staged construction.",
     details="Name a result of each stage in order, each solved for only the loads added in that stage. Later stages "
-    "may "
-    "add nodes, members and supports, close hinges and change sections. Nodes and members are matched by position. To "
-    "take a prop away, load the next stage with its reaction reversed. A node that is added starts in its drawn "
+    "may add nodes, members and supports, close hinges and change sections. Nodes and members are matched by "
+    "position. To take a prop away, load the next stage with its reaction reversed. A node that is "
+    "added starts in its drawn "
     "position, so its R0 counts from then on, and new members run straight to it.",
     example="BEAMEX E=2 D=8,2\nBEAMEQ\nLOADR F R=1 C=2\n-5 -5\nBEAMLD B E F C=0\nBEMFRC M1\n"
     f"{SOLVED_BEAM}\nSTAGES MT M1 M\nPRINT MT",

@@ -14,6 +14,7 @@ from statics.database.matrix import Matrix
 from statics.database.store import Database
 from statics.errors import StaticsError, numbered, size
 from statics.language.signature import Key
+from statics.mechanics.arrays import WARN_ERROR
 from statics.mechanics.loading import Loading
 from statics.mechanics.solution import Solution
 from statics.mechanics.sparse import Sparse
@@ -25,7 +26,6 @@ from statics.mechanics.system import System
 # Bookmarks: the solution last made, and (as its one source) the member stiffness last made or used.
 SOLUTION, STIFFNESS = ".SOLUTION", ".STIFFNESS"
 OF = Key("matrix", "a result of the load case to look at (default: the last one solved)")
-WARN_ERROR = 1e-6
 
 
 def equilibrium_name(database: Database) -> str | None:
@@ -81,13 +81,10 @@ def has_members(matrix: Matrix | None, structure: Structure) -> bool:
 
 
 def require_members(call: Call, name: str, structure: Structure) -> None:
-    if not has_members(call.database.get(name, "It should hold the members."), structure):
+    matrix = call.database.get(name, "It should hold the members.")
+    if not has_members(matrix, structure):
         words = words_for(structure)
-        if (
-            call.database.get(name).shape[1] != 3
-            or call.database.get(name).meaning not in ("", "members")
-            or name == "E"
-        ):
+        if matrix.shape[1] != 3 or matrix.meaning not in ("", "members") or name == "E":
             raise call.command.signature.refusal(
                 f"{call.command.name} takes the members first, but {name} does not hold them."
             )
@@ -141,9 +138,8 @@ def stiffness(call: Call, name: str, structure: Structure) -> Stiffness:
     if len(odd):
         call.warn(
             f"In {name}, the terms of {numbered('member', odd)} are not a multiple of a real member's. They are used "
-            "as "
-            "they are, as if the change were in its connections. So the fixed-end forces of any load on it, its curve "
-            "and its strain energy are only those of that model. For a varying section, use V=."
+            "as they are, as if the change were in its connections. So the fixed-end forces of any load on it, its "
+            "curve and its strain energy are only those of that model. For a varying section, use V=."
         )
     return result
 
@@ -163,8 +159,7 @@ def _require_definite(name: str, given: Sparse, dense: bool) -> None:
         for at in np.flatnonzero(~(np.abs(terms.terms) <= bound * limit[terms.rows] * limit[terms.columns])):
             raise StaticsError(
                 f"{name}({terms.rows[at] + 1},{terms.columns[at] + 1}) {fault}: a stiffness matrix is symmetric, and "
-                "no "
-                "deformation may have negative energy.",
+                "no deformation may have negative energy.",
                 f"Change a member's whole block, as in MODIFY {name} R=2,3 C=2,3 BY=2.",
             )
 

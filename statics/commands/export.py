@@ -23,8 +23,7 @@ KINDS = (".json", ".csv", ".npz", ".md", ".tex")
         "DIGITS": DIGITS_KEY._replace(help="significant figures, for Markdown and LaTeX"),
     },
     details="JSON, CSV and NPZ keep full precision. In NPZ, a sparse matrix too large to write in full becomes the "
-    "four "
-    "arrays X_rows, X_columns (both from 0), X_terms and X_shape.",
+    "four arrays X_rows, X_columns (both from 0), X_terms and X_shape.",
     example=f"{SOLVED_BEAM}\nEXPORT M S F=results.json\nEXPORT M F=moments.csv LABELS=1",
 )
 def export_matrices(call: Call) -> None:

@@ -14,6 +14,7 @@ from statics.database.labels import named
 from statics.display import checks
 from statics.language.signature import Key
 from statics.mechanics import balance
+from statics.mechanics.arrays import WARN_ERROR
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture
@@ -71,7 +72,7 @@ def check(call: Call) -> None:
     for table in checks.balances(solution, None if call.keys["ALL"] else 20):
         call.table(table)
     worst = balance.imbalance(solution)
-    if worst < current.WARN_ERROR:
+    if worst < WARN_ERROR:
         call.say("Every node, every member and the whole structure are in balance.")
     else:
         call.warn(f"A node is out of balance by {worst:.1g} of the largest force, so precision was lost.")

@@ -12,6 +12,7 @@ from statics.commands.results import store_all
 from statics.display.tables import figure, without_noise
 from statics.errors import listed, numbered
 from statics.mechanics import balance
+from statics.mechanics.arrays import WARN_ERROR
 from statics.mechanics.solution import Solution, analyse
 
 
@@ -23,7 +24,7 @@ def forces(call: Call) -> None:
     words, unbalanced = WORDS[call.command.family], balance.imbalance(solution)
     more = "" if solution.has_displacements else f" For displacements, run {words.members} first."
     call.say(f"{{S}} = [b]{{R}} gives {listed(stored)}.{more}")
-    verdict = "every joint balances" if unbalanced < current.WARN_ERROR else "THE JOINTS DO NOT BALANCE"
+    verdict = "every joint balances" if unbalanced < WARN_ERROR else "THE JOINTS DO NOT BALANCE"
     call.say(f"{_totals(solution)}: {verdict}.")
     current.check_precision(call, max(error, unbalanced))
     _check_idle_members(call, solution)

@@ -82,8 +82,7 @@ def _require_stable(call: Call, system: System) -> None:
         others = ", take out a hinge" if structure.hinges.any() else ""
         error.advice = (
             f'Add a reaction to {call.names[2]}, for example the row "{node + 1} {direction + 1}"{others}, or add a '
-            "member. "
-            "MECHAN X finds the mechanisms, and PLTMEC X draws them."
+            "member. MECHAN X finds the mechanisms, and PLTMEC X draws them."
         )
         if (
             np.array_equal(structure.coordinates[:, 0], np.arange(1, structure.nodes + 1))
@@ -94,8 +93,7 @@ def _require_stable(call: Call, system: System) -> None:
     if freedom.is_marginal:
         call.warn(
             f"The {structure.family.noun} is very near to a mechanism, so small loads may give huge forces that "
-            "depend on "
-            "the last figures of the coordinates. Look for hinges, bars or supports that are almost in line."
+            "depend on the last figures of the coordinates. Look for hinges, bars or supports that are almost in line."
         )
 
 

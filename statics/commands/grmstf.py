@@ -179,8 +179,7 @@ def _declare(words: Words) -> None:
         f"Make a {words.noun}'s member stiffness matrix [k].",
         keys=keys,
         details=f"IN has one row of {' '.join(family.properties)} for each member, or one row for all. A modulus of 0 "
-        "below "
-        "row 1 means row 1's. A table from SECTION may stand in place of IN."
+        "below row 1 means row 1's. A table from SECTION may stand in place of IN."
         + " Between the stations of V=, Area and the cube root of I are linear; beyond them IN holds."
         * ("V" in keys),
         example=f"{words.script(4)}\nPRINT MS R=1,4 C=1,4",

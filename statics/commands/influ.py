@@ -84,9 +84,8 @@ def _influence(call: Call) -> Influence:
         "JUMP": Key("flag", "1 adds two rows where the line jumps, one for each side", default=False),
     },
     details="X has rows of distance and value, exact between nodes. PATH may skip the nodes of a straight run. On a "
-    "truss "
-    "the load reaches the nodes as through a simply supported deck. A load that stands on the section counts as on the "
-    "side of end I, and one at a node stands on the node.",
+    "truss the load reaches the nodes as through a simply supported deck. A load that stands on the section counts "
+    "as on the side of end I, and one at a node stands on the node.",
     example=f"{LINE}\nPLTINF IL",
 )
 def influ(call: Call) -> None:
@@ -158,10 +157,9 @@ def infsur(call: Call) -> None:
         "P": Key("whole", "the envelope's steps in each member", default=10, least=1),
     },
     details='LINE comes from INFLU. AXLES has rows of "offset weight": the distance behind the first axle, and the '
-    "downward "
-    "load. The train runs the way of the path, from first coming on to leaving it; reverse the path for the other "
-    "way. X "
-    "holds the exact greatest and least values, each with the position of the first axle.",
+    "downward load. The train runs the way of the path, from first coming on to leaving it; "
+    "reverse the path for the other "
+    "way. X holds the exact greatest and least values, each with the position of the first axle.",
     example=f"{LINE}\nLOADR AXLES R=2 C=2\n0 40\n2 80\nTRAIN X IL AXLES ENV=EM\nPLTINF X\nPLTINF EM",
 )
 def train(call: Call) -> None:

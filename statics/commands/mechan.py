@@ -32,8 +32,7 @@ KEYS = {
 }
 WHICH = (
     "It looks at the structure that was last refused as unstable, or else at the one in hand. A deck stops at a "
-    "refusal, "
-    "so there give TYPE= in place of the equilibrium command."
+    "refusal, so there give TYPE= in place of the equilibrium command."
 )
 FOLDING = "BEAMEX E=1 D=8,2\nLOADI H R=1 C=2\n1 2\nMECHAN X TYPE=BEAM H=H"
 

@@ -68,9 +68,9 @@ HAUNCH = (
         for name, shape in SHAPES.items()
     )
     + f"\nThe columns of X are {', '.join(COLUMNS)}; top and bottom are distances from the centroid, weight is per "
-    "length, "
-    "and member 0 stands for all the rest. Give X to the member stiffness command in place of IN, and to the load "
-    f"command as SELF=. A haunch is sampled at {STATIONS} stations or more. With SLAB=, the weight and the fibres stay "
+    "length, and member 0 stands for all the rest. Give X to the member stiffness command in place of IN, and to the "
+    f"load command as SELF=. A haunch is sampled at {STATIONS} stations or more. With SLAB=, the "
+    "weight and the fibres stay "
     "those of the section itself.",
     example=f"{HAUNCH}\nPRINT M",
 )
@@ -105,12 +105,16 @@ def section(call: Call) -> None:
     call.say(values + (f" at the start; I = {figure(rows[-1, 1], 5)} at the end." if keys["TO"] else "."))
 
 
+def _first_and_last(call: Call, members: int) -> tuple[int, int]:
+    """Return the members that M= runs between: one, two or, if it is left out, all."""
+    numbers = call.keys["M"] or (1, members)
+    return one_of(numbers[0], members, "M", "member"), one_of(numbers[-1], members, "M", "member")
+
+
 def _haunch(call: Call) -> tuple[Floats, Floats, Floats]:
     """Return the member, distance and dimensions of each station."""
     structure, keys = current.statics(call).structure, call.keys
-    first, last = (
-        one_of(number, structure.members, "M", "member") for number in ((keys["M"] or (1, structure.members)) * 2)[:2]
-    )
+    first, last = _first_and_last(call, structure.members)
     ends, lengths = structure.ends[first : last + 1], structure.lengths[first : last + 1]
     for gap in np.flatnonzero(ends[1:, 0] != ends[:-1, 1]):
         raise StaticsError(
@@ -136,8 +140,8 @@ def _haunch(call: Call) -> tuple[Floats, Floats, Floats]:
     "Find the stresses N/Area - M y/I at the top and bottom fibres. Tension is positive.",
     keys={"OF": current.OF},
     details="The top is the local +y face. SEC is a table from SECTION; without it, each stage of the solution uses "
-    "the table "
-    "that its stiffness came from. X holds both fibres at both ends, and the greatest and least along each member.",
+    "the table that its stiffness came from. X holds both fibres at both ends, and the greatest and least along each "
+    "member.",
     example=f"{HAUNCH}\nSTRESS X\nPRINT X",
 )
 def stress(call: Call) -> None:
@@ -194,8 +198,7 @@ def plot_stress(call: Call) -> None:
     matrix, style = call.read(name), style_of(call)
     if matrix.role != "stress" or matrix.edited:
         raise StaticsError(f"{name} is not as STRESS made it.", f"Run STRESS {name} first.")
-    count = matrix.shape[0]
-    first, last = sorted(one_of(number, count, "M", "member") for number in ((call.keys["M"] or (1, count)) * 2)[:2])
+    first, last = sorted(_first_and_last(call, matrix.shape[0]))
 
     def picture() -> Picture:
         from statics.display.plots.charts import fibre_stresses

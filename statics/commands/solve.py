@@ -15,10 +15,10 @@ from statics.display.tables import figure, label_words
 from statics.errors import StaticsError, size
 from statics.language.signature import Key
 from statics.mechanics import linear
-from statics.mechanics.arrays import EPSILON, Floats, largest
+from statics.mechanics.arrays import EPSILON, WARN_ERROR, Floats, largest
 from statics.mechanics.factors import SingularError
 from statics.mechanics.sparse import Operand, Sparse
-from statics.mechanics.stiffness import RIGID
+from statics.mechanics.stiffness import NEARLY_RIGID
 
 
 def _terms(call: Call, name: str) -> Operand:
@@ -43,7 +43,7 @@ def _solved(call: Call, name: str, matrix: Operand, right: Floats, what: str = "
             "A stiffness matrix is singular if a support is missing or a joint can turn freely. RANK tells how many "
             "rows count.",
         ) from None
-    if condition * EPSILON > 1e-6:
+    if condition * EPSILON > WARN_ERROR:
         figures = max(1, int(-np.log10(condition * EPSILON)))
         call.warn(
             f"{what or name} is nearly singular (condition {condition:.1g}), so only about {figures} figures can be "
@@ -183,7 +183,7 @@ def eigen(call: Call) -> None:
             f"{x} is not symmetric, and has complex eigenvectors.", "Leave out V to get the eigenvalues alone."
         )
     table = np.column_stack([values.real, values.imag] if is_complex else [values.real])
-    noise = 2 * len(table) * EPSILON * largest(table[np.abs(table) < RIGID / 1000])
+    noise = 2 * len(table) * EPSILON * largest(table[np.abs(table) < NEARLY_RIGID])
     call.store(
         name,
         table,

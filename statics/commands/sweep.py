@@ -41,9 +41,8 @@ OVERHANG = (
         "F": DECK_FILE,
     },
     details="Each run starts from the database as it is now, prints and draws nothing, and leaves nothing behind but "
-    "its row. "
-    "A run that fails is reported, and its results are undefined. Ctrl-C keeps the rows so far. The coefficient of "
-    "variation (CoV) is the sample standard deviation over the size of the mean.",
+    "its row. A run that fails is reported, and its results are undefined. Ctrl-C keeps the rows so far. The "
+    "coefficient of variation (CoV) is the sample standard deviation over the size of the mean.",
     example=f"SWEEP T OVERHANG VAR=X FROM=1 TO=3 N=5 GET=PK(2,5),PK(2,7)\nPLTXY T\n{OVERHANG}",
 )
 def sweep(call: Call) -> None:

@@ -12,7 +12,7 @@ from statics.commands.registry import WORKING, command
 from statics.database.labels import along, named
 from statics.errors import counted, listed
 from statics.language.signature import Key
-from statics.mechanics.arrays import Ints
+from statics.mechanics.arrays import WARN_ERROR, Ints
 from statics.mechanics.stability import UnstableError
 from statics.mechanics.system import System
 from statics.mechanics.transformation import flexibility, transform
@@ -131,6 +131,6 @@ def transf(call: Call) -> None:
     call.store(x, result.unknowns, "cut forces and fixed displacements", rows=unknowns, noise=(), split=split)
     method = "Mixed" if is_mixed else "Force" if len(cuts) else "Displacement"
     counts = listed(counted(len(part), noun) for part, noun in ((cuts, "cut"), (fixed, "fixation")) if len(part))
-    agrees = ", which agrees with the direct solution" * (result.error <= current.WARN_ERROR)
+    agrees = ", which agrees with the direct solution" * (result.error <= WARN_ERROR)
     call.say(f"{method} method, with {counts}: {x} = -{tm}^-1 {t0}{agrees}.")
     current.check_precision(call, result.error)

@@ -40,7 +40,7 @@ class Trials:
         self.deck = named_deck(call, label, call.keys["F"])
         self.listener = Listener()
         self.rows: list[list[float]] = []
-        self.failures: list[str] = []
+        self.failures: list[tuple[str, StaticsError]] = []
         if not self.deck.path:
             call.replay += "\n".join([APPENDIX, *deck_text(self.deck)])
         elif self.deck.label and not call.keys["F"] and all(self.deck.path != file.path for file in decks.shipped()):
@@ -83,7 +83,7 @@ class Trials:
                     )
             found = [evaluate(result, database.lookup) for result in results]
         except StaticsError as error:
-            self.failures.append(f"The point {point} failed. {error}")
+            self.failures.append((f"The point {point} failed. {error}", error))
             found = [np.nan] * len(results)
         finally:
             database.restore(before)
@@ -99,12 +99,13 @@ class Trials:
         if not self.rows:
             raise KeyboardInterrupt
         if len(self.failures) == len(self.rows):
-            causes = [failure.partition("\n")[2] or failure.partition(" failed. ")[2] for failure in self.failures]
-            commonest = causes.index(max(causes, key=Counter(causes).__getitem__))
-            raise StaticsError(f"Every point failed. {self.failures[commonest]}")
+            causes = Counter(error.cause for _, error in self.failures)
+            commonest, _ = max(self.failures, key=lambda failure: causes[failure[1].cause])
+            raise StaticsError(f"Every point failed. {commonest}")
+        rows = np.array(self.rows)
         matrix = call.store(
             name,
-            np.array(self.rows),
+            rows,
             meaning,
             columns=named(*self.variables, *map(str.upper, results)),
             role=role,
@@ -115,16 +116,15 @@ class Trials:
             cut = (f"PRINT {name} shows all {len(self.rows)} rows.",) * (len(self.rows) > 30)
             call.table(shown._replace(notes=shown.notes + cut))
         self.report()
-        rows = np.array(self.rows)
         if np.ptp(rows[:, 0]) > 0 and (rows[:, -len(results) :] == rows[0, -len(results) :]).all():
             call.warn(f"The results are the same at every point. Does the deck use {listed(self.variables)}?")
         if call.is_interrupted:
-            kept = np.array([row for row in self.rows if not np.isnan(row).any()])
+            kept = rows[~np.isnan(rows).any(axis=1)]
             call.replay = f"C Stopped by Ctrl-C: {call.origin}\n{as_rows(name, kept)}"
             call.warn(f"Stopped by Ctrl-C. {name} keeps the {counted(len(self.rows), 'row')} so far.")
 
     def report(self) -> None:
-        for text in [*self.failures[:5], *list(self.listener.warnings.values())[:5]]:
+        for text in [*(text for text, _ in self.failures[:5]), *list(self.listener.warnings.values())[:5]]:
             self.call.warn(text)
         if len(self.failures) > 5:
             self.call.warn(f"{len(self.failures)} points failed in all. Their results are undefined.")

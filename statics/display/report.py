@@ -16,6 +16,7 @@ from statics.display.plots.style import STACKED, Style
 from statics.display.tables import Table, figure, of_matrix, of_values, without_noise
 from statics.errors import counted, size
 from statics.mechanics import balance
+from statics.mechanics.arrays import WARN_ERROR
 from statics.mechanics.peaks import extremes, largest_of
 from statics.mechanics.solution import Solution
 from statics.mechanics.system import System
@@ -187,8 +188,7 @@ class Report(NamedTuple):
             f"There are NR = {system.equations:,} equations of joint equilibrium ({equations}) and NC = "
             f"{structure.unknowns:,} "
             f"unknown forces ({unknowns}, and {counted(len(structure.supports), 'reaction')}). The {family.noun} has "
-            "no "
-            f"mechanism, and is {verdict}."
+            f"no mechanism, and is {verdict}."
         )
 
     def _matrix(self, role: str) -> str:
@@ -239,7 +239,7 @@ class Report(NamedTuple):
         worst = balance.imbalance(self.solution)
         verdict = (
             "Every sum is zero, to round-off."
-            if worst < 1e-6
+            if worst < WARN_ERROR
             else f"A node is out of balance by {worst:.1g} of the largest force."
         )
         return [*map(_table, checks.balances(self.solution, 40)), _text(verdict)]

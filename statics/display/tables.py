@@ -13,7 +13,7 @@ from statics.database.labels import Labels
 from statics.database.matrix import Matrix
 from statics.errors import size
 from statics.mechanics.arrays import Floats, Ints, ratio
-from statics.mechanics.stiffness import RIGID
+from statics.mechanics.stiffness import NEARLY_RIGID
 
 DIGITS = 6
 UNDEFINED = "-"
@@ -101,7 +101,7 @@ def cleaned(matrix: Matrix, values: Floats, columns: Ints) -> Floats:
     if matrix.noise:
         return without_noise(values, np.broadcast_to(matrix.noise, matrix.shape[1])[columns])
     sizes = np.nan_to_num(np.abs(values))
-    sizes[sizes > RIGID / 1000] = 0
+    sizes[sizes > NEARLY_RIGID] = 0
     if min(matrix.shape) == 1:
         return without_noise(values, 1e-13 * sizes.max())
     # A term counts as round-off only beside both its row and its column, whose units may differ.

@@ -12,6 +12,8 @@ Ints = NDArray[Any]
 Flags = NDArray[Any]
 
 EPSILON = float(np.finfo(float).eps)
+# A likely error above this share of the largest result is one that the student is told of.
+WARN_ERROR = 1e-6
 
 
 def largest(values: Floats) -> float:

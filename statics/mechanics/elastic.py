@@ -115,9 +115,7 @@ class Elastic:
         used, free = np.flatnonzero(self.diagonal > 0), np.arange(self.a.shape[0])
         arms, diagonal = self.structure.own_arms[used], self.diagonal[used]
         a = Sparse.of(self.a).part(free, used).scaled(np.ones(len(free)), arms)
-        rows = np.zeros(len(free))
-        np.maximum.at(rows, a.rows, np.abs(a.terms))
-        rows = ratio(1.0, rows)
+        rows = a.row_scales()
         a = a.scaled(rows, np.ones(len(used)))
         # Small flexibilities steer the pivots to [A], as in the force method.
         weight = 1e-4 / middle(arms**2 / diagonal)

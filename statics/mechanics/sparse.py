@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from statics.mechanics.arrays import Floats, Ints, summed
+from statics.mechanics.arrays import Floats, Ints, ratio, summed
 
 # A NumPy array or a SciPy sparse array: both have @, .T, abs() and slices.
 Operand = Any
@@ -68,6 +68,12 @@ class Sparse:
         """Multiply each row and each column by its factor."""
         terms = self.terms * rows[self.rows] * columns[self.columns]
         return Sparse.nonzero(self.shape, self.rows, self.columns, terms)
+
+    def row_scales(self) -> Floats:
+        """Return the factor that makes each row's largest term 1, or 0 for an empty row."""
+        peaks = np.zeros(self.shape[0])
+        np.maximum.at(peaks, self.rows, np.abs(self.terms))
+        return ratio(1.0, peaks)
 
     def diagonal(self) -> Floats:
         on = self.rows == self.columns

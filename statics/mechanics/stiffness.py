@@ -14,6 +14,8 @@ from statics.mechanics.structure import Structure
 
 # What the textbook prints for a rigid support. It is only ever shown: rigid columns are solved exactly.
 RIGID = 1e20
+# A term above this is taken for a rigid one that has been scaled.
+NEARLY_RIGID = RIGID / 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +70,7 @@ def as_given(structure: Structure, given: Sparse, made: Stiffness | None) -> tup
     rigid = is_support & (diagonal == RIGID if made else diagonal >= RIGID)
     if made:
         # Scaling all of [k] must not turn its rigid terms into springs.
-        rigid |= made.rigid & (diagonal >= RIGID / 1000)
+        rigid |= made.rigid & (diagonal >= NEARLY_RIGID)
     flexible = (~rigid).astype(float)
     terms = given.scaled(flexible, flexible)
     if made:

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from statics.mechanics import factors
-from statics.mechanics.arrays import Flags, Floats, ratio
+from statics.mechanics.arrays import Flags, Floats
 from statics.mechanics.constrained import Constrained
 from statics.mechanics.elastic import Response, lost_precision
 from statics.mechanics.restraints import Restraints, loose_rotations
@@ -90,9 +90,7 @@ class Statical:
         square = Sparse((size, size), a.rows, a.columns, a.terms)
         square += Sparse((size, size), loose.rows, loose.columns + count, -loose.terms)
         self.columns = np.concatenate([structure.own_arms[self.used], np.ones(size - count)])
-        rows = np.zeros(size)
-        np.maximum.at(rows, square.rows, np.abs(square.terms * self.columns[square.columns]))
-        self.rows = ratio(1.0, rows)
+        self.rows = square.scaled(np.ones(size), self.columns).row_scales()
         self.square = square.scaled(self.rows, self.columns).operand(dense)
         self.forward, self.backward = factors.general(self.square)
         self.flexible = np.flatnonzero(system.active & ~system.stiffness.rigid if system.stiffness else [])

@@ -24,6 +24,11 @@ def test_a_failed_point_loses_no_others(student):
         student.run(f"SWEEP T SQ VAR=X V=1,2 GET=W|{SQUARE}")
 
 
+def test_when_every_point_fails_the_commonest_cause_is_given(student):
+    with pytest.raises(Exception, match=r"X = 4 failed. There is no matrix W"):
+        student.run(f"SWEEP T SQ VAR=X V=3,4,5 GET=W|{SQUARE}")
+
+
 def test_a_deck_may_not_overwrite_the_swept_variable(student):
     with pytest.raises(Exception, match="itself changes X"):
         student.run("SWEEP T SQ VAR=X V=1,2 GET=X|RETURN|SQ|SET X=5")

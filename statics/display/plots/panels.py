@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 import numpy as np
 
 from statics.display.plots.canvas import CURVE, DOWN, GUIDE, LEFT, MEMBER, Canvas, Pen, broken
@@ -62,5 +64,5 @@ def joined(trace: Trace, x: Floats) -> Trace:
     runs.sort(key=lambda run: x[run[0]])
     order = np.concatenate(runs)
     # Members that overlap, or leave a gap, begin a new run.
-    steps = [abs(x[after[0]] - x[before[-1]]) > 1e-6 for before, after in zip(runs, runs[1:])]  # noqa: RUF007
+    steps = [abs(x[after[0]] - x[before[-1]]) > 1e-6 for before, after in pairwise(runs)]
     return Trace(np.cumsum([0, *steps]).repeat([len(run) for run in runs]), x[order], trace.values[order])
