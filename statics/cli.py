@@ -8,8 +8,9 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from statics import __version__
 from statics.errors import StaticsError
@@ -20,8 +21,16 @@ if TYPE_CHECKING:
 DONE, FAILED, WRONG_CALL, INTERRUPTED = 0, 1, 2, 130
 
 
+class _Parser(argparse.ArgumentParser):
+    def _print_message(self, message: str, file: Any = None) -> None:
+        """Unlike argparse's own, do not pass over a failure to write."""
+        from statics.display.terminal import send
+
+        send(file or sys.stderr, message)
+
+
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="statics",
         description="Learn matrix structural analysis a step at a time. With no deck, gives a prompt.",
         epilog="Try `statics G4`. At the prompt, HELP lists the commands and DECKS lists the examples.",
@@ -36,14 +45,17 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    options = _parser().parse_intermixed_args(argv)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     # The dense matrices here are small, so starting a BLAS thread for each core costs more than it gives.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
-        return _run(options)
+        return _run(_parser().parse_intermixed_args(argv))
+    except StaticsError as error:
+        with suppress(OSError):
+            print(f"statics: {error}", file=sys.stderr)
+        return FAILED
     except KeyboardInterrupt:
         print("\nInterrupted. RESUME brings back the work so far.", file=sys.stderr)
         return INTERRUPTED

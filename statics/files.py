@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -12,7 +13,7 @@ from statics.errors import StaticsError, did_you_mean
 
 
 def reason(error: Exception) -> str:
-    return str(getattr(error, "strerror", None) or error).rstrip(".").lower()
+    return str(getattr(error, "strerror", None) or error).rstrip(".").lower() or "there is not enough memory"
 
 
 def is_file(path: Path) -> bool:
@@ -55,8 +56,12 @@ def replacing(path: Path) -> Iterator[Path]:
             raise OSError("it is read-only")
         scratch = target.with_name(f".statics-{os.getpid()}.part")
         try:
-            scratch.write_bytes(b"")
+            earlier = target.stat() if is_file(target) else None
+            scratch.unlink(missing_ok=True)
+            scratch.touch(0o600 if earlier else 0o666, exist_ok=False)
             yield scratch
+            if earlier:
+                _succeed(scratch, earlier)
             os.replace(scratch, target)
         finally:
             with suppress(OSError):
@@ -66,6 +71,27 @@ def replacing(path: Path) -> Iterator[Path]:
             f"{path} cannot be written: {reason(error)}.",
             "Check that its folder exists, may be written to and has room. Any earlier file of that name is unchanged.",
         ) from None
+
+
+def flush(path: Path) -> None:
+    """Wait until a file is on the disk."""
+    with path.open("rb+") as file:
+        os.fsync(file.fileno())
+
+
+def _succeed(scratch: Path, earlier: os.stat_result) -> None:
+    """Make a file fit to take another's place: safe from a power cut, and open to the same people."""
+    flush(scratch)
+    mode = stat.S_IMODE(earlier.st_mode)
+    if hasattr(os, "chown"):
+        with suppress(OSError):
+            os.chown(scratch, -1, earlier.st_gid)
+            os.chown(scratch, earlier.st_uid, -1)
+        if scratch.stat().st_gid != earlier.st_gid:
+            mode &= ~stat.S_IRWXG
+    # Some file systems have no modes.
+    with suppress(OSError):
+        scratch.chmod(mode)
 
 
 def write_text(path: Path, text: str) -> None:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Protocol
 import numpy as np
 
 from statics import files, limits
-from statics.commands import find_command, overwrites
+from statics.commands import find_command, freshness, overwrites
 from statics.commands.call import Call, EndOfDeck
 from statics.database.store import Database
 from statics.display.console import Console
@@ -23,6 +23,10 @@ from statics.mechanics.stability import UnstableError
 
 if TYPE_CHECKING:
     from statics.database.autosave import Autosave
+
+
+class OutOfMemory(StaticsError):
+    """A command needed more memory than there is."""
 
 
 class Pause(Protocol):
@@ -73,7 +77,7 @@ class Interpreter:
                     self.console.comment(line.typed)
                 continue
             word = decks.label_of(line.text) if may_be_label else ""
-            if word and not (word in decks.BARE and self.database.matrices):
+            if word and not (self.database.matrices and decks.is_meant_as_command(word, source)):
                 label, source.label = line, word
             else:
                 label = None
@@ -99,18 +103,22 @@ class Interpreter:
 
     def execute(self, line: Line, source: Source) -> None:
         place = source.place(line.number)
-        if source.echoes:
-            self.console.echo(line.typed)
         try:
+            if source.echoes:
+                self.console.echo(line.typed)
             call = self._transact(line, source, place)
+            # Saved before anything is shown: a command whose answer was seen is one that RESUME brings back.
+            self.save()
+            with _faults_explained():
+                for show in call.output:
+                    show()
         except StaticsError as error:
             if isinstance(error, UnstableError):
                 self.refused = error
+            if isinstance(error, OutOfMemory) and len(self.database.history) > 1:
+                self.database.history = self.database.history[-1:]
+                error.advice = f"UNDO now goes back only one step, which makes room: try again. Or {error.advice}"
             raise error.at(place, line.text) from None
-        # Saved before anything is shown: a command whose answer was seen is one that RESUME brings back.
-        self.save()
-        for show in call.output:
-            show()
         if call.is_interrupted:
             raise KeyboardInterrupt
 
@@ -123,10 +131,12 @@ class Interpreter:
                 name, *rest = words(line.text)
                 command = find_command(name, database, is_alone=not rest and source.echoes)
                 is_kept = command.nests
-                call = Call(self, command, command.signature.bind(rest, database.lookup), line, source, place)
+                call = Call(self, command, line, source, place)
+                call.check_comment(line)
                 with self.console.busy("" if command.nests or command.reads_rows else command.name):
                     command.handler(call)
                 overwrites.review(call, before.matrices)
+                freshness.settle(call, before.matrices)
             if call.replay and not self.in_trial:
                 database.log.append(call.replay)
             is_kept = True
@@ -172,7 +182,7 @@ def _faults_explained() -> Iterator[None]:
             "The numbers grow too large or too small to work with.", "Look for a mistyped exponent, or use other units."
         ) from None
     except MemoryError:
-        raise StaticsError(
+        raise OutOfMemory(
             "There is not enough memory for that.", "DELETE large matrices, or use a smaller model."
         ) from None
     except Exception as error:

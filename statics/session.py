@@ -64,7 +64,7 @@ class Session:
             raise StaticsError(f"{name} must have one or two dimensions, at least one term, and no NaN or infinity.")
         limits.check_dense(array.shape[0], array.shape[1], name)
         database = self._interpreter.database
-        before = database.state()
-        database.put(name, Matrix(array, origin="set from Python", stamp=stamp_of(array)))
+        before, role = database.state(), "variable" if array.size == 1 else ""
+        database.put(name, Matrix(array, role=role, origin="set from Python", stamp=stamp_of(array)))
         database.log.append(as_rows(name, array))
         database.remember(before, f"setting {name} from Python")

@@ -21,7 +21,11 @@ def test_case(deck, student, solver_path):
         assert caught.value.place == f"deck:{case['fails']['line']}"
         assert all(word.lower() in str(caught.value).lower() for word in case["fails"]["mentions"])
         return
-    student.run(deck.read_text())
+    said = student.run(deck.read_text())
+    if "says" in case:
+        said = " ".join([said, *(f"warning: {warning}" for warning in student.warnings)]).lower()
+        assert all(word in said for word in case["says"]) and not any(word in said for word in case["never"])
+        return
     assert student.warnings == []
     for name, rows in case["matrices"].items():
         wanted = np.array(rows, dtype=float)

@@ -7,7 +7,7 @@ from statics.commands.registry import COMMANDS, find_command
 # In the order of HELP and the reference.
 for _module in (
     *("loadr", "print", "list", "edit", "export", "resume", "submit", "help"),
-    *("gridex", "grideq", "gridld", "grmstf", "grgstf", "grdfrc", "pltgrd", "diagrm", "combine"),
+    *("gridex", "grideq", "merge", "gridld", "grmstf", "grgstf", "grdfrc", "pltgrd", "diagrm", "combine"),
     *("algebra", "solve", "blocks", "assembly"),
     *("freebd", "mechan", "transf", "influ", "report"),
     *("section", "energy", "sweep", "optimise", "pltxy", "cable"),

@@ -9,8 +9,8 @@ import numpy as np
 
 from statics import limits
 from statics.commands import current
-from statics.commands.call import Call
-from statics.commands.operands import mismatch, operand, product, store
+from statics.commands.call import KEEPSAKE, Call
+from statics.commands.operands import mismatch, product, store
 from statics.commands.registry import MATRICES, command
 from statics.commands.results import view
 from statics.database import contents
@@ -72,9 +72,9 @@ def series(call: Call) -> None:
 )
 def dup(call: Call) -> None:
     x, y = call.names
-    matrix = operand(call, x)
+    matrix = call.read(x)
     # A copy is a keepsake, so it does not go out of date when the original moves on.
-    call.database.put(y, replace(matrix, origin=call.origin, sources=()))
+    call.database.put(y, replace(matrix, origin=call.origin, **KEEPSAKE))
     call.stored.add(y)
     call.say(f"{y} = {x}, {size(matrix.shape)}.")
 
@@ -82,7 +82,7 @@ def dup(call: Call) -> None:
 @command("TRAN X Y", MATRICES, "Transpose: Y = X^T.", example=f"{PAIR}\nTRAN Y YT")
 def tran(call: Call) -> None:
     x, y = call.names
-    matrix = operand(call, x)
+    matrix = call.read(x)
     noise = None if matrix.noise is None else ()
     store(
         call, y, contents.operand(matrix.content, x).T, f"{x}^T", rows=matrix.columns, columns=matrix.rows, noise=noise
@@ -112,7 +112,7 @@ def scale_in_place(call: Call, name: str, factor: float) -> None:
     "SCALE X value", MATRICES, "Multiply X, in place, by a value or a 1 x 1 matrix.", example=f"{SAMPLE}\nSCALE X 1/2"
 )
 def scale(call: Call) -> None:
-    name, factor = call.names[0], evaluate(call.names[1], call.database.lookup)
+    name, factor = call.names[0], evaluate(call.names[1], call.lookup)
     scale_in_place(call, name, factor)
     call.say(f"{name} is multiplied by {factor:g}.")
 
@@ -121,7 +121,7 @@ def scale(call: Call) -> None:
 @command("ADD X Y", MATRICES, "Add in place: X = X + Y.", example=f"{SAMPLE}\nDUP X Y\nADD X Y")
 def add(call: Call) -> None:
     (x, y), sign = call.names, 1.0 if call.command.name == "ADD" else -1.0
-    first, second = operand(call, x), operand(call, y)
+    first, second = call.read(x), call.read(y)
     if first.shape != second.shape:
         raise mismatch(call, x, y, "they must be of one size")
     left, right = contents.operand(first.content, x), contents.operand(second.content, y)
@@ -147,7 +147,7 @@ def add(call: Call) -> None:
 @command("MULT X Y Z", MATRICES, "Multiply: Z = X Y.", example=f"{PAIR}\nMULT X Y Z\nPRINT Z")
 def mult(call: Call) -> None:
     (x, y, z), is_transposed = call.names, call.command.name == "TMULT"
-    first, second = operand(call, x), operand(call, y)
+    first, second = call.read(x), call.read(y)
     if first.shape[0 if is_transposed else 1] != second.shape[0]:
         raise mismatch(
             call, x, y, f"the {'rows' if is_transposed else 'columns'} of {x} must be as many as the rows of {y}"
@@ -176,7 +176,7 @@ def mult(call: Call) -> None:
 @command("TTMULT X Y Z", MATRICES, "Transform: Z = X^T Y X.", example=f"{PAIR}\nTTMULT Y X Z")
 def ttmult(call: Call) -> None:
     x, y, z = call.names
-    outer, inner = operand(call, x), operand(call, y)
+    outer, inner = call.read(x), call.read(y)
     if inner.shape != (outer.shape[0],) * 2:
         raise mismatch(call, x, y, f"{y} must be square, with as many rows as {x}")
     values = contents.operand(outer.content, x)

@@ -115,4 +115,4 @@ def memfrc(call: Call) -> None:
     moves = call.array(u)
     own, equations = _destinations(call, t, table, len(moves))
     forces = call.array(t)[:, own] @ moves[equations]
-    store(call, p, forces, f"forces in member {call.keys['N']}", rows=call.database.get(t).rows, sources=())
+    store(call, p, forces, f"forces in member {call.keys['N']}", rows=call.database.get(t).rows)

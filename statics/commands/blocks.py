@@ -8,7 +8,7 @@ from statics import limits
 from statics.commands.algebra import PAIR, SAMPLE
 from statics.commands.call import Call
 from statics.commands.inputs import indices, vector
-from statics.commands.operands import mismatch, operand, store
+from statics.commands.operands import mismatch, store
 from statics.commands.registry import MATRICES, command
 from statics.database import contents
 from statics.database.labels import named
@@ -80,7 +80,7 @@ def overwrite(call: Call, name: str, rows: Ints, columns: Ints, terms: Floats) -
     example=f"{SAMPLE}\nDUPSM X Y R=1 C=2 L=2,1\nPRINT Y",
 )
 def dupsm(call: Call) -> None:
-    matrix = operand(call, call.names[0])
+    matrix = call.read(call.names[0])
     height, width = (
         call.keys[key] or whole - first + 1 for key, whole, first in zip("RC", matrix.shape, call.keys["L"])
     )
@@ -98,7 +98,7 @@ def dupsm(call: Call) -> None:
     example=f"{SAMPLE}\nLOADI WHICH R=1 C=2\n2 1\nPICK X Y R=WHICH\nPRINT Y",
 )
 def pick(call: Call) -> None:
-    matrix = operand(call, call.names[0])
+    matrix = call.read(call.names[0])
     rows, columns = (
         indices(vector(call, name, f"a list of {noun}s"), count, name, noun) if name else np.arange(count)
         for name, noun, count in zip((call.keys["R"], call.keys["C"]), ("row", "column"), matrix.shape)
@@ -111,7 +111,7 @@ def pick(call: Call) -> None:
 )
 def stosm(call: Call) -> None:
     x, y = call.names
-    block = contents.dense(operand(call, y).content, y)
+    block = contents.dense(call.read(y).content, y)
     rows, columns = _block(call, x, (block.shape[0], block.shape[1]))
     overwrite(call, x, rows[:, None], columns, block)
     call.say(f"{y} is stored in {x} from row {rows[0] + 1}, column {columns[0] + 1}.")
@@ -120,7 +120,7 @@ def stosm(call: Call) -> None:
 @command("DUPDG X Y", MATRICES, "Copy the diagonal of X into the row Y.", example=f"{SAMPLE}\nDUPDG X Y\nPRINT Y")
 def dupdg(call: Call) -> None:
     x, y = call.names
-    matrix = operand(call, x)
+    matrix = call.read(x)
     store(
         call,
         y,
@@ -137,7 +137,7 @@ def dupdg(call: Call) -> None:
 def stodg(call: Call) -> None:
     x, y = call.names
     count = min(call.database.get(x).shape)
-    if sorted(operand(call, y).shape) != [1, count]:
+    if sorted(call.read(y).shape) != [1, count]:
         raise mismatch(call, x, y, f"{y} must be a row or a column of {count} terms")
     overwrite(call, x, np.arange(count), np.arange(count), call.array(y).ravel())
     call.say(f"{y} is stored as the diagonal of {x}.")
@@ -152,7 +152,7 @@ def stodg(call: Call) -> None:
 )
 def stack(call: Call) -> None:
     (z, *names), axis = call.names, int(call.keys["ACROSS"])
-    matrices = [operand(call, name) for name in names]
+    matrices = [call.read(name) for name in names]
     for name, matrix in zip(names, matrices):
         if matrix.shape[1 - axis] != matrices[0].shape[1 - axis]:
             raise mismatch(

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from statics.commands import suggest
 from statics.commands.call import Call
 from statics.commands.families import WORDS, words_for
 from statics.database import contents
@@ -23,7 +24,7 @@ from statics.mechanics.stiffness import Stiffness, as_given
 from statics.mechanics.structure import Structure
 from statics.mechanics.system import System
 
-# Bookmarks: the solution last made, and (as its one source) the member stiffness last made or used.
+# Bookmarks: the solution last made, and (as its meaning) the member stiffness last made or used.
 SOLUTION, STIFFNESS = ".SOLUTION", ".STIFFNESS"
 OF = Key("matrix", "a result of the load case to look at (default: the last one solved)")
 
@@ -47,7 +48,6 @@ def statics(call: Call) -> System:
         raise StaticsError(f"{call.command.name} needs a structure, and none has been set up.", f"Run {first} first.")
     matrix = call.read(name)
     require_family(call, matrix.link.structure)
-    call.check_fresh(name, matrix)
     if matrix.edited and name not in call.warned:
         call.warned.add(name)
         call.warn(
@@ -90,23 +90,24 @@ def require_members(call: Call, name: str, structure: Structure) -> None:
             )
         raise StaticsError(
             f"{name} does not hold the members of the {words.noun} that {words.equilibrium} last set up.",
-            f"If the members have changed, run {words.equilibrium} again. Usage: {call.command.signature.usage}",
+            f"If the members have changed, run {suggest.equilibrium(call.database, words)} again. Usage: "
+            f"{call.command.signature.usage}",
         )
 
 
 def loading(call: Call, system: System) -> Loading:
     """Return the loads that LO stands for. What was typed into it counts as joint loads."""
     structure, words = system.structure, words_for(system.structure)
-    matrix = call.read("LO", f"The loads come first: run {words.loads} {words.load_names}.")
+    line = suggest.loads(call.database, words)
+    matrix = call.read("LO", f"The loads come first: run {line}.")
     made = matrix.link if isinstance(matrix.link, Loading) else None
     if made:
-        require_same("LO", made.structure, structure, words.loads)
+        require_same("LO", made.structure, structure, line)
     if matrix.role == "solved" or matrix.shape != (structure.equations, 1):
         raise StaticsError(
             f"LO no longer holds the {structure.equations} x 1 loads: it was overwritten by {matrix.origin}.",
-            f"Run {words.loads} again. To keep LO, work on a copy made with DUP.",
+            f"Run your {words.loads} line again. To keep LO, work on a copy made with DUP.",
         )
-    call.check_fresh("LO", matrix)
     if made and not matrix.edited:
         return made if made.structure is structure else replace(made, structure=structure)
     if made and made.is_more_than_joint_loads:
@@ -120,17 +121,17 @@ def loading(call: Call, system: System) -> Loading:
 def stiffness(call: Call, name: str, structure: Structure) -> Stiffness:
     """Return the [k] that a matrix holds, edits and all."""
     words = words_for(structure)
-    matrix = call.read(name, f"Run {words.members} B IN {name} first.")
+    line = suggest.members(call.database, structure, name)
+    matrix = call.read(name, f"Run {line} first.")
     made = matrix.link if isinstance(matrix.link, Stiffness) else None
     if made:
-        require_same(name, made.structure, structure, words.members)
-    call.check_fresh(name, matrix)
+        require_same(name, made.structure, structure, line)
     if made and not matrix.edited:
         return made
     if matrix.shape != (structure.unknowns,) * 2:
         raise StaticsError(
             f"{name} is {size(matrix.shape)}, but this {words.noun}'s [k] is {size((structure.unknowns,) * 2)}.",
-            f"Run {words.members} B IN {name}.",
+            f"Run {line}.",
         )
     given = contents.sparse(matrix.content)
     _require_definite(name, given, structure.is_small)
@@ -185,15 +186,16 @@ def prepared(structure: Structure, members: Stiffness) -> System:
 
 
 def bookmark_stiffness(call: Call, name: str) -> None:
-    call.database.put(STIFFNESS, Matrix(np.zeros((1, 1)), sources=((name, ""),)))
+    call.database.put(STIFFNESS, Matrix(np.zeros((1, 1)), meaning=name))
 
 
 def stiffness_name(database: Database, structure: Structure) -> str | None:
     """Return the name of the member stiffness last made or used, if it is this structure's."""
     mark = database.find(STIFFNESS)
-    matrix = database.find(mark.sources[0][0]) if mark else None
-    if mark and matrix and (not isinstance(matrix.link, Stiffness) or matrix.link.structure.same_as(structure)):
-        return mark.sources[0][0] if matrix.shape == (structure.unknowns,) * 2 else None
+    name = mark.meaning if mark else ""
+    matrix = database.find(name)
+    if matrix and (not isinstance(matrix.link, Stiffness) or matrix.link.structure.same_as(structure)):
+        return name if matrix.shape == (structure.unknowns,) * 2 else None
     return None
 
 
@@ -210,7 +212,7 @@ def system(call: Call, needs_stiffness: bool = False, needs_ka: bool = False) ->
     name, ka = stiffness_name(call.database, structure), factorised(call.database, structure)
     is_latest = ka and (name is None or dict(ka.sources).get(name) == call.database.get(name).stamp)
     if ka and (is_latest or (bare.degree and name in dict(ka.sources))):
-        call.check_fresh("KA", call.read("KA"))
+        call.read("KA")
         for other, matrix in call.database.matrices.items():
             if matrix.edited and matrix.link is ka.link and matrix.role in ("K", "KA"):
                 call.warn(
@@ -231,7 +233,8 @@ def system(call: Call, needs_stiffness: bool = False, needs_ka: bool = False) ->
             if bare.degree
             else f"{call.command.name} needs"
         )
-        steps = f"{words.stiffness} EQ {name} K" if name else f"{words.members} B IN MS and {words.stiffness} EQ MS K"
+        steps = suggest.stiffness(call.database, words, name or "MS")
+        steps = steps if name else f"{suggest.members(call.database, structure)} and {steps}"
         raise StaticsError(
             f"{why} its stiffness, which has not been {'assembled' if name else 'given'}.", f"Run {steps} first."
         )
@@ -257,11 +260,11 @@ def solution(call: Call, needs_displacements: bool = False) -> Solution:
     if call.keys.get("OF"):
         found = named_solution(call, call.keys["OF"])
     elif mark := call.database.find(SOLUTION):
-        call.check_fresh("The last solution", mark)
+        call.consult(SOLUTION, mark)
         call.sources.update(mark.sources)
         found = mark.link
     else:
-        forces = words_for(statics(call).structure).forces
+        forces = suggest.forces(call.database, words_for(statics(call).structure))
         raise StaticsError(
             f"{call.command.name} needs a solution, and this structure has none yet.", f"Run {forces} first."
         )
@@ -275,7 +278,8 @@ def require_displacements(call: Call, found: Solution) -> None:
         words = words_for(found.structure)
         raise StaticsError(
             f"{call.command.name} needs the members' stiffness here, and the {words.noun} was solved without it.",
-            f"Run {words.members} B IN MS, and then {words.forces} again.",
+            f"Run {suggest.members(call.database, found.structure)}, and then {suggest.forces(call.database, words)} "
+            "again.",
         )
 
 

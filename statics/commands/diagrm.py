@@ -11,11 +11,14 @@ from statics.commands.families import SOLVED_BEAM
 from statics.commands.inputs import one_of
 from statics.commands.registry import RESULTS, command
 from statics.database.labels import MEMBERS, named
+from statics.database.matrix import Matrix
 from statics.display.tables import figure, without_noise
 from statics.errors import StaticsError, counted
 from statics.language.signature import Key
-from statics.mechanics.arrays import largest
-from statics.mechanics.peaks import diagram, extremes, largest_of
+from statics.mechanics.arrays import Floats, largest
+from statics.mechanics.peaks import diagram, largest_of, over_cases
+from statics.mechanics.solution import Envelope
+from statics.mechanics.trains import Crossing
 
 
 @command(
@@ -48,21 +51,29 @@ def diagrm(call: Call) -> None:
     "PEAKS X",
     RESULTS,
     "Find each member's largest moment and deflection, and where they are.",
-    keys={"OF": current.OF},
+    keys={"OF": current.OF._replace(help="a result of the load case, or an envelope (default: the last case solved)")},
     details="The columns are the moment of greatest magnitude, the deflection of greatest magnitude, the greatest "
-    "(sagging) moment and the least (hogging) moment, each followed by its distance from end I.",
+    "(sagging) moment and the least (hogging) moment, each followed by its distance from end I. For the envelope of "
+    "a train, X has the exact greatest and least in each member of the path, each with its distance along the path and "
+    "the position of the first axle.",
     example=f"{SOLVED_BEAM}\nPEAKS X\nPRINT X",
 )
 def peaks(call: Call) -> None:
-    solution, name = current.solution(call), call.names[0]
-    if not solution.structure.family.bends:
+    name, given = call.names[0], call.read(call.keys["OF"]) if call.keys["OF"] else None
+    if given and isinstance(given.link, Crossing) and given.link.extremes is not None and not given.edited:
+        _train_peaks(call, given.link.extremes, given)
+        return
+    is_envelope = given and isinstance(given.link, Envelope) and not given.edited
+    solutions = given.link.solutions if given and is_envelope else (current.solution(call),)
+    structure = solutions[0].structure
+    if not structure.family.bends:
         raise StaticsError("The members of a truss do not bend, so nothing peaks between its nodes.", "PRINT N and R0.")
-    moments = extremes(solution, "M")
-    deflections = (
-        largest_of(extremes(solution, "y")) if solution.has_displacements else np.full((len(moments), 2), np.nan)
-    )
+    moments, deflections = over_cases(solutions, "M"), np.full((structure.members, 2), np.nan)
+    if all(solution.has_displacements for solution in solutions):
+        deflections = largest_of(over_cases(solutions, "y"))
     values = np.hstack([largest_of(moments), deflections, moments]) + 0.0
-    noise = tuple(size for quantity in "MyMM" for size in (solution.noise(quantity), 1e-12 * solution.structure.extent))
+    noises = (max(solution.noise(quantity) for solution in solutions) for quantity in "MyMM")
+    noise = tuple(size for each in noises for size in (each, 1e-12 * structure.extent))
     columns = named("largest M", "at x", "deflection", "at x", "greatest M", "at x", "least M", "at x")
     call.store(name, values, "peaks along each member", rows=MEMBERS, columns=columns, noise=noise)
     shown = without_noise(values, noise)
@@ -73,3 +84,11 @@ def peaks(call: Call) -> None:
                 f"The largest {what} is {figure(shown[member, column])}, in member {member + 1} at x = "
                 f"{figure(shown[member, column + 1])}."
             )
+
+
+def _train_peaks(call: Call, extremes: Floats, envelope: Matrix) -> None:
+    values, small = extremes[:, [1, 0, 2, 4, 3, 5]] + 0.0, 1e-12 * largest(extremes[:, [1, 4]])
+    columns = named("greatest", "at distance", "first axle at", "least", "at distance", "first axle at")
+    rows = MEMBERS.part(envelope.link.route.members)
+    call.store(call.names[0], values, "peaks of the envelope", rows=rows, columns=columns, noise=(small, 0.0, 0.0) * 2)
+    call.say(envelope.note)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from statics import limits
 from statics.commands.algebra import scale_in_place
-from statics.commands.call import Call
+from statics.commands.call import KEEPSAKE, Call
 from statics.commands.inputs import span
 from statics.commands.registry import DATABASE, command
 from statics.database import contents
@@ -17,7 +18,7 @@ from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed, shortened, size
 from statics.language.commas import comma_hint
 from statics.language.signature import MANY, Key
-from statics.language.values import NOT_NUMBERS, evaluate
+from statics.language.values import NOT_NUMBERS, evaluate, names_in
 from statics.mechanics.sparse import Sparse
 
 
@@ -38,10 +39,14 @@ def set_values(call: Call) -> None:
             raise StaticsError(
                 f"{name}= takes one value, not {len(parts)}.", comma_hint(",".join(parts)) + "LOADR reads a matrix."
             )
-        value = evaluate(parts[0], call.database.lookup)
+        call.sources.clear()
+        call.text = f"SET {name}={parts[0]}"
+        value = evaluate(parts[0], call.lookup)
         if (old := call.database.matrices.get(name)) and old.shape != (1, 1):
             call.warn(f"{name} was a {size(old.shape)} matrix, and is now one number. UNDO brings it back.")
-        set_variable(call, name, value)
+        # A variable follows other variables. A number taken from any other matrix is taken to be kept.
+        follows = all(call.database.get(word).role == "variable" for word in names_in(parts[0]))
+        set_variable(call, name, value, **({} if follows and name not in call.sources else KEEPSAKE))
         shown.append(f"{name} = {figure(value)}")
     if not call.source.echoes or not all(
         parts[0].lstrip("-").replace(".", "").isdigit() for parts in call.keys.values()
@@ -49,11 +54,11 @@ def set_values(call: Call) -> None:
         call.say(", ".join(shown))
 
 
-def set_variable(call: Call, name: str, value: float) -> None:
+def set_variable(call: Call, name: str, value: float, role: str = "variable", **fields: Any) -> None:
     if name == "PI" or name in NOT_NUMBERS:
         raise StaticsError(f"{name} already has a meaning in values.", "Choose another name.")
     call.stored.discard(name)
-    call.store(name, np.array([[value]], dtype=float), sources=())
+    call.store(name, np.array([[value]], dtype=float), role=role, **fields)
 
 
 @command(
@@ -141,7 +146,8 @@ def start(call: Call) -> None:
     "UNDO",
     DATABASE,
     "Take back the last command that changed the database.",
-    details=f"It goes back up to {limits.UNDO_STEPS} steps. A whole SUBMIT is one step. Files that were written stay.",
+    details=f"It goes back up to {limits.UNDO_STEPS} steps, or fewer if they would hold more than "
+    f"{limits.UNDO_BYTES // 10**6} MB. A whole SUBMIT is one step. Files that were written stay.",
     example="SET X=1\nSET X=2\nUNDO\nPRINT X",
     is_undoable=False,
 )
@@ -149,7 +155,7 @@ def undo(call: Call) -> None:
     database = call.database
     if not database.history:
         raise StaticsError("There is nothing to undo.", "UNDO takes back commands of this run that changed a matrix.")
-    *database.history, (state, line) = database.history
+    *database.history, (state, line, _) = database.history
     database.restore(state)
     call.replay = ""
     call.say(f"Undone: {shortened(line, 70)}")

@@ -29,11 +29,10 @@ KINDS = (".json", ".csv", ".npz", ".md", ".tex")
 def export_matrices(call: Call) -> None:
     from statics.display.export import export
 
-    matrices = {name: call.database.get(name) for name in call.names}
+    matrices = {name: call.look(name) for name in call.names}
     path = call.output_path(call.keys["F"], KINDS)
     replacing = ", in place of the earlier file" * files.is_file(path)
-    export(path, matrices, call.keys["DIGITS"], call.keys["LABELS"])
+    lost = export(path, matrices, call.keys["DIGITS"], call.keys["LABELS"])
     call.say(f"{listed(matrices)} written to {path}{replacing}.")
-    for name, matrix in matrices.items():
-        if change := call.database.change(matrix):
-            call.say(f"{name} was made before {change.changed} changed.")
+    if lost:
+        call.warn(f"Plain LaTeX has no letter for {listed(sorted(lost))}, so ? stands there. LABEL changes the names.")

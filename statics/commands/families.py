@@ -75,3 +75,11 @@ def words_for(structure: Structure) -> Words:
 
 def directions(family: Family) -> str:
     return ", ".join(f"{number} = {name}" for number, name in enumerate(family.directions, 1))
+
+
+def load_directions(family: Family) -> tuple[int, str]:
+    """Return how many directions a load on a member may have, and what they are."""
+    if family.axes != "XY":
+        return len(family.directions), directions(family) + (" in the member's axes" if len(family.axes) > 1 else "")
+    beyond = "4, 5 = global X, Y per length; 6, 7 = the same per projected length"
+    return 7, f"{directions(family)} in the member's axes; {beyond}"

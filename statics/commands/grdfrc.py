@@ -13,6 +13,7 @@ from statics.display.tables import figure, without_noise
 from statics.errors import listed, numbered
 from statics.mechanics import balance
 from statics.mechanics.arrays import WARN_ERROR
+from statics.mechanics.plausibility import farthest
 from statics.mechanics.solution import Solution, analyse
 
 
@@ -28,6 +29,17 @@ def forces(call: Call) -> None:
     call.say(f"{_totals(solution)}: {verdict}.")
     current.check_precision(call, max(error, unbalanced))
     _check_idle_members(call, solution)
+    _check_movement(call, solution)
+
+
+def _check_movement(call: Call, solution: Solution) -> None:
+    sections = solution.total.sections
+    if sections and sections.allowed_movement and (far := farthest(solution, sections, sections.allowed_movement)):
+        call.warn(
+            f"{far[0]} moves by {figure(far[1], 3)}, in a structure only {figure(solution.structure.extent, 3)} "
+            "across: far beyond small-displacement theory. Check the units of E, the sections and the loads. In kN and "
+            "m, 200 GPa is 200E6."
+        )
 
 
 def _totals(solution: Solution) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.commands import current
+from statics.commands import current, suggest
 from statics.commands.call import Call
 from statics.commands.families import WORDS
 from statics.commands.meanings import next_step
@@ -17,14 +17,14 @@ from statics.errors import StaticsError, numbered, size
 def structure_stiffness(call: Call) -> None:
     words, (eq, ms, k) = WORDS[call.command.family], call.names
     bare = current.statics(call)
-    structure, given = bare.structure, call.read(eq)
+    structure, given, line = bare.structure, call.read(eq), suggest.equilibrium(call.database, words)
     if given.role not in ("EQ", "AE") or given.edited:
         raise StaticsError(
             f"{eq} is not an equilibrium matrix as {words.equilibrium} made it, so it does not describe the "
             f"{words.noun}.",
-            f"Run {words.equilibrium} again. To work with an [A] of your own, use TRAN, TTMULT and SOLVE.",
+            f"Run {line} again. To work with an [A] of your own, use TRAN, TTMULT and SOLVE.",
         )
-    current.require_same(eq, given.link.structure, structure, words.equilibrium)
+    current.require_same(eq, given.link.structure, structure, line)
     system = current.prepared(structure, current.stiffness(call, ms, structure))
     call.interpreter.refused = None
 

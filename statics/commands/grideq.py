@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.commands import current
+from statics.commands import current, slipnotes, suggest
 from statics.commands.call import Call
 from statics.commands.families import WORDS, Words, directions
 from statics.commands.inputs import Rows
-from statics.commands.meanings import is_companion
+from statics.commands.meanings import next_step
 from statics.commands.registry import ANALYSIS, command
+from statics.commands.suggest import is_companion
 from statics.database.contents import Implied
 from statics.database.labels import NODES, along, named
 from statics.errors import StaticsError, counted, numbered, size
 from statics.language.signature import Key
+from statics.mechanics import slips
 from statics.mechanics.arrays import Floats, Ints, largest
 from statics.mechanics.family import Family
 from statics.mechanics.stability import UnstableError, best_support, require_stable
@@ -22,6 +24,7 @@ from statics.mechanics.system import System
 
 HINGES = Key("matrix", 'hinges, in rows of "member end" (1 = I, 2 = J)')
 ANGLES = Key("matrix", 'sloping supports, in rows of "node degrees", anticlockwise')
+CHECK = Key("flag", "0 says that nodes at one point, doubled members and separate parts are meant", default=True)
 
 
 def equilibrium(call: Call) -> None:
@@ -32,7 +35,8 @@ def equilibrium(call: Call) -> None:
         system = System(structure)
         call.database.drop(current.SOLUTION)
     structure = system.structure
-    _require_stable(call, system)
+    found = slips.find(structure)
+    _require_stable(call, system, found)
     call.interpreter.refused = None
 
     equations, forces = along("equations", structure), along("forces", structure)
@@ -55,6 +59,8 @@ def equilibrium(call: Call) -> None:
 
     verdict = f"indeterminate to degree {system.degree:,}" if system.degree else "determinate, so EQ holds [b] = [A]^-1"
     steps = f"{words.members} for the stiffness, and {words.loads} for the loads" if system.degree else words.loads
+    if suggest.made_by(call.database, words.loads, "LO") or suggest.earlier_members(call.database, words):
+        steps = next_step(call.database)
     call.say(
         f"{counted(system.equations, 'equation')}, {counted(structure.unknowns, 'unknown')}: {verdict}. Next: {steps}"
     )
@@ -62,6 +68,8 @@ def equilibrium(call: Call) -> None:
         call.say(
             f"No member grips a rotation of {numbered('node', dict.fromkeys(loose))}, so it is left out of the count."
         )
+    if call.keys["CHECK"]:
+        _warn_of_slips(call, structure, found)
     made_for = call.database.get(call.names[0]).role
     if made_for in WORDS and made_for != words.noun:
         call.warn(
@@ -72,7 +80,38 @@ def equilibrium(call: Call) -> None:
         call.warn("This example has hinges, which are left out unless you add H=HINGES.")
 
 
-def _require_stable(call: Call, system: System) -> None:
+def _warn_of_slips(call: Call, structure: Structure, found: slips.Slips) -> None:
+    if unjoined := slipnotes.unjoined(structure, found):
+        call.warn(
+            f"{unjoined} No force passes there. {slipnotes.merge_line(call.names, call.keys)} joins them; if they are "
+            "meant to be apart, add CHECK=0."
+        )
+    elif apart := slipnotes.apart(structure, found):
+        call.warn(f"{apart} Look for a member that is missing from {call.names[1]}; if that is meant, add CHECK=0.")
+    # The member stiffness command warns of these, since a spare member that has no stiffness does no harm.
+    if doubled := slipnotes.doubled(structure, found.doubles):
+        call.say(doubled)
+    if not found.is_complete:
+        call.say("The nodes are too crowded for each to be tried against every member that it may lie on.")
+
+
+def _blame_slips(call: Call, error: UnstableError, found: slips.Slips) -> None:
+    """A slip that may have made the mechanism comes first: another support would only hide it."""
+    structure, members = error.structure, call.names[1]
+    unjoined, doubled = slipnotes.unjoined(structure, found), slipnotes.doubled(structure, found.doubles)
+    if unjoined:
+        cause, advice = unjoined, f"{slipnotes.merge_line(call.names, call.keys)} joins them."
+    elif doubled:
+        cause, advice = doubled, f"Correct the nodes of one of them in {members}."
+    elif apart := slipnotes.apart(structure, found):
+        cause, advice = apart, f"Add the member that is missing to {members}."
+    else:
+        return
+    error.cause = f"{cause} {error.cause}"
+    error.advice = f"{advice} If the geometry is as you meant it: {error.advice[0].lower()}{error.advice[1:]}"
+
+
+def _require_stable(call: Call, system: System, found: slips.Slips) -> None:
     structure = system.structure
     try:
         freedom = require_stable(structure, system.active, system.loose)
@@ -89,6 +128,8 @@ def _require_stable(call: Call, system: System) -> None:
             and structure.kind == "space truss"
         ):
             error.cause += f" With three columns, {call.names[0]} makes a space truss: leave out the node numbers."
+        if call.keys["CHECK"]:
+            _blame_slips(call, error, found)
         raise
     if freedom.is_marginal:
         call.warn(
@@ -101,9 +142,8 @@ def read_structure(call: Call, words: Words, names: list[str], hinges: str | Non
     """Check the nodes, members and supports, and return them as a structure that may or may not be stable."""
     a, b, c = names
     family, coordinates = _read_nodes(call, words, a)
-    ends = _read_members(call, b, coordinates)
-    for node in np.flatnonzero(np.bincount(ends.ravel(), minlength=len(coordinates)) == 0):
-        raise StaticsError(f"No member reaches node {node + 1}.", f"Add a member to {b}, or take the node out of {a}.")
+    ends = read_members(call, b, coordinates)
+    _require_reached(call, Structure.bare(family.name, coordinates, ends), names)
 
     supports = np.zeros((0, 2), dtype=np.intp)
     if c:
@@ -132,6 +172,22 @@ def read_structure(call: Call, words: Words, names: list[str], hinges: str | Non
     return Structure(family.name, coordinates, ends, supports, hinged, turned[supports[:, 0]])
 
 
+def _require_reached(call: Call, structure: Structure, names: list[str]) -> None:
+    is_reached = np.bincount(structure.ends.ravel(), minlength=structure.nodes) > 0
+    if is_reached.all():
+        return
+    node, found = int(np.argmin(is_reached)), slips.find(structure)
+    own = found._replace(
+        twins=found.twins[(found.twins == node).any(axis=1)], riders=found.riders[found.riders[:, 0] == node]
+    )
+    if unjoined := slipnotes.unjoined(structure, own):
+        merge = slipnotes.merge_line([*names[:2], names[2] or "C"], call.keys)
+        raise StaticsError(f"No member reaches node {node + 1}. {unjoined}", f"{merge} joins them.")
+    raise StaticsError(
+        f"No member reaches node {node + 1}.", f"Add a member to {names[1]}, or take the node out of {names[0]}."
+    )
+
+
 def _read_nodes(call: Call, words: Words, name: str) -> tuple[Family, Floats]:
     coordinates = call.array(name, f"It should hold the nodes: LOADR it, or take an example with {words.example}.")
     for family in words.families:
@@ -145,7 +201,7 @@ def _read_nodes(call: Call, words: Words, name: str) -> tuple[Family, Floats]:
     )
 
 
-def _read_members(call: Call, name: str, coordinates: Floats) -> Ints:
+def read_members(call: Call, name: str, coordinates: Floats) -> Ints:
     rows = Rows(call, name, "members", "member I J")
     number = rows.index(
         "member", len(rows), f"{name} has {counted(len(rows), 'row')}, so its members are 1 to {len(rows)}"
@@ -169,7 +225,11 @@ for _words in WORDS.values():
         f"{_words.equilibrium} [A] [B] [C]",
         ANALYSIS,
         f"Set up a {_words.noun}'s joint equilibrium [A]{{S}} = {{R}}, and check that it is stable.",
-        keys={**({"H": HINGES} if _family.bends else {}), **({"ANG": ANGLES} if _family.axes == "XY" else {})},
+        keys={
+            **({"H": HINGES} if _family.bends else {}),
+            **({"ANG": ANGLES} if _family.axes == "XY" else {}),
+            "CHECK": CHECK,
+        },
         details=f"  A  one row a node: {' or '.join(' '.join(each.axes) for each in _words.families)}\n"
         "  B  one row a member: member I J\n"
         f"  C  one row a reaction: node direction ({directions(_words.families[-1])})\n"

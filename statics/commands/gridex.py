@@ -7,6 +7,7 @@ import re
 import numpy as np
 
 from statics import limits
+from statics.commands import suggest
 from statics.commands.call import Call
 from statics.commands.families import WORDS
 from statics.commands.registry import ANALYSIS, command
@@ -60,7 +61,7 @@ def example(call: Call) -> None:
     sizes = "" if keys["D"] or keys["A"] else f" (D={','.join(f'{value:g}' for value in values)})"
     call.say(
         f"{chosen.title[0].upper()}{chosen.title[1:]}{sizes}: {listed(counts)}, in {listed([a, b, c, *extras])}. "
-        f"Next: {words.equilibrium} {a} {b} {c}" + " H=HINGES" * ("HINGES" in extras)
+        f"Next: {suggest.equilibrium(call.database, words, [a, b, c])}"
     )
 
 

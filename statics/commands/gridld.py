@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from statics.commands import current
+from statics.commands import current, loadnames
 from statics.commands.call import Call
-from statics.commands.families import WORDS, Words, directions
+from statics.commands.families import WORDS, Words, directions, load_directions
 from statics.commands.inputs import Rows, vector
 from statics.commands.meanings import next_step
 from statics.commands.registry import ANALYSIS, command
@@ -31,14 +31,14 @@ def loads(call: Call) -> None:
     loading, groups, parts = Loading.none(structure), [], []
     if joint_name:
         loading = replace(loading, joints=_joint_loads(call, joint_name, structure))
-        parts.append(counted(np.count_nonzero(loading.joints), "joint load"))
+        parts += loadnames.at_joints(structure.family, loading.joints)
     if uniform_name:
         groups.append(_uniform_loads(call, uniform_name, structure))
-        parts.append(counted(np.count_nonzero(groups[-1].first), "uniform load"))
-    for key, reader, noun in (("W", _varying_loads, "distributed load"), ("P", _point_loads, "point load")):
+        parts += loadnames.uniform(structure.family, groups[-1].first)
+    for key, reader in (("W", _varying_loads), ("P", _point_loads)):
         if keys.get(key):
             groups.append(reader(call, keys[key], structure))
-            parts.append(counted(len(groups[-1].member), noun))
+            parts += loadnames.on_members(structure.family, call.array(keys[key]), is_spread=key == "W")
     loading = replace(loading, spans=SpanLoads.gathered(groups, structure.width))
     if keys["T"]:
         loading = replace(loading, strains=_strains(call, keys["T"], structure))
@@ -47,9 +47,9 @@ def loads(call: Call) -> None:
         rows = Rows(call, keys["U"], "support movements", "node direction value")
         movements = summed(rows.reactions(structure, "support movement"), rows["value"], len(structure.supports))
         loading = replace(loading, movements=movements)
-        parts.append(counted(np.count_nonzero(movements), "support movement"))
+        parts += loadnames.movements(structure, movements)
     if keys["SELF"]:
-        loading = loading.plus(self_weight(structure, SectionTable(call, keys["SELF"], structure).weights()))
+        loading = loading.plus(self_weight(structure, SectionTable(call, keys["SELF"], structure).weights(call)))
         parts.append("self-weight")
     loading.require_gripped(system.loose)
 
@@ -59,8 +59,10 @@ def loads(call: Call) -> None:
         "LO", values, "joint loads {R}", rows=along("equations", structure), role="LO", link=loading, noise=noise
     )
     fixed = ", with the reversed fixed-end moments" if system.degree and len(loading.spans.member) else ""
-    if parts:
-        call.say(f"LO holds {{R}} for {listed(parts)}{fixed}. Next: {next_step(call.database)}")
+    if parts or call.sources.keys() & {joint_name, uniform_name, *keys.values()}:
+        call.say(
+            f"LO holds {{R}} for {listed(parts, 20) or 'loads that are all 0'}{fixed}. Next: {next_step(call.database)}"
+        )
     else:
         words = WORDS[call.command.family]
         call.warn(f"No loads were named, so LO is zero. Name their matrices, as in {words.loads} {words.load_names}.")
@@ -134,18 +136,8 @@ def _uniform_loads(call: Call, name: str, structure: Structure) -> SpanLoads:
     return SpanLoads(member, across, values[member], values[member], np.zeros(len(member)), structure.lengths[member])
 
 
-def _load_directions(family: Family) -> tuple[int, str]:
-    if family.axes != "XY":
-        return len(family.directions), directions(family) + (" in the member's axes" if len(family.axes) > 1 else "")
-    return (
-        7,
-        f"{directions(family)} in the member's axes; 4, 5 = global X, Y per length; 6, 7 = the same per projected "
-        "length",
-    )
-
-
 def _placed(rows: Rows, structure: Structure) -> tuple[Ints, Ints]:
-    count, legend = _load_directions(structure.family)
+    count, legend = load_directions(structure.family)
     return rows.index("member", structure.members), rows.index("direction", count, f"the directions are {legend}")
 
 
@@ -197,7 +189,7 @@ def _declare(words: Words) -> None:
         keys["P"] = Key("matrix", 'point forces and moments on members: "member direction value a"')
         details += (
             f"\n  F  one uniform load a member, along {'local +y' if family.axes == 'XY' else '+Y'}\n"
-            f"Distances a and b run from end I. Directions in W= and P= are {_load_directions(family)[1]}."
+            f"Distances a and b run from end I. Directions in W= and P= are {load_directions(family)[1]}."
         )
     else:
         keys["D"] = Key("flag", "always 0: a truss has no member loads")

@@ -4,20 +4,24 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.commands import current
+from statics.commands import current, slipnotes
 from statics.commands.call import Call
 from statics.commands.families import WORDS, Words
 from statics.commands.inputs import Rows
-from statics.commands.meanings import is_companion, next_step
+from statics.commands.meanings import next_step
 from statics.commands.registry import ANALYSIS, command
 from statics.commands.sectiontable import COLUMNS, SectionTable
+from statics.commands.suggest import is_companion, is_geometry_meant, model_names
 from statics.database.contents import Implied
 from statics.database.labels import along
+from statics.display.tables import figure
 from statics.errors import StaticsError, counted, numbered, size
 from statics.language.signature import Key
-from statics.mechanics.arrays import Floats
+from statics.mechanics import plausibility
+from statics.mechanics.arrays import Floats, largest
 from statics.mechanics.family import TORSION
 from statics.mechanics.sections import Sections, Stations, varying
+from statics.mechanics.slips import stiff_doubles
 from statics.mechanics.stiffness import member_stiffness
 from statics.mechanics.structure import Structure
 
@@ -44,9 +48,10 @@ def members(call: Call) -> None:
         geometry[:, 0] = geometry[:, 1] > 0
     rigidity = geometry * modulus
     remark = _torsion(call, geometry, rigidity, modulus[:, 0]) if TORSION in family.actions else ""
-    stiffness = member_stiffness(
-        Sections(structure, rigidity, taper, is_inextensible, fibres), _springs(call, structure)
-    )
+    is_token = plausibility.is_token(geometry, modulus[:, 0])
+    allowed = 0.0 if is_token else plausibility.allowed_movement(structure, geometry)
+    sections = Sections(structure, rigidity, taper, is_inextensible, fibres, allowed)
+    stiffness = member_stiffness(sections, _springs(call, structure))
 
     forces = along("forces", structure)
     content = Implied("k", current.system_with(structure, stiffness))
@@ -56,6 +61,18 @@ def members(call: Call) -> None:
     call.say(f"{result} holds [k], {size(content.shape)}, with 1E20 for {rigid}. Next: {next_step(call.database)}")
     if remark:
         call.say(remark)
+    if not is_token and (stout := plausibility.too_stout(structure, geometry, is_inextensible)):
+        call.warn(
+            f"The units look mixed: in {name}, the {stout.measure} of member {stout.member + 1} is "
+            f"{figure(stout.size, 3)}, and the longest span is only {figure(stout.span, 3)}. Give the sections in the "
+            "unit of length that the nodes are in: 1 cm2 is 1E-4 m2, and 1 cm4 is 1E-8 m4."
+        )
+    if len(doubles := stiff_doubles(structure, rigidity)) and not is_geometry_meant(call.database, structure):
+        merge = slipnotes.merge_line(model_names(call.database, WORDS[family.noun]), {})
+        call.warn(
+            f"{slipnotes.doubled(structure, doubles)} So the stiffness there counts twice. Correct {b}, or let {merge} "
+            "take the later one out; if both are meant, add CHECK=0 to the equilibrium command."
+        )
     if len(idle := np.flatnonzero(geometry.any(axis=1) & (modulus[:, 0] == 0))):
         call.warn(f"The modulus E is 0 for {numbered('member', idle)}, which will carry nothing.")
     if is_inextensible and len(idle := np.flatnonzero((geometry[:, 0] == 0) & (geometry[:, 1] > 0))):
@@ -145,6 +162,8 @@ def _torsion(call: Call, geometry: Floats, rigidity: Floats, modulus: Floats) ->
         raise call.command.signature.refusal("G= and NU= both set the shear modulus, so give only one of them.")
     if shear is None and poisson is None:
         return "Torsion uses E J/a, as the textbook does. G= or NU= gives the physical G J/a."
+    if shear and shear < 1e-4 * largest(modulus):
+        call.warn(f"G={shear:g} is tiny beside E. Here G is the shear modulus, about 0.4 E, and not a unit weight.")
     rigidity[:, 0] = geometry[:, 0] * (modulus / (2 * (1 + poisson)) if shear is None else shear * (modulus > 0))
     return f"Torsion uses G J/a, with G = {f'E/{2 * (1 + poisson):g}' if shear is None else f'{shear:g}'}."
 

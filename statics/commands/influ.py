@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,13 +14,15 @@ from statics.commands.families import WORDS
 from statics.commands.inputs import Rows, indices, one_of, vector
 from statics.commands.pltgrd import PICTURE_KEYS, VIEW, style_of
 from statics.commands.registry import WORKING, command
+from statics.database import contents
 from statics.database.labels import NODES, along, named
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
 from statics.mechanics import trains
 from statics.mechanics.arrays import largest
-from statics.mechanics.influence import Influence, Route, influence, path_through
+from statics.mechanics.influence import Influence, Route, influence, line_extremes, path_through, surface_extremes
+from statics.mechanics.structure import Structure
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture
@@ -91,6 +94,7 @@ def _influence(call: Call) -> Influence:
 def influ(call: Call) -> None:
     (name, path), found = call.names, _influence(call)
     nodes = indices(vector(call, path, "the nodes of the path"), found.structure.nodes, path, "node")
+    call.describe(path, "the nodes of a path", None)
     if len(nodes) < 2:
         raise StaticsError(f"{path} holds only one node.", "A path needs at least two.")
     route = Route(found, *path_through(found.structure, nodes))
@@ -113,6 +117,11 @@ def influ(call: Call) -> None:
     )
     call.say(
         f"{name} holds the influence line of {found.title}, at {counted(len(values), 'point')}. PLTINF {name} draws it."
+    )
+    high, low = line_extremes(route)
+    call.say(
+        f"It is greatest, {figure(high[0])}, at distance {figure(high[1])}, and least, {figure(low[0])}, at "
+        f"{figure(low[1])}."
     )
     for distance, before, after in np.round(jumps, 12):
         call.say(f"At distance {figure(distance)} it jumps from {figure(before)} to {figure(after)}.")
@@ -141,11 +150,20 @@ def infsur(call: Call) -> None:
         link=found,
         noise=(*[0.0] * len(structure.family.axes), 1e-12 * largest(values)),
     )
-    node = int(np.argmax(np.abs(values)))
-    call.say(
-        f"{name} holds the influence surface of {found.title}: at most {figure(values[node])}, at node {node + 1}. "
-        f"PLTINF {name} draws it."
+    greatest, least = (
+        f"{figure(peak.value)} {_place_of(structure, peak.member, peak.x)}" for peak in surface_extremes(found)
     )
+    call.say(
+        f"{name} holds the influence surface of {found.title} at the nodes. Anywhere on the structure, it is greatest, "
+        f"{greatest}, and least, {least}. PLTINF {name} draws it."
+    )
+
+
+def _place_of(structure: Structure, member: int, x: float) -> str:
+    share = x / structure.lengths[member]
+    if min(share, 1 - share) < 1e-9:
+        return f"at node {structure.ends[member, round(share)] + 1}"
+    return f"in member {member + 1} at x = {figure(x)}"
 
 
 @command(
@@ -167,7 +185,6 @@ def train(call: Call) -> None:
     matrix = call.read(line)
     if matrix.role != "line" or matrix.edited:
         raise StaticsError(f"{line} is not an influence line as INFLU made it.", f"Run INFLU {line} first.")
-    call.check_fresh(line, matrix)
     rows = Rows(call, axles_name, "axles", "offset weight")
     rows.refuse(rows["offset"] < 0, "an offset is the distance behind the first axle, so it cannot be negative")
     limits.check_dense(len(rows) ** 2, 10 * len(matrix.link.members), "The work for that train", "Use fewer axles.")
@@ -198,25 +215,25 @@ def _envelope(call: Call, crossing: trains.Crossing) -> None:
         raise StaticsError(
             f"That is more than the limit of {limits.DENSE_ORDER:,} sections.", "Use a smaller P= or a shorter path."
         )
-    values = trains.envelope(system, route, crossing.axles, call.keys["P"])
+    values, extremes = trains.envelope(system, route, crossing.axles, call.keys["P"])
     columns = named("distance", "greatest", "first axle at", "least", "first axle at")
     small = 1e-12 * largest(values[:, [1, 3]])
-    meaning = f"envelope of {quantity} under the train"
+    high, low = extremes[np.argmax(extremes[:, 1] > extremes[:, 1].max() - small)], extremes[np.argmin(extremes[:, 4])]
+    summary = (
+        f"Anywhere on the path, {quantity} is greatest, {figure(high[1])}, at distance {figure(high[0])} (first axle "
+        f"at {figure(high[2])}), and least, {figure(low[4])}, at {figure(low[3])} (first axle at {figure(low[5])})."
+    )
     call.store(
         name,
         values,
-        meaning,
+        f"envelope of {quantity} under the train",
         columns=columns,
         role="train envelope",
-        link=crossing,
+        link=replace(crossing, extremes=extremes),
         noise=(0.0, small, 0.0, small, 0.0),
+        note=summary,
     )
-    high, low = values[np.argmax(values[:, 1])], values[np.argmin(values[:, 3])]
-    call.say(
-        f"{name} holds the envelope at {len(values)} sections: {quantity} runs from {figure(low[3])} at distance "
-        f"{figure(low[0])} "
-        f"(first axle at {figure(low[4])}) to {figure(high[1])} at {figure(high[0])} (first axle at {figure(high[2])})."
-    )
+    call.say(f"{name} holds the envelope at {len(values)} sections. {summary}")
 
 
 @command(
@@ -228,12 +245,12 @@ def _envelope(call: Call, crossing: trains.Crossing) -> None:
 )
 def plot_influence(call: Call) -> None:
     name = call.names[0]
-    matrix, style = call.read(name), style_of(call)
+    matrix, style = call.look(name), style_of(call)
     if matrix.role not in ("line", "surface", "train", "train envelope") or matrix.edited:
         raise StaticsError(
             f"{name} is not as INFLU, INFSUR or TRAIN made it.", "PLTXY draws the columns of any matrix."
         )
-    values = call.array(name)
+    values = contents.dense(matrix.content)
 
     def picture() -> Picture:
         from statics.display.plots import moving_loads

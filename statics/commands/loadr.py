@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TypeVar
+
 import numpy as np
 
 from statics import files, limits
@@ -9,19 +13,24 @@ from statics.commands.call import Call
 from statics.commands.meanings import column_meanings
 from statics.commands.registry import COMMANDS, DATABASE, command
 from statics.database.labels import named
-from statics.errors import StaticsError, size
-from statics.language.lines import quote
+from statics.errors import StaticsError, counted, listed, size
+from statics.language.lines import quote, words
 from statics.language.rows import RowReader
 from statics.language.signature import Key
 from statics.language.text import decode, split_lines
 from statics.mechanics.arrays import Floats
+from statics.mechanics.sparse import Sparse
 
+Held = TypeVar("Held")
 KEYS = {
     "R": Key("whole", "the number of rows; without it, rows run to END", least=1),
     "C": Key("whole", "the number of columns", least=1),
-    "F": Key("file", "a CSV, TSV or plain-column file to read in place of typed rows"),
+    "F": Key("file", "a file to read in place of typed rows: CSV, TSV, plain columns, or whatever EXPORT writes"),
     "DECIMAL": Key("choice", "the file's decimal mark, where that is in doubt", default="", choices=("POINT", "COMMA")),
     "SKIP": Key("whole", "how many lines at the top of the file to pass over", default=0, least=0),
+    "HEADER": Key("flag", "1 if the file's first row names the columns though it holds numbers; 0 if it is data"),
+    "TOTALS": Key("flag", "1 keeps rows named Total or Sum; 0 leaves them out even if they do not add up"),
+    "NAME": Key("matrix", "which matrix to read from a file of several (default: X)"),
 }
 
 
@@ -56,13 +65,13 @@ def loadr(call: Call) -> None:
         rows,
         columns,
         call.command.name == "LOADI",
-        database.lookup,
+        call.lookup,
         COMMANDS,
         lambda c: column_meanings(database, name, c),
     )
     values = reader.read(call.source)
+    call.text = call.replay = "\n".join([call.replay, *reader.typed])
     call.store(name, values)
-    call.replay = "\n".join([call.replay, *reader.typed])
     if call.source.echoes:
         shown = "\n".join(reader.typed) if len(values) <= 20 else f"({len(values):,} rows)"
         call.output.append(lambda: call.interpreter.console.comment(shown))
@@ -72,40 +81,71 @@ def loadr(call: Call) -> None:
         call.warn(warning)
 
 
-def _from_file(call: Call, name: str) -> None:
-    from statics.language.tables import read_table
+def _chosen(call: Call, path: Path, held: Mapping[str, Held]) -> Held:
+    wanted = call.keys["NAME"] or call.names[0]
+    if wanted in held or (len(held) == 1 and not call.keys["NAME"]):
+        return held.get(wanted) or next(iter(held.values()))
+    if not held:
+        raise StaticsError(f"{path} holds no matrix as EXPORT writes one.", "Save the table as CSV.")
+    raise StaticsError(f"{path} holds {listed(held, 20)}, but no {wanted}.", "Pick one with NAME=.")
 
+
+def _read_file(call: Call, path: Path) -> tuple[Floats | Sparse, tuple[str, ...], list[str]]:
+    """Return a file's numbers, the names of its columns, and what to say of how it was read."""
+    from statics.language import exported
+    from statics.language.tables import Said, read_table
+
+    data, kind, keys, name = files.read_bytes(path), path.suffix.lower(), call.keys, str(path)
+    if kind == ".npz":
+        return *_chosen(call, path, exported.from_npz(name, data)), []
+    text = decode(data, name)
+    if kind == ".json" and text.lstrip()[:1] in ("{", "["):
+        return *_chosen(call, path, exported.from_json(name, text)), []
+    lines, skip = split_lines(text), keys["SKIP"]
+    if kind in (".md", ".tex") and (held := exported.from_markup(name, lines, kind == ".tex")):
+        return *_chosen(call, path, held), ["The file has only the figures that were printed."]
+    if blocks := exported.csv_blocks(lines):
+        block = _chosen(call, path, blocks)
+        lines, skip = lines[: block.stop], block.start
+    elif keys["NAME"]:
+        raise StaticsError(f"{path} holds one table, which has no name.", "Leave out NAME=.")
+    if marked := exported.from_marked_csv(lines[skip:]):
+        return *marked, []
+    return read_table(name, lines, Said(keys["R"], keys["C"], keys["DECIMAL"], skip, keys["HEADER"], keys["TOTALS"]))
+
+
+def _from_file(call: Call, name: str) -> None:
     path, rows, columns = call.input_path(call.keys["F"]), call.keys["R"], call.keys["C"]
-    lines = split_lines(decode(files.read_bytes(path), str(path)))
-    values, headings, notes = read_table(str(path), lines, columns, call.keys["DECIMAL"], call.keys["SKIP"])
+    values, headings, notes = _read_file(call, path)
     shape = (rows or values.shape[0], columns or values.shape[1])
-    if rows and columns and min(shape) == min(values.shape) == 1 and max(shape) == values.size:
+    is_list = min(shape) == min(values.shape) == 1 and max(shape) == max(values.shape)
+    if rows and columns and is_list and isinstance(values, np.ndarray):
         headings = headings if shape == values.shape else ()
         values = values.reshape(shape)
     if shape != values.shape:
-        comma = (
-            " If its commas mark decimals, add DECIMAL=COMMA."
-            if shape[1] < values.shape[1] and "," in lines[-1]
-            else ""
-        )
+        comma = " If its commas mark decimals, add DECIMAL=COMMA." * (2 * shape[1] >= values.shape[1] > shape[1])
         raise StaticsError(
             f"{path} holds a {size(values.shape)} table, but R= and C= ask for {size(shape)}.",
             f"Leave out R= and C= to take the table as it is.{comma}",
         )
-    if call.command.name == "LOADI":
-        for row, column in np.argwhere(values != np.rint(values)):
-            raise StaticsError(
-                f"Row {row + 1} of {path} holds {values[row, column]:g}, which is not a whole number.",
-                "Use LOADR for reals.",
-            )
+    terms = values.terms if isinstance(values, Sparse) else values
+    undefined = int(np.isnan(terms).sum())
+    if call.command.name == "LOADI" and len(odd := np.argwhere(terms != np.rint(terms))):
+        row = values.rows[odd[0, 0]] if isinstance(values, Sparse) else odd[0, 0]
+        raise StaticsError(
+            f"Row {row + 1} of {path} holds {terms[tuple(odd[0])]:g}, which is not a whole number.",
+            "Use LOADR for reals.",
+        )
     call.store(name, values, columns=named(*headings) if headings else None)
     # A recorded deck should not depend on a file that may since have changed, unless the table is very large.
-    if values.size <= 100_000:
+    if isinstance(values, np.ndarray) and values.size <= 100_000 and not undefined:
         call.replay = as_rows(name, values)
     else:
-        keys = [f"{key}={call.keys[key]}" for key in sorted(call.typed_keys - {"F"})]
+        keys = [f"{word.key}={word.text}" for word in words(call.origin) if word.key not in ("", "F")]
         call.replay = " ".join([call.command.name, name, f"F={quote(str(path.absolute()))}", *keys])
     call.say(" ".join([f"{name} is {size(values.shape)}, from {path}.", *notes]))
+    if undefined:
+        call.say(f"It has {counted(undefined, 'undefined term')}.")
 
 
 def as_rows(name: str, values: Floats) -> str:

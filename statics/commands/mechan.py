@@ -13,6 +13,7 @@ from statics.commands.grideq import ANGLES, HINGES, read_structure
 from statics.commands.inputs import one_of
 from statics.commands.pltgrd import PICTURE_KEYS, VIEW, style_of
 from statics.commands.registry import WORKING, command
+from statics.database import contents
 from statics.database.labels import Labels, along, named
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
@@ -95,11 +96,11 @@ def mechan(call: Call) -> None:
 )
 def plot_mechanism(call: Call) -> None:
     name = call.names[0]
-    matrix = call.read(name)
+    matrix = call.look(name)
     if matrix.role != "modes":
         raise StaticsError(f"{name} does not hold mechanisms.", f"Run MECHAN {name} first.")
     index, style = one_of(call.keys["N"], matrix.shape[1], "N", "mechanism"), style_of(call)
-    mode = call.array(name)[:, index]
+    mode = contents.dense(matrix.content)[:, index]
 
     def picture() -> Picture:
         from statics.display.plots.mechanism import moving

@@ -9,20 +9,11 @@ from statics.commands.call import Call
 from statics.database import contents
 from statics.database.matrix import Matrix
 from statics.errors import StaticsError, size
-from statics.mechanics.solution import Solution
 from statics.mechanics.sparse import Operand
 
 
-def operand(call: Call, name: str) -> Matrix:
-    """Read a matrix, warning if it is out of date. The result of an earlier load case is not."""
-    matrix = call.read(name)
-    if not isinstance(matrix.link, Solution):
-        call.check_fresh(name, matrix, ignored=() if matrix.role else ("LO", "M", "V", "N", "T", "S", "R0"))
-    return matrix
-
-
 def square(call: Call, name: str) -> Matrix:
-    matrix = operand(call, name)
+    matrix = call.read(name)
     if matrix.shape[0] != matrix.shape[1]:
         raise StaticsError(
             f"{name} is {size(matrix.shape)}, but {call.command.name} needs a square matrix.", "PRINT it to check."

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+import numpy as np
 
 from statics.commands.call import Call
 from statics.commands.registry import DATABASE, MATRICES
+from statics.commands.suggest import keys_of
+from statics.database.keeping import without
 from statics.database.matrix import Matrix
+from statics.database.staleness import ancestors
+from statics.errors import listed
+from statics.language.lines import first_word
 from statics.mechanics.loading import Loading
 
 
@@ -17,11 +22,29 @@ def review(call: Call, before: dict[str, Matrix]) -> None:
         call.warn("LD is now a matrix of its own. The force commands read LO, so store the loads under that name.")
     if "LO" in made and "LO" in before:
         _check_loads(call, before["LO"], after["LO"])
+    for name in made:
+        if name in before and after[name].role in ("AE", "MS"):
+            _check_keys(call, before[name], after[name])
     if call.command.group not in (DATABASE, MATRICES):
-        typed = [name for name in made if name in before and not before[name].sources and not before[name].link]
-        for name in set(typed) & _inputs(list(call.sources), before) if typed else ():
+        typed = [name for name in made if name in before and _is_typed(before[name])]
+        for name in set(typed) & ancestors(before, call.sources) if typed else ():
             if after[name].meaning != before[name].meaning:
                 _replaced_input(call, name, before[name])
+
+
+def _is_typed(matrix: Matrix) -> bool:
+    return not (matrix.link or matrix.role == "variable")
+
+
+def _check_keys(call: Call, old: Matrix, new: Matrix) -> None:
+    """Hinges and springs are easily lost when a line is typed again for the same members."""
+    if first_word(old.origin) != call.command.name or not np.array_equal(
+        old.link.structure.ends, new.link.structure.ends
+    ):
+        return
+    typed = call.typed_keys | ({"G", "NU"} if call.typed_keys & {"G", "NU"} else set())
+    if dropped := [f"{key}={text}" for key, text in keys_of(old.origin).items() if key not in typed]:
+        call.say(f"The last {call.command.name} had {listed(dropped)}, which this one leaves out.")
 
 
 def _check_loads(call: Call, old: Matrix, new: Matrix) -> None:
@@ -33,22 +56,12 @@ def _check_loads(call: Call, old: Matrix, new: Matrix) -> None:
         )
 
 
-def _inputs(names: list[str], matrices: dict[str, Matrix]) -> set[str]:
-    """Return these names, and those of all that they were made from."""
-    found: set[str] = set()
-    while names:
-        if (name := names.pop()) not in found and name in matrices:
-            found.add(name)
-            names += [source for source, _ in matrices[name].sources]
-    return found
-
-
 def _replaced_input(call: Call, name: str, old: Matrix) -> None:
     """A result has taken the name of its own input. What was made from that input is still good."""
     database = call.database
     for other, matrix in database.matrices.items():
         if (name, old.stamp) in matrix.sources:
-            database.put(other, replace(matrix, sources=tuple(item for item in matrix.sources if item[0] != name)))
+            database.put(other, without(matrix, [name]))
     call.warn(
         f"{name} held the {old.meaning or 'input'}, and now holds a result. To use that input again, UNDO and give the "
         "result another name."

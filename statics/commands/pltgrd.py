@@ -11,8 +11,8 @@ from statics.commands.call import Call
 from statics.commands.families import WORDS, Words
 from statics.commands.grideq import read_structure
 from statics.commands.inputs import one_of
-from statics.commands.meanings import is_companion
 from statics.commands.registry import ANALYSIS, command
+from statics.commands.suggest import is_companion, is_geometry_meant
 from statics.database import contents
 from statics.database.matrix import Matrix
 from statics.display.plots.style import STACKED, EndValues, Scene, Style, Subject
@@ -67,16 +67,14 @@ def _views(words: Words) -> dict[int, str]:
 def plot(call: Call) -> None:
     words, style = WORDS[call.command.family], style_of(call)
     a, b, name = call.names
-    if call.given == 1 and (first := call.database.find(a)) and first.link:
+    if call.given == 1 and (first := call.database.find(a)) and first.link and first.role:
         a, name = "A", a
-    matrix = call.database.get(name) if name else None
+    matrix = call.look(name) if name else None
     role = _role(call, words, matrix)
     subject: Subject
     if matrix and isinstance(matrix.link, Solution | Envelope) and not matrix.edited:
         subject = matrix.link
         current.require_family(call, subject.structure, f"the structure of {name}")
-        if change := call.database.change(matrix):
-            call.say(f"{name} was made before {change.changed} changed, and is drawn as it was then.")
     elif not role:
         subject = _scene(call, words, [a, b, name or "C"])
     elif matrix and matrix.meaning != "supports":
@@ -93,6 +91,7 @@ def plot(call: Call) -> None:
         call.say("A beam's diagrams are always drawn whole, so the zoom is not used. DIAGRM gives one member's values.")
     if call.keys["NODE"] is not None:
         style = style._replace(centre=one_of(call.keys["NODE"], subject.structure.nodes, "NODE", "node"))
+    style = style._replace(marks_slips=not is_geometry_meant(call.database, subject.structure))
     caption = f" ({name})" if name and name not in (*words.results, "C", "R", "R0", "RO") else ""
 
     def picture() -> Picture:

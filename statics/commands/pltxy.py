@@ -13,12 +13,14 @@ from statics.commands.registry import STUDIES, command
 from statics.database import contents
 from statics.errors import StaticsError, counted
 from statics.language.signature import Key
-from statics.mechanics.arrays import Floats
+from statics.mechanics.arrays import Floats, largest
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture
 
 CURVES = 24
+# The axes need room beyond the values, and no number may pass 1E308.
+LARGEST = 1e300
 
 
 @command(
@@ -41,8 +43,13 @@ def plot_xy(call: Call) -> None:
     curves: list[tuple[Floats, Floats]] = []
     names = []
     for name in call.names:
-        matrix = call.read(name)
+        matrix = call.look(name)
         values, count = contents.dense(matrix.content, name), matrix.shape[1]
+        if largest(values) > LARGEST:
+            raise StaticsError(
+                f"{name} holds {largest(values):g}, which is too large to draw: the limit is {LARGEST:g}.",
+                "Look for a mistyped exponent, or SCALE it.",
+            )
         across = int(count > 1) if call.keys["X"] is None else call.keys["X"]
         x = values[:, one_of(across, count, "X", f"{name} column")] if across else np.arange(1.0, len(values) + 1)
         numbers = call.keys["Y"] or [number for number in range(1, count + 1) if number != across]

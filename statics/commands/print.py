@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from statics.commands import current
 from statics.commands.call import Call
 from statics.commands.families import SOLVED_BEAM
 from statics.commands.inputs import span
 from statics.commands.registry import DATABASE, command
+from statics.database.matrix import Matrix
+from statics.display import between
 from statics.display.tables import DIGITS, of_matrix
 from statics.errors import StaticsError, listed
 from statics.language.signature import Key
@@ -49,6 +52,17 @@ def print_matrices(call: Call) -> None:
         notes = list(table.notes)
         if cuts:
             notes.append(f"Shown: {listed(cuts)}. R=a,b and C=a,b pick a part; ALL=1 prints it whole.")
-        if change := call.database.change(matrix):
-            notes.append(f"{name} was made before {change.changed} changed.")
+        along = between.peak_table(name, matrix, rows, call.keys["DIGITS"])
+        peak = "" if along or call.keys["C"] else between.peak_note(matrix, rows)
+        notes += filter(None, [peak, _other_case(call, name, matrix), call.age_of(name, matrix)])
         call.table(table._replace(notes=tuple(notes)))
+        if along:
+            call.table(along)
+
+
+def _other_case(call: Call, name: str, matrix: Matrix) -> str:
+    """R0 has one name for every case, and a sum of cases does not replace it."""
+    in_hand = call.database.find(current.SOLUTION)
+    if name != "R0" or matrix.role != "R0" or matrix.edited or not in_hand or in_hand.link is matrix.link:
+        return ""
+    return f"R0 is from {matrix.origin}, not from {in_hand.origin}. RECALL gives a case's displacements."

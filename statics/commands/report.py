@@ -10,7 +10,9 @@ from statics.commands.call import Call
 from statics.commands.families import SOLVED_FRAME, words_for
 from statics.commands.registry import WORKING, command
 from statics.commands.results import MEANINGS, view
+from statics.commands.suggest import is_geometry_meant
 from statics.database.matrix import Matrix
+from statics.display.plots.style import Style
 from statics.language.signature import Key
 from statics.mechanics.solution import Solution
 
@@ -38,7 +40,10 @@ def report(call: Call) -> None:
     for role in roles:
         values, fields = view(solution, role)
         results[role] = Matrix(values, MEANINGS[role], **fields)
-    page = Report(solution, results, _working(call, solution), call.interpreter.console.draws)
+    change = call.database.change(*call.stale.values())
+    cautions = [f"These results are out of date: {change.changed} has changed since they were found."] if change else []
+    style = Style(marks_slips=not is_geometry_meant(call.database, solution.structure))
+    page = Report(solution, results, _working(call, solution), call.interpreter.console.draws, cautions, style)
     title = call.keys["TITLE"] or f"Analysis of a {solution.structure.kind}"
     with np.errstate(all="ignore"):
         files.write_text(path, page.html(title, call.keys["BY"] or "", call.database.transcript()))

@@ -70,12 +70,19 @@ def store_all(call: Call, names: list[str], solution: Solution) -> list[str]:
         # Displacements from an earlier analysis must not pass for this one's.
         call.database.drop("R0")
     for name, role in stored:
-        store_result(call, name, solution, role)
-    bookmark(call, solution)
+        # A result that is recalled under its own name is there already.
+        if not (name in call.sources and _holds(call.database.get(name), solution, role)):
+            store_result(call, name, solution, role)
+    bookmark(call, names[0])
     return [f"{name} {MEANINGS[role].partition(',')[0].removeprefix('bending ')}" for name, role in stored]
 
 
-def bookmark(call: Call, solution: Solution, follows_inputs: bool = True) -> None:
-    """Make a solution the one that DIAGRM, CHECK and the like look at."""
-    sources = tuple(call.sources.items()) if follows_inputs else ()
-    call.database.put(current.SOLUTION, Matrix(np.zeros((1, 1)), link=solution, origin=call.origin, sources=sources))
+def _holds(matrix: Matrix, solution: Solution, role: str) -> bool:
+    return matrix.link is solution and matrix.role == role
+
+
+def bookmark(call: Call, name: str) -> None:
+    """Make a result's load case the one that DIAGRM, CHECK and the like look at."""
+    result = call.database.get(name)
+    mark = Matrix(np.zeros((1, 1)), link=result.link, origin=result.origin, sources=result.sources, lines=result.lines)
+    call.database.put(current.SOLUTION, mark)

@@ -11,6 +11,7 @@ from statics.commands.call import Call
 from statics.commands.meanings import next_step
 from statics.commands.registry import DATABASE, command
 from statics.errors import StaticsError, counted, shortened
+from statics.language.lines import quote
 from statics.language.signature import Key
 
 OVER = Key("flag", "1 allows an existing file to be replaced", default=False)
@@ -86,7 +87,9 @@ def save(call: Call) -> None:
     from statics.database import archive
 
     path = call.output_path(call.names[0])
-    if path.name.startswith(".") or path.suffix.lower() in RUNNABLE:
+    # Windows trims full stops and spaces from the end of a name, and reads what follows a colon as a stream in it.
+    names = [name.rstrip(". ").lower() for name in (path.name, path.name.partition(":")[0])]
+    if path.name.startswith(".") or any(name.endswith(RUNNABLE) for name in names):
         raise StaticsError(f"{path} is no name for a saved database.", "Use one such as work.db.")
     if files.is_file(path) and os.path.getsize(path):
         if archive.version_of(path) is None:
@@ -96,6 +99,8 @@ def save(call: Call) -> None:
         try:
             if not call.keys["OVER"]:
                 archive.load(path)
+        except archive.UnreadableError:
+            raise
         except StaticsError as error:
             error.advice = "Choose another name, or add OVER=1 to replace it."
             raise
@@ -104,6 +109,6 @@ def save(call: Call) -> None:
     if path.suffix.lower() == ".dat":
         call.say("This is a database, not a deck. RECORD writes your commands as a deck.")
     call.say(
-        f"{counted(len(call.database.names), 'matrix', 'matrices')} saved{replacing}. RESUME {call.names[0]} brings "
-        "them back."
+        f"{counted(len(call.database.names), 'matrix', 'matrices')} saved{replacing}. RESUME {quote(call.names[0])} "
+        "brings them back."
     )

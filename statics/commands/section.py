@@ -14,21 +14,26 @@ from statics.commands.inputs import one_of
 from statics.commands.pltgrd import PICTURE_KEYS, style_of
 from statics.commands.registry import STUDIES, command
 from statics.commands.sectiontable import COLUMNS, SectionTable
+from statics.database import contents
 from statics.database.labels import MEMBERS, named
+from statics.database.matrix import stamp_of
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted
 from statics.language.signature import Key
 from statics.mechanics.arrays import Floats, largest
-from statics.mechanics.shapes import SHAPES, with_slab
+from statics.mechanics.sections import Steps
+from statics.mechanics.shapes import SHAPES, thick_wall_share, with_slab
 from statics.mechanics.stresses import Stresses
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture
 
 STATIONS = 64
+# The share of J that the thin-walled formula may miss without a warning.
+THICK = 0.05
 LABELS = named(*COLUMNS)
 HAUNCH = (
-    "BEAMEX E=3 D=10,1\nBEAMEQ\nSECTION SEC SHAPE=RECT D=0.4,1.2 TO=0.4,0.6 M=1 E=3E7 G=25\nBEAMLD B SELF=SEC\n"
+    "BEAMEX E=3 D=10,1\nBEAMEQ\nSECTION SEC SHAPE=RECT D=0.4,1.2 TO=0.4,0.6 M=1 E=3E7 WEIGHT=25\nBEAMLD B SELF=SEC\n"
     "BMMSTF B SEC\n"
     "BMGSTF\nBEMFRC"
 )
@@ -42,7 +47,8 @@ HAUNCH = (
         "SHAPE": Key("choice", "the shape", required=True, choices=tuple(SHAPES)),
         "D": Key("number", "its dimensions", takes=(2, 6), required=True, above=0),
         "E": Key("number", "the modulus", default=0.0, least=0),
-        "G": Key("number", "the weight of a unit volume", default=0.0, least=0),
+        "WEIGHT": Key("number", "the weight of a unit volume, such as 25 for concrete in kN/m3", least=0),
+        "G": Key("number", "another spelling of WEIGHT=; it is not the shear modulus", least=0),
         "M": Key(
             "whole",
             "one member, or the first and last, to add to the table (default: a new table for all)",
@@ -86,23 +92,53 @@ def section(call: Call) -> None:
             )
     if keys["M"] and keys["M"][0] > keys["M"][-1]:
         raise call.command.signature.refusal("M= gives the first member and then the last.")
+    lengths = np.zeros(0)
     if keys["TO"]:
-        members, x, dimensions = _haunch(call)
+        members, x, dimensions, lengths = _haunch(call)
     else:
         members = np.arange(keys["M"][0], keys["M"][-1] + 1.0) if keys["M"] else np.zeros(1)
         x, dimensions = np.zeros(len(members)), np.array(keys["D"])[:, None]
     bare = shape.properties(*dimensions)
     properties = with_slab(bare, *keys["SLAB"]) if keys["SLAB"] else bare
     rows = np.empty((len(members), len(COLUMNS)))
-    for column, values in enumerate((*properties, keys["E"], keys["G"] * bare.area, members, x)):
+    for column, values in enumerate((*properties, keys["E"], _unit_weight(call) * bare.area, members, x)):
         rows[:, column] = values
     first = rows[0]
+    steps = Steps(members.astype(np.intp) - 1, lengths) if keys["TO"] and keys["STEPS"] else None
     if keys["M"] and (old := call.database.find(name)) and old.shape[1] == len(COLUMNS):
-        earlier = call.array(name)
+        earlier, call.sources[name] = contents.dense(old.content), old.stamp
         rows = np.vstack([earlier[(earlier[:, 7] < members[0]) | (earlier[:, 7] > members[-1])], rows])
-    call.store(name, rows, "sections", columns=LABELS, sources=())
+        steps = _with_earlier(steps, old.link, members - 1)
+    call.store(name, rows, "sections", columns=LABELS, link=steps, stamp=stamp_of(rows))
     values = ", ".join(f"{column} = {figure(value, 5)}" for column, value in zip(COLUMNS[:3], first))
     call.say(values + (f" at the start; I = {figure(rows[-1, 1], 5)} at the end." if keys["TO"] else "."))
+    if keys["SHAPE"] == "BOX" and (share := largest(thick_wall_share(*dimensions))) > THICK:
+        call.warn(
+            f"This box has thick walls, so the thin-walled J is too low, by {share:.0%} or more. That matters only in "
+            f"torsion. For a grid, put a better value in column 3 with MODIFY {name}."
+        )
+
+
+def _unit_weight(call: Call) -> float:
+    weight, other, modulus = call.keys["WEIGHT"], call.keys["G"], call.keys["E"]
+    if weight is not None and other is not None:
+        raise call.command.signature.refusal("G= is another spelling of WEIGHT=, so give only one of them.")
+    # A unit weight is about a millionth of the modulus, per metre, and in no common units is it above 2E5.
+    if other and other > (modulus / 100 if modulus else 2e5):
+        call.warn(
+            f"G={other:g} looks like a shear modulus, but on SECTION it is the weight of a unit volume. Give the shear "
+            "modulus to GRMSTF as G=, and the unit weight here as WEIGHT=."
+        )
+    return weight or other or 0.0
+
+
+def _with_earlier(steps: Steps | None, earlier: object, replaced: Floats) -> Steps | None:
+    """Add the steps that the table has already, but for those of members that get a new section."""
+    if not isinstance(earlier, Steps):
+        return steps
+    stays = (earlier.member < replaced[0]) | (earlier.member > replaced[-1])
+    parts = [Steps(earlier.member[stays], earlier.length[stays]), *filter(None, [steps])]
+    return Steps(np.concatenate([part.member for part in parts]), np.concatenate([part.length for part in parts]))
 
 
 def _first_and_last(call: Call, members: int) -> tuple[int, int]:
@@ -111,9 +147,12 @@ def _first_and_last(call: Call, members: int) -> tuple[int, int]:
     return one_of(numbers[0], members, "M", "member"), one_of(numbers[-1], members, "M", "member")
 
 
-def _haunch(call: Call) -> tuple[Floats, Floats, Floats]:
-    """Return the member, distance and dimensions of each station."""
+def _haunch(call: Call) -> tuple[Floats, Floats, Floats, Floats]:
+    """Return the member, distance and dimensions of each station, and the lengths of the members."""
+    variables = dict(call.sources)
     structure, keys = current.statics(call).structure, call.keys
+    # The table serves any structure with these members' lengths, which `SectionTable` checks.
+    call.sources = variables
     first, last = _first_and_last(call, structure.members)
     ends, lengths = structure.ends[first : last + 1], structure.lengths[first : last + 1]
     for gap in np.flatnonzero(ends[1:, 0] != ends[:-1, 1]):
@@ -131,6 +170,7 @@ def _haunch(call: Call) -> tuple[Floats, Floats, Floats]:
         np.arange(first + 1.0, last + 2).repeat(len(fractions)),
         x.ravel() * (not keys["STEPS"]),
         start + (end - start) * share,
+        lengths,
     )
 
 
@@ -195,7 +235,7 @@ def stress(call: Call) -> None:
 )
 def plot_stress(call: Call) -> None:
     name = call.names[0]
-    matrix, style = call.read(name), style_of(call)
+    matrix, style = call.look(name), style_of(call)
     if matrix.role != "stress" or matrix.edited:
         raise StaticsError(f"{name} is not as STRESS made it.", f"Run STRESS {name} first.")
     first, last = sorted(_first_and_last(call, matrix.shape[0]))

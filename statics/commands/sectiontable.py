@@ -7,7 +7,7 @@ import numpy as np
 from statics.commands.call import Call
 from statics.commands.inputs import Rows
 from statics.errors import StaticsError, numbered
-from statics.mechanics.sections import Stations
+from statics.mechanics.sections import Stations, Steps
 from statics.mechanics.structure import Structure
 
 # Member 0 stands for every member with no row of its own. A varying member has a row for each station.
@@ -40,15 +40,26 @@ class SectionTable:
             raise StaticsError(
                 f"In {name}, the stations of member {odd + 1} were made for another length.", "Run SECTION again."
             )
+        steps = call.database.get(name).link
+        if isinstance(steps, Steps) and len(moved := steps.misfits(structure)):
+            call.warn(
+                f"The steps of the haunch in {name} were made for another division into members: "
+                f"{numbered('member', moved)} had another length then. Run its SECTION line again."
+            )
 
     def stations(self, *names: str) -> Stations:
         return Stations(self.member, self.values[:, 8], self.values[:, [COLUMNS.index(name) for name in names]])
 
-    def weights(self) -> Stations:
+    def weights(self, call: Call) -> Stations:
         weights = self.stations("weight")
         if not weights.values.any():
             raise StaticsError(
-                f"The sections in {self.name} have no weight.", "Give SECTION the unit weight, as in G=25."
+                f"The sections in {self.name} have no weight.", "Give SECTION the unit weight, as in WEIGHT=25."
+            )
+        if len(light := np.flatnonzero(np.bincount(self.member, weights.values[:, 0]) == 0)):
+            call.warn(
+                f"In {self.name}, {numbered('member', light)} {'has' if len(light) == 1 else 'have'} no weight, so the "
+                "self-weight is only that of the others. Give every SECTION line its WEIGHT=."
             )
         return weights
 

@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from statics import limits
 from statics.commands.algebra import PAIR, SAMPLE
-from statics.commands.call import Call
-from statics.commands.operands import mismatch, operand, square
+from statics.commands.call import KEEPSAKE, Call
+from statics.commands.operands import mismatch, square
 from statics.commands.registry import MATRICES, command
 from statics.database import contents
 from statics.database.labels import Labels, named
 from statics.display.tables import figure, label_words
 from statics.errors import StaticsError, size
+from statics.language.lines import first_word, words
 from statics.language.signature import Key
 from statics.mechanics import linear
 from statics.mechanics.arrays import EPSILON, WARN_ERROR, Floats, largest
 from statics.mechanics.factors import SingularError
+from statics.mechanics.loading import Loading
 from statics.mechanics.sparse import Operand, Sparse
 from statics.mechanics.stiffness import NEARLY_RIGID
+from statics.mechanics.system import System
 
 
 def _terms(call: Call, name: str) -> Operand:
@@ -52,6 +57,22 @@ def _solved(call: Call, name: str, matrix: Operand, right: Floats, what: str = "
     return answer
 
 
+def _from_a_copy(call: Call, name: str) -> dict[str, Any]:
+    """Return the fields by which an answer follows its inputs, though it overwrites a keepsake.
+
+    A copy that is made only to be solved in place stands for its original.
+    """
+    copy, matrices = call.database.get(name), call.database.matrices
+    if copy.lines:
+        return {}
+    sources = {other: stamp for other, stamp in (dict(copy.sources) | call.sources).items() if other != name}
+    typed = [word.text.upper() for word in words(copy.origin)] if first_word(copy.origin) == "DUP" else []
+    original = call.database.resolve(typed[1]) if len(typed) > 1 else ""
+    if original in matrices and original != name and matrices[original].stamp == copy.stamp:
+        return {"sources": (*sources.items(), (original, copy.stamp)), "lines": (copy.origin, call.text)}
+    return {"sources": tuple(sources.items())}
+
+
 @command(
     "INVERT X",
     MATRICES,
@@ -65,7 +86,8 @@ def invert(call: Call) -> None:
     limits.check_order(matrix.shape[0], "INVERT")
     inverse = _solved(call, name, call.array(name), np.eye(matrix.shape[0]))
     meaning = f"inverse of {matrix.meaning or name}"
-    call.store(name, inverse, meaning, rows=matrix.columns, columns=matrix.rows, role="solved", noise=())
+    fields = {"rows": matrix.columns, "columns": matrix.rows, **_from_a_copy(call, name)}
+    call.store(name, inverse, meaning, role="solved", noise=(), **fields)
     call.say(f"{name} is now its inverse.")
 
 
@@ -78,12 +100,26 @@ def invert(call: Call) -> None:
 )
 def solve(call: Call) -> None:
     x, y = map(call.database.resolve, call.names)
-    matrix, right = square(call, x), operand(call, y)
+    matrix, right = square(call, x), call.read(y)
     if right.shape[0] != matrix.shape[0]:
         raise mismatch(call, x, y, "they must have as many rows as each other")
     answer = _solved(call, x, _terms(call, x), call.array(y))
-    call.store(y, answer, f"{x}^-1 {y}", rows=matrix.columns, columns=right.columns, role="solved", noise=())
+    fields = {"rows": matrix.columns, "columns": right.columns, **_from_a_copy(call, y)}
+    call.store(y, answer, f"{x}^-1 {y}", role="solved", noise=(), **fields)
     call.say(f"{y} is now {x}^-1 {y}.")
+    if isinstance(right.link, Loading) and matrix.columns and matrix.columns.kind == "displacements":
+        _check_whole(call, y, right.link)
+
+
+def _check_whole(call: Call, name: str, loading: Loading) -> None:
+    """[K]^-1 LO is the displacements only if LO holds all the fixed-end forces."""
+    if len(loading.spans.member) and not System(loading.structure).degree:
+        missing = "the fixed-end moments of its member loads, since the structure is determinate"
+    elif loading.strains.any() or loading.movements.any():
+        missing = "the effect of its free strains and support movements"
+    else:
+        return
+    call.warn(f"{name} leaves out {missing}. So these are not the true displacements. FIXEND gives the whole loads.")
 
 
 @command(
@@ -110,14 +146,14 @@ def psolve(call: Call) -> None:
         right = loads[:free] - terms[:free, free:] @ moves[free:]
         moves[:free] = _solved(call, k, terms[:free, :free], right, f"The first {free} x {free} block of {k}")
     loads[free:] = terms[free:] @ moves
-    call.store(d, moves, "displacements", rows=matrix.columns, role="solved", noise=(), sources=())
-    call.store(p, loads, "forces", rows=matrix.rows, role="solved", noise=(), sources=())
+    call.store(d, moves, "displacements", rows=matrix.columns, role="solved", noise=(), **KEEPSAKE)
+    call.store(p, loads, "forces", rows=matrix.rows, role="solved", noise=(), **KEEPSAKE)
     call.say(f"The first {free} of {d} and the last {len(moves) - free} of {p} are filled in.")
 
 
 def _full(call: Call) -> Floats:
     name = call.names[0]
-    limits.check_order(max(operand(call, name).shape), call.command.name)
+    limits.check_order(max(call.read(name).shape), call.command.name)
     return call.array(name)
 
 

@@ -11,7 +11,7 @@ from statics.commands.registry import COMMANDS, DECKS, command
 from statics.commands.resume import OVER
 from statics.errors import StaticsError, counted, shortened
 from statics.language import decks
-from statics.language.lines import first_word, without_comment
+from statics.language.lines import first_word, quote, without_comment
 from statics.language.signature import Key
 from statics.language.sources import Source
 
@@ -110,7 +110,9 @@ def _write_deck(call: Call, lines: list[str]) -> None:
         raise StaticsError(f"{path} exists already.", "Choose another name, or add OVER=1 to replace it.")
     files.write_text(path, "\n".join(lines) + "\n")
     call.replay = ""
-    call.say(f"{counted(len(chr(10).join(lines).splitlines()), 'line')} written to {path}. SUBMIT {name} runs them.")
+    call.say(
+        f"{counted(len(chr(10).join(lines).splitlines()), 'line')} written to {path}. SUBMIT {quote(name)} runs them."
+    )
 
 
 @command(

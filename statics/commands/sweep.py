@@ -7,7 +7,7 @@ import re
 import numpy as np
 
 from statics import limits
-from statics.commands.call import Call
+from statics.commands.call import KEEPSAKE, Call
 from statics.commands.inputs import vector
 from statics.commands.registry import STUDIES, command
 from statics.commands.submit import DECK_FILE
@@ -60,6 +60,7 @@ def sweep(call: Call) -> None:
             variation(np.array(trials.rows))[None],
             f"coefficients of variation of {name}",
             columns=table.columns,
+            **KEEPSAKE,
         )
 
 
@@ -71,7 +72,7 @@ def _values(call: Call) -> list[float]:
         return np.linspace(first, last, call.keys["N"]).tolist()
     if len(listed) == 1 and NAME.fullmatch(listed[0]) and call.database.find(listed[0].upper()):
         return vector(call, listed[0].upper(), "the values to sweep").tolist()
-    return [evaluate(text, call.database.lookup) for text in listed]
+    return [evaluate(text, call.lookup) for text in listed]
 
 
 @command(
@@ -95,7 +96,7 @@ def loop(call: Call) -> None:
         while done < count:
             if call.keys["QUIET"]:
                 console.progress(done, count)
-            trials.run([done + 1.0], is_silent=call.keys["QUIET"])
+            trials.run([done + 1.0], is_silent=call.keys["QUIET"], role="")
             done, state = done + 1, database.state()
     database.restore(state)
     trials.report()

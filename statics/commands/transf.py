@@ -1,4 +1,4 @@
-"""FLEX and TRANSF: the force method, the displacement method and their mixture."""
+"""FLEX, FIXEND and TRANSF: the force method, the displacement method and their mixture."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from statics.commands.families import SOLVED_BEAM
 from statics.commands.inputs import Rows
 from statics.commands.registry import WORKING, command
 from statics.database.labels import along, named
-from statics.errors import counted, listed
+from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
 from statics.mechanics.arrays import WARN_ERROR, Ints
 from statics.mechanics.stability import UnstableError
@@ -47,6 +47,36 @@ def flex(call: Call) -> None:
     call.store(name, values + 0.0, "flexibility matrix", rows=rows, columns=columns, noise=())
     call.say(f"{name} holds the displacements at {counted(len(values), 'place')} under a unit load at each.")
     current.check_precision(call, error)
+
+
+@command(
+    "FIXEND [SF] [RF]",
+    WORKING,
+    "Find the fixed-end forces SF of the loads in LO, and the joint loads RF that go with them.",
+    details="They serve the stiffness method by hand, for any structure: {r} = [K]^-1 RF, and {S} = [k][A]^T{r} + SF. "
+    "Unlike LO, they hold the effect of heat and of varying sections, and the fixed-end moments of a determinate "
+    "structure.",
+    example="BEAMEX E=1 D=8,1\nBEAMEQ\nLOADR F R=1 C=1\n-3\nBEAMLD B E F C=0\nLOADR IN R=1 C=2\n1 100\nBMMSTF\n"
+    "FIXEND SF RF\nPRINT SF RF",
+)
+def fixend(call: Call) -> None:
+    system = current.system(call, needs_stiffness=True)
+    structure, stiffness, loading = system.structure, system.stiffness, current.loading(call, current.statics(call))
+    assert stiffness
+    free = loading.free_deformation(stiffness.sections)
+    if len(locked := np.flatnonzero(stiffness.rigid & (free != 0))):
+        raise StaticsError(
+            f"The fixed-end force of {along('forces', structure).words(locked[:1])[0]} would be infinite: it is rigid, "
+            "and is made to move or stretch.",
+            "Make that support a spring with K=, or leave out AXIAL=0. TRANSF and the force command take it as it is.",
+        )
+    forces = loading.locked_forces(stiffness.sections) - stiffness.terms @ free
+    loads = loading.carried - structure.equilibrium @ forces
+    for name, values, meaning, kind in zip(
+        call.names, (forces, loads), ("fixed-end forces", "equivalent joint loads"), ("forces", "equations")
+    ):
+        call.store(name, values[:, None] + 0.0, meaning, rows=along(kind, structure), noise=())
+    call.say("{} holds the forces with every node held, and {} the loads that free them.".format(*call.names))
 
 
 def _cuts(call: Call, name: str, system: System) -> Ints:

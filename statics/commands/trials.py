@@ -9,11 +9,13 @@ from contextlib import contextmanager
 import numpy as np
 
 from statics import limits
-from statics.commands.call import Call
+from statics.commands.call import KEEPSAKE, Call
 from statics.commands.edit import set_variable
 from statics.commands.loadr import as_rows
 from statics.commands.submit import deck_text, named_deck
+from statics.database.keeping import without
 from statics.database.labels import named
+from statics.database.matrix import Matrix
 from statics.database.store import APPENDIX
 from statics.display.console import Listener
 from statics.display.tables import figure, of_matrix
@@ -22,7 +24,7 @@ from statics.language import decks
 from statics.language.lines import quote
 from statics.language.signature import matrix_name
 from statics.language.sources import Source
-from statics.language.values import evaluate
+from statics.language.values import evaluate, names_in
 
 
 class Trials:
@@ -40,7 +42,9 @@ class Trials:
         self.deck = named_deck(call, label, call.keys["F"])
         self.listener = Listener()
         self.rows: list[list[float]] = []
-        self.failures: list[tuple[str, StaticsError]] = []
+        # Only the words are kept: an error holds on to all that its run had made.
+        self.failures: list[tuple[str, str]] = []  # what to say of each, and its cause
+        self.leftovers: dict[str, str] = {}  # by result: a matrix in it that the deck does not make
         if not self.deck.path:
             call.replay += "\n".join([APPENDIX, *deck_text(self.deck)])
         elif self.deck.label and not call.keys["F"] and all(self.deck.path != file.path for file in decks.shipped()):
@@ -59,11 +63,16 @@ class Trials:
             interpreter.repeats //= self.count
             interpreter.console.progress(-1, None)
 
-    def run(self, values: Sequence[float], is_silent: bool = True) -> None:
+    def run(self, values: Sequence[float], is_silent: bool = True, role: str = "variable") -> None:
         """Run the deck once on the database as it is."""
         call, interpreter = self.call, self.call.interpreter
         for name, value in zip(self.variables, values):
-            set_variable(call, name, value)
+            set_variable(call, name, value, role, **KEEPSAKE)
+        if not role:
+            # A counter is no correction of a variable that had its name.
+            for other, matrix in call.database.matrices.items():
+                if any(source in self.variables for source, _ in matrix.sources):
+                    call.database.put(other, without(matrix, self.variables))
         deck = Source(self.deck.name, self.deck.lines, self.deck.path, self.deck.position)
         deck.label = self.deck.label
         with interpreter.trial(self.listener if is_silent else interpreter.console):
@@ -82,13 +91,24 @@ class Trials:
                         f"The deck itself changes {name}.", f"Take SET {name}= out of it, or use another name."
                     )
             found = [evaluate(result, database.lookup) for result in results]
+            self._note_leftovers(results, before.matrices)
         except StaticsError as error:
-            self.failures.append((f"The point {point} failed. {error}", error))
+            self.failures.append((f"The point {point} failed. {error}", error.cause))
             found = [np.nan] * len(results)
         finally:
             database.restore(before)
         self.rows.append([*values, *found])
         return found
+
+    def _note_leftovers(self, results: Sequence[str], before: dict[str, Matrix]) -> None:
+        """A result cannot follow the variables through a matrix that is out of date, or that no run makes."""
+        database = self.call.database
+        for result in results:
+            used = {database.resolve(name): database.get(name) for name in names_in(result)}
+            stale = [name for name, matrix in used.items() if database.change(matrix)]
+            old = [name for name, matrix in used.items() if name in before and matrix.content is before[name].content]
+            if left := stale or (old if len(old) == len(used) else []):
+                self.leftovers.setdefault(result.upper(), left[0])
 
     def described(self, values: Sequence[float]) -> str:
         return ", ".join(f"{name} = {figure(value)}" for name, value in zip(self.variables, values))
@@ -99,8 +119,8 @@ class Trials:
         if not self.rows:
             raise KeyboardInterrupt
         if len(self.failures) == len(self.rows):
-            causes = Counter(error.cause for _, error in self.failures)
-            commonest, _ = max(self.failures, key=lambda failure: causes[failure[1].cause])
+            causes = Counter(cause for _, cause in self.failures)
+            commonest, _ = max(self.failures, key=lambda failure: causes[failure[1]])
             raise StaticsError(f"Every point failed. {commonest}")
         rows = np.array(self.rows)
         matrix = call.store(
@@ -110,13 +130,24 @@ class Trials:
             columns=named(*self.variables, *map(str.upper, results)),
             role=role,
             noise=(),
+            **KEEPSAKE,
         )
         if role == "sweep":
             shown = of_matrix(name, matrix, np.arange(min(len(self.rows), 30)))
             cut = (f"PRINT {name} shows all {len(self.rows)} rows.",) * (len(self.rows) > 30)
             call.table(shown._replace(notes=shown.notes + cut))
         self.report()
-        if np.ptp(rows[:, 0]) > 0 and (rows[:, -len(results) :] == rows[0, -len(results) :]).all():
+        for result, left in self.leftovers.items():
+            made = call.database.find(left)
+            call.warn(
+                f"{result} does not follow {listed(self.variables)}: {left} is out of date at each point, because the "
+                "deck does not make it again. " + (f"Add {made.origin} to the deck." if made else "Add what it lacks.")
+            )
+        if (
+            not self.leftovers
+            and np.ptp(rows[:, 0]) > 0
+            and (rows[:, -len(results) :] == rows[0, -len(results) :]).all()
+        ):
             call.warn(f"The results are the same at every point. Does the deck use {listed(self.variables)}?")
         if call.is_interrupted:
             kept = rows[~np.isnan(rows).any(axis=1)]

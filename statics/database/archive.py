@@ -6,12 +6,15 @@ Saved files name the classes below and their fields. To rename or remove one, ra
 from __future__ import annotations
 
 import json
+import os
+import re
 import sqlite3
 import zlib
 from contextlib import closing
-from dataclasses import fields
-from pathlib import Path
+from dataclasses import fields, replace
+from pathlib import Path, PurePath
 from typing import Any, NamedTuple
+from urllib.parse import quote
 
 import numpy as np
 
@@ -23,7 +26,7 @@ from statics.database.store import State
 from statics.errors import StaticsError
 from statics.mechanics.influence import Influence, Route
 from statics.mechanics.loading import Loading
-from statics.mechanics.sections import Sections, Stations
+from statics.mechanics.sections import Sections, Stations, Steps
 from statics.mechanics.solution import Envelope, Solution, Stage
 from statics.mechanics.spans import SpanLoads
 from statics.mechanics.sparse import Sparse
@@ -33,13 +36,15 @@ from statics.mechanics.structure import Structure
 from statics.mechanics.system import System
 from statics.mechanics.trains import Crossing
 
-VERSION = 1
+VERSION = 2
 APPLICATION = int.from_bytes(b"STAT", "big")
 _KINDS: tuple[Any, ...] = (
     *(Matrix, Labels, Implied, Sparse, Structure, System, Loading, SpanLoads, Sections, Stations, Stiffness),
-    *(Stage, Solution, Envelope, Influence, Route, Crossing, Stresses),
+    *(Stage, Solution, Envelope, Influence, Route, Crossing, Stresses, Steps),
 )
 CLASSES = {kind.__name__: kind for kind in _KINDS}
+# How many seconds to wait for another program that has a file locked.
+PATIENCE = 5.0
 DTYPES = ("<f8", "<i8", "<i4", "|b1")
 
 
@@ -64,10 +69,25 @@ class Writer:
         )
 
     def connect(self, path: Path) -> None:
-        self.connection = sqlite3.connect(path, timeout=20)
-        # After a kill the journal leaves a save whole or absent. Waiting for the disk would only cover power cuts.
-        self.connection.execute("PRAGMA synchronous=OFF")
-        self.connection.execute("PRAGMA secure_delete=OFF")
+        """Open a new file. It is moved into place only when complete, so it needs no journal."""
+        self.connection = sqlite3.connect(path, timeout=PATIENCE)
+        self.connection.executescript("PRAGMA journal_mode=MEMORY; PRAGMA synchronous=OFF; PRAGMA secure_delete=OFF;")
+
+    def carry_on(self, path: Path) -> None:
+        """Open the file in its place, for further saves.
+
+        With a write-ahead log, a kill or a power cut leaves each save whole or absent, though none waits for the disk.
+        Where the file system allows no such log, each save does wait.
+        """
+        self.connection = sqlite3.connect(path, timeout=PATIENCE)
+        try:
+            self.connection.execute("PRAGMA journal_mode=WAL").fetchall()
+            has_log = self.connection.execute("PRAGMA journal_mode").fetchone() == ("wal",)
+        except sqlite3.OperationalError:
+            has_log = False
+        self.connection.executescript(
+            f"PRAGMA synchronous={'NORMAL' if has_log else 'FULL'}; PRAGMA secure_delete=OFF;"
+        )
 
     def close(self) -> None:
         self.connection.close()
@@ -129,10 +149,27 @@ def save(state: State, path: Path) -> None:
     with files.replacing(path) as scratch:
         try:
             with closing(Writer(scratch)) as writer:
-                writer.connection.executescript("PRAGMA journal_mode=OFF; PRAGMA synchronous=FULL;")
                 writer.save(state)
+            files.flush(scratch)
         except sqlite3.Error as error:
             raise OSError(str(error)) from None
+
+
+class UnreadableError(StaticsError):
+    """A file cannot be read just now, though nothing may be wrong with it."""
+
+
+def _unreadable(path: Path, why: str) -> UnreadableError:
+    return UnreadableError(
+        f"{path} cannot be read just now: {why}. It is left untouched.",
+        "Close any other program that has it open, check its permissions, and try again.",
+    )
+
+
+def address(path: PurePath, mode: str) -> str:
+    """Return SQLite's URI for an absolute path. It allows no host, so a Windows network path keeps both its slashes."""
+    name = path.as_posix()
+    return f"file://{'' if name.startswith('/') else '/'}{quote(os.fsencode(name), safe='/:')}?mode={mode}"
 
 
 def version_of(path: Path) -> int | None:
@@ -140,8 +177,8 @@ def version_of(path: Path) -> int | None:
     try:
         with path.open("rb") as file:
             header = file.read(100)
-    except OSError:
-        return None
+    except OSError as error:
+        raise _unreadable(path, files.reason(error)) from None
     is_ours = header.startswith(b"SQLite format 3\0") and int.from_bytes(header[68:72], "big") == APPLICATION
     return int.from_bytes(header[60:64], "big") if is_ours else None
 
@@ -162,15 +199,32 @@ def load(path: Path, recover: bool = False) -> State:
             "Upgrade statics to open it.",
         )
     try:
-        address = f"{path.absolute().as_uri()}?mode={'rw' if recover else 'ro'}"
-        with closing(sqlite3.connect(address, uri=True, timeout=20)) as connection:
+        uri = address(path.absolute(), "rw" if recover else "ro")
+        with closing(sqlite3.connect(uri, uri=True, timeout=PATIENCE)) as connection:
             if connection.execute("SELECT type FROM sqlite_master WHERE name = 'records'").fetchall() != [("table",)]:
                 raise ValueError("no records")
-            return _decode({row[0]: row[1:] for row in connection.execute("SELECT id, head, crc, body FROM records")})
-    except (sqlite3.Error, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+            records = {row[0]: row[1:] for row in connection.execute("SELECT id, head, crc, body FROM records")}
+        return _decode(records) if version > 1 else _from_version_1(_decode(records))
+    except (sqlite3.Error, ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
+        if isinstance(error, sqlite3.OperationalError) and re.search(
+            "lock|busy|unable to open|I/O|readonly", str(error)
+        ):
+            raise _unreadable(path, files.reason(error)) from None
         raise StaticsError(
             f"{path} is damaged and cannot be read. It is left untouched.", "Use another copy, or run its deck again."
         ) from None
+
+
+def _from_version_1(state: State) -> State:
+    """Version 1 has no `lines`. Those of a result are the one line that made it, unless that worked in place."""
+    matrices = dict(state.matrices)
+    for name, matrix in state.matrices.items():
+        is_in_place = matrix.edited or matrix.role == "solved" or matrix.origin.upper().split().count(name) > 1
+        if name == ".STIFFNESS":
+            matrices[name] = replace(matrix, meaning=matrix.sources[0][0], sources=())
+        elif matrix.sources and not is_in_place:
+            matrices[name] = replace(matrix, lines=(matrix.origin,))
+    return state._replace(matrices=matrices)
 
 
 def _decode(records: dict[int, tuple[str, int, bytes]]) -> State:

@@ -32,7 +32,7 @@ def _newest_first(paths: list[Path]) -> list[tuple[int, Path]]:
 def earlier_runs(own: Path | None = None) -> list[Path]:
     """Return the saves of other runs in this folder, the latest first."""
     try:
-        return [path for _, path in _newest_first(list(folder().glob("*.db"))) if path != own]
+        return [path for _, path in _newest_first(list(folder().glob("*.db"))) if path != own and files.is_file(path)]
     except OSError:
         return []
 
@@ -55,9 +55,11 @@ class Autosave:
         try:
             if self.writer and self.path and self.path.exists():
                 self.writer.save(state)
+                # The save is in the write-ahead log, and the latest run is told by the time of the file itself.
+                os.utime(self.path)
             else:
                 self._begin(state)
-        except (OSError, sqlite3.Error) as error:
+        except (OSError, sqlite3.Error, MemoryError) as error:
             self.close()
             # Try again later in case room is made, but never spend much of the run on it.
             self.retry_at = time.monotonic() + 10 * (time.monotonic() - started)
@@ -72,7 +74,7 @@ class Autosave:
         """Write the first state under another name, so that RESUME never finds a file with nothing in it."""
         self.close()
         path = self.path or folder() / f"{time.time_ns()}-{os.getpid()}.db"
-        path.parent.mkdir(parents=True, exist_ok=True)
+        path.parent.mkdir(0o700, parents=True, exist_ok=True)
         scratch = path.with_suffix(".new")
         try:
             writer = archive.Writer(scratch)
@@ -80,11 +82,13 @@ class Autosave:
                 writer.save(state)
             finally:
                 writer.close()
+            files.flush(scratch)
+            _remove_logs(path)
             os.replace(scratch, path)
         finally:
             with suppress(OSError):
                 scratch.unlink()
-        writer.connect(path)
+        writer.carry_on(path)
         self.path, self.writer = path, writer
         with suppress(OSError):
             _prune(path.parent)
@@ -95,18 +99,25 @@ class Autosave:
             self.writer = None
 
 
+def _remove_logs(path: Path) -> None:
+    for ending in ("-journal", "-wal", "-shm"):
+        path.with_name(path.name + ending).unlink(missing_ok=True)
+
+
 def _prune(own: Path) -> None:
+    """Remove old saves. Whatever cannot be removed, or is not ours, is passed over."""
     oldest = time.time_ns() - limits.SAVE_DAYS * 86_400 * 10**9
-    for other in own.parent.iterdir():
-        if other != own and other.stat().st_mtime_ns > oldest:
+    for changed, other in _newest_first(list(own.parent.iterdir())):
+        if not other.is_dir() or (other != own and changed > oldest):
             continue
-        saves = _newest_first(list(other.glob("*.db")))
+        saves = _newest_first([path for path in other.glob("*.db") if files.is_file(path)])
         spare = [path for place, (at, path) in enumerate(saves) if place >= limits.SAVES_PER_FOLDER or at < oldest]
         for path in [*spare, *other.glob("*.new")]:
-            if not _is_running(path):
-                path.unlink()
-                path.with_name(path.name + "-journal").unlink(missing_ok=True)
-        if other != own and not any(other.iterdir()):
+            with suppress(OSError):
+                if not _is_running(path):
+                    path.unlink()
+                    _remove_logs(path)
+        with suppress(OSError):
             other.rmdir()
 
 

@@ -30,6 +30,7 @@ class Matrix:
     origin: str = ""  # the line that made it
     stamp: str = ""  # the same for the same numbers, or for the same command on the same inputs
     sources: tuple[tuple[str, str], ...] = ()  # the name and stamp of each matrix that it was made from
+    lines: tuple[str, ...] = ()  # the lines that would make it again, edits and all; none if no lines would
 
     @property
     def shape(self) -> tuple[int, int]:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from statics import limits
-from statics.database import contents
+from statics.database import contents, staleness
+from statics.database.footprint import bytes_only_in
 from statics.database.matrix import Matrix
 from statics.errors import StaticsError, did_you_mean, size
 from statics.language.values import whole
@@ -33,11 +34,12 @@ class State(NamedTuple):
     logged: int
 
 
-class Change(NamedTuple):
-    """Why a matrix is out of date."""
+class Step(NamedTuple):
+    """What UNDO goes back to."""
 
-    changed: str  # the input that has changed
-    redo: list[str]  # the lines to run again, in order
+    state: State
+    line: str
+    held: int  # the bytes that only this step keeps alive
 
 
 class Database:
@@ -47,7 +49,7 @@ class Database:
         # The dictionary is replaced, never changed, so a state is only a reference to it.
         self.matrices: dict[str, Matrix] = {}
         self.log: list[str] = []
-        self.history: list[tuple[State, str]] = []
+        self.history: list[Step] = []
 
     @property
     def names(self) -> list[str]:
@@ -61,7 +63,14 @@ class Database:
         self.log = state.log if len(state.log) == state.logged else state.log[: state.logged]
 
     def remember(self, before: State, line: str) -> None:
-        self.history = [*self.history[1 - limits.UNDO_STEPS :], (before, line)]
+        """Add a step for UNDO. The oldest go when there are too many or they hold too much, but never the latest."""
+        steps = [
+            *self.history[1 - limits.UNDO_STEPS :],
+            Step(before, line, bytes_only_in(before.matrices, self.matrices)),
+        ]
+        while len(steps) > 1 and sum(step.held for step in steps) > limits.UNDO_BYTES:
+            del steps[0]
+        self.history = steps
 
     def transcript(self) -> list[str]:
         """Return the log as the lines of a deck, with the decks that it runs at the end."""
@@ -105,18 +114,6 @@ class Database:
             return matrix.content[row - 1 : row, column - 1 : column]
         return contents.part(matrix.content, np.array([row - 1]), np.array([column - 1]))
 
-    def change(self, matrix: Matrix, ignored: tuple[str, ...] = (), seen: set[int] | None = None) -> Change | None:
-        """Tell whether a matrix is out of date, passing over inputs that have these roles."""
-        seen = set() if seen is None else seen
-        for name, stamp in matrix.sources:
-            source = self.matrices.get(name)
-            # SOLVE and INVERT overwrite their operand as a matter of course.
-            if source is None or source.role == "solved" or source.role in ignored:
-                continue
-            if source.stamp != stamp:
-                return Change(name, [matrix.origin])
-            if id(source) not in seen and len(seen) < 200:
-                seen.add(id(source))
-                if earlier := self.change(source, ignored, seen):
-                    return Change(earlier.changed, [*earlier.redo, matrix.origin])
-        return None
+    def change(self, *matrices: Matrix) -> staleness.Change | None:
+        """Tell whether any of these matrices is out of date."""
+        return staleness.change(self.matrices, *matrices)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-import csv
 import json
 import math
+import re
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,9 @@ from statics import files, limits
 from statics.database import contents
 from statics.database.matrix import Matrix
 from statics.display.tables import label_words, of_matrix
+from statics.language.cells import is_label
+from statics.language.margins import SUMMARY
+from statics.language.text import printable
 
 
 def _terms(name: str, matrix: Matrix) -> list[list[float | None]]:
@@ -23,25 +27,45 @@ def _terms(name: str, matrix: Matrix) -> list[list[float | None]]:
 
 
 def _as_text(cell: str) -> str:
-    """Stop a spreadsheet from taking a label for a formula."""
-    return "'" + cell if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+    """Stop a spreadsheet from taking a label for a formula, whether commas or semicolons part its cells."""
+    return re.sub(r'(^|;)(?=[\s"]*[=+@-])', r"\1'", printable(cell))
+
+
+def _is_plain(headings: list[str], labels: list[str]) -> bool:
+    """Tell whether text can be told from numbers, comments and totals with no quotes round it."""
+    texts = all(is_label(text) and not re.search(r"[#!;']|(?i:^c\b|^sep=)", text) for text in (*headings, *labels))
+    is_one_phrase = len(headings) == 1 and not labels and not headings[0].isalpha()
+    return texts and len(labels) != 1 and not is_one_phrase and not any(map(SUMMARY.fullmatch, labels))
+
+
+def _csv_lines(name: str, matrix: Matrix, labels: bool | None) -> Iterator[str]:
+    """Write a plain table if that reads back the same. Otherwise quote all text, with "" for what is undefined."""
+    rows, (height, width) = _terms(name, matrix), matrix.shape
+    has_headings = matrix.columns and labels is not False
+    headings = [_as_text(word) for word in label_words(matrix.columns, np.arange(width))] if has_headings else []
+    words = [_as_text(word) for word in label_words(matrix.rows, np.arange(height))] if labels and matrix.rows else []
+    is_plain = _is_plain(headings, words) and not any(None in row for row in rows)
+
+    def cell(text: str) -> str:
+        return text if is_plain and not re.search('[,"]', text) else '"' + text.replace('"', '""') + '"'
+
+    if words and not (headings or is_plain):
+        headings = label_words(None, np.arange(width))
+    if headings:
+        yield ",".join([name] * bool(words) + [cell(heading or " ") for heading in headings])
+    for index, row in enumerate(rows):
+        terms = ['""' if term is None else repr(term) for term in row]
+        yield ",".join([cell(words[index]), *terms] if words else terms)
 
 
 def _csv(path: Path, matrices: dict[str, Matrix], labels: bool | None) -> None:
-    with path.open("w", newline="", encoding="utf-8", errors="replace") as file:
-        writer = csv.writer(file)
-        for index, (name, matrix) in enumerate(matrices.items()):
-            rows = _terms(name, matrix)
-            if len(matrices) > 1:
-                writer.writerows([[], [name]] if index else [[name]])
-            if matrix.columns and labels is not False:
-                heads = map(_as_text, matrix.columns.words(np.arange(matrix.shape[1])))
-                writer.writerow([name, *heads] if labels and matrix.rows else heads)
-            if labels and matrix.rows:
-                words = label_words(matrix.rows, np.arange(len(rows)))
-                writer.writerows([_as_text(word), *row] for word, row in zip(words, rows))
-            else:
-                writer.writerows(rows)
+    lines: list[str] = []
+    for name, matrix in matrices.items():
+        lines += [*[""] * bool(lines), name] * (len(matrices) > 1)
+        lines += _csv_lines(name, matrix, labels)
+    text = "\r\n".join([*lines, ""])
+    # Without a byte-order mark, Excel reads the file in a legacy code page.
+    path.write_bytes(text.encode("utf-8" if text.isascii() else "utf-8-sig", errors="replace"))
 
 
 def _npz(path: Path, matrices: dict[str, Matrix]) -> None:
@@ -60,7 +84,9 @@ def _npz(path: Path, matrices: dict[str, Matrix]) -> None:
                     np.save(entry, array, allow_pickle=False)
 
 
-def export(path: Path, matrices: dict[str, Matrix], digits: int, labels: bool | None) -> None:
+def export(path: Path, matrices: dict[str, Matrix], digits: int, labels: bool | None) -> set[str]:
+    """Write the file, and return any letters that its format cannot show."""
+    lost: set[str] = set()
     kind = path.suffix.lower()
     with files.replacing(path) as scratch:
         if kind == ".npz":
@@ -72,6 +98,9 @@ def export(path: Path, matrices: dict[str, Matrix], digits: int, labels: bool | 
         else:
             from statics.display import markup
 
-            write = markup.markdown_table if kind == ".md" else markup.latex_table
-            tables = [write(of_matrix(name, matrix, digits=digits)) for name, matrix in matrices.items()]
-            scratch.write_text("\n".join(tables), encoding="utf-8", errors="replace")
+            tables = [of_matrix(name, matrix, digits=digits) for name, matrix in matrices.items()]
+            texts = [
+                markup.markdown_table(each) if kind == ".md" else markup.latex_table(each, lost) for each in tables
+            ]
+            scratch.write_text("\n".join(texts), encoding="utf-8", errors="replace")
+    return lost

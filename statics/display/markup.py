@@ -2,16 +2,47 @@
 
 from __future__ import annotations
 
+import html
 import re
-from html import escape
+import unicodedata
 
 from statics.display.tables import Table
+from statics.language.text import printable
 
 _LATEX = {
     **{letter: "\\" + letter for letter in "&%$#_{}"},
     **{"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"},
     **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}"},
 }
+_SIGNS = {
+    **{"\u00b0": r"$^\circ$", "\u00b1": r"$\pm$", "\u00b7": r"$\cdot$", "\u00d7": r"$\times$", "\u2212": "$-$"},
+    **{"\u2264": r"$\le$", "\u2265": r"$\ge$", "\u221a": r"$\surd$", "\u221e": r"$\infty$", "\u2206": r"$\Delta$"},
+    **{"\u00df": r"\ss{}", "\u00e6": r"\ae{}", "\u00c6": r"\AE{}", "\u00f8": r"\o{}", "\u00d8": r"\O{}"},
+    **{"\u0142": r"\l{}", "\u0141": r"\L{}", "\u0153": r"\oe{}", "\u03c2": r"$\varsigma$", "\u03bf": "o"},
+}
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc"))
+# LaTeX has no names for the Greek capitals that look like Latin ones.
+_AS_LATIN = dict(zip("Alpha Beta Epsilon Zeta Eta Iota Kappa Mu Nu Omicron Rho Tau Chi".split(), "ABEZHIKMNOPTX"))
+
+
+def escape(text: str) -> str:
+    return html.escape("\n".join(map(printable, text.split("\n"))))
+
+
+def _latex_letter(letter: str) -> str | None:
+    if letter.isascii() or letter in _SIGNS:
+        return _SIGNS.get(letter) or _LATEX.get(letter, letter)
+    if greek := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(letter, "")):
+        name = (greek[2].lower() if greek[1] == "SMALL" else greek[2].title()).replace("amda", "ambda")
+        return _AS_LATIN.get(name, f"$\\{name}$") if ord(letter) <= 0x3C9 and ord(letter) >= 0x391 else None
+    base, *marks = list(unicodedata.normalize("NFKD", letter))
+    if base == letter or (plain := _latex_letter(base)) is None or not set(marks) <= _ACCENTS.keys():
+        return None
+    if (kind := unicodedata.decomposition(letter)[:5]) in ("<supe", "<sub>"):
+        return f"${'^' if kind == '<supe' else '_'}{{{plain.strip('$')}}}$"
+    for mark in marks:
+        plain = f"\\{_ACCENTS[mark]}{{{plain}}}"
+    return plain
 
 
 def html_table(table: Table) -> str:
@@ -33,16 +64,20 @@ def html_table(table: Table) -> str:
 
 def markdown_table(table: Table) -> str:
     def text(words: str) -> str:
-        return re.sub(r"([\\`*_\[\]<>|&$~!#])", r"\\\1", words)
+        return re.sub(r"([\\`*_\[\]<>|&$~!#])", r"\\\1", printable(words))
 
     rows = [["", *map(text, table.columns)], [":--", *["--:"] * len(table.columns)]]
     rows += [[text(label), *cells] for label, cells in zip(table.rows, table.cells)]
     return "\n".join([f"**{text(table.title)}**", "", *(f"| {' | '.join(row)} |" for row in rows), ""])
 
 
-def latex_table(table: Table) -> str:
+def latex_table(table: Table, lost: set[str]) -> str:
+    """Return a tabular that needs no package. Letters that it cannot show are added to `lost`."""
+
     def text(words: str) -> str:
-        return "".join(_LATEX.get(letter, letter) for letter in words)
+        letters = unicodedata.normalize("NFC", printable(words))
+        lost.update(letter for letter in letters if _latex_letter(letter) is None)
+        return "".join(_latex_letter(letter) or "?" for letter in letters)
 
     def number(cell: str) -> str:
         return "$" + re.sub(r"e\+?(-?)0*([0-9]+)", r"\\times10^{\1\2}", cell) + "$"

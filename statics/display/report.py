@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import base64
-from html import escape
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +10,8 @@ import numpy as np
 from statics import __version__
 from statics.database.matrix import Matrix
 from statics.display import checks
-from statics.display.markup import html_table
+from statics.display.markup import escape, html_table
+from statics.display.plots import load_matplotlib
 from statics.display.plots.style import STACKED, Style
 from statics.display.tables import Table, figure, of_matrix, of_values, without_noise
 from statics.errors import counted, size
@@ -35,6 +35,7 @@ tr, img, .table { break-inside: avoid; } .table.long { break-inside: auto; }
 .table { display: inline-block; vertical-align: top; margin: .4rem 1.4rem .6rem 0; max-width: 100%; overflow-x: auto; }
 img { display: block; max-width: 100%; max-height: 22cm; margin: 1rem auto; }
 pre { font-size: 8.5pt; background: #f4f4f4; padding: .7rem; white-space: pre-wrap; overflow-wrap: anywhere; }
+.caution { border: 2px solid #b3202c; padding: .4rem .7rem; font-weight: bold; }
 .equation { text-align: center; font-style: italic; break-after: avoid; }
 @page { margin: 18mm; } @media print { body { margin: 0; max-width: none; }
   .table { overflow: visible; } table { font-size: 8pt; } img { max-height: 11.2cm; } }
@@ -83,6 +84,8 @@ class Report(NamedTuple):
     results: dict[str, Matrix]
     working: dict[str, tuple[str, Matrix]]  # by role
     has_pictures: bool
+    cautions: list[str]
+    style: Style
 
     def html(self, title: str, author: str, log: list[str]) -> str:
         lines = "\n".join(log).split("\n")
@@ -107,14 +110,17 @@ class Report(NamedTuple):
         ]
         by = _text(" | ".join(filter(None, (author, f"statics {__version__}"))), "by")
         top = OPENING.format(title=escape(title), style=STYLE)
-        return "\n".join([top, by, *body, "</body>\n</html>\n"])
+        return "\n".join(
+            [top, by, *(_text(caution, "caution") for caution in self.cautions), *body, "</body>\n</html>\n"]
+        )
 
     def _picture(self, role: str) -> str:
         if not self.has_pictures:
             return ""
+        load_matplotlib()
         from statics.display.plots.pictures import picture_of
 
-        picture = picture_of(self.solution, role, Style())
+        picture = picture_of(self.solution, role, self.style)
         ending, kind = ("svg", "svg+xml") if self.solution.structure.members <= 1000 else ("png", "png")
         data = base64.b64encode(picture.rendered(ending)).decode()
         return f'<img alt="Picture of the {picture.kind}" src="data:image/{kind};base64,{data}">'

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import re
 import sys
@@ -14,7 +15,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
 from statics.display.console import Console
-from statics.errors import shortened
+from statics.errors import StaticsError, shortened
+from statics.files import reason
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture, Windows
@@ -56,7 +58,7 @@ class Terminal(Console):
         text = _CONTROL.sub("?", text)
         with self._lock:
             self._set_status("")
-            _send(stream, f"\x1b[{style}m{text}\x1b[0m\n" if style and has_colour(stream) else text + "\n")
+            send(stream, f"\x1b[{style}m{text}\x1b[0m\n" if style and has_colour(stream) else text + "\n")
 
     def _wrapped(self, text: str, stream: TextIO | None) -> str:
         if not is_terminal(stream):
@@ -84,7 +86,8 @@ class Terminal(Console):
         self._write(sys.stderr, self._wrapped(text, sys.stderr), YELLOW)
 
     def error(self, text: str) -> None:
-        self._write(sys.stderr, self._wrapped(text, sys.stderr), RED)
+        with suppress(StaticsError):
+            self._write(sys.stderr, self._wrapped(text, sys.stderr), RED)
 
     def table(self, table: Table) -> None:
         if self.speaks:
@@ -122,7 +125,7 @@ class Terminal(Console):
         with self._lock:
             if text != self._status and is_terminal(sys.stderr):
                 text = text[: self.width - 1]
-                _send(sys.stderr, f"\r{text.ljust(len(self._status))}" + ("" if text else "\r"))
+                send(sys.stderr, f"\r{text.ljust(len(self._status))}" + ("" if text else "\r"))
                 self._status = text
 
     def progress(self, done: int, total: int | None, text: str = "") -> None:
@@ -153,7 +156,7 @@ class Terminal(Console):
             self._set_status("")
 
 
-def _send(stream: TextIO | None, text: str) -> None:
+def send(stream: TextIO | None, text: str) -> None:
     """Write at once. If the reader has gone, as `head` does, the work goes on unseen."""
     if stream is None:
         return
@@ -161,7 +164,12 @@ def _send(stream: TextIO | None, text: str) -> None:
         stream.write(text)
         stream.flush()
     except UnicodeEncodeError:
-        _send(stream, text.encode("ascii", errors="replace").decode())
-    except OSError:
+        send(stream, text.encode("ascii", errors="replace").decode())
+    except OSError as error:
         with suppress(OSError, ValueError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        # Windows reports a closed pipe as an invalid argument.
+        if not (isinstance(error, BrokenPipeError) or (os.name == "nt" and error.errno == errno.EINVAL)):
+            raise StaticsError(
+                f"The output cannot be written: {reason(error)}.", "Make room, or send it elsewhere, and run again."
+            ) from None

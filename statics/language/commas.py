@@ -9,7 +9,7 @@ from statics.errors import StaticsError, shortened
 DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]+(?:[EeDd][+-]?[0-9]+)?")
 THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?")
 # Nobody writes a value of its own as 000 or 050.
-_PADDED = re.compile(r"(?<![\w.])[1-9][0-9]{0,2}(?:,[0-9]{3})*,0[0-9]{2}(?![0-9])(?:,[0-9]{3})*")
+_PADDED = re.compile(r"(?<![\w.])[1-9][0-9]{0,2}(?:,[0-9]{3}){0,4},0[0-9]{2}(?![0-9])(?:,[0-9]{3}){0,4}")
 _BETWEEN_DIGITS = re.compile(r"(?<![\w.(])[0-9]+,[0-9]+(?![\w.)])")
 
 

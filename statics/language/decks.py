@@ -22,8 +22,14 @@ RESERVED = frozenset(
     SUB SCALE MULT TMULT TTMULT INVERT SOLVE PSOLVE DUPSM STOSM DUPDG STODG FRAME TRUSS ADDK MEMFRC DIAGRM FLEX TRANSF
     INFLU ENERGY CABLE""".split()
 )
-# This does something with no arguments, so it is a label only where a SUBMIT asks for it by name.
-BARE = frozenset({"CHECK"})
+# These do something with no arguments, so at the start of a deck they may be meant as commands.
+BARE = frozenset({"CHECK", "MERGE"})
+
+
+def is_meant_as_command(word: str, source: Source) -> bool:
+    """Tell whether a deck's first word, which could be its label, is rather a command on the work in hand."""
+    has_decks = source.path is not None and any(first_word(line) == "RETURN" for line in source.lines)
+    return word == "CHECK" or (word in BARE and not has_decks)
 
 
 def label_of(line: str) -> str:

@@ -32,6 +32,14 @@ def without_comment(line: str) -> str:
     return line
 
 
+def glued_comment(line: str) -> str:
+    """Return the first word of a line's comment, if no space parts it from what comes before."""
+    line = line.rpartition("\n")[2]
+    before = without_comment(line)
+    is_glued = before != line and before and not before[-1].isspace() and before[-1] not in _DOUBLE + _SINGLE
+    return line[len(before) :].split()[0] if is_glued else ""
+
+
 def first_word(line: str) -> str:
     """Return a line's first word in capitals, or nothing if it is blank or a comment."""
     words = plain(line[:500]).partition("#")[0].partition("!")[0].split(None, 1) or line[500:].split(None, 1)
@@ -89,3 +97,8 @@ def quote(text: str) -> str:
     if re.fullmatch(r"[\w./:\\-]+", text):
         return text
     return f"'{text}'" if '"' in text else f'"{text}"'
+
+
+def as_typed(line: str) -> str:
+    """Return a line with its spaces tidied, unless some of them may be part of a quoted name."""
+    return line.strip() if re.search(_QUOTED, line) else " ".join(line.split())

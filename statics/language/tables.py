@@ -2,28 +2,30 @@
 
 from __future__ import annotations
 
-import csv
 import re
 from typing import NamedTuple
 
 import numpy as np
 
-from statics.errors import StaticsError, counted, shortened
+from statics.errors import StaticsError, counted, numbered, shortened
+from statics.language.cells import NUMBER_LIKE, SHEET_ERROR, Row, split_table
 from statics.language.commas import DECIMAL_COMMA, THOUSANDS, ambiguous, refuse_grouped
-from statics.language.lines import first_word, without_comment
-from statics.language.text import plain
-from statics.language.values import NOT_NUMBERS, NUMBER, number
+from statics.language.margins import SUMMARY, body_of, without_totals
+from statics.language.values import NUMBER, number
 from statics.mechanics.arrays import Floats
 
-_NUMBER_LIKE = re.compile(r"[+-]?[.,]?[0-9][0-9.,eEdD+ -]*")
-_STARTS_AS_NUMBER = re.compile(r"[+-]?[.,]?[0-9]")
 _GROUPED_BY_POINTS = re.compile(r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}")
 
 
-class Row(NamedTuple):
-    number: int
-    text: str
-    cells: list[str]
+class Said(NamedTuple):
+    """What the user has said of a table."""
+
+    rows: int | None = None
+    columns: int | None = None
+    decimal: str = ""  # POINT, COMMA or nothing
+    skip: int = 0
+    has_header: bool | None = None
+    keeps_totals: bool | None = None
 
 
 class FileTable(NamedTuple):
@@ -32,27 +34,15 @@ class FileTable(NamedTuple):
     notes: list[str]
 
 
-def read_table(name: str, lines: list[str], columns: int | None, decimal: str, skip: int) -> FileTable:
-    """Read a table. `columns` and `decimal` (POINT, COMMA or nothing) are what the user has said of it."""
-    numbered = [
-        (n, _content(line)) for n, line in enumerate(lines, 1) if n > skip and not line.lower().startswith("sep=")
-    ]
-    numbered = [(n, text) for n, text in numbered if text.strip(' \t,;"')]
-    numbered = sorted(numbered + _row_named_c(lines, numbered, skip))
-    separator = _separator([text for _, text in numbered], decimal)
-    rows = [Row(n, text, _cells(name, n, text, separator)) for n, text in numbered]
-    start = next((i for i, row in enumerate(rows) if _is_data(row, len(rows[-1].cells))), None)
-    if start is None:
-        raise StaticsError(f"{name} holds no rows of numbers.", "Save the table as CSV, with one row to a line.")
-    heads, rows = rows[:start], rows[start:]
+def read_table(name: str, lines: list[str], said: Said) -> FileTable:
+    columns, decimal = said.columns, said.decimal
+    rows, separator, dropped = split_table(name, lines, columns, decimal, said.skip)
+    body = body_of(name, rows, said.has_header, said.rows)
+    heads, rows, lead, labels = body
     notes = [f'Line {row.number} is taken as a heading: "{shortened(row.text.strip())}".' for row in heads[:5]]
-    lead = 0
-    while all(len(row.cells) > lead + 1 and not row.cells[lead] for row in rows):
-        lead += 1
-    if len(rows) > 1 and all(len(row.cells) > lead + 1 and _is_label(row.cells[lead]) for row in rows):
-        notes.append("The first column is taken as row labels.")
-        lead += 1
-    rows = [row._replace(cells=row.cells[lead:]) for row in rows]
+    notes += ["The first column is taken as row labels."] * bool(labels)
+    if dropped:
+        notes.append(f"Passed over as a comment, though it holds numbers: {numbered('line', np.array(dropped) - 1)}.")
     width = len(rows[0].cells)
     headings = tuple(heads[-1].cells[lead:]) if heads else ()
     if separator and len(headings) > width:
@@ -81,16 +71,10 @@ def read_table(name: str, lines: list[str], columns: int | None, decimal: str, s
             values[index] = [_value(cell, column, has_comma, decimal) for column, cell in enumerate(row.cells, 1)]
         except StaticsError as error:
             raise error.at(f"{name}:{row.number}", row.text) from None
+    values, totals = without_totals(name, body, values, said.keeps_totals)
+    if totals:
+        notes.append(f"Left out as a total: {numbered('line', np.array(totals) - 1)}. TOTALS=1 keeps it.")
     return FileTable(values, headings if len(headings) == width and all(headings) else (), notes)
-
-
-def _row_named_c(lines: list[str], numbered: list[tuple[int, str]], skip: int) -> list[tuple[int, str]]:
-    """Where rows begin with names, one that begins with C is no comment."""
-    if not (numbered and _is_label(numbered[-1][1].lstrip()[:1])):
-        return []
-    return [
-        (n, plain(line)) for n, line in enumerate(lines, 1) if n > skip and re.match(r"(?i)\s*c +[-+.0-9]", plain(line))
-    ]
 
 
 def _refuse_spaced_thousands(name: str, lines: list[str], rows: list[Row]) -> None:
@@ -104,60 +88,6 @@ def _refuse_spaced_thousands(name: str, lines: list[str], rows: list[Row]) -> No
                 "This row is ambiguous: its spaces may part values, or group thousands.",
                 "Write numbers with no separator for thousands, or give C= if the spaces do part values.",
             ).at(f"{name}:{row.number}", row.text)
-
-
-def _content(line: str) -> str:
-    """Drop a comment, but not a spreadsheet's #DIV/0! or #N/A."""
-    if re.search(r"#(N/A|[A-Z/0]+[!?])", line):
-        return plain(line)
-    is_heading = bool(re.match(r"(?i)c\t", line))
-    return plain(without_comment(line)) if first_word(line) or is_heading else ""
-
-
-def _separator(lines: list[str], decimal: str) -> str:
-    """Choose the separator from the lines that hold numbers. Nothing stands for spaces."""
-    data = [line for line in lines if _STARTS_AS_NUMBER.match(line.lstrip(' \t";'))][-200:] or lines[-1:]
-    bare = [re.sub('"[^"]*"', "0", line) for line in data[len(data) > 2 :]]
-    if any(";" in line for line in bare):
-        return ";"
-    if any("\t" in line.strip() for line in bare):
-        is_padding = any(re.search(r"[0-9.] +[+-]?[0-9.]", line) for line in bare)
-        return "," if any(re.search(r",\s", line) for line in bare) else "" if is_padding else "\t"
-    is_spaced = any(re.search(r"[0-9.] +[+-]?[0-9.]", line) for line in bare)
-    return "," if any("," in line for line in bare) and not is_spaced and decimal != "COMMA" else ""
-
-
-def _cells(name: str, line: int, text: str, separator: str) -> list[str]:
-    try:
-        if '"' in text:
-            cells = next(
-                csv.reader(
-                    [text if separator else " ".join(text.split())], delimiter=separator or " ", skipinitialspace=True
-                )
-            )
-        else:
-            cells = text.split(separator or None)
-    except csv.Error as error:
-        raise StaticsError(f"This row cannot be split: {error}.", "Check its quotes.").at(
-            f"{name}:{line}", text
-        ) from None
-    cells = [cell.strip().strip("'") for cell in cells]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
-
-
-def _is_label(cell: str) -> bool:
-    return cell[:1].isalpha() and cell.upper() not in NOT_NUMBERS
-
-
-def _is_data(row: Row, width: int) -> bool:
-    """A heading has no numbers, or is a title that begins with a word. A mistyped first row is neither."""
-    numbers = [bool(_NUMBER_LIKE.fullmatch(cell)) or cell.upper().lstrip("+-") in NOT_NUMBERS for cell in row.cells]
-    if not any(numbers):
-        return bool(row.cells) and all(_STARTS_AS_NUMBER.match(cell) or cell[:1] == "#" for cell in row.cells)
-    is_title = re.match(r"[^\W\d]{2}", row.cells[0]) and not numbers[0] and len(row.cells) != width
-    return not is_title
 
 
 def _has_decimal_comma(name: str, rows: list[Row], separator: str, decimal: str) -> bool:
@@ -203,7 +133,7 @@ def _refuse_doubtful_points(name: str, rows: list[Row]) -> None:
 
 def _value(cell: str, column: int, has_comma: bool, decimal: str) -> float:
     if has_comma:
-        if "." in cell and _NUMBER_LIKE.fullmatch(cell):
+        if "." in cell and NUMBER_LIKE.fullmatch(cell):
             raise StaticsError(
                 f'"{shortened(cell)}" is ambiguous: other cells have decimal commas, so its point may group thousands.',
                 "Use one decimal mark throughout, and no separator for thousands.",
@@ -215,7 +145,18 @@ def _value(cell: str, column: int, has_comma: bool, decimal: str) -> float:
         return number(cell)
     if not cell:
         raise StaticsError(f"Column {column} has an empty cell.", "Write 0 if that is what is meant.")
-    raise StaticsError(
-        f'"{shortened(cell)}" in column {column} is not a finite number.',
-        "Cells hold plain numbers, with no units or separators for thousands. SKIP=n passes over the first n lines.",
-    )
+    if SHEET_ERROR.fullmatch(cell):
+        is_narrow = not cell.strip("#")
+        raise StaticsError(
+            f'"{shortened(cell)}" in column {column} is what a spreadsheet shows '
+            + ("for a number that its column is too narrow for." if is_narrow else "for a formula that has failed."),
+            ("Widen the column" if is_narrow else "Correct the formula") + ", and save the table again.",
+        )
+    advice = "Cells hold plain numbers, with no units or separators for thousands. "
+    if column == 1 and cell[0] in "#!":
+        advice = f'To make the line a comment, put a space after its "{cell[0]}". Either every row has a name, or none.'
+    elif column == 1 and SUMMARY.fullmatch(cell):
+        advice = "Take the row of totals out of the table."
+    else:
+        advice += "HEADER=1 takes the first row as a heading, and SKIP=n passes over the first n lines."
+    raise StaticsError(f'"{shortened(cell)}" in column {column} is not a finite number.', advice)

@@ -51,6 +51,17 @@ def evaluate(text: str, lookup: Lookup) -> float:
     return number(text) if NUMBER.fullmatch(text) else _Parser(text, lookup).whole()
 
 
+def names_in(text: str) -> list[str]:
+    """Return the matrices that a sound value uses."""
+    tokens = [*_TOKEN.findall(text.upper()), ""]
+    names = []
+    for index, token in enumerate(tokens):
+        is_name = (token[:1].isalpha() or token[:1] == "_") and token != "PI"
+        if is_name and not (token in FUNCTIONS.keys() | SUMMARIES.keys() and tokens[index + 1] == "("):
+            names.append(token)
+    return names
+
+
 class _Parser:
     def __init__(self, text: str, lookup: Lookup) -> None:
         self.text, self.lookup = shortened(text), lookup

@@ -11,8 +11,7 @@ from statics.mechanics.structure import Structure
 
 def _member(kind: str, points: Floats, rigidity: list[float]) -> tuple[Floats, Floats, float]:
     """Return [A][k][A]^T, the basic forces under unit end displacements [k][A]^T, and the length."""
-    nothing = np.zeros((0, 2), dtype=int)
-    structure = Structure(kind, points, np.array([[0, 1]]), nothing, np.zeros((1, 2), dtype=bool), np.zeros(0))
+    structure = Structure.bare(kind, points, np.array([[0, 1]]))
     a = structure.equilibrium.dense()
     forces = prismatic_stiffness(structure, np.array([rigidity]))[0] @ a.T
     return a @ forces, forces, float(structure.lengths[0])

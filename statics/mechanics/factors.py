@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from importlib.util import find_spec
 
 import numpy as np
@@ -21,18 +23,38 @@ class SingularError(ArithmeticError):
     """The factorisation met a zero pivot."""
 
 
+@contextmanager
+def _failures_told_apart() -> Iterator[None]:
+    """SuperLU raises RuntimeError both for a zero pivot and for want of memory.
+
+    When the memory that it lacks overflows an integer, it raises SystemError, and blames its arguments.
+    """
+    try:
+        yield
+    except (ArithmeticError, np.linalg.LinAlgError) as error:
+        raise SingularError from error
+    except (RuntimeError, SystemError) as error:
+        if "singular" in str(error):
+            raise SingularError from error
+        if re.search("(?i)alloc|memory|invalid arguments", str(error)):
+            raise MemoryError from error
+        raise
+
+
+def _guarded(solve: Solve) -> Solve:
+    return _failures_told_apart()(solve)
+
+
 def general(matrix: Operand) -> tuple[Solve, Solve]:
     """Factorise with row exchanges. Return the solvers of the matrix and of its transpose."""
-    try:
+    with _failures_told_apart():
         if isinstance(matrix, np.ndarray):
             inverse = np.linalg.inv(matrix)
             return inverse.__matmul__, inverse.T.__matmul__
         from scipy.sparse.linalg import splu
 
         factors = splu(matrix.tocsc())
-    except (RuntimeError, np.linalg.LinAlgError) as error:
-        raise SingularError from error
-    return factors.solve, lambda right: factors.solve(right, "T")
+    return _guarded(factors.solve), _guarded(lambda right: factors.solve(right, "T"))
 
 
 def definite(matrix: Operand) -> Solve:
@@ -46,12 +68,10 @@ def definite(matrix: Operand) -> Solve:
         return lambda right: scale * solve(scale * right)
     # The rows of a symmetric matrix serve as its columns, which saves a copy.
     columns = matrix.T if matrix.format == "csr" else matrix.tocsc()
-    try:
+    with _failures_told_apart():
         if len(diagonal) >= CHOLMOD_FROM and has_cholmod():
             return _cholmod(columns)
-        return _superlu(columns)
-    except (RuntimeError, ArithmeticError) as error:
-        raise SingularError from error
+        return _guarded(_superlu(columns))
 
 
 def has_cholmod() -> bool:

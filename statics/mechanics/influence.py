@@ -15,9 +15,10 @@ from typing import NamedTuple
 import numpy as np
 
 from statics.errors import StaticsError
-from statics.mechanics.arrays import Flags, Floats, Ints
+from statics.mechanics.arrays import Flags, Floats, Ints, largest
 from statics.mechanics.family import BENDING
 from statics.mechanics.loading import Loading
+from statics.mechanics.peaks import Curve, sampled
 from statics.mechanics.quadrature import Pieces, Places, pieces
 from statics.mechanics.solution import Stage
 from statics.mechanics.structure import Structure
@@ -154,6 +155,40 @@ class Route:
         travelled = np.where(self.forward[leg], section.x, np.diff(self.starts)[leg] - section.x)
         before, after = (self.on_legs(leg, travelled, np.full(len(leg), side)) for side in (False, True))
         return np.column_stack([self.starts[leg] + travelled, before, after])[np.abs(after - before) > 1e-9]
+
+
+class Peak(NamedTuple):
+    value: float
+    member: int  # or, on a route, the leg
+    x: float
+
+
+def _extremes(curve: Curve, cut: Pieces, influence: Influence) -> list[Peak]:
+    member, x, values = sampled(curve, cut, influence.degree, 1)
+    noise = 1e-12 * max(largest(values), float(influence.quantity != "R"))
+    values = np.where(np.abs(values) > noise, values, 0.0)
+    best = (int(np.argmax(sign * values >= (sign * values).max() - noise)) for sign in (1, -1))
+    return [Peak(float(values[at]), int(member[at]), float(x[at])) for at in best]
+
+
+def surface_extremes(influence: Influence) -> list[Peak]:
+    """Return the greatest and the least effect of a unit load anywhere, between the nodes too."""
+    lengths = influence.structure.lengths
+    found = _extremes(influence.value, pieces(lengths, np.arange(len(lengths)), *influence.breaks), influence)
+    # A load on a node stands beyond a section that is at the very end of its member.
+    at_nodes = -influence.shape.displacements[:, influence.structure.family.directions.index("Fy")]
+    for index, sign in enumerate((1, -1)):
+        node = int(np.argmax(sign * at_nodes))
+        if sign * (at_nodes[node] - found[index].value) > 1e-9 * largest(at_nodes):
+            member, end = np.argwhere(influence.structure.ends == node)[0]
+            found[index] = Peak(float(at_nodes[node]), int(member), float(end * lengths[member]))
+    return found
+
+
+def line_extremes(route: Route) -> list[tuple[float, float]]:
+    """Return the greatest and the least value along a route, each with its distance."""
+    found = _extremes(route.on_legs, route.pieces(), route.influence)
+    return [(peak.value, float(route.starts[peak.member] + peak.x)) for peak in found]
 
 
 class Path(NamedTuple):

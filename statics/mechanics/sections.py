@@ -42,6 +42,20 @@ class Stations:
         return np.flatnonzero((self.member[1:] == self.member[:-1]) & (self.x[1:] > self.x[:-1]))
 
 
+@dataclass(frozen=True, eq=False)
+class Steps:
+    """Members that each took one section from their place along a haunch, and the lengths that they had then."""
+
+    member: Ints
+    length: Floats
+
+    def misfits(self, structure: Structure) -> Ints:
+        """Return those that have another length in this structure. Others may be still to come, in a later stage."""
+        built = self.member < structure.members
+        member = self.member[built]
+        return member[np.abs(structure.lengths[member] - self.length[built]) > 1e-6 * self.length[built]]
+
+
 def powers(actions: tuple[Action, ...]) -> Floats:
     """Return the power of a linear function that each property follows: 3 for I, as for a rectangle's depth."""
     return np.array([3.0 if action.about else 1.0 for action in actions])
@@ -54,6 +68,7 @@ class Sections:
     taper: Stations | None = None  # the rigidity's factor along varying members, as the root that is linear
     inextensible: Flags | bool = False  # for all members, or for each
     fibres: Stations | None = None  # Area, the cube root of I, and the distances to the top and the bottom
+    allowed_movement: float = 0.0  # beyond this the units are in doubt; 0 if no movement would put them in doubt
 
     @cached_property
     def resisting(self) -> Floats:

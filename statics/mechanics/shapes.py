@@ -67,6 +67,15 @@ def box(
     return _layers(torsion, (width, bottom), (2 * web, depth - top - bottom), (deck, top))
 
 
+def thick_wall_share(
+    width: Floats, depth: Floats, top: Floats, web: Floats, bottom: Floats | None = None, deck: Floats | None = None
+) -> Floats:
+    """Return the share of a box's J that comes from each wall's own twisting, which Bredt's formula leaves out."""
+    bottom = top if bottom is None else bottom
+    own = ((width - web) * (top**3 + bottom**3) + (2 * depth - top - bottom) * web**3) / 3
+    return own / (own + box(width, depth, top, web, bottom, deck).torsion)
+
+
 def with_slab(section: Properties, width: float, thickness: float, modular_ratio: float) -> Properties:
     """Add a slab of a softer material on top. The fibres stay those of the section itself, so that stages add up."""
     slab, lever = width * thickness / modular_ratio, section.top + thickness / 2

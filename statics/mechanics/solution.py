@@ -45,6 +45,17 @@ class Stage:
             noise=self.noise + other.noise,
         )
 
+    def shares_alike(self, other: Stage) -> bool:
+        """Tell whether the stiffnesses of two stages are in proportion, so that they would share a load alike."""
+        if self.sections is None or other.sections is None or self.sections is other.sections:
+            return True
+        own, others = (
+            np.concatenate([sections.rigidity.ravel(), stage.springs[np.isfinite(stage.springs)]])
+            for stage, sections in ((self, self.sections), (other, other.sections))
+        )
+        is_held_alike = np.array_equal(np.isfinite(self.springs), np.isfinite(other.springs))
+        return is_held_alike and np.allclose(own * largest(others), others * largest(own), rtol=1e-9, atol=0)
+
     def internal(self, member: Ints, x: Floats, after: Flags | bool = True) -> dict[str, Floats]:
         """Return N, V, M and T, those that the family has, at points of members."""
         structure = self.loading.structure

@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from statics.errors import StaticsError
 from statics.mechanics.arrays import Floats, Ints, summed
+from statics.mechanics.family import BENDING
 from statics.mechanics.loading import Loading
 from statics.mechanics.sections import Sections
 from statics.mechanics.solution import Solution, Stage
 from statics.mechanics.spans import SpanLoads
 from statics.mechanics.structure import Structure
+
+# A reversed reaction that was typed to three figures is within this share of the true one.
+RELEASED = 0.01
 
 
 def carried_over(solution: Solution, final: Structure) -> Solution:
@@ -35,6 +41,44 @@ def carried_over(solution: Solution, final: Structure) -> Solution:
     early_supports = np.column_stack([nodes[early.supports[:, 0]], early.reaction_vectors])
     supports = _match(early_supports, np.column_stack([final.supports[:, 0], final.reaction_vectors]), 1e-9)
     return Solution(tuple(_moved(stage, final, nodes, members, supports) for stage in solution.stages))
+
+
+class Abandoned(NamedTuple):
+    """A support or a rigid joint that carried force, and that a later stage lacks."""
+
+    stage: int  # the first without it
+    node: int  # as numbered in the last stage
+    member: int  # for a joint that has become a hinge; -1 for a support
+    direction: int
+    force: float
+
+
+def abandoned(solutions: list[Solution]) -> list[Abandoned]:
+    """Return the forces that go on acting after their support or joint has gone, since no later load undoes them."""
+    final = solutions[-1].structure
+    carried = [carried_over(solution, final).total for solution in solutions]
+    found, noise = [], 100 * sum(stage.noise for stage in carried)
+    places = [_match(each.structure.points / final.extent, final.points / final.extent, 1e-9) for each in solutions]
+    held = np.zeros((final.nodes, final.width))
+    moments = np.zeros(final.ends.shape)
+    for index, (solution, nodes) in enumerate(zip(solutions, places)):
+        structure = solution.structure
+        at, vectors = nodes[structure.supports[:, 0]], structure.reaction_vectors
+        still_held = summed(at, vectors * np.sum(vectors * held[at], axis=1, keepdims=True), final.nodes)
+        gone, applied = held - still_held, summed(nodes, solution.total.loading.joints, final.nodes)
+        is_left = np.abs(gone + applied) > RELEASED * np.abs(gone)
+        for node, direction in np.argwhere(is_left & (np.abs(gone) > noise * final.row_arms[: final.width])):
+            found.append(Abandoned(index, node, -1, direction, gone[node, direction]))
+        held = still_held + summed(at, vectors * solution.total.reactions[:, None], final.nodes)
+        if final.family.bends:
+            hinged = np.zeros(final.ends.shape, dtype=bool)
+            hinged[_match(nodes[structure.ends], final.ends, 0.5)] = structure.hinges
+            spans = carried[index].loading.spans
+            is_undone = np.isin(np.arange(final.members), spans.member[spans.vector[:, final.family.turns].any(axis=1)])
+            for member, end in np.argwhere(hinged & ~is_undone[:, None] & (np.abs(moments) > noise * final.extent)):
+                found.append(Abandoned(index, final.ends[member, end], member, -1, moments[member, end]))
+            moments = moments * ~hinged + carried[index].basic[:, final.family.basic(BENDING)]
+    return found
 
 
 def _match(rows: Floats, among: Floats, tolerance: float) -> Ints:

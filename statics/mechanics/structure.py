@@ -22,6 +22,13 @@ class Structure:
     hinges: Flags  # (members, 2)
     angles: Floats  # (reactions,): degrees by which each one's direction is turned
 
+    @staticmethod
+    def bare(kind: str, coordinates: Floats, ends: Ints) -> Structure:
+        """Return nodes and members with no supports or hinges."""
+        return Structure(
+            kind, coordinates, ends, np.zeros((0, 2), dtype=int), np.zeros(ends.shape, dtype=bool), np.zeros(0)
+        )
+
     @property
     def family(self) -> Family:
         return FAMILIES[self.kind]

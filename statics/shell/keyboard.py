@@ -85,6 +85,9 @@ class Keyboard:
 
     def data(self, hint: RowHint) -> str:
         """Ask for a row, or for the rest of a continued line. Rows have a history of their own."""
+        if hint.meaning.strip() and (self.row is None or self.row.meaning != hint.meaning):
+            # The bottom line may be too short for it all.
+            self.terminal.say(f"Each row: {hint.meaning.strip()}")
         self.row = hint
         if self.rows is None:
             self.rows = self._session(InMemoryHistory())

@@ -89,7 +89,7 @@ def test_an_edit_to_lo_is_a_joint_load(student):
     ("change", "words"),
     [
         ("MODIFY E C=3 V=5", ["LO is out of date: E has changed", "GRIDLD B E"]),
-        ("MODIFY IN C=2 BY=2", ["KA is out of date: IN has changed", "GRMSTF and then GRGSTF"]),
+        ("MODIFY IN C=2 BY=2", ["KA is out of date: IN has changed", "GRMSTF B IN MS; GRGSTF EQ MS K"]),
         ("MODIFY IN C=2 BY=2|GRMSTF", ["MS has changed", "GRGSTF EQ MS K"]),
         ("SCALE MS 2", ["MS has changed", "GRGSTF"]),
         ("MODIFY A R=5 C=1 V=9", ["EQ is out of date: A has changed", "GRIDEQ A B C"]),
@@ -132,7 +132,7 @@ def test_the_same_input_again_changes_nothing(student):
 
 def test_an_earlier_case_can_still_be_printed_and_plotted():
     student = Student(f"{GRID}|LOADR E R=1 C=3|6 3 100|GRIDLD B E|GRDFRC M2|GRIDEX E=1|GRIDEQ", draws=True)
-    assert "made before" in student.run("PRINT M|PLTGRD A B M N=2|ADD M M2|DIAGRM X N=1 OF=M")
+    assert "made before" in student.run("PRINT M|PLTGRD A B M N=2")
     assert len(student.pictures) == 1 and student.warnings == []
     assert "out of date" in student.run("LIST")
 

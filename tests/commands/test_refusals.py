@@ -56,7 +56,7 @@ CASES = [
     (f"{GRID}|GRIDEX E=5 D=3,8|GRIDEQ|GRMSTF|GRGSTF", "GRDFRC", ["LO is left from another structure", "GRIDLD"]),
     (f"{GRID}|GRIDEX E=5 D=3,8|GRIDEQ|GRIDLD B E", "GRDFRC", ["GRMSTF"]),
     (f"{GRID}|GRIDEX E=5 D=3,8|GRIDEQ", "ENERGY", ["GRDFRC"]),
-    (f"{GRID}|GRIDEX E=2", "GRIDLD B E", ["GRIDEQ again"]),
+    (f"{GRID}|GRIDEX E=2", "GRIDLD B E", ["GRIDEQ A B C again"]),
     (f"{BEAM}|LOADR X R=1 C=4|2 1 -5 4.5", "BEAMLD B P=X", ["member 2", "length is 4"]),
     (f"{BEAM}|LOADR X R=1 C=6|2 1 -5 -5 -1 3", "BEAMLD B W=X", ["member 2", "beyond"]),
     (f"{BEAM}|LOADR X R=1 C=6|2 1 -5 -5 3 1", "BEAMLD B W=X", ["member 2", "further along"]),

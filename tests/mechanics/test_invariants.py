@@ -218,7 +218,8 @@ def test_splitting_a_bar_lengthwise_changes_nothing(family, seed):
     other.properties = np.vstack([model.properties, model.properties[member - 1] * [0.3, 1]])
     other.properties[member - 1, 0] *= 0.7
     other.rows["T"].append([len(other.ends), model.rows["T"][0][1]])
-    first, second = solved(model), solved(other)
+    first, second = solved(model), Student(other.deck().replace("TRUSEQ A B C", "TRUSEQ A B C CHECK=0"))
+    assert second.warnings == []
     close(second["R0"], first["R0"])
     close(second["N"][member - 1] + second["N"][-1], first["N"][member - 1], floor=1)
 

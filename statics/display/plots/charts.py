@@ -32,7 +32,7 @@ def xy(
             look = {"color": COLOURS[index % len(COLOURS)], "linestyle": DASHES[index % len(DASHES)], "marker": mark}
             lines += axes.plot(x, y, linewidth=1.5, markersize=4, **look)  # type: ignore[arg-type]
         x, y = (np.concatenate(part) for part in zip(*curves))
-        if np.nanmin(y) < 0 < np.nanmax(y):
+        if (y < 0).any() and (y > 0).any():
             axes.axhline(0, color=INK, linewidth=0.7)
         for index, rise in ((int(np.argmax(y)), 1), (int(np.argmin(y)), -1)) if peaks else ():
             axes.annotate(

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from statics.display.plots.canvas import CURVE, GUIDE, MEMBER, Pen, unit
 from statics.display.plots.loads import action
 from statics.display.plots.output import Mover, Picture
+from statics.display.plots.slips import draw_slips
 from statics.display.plots.structure import draw_frame, draw_numbers
 from statics.display.plots.style import GREY, RED, Scene, Style
 from statics.display.plots.supports import draw_hinges
@@ -27,6 +28,7 @@ def moving(structure: Structure, mode: Floats, style: Style) -> Picture:
     def nodes(share: float) -> Floats:
         return view.page(structure.points + share * shifts)
 
+    draw_slips(canvas, view)
     draw_frame(canvas, view, Scene(structure), GREY, 1.4, CURVE)
     # The two ends of the swing fix the size of the sheet.
     for share in (-1, -0.5, 0.5, 1):

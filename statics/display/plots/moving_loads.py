@@ -14,6 +14,7 @@ from statics.display.plots.pictures import diagram
 from statics.display.plots.structure import draw_frame, draw_numbers
 from statics.display.plots.style import INK, RED, Scene, Style, written
 from statics.display.plots.view import View
+from statics.display.tables import without_noise
 from statics.mechanics import trains
 from statics.mechanics.arrays import Floats
 from statics.mechanics.influence import Influence, Route
@@ -89,12 +90,19 @@ def train(crossing: trains.Crossing, style: Style) -> Picture:
 def envelope(crossing: trains.Crossing, table: Floats, style: Style) -> Picture:
     route, canvas, quantity = crossing.route, Canvas(), crossing.route.influence.quantity
     panels, marks = _path(Route(_without_section(route.influence), route.members, route.forward), canvas)
-    x, run = table[:, 0] / route.starts[-1] * WIDTH, np.zeros(len(table), dtype=int)
-    values = np.where(np.abs(table) > 1e-10 * np.abs(table[:, [1, 3]]).max(), table, 0.0)
-    panels.add(quantity, [Trace(run, x, values[:, 1]), Trace(run, x, values[:, 3])], 150, downward=quantity == "M")
+    traces, noise = [], 1e-10 * np.abs(table[:, [1, 3]]).max()
+    for column, peak in ((1, 0), (3, 3)):
+        points = table[:, [0, column]]
+        if crossing.extremes is not None:
+            peaks = crossing.extremes[:, peak : peak + 2]
+            is_new = np.abs(peaks[:, :1] - points[:, 0]).min(axis=1) > 1e-9 * route.starts[-1]
+            points = np.insert(points, np.searchsorted(points[:, 0], peaks[is_new, 0]), peaks[is_new], axis=0)
+        x, values = points.T
+        traces.append(Trace(np.zeros(len(x), dtype=int), x / route.starts[-1] * WIDTH, without_noise(values, noise)))
+    panels.add(quantity, traces, 150, downward=quantity == "M")
     panels.finish(marks / route.starts[-1] * WIDTH, marks)
     canvas.notes.append(
-        f"Exact at {len(table)} sections, and straight between them."
+        f"Exact at {len(table)} sections{' and at the peaks' * (crossing.extremes is not None)}, and straight between."
         + " Sagging is drawn downwards." * (quantity == "M")
     )
     return canvas.picture("envelope", style.title or f"{TITLES[quantity]} envelope under the train")

@@ -7,16 +7,23 @@ import os
 import sys
 import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import matplotlib
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import findfont, get_font
+from matplotlib.legend import Legend
+from matplotlib.text import Text
 
 from statics import files
+from statics.language.text import printable
 
 # Redraws a moving picture at a phase from 0 to 1.
 Mover = Callable[[float], None]
@@ -41,10 +48,30 @@ def _drawing() -> Iterator[None]:
         yield
 
 
-class Picture(NamedTuple):
+@cache
+def _font_letters() -> Container[int]:
+    return get_font(findfont(_SETTINGS["font.family"])).get_charmap()
+
+
+def _texts(part: Axes | Legend) -> list[Text]:
+    return [*part.texts, part.title, part.xaxis.label, part.yaxis.label] if isinstance(part, Axes) else list(part.texts)
+
+
+@dataclass(frozen=True)
+class Picture:
     kind: str  # a word for its file's name
     inches: tuple[float, float]
-    draw: Callable[[Figure], Mover | None]
+    paint: Callable[[Figure], Mover | None]
+    missing: set[str] = field(default_factory=set)  # the letters that the font lacks, once it has been drawn
+
+    def draw(self, figure: Figure) -> Mover | None:
+        mover, letters = self.paint(figure), _font_letters()
+        parts: list[Axes | Legend] = [*figure.axes, *figure.legends]
+        for text in [*figure.texts, *(text for part in parts for text in _texts(part))]:
+            if not (words := text.get_text()).isascii() or not words.isprintable():
+                text.set_text(words := "\n".join(map(printable, words.split("\n"))))
+                self.missing.update(letter for letter in words if letter != "\n" and ord(letter) not in letters)
+        return mover
 
     def rendered(self, ending: str, dpi: int = 150) -> bytes:
         buffer = io.BytesIO()

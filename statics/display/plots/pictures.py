@@ -9,6 +9,7 @@ from statics.display.plots.canvas import CURVE, GUIDE, JOINT, MEMBER, UP, Canvas
 from statics.display.plots.curves import TITLES, Trace
 from statics.display.plots.output import Picture
 from statics.display.plots.panels import Panels, joined
+from statics.display.plots.slips import draw_slips
 from statics.display.plots.structure import add_key, draw_actions, draw_frame, draw_joints, draw_numbers
 from statics.display.plots.style import (
     BLUE,
@@ -38,6 +39,9 @@ def picture_of(subject: Subject, role: str, style: Style, caption: str = "") -> 
     scene, family = _scene_of(subject), subject.structure.family
     view = View(subject.structure, style if family.name != "beam" or not role else style._replace(zoom=1.0))
     canvas, title = view.canvas(), "Deflected shape" if role == "R0" else TITLES.get(role, "")
+    if style.marks_slips:
+        sections = subject.stages[-1].sections if isinstance(subject, Solution) else None
+        draw_slips(canvas, view, sections.rigidity if sections else None)
     if isinstance(subject, Scene) or not role:
         title = family.name.capitalize()
         draw_frame(canvas, view, scene)

@@ -16,6 +16,7 @@ STACKED = "all"
 # Blue and orange stay apart for colour-blind readers, and in grey print their lightness differs.
 INK, GREY, FAINT = "#1a1a1a", "#6b6b6b", "#c4c4c4"
 BLUE, ORANGE, RED, GREEN = "#1460aa", "#c8590a", "#b3202c", "#1b7837"
+PURPLE = "#9c1fa8"  # for slips alone
 
 
 class Style(NamedTuple):
@@ -25,6 +26,7 @@ class Style(NamedTuple):
     title: str = ""
     labels: bool | None = None  # None writes those that can be read
     centre: int | None = None  # the node to zoom in on
+    marks_slips: bool = True
 
     def titled(self, default: str) -> Style:
         return self._replace(title=self.title or default)

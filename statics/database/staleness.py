@@ -1,0 +1,72 @@
+"""What is out of date, and which lines would bring it up to date.
+
+There is one rule. A matrix is out of date when one of its sources has changed since it was made, or is out of date
+itself. A result that the student has moved on from is let go of by its sources (see `keeping`), and so stays good.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from statics.database.matrix import Matrix
+
+Matrices = Mapping[str, Matrix]
+
+# A longer chain of results, each made from the last, is followed only this far, which keeps within Python's stack.
+DEPTH = 200
+
+
+class Change(NamedTuple):
+    """Why some matrices are out of date, and the way to put that right."""
+
+    changed: str  # the first input that has changed
+    stale: tuple[Matrix, ...]  # all that must be made again, each after those that it is made from
+
+    @property
+    def lines(self) -> list[str]:
+        """The lines to run again, in order, just as they were typed."""
+        lines: list[str] = []
+        for matrix in self.stale:
+            # One line makes several results, but each of a matrix's own edits counts, even if it is repeated.
+            first, *edits = matrix.lines or ("",)
+            lines += [first] * (first not in ("", *lines)) + edits
+        return lines
+
+    @property
+    def can_be_redone(self) -> bool:
+        return all(matrix.lines for matrix in self.stale)
+
+
+def changed_sources(matrices: Matrices, matrix: Matrix) -> list[str]:
+    """Return the names of the sources that no longer hold what a matrix was made from. Deleting one is no change."""
+    return [name for name, stamp in matrix.sources if name in matrices and matrices[name].stamp != stamp]
+
+
+def change(matrices: Matrices, *wanted: Matrix) -> Change | None:
+    """Tell whether any of these matrices is out of date."""
+    causes: dict[int, str] = {}
+    stale: list[Matrix] = []
+
+    def cause(matrix: Matrix, depth: int) -> str:
+        if id(matrix) not in causes and depth < DEPTH:
+            causes[id(matrix)] = ""
+            earlier = [cause(matrices[name], depth + 1) for name, _ in matrix.sources if name in matrices]
+            causes[id(matrix)] = next(filter(None, [*earlier, *changed_sources(matrices, matrix)]), "")
+            if causes[id(matrix)]:
+                stale.append(matrix)
+        return causes.get(id(matrix), "")
+
+    found = [cause(matrix, 0) for matrix in wanted]
+    return Change(next(filter(None, found)), tuple(stale)) if stale else None
+
+
+def ancestors(matrices: Matrices, names: Iterable[str]) -> set[str]:
+    """Return these names, and those of all that they were made from."""
+    found: set[str] = set()
+    waiting = list(names)
+    while waiting:
+        if (name := waiting.pop()) not in found and name in matrices:
+            found.add(name)
+            waiting += [source for source, _ in matrices[name].sources]
+    return found
