@@ -19,7 +19,7 @@ from statics.errors import StaticsError, shortened
 from statics.language import decks
 from statics.language.lines import words
 from statics.language.sources import Line, Source
-from statics.mechanics.stability import UnstableError
+from statics.mechanics.solving.stability import UnstableError
 
 if TYPE_CHECKING:
     from statics.database.autosave import Autosave

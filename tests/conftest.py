@@ -1,7 +1,8 @@
 import pytest
 from helpers import Student
 
-from statics.mechanics import elastic, factors, sparse
+from statics.mechanics.numerics import factors, sparse
+from statics.mechanics.solving import elastic
 
 
 @pytest.fixture(autouse=True)

@@ -19,8 +19,8 @@ from statics.database.matrix import Matrix
 from statics.errors import StaticsError, size
 from statics.language.signature import Key
 from statics.language.values import evaluate
-from statics.mechanics.arrays import EPSILON, largest
-from statics.mechanics.loading import Loading
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.numerics.arrays import EPSILON, largest
 
 SAMPLE = "LOADR X R=2 C=2\n4 1\n1 3"
 PAIR = f"{SAMPLE}\nLOADR Y R=2 C=1\n1 2"

@@ -11,10 +11,10 @@ from statics.commands.registry import MATRICES, command
 from statics.database.labels import named
 from statics.errors import StaticsError
 from statics.language.signature import Key
-from statics.mechanics.arrays import Floats, Ints
-from statics.mechanics.elements import frame_member, truss_member
-from statics.mechanics.families import FRAME, TRUSS
-from statics.mechanics.family import Family
+from statics.mechanics.methods.elements import frame_member, truss_member
+from statics.mechanics.model.families import FRAME, TRUSS
+from statics.mechanics.model.family import Family
+from statics.mechanics.numerics.arrays import Floats, Ints
 
 BAR_KEYS = {
     "A": Key("number", "the area", required=True, least=0),

@@ -16,8 +16,8 @@ from statics.database.matrix import Matrix
 from statics.display.tables import label_words
 from statics.errors import StaticsError, size
 from statics.language.signature import Key
-from statics.mechanics.arrays import Floats, Ints
-from statics.mechanics.sparse import Sparse
+from statics.mechanics.numerics.arrays import Floats, Ints
+from statics.mechanics.numerics.sparse import Sparse
 
 CORNER = Key(
     "whole", "the row and column of X where the block begins (default 1,1)", takes=(2, 2), default=(1, 1), least=1

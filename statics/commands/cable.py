@@ -10,7 +10,7 @@ from statics.database.labels import named
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted
 from statics.language.signature import Key
-from statics.mechanics.cable import cable_flexibility, thrust
+from statics.mechanics.methods.cable import cable_flexibility, thrust
 
 
 @command(

@@ -21,9 +21,9 @@ from statics.display.plots import load_matplotlib
 from statics.errors import StaticsError, listed, shortened
 from statics.language.lines import as_typed, first_word, glued_comment, quote, words
 from statics.language.sources import Line, Source
-from statics.mechanics.arrays import Floats, largest
-from statics.mechanics.solution import Solution
-from statics.mechanics.sparse import Sparse
+from statics.mechanics.numerics.arrays import Floats, largest
+from statics.mechanics.numerics.sparse import Sparse
+from statics.mechanics.results.solution import Solution
 
 if TYPE_CHECKING:
     from statics.commands.registry import Command

@@ -18,9 +18,9 @@ from statics.display.between import peak_note
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import MANY, Key
-from statics.mechanics.solution import Envelope, Solution
-from statics.mechanics.stages import abandoned, carried_over
-from statics.mechanics.system import System
+from statics.mechanics.results.solution import Envelope, Solution
+from statics.mechanics.results.stages import abandoned, carried_over
+from statics.mechanics.solving.system import System
 
 TWO_CASES = f"{SOLVED_BEAM}\nLOADR F R=1 C=2\n-5 -5\nBEAMLD B E F C=0\nBEMFRC M2 V2 S2"
 

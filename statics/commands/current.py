@@ -15,14 +15,14 @@ from statics.database.matrix import Matrix
 from statics.database.store import Database
 from statics.errors import StaticsError, numbered, size
 from statics.language.signature import Key
-from statics.mechanics.arrays import WARN_ERROR
-from statics.mechanics.loading import Loading
-from statics.mechanics.solution import Solution
-from statics.mechanics.sparse import Sparse
-from statics.mechanics.stability import UnstableError
-from statics.mechanics.stiffness import Stiffness, as_given
-from statics.mechanics.structure import Structure
-from statics.mechanics.system import System
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.stiffness import Stiffness, as_given
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import WARN_ERROR
+from statics.mechanics.numerics.sparse import Sparse
+from statics.mechanics.results.solution import Solution
+from statics.mechanics.solving.stability import UnstableError
+from statics.mechanics.solving.system import System
 
 # Bookmarks: the solution last made, and (as its meaning) the member stiffness last made or used.
 SOLUTION, STIFFNESS = ".SOLUTION", ".STIFFNESS"

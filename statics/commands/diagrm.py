@@ -15,10 +15,10 @@ from statics.database.matrix import Matrix
 from statics.display.tables import figure, without_noise
 from statics.errors import StaticsError, counted
 from statics.language.signature import Key
-from statics.mechanics.arrays import Floats, largest
-from statics.mechanics.peaks import diagram, largest_of, over_cases
-from statics.mechanics.solution import Envelope
-from statics.mechanics.trains import Crossing
+from statics.mechanics.methods.trains import Crossing
+from statics.mechanics.numerics.arrays import Floats, largest
+from statics.mechanics.results.peaks import diagram, largest_of, over_cases
+from statics.mechanics.results.solution import Envelope
 
 
 @command(

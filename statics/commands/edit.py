@@ -19,7 +19,7 @@ from statics.errors import StaticsError, counted, listed, shortened, size
 from statics.language.commas import comma_hint
 from statics.language.signature import MANY, Key
 from statics.language.values import NOT_NUMBERS, evaluate, names_in
-from statics.mechanics.sparse import Sparse
+from statics.mechanics.numerics.sparse import Sparse
 
 
 @command(

@@ -10,8 +10,8 @@ from statics.database.labels import MEMBERS, named
 from statics.display.tables import figure, without_noise
 from statics.errors import listed
 from statics.language.signature import Key
-from statics.mechanics.arrays import largest
-from statics.mechanics.energy import KINDS, strain_energy
+from statics.mechanics.numerics.arrays import largest
+from statics.mechanics.results.energy import KINDS, strain_energy
 
 
 @command(

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from statics.mechanics.families import FAMILIES
-from statics.mechanics.family import Family
-from statics.mechanics.structure import Structure
+from statics.mechanics.model.families import FAMILIES
+from statics.mechanics.model.family import Family
+from statics.mechanics.model.structure import Structure
 
 
 class Words(NamedTuple):

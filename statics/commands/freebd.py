@@ -13,8 +13,8 @@ from statics.commands.registry import WORKING, command
 from statics.database.labels import named
 from statics.display import checks
 from statics.language.signature import Key
-from statics.mechanics import balance
-from statics.mechanics.arrays import WARN_ERROR
+from statics.mechanics.numerics.arrays import WARN_ERROR
+from statics.mechanics.results import balance
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture

@@ -11,10 +11,10 @@ from statics.commands.registry import ANALYSIS, command
 from statics.commands.results import store_all
 from statics.display.tables import figure, without_noise
 from statics.errors import listed, numbered
-from statics.mechanics import balance
-from statics.mechanics.arrays import WARN_ERROR
-from statics.mechanics.plausibility import farthest
-from statics.mechanics.solution import Solution, analyse
+from statics.mechanics.numerics.arrays import WARN_ERROR
+from statics.mechanics.results import balance
+from statics.mechanics.results.plausibility import farthest
+from statics.mechanics.results.solution import Solution, analyse
 
 
 def forces(call: Call) -> None:

@@ -15,12 +15,12 @@ from statics.database.contents import Implied
 from statics.database.labels import NODES, along, named
 from statics.errors import StaticsError, counted, numbered, size
 from statics.language.signature import Key
-from statics.mechanics import slips
-from statics.mechanics.arrays import Floats, Ints, largest
-from statics.mechanics.family import Family
-from statics.mechanics.stability import UnstableError, best_support, require_stable
-from statics.mechanics.structure import Structure
-from statics.mechanics.system import System
+from statics.mechanics.model import slips
+from statics.mechanics.model.family import Family
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Floats, Ints, largest
+from statics.mechanics.solving.stability import UnstableError, best_support, require_stable
+from statics.mechanics.solving.system import System
 
 HINGES = Key("matrix", 'hinges, in rows of "member end" (1 = I, 2 = J)')
 ANGLES = Key("matrix", 'sloping supports, in rows of "node degrees", anticlockwise')

@@ -15,8 +15,8 @@ from statics.database.labels import NODES, Labels, named
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
 from statics.language.values import whole
-from statics.mechanics.examples import EXAMPLES
-from statics.mechanics.examples.layout import Example
+from statics.mechanics.model.examples import EXAMPLES
+from statics.mechanics.model.examples.layout import Example
 
 
 def example(call: Call) -> None:

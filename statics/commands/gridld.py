@@ -16,12 +16,12 @@ from statics.commands.sectiontable import SectionTable
 from statics.database.labels import along
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
-from statics.mechanics.arrays import Floats, Ints, largest, summed
-from statics.mechanics.family import Family
-from statics.mechanics.loading import Loading
-from statics.mechanics.spans import SpanLoads, directed
-from statics.mechanics.stresses import self_weight
-from statics.mechanics.structure import Structure
+from statics.mechanics.model.family import Family
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.spans import SpanLoads, directed
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Floats, Ints, largest, summed
+from statics.mechanics.results.stresses import self_weight
 
 
 def loads(call: Call) -> None:

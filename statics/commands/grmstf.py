@@ -17,13 +17,13 @@ from statics.database.labels import along
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted, numbered, size
 from statics.language.signature import Key
-from statics.mechanics import plausibility
-from statics.mechanics.arrays import Floats, largest
-from statics.mechanics.family import TORSION
-from statics.mechanics.sections import Sections, Stations, varying
-from statics.mechanics.slips import stiff_doubles
-from statics.mechanics.stiffness import member_stiffness
-from statics.mechanics.structure import Structure
+from statics.mechanics.model.family import TORSION
+from statics.mechanics.model.sections import Sections, Stations, varying
+from statics.mechanics.model.slips import stiff_doubles
+from statics.mechanics.model.stiffness import member_stiffness
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Floats, largest
+from statics.mechanics.results import plausibility
 
 
 def members(call: Call) -> None:

@@ -19,10 +19,17 @@ from statics.database.labels import NODES, along, named
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
-from statics.mechanics import trains
-from statics.mechanics.arrays import largest
-from statics.mechanics.influence import Influence, Route, influence, line_extremes, path_through, surface_extremes
-from statics.mechanics.structure import Structure
+from statics.mechanics.methods import trains
+from statics.mechanics.methods.influence import (
+    Influence,
+    Route,
+    influence,
+    line_extremes,
+    path_through,
+    surface_extremes,
+)
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import largest
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture

@@ -10,9 +10,9 @@ from statics.commands.call import Call
 from statics.commands.families import directions
 from statics.database.labels import MEMBERS, named
 from statics.errors import StaticsError, counted, listed, size
-from statics.mechanics.arrays import Flags, Floats, Ints
-from statics.mechanics.family import Family
-from statics.mechanics.structure import Structure
+from statics.mechanics.model.family import Family
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints
 
 
 class Rows:

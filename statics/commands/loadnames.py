@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from statics.errors import counted
-from statics.mechanics.arrays import Floats
-from statics.mechanics.family import Family
-from statics.mechanics.structure import Structure
+from statics.mechanics.model.family import Family
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Floats
 
 _SENSES = {"Fx": ("right", "left"), "Fy": ("up", "down")}
 _IN_A_FRAME = (("Fx", "global"), ("Fy", "global"), ("Fx", "projected"), ("Fy", "projected"))

@@ -18,8 +18,8 @@ from statics.language.lines import quote, words
 from statics.language.rows import RowReader
 from statics.language.signature import Key
 from statics.language.text import decode, split_lines
-from statics.mechanics.arrays import Floats
-from statics.mechanics.sparse import Sparse
+from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.numerics.sparse import Sparse
 
 Held = TypeVar("Held")
 KEYS = {

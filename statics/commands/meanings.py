@@ -10,9 +10,9 @@ from statics.commands.families import WORDS, Words, directions, load_directions,
 from statics.database.matrix import Matrix
 from statics.database.store import Database
 from statics.errors import listed
-from statics.mechanics.families import FAMILIES
-from statics.mechanics.family import Family
-from statics.mechanics.system import System
+from statics.mechanics.model.families import FAMILIES
+from statics.mechanics.model.family import Family
+from statics.mechanics.solving.system import System
 
 
 def _family_in_hand(database: Database) -> Words | None:

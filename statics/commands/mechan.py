@@ -17,10 +17,10 @@ from statics.database import contents
 from statics.database.labels import Labels, along, named
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
-from statics.mechanics.arrays import Flags
-from statics.mechanics.redundants import self_stress
-from statics.mechanics.stability import describe, mechanisms
-from statics.mechanics.structure import Structure
+from statics.mechanics.methods.redundants import self_stress
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Flags
+from statics.mechanics.solving.stability import describe, mechanisms
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture

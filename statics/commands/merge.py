@@ -13,10 +13,10 @@ from statics.commands.registry import DATABASE, command
 from statics.database import contents
 from statics.errors import StaticsError, listed, numbered, size
 from statics.language.signature import MANY, Key
-from statics.mechanics import remesh
-from statics.mechanics.arrays import Floats
-from statics.mechanics.remesh import Mesh
-from statics.mechanics.structure import Structure
+from statics.mechanics.model import remesh
+from statics.mechanics.model.remesh import Mesh
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Floats
 
 KEYS = {
     key: Key("matrix", f"tables of {KINDS[key].meaning}", takes=(1, MANY))

@@ -11,11 +11,11 @@ from statics.commands.sectiontable import COLUMNS
 from statics.commands.suggest import keys_of, names_of
 from statics.database.store import Database
 from statics.language.lines import first_word
-from statics.mechanics import remesh
-from statics.mechanics.arrays import Floats, Ints
-from statics.mechanics.remesh import Mesh
-from statics.mechanics.sections import Stations
-from statics.mechanics.structure import Structure
+from statics.mechanics.model import remesh
+from statics.mechanics.model.remesh import Mesh
+from statics.mechanics.model.sections import Stations
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Floats, Ints
 
 
 class Kind(NamedTuple):

@@ -9,7 +9,7 @@ from statics.commands.call import Call
 from statics.database import contents
 from statics.database.matrix import Matrix
 from statics.errors import StaticsError, size
-from statics.mechanics.sparse import Operand
+from statics.mechanics.numerics.sparse import Operand
 
 
 def square(call: Call, name: str) -> Matrix:

@@ -13,7 +13,7 @@ from statics.commands.trials import Trials
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
-from statics.mechanics.arrays import Floats
+from statics.mechanics.numerics.arrays import Floats
 
 VARIABLES = (1, 20)
 
@@ -37,7 +37,7 @@ VARIABLES = (1, 20)
     example=f"OPTIMISE T OVERHANG VAR=X FROM=0.5 TO=4 MIN=MAXABS(PK,1)\n{OVERHANG}",
 )
 def optimise(call: Call) -> None:
-    from statics.mechanics.search import minimise
+    from statics.mechanics.numerics.search import minimise
 
     (name, label), keys = call.names, call.keys
     variables, objective = keys["VAR"], keys["MIN"]

@@ -12,7 +12,7 @@ from statics.database.matrix import Matrix
 from statics.database.staleness import ancestors
 from statics.errors import listed
 from statics.language.lines import first_word
-from statics.mechanics.loading import Loading
+from statics.mechanics.model.loading import Loading
 
 
 def review(call: Call, before: dict[str, Matrix]) -> None:

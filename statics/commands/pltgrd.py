@@ -18,10 +18,10 @@ from statics.database.matrix import Matrix
 from statics.display.plots.style import STACKED, EndValues, Scene, Style, Subject
 from statics.errors import StaticsError, listed, size
 from statics.language.signature import Key
-from statics.mechanics.loading import Loading
-from statics.mechanics.solution import Envelope, Solution, through_nodes
-from statics.mechanics.stiffness import Stiffness
-from statics.mechanics.structure import Structure
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.stiffness import Stiffness
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.results.solution import Envelope, Solution, through_nodes
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture

@@ -13,7 +13,7 @@ from statics.commands.registry import STUDIES, command
 from statics.database import contents
 from statics.errors import StaticsError, counted
 from statics.language.signature import Key
-from statics.mechanics.arrays import Floats, largest
+from statics.mechanics.numerics.arrays import Floats, largest
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture

@@ -14,7 +14,7 @@ from statics.commands.suggest import is_geometry_meant
 from statics.database.matrix import Matrix
 from statics.display.plots.style import Style
 from statics.language.signature import Key
-from statics.mechanics.solution import Solution
+from statics.mechanics.results.solution import Solution
 
 
 @command(

@@ -11,8 +11,8 @@ from statics.commands.call import Call
 from statics.commands.families import words_for
 from statics.database.labels import MEMBERS, NODES, along, named
 from statics.database.matrix import Matrix
-from statics.mechanics.arrays import Floats
-from statics.mechanics.solution import Solution
+from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.results.solution import Solution
 
 MEANINGS = {
     "M": "bending moments, sagging positive",

@@ -20,10 +20,10 @@ from statics.database.matrix import stamp_of
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted
 from statics.language.signature import Key
-from statics.mechanics.arrays import Floats, largest
-from statics.mechanics.sections import Steps
-from statics.mechanics.shapes import SHAPES, thick_wall_share, with_slab
-from statics.mechanics.stresses import Stresses
+from statics.mechanics.model.sections import Steps
+from statics.mechanics.model.shapes import SHAPES, thick_wall_share, with_slab
+from statics.mechanics.numerics.arrays import Floats, largest
+from statics.mechanics.results.stresses import Stresses
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture

@@ -7,8 +7,8 @@ import numpy as np
 from statics.commands.call import Call
 from statics.commands.inputs import Rows
 from statics.errors import StaticsError, numbered
-from statics.mechanics.sections import Stations, Steps
-from statics.mechanics.structure import Structure
+from statics.mechanics.model.sections import Stations, Steps
+from statics.mechanics.model.structure import Structure
 
 # Member 0 stands for every member with no row of its own. A varying member has a row for each station.
 COLUMNS = ("Area", "I", "J", "top", "bottom", "E", "weight", "member", "x")

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from statics.errors import listed
-from statics.mechanics.arrays import Ints
-from statics.mechanics.slips import Slips
-from statics.mechanics.structure import Structure
+from statics.mechanics.model.slips import Slips
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Ints
 
 MOST_NAMED = 4
 

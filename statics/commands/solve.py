@@ -17,13 +17,13 @@ from statics.display.tables import figure, label_words
 from statics.errors import StaticsError, size
 from statics.language.lines import first_word, words
 from statics.language.signature import Key
-from statics.mechanics import linear
-from statics.mechanics.arrays import EPSILON, WARN_ERROR, Floats, largest
-from statics.mechanics.factors import SingularError
-from statics.mechanics.loading import Loading
-from statics.mechanics.sparse import Operand, Sparse
-from statics.mechanics.stiffness import NEARLY_RIGID
-from statics.mechanics.system import System
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.stiffness import NEARLY_RIGID
+from statics.mechanics.numerics import linear
+from statics.mechanics.numerics.arrays import EPSILON, WARN_ERROR, Floats, largest
+from statics.mechanics.numerics.factors import SingularError
+from statics.mechanics.numerics.sparse import Operand, Sparse
+from statics.mechanics.solving.system import System
 
 
 def _terms(call: Call, name: str) -> Operand:

@@ -6,8 +6,8 @@ from statics.commands.families import WORDS, Words
 from statics.database.matrix import Matrix
 from statics.database.store import Database
 from statics.language.lines import first_word, words
-from statics.mechanics.structure import Structure
-from statics.mechanics.system import System
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.solving.system import System
 
 
 def is_companion(database: Database, name: str, nodes: str) -> bool:

@@ -12,10 +12,10 @@ from statics.commands.registry import WORKING, command
 from statics.database.labels import along, named
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
-from statics.mechanics.arrays import WARN_ERROR, Ints
-from statics.mechanics.stability import UnstableError
-from statics.mechanics.system import System
-from statics.mechanics.transformation import flexibility, transform
+from statics.mechanics.methods.transformation import flexibility, transform
+from statics.mechanics.numerics.arrays import WARN_ERROR, Ints
+from statics.mechanics.solving.stability import UnstableError
+from statics.mechanics.solving.system import System
 
 BLOCKS = (
     "Top left: gaps at the cuts under unit cut forces (flexibility).",

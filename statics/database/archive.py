@@ -24,17 +24,17 @@ from statics.database.labels import Labels
 from statics.database.matrix import Matrix
 from statics.database.store import State
 from statics.errors import StaticsError
-from statics.mechanics.influence import Influence, Route
-from statics.mechanics.loading import Loading
-from statics.mechanics.sections import Sections, Stations, Steps
-from statics.mechanics.solution import Envelope, Solution, Stage
-from statics.mechanics.spans import SpanLoads
-from statics.mechanics.sparse import Sparse
-from statics.mechanics.stiffness import Stiffness
-from statics.mechanics.stresses import Stresses
-from statics.mechanics.structure import Structure
-from statics.mechanics.system import System
-from statics.mechanics.trains import Crossing
+from statics.mechanics.methods.influence import Influence, Route
+from statics.mechanics.methods.trains import Crossing
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.sections import Sections, Stations, Steps
+from statics.mechanics.model.spans import SpanLoads
+from statics.mechanics.model.stiffness import Stiffness
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.sparse import Sparse
+from statics.mechanics.results.solution import Envelope, Solution, Stage
+from statics.mechanics.results.stresses import Stresses
+from statics.mechanics.solving.system import System
 
 VERSION = 2
 APPLICATION = int.from_bytes(b"STAT", "big")

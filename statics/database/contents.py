@@ -8,9 +8,9 @@ from typing import TypeAlias
 import numpy as np
 
 from statics import limits
-from statics.mechanics.arrays import Floats, Ints
-from statics.mechanics.sparse import Operand, Sparse, is_small
-from statics.mechanics.system import System
+from statics.mechanics.numerics.arrays import Floats, Ints
+from statics.mechanics.numerics.sparse import Operand, Sparse, is_small
+from statics.mechanics.solving.system import System
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from statics.database.matrix import Matrix
 from statics.database.staleness import Matrices, ancestors, change, changed_sources
 from statics.language.lines import first_word, words
-from statics.mechanics.solution import Solution
+from statics.mechanics.results.solution import Solution
 
 Sources = tuple[tuple[str, str], ...]
 

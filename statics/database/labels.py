@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from statics.mechanics.arrays import Ints
-from statics.mechanics.structure import Structure
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Ints
 
 
 @dataclass(frozen=True, eq=False)

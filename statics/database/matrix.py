@@ -10,7 +10,7 @@ import numpy as np
 
 from statics.database.contents import Content
 from statics.database.labels import Labels
-from statics.mechanics.sparse import Sparse
+from statics.mechanics.numerics.sparse import Sparse
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,7 +12,7 @@ from statics.database.footprint import bytes_only_in
 from statics.database.matrix import Matrix
 from statics.errors import StaticsError, did_you_mean, size
 from statics.language.values import whole
-from statics.mechanics.arrays import Floats
+from statics.mechanics.numerics.arrays import Floats
 
 # The textbook's other names for the arrays that the program defines.
 OTHER_NAMES = {"R": "R0", "RO": "R0", "LD": "LO"}

@@ -6,9 +6,9 @@ import numpy as np
 
 from statics.database.matrix import Matrix
 from statics.display.tables import Table, figure, of_values, without_noise
-from statics.mechanics.arrays import Floats, Ints, largest
-from statics.mechanics.peaks import over_cases
-from statics.mechanics.solution import Envelope, Solution
+from statics.mechanics.numerics.arrays import Floats, Ints, largest
+from statics.mechanics.results.peaks import over_cases
+from statics.mechanics.results.solution import Envelope, Solution
 
 # Printing a few rows of a larger structure should not wait for all its peaks.
 MOST_MEMBERS = 20_000

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from statics.display.tables import Table, of_values, without_noise
-from statics.mechanics import balance
-from statics.mechanics.arrays import Floats
-from statics.mechanics.solution import Solution
+from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.results import balance
+from statics.mechanics.results.solution import Solution
 
 
 def _clean(solution: Solution, columns: list[str], values: Floats, margin: float = 10) -> Floats:

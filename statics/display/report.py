@@ -15,11 +15,11 @@ from statics.display.plots import load_matplotlib
 from statics.display.plots.style import STACKED, Style
 from statics.display.tables import Table, figure, of_matrix, of_values, without_noise
 from statics.errors import counted, size
-from statics.mechanics import balance
-from statics.mechanics.arrays import WARN_ERROR
-from statics.mechanics.peaks import extremes, largest_of
-from statics.mechanics.solution import Solution
-from statics.mechanics.system import System
+from statics.mechanics.numerics.arrays import WARN_ERROR
+from statics.mechanics.results import balance
+from statics.mechanics.results.peaks import extremes, largest_of
+from statics.mechanics.results.solution import Solution
+from statics.mechanics.solving.system import System
 
 ROWS, ORDER, COLUMNS, LINES = 200, 36, 8, 600
 STYLE = """

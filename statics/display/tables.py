@@ -12,8 +12,8 @@ from statics.database import contents
 from statics.database.labels import Labels
 from statics.database.matrix import Matrix
 from statics.errors import size
-from statics.mechanics.arrays import Floats, Ints, ratio
-from statics.mechanics.stiffness import NEARLY_RIGID
+from statics.mechanics.model.stiffness import NEARLY_RIGID
+from statics.mechanics.numerics.arrays import Floats, Ints, ratio
 
 DIGITS = 6
 UNDEFINED = "-"

@@ -14,8 +14,8 @@ import numpy as np
 from statics import limits
 from statics.errors import StaticsError
 from statics.language.lines import NAME
-from statics.mechanics.arrays import Floats
-from statics.mechanics.sparse import Sparse
+from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.numerics.sparse import Sparse
 
 _TITLE = re.compile(r"(\w+) \((\d+) x (\d+)\)")
 _QUOTED, _FULL_NUMBER = r'"(?:[^"]|"")+"', r'-?[0-9]+(?:\.[0-9]+(?:e[+-][0-9]+)?|e[+-][0-9]+)|""'

@@ -10,7 +10,7 @@ import numpy as np
 
 from statics.errors import StaticsError, shortened
 from statics.language.cells import STARTS_AS_NUMBER, Row, is_label, is_number
-from statics.mechanics.arrays import Floats
+from statics.mechanics.numerics.arrays import Floats
 
 # In the languages that students' spreadsheets are most often set to.
 SUMMARY = re.compile(

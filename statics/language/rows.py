@@ -16,7 +16,7 @@ from statics.language.lines import comma_parts, first_word, without_comment
 from statics.language.sources import RowHint, Source
 from statics.language.text import plain
 from statics.language.values import NUMBER, Lookup, evaluate, whole
-from statics.mechanics.arrays import Floats
+from statics.mechanics.numerics.arrays import Floats
 
 _NOT_PLAIN = str.maketrans("", "", "0123456789eE.+- \t\n")
 

@@ -12,7 +12,7 @@ from statics.language.cells import NUMBER_LIKE, SHEET_ERROR, Row, split_table
 from statics.language.commas import DECIMAL_COMMA, THOUSANDS, ambiguous, refuse_grouped
 from statics.language.margins import SUMMARY, body_of, without_totals
 from statics.language.values import NUMBER, number
-from statics.mechanics.arrays import Floats
+from statics.mechanics.numerics.arrays import Floats
 
 _GROUPED_BY_POINTS = re.compile(r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}")
 

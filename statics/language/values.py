@@ -11,7 +11,7 @@ import numpy as np
 
 from statics import limits
 from statics.errors import StaticsError, shortened, size
-from statics.mechanics.arrays import Floats
+from statics.mechanics.numerics.arrays import Floats
 
 # Gives a matrix by name, or the one term at a row and column that count from 1.
 Lookup = Callable[[str, tuple[float, float] | None], Floats]

@@ -7,7 +7,7 @@ import pytest
 from helpers import Student, close
 from random_models import COMMANDS, RESULTS, random_model
 
-from statics.mechanics import nearby
+from statics.mechanics.numerics import nearby
 
 FRAME = "FRAMEQ|FRAMLD B E F C=0|LOADR IN R=1 C=3|0.01 1E-4 2E8|FRMSTF|FRGSTF|FRMFRC"
 PROP = "LOADR A C=2|0 3|8 3|4 3|4 0|END|LOADI B C=3|1 1 2|2 4 3|END|LOADI C C=2|1 1|1 2|2 2|4 1|4 2|4 3|END"

@@ -15,7 +15,7 @@ from statics import limits
 from statics.commands.families import WORDS
 from statics.database import archive, autosave
 from statics.errors import StaticsError
-from statics.mechanics import sparse
+from statics.mechanics.numerics import sparse
 
 posix = pytest.mark.skipif(os.name == "nt", reason="needs POSIX files")
 

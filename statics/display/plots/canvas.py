@@ -18,7 +18,7 @@ from statics.display.plots.labels import Label, Layout, Placed
 from statics.display.plots.output import Mover, Picture
 from statics.display.plots.style import GREY, INK
 from statics.errors import counted, shortened
-from statics.mechanics.arrays import Floats, Ints
+from statics.mechanics.numerics.arrays import Floats, Ints
 
 GAP = np.full((1, 2), np.nan)
 LEFT, RIGHT, UP, DOWN = np.array([[-1.0, 0], [1, 0], [0, 1], [0, -1]])

@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from statics.display.plots.output import Picture
 from statics.display.plots.style import BLUE, FAINT, GREEN, GREY, INK, ORANGE, RED, Style, written
 from statics.errors import shortened
-from statics.mechanics.arrays import Floats, Ints
-from statics.mechanics.stresses import Stresses
+from statics.mechanics.numerics.arrays import Floats, Ints
+from statics.mechanics.results.stresses import Stresses
 
 COLOURS = (BLUE, ORANGE, GREEN, RED, GREY, INK)
 DASHES = ("-", "--", "-.", ":")

@@ -8,10 +8,10 @@ import numpy as np
 
 from statics.display.plots.canvas import CURVE, FILL, GUIDE, Canvas, Pen, broken, unit
 from statics.display.plots.style import BLUE, ORANGE, EndValues, written
-from statics.mechanics.arrays import Flags, Floats, Ints, largest, ratio
-from statics.mechanics.peaks import Curve, degree_of, sampled
-from statics.mechanics.quadrature import Pieces, pieces
-from statics.mechanics.solution import Envelope, Solution
+from statics.mechanics.model.quadrature import Pieces, pieces
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest, ratio
+from statics.mechanics.results.peaks import Curve, degree_of, sampled
+from statics.mechanics.results.solution import Envelope, Solution
 
 TITLES = {"M": "Bending moment", "V": "Shear force", "T": "Torque", "N": "Axial force", "y": "Deflection"}
 

@@ -9,9 +9,9 @@ from statics.display.plots.canvas import DOWN, MEMBER, UP, Canvas, Pen, normal, 
 from statics.display.plots.output import Picture
 from statics.display.plots.style import BLUE, GREEN, GREY, INK, RED, Style, written
 from statics.display.plots.view import View
-from statics.mechanics import balance
-from statics.mechanics.arrays import Floats
-from statics.mechanics.solution import Solution
+from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.results import balance
+from statics.mechanics.results.solution import Solution
 
 STUB = 95.0
 

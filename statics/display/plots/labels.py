@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.mechanics.arrays import Floats, places
+from statics.mechanics.numerics.arrays import Floats, places
 
 CELL = 1.5
 MARGIN = 130.0

@@ -7,9 +7,9 @@ import numpy as np
 from statics.display.plots.canvas import DOWN, FILL, RIGHT, UP, Canvas, Pen, normal, unit
 from statics.display.plots.style import GREEN, RED, written
 from statics.display.plots.view import View
-from statics.mechanics.arrays import Floats, largest, places, ratio
-from statics.mechanics.loading import Loading
-from statics.mechanics.spans import SpanLoads
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.spans import SpanLoads
+from statics.mechanics.numerics.arrays import Floats, largest, places, ratio
 
 LENGTH, HEIGHT, SPACING = 40.0, 22.0, 15.0
 MOST_VALUES, MOST_ARROWS = 60, 3000

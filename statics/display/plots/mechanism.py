@@ -13,8 +13,8 @@ from statics.display.plots.structure import draw_frame, draw_numbers
 from statics.display.plots.style import GREY, RED, Scene, Style
 from statics.display.plots.supports import draw_hinges
 from statics.display.plots.view import View
-from statics.mechanics.arrays import Floats, largest
-from statics.mechanics.structure import Structure
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Floats, largest
 
 GHOST = "#e9bcc0"
 

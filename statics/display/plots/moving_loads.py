@@ -15,10 +15,10 @@ from statics.display.plots.structure import draw_frame, draw_numbers
 from statics.display.plots.style import INK, RED, Scene, Style, written
 from statics.display.plots.view import View
 from statics.display.tables import without_noise
-from statics.mechanics import trains
-from statics.mechanics.arrays import Floats
-from statics.mechanics.influence import Influence, Route
-from statics.mechanics.quadrature import pieces
+from statics.mechanics.methods import trains
+from statics.mechanics.methods.influence import Influence, Route
+from statics.mechanics.model.quadrature import pieces
+from statics.mechanics.numerics.arrays import Floats
 
 WIDTH = 500.0
 

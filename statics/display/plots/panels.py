@@ -9,7 +9,7 @@ import numpy as np
 from statics.display.plots.canvas import CURVE, DOWN, GUIDE, LEFT, MEMBER, Canvas, Pen, broken
 from statics.display.plots.curves import Trace, notable, shade, write_values
 from statics.display.plots.style import FAINT, GREY, INK, written
-from statics.mechanics.arrays import Floats
+from statics.mechanics.numerics.arrays import Floats
 
 
 class Panels:

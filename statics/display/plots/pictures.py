@@ -26,9 +26,9 @@ from statics.display.plots.style import (
 )
 from statics.display.plots.supports import draw_hinges, draw_supports, name_partial_supports
 from statics.display.plots.view import View
-from statics.mechanics.arrays import Floats, Ints, largest
-from statics.mechanics.peaks import degree_of, sampled
-from statics.mechanics.solution import Envelope, Solution
+from statics.mechanics.numerics.arrays import Floats, Ints, largest
+from statics.mechanics.results.peaks import degree_of, sampled
+from statics.mechanics.results.solution import Envelope, Solution
 
 KINDS = {"M": "moments", "V": "shears", "T": "torques", "N": "forces", "R0": "deflections", STACKED: "diagrams"}
 Result = Solution | Envelope | EndValues

@@ -7,8 +7,8 @@ import numpy as np
 from statics.display.plots.canvas import JOINT, UP, Canvas, Pen
 from statics.display.plots.style import PURPLE
 from statics.display.plots.view import View
-from statics.mechanics import slips
-from statics.mechanics.arrays import Floats
+from statics.mechanics.model import slips
+from statics.mechanics.numerics.arrays import Floats
 
 MOST_MARKS = 20
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.mechanics.arrays import Floats
-from statics.mechanics.loading import Loading
-from statics.mechanics.solution import Envelope, Solution
-from statics.mechanics.structure import Structure
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.results.solution import Envelope, Solution
 
 STACKED = "all"
 

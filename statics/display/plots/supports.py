@@ -7,7 +7,7 @@ import numpy as np
 from statics.display.plots.canvas import DOWN, LEFT, RIGHT, UP, Canvas, Pen, normal, unit
 from statics.display.plots.style import GREY, INK, Scene, written
 from statics.display.plots.view import View
-from statics.mechanics.arrays import Floats, Ints
+from statics.mechanics.numerics.arrays import Floats, Ints
 
 THIN = Pen(INK, 0.9)
 SIZE = 11.0

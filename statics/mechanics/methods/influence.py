@@ -1,0 +1,221 @@
+"""Influence lines, by the principle of Mueller-Breslau.
+
+Impose the unit deformation that goes with a force, or a unit load where a displacement is wanted. By the
+reciprocal theorem the shape that the structure takes is the influence of a load anywhere on it: one solution
+gives every line and the whole surface.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.errors import StaticsError
+from statics.mechanics.model.family import BENDING
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.quadrature import Pieces, Places, pieces
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest
+from statics.mechanics.results.peaks import Curve, sampled
+from statics.mechanics.results.solution import Stage
+from statics.mechanics.solving.system import System
+
+
+@dataclass(frozen=True, eq=False)
+class Influence:
+    """The effect on one quantity of a unit load along -Y."""
+
+    shape: Stage
+    quantity: str  # S, R, or an internal force
+    member: int  # where the section is, or -1
+    x: float
+    title: str
+
+    @property
+    def structure(self) -> Structure:
+        return self.shape.loading.structure
+
+    @property
+    def breaks(self) -> list[Places]:
+        section = [Places(np.array([self.member]), np.array([self.x]))] if self.member >= 0 else []
+        return section + ([self.shape.sections.breaks] if self.shape.sections else [])
+
+    @property
+    def degree(self) -> int:
+        return 12 if self.shape.sections and self.shape.sections.taper else 3
+
+    def value(self, member: Ints, x: Floats, after: Flags) -> Floats:
+        """Return the effect of the load at these points. At the section, `after` puts the load just past it."""
+        structure = self.structure
+        down = -structure.local_axes[member, :, 1]
+        values = np.einsum("pi,pi->p", self.shape.movement(member, x)[0], down)
+        if self.member < 0 or not structure.family.bends:
+            return values
+        # The load on the section's own member also acts on it as on a simple span.
+        here = np.flatnonzero(member == self.member)
+        at, length = x[here], structure.lengths[self.member]
+        passed = (at < self.x) | ((at == self.x) & ~after[here])
+        share = 1 - at / length
+        if self.quantity == "M":
+            values[here] += down[here, 1] * (passed * (self.x - at) - share * self.x)
+        elif self.quantity != "T":
+            values[here] += (
+                down[here, 1] * (passed - share) if self.quantity == "V" else down[here, 0] * (share - passed)
+            )
+        return values
+
+
+def influence(system: System, quantity: str, index: int, x: float, title: str) -> tuple[Influence, float]:
+    """Return the influence on a reaction (S), a displacement (R), or a force at x of a member. `index` says which."""
+    structure, family = system.structure, system.structure.family
+    loads, basic = np.zeros((structure.equations, 1)), np.zeros(structure.present.shape)
+    reactions = np.zeros(len(structure.supports))
+    if quantity == "R":
+        loads[index] = 1
+    elif quantity == "S":
+        reactions[index] = 1
+    elif quantity in "MV":
+        length = structure.lengths[index]
+        basic[index, family.basic(BENDING)] = (
+            (1 - x / length, x / length) if quantity == "M" else (-1 / length, 1 / length)
+        )
+    else:
+        basic[index, family.forces.index(quantity)] = 1
+    imposed = structure.by_column(basic, reactions)
+    response = system.displaced(loads, imposed[:, None])
+    forces, sections = response.forces[:, 0], system.stiffness.sections if system.stiffness else None
+    if system.stiffness and sections and sections.keeps_lengths:
+        # Rigid members that are forced to stretch do so in the shape that their real areas give.
+        strains = structure.equilibrium.transposed() @ response.displacements[:, 0] - imposed
+        forces = np.where(system.stiffness.rigid, system.stiffness.terms @ strains, forces)
+        sections = replace(sections, inextensible=False)
+    shape = Stage(
+        Loading.none(structure),
+        sections,
+        structure.by_member(forces),
+        forces[structure.first_reaction :],
+        response.displacements.reshape(structure.nodes, -1),
+        np.ones(structure.members, dtype=bool),
+        system.springs,
+        response.noise,
+    )
+    return Influence(shape, quantity, -1 if quantity in "RS" else index, x, title), response.error
+
+
+@dataclass(frozen=True, eq=False)
+class Route:
+    """An influence line: an influence, followed along a path of members."""
+
+    influence: Influence
+    members: Ints
+    forward: Flags  # whether each is travelled from I to J
+
+    @property
+    def structure(self) -> Structure:
+        return self.influence.structure
+
+    @cached_property
+    def starts(self) -> Floats:
+        """The distance to each node of the path."""
+        return np.concatenate([[0.0], np.cumsum(self.structure.lengths[self.members])])
+
+    def on_legs(self, leg: Ints, travelled: Floats, after: Flags) -> Floats:
+        """Return values at distances into the path's members, just past any jump or just before it."""
+        member, forward, section = self.members[leg], self.forward[leg], self.influence
+        length = self.structure.lengths[member]
+        x = np.clip(np.where(forward, travelled, length - travelled), 0, length)
+        x[(member == section.member) & (np.abs(x - section.x) < 1e-9 * length)] = section.x
+        return section.value(member, x, after == forward)
+
+    def table(self, steps: int) -> Floats:
+        """Return rows of distance and value. A load at a node is on the node; one at the section has passed it."""
+        count = len(self.members)
+        leg = np.append(np.arange(count).repeat(steps), count - 1)
+        step = np.append(np.tile(np.arange(steps), count), steps)
+        travelled = step / steps * self.structure.lengths[self.members[leg]]
+        after = np.where((step > 0) & (step < steps), ~self.forward[leg], step == steps)
+        return np.column_stack([self.starts[leg] + travelled, self.on_legs(leg, travelled, after) + 0.0])
+
+    def pieces(self) -> Pieces:
+        """Return the smooth stretches of the line, with legs in place of members."""
+        lengths, breaks = self.structure.lengths[self.members], []
+        for member, x in self.influence.breaks:
+            leg, place = np.nonzero(self.members[:, None] == member)
+            breaks.append(Places(leg, np.where(self.forward[leg], x[place], lengths[leg] - x[place])))
+        return pieces(lengths, np.arange(len(lengths)), *breaks)
+
+    def jumps(self) -> Floats:
+        """Return rows of distance, value just before and value just after, wherever the line jumps."""
+        section = self.influence
+        leg = np.flatnonzero(self.members == section.member)
+        travelled = np.where(self.forward[leg], section.x, np.diff(self.starts)[leg] - section.x)
+        before, after = (self.on_legs(leg, travelled, np.full(len(leg), side)) for side in (False, True))
+        return np.column_stack([self.starts[leg] + travelled, before, after])[np.abs(after - before) > 1e-9]
+
+
+class Peak(NamedTuple):
+    value: float
+    member: int  # or, on a route, the leg
+    x: float
+
+
+def _extremes(curve: Curve, cut: Pieces, influence: Influence) -> list[Peak]:
+    member, x, values = sampled(curve, cut, influence.degree, 1)
+    noise = 1e-12 * max(largest(values), float(influence.quantity != "R"))
+    values = np.where(np.abs(values) > noise, values, 0.0)
+    best = (int(np.argmax(sign * values >= (sign * values).max() - noise)) for sign in (1, -1))
+    return [Peak(float(values[at]), int(member[at]), float(x[at])) for at in best]
+
+
+def surface_extremes(influence: Influence) -> list[Peak]:
+    """Return the greatest and the least effect of a unit load anywhere, between the nodes too."""
+    lengths = influence.structure.lengths
+    found = _extremes(influence.value, pieces(lengths, np.arange(len(lengths)), *influence.breaks), influence)
+    # A load on a node stands beyond a section that is at the very end of its member.
+    at_nodes = -influence.shape.displacements[:, influence.structure.family.directions.index("Fy")]
+    for index, sign in enumerate((1, -1)):
+        node = int(np.argmax(sign * at_nodes))
+        if sign * (at_nodes[node] - found[index].value) > 1e-9 * largest(at_nodes):
+            member, end = np.argwhere(influence.structure.ends == node)[0]
+            found[index] = Peak(float(at_nodes[node]), int(member), float(end * lengths[member]))
+    return found
+
+
+def line_extremes(route: Route) -> list[tuple[float, float]]:
+    """Return the greatest and the least value along a route, each with its distance."""
+    found = _extremes(route.on_legs, route.pieces(), route.influence)
+    return [(peak.value, float(route.starts[peak.member] + peak.x)) for peak in found]
+
+
+class Path(NamedTuple):
+    members: Ints
+    forward: Flags
+
+
+def path_through(structure: Structure, nodes: Ints) -> Path:
+    """Return the members that join each node to the next, directly or in a straight line."""
+    order = np.argsort(structure.ends.ravel(), kind="stable")
+    starts = np.searchsorted(structure.ends.ravel()[order], np.arange(structure.nodes + 1))
+    members, forward = [], []
+    for start, goal in pairwise(nodes):
+        node = start
+        while node != goal or start == goal:
+            member, end = np.divmod(order[starts[node] : starts[node + 1]], 2)
+            others, line = structure.ends[member, 1 - end], structure.points[goal] - structure.points[node]
+            along = structure.local_axes[member, 0] @ line * (1 - 2 * end)
+            distance = np.linalg.norm(line)
+            onward = (along > distance * (1 - 1e-9)) & (structure.lengths[member] < distance)
+            choice = np.flatnonzero(others == goal if (others == goal).any() else onward)
+            if not len(choice):
+                raise StaticsError(
+                    f"No member, and no straight line of members, joins node {start + 1} to node {goal + 1}.",
+                    "List the path's nodes in the order that the load passes them, with every corner.",
+                )
+            members.append(member[choice[0]])
+            forward.append(end[choice[0]] == 0)
+            node = others[choice[0]]
+    return Path(np.array(members), np.array(forward))

@@ -1,0 +1,1 @@
+"""What is analysed: families, structures, sections and loads."""

@@ -1,0 +1,10 @@
+"""The families of structures, by name."""
+
+from statics.mechanics.model.families.beam import BEAM
+from statics.mechanics.model.families.frame import FRAME
+from statics.mechanics.model.families.grid import GRID
+from statics.mechanics.model.families.truss import SPACE_TRUSS, TRUSS
+
+FAMILIES = {family.name: family for family in (GRID, BEAM, TRUSS, SPACE_TRUSS, FRAME)}
+
+__all__ = ["BEAM", "FAMILIES", "FRAME", "GRID", "SPACE_TRUSS", "TRUSS"]

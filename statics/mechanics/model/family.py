@@ -1,0 +1,107 @@
+"""What tells one family of structures from another. The rest of the engine is written against this."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints
+
+
+class Action(NamedTuple):
+    """One way in which a member deforms, with the basic forces that go with it."""
+
+    name: str
+    forces: tuple[str, ...]
+    section: str  # the property that resists it
+    along: str  # the local direction of its axial force, torque or shear
+    about: str = ""  # for bending, the local direction of the moment
+
+    @property
+    def quantity(self) -> str:
+        return self.forces[0][0]
+
+
+AXIAL = Action("axial", ("N",), "Area", "Fx")
+TORSION = Action("torsion", ("T",), "J", "Mx")
+BENDING = Action("bending", ("Mi", "Mj"), "I", "Fy", "Mz")
+
+
+class Family(NamedTuple):
+    name: str
+    axes: str  # the global axis of each coordinate
+    directions: tuple[str, ...]
+    actions: tuple[Action, ...]
+    local_y: Callable[[Floats], Floats]  # from each member's local x, both (members, 3)
+
+    @property
+    def noun(self) -> str:
+        return self.name.split()[-1]
+
+    @property
+    def forces(self) -> tuple[str, ...]:
+        return tuple(force for action in self.actions for force in action.forces)
+
+    @property
+    def properties(self) -> tuple[str, ...]:
+        return (*(action.section for action in self.actions), "E")
+
+    @property
+    def quantities(self) -> tuple[str, ...]:
+        """The internal forces that its members carry."""
+        return tuple(action.quantity for action in self.actions) + (("V",) if self.bends else ())
+
+    @property
+    def bends(self) -> bool:
+        return BENDING in self.actions
+
+    @property
+    def turns(self) -> Flags:
+        """Which directions are rotations."""
+        return np.array([direction[0] == "M" for direction in self.directions])
+
+    @property
+    def slots(self) -> Ints:
+        """Where each direction stands among Fx, Fy, Fz, Mx, My, Mz."""
+        return np.array([3 * (kind == "M") + "xyz".index(axis) for kind, axis in map(tuple, self.directions)])
+
+    @property
+    def movements(self) -> tuple[str, ...]:
+        """The name of the displacement in each direction."""
+        return tuple(("d" if name[0] == "F" else "r") + name[1] for name in self.directions)
+
+    def basic(self, action: Action) -> slice:
+        """Where an action's forces stand among the basic forces."""
+        first = self.forces.index(action.forces[0])
+        return slice(first, first + len(action.forces))
+
+    def in_space(self, values: Floats) -> Floats:
+        """Spread values (..., directions) over the six directions of space."""
+        full = np.zeros((*values.shape[:-1], 6))
+        full[..., self.slots] = values
+        return full
+
+    def rigid_motion(self, offsets: Floats) -> Floats:
+        """Return how points at these offsets (points, 3) follow the origin: (points, directions, directions).
+
+        Its transpose carries forces from the points to the origin.
+        """
+        slots = self.slots
+        motion = np.tile(np.eye(len(slots)), (len(offsets), 1, 1))
+        for row, moves in enumerate(slots):
+            for column, about in enumerate(slots - 3):
+                if moves < 3 and about >= 0 and about != moves:
+                    motion[:, row, column] = offsets[:, 3 - moves - about] * (1 if (about - moves) % 3 == 1 else -1)
+        return motion
+
+
+def upright(local_x: Floats) -> Floats:
+    """Local y is global Y."""
+    return np.broadcast_to([0.0, 1.0, 0.0], local_x.shape)
+
+
+def anticlockwise(local_x: Floats) -> Floats:
+    """Local y is local x turned 90 degrees anticlockwise in the XY plane."""
+    return local_x[:, [1, 0, 2]] * [-1.0, 1.0, 0.0]

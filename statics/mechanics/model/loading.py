@@ -1,0 +1,179 @@
+"""One load case, and the load vector {R} that stands for it.
+
+A member load acts in two parts: the reactions of a simple span, which go to the joints, and the
+deformation of that span, which the member's basic forces must undo or live with.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from statics.errors import StaticsError
+from statics.mechanics.model.family import AXIAL
+from statics.mechanics.model.quadrature import TAPERED, Samples, pieces
+from statics.mechanics.model.restraints import Restraints
+from statics.mechanics.model.sections import Sections, prismatic_stiffness, shape_functions
+from statics.mechanics.model.spans import SpanLoads
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, largest, ratio
+
+
+@dataclass(frozen=True, eq=False)
+class Loading:
+    structure: Structure
+    joints: Floats  # (nodes, directions)
+    spans: SpanLoads
+    strains: Floats  # (members, actions): free strain or curvature
+    movements: Floats  # (reactions,)
+
+    @staticmethod
+    def none(structure: Structure) -> Loading:
+        return Loading(
+            structure,
+            np.zeros((structure.nodes, structure.width)),
+            SpanLoads.gathered([], structure.width),
+            np.zeros((structure.members, len(structure.family.actions))),
+            np.zeros(len(structure.supports)),
+        )
+
+    def scaled(self, factor: float) -> Loading:
+        joints, strains, movements = (factor * part for part in (self.joints, self.strains, self.movements))
+        return Loading(self.structure, joints, self.spans.scaled(factor), strains, movements)
+
+    def plus(self, other: Loading) -> Loading:
+        spans = SpanLoads.gathered([self.spans, other.spans], self.structure.width)
+        return Loading(
+            self.structure,
+            self.joints + other.joints,
+            spans,
+            self.strains + other.strains,
+            self.movements + other.movements,
+        )
+
+    @property
+    def is_more_than_joint_loads(self) -> bool:
+        return bool(len(self.spans.member) or self.strains.any() or self.movements.any())
+
+    @cached_property
+    def totals(self) -> tuple[Floats, Floats]:
+        """Each member's whole load, and its first moment about end J: both (members, local directions)."""
+        structure = self.structure
+        return self.spans.passed(structure.members, np.arange(structure.members), structure.lengths, True)
+
+    @cached_property
+    def shares(self) -> Floats:
+        """What a simple span hands to its two ends, (members, 2, local directions)."""
+        family, (total, moment) = self.structure.family, self.totals
+        shares = np.zeros((len(total), 2, total.shape[1]))
+        for action in family.actions:
+            along = family.directions.index(action.along)
+            couple = total[:, family.directions.index(action.about)] if action.about else 0.0
+            shares[:, 0, along] = (moment[:, along] - couple) / self.structure.lengths
+            shares[:, 1, along] = total[:, along] - shares[:, 0, along]
+        return shares
+
+    @cached_property
+    def carried(self) -> Floats:
+        """The joint loads with the simple spans' shares, NR terms."""
+        return (self.joints + self.structure.to_joints(self.shares)).ravel()
+
+    def simple_span(self, member: Ints, x: Floats, after: Flags | bool = True) -> dict[str, Floats]:
+        """Return the internal forces at points of members whose basic forces are all 0."""
+        family = self.structure.family
+        total, moment = self.spans.passed(self.structure.members, member, x, after)
+        forces = {}
+        for action in family.actions:
+            along = family.directions.index(action.along)
+            share = self.shares[member, 0, along]
+            if action.about:
+                couple = total[:, family.directions.index(action.about)]
+                forces["V"], forces["M"] = total[:, along] - share, moment[:, along] - couple - share * x
+            else:
+                forces[action.quantity] = share - total[:, along]
+        return forces
+
+    def _deformation(self, samples: Samples, rigidity: Floats) -> Floats:
+        """Integrate the simple spans' strains, by virtual work, into (members, basic forces)."""
+        forces = self.simple_span(samples.member, samples.x)
+        fraction = samples.x / self.structure.lengths[samples.member]
+        columns = []
+        for index, action in enumerate(self.structure.family.actions):
+            strain = ratio(forces[action.quantity], rigidity[:, index])
+            columns += [samples.integrate(strain * shape) for shape in shape_functions(action, fraction)]
+        return np.column_stack(columns)
+
+    @cached_property
+    def _unit_deformation(self) -> Floats:
+        structure = self.structure
+        loaded = distinct(self.spans.member, structure.members)
+        # Three points are exact for a cubic moment times a straight line.
+        samples = pieces(structure.lengths, loaded, self.spans.breaks).whole(structure.members, 3)
+        return self._deformation(samples, np.ones((1, len(structure.family.actions))))
+
+    def free_deformation(self, sections: Sections) -> Floats:
+        """Return {v0}: the deformation that goes with each column of [A] when its force is 0."""
+        structure = self.structure
+        counts = [len(action.forces) for action in structure.family.actions]
+        basic = ratio(self._unit_deformation, sections.resisting.repeat(counts, axis=1))
+        if len(tapered := sections.tapered):
+            cut = pieces(structure.lengths, tapered, self.spans.breaks, sections.breaks)
+            samples = cut.whole(structure.members, TAPERED)
+            basic[tapered] = self._deformation(samples, sections.at(samples.member, samples.x))[tapered]
+        basic += (self.strains * structure.lengths[:, None] / counts).repeat(counts, axis=1)
+        return structure.by_column(basic, -self.movements)
+
+    def locked_forces(self, sections: Sections) -> Floats:
+        """Return the fixed-end axial forces, NC terms, of tapered members that keep their length.
+
+        As areas grow, a load's free stretch vanishes but the force that undoes it does not. In a prismatic member
+        it is 0, since the simple span's share of the load is already the right one.
+        """
+        structure = self.structure
+        basic = np.zeros(structure.present.shape)
+        if sections.keeps_lengths and len(tapered := sections.tapered):
+            cut = pieces(structure.lengths, tapered, self.spans.breaks, sections.breaks)
+            samples = cut.whole(structure.members, TAPERED)
+            give = 1 / sections.factor(samples.member, samples.x)[:, structure.family.actions.index(AXIAL)]
+            stretch = samples.integrate(self.simple_span(samples.member, samples.x)["N"] * give)
+            basic[:, structure.family.forces.index("N")] = (
+                -ratio(stretch, samples.integrate(give)) * sections.inextensible
+            )
+        return structure.by_column(basic)
+
+    def load_vector(self, determinate: bool) -> Floats:
+        """Return {R}. For an indeterminate structure it holds the reversed fixed-end forces of prismatic members."""
+        if determinate or not len(self.spans.member):
+            return self.carried
+        structure = self.structure
+        stiffness = prismatic_stiffness(structure, np.ones(self.strains.shape))
+        held = np.einsum("mab,mb->ma", stiffness, self._unit_deformation)
+        return self.carried + structure.equilibrium @ structure.by_column(held)
+
+    def with_load_vector(self, vector: Floats, determinate: bool) -> Loading:
+        """Return this case with joint loads added so that its {R} is the given one."""
+        extra = vector - self.load_vector(determinate)
+        return replace(self, joints=self.joints + extra.reshape(self.joints.shape))
+
+    @cached_property
+    def magnitude(self) -> float:
+        """The size of the largest load, as a force."""
+        structure, spans = self.structure, self.spans
+        arms = structure.row_arms[: structure.width]
+        reach = np.where(spans.end > spans.start, spans.end - spans.start, 1.0)
+        sizes = np.maximum(np.abs(spans.first), np.abs(spans.last)) * reach
+        return max(largest(self.joints / arms), largest(sizes[:, None] * spans.vector / arms))
+
+    def require_gripped(self, loose: Restraints) -> None:
+        """Refuse a moment on a joint that nothing stops from turning."""
+        loads = self.carried.reshape(self.joints.shape)[loose.node] * self.structure.family.turns
+        moments = np.abs(np.sum(loads * loose.vector, axis=1))
+        noise = 1e-7 * np.abs(loads).max(axis=1) + 1e-14 * self.magnitude * self.structure.extent
+        for node in loose.node[moments > noise]:
+            raise StaticsError(
+                f"Node {node + 1} is unstable under its moment: every member there is hinged or has no stiffness "
+                "in that direction, so nothing stops the joint from turning.",
+                "Put the moment on one member's end with P=, or leave one member rigidly joined to the node.",
+            )

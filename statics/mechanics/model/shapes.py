@@ -1,0 +1,101 @@
+"""Section properties from dimensions. Each function takes arrays, so that a haunch is one call."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.errors import StaticsError
+from statics.mechanics.numerics.arrays import Flags, Floats
+
+
+class Properties(NamedTuple):
+    area: Floats
+    inertia: Floats
+    torsion: Floats
+    top: Floats  # from the centroid up to the top fibre
+    bottom: Floats  # and down to the bottom fibre
+
+
+def _require(holds: Flags, what: str) -> None:
+    if not holds.all():
+        raise StaticsError(f"These dimensions make no section: {what}.", "HELP SECTION gives their order.")
+
+
+def _layers(torsion: Floats, *layers: tuple[Floats, Floats]) -> Properties:
+    """Stack rectangles of (width, height) from the bottom up."""
+    widths, heights = (np.array(part) for part in zip(*layers))
+    areas, centres = widths * heights, heights.cumsum(axis=0) - heights / 2
+    bottom = (areas * centres).sum(axis=0) / areas.sum(axis=0)
+    inertia = (areas * (heights**2 / 12 + (centres - bottom) ** 2)).sum(axis=0)
+    return Properties(areas.sum(axis=0), inertia, torsion, heights.sum(axis=0) - bottom, bottom)
+
+
+def rectangle(width: Floats, depth: Floats) -> Properties:
+    """J is Saint-Venant's series."""
+    long, short = np.maximum(width, depth), np.minimum(width, depth)
+    odd = np.arange(1.0, 200, 2)[:, None]
+    series = (np.tanh(odd * np.pi * long / (2 * short)) / odd**5).sum(axis=0)
+    return _layers(long * short**3 / 3 * (1 - 192 / np.pi**5 * short / long * series), (width, depth))
+
+
+def tube(diameter: Floats, wall: Floats) -> Properties:
+    _require(2 * wall <= diameter, "the wall is thicker than the radius")
+    bore = diameter - 2 * wall
+    inertia = np.pi * (diameter**4 - bore**4) / 64
+    return Properties(np.pi * (diameter**2 - bore**2) / 4, inertia, 2 * inertia, diameter / 2, diameter / 2)
+
+
+def i_section(width: Floats, depth: Floats, flange: Floats, web: Floats) -> Properties:
+    """J is that of thin open plates."""
+    _require((2 * flange < depth) & (web <= width), "the flanges fill the depth, or the web is wider than they are")
+    clear = depth - 2 * flange
+    return _layers((2 * width * flange**3 + clear * web**3) / 3, (width, flange), (web, clear), (width, flange))
+
+
+def box(
+    width: Floats, depth: Floats, top: Floats, web: Floats, bottom: Floats | None = None, deck: Floats | None = None
+) -> Properties:
+    """The top flange may overhang to a width `deck`. J is Bredt's, for the thin-walled cell."""
+    bottom, deck = top if bottom is None else bottom, width if deck is None else deck
+    _require((top + bottom < depth) & (2 * web < width), "the walls fill the box")
+    _require(deck >= width, "the deck is narrower than the box")
+    across, down = width - web, depth - (top + bottom) / 2
+    torsion = 4 * (across * down) ** 2 / (across / top + across / bottom + 2 * down / web)
+    return _layers(torsion, (width, bottom), (2 * web, depth - top - bottom), (deck, top))
+
+
+def thick_wall_share(
+    width: Floats, depth: Floats, top: Floats, web: Floats, bottom: Floats | None = None, deck: Floats | None = None
+) -> Floats:
+    """Return the share of a box's J that comes from each wall's own twisting, which Bredt's formula leaves out."""
+    bottom = top if bottom is None else bottom
+    own = ((width - web) * (top**3 + bottom**3) + (2 * depth - top - bottom) * web**3) / 3
+    return own / (own + box(width, depth, top, web, bottom, deck).torsion)
+
+
+def with_slab(section: Properties, width: float, thickness: float, modular_ratio: float) -> Properties:
+    """Add a slab of a softer material on top. The fibres stay those of the section itself, so that stages add up."""
+    slab, lever = width * thickness / modular_ratio, section.top + thickness / 2
+    area = section.area + slab
+    rise = slab * lever / area
+    inertia = section.inertia + section.area * rise**2 + slab * (thickness**2 / 12 + (lever - rise) ** 2)
+    return Properties(
+        area, inertia, section.torsion + slab * thickness**2 / 3, section.top - rise, section.bottom + rise
+    )
+
+
+class Shape(NamedTuple):
+    properties: Callable[..., Properties]
+    dimensions: tuple[str, ...]
+    required: int
+
+
+SHAPES = {
+    "RECT": Shape(rectangle, ("width", "depth"), 2),
+    "TUBE": Shape(tube, ("diameter", "wall"), 2),
+    "I": Shape(i_section, ("width", "depth", "flange", "web"), 4),
+    "BOX": Shape(box, ("width", "depth", "top flange", "web", "bottom flange", "deck width"), 4),
+}

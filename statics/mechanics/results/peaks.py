@@ -1,0 +1,100 @@
+"""Values along members: at even stations, and at their largest."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from statics.mechanics.model.quadrature import PRISMATIC, Pieces
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints
+from statics.mechanics.results.solution import Solution
+
+# A quantity at points of members, just past any jump there or just before it.
+Curve = Callable[[Ints, Floats, Flags], Floats]
+
+
+def diagram(solution: Solution, member: int, stations: int) -> Floats:
+    """Return rows of x, N, V, M, T, deflection and slope. At a point load, give the values just past it."""
+    structure = solution.structure
+    x = np.linspace(0, structure.lengths[member], stations)
+    at, places = solution.total.loading.spans.breaks
+    for place in places[at == member]:
+        x[1:-1][np.abs(x[1:-1] - place) < 1e-12 * x[-1]] = place
+    members = np.full(stations, member)
+    forces = solution.total.internal(members, x, x > 0)
+    table = np.zeros((stations, 7))
+    table[:, 0] = x
+    for column, quantity in enumerate("NVMT", 1):
+        table[:, column] = forces.get(quantity, 0.0)
+    if structure.family.bends:
+        moved, slope = solution.movement(members, x)
+        table[:, 5:] = np.column_stack([moved[:, 1], slope]) if solution.has_displacements else np.nan
+    return table
+
+
+def turning_points(curve: Curve, cut: Pieces, degree: int) -> tuple[Ints, Floats]:
+    """Return the pieces, and the fractions of them, where a curve that is a polynomial on each piece is level."""
+    nodes = np.cos(np.pi * (np.arange(degree + 1) + 0.5) / (degree + 1))
+    member, x = cut.at((nodes + 1) / 2)
+    values = np.nan_to_num(curve(member, x, np.ones(len(x), dtype=bool))).reshape(-1, degree + 1)
+    slopes = (values @ np.linalg.inv(np.vander(nodes, increasing=True)).T)[:, 1:] * np.arange(1, degree + 1)
+    grid = np.linspace(-1, 1, 33)
+    rising = slopes @ np.vander(grid, degree, increasing=True).T > 0
+    varies = np.ptp(values, axis=1) > 1e-12 * np.abs(values).max(axis=1)
+    piece, cell = np.nonzero((rising[:, 1:] != rising[:, :-1]) & varies[:, None])
+    low, high, starts_rising, terms = grid[cell], grid[cell + 1], rising[piece, cell], slopes[piece].T[::-1]
+    for _ in range(48):
+        half, slope = (low + high) / 2, np.zeros(len(low))
+        for term in terms:
+            slope = slope * half + term
+        before = (slope > 0) == starts_rising
+        low, high = np.where(before, half, low), np.where(before, high, half)
+    return piece, (low + high + 2) / 4
+
+
+def sampled(curve: Curve, cut: Pieces, degree: int, steps: int) -> tuple[Ints, Floats, Floats]:
+    """Return members, distances and values in order: even steps on each piece, and every turning point."""
+    count = len(cut.member)
+    level, where = turning_points(curve, cut, degree)
+    piece = np.concatenate([np.arange(count).repeat(steps + 1), level])
+    fraction = np.concatenate([np.tile(np.linspace(0, 1, steps + 1), count), where])
+    order = np.lexsort((fraction, piece))
+    piece, fraction = piece[order], fraction[order]
+    member, x = cut.member[piece], cut.start[piece] * (1 - fraction) + cut.end[piece] * fraction
+    return member, x, curve(member, x, fraction < 0.5)
+
+
+def degree_of(solution: Solution, quantity: str) -> int:
+    """Return the degree of the polynomial that a quantity is, or is as good as, on a piece."""
+    if quantity != "y":
+        return 3
+    return 5 if solution.order == PRISMATIC else 12
+
+
+def extremes(solution: Solution, quantity: str) -> Floats:
+    """Return each member's greatest value, its place, its least value and its place: (members, 4)."""
+
+    def curve(member: Ints, x: Floats, after: Flags) -> Floats:
+        return solution.value(quantity, member, x, after)
+
+    member, x, values = sampled(curve, solution.pieces(), degree_of(solution, quantity), 1)
+    starts = np.searchsorted(member, np.arange(solution.structure.members))
+    columns = []
+    for sign in (1, -1):
+        best = np.maximum.reduceat(sign * values, starts)
+        ties = sign * values >= best[member] - solution.noise(quantity)
+        place = np.minimum.reduceat(np.where(ties, x, np.inf), starts)
+        columns += [sign * best, np.where(np.isnan(best), np.nan, place)]
+    return np.column_stack(columns)
+
+
+def over_cases(solutions: Sequence[Solution], quantity: str) -> Floats:
+    """Return `extremes` of the envelope of several solutions."""
+    each, members = np.array([extremes(one, quantity) for one in solutions]), np.arange(solutions[0].structure.members)
+    return np.hstack([each[each[:, :, 0].argmax(axis=0), members, :2], each[each[:, :, 2].argmin(axis=0), members, 2:]])
+
+
+def largest_of(extreme: Floats) -> Floats:
+    """From `extremes`, return the value of greater magnitude and its place."""
+    return np.where((extreme[:, 0] >= -extreme[:, 2])[:, None], extreme[:, :2], extreme[:, 2:])

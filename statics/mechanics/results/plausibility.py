@@ -1,0 +1,98 @@
+"""Whether sections and displacements suit the size of a structure. If not, its units are probably mixed."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.mechanics.model.family import AXIAL, BENDING
+from statics.mechanics.model.sections import Sections
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Floats, components, largest, middle, ratio, summed
+from statics.mechanics.results.peaks import extremes
+from statics.mechanics.results.solution import Solution
+
+# Each measure of a section, as a share of the longest span, beyond which nothing that is built would be a member. A
+# square block as deep as it is long has a radius of gyration of 0.29 of its length.
+STOUTEST = {"radius of gyration": 0.3, "fourth root of I": 1.0, "square root of the area": 0.5}
+# Small-displacement theory has long failed when a structure moves by this share of its size.
+FARTHEST = 0.25
+# Exercises with token sections, whose fourth root of I is above this share of the span, may move by their whole size.
+TOKEN_SECTION = 0.1
+TOKEN_MODULI = (*range(2, 11), 100, 1000)
+
+
+class Stout(NamedTuple):
+    measure: str
+    member: int
+    size: float
+    span: float
+
+
+def longest_span(structure: Structure) -> float:
+    """Return the longest run of members between corners, junctions and supports, however finely it is divided."""
+    ends, along = structure.ends, structure.chords / structure.lengths[:, None]
+    is_passing = np.bincount(ends.ravel(), minlength=structure.nodes) == 2
+    is_passing[structure.supports[:, 0]] = False
+    member, end = np.nonzero(is_passing[ends])
+    order = np.argsort(ends[member, end], kind="stable")
+    one, other = member[order].reshape(-1, 2).T
+    is_straight = np.abs(np.einsum("mi,mi->m", along[one], along[other])) > 0.9
+    run = components(structure.members, one[is_straight], other[is_straight])
+    return float(summed(run, structure.lengths, structure.members).max())
+
+
+def is_token(geometry: Floats, modulus: Floats) -> bool:
+    """Tell whether properties are relative ones, such as EI = 1, which stand for no real section."""
+    own = geometry[:, -1]
+    has_one = (modulus == 1) | (own == 1) | (np.abs(own * modulus - 1) < 1e-9)
+    is_round = (modulus[:, None] == TOKEN_MODULI).any(axis=1) & (own >= 0.1) & (own <= 100)
+    return bool((has_one | is_round).any())
+
+
+def too_stout(structure: Structure, geometry: Floats, keeps_lengths: bool) -> Stout | None:
+    """Return a typical member, if most are too stout for the spans. A few may be rigid links."""
+    family = structure.family
+    own = geometry[:, -1]
+    if not family.bends:
+        measure, sizes = "square root of the area", np.sqrt(own)
+    elif AXIAL in family.actions and not keeps_lengths:
+        measure, sizes = "radius of gyration", np.sqrt(ratio(own, geometry[:, 0]))
+    else:
+        measure, sizes = "fourth root of I", own**0.25
+    if not sizes.any():
+        return None
+    size = -middle(-sizes[sizes > 0])
+    if size <= STOUTEST[measure] * structure.lengths.max() or size <= STOUTEST[measure] * longest_span(structure):
+        return None
+    return Stout(measure, int(np.argmax(sizes == size)), size, longest_span(structure))
+
+
+def allowed_movement(structure: Structure, geometry: Floats) -> float:
+    """Return how far a structure with these sections may move before its units are in doubt."""
+    own = geometry[:, -1][geometry[:, -1] > 0]
+    size = middle(own) ** (0.25 if structure.family.bends else 0.5) if len(own) else 0.0
+    is_real = size < TOKEN_SECTION * structure.lengths.max() or size < TOKEN_SECTION * longest_span(structure)
+    return structure.extent * (FARTHEST if is_real else 1.0)
+
+
+def farthest(solution: Solution, sections: Sections, beyond: float) -> tuple[str, float] | None:
+    """Return the node or member that moves most, and how far, if that is `beyond` some distance."""
+    structure, total = solution.structure, solution.total
+    family = structure.family
+    # A support that is moved on purpose, as for an influence line, takes the structure with it.
+    beyond += 3 * largest(total.loading.movements * structure.column_arms[structure.first_reaction :])
+    shifts = np.sqrt((total.displacements[:, ~family.turns] ** 2).sum(axis=1))
+    if shifts.max() > beyond:
+        return f"Node {shifts.argmax() + 1}", float(shifts.max())
+    if not family.bends:
+        return None
+    # The exact curves are worked out only if an upper bound is too large.
+    rigidity = sections.rigidity[:, family.actions.index(BENDING)]
+    loads = np.abs(total.loading.shares[:, :, family.directions.index("Fy")]).sum(axis=1)
+    moments = np.abs(solution.ends["M"]).max(axis=1) + loads * structure.lengths / 4
+    if shifts.max() + largest(ratio(moments, rigidity) * structure.lengths**2 / 8) <= beyond:
+        return None
+    peaks = np.nan_to_num(np.abs(extremes(solution, "y")[:, ::2])).max(axis=1)
+    return (f"Member {peaks.argmax() + 1}", float(peaks.max())) if peaks.max() > beyond else None

@@ -1,0 +1,127 @@
+"""Staged construction: carry the results of an earlier structure over to the finished one."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.errors import StaticsError
+from statics.mechanics.model.family import BENDING
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.sections import Sections
+from statics.mechanics.model.spans import SpanLoads
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Floats, Ints, summed
+from statics.mechanics.results.solution import Solution, Stage
+
+# A reversed reaction that was typed to three figures is within this share of the true one.
+RELEASED = 0.01
+
+
+def carried_over(solution: Solution, final: Structure) -> Solution:
+    """Return a solution on the `final` structure, whose nodes and members are matched to its own by position."""
+    early = solution.structure
+    if early.same_as(final):
+        return solution
+    if early.kind != final.kind:
+        raise StaticsError(f"A {early.kind} cannot be a stage of a {final.kind}.", "Use one family for all stages.")
+    nodes = _match(early.points / final.extent, final.points / final.extent, 1e-9)
+    for node in np.flatnonzero(nodes < 0):
+        raise StaticsError(
+            f"Node {node + 1} of an earlier stage is at no node of the last stage.",
+            "Name the finished structure's result last. Stages may add nodes, but not move them.",
+        )
+    members = _match(nodes[early.ends], final.ends, 0.5)
+    for member in np.flatnonzero(members < 0):
+        raise StaticsError(
+            f"Member {member + 1} of an earlier stage is not in the last stage, or runs the other way there.",
+            "Keep every member, from the same end I to the same end J, in the later stages.",
+        )
+    early_supports = np.column_stack([nodes[early.supports[:, 0]], early.reaction_vectors])
+    supports = _match(early_supports, np.column_stack([final.supports[:, 0], final.reaction_vectors]), 1e-9)
+    return Solution(tuple(_moved(stage, final, nodes, members, supports) for stage in solution.stages))
+
+
+class Abandoned(NamedTuple):
+    """A support or a rigid joint that carried force, and that a later stage lacks."""
+
+    stage: int  # the first without it
+    node: int  # as numbered in the last stage
+    member: int  # for a joint that has become a hinge; -1 for a support
+    direction: int
+    force: float
+
+
+def abandoned(solutions: list[Solution]) -> list[Abandoned]:
+    """Return the forces that go on acting after their support or joint has gone, since no later load undoes them."""
+    final = solutions[-1].structure
+    carried = [carried_over(solution, final).total for solution in solutions]
+    found, noise = [], 100 * sum(stage.noise for stage in carried)
+    places = [_match(each.structure.points / final.extent, final.points / final.extent, 1e-9) for each in solutions]
+    held = np.zeros((final.nodes, final.width))
+    moments = np.zeros(final.ends.shape)
+    for index, (solution, nodes) in enumerate(zip(solutions, places)):
+        structure = solution.structure
+        at, vectors = nodes[structure.supports[:, 0]], structure.reaction_vectors
+        still_held = summed(at, vectors * np.sum(vectors * held[at], axis=1, keepdims=True), final.nodes)
+        gone, applied = held - still_held, summed(nodes, solution.total.loading.joints, final.nodes)
+        is_left = np.abs(gone + applied) > RELEASED * np.abs(gone)
+        for node, direction in np.argwhere(is_left & (np.abs(gone) > noise * final.row_arms[: final.width])):
+            found.append(Abandoned(index, node, -1, direction, gone[node, direction]))
+        held = still_held + summed(at, vectors * solution.total.reactions[:, None], final.nodes)
+        if final.family.bends:
+            hinged = np.zeros(final.ends.shape, dtype=bool)
+            hinged[_match(nodes[structure.ends], final.ends, 0.5)] = structure.hinges
+            spans = carried[index].loading.spans
+            is_undone = np.isin(np.arange(final.members), spans.member[spans.vector[:, final.family.turns].any(axis=1)])
+            for member, end in np.argwhere(hinged & ~is_undone[:, None] & (np.abs(moments) > noise * final.extent)):
+                found.append(Abandoned(index, final.ends[member, end], member, -1, moments[member, end]))
+            moments = moments * ~hinged + carried[index].basic[:, final.family.basic(BENDING)]
+    return found
+
+
+def _match(rows: Floats, among: Floats, tolerance: float) -> Ints:
+    """Return where each row stands in `among`, or -1. A row that kept its number keeps it."""
+    found = np.full(len(rows), -1)
+    shared = min(len(rows), len(among))
+    same = np.flatnonzero(np.abs(rows[:shared] - among[:shared]).max(axis=1) <= tolerance)
+    found[same] = same
+    if len(same) < len(rows):
+        from scipy.spatial import KDTree
+
+        distance, nearest = KDTree(among).query(rows[found < 0])
+        found[found < 0] = np.where(distance <= tolerance, nearest, -1)
+    return found
+
+
+def _moved(stage: Stage, final: Structure, nodes: Ints, members: Ints, supports: Ints) -> Stage:
+    early, loading, kept = stage.loading.structure, stage.loading, supports >= 0
+
+    def by_member(values: Floats) -> Floats:
+        return summed(members, values, final.members)
+
+    def by_support(values: Floats) -> Floats:
+        return summed(supports[kept], values[kept], len(final.supports))
+
+    # A prop that has gone still pushed in its time, so its reaction counts as a load.
+    props = summed(early.supports[:, 0], early.reaction_vectors * (stage.reactions * ~kept)[:, None], early.nodes)
+    old = loading.spans
+    spans = SpanLoads(members[old.member], old.vector, old.first, old.last, old.start, old.end)
+    loading = Loading(
+        final,
+        summed(nodes, loading.joints + props, final.nodes),
+        SpanLoads.gathered([spans], final.width),
+        by_member(loading.strains),
+        by_support(loading.movements),
+    )
+    sections = stage.sections
+    if sections:
+        taper, fibres = (part.moved(members) if part else None for part in (sections.taper, sections.fibres))
+        inextensible = by_member(np.ones(early.members) * sections.inextensible) > 0
+        sections = Sections(final, by_member(sections.rigidity), taper, inextensible, fibres)
+    displacements, built = summed(nodes, stage.displacements, final.nodes), by_member(stage.built) > 0
+    springs = np.full(len(final.supports), np.inf)
+    springs[supports[kept]] = stage.springs[kept]
+    reactions = by_support(stage.reactions)
+    return Stage(loading, sections, by_member(stage.basic), reactions, displacements, built, springs, stage.noise)

@@ -1,0 +1,1 @@
+"""Stability, and the linear solution. Begin with `method`, which is the textbook's few lines."""

@@ -1,0 +1,110 @@
+"""Rigid columns, solved exactly: rigid supports, and members that keep their length."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.errors import StaticsError, numbered
+from statics.mechanics.model.restraints import Restraints
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import EPSILON, Flags, Floats, largest, middle
+from statics.mechanics.numerics.sparse import Sparse
+from statics.mechanics.solving.elastic import Elastic, Response, lost_precision
+
+
+class LockedError(StaticsError):
+    """Members that keep their length are made to change it."""
+
+
+class Constrained:
+    """A structure with rigid columns, and with `extra` restraints that are no columns of [A].
+
+    Members that keep their length are first made very stiff, all by one factor. Conjugate residuals then find the
+    forces that close what gaps remain. Starting from none, these forces share any axial redundancy by the members'
+    areas, which is the limit as all areas grow in proportion.
+    """
+
+    def __init__(self, structure: Structure, stiffness: Sparse, rigid: Flags, extra: Restraints) -> None:
+        self.structure = structure
+        first = structure.first_reaction
+        solid = np.flatnonzero(rigid[first:])
+        self.supports, self.bars = solid + first, np.flatnonzero(rigid[:first])
+        if len(self.bars):
+            diagonal = stiffness.diagonal()
+            others = (diagonal / structure.own_arms**2)[~rigid & (diagonal > 0)]
+            axial = diagonal[self.bars]
+            factor = min(1e4 * others.max() / axial.min(), 1e6 * middle(others) / middle(axial)) if len(others) else 1.0
+            self.penalty = factor * axial
+            scale = np.where(rigid, np.sqrt(factor), 1.0)
+            stiffness = stiffness.scaled(scale, scale)
+        held = Restraints(structure.supports[solid, 0], structure.reaction_vectors[solid])
+        self.elastic = Elastic(structure, stiffness, held.joined(extra))
+
+    def solve(self, loads: Floats, deformations: Floats, movements: Floats, may_stretch: bool = False) -> Response:
+        """Take {R}, {v0} and the movements of the extra restraints, a case to a column.
+
+        If rigid members are forced to change length, `may_stretch` gives the limiting shape in place of a refusal.
+        """
+        movements = np.vstack([-deformations[self.supports], movements])
+        if len(self.bars):
+            cases = [
+                self._closed(loads[:, [i]], deformations[:, [i]], movements[:, [i]], may_stretch)
+                for i in range(loads.shape[1])
+            ]
+            forces, displacements, holding = (np.hstack([case[part] for case in cases]) for part in range(3))
+            response = Response(
+                forces, displacements, holding, max(c.error for c in cases), max(c.noise for c in cases)
+            )
+        else:
+            response = self.elastic.solve(loads, deformations, movements)
+        response.forces[self.supports] = response.holding[: len(self.supports)]
+        return response._replace(holding=response.holding[len(self.supports) :])
+
+    def _closed(self, loads: Floats, deformations: Floats, movements: Floats, may_stretch: bool) -> Response:
+        """Solve one case, pulling each rigid member until it has just its free length."""
+        structure, bars, penalty = self.structure, self.bars, self.penalty
+
+        def pulled(pull: Floats, loaded: bool) -> Response:
+            gaps = deformations * loaded
+            gaps[bars, 0] -= pull / penalty
+            return self.elastic.solve(loads * loaded, gaps, movements * loaded)
+
+        pull = np.zeros(len(bars))
+        start = pulled(pull, True)
+        # What is left to close, as the force that each gap raises in the stiffened member.
+        left = start.forces[bars, 0].copy()
+        reach = max(largest(start.displacements[:, 0] * structure.row_arms), largest(deformations[bars]))
+        scale = largest(start.forces[:, 0] / structure.column_arms)
+        is_forced = deformations[bars].any() or movements.any()
+        floor = 20 * EPSILON * reach * penalty
+        direction, closes, energy = np.zeros(len(bars)), np.zeros(len(bars)), 1.0
+        for _ in range(500):
+            if (np.abs(left) <= 1e-13 * scale + floor).all():
+                break
+            answer = left - pulled(left, False).forces[bars, 0]
+            if answer @ (answer / penalty) <= 1e-12 * (left @ (left / penalty)):
+                # What is left is a self-stress of the rigid members alone, and no movement can relieve it.
+                if is_forced and not may_stretch and (np.abs(left) > 1e-9 * scale + 1000 * floor).any():
+                    raise self._locked(left)
+                if is_forced or (np.abs(left) <= 1e-9 * scale + 1000 * floor).all():
+                    pull += answer
+                    break
+            energy, before = left @ (answer / penalty), energy
+            direction, closes = left + energy / before * direction, answer + energy / before * closes
+            step = (left @ (closes / penalty)) / (closes @ (closes / penalty))
+            pull, left = pull + step * direction, left - step * closes
+        else:
+            raise lost_precision()
+        final = pulled(pull, True)
+        # The stiffened members leave a trace of stretch where the true displacement is 0.
+        trace = max(1e-9 * largest(start.forces[bars, 0] / penalty), 1e-13 * reach)
+        final.displacements[np.abs(final.displacements[:, 0] * structure.row_arms) < trace] = 0
+        return final
+
+    def _locked(self, forces: Floats) -> LockedError:
+        members = np.nonzero(self.structure.present)[0][self.bars[np.abs(forces) > 1e-3 * largest(forces)]]
+        return LockedError(
+            f"With AXIAL=0 no member can change its length, but {numbered('member', members)} would have to: "
+            "the force would be infinite.",
+            "Leave out AXIAL=0, or take away the strain or support movement that stretches them.",
+        )

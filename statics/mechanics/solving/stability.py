@@ -1,0 +1,122 @@
+"""Mechanisms: the ways in which a structure can move with no member deforming.
+
+The test uses geometry alone, so no choice of units or stiffnesses can upset it. Nodes joined by members
+with no hinge are first merged into rigid bodies. A frame of any size with rigid joints is then one body,
+and the question is only whether its supports hold three motions.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.errors import StaticsError, listed, numbered
+from statics.mechanics.model.restraints import Restraints, loose_rotations, whole_members
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import EPSILON, Flags, Floats, Ints, components, largest, ratio, summed
+from statics.mechanics.numerics.nullspace import null_space, simplified
+from statics.mechanics.numerics.sparse import Sparse, is_small
+
+
+class Freedom(NamedTuple):
+    modes: Floats  # (equations, mechanisms)
+    is_marginal: bool  # stable, but so near a mechanism that the forces are huge
+
+
+class UnstableError(StaticsError):
+    """A structure has a mechanism when only its `active` columns of [A] count."""
+
+    def __init__(self, structure: Structure, active: Flags, held: Restraints | None, modes: Floats) -> None:
+        self.structure, self.active, self.held, self.modes = structure, active, held, modes
+        self.motion = describe(structure, modes[:, 0])
+        super().__init__(f"The {structure.family.noun} is unstable: {self.motion}.")
+
+
+def mechanisms(structure: Structure, active: Flags, held: Restraints | None = None, most: int = 2) -> Freedom:
+    """Find the mechanisms, with the `held` directions also fixed: by default, the rotations that nothing grips."""
+    held = loose_rotations(structure, active) if held is None else held
+    width = structure.width
+    whole = whole_members(structure, active)
+    body = components(structure.nodes, structure.ends[whole, 0], structure.ends[whole, 1])
+    bodies = int(body.max()) + 1
+    follows = _body_motions(structure, body, bodies)
+
+    between = np.flatnonzero(body[structure.ends[:, 0]] != body[structure.ends[:, 1]])
+    links = structure.member_equilibrium(between) + structure.support_equilibrium()
+    extra = held.matrix(structure.equations)
+    keep = active[links.columns]
+    node, direction = np.divmod(np.concatenate([links.rows[keep], extra.rows]), width)
+    link = np.concatenate([links.columns[keep], extra.columns + structure.unknowns])
+    used = np.cumsum(np.bincount(link, minlength=1) > 0)
+    terms = np.concatenate([links.terms[keep], extra.terms])[:, None] * follows[node, direction]
+    constraints = Sparse.nonzero(
+        (int(used[-1]), bodies * width), used[link, None] - 1, body[node, None] * width + np.arange(width), terms
+    )
+    norms = np.sqrt(summed(constraints.rows, constraints.terms**2, constraints.shape[0]))
+    constraints = constraints.scaled(ratio(1.0, norms), np.ones(bodies * width))
+
+    # Coordinates far from the origin fix a member's direction less well.
+    blur = (
+        10 * EPSILON * largest(structure.coordinates) / float(structure.lengths[between].min(initial=structure.extent))
+    )
+    vectors, least = null_space(constraints, min(max(1e-11, blur), 1e-8), most)
+    count = vectors.shape[1]
+    modes = np.einsum("nij,njk->nik", follows, vectors.reshape(bodies, width, count)[body])
+    arms = structure.row_arms[:, None]
+    modes = simplified(modes.reshape(structure.equations, count) * arms) / arms
+    return Freedom(_unit_sized(structure, modes), not count and least < 1e-5 and is_small(bodies * width))
+
+
+def require_stable(structure: Structure, active: Flags, held: Restraints | None = None) -> Freedom:
+    freedom = mechanisms(structure, active, held)
+    if freedom.modes.size:
+        raise UnstableError(structure, active, held, freedom.modes)
+    return freedom
+
+
+def _body_motions(structure: Structure, body: Ints, bodies: int) -> Floats:
+    """Return how each node follows its body, whose rotations are measured as a movement at its edge."""
+    centres = summed(body, structure.points, bodies) / np.bincount(body)[:, None]
+    offsets = structure.points - centres[body]
+    radius = np.zeros(bodies)
+    np.maximum.at(radius, body, np.abs(offsets).max(axis=1))
+    at = body[structure.ends].ravel()
+    typical = np.exp(ratio(summed(at, np.log(structure.lengths).repeat(2), bodies), np.bincount(at, minlength=bodies)))
+    arm = np.maximum(radius, typical)
+    return structure.family.rigid_motion(offsets) / np.where(structure.family.turns, arm[body, None, None], 1.0)
+
+
+def _unit_sized(structure: Structure, modes: Floats) -> Floats:
+    """Scale each mode so that its largest translation, or else its largest rotation, is 1."""
+    shifts = ~np.tile(structure.family.turns, structure.nodes)
+    for mode in modes.T:
+        part = mode * shifts if (mode * shifts).any() else mode
+        mode /= part[np.argmax(np.abs(part) > 0.999 * largest(part))]
+    return modes + 0.0
+
+
+def _sizes(structure: Structure, mode: Floats) -> Floats:
+    sizes = np.abs(mode * structure.row_arms).reshape(structure.nodes, -1)
+    return sizes / sizes.max()
+
+
+def describe(structure: Structure, mode: Floats) -> str:
+    """Say which nodes move in which directions."""
+    family, moves = structure.family, _sizes(structure, mode) > 1e-7
+    phrases = []
+    for direction in np.argsort(family.turns, kind="stable"):
+        if moves[:, direction].any():
+            how = "turn freely about" if family.turns[direction] else "move freely along"
+            nodes = numbered("node", np.flatnonzero(moves[:, direction]))
+            phrases.append(f"{nodes} can {how} {family.directions[direction][1].upper()} (direction {direction + 1})")
+    return listed(phrases, last="while") if len(phrases) < 3 else "; ".join(phrases)
+
+
+def best_support(structure: Structure, mode: Floats) -> tuple[int, int]:
+    """Return a node and direction whose support would stop a mechanism, at a node that has one if possible."""
+    sizes = _sizes(structure, mode) * np.where(structure.family.turns, 0.5, 1.0)
+    sizes[structure.supports[:, 0]] *= 3
+    sizes[structure.supports[:, 0], structure.supports[:, 1]] = 0
+    node, direction = divmod(int(np.argmax(sizes > 0.999 * sizes.max())), structure.width)
+    return node, direction

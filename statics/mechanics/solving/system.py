@@ -1,0 +1,129 @@
+"""A structure that is ready for loads: the force transformation [b], kept as a factorisation."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from statics.mechanics.model.restraints import Restraints, loose_rotations
+from statics.mechanics.model.stiffness import Stiffness
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics import factors
+from statics.mechanics.numerics.arrays import Flags, Floats
+from statics.mechanics.numerics.sparse import Sparse
+from statics.mechanics.solving.constrained import Constrained
+from statics.mechanics.solving.elastic import Response, lost_precision
+from statics.mechanics.solving.stability import require_stable
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """A stable structure, with its stiffness if that is known. An indeterminate one must have it to be solved."""
+
+    structure: Structure
+    stiffness: Stiffness | None = None
+
+    @cached_property
+    def active(self) -> Flags:
+        return self.stiffness.active if self.stiffness else np.ones(self.structure.unknowns, dtype=bool)
+
+    @cached_property
+    def loose(self) -> Restraints:
+        return loose_rotations(self.structure, self.active)
+
+    @property
+    def equations(self) -> int:
+        """NR, without the rotations that nothing grips."""
+        return self.structure.equations - len(self.loose.node)
+
+    @property
+    def degree(self) -> int:
+        """The degree of indeterminacy."""
+        return int(self.active.sum()) - self.equations
+
+    @cached_property
+    def undefined(self) -> Flags:
+        """Which displacements have no one value, NR terms."""
+        loose = self.loose.matrix(self.structure.equations)
+        return np.bincount(loose.rows[np.abs(loose.terms) > 1e-9], minlength=self.structure.equations) > 0
+
+    @property
+    def springs(self) -> Floats:
+        return self.stiffness.springs if self.stiffness else np.full(len(self.structure.supports), np.inf)
+
+    def displaced(self, loads: Floats, deformations: Floats) -> Response:
+        """Like `solve`, for when the shape is wanted and not the axial forces, which AXIAL=0 may make infinite."""
+        solver, still = _solver(self), np.zeros((len(self.loose.node), loads.shape[1]))
+        if isinstance(solver, Constrained):
+            return solver.solve(loads, deformations, still, may_stretch=True)
+        return solver.solve(loads, deformations, still)
+
+    def prepare(self) -> None:
+        """Factorise now, so that any fault shows now."""
+        _solver(self)
+
+    def solve(self, loads: Floats, deformations: Floats | None = None) -> Response:
+        """Take {R} and {v0}, a case to a column. With no stiffness, members count as rigid."""
+        cases = loads.shape[1]
+        if deformations is None:
+            deformations = np.zeros((self.structure.unknowns, cases))
+        return _solver(self).solve(loads, deformations, np.zeros((len(self.loose.node), cases)))
+
+    def stiffness_matrix(self) -> Sparse:
+        """Return [K] = [A][k][A]^T, as the textbook prints it."""
+        assert self.stiffness
+        dense = self.structure.is_small
+        a = self.structure.equilibrium.operand(dense)
+        return Sparse.of(a @ self.stiffness.printed().operand(dense) @ a.T)
+
+
+class Statical:
+    """A determinate structure: [b] = [A]^-1, and by virtual work {r} = [b]^T{v}."""
+
+    def __init__(self, system: System) -> None:
+        structure = self.structure = system.structure
+        self.used = np.flatnonzero(system.active)
+        count, size, dense = len(self.used), structure.equations, structure.is_small
+        a, loose = structure.equilibrium.part(np.arange(size), self.used), system.loose.matrix(size)
+        square = Sparse((size, size), a.rows, a.columns, a.terms)
+        square += Sparse((size, size), loose.rows, loose.columns + count, -loose.terms)
+        self.columns = np.concatenate([structure.own_arms[self.used], np.ones(size - count)])
+        self.rows = square.scaled(np.ones(size), self.columns).row_scales()
+        self.square = square.scaled(self.rows, self.columns).operand(dense)
+        self.forward, self.backward = factors.general(self.square)
+        self.flexible = np.flatnonzero(system.active & ~system.stiffness.rigid if system.stiffness else [])
+        if system.stiffness and len(self.flexible):
+            self.stretch = factors.definite(system.stiffness.terms.part(self.flexible, self.flexible).operand(dense))
+
+    def solve(self, loads: Floats, deformations: Floats, movements: Floats) -> Response:
+        rows, columns = self.rows[:, None], self.columns[:, None]
+        answer = self.forward(rows * loads)
+        answer = columns * (answer + self.forward(rows * loads - self.square @ answer))
+        forces = np.zeros(deformations.shape)
+        forces[self.used] = answer[: len(self.used)]
+        total = deformations.copy()
+        if len(self.flexible):
+            total[self.flexible] += self.stretch(forces[self.flexible])
+        right = columns * np.vstack([total[self.used], -movements])
+        moves = self.backward(right)
+        moves = rows * (moves + self.backward(right - self.square.T @ moves))
+        if not (np.isfinite(forces).all() and np.isfinite(moves).all()):
+            raise FloatingPointError
+        return Response(forces, moves, answer[len(self.used) :])
+
+
+# A factorisation can be far larger than all else, so earlier ones are not kept alive for UNDO.
+@lru_cache(maxsize=1)
+def _solver(system: System) -> Statical | Constrained:
+    _solver.cache_clear()
+    if not system.active.all():
+        require_stable(system.structure, system.active, system.loose)
+    if system.degree == 0:
+        try:
+            return Statical(system)
+        except factors.SingularError:
+            raise lost_precision() from None
+    assert system.stiffness
+    return Constrained(system.structure, system.stiffness.terms, system.stiffness.rigid, system.loose)
