@@ -3,57 +3,30 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
-from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
-from statics import files, limits
-from statics.commands import find_command, freshness, overwrites
-from statics.commands.call import Call, EndOfDeck
-from statics.database.store import Database
-from statics.display.console import Console
+from statics import limits
+from statics.commands import find_command
+from statics.commands.core import freshness, overwrites
+from statics.commands.core.call import Call, EndOfDeck
+from statics.commands.core.registry import HANDLERS
+from statics.commands.core.workspace import Pause, Workspace
 from statics.errors import StaticsError, shortened
 from statics.language import decks
 from statics.language.lines import words
 from statics.language.sources import Line, Source
 from statics.mechanics.solving.stability import UnstableError
 
-if TYPE_CHECKING:
-    from statics.database.autosave import Autosave
-
 
 class OutOfMemory(StaticsError):
     """A command needed more memory than there is."""
 
 
-class Pause(Protocol):
-    """Someone who is stepping through a deck."""
-
-    def before(self, line: Line) -> None:
-        """Wait until the line should run."""
-
-    def tries_again(self, error: StaticsError) -> bool:
-        """Tell whether a line that has failed should be offered again."""
-
-
-class Interpreter:
-    def __init__(self, console: Console, autosave: Autosave | None = None) -> None:
-        self.console = console
-        self.autosave = autosave
-        self.database = Database()
-        self.running: list[Source] = []
-        self.refused: UnstableError | None = None  # for MECHAN, since a refusal leaves nothing in the database
-        self.stepper: Callable[[], Pause] | None = None
-        self.decks_read: set[Path] = set()
-        self.written: set[str] = set()
-        self.in_trial = False
-        self.repeats = 1  # how many times the running deck is being repeated, all loops together
-
+class Interpreter(Workspace):
     def run(self, source: Source, pause: Pause | None = None) -> None:
-        """Run a deck to its RETURN or its end. The first error stops it."""
         if len(self.running) > limits.DECK_DEPTH:
             raise StaticsError(
                 f"Decks are nested deeper than the limit of {limits.DECK_DEPTH}.",
@@ -134,7 +107,7 @@ class Interpreter:
                 call = Call(self, command, line, source, place)
                 call.check_comment(line)
                 with self.console.busy("" if command.nests or command.reads_rows else command.name):
-                    command.handler(call)
+                    HANDLERS[command.name](call)
                 overwrites.review(call, before.matrices)
                 freshness.settle(call, before.matrices)
             if call.replay and not self.in_trial:
@@ -153,20 +126,6 @@ class Interpreter:
     def save(self) -> None:
         if self.autosave and not self.in_trial:
             self.autosave.save(self.database.state())
-
-    @contextmanager
-    def trial(self, console: Console) -> Iterator[None]:
-        """Run commands as part of one larger command: shown on this console, and neither logged nor saved."""
-        outer = self.console, self.in_trial, self.database.history
-        self.console, self.in_trial, self.database.history = console, True, []
-        try:
-            yield
-        finally:
-            self.console, self.in_trial, self.database.history = outer
-
-    def protect_decks(self, path: Path) -> None:
-        if files.is_file(path) and any(files.is_file(deck) and path.samefile(deck) for deck in self.decks_read):
-            raise StaticsError(f"{path} is a deck, and would be overwritten.", "Choose another name.")
 
 
 @contextmanager

@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from statics import limits
-from statics.commands.call import Stop
-from statics.commands.loadr import as_rows
+from statics.commands.core.call import Stop
 from statics.database import contents
 from statics.database.matrix import Matrix, stamp_of
 from statics.display.terminal import Terminal
 from statics.errors import StaticsError
 from statics.interpreter import Interpreter
+from statics.language.rows import as_rows
 from statics.language.signature import matrix_name
 from statics.language.sources import Source
 from statics.language.text import split_lines

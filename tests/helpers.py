@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from statics.commands.call import Stop
+from statics.commands.core.call import Stop
 from statics.database import contents
 from statics.display.console import Console
 from statics.errors import StaticsError

@@ -185,3 +185,9 @@ class RowReader:
 
 def _is_number(cell: str) -> bool:
     return bool(NUMBER.fullmatch(cell) or DECIMAL_COMMA.fullmatch(cell))
+
+
+def as_rows(name: str, values: Floats) -> str:
+    """Return the lines that would load these very numbers."""
+    rows = (" ".join(repr(value).removesuffix(".0") for value in row) for row in values.tolist())
+    return "\n".join([f"LOADR {name} R={values.shape[0]} C={values.shape[1]}", *rows])

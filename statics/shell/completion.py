@@ -11,8 +11,9 @@ from pathlib import Path
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 
-from statics.commands.registry import COMMANDS, Command, declared
-from statics.commands.topics import TOPICS
+from statics.commands.core.advice.topics import TOPICS
+from statics.commands.core.declaration import Command
+from statics.commands.core.registry import COMMANDS, declared
 from statics.database.store import Database
 from statics.errors import StaticsError, size
 from statics.language import decks

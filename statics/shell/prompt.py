@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from statics import __version__
-from statics.commands.call import EndOfDeck, Stop
+from statics.commands.core.call import EndOfDeck, Stop
 from statics.database import autosave
 from statics.display.terminal import Terminal
 from statics.errors import StaticsError, counted, shortened

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 from helpers import ROOT, Student, close
 
-from statics.commands import pages
-from statics.commands.registry import declared
-from statics.commands.topics import TOPICS
+from statics.commands.core.advice import pages
+from statics.commands.core.advice.topics import TOPICS
+from statics.commands.core.registry import declared
 from statics.language import decks
 
 LABELS = [

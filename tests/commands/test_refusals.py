@@ -2,7 +2,7 @@
 
 import pytest
 
-from statics.commands.families import WORDS
+from statics.commands.core.families import WORDS
 
 GRID, BEAM, TRUSS, FRAME = (WORDS[noun].script() for noun in ("grid", "beam", "truss", "frame"))
 CASES = [

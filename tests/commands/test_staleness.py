@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from helpers import Student, close
 
-from statics.commands.meanings import column_meanings, next_step
+from statics.commands.core.advice.meanings import column_meanings
+from statics.commands.core.advice.nextstep import next_step
 
 SPAN = "BEAMEX E=1 D=8,2|BEAMEQ|LOADR E R=1 C=3|2 1 -3|BEAMLD B E"
 AGAIN = "MODIFY E C=3 BY=2|BEAMLD B E"

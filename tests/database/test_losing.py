@@ -12,7 +12,7 @@ import pytest
 from helpers import PROGRAM, Student, program
 
 from statics import limits
-from statics.commands.families import WORDS
+from statics.commands.core.families import WORDS
 from statics.database import archive, autosave
 from statics.errors import StaticsError
 from statics.mechanics.numerics import sparse

@@ -14,7 +14,7 @@ import pytest
 from helpers import PROGRAM, Student, close, program
 
 from statics import limits
-from statics.commands.families import WORDS
+from statics.commands.core.families import WORDS
 from statics.database import archive, autosave
 
 GRID = WORDS["grid"].script()

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from helpers import Student
 
-from statics.commands.families import WORDS
+from statics.commands.core.families import WORDS
 
 GRID = WORDS["grid"].script()
 

@@ -1,0 +1,90 @@
+"""GRDFRC, BEMFRC, TRSFRC and FRMFRC: the forces."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.commands.core import current
+from statics.commands.core.call import Call
+from statics.commands.core.declaration import ANALYSIS
+from statics.commands.core.families import WORDS
+from statics.commands.core.registry import command
+from statics.commands.core.results import store_all
+from statics.display.tables import figure, without_noise
+from statics.errors import listed, numbered
+from statics.mechanics.numerics.arrays import WARN_ERROR
+from statics.mechanics.results import balance
+from statics.mechanics.results.plausibility import farthest
+from statics.mechanics.results.solution import Solution, analyse
+
+
+def forces(call: Call) -> None:
+    system = current.system(call, needs_ka=True)
+    loading = current.loading(call, current.statics(call))
+    solution, error = analyse(system, loading)
+    stored = store_all(call, call.names, solution)
+    words, unbalanced = WORDS[call.command.family], balance.imbalance(solution)
+    more = "" if solution.has_displacements else f" For displacements, run {words.members} first."
+    call.say(f"{{S}} = [b]{{R}} gives {listed(stored)}.{more}")
+    verdict = "every joint balances" if unbalanced < WARN_ERROR else "THE JOINTS DO NOT BALANCE"
+    call.say(f"{_totals(solution)}: {verdict}.")
+    current.check_precision(call, max(error, unbalanced))
+    _check_idle_members(call, solution)
+    _check_movement(call, solution)
+
+
+def _check_movement(call: Call, solution: Solution) -> None:
+    sections = solution.total.sections
+    if sections and sections.allowed_movement and (far := farthest(solution, sections, sections.allowed_movement)):
+        call.warn(
+            f"{far[0]} moves by {figure(far[1], 3)}, in a structure only {figure(solution.structure.extent, 3)} "
+            "across: far beyond small-displacement theory. Check the units of E, the sections and the loads. In kN and "
+            "m, 200 GPa is 200E6."
+        )
+
+
+def _totals(solution: Solution) -> str:
+    names, totals = balance.whole_structure(solution)
+    totals = without_noise(totals, solution.noise("V") * (10 + solution.structure.members**0.5))
+    shown = [index for index, name in enumerate(names) if name[0] == "F"]
+    shown = [index for index in shown if totals[:, index].any()] or [names.index("Fy")]
+    load, reaction = (", ".join(f"{names[index]} = {figure(row[index])}" for index in shown) for row in totals)
+    return f"Total load {load}; total reaction {reaction}"
+
+
+def _check_idle_members(call: Call, solution: Solution) -> None:
+    """Warn of a load on a member that has no stiffness to carry it."""
+    stage, family = solution.total, solution.structure.family
+    if stage.sections is None or stage.sections.rigidity.all():
+        return
+    spans, idle = stage.loading.spans, np.zeros(len(stage.loading.spans.member), dtype=bool)
+    for index, action in enumerate(family.actions):
+        directions = [family.directions.index(name) for name in (action.along, action.about) if name]
+        idle |= spans.vector[:, directions].any(axis=1) & (stage.sections.rigidity[spans.member, index] == 0)
+    if idle.any():
+        call.warn(
+            f"A load stands on {numbered('member', dict.fromkeys(spans.member[idle]))}, with no stiffness to carry it. "
+            "It is passed to the end nodes as by a simple span."
+        )
+
+
+for _words in WORDS.values():
+    command(
+        f"{_words.forces} " + " ".join(f"[{name}]" for name in _words.results),
+        ANALYSIS,
+        f"Find a {_words.noun}'s forces {{S}} = [b]{{R}} under the loads in LO, and check their equilibrium.",
+        details="".join(
+            {
+                "M": "  M   moments at ends I and J, sagging positive\n",
+                "V": "  V   shears at ends I and J\n",
+                "S": "  S   reactions, in the order of C\n",
+                "T": "  T   torques at end I\n",
+                "N": "  N   axial forces" + " at ends I and J" * _words.family.bends + ", tension positive\n",
+            }[name]
+            for name in _words.results
+        )
+        + "  R0  displacements, whenever the member stiffness is known\n"
+        "Each result remembers its whole load case, so give each case its own names to keep it.",
+        example=f"{_words.script()}\nPRINT {_words.results[0]} S R0",
+        family=_words.noun,
+    )(forces)

@@ -1,0 +1,163 @@
+"""GRIDEQ, BEAMEQ, TRUSEQ and FRAMEQ: the equilibrium matrix."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.commands.core import current
+from statics.commands.core.advice import suggest
+from statics.commands.core.advice.nextstep import next_step
+from statics.commands.core.advice.suggest import is_companion
+from statics.commands.core.call import Call
+from statics.commands.core.declaration import ANALYSIS
+from statics.commands.core.families import WORDS, directions
+from statics.commands.core.model import slipnotes
+from statics.commands.core.model.structures import (
+    ANGLES,
+    HINGES,
+    read_structure,
+)
+from statics.commands.core.registry import command
+from statics.database.contents import Implied
+from statics.database.labels import along
+from statics.errors import counted, numbered
+from statics.language.signature import Key
+from statics.mechanics.model import slips
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.solving.stability import UnstableError, best_support, require_stable
+from statics.mechanics.solving.system import System
+
+CHECK = Key("flag", "0 says that nodes at one point, doubled members and separate parts are meant", default=True)
+
+
+def equilibrium(call: Call) -> None:
+    words = WORDS[call.command.family]
+    structure = read_structure(call, words, call.names, call.keys.get("H"), call.keys.get("ANG"))
+    system = current.statics_of(call.database)
+    if not (system and system.structure.same_as(structure)):
+        system = System(structure)
+        call.database.drop(current.SOLUTION)
+    structure = system.structure
+    found = slips.find(structure)
+    _require_stable(call, system, found)
+    call.workspace.refused = None
+
+    equations, forces = along("equations", structure), along("forces", structure)
+    a = Implied("A", system)
+    if system.degree:
+        call.store("EQ", a, "equilibrium matrix [A]", rows=equations, columns=forces, role="EQ", link=system)
+    else:
+        b = Implied("b", system)
+        call.store(
+            "EQ",
+            b,
+            "force transformation [b] = [A]^-1",
+            rows=forces,
+            columns=equations,
+            role="EQ",
+            link=system,
+            noise=(),
+        )
+    call.store("AE", a, "equilibrium matrix [A]", rows=equations, columns=forces, role="AE", link=system)
+
+    verdict = f"indeterminate to degree {system.degree:,}" if system.degree else "determinate, so EQ holds [b] = [A]^-1"
+    steps = f"{words.members} for the stiffness, and {words.loads} for the loads" if system.degree else words.loads
+    if suggest.made_by(call.database, words.loads, "LO") or suggest.earlier_members(call.database, words):
+        steps = next_step(call.database)
+    call.say(
+        f"{counted(system.equations, 'equation')}, {counted(structure.unknowns, 'unknown')}: {verdict}. Next: {steps}"
+    )
+    if len(loose := system.loose.node):
+        call.say(
+            f"No member grips a rotation of {numbered('node', dict.fromkeys(loose))}, so it is left out of the count."
+        )
+    if call.keys["CHECK"]:
+        _warn_of_slips(call, structure, found)
+    made_for = call.database.get(call.names[0]).role
+    if made_for in WORDS and made_for != words.noun:
+        call.warn(
+            f"{call.names[0]} was made as a {made_for}, and is now read as a {words.noun} "
+            f"({directions(structure.family)})."
+        )
+    if is_companion(call.database, "HINGES", call.names[0]) and not call.keys.get("H"):
+        call.warn("This example has hinges, which are left out unless you add H=HINGES.")
+
+
+def _warn_of_slips(call: Call, structure: Structure, found: slips.Slips) -> None:
+    if unjoined := slipnotes.unjoined(structure, found):
+        call.warn(
+            f"{unjoined} No force passes there. {slipnotes.merge_line(call.names, call.keys)} joins them; if they are "
+            "meant to be apart, add CHECK=0."
+        )
+    elif apart := slipnotes.apart(structure, found):
+        call.warn(f"{apart} Look for a member that is missing from {call.names[1]}; if that is meant, add CHECK=0.")
+    # The member stiffness command warns of these, since a spare member that has no stiffness does no harm.
+    if doubled := slipnotes.doubled(structure, found.doubles):
+        call.say(doubled)
+    if not found.is_complete:
+        call.say("The nodes are too crowded for each to be tried against every member that it may lie on.")
+
+
+def _blame_slips(call: Call, error: UnstableError, found: slips.Slips) -> None:
+    """A slip that may have made the mechanism comes first: another support would only hide it."""
+    structure, members = error.structure, call.names[1]
+    unjoined, doubled = slipnotes.unjoined(structure, found), slipnotes.doubled(structure, found.doubles)
+    if unjoined:
+        cause, advice = unjoined, f"{slipnotes.merge_line(call.names, call.keys)} joins them."
+    elif doubled:
+        cause, advice = doubled, f"Correct the nodes of one of them in {members}."
+    elif apart := slipnotes.apart(structure, found):
+        cause, advice = apart, f"Add the member that is missing to {members}."
+    else:
+        return
+    error.cause = f"{cause} {error.cause}"
+    error.advice = f"{advice} If the geometry is as you meant it: {error.advice[0].lower()}{error.advice[1:]}"
+
+
+def _require_stable(call: Call, system: System, found: slips.Slips) -> None:
+    structure = system.structure
+    try:
+        freedom = require_stable(structure, system.active, system.loose)
+    except UnstableError as error:
+        node, direction = best_support(structure, error.modes[:, 0])
+        error.cause += " It can move in other ways too." * (error.modes.shape[1] > 1)
+        others = ", take out a hinge" if structure.hinges.any() else ""
+        error.advice = (
+            f'Add a reaction to {call.names[2]}, for example the row "{node + 1} {direction + 1}"{others}, or add a '
+            "member. MECHAN X finds the mechanisms, and PLTMEC X draws them."
+        )
+        if (
+            np.array_equal(structure.coordinates[:, 0], np.arange(1, structure.nodes + 1))
+            and structure.kind == "space truss"
+        ):
+            error.cause += f" With three columns, {call.names[0]} makes a space truss: leave out the node numbers."
+        if call.keys["CHECK"]:
+            _blame_slips(call, error, found)
+        raise
+    if freedom.is_marginal:
+        call.warn(
+            f"The {structure.family.noun} is very near to a mechanism, so small loads may give huge forces that "
+            "depend on the last figures of the coordinates. Look for hinges, bars or supports that are almost in line."
+        )
+
+
+for _words in WORDS.values():
+    _family = _words.family
+    command(
+        f"{_words.equilibrium} [A] [B] [C]",
+        ANALYSIS,
+        f"Set up a {_words.noun}'s joint equilibrium [A]{{S}} = {{R}}, and check that it is stable.",
+        keys={
+            **({"H": HINGES} if _family.bends else {}),
+            **({"ANG": ANGLES} if _family.axes == "XY" else {}),
+            "CHECK": CHECK,
+        },
+        details=f"  A  one row a node: {' or '.join(' '.join(each.axes) for each in _words.families)}\n"
+        "  B  one row a member: member I J\n"
+        f"  C  one row a reaction: node direction ({directions(_words.families[-1])})\n"
+        "AE becomes [A]: a row for each direction of each node, and a column for each member's "
+        f"{', '.join(_family.forces)} "
+        f"and each reaction. EQ becomes [A] too or, if the {_words.noun} is determinate, [b] = [A]^-1.",
+        example=f"{_words.script(2)}\nPRINT EQ R=1,6 C=1,6",
+        family=_words.noun,
+    )(equilibrium)

@@ -1,0 +1,214 @@
+"""GRIDLD, BEAMLD, TRUSLD and FRAMLD: the load vector."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from statics.commands.core import current
+from statics.commands.core.advice.nextstep import next_step
+from statics.commands.core.call import Call
+from statics.commands.core.declaration import ANALYSIS
+from statics.commands.core.families import WORDS, Words, directions, load_directions
+from statics.commands.core.inputs import Rows, vector
+from statics.commands.core.model import loadnames
+from statics.commands.core.model.sectiontable import SectionTable
+from statics.commands.core.registry import command
+from statics.database.labels import along
+from statics.errors import StaticsError, counted, listed
+from statics.language.signature import Key
+from statics.mechanics.model.family import Family
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.spans import SpanLoads, directed
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Floats, Ints, largest, summed
+from statics.mechanics.results.stresses import self_weight
+
+
+def loads(call: Call) -> None:
+    system, keys = current.statics(call), call.keys
+    structure = system.structure
+    joint_name, uniform_name = _names(call, structure)
+    loading, groups, parts = Loading.none(structure), [], []
+    if joint_name:
+        loading = replace(loading, joints=_joint_loads(call, joint_name, structure))
+        parts += loadnames.at_joints(structure.family, loading.joints)
+    if uniform_name:
+        groups.append(_uniform_loads(call, uniform_name, structure))
+        parts += loadnames.uniform(structure.family, groups[-1].first)
+    for key, reader in (("W", _varying_loads), ("P", _point_loads)):
+        if keys.get(key):
+            groups.append(reader(call, keys[key], structure))
+            parts += loadnames.on_members(structure.family, call.array(keys[key]), is_spread=key == "W")
+    loading = replace(loading, spans=SpanLoads.gathered(groups, structure.width))
+    if keys["T"]:
+        loading = replace(loading, strains=_strains(call, keys["T"], structure))
+        parts.append(f"free strain in {counted(int(loading.strains.any(axis=1).sum()), 'member')}")
+    if keys["U"]:
+        rows = Rows(call, keys["U"], "support movements", "node direction value")
+        movements = summed(rows.reactions(structure, "support movement"), rows["value"], len(structure.supports))
+        loading = replace(loading, movements=movements)
+        parts += loadnames.movements(structure, movements)
+    if keys["SELF"]:
+        loading = loading.plus(self_weight(structure, SectionTable(call, keys["SELF"], structure).weights(call)))
+        parts.append("self-weight")
+    loading.require_gripped(system.loose)
+
+    values = loading.load_vector(system.degree == 0)[:, None] + 0.0
+    noise = (1e-13 * largest(values),) if len(loading.spans.member) else None
+    call.store(
+        "LO", values, "joint loads {R}", rows=along("equations", structure), role="LO", link=loading, noise=noise
+    )
+    fixed = ", with the reversed fixed-end moments" if system.degree and len(loading.spans.member) else ""
+    if parts or call.sources.keys() & {joint_name, uniform_name, *keys.values()}:
+        call.say(
+            f"LO holds {{R}} for {listed(parts, 20) or 'loads that are all 0'}{fixed}. Next: {next_step(call.database)}"
+        )
+    else:
+        words = WORDS[call.command.family]
+        call.warn(f"No loads were named, so LO is zero. Name their matrices, as in {words.loads} {words.load_names}.")
+    if keys["T"] or keys["U"]:
+        call.say(
+            "Free strains and support movements depend on stiffness, so they are kept beside LO, not in its numbers."
+        )
+
+
+def _names(call: Call, structure: Structure) -> tuple[str, str]:
+    """Return the matrices of joint loads and of uniform loads, or nothing for those that are not wanted."""
+    slots, names, given = call.command.signature.slots, call.names, call.given
+    finds = call.database.find
+    # The textbook also writes the nodes first.
+    is_shifted = (
+        given > 1
+        and not current.has_members(finds(names[0]), structure)
+        and current.has_members(finds(names[1]), structure)
+    )
+    if given > len(slots) or is_shifted:
+        given -= 1
+        names = names[1 : given + 1] + [slot.default for slot in slots[given:]]
+    current.require_members(call, names[0], structure)
+    flags = [given > place if call.keys.get(key) is None else call.keys[key] for place, key in ((1, "C"), (2, "D"))]
+    joints = finds(names[1])
+    if (
+        (given, names[1]) == (2, "F")
+        and "C" not in call.typed_keys
+        and joints
+        and sorted(joints.shape) == [1, structure.members]
+    ):
+        raise StaticsError(
+            "F stands where the joint loads go, but it looks like one uniform load for each member.",
+            f"For uniform loads alone, write {call.command.name} {names[0]} E F C=0. If F does hold joint loads, add "
+            "C=1.",
+        )
+    if flags[1] and not structure.family.bends:
+        raise StaticsError(
+            "A truss takes loads at its nodes only.", "Leave out D=. For loads along bars, use a frame with hinges."
+        )
+    return names[1] if flags[0] else "", names[2] if flags[1] else ""
+
+
+def _joint_loads(call: Call, name: str, structure: Structure) -> Floats:
+    family = structure.family
+    layouts = ["node direction value"] + ["node Fy"] * ("Y" not in family.axes)
+    rows = Rows(
+        call,
+        name,
+        "joint loads",
+        *layouts,
+        advice='LOADR it, in rows of "node direction value", or say C=0 for no joint loads.',
+    )
+    if "Fy" in rows.columns:
+        places = rows.index("node", structure.nodes) * structure.width + family.directions.index("Fy")
+    else:
+        places = rows.equations(structure)
+    return summed(places, rows.values[:, -1], structure.equations).reshape(structure.nodes, -1)
+
+
+def _uniform_loads(call: Call, name: str, structure: Structure) -> SpanLoads:
+    values = vector(call, name, "the uniform loads", "LOADR it, with one uniform load a member, or say D=0 for none.")
+    if len(values) != structure.members:
+        raise StaticsError(
+            f"{name} has {counted(len(values), 'uniform load')}, but there are {counted(structure.members, 'member')}.",
+            "Give one value for each member, with 0 for those that have no load.",
+        )
+    call.describe(name, "uniform load on each member", None)
+    member = np.flatnonzero(values)
+    across = np.eye(structure.width)[np.full(len(member), structure.family.directions.index("Fy"))]
+    return SpanLoads(member, across, values[member], values[member], np.zeros(len(member)), structure.lengths[member])
+
+
+def _placed(rows: Rows, structure: Structure) -> tuple[Ints, Ints]:
+    count, legend = load_directions(structure.family)
+    return rows.index("member", structure.members), rows.index("direction", count, f"the directions are {legend}")
+
+
+def _varying_loads(call: Call, name: str, structure: Structure) -> SpanLoads:
+    rows = Rows(call, name, "distributed loads", "member direction w1 w2 a b", "member direction w1 w2")
+    member, direction = _placed(rows, structure)
+    start, end = np.zeros(len(rows)), structure.lengths[member]
+    if "a" in rows.columns:
+        start, end = rows.distances("a", structure, member), rows.distances("b", structure, member)
+        rows.refuse(
+            end <= start,
+            "the load on member {0} must end (b) further along than it starts (a)",
+            "For a point load use P=.",
+        )
+    return SpanLoads(member, directed(structure, member, direction), rows["w1"], rows["w2"], start, end)
+
+
+def _point_loads(call: Call, name: str, structure: Structure) -> SpanLoads:
+    rows = Rows(call, name, "point loads", "member direction value a")
+    member, direction = _placed(rows, structure)
+    # A point load has no length to project.
+    direction = np.where(direction >= structure.width + 2, direction - 2, direction)
+    at = rows.distances("a", structure, member)
+    return SpanLoads(member, directed(structure, member, direction), rows["value"], rows["value"], at, at)
+
+
+def _strain_names(family: Family) -> dict[int, str]:
+    names = {"axial": "strain", "bending": "curvature"}
+    return {index: names[action.name] for index, action in enumerate(family.actions) if action.name in names}
+
+
+def _strains(call: Call, name: str, structure: Structure) -> Floats:
+    names = _strain_names(structure.family)
+    rows = Rows(call, name, "free strains", " ".join(["member", *names.values()]))
+    strains = np.zeros((structure.members, len(structure.family.actions)))
+    strains[:, list(names)] = summed(rows.index("member", structure.members), rows.values[:, 1:], structure.members)
+    return strains
+
+
+def _declare(words: Words) -> None:
+    family = words.family
+    keys = {"C": Key("flag", "1 to use E, 0 not to (default: 1 if E is named)")}
+    details = f"  E  joint loads: node direction value ({directions(words.families[-1])}); rows add up"
+    if family.bends:
+        keys["D"] = Key("flag", "1 to use F, 0 not to (default: 1 if F is named)")
+        keys["W"] = Key(
+            "matrix", 'varying loads: "member direction w1 w2 a b", or without a and b for the whole member'
+        )
+        keys["P"] = Key("matrix", 'point forces and moments on members: "member direction value a"')
+        details += (
+            f"\n  F  one uniform load a member, along {'local +y' if family.axes == 'XY' else '+Y'}\n"
+            f"Distances a and b run from end I. Directions in W= and P= are {load_directions(family)[1]}."
+        )
+    else:
+        keys["D"] = Key("flag", "always 0: a truss has no member loads")
+    keys["T"] = Key("matrix", f'heat or lack of fit: "member {" ".join(_strain_names(family).values())}"')
+    keys["U"] = Key("matrix", 'support movements: "node direction value"')
+    keys["SELF"] = Key("matrix", "a table from SECTION, whose weight is added along -Y")
+    command(
+        f"{words.loads} " + " ".join(f"[{name}]" for name in words.load_names.split()),
+        ANALYSIS,
+        f"Put a {words.noun}'s loads into the load vector LO.",
+        keys=keys,
+        details=details,
+        example=f"{words.script(3)}\nPRINT LO",
+        family=words.noun,
+        spare=1,
+    )(loads)
+
+
+for _words in WORDS.values():
+    _declare(_words)

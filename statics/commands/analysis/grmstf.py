@@ -1,0 +1,212 @@
+"""GRMSTF, BMMSTF, TRMSTF and FRMSTF: the member stiffness matrix."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.commands.core import current
+from statics.commands.core.advice.nextstep import next_step
+from statics.commands.core.advice.suggest import is_companion, is_geometry_meant, model_names
+from statics.commands.core.call import Call
+from statics.commands.core.declaration import ANALYSIS
+from statics.commands.core.families import WORDS, Words
+from statics.commands.core.inputs import Rows
+from statics.commands.core.model import slipnotes
+from statics.commands.core.model.sectiontable import COLUMNS, SectionTable
+from statics.commands.core.registry import command
+from statics.database.contents import Implied
+from statics.database.labels import along
+from statics.display.tables import figure
+from statics.errors import StaticsError, counted, numbered, size
+from statics.language.signature import Key
+from statics.mechanics.model.family import TORSION
+from statics.mechanics.model.sections import Sections, Stations, varying
+from statics.mechanics.model.slips import stiff_doubles
+from statics.mechanics.model.stiffness import member_stiffness
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Floats, largest
+from statics.mechanics.results import plausibility
+
+
+def members(call: Call) -> None:
+    structure, keys = current.statics(call).structure, call.keys
+    family, (b, name, result) = structure.family, call.names
+    current.require_members(call, b, structure)
+    given = call.database.find(name)
+    stations = fibres = taper = None
+    if given and given.shape[1] == len(COLUMNS):
+        table = SectionTable(call, name, structure)
+        properties, stations = _from_sections(call, table, structure)
+        fibres = table.fibres()
+    else:
+        properties = _from_rows(call, name, structure)
+    geometry, modulus = properties[:, :-1], properties[:, -1:]
+    if keys.get("V"):
+        stations = _stations(call, keys["V"], structure, geometry)
+    if stations:
+        geometry, taper = varying(structure, geometry, stations)
+    is_inextensible = keys.get("AXIAL") is False
+    if is_inextensible and not geometry[:, 0].any():
+        geometry[:, 0] = geometry[:, 1] > 0
+    rigidity = geometry * modulus
+    remark = _torsion(call, geometry, rigidity, modulus[:, 0]) if TORSION in family.actions else ""
+    is_token = plausibility.is_token(geometry, modulus[:, 0])
+    allowed = 0.0 if is_token else plausibility.allowed_movement(structure, geometry)
+    sections = Sections(structure, rigidity, taper, is_inextensible, fibres, allowed)
+    stiffness = member_stiffness(sections, _springs(call, structure))
+
+    forces = along("forces", structure)
+    content = Implied("k", current.system_with(structure, stiffness))
+    call.store(result, content, "member stiffness [k]", rows=forces, columns=forces, role="MS", link=stiffness)
+    current.bookmark_stiffness(call, result)
+    rigid = "each rigid support" + " and each member's axial term" * is_inextensible
+    call.say(f"{result} holds [k], {size(content.shape)}, with 1E20 for {rigid}. Next: {next_step(call.database)}")
+    if remark:
+        call.say(remark)
+    if not is_token and (stout := plausibility.too_stout(structure, geometry, is_inextensible)):
+        call.warn(
+            f"The units look mixed: in {name}, the {stout.measure} of member {stout.member + 1} is "
+            f"{figure(stout.size, 3)}, and the longest span is only {figure(stout.span, 3)}. Give the sections in the "
+            "unit of length that the nodes are in: 1 cm2 is 1E-4 m2, and 1 cm4 is 1E-8 m4."
+        )
+    if len(doubles := stiff_doubles(structure, rigidity)) and not is_geometry_meant(call.database, structure):
+        merge = slipnotes.merge_line(model_names(call.database, WORDS[family.noun]), {})
+        call.warn(
+            f"{slipnotes.doubled(structure, doubles)} So the stiffness there counts twice. Correct {b}, or let {merge} "
+            "take the later one out; if both are meant, add CHECK=0 to the equilibrium command."
+        )
+    if len(idle := np.flatnonzero(geometry.any(axis=1) & (modulus[:, 0] == 0))):
+        call.warn(f"The modulus E is 0 for {numbered('member', idle)}, which will carry nothing.")
+    if is_inextensible and len(idle := np.flatnonzero((geometry[:, 0] == 0) & (geometry[:, 1] > 0))):
+        call.warn(f"The area is 0 for {numbered('member', idle)}, which will slide freely in spite of AXIAL=0.")
+    if is_companion(call.database, "SPRINGS", "A") and not keys["K"]:
+        call.warn("This example has springs, which are rigid supports unless you add K=SPRINGS.")
+
+
+def _from_rows(call: Call, name: str, structure: Structure) -> Floats:
+    rows = Rows(call, name, "member properties", " ".join(structure.family.properties), by_member=True)
+    if len(rows) not in (1, structure.members):
+        raise StaticsError(
+            f"{name} has {counted(len(rows), 'row')}, but there are {counted(structure.members, 'member')}.",
+            "Give one row for each member, or a single row for all.",
+        )
+    for row, column in np.argwhere(rows.values < 0):
+        raise rows.fault(
+            row, f"member {row + 1} has a negative {rows.columns[column]}, and no stiffness can be negative"
+        )
+    properties = np.broadcast_to(rows.values, (structure.members, len(rows.columns))).copy()
+    properties[properties[:, -1] == 0, -1] = properties[0, -1]
+    return properties
+
+
+def _from_sections(call: Call, table: SectionTable, structure: Structure) -> tuple[Floats, Stations | None]:
+    stations = table.stations(*structure.family.properties)
+    for member in stations.member[stations.values[:, -1] == 0]:
+        raise StaticsError(
+            f"In {table.name}, member {member + 1} has no modulus.", "Give SECTION the modulus, as in E=2E8."
+        )
+    if call.keys.get("V"):
+        raise StaticsError(
+            f"V= goes with plain properties, but {table.name} is a table from SECTION.",
+            "Use SECTION's TO= to vary a section.",
+        )
+    varies = table.varies
+    if varies.any() and "V" not in call.keys:
+        raise StaticsError(
+            f"The members of a {structure.family.noun} cannot vary in section.", "Add STEPS=1 to SECTION."
+        )
+    tapered = (
+        Stations(stations.member[varies], stations.x[varies], stations.values[varies, :-1]) if varies.any() else None
+    )
+    return stations.values[table.last], tapered
+
+
+def _stations(call: Call, name: str, structure: Structure, geometry: Floats) -> Stations:
+    """Read V=. Where a member's stations stop short of an end, the rest of it has the section given in IN."""
+    rows = Rows(call, name, "varying sections", " ".join(["member x", *structure.family.properties[:-1]]))
+    member = rows.index("member", structure.members)
+    x = rows.distances("x", structure, member)
+    rows.refuse((rows.values[:, 2:] <= 0).any(axis=1), "the section of member {0} must be more than 0 at every station")
+    rows.refuse(
+        np.bincount(member)[member] < 2, "member {0} has only one station", "Give at least two, such as its ends."
+    )
+    order = np.lexsort((x, member))
+    steps = (np.diff(member[order]) == 0) & (np.diff(x[order]) == 0)
+    for stepped in set(member[order][1:][steps].tolist()):
+        if (np.diff(x[member == stepped]) < 0).any():
+            raise StaticsError(
+                f"In {name}, member {stepped + 1} has a step, but its stations are out of order.",
+                "List them from end I to end J.",
+            )
+    member, x, values = member[order], x[order], rows.values[order, 2:]
+    first, last = np.flatnonzero(np.diff(member, prepend=-1)), np.flatnonzero(np.diff(member, append=-1))
+    before, after = first[x[first] > 0], last[x[last] < structure.lengths[member[last]] * (1 - 1e-5)]
+    short = np.concatenate([before, after])
+    for station in short[(geometry[member[short]] <= 0).any(axis=1)]:
+        raise StaticsError(
+            f"The stations of member {member[station] + 1} stop short of an end, where its own section is 0.",
+            f"Give stations at x = 0 and x = {structure.lengths[member[station]]:.8g}.",
+        )
+    if len(odd := short[~np.isclose(values[short], geometry[member[short]], rtol=1e-6, atol=0).all(axis=1)]):
+        call.warn(
+            f"Beyond its stations, {numbered('member', dict.fromkeys(member[odd]))} steps to the section given in "
+            f"{call.names[1]}."
+        )
+    rank = np.concatenate([np.arange(len(x)), before - 0.25, after + 0.25]).argsort()
+    every = np.concatenate([np.arange(len(x)), short])[rank]
+    return Stations(member[every], x[every], np.vstack([values, geometry[member[short]]])[rank])
+
+
+def _torsion(call: Call, geometry: Floats, rigidity: Floats, modulus: Floats) -> str:
+    """Put the shear modulus into the torsional rigidity if one is given, and say which is used."""
+    shear, poisson = call.keys["G"], call.keys["NU"]
+    if shear is not None and poisson is not None:
+        raise call.command.signature.refusal("G= and NU= both set the shear modulus, so give only one of them.")
+    if shear is None and poisson is None:
+        return "Torsion uses E J/a, as the textbook does. G= or NU= gives the physical G J/a."
+    if shear and shear < 1e-4 * largest(modulus):
+        call.warn(f"G={shear:g} is tiny beside E. Here G is the shear modulus, about 0.4 E, and not a unit weight.")
+    rigidity[:, 0] = geometry[:, 0] * (modulus / (2 * (1 + poisson)) if shear is None else shear * (modulus > 0))
+    return f"Torsion uses G J/a, with G = {f'E/{2 * (1 + poisson):g}' if shear is None else f'{shear:g}'}."
+
+
+def _springs(call: Call, structure: Structure) -> Floats:
+    springs = np.full(len(structure.supports), np.inf)
+    if call.keys["K"]:
+        rows = Rows(call, call.keys["K"], "springs", "node direction stiffness")
+        reactions = rows.reactions(structure, "spring")
+        rows.refuse_repeats(reactions, "the spring at node {0} in direction {1}")
+        rows.refuse(rows["stiffness"] < 0, "the spring at node {0} has a negative stiffness")
+        springs[reactions] = rows["stiffness"]
+    return springs
+
+
+def _declare(words: Words) -> None:
+    family = words.family
+    keys = {"K": Key("matrix", 'springs, in rows of "node direction stiffness"; each must be a support in C')}
+    if TORSION in family.actions:
+        keys["G"] = Key(
+            "number", "the shear modulus, for the physical torsion term G J/a in place of the book's E J/a", least=0
+        )
+        keys["NU"] = Key("number", "Poisson's ratio, for G = E/(2(1+NU))", above=-1, most=0.5)
+    elif family.bends:
+        layout = " ".join(family.properties[:-1])
+        keys["V"] = Key("matrix", f'varying sections, in rows of "member x {layout}"; a repeated x is a step')
+        if "N" in family.forces:
+            keys["AXIAL"] = Key("flag", "0 makes members keep their length, as in hand methods")
+    command(
+        f"{words.members} [B] [IN] [MS]",
+        ANALYSIS,
+        f"Make a {words.noun}'s member stiffness matrix [k].",
+        keys=keys,
+        details=f"IN has one row of {' '.join(family.properties)} for each member, or one row for all. A modulus of 0 "
+        "below row 1 means row 1's. A table from SECTION may stand in place of IN."
+        + " Between the stations of V=, Area and the cube root of I are linear; beyond them IN holds."
+        * ("V" in keys),
+        example=f"{words.script(4)}\nPRINT MS R=1,4 C=1,4",
+        family=words.noun,
+    )(members)
+
+
+for _words in WORDS.values():
+    _declare(_words)

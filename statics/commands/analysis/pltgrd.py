@@ -1,0 +1,182 @@
+"""PLTGRD, PLTBEM, PLTTRS and PLTFRM: pictures of a structure and its results."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from statics.commands.core import current
+from statics.commands.core.advice.suggest import is_companion, is_geometry_meant
+from statics.commands.core.call import Call
+from statics.commands.core.declaration import ANALYSIS
+from statics.commands.core.families import WORDS, Words
+from statics.commands.core.inputs import one_of
+from statics.commands.core.model.structures import read_structure
+from statics.commands.core.pictures import PICTURE_KEYS, VIEW, style_of
+from statics.commands.core.registry import command
+from statics.database import contents
+from statics.database.matrix import Matrix
+from statics.display.plots.style import STACKED, EndValues, Scene, Subject
+from statics.errors import StaticsError, listed, size
+from statics.language.signature import Key
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.stiffness import Stiffness
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.results.solution import Envelope, Solution, through_nodes
+
+if TYPE_CHECKING:
+    from statics.display.plots.output import Picture
+
+NAMES = {
+    "": "the structure",
+    "M": "moments",
+    "R0": "the deflected shape",
+    "V": "shears",
+    "T": "torques",
+    "N": "axial forces",
+}
+
+
+def _views(words: Words) -> dict[int, str]:
+    """Return the result that each N= draws."""
+    views = {1: "", 2: "M", 3: "R0", 4: "V", 5: "T" if "T" in words.results else "N"}
+    views = {number: role for number, role in views.items() if role in ("", "R0", *words.results)}
+    return dict(
+        sorted((views | ({0: STACKED} if words.noun == "beam" else {} if words.family.bends else {2: "N"})).items())
+    )
+
+
+def plot(call: Call) -> None:
+    words, style = WORDS[call.command.family], style_of(call)
+    a, b, name = call.names
+    if call.given == 1 and (first := call.database.find(a)) and first.link and first.role:
+        a, name = "A", a
+    matrix = call.look(name) if name else None
+    role = _role(call, words, matrix)
+    subject: Subject
+    if matrix and isinstance(matrix.link, Solution | Envelope) and not matrix.edited:
+        subject = matrix.link
+        current.require_family(call, subject.structure, f"the structure of {name}")
+    elif not role:
+        subject = _scene(call, words, [a, b, name or "C"])
+    elif matrix and matrix.meaning != "supports":
+        role = "M" if role == STACKED else role
+        subject = _from_numbers(call, _structure(call, words, [a, b, ""]), name, role)
+    else:
+        subject = current.solution(call)
+        current.require_family(call, subject.structure)
+    if isinstance(subject, Envelope) and role in ("S", "R0"):
+        raise StaticsError("An envelope of reactions or displacements has no picture.", "PRINT it, or plot each case.")
+    if isinstance(subject, Solution) and role == "R0":
+        current.require_displacements(call, subject)
+    if words.noun == "beam" and role and style.zoom != 1:
+        call.say("A beam's diagrams are always drawn whole, so the zoom is not used. DIAGRM gives one member's values.")
+    if call.keys["NODE"] is not None:
+        style = style._replace(centre=one_of(call.keys["NODE"], subject.structure.nodes, "NODE", "node"))
+    style = style._replace(marks_slips=not is_geometry_meant(call.database, subject.structure))
+    caption = f" ({name})" if name and name not in (*words.results, "C", "R", "R0", "RO") else ""
+
+    def picture() -> Picture:
+        from statics.display.plots.pictures import picture_of
+
+        return picture_of(subject, role, style, caption)
+
+    call.draw(picture)
+
+
+def _role(call: Call, words: Words, matrix: Matrix | None) -> str:
+    """Return which result is to be drawn: nothing for the structure alone."""
+    views, number = _views(words), call.keys["N"]
+    if number is not None and number not in views:
+        choices = listed((f"{each} for {NAMES.get(role, 'everything')}" for each, role in views.items()), last="or")
+        raise StaticsError(f"{words.plot} has no picture N={number}.", f"Use N={choices}.")
+    if number is not None:
+        return views[number]
+    if matrix and isinstance(matrix.link, Envelope):
+        return matrix.link.quantity
+    is_result = matrix.role in NAMES and bool(matrix.role) if matrix else bool(call.database.find(current.SOLUTION))
+    if is_result and STACKED in views.values():
+        return STACKED
+    return matrix.role if matrix and is_result else ""
+
+
+def _structure(call: Call, words: Words, names: list[str]) -> Structure:
+    """Return the structure in hand if these matrices are its own, or else the one that they describe."""
+    before = call.database.matrices
+    hinges = "HINGES" if is_companion(call.database, "HINGES", names[0]) else None
+    typed = read_structure(call, words, names, hinges, None)
+    # Looking at matrices is no change to them, not even to their labels.
+    call.database.matrices = before
+    if system := current.statics_of(call.database):
+        known = system.structure
+        parts = ("coordinates", "ends", "supports") if names[2] else ("coordinates", "ends")
+        if known.kind == typed.kind and all(
+            np.array_equal(getattr(known, part), getattr(typed, part)) for part in parts
+        ):
+            return known
+    return typed
+
+
+def _scene(call: Call, words: Words, names: list[str]) -> Scene:
+    """Return a structure with whatever is known of its springs, loads and reactions."""
+    database, structure = call.database, _structure(call, words, names)
+    system, loads, solved = current.statics_of(database), database.find("LO"), database.find(current.SOLUTION)
+    name = current.stiffness_name(database, structure)
+    members = database.get(name).link if name else None
+    scene = Scene(structure, members.springs if isinstance(members, Stiffness) else None)
+    is_loaded = loads and isinstance(loads.link, Loading) and loads.link.structure.same_as(structure)
+    if system and system.structure is structure and is_loaded:
+        scene = scene._replace(loading=current.loading(call, system))
+        if solved and solved.sources and not database.change(solved):
+            scene = scene._replace(reactions=Scene.of(solved.link).reactions)
+    return scene
+
+
+def _from_numbers(call: Call, structure: Structure, name: str, role: str) -> Solution | EndValues:
+    """Take a typed or edited matrix, which knows nothing of what lies between the nodes."""
+    wanted = (structure.nodes, structure.width) if role == "R0" else (structure.members, 2)
+    values = contents.dense(call.database.get(name).content, name)
+    if role == "R0" and values.shape == (structure.equations, 1):
+        values = values.reshape(wanted)
+    if values.shape not in (wanted, *[(structure.members, 1)] * (role not in ("M", "R0"))):
+        raise StaticsError(
+            f"{name} is {size(values.shape)}, but {NAMES[role]} would be {size(wanted)}.",
+            f"Name a result of {WORDS[call.command.family].forces}, or choose another picture with N=.",
+        )
+    call.warn(f"{name} is not straight from a load case, so it is drawn as if no load stood between the nodes.")
+    values = np.nan_to_num(np.broadcast_to(values, wanted))
+    return through_nodes(structure, values) if role == "R0" else EndValues(structure, values)
+
+
+def _declare(words: Words) -> None:
+    rows = (
+        f"  N={number}  "
+        + {
+            "": "nodes, members, supports, loads and reactions",
+            STACKED: "load, shear, moment and deflection, stacked",
+        }.get(role, NAMES.get(role, ""))
+        for number, role in _views(words).items()
+    )
+    command(
+        f"{words.plot} [A] [B] X?",
+        ANALYSIS,
+        f"Draw a {words.noun}, or one of its results.",
+        keys={
+            "N": Key("whole", "which picture (default: the one that suits X)"),
+            "A": VIEW,
+            "NODE": Key("whole", "the node to zoom in on (default: the middle)"),
+            "LABELS": Key("flag", "0 leaves out numbers and values; 1 writes them however crowded"),
+            **PICTURE_KEYS,
+        },
+        details="\n".join(rows)
+        + "\nX is the supports C, or any result of the load case to draw. Moments are drawn on the tension "
+        "side. On a desktop the picture opens in a window; with no display it goes to a PNG file.",
+        example=f"{words.script()}\n{words.plot} A B C N=1\n{words.plot} A B {words.results[0]} N=2\n{words.plot} A B "
+        "R N=3 F=shape.png",
+        family=words.noun,
+    )(plot)
+
+
+for _words in WORDS.values():
+    _declare(_words)

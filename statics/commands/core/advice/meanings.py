@@ -1,0 +1,72 @@
+"""The likely meaning of a matrix that is being typed, for the row prompt."""
+
+from __future__ import annotations
+
+from statics.commands.core import current
+from statics.commands.core.advice.nextstep import family_in_hand
+from statics.commands.core.families import directions, load_directions, words_for
+from statics.database.store import Database
+from statics.errors import listed
+from statics.mechanics.model.families import FAMILIES
+from statics.mechanics.model.family import Family
+
+
+def _likely_families(database: Database) -> list[Family]:
+    """Return the family in hand or, before there is one, those that the nodes could be of."""
+    words, system, nodes = family_in_hand(database), current.statics_of(database), database.find("A")
+    is_current = system and words_for(system.structure) is words and not _is_stale(database, "EQ")
+    if system and is_current:
+        return [system.structure.family]
+    families = words.families if words else list(FAMILIES.values())
+    fitting = [family for family in families if nodes and len(family.axes) == nodes.shape[1]]
+    others = [family for family in FAMILIES.values() if nodes and len(family.axes) == nodes.shape[1]]
+    return fitting or others or families
+
+
+def _layouts(family: Family) -> dict[str, list[str]]:
+    """Return the layouts of each input, by its customary name or the key that takes it."""
+    layouts = {
+        "A": [" ".join(family.axes)],
+        "B": ["member I J"],
+        "C": ["node direction"],
+        "E": ["node direction value", *["node Fy"] * ("Y" not in family.axes)],
+        "IN": [" ".join(family.properties)],
+    }
+    if family.bends:
+        layouts |= {"H=": ["member end"], "P=": ["member direction value a"]}
+        layouts |= {"W=": ["member direction w1 w2 a b", "member direction w1 w2"]}
+    return layouts | {"U=": ["node direction value"], "K=": ["node direction stiffness"]}
+
+
+def column_meanings(database: Database, name: str, columns: int | None) -> str:
+    """Say what the columns of a matrix being typed are likely to be, and what its directions mean."""
+    if name == "F":
+        return "one uniform load for each member, along +Y (in a frame, its local +y)"
+    families, old = _likely_families(database), database.find(name)
+    if name == "A":
+        families = [family for family in FAMILIES.values() if len(family.axes) == columns]
+    found: dict[str, list[str]] = {}
+    for family in families:
+        layouts = _layouts(family)
+        fitting = [each for each in layouts.get(name, []) if columns in (None, len(each.split()))]
+        if fitting:
+            found.setdefault(fitting[0], []).append(family.name)
+    if len(found) > 1:
+        return "; ".join(f"{listed(names, last='or')}: {layout}" for layout, names in found.items())
+    layout = next(iter(found), "the coordinates of one node" * (name == "A" and not columns))
+    if not layout and old and old.columns and old.columns.names[:1] in (("node",), ("member",)):
+        layout = " ".join(old.columns.names) * (columns in (None, old.shape[1]))
+    if not layout and len(families) == 1 and current.statics_of(database):
+        keyed = [(key, each) for key, some in _layouts(families[0]).items() for each in some if key[-1] == "="]
+        layout = "; ".join(f"for {key} {each}" for key, each in keyed if len(each.split()) == columns)
+    if "direction" not in layout:
+        return layout
+    if len(families) > 1:
+        return f"{layout}   ({'; '.join(f'{family.name}: {directions(family)}' for family in families)})"
+    is_on_members = "member direction" in layout
+    return f"{layout}   ({load_directions(families[0])[1] if is_on_members else directions(families[0])})"
+
+
+def _is_stale(database: Database, name: str) -> bool:
+    matrix = database.find(name)
+    return bool(matrix and database.change(matrix))

@@ -1,0 +1,97 @@
+"""HELP's pages and the reference manual, both made from the commands' declarations."""
+
+from __future__ import annotations
+
+import re
+import textwrap
+from itertools import groupby
+
+from statics.commands.core.advice.topics import TOPICS
+from statics.commands.core.declaration import ANALYSIS, GROUPS, Command
+from statics.commands.core.families import WORDS
+from statics.commands.core.registry import declared
+from statics.errors import listed
+from statics.language.signature import Key
+
+STEPS = ("example", "equilibrium", "loads", "member stiffness", "structure stiffness", "forces", "pictures")
+
+
+def wrapped(text: str, width: int) -> str:
+    """Wrap each line. An indented one is a table row, which runs on under its last column."""
+    lines = []
+    for line in text.split("\n"):
+        gaps = [match.end() for match in re.finditer(" {2,}", line)] if line.startswith(" ") else []
+        hang = min(gaps[-1], width // 2) if gaps else 0
+        lines.append(textwrap.fill(line, width, subsequent_indent=" " * hang, break_on_hyphens=False))
+    return "\n".join(lines)
+
+
+def _key_text(key: Key) -> str:
+    choices = f": {listed(key.choices, last='or')}" if key.choices else ""
+    has_default = key.default and key.kind in ("number", "whole") and not isinstance(key.default, tuple)
+    return key.help + choices + (f" (default {key.default:g})" if has_default else "")
+
+
+def _remarks(entry: Command) -> str:
+    remarks = [entry.summary]
+    if any(slot.default for slot in entry.signature.slots):
+        remarks.append("Names left out are those shown.")
+    if entry.aliases:
+        remarks.append(f"Also spelt {listed(entry.aliases)}.")
+    return " ".join(remarks)
+
+
+def command_page(entry: Command, width: int) -> str:
+    keys = entry.signature.keys
+    column = max(map(len, keys), default=0) + 1
+    parts = [
+        f"{entry.signature.usage}\n{_remarks(entry)}",
+        entry.details,
+        "\n".join(f"  {name + '=':<{column}}  {_key_text(key)}" for name, key in keys.items()),
+        "Example:\n" + textwrap.indent(entry.example, "  "),
+    ]
+    return wrapped("\n\n".join(filter(None, parts)), width)
+
+
+def _groups() -> list[tuple[str, list[Command]]]:
+    return [(group, [entry for entry in declared() if entry.group == group]) for group in GROUPS]
+
+
+def overview(width: int) -> str:
+    lines = [f"{'One method, four families':<26}" + "".join(f"{noun:<8}" for noun in WORDS).rstrip()]
+    for index, step in enumerate(STEPS, 1):
+        lines.append(f"  {step:<24}" + "  ".join(str(words[index]) for words in WORDS.values()))
+    lines.append("")
+    lines += [
+        f"{group}\n  " + " ".join(entry.name for entry in entries) for group, entries in _groups() if group != ANALYSIS
+    ]
+    lines += ["Topics\n  " + " ".join(TOPICS), "", "HELP GRIDEQ or HELP SIGNS tells more. New here? Try STEP G4."]
+    return wrapped("\n".join(lines), width)
+
+
+def reference() -> str:
+    """Return docs/reference.md."""
+    lines = [
+        "# Command reference",
+        "",
+        "Made from the commands' declarations by `scripts/reference.py`; `HELP name` shows the same pages.",
+        "In a usage line, brackets mark what may be left out. [Conventions](conventions.md) gives the signs and "
+        "layouts.",
+        "",
+    ]
+    lines += [
+        f"- **{group}:** " + ", ".join(f"[{e.name}](#{e.name.lower()})" for e in entries)
+        for group, entries in _groups()
+    ]
+    for group, entries in _groups():
+        lines += ["", f"## {group}"]
+        for entry in entries:
+            lines += ["", f"### {entry.name}", "", f"`{entry.signature.usage}`", "", _remarks(entry)]
+            for is_table, part in groupby(filter(None, entry.details.split("\n")), lambda line: line.startswith(" ")):
+                run = list(part)
+                lines += ["", *(["```text", *(line[2:] for line in run), "```"] if is_table else [" ".join(run)])]
+            if entry.signature.keys:
+                lines += ["", "| key | meaning |", "|---|---|"]
+                lines += [f"| `{name}=` | {_key_text(key)} |" for name, key in entry.signature.keys.items()]
+            lines += ["", "```statics", entry.example, "```"]
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,107 @@
+"""The pages of HELP that are not about one command."""
+
+from __future__ import annotations
+
+import textwrap
+
+from statics import limits
+from statics.commands.core.families import WORDS, Words, directions
+
+
+def _family(words: Words) -> str:
+    families, family = words.families, words.family
+    loads = "  F   one uniform load a member, along " + (
+        "its local +y" if len(family.actions) > 1 and "Y" in family.axes else "+Y"
+    )
+    return "\n".join(
+        [
+            f"The inputs of a {words.noun}:",
+            f"  A   one row a node: {' or '.join(' '.join(each.axes) for each in families)}",
+            "  B   one row a member: member I J",
+            f"  C   one row a reaction: node direction ({directions(families[-1])})",
+            "  E   joint loads: node direction value",
+            *[loads] * family.bends,
+            f"  IN  one row a member, or one for all: {' '.join(family.properties)}",
+            "",
+            f"The basic forces of a member are {', '.join(family.forces)}. A whole analysis, with an example for A, B "
+            "and C:",
+            textwrap.indent(words.script(), "  "),
+            f"  PRINT {words.results[0]} S R0\n  {words.plot} A B {words.results[0]}",
+            "",
+            f"The forces in a determinate {words.noun} need neither IN, {words.members} nor {words.stiffness}.",
+        ]
+    )
+
+
+TOPICS = {
+    "SIGNS": """Axes are right-handed with Y up, and moments follow the right-hand rule. A downward load is negative.
+
+A member's local x runs from its end I to its end J. In a frame, local y is x turned 90 degrees anticlockwise. In a \
+beam or a grid, local y is Y.
+
+  M   positive when sagging: tension on the local -y face
+  V   dM/dx
+  N   positive in tension
+  T   the torque on end J, about local +x
+  S   reactions act on the structure, positive along their direction
+
+Directions:
+"""
+    + "\n".join(f"  {words.noun:<6}  {directions(words.families[-1])}" for words in WORDS.values()),
+    "GRIDS": _family(WORDS["grid"]),
+    "BEAMS": _family(WORDS["beam"]),
+    "TRUSSES": _family(WORDS["truss"]),
+    "FRAMES": _family(WORDS["frame"]),
+    "LOADS": """Y is up, so a downward load is negative. LOADR a matrix of loads, and name it on the load command:
+  BEAMLD B E        joint loads, in rows of: node direction value
+  BEAMLD B E F C=0  one uniform load a member, in F; C=0 says that there is no E
+  BEAMLD B P=X      point loads on members: member direction value a
+  BEAMLD B W=X      partial or varying loads: member direction w1 w2 a b
+  BEAMLD B U=X      support movements; T= is for heat and lack of fit
+They may all go on one line. GRIDLD, TRUSLD and FRAMLD work in the same way.""",
+    "SUPPORTS": """C has a row of "node direction" for each reaction. At node 1 of a frame:
+  a roller     1 2
+  a pin        1 1, and 1 2
+  a fixed end  1 1, 1 2, and 1 3
+HELP SIGNS gives each family's directions. On the equilibrium command, H= adds hinges and ANG= slopes a support. On \
+the member stiffness command, K= turns a support into a spring.""",
+    "ARRAYS": """The program names these matrices itself:
+  AE   [A], in the joint equilibrium [A]{S} = {R}
+  EQ   [A]; for a determinate structure its inverse, [b]
+  LO   {R}, the joint loads that stand for all the loads (the textbook's LD)
+  KA   [b] = [k][A]^T[K]^-1, the forces under unit joint loads
+  R0   the displacements, one row a node (the textbook's R or RO)""",
+    "DECKS": """A deck is a text file of commands, as you would type them. Run one with SUBMIT hw3.dat, or from the \
+shell with `statics hw3.dat`. It stops at its first error.
+
+A line whose first word is C is a comment, and so is anything after # or !. A backslash at the end continues a line.
+
+A file may hold several decks. Each begins with a label, one word alone on a line, and ends with RETURN. Files that \
+a deck names are read from the deck's folder, and written to the working folder.
+
+SHOW G4 F=mine.dat copies an example to edit. RECORD F=mine.dat turns what you have typed into a deck.""",
+    "VALUES": """Wherever a number goes, so does arithmetic with no spaces in it:
+  numbers     1.  .5  2E5  2.0D5  PI
+  operators   + - * / ^ ** and brackets
+  functions   SQRT ABS SIN COS TAN, in radians
+  matrices    L for a 1 x 1 matrix, and M(3,1) for one term
+  summaries   SUM(U), MAX(U), MIN(U) and MAXABS(U); SUM(U,1) takes column 1 only""",
+    "KEYS": """At the prompt:
+  Tab      completes a command, matrix, key, deck or file
+  Up       brings back earlier lines, also from earlier runs
+  Ctrl-R   searches them
+  Right    accepts the grey suggestion
+  Ctrl-C   cancels the command, and leaves the database as it was
+  Ctrl-D   leaves; RESUME brings the work back next time""",
+    "LIMITS": f"""Past these, a command is refused:
+  {limits.DENSE_TERMS:>11,}  terms in a full matrix (a structure's own matrices are sparse, and may be larger)
+  {limits.DENSE_ORDER:>11,}  rows or columns for INVERT, RANK, COND, EIGEN, SELFST and REDUND
+  {limits.MEMBERS:>11,}  members in a generated structure
+  {limits.STATIONS:>11,}  stations along a member or a path
+  {limits.REPEATS:>11,}  runs of a LOOP, SWEEP or OPTIMISE, counting those nested in it
+  {limits.LINE_LENGTH:>11,}  characters in a line
+  {limits.VALUE_LENGTH:>11,}  characters in one value
+  {limits.BRACKET_DEPTH:>11,}  levels of brackets and powers in a value; no result may pass 1E308
+  {limits.DECK_DEPTH:>11,}  levels of decks that run other decks
+  {limits.FILE_BYTES:>11,}  bytes in a deck or table file""",
+}

@@ -1,0 +1,291 @@
+"""The analysis in hand: its structure, loads, stiffness and solution, as the database holds them."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from statics.commands.core.advice import suggest
+from statics.commands.core.call import Call
+from statics.commands.core.families import WORDS, words_for
+from statics.database import contents
+from statics.database.matrix import Matrix
+from statics.database.store import Database
+from statics.errors import StaticsError, numbered, size
+from statics.language.signature import Key
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.stiffness import Stiffness, as_given
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import WARN_ERROR
+from statics.mechanics.numerics.sparse import Sparse
+from statics.mechanics.results.solution import Solution
+from statics.mechanics.solving.stability import UnstableError
+from statics.mechanics.solving.system import System
+
+# Bookmarks: the solution last made, and (as its meaning) the member stiffness last made or used.
+SOLUTION, STIFFNESS = ".SOLUTION", ".STIFFNESS"
+OF = Key("matrix", "a result of the load case to look at (default: the last one solved)")
+
+
+def equilibrium_name(database: Database) -> str | None:
+    names = (name for name in ("EQ", "AE") if (matrix := database.find(name)) and matrix.role in ("EQ", "AE"))
+    return next(names, None)
+
+
+def statics_of(database: Database) -> System | None:
+    """Return the structure last given to an equilibrium command, without its stiffness."""
+    name = equilibrium_name(database)
+    return database.get(name).link if name else None
+
+
+def statics(call: Call) -> System:
+    """Return the structure in hand, which must be of the command's family."""
+    name, noun = equilibrium_name(call.database), call.command.family
+    if name is None:
+        first = f"{WORDS[noun].equilibrium} A B C" if noun else "GRIDEQ, BEAMEQ, TRUSEQ or FRAMEQ"
+        raise StaticsError(f"{call.command.name} needs a structure, and none has been set up.", f"Run {first} first.")
+    matrix = call.read(name)
+    require_family(call, matrix.link.structure)
+    if matrix.edited and name not in call.warned:
+        call.warned.add(name)
+        call.warn(
+            f"{name} has been edited, but {call.command.name} works from the structure itself, so the edit has no "
+            "effect."
+        )
+    return matrix.link
+
+
+def require_family(call: Call, structure: Structure, what: str = "the structure in hand") -> None:
+    noun = call.command.family
+    if noun and noun != structure.family.noun:
+        twin = words_for(structure)[WORDS[noun].index(call.command.name)]
+        raise StaticsError(
+            f"{call.command.name} is for a {noun}, but {what} is a {structure.kind}.",
+            f"Use {twin}, or set up a {noun} with {WORDS[noun].equilibrium}.",
+        )
+
+
+def require_same(name: str, made_for: Structure, structure: Structure, redo: str) -> None:
+    if not made_for.same_as(structure):
+        raise StaticsError(f"{name} is left from another structure.", f"Run {redo} for this one.")
+
+
+def has_members(matrix: Matrix | None, structure: Structure) -> bool:
+    """Tell whether a matrix is this structure's table of members."""
+    if not (matrix and isinstance(values := matrix.content, np.ndarray) and values.shape == (structure.members, 3)):
+        return False
+    values = values[np.argsort(values[:, 0], kind="stable")]
+    return bool(np.array_equal(values[:, 1:], structure.ends + 1))
+
+
+def require_members(call: Call, name: str, structure: Structure) -> None:
+    matrix = call.database.get(name, "It should hold the members.")
+    if not has_members(matrix, structure):
+        words = words_for(structure)
+        if matrix.shape[1] != 3 or matrix.meaning not in ("", "members") or name == "E":
+            raise call.command.signature.refusal(
+                f"{call.command.name} takes the members first, but {name} does not hold them."
+            )
+        raise StaticsError(
+            f"{name} does not hold the members of the {words.noun} that {words.equilibrium} last set up.",
+            f"If the members have changed, run {suggest.equilibrium(call.database, words)} again. Usage: "
+            f"{call.command.signature.usage}",
+        )
+
+
+def loading(call: Call, system: System) -> Loading:
+    """Return the loads that LO stands for. What was typed into it counts as joint loads."""
+    structure, words = system.structure, words_for(system.structure)
+    line = suggest.loads(call.database, words)
+    matrix = call.read("LO", f"The loads come first: run {line}.")
+    made = matrix.link if isinstance(matrix.link, Loading) else None
+    if made:
+        require_same("LO", made.structure, structure, line)
+    if matrix.role == "solved" or matrix.shape != (structure.equations, 1):
+        raise StaticsError(
+            f"LO no longer holds the {structure.equations} x 1 loads: it was overwritten by {matrix.origin}.",
+            f"Run your {words.loads} line again. To keep LO, work on a copy made with DUP.",
+        )
+    if made and not matrix.edited:
+        return made if made.structure is structure else replace(made, structure=structure)
+    if made and made.is_more_than_joint_loads:
+        call.say(
+            "LO has been edited: the change acts as joint loads, beside any member loads, heat and movements from "
+            f"{words.loads}."
+        )
+    return (made or Loading.none(structure)).with_load_vector(call.array("LO")[:, 0], system.degree == 0)
+
+
+def stiffness(call: Call, name: str, structure: Structure) -> Stiffness:
+    """Return the [k] that a matrix holds, edits and all."""
+    words = words_for(structure)
+    line = suggest.members(call.database, structure, name)
+    matrix = call.read(name, f"Run {line} first.")
+    made = matrix.link if isinstance(matrix.link, Stiffness) else None
+    if made:
+        require_same(name, made.structure, structure, line)
+    if made and not matrix.edited:
+        return made
+    if matrix.shape != (structure.unknowns,) * 2:
+        raise StaticsError(
+            f"{name} is {size(matrix.shape)}, but this {words.noun}'s [k] is {size((structure.unknowns,) * 2)}.",
+            f"Run {line}.",
+        )
+    given = contents.sparse(matrix.content)
+    _require_definite(name, given, structure.is_small)
+    result, odd = as_given(structure, given, made)
+    if len(odd):
+        call.warn(
+            f"In {name}, the terms of {numbered('member', odd)} are not a multiple of a real member's. They are used "
+            "as they are, as if the change were in its connections. So the fixed-end forces of any load on it, its "
+            "curve and its strain energy are only those of that model. For a varying section, use V=."
+        )
+    return result
+
+
+def _require_definite(name: str, given: Sparse, dense: bool) -> None:
+    diagonal = given.diagonal()
+    limit = np.sqrt(np.abs(diagonal))
+    for row in np.flatnonzero(~(diagonal >= 0)):
+        raise StaticsError(
+            f"{name}({row + 1},{row + 1}) is a negative or undefined stiffness.", "Correct it with MODIFY."
+        )
+    skew = Sparse.of(given.operand(dense) - given.transposed().operand(dense))
+    for terms, bound, fault in (
+        (skew, 1e-9, "is not equal to its mirror image"),
+        (given, 1 + 1e-9, "is too large for its diagonal terms"),
+    ):
+        for at in np.flatnonzero(~(np.abs(terms.terms) <= bound * limit[terms.rows] * limit[terms.columns])):
+            raise StaticsError(
+                f"{name}({terms.rows[at] + 1},{terms.columns[at] + 1}) {fault}: a stiffness matrix is symmetric, and "
+                "no deformation may have negative energy.",
+                f"Change a member's whole block, as in MODIFY {name} R=2,3 C=2,3 BY=2.",
+            )
+
+
+@lru_cache(maxsize=1)
+def system_with(structure: Structure, members: Stiffness) -> System:
+    """Return the same System for the same parts, so that its factorisation is used again."""
+    return System(structure, members)
+
+
+def prepared(structure: Structure, members: Stiffness) -> System:
+    system = system_with(structure, members)
+    try:
+        system.prepare()
+    except UnstableError as error:
+        idle = np.flatnonzero((structure.present & ~structure.by_member(members.active)).any(axis=1))
+        error.advice = (
+            f"Stiffness is zero in {numbered('member', idle) if len(idle) else 'a spring'}. Give it a value, or add a "
+            "support. MECHAN X finds the mechanisms, and PLTMEC X draws them."
+        )
+        raise
+    return system
+
+
+def bookmark_stiffness(call: Call, name: str) -> None:
+    call.database.put(STIFFNESS, Matrix(np.zeros((1, 1)), meaning=name))
+
+
+def stiffness_name(database: Database, structure: Structure) -> str | None:
+    """Return the name of the member stiffness last made or used, if it is this structure's."""
+    mark = database.find(STIFFNESS)
+    name = mark.meaning if mark else ""
+    matrix = database.find(name)
+    if matrix and (not isinstance(matrix.link, Stiffness) or matrix.link.structure.same_as(structure)):
+        return name if matrix.shape == (structure.unknowns,) * 2 else None
+    return None
+
+
+def factorised(database: Database, structure: Structure) -> Matrix | None:
+    """Return KA, if it is this structure's."""
+    matrix = database.find("KA")
+    return matrix if matrix and matrix.role == "KA" and matrix.link.structure.same_as(structure) else None
+
+
+def system(call: Call, needs_stiffness: bool = False, needs_ka: bool = False) -> System:
+    """Return the structure in hand, ready to solve. A determinate one has a stiffness only if that is known."""
+    bare = statics(call)
+    structure, words = bare.structure, words_for(bare.structure)
+    name, ka = stiffness_name(call.database, structure), factorised(call.database, structure)
+    is_latest = ka and (name is None or dict(ka.sources).get(name) == call.database.get(name).stamp)
+    if ka and (is_latest or (bare.degree and name in dict(ka.sources))):
+        call.read("KA")
+        for other, matrix in call.database.matrices.items():
+            if matrix.edited and matrix.link is ka.link and matrix.role in ("K", "KA"):
+                call.warn(
+                    f"{other} has been edited, but {call.command.name} solves from [A] and [k], so the edit has no "
+                    "effect."
+                )
+        return ka.link
+    if name and not (bare.degree and needs_ka):
+        return prepared(structure, stiffness(call, name, structure))
+    if ka and name:
+        call.warn(
+            f"KA was not made from {name}, the latest member stiffness. To use that, run {words.stiffness} EQ {name} K."
+        )
+        return call.read("KA").link
+    if bare.degree or needs_stiffness:
+        why = (
+            f"The {words.noun} is indeterminate, so its forces depend on"
+            if bare.degree
+            else f"{call.command.name} needs"
+        )
+        steps = suggest.stiffness(call.database, words, name or "MS")
+        steps = steps if name else f"{suggest.members(call.database, structure)} and {steps}"
+        raise StaticsError(
+            f"{why} its stiffness, which has not been {'assembled' if name else 'given'}.", f"Run {steps} first."
+        )
+    return bare
+
+
+def solution_of(matrix: Matrix) -> Solution | None:
+    return matrix.link if isinstance(matrix.link, Solution) and not matrix.edited else None
+
+
+def named_solution(call: Call, name: str) -> Solution:
+    found = solution_of(call.read(name))
+    if found is None:
+        raise StaticsError(
+            f"{name} is not the result of a load case, or has been edited since.",
+            "Name a matrix made by a force command (such as M from GRDFRC), or by COMBINE or STAGES.",
+        )
+    return found
+
+
+def solution(call: Call, needs_displacements: bool = False) -> Solution:
+    """Return the solution that OF= names, or else the last one."""
+    if call.keys.get("OF"):
+        found = named_solution(call, call.keys["OF"])
+    elif mark := call.database.find(SOLUTION):
+        call.consult(SOLUTION, mark)
+        call.sources.update(mark.sources)
+        found = mark.link
+    else:
+        forces = suggest.forces(call.database, words_for(statics(call).structure))
+        raise StaticsError(
+            f"{call.command.name} needs a solution, and this structure has none yet.", f"Run {forces} first."
+        )
+    if needs_displacements:
+        require_displacements(call, found)
+    return found
+
+
+def require_displacements(call: Call, found: Solution) -> None:
+    if not found.has_displacements:
+        words = words_for(found.structure)
+        raise StaticsError(
+            f"{call.command.name} needs the members' stiffness here, and the {words.noun} was solved without it.",
+            f"Run {suggest.members(call.database, found.structure)}, and then {suggest.forces(call.database, words)} "
+            "again.",
+        )
+
+
+def check_precision(call: Call, error: float) -> None:
+    if error > WARN_ERROR:
+        call.warn(
+            f"Precision was lost: the results may be good to only {max(1, int(-np.log10(error)))} figures. "
+            "Look for stiffnesses or lengths that differ by many powers of ten."
+        )

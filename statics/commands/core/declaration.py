@@ -1,0 +1,28 @@
+"""What is declared of a command: all that parsing, HELP, completion and the reference need."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from statics.language.signature import Signature
+
+DATABASE, DECKS, ANALYSIS, RESULTS = "The database", "Decks and help", "Analysis", "Results and load cases"
+MATRICES, WORKING, STUDIES = "Matrix commands", "Showing the working", "Studies"
+GROUPS = (DATABASE, DECKS, ANALYSIS, RESULTS, MATRICES, WORKING, STUDIES)
+
+
+class Command(NamedTuple):
+    signature: Signature
+    group: str
+    summary: str
+    details: str
+    example: str
+    aliases: tuple[str, ...]
+    family: str  # for the commands that each family has its own name for
+    nests: bool  # it runs other commands, whose work stands even if a later one fails
+    reads_rows: bool
+    is_undoable: bool
+
+    @property
+    def name(self) -> str:
+        return self.signature.name

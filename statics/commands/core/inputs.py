@@ -1,0 +1,151 @@
+"""Checks on the matrices that a student types. Each message names the matrix, the row and the way out."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from statics.commands.core.call import Call
+from statics.commands.core.families import directions
+from statics.database.labels import MEMBERS, named
+from statics.display.tables import DIGITS
+from statics.errors import StaticsError, counted, listed, size
+from statics.language.signature import Key
+from statics.mechanics.model.family import Family
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints
+
+
+class Rows:
+    """An input whose rows follow one of some layouts, such as "node direction value"."""
+
+    def __init__(
+        self, call: Call, name: str, meaning: str, *layouts: str, advice: str = "", by_member: bool = False
+    ) -> None:
+        self.name = name
+        self.values = call.array(
+            name, advice or f'It should hold the {meaning}, in rows of "{layouts[0]}": LOADR it first.'
+        )
+        fitting = [layout.split() for layout in layouts if len(layout.split()) == self.values.shape[1]]
+        if not fitting:
+            wanted = listed([f"{counted(len(layout.split()), 'column')} ({layout})" for layout in layouts], last="or")
+            raise StaticsError(
+                f"{name} is {size(self.values.shape)}, but as the {meaning} it needs {wanted}.",
+                f"LOADR it again, and check the order of the names: {call.command.signature.usage}",
+            )
+        self.columns = fitting[0]
+        call.describe(name, meaning, named(*self.columns), MEMBERS if by_member and len(self.values) > 1 else None)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, column: str) -> Floats:
+        return self.values[:, self.columns.index(column)]
+
+    def fault(self, row: int | np.integer[Any], cause: str, advice: str = "") -> StaticsError:
+        shown = " ".join(f"{value:g}" for value in self.values[row])
+        return StaticsError(
+            f'Row {row + 1} of {self.name} ("{shown}"): {cause}.',
+            advice or f"Correct it with MODIFY {self.name}, or LOADR it again.",
+        )
+
+    def index(self, column: str, count: int, known: str = "", noun: str = "") -> Ints:
+        """Return a column of numbers from 1 to `count`, as indices from 0."""
+        values, noun = self[column], noun or column
+        for row in np.flatnonzero((values != np.rint(values)) | (values < 1) | (values > count)):
+            owner = (
+                f"member {self['member'][row]:g} names"
+                if "member" in self.columns and column != "member"
+                else "it names"
+            )
+            known = known or f"the {noun}s are numbered 1 to {count}"
+            raise self.fault(row, f"{owner} {noun} {values[row]:g}, which does not exist: {known}")
+        return values.astype(np.intp) - 1
+
+    def directions(self, family: Family) -> Ints:
+        return self.index("direction", len(family.directions), f"a {family.name}'s directions are {directions(family)}")
+
+    def equations(self, structure: Structure) -> Ints:
+        """Return the row of [A] for each "node direction"."""
+        return self.index("node", structure.nodes) * structure.width + self.directions(structure.family)
+
+    def reactions(self, structure: Structure, what: str) -> Ints:
+        """Return the reaction at each "node direction"."""
+        reaction = np.full(structure.equations, -1)
+        reaction[structure.supports[:, 0] * structure.width + structure.supports[:, 1]] = np.arange(
+            len(structure.supports)
+        )
+        found = reaction[self.equations(structure)]
+        for row in np.flatnonzero(found < 0):
+            node, direction = self["node"][row], self["direction"][row]
+            raise self.fault(
+                row,
+                f"node {node:g} has no reaction in direction {direction:g}, so it can have no {what} there",
+                f'Add the row "{node:g} {direction:g}" to the supports C, and run the equilibrium command again.',
+            )
+        return found
+
+    def distances(self, column: str, structure: Structure, member: Ints) -> Floats:
+        """Return distances along members. One typed to a few figures may pass the end by a hair."""
+        values, lengths = self[column], structure.lengths[member]
+        for row in np.flatnonzero((values < -1e-9 * lengths) | (values > lengths * (1 + 1e-5))):
+            raise self.fault(
+                row,
+                f"{column} = {values[row]:g} is beyond the end of member {member[row] + 1}, whose length is "
+                f"{lengths[row]:.8g}",
+                "Distances run along the member from its end I.",
+            )
+        return np.where(values > lengths * (1 - 1e-12), lengths, np.maximum(values, 0.0))
+
+    def refuse_repeats(self, keys: Ints, what: str) -> None:
+        order = np.argsort(keys, kind="stable")
+        for place in np.flatnonzero(np.diff(keys[order]) == 0):
+            row = order[place + 1]
+            subject = what.format(*(f"{value:g}" for value in self.values[row]))
+            raise self.fault(row, f"{subject} is repeated: row {order[place] + 1} has it already", "Give it once only.")
+
+    def refuse(self, wrong: Flags | np.bool_, cause: str, advice: str = "") -> None:
+        """Refuse the first wrong row. The cause may name its values as {0}, {1} and so on."""
+        for row in np.flatnonzero(wrong):
+            raise self.fault(row, cause.format(*(f"{value:g}" for value in self.values[row])), advice)
+
+
+def vector(call: Call, name: str, meaning: str, advice: str = "") -> Floats:
+    values = call.array(name, advice)
+    if min(values.shape) != 1:
+        raise StaticsError(
+            f"{name} is {size(values.shape)}, but as {meaning} it must be one row or one column.", "LOADR it again."
+        )
+    return values.ravel()
+
+
+def indices(values: Floats, count: int, name: str, noun: str, least: int = 1) -> Ints:
+    for value in values[(values != np.rint(values)) | (values < least) | (values > count)]:
+        raise StaticsError(
+            f"{name} names {noun} {value:g}, which does not exist.", f"The {noun}s are numbered 1 to {count}."
+        )
+    return values.astype(np.intp) - 1
+
+
+def one_of(number: int, count: int, key: str, noun: str) -> int:
+    return int(indices(np.array([float(number)]), count, f"{key}=", noun)[0])
+
+
+def span(bounds: tuple[int, ...] | None, count: int, key: str, name: str) -> Ints:
+    """Return the rows (R=) or columns (C=) from a key's first value to its last; all, if it was left out."""
+    if bounds is None:
+        return np.arange(count)
+    first, last = bounds[0], bounds[-1]
+    if not 1 <= first <= last <= count:
+        noun = "row" if key == "R" else "column"
+        raise StaticsError(
+            f"{key}={','.join(map(str, bounds))} is outside {name}, which has {counted(count, noun)}.",
+            f"Give one {noun}, or a first and a last, from 1 to {count}.",
+        )
+    return np.arange(first - 1, last)
+
+
+DIGITS_KEY = Key("whole", "significant figures", default=DIGITS, least=1, most=17)
+
+OVER = Key("flag", "1 allows an existing file to be replaced", default=False)

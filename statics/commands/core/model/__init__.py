@@ -1,0 +1,1 @@
+"""The tables that describe a structure: reading them, checking them and putting them in words."""

@@ -1,0 +1,143 @@
+"""The tables that name nodes and members: how to tell them in the database, and how they follow a renumbering."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.commands.core.advice.suggest import keys_of, names_of
+from statics.commands.core.families import WORDS
+from statics.commands.core.model.sectiontable import COLUMNS
+from statics.database.store import Database
+from statics.language.lines import first_word
+from statics.mechanics.model import remesh
+from statics.mechanics.model.remesh import Mesh
+from statics.mechanics.model.sections import Stations
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Floats, Ints
+
+
+class Kind(NamedTuple):
+    meaning: str  # as the command that reads it describes it
+    widths: tuple[int, ...]  # the numbers of columns that it may have; none for a list
+    noun: str  # what its first column numbers: "node", "member", or nothing if it has a row for each member
+
+
+# By the name or key that each has on the analysis commands.
+KINDS = {
+    "C": Kind("supports", (2,), "node"),
+    "E": Kind("joint loads", (2, 3), "node"),
+    "F": Kind("uniform load on each member", (), ""),
+    "IN": Kind("member properties", (2, 3), ""),
+    "SEC": Kind("sections", (len(COLUMNS),), ""),
+    "H": Kind("hinges", (2,), "member"),
+    "ANG": Kind("slopes of supports", (2,), "node"),
+    "W": Kind("distributed loads", (4, 6), "member"),
+    "P": Kind("point loads", (4,), "member"),
+    "T": Kind("free strains", (2, 3), "member"),
+    "U": Kind("support movements", (3,), "node"),
+    "K": Kind("springs", (3,), "node"),
+    "V": Kind("varying sections", (3, 4), "member"),
+    "FIX": Kind("fixations", (2,), "node"),
+    "D": Kind("places of unit loads", (2,), "node"),
+    "PATH": Kind("the nodes of a path", (), "node"),
+}
+_ON_LINES = ("H", "ANG", "W", "P", "T", "U", "K", "V")
+
+
+def recognised(database: Database) -> dict[str, str]:
+    """Return the kind of each table that has a customary name, or that a command has read."""
+    found: dict[str, str] = {name: name for name in ("E", "F", "IN") if name in database.matrices}
+    by_meaning = {kind.meaning: key for key, kind in KINDS.items()}
+    for name, matrix in database.matrices.items():
+        if matrix.meaning in by_meaning:
+            found[name] = by_meaning[matrix.meaning]
+    # A table that has been typed again since it was read is known by the line that read it.
+    for matrix in database.matrices.values():
+        command, sources = first_word(matrix.origin), dict(matrix.sources)
+        for words in WORDS.values() if matrix.role in ("AE", "LO", "MS") else ():
+            slots = {words.equilibrium: "A B C", words.loads: words.load_names, words.members: "B IN"}.get(command, "")
+            named = [*zip(slots.split(), names_of(matrix.origin, slots)), *keys_of(matrix.origin).items()] * bool(slots)
+            for key, name in named:
+                is_table = key in (*slots.split(), *_ON_LINES) and key in KINDS and name in sources
+                if is_table and name in database.matrices and not database.get(name).meaning:
+                    found[name] = key
+    return found
+
+
+def fits(kind: str, values: Floats, structure: Structure) -> bool:
+    """Tell whether a table can be of this kind, for this structure."""
+    widths, noun = KINDS[kind].widths, KINDS[kind].noun
+    if np.isnan(values).any() or (values.shape[1] not in widths if widths else min(values.shape) > 1):
+        return False
+    if not noun:
+        return kind == "SEC" or (values.size if kind == "F" else len(values)) in (structure.members, int(kind == "IN"))
+    numbers = values[:, 0] if widths else values.ravel()
+    count = structure.nodes if noun == "node" else structure.members
+    return bool(((numbers == np.rint(numbers)) & (numbers >= 1) & (numbers <= count)).all())
+
+
+class Carried(NamedTuple):
+    values: Floats
+    has_lost: bool = False  # a member that was taken out had a load or a hinge in it
+
+
+def carried(kind: str, values: Floats, mesh: Mesh, lengths: Floats) -> Carried:
+    """Return a table as it is for a new mesh. `lengths` are those of the old members."""
+    if kind == "PATH":
+        return Carried(mesh.node[values.astype(int) - 1] + 1.0)
+    if KINDS[kind].noun == "node":
+        values = np.column_stack([mesh.node[values[:, 0].astype(int) - 1] + 1.0, values[:, 1:]])
+        return Carried(values[np.sort(np.unique(values, axis=0, return_index=True)[1])] if kind == "C" else values)
+    if kind == "F":
+        loads = values.ravel()[mesh.parent]
+        shape = (1, -1) if len(values) == 1 else (-1, 1)
+        return Carried(loads[mesh.is_kept].reshape(shape), bool(loads[~mesh.is_kept].any()))
+    if kind == "IN":
+        # A modulus of 0 stands for row 1's, so that must stay in row 1.
+        kept = values[mesh.parent[mesh.is_kept]] if len(values) > 1 else values
+        if kept[0, -1] == 0:
+            kept[0, -1] = values[0, -1]
+        return Carried(kept)
+    if kind == "SEC":
+        return Carried(_sections(values, mesh, len(lengths)))
+    piece, rows = _by_piece(kind, values, mesh, lengths)
+    rows[:, 0] = mesh.number[piece] + 1
+    return Carried(rows[mesh.is_kept[piece]], kind != "V" and not mesh.is_kept[piece].all())
+
+
+def _by_piece(kind: str, values: Floats, mesh: Mesh, lengths: Floats) -> tuple[Ints, Floats]:
+    member = values[:, 0].astype(int) - 1
+    if kind == "P":
+        row, piece, x = remesh.point_loads(mesh, member, np.maximum(values[:, 3], 0))
+        return piece, np.column_stack([values[row, :3], x])
+    if kind == "W":
+        reach = values[:, 4:] if values.shape[1] == 6 else np.outer(lengths[member], [0, 1])
+        row, piece, cut, reach = remesh.spread_loads(mesh, member, values[:, 2:4], reach)
+        return piece, np.column_stack([values[row, :2], cut, reach])[:, : values.shape[1]]
+    if kind == "V":
+        order = np.lexsort((values[:, 1], member))
+        powers = np.array([1.0, 3.0][4 - values.shape[1] :])
+        cut_up = remesh.stations(mesh, Stations(member[order], values[order, 1], values[order, 2:]), powers)
+        return cut_up.member, np.column_stack([cut_up.member, cut_up.x, cut_up.values])
+    row, piece = mesh.pieces_of(member)
+    if kind == "H":
+        is_own = np.where(values[row, 1] == 1, mesh.start[piece] == 0, mesh.is_last[piece])
+        row, piece = row[is_own], piece[is_own]
+    return piece, values[row]
+
+
+def _sections(values: Floats, mesh: Mesh, members: int) -> Floats:
+    number, x = values[:, COLUMNS.index("member")], values[:, COLUMNS.index("x")]
+    # The row for all the rest stays, and rows for members that are not built yet stay ahead of the last.
+    others = values[(number == 0) | (number > members)]
+    others[:, -2] += (others[:, -2] > 0) * (mesh.is_kept.sum() - members)
+    own = np.flatnonzero((number > 0) & (number <= members))
+    if not len(own):
+        return others
+    own = own[np.lexsort((x[own], number[own]))]
+    powers = np.array([3.0 if name == "I" else 1.0 for name in COLUMNS[:-2]])
+    cut_up = remesh.stations(mesh, Stations(number[own].astype(int) - 1, x[own], values[own, :-2]), powers)
+    rows = np.column_stack([cut_up.values, mesh.number[cut_up.member] + 1, cut_up.x])
+    return np.vstack([others, rows[mesh.is_kept[cut_up.member]]])

@@ -1,0 +1,101 @@
+"""Reading a structure from the matrices of its nodes, members and supports."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.commands.core.call import Call
+from statics.commands.core.families import Words
+from statics.commands.core.inputs import Rows
+from statics.commands.core.model import slipnotes
+from statics.database.labels import NODES, named
+from statics.errors import StaticsError, counted, size
+from statics.language.signature import Key
+from statics.mechanics.model import slips
+from statics.mechanics.model.family import Family
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Floats, Ints, largest
+
+HINGES = Key("matrix", 'hinges, in rows of "member end" (1 = I, 2 = J)')
+ANGLES = Key("matrix", 'sloping supports, in rows of "node degrees", anticlockwise')
+
+
+def read_structure(call: Call, words: Words, names: list[str], hinges: str | None, angles: str | None) -> Structure:
+    """Check the nodes, members and supports, and return them as a structure that may or may not be stable."""
+    a, b, c = names
+    family, coordinates = _read_nodes(call, words, a)
+    ends = read_members(call, b, coordinates)
+    _require_reached(call, Structure.bare(family.name, coordinates, ends), names)
+
+    supports = np.zeros((0, 2), dtype=np.intp)
+    if c:
+        rows = Rows(call, c, "supports", "node direction")
+        supports = np.column_stack([rows.index("node", len(coordinates)), rows.directions(family)])
+        rows.refuse_repeats(
+            supports[:, 0] * len(family.directions) + supports[:, 1], "the reaction at node {0} in direction {1}"
+        )
+    hinged = np.zeros(ends.shape, dtype=bool)
+    if hinges:
+        rows = Rows(call, hinges, "hinges", "member end")
+        hinged[rows.index("member", len(ends)), rows.index("end", 2, "1 is end I and 2 is end J")] = True
+    turned = np.zeros(len(coordinates))
+    if angles:
+        if family.axes != "XY":
+            raise StaticsError(
+                f"ANG= is for plane trusses and frames, not a {family.name}.", "Use a short bar as the sloping support."
+            )
+        rows = Rows(call, angles, "slopes of supports", "node degrees")
+        nodes = rows.index("node", len(coordinates))
+        rows.refuse_repeats(nodes, "node {0}")
+        rows.refuse(
+            np.bincount(supports[:, 0], minlength=len(turned))[nodes] == 0, f"node {{0}} has no support in {c} to turn"
+        )
+        turned[nodes] = rows["degrees"]
+    return Structure(family.name, coordinates, ends, supports, hinged, turned[supports[:, 0]])
+
+
+def _require_reached(call: Call, structure: Structure, names: list[str]) -> None:
+    is_reached = np.bincount(structure.ends.ravel(), minlength=structure.nodes) > 0
+    if is_reached.all():
+        return
+    node, found = int(np.argmin(is_reached)), slips.find(structure)
+    own = found._replace(
+        twins=found.twins[(found.twins == node).any(axis=1)], riders=found.riders[found.riders[:, 0] == node]
+    )
+    if unjoined := slipnotes.unjoined(structure, own):
+        merge = slipnotes.merge_line([*names[:2], names[2] or "C"], call.keys)
+        raise StaticsError(f"No member reaches node {node + 1}. {unjoined}", f"{merge} joins them.")
+    raise StaticsError(
+        f"No member reaches node {node + 1}.", f"Add a member to {names[1]}, or take the node out of {names[0]}."
+    )
+
+
+def _read_nodes(call: Call, words: Words, name: str) -> tuple[Family, Floats]:
+    coordinates = call.array(name, f"It should hold the nodes: LOADR it, or take an example with {words.example}.")
+    for family in words.families:
+        if coordinates.shape[1] == len(family.axes):
+            call.describe(name, "node coordinates", named(*family.axes), NODES)
+            return family, coordinates
+    wanted = " or ".join(" ".join(family.axes) for family in words.families)
+    raise StaticsError(
+        f"{name} is {size(coordinates.shape)}, but a {words.noun}'s nodes need one row each, holding {wanted}.",
+        "LOADR it again, with no column of node numbers, or use another family's command.",
+    )
+
+
+def read_members(call: Call, name: str, coordinates: Floats) -> Ints:
+    rows = Rows(call, name, "members", "member I J")
+    number = rows.index(
+        "member", len(rows), f"{name} has {counted(len(rows), 'row')}, so its members are 1 to {len(rows)}"
+    )
+    rows.refuse_repeats(number, "member {0}")
+    ends = np.column_stack([rows.index(end, len(coordinates), noun="node") for end in "IJ"])
+    reach = np.abs(coordinates[ends[:, 0]] - coordinates[ends[:, 1]]).max(axis=1)
+    rows.refuse(
+        reach <= 1e-13 * largest(coordinates),
+        "member {0} has no length, because nodes {1} and {2} are at the same point",
+        "Correct the member's nodes or their coordinates. For a pin between members, use a hinge (H=).",
+    )
+    in_order = np.empty_like(ends)
+    in_order[number] = ends
+    return in_order

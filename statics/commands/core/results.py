@@ -1,0 +1,88 @@
+"""The matrices that show a solution: M, V, N, T, S and R0."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from statics.commands.core import current
+from statics.commands.core.call import Call
+from statics.commands.core.families import words_for
+from statics.database.labels import MEMBERS, NODES, along, named
+from statics.database.matrix import Matrix
+from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.results.solution import Solution
+
+MEANINGS = {
+    "M": "bending moments, sagging positive",
+    "V": "shears, V = dM/dx",
+    "N": "axial forces, tension positive",
+    "T": "torques",
+    "S": "reactions",
+    "R0": "displacements",
+}
+
+
+def view(solution: Solution, role: str) -> tuple[Floats, dict[str, Any]]:
+    """Return one of a solution's results, and the fields of the Matrix that holds it."""
+    structure, total = solution.structure, solution.total
+    family = structure.family
+    if role == "S":
+        values, rows, columns = total.reactions[:, None], along("reactions", structure), named("reaction")
+        noise = [solution.noise("V") * min(1.0, structure.extent)]
+        arms = structure.column_arms[structure.first_reaction :, None]
+        # One column holds both forces and moments, so what is round-off is settled here.
+        values = np.where(np.abs(values) <= solution.noise("V") * arms / 100, 0.0, values)
+    elif role == "R0":
+        values, rows, columns = total.displacements, NODES, named(*family.movements)
+        noise = list(solution.noise("y") / structure.row_arms[: structure.width])
+    else:
+        values, rows, columns, noise = (
+            solution.ends[role],
+            MEMBERS,
+            named(f"{role}i", f"{role}j"),
+            [solution.noise(role)],
+        )
+        if role == "T" or not family.bends:
+            values, columns = values[:, :1], named(role)
+    return values + 0.0, {
+        "rows": rows,
+        "columns": columns,
+        "role": role,
+        "link": solution,
+        "noise": tuple(map(float, noise)),
+    }
+
+
+def store_result(call: Call, name: str, solution: Solution, role: str, remark: str = "") -> None:
+    values, fields = view(solution, role)
+    call.store(name, values, MEANINGS[role] + remark, **fields)
+
+
+def store_all(call: Call, names: list[str], solution: Solution) -> list[str]:
+    """Store every result, and return what each name now holds."""
+    roles = words_for(solution.structure).results
+    stored = list(zip(names, roles))
+    if solution.has_displacements:
+        stored.append(("R0", "R0"))
+    elif (old := call.database.matrices.get("R0")) and old.role == "R0":
+        # Displacements from an earlier analysis must not pass for this one's.
+        call.database.drop("R0")
+    for name, role in stored:
+        # A result that is recalled under its own name is there already.
+        if not (name in call.sources and _holds(call.database.get(name), solution, role)):
+            store_result(call, name, solution, role)
+    bookmark(call, names[0])
+    return [f"{name} {MEANINGS[role].partition(',')[0].removeprefix('bending ')}" for name, role in stored]
+
+
+def _holds(matrix: Matrix, solution: Solution, role: str) -> bool:
+    return matrix.link is solution and matrix.role == role
+
+
+def bookmark(call: Call, name: str) -> None:
+    """Make a result's load case the one that DIAGRM, CHECK and the like look at."""
+    result = call.database.get(name)
+    mark = Matrix(np.zeros((1, 1)), link=result.link, origin=result.origin, sources=result.sources, lines=result.lines)
+    call.database.put(current.SOLUTION, mark)

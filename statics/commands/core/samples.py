@@ -1,0 +1,13 @@
+"""Lines that the examples in HELP share."""
+
+from __future__ import annotations
+
+SAMPLE = "LOADR X R=2 C=2\n4 1\n1 3"
+PAIR = f"{SAMPLE}\nLOADR Y R=2 C=1\n1 2"
+
+# A deck for the examples: a beam of length 10 on two supports, each X in from an end.
+OVERHANG = (
+    "RETURN\nOVERHANG\nLOADR A R=4 C=1\n0 X 10-X 10\nLOADI B R=3 C=3\n1 1 2\n2 2 3\n3 3 4\nLOADI C R=2 C=2\n2 1\n3 "
+    "1\nBEAMEQ\n"
+    "ZERO F R=1 C=3 T=-1\nBEAMLD B E F C=0\nBEMFRC\nPEAKS PK\nRETURN"
+)

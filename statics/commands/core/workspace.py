@@ -1,0 +1,61 @@
+"""What a command may reach beyond its own line. The interpreter is a workspace, and handlers know it only as that."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Protocol
+
+from statics import files
+from statics.database.store import Database
+from statics.display.console import Console
+from statics.errors import StaticsError
+from statics.language.sources import Line, Source
+from statics.mechanics.solving.stability import UnstableError
+
+if TYPE_CHECKING:
+    from statics.database.autosave import Autosave
+
+
+class Pause(Protocol):
+    """Someone who is stepping through a deck."""
+
+    def before(self, line: Line) -> None:
+        """Wait until the line should run."""
+
+    def tries_again(self, error: StaticsError) -> bool:
+        """Tell whether a line that has failed should be offered again."""
+
+
+class Workspace(ABC):
+    def __init__(self, console: Console, autosave: Autosave | None = None) -> None:
+        self.console = console
+        self.autosave = autosave
+        self.database = Database()
+        self.running: list[Source] = []
+        self.refused: UnstableError | None = None  # for MECHAN, since a refusal leaves nothing in the database
+        self.stepper: Callable[[], Pause] | None = None
+        self.decks_read: set[Path] = set()
+        self.written: set[str] = set()
+        self.in_trial = False
+        self.repeats = 1  # how many times the running deck is being repeated, all loops together
+
+    @abstractmethod
+    def run(self, source: Source, pause: Pause | None = None) -> None:
+        """Run a deck to its RETURN or its end. The first error stops it."""
+
+    @contextmanager
+    def trial(self, console: Console) -> Iterator[None]:
+        """Run commands as part of one larger command: shown on this console, and neither logged nor saved."""
+        outer = self.console, self.in_trial, self.database.history
+        self.console, self.in_trial, self.database.history = console, True, []
+        try:
+            yield
+        finally:
+            self.console, self.in_trial, self.database.history = outer
+
+    def protect_decks(self, path: Path) -> None:
+        if files.is_file(path) and any(files.is_file(deck) and path.samefile(deck) for deck in self.decks_read):
+            raise StaticsError(f"{path} is a deck, and would be overwritten.", "Choose another name.")

@@ -1,0 +1,154 @@
+"""SET, MODIFY, LABEL, DELETE, START and UNDO."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from statics import limits
+from statics.commands.core.call import KEEPSAKE, Call
+from statics.commands.core.declaration import DATABASE
+from statics.commands.core.inputs import span
+from statics.commands.core.operands import scale_in_place, set_variable
+from statics.commands.core.registry import command
+from statics.database import contents
+from statics.database.labels import named
+from statics.display.tables import figure
+from statics.errors import StaticsError, counted, listed, shortened, size
+from statics.language.commas import comma_hint
+from statics.language.signature import MANY, Key
+from statics.language.values import evaluate, names_in
+from statics.mechanics.numerics.sparse import Sparse
+
+
+@command(
+    "SET",
+    DATABASE,
+    "Make 1 x 1 matrices, for use in values.",
+    any_key=True,
+    details="Each value may use those before it on the line. HELP VALUES gives the arithmetic.",
+    example="SET L=8 W=-3 MIDSPAN=-W*L^2/8",
+)
+def set_values(call: Call) -> None:
+    if not call.keys:
+        raise call.command.signature.refusal("SET needs a name and a value, as in SET L=8.")
+    shown = []
+    for name, parts in call.keys.items():
+        if len(parts) > 1:
+            raise StaticsError(
+                f"{name}= takes one value, not {len(parts)}.", comma_hint(",".join(parts)) + "LOADR reads a matrix."
+            )
+        call.sources.clear()
+        call.text = f"SET {name}={parts[0]}"
+        value = evaluate(parts[0], call.lookup)
+        if (old := call.database.matrices.get(name)) and old.shape != (1, 1):
+            call.warn(f"{name} was a {size(old.shape)} matrix, and is now one number. UNDO brings it back.")
+        # A variable follows other variables. A number taken from any other matrix is taken to be kept.
+        follows = all(call.database.get(word).role == "variable" for word in names_in(parts[0]))
+        set_variable(call, name, value, **({} if follows and name not in call.sources else KEEPSAKE))
+        shown.append(f"{name} = {figure(value)}")
+    if not call.source.echoes or not all(
+        parts[0].lstrip("-").replace(".", "").isdigit() for parts in call.keys.values()
+    ):
+        call.say(", ".join(shown))
+
+
+@command(
+    "MODIFY X",
+    DATABASE,
+    "Set or multiply one term of a matrix, or a block of them.",
+    keys={
+        "R": Key("whole", "one row, or the first and last (default: all)", takes=(1, 2)),
+        "C": Key("whole", "one column, or the first and last (default: all)", takes=(1, 2)),
+        "V": Key("number", "the new value"),
+        "BY": Key("number", "a factor, in place of V="),
+    },
+    example="ZERO IN R=7 C=3 T=5\nMODIFY IN R=1 C=3 V=200\nMODIFY IN R=5,7 C=1,2 BY=2",
+)
+def modify(call: Call) -> None:
+    name, value, factor = call.names[0], call.keys["V"], call.keys["BY"]
+    if (value is None) == (factor is None):
+        raise call.command.signature.refusal("MODIFY needs either V= or BY=.")
+    matrix = call.database.get(name)
+    rows, columns = (span(call.keys[key], count, key, name) for key, count in zip("RC", matrix.shape))
+    if factor is not None and (len(rows), len(columns)) == matrix.shape:
+        scale_in_place(call, name, factor)
+    elif contents.is_large_sparse(matrix.content):
+        old = contents.sparse(matrix.content)
+        inside = (
+            (old.rows >= rows[0]) & (old.rows <= rows[-1]) & (old.columns >= columns[0]) & (old.columns <= columns[-1])
+        )
+        new = Sparse.nonzero(old.shape, old.rows, old.columns, old.terms * np.where(inside, factor or 0.0, 1.0))
+        if value:
+            limits.check_dense(len(rows), len(columns), "That block")
+            new += Sparse.nonzero(old.shape, rows[:, None], columns, np.full((len(rows), len(columns)), value))
+        call.edit(name, new)
+    else:
+        values = contents.dense(matrix.content, name).copy()
+        block = np.ix_(rows, columns)
+        values[block] = value if factor is None else values[block] * factor
+        call.edit(name, values, noise=None if value else matrix.noise)
+    done = f"set to {value:g}" if factor is None else f"multiplied by {factor:g}"
+    call.say(f"{counted(len(rows) * len(columns), 'term')} of {name} {done}.")
+
+
+@command(
+    "LABEL X",
+    DATABASE,
+    "Name a matrix's rows or columns, or say what it is, for tables and plots.",
+    keys={
+        "R": Key("text", "a name for each row", takes=(1, MANY)),
+        "C": Key("text", "a name for each column", takes=(1, MANY)),
+        "TITLE": Key("text", "what the matrix is"),
+    },
+    example='LOADR T R=1 C=2\n8 24\nLABEL T C=span,"moment, kNm" TITLE="Trial 1"\nPRINT T',
+)
+def label(call: Call) -> None:
+    name = call.database.resolve(call.names[0])
+    matrix = call.database.get(name)
+    for key, noun, count in zip("RC", ("row", "column"), matrix.shape):
+        if call.keys[key] and len(call.keys[key]) != count:
+            raise StaticsError(
+                f"{name} has {counted(count, noun)}, but {key}= gives {counted(len(call.keys[key]), 'name')}.",
+                "Part the names with commas, and quote any that has a space.",
+            )
+    rows, columns = (
+        named(*call.keys[key]) if call.keys[key] else old for key, old in zip("RC", (matrix.rows, matrix.columns))
+    )
+    call.database.put(name, replace(matrix, rows=rows, columns=columns, meaning=call.keys["TITLE"] or matrix.meaning))
+
+
+@command("DELETE X...", DATABASE, "Drop matrices.", example="SET X=1 Y=2\nDELETE X Y")
+def delete(call: Call) -> None:
+    names = list(dict.fromkeys(map(call.database.resolve, call.names)))
+    for name in names:
+        call.database.get(name)
+        call.database.drop(name)
+    call.say(f"{listed(names)} deleted.")
+
+
+@command("START", DATABASE, "Empty the database.", example="SET X=1\nSTART")
+def start(call: Call) -> None:
+    if call.database.matrices:
+        call.database.matrices = {}
+        call.say("The database is empty. UNDO brings it back.")
+
+
+@command(
+    "UNDO",
+    DATABASE,
+    "Take back the last command that changed the database.",
+    details=f"It goes back up to {limits.UNDO_STEPS} steps, or fewer if they would hold more than "
+    f"{limits.UNDO_BYTES // 10**6} MB. A whole SUBMIT is one step. Files that were written stay.",
+    example="SET X=1\nSET X=2\nUNDO\nPRINT X",
+    is_undoable=False,
+)
+def undo(call: Call) -> None:
+    database = call.database
+    if not database.history:
+        raise StaticsError("There is nothing to undo.", "UNDO takes back commands of this run that changed a matrix.")
+    *database.history, (state, line, _) = database.history
+    database.restore(state)
+    call.replay = ""
+    call.say(f"Undone: {shortened(line, 70)}")

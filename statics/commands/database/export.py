@@ -1,0 +1,39 @@
+"""EXPORT."""
+
+from __future__ import annotations
+
+from statics import files
+from statics.commands.core.call import Call
+from statics.commands.core.declaration import DATABASE
+from statics.commands.core.families import SOLVED_BEAM
+from statics.commands.core.inputs import DIGITS_KEY
+from statics.commands.core.registry import command
+from statics.errors import listed
+from statics.language.signature import Key
+
+KINDS = (".json", ".csv", ".npz", ".md", ".tex")
+
+
+@command(
+    "EXPORT X...",
+    DATABASE,
+    "Write matrices to a file for another program.",
+    keys={
+        "F": Key("file", f"the file, whose ending gives the format: {' '.join(KINDS)}", required=True),
+        "LABELS": Key("flag", "for CSV: 1 adds the row labels; 0 leaves out the column headings too"),
+        "DIGITS": DIGITS_KEY._replace(help="significant figures, for Markdown and LaTeX"),
+    },
+    details="JSON, CSV and NPZ keep full precision. In NPZ, a sparse matrix too large to write in full becomes the "
+    "four arrays X_rows, X_columns (both from 0), X_terms and X_shape.",
+    example=f"{SOLVED_BEAM}\nEXPORT M S F=results.json\nEXPORT M F=moments.csv LABELS=1",
+)
+def export_matrices(call: Call) -> None:
+    from statics.display.export import export
+
+    matrices = {name: call.look(name) for name in call.names}
+    path = call.output_path(call.keys["F"], KINDS)
+    replacing = ", in place of the earlier file" * files.is_file(path)
+    lost = export(path, matrices, call.keys["DIGITS"], call.keys["LABELS"])
+    call.say(f"{listed(matrices)} written to {path}{replacing}.")
+    if lost:
+        call.warn(f"Plain LaTeX has no letter for {listed(sorted(lost))}, so ? stands there. LABEL changes the names.")

@@ -1,0 +1,141 @@
+"""MERGE: join the nodes and members that touch."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.commands.core.advice.nextstep import next_step
+from statics.commands.core.call import KEEPSAKE, Call
+from statics.commands.core.declaration import DATABASE
+from statics.commands.core.model import modeltables
+from statics.commands.core.model.modeltables import KINDS
+from statics.commands.core.model.structures import read_members
+from statics.commands.core.registry import command
+from statics.database import contents
+from statics.errors import StaticsError, listed, numbered, size
+from statics.language.signature import MANY, Key
+from statics.mechanics.model import remesh
+from statics.mechanics.model.remesh import Mesh
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Floats
+
+KEYS = {
+    key: Key("matrix", f"tables of {KINDS[key].meaning}", takes=(1, MANY))
+    for key in ("E", "F", "IN", "H", "ANG", "W", "P", "T", "U", "K", "V")
+} | {"F": Key("matrix", "rows of uniform loads", takes=(1, MANY))}
+
+
+@command(
+    "MERGE [A] [B] [C]",
+    DATABASE,
+    "Make one node of nodes at one point, and split members at the nodes that lie on them.",
+    keys=KEYS,
+    details="A split member's first piece keeps its number, and the others follow the last member. A member that "
+    "doubles an earlier one is taken out. Supports, loads, hinges and sections go along: E, F, IN, and every table "
+    "that a command has read. Name any others with the keys. Joints are rigid, so add a hinge where a pin was meant.",
+    example="LOADR A R=4 C=2\n0 3\n8 3\n4 3\n4 0\nLOADI B R=2 C=3\n1 1 2\n2 4 3\nLOADI C R=4 C=2\n1 1\n1 2\n2 2\n4 2\n"
+    "LOADR F R=1 C=2\n-10 0\nMERGE\nPRINT B F",
+)
+def merge(call: Call) -> None:
+    a, b, c = call.names
+    coordinates = call.array(a, "It should hold the nodes.")
+    if coordinates.shape[1] > 3:
+        raise StaticsError(
+            f"{a} is {size(coordinates.shape)}, but a node has at most 3 coordinates.", "LOADR it again."
+        )
+    # Only the geometry counts, so any family with as many axes will do.
+    kind = ("beam", "truss", "space truss")[coordinates.shape[1] - 1]
+    old = Structure.bare(kind, coordinates, read_members(call, b, coordinates))
+    mesh = remesh.joined(old)
+    if len(mesh.coordinates) == old.nodes and len(mesh.ends) == old.members and mesh.is_kept.all():
+        call.say("No nodes coincide, no node lies on a member, and no member is doubled. Nothing is changed.")
+        return
+    tables = _tables(call, old)
+    _require_one_support(call, tables, mesh, c)
+    _report(call, mesh)
+    ends = mesh.ends[mesh.is_kept] + 1.0
+    _replace(call, a, mesh.coordinates)
+    _replace(call, b, np.column_stack([np.arange(1.0, len(ends) + 1), ends]))
+    for name, (key, values) in tables.items():
+        new = modeltables.carried(key, values, mesh, old.lengths)
+        _replace(call, name, new.values)
+        if new.has_lost:
+            call.warn(f"What {name} held for a member that was taken out has gone with it. Check that none is missed.")
+    _list_tables(call, {a, b, *tables})
+    call.say(f"Next: {next_step(call.database)}")
+
+
+def _tables(call: Call, old: Structure) -> dict[str, tuple[str, Floats]]:
+    """Return the kind and the numbers of each table that is to follow."""
+    named = {name: key for key in KEYS for name in call.keys[key] or ()}
+    if call.given > 2 or call.database.find(call.names[2]):
+        named[call.names[2]] = "C"
+    tables = {}
+    for name, key in (modeltables.recognised(call.database) | named).items():
+        values = contents.dense(call.database.get(name).content, name)
+        key = "SEC" if key == "IN" and values.shape[1] in KINDS["SEC"].widths else key
+        if modeltables.fits(key, values, old):
+            tables[name] = key, values
+        elif name in named:
+            raise StaticsError(
+                f"{name} does not hold {KINDS[key].meaning} of this structure: its size or its numbers do not fit.",
+                f"PRINT {name} to check it.",
+            )
+    return tables
+
+
+def _require_one_support(call: Call, tables: dict[str, tuple[str, Floats]], mesh: Mesh, supports: str) -> None:
+    """Two supports that become one have no one slope, stiffness or movement."""
+    held = np.unique(tables[supports][1][:, 0]).astype(int) - 1 if supports in tables else np.zeros(0, dtype=int)
+    shared = held[np.bincount(mesh.node[held], minlength=len(mesh.node))[mesh.node[held]] > 1]
+    for name, (key, values) in tables.items():
+        if key in ("ANG", "K", "U") and np.isin(values[:, 0] - 1, shared).any():
+            raise StaticsError(
+                f"Supports at {numbered('node', shared)} would become one, but {name} tells them apart.",
+                f"Give the support to one node at each point, in {supports} and in {name}, and MERGE again.",
+            )
+
+
+def _replace(call: Call, name: str, values: Floats) -> None:
+    old = call.database.get(name)
+    if not len(values):
+        call.database.drop(name)
+        call.warn(f"{name} has no rows left, and is deleted. Leave it off the line that named it.")
+    elif not np.array_equal(values, contents.dense(old.content)):
+        labels = [each if each and each.kind == "counted" else None for each in (old.rows, old.columns)]
+        is_wider = values.shape[1] != old.shape[1]
+        call.edit(name, values, rows=labels[0], columns=labels[1] if is_wider else old.columns, link=None, **KEEPSAKE)
+
+
+def _report(call: Call, mesh: Mesh) -> None:
+    groups = [np.flatnonzero(mesh.node == node) for node in np.flatnonzero(np.bincount(mesh.node) > 1)[:8]]
+    lines = [f"{numbered('Node', group)} are now node {mesh.node[group[0]] + 1}." for group in groups]
+    firsts = np.unique(mesh.node, return_index=True)[1]
+    if len(moved := firsts[firsts != np.arange(len(firsts))]):
+        lines.append(f"Later nodes move up: {listed(f'{node + 1} is now {mesh.node[node] + 1}' for node in moved)}.")
+    for member in np.flatnonzero(np.bincount(mesh.parent) > 1)[:8]:
+        pieces = mesh.pieces_of(np.array([member]))[1]
+        now = numbered("member", mesh.number[pieces[mesh.is_kept[pieces]]])
+        lines.append(f"Member {member + 1} is split at {numbered('node', mesh.ends[pieces[1:], 0])}, into {now}.")
+    if len(gone := np.unique(mesh.parent[~mesh.is_kept])):
+        lines.append(f"Taken out where it doubles another: {numbered('member', gone)}. Later members move up.")
+    call.say("\n".join(lines))
+
+
+def _list_tables(call: Call, known: set[str]) -> None:
+    database = call.database
+    call.say(f"Changed: {listed([name for name in database.names if name in call.edited], 20)}. UNDO takes it back.")
+    unknown = [
+        name
+        for name in database.names
+        if name not in known
+        and (matrix := database.get(name)).shape != (1, 1)
+        and not matrix.link
+        and all(database.get(source).role == "variable" for source, _ in matrix.sources if database.find(source))
+    ]
+    if unknown:
+        call.warn(
+            f"MERGE does not know what {listed(unknown)} {'is' if len(unknown) == 1 else 'are'}, and has changed "
+            "nothing there. If node or member numbers stand in such a table, UNDO and name it with its key, as in "
+            f"P={unknown[0]}, or correct it by hand."
+        )

@@ -1,0 +1,1 @@
+"""HELP's chapter "Matrix commands"."""

@@ -1,0 +1,95 @@
+"""DIAGRM and PEAKS: values between the nodes."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics import limits
+from statics.commands.core import current
+from statics.commands.core.call import Call
+from statics.commands.core.declaration import RESULTS
+from statics.commands.core.families import SOLVED_BEAM
+from statics.commands.core.inputs import one_of
+from statics.commands.core.registry import command
+from statics.database.labels import MEMBERS, named
+from statics.database.matrix import Matrix
+from statics.display.tables import figure, without_noise
+from statics.errors import StaticsError, counted
+from statics.language.signature import Key
+from statics.mechanics.methods.trains import Crossing
+from statics.mechanics.numerics.arrays import Floats, largest
+from statics.mechanics.results.peaks import diagram, largest_of, over_cases
+from statics.mechanics.results.solution import Envelope
+
+
+@command(
+    "DIAGRM X",
+    RESULTS,
+    "Tabulate exact values at even stations along a member.",
+    keys={
+        "N": Key("whole", "the member", required=True),
+        "P": Key("whole", "the number of stations", default=11, least=2, most=limits.STATIONS),
+        "OF": current.OF,
+    },
+    details="The columns are x, N, V, M, T, the local y deflection and its slope, with 0 where a family has none. At a "
+    "point load the values are those just past it. Without the stiffness, deflection and slope are undefined.",
+    example=f"{SOLVED_BEAM}\nDIAGRM X N=1 P=5\nPRINT X",
+)
+def diagrm(call: Call) -> None:
+    solution, name = current.solution(call), call.names[0]
+    member = one_of(call.keys["N"], solution.structure.members, "N", "member")
+    values = diagram(solution, member, call.keys["P"]) + 0.0
+    small = max(solution.noise("y"), 1e-13 * largest(values[:, 5]))
+    noise = (0.0, *map(solution.noise, "NVMT"), small, small / float(values[-1, 0]))
+    columns = named("x", "N", "V", "M", "T", "deflection", "slope")
+    call.store(name, values, f"values along member {member + 1}", columns=columns, noise=noise)
+    call.say(
+        f"{name} holds {counted(len(values), 'station')} of member {member + 1}: x, N, V, M, T, deflection and slope."
+    )
+
+
+@command(
+    "PEAKS X",
+    RESULTS,
+    "Find each member's largest moment and deflection, and where they are.",
+    keys={"OF": current.OF._replace(help="a result of the load case, or an envelope (default: the last case solved)")},
+    details="The columns are the moment of greatest magnitude, the deflection of greatest magnitude, the greatest "
+    "(sagging) moment and the least (hogging) moment, each followed by its distance from end I. For the envelope of "
+    "a train, X has the exact greatest and least in each member of the path, each with its distance along the path and "
+    "the position of the first axle.",
+    example=f"{SOLVED_BEAM}\nPEAKS X\nPRINT X",
+)
+def peaks(call: Call) -> None:
+    name, given = call.names[0], call.read(call.keys["OF"]) if call.keys["OF"] else None
+    if given and isinstance(given.link, Crossing) and given.link.extremes is not None and not given.edited:
+        _train_peaks(call, given.link.extremes, given)
+        return
+    is_envelope = given and isinstance(given.link, Envelope) and not given.edited
+    solutions = given.link.solutions if given and is_envelope else (current.solution(call),)
+    structure = solutions[0].structure
+    if not structure.family.bends:
+        raise StaticsError("The members of a truss do not bend, so nothing peaks between its nodes.", "PRINT N and R0.")
+    moments, deflections = over_cases(solutions, "M"), np.full((structure.members, 2), np.nan)
+    if all(solution.has_displacements for solution in solutions):
+        deflections = largest_of(over_cases(solutions, "y"))
+    values = np.hstack([largest_of(moments), deflections, moments]) + 0.0
+    noises = (max(solution.noise(quantity) for solution in solutions) for quantity in "MyMM")
+    noise = tuple(size for each in noises for size in (each, 1e-12 * structure.extent))
+    columns = named("largest M", "at x", "deflection", "at x", "greatest M", "at x", "least M", "at x")
+    call.store(name, values, "peaks along each member", rows=MEMBERS, columns=columns, noise=noise)
+    shown = without_noise(values, noise)
+    for column, what in ((0, "moment"), (2, "deflection")):
+        if not np.isnan(shown[:, column]).all():
+            member = int(np.nanargmax(np.abs(shown[:, column])))
+            call.say(
+                f"The largest {what} is {figure(shown[member, column])}, in member {member + 1} at x = "
+                f"{figure(shown[member, column + 1])}."
+            )
+
+
+def _train_peaks(call: Call, extremes: Floats, envelope: Matrix) -> None:
+    values, small = extremes[:, [1, 0, 2, 4, 3, 5]] + 0.0, 1e-12 * largest(extremes[:, [1, 4]])
+    columns = named("greatest", "at distance", "first axle at", "least", "at distance", "first axle at")
+    rows = MEMBERS.part(envelope.link.route.members)
+    call.store(call.names[0], values, "peaks of the envelope", rows=rows, columns=columns, noise=(small, 0.0, 0.0) * 2)
+    call.say(envelope.note)

@@ -1,0 +1,35 @@
+"""ENERGY."""
+
+from __future__ import annotations
+
+from statics.commands.core import current
+from statics.commands.core.call import Call
+from statics.commands.core.declaration import STUDIES
+from statics.commands.core.families import SOLVED_FRAME
+from statics.commands.core.registry import command
+from statics.database.labels import MEMBERS, named
+from statics.display.tables import figure, without_noise
+from statics.errors import listed
+from statics.language.signature import Key
+from statics.mechanics.numerics.arrays import largest
+from statics.mechanics.results.energy import KINDS, strain_energy
+
+
+@command(
+    "ENERGY [U]",
+    STUDIES,
+    "Find each member's strain energy of bending, stretching and twisting.",
+    keys={
+        "ENDS": Key("flag", "1 takes bending as L (Mi^2 + Mj^2)/(4 E I), not the exact integral", default=False),
+        "OF": current.OF,
+    },
+    details="SUM(U,1) is then the whole bending energy. The energy in springs is not included.",
+    example=f"{SOLVED_FRAME}\nENERGY U\nPRINT U",
+)
+def energy(call: Call) -> None:
+    values = strain_energy(current.solution(call, needs_displacements=True), call.keys["ENDS"])
+    noise = 1e-20 * largest(values)
+    call.store(call.names[0], values, "strain energy", rows=MEMBERS, columns=named(*KINDS), noise=(noise,))
+    totals = without_noise(values, noise).sum(axis=0)
+    parts = listed(f"{figure(total)} {kind}" for kind, total in zip(KINDS, totals) if total)
+    call.say(f"The members' strain energy is {figure(totals.sum())}" + (f": {parts}." if parts else "."))

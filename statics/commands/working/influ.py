@@ -1,0 +1,274 @@
+"""INFLU, INFSUR, TRAIN and PLTINF: moving loads."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from statics import limits
+from statics.commands.core import current
+from statics.commands.core.call import Call
+from statics.commands.core.declaration import WORKING
+from statics.commands.core.families import WORDS
+from statics.commands.core.inputs import Rows, indices, one_of, vector
+from statics.commands.core.pictures import PICTURE_KEYS, VIEW, style_of
+from statics.commands.core.registry import command
+from statics.database import contents
+from statics.database.labels import NODES, along, named
+from statics.display.tables import figure
+from statics.errors import StaticsError, counted, listed
+from statics.language.signature import Key
+from statics.mechanics.methods import trains
+from statics.mechanics.methods.influence import (
+    Influence,
+    Route,
+    influence,
+    line_extremes,
+    path_through,
+    surface_extremes,
+)
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import largest
+
+if TYPE_CHECKING:
+    from statics.display.plots.output import Picture
+
+QUANTITY_KEYS = {
+    "Q": Key("choice", "the quantity (S is a reaction, R a displacement)", required=True, choices=tuple("SMVNTR")),
+    "I": Key("whole", "the number of the reaction (its row in C), of the member, or of the node", required=True),
+    "X": Key("number", "for M, V, N and T: the section's distance from end I (default 0)", least=0),
+    "D": Key("whole", "for R: the direction"),
+}
+LINE = (
+    "BEAMEX E=5 D=6,6\nBEAMEQ\nLOADR IN R=1 C=2\n1 100\nBMMSTF\nBMGSTF\n"
+    "LOADI PATH R=1 C=3\n1 2 3\nINFLU IL PATH Q=M I=1 X=3"
+)
+
+
+def _influence(call: Call) -> Influence:
+    quantity, number, x, direction = (call.keys[key] for key in "QIXD")
+    system = current.system(call, needs_stiffness=quantity == "R")
+    structure, family = system.structure, system.structure.family
+    if (direction is not None) != (quantity == "R") or (x is not None and quantity in "RS"):
+        raise call.command.signature.refusal("Q=R goes with D=, a member's force goes with X=, and Q=S with neither.")
+    if quantity == "S":
+        index = one_of(number, len(structure.supports), "I", "reaction")
+        title = f"the reaction at {along('reactions', structure).words(np.array([index]))[0]}"
+    elif quantity == "R":
+        index = one_of(number, structure.nodes, "I", "node") * structure.width + one_of(
+            direction, structure.width, "D", "direction"
+        )
+        title = along("displacements", structure).words(np.array([index]))[0]
+        if system.undefined[index]:
+            raise StaticsError(
+                f"No member grips that rotation of node {number}, so it has no one value.", "Choose another direction."
+            )
+    elif quantity in family.quantities:
+        index = one_of(number, structure.members, "I", "member")
+        length = float(structure.lengths[index])
+        if (x or 0) > length * (1 + 1e-5):
+            raise StaticsError(
+                f"X={x:g} is beyond the end of member {number}, whose length is {length:.8g}.",
+                "X= runs from its end I.",
+            )
+        x = length if (x or 0.0) > length * (1 - 1e-9) else x
+        title = f"{quantity} in member {number}" + f" at x = {x or 0:g}" * family.bends
+    else:
+        raise StaticsError(
+            f"The members of a {family.noun} carry no {quantity}.",
+            f"Use Q={listed([*family.quantities, 'S', 'R'], last='or')}.",
+        )
+    found, error = influence(system, quantity, index, float(x or 0), title)
+    current.check_precision(call, error)
+    return found
+
+
+@command(
+    "INFLU X PATH",
+    WORKING,
+    "Find an influence line, for a unit load along -Y that travels through the nodes of PATH.",
+    keys={
+        **QUANTITY_KEYS,
+        "P": Key("whole", "the steps in each member", default=10, least=1),
+        "JUMP": Key("flag", "1 adds two rows where the line jumps, one for each side", default=False),
+    },
+    details="X has rows of distance and value, exact between nodes. PATH may skip the nodes of a straight run. On a "
+    "truss the load reaches the nodes as through a simply supported deck. A load that stands on the section counts "
+    "as on the side of end I, and one at a node stands on the node.",
+    example=f"{LINE}\nPLTINF IL",
+)
+def influ(call: Call) -> None:
+    (name, path), found = call.names, _influence(call)
+    nodes = indices(vector(call, path, "the nodes of the path"), found.structure.nodes, path, "node")
+    call.describe(path, "the nodes of a path", None)
+    if len(nodes) < 2:
+        raise StaticsError(f"{path} holds only one node.", "A path needs at least two.")
+    route = Route(found, *path_through(found.structure, nodes))
+    if len(route.members) * call.keys["P"] > limits.STATIONS:
+        raise StaticsError(f"That is more than the limit of {limits.STATIONS:,} stations.", "Use a smaller P=.")
+    values, jumps = route.table(call.keys["P"]), route.jumps()
+    if call.keys["JUMP"]:
+        values = values[~np.isclose(values[:, :1], jumps[:, 0], rtol=1e-9, atol=0).any(axis=1)]
+        values = np.vstack([values, jumps[:, [0, 1]], jumps[:, [0, 2]]])
+        values = values[np.argsort(values[:, 0], kind="stable")]
+    noise = (0.0, 1e-12 * max(largest(values[:, 1]), float(found.quantity != "R")))
+    call.store(
+        name,
+        values,
+        f"influence line of {found.title}",
+        columns=named("distance", "value"),
+        role="line",
+        link=route,
+        noise=noise,
+    )
+    call.say(
+        f"{name} holds the influence line of {found.title}, at {counted(len(values), 'point')}. PLTINF {name} draws it."
+    )
+    high, low = line_extremes(route)
+    call.say(
+        f"It is greatest, {figure(high[0])}, at distance {figure(high[1])}, and least, {figure(low[0])}, at "
+        f"{figure(low[1])}."
+    )
+    for distance, before, after in np.round(jumps, 12):
+        call.say(f"At distance {figure(distance)} it jumps from {figure(before)} to {figure(after)}.")
+
+
+@command(
+    "INFSUR X",
+    WORKING,
+    "Find an influence surface: the effect of a unit load along -Y anywhere on a grid.",
+    keys=QUANTITY_KEYS,
+    details="X has each node's coordinates and value. Its picture is exact along the members. It serves the other "
+    "families too.",
+    example=f"{WORDS['grid'].script(5)}\nINFSUR X Q=M I=1 X=0\nPLTINF X",
+)
+def infsur(call: Call) -> None:
+    found, name = _influence(call), call.names[0]
+    structure = found.structure
+    values = -found.shape.displacements[:, structure.family.directions.index("Fy")] + 0.0
+    call.store(
+        name,
+        np.column_stack([structure.coordinates, values]),
+        f"influence surface of {found.title}",
+        rows=NODES,
+        columns=named(*structure.family.axes, "value"),
+        role="surface",
+        link=found,
+        noise=(*[0.0] * len(structure.family.axes), 1e-12 * largest(values)),
+    )
+    greatest, least = (
+        f"{figure(peak.value)} {_place_of(structure, peak.member, peak.x)}" for peak in surface_extremes(found)
+    )
+    call.say(
+        f"{name} holds the influence surface of {found.title} at the nodes. Anywhere on the structure, it is greatest, "
+        f"{greatest}, and least, {least}. PLTINF {name} draws it."
+    )
+
+
+def _place_of(structure: Structure, member: int, x: float) -> str:
+    share = x / structure.lengths[member]
+    if min(share, 1 - share) < 1e-9:
+        return f"at node {structure.ends[member, round(share)] + 1}"
+    return f"in member {member + 1} at x = {figure(x)}"
+
+
+@command(
+    "TRAIN X LINE AXLES",
+    WORKING,
+    "Move a train of axles along an influence line, and find the positions that govern.",
+    keys={
+        "ENV": Key("matrix", "a name for the envelope of the line's quantity (M, V, N or T) all along the path"),
+        "P": Key("whole", "the envelope's steps in each member", default=10, least=1),
+    },
+    details='LINE comes from INFLU. AXLES has rows of "offset weight": the distance behind the first axle, and the '
+    "downward load. The train runs the way of the path, from first coming on to leaving it; "
+    "reverse the path for the other "
+    "way. X holds the exact greatest and least values, each with the position of the first axle.",
+    example=f"{LINE}\nLOADR AXLES R=2 C=2\n0 40\n2 80\nTRAIN X IL AXLES ENV=EM\nPLTINF X\nPLTINF EM",
+)
+def train(call: Call) -> None:
+    name, line, axles_name = call.names
+    matrix = call.read(line)
+    if matrix.role != "line" or matrix.edited:
+        raise StaticsError(f"{line} is not an influence line as INFLU made it.", f"Run INFLU {line} first.")
+    rows = Rows(call, axles_name, "axles", "offset weight")
+    rows.refuse(rows["offset"] < 0, "an offset is the distance behind the first axle, so it cannot be negative")
+    limits.check_dense(len(rows) ** 2, 10 * len(matrix.link.members), "The work for that train", "Use fewer axles.")
+    crossing = trains.Crossing(matrix.link, rows.values)
+    found, worst = crossing.route.influence, trains.governing(crossing.route, crossing.axles)
+    labels = {"rows": named("greatest", "least"), "columns": named("value", "first axle at")}
+    call.store(name, np.reshape(worst, (2, 2)), f"{found.title} under the train", role="train", link=crossing, **labels)
+    call.say(
+        f"Under the train, {found.title} is greatest, {figure(worst.greatest)}, with the first axle at "
+        f"{figure(worst.greatest_at)}; "
+        f"and least, {figure(worst.least)}, with it at {figure(worst.least_at)}."
+    )
+    if (rows["weight"] < 0).any():
+        call.warn(
+            f"A weight in {axles_name} is negative, so that axle pulls upwards. Downward weights are positive here."
+        )
+    if call.keys["ENV"]:
+        _envelope(call, crossing)
+
+
+def _envelope(call: Call, crossing: trains.Crossing) -> None:
+    name, route, system = call.keys["ENV"], crossing.route, current.system(call)
+    quantity = route.influence.quantity
+    if quantity in "SR":
+        raise StaticsError("ENV= follows a member force along the path.", "Make the line with Q=M, V, N or T.")
+    current.require_same(call.names[1], route.structure, system.structure, "INFLU")
+    if len(route.members) * (call.keys["P"] + 1) > limits.DENSE_ORDER:
+        raise StaticsError(
+            f"That is more than the limit of {limits.DENSE_ORDER:,} sections.", "Use a smaller P= or a shorter path."
+        )
+    values, extremes = trains.envelope(system, route, crossing.axles, call.keys["P"])
+    columns = named("distance", "greatest", "first axle at", "least", "first axle at")
+    small = 1e-12 * largest(values[:, [1, 3]])
+    high, low = extremes[np.argmax(extremes[:, 1] > extremes[:, 1].max() - small)], extremes[np.argmin(extremes[:, 4])]
+    summary = (
+        f"Anywhere on the path, {quantity} is greatest, {figure(high[1])}, at distance {figure(high[0])} (first axle "
+        f"at {figure(high[2])}), and least, {figure(low[4])}, at {figure(low[3])} (first axle at {figure(low[5])})."
+    )
+    call.store(
+        name,
+        values,
+        f"envelope of {quantity} under the train",
+        columns=columns,
+        role="train envelope",
+        link=replace(crossing, extremes=extremes),
+        noise=(0.0, small, 0.0, small, 0.0),
+        note=summary,
+    )
+    call.say(f"{name} holds the envelope at {len(values)} sections. {summary}")
+
+
+@command(
+    "PLTINF X",
+    WORKING,
+    "Draw an influence line or surface, a train where it governs, or a train's envelope.",
+    keys={"A": VIEW, **PICTURE_KEYS},
+    example=f"{LINE}\nPLTINF IL F=line.svg",
+)
+def plot_influence(call: Call) -> None:
+    name = call.names[0]
+    matrix, style = call.look(name), style_of(call)
+    if matrix.role not in ("line", "surface", "train", "train envelope") or matrix.edited:
+        raise StaticsError(
+            f"{name} is not as INFLU, INFSUR or TRAIN made it.", "PLTXY draws the columns of any matrix."
+        )
+    values = contents.dense(matrix.content)
+
+    def picture() -> Picture:
+        from statics.display.plots import moving_loads
+
+        if matrix.role == "line":
+            return moving_loads.line(matrix.link, style)
+        if matrix.role == "surface":
+            return moving_loads.surface(matrix.link, style)
+        if matrix.role == "train":
+            return moving_loads.train(matrix.link, style)
+        return moving_loads.envelope(matrix.link, values, style)
+
+    call.draw(picture)
