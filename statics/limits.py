@@ -4,6 +4,8 @@ from statics.errors import StaticsError
 
 DENSE_TERMS = 25_000_000
 DENSE_ORDER = 4_000
+# Unit cases are solved this many terms at a time, which keeps their working arrays to some tens of megabytes.
+BATCH_TERMS = 2_000_000
 MEMBERS = 1_000_000
 LINE_LENGTH = 10_000_000
 VALUE_LENGTH = 2_000

@@ -2,7 +2,7 @@ import pytest
 from helpers import Student
 
 from statics.mechanics.numerics import factors, sparse
-from statics.mechanics.solving import elastic
+from statics.mechanics.solving import ordering
 
 
 @pytest.fixture(autouse=True)
@@ -26,7 +26,7 @@ def solver_path(request, monkeypatch):
     """Send even the smallest structure down each way of factorising."""
     if request.param != "dense":
         monkeypatch.setattr(sparse, "SMALL", 0)
-        monkeypatch.setattr(elastic, "BLOCKS_FROM", 0)
+        monkeypatch.setattr(ordering, "BLOCKS_FROM", 0)
     if request.param == "cholmod":
         pytest.importorskip("cvxopt")
         monkeypatch.setattr(factors, "CHOLMOD_FROM", 0)

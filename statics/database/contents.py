@@ -86,7 +86,7 @@ def part(content: Content, rows: Ints, columns: Ints) -> Floats:
     limits.check_dense(
         unknowns // 10, len(units), "The work for that part of [b]", "Take fewer rows or columns at a time."
     )
-    batch, blocks = max(1, 2_000_000 // unknowns), []
+    batch, blocks = max(1, limits.BATCH_TERMS // unknowns), []
     for first in range(0, len(units), batch):
         some = units[first : first + batch]
         loads, gaps = np.zeros((equations, len(some))), np.zeros((unknowns, len(some)))

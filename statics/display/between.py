@@ -7,6 +7,7 @@ import numpy as np
 from statics.database.matrix import Matrix
 from statics.display.tables import Table, figure, of_values, without_noise
 from statics.mechanics.numerics.arrays import Floats, Ints, largest
+from statics.mechanics.numerics.tolerances import SAME
 from statics.mechanics.results.peaks import over_cases
 from statics.mechanics.results.solution import Envelope, Solution
 
@@ -27,7 +28,7 @@ def _hidden(matrix: Matrix, rows: Ints) -> tuple[str, Floats, Floats] | None:
     found = without_noise(over_cases(solutions, quantity)[rows], [noise, 0.0, noise, 0.0])
     ends = np.asarray(matrix.content)[rows]
     excess = np.column_stack([found[:, 0] - ends.max(axis=1), ends.min(axis=1) - found[:, 2]])
-    excess = without_noise(excess, 10 * noise + 1e-9 * largest(found[:, ::2]))
+    excess = without_noise(excess, 10 * noise + SAME * largest(found[:, ::2]))
     return (quantity, found, excess) if (excess > 0).any() else None
 
 
@@ -37,7 +38,7 @@ def peak_note(matrix: Matrix, rows: Ints) -> str:
         return ""
     quantity, found, excess = hidden
     sizes = np.where(excess > 0, np.abs(found[:, ::2]), -1.0)
-    row, side = divmod(int(np.argmax(sizes >= sizes.max() * (1 - 1e-9))), 2)
+    row, side = divmod(int(np.argmax(sizes >= sizes.max() * (1 - SAME))), 2)
     return (
         f"These are end values. Between the nodes, {quantity} reaches {figure(found[row, 2 * side])} in member "
         f"{rows[row] + 1} at x = {figure(found[row, 2 * side + 1])}."

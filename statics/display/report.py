@@ -10,6 +10,7 @@ import numpy as np
 from statics import __version__
 from statics.database.matrix import Matrix
 from statics.display import checks
+from statics.display.between import MOST_MEMBERS
 from statics.display.markup import escape, html_table
 from statics.display.plots import load_matplotlib
 from statics.display.plots.style import STACKED, Style
@@ -228,7 +229,7 @@ class Report(NamedTuple):
         parts = [
             _table(of_matrix(name, m, np.arange(min(m.shape[0], ROWS))), m.shape[0]) for name, m in self.results.items()
         ]
-        if solution.structure.family.bends and solution.structure.members <= 20_000:
+        if solution.structure.family.bends and solution.structure.members <= MOST_MEMBERS:
             quantities = {"M": "moment", **({"y": "deflection"} if solution.has_displacements else {})}
             peaks = [without_noise(largest_of(extremes(solution, q)), [solution.noise(q), 0.0]) for q in quantities]
             columns = [word for name in quantities.values() for word in (name, "at x")]

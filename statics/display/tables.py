@@ -14,6 +14,7 @@ from statics.database.matrix import Matrix
 from statics.errors import size
 from statics.mechanics.model.stiffness import NEARLY_RIGID
 from statics.mechanics.numerics.arrays import Floats, Ints, ratio
+from statics.mechanics.numerics.tolerances import ROUND_OFF
 
 DIGITS = 6
 UNDEFINED = "-"
@@ -103,9 +104,9 @@ def cleaned(matrix: Matrix, values: Floats, columns: Ints) -> Floats:
     sizes = np.nan_to_num(np.abs(values))
     sizes[sizes > NEARLY_RIGID] = 0
     if min(matrix.shape) == 1:
-        return without_noise(values, 1e-13 * sizes.max())
+        return without_noise(values, ROUND_OFF * sizes.max())
     # A term counts as round-off only beside both its row and its column, whose units may differ.
-    return without_noise(values, 1e-13 * np.minimum(sizes.max(axis=0), sizes.max(axis=1, keepdims=True)))
+    return without_noise(values, ROUND_OFF * np.minimum(sizes.max(axis=0), sizes.max(axis=1, keepdims=True)))
 
 
 def label_words(labels: Labels | None, indices: Ints) -> list[str]:
@@ -118,7 +119,7 @@ def variation(values: Floats) -> Floats:
     count = known.sum(axis=0)
     mean = ratio(np.nansum(values, axis=0), count)
     spread = np.sqrt(ratio(np.nansum((values - mean) ** 2, axis=0), np.maximum(count - 1, 0)))
-    has_mean = np.abs(mean) > 1e-13 * spread
+    has_mean = np.abs(mean) > ROUND_OFF * spread
     return np.where((count > 1) & has_mean, ratio(spread, np.abs(mean) * has_mean), np.nan)
 
 

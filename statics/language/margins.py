@@ -11,12 +11,16 @@ import numpy as np
 from statics.errors import StaticsError, shortened
 from statics.language.cells import STARTS_AS_NUMBER, Row, is_label, is_number
 from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.numerics.tolerances import SAME
 
 # In the languages that students' spreadsheets are most often set to.
 SUMMARY = re.compile(
     r"(?i)(?:(?:grand|sub|sous)[ -]?)?(?:total|totals|totale|totaal|totalt|totaux|sum|summe|somme|suma|somma|soma|"
     r"gesamt|gesamtergebnis|ergebnis|average|mean|\u03a3)\b(?!\s*[0-9]).*|.* total"
 )
+
+# A spreadsheet adds its numbers before it rounds them for show, perhaps to three figures.
+SHOWN = 5e-3
 
 
 class Body(NamedTuple):
@@ -98,8 +102,7 @@ def without_totals(name: str, body: Body, values: Floats, keeps: bool | None) ->
         above = np.flatnonzero(~is_total[:index])
         since = above[above > np.flatnonzero(is_total[:index]).max(initial=-1)]
         sums = [total(values[rows], axis=0) for rows in (above, since) if len(rows) for total in (np.sum, np.mean)]
-        # A spreadsheet adds the numbers before it rounds them for show.
-        if not any(np.allclose(values[index], each, rtol=5e-3, atol=1e-9 * np.abs(values).max()) for each in sums):
+        if not any(np.allclose(values[index], each, rtol=SHOWN, atol=SAME * np.abs(values).max()) for each in sums):
             raise body.rows[index].fault(
                 name,
                 f'The row "{shortened(body.labels[index])}" looks like a total, but is not the sum of those above it.',

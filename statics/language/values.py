@@ -12,6 +12,7 @@ import numpy as np
 from statics import limits
 from statics.errors import StaticsError, shortened, size
 from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.numerics.tolerances import SAME
 
 # Gives a matrix by name, or the one term at a row and column that count from 1.
 Lookup = Callable[[str, tuple[float, float] | None], Floats]
@@ -182,6 +183,6 @@ def _finite(value: float) -> float:
 
 def whole(value: float, what: str) -> int:
     """Return a value as an integer. Arithmetic such as 0.1*30 may miss by a little."""
-    if abs(value - round(value)) > 1e-9 or abs(value) > 2**53:
+    if abs(value - round(value)) > SAME or abs(value) > 2**53:
         raise StaticsError(f"{what} must be a whole number of ordinary size, not {value:g}.", "Correct the value.")
     return round(value)

@@ -18,6 +18,7 @@ from statics.language.signature import Key
 from statics.language.values import whole
 from statics.mechanics.model.examples import EXAMPLES
 from statics.mechanics.model.examples.layout import Example
+from statics.mechanics.numerics.arrays import EPSILON
 
 
 def example(call: Call) -> None:
@@ -44,7 +45,7 @@ def example(call: Call) -> None:
         rows=NODES,
         columns=named(*axes),
         role=words.noun,
-        noise=(1e-15 * np.abs(nodes).max(),),
+        noise=(5 * EPSILON * np.abs(nodes).max(),),
     )
     call.store(b, np.column_stack([np.arange(1.0, len(ends) + 1), ends]), "members", columns=named("member", "I", "J"))
     supports = call.store(c, np.array(layout.supports, dtype=float), "supports", columns=named("node", "direction"))

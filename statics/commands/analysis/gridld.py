@@ -23,6 +23,7 @@ from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.spans import SpanLoads, directed
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, Ints, largest, summed
+from statics.mechanics.numerics.tolerances import ROUND_OFF
 from statics.mechanics.results.stresses import self_weight
 
 
@@ -56,7 +57,7 @@ def loads(call: Call) -> None:
     loading.require_gripped(system.loose)
 
     values = loading.load_vector(system.degree == 0)[:, None] + 0.0
-    noise = (1e-13 * largest(values),) if len(loading.spans.member) else None
+    noise = (ROUND_OFF * largest(values),) if len(loading.spans.member) else None
     call.store(
         "LO", values, "joint loads {R}", rows=along("equations", structure), role="LO", link=loading, noise=noise
     )

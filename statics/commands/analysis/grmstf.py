@@ -24,8 +24,12 @@ from statics.mechanics.model.sections import Sections, Stations, varying
 from statics.mechanics.model.slips import stiff_doubles
 from statics.mechanics.model.stiffness import member_stiffness
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import Floats, largest
+from statics.mechanics.numerics.arrays import Floats, first_of, largest
+from statics.mechanics.numerics.tolerances import AS_PRINTED, TYPED_LENGTH
 from statics.mechanics.results import plausibility
+
+# No solid's shear modulus is so small a share of E, and a unit weight is smaller still.
+LEAST_SHEAR = 1e-4
 
 
 def members(call: Call) -> None:
@@ -90,7 +94,8 @@ def _from_rows(call: Call, name: str, structure: Structure) -> Floats:
             f"{name} has {counted(len(rows), 'row')}, but there are {counted(structure.members, 'member')}.",
             "Give one row for each member, or a single row for all.",
         )
-    for row, column in np.argwhere(rows.values < 0):
+    if (negative := first_of(np.argwhere(rows.values < 0))) is not None:
+        row, column = negative
         raise rows.fault(
             row, f"member {row + 1} has a negative {rows.columns[column]}, and no stiffness can be negative"
         )
@@ -101,7 +106,7 @@ def _from_rows(call: Call, name: str, structure: Structure) -> Floats:
 
 def _from_sections(call: Call, table: SectionTable, structure: Structure) -> tuple[Floats, Stations | None]:
     stations = table.stations(*structure.family.properties)
-    for member in stations.member[stations.values[:, -1] == 0]:
+    if (member := first_of(stations.member[stations.values[:, -1] == 0])) is not None:
         raise StaticsError(
             f"In {table.name}, member {member + 1} has no modulus.", "Give SECTION the modulus, as in E=2E8."
         )
@@ -140,14 +145,14 @@ def _stations(call: Call, name: str, structure: Structure, geometry: Floats) -> 
             )
     member, x, values = member[order], x[order], rows.values[order, 2:]
     first, last = np.flatnonzero(np.diff(member, prepend=-1)), np.flatnonzero(np.diff(member, append=-1))
-    before, after = first[x[first] > 0], last[x[last] < structure.lengths[member[last]] * (1 - 1e-5)]
+    before, after = first[x[first] > 0], last[x[last] < structure.lengths[member[last]] * (1 - TYPED_LENGTH)]
     short = np.concatenate([before, after])
-    for station in short[(geometry[member[short]] <= 0).any(axis=1)]:
+    if (station := first_of(short[(geometry[member[short]] <= 0).any(axis=1)])) is not None:
         raise StaticsError(
             f"The stations of member {member[station] + 1} stop short of an end, where its own section is 0.",
             f"Give stations at x = 0 and x = {structure.lengths[member[station]]:.8g}.",
         )
-    if len(odd := short[~np.isclose(values[short], geometry[member[short]], rtol=1e-6, atol=0).all(axis=1)]):
+    if len(odd := short[~np.isclose(values[short], geometry[member[short]], rtol=AS_PRINTED, atol=0).all(axis=1)]):
         call.warn(
             f"Beyond its stations, {numbered('member', dict.fromkeys(member[odd]))} steps to the section given in "
             f"{call.names[1]}."
@@ -164,7 +169,7 @@ def _torsion(call: Call, geometry: Floats, rigidity: Floats, modulus: Floats) ->
         raise call.command.signature.refusal("G= and NU= both set the shear modulus, so give only one of them.")
     if shear is None and poisson is None:
         return "Torsion uses E J/a, as the textbook does. G= or NU= gives the physical G J/a."
-    if shear and shear < 1e-4 * largest(modulus):
+    if shear and shear < LEAST_SHEAR * largest(modulus):
         call.warn(f"G={shear:g} is tiny beside E. Here G is the shear modulus, about 0.4 E, and not a unit weight.")
     rigidity[:, 0] = geometry[:, 0] * (modulus / (2 * (1 + poisson)) if shear is None else shear * (modulus > 0))
     return f"Torsion uses G J/a, with G = {f'E/{2 * (1 + poisson):g}' if shear is None else f'{shear:g}'}."

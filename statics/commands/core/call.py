@@ -25,6 +25,7 @@ from statics.language.lines import as_typed, first_word, glued_comment, quote, w
 from statics.language.sources import Line, Source
 from statics.mechanics.numerics.arrays import Floats, largest
 from statics.mechanics.numerics.sparse import Sparse
+from statics.mechanics.numerics.tolerances import SAME
 from statics.mechanics.results.solution import Solution
 
 if TYPE_CHECKING:
@@ -250,7 +251,7 @@ def _is_same_answer(old: Matrix, new: Matrix) -> bool:
         return False
     before, now = (np.nan_to_num(contents.dense(matrix.content)) for matrix in (old, new))
     is_same_line = first_word(old.origin) == first_word(new.origin) and "=" not in old.origin + new.origin
-    return is_same_line and before.shape == now.shape and largest(now - before) <= 1e-9 * largest(now)
+    return is_same_line and before.shape == now.shape and largest(now - before) <= SAME * largest(now)
 
 
 def _require_finite(content: Content) -> None:

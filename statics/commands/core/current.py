@@ -9,7 +9,7 @@ import numpy as np
 
 from statics.commands.core.advice import suggest
 from statics.commands.core.call import Call
-from statics.commands.core.families import WORDS, words_for
+from statics.commands.core.families import STEP_OF, WORDS, words_for
 from statics.database import contents
 from statics.database.matrix import Matrix
 from statics.database.store import Database
@@ -18,8 +18,9 @@ from statics.language.signature import Key
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.stiffness import Stiffness, as_given
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import WARN_ERROR
+from statics.mechanics.numerics.arrays import WARN_ERROR, first_true
 from statics.mechanics.numerics.sparse import Sparse
+from statics.mechanics.numerics.tolerances import SAME
 from statics.mechanics.results.solution import Solution
 from statics.mechanics.solving.stability import UnstableError
 from statics.mechanics.solving.system import System
@@ -60,7 +61,7 @@ def statics(call: Call) -> System:
 def require_family(call: Call, structure: Structure, what: str = "the structure in hand") -> None:
     noun = call.command.family
     if noun and noun != structure.family.noun:
-        twin = words_for(structure)[WORDS[noun].index(call.command.name)]
+        twin = words_for(structure).commands[STEP_OF[call.command.name]]
         raise StaticsError(
             f"{call.command.name} is for a {noun}, but {what} is a {structure.kind}.",
             f"Use {twin}, or set up a {noun} with {WORDS[noun].equilibrium}.",
@@ -148,16 +149,16 @@ def stiffness(call: Call, name: str, structure: Structure) -> Stiffness:
 def _require_definite(name: str, given: Sparse, dense: bool) -> None:
     diagonal = given.diagonal()
     limit = np.sqrt(np.abs(diagonal))
-    for row in np.flatnonzero(~(diagonal >= 0)):
+    if (row := first_true(~(diagonal >= 0))) is not None:
         raise StaticsError(
             f"{name}({row + 1},{row + 1}) is a negative or undefined stiffness.", "Correct it with MODIFY."
         )
     skew = Sparse.of(given.operand(dense) - given.transposed().operand(dense))
     for terms, bound, fault in (
-        (skew, 1e-9, "is not equal to its mirror image"),
-        (given, 1 + 1e-9, "is too large for its diagonal terms"),
+        (skew, SAME, "is not equal to its mirror image"),
+        (given, 1 + SAME, "is too large for its diagonal terms"),
     ):
-        for at in np.flatnonzero(~(np.abs(terms.terms) <= bound * limit[terms.rows] * limit[terms.columns])):
+        if (at := first_true(~(np.abs(terms.terms) <= bound * limit[terms.rows] * limit[terms.columns]))) is not None:
             raise StaticsError(
                 f"{name}({terms.rows[at] + 1},{terms.columns[at] + 1}) {fault}: a stiffness matrix is symmetric, and "
                 "no deformation may have negative energy.",

@@ -30,6 +30,19 @@ class Words(NamedTuple):
         return self.families[0]
 
     @property
+    def commands(self) -> dict[str, str]:
+        """This family's command for each step of the method."""
+        return {
+            "example": self.example,
+            "equilibrium": self.equilibrium,
+            "loads": self.loads,
+            "member stiffness": self.members,
+            "structure stiffness": self.stiffness,
+            "forces": self.forces,
+            "pictures": self.plot,
+        }
+
+    @property
     def load_names(self) -> str:
         return "B E F" if self.family.bends else "B E"
 
@@ -67,6 +80,9 @@ WORDS = {
     )
 }
 SOLVED_BEAM, SOLVED_FRAME = WORDS["beam"].script(), WORDS["frame"].script()
+
+
+STEP_OF = {command: step for words in WORDS.values() for step, command in words.commands.items()}
 
 
 def words_for(structure: Structure) -> Words:

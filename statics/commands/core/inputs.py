@@ -14,7 +14,8 @@ from statics.errors import StaticsError, counted, listed, size
 from statics.language.signature import Key
 from statics.mechanics.model.family import Family
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import Flags, Floats, Ints
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints, first_of, first_true
+from statics.mechanics.numerics.tolerances import DERIVED, SAME, TYPED_LENGTH
 
 
 class Rows:
@@ -53,7 +54,7 @@ class Rows:
     def index(self, column: str, count: int, known: str = "", noun: str = "") -> Ints:
         """Return a column of numbers from 1 to `count`, as indices from 0."""
         values, noun = self[column], noun or column
-        for row in np.flatnonzero((values != np.rint(values)) | (values < 1) | (values > count)):
+        if (row := first_true((values != np.rint(values)) | (values < 1) | (values > count))) is not None:
             owner = (
                 f"member {self['member'][row]:g} names"
                 if "member" in self.columns and column != "member"
@@ -77,7 +78,7 @@ class Rows:
             len(structure.supports)
         )
         found = reaction[self.equations(structure)]
-        for row in np.flatnonzero(found < 0):
+        if (row := first_true(found < 0)) is not None:
             node, direction = self["node"][row], self["direction"][row]
             raise self.fault(
                 row,
@@ -89,25 +90,25 @@ class Rows:
     def distances(self, column: str, structure: Structure, member: Ints) -> Floats:
         """Return distances along members. One typed to a few figures may pass the end by a hair."""
         values, lengths = self[column], structure.lengths[member]
-        for row in np.flatnonzero((values < -1e-9 * lengths) | (values > lengths * (1 + 1e-5))):
+        if (row := first_true((values < -SAME * lengths) | (values > lengths * (1 + TYPED_LENGTH)))) is not None:
             raise self.fault(
                 row,
                 f"{column} = {values[row]:g} is beyond the end of member {member[row] + 1}, whose length is "
                 f"{lengths[row]:.8g}",
                 "Distances run along the member from its end I.",
             )
-        return np.where(values > lengths * (1 - 1e-12), lengths, np.maximum(values, 0.0))
+        return np.where(values > lengths * (1 - DERIVED), lengths, np.maximum(values, 0.0))
 
     def refuse_repeats(self, keys: Ints, what: str) -> None:
         order = np.argsort(keys, kind="stable")
-        for place in np.flatnonzero(np.diff(keys[order]) == 0):
+        if (place := first_true(np.diff(keys[order]) == 0)) is not None:
             row = order[place + 1]
             subject = what.format(*(f"{value:g}" for value in self.values[row]))
             raise self.fault(row, f"{subject} is repeated: row {order[place] + 1} has it already", "Give it once only.")
 
     def refuse(self, wrong: Flags | np.bool_, cause: str, advice: str = "") -> None:
         """Refuse the first wrong row. The cause may name its values as {0}, {1} and so on."""
-        for row in np.flatnonzero(wrong):
+        if (row := first_true(wrong)) is not None:
             raise self.fault(row, cause.format(*(f"{value:g}" for value in self.values[row])), advice)
 
 
@@ -121,7 +122,7 @@ def vector(call: Call, name: str, meaning: str, advice: str = "") -> Floats:
 
 
 def indices(values: Floats, count: int, name: str, noun: str, least: int = 1) -> Ints:
-    for value in values[(values != np.rint(values)) | (values < least) | (values > count)]:
+    if (value := first_of(values[(values != np.rint(values)) | (values < least) | (values > count)])) is not None:
         raise StaticsError(
             f"{name} names {noun} {value:g}, which does not exist.", f"The {noun}s are numbered 1 to {count}."
         )

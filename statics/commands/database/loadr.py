@@ -34,6 +34,9 @@ KEYS = {
     "NAME": Key("matrix", "which matrix to read from a file of several (default: X)"),
 }
 
+# A table of up to this many terms is copied into the log, so that a recorded deck does not depend on its file.
+LOGGED_TERMS = 100_000
+
 
 @command(
     "LOADR X",
@@ -138,8 +141,7 @@ def _from_file(call: Call, name: str) -> None:
             "Use LOADR for reals.",
         )
     call.store(name, values, columns=named(*headings) if headings else None)
-    # A recorded deck should not depend on a file that may since have changed, unless the table is very large.
-    if isinstance(values, np.ndarray) and values.size <= 100_000 and not undefined:
+    if isinstance(values, np.ndarray) and values.size <= LOGGED_TERMS and not undefined:
         call.replay = as_rows(name, values)
     else:
         keys = [f"{word.key}={word.text}" for word in words(call.origin) if word.key not in ("", "F")]

@@ -20,6 +20,7 @@ from statics.language.signature import Key
 from statics.language.values import evaluate
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.numerics.arrays import EPSILON, largest
+from statics.mechanics.numerics.tolerances import ROUND_OFF
 
 
 @command(
@@ -58,7 +59,7 @@ def zero(call: Call) -> None:
 def series(call: Call) -> None:
     values = np.linspace(call.keys["FROM"], call.keys["TO"], call.keys["N"])[:, None]
     call.store(
-        call.names[0], np.where(np.abs(values - np.rint(values)) < 1e-13 * np.abs(values), np.rint(values), values)
+        call.names[0], np.where(np.abs(values - np.rint(values)) < ROUND_OFF * np.abs(values), np.rint(values), values)
     )
     call.say(f"{call.names[0]} is {size(values.shape)}.")
 

@@ -24,6 +24,7 @@ from statics.mechanics.numerics import linear
 from statics.mechanics.numerics.arrays import EPSILON, WARN_ERROR, Floats, largest
 from statics.mechanics.numerics.factors import SingularError
 from statics.mechanics.numerics.sparse import Operand, Sparse
+from statics.mechanics.numerics.tolerances import ROUND_OFF
 from statics.mechanics.solving.system import System
 
 
@@ -231,7 +232,12 @@ def eigen(call: Call) -> None:
     )
     if vectors_name:
         call.store(
-            vectors_name, vectors.real + 0.0, f"eigenvectors of {x}", rows=matrix.columns, columns=modes, noise=(1e-13,)
+            vectors_name,
+            vectors.real + 0.0,
+            f"eigenvectors of {x}",
+            rows=matrix.columns,
+            columns=modes,
+            noise=(ROUND_OFF,),
         )
     least = 0.0 if abs(table[0, 0]) < noise else table[0, 0]
     call.say(f"{name} holds {len(table)} eigenvalues, from {figure(least)} to {figure(table[-1, 0])}.")

@@ -18,6 +18,7 @@ from statics.errors import StaticsError, counted
 from statics.language.signature import Key
 from statics.mechanics.methods.trains import Crossing
 from statics.mechanics.numerics.arrays import Floats, largest
+from statics.mechanics.numerics.tolerances import DERIVED, ROUND_OFF
 from statics.mechanics.results.peaks import diagram, largest_of, over_cases
 from statics.mechanics.results.solution import Envelope
 
@@ -39,7 +40,7 @@ def diagrm(call: Call) -> None:
     solution, name = current.solution(call), call.names[0]
     member = one_of(call.keys["N"], solution.structure.members, "N", "member")
     values = diagram(solution, member, call.keys["P"]) + 0.0
-    small = max(solution.noise("y"), 1e-13 * largest(values[:, 5]))
+    small = max(solution.noise("y"), ROUND_OFF * largest(values[:, 5]))
     noise = (0.0, *map(solution.noise, "NVMT"), small, small / float(values[-1, 0]))
     columns = named("x", "N", "V", "M", "T", "deflection", "slope")
     call.store(name, values, f"values along member {member + 1}", columns=columns, noise=noise)
@@ -74,7 +75,7 @@ def peaks(call: Call) -> None:
         deflections = largest_of(over_cases(solutions, "y"))
     values = np.hstack([largest_of(moments), deflections, moments]) + 0.0
     noises = (max(solution.noise(quantity) for solution in solutions) for quantity in "MyMM")
-    noise = tuple(size for each in noises for size in (each, 1e-12 * structure.extent))
+    noise = tuple(size for each in noises for size in (each, DERIVED * structure.extent))
     columns = named("largest M", "at x", "deflection", "at x", "greatest M", "at x", "least M", "at x")
     call.store(name, values, "peaks along each member", rows=MEMBERS, columns=columns, noise=noise)
     shown = without_noise(values, noise)
@@ -88,7 +89,7 @@ def peaks(call: Call) -> None:
 
 
 def _train_peaks(call: Call, extremes: Floats, envelope: Matrix) -> None:
-    values, small = extremes[:, [1, 0, 2, 4, 3, 5]] + 0.0, 1e-12 * largest(extremes[:, [1, 4]])
+    values, small = extremes[:, [1, 0, 2, 4, 3, 5]] + 0.0, DERIVED * largest(extremes[:, [1, 4]])
     columns = named("greatest", "at distance", "first axle at", "least", "at distance", "first axle at")
     rows = MEMBERS.part(envelope.link.route.members)
     call.store(call.names[0], values, "peaks of the envelope", rows=rows, columns=columns, noise=(small, 0.0, 0.0) * 2)

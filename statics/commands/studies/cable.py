@@ -12,6 +12,8 @@ from statics.display.tables import figure
 from statics.errors import StaticsError, counted
 from statics.language.signature import Key
 from statics.mechanics.methods.cable import cable_flexibility, thrust
+from statics.mechanics.numerics.arrays import first_of
+from statics.mechanics.numerics.tolerances import DERIVED
 
 
 @command(
@@ -39,7 +41,7 @@ from statics.mechanics.methods.cable import cable_flexibility, thrust
 def cable(call: Call) -> None:
     (name, places), keys = call.names, call.keys
     x, span = vector(call, places, "the distances along the span"), keys["L"]
-    for outside in x[(x < 0) | (x > span * (1 + 1e-12))]:
+    if (outside := first_of(x[(x < 0) | (x > span * (1 + DERIVED))])) is not None:
         raise StaticsError(
             f"{places} holds {outside:g}, which is beyond the span.", f"Distances run from 0 to L = {span:g}."
         )

@@ -12,7 +12,11 @@ from statics.display.tables import figure, without_noise
 from statics.errors import listed
 from statics.language.signature import Key
 from statics.mechanics.numerics.arrays import largest
+from statics.mechanics.numerics.tolerances import HAIR
 from statics.mechanics.results.energy import KINDS, strain_energy
+
+# Energy goes as the square of the force, and so does its round-off.
+NOISE = HAIR**2
 
 
 @command(
@@ -28,7 +32,7 @@ from statics.mechanics.results.energy import KINDS, strain_energy
 )
 def energy(call: Call) -> None:
     values = strain_energy(current.solution(call, needs_displacements=True), call.keys["ENDS"])
-    noise = 1e-20 * largest(values)
+    noise = NOISE * largest(values)
     call.store(call.names[0], values, "strain energy", rows=MEMBERS, columns=named(*KINDS), noise=(noise,))
     totals = without_noise(values, noise).sum(axis=0)
     parts = listed(f"{figure(total)} {kind}" for kind, total in zip(KINDS, totals) if total)

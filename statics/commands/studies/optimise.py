@@ -15,6 +15,7 @@ from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
 from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.numerics.tolerances import AS_PRINTED
 
 VARIABLES = (1, 20)
 
@@ -63,7 +64,9 @@ def optimise(call: Call) -> None:
     trials.store(name, [objective], f"runs that minimise {objective.upper()}, the best first", "")
     *best, least = trials.rows[0]
     bounded = [
-        each for each, value, a, b in zip(variables, best, low, high) if min(value - a, b - value) <= 1e-6 * (b - a)
+        each
+        for each, value, a, b in zip(variables, best, low, high)
+        if min(value - a, b - value) <= AS_PRINTED * (b - a)
     ]
     at_bounds = f" At a bound: {listed(bounded)}." if bounded else ""
     call.say(

@@ -23,7 +23,8 @@ from statics.errors import StaticsError, counted
 from statics.language.signature import Key
 from statics.mechanics.model.sections import Steps
 from statics.mechanics.model.shapes import SHAPES, thick_wall_share, with_slab
-from statics.mechanics.numerics.arrays import Floats, largest
+from statics.mechanics.numerics.arrays import Floats, first_true, largest
+from statics.mechanics.numerics.tolerances import DERIVED
 from statics.mechanics.results.stresses import Stresses
 
 if TYPE_CHECKING:
@@ -38,6 +39,9 @@ HAUNCH = (
     "BMMSTF B SEC\n"
     "BMGSTF\nBEMFRC"
 )
+
+# A unit weight is about a millionth of the modulus, per metre, and in no common units is it above the second.
+WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
 
 
 @command(
@@ -124,8 +128,7 @@ def _unit_weight(call: Call) -> float:
     weight, other, modulus = call.keys["WEIGHT"], call.keys["G"], call.keys["E"]
     if weight is not None and other is not None:
         raise call.command.signature.refusal("G= is another spelling of WEIGHT=, so give only one of them.")
-    # A unit weight is about a millionth of the modulus, per metre, and in no common units is it above 2E5.
-    if other and other > (modulus / 100 if modulus else 2e5):
+    if other and other > (WEIGHT_SHARE * modulus if modulus else HEAVIEST):
         call.warn(
             f"G={other:g} looks like a shear modulus, but on SECTION it is the weight of a unit volume. Give the shear "
             "modulus to GRMSTF as G=, and the unit weight here as WEIGHT=."
@@ -156,7 +159,7 @@ def _haunch(call: Call) -> tuple[Floats, Floats, Floats, Floats]:
     call.sources = variables
     first, last = _first_and_last(call, structure.members)
     ends, lengths = structure.ends[first : last + 1], structure.lengths[first : last + 1]
-    for gap in np.flatnonzero(ends[1:, 0] != ends[:-1, 1]):
+    if (gap := first_true(ends[1:, 0] != ends[:-1, 1])) is not None:
         raise StaticsError(
             f"Member {first + gap + 2} does not begin where member {first + gap + 1} ends.",
             "A haunch runs along members that follow one another. Give the others a SECTION of their own.",
@@ -205,7 +208,7 @@ def stress(call: Call) -> None:
         bounds += [np.maximum.reduceat(values, starts), np.minimum.reduceat(values, starts)]
     result = np.column_stack([*columns, np.max(bounds, axis=0), np.min(bounds, axis=0)]) + 0.0
     labels = named("top at I", "top at J", "bottom at I", "bottom at J", "greatest", "least")
-    noise = (1e-12 * largest(result),)
+    noise = (DERIVED * largest(result),)
     call.store(
         name,
         result,

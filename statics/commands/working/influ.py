@@ -31,6 +31,7 @@ from statics.mechanics.methods.influence import (
 )
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import largest
+from statics.mechanics.numerics.tolerances import DERIVED, SAME, TYPED_LENGTH
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture
@@ -68,12 +69,12 @@ def _influence(call: Call) -> Influence:
     elif quantity in family.quantities:
         index = one_of(number, structure.members, "I", "member")
         length = float(structure.lengths[index])
-        if (x or 0) > length * (1 + 1e-5):
+        if (x or 0) > length * (1 + TYPED_LENGTH):
             raise StaticsError(
                 f"X={x:g} is beyond the end of member {number}, whose length is {length:.8g}.",
                 "X= runs from its end I.",
             )
-        x = length if (x or 0.0) > length * (1 - 1e-9) else x
+        x = length if (x or 0.0) > length * (1 - SAME) else x
         title = f"{quantity} in member {number}" + f" at x = {x or 0:g}" * family.bends
     else:
         raise StaticsError(
@@ -110,10 +111,10 @@ def influ(call: Call) -> None:
         raise StaticsError(f"That is more than the limit of {limits.STATIONS:,} stations.", "Use a smaller P=.")
     values, jumps = route.table(call.keys["P"]), route.jumps()
     if call.keys["JUMP"]:
-        values = values[~np.isclose(values[:, :1], jumps[:, 0], rtol=1e-9, atol=0).any(axis=1)]
+        values = values[~np.isclose(values[:, :1], jumps[:, 0], rtol=SAME, atol=0).any(axis=1)]
         values = np.vstack([values, jumps[:, [0, 1]], jumps[:, [0, 2]]])
         values = values[np.argsort(values[:, 0], kind="stable")]
-    noise = (0.0, 1e-12 * max(largest(values[:, 1]), float(found.quantity != "R")))
+    noise = (0.0, DERIVED * max(largest(values[:, 1]), float(found.quantity != "R")))
     call.store(
         name,
         values,
@@ -156,7 +157,7 @@ def infsur(call: Call) -> None:
         columns=named(*structure.family.axes, "value"),
         role="surface",
         link=found,
-        noise=(*[0.0] * len(structure.family.axes), 1e-12 * largest(values)),
+        noise=(*[0.0] * len(structure.family.axes), DERIVED * largest(values)),
     )
     greatest, least = (
         f"{figure(peak.value)} {_place_of(structure, peak.member, peak.x)}" for peak in surface_extremes(found)
@@ -169,7 +170,7 @@ def infsur(call: Call) -> None:
 
 def _place_of(structure: Structure, member: int, x: float) -> str:
     share = x / structure.lengths[member]
-    if min(share, 1 - share) < 1e-9:
+    if min(share, 1 - share) < SAME:
         return f"at node {structure.ends[member, round(share)] + 1}"
     return f"in member {member + 1} at x = {figure(x)}"
 
@@ -225,7 +226,7 @@ def _envelope(call: Call, crossing: trains.Crossing) -> None:
         )
     values, extremes = trains.envelope(system, route, crossing.axles, call.keys["P"])
     columns = named("distance", "greatest", "first axle at", "least", "first axle at")
-    small = 1e-12 * largest(values[:, [1, 3]])
+    small = DERIVED * largest(values[:, [1, 3]])
     high, low = extremes[np.argmax(extremes[:, 1] > extremes[:, 1].max() - small)], extremes[np.argmin(extremes[:, 4])]
     summary = (
         f"Anywhere on the path, {quantity} is greatest, {figure(high[1])}, at distance {figure(high[0])} (first axle "

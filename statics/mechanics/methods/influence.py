@@ -20,6 +20,7 @@ from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.quadrature import Pieces, Places, pieces
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest
+from statics.mechanics.numerics.tolerances import DERIVED, SAME
 from statics.mechanics.results.peaks import Curve, sampled
 from statics.mechanics.results.solution import Stage
 from statics.mechanics.solving.system import System
@@ -128,7 +129,7 @@ class Route:
         member, forward, section = self.members[leg], self.forward[leg], self.influence
         length = self.structure.lengths[member]
         x = np.clip(np.where(forward, travelled, length - travelled), 0, length)
-        x[(member == section.member) & (np.abs(x - section.x) < 1e-9 * length)] = section.x
+        x[(member == section.member) & (np.abs(x - section.x) < SAME * length)] = section.x
         return section.value(member, x, after == forward)
 
     def table(self, steps: int) -> Floats:
@@ -154,7 +155,7 @@ class Route:
         leg = np.flatnonzero(self.members == section.member)
         travelled = np.where(self.forward[leg], section.x, np.diff(self.starts)[leg] - section.x)
         before, after = (self.on_legs(leg, travelled, np.full(len(leg), side)) for side in (False, True))
-        return np.column_stack([self.starts[leg] + travelled, before, after])[np.abs(after - before) > 1e-9]
+        return np.column_stack([self.starts[leg] + travelled, before, after])[np.abs(after - before) > SAME]
 
 
 class Peak(NamedTuple):
@@ -165,7 +166,7 @@ class Peak(NamedTuple):
 
 def _extremes(curve: Curve, cut: Pieces, influence: Influence) -> list[Peak]:
     member, x, values = sampled(curve, cut, influence.degree, 1)
-    noise = 1e-12 * max(largest(values), float(influence.quantity != "R"))
+    noise = DERIVED * max(largest(values), float(influence.quantity != "R"))
     values = np.where(np.abs(values) > noise, values, 0.0)
     best = (int(np.argmax(sign * values >= (sign * values).max() - noise)) for sign in (1, -1))
     return [Peak(float(values[at]), int(member[at]), float(x[at])) for at in best]
@@ -179,7 +180,7 @@ def surface_extremes(influence: Influence) -> list[Peak]:
     at_nodes = -influence.shape.displacements[:, influence.structure.family.directions.index("Fy")]
     for index, sign in enumerate((1, -1)):
         node = int(np.argmax(sign * at_nodes))
-        if sign * (at_nodes[node] - found[index].value) > 1e-9 * largest(at_nodes):
+        if sign * (at_nodes[node] - found[index].value) > SAME * largest(at_nodes):
             member, end = np.argwhere(influence.structure.ends == node)[0]
             found[index] = Peak(float(at_nodes[node]), int(member), float(end * lengths[member]))
     return found
@@ -208,7 +209,7 @@ def path_through(structure: Structure, nodes: Ints) -> Path:
             others, line = structure.ends[member, 1 - end], structure.points[goal] - structure.points[node]
             along = structure.local_axes[member, 0] @ line * (1 - 2 * end)
             distance = np.linalg.norm(line)
-            onward = (along > distance * (1 - 1e-9)) & (structure.lengths[member] < distance)
+            onward = (along > distance * (1 - SAME)) & (structure.lengths[member] < distance)
             choice = np.flatnonzero(others == goal if (others == goal).any() else onward)
             if not len(choice):
                 raise StaticsError(

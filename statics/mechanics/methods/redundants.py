@@ -7,6 +7,10 @@ import numpy as np
 from statics import limits
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, ratio
+from statics.mechanics.numerics.tolerances import HAIR, ROUND_OFF
+
+# How much that is new a column must add to be kept, in each pass. The last is only just clear of round-off.
+INDEPENDENCE = (1e-2, 1e-5, HAIR)
 
 
 def self_stress(structure: Structure, active: Flags) -> tuple[Ints, Floats]:
@@ -29,7 +33,7 @@ def self_stress(structure: Structure, active: Flags) -> tuple[Ints, Floats]:
     ]
     basis = np.zeros((min(a.shape), structure.equations))
     kept: list[int] = []
-    for least in (1e-2, 1e-5, 1e-10):
+    for least in INDEPENDENCE:
         passed = []
         for column in waiting:
             rest, known = a[:, column], basis[: len(kept)]
@@ -47,5 +51,5 @@ def self_stress(structure: Structure, active: Flags) -> tuple[Ints, Floats]:
     states = np.zeros((structure.unknowns, len(redundant)))
     states[kept] = -np.linalg.solve(known @ a[:, kept], known @ a[:, redundant])
     states[redundant, np.arange(len(redundant))] = 1
-    states[np.abs(states) < 1e-13 * np.abs(states).max(axis=0)] = 0
+    states[np.abs(states) < ROUND_OFF * np.abs(states).max(axis=0)] = 0
     return redundant, states * columns[:, None] / columns[redundant]

@@ -13,8 +13,12 @@ from statics.mechanics.methods.influence import Route, influence
 from statics.mechanics.model.quadrature import Pieces
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest
+from statics.mechanics.numerics.tolerances import DERIVED, HAIR, ROUND_OFF
 from statics.mechanics.results.peaks import sampled
 from statics.mechanics.solving.system import System
+
+# Positions nearer than this share of the path are one. It leaves room for a HAIR on each side of every stretch.
+ONE_POSITION = 1e-7
 
 
 class Governing(NamedTuple):
@@ -41,7 +45,7 @@ def _effect(route: Route, axles: Floats, front: Floats, after: Flags, on_ends: b
     With `on_ends`, an axle that is right on an end of the path still counts.
     """
     places, total = front[:, None] - axles[:, 0], route.starts[-1]
-    hair = 1e-10 * total
+    hair = HAIR * total
     nudged = places + np.where(after, hair, -hair)[:, None]
     leg = np.clip(np.searchsorted(route.starts, nudged.ravel()) - 1, 0, len(route.members) - 1)
     values = route.on_legs(leg, places.ravel() - route.starts[leg], after.repeat(len(axles)))
@@ -53,7 +57,7 @@ def _edges(route: Route, axles: Floats) -> Floats:
     """Return the positions at which some axle meets a kink or an end. Between them the effect is one polynomial."""
     cut, total = route.pieces(), route.starts[-1]
     edges = np.sort((np.append(route.starts[cut.member] + cut.start, total)[:, None] + axles[:, 0]).ravel())
-    return edges[np.append(True, np.diff(edges) > 1e-7 * total)]
+    return edges[np.append(True, np.diff(edges) > ONE_POSITION * total)]
 
 
 def governing(route: Route, axles: Floats) -> Governing:
@@ -68,7 +72,7 @@ def governing(route: Route, axles: Floats) -> Governing:
     exact = _effect(route, axles, edges.repeat(2), np.tile([False, True], len(edges)), on_ends=True)
     front, values = np.concatenate([edges[:1], front, edges.repeat(2)]), np.concatenate([[0.0], values, exact])
     unit = {"R": 0.0, "M": total, "T": total}.get(route.influence.quantity, 1.0)
-    values[np.abs(values) < 1e-13 * max(np.abs(values).max(), unit * np.abs(axles[:, 1]).sum())] = 0
+    values[np.abs(values) < ROUND_OFF * max(np.abs(values).max(), unit * np.abs(axles[:, 1]).sum())] = 0
     high, low = int(np.argmax(values)), int(np.argmin(values))
     return Governing(values[high], front[high], values[low], front[low])
 
@@ -90,7 +94,7 @@ def envelope(system: System, route: Route, axles: Floats, steps: int) -> tuple[F
         own = np.array(rows[-steps - 1 :])
         # Whatever the train's position, the force along a member turns only under an axle.
         found = np.vstack([own[:, :3], own[:, [0, 3, 4]], *_under_axles(lines[0], lines[-1], leg, axles)])
-        noise = 1e-12 * largest(found[:, 1])
+        noise = DERIVED * largest(found[:, 1])
         extremes.append(np.hstack([found[np.argmax(v >= v.max() - noise)] for v in (found[:, 1], -found[:, 1])]))
     return np.array(rows), np.array(extremes)
 
@@ -113,7 +117,7 @@ def _under_axles(first: Route, last: Route, leg: int, axles: Floats) -> Iterator
 
         def curve(_: Ints, front: Floats, after: Flags, offset: float = offset, is_past: bool = is_past) -> Floats:
             places, here = front[:, None] - offsets - start, (front - offset - start)[:, None]
-            nudged = places + np.where(after, 1e-10, -1e-10)[:, None] * first.starts[-1]
+            nudged = places + np.where(after, HAIR, -HAIR)[:, None] * first.starts[-1]
             loads = weights * ((nudged > 0) & (nudged < length))
             at_first = _effect(first, axles, front, after, on_ends=False)
             if quantity != "M":

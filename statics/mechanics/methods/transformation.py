@@ -16,11 +16,14 @@ from statics.errors import StaticsError
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.restraints import Restraints
 from statics.mechanics.model.stiffness import Stiffness
-from statics.mechanics.numerics.arrays import Floats, Ints, largest
+from statics.mechanics.numerics.arrays import WARN_ERROR, Floats, Ints, largest
 from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.solving.constrained import Constrained, LockedError
 from statics.mechanics.solving.stability import require_stable
 from statics.mechanics.solving.system import System
+
+# Unknowns that miss the direct solution by this share were not settled by the transformation matrix at all.
+DISAGREEMENT = 1e-3
 
 
 class Transformed(NamedTuple):
@@ -34,7 +37,7 @@ def flexibility(system: System, rows: Ints) -> tuple[Floats, float]:
     """Return the displacements in these rows of [A] under a unit load in each, and their likely error."""
     equations = system.structure.equations
     limits.check_dense(len(rows), len(rows), "The flexibility matrix")
-    batch = max(1, 2_000_000 // system.structure.unknowns)
+    batch = max(1, limits.BATCH_TERMS // system.structure.unknowns)
     columns, error = [], 0.0
     for first in range(0, len(rows), batch):
         loaded = rows[first : first + batch]
@@ -102,13 +105,13 @@ def transform(system: System, loading: Loading, cuts: Ints, fixed: Ints) -> Tran
     scale = np.sqrt(np.maximum(np.abs(matrix.diagonal()), _natural_sizes(stiffness, cuts, fixed)))[:, None]
     unknowns = -np.linalg.lstsq(matrix / scale / scale.T, loaded / scale, rcond=None)[0] / scale
     forces, moves = direct.forces[:, 0] / structure.column_arms, direct.displacements[:, 0] * structure.row_arms
-    force_scale = max(largest(forces), loading.magnitude, 1e7 * direct.noise) or 1.0
+    force_scale = max(largest(forces), loading.magnitude, 10 * direct.noise / WARN_ERROR) or 1.0
     move_scale = max(largest(moves), largest(deformations[:, -1] * structure.column_arms)) or 1.0
     error = max(
         largest(unknowns[: len(cuts), 0] / structure.column_arms[cuts] - forces[cuts]) / force_scale,
         largest(unknowns[len(cuts) :, 0] * structure.row_arms[fixed] - moves[fixed]) / move_scale,
     )
-    if error > 1e-3:
+    if error > DISAGREEMENT:
         raise StaticsError(
             "These unknowns cannot be found: the transformation matrix is singular.",
             "With AXIAL=0, a redundant that only stretches members opens no gap. Leave it uncut, since the "

@@ -14,11 +14,12 @@ import numpy as np
 from statics.errors import StaticsError
 from statics.mechanics.model.family import AXIAL
 from statics.mechanics.model.quadrature import TAPERED, Samples, pieces
-from statics.mechanics.model.restraints import Restraints
+from statics.mechanics.model.restraints import PARALLEL, Restraints
 from statics.mechanics.model.sections import Sections, prismatic_stiffness, shape_functions
 from statics.mechanics.model.spans import SpanLoads
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, largest, ratio
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, first_of, largest, ratio
+from statics.mechanics.numerics.tolerances import ROUND_OFF
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,8 +171,8 @@ class Loading:
         """Refuse a moment on a joint that nothing stops from turning."""
         loads = self.carried.reshape(self.joints.shape)[loose.node] * self.structure.family.turns
         moments = np.abs(np.sum(loads * loose.vector, axis=1))
-        noise = 1e-7 * np.abs(loads).max(axis=1) + 1e-14 * self.magnitude * self.structure.extent
-        for node in loose.node[moments > noise]:
+        noise = PARALLEL**0.5 * np.abs(loads).max(axis=1) + ROUND_OFF / 10 * self.magnitude * self.structure.extent
+        if (node := first_of(loose.node[moments > noise])) is not None:
             raise StaticsError(
                 f"Node {node + 1} is unstable under its moment: every member there is hinged or has no stiffness "
                 "in that direction, so nothing stops the joint from turning.",

@@ -10,6 +10,7 @@ from statics.mechanics.model import slips
 from statics.mechanics.model.sections import Stations
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, components, pairs
+from statics.mechanics.numerics.tolerances import DERIVED, SAME
 
 
 class Mesh(NamedTuple):
@@ -77,7 +78,7 @@ def spread_loads(mesh: Mesh, member: Ints, values: Floats, reach: Floats) -> tup
     """Cut loads that run linearly between two `values` over a `reach`. Return rows, pieces, and the same two."""
     row, piece = mesh.pieces_of(member)
     x = np.clip(reach[row], mesh.start[piece, None], mesh.stop[piece, None])
-    is_on = x[:, 1] - x[:, 0] > 1e-12 * mesh.stop[piece]
+    is_on = x[:, 1] - x[:, 0] > DERIVED * mesh.stop[piece]
     row, piece, x = row[is_on], piece[is_on], x[is_on]
     cut = values[row, :1] + np.diff(values[row]) * ((x - reach[row, :1]) / np.diff(reach[row]))
     return row, piece, cut, np.column_stack([mesh.along(piece, each) for each in x.T])
@@ -93,10 +94,10 @@ def stations(mesh: Mesh, given: Stations, powers: Floats) -> Stations:
         x, rows = given.x[own], given.values[own]
         if len(x) > 1 and (start > 0 or not mesh.is_last[piece]):
             low, high = max(start, x[0]), min(stop, x[-1])
-            if high - low <= 1e-9 * stop:
+            if high - low <= SAME * stop:
                 continue
             # At a step, each piece takes the section on its own side.
-            hair = 1e-12 * stop
+            hair = DERIVED * stop
             at_cuts = roots.at(np.full(2, member), np.array([low + hair, high - hair])) ** powers
             inside = (x > low + hair) & (x < high - hair)
             x, rows = np.array([low, *x[inside], high]), np.vstack([at_cuts[:1], rows[inside], at_cuts[1:]])

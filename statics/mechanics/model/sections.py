@@ -11,6 +11,7 @@ from statics.mechanics.model.family import AXIAL, BENDING, Action
 from statics.mechanics.model.quadrature import TAPERED, Places, pieces
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, last_passed, places, ratio
+from statics.mechanics.numerics.tolerances import AS_PRINTED
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +54,7 @@ class Steps:
         """Return those that have another length in this structure. Others may be still to come, in a later stage."""
         built = self.member < structure.members
         member = self.member[built]
-        return member[np.abs(structure.lengths[member] - self.length[built]) > 1e-6 * self.length[built]]
+        return member[np.abs(structure.lengths[member] - self.length[built]) > AS_PRINTED * self.length[built]]
 
 
 def powers(actions: tuple[Action, ...]) -> Floats:

@@ -11,6 +11,7 @@ from statics.mechanics.model.sections import Sections
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, ratio
 from statics.mechanics.numerics.sparse import Sparse
+from statics.mechanics.numerics.tolerances import AS_PRINTED
 
 # What the textbook prints for a rigid support. It is only ever shown: rigid columns are solved exactly.
 RIGID = 1e20
@@ -85,7 +86,7 @@ def as_given(structure: Structure, given: Sparse, made: Stiffness | None) -> tup
         own = family.basic(action)
         wanted, found = expected[:, own, own], actual[:, own, own]
         scale = ratio(np.einsum("mii->m", found), np.einsum("mii->m", wanted))
-        fits = np.abs(found - wanted * scale[:, None, None]).max(axis=(1, 2)) <= 1e-6 * found.max(axis=(1, 2))
+        fits = np.abs(found - wanted * scale[:, None, None]).max(axis=(1, 2)) <= AS_PRINTED * found.max(axis=(1, 2))
         known = wanted.any(axis=(1, 2)) & (fits | (before.rigidity[:, index] == 0))
         rigidity[known, index] = (base.rigidity[:, index] * scale)[known]
         odd |= ~fits

@@ -21,6 +21,16 @@ def largest(values: Floats) -> float:
     return float(np.fmax.reduce(np.abs(values), axis=None, initial=0.0))
 
 
+def first_true(flags: Flags | np.bool_) -> int | None:
+    """Return the index of the first flag that is set, if any is."""
+    return int(np.argmax(flags)) if flags.any() else None
+
+
+def first_of(values: NDArray[Any]) -> Any:
+    """Return the first item, or None if there is none."""
+    return values[0] if len(values) else None
+
+
 def summed(index: Ints, values: Floats, count: int) -> Floats:
     """Add each row of `values` into row `index` of an array of `count` rows."""
     if values.ndim == 1:

@@ -9,8 +9,13 @@ import numpy as np
 from statics.mechanics.numerics import factors
 from statics.mechanics.numerics.arrays import EPSILON, Floats, ratio
 from statics.mechanics.numerics.sparse import Operand, Sparse
+from statics.mechanics.numerics.tolerances import HAIR, ROUND_OFF
 
+# At this condition number not even the first figure of an answer is sure.
 SINGULAR = 0.1 / EPSILON
+
+# A row this many times stiffer than its couplings affects the others only by its square, which is round-off.
+UNCOUPLED = 1e8
 
 
 class Solved(NamedTuple):
@@ -73,14 +78,16 @@ def condition_numbers(matrix: Floats) -> tuple[float, float]:
 
 def eigen(matrix: Floats) -> tuple[Floats, Floats]:
     """Return the eigenvalues in rising order, and unit eigenvectors as columns. They may be complex."""
-    if not np.allclose(matrix, matrix.T, rtol=1e-10, atol=1e-13 * np.sqrt(np.abs(np.outer(*[matrix.diagonal()] * 2)))):
+    if not np.allclose(
+        matrix, matrix.T, rtol=HAIR, atol=ROUND_OFF * np.sqrt(np.abs(np.outer(*[matrix.diagonal()] * 2)))
+    ):
         values, vectors = np.linalg.eig(matrix)
         order = np.lexsort((values.imag, values.real))
         return values[order], vectors[:, order]
     # Rows with a huge diagonal, such as rigid supports, are uncoupled to working precision, and would swamp the rest.
     sizes = np.abs(matrix)
-    huge = sizes.diagonal() > 1e8 * (sizes - np.diag(sizes.diagonal())).max()
-    huge &= sizes.diagonal() > 1e8 * sizes.diagonal()[~huge].max(initial=0.0)
+    huge = sizes.diagonal() > UNCOUPLED * (sizes - np.diag(sizes.diagonal())).max()
+    huge &= sizes.diagonal() > UNCOUPLED * sizes.diagonal()[~huge].max(initial=0.0)
     rest = np.flatnonzero(~huge)
     values, vectors = matrix.diagonal().copy(), np.eye(len(matrix))
     link = matrix[np.ix_(huge, rest)]

@@ -7,9 +7,13 @@ import numpy as np
 from statics.mechanics.numerics import factors
 from statics.mechanics.numerics.arrays import Floats, scattered
 from statics.mechanics.numerics.sparse import Operand, Sparse, is_small, two_by_two
+from statics.mechanics.numerics.tolerances import HAIR, ROUND_OFF
 
 # A smallest singular value above this is found reliably from the normal equations, which square it.
 CLEAR = 1e-5
+
+# Up to this many terms, a full singular value decomposition is quicker than importing SciPy.
+FULL_TERMS = 4_000_000
 
 
 def null_space(constraints: Sparse, tolerance: float, most: int) -> tuple[Floats, float]:
@@ -18,12 +22,12 @@ def null_space(constraints: Sparse, tolerance: float, most: int) -> tuple[Floats
     A large matrix gives no more than `most` vectors.
     """
     rows, columns = constraints.shape
-    if is_small(columns) and rows * columns < 4_000_000:
+    if is_small(columns) and rows * columns < FULL_TERMS:
         return _smallest(constraints.dense(), np.eye(columns), tolerance)
     matrix = constraints.operand(dense=False)
     count = min(most, columns)
     try:
-        shift = Sparse.with_diagonal(np.full(columns, 1e-13)).operand(dense=False)
+        shift = Sparse.with_diagonal(np.full(columns, ROUND_OFF)).operand(dense=False)
         solve = factors.definite(matrix.T @ matrix + shift)
         vectors, least = _smallest(matrix, _iterated(solve, columns, 1), tolerance)
         if least > CLEAR:
@@ -80,5 +84,5 @@ def simplified(vectors: Floats) -> Floats:
         vectors -= np.outer(own, vectors[pivot])
         vectors[:, column] = own
         pivots.append(pivot)
-    vectors[np.abs(vectors) < 1e-10] = 0
+    vectors[np.abs(vectors) < HAIR] = 0
     return vectors[:, np.argsort(pivots)]

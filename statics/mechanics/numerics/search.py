@@ -10,6 +10,9 @@ from scipy import optimize
 
 from statics.mechanics.numerics.arrays import Floats, scattered
 
+# How closely each method settles, as a share of the range. Near a smooth minimum the value is then good to the square.
+BRENT_STEP, MODEL_STEP, SIMPLEX_STEP = 1e-7, 1e-5, 1e-4
+
 
 class _OutOfRuns(Exception):
     pass
@@ -60,14 +63,18 @@ def _refine(
 
     if len(start) == 1:
         bracket = (max(0.0, start[0] - 0.125), min(1.0, start[0] + 0.125))
-        optimize.minimize_scalar(scaled, bounds=bracket, method="bounded", options={"xatol": 1e-7})
+        optimize.minimize_scalar(scaled, bounds=bracket, method="bounded", options={"xatol": BRENT_STEP})
         return
     bounds = [(0.0, 1.0)] * len(start)
     optimize.minimize(
-        scaled, start, method="COBYQA", bounds=bounds, options={"initial_tr_radius": 0.25, "final_tr_radius": 1e-5}
+        scaled,
+        start,
+        method="COBYQA",
+        bounds=bounds,
+        options={"initial_tr_radius": 0.25, "final_tr_radius": MODEL_STEP},
     )
     # A quadratic model stalls on a kink, such as the greater of two moments, where a simplex carries on.
     start = best()
     simplex = np.vstack([start, start + np.diag(np.where(start > 0.5, -0.02, 0.02))])
-    options = {"initial_simplex": simplex, "xatol": 1e-4, "fatol": 1e-5}
+    options = {"initial_simplex": simplex, "xatol": SIMPLEX_STEP, "fatol": MODEL_STEP}
     optimize.minimize(scaled, start, method="Nelder-Mead", bounds=bounds, options=options)

@@ -8,6 +8,7 @@ import numpy as np
 
 from statics.mechanics.model.quadrature import PRISMATIC, Pieces
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints
+from statics.mechanics.numerics.tolerances import DERIVED
 from statics.mechanics.results.solution import Solution
 
 # A quantity at points of members, just past any jump there or just before it.
@@ -20,7 +21,7 @@ def diagram(solution: Solution, member: int, stations: int) -> Floats:
     x = np.linspace(0, structure.lengths[member], stations)
     at, places = solution.total.loading.spans.breaks
     for place in places[at == member]:
-        x[1:-1][np.abs(x[1:-1] - place) < 1e-12 * x[-1]] = place
+        x[1:-1][np.abs(x[1:-1] - place) < DERIVED * x[-1]] = place
     members = np.full(stations, member)
     forces = solution.total.internal(members, x, x > 0)
     table = np.zeros((stations, 7))
@@ -41,7 +42,7 @@ def turning_points(curve: Curve, cut: Pieces, degree: int) -> tuple[Ints, Floats
     slopes = (values @ np.linalg.inv(np.vander(nodes, increasing=True)).T)[:, 1:] * np.arange(1, degree + 1)
     grid = np.linspace(-1, 1, 33)
     rising = slopes @ np.vander(grid, degree, increasing=True).T > 0
-    varies = np.ptp(values, axis=1) > 1e-12 * np.abs(values).max(axis=1)
+    varies = np.ptp(values, axis=1) > DERIVED * np.abs(values).max(axis=1)
     piece, cell = np.nonzero((rising[:, 1:] != rising[:, :-1]) & varies[:, None])
     low, high, starts_rising, terms = grid[cell], grid[cell + 1], rising[piece, cell], slopes[piece].T[::-1]
     for _ in range(48):

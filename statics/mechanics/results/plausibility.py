@@ -10,6 +10,7 @@ from statics.mechanics.model.family import AXIAL, BENDING
 from statics.mechanics.model.sections import Sections
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, components, largest, middle, ratio, summed
+from statics.mechanics.numerics.tolerances import SAME
 from statics.mechanics.results.peaks import extremes
 from statics.mechanics.results.solution import Solution
 
@@ -46,7 +47,7 @@ def longest_span(structure: Structure) -> float:
 def is_token(geometry: Floats, modulus: Floats) -> bool:
     """Tell whether properties are relative ones, such as EI = 1, which stand for no real section."""
     own = geometry[:, -1]
-    has_one = (modulus == 1) | (own == 1) | (np.abs(own * modulus - 1) < 1e-9)
+    has_one = (modulus == 1) | (own == 1) | (np.abs(own * modulus - 1) < SAME)
     is_round = (modulus[:, None] == TOKEN_MODULI).any(axis=1) & (own >= 0.1) & (own <= 100)
     return bool((has_one | is_round).any())
 

@@ -13,6 +13,7 @@ from statics.mechanics.model.quadrature import PRISMATIC, TAPERED, Pieces, Place
 from statics.mechanics.model.sections import Sections
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import EPSILON, Flags, Floats, Ints, distinct, largest, ratio
+from statics.mechanics.numerics.tolerances import DERIVED, ROUND_OFF, SAME
 from statics.mechanics.solving.system import System
 
 
@@ -54,7 +55,7 @@ class Stage:
             for stage, sections in ((self, self.sections), (other, other.sections))
         )
         is_held_alike = np.array_equal(np.isfinite(self.springs), np.isfinite(other.springs))
-        return is_held_alike and np.allclose(own * largest(others), others * largest(own), rtol=1e-9, atol=0)
+        return is_held_alike and np.allclose(own * largest(others), others * largest(own), rtol=SAME, atol=0)
 
     def internal(self, member: Ints, x: Floats, after: Flags | bool = True) -> dict[str, Floats]:
         """Return N, V, M and T, those that the family has, at points of members."""
@@ -178,7 +179,7 @@ class Solution:
     def noise(self, quantity: str) -> float:
         """Return the size below which a value of this quantity is round-off."""
         if quantity == "y":
-            return 1e-12 * largest(self.total.displacements.ravel() * self.structure.row_arms)
+            return DERIVED * largest(self.total.displacements.ravel() * self.structure.row_arms)
         return self.total.noise * (self.structure.extent if quantity in "MT" else 1.0)
 
 
@@ -227,6 +228,6 @@ def analyse(system: System, loading: Loading) -> tuple[Solution, float]:
         displacements.reshape(structure.nodes, -1),
         np.ones(structure.members, dtype=bool),
         system.springs,
-        max(1e-13 * scale, response.noise, shear_noise),
+        max(ROUND_OFF * scale, response.noise, shear_noise),
     )
     return Solution((stage,)), max(response.error, shear_noise / scale if scale else 0.0)

@@ -12,7 +12,8 @@ from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.sections import Sections
 from statics.mechanics.model.spans import SpanLoads
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import Floats, Ints, summed
+from statics.mechanics.numerics.arrays import Floats, Ints, first_true, summed
+from statics.mechanics.numerics.tolerances import SAME
 from statics.mechanics.results.solution import Solution, Stage
 
 # A reversed reaction that was typed to three figures is within this share of the true one.
@@ -26,20 +27,20 @@ def carried_over(solution: Solution, final: Structure) -> Solution:
         return solution
     if early.kind != final.kind:
         raise StaticsError(f"A {early.kind} cannot be a stage of a {final.kind}.", "Use one family for all stages.")
-    nodes = _match(early.points / final.extent, final.points / final.extent, 1e-9)
-    for node in np.flatnonzero(nodes < 0):
+    nodes = _match(early.points / final.extent, final.points / final.extent, SAME)
+    if (node := first_true(nodes < 0)) is not None:
         raise StaticsError(
             f"Node {node + 1} of an earlier stage is at no node of the last stage.",
             "Name the finished structure's result last. Stages may add nodes, but not move them.",
         )
     members = _match(nodes[early.ends], final.ends, 0.5)
-    for member in np.flatnonzero(members < 0):
+    if (member := first_true(members < 0)) is not None:
         raise StaticsError(
             f"Member {member + 1} of an earlier stage is not in the last stage, or runs the other way there.",
             "Keep every member, from the same end I to the same end J, in the later stages.",
         )
     early_supports = np.column_stack([nodes[early.supports[:, 0]], early.reaction_vectors])
-    supports = _match(early_supports, np.column_stack([final.supports[:, 0], final.reaction_vectors]), 1e-9)
+    supports = _match(early_supports, np.column_stack([final.supports[:, 0], final.reaction_vectors]), SAME)
     return Solution(tuple(_moved(stage, final, nodes, members, supports) for stage in solution.stages))
 
 
@@ -58,7 +59,7 @@ def abandoned(solutions: list[Solution]) -> list[Abandoned]:
     final = solutions[-1].structure
     carried = [carried_over(solution, final).total for solution in solutions]
     found, noise = [], 100 * sum(stage.noise for stage in carried)
-    places = [_match(each.structure.points / final.extent, final.points / final.extent, 1e-9) for each in solutions]
+    places = [_match(each.structure.points / final.extent, final.points / final.extent, SAME) for each in solutions]
     held = np.zeros((final.nodes, final.width))
     moments = np.zeros(final.ends.shape)
     for index, (solution, nodes) in enumerate(zip(solutions, places)):

@@ -9,7 +9,17 @@ from statics.mechanics.model.restraints import Restraints
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import EPSILON, Flags, Floats, largest, middle
 from statics.mechanics.numerics.sparse import Sparse
-from statics.mechanics.solving.elastic import Elastic, Response, lost_precision
+from statics.mechanics.numerics.tolerances import DERIVED, ROUND_OFF, SAME
+from statics.mechanics.solving.elastic import Elastic
+from statics.mechanics.solving.response import Response, lost_precision
+
+# The members are made stiffer than all others by the first factor, unless that would put the typical one beyond the
+# second. Stiffer members need fewer steps, but cost figures in [K].
+STIFFER, STIFFEST = 1e4, 1e6
+# Each step closes the gaps by about STIFFER, so a few suffice. This many mean that round-off has taken over.
+MOST_STEPS = 500
+# A member is named in a refusal if it has this share of the largest locked force.
+INVOLVED = 1e-3
 
 
 class LockedError(StaticsError):
@@ -33,7 +43,11 @@ class Constrained:
             diagonal = stiffness.diagonal()
             others = (diagonal / structure.own_arms**2)[~rigid & (diagonal > 0)]
             axial = diagonal[self.bars]
-            factor = min(1e4 * others.max() / axial.min(), 1e6 * middle(others) / middle(axial)) if len(others) else 1.0
+            factor = (
+                min(STIFFER * others.max() / axial.min(), STIFFEST * middle(others) / middle(axial))
+                if len(others)
+                else 1.0
+            )
             self.penalty = factor * axial
             scale = np.where(rigid, np.sqrt(factor), 1.0)
             stiffness = stiffness.scaled(scale, scale)
@@ -76,17 +90,19 @@ class Constrained:
         reach = max(largest(start.displacements[:, 0] * structure.row_arms), largest(deformations[bars]))
         scale = largest(start.forces[:, 0] / structure.column_arms)
         is_forced = deformations[bars].any() or movements.any()
+        # What rounding the displacements alone would leave.
         floor = 20 * EPSILON * reach * penalty
         direction, closes, energy = np.zeros(len(bars)), np.zeros(len(bars)), 1.0
-        for _ in range(500):
-            if (np.abs(left) <= 1e-13 * scale + floor).all():
+        for _ in range(MOST_STEPS):
+            if (np.abs(left) <= ROUND_OFF * scale + floor).all():
                 break
             answer = left - pulled(left, False).forces[bars, 0]
-            if answer @ (answer / penalty) <= 1e-12 * (left @ (left / penalty)):
+            if answer @ (answer / penalty) <= DERIVED * (left @ (left / penalty)):
                 # What is left is a self-stress of the rigid members alone, and no movement can relieve it.
-                if is_forced and not may_stretch and (np.abs(left) > 1e-9 * scale + 1000 * floor).any():
+                is_round_off = (np.abs(left) <= SAME * scale + 1000 * floor).all()
+                if is_forced and not may_stretch and not is_round_off:
                     raise self._locked(left)
-                if is_forced or (np.abs(left) <= 1e-9 * scale + 1000 * floor).all():
+                if is_forced or is_round_off:
                     pull += answer
                     break
             energy, before = left @ (answer / penalty), energy
@@ -97,12 +113,12 @@ class Constrained:
             raise lost_precision()
         final = pulled(pull, True)
         # The stiffened members leave a trace of stretch where the true displacement is 0.
-        trace = max(1e-9 * largest(start.forces[bars, 0] / penalty), 1e-13 * reach)
+        trace = max(SAME * largest(start.forces[bars, 0] / penalty), ROUND_OFF * reach)
         final.displacements[np.abs(final.displacements[:, 0] * structure.row_arms) < trace] = 0
         return final
 
     def _locked(self, forces: Floats) -> LockedError:
-        members = np.nonzero(self.structure.present)[0][self.bars[np.abs(forces) > 1e-3 * largest(forces)]]
+        members = np.nonzero(self.structure.present)[0][self.bars[np.abs(forces) > INVOLVED * largest(forces)]]
         return LockedError(
             f"With AXIAL=0 no member can change its length, but {numbered('member', members)} would have to: "
             "the force would be infinite.",

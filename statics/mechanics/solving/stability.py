@@ -18,6 +18,14 @@ from statics.mechanics.numerics.arrays import EPSILON, Flags, Floats, Ints, comp
 from statics.mechanics.numerics.nullspace import null_space, simplified
 from statics.mechanics.numerics.sparse import Sparse, is_small
 
+# A motion is free if the scaled constraints resist it by less than the first, which round-off cannot reach. Blurred
+# coordinates widen that, but never beyond the second.
+FREE, FREE_AT_MOST = 1e-11, 1e-8
+# Resisted by less than this, a motion needs forces of 1E5 times the load to stop it.
+MARGINAL = 1e-5
+# A node takes part in a mechanism if it moves by more than this share of the most, which is clear of FREE_AT_MOST.
+MOVING = 1e-7
+
 
 class Freedom(NamedTuple):
     modes: Floats  # (equations, mechanisms)
@@ -60,12 +68,12 @@ def mechanisms(structure: Structure, active: Flags, held: Restraints | None = No
     blur = (
         10 * EPSILON * largest(structure.coordinates) / float(structure.lengths[between].min(initial=structure.extent))
     )
-    vectors, least = null_space(constraints, min(max(1e-11, blur), 1e-8), most)
+    vectors, least = null_space(constraints, min(max(FREE, blur), FREE_AT_MOST), most)
     count = vectors.shape[1]
     modes = np.einsum("nij,njk->nik", follows, vectors.reshape(bodies, width, count)[body])
     arms = structure.row_arms[:, None]
     modes = simplified(modes.reshape(structure.equations, count) * arms) / arms
-    return Freedom(_unit_sized(structure, modes), not count and least < 1e-5 and is_small(bodies * width))
+    return Freedom(_unit_sized(structure, modes), not count and least < MARGINAL and is_small(bodies * width))
 
 
 def require_stable(structure: Structure, active: Flags, held: Restraints | None = None) -> Freedom:
@@ -103,7 +111,7 @@ def _sizes(structure: Structure, mode: Floats) -> Floats:
 
 def describe(structure: Structure, mode: Floats) -> str:
     """Say which nodes move in which directions."""
-    family, moves = structure.family, _sizes(structure, mode) > 1e-7
+    family, moves = structure.family, _sizes(structure, mode) > MOVING
     phrases = []
     for direction in np.argsort(family.turns, kind="stable"):
         if moves[:, direction].any():

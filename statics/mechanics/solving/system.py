@@ -13,8 +13,11 @@ from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics import factors
 from statics.mechanics.numerics.arrays import Flags, Floats
 from statics.mechanics.numerics.sparse import Sparse
+from statics.mechanics.numerics.tolerances import SAME
+from statics.mechanics.solving import method
 from statics.mechanics.solving.constrained import Constrained
-from statics.mechanics.solving.elastic import Response, lost_precision
+from statics.mechanics.solving.determinate import Determinate
+from statics.mechanics.solving.response import Response, lost_precision
 from statics.mechanics.solving.stability import require_stable
 
 
@@ -47,7 +50,7 @@ class System:
     def undefined(self) -> Flags:
         """Which displacements have no one value, NR terms."""
         loose = self.loose.matrix(self.structure.equations)
-        return np.bincount(loose.rows[np.abs(loose.terms) > 1e-9], minlength=self.structure.equations) > 0
+        return np.bincount(loose.rows[np.abs(loose.terms) > SAME], minlength=self.structure.equations) > 0
 
     @property
     def springs(self) -> Floats:
@@ -76,53 +79,18 @@ class System:
         assert self.stiffness
         dense = self.structure.is_small
         a = self.structure.equilibrium.operand(dense)
-        return Sparse.of(a @ self.stiffness.printed().operand(dense) @ a.T)
-
-
-class Statical:
-    """A determinate structure: [b] = [A]^-1, and by virtual work {r} = [b]^T{v}."""
-
-    def __init__(self, system: System) -> None:
-        structure = self.structure = system.structure
-        self.used = np.flatnonzero(system.active)
-        count, size, dense = len(self.used), structure.equations, structure.is_small
-        a, loose = structure.equilibrium.part(np.arange(size), self.used), system.loose.matrix(size)
-        square = Sparse((size, size), a.rows, a.columns, a.terms)
-        square += Sparse((size, size), loose.rows, loose.columns + count, -loose.terms)
-        self.columns = np.concatenate([structure.own_arms[self.used], np.ones(size - count)])
-        self.rows = square.scaled(np.ones(size), self.columns).row_scales()
-        self.square = square.scaled(self.rows, self.columns).operand(dense)
-        self.forward, self.backward = factors.general(self.square)
-        self.flexible = np.flatnonzero(system.active & ~system.stiffness.rigid if system.stiffness else [])
-        if system.stiffness and len(self.flexible):
-            self.stretch = factors.definite(system.stiffness.terms.part(self.flexible, self.flexible).operand(dense))
-
-    def solve(self, loads: Floats, deformations: Floats, movements: Floats) -> Response:
-        rows, columns = self.rows[:, None], self.columns[:, None]
-        answer = self.forward(rows * loads)
-        answer = columns * (answer + self.forward(rows * loads - self.square @ answer))
-        forces = np.zeros(deformations.shape)
-        forces[self.used] = answer[: len(self.used)]
-        total = deformations.copy()
-        if len(self.flexible):
-            total[self.flexible] += self.stretch(forces[self.flexible])
-        right = columns * np.vstack([total[self.used], -movements])
-        moves = self.backward(right)
-        moves = rows * (moves + self.backward(right - self.square.T @ moves))
-        if not (np.isfinite(forces).all() and np.isfinite(moves).all()):
-            raise FloatingPointError
-        return Response(forces, moves, answer[len(self.used) :])
+        return Sparse.of(method.structure_stiffness(a, self.stiffness.printed().operand(dense)))
 
 
 # A factorisation can be far larger than all else, so earlier ones are not kept alive for UNDO.
 @lru_cache(maxsize=1)
-def _solver(system: System) -> Statical | Constrained:
+def _solver(system: System) -> Determinate | Constrained:
     _solver.cache_clear()
     if not system.active.all():
         require_stable(system.structure, system.active, system.loose)
     if system.degree == 0:
         try:
-            return Statical(system)
+            return Determinate(system.structure, system.stiffness, system.active, system.loose)
         except factors.SingularError:
             raise lost_precision() from None
     assert system.stiffness

@@ -13,8 +13,6 @@ from statics.commands.core.registry import declared
 from statics.errors import listed
 from statics.language.signature import Key
 
-STEPS = ("example", "equilibrium", "loads", "member stiffness", "structure stiffness", "forces", "pictures")
-
 
 def wrapped(text: str, width: int) -> str:
     """Wrap each line. An indented one is a table row, which runs on under its last column."""
@@ -59,8 +57,8 @@ def _groups() -> list[tuple[str, list[Command]]]:
 
 def overview(width: int) -> str:
     lines = [f"{'One method, four families':<26}" + "".join(f"{noun:<8}" for noun in WORDS).rstrip()]
-    for index, step in enumerate(STEPS, 1):
-        lines.append(f"  {step:<24}" + "  ".join(str(words[index]) for words in WORDS.values()))
+    for step in WORDS["grid"].commands:
+        lines.append(f"  {step:<24}" + "  ".join(words.commands[step] for words in WORDS.values()))
     lines.append("")
     lines += [
         f"{group}\n  " + " ".join(entry.name for entry in entries) for group, entries in _groups() if group != ANALYSIS

@@ -9,6 +9,8 @@ from statics.commands.core.inputs import Rows
 from statics.errors import StaticsError, numbered
 from statics.mechanics.model.sections import Stations, Steps
 from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import first_true
+from statics.mechanics.numerics.tolerances import SAME
 
 # Member 0 stands for every member with no row of its own. A varying member has a row for each station.
 COLUMNS = ("Area", "I", "J", "top", "bottom", "E", "weight", "member", "x")
@@ -36,7 +38,7 @@ class SectionTable:
         self.last = counts.cumsum() - 1
         self.varies = (counts > 1)[self.member]
         reach = self.values[self.last, 8] / structure.lengths
-        for odd in np.flatnonzero((counts > 1) & (np.abs(reach - 1) > 1e-9)):
+        if (odd := first_true((counts > 1) & (np.abs(reach - 1) > SAME))) is not None:
             raise StaticsError(
                 f"In {name}, the stations of member {odd + 1} were made for another length.", "Run SECTION again."
             )

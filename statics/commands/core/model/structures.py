@@ -15,6 +15,7 @@ from statics.mechanics.model import slips
 from statics.mechanics.model.family import Family
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, Ints, largest
+from statics.mechanics.numerics.tolerances import ROUND_OFF
 
 HINGES = Key("matrix", 'hinges, in rows of "member end" (1 = I, 2 = J)')
 ANGLES = Key("matrix", 'sloping supports, in rows of "node degrees", anticlockwise')
@@ -92,7 +93,7 @@ def read_members(call: Call, name: str, coordinates: Floats) -> Ints:
     ends = np.column_stack([rows.index(end, len(coordinates), noun="node") for end in "IJ"])
     reach = np.abs(coordinates[ends[:, 0]] - coordinates[ends[:, 1]]).max(axis=1)
     rows.refuse(
-        reach <= 1e-13 * largest(coordinates),
+        reach <= ROUND_OFF * largest(coordinates),
         "member {0} has no length, because nodes {1} and {2} are at the same point",
         "Correct the member's nodes or their coordinates. For a pin between members, use a hinge (H=).",
     )

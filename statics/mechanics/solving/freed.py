@@ -1,0 +1,35 @@
+"""A structure's equations once its rigid restraints have been eliminated, so that no 1E20 enters them."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.errors import StaticsError, numbered
+from statics.mechanics.model.restraints import Restraints, free_and_held
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.sparse import Sparse
+
+# With stiffnesses further apart than this, forming [K] leaves the softest fewer than six figures.
+WIDE_CONTRAST = 1e10
+
+
+class FreeEquations:
+    """[A] in the free directions alone, and [k]. The displacements are `spread` @ free + `moved` @ imposed."""
+
+    def __init__(self, structure: Structure, stiffness: Sparse, held: Restraints) -> None:
+        self.structure, dense = structure, structure.is_small
+        free, moved, repeated = free_and_held(structure, held)
+        if len(repeated):
+            raise StaticsError(
+                f"The supports and fixations of {numbered('node', repeated)} hold the same direction twice.",
+                "Fix only directions that are free to move, each of them once.",
+            )
+        self.free, self.spread, self.moved = free, free.operand(dense), moved.operand(dense)
+        self.full = structure.equilibrium.operand(dense)
+        self.a = free.transposed().operand(dense) @ self.full
+        self.k, self.diagonal = stiffness.operand(dense), stiffness.diagonal()
+        # The length that makes each free equation comparable with a force.
+        self.arms = np.ones(free.shape[1])
+        self.arms[free.columns] = structure.row_arms[free.rows]
+        comparable = (self.diagonal / structure.own_arms**2)[self.diagonal > 0]
+        self.is_contrasted = bool(len(comparable)) and comparable.max() > WIDE_CONTRAST * comparable.min()

@@ -1,0 +1,26 @@
+"""What every solver returns, and what it says when it cannot."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from statics.errors import StaticsError
+from statics.mechanics.numerics.arrays import Floats
+
+
+class Response(NamedTuple):
+    """The answer to load cases that stand side by side as columns."""
+
+    forces: Floats  # (unknowns, cases)
+    displacements: Floats  # (equations, cases)
+    holding: Floats  # (restraints, cases): the force that each restraint applies
+    error: float = 0.0  # the likely error from round-off, as a share of the largest result
+    noise: float = 0.0  # forces below this size are round-off
+
+
+def lost_precision() -> StaticsError:
+    return StaticsError(
+        "The structure is unstable, or so nearly unstable that round-off would swamp its forces.",
+        "Look for stiffnesses or lengths that differ by many powers of ten. Use a hinge (H=) in place of a very weak "
+        "member, and AXIAL=0 or a support in place of a very stiff one.",
+    )
