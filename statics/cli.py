@@ -77,7 +77,7 @@ def _run(options: argparse.Namespace) -> int:
     # Imports make many objects and no garbage: collecting meanwhile would take a tenth of the start-up time.
     gc.disable()
     from statics.commands.core.call import Stop
-    from statics.database.autosave import Autosave
+    from statics.database.saving.autosave import Autosave
     from statics.display.terminal import Terminal
     from statics.interpreter import Interpreter
     from statics.language.sources import Pipe

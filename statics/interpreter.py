@@ -117,7 +117,7 @@ class Interpreter(Workspace):
             if not is_kept:
                 database.restore(before)
                 database.history = history
-            elif database.matrices is not before.matrices and command.is_undoable and not self.in_trial:
+            elif database.differs_from(before) and command.is_undoable and not self.in_trial:
                 # All that a nested deck did is one step to take back.
                 database.history = history
                 database.remember(before, line.text)

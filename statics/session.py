@@ -45,7 +45,7 @@ class Session:
         return self._interpreter.database.names
 
     def __contains__(self, name: str) -> bool:
-        return not name.startswith(".") and self._interpreter.database.find(name.upper()) is not None
+        return self._interpreter.database.find(name.upper()) is not None
 
     def __getitem__(self, name: str) -> NDArray[np.float64]:
         """Return a two-dimensional copy of a matrix, with NaN for what is undefined. A missing one raises KeyError."""

@@ -11,12 +11,10 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
-from statics.database.matrix import Matrix
+from statics.database.matrix import Matrix, Sources
 from statics.database.staleness import Matrices, ancestors, change, changed_sources
 from statics.language.lines import first_word, words
 from statics.mechanics.results.solution import Solution
-
-Sources = tuple[tuple[str, str], ...]
 
 # A matrix that has been edited more often than this, or typed at greater length, is not worth making again by replay.
 MOST_LINES, MOST_LETTERS = 50, 20_000
@@ -52,9 +50,9 @@ def kept(before: Matrices, after: dict[str, Matrix], run: Run) -> dict[str, Matr
             corrected = [each for each in changed if (each, stamps[each]) in redone and after[each].role != "LO"]
             changed = [each for each in changed if each not in corrected]
             if _is_earlier_case(matrix, changed, after, run):
-                released |= _case_released(matrix, changed, after, run, bool(corrected))
+                released[name] = _kept_case(matrix, changed, after, run, bool(corrected))
             elif gone := [each for each in changed if _has_moved_on(matrix, each, before, after, run)]:
-                released.setdefault(name, without(matrix, gone))
+                released[name] = without(matrix, gone)
     after = after | released if released else after
     for name in run.made:
         if name in before and name in after:
@@ -74,33 +72,43 @@ def _is_case(matrix: Matrix) -> bool:
 
 def _is_earlier_case(matrix: Matrix, changed: list[str], after: Matrices, run: Run) -> bool:
     """Tell whether another load case has just been made from what has changed, under names of its own."""
-    makes_case = any(_is_case(after[name]) for name in run.made if name in after)
-    is_same_command = first_word(matrix.origin) == first_word(run.origin)
-    is_taken_up = any(name in run.read and (is_same_command or after[name].role == "LO") for name in changed)
-    return _is_case(matrix) and makes_case and is_taken_up
+    if not (_is_case(matrix) and any(_is_case(after[name]) for name in run.made if name in after)):
+        return False
+    if matrix.loads and "LO" in run.read:
+        return not ancestors(after, run.read).isdisjoint(changed)
+    return first_word(matrix.origin) == first_word(run.origin) and not run.read.keys().isdisjoint(changed)
 
 
-def _case_released(case: Matrix, gone: list[str], after: Matrices, run: Run, is_correction: bool) -> dict[str, Matrix]:
-    """Keep a load case, and whatever was read off the same inputs, such as its peaks."""
-    unused = [name for name, _ in case.sources if name in after and name not in run.read and not is_correction]
-    gone = [*gone, *(name for name in unused if change(after, after[name]))]
-    return {
-        name: without(matrix, gone)
-        for name, matrix in after.items()
-        if name not in run.made and set(case.sources) <= set(matrix.sources)
+def _kept_case(case: Matrix, changed: list[str], after: Matrices, run: Run, is_correction: bool) -> Matrix:
+    """Let a load case go of what the new one has taken up. It goes on following the tables of its own loads."""
+    used = ancestors(after, run.read)
+    unused = [name for name, _ in case.sources if name in after and name not in used and not is_correction]
+    gone = {
+        *(name for name in changed if name in used),
+        *(n for n in unused if after[n].link and change(after, after[n])),
     }
+    gone |= {name for name in changed if name in unused and after[name].link}
+    if "LO" not in gone or case.loads is None:
+        return without(case, gone)
+    # The equilibrium matrix is a source of both, and the case's own link to it has been judged already.
+    tables = [item for item in case.loads.sources if item[0] in after and after[item[0]].role not in ("EQ", "AE")]
+    taken = [name for name, stamp in tables if after[name].stamp != stamp and name in used]
+    sources = dict(item for item in (*case.sources, *tables) if item[0] not in (*gone, *taken))
+    is_whole = gone == {"LO"} and not taken and case.loads.lines
+    return replace(case, sources=tuple(sources.items()), lines=case.lines if is_whole else ())
 
 
 def _has_moved_on(matrix: Matrix, source: str, before: Matrices, after: Matrices, run: Run) -> bool:
     if source in run.made:
         return source in before and _is_name_reused(matrix, before[source], after[source], source, run)
-    if source not in run.read or not any(name in after for name in run.made):
+    # The tables of a kept case are taken up only by another case.
+    if source not in run.read or matrix.loads or not any(name in after for name in run.made):
         return False
     is_same_command = first_word(matrix.origin) == first_word(run.origin)
     if is_same_command and _has_same_keys(matrix.origin, run) and dict(matrix.sources).keys() <= run.read.keys():
         return True
-    # Scratch space, or a variable, that has been filled afresh and put to a new use.
-    is_scratch = not (after[source].link or after[source].edited)
+    # Scratch space that has been filled afresh and put to a new use. A variable may have many uses at once.
+    is_scratch = not (after[source].link or after[source].edited or after[source].role == "variable")
     return is_scratch and (is_same_command or not matrix.link)
 
 

@@ -12,6 +12,16 @@ from statics.database.contents import Content
 from statics.database.labels import Labels
 from statics.mechanics.numerics.sparse import Sparse
 
+Sources = tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Recipe:
+    """The sources and the lines of a matrix, without its numbers."""
+
+    sources: Sources
+    lines: tuple[str, ...]
+
 
 @dataclass(frozen=True, eq=False)
 class Matrix:
@@ -29,8 +39,9 @@ class Matrix:
     edited: bool = False  # its numbers have been changed, and no longer follow from its link
     origin: str = ""  # the line that made it
     stamp: str = ""  # the same for the same numbers, or for the same command on the same inputs
-    sources: tuple[tuple[str, str], ...] = ()  # the name and stamp of each matrix that it was made from
+    sources: Sources = ()  # the name and stamp of each matrix that it was made from
     lines: tuple[str, ...] = ()  # the lines that would make it again, edits and all; none if no lines would
+    loads: Recipe | None = None  # for a result of the force command: how its LO was made, for when LO has moved on
 
     @property
     def shape(self) -> tuple[int, int]:

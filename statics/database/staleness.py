@@ -1,4 +1,4 @@
-"""What is out of date, and which lines would bring it up to date.
+"""What is out of date.
 
 There is one rule. A matrix is out of date when one of its sources has changed since it was made, or is out of date
 itself. A result that the student has moved on from is let go of by its sources (see `keeping`), and so stays good.
@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from statics.database.matrix import Matrix
+from statics.database.matrix import Matrix, Recipe
 
 Matrices = Mapping[str, Matrix]
 
@@ -24,21 +24,11 @@ class Change(NamedTuple):
     stale: tuple[Matrix, ...]  # all that must be made again, each after those that it is made from
 
     @property
-    def lines(self) -> list[str]:
-        """The lines to run again, in order, just as they were typed."""
-        lines: list[str] = []
-        for matrix in self.stale:
-            # One line makes several results, but each of a matrix's own edits counts, even if it is repeated.
-            first, *edits = matrix.lines or ("",)
-            lines += [first] * (first not in ("", *lines)) + edits
-        return lines
-
-    @property
     def can_be_redone(self) -> bool:
         return all(matrix.lines for matrix in self.stale)
 
 
-def changed_sources(matrices: Matrices, matrix: Matrix) -> list[str]:
+def changed_sources(matrices: Matrices, matrix: Matrix | Recipe) -> list[str]:
     """Return the names of the sources that no longer hold what a matrix was made from. Deleting one is no change."""
     return [name for name, stamp in matrix.sources if name in matrices and matrices[name].stamp != stamp]
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -28,8 +29,17 @@ MADE_BY = {
 APPENDIX = "\nRETURN"
 
 
+@dataclass(frozen=True, eq=False)
+class Hand:
+    """What the names of the matrices do not tell of the analysis in hand."""
+
+    stiffness: str = ""  # the name of the member stiffness that was last made or used
+    case: Matrix | None = None  # a result of the load case last solved, as it was made
+
+
 class State(NamedTuple):
     matrices: dict[str, Matrix]
+    hand: Hand
     log: list[str]  # may have grown since; `logged` of its lines belong to this state
     logged: int
 
@@ -43,24 +53,33 @@ class Step(NamedTuple):
 
 
 class Database:
-    """Names that begin with a full stop are the program's own bookmarks, and are never shown."""
-
     def __init__(self) -> None:
         # The dictionary is replaced, never changed, so a state is only a reference to it.
         self.matrices: dict[str, Matrix] = {}
+        self.hand = Hand()
         self.log: list[str] = []
         self.history: list[Step] = []
 
     @property
     def names(self) -> list[str]:
-        return [name for name in self.matrices if name[0] != "."]
+        return list(self.matrices)
 
     def state(self) -> State:
-        return State(self.matrices, self.log, len(self.log))
+        return State(self.matrices, self.hand, self.log, len(self.log))
 
     def restore(self, state: State) -> None:
-        self.matrices = state.matrices
+        self.matrices, self.hand = state.matrices, state.hand
         self.log = state.log if len(state.log) == state.logged else state.log[: state.logged]
+
+    def differs_from(self, state: State) -> bool:
+        return self.matrices is not state.matrices or self.hand is not state.hand
+
+    def hold(self, **parts: Any) -> None:
+        """Change what is in hand. The parts are those of `Hand`."""
+        self.hand = replace(self.hand, **parts)
+
+    def clear(self) -> None:
+        self.matrices, self.hand = {}, Hand()
 
     def remember(self, before: State, line: str) -> None:
         """Add a step for UNDO. The oldest go when there are too many or they hold too much, but never the latest."""

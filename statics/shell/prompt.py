@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from statics import __version__
 from statics.commands.core.call import EndOfDeck, Stop
-from statics.database import autosave
+from statics.database.saving import autosave
 from statics.display.terminal import Terminal
 from statics.errors import StaticsError, counted, shortened
 from statics.interpreter import Interpreter

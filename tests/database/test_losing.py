@@ -13,7 +13,7 @@ from helpers import PROGRAM, Student, program
 
 from statics import limits
 from statics.commands.core.families import WORDS
-from statics.database import archive, autosave
+from statics.database.saving import archive, autosave
 from statics.errors import StaticsError
 from statics.mechanics.numerics import sparse
 

@@ -1,5 +1,6 @@
 """UNDO, RECORD, SAVE and RESUME."""
 
+import dataclasses
 import json
 import os
 import random
@@ -15,7 +16,7 @@ from helpers import PROGRAM, Student, close, program
 
 from statics import limits
 from statics.commands.core.families import WORDS
-from statics.database import archive, autosave
+from statics.database.saving import archive, autosave, records
 
 GRID = WORDS["grid"].script()
 FORMATS = Path(__file__).parent / "formats"
@@ -70,11 +71,36 @@ def test_the_latest_formats_file_holds_every_kind_of_record_as_it_is_now_written
     def kinds(path):
         with sqlite3.connect(f"{path.absolute().as_uri()}?mode=ro", uri=True) as connection:
             heads = [json.loads(head) for (head,) in connection.execute("SELECT head FROM records WHERE id > 0")]
-        return {head["class"]: list(head["fields"]) for head in heads if "class" in head}
+        return {head["kind"]: list(head["fields"]) for head in heads if "kind" in head}
 
     student.run(f'SUBMIT "{FORMATS}/{archive.VERSION}.dat"|SAVE now.db')
     assert kinds(FORMATS / f"{archive.VERSION}.db") == kinds(Path("now.db"))
-    assert set(kinds(Path("now.db"))) == set(archive.CLASSES)
+    assert set(kinds(Path("now.db"))) == set(records.BY_NAME)
+
+
+@pytest.mark.parametrize("kind", records.KINDS, ids=lambda kind: kind.name)
+def test_every_attribute_has_its_place_in_the_format(kind):
+    assert sorted(kind.fields.values()) == sorted(field.name for field in dataclasses.fields(kind.build))
+
+
+def test_a_file_means_the_same_after_a_class_and_an_attribute_are_renamed(monkeypatch):
+    @dataclasses.dataclass(frozen=True)
+    class Renamed:
+        bars: object
+        length: object
+
+    kind = records.Kind("haunch steps", Renamed, {"member": "bars", "length": "length"})
+    monkeypatch.setitem(records.BY_NAME, kind.name, kind)
+    assert archive.load(FORMATS / "2.db").matrices["STEPPED"].link.bars.tolist() == [0, 1]
+
+
+def test_what_was_in_hand_in_version_1_is_in_hand_now():
+    old, new = Student(f'RESUME "{FORMATS}/1.db"'), Student(f'SUBMIT "{FORMATS}/1.dat"')
+    for student in (old, new):
+        student.run("DIAGRM X N=2|MODIFY E C=3 V=5")
+        assert "Run these again: FRAMLD B E P=PL T=HEAT U=SINK; FRMFRC M V S N." in student.run("PRINT M")
+    close(old["X"], new["X"])
+    assert old.database.hand.stiffness == "MS"
 
 
 @pytest.mark.parametrize("harm", ["cut", "flip", "newer", "foreign"])

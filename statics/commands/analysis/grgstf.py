@@ -53,7 +53,7 @@ def structure_stiffness(call: Call) -> None:
         link=system,
         noise=(),
     )
-    current.bookmark_stiffness(call, ms)
+    call.database.hold(stiffness=ms)
     call.say(
         f"{k} holds [K] = [A][k][A]^T, {size(content.shape)}, and KA holds [b] = [k][A]^T[K]^-1. Next: "
         f"{next_step(call.database)}"

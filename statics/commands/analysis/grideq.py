@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.commands.core import current
 from statics.commands.core.advice import suggest
 from statics.commands.core.advice.nextstep import next_step
 from statics.commands.core.advice.suggest import is_companion
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
 from statics.commands.core.families import WORDS, directions
+from statics.commands.core.hand import analysis_in
 from statics.commands.core.model import slipnotes
 from statics.commands.core.model.structures import (
     ANGLES,
@@ -33,10 +33,11 @@ CHECK = Key("flag", "0 says that nodes at one point, doubled members and separat
 def equilibrium(call: Call) -> None:
     words = WORDS[call.command.family]
     structure = read_structure(call, words, call.names, call.keys.get("H"), call.keys.get("ANG"))
-    system = current.statics_of(call.database)
+    hand = analysis_in(call.database)
+    system = hand.statics if hand else None
     if not (system and system.structure.same_as(structure)):
         system = System(structure)
-        call.database.drop(current.SOLUTION)
+        call.database.hold(case=None)
     structure = system.structure
     found = slips.find(structure)
     _require_stable(call, system, found)

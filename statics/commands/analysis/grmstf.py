@@ -62,7 +62,7 @@ def members(call: Call) -> None:
     forces = along("forces", structure)
     content = Implied("k", current.system_with(structure, stiffness))
     call.store(result, content, "member stiffness [k]", rows=forces, columns=forces, role="MS", link=stiffness)
-    current.bookmark_stiffness(call, result)
+    call.database.hold(stiffness=result)
     rigid = "each rigid support" + " and each member's axial term" * is_inextensible
     call.say(f"{result} holds [k], {size(content.shape)}, with 1E20 for {rigid}. Next: {next_step(call.database)}")
     if remark:

@@ -11,6 +11,7 @@ from statics.commands.core.advice.suggest import is_companion, is_geometry_meant
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
 from statics.commands.core.families import WORDS, Words
+from statics.commands.core.hand import analysis_in, case_in
 from statics.commands.core.inputs import one_of
 from statics.commands.core.model.structures import read_structure
 from statics.commands.core.pictures import PICTURE_KEYS, VIEW, style_of
@@ -95,7 +96,7 @@ def _role(call: Call, words: Words, matrix: Matrix | None) -> str:
         return views[number]
     if matrix and isinstance(matrix.link, Envelope):
         return matrix.link.quantity
-    is_result = matrix.role in NAMES and bool(matrix.role) if matrix else bool(call.database.find(current.SOLUTION))
+    is_result = matrix.role in NAMES and bool(matrix.role) if matrix else bool(call.database.hand.case)
     if is_result and STACKED in views.values():
         return STACKED
     return matrix.role if matrix and is_result else ""
@@ -108,8 +109,8 @@ def _structure(call: Call, words: Words, names: list[str]) -> Structure:
     typed = read_structure(call, words, names, hinges, None)
     # Looking at matrices is no change to them, not even to their labels.
     call.database.matrices = before
-    if system := current.statics_of(call.database):
-        known = system.structure
+    if hand := analysis_in(call.database):
+        known = hand.structure
         parts = ("coordinates", "ends", "supports") if names[2] else ("coordinates", "ends")
         if known.kind == typed.kind and all(
             np.array_equal(getattr(known, part), getattr(typed, part)) for part in parts
@@ -121,15 +122,15 @@ def _structure(call: Call, words: Words, names: list[str]) -> Structure:
 def _scene(call: Call, words: Words, names: list[str]) -> Scene:
     """Return a structure with whatever is known of its springs, loads and reactions."""
     database, structure = call.database, _structure(call, words, names)
-    system, loads, solved = current.statics_of(database), database.find("LO"), database.find(current.SOLUTION)
-    name = current.stiffness_name(database, structure)
-    members = database.get(name).link if name else None
+    hand, case = analysis_in(database), case_in(database)
+    if not (hand and hand.structure is structure):
+        return Scene(structure)
+    members = hand.members.matrix.link if hand.members else None
     scene = Scene(structure, members.springs if isinstance(members, Stiffness) else None)
-    is_loaded = loads and isinstance(loads.link, Loading) and loads.link.structure.same_as(structure)
-    if system and system.structure is structure and is_loaded:
-        scene = scene._replace(loading=current.loading(call, system))
-        if solved and solved.sources and not database.change(solved):
-            scene = scene._replace(reactions=Scene.of(solved.link).reactions)
+    if hand.loads and isinstance(hand.loads.matrix.link, Loading):
+        scene = scene._replace(loading=current.loading(call, hand.statics))
+        if case and "LO" in dict(case.matrix.sources) and not database.change(case.matrix):
+            scene = scene._replace(reactions=Scene.of(case.matrix.link).reactions)
     return scene
 
 

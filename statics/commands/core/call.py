@@ -17,6 +17,7 @@ from statics.database import contents, keeping
 from statics.database.contents import Content
 from statics.database.labels import Labels
 from statics.database.matrix import Matrix, stamp_of
+from statics.database.redo import lines_for
 from statics.database.staleness import Change
 from statics.database.store import Database
 from statics.display.plots import load_matplotlib
@@ -103,7 +104,9 @@ class Call:
     def age_of(self, name: str, matrix: Matrix) -> str:
         change = self.database.change(matrix)
         return (
-            f"{name} is out of date: it was made before {change.changed} changed. {way_out(change)}" if change else ""
+            f"{name} is out of date: it was made before {change.changed} changed. {way_out(self.database, change)}"
+            if change
+            else ""
         )
 
     def lookup(self, name: str, place: tuple[float, float] | None) -> Floats:
@@ -233,10 +236,10 @@ class Call:
 KEEPSAKE: dict[str, Any] = {"sources": (), "lines": ()}
 
 
-def way_out(change: Change) -> str:
+def way_out(database: Database, change: Change) -> str:
     if not change.can_be_redone:
-        return "Other matrices that went into it have been used again since, so make it afresh."
-    lines = [shown(line) for line in change.lines]
+        return "The line that made it would now make something else, so make it afresh."
+    lines = [shown(line) for line in lines_for(database.matrices, change)]
     return f"Run {lines[0]} again." if len(lines) == 1 else f"Run these again: {'; '.join(lines)}."
 
 

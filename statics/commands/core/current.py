@@ -1,4 +1,4 @@
-"""The analysis in hand: its structure, loads, stiffness and solution, as the database holds them."""
+"""The parts of the analysis in hand (see `hand`) as a command needs them, or a refusal that says what to run first."""
 
 from __future__ import annotations
 
@@ -10,10 +10,10 @@ import numpy as np
 from statics.commands.core.advice import suggest
 from statics.commands.core.call import Call
 from statics.commands.core.families import STEP_OF, WORDS, words_for
+from statics.commands.core.hand import Analysis, analysis_in, case_in
 from statics.database import contents
 from statics.database.matrix import Matrix
-from statics.database.store import Database
-from statics.errors import StaticsError, numbered, size
+from statics.errors import StaticsError, listed, numbered, size
 from statics.language.signature import Key
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.stiffness import Stiffness, as_given
@@ -25,37 +25,29 @@ from statics.mechanics.results.solution import Solution
 from statics.mechanics.solving.stability import UnstableError
 from statics.mechanics.solving.system import System
 
-# Bookmarks: the solution last made, and (as its meaning) the member stiffness last made or used.
-SOLUTION, STIFFNESS = ".SOLUTION", ".STIFFNESS"
 OF = Key("matrix", "a result of the load case to look at (default: the last one solved)")
 
 
-def equilibrium_name(database: Database) -> str | None:
-    names = (name for name in ("EQ", "AE") if (matrix := database.find(name)) and matrix.role in ("EQ", "AE"))
-    return next(names, None)
-
-
-def statics_of(database: Database) -> System | None:
-    """Return the structure last given to an equilibrium command, without its stiffness."""
-    name = equilibrium_name(database)
-    return database.get(name).link if name else None
-
-
-def statics(call: Call) -> System:
-    """Return the structure in hand, which must be of the command's family."""
-    name, noun = equilibrium_name(call.database), call.command.family
-    if name is None:
+def analysis(call: Call) -> Analysis:
+    """Return the analysis in hand, which must be of the command's family."""
+    found, noun = analysis_in(call.database), call.command.family
+    if found is None:
         first = f"{WORDS[noun].equilibrium} A B C" if noun else "GRIDEQ, BEAMEQ, TRUSEQ or FRAMEQ"
         raise StaticsError(f"{call.command.name} needs a structure, and none has been set up.", f"Run {first} first.")
-    matrix = call.read(name)
-    require_family(call, matrix.link.structure)
-    if matrix.edited and name not in call.warned:
+    name = found.equilibrium.name
+    require_family(call, found.structure)
+    if call.read(name).edited and name not in call.warned:
         call.warned.add(name)
         call.warn(
             f"{name} has been edited, but {call.command.name} works from the structure itself, so the edit has no "
             "effect."
         )
-    return matrix.link
+    return found
+
+
+def statics(call: Call) -> System:
+    """Return the structure in hand, without its stiffness."""
+    return analysis(call).statics
 
 
 def require_family(call: Call, structure: Structure, what: str = "the structure in hand") -> None:
@@ -186,60 +178,37 @@ def prepared(structure: Structure, members: Stiffness) -> System:
     return system
 
 
-def bookmark_stiffness(call: Call, name: str) -> None:
-    call.database.put(STIFFNESS, Matrix(np.zeros((1, 1)), meaning=name))
-
-
-def stiffness_name(database: Database, structure: Structure) -> str | None:
-    """Return the name of the member stiffness last made or used, if it is this structure's."""
-    mark = database.find(STIFFNESS)
-    name = mark.meaning if mark else ""
-    matrix = database.find(name)
-    if matrix and (not isinstance(matrix.link, Stiffness) or matrix.link.structure.same_as(structure)):
-        return name if matrix.shape == (structure.unknowns,) * 2 else None
-    return None
-
-
-def factorised(database: Database, structure: Structure) -> Matrix | None:
-    """Return KA, if it is this structure's."""
-    matrix = database.find("KA")
-    return matrix if matrix and matrix.role == "KA" and matrix.link.structure.same_as(structure) else None
-
-
 def system(call: Call, needs_stiffness: bool = False, needs_ka: bool = False) -> System:
     """Return the structure in hand, ready to solve. A determinate one has a stiffness only if that is known."""
-    bare = statics(call)
-    structure, words = bare.structure, words_for(bare.structure)
-    name, ka = stiffness_name(call.database, structure), factorised(call.database, structure)
-    is_latest = ka and (name is None or dict(ka.sources).get(name) == call.database.get(name).stamp)
-    if ka and (is_latest or (bare.degree and name in dict(ka.sources))):
-        call.read("KA")
-        for other, matrix in call.database.matrices.items():
-            if matrix.edited and matrix.link is ka.link and matrix.role in ("K", "KA"):
-                call.warn(
-                    f"{other} has been edited, but {call.command.name} solves from [A] and [k], so the edit has no "
-                    "effect."
-                )
-        return ka.link
-    if name and not (bare.degree and needs_ka):
-        return prepared(structure, stiffness(call, name, structure))
-    if ka and name:
-        call.warn(
-            f"KA was not made from {name}, the latest member stiffness. To use that, run {words.stiffness} EQ {name} K."
-        )
-        return call.read("KA").link
-    if bare.degree or needs_stiffness:
-        why = (
-            f"The {words.noun} is indeterminate, so its forces depend on"
-            if bare.degree
-            else f"{call.command.name} needs"
-        )
-        steps = suggest.stiffness(call.database, words, name or "MS")
-        steps = steps if name else f"{suggest.members(call.database, structure)} and {steps}"
-        raise StaticsError(
-            f"{why} its stiffness, which has not been {'assembled' if name else 'given'}.", f"Run {steps} first."
-        )
-    return bare
+    hand = analysis(call)
+    is_indeterminate = hand.statics.degree > 0
+    if hand.solves_from_assembled(insists=needs_ka):
+        return _assembled(call, hand)
+    if hand.members and not (is_indeterminate and needs_ka):
+        return prepared(hand.structure, stiffness(call, hand.members.name, hand.structure))
+    if not (is_indeterminate or needs_stiffness):
+        return hand.statics
+    why = f"The {hand.words.noun} is indeterminate, so its forces depend on"
+    steps = [] if hand.members else [suggest.members(call.database, hand.structure)]
+    steps.append(suggest.stiffness(call.database, hand.words, hand.members.name if hand.members else "MS"))
+    raise StaticsError(
+        f"{why if is_indeterminate else call.command.name + ' needs'} its stiffness, which has not been "
+        f"{'assembled' if hand.members else 'given'}.",
+        f"Run {listed(steps)} first.",
+    )
+
+
+def _assembled(call: Call, hand: Analysis) -> System:
+    ka = call.read("KA")
+    if hand.members and (name := hand.members.name) not in dict(ka.sources):
+        line = suggest.stiffness(call.database, hand.words, name)
+        call.warn(f"KA was not made from {name}, the latest member stiffness. To use that, run {line}.")
+    for other, matrix in call.database.matrices.items():
+        if matrix.edited and matrix.link is ka.link and matrix.role in ("K", "KA"):
+            call.warn(
+                f"{other} has been edited, but {call.command.name} solves from [A] and [k], so the edit has no effect."
+            )
+    return ka.link
 
 
 def solution_of(matrix: Matrix) -> Solution | None:
@@ -260,10 +229,12 @@ def solution(call: Call, needs_displacements: bool = False) -> Solution:
     """Return the solution that OF= names, or else the last one."""
     if call.keys.get("OF"):
         found = named_solution(call, call.keys["OF"])
-    elif mark := call.database.find(SOLUTION):
-        call.consult(SOLUTION, mark)
-        call.sources.update(mark.sources)
-        found = mark.link
+    elif (case := case_in(call.database)) and case.name:
+        found = call.read(case.name).link
+    elif case:
+        call.consult("The last solution", case.matrix)
+        call.sources.update(case.matrix.sources)
+        found = case.matrix.link
     else:
         forces = suggest.forces(call.database, words_for(statics(call).structure))
         raise StaticsError(

@@ -10,9 +10,6 @@ from statics.database.matrix import Matrix
 def settle(call: Call, before: dict[str, Matrix]) -> None:
     database, made = call.database, call.stored | call.edited
     if made:
-        made |= {
-            name for name, matrix in database.matrices.items() if name[0] == "." and matrix is not before.get(name)
-        }
         database.matrices = keeping.kept(before, database.matrices, keeping.Run(call.origin, call.sources, made))
     by_cause: dict[str, dict[str, Matrix]] = {}
     for name, matrix in call.stale.items():
@@ -23,8 +20,7 @@ def settle(call: Call, before: dict[str, Matrix]) -> None:
     for cause, matrices in by_cause.items():
         name, change = next(iter(matrices)), staleness.change(before, *matrices.values())
         assert change
-        subject = "The last solution" if name[0] == "." else name
-        call.warn(f"{subject} is out of date: {cause} has changed since it was made. {way_out(change)}")
+        call.warn(f"{name} is out of date: {cause} has changed since it was made. {way_out(database, change)}")
     call.output += said
 
 

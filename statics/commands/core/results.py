@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from statics.commands.core import current
 from statics.commands.core.call import Call
 from statics.commands.core.families import words_for
 from statics.database.labels import MEMBERS, NODES, along, named
-from statics.database.matrix import Matrix
+from statics.database.matrix import Matrix, Recipe
 from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.results.solution import Solution
 
@@ -57,7 +56,8 @@ def view(solution: Solution, role: str) -> tuple[Floats, dict[str, Any]]:
 
 def store_result(call: Call, name: str, solution: Solution, role: str, remark: str = "") -> None:
     values, fields = view(solution, role)
-    call.store(name, values, MEANINGS[role] + remark, **fields)
+    loads = call.database.find("LO") if "LO" in call.sources else None
+    call.store(name, values, MEANINGS[role] + remark, loads=loads and Recipe(loads.sources, loads.lines), **fields)
 
 
 def store_all(call: Call, names: list[str], solution: Solution) -> list[str]:
@@ -73,16 +73,9 @@ def store_all(call: Call, names: list[str], solution: Solution) -> list[str]:
         # A result that is recalled under its own name is there already.
         if not (name in call.sources and _holds(call.database.get(name), solution, role)):
             store_result(call, name, solution, role)
-    bookmark(call, names[0])
+    call.database.hold(case=call.database.get(names[0]))
     return [f"{name} {MEANINGS[role].partition(',')[0].removeprefix('bending ')}" for name, role in stored]
 
 
 def _holds(matrix: Matrix, solution: Solution, role: str) -> bool:
     return matrix.link is solution and matrix.role == role
-
-
-def bookmark(call: Call, name: str) -> None:
-    """Make a result's load case the one that DIAGRM, CHECK and the like look at."""
-    result = call.database.get(name)
-    mark = Matrix(np.zeros((1, 1)), link=result.link, origin=result.origin, sources=result.sources, lines=result.lines)
-    call.database.put(current.SOLUTION, mark)

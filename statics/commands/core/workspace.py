@@ -16,7 +16,7 @@ from statics.language.sources import Line, Source
 from statics.mechanics.solving.stability import UnstableError
 
 if TYPE_CHECKING:
-    from statics.database.autosave import Autosave
+    from statics.database.saving.autosave import Autosave
 
 
 class Pause(Protocol):

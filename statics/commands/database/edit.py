@@ -130,8 +130,8 @@ def delete(call: Call) -> None:
 
 @command("START", DATABASE, "Empty the database.", example="SET X=1\nSTART")
 def start(call: Call) -> None:
-    if call.database.matrices:
-        call.database.matrices = {}
+    if call.database.matrices or call.database.hand.case:
+        call.database.clear()
         call.say("The database is empty. UNDO brings it back.")
 
 

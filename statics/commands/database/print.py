@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from statics.commands.core import current
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import DATABASE
 from statics.commands.core.families import SOLVED_BEAM
@@ -62,7 +61,7 @@ def print_matrices(call: Call) -> None:
 
 def _other_case(call: Call, name: str, matrix: Matrix) -> str:
     """R0 has one name for every case, and a sum of cases does not replace it."""
-    in_hand = call.database.find(current.SOLUTION)
+    in_hand = call.database.hand.case
     if name != "R0" or matrix.role != "R0" or matrix.edited or not in_hand or in_hand.link is matrix.link:
         return ""
     return f"R0 is from {matrix.origin}, not from {in_hand.origin}. RECALL gives a case's displacements."

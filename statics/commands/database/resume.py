@@ -44,7 +44,7 @@ RUNNABLE = (
     example="SET X=1\nSAVE work.db\nSTART\nRESUME work.db",
 )
 def resume(call: Call) -> None:
-    from statics.database import archive, autosave
+    from statics.database.saving import archive, autosave
 
     saver = call.workspace.autosave
     if call.names[0]:
@@ -85,7 +85,7 @@ def resume(call: Call) -> None:
     example="SET X=1\nSAVE work.db",
 )
 def save(call: Call) -> None:
-    from statics.database import archive
+    from statics.database.saving import archive
 
     path = call.output_path(call.names[0])
     # Windows trims full stops and spaces from the end of a name, and reads what follows a colon as a stream in it.

@@ -12,7 +12,7 @@ from statics.commands.core.call import Call
 from statics.commands.core.declaration import RESULTS, STUDIES
 from statics.commands.core.families import SOLVED_BEAM, words_for
 from statics.commands.core.registry import command
-from statics.commands.core.results import MEANINGS, bookmark, store_all, store_result, view
+from statics.commands.core.results import MEANINGS, store_all, store_result, view
 from statics.database.labels import named
 from statics.database.matrix import Matrix
 from statics.display.between import peak_note
@@ -50,17 +50,11 @@ def _leave_behind(call: Call, name: str, old: Matrix) -> None:
     matrices = call.database.matrices
     others = {other: m for other, m in matrices.items() if m.link is old.link and m.origin == old.origin}
     names = {matrix.role: other for other, matrix in others.items()} | {old.role: name}
-    if any(other in call.sources for other in others) or not others.keys() - {name, current.SOLUTION}:
+    if any(other in call.sources for other in others):
         return
-    wanted = [names.get(role, role) for role in words_for(old.link.structure).results]
-    recall, link = " ".join(["RECALL", name, *wanted]), (name, old.stamp)
-    for other, matrix in matrices.items():
-        if other in others:
-            call.database.put(other, replace(matrix, sources=(link,), lines=(recall,)))
-        elif other != name and old.sources and not matrix.link and set(old.sources) <= set(matrix.sources):
-            call.database.put(other, replace(matrix, sources=(*matrix.sources, link)))
-        else:
-            continue
+    recall = " ".join(["RECALL", name, *(names.get(role, role) for role in words_for(old.link.structure).results)])
+    for other, matrix in others.items():
+        call.database.put(other, replace(matrix, sources=((name, old.stamp),), lines=(recall,), loads=None))
         call.edited.add(other)
 
 
@@ -70,7 +64,7 @@ def _store_sum(call: Call, solutions: list[Solution], role: str, formula: str) -
     store_result(call, name, total, role, f": {formula}")
     if old and isinstance(old.link, Solution):
         _leave_behind(call, name, old)
-    bookmark(call, name)
+    call.database.hold(case=call.database.get(name))
     call.say(f"{name} = {formula}. It is now the case in hand; RECALL {name} gives its other results.")
 
 

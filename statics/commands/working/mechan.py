@@ -53,9 +53,9 @@ def _subject(call: Call) -> tuple[Structure, Flags]:
         call.replay = ""
         call.say(f"This is the {refused.structure.family.noun} that was refused as unstable.")
         return refused.structure, refused.active
-    system = current.statics(call)
-    name = current.stiffness_name(call.database, system.structure)
-    return system.structure, current.stiffness(call, name, system.structure).active if name else system.active
+    hand = current.analysis(call)
+    members = current.stiffness(call, hand.members.name, hand.structure) if hand.members else hand.statics
+    return hand.structure, members.active
 
 
 @command(

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from statics.commands.core import current
 from statics.commands.core.advice.nextstep import family_in_hand
-from statics.commands.core.families import directions, load_directions, words_for
+from statics.commands.core.families import directions, load_directions
+from statics.commands.core.hand import analysis_in
 from statics.database.store import Database
 from statics.errors import listed
 from statics.mechanics.model.families import FAMILIES
@@ -13,10 +13,9 @@ from statics.mechanics.model.family import Family
 
 def _likely_families(database: Database) -> list[Family]:
     """Return the family in hand or, before there is one, those that the nodes could be of."""
-    words, system, nodes = family_in_hand(database), current.statics_of(database), database.find("A")
-    is_current = system and words_for(system.structure) is words and not _is_stale(database, "EQ")
-    if system and is_current:
-        return [system.structure.family]
+    words, hand, nodes = family_in_hand(database), analysis_in(database), database.find("A")
+    if hand and hand.words is words and not database.change(hand.equilibrium.matrix):
+        return [hand.structure.family]
     families = words.families if words else list(FAMILIES.values())
     fitting = [family for family in families if nodes and len(family.axes) == nodes.shape[1]]
     others = [family for family in FAMILIES.values() if nodes and len(family.axes) == nodes.shape[1]]
@@ -56,7 +55,7 @@ def column_meanings(database: Database, name: str, columns: int | None) -> str:
     layout = next(iter(found), "the coordinates of one node" * (name == "A" and not columns))
     if not layout and old and old.columns and old.columns.names[:1] in (("node",), ("member",)):
         layout = " ".join(old.columns.names) * (columns in (None, old.shape[1]))
-    if not layout and len(families) == 1 and current.statics_of(database):
+    if not layout and len(families) == 1 and analysis_in(database):
         keyed = [(key, each) for key, some in _layouts(families[0]).items() for each in some if key[-1] == "="]
         layout = "; ".join(f"for {key} {each}" for key, each in keyed if len(each.split()) == columns)
     if "direction" not in layout:
@@ -65,8 +64,3 @@ def column_meanings(database: Database, name: str, columns: int | None) -> str:
         return f"{layout}   ({'; '.join(f'{family.name}: {directions(family)}' for family in families)})"
     is_on_members = "member direction" in layout
     return f"{layout}   ({load_directions(families[0])[1] if is_on_members else directions(families[0])})"
-
-
-def _is_stale(database: Database, name: str) -> bool:
-    matrix = database.find(name)
-    return bool(matrix and database.change(matrix))

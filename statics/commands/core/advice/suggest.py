@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from statics.commands.core.families import WORDS, Words
+from statics.commands.core.hand import analysis_in
 from statics.database.matrix import Matrix
+from statics.database.staleness import changed_sources
 from statics.database.store import Database
 from statics.language.lines import first_word, words
 from statics.mechanics.model.structure import Structure
@@ -90,12 +94,29 @@ def stiffness(database: Database, family: Words, name: str) -> str:
 
 
 def forces(database: Database, family: Words) -> str:
-    made = made_by(database, family.forces, ".SOLUTION", "R0", *_by_role(database, "S"))
-    return made.origin if made else f"{family.forces} {' '.join(family.results)}"
+    """Repeat the names that these loads were last solved under. Other loads must not take a kept case's names."""
+    loads, cases = database.find("LO"), [m for m in reversed(database.matrices.values()) if m.loads]
+    cases = [case for case in (database.hand.case, *cases) if case and first_word(case.origin) == family.forces]
+    for case in cases:
+        is_same_line = loads and case.loads and case.loads.lines[:1] == loads.lines[:1]
+        # A table that has been typed afresh, and not just edited, may well hold the next case.
+        retyped = [database.get(name) for name in changed_sources(database.matrices, case.loads)] if case.loads else []
+        if is_same_line and all(table.edited or table.link for table in retyped) and _has_same_supports(database, case):
+            return case.origin
+    return f"{family.forces} {' '.join(family.results)}"
+
+
+def _has_same_supports(database: Database, case: Matrix) -> bool:
+    """Other supports or members may be the next stage of construction."""
+    hand = analysis_in(database)
+    parts = ("supports", "ends")
+    return bool(hand) and all(
+        np.array_equal(getattr(hand and hand.structure, p), getattr(case.link.structure, p)) for p in parts
+    )
 
 
 def is_geometry_meant(database: Database, structure: Structure) -> bool:
     """Tell whether the student has said, with CHECK=0, that a structure's odd geometry is no slip."""
-    made = database.find("EQ") or database.find("AE")
-    is_own = made and isinstance(made.link, System) and made.link.structure.same_as(structure)
-    return bool(made and is_own and keys_of(made.origin).get("CHECK", "1") != "1")
+    hand = analysis_in(database)
+    is_own = hand and hand.structure.same_as(structure)
+    return bool(hand and is_own and keys_of(hand.equilibrium.matrix.origin).get("CHECK", "1") != "1")

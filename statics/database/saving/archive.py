@@ -1,7 +1,4 @@
-"""A database in a file: SQLite, holding JSON and raw arrays. `docs/saving.md` gives the format.
-
-Saved files name the classes below and their fields. To rename or remove one, raise VERSION and migrate.
-"""
+"""A database in a file: SQLite, holding JSON and raw arrays. `records` says what those may be."""
 
 from __future__ import annotations
 
@@ -11,7 +8,6 @@ import re
 import sqlite3
 import zlib
 from contextlib import closing
-from dataclasses import fields, replace
 from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 from urllib.parse import quote
@@ -19,33 +15,15 @@ from urllib.parse import quote
 import numpy as np
 
 from statics import files
-from statics.database.contents import Implied
-from statics.database.labels import Labels
 from statics.database.matrix import Matrix
-from statics.database.store import State
+from statics.database.saving.migration import VERSION, upgrade
+from statics.database.saving.records import BY_NAME, BY_TYPE, DTYPES
+from statics.database.store import Hand, State
 from statics.errors import StaticsError
-from statics.mechanics.methods.influence import Influence, Route
-from statics.mechanics.methods.trains import Crossing
-from statics.mechanics.model.loading import Loading
-from statics.mechanics.model.sections import Sections, Stations, Steps
-from statics.mechanics.model.spans import SpanLoads
-from statics.mechanics.model.stiffness import Stiffness
-from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.sparse import Sparse
-from statics.mechanics.results.solution import Envelope, Solution, Stage
-from statics.mechanics.results.stresses import Stresses
-from statics.mechanics.solving.system import System
 
-VERSION = 2
 APPLICATION = int.from_bytes(b"STAT", "big")
-_KINDS: tuple[Any, ...] = (
-    *(Matrix, Labels, Implied, Sparse, Structure, System, Loading, SpanLoads, Sections, Stations, Stiffness),
-    *(Stage, Solution, Envelope, Influence, Route, Crossing, Stresses, Steps),
-)
-CLASSES = {kind.__name__: kind for kind in _KINDS}
 # How many seconds to wait for another program that has a file locked.
 PATIENCE = 5.0
-DTYPES = ("<f8", "<i8", "<i4", "|b1")
 
 
 class _Written(NamedTuple):
@@ -97,7 +75,8 @@ class Writer:
         with self.connection:
             reached: list[int] = []
             names = {name: self._encode(matrix, written, reached) for name, matrix in state.matrices.items()}
-            self._put(0, {"matrices": names, "log": state.logged})
+            hand = self._encode(state.hand, written, reached)
+            self._put(0, {"matrices": names, "hand": hand, "log": state.logged})
             kept = min(self.logged, state.logged)
             if state.log is not self.log:
                 kept = next((index for index in range(kept) if state.log[index] is not self.log[index]), kept)
@@ -136,8 +115,11 @@ class Writer:
                 array = np.ascontiguousarray(thing, thing.dtype.newbyteorder("<"))
                 head, body = {"array": array.dtype.str, "shape": array.shape}, array.reshape(-1).view(np.uint8).data
             else:
-                values = {field.name: self._encode(getattr(thing, field.name), written, own) for field in fields(thing)}
-                head = {"class": type(thing).__name__, "fields": values}
+                kind = BY_TYPE[type(thing)]
+                values = {
+                    field: self._encode(getattr(thing, name), written, own) for field, name in kind.fields.items()
+                }
+                head = {"kind": kind.name, "fields": values}
             self.records += 1
             self._put(self.records, head, body)
             written[id(thing)] = _Written(thing, self.records, own)
@@ -204,7 +186,7 @@ def load(path: Path, recover: bool = False) -> State:
             if connection.execute("SELECT type FROM sqlite_master WHERE name = 'records'").fetchall() != [("table",)]:
                 raise ValueError("no records")
             records = {row[0]: row[1:] for row in connection.execute("SELECT id, head, crc, body FROM records")}
-        return _decode(records) if version > 1 else _from_version_1(_decode(records))
+        return _decode(records, version)
     except (sqlite3.Error, ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
         if isinstance(error, sqlite3.OperationalError) and re.search(
             "lock|busy|unable to open|I/O|readonly", str(error)
@@ -215,44 +197,31 @@ def load(path: Path, recover: bool = False) -> State:
         ) from None
 
 
-def _from_version_1(state: State) -> State:
-    """Version 1 has no `lines`. Those of a result are the one line that made it, unless that worked in place."""
-    matrices = dict(state.matrices)
-    for name, matrix in state.matrices.items():
-        is_in_place = matrix.edited or matrix.role == "solved" or matrix.origin.upper().split().count(name) > 1
-        if name == ".STIFFNESS":
-            matrices[name] = replace(matrix, meaning=matrix.sources[0][0], sources=())
-        elif matrix.sources and not is_in_place:
-            matrices[name] = replace(matrix, lines=(matrix.origin,))
-    return state._replace(matrices=matrices)
-
-
-def _decode(records: dict[int, tuple[str, int, bytes]]) -> State:
+def _decode(records: dict[int, tuple[str, int, bytes]], version: int) -> State:
+    if any(zlib.crc32(body, zlib.crc32(head.encode())) != crc for head, crc, body in records.values()):
+        raise ValueError("wrong checksum")
+    heads = {record: json.loads(head) for record, (head, _, _) in records.items()}
+    upgrade(heads, version)
     made: dict[int, object] = {}
-
-    def checked(record: int) -> tuple[Any, bytes]:
-        head, crc, body = records[record]
-        if zlib.crc32(body, zlib.crc32(head.encode())) != crc:
-            raise ValueError("wrong checksum")
-        return json.loads(head), body
 
     def thing(value: Any) -> Any:
         if isinstance(value, list):
             return tuple(map(thing, value))
         if not isinstance(value, dict):
             return value
-        record = value["record"]
-        if record not in made:
-            head, body = checked(record)
+        if (record := value["record"]) not in made:
+            head = heads[record]
             if "array" in head:
-                made[record] = np.frombuffer(body, DTYPES[DTYPES.index(head["array"])]).reshape(head["shape"])
+                terms = np.frombuffer(records[record][2], DTYPES[DTYPES.index(head["array"])])
+                made[record] = terms.reshape(head["shape"])
             else:
-                made[record] = CLASSES[head["class"]](**{name: thing(item) for name, item in head["fields"].items()})
+                kind = BY_NAME[head["kind"]]
+                made[record] = kind.build(**{name: thing(head["fields"][field]) for field, name in kind.fields.items()})
         return made[record]
 
-    root = checked(0)[0]
-    matrices = {name: thing(value) for name, value in root["matrices"].items()}
-    if not all(name and isinstance(matrix, Matrix) and matrix.shape for name, matrix in matrices.items()):
-        raise ValueError("not a matrix")
-    log = [checked(-1 - index)[1].decode() for index in range(root["log"])]
-    return State(matrices, log, len(log))
+    matrices, hand = {name: thing(value) for name, value in heads[0]["matrices"].items()}, thing(heads[0]["hand"])
+    is_whole = all(name and isinstance(matrix, Matrix) and matrix.shape for name, matrix in matrices.items())
+    if not (is_whole and isinstance(hand, Hand)):
+        raise ValueError("not a database")
+    log = [records[-1 - index][2].decode() for index in range(heads[0]["log"])]
+    return State(matrices, hand, log, len(log))

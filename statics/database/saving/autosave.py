@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from statics import files, limits
-from statics.database import archive
+from statics.database.saving import archive
 from statics.database.store import State
 
 

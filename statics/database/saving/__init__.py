@@ -1,0 +1,1 @@
+"""A database in a file. `docs/saving.md` gives the format."""

@@ -1,0 +1,54 @@
+"""From each version of the format to the next. These work on a file's own JSON, and know none of the code's classes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+# The head of each record, by its id.
+Heads = dict[int, Any]
+
+_CLASSES_OF_1 = {
+    **{name: name.lower() for name in "Matrix Labels Structure System Loading Sections Stations Stiffness".split()},
+    **{name: name.lower() for name in "Stage Solution Envelope Influence Stresses".split()},
+    **{"Implied": "implied matrix", "Sparse": "sparse matrix", "SpanLoads": "member loads"},
+    **{"Route": "influence line", "Crossing": "train"},
+}
+_NEW_IN_2: dict[str, dict[str, Any]] = {
+    "matrix": {"lines": [], "loads": None},
+    "sections": {"allowed_movement": 0.0},
+    "train": {"extremes": None},
+}
+
+
+def _from_1(heads: Heads) -> None:
+    for head in heads.values():
+        if isinstance(head, dict) and "class" in head:
+            head["kind"] = _CLASSES_OF_1[head.pop("class")]
+            head["fields"] |= _NEW_IN_2.get(head["kind"], {})
+            if head["kind"] == "structure":
+                head["fields"]["family"] = head["fields"].pop("kind")
+    references = heads[0]["matrices"]
+    matrices = {name: heads[reference["record"]]["fields"] for name, reference in references.items()}
+    for name, matrix in matrices.items():
+        # The one line that made a result makes it again, unless that line worked in place.
+        is_in_place = matrix["edited"] or matrix["role"] == "solved" or matrix["origin"].upper().split().count(name) > 1
+        matrix["lines"] = [matrix["origin"]] * bool(matrix["sources"] and not is_in_place)
+        if matrix["origin"].upper().startswith("SET ") and not matrix["edited"]:
+            matrix["role"] = "variable"
+    # Version 1 kept what is in hand as two hidden matrices.
+    stiffness = matrices[".STIFFNESS"]["sources"][0][0] if references.pop(".STIFFNESS", None) else ""
+    heads[record := max(heads) + 1] = {
+        "kind": "hand",
+        "fields": {"stiffness": stiffness, "case": references.pop(".SOLUTION", None)},
+    }
+    heads[0]["hand"] = {"record": record}
+
+
+STEPS: dict[int, Callable[[Heads], None]] = {1: _from_1}
+VERSION = len(STEPS) + 1
+
+
+def upgrade(heads: Heads, version: int) -> None:
+    for step in range(version, VERSION):
+        STEPS[step](heads)
