@@ -8,11 +8,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from statics.errors import StaticsError
+from statics.version import __version__
 
 if TYPE_CHECKING:
     from statics.session import Session
 
-__version__ = "1.0.0"
 __all__ = ["Session", "StaticsError", "__version__"]
 
 

@@ -12,8 +12,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from statics import __version__
 from statics.errors import StaticsError
+from statics.version import __version__
 
 if TYPE_CHECKING:
     from statics.language.sources import Source
@@ -32,6 +32,8 @@ class _Parser(argparse.ArgumentParser):
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="statics",
+        # Left to find the terminal's width itself, argparse imports shutil and its compressors at every start.
+        formatter_class=lambda prog: argparse.HelpFormatter(prog, width=79),
         description="Learn matrix structural analysis a step at a time. With no deck, gives a prompt.",
         epilog="Try `statics G4`. At the prompt, HELP lists the commands and DECKS lists the examples.",
     )

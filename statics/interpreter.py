@@ -9,10 +9,9 @@ from contextlib import contextmanager
 import numpy as np
 
 from statics import limits
-from statics.commands import find_command
 from statics.commands.core import freshness, overwrites
 from statics.commands.core.call import Call, EndOfDeck
-from statics.commands.core.registry import HANDLERS
+from statics.commands.core.registry import HANDLERS, find_command
 from statics.commands.core.workspace import Pause, Workspace
 from statics.errors import StaticsError, shortened
 from statics.language import decks

@@ -44,7 +44,7 @@ def kept(before: Matrices, after: dict[str, Matrix], run: Run) -> dict[str, Matr
     replaced = [before[name] for name in run.made if name in before]
     redone = {item for matrix in replaced if matrix.origin == run.origin for item in matrix.sources}
     for name, matrix in after.items():
-        if name not in run.made and (changed := changed_sources(after, matrix)):
+        if matrix.sources and name not in run.made and (changed := changed_sources(after, matrix)):
             # A line that is run again corrects its result. Those made from the same contents need correcting too.
             stamps = dict(matrix.sources)
             corrected = [each for each in changed if (each, stamps[each]) in redone and after[each].role != "LO"]

@@ -33,6 +33,10 @@ def changed_sources(matrices: Matrices, matrix: Matrix | Recipe) -> list[str]:
     return [name for name, stamp in matrix.sources if name in matrices and matrices[name].stamp != stamp]
 
 
+def has_changes(matrices: Matrices, among: Iterable[Matrix]) -> bool:
+    return any(name in matrices and matrices[name].stamp != stamp for each in among for name, stamp in each.sources)
+
+
 def change(matrices: Matrices, *wanted: Matrix) -> Change | None:
     """Tell whether any of these matrices is out of date."""
     causes: dict[int, str] = {}

@@ -59,6 +59,8 @@ class Database:
         self.hand = Hand()
         self.log: list[str] = []
         self.history: list[Step] = []
+        # Most often nothing at all is out of date, which is quickly told and need be told only once.
+        self._judged, self._has_changes = self.matrices, False
 
     @property
     def names(self) -> list[str]:
@@ -135,4 +137,9 @@ class Database:
 
     def change(self, *matrices: Matrix) -> staleness.Change | None:
         """Tell whether any of these matrices is out of date."""
+        if self._judged is not self.matrices:
+            self._judged = self.matrices
+            self._has_changes = staleness.has_changes(self.matrices, self.matrices.values())
+        if not (self._has_changes or staleness.has_changes(self.matrices, matrices)):
+            return None
         return staleness.change(self.matrices, *matrices)

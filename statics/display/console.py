@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 class Console:
     draws = False
+    speaks = True  # false if only warnings are shown, so that other words need not be worked out
     width = 100
 
     def echo(self, line: str) -> None:
@@ -45,6 +46,8 @@ class Console:
 
 class Listener(Console):
     """Keeps only the warnings, each with the place where it was first given."""
+
+    speaks = False
 
     def __init__(self) -> None:
         self.warnings: dict[str, str] = {}

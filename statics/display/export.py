@@ -14,8 +14,6 @@ from statics import files, limits
 from statics.database import contents
 from statics.database.matrix import Matrix
 from statics.display.tables import label_words, of_matrix
-from statics.language.cells import is_label
-from statics.language.margins import SUMMARY
 from statics.language.text import printable
 
 
@@ -33,6 +31,9 @@ def _as_text(cell: str) -> str:
 
 def _is_plain(headings: list[str], labels: list[str]) -> bool:
     """Tell whether text can be told from numbers, comments and totals with no quotes round it."""
+    from statics.language.cells import is_label
+    from statics.language.margins import SUMMARY
+
     texts = all(is_label(text) and not re.search(r"[#!;']|(?i:^c\b|^sep=)", text) for text in (*headings, *labels))
     is_one_phrase = len(headings) == 1 and not labels and not headings[0].isalpha()
     return texts and len(labels) != 1 and not is_one_phrase and not any(map(SUMMARY.fullmatch, labels))

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics import __version__
 from statics.database.matrix import Matrix
 from statics.display import checks
 from statics.display.between import MOST_MEMBERS
@@ -21,6 +20,7 @@ from statics.mechanics.results import balance
 from statics.mechanics.results.peaks import extremes, largest_of
 from statics.mechanics.results.solution import Solution
 from statics.mechanics.solving.system import System
+from statics.version import __version__
 
 ROWS, ORDER, COLUMNS, LINES = 200, 36, 8, 600
 STYLE = """

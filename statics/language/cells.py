@@ -84,9 +84,11 @@ def _may_be_row(row: Row, last: list[str], is_first: bool) -> bool:
         # A heading, such as "C top,C bottom".
         return is_first and not any(map(STARTS_AS_NUMBER.match, row.text.replace(",", " ").split()))
     has_numbers = bool(rest) and all(is_number(cell) or SHEET_ERROR.fullmatch(cell) for cell in rest)
-    if re.match(r"[#!](\s|$)", first) or (first[:1] in "Cc" and not has_labels):
+    if first[:1] in "Cc" and not has_labels:
+        return has_numbers and not is_first and len(row.cells) == len(last) and is_label(first[1:].strip())
+    if first[:1] in "#!" and not (is_label(first) or SHEET_ERROR.fullmatch(first)):
         # A row that has been commented out.
-        return has_numbers and first[:1] in "Cc" and len(row.cells) == len(last) and is_label(first[1:].strip())
+        return False
     return has_numbers and (len(row.cells) == len(last) or bool(SHEET_ERROR.fullmatch(first)))
 
 

@@ -76,7 +76,7 @@ def _is_numbered_heading(name: str, rows: list[Row], has_header: bool | None, wa
     if not corner or any(not is_number(cell) and is_label(cell) for cell in cells):
         return not corner
     steps = {int(b) - int(a) for a, b in pairwise(cells)} if all(map(str.isdecimal, cells)) else set()
-    counts_up = steps == {1} or (len(cells) > 2 and len(steps) == 1 and min(steps) > 0)
+    counts_up = (steps == {1} and cells[0] != "0") or (len(cells) > 2 and len(steps) == 1 and min(steps) > 0)
     if not counts_up or not is_label(corner) or _shape(corner) in map(_shape, others) or wanted == len(rows):
         return False
     if wanted == len(rows) - 1:
@@ -89,8 +89,12 @@ def _is_numbered_heading(name: str, rows: list[Row], has_header: bool | None, wa
 
 
 def _shape(label: str) -> str:
-    """Names of one series, such as "m1" and "m2", or "A" and "B", have one shape."""
-    return "?" if len(label) == 1 else re.sub(r"[0-9]+|(?<= )\w$", "0", label.lower())
+    """Names of one series, such as "m1" and "m2", or "AB" and "BC", have one shape."""
+    return (
+        "?" * len(label)
+        if len(label) == 1 or (len(label) == 2 and label.isalpha())
+        else re.sub(r"[0-9]+|(?<= )\w$", "0", label.lower())
+    )
 
 
 def without_totals(name: str, body: Body, values: Floats, keeps: bool | None) -> tuple[Floats, list[int]]:

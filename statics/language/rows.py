@@ -102,7 +102,7 @@ class RowReader:
 
     def _add(self, text: str, may_retype: bool) -> None:
         position, word = self._hint().position, first_word(text)
-        if word in self.commands and not self._is_value(word):
+        if word.isalpha() and not self._is_value(word) and word in self.commands:
             raise MissingRowError(f"{word} stands where {position} of {self.name} should be.", self._advice())
         cells = self._cells(text)
         wanted = self.columns or len(cells)

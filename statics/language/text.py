@@ -21,7 +21,7 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("\u2018\u2019", "'")
     | {"\u00d7": "*", "\u2217": "*", "\ufb01": "fi", "\ufb02": "fl"}
 )
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+_CONTROL = r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]"
 
 
 def wide_encoding(data: bytes) -> str | None:
@@ -69,4 +69,4 @@ def plain(text: str) -> str:
 
 def printable(text: str) -> str:
     """Put a space for each control character, which no page, picture or spreadsheet can hold."""
-    return _CONTROL.sub(" ", text)
+    return text if text.isprintable() else re.sub(_CONTROL, " ", text)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NoReturn
 
 import numpy as np
@@ -63,10 +64,16 @@ def names_in(text: str) -> list[str]:
     return names
 
 
+@lru_cache(maxsize=256)
+def _tokens(text: str) -> tuple[str, ...]:
+    """Return a value's tokens, the last first. A deck that is swept has the same values at every point."""
+    return ("", *reversed(_TOKEN.findall(text.upper())))
+
+
 class _Parser:
     def __init__(self, text: str, lookup: Lookup) -> None:
         self.text, self.lookup = shortened(text), lookup
-        self.tokens = ["", *reversed(_TOKEN.findall(text.upper()))]
+        self.tokens = list(_tokens(text))
         self.depth = 0
 
     def whole(self) -> float:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from statics import __version__
 from statics.commands.core.call import EndOfDeck, Stop
 from statics.database.saving import autosave
 from statics.display.terminal import Terminal
@@ -16,6 +15,7 @@ from statics.language.rows import MissingRowError
 from statics.language.sources import Line, RowHint, Source
 from statics.language.text import split_lines
 from statics.shell.keyboard import Keyboard
+from statics.version import __version__
 
 
 class Typed(Source):

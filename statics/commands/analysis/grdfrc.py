@@ -27,7 +27,8 @@ def forces(call: Call) -> None:
     more = "" if solution.has_displacements else f" For displacements, run {words.members} first."
     call.say(f"{{S}} = [b]{{R}} gives {listed(stored)}.{more}")
     verdict = "every joint balances" if unbalanced < WARN_ERROR else "THE JOINTS DO NOT BALANCE"
-    call.say(f"{_totals(solution)}: {verdict}.")
+    if call.workspace.console.speaks:
+        call.say(f"{_totals(solution)}: {verdict}.")
     current.check_precision(call, max(error, unbalanced))
     _check_idle_members(call, solution)
     _check_movement(call, solution)

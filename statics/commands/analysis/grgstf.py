@@ -6,7 +6,7 @@ import numpy as np
 
 from statics.commands.core import current
 from statics.commands.core.advice import suggest
-from statics.commands.core.advice.nextstep import next_step
+from statics.commands.core.advice.nextstep import hint
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
 from statics.commands.core.families import WORDS
@@ -54,10 +54,7 @@ def structure_stiffness(call: Call) -> None:
         noise=(),
     )
     call.database.hold(stiffness=ms)
-    call.say(
-        f"{k} holds [K] = [A][k][A]^T, {size(content.shape)}, and KA holds [b] = [k][A]^T[K]^-1. Next: "
-        f"{next_step(call.database)}"
-    )
+    call.say(f"{k} holds [K] = [A][k][A]^T, {size(content.shape)}, and KA holds [b] = [k][A]^T[K]^-1. {hint(call)}")
     if len(system.loose.node) > len(bare.loose.node):
         loose = np.bincount(system.loose.node, minlength=structure.nodes) > np.bincount(
             bare.loose.node, minlength=structure.nodes

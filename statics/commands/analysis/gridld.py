@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from statics.commands.core import current
-from statics.commands.core.advice.nextstep import next_step
+from statics.commands.core.advice.nextstep import hint
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
 from statics.commands.core.families import WORDS, Words, directions, load_directions
@@ -63,9 +63,7 @@ def loads(call: Call) -> None:
     )
     fixed = ", with the reversed fixed-end moments" if system.degree and len(loading.spans.member) else ""
     if parts or call.sources.keys() & {joint_name, uniform_name, *keys.values()}:
-        call.say(
-            f"LO holds {{R}} for {listed(parts, 20) or 'loads that are all 0'}{fixed}. Next: {next_step(call.database)}"
-        )
+        call.say(f"LO holds {{R}} for {listed(parts, 20) or 'loads that are all 0'}{fixed}. {hint(call)}")
     else:
         words = WORDS[call.command.family]
         call.warn(f"No loads were named, so LO is zero. Name their matrices, as in {words.loads} {words.load_names}.")

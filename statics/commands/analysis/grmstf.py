@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from statics.commands.core import current
-from statics.commands.core.advice.nextstep import next_step
+from statics.commands.core.advice.nextstep import hint
 from statics.commands.core.advice.suggest import is_companion, is_geometry_meant, model_names
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
@@ -28,8 +28,8 @@ from statics.mechanics.numerics.arrays import Floats, first_of, largest
 from statics.mechanics.numerics.tolerances import AS_PRINTED, TYPED_LENGTH
 from statics.mechanics.results import plausibility
 
-# No solid's shear modulus is so small a share of E, and a unit weight is smaller still.
-LEAST_SHEAR = 1e-4
+# No solid's shear modulus is so small a share of E, even when cracked, or larger than E.
+LEAST_SHEAR = 2e-3
 
 
 def members(call: Call) -> None:
@@ -64,14 +64,14 @@ def members(call: Call) -> None:
     call.store(result, content, "member stiffness [k]", rows=forces, columns=forces, role="MS", link=stiffness)
     call.database.hold(stiffness=result)
     rigid = "each rigid support" + " and each member's axial term" * is_inextensible
-    call.say(f"{result} holds [k], {size(content.shape)}, with 1E20 for {rigid}. Next: {next_step(call.database)}")
+    call.say(f"{result} holds [k], {size(content.shape)}, with 1E20 for {rigid}. {hint(call)}")
     if remark:
         call.say(remark)
     if not is_token and (stout := plausibility.too_stout(structure, geometry, is_inextensible)):
         call.warn(
             f"The units look mixed: in {name}, the {stout.measure} of member {stout.member + 1} is "
             f"{figure(stout.size, 3)}, and the longest span is only {figure(stout.span, 3)}. Give the sections in the "
-            "unit of length that the nodes are in: 1 cm2 is 1E-4 m2, and 1 cm4 is 1E-8 m4."
+            "unit of length that the nodes are in: 1 cm4 is 1E-8 m4, and 1 in4 is 1/12^4 ft4."
         )
     if len(doubles := stiff_doubles(structure, rigidity)) and not is_geometry_meant(call.database, structure):
         merge = slipnotes.merge_line(model_names(call.database, WORDS[family.noun]), {})
@@ -154,7 +154,7 @@ def _stations(call: Call, name: str, structure: Structure, geometry: Floats) -> 
         )
     if len(odd := short[~np.isclose(values[short], geometry[member[short]], rtol=AS_PRINTED, atol=0).all(axis=1)]):
         call.warn(
-            f"Beyond its stations, {numbered('member', dict.fromkeys(member[odd]))} steps to the section given in "
+            f"Beyond the stations of {numbered('member', dict.fromkeys(member[odd]))}, the section steps to that in "
             f"{call.names[1]}."
         )
     rank = np.concatenate([np.arange(len(x)), before - 0.25, after + 0.25]).argsort()
@@ -169,8 +169,11 @@ def _torsion(call: Call, geometry: Floats, rigidity: Floats, modulus: Floats) ->
         raise call.command.signature.refusal("G= and NU= both set the shear modulus, so give only one of them.")
     if shear is None and poisson is None:
         return "Torsion uses E J/a, as the textbook does. G= or NU= gives the physical G J/a."
-    if shear and shear < LEAST_SHEAR * largest(modulus):
-        call.warn(f"G={shear:g} is tiny beside E. Here G is the shear modulus, about 0.4 E, and not a unit weight.")
+    if shear and modulus.any() and not LEAST_SHEAR * largest(modulus) <= shear <= largest(modulus):
+        call.warn(
+            f"G={shear:g} does not suit E = {largest(modulus):g}. Here G is the shear modulus, about 0.4 E in the same "
+            "units, and not a unit weight."
+        )
     rigidity[:, 0] = geometry[:, 0] * (modulus / (2 * (1 + poisson)) if shear is None else shear * (modulus > 0))
     return f"Torsion uses G J/a, with G = {f'E/{2 * (1 + poisson):g}' if shear is None else f'{shear:g}'}."
 

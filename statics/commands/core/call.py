@@ -66,13 +66,14 @@ class Call:
 
     def check_comment(self, line: Line) -> None:
         """A # or ! begins a comment even inside a word, where it may be meant as part of a file's name or a title."""
-        tail, last = glued_comment(line.typed), words(line.text)[-1]
-        signature = self.command.signature
+        if not (tail := glued_comment(line.typed)):
+            return
+        signature, last = self.command.signature, words(line.text)[-1]
         if last.key:
             kind = signature.keys[last.key].kind if last.key in signature.keys else ""
         else:
             kind = "file" if self.given and any(slot.name in ("file", "label") for slot in signature.slots) else ""
-        if not tail or kind not in ("file", "text"):
+        if kind not in ("file", "text"):
             return
         whole = f"{last.key}=" * bool(last.key) + quote(last.text + tail)
         cause = f'"{tail[0]}" begins a comment, so "{shortened(last.text + tail)}" is cut to "{shortened(last.text)}".'
@@ -85,8 +86,9 @@ class Call:
     def read(self, name: str, advice: str = "") -> Matrix:
         """Return a matrix, and note it as an input of whatever this command stores."""
         matrix = self.database.get(name, advice)
-        self.sources[self.database.resolve(name)] = matrix.stamp
-        self.consult(self.database.resolve(name), matrix)
+        name = self.database.resolve(name)
+        self.sources[name] = matrix.stamp
+        self.consult(name, matrix)
         return matrix
 
     def consult(self, name: str, matrix: Matrix) -> None:

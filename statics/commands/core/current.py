@@ -231,6 +231,8 @@ def solution(call: Call, needs_displacements: bool = False) -> Solution:
         found = named_solution(call, call.keys["OF"])
     elif (case := case_in(call.database)) and case.name:
         found = call.read(case.name).link
+        if (last := call.database.hand.case) and case.matrix.role != last.role:
+            call.say(f"This is for the case in hand, from {last.origin}, as it was solved. OF= names another.")
     elif case:
         call.consult("The last solution", case.matrix)
         call.sources.update(case.matrix.sources)

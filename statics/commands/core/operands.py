@@ -16,6 +16,7 @@ from statics.errors import StaticsError, size
 from statics.language.values import NOT_NUMBERS
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.numerics.sparse import Operand
+from statics.mechanics.results.solution import Solution
 
 
 def square(call: Call, name: str) -> Matrix:
@@ -55,6 +56,13 @@ def case_fields(matrix: Matrix, link: Any) -> dict[str, Any]:
 
 def case_of(matrix: Matrix) -> Any:
     return matrix.link if isinstance(matrix.link, Loading) else current.solution_of(matrix)
+
+
+def remark_on_case(call: Call, name: str) -> None:
+    """Changing one result in place makes a new case of it, but leaves the other results as they were."""
+    matrix = call.database.get(name)
+    if isinstance(matrix.link, Solution) and not matrix.edited and matrix.role != "R0":
+        call.say(f"The other results and the case in hand are as they were. RECALL {name} gives those that go with it.")
 
 
 def scale_in_place(call: Call, name: str, factor: float) -> None:

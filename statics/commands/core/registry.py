@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+import gc
+from collections.abc import Callable, Iterator, Mapping
+from importlib import import_module
 
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import (
@@ -17,7 +19,51 @@ from statics.language.values import NUMBER
 Handler = Callable[[Call], None]
 
 
-COMMANDS: dict[str, Command] = {}
+# The handlers' modules, in the order of HELP and the reference. Importing one registers its commands.
+CHAPTERS = {
+    "database": "loadr print list edit export resume",
+    "decks": "submit help",
+    "analysis": "gridex grideq gridld grmstf grgstf grdfrc pltgrd merge",
+    "results": "diagrm combine",
+    "matrices": "algebra solve blocks assembly",
+    "working": "freebd mechan transf influ report",
+    "studies": "section energy sweep optimise pltxy cable",
+}
+
+
+class _Commands(Mapping[str, Command]):
+    """Every command, by each of its names. Modules are imported only as far as the one that is asked for."""
+
+    def __init__(self) -> None:
+        self.known: dict[str, Command] = {}
+        self.waiting = [
+            f"statics.commands.{folder}.{name}" for folder, names in CHAPTERS.items() for name in names.split()
+        ]
+
+    def _load(self, wanted: str | None = None) -> dict[str, Command]:
+        while self.waiting and wanted not in self.known:
+            # Imports make many objects and no garbage, so collecting meanwhile is time lost.
+            collects = gc.isenabled()
+            gc.disable()
+            try:
+                import_module(self.waiting[0])
+            finally:
+                if collects:
+                    gc.enable()
+            del self.waiting[0]
+        return self.known
+
+    def __getitem__(self, name: str) -> Command:
+        return self._load(name)[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._load())
+
+    def __len__(self) -> int:
+        return len(self._load())
+
+
+COMMANDS = _Commands()
 HANDLERS: dict[str, Handler] = {}
 _ORDER: list[str] = []
 _EXPECTED = {
@@ -51,7 +97,7 @@ def command(
     def register(handler: Handler) -> Handler:
         signature = Signature(name, tuple(map(Slot.parse, slots)), keys or {}, spare, any_key)
         declared = Command(signature, group, summary, details, example, aliases, family, nests, reads_rows, is_undoable)
-        COMMANDS.update(dict.fromkeys((name, *aliases), declared))
+        COMMANDS.known.update(dict.fromkeys((name, *aliases), declared))
         HANDLERS[name] = handler
         return handler
 
@@ -60,7 +106,9 @@ def command(
 
 def declared() -> list[Command]:
     """Return each command once, without its other names."""
-    return [COMMANDS[name] for name in _ORDER]
+    return sorted(
+        {entry.name: entry for entry in COMMANDS.values()}.values(), key=lambda entry: _ORDER.index(entry.name)
+    )
 
 
 def find_command(word: Word, database: Database, is_alone: bool) -> Command:

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from statics import limits
-from statics.commands.core.call import KEEPSAKE, Call
+from statics.commands.core.call import KEEPSAKE, Call, shown
 from statics.commands.core.deckfiles import deck_text, named_deck
 from statics.commands.core.operands import set_variable
 from statics.database.keeping import without
@@ -44,7 +44,7 @@ class Trials:
         self.rows: list[list[float]] = []
         # Only the words are kept: an error holds on to all that its run had made.
         self.failures: list[tuple[str, str]] = []  # what to say of each, and its cause
-        self.leftovers: dict[str, str] = {}  # by result: a matrix in it that the deck does not make
+        self.leftovers: dict[str, str] = {}  # by result: the line that the deck lacks for it
         if not self.deck.path:
             call.replay += "\n".join([APPENDIX, *deck_text(self.deck)])
         elif self.deck.label and not call.keys["F"] and all(self.deck.path != file.path for file in decks.shipped()):
@@ -102,13 +102,14 @@ class Trials:
 
     def _note_leftovers(self, results: Sequence[str], before: dict[str, Matrix]) -> None:
         """A result cannot follow the variables through a matrix that is out of date, or that no run makes."""
-        database = self.call.database
+        database, old = self.call.database, {id(matrix.content) for matrix in before.values()}
         for result in results:
             used = {database.resolve(name): database.get(name) for name in names_in(result)}
-            stale = [name for name, matrix in used.items() if database.change(matrix)]
-            old = [name for name, matrix in used.items() if name in before and matrix.content is before[name].content]
-            if left := stale or (old if len(old) == len(used) else []):
-                self.leftovers.setdefault(result.upper(), left[0])
+            change = database.change(*used.values())
+            unmade = [matrix for matrix in (change.stale if change else used.values()) if id(matrix.content) in old]
+            if change or len(unmade) == len(used) > 0:
+                lacking = shown((unmade[0].lines or (unmade[0].origin,))[0]) if unmade else ""
+                self.leftovers.setdefault(result.upper(), lacking)
 
     def described(self, values: Sequence[float]) -> str:
         return ", ".join(f"{name} = {figure(value)}" for name, value in zip(self.variables, values))
@@ -137,11 +138,10 @@ class Trials:
             cut = (f"PRINT {name} shows all {len(self.rows)} rows.",) * (len(self.rows) > 30)
             call.table(shown._replace(notes=shown.notes + cut))
         self.report()
-        for result, left in self.leftovers.items():
-            made = call.database.find(left)
+        for result, line in self.leftovers.items():
             call.warn(
-                f"{result} does not follow {listed(self.variables)}: {left} is out of date at each point, because the "
-                "deck does not make it again. " + (f"Add {made.origin} to the deck." if made else "Add what it lacks.")
+                f"{result} does not follow {listed(self.variables)} as it should: it rests on what is out of date at "
+                "each point. " + (f"Add {line} to the deck." if line else "Put the deck's lines in order.")
             )
         if (
             not self.leftovers

@@ -10,7 +10,15 @@ import numpy as np
 from statics import limits
 from statics.commands.core.call import KEEPSAKE, Call
 from statics.commands.core.declaration import MATRICES
-from statics.commands.core.operands import case_fields, case_of, mismatch, product, scale_in_place, store
+from statics.commands.core.operands import (
+    case_fields,
+    case_of,
+    mismatch,
+    product,
+    remark_on_case,
+    scale_in_place,
+    store,
+)
 from statics.commands.core.registry import command
 from statics.commands.core.samples import PAIR, SAMPLE
 from statics.database import contents
@@ -93,6 +101,7 @@ def scale(call: Call) -> None:
     name, factor = call.names[0], evaluate(call.names[1], call.lookup)
     scale_in_place(call, name, factor)
     call.say(f"{name} is multiplied by {factor:g}.")
+    remark_on_case(call, name)
 
 
 @command("SUB X Y", MATRICES, "Subtract in place: X = X - Y.", example=f"{SAMPLE}\nDUP X Y\nSUB X Y")
@@ -119,6 +128,7 @@ def add(call: Call) -> None:
         fields |= case_fields(second, other.scaled(sign))
     call.edit(x, contents.stored(left + sign * right), **fields)
     call.say(f"{x} = {x} {'+' if sign > 0 else '-'} {y}.")
+    remark_on_case(call, x)
 
 
 @command("TMULT X Y Z", MATRICES, "Multiply by a transpose: Z = X^T Y.", example=f"{PAIR}\nTMULT Y X Z")

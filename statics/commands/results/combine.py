@@ -128,8 +128,8 @@ def stages(call: Call) -> None:
         if member < 0:
             call.warn(
                 f"The support at node {node + 1} carried {final.family.directions[direction]} = {figure(force)}, and "
-                f"has gone in the stage of {name}. The sum still counts that force. To take the support away, add "
-                f"{final.family.directions[direction]} = {figure(-force)} at that node to that stage's joint loads."
+                f"has gone in the stage of {name}. The sum still counts that force. To take the support away, that "
+                f"stage's joint loads must include {final.family.directions[direction]} = {figure(-force)} at the node."
             )
         else:
             call.warn(

@@ -117,7 +117,7 @@ def section(call: Call) -> None:
     call.store(name, rows, "sections", columns=LABELS, link=steps, stamp=stamp_of(rows))
     values = ", ".join(f"{column} = {figure(value, 5)}" for column, value in zip(COLUMNS[:3], first))
     call.say(values + (f" at the start; I = {figure(rows[-1, 1], 5)} at the end." if keys["TO"] else "."))
-    if keys["SHAPE"] == "BOX" and (share := largest(thick_wall_share(*dimensions))) > THICK:
+    if keys["SHAPE"] == "BOX" and (share := largest(thick_wall_share(bare.torsion, *dimensions))) > THICK:
         call.warn(
             f"This box has thick walls, so the thin-walled J is too low, by {share:.0%} or more. That matters only in "
             f"torsion. For a grid, put a better value in column 3 with MODIFY {name}."

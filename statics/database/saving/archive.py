@@ -10,7 +10,6 @@ import zlib
 from contextlib import closing
 from pathlib import Path, PurePath
 from typing import Any, NamedTuple
-from urllib.parse import quote
 
 import numpy as np
 
@@ -150,6 +149,8 @@ def _unreadable(path: Path, why: str) -> UnreadableError:
 
 def address(path: PurePath, mode: str) -> str:
     """Return SQLite's URI for an absolute path. It allows no host, so a Windows network path keeps both its slashes."""
+    from urllib.parse import quote
+
     name = path.as_posix()
     return f"file://{'' if name.startswith('/') else '/'}{quote(os.fsencode(name), safe='/:')}?mode={mode}"
 

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from statics.errors import StaticsError
 from statics.mechanics.model import slips
 from statics.mechanics.model.sections import Stations
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import Flags, Floats, Ints, components, pairs
-from statics.mechanics.numerics.tolerances import DERIVED, SAME
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints, components, largest, pairs, ratio
+from statics.mechanics.numerics.tolerances import DERIVED, ROUND_OFF, SAME
 
 
 class Mesh(NamedTuple):
@@ -23,7 +24,8 @@ class Mesh(NamedTuple):
     start: Floats  # the distances along that member at which the piece begins and ends
     stop: Floats
     is_last: Flags  # whether it reaches that member's end J
-    is_kept: Flags  # false for a piece that doubles an earlier one
+    is_kept: Flags  # false for a piece that doubles an earlier one, or has no length
+    heir: Ints  # the earlier piece that it doubles, if they run the same way; or else itself
 
     @property
     def number(self) -> Ints:
@@ -39,15 +41,19 @@ class Mesh(NamedTuple):
     def along(self, piece: Ints, x: Floats) -> Floats:
         """Turn distances along old members into distances along their pieces."""
         lengths = np.linalg.norm(np.diff(self.coordinates[self.ends[piece]], axis=1)[:, 0], axis=1)
-        return lengths * np.clip((x - self.start[piece]) / (self.stop - self.start)[piece], 0, 1)
+        return lengths * np.clip(ratio(x - self.start[piece], (self.stop - self.start)[piece]), 0, 1)
 
 
 def joined(structure: Structure) -> Mesh:
     """A member's first piece keeps its number, and the others follow the last member."""
-    found = slips.find(structure)
-    node = components(structure.nodes, *found.twins.T)
+    is_real = structure.lengths > ROUND_OFF * largest(structure.coordinates)
+    if not is_real.any():
+        raise StaticsError("No member has any length.", "Correct the coordinates of the nodes.")
+    found = slips.find(Structure.bare(structure.kind, structure.coordinates, structure.ends[is_real]))
+    node = components(structure.nodes, *np.vstack([found.twins, structure.ends[~is_real]]).T)
     coordinates, ends = structure.coordinates[np.unique(node, return_index=True)[1]], node[structure.ends]
-    rider, member = np.unique(np.column_stack([node[found.riders[:, 0]], found.riders[:, 1]]), axis=0).T
+    riders = np.column_stack([node[found.riders[:, 0]], np.flatnonzero(is_real)[found.riders[:, 1]]])
+    rider, member = np.unique(riders, axis=0).T
     inside = (ends[member] != rider[:, None]).all(axis=1)
     rider, member = rider[inside], member[inside]
     chords = np.diff(structure.coordinates[structure.ends[member]], axis=1)[:, 0]
@@ -61,10 +67,12 @@ def joined(structure: Structure) -> Mesh:
     following[run] = np.roll(run, -1)
     is_last = start[following] == 0
     pieces = np.column_stack([first, np.where(is_last, ends[parent, 1], first[following])])
-    is_kept = np.ones(len(parent), dtype=bool)
-    is_kept[slips.doubled(pieces)[:, 1]] = False
+    is_kept, heir, doubles = pieces[:, 0] != pieces[:, 1], np.arange(len(parent)), slips.doubled(pieces)
+    is_kept[doubles[:, 1]] = False
+    alike = doubles[pieces[doubles[:, 0], 0] == pieces[doubles[:, 1], 0]]
+    heir[alike[:, 1]] = alike[:, 0]
     stop = np.where(is_last, structure.lengths[parent], start[following])
-    return Mesh(coordinates, pieces, node, parent, start, stop, is_last, is_kept)
+    return Mesh(coordinates, pieces, node, parent, start, stop, is_last, is_kept, heir)
 
 
 def point_loads(mesh: Mesh, member: Ints, x: Floats) -> tuple[Ints, Ints, Floats]:

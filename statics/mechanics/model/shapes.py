@@ -67,13 +67,11 @@ def box(
     return _layers(torsion, (width, bottom), (2 * web, depth - top - bottom), (deck, top))
 
 
-def thick_wall_share(
-    width: Floats, depth: Floats, top: Floats, web: Floats, bottom: Floats | None = None, deck: Floats | None = None
-) -> Floats:
+def thick_wall_share(torsion: Floats, width: Floats, depth: Floats, top: Floats, web: Floats, *rest: Floats) -> Floats:
     """Return the share of a box's J that comes from each wall's own twisting, which Bredt's formula leaves out."""
-    bottom = top if bottom is None else bottom
+    bottom = rest[0] if rest else top
     own = ((width - web) * (top**3 + bottom**3) + (2 * depth - top - bottom) * web**3) / 3
-    return own / (own + box(width, depth, top, web, bottom, deck).torsion)
+    return own / (own + torsion)
 
 
 def with_slab(section: Properties, width: float, thickness: float, modular_ratio: float) -> Properties:

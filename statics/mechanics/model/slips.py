@@ -8,7 +8,7 @@ import numpy as np
 
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, Ints, components
-from statics.mechanics.numerics.nearby import near_segments
+from statics.mechanics.numerics.nearby import Near, near_segments
 
 # A node counts as on a member within this share of the shorter of that member and its own: four typed figures.
 TOUCHING = 1e-3
@@ -21,35 +21,28 @@ class Slips(NamedTuple):
     parts: Ints  # the first node of each part, if no member joins the parts
     is_complete: bool = True  # false if the nodes were too crowded for every one to be tried
 
-    @property
-    def can_be_merged(self) -> bool:
-        return bool(len(self.twins) or len(self.riders) or len(self.doubles))
-
 
 def find(structure: Structure) -> Slips:
+    ends = structure.ends
+    found = near_segments(structure.coordinates, ends, TOUCHING)
+    body = components(structure.nodes, ends[:, 0], ends[:, 1])
+    firsts = np.flatnonzero(np.diff(np.maximum.accumulate(body), prepend=-1)) if body.any() else body[:0]
+    twins, riders = _touching(structure, found) if len(found.point) else (ends[:0], ends[:0])
+    return Slips(twins, riders, doubled(ends), firsts, found.is_complete)
+
+
+def _touching(structure: Structure, found: Near) -> tuple[Ints, Ints]:
     ends, lengths = structure.ends, structure.lengths
     shortest = np.full(structure.nodes, np.inf)
     np.minimum.at(shortest, ends.ravel(), lengths.repeat(2))
-    found = near_segments(structure.coordinates, ends, TOUCHING)
     node, member = found.point, found.segment
     reach = TOUCHING * np.minimum(shortest[node], lengths[member])
     from_ends = np.linalg.norm(structure.points[node, None] - structure.points[ends[member]], axis=2)
     other = ends[member, from_ends.argmin(axis=1)]
     is_at_end = from_ends.min(axis=1) <= np.minimum(reach, TOUCHING * shortest[other])
     is_along = (found.gap <= reach) & (found.share > 0) & (found.share < 1) & ~is_at_end
-    body = components(structure.nodes, ends[:, 0], ends[:, 1])
-    firsts = np.flatnonzero(np.diff(np.maximum.accumulate(body), prepend=-1))
-    return Slips(
-        _distinct_rows(np.sort(np.column_stack([node, other])[is_at_end], axis=1)),
-        _distinct_rows(np.column_stack([node, member])[is_along]),
-        doubled(ends),
-        firsts[: len(firsts) * (len(firsts) > 1)],
-        found.is_complete,
-    )
-
-
-def _distinct_rows(rows: Ints) -> Ints:
-    return np.unique(rows, axis=0) if len(rows) else rows
+    twins = np.sort(np.column_stack([node, other])[is_at_end], axis=1)
+    return np.unique(twins, axis=0), np.unique(np.column_stack([node, member])[is_along], axis=0)
 
 
 def doubled(ends: Ints) -> Ints:

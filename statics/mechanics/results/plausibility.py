@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,16 +10,21 @@ import numpy as np
 from statics.mechanics.model.family import AXIAL, BENDING
 from statics.mechanics.model.sections import Sections
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import Floats, components, largest, middle, ratio, summed
+from statics.mechanics.numerics.arrays import Flags, Floats, components, largest, middle, ratio, summed
 from statics.mechanics.numerics.tolerances import SAME
 from statics.mechanics.results.peaks import extremes
 from statics.mechanics.results.solution import Solution
 
 # Each measure of a section, as a share of the longest span, beyond which nothing that is built would be a member. A
-# square block as deep as it is long has a radius of gyration of 0.29 of its length.
-STOUTEST = {"radius of gyration": 0.3, "fourth root of I": 1.0, "square root of the area": 0.5}
+# square block as deep as it is long has 0.29, 0.54 and 1.
+STOUTEST = {"radius of gyration": 0.3, "fourth root of I": 0.75, "square root of the area": 0.5}
+# For the radius of gyration of real shapes: that of most members, and that of any one, such as a shear wall.
+MOST_REAL, ONE_REAL = 0.2, 0.6
+# Real sections have I/Area^2 between these: a flat slab, and a thin-walled box. A member that is meant to be rigid is
+# far outside them.
+REAL_SHAPES = (0.01, 50.0)
 # Small-displacement theory has long failed when a structure moves by this share of its size.
-FARTHEST = 0.25
+FARTHEST = 0.1
 # Exercises with token sections, whose fourth root of I is above this share of the span, may move by their whole size.
 TOKEN_SECTION = 0.1
 TOKEN_MODULI = (*range(2, 11), 100, 1000)
@@ -31,6 +37,7 @@ class Stout(NamedTuple):
     span: float
 
 
+@lru_cache(maxsize=1)
 def longest_span(structure: Structure) -> float:
     """Return the longest run of members between corners, junctions and supports, however finely it is divided."""
     ends, along = structure.ends, structure.chords / structure.lengths[:, None]
@@ -53,7 +60,7 @@ def is_token(geometry: Floats, modulus: Floats) -> bool:
 
 
 def too_stout(structure: Structure, geometry: Floats, keeps_lengths: bool) -> Stout | None:
-    """Return a typical member, if most are too stout for the spans. A few may be rigid links."""
+    """Return a member that is too stout for the spans, if most are, or one with a real shape is far too stout."""
     family = structure.family
     own = geometry[:, -1]
     if not family.bends:
@@ -65,9 +72,19 @@ def too_stout(structure: Structure, geometry: Floats, keeps_lengths: bool) -> St
     if not sizes.any():
         return None
     size = -middle(-sizes[sizes > 0])
-    if size <= STOUTEST[measure] * structure.lengths.max() or size <= STOUTEST[measure] * longest_span(structure):
+    least = size / STOUTEST[measure]
+    if measure == "radius of gyration" and len(real := sizes[_has_real_shape(geometry)]):
+        least = size / MOST_REAL if size in real else least
+        size, least = (size, least) if least > real.max() / ONE_REAL else (real.max(), real.max() / ONE_REAL)
+    # No span is shorter than the longest member, which is quicker to find.
+    if least <= structure.lengths.max() or least <= (span := longest_span(structure)):
         return None
-    return Stout(measure, int(np.argmax(sizes == size)), size, longest_span(structure))
+    return Stout(measure, int(np.argmax(sizes == size)), size, span)
+
+
+def _has_real_shape(geometry: Floats) -> Flags:
+    shapes = ratio(ratio(geometry[:, -1], geometry[:, 0]), geometry[:, 0])
+    return (shapes > REAL_SHAPES[0]) & (shapes < REAL_SHAPES[1])
 
 
 def allowed_movement(structure: Structure, geometry: Floats) -> float:
@@ -75,6 +92,8 @@ def allowed_movement(structure: Structure, geometry: Floats) -> float:
     own = geometry[:, -1][geometry[:, -1] > 0]
     size = middle(own) ** (0.25 if structure.family.bends else 0.5) if len(own) else 0.0
     is_real = size < TOKEN_SECTION * structure.lengths.max() or size < TOKEN_SECTION * longest_span(structure)
+    if structure.family.actions == (AXIAL, BENDING):
+        is_real = is_real and middle(ratio(geometry[:, 1], geometry[:, 0] ** 2)) < REAL_SHAPES[1]
     return structure.extent * (FARTHEST if is_real else 1.0)
 
 

@@ -60,14 +60,16 @@ def abandoned(solutions: list[Solution]) -> list[Abandoned]:
     carried = [carried_over(solution, final).total for solution in solutions]
     found, noise = [], 100 * sum(stage.noise for stage in carried)
     places = [_match(each.structure.points / final.extent, final.points / final.extent, SAME) for each in solutions]
+    on_nodes = [summed(nodes, _on_nodes(each.total.loading), final.nodes) for each, nodes in zip(solutions, places)]
     held = np.zeros((final.nodes, final.width))
     moments = np.zeros(final.ends.shape)
     for index, (solution, nodes) in enumerate(zip(solutions, places)):
         structure = solution.structure
         at, vectors = nodes[structure.supports[:, 0]], structure.reaction_vectors
         still_held = summed(at, vectors * np.sum(vectors * held[at], axis=1, keepdims=True), final.nodes)
-        gone, applied = held - still_held, summed(nodes, solution.total.loading.joints, final.nodes)
-        is_left = np.abs(gone + applied) > RELEASED * np.abs(gone)
+        gone, applied = held - still_held, np.sum(on_nodes[index:], axis=0)
+        # Later loads may release it in parts, or along with loads of their own.
+        is_left = (gone + applied) * np.sign(gone) > RELEASED * np.abs(gone)
         for node, direction in np.argwhere(is_left & (np.abs(gone) > noise * final.row_arms[: final.width])):
             found.append(Abandoned(index, node, -1, direction, gone[node, direction]))
         held = still_held + summed(at, vectors * solution.total.reactions[:, None], final.nodes)
@@ -80,6 +82,15 @@ def abandoned(solutions: list[Solution]) -> list[Abandoned]:
                 found.append(Abandoned(index, final.ends[member, end], member, -1, moments[member, end]))
             moments = moments * ~hinged + carried[index].basic[:, final.family.basic(BENDING)]
     return found
+
+
+def _on_nodes(loading: Loading) -> Floats:
+    """Return the joint loads, with the point loads that stand at the very ends of members."""
+    structure, spans = loading.structure, loading.spans
+    is_at_end = (spans.start == spans.end) & ((spans.start == 0) | (spans.start == structure.lengths[spans.member]))
+    spans = spans.picked(is_at_end)
+    forces = np.einsum("kl,klg->kg", spans.vector * spans.first[:, None], structure.rotation[spans.member])
+    return loading.joints + summed(structure.ends[spans.member, (spans.start > 0).astype(int)], forces, structure.nodes)
 
 
 def _match(rows: Floats, among: Floats, tolerance: float) -> Ints:

@@ -183,7 +183,7 @@ def test_a_section_beyond_its_stations_is_the_members_own(student):
     )
     student.run("BMMSTF V=VX|BEMFRC")
     close(student["R0"][1, 0], 1 + 7 / 7)
-    assert "steps to the section" in student.warnings[0]
+    assert "the section steps" in student.warnings[0]
 
 
 def test_energy_from_the_end_moments(student):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 
 from statics.commands.core.advice import suggest
-from statics.commands.core.call import shown
+from statics.commands.core.call import Call, shown
 from statics.commands.core.families import WORDS, Words
 from statics.commands.core.hand import Made, analysis_in, case_in
 from statics.database.store import Database
@@ -16,6 +16,11 @@ def family_in_hand(database: Database) -> Words | None:
     if nodes and nodes.role in WORDS:
         return WORDS[nodes.role]
     return hand.words if hand else None
+
+
+def hint(call: Call) -> str:
+    """Return the next step, as the end of a command's answer."""
+    return f"Next: {next_step(call.database)}" if call.workspace.console.speaks else ""
 
 
 def next_step(database: Database) -> str:

@@ -7,7 +7,7 @@ import textwrap
 from itertools import groupby
 
 from statics.commands.core.advice.topics import TOPICS
-from statics.commands.core.declaration import ANALYSIS, GROUPS, Command
+from statics.commands.core.declaration import GROUPS, Command
 from statics.commands.core.families import WORDS
 from statics.commands.core.registry import declared
 from statics.errors import listed
@@ -60,9 +60,9 @@ def overview(width: int) -> str:
     for step in WORDS["grid"].commands:
         lines.append(f"  {step:<24}" + "  ".join(words.commands[step] for words in WORDS.values()))
     lines.append("")
-    lines += [
-        f"{group}\n  " + " ".join(entry.name for entry in entries) for group, entries in _groups() if group != ANALYSIS
-    ]
+    for group, entries in _groups():
+        if names := [entry.name for entry in entries if not entry.family]:
+            lines.append(f"{group}\n  " + " ".join(names))
     lines += ["Topics\n  " + " ".join(TOPICS), "", "HELP GRIDEQ or HELP SIGNS tells more. New here? Try STEP G4."]
     return wrapped("\n".join(lines), width)
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from statics.commands.core.advice.suggest import keys_of, names_of
-from statics.commands.core.families import WORDS
+from statics.commands.core.families import STEP_OF, WORDS
 from statics.commands.core.model.sectiontable import COLUMNS
 from statics.database.store import Database
 from statics.language.lines import first_word
@@ -15,7 +17,8 @@ from statics.mechanics.model import remesh
 from statics.mechanics.model.remesh import Mesh
 from statics.mechanics.model.sections import Stations
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import Floats, Ints
+from statics.mechanics.numerics.arrays import Floats, Ints, summed
+from statics.mechanics.results.solution import Solution
 
 
 class Kind(NamedTuple):
@@ -92,6 +95,8 @@ def carried(kind: str, values: Floats, mesh: Mesh, lengths: Floats) -> Carried:
         return Carried(values[np.sort(np.unique(values, axis=0, return_index=True)[1])] if kind == "C" else values)
     if kind == "F":
         loads = values.ravel()[mesh.parent]
+        loaded = np.flatnonzero(loads)
+        loads = summed(_inherited(mesh, loaded), loads[loaded], len(loads))
         shape = (1, -1) if len(values) == 1 else (-1, 1)
         return Carried(loads[mesh.is_kept].reshape(shape), bool(loads[~mesh.is_kept].any()))
     if kind == "IN":
@@ -103,8 +108,23 @@ def carried(kind: str, values: Floats, mesh: Mesh, lengths: Floats) -> Carried:
     if kind == "SEC":
         return Carried(_sections(values, mesh, len(lengths)))
     piece, rows = _by_piece(kind, values, mesh, lengths)
+    piece = _inherited(mesh, piece) if kind in ("W", "P") else piece
     rows[:, 0] = mesh.number[piece] + 1
     return Carried(rows[mesh.is_kept[piece]], kind != "V" and not mesh.is_kept[piece].all())
+
+
+def _inherited(mesh: Mesh, loaded: Ints) -> Ints:
+    """Hand the loads of a piece that is taken out to the one that it doubles, unless that has loads of its own."""
+    return np.where(np.isin(mesh.heir[loaded], loaded), loaded, mesh.heir[loaded])
+
+
+def forget_numbered_lines(database: Database) -> None:
+    """After a renumbering, a line that names a node, a member or a reaction by number would make something else."""
+    for name, matrix in database.matrices.items():
+        is_step = first_word(matrix.origin) in STEP_OF and len(matrix.lines) == 1
+        if not is_step and matrix.sources and any(re.search(r"=[^ ]*[0-9]|[(]", line) for line in matrix.lines):
+            is_case = isinstance(matrix.link, Solution) and len(matrix.lines) == 1
+            database.put(name, matrix if is_case else replace(matrix, lines=()))
 
 
 def _by_piece(kind: str, values: Floats, mesh: Mesh, lengths: Floats) -> tuple[Ints, Floats]:

@@ -84,7 +84,7 @@ def _read_nodes(call: Call, words: Words, name: str) -> tuple[Family, Floats]:
     )
 
 
-def read_members(call: Call, name: str, coordinates: Floats) -> Ints:
+def read_members(call: Call, name: str, coordinates: Floats, may_be_points: bool = False) -> Ints:
     rows = Rows(call, name, "members", "member I J")
     number = rows.index(
         "member", len(rows), f"{name} has {counted(len(rows), 'row')}, so its members are 1 to {len(rows)}"
@@ -93,9 +93,9 @@ def read_members(call: Call, name: str, coordinates: Floats) -> Ints:
     ends = np.column_stack([rows.index(end, len(coordinates), noun="node") for end in "IJ"])
     reach = np.abs(coordinates[ends[:, 0]] - coordinates[ends[:, 1]]).max(axis=1)
     rows.refuse(
-        reach <= ROUND_OFF * largest(coordinates),
+        (reach <= ROUND_OFF * largest(coordinates)) & (not may_be_points),
         "member {0} has no length, because nodes {1} and {2} are at the same point",
-        "Correct the member's nodes or their coordinates. For a pin between members, use a hinge (H=).",
+        "Correct its nodes or their coordinates, or let MERGE make them one. For a pin, use a hinge (H=).",
     )
     in_order = np.empty_like(ends)
     in_order[number] = ends

@@ -144,6 +144,10 @@ TRUSS = "TRUSEX E=1|TRUSEQ|LOADR E R=1 C=3|3 2 -60|TRUSLD B E|LOADR IN R=1 C=2|{
         (PORTAL.format("53.8E-4 8356 210E6"), "radius of gyration"),
         (PORTAL.format("53.8E-4 8356E-8 210"), "Node 2 moves"),
         (PORTAL.format("53.8E-4 8356E-8 210E3"), "Node 2 moves"),
+        (PORTAL.replace("E=1", "E=1 D=20,12").format("10 200 29000"), "radius of gyration"),
+        (PORTAL.replace("R=1 C=3|{}", "R=3 C=3|5E-3 8E-5 2E8|{}|5E-3 8E-5 2E8").format("53.8 8356 2E8"), "member 2"),
+        (BEAM.format(1, "869 210E6"), "fourth root of I"),
+        (BEAM.format(1, "0.0054 30000"), "Member 1 moves"),
         (BEAM.format(1, "8356 210E6"), "fourth root of I"),
         (BEAM.format(1, "8356E-8 210"), "Member 1 moves"),
         (BEAM.format(4, "8356E-8 210"), "Member 1 moves"),
@@ -163,6 +167,10 @@ def test_mixed_units(student, lines, words):
         *map(PORTAL.format, ["53.8E-4 8356E-8 210E6", "1 1 1", "1E6 1 1", "1E9 2 3", "0.01 1E-4 1E4", "1 2 100"]),
         *(BEAM.format(1, row) for row in ["1 1", "17500 1", "1 17500", "2 0.5", "1 200"]),
         TRUSS.format("1 1"),
+        *(
+            PORTAL.replace("R=1 C=3|{}", "R=3 C=3|5E-3 8E-5 2E8|{}|5E-3 8E-5 2E8").format(row)
+            for row in ["0.01 1E6 2E8", "1E6 1E6 2E8", "1.2 3.6 3E7"]
+        ),
         "BEAMEX E=3 D=2,1|BEAMEQ|LOADR X R=1 C=3|2 1 1|BEAMLD B U=X|LOADR IN R=1 C=2|1E-4 2E8|BMMSTF|BMGSTF|BEMFRC",
     ],
 )
@@ -221,7 +229,7 @@ STAGE_1 = (
 def test_a_prop_that_goes_between_stages(student):
     student.run(f"{STAGE_1}|LOADI C C=2|1 1|3 1|END|BEAMEQ|BMMSTF|BEAMLD B E F C=0|BEMFRC M2|STAGES MT M1 M2")
     (warning,) = student.warnings
-    assert "node 2 carried Fy = 100" in warning and "add Fy = -100" in warning
+    assert "node 2 carried Fy = 100" in warning and "include Fy = -100" in warning
     student.run("LOADR E R=1 C=3|2 1 -S1(2,1)|BEAMLD B E F|BEMFRC M2|STAGES MT M1 M2")
     close(student["MT"][0, 1], 20 * 16**2 / 8)
     assert len(student.warnings) == 1
@@ -237,3 +245,23 @@ def test_a_prop_that_goes_and_comes_back_and_a_hinge_that_opens(student):
 def test_a_crowd_of_nodes_is_not_searched_for_ever(student, monkeypatch):
     monkeypatch.setattr(nearby, "MOST_PAIRS", 10)
     assert "too crowded" in student.run("FRAMEX E=4 D=6,3,8,8|FRAMEQ")
+
+
+def test_a_release_in_parts_or_beside_another_load_is_no_slip(student):
+    student.run(f"{STAGE_1}|LOADI C C=2|1 1|3 1|END|BEAMEQ|BMMSTF|LOADR E R=1 C=3|2 1 -120|BEAMLD B E|BEMFRC M2")
+    student.run("STAGES MT M1 M2|LOADR PL R=1 C=4|1 1 -50 8|BEAMLD B P=PL|BEMFRC M3|STAGES MT M1 M3 M3")
+    close(student["MT"][0, 1], 10 * 16**2 / 8)
+    assert student.warnings == []
+
+
+def test_merging_hands_on_loads_and_takes_out_a_member_of_no_length(student):
+    student.run("SET Q=-3|LOADR A R=4 C=1|0 6 12 12|LOADI B C=3|1 1 2|2 2 3|3 1 3|4 3 4|END|LOADI C C=2|1 1|4 1|END")
+    student.run("LOADR F R=1 C=4|0 0 Q 0|MERGE|BEAMEQ|BEAMLD B E F C=0|BEMFRC")
+    close(student["M"], [[0, 54], [54, 0]])
+    assert student.warnings == [] and "before Q changed" in student.run("SET Q=-6|PRINT M")
+
+
+def test_after_merging_no_advice_repeats_an_old_number(student):
+    student.run("LOADR A R=4 C=1|0 6 6 12|LOADI B C=3|1 1 2|2 3 4|END|LOADI C C=2|1 1|2 1|3 1|4 1|END|BEAMEQ")
+    said = student.run("LOADI PATH R=1 C=2|3 4|INFLU IL PATH Q=S I=3|MERGE|BEAMEQ|PRINT IL")
+    assert "make it afresh" in said and student["PATH"].tolist() == [[2, 3]]

@@ -19,7 +19,7 @@ from statics.commands.core.families import WORDS
 from statics.database.saving import archive, autosave, records
 
 GRID = WORDS["grid"].script()
-FORMATS = Path(__file__).parent / "formats"
+FORMATS = Path(__file__).parent.parent / "formats"
 
 
 def resumed(lines="", keys=""):

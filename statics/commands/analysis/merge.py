@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.commands.core.advice.nextstep import next_step
-from statics.commands.core.call import KEEPSAKE, Call
-from statics.commands.core.declaration import DATABASE
+from statics.commands.core.advice.nextstep import hint
+from statics.commands.core.call import Call
+from statics.commands.core.declaration import ANALYSIS
 from statics.commands.core.model import modeltables
 from statics.commands.core.model.modeltables import KINDS
 from statics.commands.core.model.structures import read_members
@@ -27,11 +27,12 @@ KEYS = {
 
 @command(
     "MERGE [A] [B] [C]",
-    DATABASE,
+    ANALYSIS,
     "Make one node of nodes at one point, and split members at the nodes that lie on them.",
     keys=KEYS,
     details="A split member's first piece keeps its number, and the others follow the last member. A member that "
-    "doubles an earlier one is taken out. Supports, loads, hinges and sections go along: E, F, IN, and every table "
+    "doubles an earlier one is taken out, and hands on its loads if that one has none. "
+    "Supports, loads, hinges and sections go along: E, F, IN, and every table "
     "that a command has read. Name any others with the keys. Joints are rigid, so add a hinge where a pin was meant.",
     example="LOADR A R=4 C=2\n0 3\n8 3\n4 3\n4 0\nLOADI B R=2 C=3\n1 1 2\n2 4 3\nLOADI C R=4 C=2\n1 1\n1 2\n2 2\n4 2\n"
     "LOADR F R=1 C=2\n-10 0\nMERGE\nPRINT B F",
@@ -45,7 +46,7 @@ def merge(call: Call) -> None:
         )
     # Only the geometry counts, so any family with as many axes will do.
     kind = ("beam", "truss", "space truss")[coordinates.shape[1] - 1]
-    old = Structure.bare(kind, coordinates, read_members(call, b, coordinates))
+    old = Structure.bare(kind, coordinates, read_members(call, b, coordinates, may_be_points=True))
     mesh = remesh.joined(old)
     if len(mesh.coordinates) == old.nodes and len(mesh.ends) == old.members and mesh.is_kept.all():
         call.say("No nodes coincide, no node lies on a member, and no member is doubled. Nothing is changed.")
@@ -62,7 +63,8 @@ def merge(call: Call) -> None:
         if new.has_lost:
             call.warn(f"What {name} held for a member that was taken out has gone with it. Check that none is missed.")
     _list_tables(call, {a, b, *tables})
-    call.say(f"Next: {next_step(call.database)}")
+    modeltables.forget_numbered_lines(call.database)
+    call.say(hint(call))
 
 
 def _tables(call: Call, old: Structure) -> dict[str, tuple[str, Floats]]:
@@ -104,7 +106,15 @@ def _replace(call: Call, name: str, values: Floats) -> None:
     elif not np.array_equal(values, contents.dense(old.content)):
         labels = [each if each and each.kind == "counted" else None for each in (old.rows, old.columns)]
         is_wider = values.shape[1] != old.shape[1]
-        call.edit(name, values, rows=labels[0], columns=labels[1] if is_wider else old.columns, link=None, **KEEPSAKE)
+        call.edit(
+            name,
+            values,
+            rows=labels[0],
+            columns=labels[1] if is_wider else old.columns,
+            link=None,
+            sources=old.sources,
+            lines=(),
+        )
 
 
 def _report(call: Call, mesh: Mesh) -> None:
@@ -115,10 +125,12 @@ def _report(call: Call, mesh: Mesh) -> None:
         lines.append(f"Later nodes move up: {listed(f'{node + 1} is now {mesh.node[node] + 1}' for node in moved)}.")
     for member in np.flatnonzero(np.bincount(mesh.parent) > 1)[:8]:
         pieces = mesh.pieces_of(np.array([member]))[1]
-        now = numbered("member", mesh.number[pieces[mesh.is_kept[pieces]]])
-        lines.append(f"Member {member + 1} is split at {numbered('node', mesh.ends[pieces[1:], 0])}, into {now}.")
+        kept = mesh.number[pieces[mesh.is_kept[pieces]]]
+        into = f", into {numbered('member', kept)}" * bool(len(kept))
+        lines.append(f"Member {member + 1} is split at {numbered('node', mesh.ends[pieces[1:], 0])}{into}.")
     if len(gone := np.unique(mesh.parent[~mesh.is_kept])):
-        lines.append(f"Taken out where it doubles another: {numbered('member', gone)}. Later members move up.")
+        lines.append(f"Taken out where it doubles another or has no length: {numbered('member', gone)}.")
+        lines.append("The members after it move up.")
     call.say("\n".join(lines))
 
 

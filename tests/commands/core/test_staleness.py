@@ -229,3 +229,47 @@ def test_fixed_end_forces_of_heat_and_of_a_rigid_support_that_moves(student):
     close(student["SF"], [-1, -1, *np.zeros(4)])
     student.run("LOADR X R=1 C=3|2 1 0.01|BEAMLD B U=X")
     student.refused("FIXEND", "support 2 Fy", "infinite")
+
+
+TWO_CASES = (
+    "BEAMEX E=1 D=8,2|BEAMEQ|ZERO F R=1 C=2 T=-5|BEAMLD B E F C=0|BEMFRC MD VD SD|PEAKS PD|LOADR E R=1 C=3|2 1 -40|"
+    "BEAMLD B E"
+)
+
+
+def test_the_hint_never_gives_one_cases_names_to_another(student):
+    assert student.run(TWO_CASES).endswith("Next: BEMFRC M V S")
+    assert student.run("BEMFRC ML VL SL|MODIFY F V=-8|BEAMLD B E F C=0").endswith("Next: BEMFRC MD VD SD")
+    assert student.run("BEMFRC MD VD SD|LOADR F R=1 C=2|0 -1|BEAMLD B E F C=0").endswith("Next: BEMFRC M V S")
+
+
+@pytest.mark.parametrize(
+    ("edit", "dead", "live"), [("MODIFY F V=-8", 64, 80), ("MODIFY E C=3 V=-1", 40, 2), ("SCALE A 2", 160, 160)]
+)
+def test_every_kept_case_follows_its_own_loads(student, edit, dead, live):
+    student.run(f"{TWO_CASES}|BEMFRC ML VL SL|COMBINE MU MD ML F=1.2,1.6|{edit}|STACK X MU PD ACROSS=1")
+    (warning,) = student.warnings
+    student.run(warning.partition("Run these again: ")[2].rstrip(".").replace("; ", "|"))
+    close([student["MU"][0, 1], student["PD"][0, 0]], [1.2 * dead + 1.6 * live, dead])
+    assert not {"MU", "PD", "MD", "ML"} & set(stale(student))
+
+
+def test_a_side_calculation_does_not_hide_a_changed_variable(student):
+    student.run("SET W=-5|BEAMEX E=1|BEAMEQ|ZERO F R=1 C=2 T=W|SET W=-10|SET TOTAL=W*8|BEAMLD B E F C=0")
+    assert "Run ZERO F R=1 C=2 T=W again" in student.warnings[0]
+
+
+def test_a_sweep_names_the_line_that_its_deck_lacks(student):
+    student.run(
+        f"SET L=4|{SPAN.replace('8,2', 'L,2')}|SWEEP T ONE VAR=L V=4,8 GET=M(1,2)|RETURN|ONE|BEAMEQ|BEAMLD B E|BEMFRC"
+    )
+    assert "Add BEAMEX E=1 D=L,2 to the deck" in student.warnings[-1]
+
+
+def test_a_result_that_is_scaled_in_place_says_what_is_not(student):
+    assert "RECALL M" in student.run(f"{SPAN}|BEMFRC|SCALE M 1.5") and "as it was solved" in student.run("PEAKS PK")
+
+
+def test_inverting_the_member_stiffness_does_not_make_it_the_one_in_hand(student):
+    student.run(f"{PROPPED}|INVERT MS|LOADI PATH R=1 C=2|1 3|INFLU IL PATH Q=R I=2 D=1 P=1")
+    close(student["IL"][1, 1], -7 * 8**3 / 768 / 100)
