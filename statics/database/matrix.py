@@ -42,6 +42,8 @@ class Matrix:
     sources: Sources = ()  # the name and stamp of each matrix that it was made from
     lines: tuple[str, ...] = ()  # the lines that would make it again, edits and all; none if no lines would
     loads: Recipe | None = None  # for a result of the force command: how its LO was made, for when LO has moved on
+    typed_units: tuple[tuple[int, int, str], ...] = ()  # the row, column and text of each term that carried a unit
+    is_scaled: bool = False  # by SCALE or MODIFY BY=, perhaps into other units
 
     @property
     def shape(self) -> tuple[int, int]:

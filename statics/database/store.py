@@ -12,6 +12,7 @@ from statics.database import contents, staleness
 from statics.database.footprint import bytes_only_in
 from statics.database.matrix import Matrix
 from statics.errors import StaticsError, did_you_mean, size
+from statics.language.units import Units
 from statics.language.values import whole
 from statics.mechanics.numerics.arrays import Floats
 
@@ -30,11 +31,23 @@ APPENDIX = "\nRETURN"
 
 
 @dataclass(frozen=True, eq=False)
+class Settings:
+    """The student's choices for all that is read and shown."""
+
+    units: Units | None = None
+    text_size: float = 1.0  # of the lettering in pictures, as a multiple of the usual
+    sagging_above: bool = False  # moments are drawn on the compression side, as American books do
+
+
+@dataclass(frozen=True, eq=False)
 class Hand:
     """What the names of the matrices do not tell of the analysis in hand."""
 
     stiffness: str = ""  # the name of the member stiffness that was last made or used
     case: Matrix | None = None  # a result of the load case last solved, as it was made
+    family: str = ""  # of the structure that was last begun or set up
+    properties: tuple[float, ...] = ()  # the row of IN that PROPERTY has given to all members, for those still to come
+    settings: Settings = Settings()
 
 
 class State(NamedTuple):
@@ -66,6 +79,14 @@ class Database:
     def names(self) -> list[str]:
         return list(self.matrices)
 
+    @property
+    def settings(self) -> Settings:
+        return self.hand.settings
+
+    @property
+    def units(self) -> Units | None:
+        return self.settings.units
+
     def state(self) -> State:
         return State(self.matrices, self.hand, self.log, len(self.log))
 
@@ -81,7 +102,7 @@ class Database:
         self.hand = replace(self.hand, **parts)
 
     def clear(self) -> None:
-        self.matrices, self.hand = {}, Hand()
+        self.matrices, self.hand = {}, Hand(settings=replace(self.settings, units=None))
 
     def remember(self, before: State, line: str) -> None:
         """Add a step for UNDO. The oldest go when there are too many or they hold too much, but never the latest."""

@@ -36,6 +36,9 @@ class Console:
     def picture(self, picture: Picture, stem: str, is_fresh: bool) -> None:
         """Show a picture. If it must go in a file, name that after `stem`; if `is_fresh`, overwrite no other."""
 
+    def live(self, picture: Picture) -> None:
+        """Show the structure as it now stands, in place of the last picture that was shown in this way."""
+
     def progress(self, done: int, total: int | None, text: str = "") -> None:
         """Show how far long work has come. A `done` of -1 clears the display."""
 

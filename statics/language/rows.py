@@ -15,7 +15,7 @@ from statics.language.commas import DECIMAL_COMMA, THOUSANDS, ambiguous, comma_h
 from statics.language.lines import comma_parts, first_word, without_comment
 from statics.language.sources import RowHint, Source
 from statics.language.text import plain
-from statics.language.values import NUMBER, Lookup, evaluate, whole
+from statics.language.values import NUMBER, Scope, evaluate, kinds_in, whole
 from statics.mechanics.numerics.arrays import Floats
 
 _NOT_PLAIN = str.maketrans("", "", "0123456789eE.+- \t\n")
@@ -31,13 +31,14 @@ class RowReader:
     rows: int | None
     columns: int | None
     integers: bool
-    lookup: Lookup
+    scope: Scope
     commands: Container[str]
     meaning: Callable[[int | None], str]
     warnings: list[str] = field(default_factory=list)
     values: list[float] = field(default_factory=list)
     typed: list[str] = field(default_factory=list)
     counts: list[int] = field(default_factory=list)  # the values on each line
+    texts: dict[int, str] = field(default_factory=dict)  # each value as it was typed, if units are in use
 
     def __post_init__(self) -> None:
         # A single row or column may be laid out in any way.
@@ -70,6 +71,11 @@ class RowReader:
                 self.typed.append(line.text)
                 limits.check_dense(len(self.values), 1, self.name)
         return np.array(self.values).reshape(-1, self.columns or 1)
+
+    def typed_units(self) -> tuple[tuple[int, int, str], ...]:
+        """Return the row, column and text of each value that plainly has a unit."""
+        places = [place for place, text in self.texts.items() if place < len(self.values) and kinds_in(text)]
+        return tuple((*divmod(place, self.columns or 1), self.texts[place]) for place in places)
 
     def _plain_block(self, source: Source) -> Floats | None:
         """Read many rows at once, if they are nothing but plain numbers, one row to a line."""
@@ -124,12 +130,14 @@ class RowReader:
                 f"{position.capitalize()} of {self.name} has {counted(len(cells), 'value')}, but should have {wanted}.",
                 comma_hint(text) + "Correct the row, or the size given by R= and C=.",
             )
-        row = [evaluate(cell, self.lookup) for cell in cells]
+        row = [evaluate(cell, self.scope) for cell in cells]
         if self.integers:
             row = [whole(value, f"Each value of LOADI {self.name}") for value in row]
         self.columns = self.columns or wanted
         if is_retyped:
             self.values, self.typed, self.counts = [], [], []
+        if self.scope.units:
+            self.texts.update(enumerate(cells, len(self.values)))
         self.values += row
         self.counts.append(len(row))
 
@@ -143,7 +151,7 @@ class RowReader:
 
     def _is_value(self, word: str) -> bool:
         with suppress(StaticsError):
-            evaluate(word, self.lookup)
+            evaluate(word, self.scope)
             return True
         return False
 

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from statics.errors import StaticsError, counted, did_you_mean, listed, shortened
 from statics.language.commas import comma_hint, refuse_grouped
 from statics.language.lines import NAME, Word
-from statics.language.values import NUMBER, Lookup, evaluate, whole
+from statics.language.units import Dimension
+from statics.language.values import NUMBER, Scope, evaluate, whole
 
 MANY = 1_000_000
 
@@ -24,6 +25,7 @@ class Key(NamedTuple):
     above: float | None = None
     most: float | None = None
     choices: tuple[str, ...] = ()
+    measures: Dimension | None = None  # for a number, the kind of unit that it may carry
 
 
 class Slot(NamedTuple):
@@ -73,7 +75,7 @@ class Signature(NamedTuple):
     def refusal(self, cause: str, advice: str = "") -> StaticsError:
         return StaticsError(cause, f"{advice}Usage: {self.usage}. HELP {self.name} tells more.")
 
-    def bind(self, words: list[Word], lookup: Lookup) -> Arguments:
+    def bind(self, words: list[Word], scope: Scope) -> Arguments:
         self._check_quotes(words)
         names = self._names([word for word in words if not word.key])
         given = len(names)
@@ -90,7 +92,7 @@ class Signature(NamedTuple):
             if self.any_key:
                 keys[matrix_name(word.key)] = word.parts
             elif word.key in self.keys:
-                keys[word.key] = self._value(word, self.keys[word.key], lookup)
+                keys[word.key] = self._value(word, self.keys[word.key], scope)
             else:
                 has = f"Its keys are {listed([f'{name}=' for name in self.keys], 12)}. " if self.keys else ""
                 raise self.refusal(f"{self.name} has no key {word.key}=.", did_you_mean(word.key, self.keys) or has)
@@ -127,7 +129,7 @@ class Signature(NamedTuple):
                 names.append(matrix_name(text) if is_matrix else text)
         return names
 
-    def _value(self, word: Word, key: Key, lookup: Lookup) -> Any:
+    def _value(self, word: Word, key: Key, scope: Scope) -> Any:
         least, most = key.takes
         parts = (word.text,) if key.kind in ("file", "text") and most == 1 else word.parts
         if not least <= len(parts) <= most:
@@ -135,10 +137,10 @@ class Signature(NamedTuple):
             raise self.refusal(f"{word.key}= takes {wanted}, not {len(parts)}: {key.help}.", comma_hint(word.text))
         if key.kind in ("number", "whole"):
             refuse_grouped(word.text)
-        values = tuple(self._one(word.key, part, key, lookup) for part in parts)
+        values = tuple(self._one(word.key, part, key, scope) for part in parts)
         return values if most > 1 else values[0]
 
-    def _one(self, name: str, text: str, key: Key, lookup: Lookup) -> Any:
+    def _one(self, name: str, text: str, key: Key, scope: Scope) -> Any:
         if key.kind in ("file", "text"):
             return text
         if key.kind == "matrix":
@@ -149,7 +151,7 @@ class Signature(NamedTuple):
             if text.upper() not in key.choices:
                 raise self.refusal(f"{name}= must be {listed(key.choices, last='or')}, not {shortened(text)}.")
             return text.upper()
-        value = evaluate(text, lookup)
+        value = evaluate(text, scope, key.measures if key.kind == "number" else Dimension(), f"{name}=")
         if key.kind == "flag":
             if value not in (0, 1):
                 raise self.refusal(f"{name}= must be 0 or 1, not {value:g}: {key.help}.")

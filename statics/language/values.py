@@ -6,17 +6,26 @@ import math
 import re
 from collections.abc import Callable
 from functools import lru_cache
-from typing import NoReturn
+from typing import NoReturn, Protocol
 
 import numpy as np
 
 from statics import limits
 from statics.errors import StaticsError, shortened, size
+from statics.language.units import Dimension, Unit, Units, noun_of, unit_at_start, unknown_unit
 from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.numerics.tolerances import SAME
 
-# Gives a matrix by name, or the one term at a row and column that count from 1.
-Lookup = Callable[[str, tuple[float, float] | None], Floats]
+
+class Scope(Protocol):
+    """What the names and units in a value mean."""
+
+    @property
+    def units(self) -> Units | None: ...
+
+    def lookup(self, name: str, place: tuple[float, float] | None) -> Floats:
+        """Give a matrix by name, or the one term at a row and column that count from 1."""
+
 
 _UNSIGNED = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[EeDd][+-]?[0-9]+)?"
 NUMBER = re.compile(f"[+-]?{_UNSIGNED}")
@@ -45,17 +54,22 @@ def number(text: str) -> float:
     return value
 
 
-def evaluate(text: str, lookup: Lookup) -> float:
+def evaluate(text: str, scope: Scope, kind: Dimension | None = None, what: str = "") -> float:
+    """Work out a value. If it is plainly of another `kind` than `what` must be, refuse it."""
+    if kind is not None:
+        require_kind(text, kind, what)
     if len(text) > limits.VALUE_LENGTH:
         raise StaticsError(
             f"A value is longer than the limit of {limits.VALUE_LENGTH:,} characters.", "Build it up with SET."
         )
-    return number(text) if NUMBER.fullmatch(text) else _Parser(text, lookup).whole()
+    if not NUMBER.fullmatch(text) and len(kinds := kinds_in(text)) > 1:
+        raise StaticsError(f'"{shortened(text)}" adds {" to ".join(sorted(map(noun_of, kinds)))}.', "Check its units.")
+    return number(text) if NUMBER.fullmatch(text) else _Parser(text, scope).whole()
 
 
 def names_in(text: str) -> list[str]:
     """Return the matrices that a sound value uses."""
-    tokens = [*_TOKEN.findall(text.upper()), ""]
+    tokens = _tokens(text)[::-1]
     names = []
     for index, token in enumerate(tokens):
         is_name = (token[:1].isalpha() or token[:1] == "_") and token != "PI"
@@ -67,12 +81,45 @@ def names_in(text: str) -> list[str]:
 @lru_cache(maxsize=256)
 def _tokens(text: str) -> tuple[str, ...]:
     """Return a value's tokens, the last first. A deck that is swept has the same values at every point."""
-    return ("", *reversed(_TOKEN.findall(text.upper())))
+    tokens, position, text = [], 0, text.upper()
+    while found := _TOKEN.match(text, position):
+        position = found.end()
+        if NUMBER.fullmatch(found[0]) and text[position : position + 1].isalpha():
+            unit = unit_at_start(text[position:])
+            position += unit[1] if unit else len(re.split(r"\W", text[position:])[0])
+        tokens.append(text[found.start() : position])
+    return ("", *reversed(tokens))
+
+
+def _quantity(token: str) -> tuple[float, Unit] | None:
+    """Read a number that carries a unit."""
+    digits = NUMBER.match(token)
+    if not digits or digits.end() == len(token):
+        return None
+    if not (unit := unit_at_start(token[digits.end() :])):
+        raise unknown_unit(token[digits.end() :])
+    return number(digits[0]), unit[0]
+
+
+def kinds_in(text: str) -> set[Dimension]:
+    """Return the dimensions of a sum of numbers with units. A product with a plain number could be of any."""
+    terms = [token for token in _tokens(text) if token not in ("", "+", "-")] if len(text) < limits.VALUE_LENGTH else []
+    quantities = [_quantity(term) for term in terms]
+    return {each[1].dimension for each in quantities if each} if all(quantities) else set()
+
+
+def require_kind(text: str, kind: Dimension, what: str) -> None:
+    if not NUMBER.fullmatch(text) and (others := kinds_in(text) - {kind}):
+        example = f", such as {Units('kN', 'm').label(kind)} or {Units('kip', 'in').label(kind)}" * any(kind)
+        raise StaticsError(
+            f"{shortened(text)} is {noun_of(others.pop())}, but {what} is {noun_of(kind)}.",
+            f"Give it a unit of that kind{example}, or none.",
+        )
 
 
 class _Parser:
-    def __init__(self, text: str, lookup: Lookup) -> None:
-        self.text, self.lookup = shortened(text), lookup
+    def __init__(self, text: str, scope: Scope) -> None:
+        self.text, self.lookup, self.units = shortened(text), scope.lookup, scope.units
         self.tokens = list(_tokens(text))
         self.depth = 0
 
@@ -92,7 +139,7 @@ class _Parser:
     def refuse(self, why: str) -> NoReturn:
         raise StaticsError(
             f'"{self.text}" is not a value: {why}.',
-            "Write a number such as 2.5E3, or arithmetic with no spaces or units, such as 2*PI/3 or M(3,1).",
+            "Write a number such as 2.5E3, or arithmetic with no spaces, such as 2*PI/3 or M(3,1).",
         )
 
     def take(self, *wanted: str) -> str:
@@ -137,6 +184,13 @@ class _Parser:
             return value
         if NUMBER.fullmatch(token):
             return number(token)
+        if quantity := _quantity(token):
+            if self.units is None:
+                raise StaticsError(
+                    f'"{self.text}" has a unit, but no UNITS are set to convert it to.',
+                    "Give UNITS kN m, or another force and length, first. Or write plain numbers in consistent units.",
+                )
+            return _finite(self.units.converted(*quantity))
         if not (token[0].isalpha() or token[0] == "_"):
             self.refuse(f'"{token}" is out of place')
         if self.take("("):

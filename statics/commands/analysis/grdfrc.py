@@ -10,8 +10,10 @@ from statics.commands.core.declaration import ANALYSIS
 from statics.commands.core.families import WORDS
 from statics.commands.core.registry import command
 from statics.commands.core.results import store_all
+from statics.display.dimensions import unit_text
 from statics.display.tables import figure, without_noise
 from statics.errors import listed, numbered
+from statics.language.units import FORCE, Units
 from statics.mechanics.numerics.arrays import WARN_ERROR
 from statics.mechanics.results import balance
 from statics.mechanics.results.plausibility import farthest
@@ -28,7 +30,7 @@ def forces(call: Call) -> None:
     call.say(f"{{S}} = [b]{{R}} gives {listed(stored)}.{more}")
     verdict = "every joint balances" if unbalanced < WARN_ERROR else "THE JOINTS DO NOT BALANCE"
     if call.workspace.console.speaks:
-        call.say(f"{_totals(solution)}: {verdict}.")
+        call.say(f"{_totals(solution, call.units)}: {verdict}.")
     current.check_precision(call, max(error, unbalanced))
     _check_idle_members(call, solution)
     _check_movement(call, solution)
@@ -44,12 +46,15 @@ def _check_movement(call: Call, solution: Solution) -> None:
         )
 
 
-def _totals(solution: Solution) -> str:
+def _totals(solution: Solution, units: Units | None) -> str:
     names, totals = balance.whole_structure(solution)
     totals = without_noise(totals, solution.noise("V") * (10 + solution.structure.members**0.5))
     shown = [index for index, name in enumerate(names) if name[0] == "F"]
     shown = [index for index in shown if totals[:, index].any()] or [names.index("Fy")]
-    load, reaction = (", ".join(f"{names[index]} = {figure(row[index])}" for index in shown) for row in totals)
+    load, reaction = (
+        ", ".join(f"{names[index]} = {figure(row[index])}{unit_text(units, FORCE)}" for index in shown)
+        for row in totals
+    )
     return f"Total load {load}; total reaction {reaction}"
 
 

@@ -11,18 +11,19 @@ from statics.commands.core.advice.nextstep import hint
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
 from statics.commands.core.families import WORDS, Words, directions, load_directions
-from statics.commands.core.inputs import Rows, vector
+from statics.commands.core.inputs import Rows, require_all, vector
 from statics.commands.core.model import loadnames
 from statics.commands.core.model.sectiontable import SectionTable
 from statics.commands.core.registry import command
 from statics.database.labels import along
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
+from statics.language.units import ANGLE, FORCE, LENGTH, MOMENT, PER_LENGTH
 from statics.mechanics.model.family import Family
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.spans import SpanLoads, directed
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import Floats, Ints, largest, summed
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest, summed
 from statics.mechanics.numerics.tolerances import ROUND_OFF
 from statics.mechanics.results.stresses import self_weight
 
@@ -48,6 +49,7 @@ def loads(call: Call) -> None:
         parts.append(f"free strain in {counted(int(loading.strains.any(axis=1).sum()), 'member')}")
     if keys["U"]:
         rows = Rows(call, keys["U"], "support movements", "node direction value")
+        rows.require_directed("value", structure.family.turns[rows.directions(structure.family)], LENGTH, ANGLE)
         movements = summed(rows.reactions(structure, "support movement"), rows["value"], len(structure.supports))
         loading = replace(loading, movements=movements)
         parts += loadnames.movements(structure, movements)
@@ -121,6 +123,7 @@ def _joint_loads(call: Call, name: str, structure: Structure) -> Floats:
         places = rows.index("node", structure.nodes) * structure.width + family.directions.index("Fy")
     else:
         places = rows.equations(structure)
+        rows.require_directed("value", family.turns[places % structure.width], FORCE, MOMENT)
     return summed(places, rows.values[:, -1], structure.equations).reshape(structure.nodes, -1)
 
 
@@ -131,6 +134,7 @@ def _uniform_loads(call: Call, name: str, structure: Structure) -> SpanLoads:
             f"{name} has {counted(len(values), 'uniform load')}, but there are {counted(structure.members, 'member')}.",
             "Give one value for each member, with 0 for those that have no load.",
         )
+    require_all(call, name, PER_LENGTH, "a uniform load")
     call.describe(name, "uniform load on each member", None)
     member = np.flatnonzero(values)
     across = np.eye(structure.width)[np.full(len(member), structure.family.directions.index("Fy"))]
@@ -142,9 +146,15 @@ def _placed(rows: Rows, structure: Structure) -> tuple[Ints, Ints]:
     return rows.index("member", structure.members), rows.index("direction", count, f"the directions are {legend}")
 
 
+def _is_couple(structure: Structure, direction: Ints) -> Flags:
+    return np.isin(direction, np.flatnonzero(structure.family.turns))
+
+
 def _varying_loads(call: Call, name: str, structure: Structure) -> SpanLoads:
     rows = Rows(call, name, "distributed loads", "member direction w1 w2 a b", "member direction w1 w2")
     member, direction = _placed(rows, structure)
+    for column in ("w1", "w2"):
+        rows.require_directed(column, _is_couple(structure, direction), PER_LENGTH, FORCE)
     start, end = np.zeros(len(rows)), structure.lengths[member]
     if "a" in rows.columns:
         start, end = rows.distances("a", structure, member), rows.distances("b", structure, member)
@@ -159,6 +169,7 @@ def _varying_loads(call: Call, name: str, structure: Structure) -> SpanLoads:
 def _point_loads(call: Call, name: str, structure: Structure) -> SpanLoads:
     rows = Rows(call, name, "point loads", "member direction value a")
     member, direction = _placed(rows, structure)
+    rows.require_directed("value", _is_couple(structure, direction), FORCE, MOMENT)
     # A point load has no length to project.
     direction = np.where(direction >= structure.width + 2, direction - 2, direction)
     at = rows.distances("a", structure, member)

@@ -19,6 +19,7 @@ from statics.database.labels import along
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted, numbered, size
 from statics.language.signature import Key
+from statics.language.units import MOMENT, PER_LENGTH, STRESS
 from statics.mechanics.model.family import TORSION
 from statics.mechanics.model.sections import Sections, Stations, varying
 from statics.mechanics.model.slips import stiff_doubles
@@ -183,6 +184,7 @@ def _springs(call: Call, structure: Structure) -> Floats:
     if call.keys["K"]:
         rows = Rows(call, call.keys["K"], "springs", "node direction stiffness")
         reactions = rows.reactions(structure, "spring")
+        rows.require_directed("stiffness", structure.family.turns[structure.supports[reactions, 1]], PER_LENGTH, MOMENT)
         rows.refuse_repeats(reactions, "the spring at node {0} in direction {1}")
         rows.refuse(rows["stiffness"] < 0, "the spring at node {0} has a negative stiffness")
         springs[reactions] = rows["stiffness"]
@@ -194,7 +196,10 @@ def _declare(words: Words) -> None:
     keys = {"K": Key("matrix", 'springs, in rows of "node direction stiffness"; each must be a support in C')}
     if TORSION in family.actions:
         keys["G"] = Key(
-            "number", "the shear modulus, for the physical torsion term G J/a in place of the book's E J/a", least=0
+            "number",
+            "the shear modulus, for the physical torsion term G J/a in place of the book's E J/a",
+            least=0,
+            measures=STRESS,
         )
         keys["NU"] = Key("number", "Poisson's ratio, for G = E/(2(1+NU))", above=-1, most=0.5)
     elif family.bends:

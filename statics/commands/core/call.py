@@ -24,6 +24,7 @@ from statics.display.plots import load_matplotlib
 from statics.errors import StaticsError, listed, shortened
 from statics.language.lines import as_typed, first_word, glued_comment, quote, words
 from statics.language.sources import Line, Source
+from statics.language.units import Units
 from statics.mechanics.numerics.arrays import Floats, largest
 from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.numerics.tolerances import SAME
@@ -57,12 +58,16 @@ class Call:
         self.edited: set[str] = set()
         self.warned: set[str] = set()
         self.is_interrupted = False
-        arguments = command.signature.bind(list(words(line.text)[1:]), self.lookup)
+        arguments = command.signature.bind(list(words(line.text)[1:]), self)
         self.names, self.given, self.keys, self.typed_keys = arguments
 
     @property
     def database(self) -> Database:
         return self.workspace.database
+
+    @property
+    def units(self) -> Units | None:
+        return self.database.units
 
     def check_comment(self, line: Line) -> None:
         """A # or ! begins a comment even inside a word, where it may be meant as part of a file's name or a title."""
@@ -162,7 +167,7 @@ class Call:
         name = self.database.resolve(name)
         self.sources[name] = old.stamp
         self.edited.add(name)
-        fields = {"edited": True} | self._provenance(name) | fields
+        fields = {"edited": True, "typed_units": (), **self._provenance(name), **fields}
         self.database.put(name, replace(old, content=content, stamp=stamp, **fields))
 
     def describe(self, name: str, meaning: str, columns: Labels | None, rows: Labels | None = None) -> None:

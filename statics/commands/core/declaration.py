@@ -8,7 +8,8 @@ from statics.language.signature import Signature
 
 DATABASE, DECKS, ANALYSIS, RESULTS = "The database", "Decks and help", "Analysis", "Results and load cases"
 MATRICES, WORKING, STUDIES = "Matrix commands", "Showing the working", "Studies"
-GROUPS = (DATABASE, DECKS, ANALYSIS, RESULTS, MATRICES, WORKING, STUDIES)
+WORDING = "A structure in words"
+GROUPS = (WORDING, DATABASE, DECKS, ANALYSIS, RESULTS, MATRICES, WORKING, STUDIES)
 
 
 class Command(NamedTuple):

@@ -2,32 +2,51 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from statics.commands.core.call import Call
 from statics.commands.core.families import directions
+from statics.database import contents
 from statics.database.labels import MEMBERS, named
+from statics.display.dimensions import SECTION_COLUMNS
 from statics.display.tables import DIGITS
 from statics.errors import StaticsError, counted, listed, size
 from statics.language.signature import Key
+from statics.language.units import CURVATURE, FORCE, LENGTH, Dimension
+from statics.language.values import require_kind
 from statics.mechanics.model.family import Family
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, first_of, first_true
 from statics.mechanics.numerics.tolerances import DERIVED, SAME, TYPED_LENGTH
+
+_MEASURES = {"a": LENGTH, "b": LENGTH, "offset": LENGTH, "weight": FORCE, "Fy": FORCE, "curvature": CURVATURE}
+
+
+def require_all(call: Call, name: str, kind: Dimension, what: str) -> None:
+    for _, _, text in call.database.get(name).typed_units:
+        require_kind(text, kind, f"{what} in {name}")
 
 
 class Rows:
     """An input whose rows follow one of some layouts, such as "node direction value"."""
 
     def __init__(
-        self, call: Call, name: str, meaning: str, *layouts: str, advice: str = "", by_member: bool = False
+        self,
+        call: Call,
+        name: str,
+        meaning: str,
+        *layouts: str,
+        advice: str = "",
+        by_member: bool = False,
+        has_blanks: bool = False,
     ) -> None:
         self.name = name
-        self.values = call.array(
-            name, advice or f'It should hold the {meaning}, in rows of "{layouts[0]}": LOADR it first.'
-        )
+        advice = advice or f'It should hold the {meaning}, in rows of "{layouts[0]}": LOADR it first.'
+        self.values = contents.dense(call.read(name, advice).content, name) if has_blanks else call.array(name, advice)
+        self.typed_units = call.database.get(name).typed_units
         fitting = [layout.split() for layout in layouts if len(layout.split()) == self.values.shape[1]]
         if not fitting:
             wanted = listed([f"{counted(len(layout.split()), 'column')} ({layout})" for layout in layouts], last="or")
@@ -37,6 +56,26 @@ class Rows:
             )
         self.columns = fitting[0]
         call.describe(name, meaning, named(*self.columns), MEMBERS if by_member and len(self.values) > 1 else None)
+        if self.typed_units:
+            is_sections = "E" in self.columns or "x" in self.columns
+            for column in self.columns:
+                if kind := SECTION_COLUMNS.get(column) if is_sections else _MEASURES.get(column):
+                    self.require_kinds(column, [kind] * len(self))
+
+    def require_kinds(self, column: str, kinds: Sequence[Dimension]) -> None:
+        """Refuse a term that was typed with a unit of another kind than its row needs."""
+        for row, place, text in self.typed_units:
+            try:
+                if self.columns[place] == column:
+                    require_kind(text, kinds[row], column)
+            except StaticsError as error:
+                raise self.fault(
+                    row, error.cause.rstrip("."), f"Each row is {' '.join(self.columns)}. {error.advice}"
+                ) from None
+
+    def require_directed(self, column: str, is_turning: Flags, along: Dimension, about: Dimension) -> None:
+        if self.typed_units:
+            self.require_kinds(column, [about if turns else along for turns in is_turning])
 
     def __len__(self) -> int:
         return len(self.values)

@@ -70,7 +70,7 @@ def scale_in_place(call: Call, name: str, factor: float) -> None:
     fields: dict[str, Any] = {"noise": matrix.noise and tuple(abs(factor) * size for size in matrix.noise)}
     if case := case_of(matrix):
         fields = case_fields(matrix, case.scaled(factor)) | {"edited": matrix.edited}
-    call.edit(name, contents.stored(contents.operand(matrix.content, name) * factor), **fields)
+    call.edit(name, contents.stored(contents.operand(matrix.content, name) * factor), is_scaled=True, **fields)
 
 
 def set_variable(call: Call, name: str, value: float, role: str = "variable", **fields: Any) -> None:

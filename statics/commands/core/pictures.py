@@ -30,4 +30,4 @@ def style_of(call: Call) -> Style:
         raise StaticsError(
             "A= needs a vertical angle from -90 to 90, and a zoom from 0.05 to 1000.", "The default is A=40,30,1."
         )
-    return Style(across, up, zoom, call.keys["TITLE"] or "", call.keys.get("LABELS"))
+    return Style(across, up, zoom, call.keys["TITLE"] or "", call.keys.get("LABELS"), units=call.units)

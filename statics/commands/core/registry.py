@@ -24,6 +24,7 @@ CHAPTERS = {
     "database": "loadr print list edit export resume",
     "decks": "submit help",
     "analysis": "gridex grideq gridld grmstf grgstf grdfrc pltgrd merge",
+    "words": "units",
     "results": "diagrm combine",
     "matrices": "algebra solve blocks assembly",
     "working": "freebd mechan transf influ report",

@@ -90,7 +90,7 @@ class Trials:
                     raise StaticsError(
                         f"The deck itself changes {name}.", f"Take SET {name}= out of it, or use another name."
                     )
-            found = [evaluate(result, database.lookup) for result in results]
+            found = [evaluate(result, database) for result in results]
             self._note_leftovers(results, before.matrices)
         except StaticsError as error:
             self.failures.append((f"The point {point} failed. {error}", error.cause))

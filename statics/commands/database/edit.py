@@ -41,7 +41,7 @@ def set_values(call: Call) -> None:
             )
         call.sources.clear()
         call.text = f"SET {name}={parts[0]}"
-        value = evaluate(parts[0], call.lookup)
+        value = evaluate(parts[0], call)
         if (old := call.database.matrices.get(name)) and old.shape != (1, 1):
             call.warn(f"{name} was a {size(old.shape)} matrix, and is now one number. UNDO brings it back.")
         # A variable follows other variables. A number taken from any other matrix is taken to be kept.
@@ -130,7 +130,7 @@ def delete(call: Call) -> None:
 
 @command("START", DATABASE, "Empty the database.", example="SET X=1\nSTART")
 def start(call: Call) -> None:
-    if call.database.matrices or call.database.hand.case:
+    if call.database.matrices or call.database.hand.case or call.database.hand.family or call.database.settings.units:
         call.database.clear()
         call.say("The database is empty. UNDO brings it back.")
 

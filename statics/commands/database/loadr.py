@@ -69,13 +69,13 @@ def loadr(call: Call) -> None:
         rows,
         columns,
         call.command.name == "LOADI",
-        call.lookup,
+        call,
         COMMANDS,
         lambda c: column_meanings(database, name, c),
     )
     values = reader.read(call.source)
     call.text = call.replay = "\n".join([call.replay, *reader.typed])
-    call.store(name, values)
+    call.store(name, values, typed_units=reader.typed_units())
     if call.source.echoes:
         shown = "\n".join(reader.typed) if len(values) <= 20 else f"({len(values):,} rows)"
         call.output.append(lambda: call.workspace.console.comment(shown))

@@ -8,7 +8,7 @@ from statics.commands.core.families import SOLVED_BEAM
 from statics.commands.core.inputs import DIGITS_KEY, span
 from statics.commands.core.registry import command
 from statics.database.matrix import Matrix
-from statics.display import between
+from statics.display import between, dimensions
 from statics.display.tables import of_matrix
 from statics.errors import StaticsError, listed
 from statics.language.signature import Key
@@ -47,7 +47,7 @@ def print_matrices(call: Call) -> None:
                 f"That is more of {name} than the limit of {TERMS:,} printed terms.",
                 "Pick a part with R= and C=, or EXPORT it.",
             )
-        table = of_matrix(name, matrix, rows, columns, call.keys["DIGITS"])
+        table = dimensions.of_matrix(of_matrix(name, matrix, rows, columns, call.keys["DIGITS"]), matrix, call.units)
         notes = list(table.notes)
         if cuts:
             notes.append(f"Shown: {listed(cuts)}. R=a,b and C=a,b pick a part; ALL=1 prints it whole.")
@@ -56,7 +56,7 @@ def print_matrices(call: Call) -> None:
         notes += filter(None, [peak, _other_case(call, name, matrix), call.age_of(name, matrix)])
         call.table(table._replace(notes=tuple(notes)))
         if along:
-            call.table(along)
+            call.table(dimensions.by_column(along, call.units))
 
 
 def _other_case(call: Call, name: str, matrix: Matrix) -> str:

@@ -98,7 +98,7 @@ def tran(call: Call) -> None:
     "SCALE X value", MATRICES, "Multiply X, in place, by a value or a 1 x 1 matrix.", example=f"{SAMPLE}\nSCALE X 1/2"
 )
 def scale(call: Call) -> None:
-    name, factor = call.names[0], evaluate(call.names[1], call.lookup)
+    name, factor = call.names[0], evaluate(call.names[1], call)
     scale_in_place(call, name, factor)
     call.say(f"{name} is multiplied by {factor:g}.")
     remark_on_case(call, name)

@@ -12,16 +12,17 @@ from statics.commands.core.registry import command
 from statics.database.labels import named
 from statics.errors import StaticsError
 from statics.language.signature import Key
+from statics.language.units import AREA, INERTIA, LENGTH, STRESS
 from statics.mechanics.methods.elements import frame_member, truss_member
 from statics.mechanics.model.families import FRAME, TRUSS
 from statics.mechanics.model.family import Family
 from statics.mechanics.numerics.arrays import Floats, Ints
 
 BAR_KEYS = {
-    "A": Key("number", "the area", required=True, least=0),
-    "E": Key("number", "the modulus", required=True, least=0),
-    "X": Key("number", "the X of ends I and J", takes=(2, 2), required=True),
-    "Y": Key("number", "the Y of ends I and J", takes=(2, 2), required=True),
+    "A": Key("number", "the area", required=True, least=0, measures=AREA),
+    "E": Key("number", "the modulus", required=True, least=0, measures=STRESS),
+    "X": Key("number", "the X of ends I and J", takes=(2, 2), required=True, measures=LENGTH),
+    "Y": Key("number", "the Y of ends I and J", takes=(2, 2), required=True, measures=LENGTH),
 }
 MEMBER = {"N": Key("whole", "the column of ID that is this member's", default=1)}
 CANTILEVER = "FRAME KE T I=2 A=3 E=100 X=0,4 Y=0,0\nLOADI ID R=6 C=1\n0 0 0 1 2 3\nZERO K R=3 C=3\nADDK K KE ID N=1"
@@ -55,7 +56,7 @@ def _store_member(call: Call, family: Family, matrices: tuple[Floats, Floats], f
     "FRAME K T",
     MATRICES,
     "Make a frame member's 6 x 6 global stiffness K, and the 4 x 6 matrix T that gives its forces.",
-    keys={"I": Key("number", "the second moment of area", required=True, least=0), **BAR_KEYS},
+    keys={"I": Key("number", "the second moment of area", required=True, least=0, measures=INERTIA), **BAR_KEYS},
     details="T gives the anticlockwise end moments at I and J, the tension, and the local y force at I.",
     example="FRAME KE T I=2 A=3 E=100 X=0,4 Y=0,3\nPRINT KE T",
 )

@@ -13,9 +13,11 @@ from statics.commands.core.inputs import one_of
 from statics.commands.core.registry import command
 from statics.database.labels import MEMBERS, named
 from statics.database.matrix import Matrix
+from statics.display.dimensions import unit_text
 from statics.display.tables import figure, without_noise
 from statics.errors import StaticsError, counted
 from statics.language.signature import Key
+from statics.language.units import LENGTH, MOMENT
 from statics.mechanics.methods.trains import Crossing
 from statics.mechanics.numerics.arrays import Floats, largest
 from statics.mechanics.numerics.tolerances import DERIVED, ROUND_OFF
@@ -79,12 +81,12 @@ def peaks(call: Call) -> None:
     columns = named("largest M", "at x", "deflection", "at x", "greatest M", "at x", "least M", "at x")
     call.store(name, values, "peaks along each member", rows=MEMBERS, columns=columns, noise=noise)
     shown = without_noise(values, noise)
-    for column, what in ((0, "moment"), (2, "deflection")):
+    for column, what, kind in ((0, "moment", MOMENT), (2, "deflection", LENGTH)):
         if not np.isnan(shown[:, column]).all():
             member = int(np.nanargmax(np.abs(shown[:, column])))
             call.say(
-                f"The largest {what} is {figure(shown[member, column])}, in member {member + 1} at x = "
-                f"{figure(shown[member, column + 1])}."
+                f"The largest {what} is {figure(shown[member, column])}{unit_text(call.units, kind)}, in member "
+                f"{member + 1} at x = {figure(shown[member, column + 1])}{unit_text(call.units, LENGTH)}."
             )
 
 

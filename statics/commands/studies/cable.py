@@ -11,6 +11,7 @@ from statics.database.labels import named
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted
 from statics.language.signature import Key
+from statics.language.units import FORCE, LENGTH, PER_LENGTH
 from statics.mechanics.methods.cable import cable_flexibility, thrust
 from statics.mechanics.numerics.arrays import first_of
 from statics.mechanics.numerics.tolerances import DERIVED
@@ -21,10 +22,10 @@ from statics.mechanics.numerics.tolerances import DERIVED
     STUDIES,
     "Find the flexibility of a level parabolic cable at the distances in X.",
     keys={
-        "L": Key("number", "the span", required=True, above=0),
-        "SAG": Key("number", "the sag at midspan", required=True, above=0),
-        "W": Key("number", "the dead load per length of span", required=True, above=0),
-        "EA": Key("number", "the cable's axial rigidity (default: it does not stretch)", above=0),
+        "L": Key("number", "the span", required=True, above=0, measures=LENGTH),
+        "SAG": Key("number", "the sag at midspan", required=True, above=0, measures=LENGTH),
+        "W": Key("number", "the dead load per length of span", required=True, above=0, measures=PER_LENGTH),
+        "EA": Key("number", "the cable's axial rigidity (default: it does not stretch)", above=0, measures=FORCE),
         "FT": Key(
             "number",
             "a tower top's movement under a unit pull: one value for both towers, or one each",

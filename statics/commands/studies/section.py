@@ -21,6 +21,7 @@ from statics.database.matrix import stamp_of
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted
 from statics.language.signature import Key
+from statics.language.units import LENGTH, STRESS, UNIT_WEIGHT
 from statics.mechanics.model.sections import Steps
 from statics.mechanics.model.shapes import SHAPES, thick_wall_share, with_slab
 from statics.mechanics.numerics.arrays import Floats, first_true, largest
@@ -50,10 +51,12 @@ WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
     "Work out section properties from dimensions, into a table for the stiffness, load and stress commands.",
     keys={
         "SHAPE": Key("choice", "the shape", required=True, choices=tuple(SHAPES)),
-        "D": Key("number", "its dimensions", takes=(2, 6), required=True, above=0),
-        "E": Key("number", "the modulus", default=0.0, least=0),
-        "WEIGHT": Key("number", "the weight of a unit volume, such as 25 for concrete in kN/m3", least=0),
-        "G": Key("number", "another spelling of WEIGHT=; it is not the shear modulus", least=0),
+        "D": Key("number", "its dimensions", takes=(2, 6), required=True, above=0, measures=LENGTH),
+        "E": Key("number", "the modulus", default=0.0, least=0, measures=STRESS),
+        "WEIGHT": Key(
+            "number", "the weight of a unit volume, such as 25 for concrete in kN/m3", least=0, measures=UNIT_WEIGHT
+        ),
+        "G": Key("number", "another spelling of WEIGHT=; it is not the shear modulus", least=0, measures=UNIT_WEIGHT),
         "M": Key(
             "whole",
             "one member, or the first and last, to add to the table (default: a new table for all)",
@@ -61,7 +64,13 @@ WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
             least=1,
             most=limits.MEMBERS,
         ),
-        "TO": Key("number", "the dimensions at the far end of the last member, for a haunch", takes=(2, 6), above=0),
+        "TO": Key(
+            "number",
+            "the dimensions at the far end of the last member, for a haunch",
+            takes=(2, 6),
+            above=0,
+            measures=LENGTH,
+        ),
         "ORDER": Key(
             "number", "the power of the haunch's curve, which is level at its shallower end", default=1.0, above=0
         ),

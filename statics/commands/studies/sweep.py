@@ -67,7 +67,7 @@ def _values(call: Call) -> list[float]:
         return np.linspace(first, last, call.keys["N"]).tolist()
     if len(listed) == 1 and NAME.fullmatch(listed[0]) and call.database.find(listed[0].upper()):
         return vector(call, listed[0].upper(), "the values to sweep").tolist()
-    return [evaluate(text, call.lookup) for text in listed]
+    return [evaluate(text, call) for text in listed]
 
 
 @command(

@@ -13,6 +13,7 @@ from statics.commands.core.pictures import PICTURE_KEYS, VIEW, style_of
 from statics.commands.core.registry import command
 from statics.database.labels import named
 from statics.display import checks
+from statics.display.dimensions import by_column
 from statics.language.signature import Key
 from statics.mechanics.numerics.arrays import WARN_ERROR
 from statics.mechanics.results import balance
@@ -46,7 +47,7 @@ def free_body(call: Call) -> None:
         call.keys[noun.upper()], structure.nodes if noun == "node" else structure.members, noun.upper(), noun
     )
     table, values = checks.free_body(solution, noun, index)
-    call.table(table)
+    call.table(by_column(table, call.units))
     if call.names[0]:
         call.store(call.names[0], values, table.title, rows=named(*table.rows), columns=named(*table.columns))
     style = style_of(call)
@@ -71,7 +72,7 @@ def free_body(call: Call) -> None:
 def check(call: Call) -> None:
     solution = current.solution(call)
     for table in checks.balances(solution, None if call.keys["ALL"] else 20):
-        call.table(table)
+        call.table(by_column(table, call.units))
     worst = balance.imbalance(solution)
     if worst < WARN_ERROR:
         call.say("Every node, every member and the whole structure are in balance.")

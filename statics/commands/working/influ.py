@@ -20,6 +20,7 @@ from statics.database.labels import NODES, along, named
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
+from statics.language.units import LENGTH
 from statics.mechanics.methods import trains
 from statics.mechanics.methods.influence import (
     Influence,
@@ -39,7 +40,7 @@ if TYPE_CHECKING:
 QUANTITY_KEYS = {
     "Q": Key("choice", "the quantity (S is a reaction, R a displacement)", required=True, choices=tuple("SMVNTR")),
     "I": Key("whole", "the number of the reaction (its row in C), of the member, or of the node", required=True),
-    "X": Key("number", "for M, V, N and T: the section's distance from end I (default 0)", least=0),
+    "X": Key("number", "for M, V, N and T: the section's distance from end I (default 0)", least=0, measures=LENGTH),
     "D": Key("whole", "for R: the direction"),
 }
 LINE = (

@@ -15,8 +15,8 @@ _CLASSES_OF_1 = {
     **{"Route": "influence line", "Crossing": "train"},
 }
 _NEW_IN_2: dict[str, dict[str, Any]] = {
-    "matrix": {"lines": [], "loads": None},
-    "sections": {"allowed_movement": 0.0},
+    "matrix": {"lines": [], "loads": None, "typed_units": [], "is_scaled": False},
+    "sections": {"allowed_movement": 0.0, "is_relative": False},
     "train": {"extremes": None},
 }
 
@@ -38,11 +38,16 @@ def _from_1(heads: Heads) -> None:
             matrix["role"] = "variable"
     # Version 1 kept what is in hand as two hidden matrices.
     stiffness = matrices[".STIFFNESS"]["sources"][0][0] if references.pop(".STIFFNESS", None) else ""
-    heads[record := max(heads) + 1] = {
-        "kind": "hand",
-        "fields": {"stiffness": stiffness, "case": references.pop(".SOLUTION", None)},
-    }
-    heads[0]["hand"] = {"record": record}
+    settings = _added(heads, "settings", units=None, text_size=1.0, sagging_above=False)
+    case = references.pop(".SOLUTION", None)
+    heads[0]["hand"] = _added(
+        heads, "hand", stiffness=stiffness, case=case, family="", properties=[], settings=settings
+    )
+
+
+def _added(heads: Heads, kind: str, **fields: Any) -> dict[str, int]:
+    heads[record := max(heads) + 1] = {"kind": kind, "fields": fields}
+    return {"record": record}
 
 
 STEPS: dict[int, Callable[[Heads], None]] = {1: _from_1}

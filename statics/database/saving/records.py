@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 from statics.database.contents import Implied
 from statics.database.labels import Labels
 from statics.database.matrix import Matrix, Recipe
-from statics.database.store import Hand
+from statics.database.store import Hand, Settings
+from statics.language.units import Units
 from statics.mechanics.methods.influence import Influence, Route
 from statics.mechanics.methods.trains import Crossing
 from statics.mechanics.model.loading import Loading
@@ -38,11 +39,14 @@ def _kind(name: str, build: Callable[..., Any], same: str, **renamed: str) -> Ki
 
 
 KINDS = (
-    _kind("hand", Hand, "stiffness case"),
+    _kind("hand", Hand, "stiffness case family properties settings"),
+    _kind("settings", Settings, "units text_size sagging_above"),
+    _kind("units", Units, "force length"),
     _kind(
         "matrix",
         Matrix,
-        "content meaning rows columns role link noise note split edited origin stamp sources lines loads",
+        "content meaning rows columns role link noise note split edited origin stamp sources lines loads "
+        "typed_units is_scaled",
     ),
     _kind("recipe", Recipe, "sources lines"),
     _kind("labels", Labels, "kind names structure picks"),
@@ -52,7 +56,7 @@ KINDS = (
     _kind("system", System, "structure stiffness"),
     _kind("loading", Loading, "structure joints spans strains movements"),
     _kind("member loads", SpanLoads, "member vector first last start end"),
-    _kind("sections", Sections, "structure rigidity taper inextensible fibres allowed_movement"),
+    _kind("sections", Sections, "structure rigidity taper inextensible fibres allowed_movement is_relative"),
     _kind("stations", Stations, "member x values"),
     _kind("haunch steps", Steps, "member length"),
     _kind("stiffness", Stiffness, "sections terms rigid"),

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from statics.language.units import Units
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.numerics.arrays import Floats, Ints
 from statics.mechanics.results.solution import Envelope, Solution
 
 STACKED = "all"
@@ -27,6 +28,7 @@ class Style(NamedTuple):
     labels: bool | None = None  # None writes those that can be read
     centre: int | None = None  # the node to zoom in on
     marks_slips: bool = True
+    units: Units | None = None
 
     def titled(self, default: str) -> Style:
         return self._replace(title=self.title or default)
@@ -37,6 +39,9 @@ class Scene(NamedTuple):
     springs: Floats | None = None
     loading: Loading | None = None
     reactions: Floats | None = None
+    # While a structure is being typed its numbering may have gaps. These are what the student calls each, from 1.
+    node_numbers: Ints | None = None
+    member_numbers: Ints | None = None
 
     @staticmethod
     def of(solution: Solution) -> Scene:

@@ -70,6 +70,7 @@ class Sections:
     inextensible: Flags | bool = False  # for all members, or for each
     fibres: Stations | None = None  # Area, the cube root of I, and the distances to the top and the bottom
     allowed_movement: float = 0.0  # beyond this the units are in doubt; 0 if no movement would put them in doubt
+    is_relative: bool = False  # only the ratios of the rigidities are known, so there are no true displacements
 
     @cached_property
     def resisting(self) -> Floats:

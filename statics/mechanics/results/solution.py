@@ -126,7 +126,7 @@ class Solution:
 
     @property
     def has_displacements(self) -> bool:
-        return all(stage.sections for stage in self.stages)
+        return all(stage.sections and not stage.sections.is_relative for stage in self.stages)
 
     @property
     def order(self) -> int:

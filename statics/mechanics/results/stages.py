@@ -131,7 +131,7 @@ def _moved(stage: Stage, final: Structure, nodes: Ints, members: Ints, supports:
     if sections:
         taper, fibres = (part.moved(members) if part else None for part in (sections.taper, sections.fibres))
         inextensible = by_member(np.ones(early.members) * sections.inextensible) > 0
-        sections = Sections(final, by_member(sections.rigidity), taper, inextensible, fibres)
+        sections = Sections(final, by_member(sections.rigidity), taper, inextensible, fibres, 0.0, sections.is_relative)
     displacements, built = summed(nodes, stage.displacements, final.nodes), by_member(stage.built) > 0
     springs = np.full(len(final.supports), np.inf)
     springs[supports[kept]] = stage.springs[kept]

@@ -6,11 +6,12 @@ import numpy as np
 
 from statics.commands.core.call import Call
 from statics.commands.core.families import Words
-from statics.commands.core.inputs import Rows
+from statics.commands.core.inputs import Rows, require_all
 from statics.commands.core.model import slipnotes
 from statics.database.labels import NODES, named
 from statics.errors import StaticsError, counted, size
 from statics.language.signature import Key
+from statics.language.units import LENGTH
 from statics.mechanics.model import slips
 from statics.mechanics.model.family import Family
 from statics.mechanics.model.structure import Structure
@@ -73,6 +74,7 @@ def _require_reached(call: Call, structure: Structure, names: list[str]) -> None
 
 def _read_nodes(call: Call, words: Words, name: str) -> tuple[Family, Floats]:
     coordinates = call.array(name, f"It should hold the nodes: LOADR it, or take an example with {words.example}.")
+    require_all(call, name, LENGTH, "a coordinate")
     for family in words.families:
         if coordinates.shape[1] == len(family.axes):
             call.describe(name, "node coordinates", named(*family.axes), NODES)

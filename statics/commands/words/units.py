@@ -1,0 +1,39 @@
+"""UNITS."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from statics.commands.core.call import Call
+from statics.commands.core.declaration import WORDING
+from statics.commands.core.registry import command
+from statics.errors import counted
+from statics.language.units import FORCES, LENGTHS, Units
+
+
+@command(
+    "UNITS force? length?",
+    WORDING,
+    "Choose the units of force and length, so that numbers may carry units and results show them.",
+    details="Write a unit straight after its number, in any letter case: 210GPa, 8356cm4, 0.2kip/ft, 28ft+6in, 12kNm. "
+    "It is converted as it is read. A number with none is in the units chosen here. UNITS alone tells which those are.\n"
+    f"  forces    {' '.join(FORCES)}\n"
+    f"  lengths   {' '.join(LENGTHS)}\n"
+    "  others    Pa kPa MPa GPa psi ksi psf ksf plf klf pcf kcf kg t s rad\n"
+    "  joined    kNm  kip-ft  kN/m3  N/mm2  in^4  kNm/rad\n"
+    "To see a result in another unit, divide by it: SET SAG=R0(2,2)/1mm.",
+    example="UNITS kN m\nSET E=210GPa I=8356cm4 W=0.2kip/ft",
+)
+def units(call: Call) -> None:
+    database, old = call.database, call.database.settings.units
+    if not call.given:
+        call.say(f"The units are {old}." if old else "No units are set: any consistent ones will do. Try UNITS kN m.")
+        return
+    new = Units.named(*(word for name in call.names for word in name.split(",") if word))
+    database.hold(settings=replace(database.settings, units=new))
+    call.say(f"Forces are in {new.force} and lengths in {new.length}.")
+    if old and str(old) != str(new) and database.matrices:
+        call.warn(
+            f"The {counted(len(database.matrices), 'matrix', 'matrices')} that you have were in {old}, and are not "
+            f"converted: their numbers now count as {new}. UNDO takes this back, and START begins afresh."
+        )

@@ -1,0 +1,78 @@
+"""The units to show with a table's rows or columns. They follow from what the matrix is."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from statics.database.matrix import Matrix
+from statics.display.tables import Table
+from statics.language import units as kinds
+from statics.language.units import Dimension, Units, dimension_of
+
+_COLUMNS = {
+    **dict.fromkeys(
+        ("at x", "distance", "at distance", "first axle at", "deflection", "a", "b", "length"), kinds.LENGTH
+    ),
+    **dict.fromkeys(("Mz about I", "largest M", "greatest M", "least M"), kinds.MOMENT),
+    **dict.fromkeys(("greatest V", "least V", "greatest N", "least N"), kinds.FORCE),
+    **dict.fromkeys(("greatest T", "least T"), kinds.MOMENT),
+    **{"slope": kinds.ANGLE, "curvature": kinds.CURVATURE},
+}
+SECTION_COLUMNS = {
+    **{"Area": kinds.AREA, "I": kinds.INERTIA, "J": kinds.INERTIA, "E": kinds.STRESS, "G": kinds.STRESS},
+    **{"top": kinds.LENGTH, "bottom": kinds.LENGTH, "weight": kinds.PER_LENGTH, "x": kinds.LENGTH},
+}
+_WHOLE = {"strain energy": kinds.MOMENT, "uniform load on each member": kinds.PER_LENGTH}
+_BY_COLUMN = ("node coordinates", "peaks along each member", "values along member", "Free body of", "free strains")
+_BY_ROW = ("reactions", "joint loads {R}", "fixed-end forces", "equivalent joint loads", "cut forces and fixed")
+
+
+def unit_text(units: Units | None, dimension: Dimension | None) -> str:
+    """Return a unit to write after a value, with a space before it, or nothing if it is not known."""
+    if units is None or dimension is None:
+        return ""
+    return " " + (units.label(dimension) or "rad")
+
+
+def with_unit(name: str, units: Units | None, dimension: Dimension | None) -> str:
+    return f"{name} ({text.strip()})" if (text := unit_text(units, dimension)) else name
+
+
+def by_column(table: Table, units: Units | None, dimensions: Sequence[Dimension | None] | None = None) -> Table:
+    """Add units to columns. Without `dimensions`, the columns have the program's own names, such as Fy or "at x"."""
+    dimensions = dimensions or [_COLUMNS.get(name) or dimension_of(name) for name in table.columns]
+    return table._replace(columns=[with_unit(name, units, each) for name, each in zip(table.columns, dimensions)])
+
+
+def _influence_dimension(quantity: str, title: str) -> Dimension:
+    return dimension_of(title.split()[-1] if quantity in "RS" else quantity) or kinds.FORCE
+
+
+def of_matrix(table: Table, matrix: Matrix, units: Units | None) -> Table:
+    """Add units to a matrix's table, where they are known. An edited result may have been put into other units."""
+    meaning, link, role = matrix.meaning, matrix.link, matrix.role
+    if units is None or (matrix.edited and link) or (role in ("M", "V", "N", "T", "S", "R0") and matrix.is_scaled):
+        return table
+    if role in ("M", "V", "N", "T", "stress") or meaning in _WHOLE:
+        whole = kinds.STRESS if role == "stress" else _WHOLE.get(meaning) or dimension_of(role)
+        return table._replace(title=f"{table.title}, in{unit_text(units, whole)}")
+    if role == "envelope" and link.quantity not in ("S", "R0"):
+        return table._replace(title=f"{table.title}, in{unit_text(units, dimension_of(link.quantity))}")
+    if role == "S" or meaning.startswith(_BY_ROW) or (role == "envelope" and link.quantity == "S"):
+        return table._replace(rows=[with_unit(row, units, dimension_of(row.split()[-1])) for row in table.rows])
+    if role in ("R0", "envelope"):
+        return by_column(table, units, [dimension_of(name.split()[0]) for name in table.columns])
+    if meaning in ("member properties", "sections", "varying sections"):
+        return by_column(table, units, [SECTION_COLUMNS.get(name) for name in table.columns])
+    if role in ("line", "surface", "train", "train envelope"):
+        found = link if role == "surface" else link.influence if role == "line" else link.route.influence
+        value = _influence_dimension(found.quantity, found.title)
+        # An influence value is the effect of a unit force.
+        value = value if role.startswith("train") else value.times(kinds.FORCE, -1)
+        known = [_COLUMNS.get(name) or dimension_of(name) or (value if any(value) else None) for name in table.columns]
+        return by_column(table, units, known)
+    if meaning.startswith(_BY_COLUMN) and not (matrix.edited and matrix.sources):
+        return by_column(table, units)
+    if meaning in ("joint loads", "point loads", "distributed loads", "springs", "support movements"):
+        return table._replace(title=f"{table.title}, in {units}")
+    return table
