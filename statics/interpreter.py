@@ -49,7 +49,7 @@ class Interpreter(Workspace):
                     self.console.comment(line.typed)
                 continue
             word = decks.label_of(line.text) if may_be_label else ""
-            if word and not (self.database.matrices and decks.is_meant_as_command(word, source)):
+            if word and not ((self.database.matrices or word == "LIVE") and decks.is_meant_as_command(word, source)):
                 label, source.label = line, word
             else:
                 label = None
@@ -84,6 +84,7 @@ class Interpreter(Workspace):
             with _faults_explained():
                 for show in call.output:
                     show()
+            self._keep_live()
         except StaticsError as error:
             if isinstance(error, UnstableError):
                 self.refused = error
@@ -121,6 +122,22 @@ class Interpreter(Workspace):
                 database.history = history
                 database.remember(before, line.text)
         return call
+
+    def _keep_live(self) -> None:
+        if (
+            self.live
+            and self.console.draws
+            and not self.in_trial
+            and (not self.drawn or self.database.differs_from(self.drawn))
+        ):
+            self.drawn = self.database.state()
+            try:
+                with _faults_explained(), np.errstate(all="ignore"):
+                    if picture := self.live(self.database):
+                        self.console.live(picture)
+            except StaticsError as error:
+                self.live = None
+                self.console.warn(f"The live picture has stopped. {error}")
 
     def save(self) -> None:
         if self.autosave and not self.in_trial:

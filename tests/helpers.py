@@ -30,6 +30,12 @@ class Transcript(Console):
 
     show = say
 
+    def announce(self, line):
+        self.said.append(f"> {line}")
+
+    def live(self, picture):
+        self.pictures.append(picture)
+
     def warn(self, text, place=""):
         self.warnings.append(text)
 

@@ -12,7 +12,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from statics.database.matrix import Matrix, Sources
-from statics.database.staleness import Matrices, ancestors, change, changed_sources
+from statics.database.staleness import Matrices, ancestors, change
 from statics.language.lines import first_word, words
 from statics.mechanics.results.solution import Solution
 
@@ -44,7 +44,7 @@ def kept(before: Matrices, after: dict[str, Matrix], run: Run) -> dict[str, Matr
     replaced = [before[name] for name in run.made if name in before]
     redone = {item for matrix in replaced if matrix.origin == run.origin for item in matrix.sources}
     for name, matrix in after.items():
-        if matrix.sources and name not in run.made and (changed := changed_sources(after, matrix)):
+        if matrix.sources and name not in run.made and (changed := _replaced_sources(after, matrix)):
             # A line that is run again corrects its result. Those made from the same contents need correcting too.
             stamps = dict(matrix.sources)
             corrected = [each for each in changed if (each, stamps[each]) in redone and after[each].role != "LO"]
@@ -60,6 +60,10 @@ def kept(before: Matrices, after: dict[str, Matrix], run: Run) -> dict[str, Matr
             circular = [source for source, _ in after[name].sources if name in ancestors(after, [source])]
             after = after | {name: without(after[name], circular)} if circular else after
     return after
+
+
+def _replaced_sources(matrices: Matrices, matrix: Matrix) -> list[str]:
+    return [name for name, stamp in matrix.sources if stamp and name in matrices and matrices[name].stamp != stamp]
 
 
 def without(matrix: Matrix, names: Collection[str]) -> Matrix:
@@ -91,7 +95,9 @@ def _kept_case(case: Matrix, changed: list[str], after: Matrices, run: Run, is_c
     if "LO" not in gone or case.loads is None:
         return without(case, gone)
     # The equilibrium matrix is a source of both, and the case's own link to it has been judged already.
-    tables = [item for item in case.loads.sources if item[0] in after and after[item[0]].role not in ("EQ", "AE")]
+    tables = [
+        item for item in case.loads.sources if item[0] in after and item[1] and after[item[0]].role not in ("EQ", "AE")
+    ]
     taken = [name for name, stamp in tables if after[name].stamp != stamp and name in used]
     sources = dict(item for item in (*case.sources, *tables) if item[0] not in (*gone, *taken))
     is_whole = gone == {"LO"} and not taken and case.loads.lines
@@ -122,7 +128,7 @@ def _is_name_reused(matrix: Matrix, old: Matrix, new: Matrix, name: str, run: Ru
     """Tell whether a source of a matrix has just been replaced by something that is no correction of it."""
     if new.role == "solved" or (old.role == "variable") != (new.role == "variable"):
         return True
-    if name in run.read or new.edited:
+    if name in run.read or new.edited or new.role == "table":
         return False
     if _is_case(old):
         return first_word(old.origin) != first_word(new.origin)

@@ -11,8 +11,12 @@ from statics.mechanics.results.solution import Solution
 def lines_for(matrices: Matrices, change: Change) -> list[str]:
     """Return the lines in order. A kept load case brings its own load line, since LO has moved on."""
     lines: list[str] = []
+    done: set[tuple[str, ...]] = set()
     own_loads = loaded = matrices["LO"].lines if "LO" in matrices else ()
     for matrix in change.stale:
+        if matrix.lines in done:
+            continue
+        done.add(matrix.lines if len(matrix.lines) > 1 else ())
         first, *edits = matrix.lines or ("",)
         first = _with_its_case(matrices, matrix, first)
         # One line makes several results, but each of a matrix's own edits counts, even if it is repeated.

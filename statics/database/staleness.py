@@ -29,12 +29,15 @@ class Change(NamedTuple):
 
 
 def changed_sources(matrices: Matrices, matrix: Matrix | Recipe) -> list[str]:
-    """Return the names of the sources that no longer hold what a matrix was made from. Deleting one is no change."""
-    return [name for name, stamp in matrix.sources if name in matrices and matrices[name].stamp != stamp]
+    """Return the names of the sources that no longer hold what a matrix was made from. Deleting one is no change.
+
+    A source with no stamp is one that has since joined or left the line that makes the matrix.
+    """
+    return [name for name, stamp in matrix.sources if not stamp or (name in matrices and matrices[name].stamp != stamp)]
 
 
 def has_changes(matrices: Matrices, among: Iterable[Matrix]) -> bool:
-    return any(name in matrices and matrices[name].stamp != stamp for each in among for name, stamp in each.sources)
+    return any(changed_sources(matrices, each) for each in among if each.sources)
 
 
 def change(matrices: Matrices, *wanted: Matrix) -> Change | None:

@@ -46,7 +46,10 @@ class Hand:
     stiffness: str = ""  # the name of the member stiffness that was last made or used
     case: Matrix | None = None  # a result of the load case last solved, as it was made
     family: str = ""  # of the structure that was last begun or set up
-    properties: tuple[float, ...] = ()  # the row of IN that PROPERTY has given to all members, for those still to come
+    is_in_words: bool = False  # it was last worked on in words, so hints should be in words too
+    properties: tuple[
+        float | None, ...
+    ] = ()  # the row of IN that PROPERTY has given to all members, for those still to come
     settings: Settings = Settings()
 
 

@@ -18,6 +18,9 @@ class Console:
     def echo(self, line: str) -> None:
         """Show a deck's command."""
 
+    def announce(self, line: str) -> None:
+        """Show a command that another runs."""
+
     def comment(self, line: str) -> None:
         """Show a deck's comment or data rows."""
 

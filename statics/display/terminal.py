@@ -70,6 +70,10 @@ class Terminal(Console):
         if self.echoes:
             self._write(sys.stdout, "> " + shortened(line.strip(), 2000), CYAN)
 
+    def announce(self, line: str) -> None:
+        if self.speaks:
+            self._write(sys.stdout, "> " + shortened(line, 2000), CYAN)
+
     def comment(self, line: str) -> None:
         if self.echoes:
             self._write(sys.stdout, textwrap.indent(shortened(line.rstrip(), 4000), "  "), DIM)

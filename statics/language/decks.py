@@ -23,7 +23,7 @@ RESERVED = frozenset(
     INFLU ENERGY CABLE""".split()
 )
 # These do something with no arguments, so at the start of a deck they may be meant as commands.
-BARE = frozenset({"CHECK", "MERGE"})
+BARE = frozenset({"CHECK", "MERGE", "ANALYSE", "ANALYZE", "REDO", "PLOT", "MODEL", "LIVE", "UNITS"})
 
 
 def is_meant_as_command(word: str, source: Source) -> bool:

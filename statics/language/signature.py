@@ -6,9 +6,10 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from statics import limits
 from statics.errors import StaticsError, counted, did_you_mean, listed, shortened
 from statics.language.commas import comma_hint, refuse_grouped
-from statics.language.lines import NAME, Word
+from statics.language.lines import NAME, Word, comma_parts
 from statics.language.units import Dimension
 from statics.language.values import NUMBER, Scope, evaluate, whole
 
@@ -16,7 +17,9 @@ MANY = 1_000_000
 
 
 class Key(NamedTuple):
-    kind: str  # number, whole, flag, matrix, file, choice, or text (which is not worked out)
+    kind: (
+        str  # number, whole, list (of nodes or members), flag, matrix, file, choice, or text (which is not worked out)
+    )
     help: str
     takes: tuple[int, int] = (1, 1)  # the fewest and most values; a key that may take several gives a tuple
     default: Any = None
@@ -81,7 +84,13 @@ class Signature(NamedTuple):
         given = len(names)
         for slot in self.slots[given:]:
             if slot.required:
-                what = f"a matrix name for {slot.name}" if slot.is_matrix else f"a {slot.name}"
+                what = (
+                    f"a matrix name for {slot.name}"
+                    if slot.is_matrix
+                    else f"a {slot.name}"
+                    if len(slot.name) > 1
+                    else f"its {slot.name}"
+                )
                 raise self.refusal(f"{self.name} needs {what}.")
             if not slot.repeats:
                 names.append(slot.default)
@@ -130,6 +139,8 @@ class Signature(NamedTuple):
         return names
 
     def _value(self, word: Word, key: Key, scope: Scope) -> Any:
+        if key.kind == "list":
+            return number_list(word.text, scope, f"{word.key}=")
         least, most = key.takes
         parts = (word.text,) if key.kind in ("file", "text") and most == 1 else word.parts
         if not least <= len(parts) <= most:
@@ -174,3 +185,18 @@ def matrix_name(text: str) -> str:
             + "A name is up to 64 letters, digits and underscores, and begins with a letter.",
         )
     return name
+
+
+def number_list(text: str, scope: Scope, what: str) -> list[int]:
+    """Read numbers of nodes or members, such as 3, or 1,4, or the run 2:6, or 2:10:2 for every other one."""
+    numbers: list[int] = []
+    for part in comma_parts(text):
+        first, *rest = (whole(evaluate(each, scope, Dimension(), what), what) for each in part.split(":"))
+        last, step = (*rest, 1)[:2] if rest else (first, 1)
+        if len(rest) > 2 or not 1 <= first <= last <= limits.MEMBERS or step < 1:
+            raise StaticsError(
+                f'{what} cannot be "{shortened(part)}".',
+                f"Numbers run from 1 to {limits.MEMBERS:,}. Write one, or a list such as 1,4, or a run such as 2:6.",
+            )
+        numbers += range(first, last + 1, step)
+    return list(dict.fromkeys(numbers))

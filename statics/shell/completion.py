@@ -65,7 +65,9 @@ class LineCompleter(Completer):
             )
         elif slot and slot.name == "value":
             yield from _matching(typed, self._matrices(only_numbers=True))
-        elif slot:
+        elif slot and slot.name in entry.offers:
+            yield from _matching(typed, ((word, "") for word in entry.offers[slot.name]))
+        elif slot and slot.name in ("label", "file"):
             yield from _matching(typed, _labels() if slot.name == "label" else ())
             yield from _files(typed)
         used = {word.partition("=")[0].upper() for word in before if "=" in word}

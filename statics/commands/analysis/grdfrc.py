@@ -23,10 +23,12 @@ from statics.mechanics.results.solution import Solution, analyse
 def forces(call: Call) -> None:
     system = current.system(call, needs_ka=True)
     loading = current.loading(call, current.statics(call))
+    current.require_real(system, loading)
     solution, error = analyse(system, loading)
     stored = store_all(call, call.names, solution)
     words, unbalanced = WORDS[call.command.family], balance.imbalance(solution)
-    more = "" if solution.has_displacements else f" For displacements, run {words.members} first."
+    way = "give PROPERTY" if call.database.hand.is_in_words else f"run {words.members} first"
+    more = "" if solution.has_displacements or system.stiffness else f" For displacements, {way}."
     call.say(f"{{S}} = [b]{{R}} gives {listed(stored)}.{more}")
     verdict = "every joint balances" if unbalanced < WARN_ERROR else "THE JOINTS DO NOT BALANCE"
     if call.workspace.console.speaks:

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.commands.core.advice import suggest
-from statics.commands.core.advice.nextstep import next_step
-from statics.commands.core.advice.suggest import is_companion
+from statics.commands.core.advice.nextstep import hint
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
 from statics.commands.core.families import WORDS, directions
 from statics.commands.core.hand import analysis_in
-from statics.commands.core.model import slipnotes
+from statics.commands.core.model import slipnotes, steplines
+from statics.commands.core.model.steplines import is_companion
 from statics.commands.core.model.structures import (
     ANGLES,
     HINGES,
@@ -63,11 +62,10 @@ def equilibrium(call: Call) -> None:
 
     verdict = f"indeterminate to degree {system.degree:,}" if system.degree else "determinate, so EQ holds [b] = [A]^-1"
     steps = f"{words.members} for the stiffness, and {words.loads} for the loads" if system.degree else words.loads
-    if suggest.made_by(call.database, words.loads, "LO") or suggest.earlier_members(call.database, words):
-        steps = next_step(call.database)
-    call.say(
-        f"{counted(system.equations, 'equation')}, {counted(structure.unknowns, 'unknown')}: {verdict}. Next: {steps}"
-    )
+    call.database.hold(family=words.noun, is_in_words=call.database.hand.is_in_words and call.workspace.in_trial)
+    has_lines = any(steplines.results_of(call.database, words, step) for step in (steplines.LOADS, steplines.MEMBERS))
+    steps = hint(call) if has_lines or call.workspace.in_trial else f"Next: {steps}"
+    call.say(f"{counted(system.equations, 'equation')}, {counted(structure.unknowns, 'unknown')}: {verdict}. {steps}")
     if len(loose := system.loose.node):
         call.say(
             f"No member grips a rotation of {numbered('node', dict.fromkeys(loose))}, so it is left out of the count."

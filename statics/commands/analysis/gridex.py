@@ -7,10 +7,11 @@ import re
 import numpy as np
 
 from statics import limits
-from statics.commands.core.advice import suggest
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
 from statics.commands.core.families import WORDS
+from statics.commands.core.model import steplines
+from statics.commands.core.model.steplines import EQUILIBRIUM, MEMBERS
 from statics.commands.core.registry import command
 from statics.database.labels import NODES, Labels, named
 from statics.errors import StaticsError, counted, listed
@@ -38,6 +39,7 @@ def example(call: Call) -> None:
     nodes, ends = np.array(layout.nodes, dtype=float) + 0.0, np.array(layout.members, dtype=float)
     axes = next(family.axes for family in words.families if len(family.axes) == nodes.shape[1])
     a, b, c = call.names
+    members = call.database.find(b)
     call.store(
         a,
         nodes,
@@ -59,12 +61,34 @@ def example(call: Call) -> None:
             meaning = "the members of each part" if labels else name.lower()
             call.store(name, np.array(rows, dtype=float), meaning, rows=labels, columns=named(*columns.split()))
             extras.append(name)
+    _take_in_hand(call, extras, is_another=not members or members.stamp != call.database.get(b).stamp)
     counts = [counted(len(nodes), "node"), counted(len(ends), "member"), counted(supports.shape[0], "reaction")]
     sizes = "" if keys["D"] or keys["A"] else f" (D={','.join(f'{value:g}' for value in values)})"
     call.say(
         f"{chosen.title[0].upper()}{chosen.title[1:]}{sizes}: {listed(counts)}, in {listed([a, b, c, *extras])}. "
-        f"Next: {suggest.equilibrium(call.database, words, [a, b, c])}"
+        + (
+            f"Next: {steplines.line_of(call.database, words, EQUILIBRIUM, _tables(call, extras))}"
+            * (not call.workspace.in_trial)
+        )
     )
+
+
+def _tables(call: Call, extras: list[str]) -> dict[str, str]:
+    tables = steplines.tables_of(call.database, WORDS[call.command.family], EQUILIBRIUM) | dict(zip("ABC", call.names))
+    return tables | ({"H": "HINGES"} if "HINGES" in extras and "H" not in tables else {})
+
+
+def _take_in_hand(call: Call, extras: list[str], is_another: bool) -> None:
+    """Hinges, slopes and springs that were given for other members say nothing of this example."""
+    database, words = call.database, WORDS[call.command.family]
+    database.hold(family=words.noun, is_in_words=False, properties=())
+    for step, extra in ((EQUILIBRIUM, {"H": "HINGES"}), (MEMBERS, {"K": "SPRINGS"})):
+        tables = _tables(call, extras) if step == EQUILIBRIUM else steplines.tables_of(database, words, step)
+        for key in [key for key in ("H", "ANG", "K", "V") if key in tables and is_another]:
+            if (old := database.find(name := tables.pop(key))) and old.role == steplines.IN_WORDS:
+                database.drop(name)
+        own = {key: name for key, name in extra.items() if name in extras}
+        steplines.amend(database, words, step, own | tables, call.names[1])
 
 
 def _dimensions(chosen: Example, values: tuple[float, ...]) -> list[float]:

@@ -91,22 +91,30 @@ def _names(call: Call, structure: Structure) -> tuple[str, str]:
     current.require_members(call, names[0], structure)
     flags = [given > place if call.keys.get(key) is None else call.keys[key] for place, key in ((1, "C"), (2, "D"))]
     joints = finds(names[1])
-    if (
-        (given, names[1]) == (2, "F")
-        and "C" not in call.typed_keys
-        and joints
-        and sorted(joints.shape) == [1, structure.members]
-    ):
-        raise StaticsError(
-            "F stands where the joint loads go, but it looks like one uniform load for each member.",
-            f"For uniform loads alone, write {call.command.name} {names[0]} E F C=0. If F does hold joint loads, add "
-            "C=1.",
-        )
+    is_list = joints and sorted(joints.shape) == [1, structure.members] and structure.family.bends
+    if (given, names[1]) == (2, "F") and "C" not in call.typed_keys and is_list:
+        _require_no_joint_load(call, structure)
+        flags = [False, call.keys["D"] is not False]
+    if uniform := call.keys.get("F"):
+        if flags[1]:
+            raise call.command.signature.refusal("F= names the uniform loads, and so does the line before it.")
+        return names[1] if flags[0] else "", uniform
     if flags[1] and not structure.family.bends:
         raise StaticsError(
             "A truss takes loads at its nodes only.", "Leave out D=. For loads along bars, use a frame with hinges."
         )
     return names[1] if flags[0] else "", names[2] if flags[1] else ""
+
+
+def _require_no_joint_load(call: Call, structure: Structure) -> None:
+    """F alone is the uniform loads, unless its numbers could as well be a row of joint loads."""
+    row, most = call.array("F"), (structure.nodes, structure.width)
+    is_row = row.shape in ((1, 2), (1, 3)) and all(value in range(1, top + 1) for value, top in zip(row[0, :-1], most))
+    if is_row and call.database.get("F").meaning != "uniform load on each member":
+        raise StaticsError(
+            "F could hold one uniform load for each member, or a joint load.",
+            f"For uniform loads, write {call.command.name} {call.names[0]} F=F. If F does hold a joint load, add C=1.",
+        )
 
 
 def _joint_loads(call: Call, name: str, structure: Structure) -> Floats:
@@ -151,13 +159,19 @@ def _is_couple(structure: Structure, direction: Ints) -> Flags:
 
 
 def _varying_loads(call: Call, name: str, structure: Structure) -> SpanLoads:
-    rows = Rows(call, name, "distributed loads", "member direction w1 w2 a b", "member direction w1 w2")
+    rows = Rows(
+        call, name, "distributed loads", "member direction w1 w2 a b", "member direction w1 w2", has_blanks=True
+    )
+    rows.refuse(np.isnan(rows.values[:, :4]).any(axis=1), "a value is undefined")
     member, direction = _placed(rows, structure)
     for column in ("w1", "w2"):
         rows.require_directed(column, _is_couple(structure, direction), PER_LENGTH, FORCE)
     start, end = np.zeros(len(rows)), structure.lengths[member]
     if "a" in rows.columns:
-        start, end = rows.distances("a", structure, member), rows.distances("b", structure, member)
+        # An undefined distance is that end of the member.
+        start, end = (
+            np.where(np.isnan(rows[x]), own, rows.distances(x, structure, member)) for x, own in zip("ab", (start, end))
+        )
         rows.refuse(
             end <= start,
             "the load on member {0} must end (b) further along than it starts (a)",
@@ -195,13 +209,15 @@ def _declare(words: Words) -> None:
     details = f"  E  joint loads: node direction value ({directions(words.families[-1])}); rows add up"
     if family.bends:
         keys["D"] = Key("flag", "1 to use F, 0 not to (default: 1 if F is named)")
+        keys["F"] = Key("matrix", "uniform loads under another name, with no need of E")
         keys["W"] = Key(
             "matrix", 'varying loads: "member direction w1 w2 a b", or without a and b for the whole member'
         )
         keys["P"] = Key("matrix", 'point forces and moments on members: "member direction value a"')
         details += (
             f"\n  F  one uniform load a member, along {'local +y' if family.axes == 'XY' else '+Y'}\n"
-            f"Distances a and b run from end I. Directions in W= and P= are {load_directions(family)[1]}."
+            f"For uniform loads alone, write {words.loads} B F. Distances a and b run from end I. "
+            f"Directions in W= and P= are {load_directions(family)[1]}."
         )
     else:
         keys["D"] = Key("flag", "always 0: a truss has no member loads")

@@ -6,18 +6,20 @@ import numpy as np
 
 from statics.commands.core import current
 from statics.commands.core.advice.nextstep import hint
-from statics.commands.core.advice.suggest import is_companion, is_geometry_meant, model_names
+from statics.commands.core.advice.suggest import is_geometry_meant, model_names
 from statics.commands.core.call import Call
+from statics.commands.core.current import needs_real_stiffness
 from statics.commands.core.declaration import ANALYSIS
 from statics.commands.core.families import WORDS, Words
 from statics.commands.core.inputs import Rows
 from statics.commands.core.model import slipnotes
 from statics.commands.core.model.sectiontable import COLUMNS, SectionTable
+from statics.commands.core.model.steplines import is_companion
 from statics.commands.core.registry import command
 from statics.database.contents import Implied
 from statics.database.labels import along
 from statics.display.tables import figure
-from statics.errors import StaticsError, counted, numbered, size
+from statics.errors import StaticsError, counted, listed, numbered, size
 from statics.language.signature import Key
 from statics.language.units import MOMENT, PER_LENGTH, STRESS
 from statics.mechanics.model.family import TORSION
@@ -45,19 +47,23 @@ def members(call: Call) -> None:
         fibres = table.fibres()
     else:
         properties = _from_rows(call, name, structure)
+    lacking = _assume(call, structure, properties)
     geometry, modulus = properties[:, :-1], properties[:, -1:]
     if keys.get("V"):
         stations = _stations(call, keys["V"], structure, geometry)
     if stations:
         geometry, taper = varying(structure, geometry, stations)
-    is_inextensible = keys.get("AXIAL") is False
+    is_inextensible = keys.get("AXIAL") is False or ("Area" in lacking and family.bends)
+    is_relative = bool(lacking - ({"Area"} if family.bends else set()))
     if is_inextensible and not geometry[:, 0].any():
         geometry[:, 0] = geometry[:, 1] > 0
     rigidity = geometry * modulus
     remark = _torsion(call, geometry, rigidity, modulus[:, 0]) if TORSION in family.actions else ""
-    is_token = plausibility.is_token(geometry, modulus[:, 0])
+    is_token = is_relative or plausibility.is_token(geometry, modulus[:, 0])
     allowed = 0.0 if is_token else plausibility.allowed_movement(structure, geometry)
-    sections = Sections(structure, rigidity, taper, is_inextensible, fibres, allowed)
+    sections = Sections(structure, rigidity, taper, is_inextensible, fibres, allowed, is_relative)
+    if is_relative and keys["K"]:
+        raise needs_real_stiffness(family, "springs")
     stiffness = member_stiffness(sections, _springs(call, structure))
 
     forces = along("forces", structure)
@@ -88,8 +94,36 @@ def members(call: Call) -> None:
         call.warn("This example has springs, which are rigid supports unless you add K=SPRINGS.")
 
 
+def _assume(call: Call, structure: Structure, properties: Floats) -> set[str]:
+    """Fill in, and return the names of, the properties that no member has been given. Say what is assumed."""
+    family, blank = structure.family, np.isnan(properties)
+    lacking = {name for name, column in zip(family.properties, blank.T) if column.all()}
+    for name, column in zip(family.properties, blank.T):
+        is_needed = name in lacking and name in ("I", "J") and len(family.actions) > 1
+        if column.any() and (name not in lacking or is_needed):
+            which = numbered("member", np.flatnonzero(column))
+            raise StaticsError(
+                f"In {call.names[1]}, no {name} is given for {which}.",
+                f"Give it with PROPERTY {name.upper()}="
+                + f" MEMBER={np.argmax(column) + 1}" * (name not in lacking)
+                + ".",
+            )
+    properties[blank] = 1.0
+    if "Area" in lacking and family.bends:
+        properties[:, 0] = properties[:, 1] > 0
+        call.say("With no AREA, the members keep their length, as in hand methods.")
+        if call.keys.get("AXIAL"):
+            raise StaticsError("AXIAL=1 needs the members' areas.", "Give them with PROPERTY AREA=.")
+    if missing := [name for name in family.properties if name in lacking and not (name == "Area" and family.bends)]:
+        taken = (
+            "the sections count only by their ratios" if missing == ["E"] else f"the {family.noun} is taken as uniform"
+        )
+        call.say(f"With no {listed(missing, last='or')}, {taken}. That gives the forces, but no displacements.")
+    return lacking
+
+
 def _from_rows(call: Call, name: str, structure: Structure) -> Floats:
-    rows = Rows(call, name, "member properties", " ".join(structure.family.properties), by_member=True)
+    rows = Rows(call, name, "member properties", " ".join(structure.family.properties), by_member=True, has_blanks=True)
     if len(rows) not in (1, structure.members):
         raise StaticsError(
             f"{name} has {counted(len(rows), 'row')}, but there are {counted(structure.members, 'member')}.",

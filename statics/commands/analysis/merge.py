@@ -55,11 +55,11 @@ def merge(call: Call) -> None:
     _require_one_support(call, tables, mesh, c)
     _report(call, mesh)
     ends = mesh.ends[mesh.is_kept] + 1.0
-    _replace(call, a, mesh.coordinates)
-    _replace(call, b, np.column_stack([np.arange(1.0, len(ends) + 1), ends]))
+    modeltables.rewrite(call, a, mesh.coordinates)
+    modeltables.rewrite(call, b, np.column_stack([np.arange(1.0, len(ends) + 1), ends]))
     for name, (key, values) in tables.items():
         new = modeltables.carried(key, values, mesh, old.lengths)
-        _replace(call, name, new.values)
+        modeltables.rewrite(call, name, new.values)
         if new.has_lost:
             call.warn(f"What {name} held for a member that was taken out has gone with it. Check that none is missed.")
     _list_tables(call, {a, b, *tables})
@@ -76,7 +76,7 @@ def _tables(call: Call, old: Structure) -> dict[str, tuple[str, Floats]]:
     for name, key in (modeltables.recognised(call.database) | named).items():
         values = contents.dense(call.database.get(name).content, name)
         key = "SEC" if key == "IN" and values.shape[1] in KINDS["SEC"].widths else key
-        if modeltables.fits(key, values, old):
+        if modeltables.fits(key, values, old.nodes, old.members):
             tables[name] = key, values
         elif name in named:
             raise StaticsError(
@@ -96,25 +96,6 @@ def _require_one_support(call: Call, tables: dict[str, tuple[str, Floats]], mesh
                 f"Supports at {numbered('node', shared)} would become one, but {name} tells them apart.",
                 f"Give the support to one node at each point, in {supports} and in {name}, and MERGE again.",
             )
-
-
-def _replace(call: Call, name: str, values: Floats) -> None:
-    old = call.database.get(name)
-    if not len(values):
-        call.database.drop(name)
-        call.warn(f"{name} has no rows left, and is deleted. Leave it off the line that named it.")
-    elif not np.array_equal(values, contents.dense(old.content)):
-        labels = [each if each and each.kind == "counted" else None for each in (old.rows, old.columns)]
-        is_wider = values.shape[1] != old.shape[1]
-        call.edit(
-            name,
-            values,
-            rows=labels[0],
-            columns=labels[1] if is_wider else old.columns,
-            link=None,
-            sources=old.sources,
-            lines=(),
-        )
 
 
 def _report(call: Call, mesh: Mesh) -> None:
@@ -137,14 +118,7 @@ def _report(call: Call, mesh: Mesh) -> None:
 def _list_tables(call: Call, known: set[str]) -> None:
     database = call.database
     call.say(f"Changed: {listed([name for name in database.names if name in call.edited], 20)}. UNDO takes it back.")
-    unknown = [
-        name
-        for name in database.names
-        if name not in known
-        and (matrix := database.get(name)).shape != (1, 1)
-        and not matrix.link
-        and all(database.get(source).role == "variable" for source, _ in matrix.sources if database.find(source))
-    ]
+    unknown = modeltables.unknown(database, known)
     if unknown:
         call.warn(
             f"MERGE does not know what {listed(unknown)} {'is' if len(unknown) == 1 else 'are'}, and has changed "

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from statics.commands.core import current
-from statics.commands.core.advice.suggest import is_companion, is_geometry_meant
+from statics.commands.core.advice.suggest import is_geometry_meant
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
 from statics.commands.core.families import WORDS, Words
 from statics.commands.core.hand import analysis_in, case_in
 from statics.commands.core.inputs import one_of
+from statics.commands.core.model.steplines import is_companion
 from statics.commands.core.model.structures import read_structure
 from statics.commands.core.pictures import PICTURE_KEYS, VIEW, style_of
 from statics.commands.core.registry import command

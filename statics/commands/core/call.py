@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from statics.display.plots.output import Picture
     from statics.display.tables import Table
 
+MOST_SHOWN = 10
 PICTURE_KINDS = (".png", ".svg", ".pdf")
 
 
@@ -58,6 +59,7 @@ class Call:
         self.edited: set[str] = set()
         self.warned: set[str] = set()
         self.is_interrupted = False
+        self.can_be_replayed = True
         arguments = command.signature.bind(list(words(line.text)[1:]), self)
         self.names, self.given, self.keys, self.typed_keys = arguments
 
@@ -121,6 +123,8 @@ class Call:
         matrix = self.database.get(name)
         if matrix.role == "variable":
             self.read(name)
+        elif matrix.role == "counter":
+            self.can_be_replayed = False
         elif isinstance(matrix.link, Solution) and self.database.resolve(name) != matrix.role:
             # A case with names of its own often gives the next one its loads, as when a prop is taken away.
             if name not in self.warned and (change := self.database.change(matrix)):
@@ -157,7 +161,7 @@ class Call:
             lines, sources = keeping.carried_on(self.database.matrices[name], self.text, self.sources, name)
         else:
             lines, sources = (self.text,) * (len(self.text) <= keeping.MOST_LETTERS), tuple(self.sources.items())
-        return {"lines": lines, "sources": sources}
+        return {"lines": lines if self.can_be_replayed else (), "sources": sources}
 
     def edit(self, name: str, content: Content, **fields: Any) -> None:
         """Change a matrix's numbers in place."""
@@ -177,7 +181,7 @@ class Call:
             self.database.put(self.database.resolve(name), replace(matrix, meaning=meaning, rows=rows, columns=columns))
 
     def say(self, text: str) -> None:
-        self.output.append(lambda: self.workspace.console.say(text))
+        self.output.append(lambda: self.workspace.console.say(text.rstrip()))
 
     def show(self, text: str) -> None:
         self.output.append(lambda: self.workspace.console.show(text))
@@ -247,7 +251,9 @@ def way_out(database: Database, change: Change) -> str:
     if not change.can_be_redone:
         return "The line that made it would now make something else, so make it afresh."
     lines = [shown(line) for line in lines_for(database.matrices, change)]
-    return f"Run {lines[0]} again." if len(lines) == 1 else f"Run these again: {'; '.join(lines)}."
+    if len(lines) > MOST_SHOWN:
+        return f"REDO runs the {len(lines)} lines that mend it."
+    return "Type REDO. Or " + (f"run {lines[0]} again." if len(lines) == 1 else f"run these again: {'; '.join(lines)}.")
 
 
 def shown(line: str) -> str:

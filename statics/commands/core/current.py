@@ -15,6 +15,7 @@ from statics.database import contents
 from statics.database.matrix import Matrix
 from statics.errors import StaticsError, listed, numbered, size
 from statics.language.signature import Key
+from statics.mechanics.model.family import Family
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.stiffness import Stiffness, as_given
 from statics.mechanics.model.structure import Structure
@@ -211,6 +212,22 @@ def _assembled(call: Call, hand: Analysis) -> System:
     return ka.link
 
 
+def needs_real_stiffness(family: Family, what: str) -> StaticsError:
+    return StaticsError(
+        f"The effect of {what} depends on the members' real stiffness, and only its ratios are known.",
+        f"Give PROPERTY {' '.join(f'{name.upper()}=' for name in family.properties)}.",
+    )
+
+
+def require_real(system: System, loading: Loading | None = None) -> None:
+    """Refuse relative sections for displacements or, given a `loading`, if that has any that are imposed."""
+    if system.stiffness and system.stiffness.sections.is_relative:
+        if loading is None:
+            raise needs_real_stiffness(system.structure.family, "a load on a displacement")
+        if system.degree and (loading.strains.any() or loading.movements.any()):
+            raise needs_real_stiffness(system.structure.family, "heat, lack of fit or a moving support")
+
+
 def solution_of(matrix: Matrix) -> Solution | None:
     return matrix.link if isinstance(matrix.link, Solution) and not matrix.edited else None
 
@@ -252,8 +269,10 @@ def require_displacements(call: Call, found: Solution) -> None:
         words = words_for(found.structure)
         raise StaticsError(
             f"{call.command.name} needs the members' stiffness here, and the {words.noun} was solved without it.",
-            f"Run {suggest.members(call.database, found.structure)}, and then {suggest.forces(call.database, words)} "
-            "again.",
+            "Give the whole of PROPERTY, and ANALYSE again."
+            if call.database.hand.is_in_words or found.total.sections
+            else f"Run {suggest.members(call.database, found.structure)}, and then "
+            f"{suggest.forces(call.database, words)} again.",
         )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from statics.language.signature import Signature
@@ -23,6 +24,7 @@ class Command(NamedTuple):
     nests: bool  # it runs other commands, whose work stands even if a later one fails
     reads_rows: bool
     is_undoable: bool
+    offers: Mapping[str, tuple[str, ...]]  # the words that each place on its line may hold, for completion
 
     @property
     def name(self) -> str:

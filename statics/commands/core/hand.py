@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from statics.commands.core.families import Words, words_for
+from statics.commands.core.families import WORDS, Words, words_for
 from statics.database.matrix import Matrix
 from statics.database.store import Database
 from statics.mechanics.model.loading import Loading
@@ -78,6 +78,16 @@ def analysis_in(database: Database) -> Analysis | None:
         own(database.hand.stiffness, Stiffness, (structure.unknowns, structure.unknowns)),
         assembled if assembled and assembled.matrix.role == "KA" else None,
     )
+
+
+def family_in(database: Database) -> Words | None:
+    """Return the family that was last begun or set up or, failing that, the only one that the nodes could be of."""
+    nodes, hand = database.find("A"), analysis_in(database)
+    noun = database.hand.family or (nodes.role if nodes and nodes.role in WORDS else hand.words.noun if hand else "")
+    if nodes is None or nodes.role == "variable" or (hand and "A" not in dict(hand.equilibrium.matrix.sources)):
+        return WORDS.get(noun)
+    fitting = [words for words in WORDS.values() if any(len(each.axes) == nodes.shape[1] for each in words.families)]
+    return WORDS[noun] if noun and WORDS[noun] in fitting else fitting[0] if len(fitting) == 1 else None
 
 
 def case_in(database: Database) -> Made | None:

@@ -14,7 +14,7 @@ from statics.database.labels import MEMBERS, named
 from statics.display.dimensions import SECTION_COLUMNS
 from statics.display.tables import DIGITS
 from statics.errors import StaticsError, counted, listed, size
-from statics.language.signature import Key
+from statics.language.signature import Key, number_list
 from statics.language.units import CURVATURE, FORCE, LENGTH, Dimension
 from statics.language.values import require_kind
 from statics.mechanics.model.family import Family
@@ -189,3 +189,15 @@ def span(bounds: tuple[int, ...] | None, count: int, key: str, name: str) -> Int
 DIGITS_KEY = Key("whole", "significant figures", default=DIGITS, least=1, most=17)
 
 OVER = Key("flag", "1 allows an existing file to be replaced", default=False)
+
+
+def numbers_of(call: Call, text: str, noun: str) -> list[int]:
+    return number_list(text, call, f"A {noun}'s number")
+
+
+def number_of(call: Call, text: str, noun: str) -> int:
+    if len(numbers := numbers_of(call, text, noun)) > 1:
+        raise call.command.signature.refusal(
+            f"{call.command.name} takes one {noun} there, not {text}.", "Part them with spaces. "
+        )
+    return numbers[0]

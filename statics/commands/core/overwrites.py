@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.commands.core.advice.suggest import keys_of
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import DATABASE, MATRICES
+from statics.commands.core.model.steplines import keys_of
 from statics.database.keeping import without
 from statics.database.matrix import Matrix
 from statics.database.staleness import ancestors

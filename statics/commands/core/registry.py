@@ -24,7 +24,7 @@ CHAPTERS = {
     "database": "loadr print list edit export resume",
     "decks": "submit help",
     "analysis": "gridex grideq gridld grmstf grgstf grdfrc pltgrd merge",
-    "words": "units",
+    "words": "new geometry supports force property remove analyse plot model units",
     "results": "diagrm combine",
     "matrices": "algebra solve blocks assembly",
     "working": "freebd mechan transf influ report",
@@ -68,9 +68,21 @@ COMMANDS = _Commands()
 HANDLERS: dict[str, Handler] = {}
 _ORDER: list[str] = []
 _EXPECTED = {
-    **dict.fromkeys(("PLOT", "DRAW"), "PLTGRD, PLTBEM, PLTTRS and PLTFRM draw a structure and its results. "),
-    **dict.fromkeys(("CLEAR", "NEW", "RESET"), "START empties the database. "),
-    **dict.fromkeys(("RUN", "OPEN"), "SUBMIT runs a deck, and RESUME opens a saved database. "),
+    **dict.fromkeys(("DRAW", "DIAGRAM"), "PLOT draws the structure and its results. "),
+    **dict.fromkeys(("CLEAR", "RESET"), "NEW begins a structure, and START empties the database. "),
+    **dict.fromkeys(("RUN", "OPEN"), "ANALYSE solves the structure, SUBMIT runs a deck, and RESUME opens saved work. "),
+    **dict.fromkeys(
+        ("EDIT", "CHANGE"), "MODIFY A R=2 C=1 V=5 changes a term. To change a NODE or a MEMBER, give it again. "
+    ),
+    **dict.fromkeys(("ELEMENT", "BAR"), "MEMBER adds a member. "),
+    **dict.fromkeys(("JOINT", "POINT"), "NODE adds a node, and FORCE a load. "),
+    **dict.fromkeys(("UDL", "LOADS", "WEIGHT"), "FORCE adds a load, as in FORCE MEMBER=1 WY=-10. "),
+    **dict.fromkeys(("FIX", "FIXED", "PIN", "ROLLER"), "SUPPORT adds a support, as in SUPPORT 1 PIN. "),
+    **dict.fromkeys(("BEAM", "GRID"), "NEW BEAM or NEW GRID begins one. "),
+    **dict.fromkeys(
+        ("RESULTS", "REACTIONS", "CALCULATE", "GO"), "ANALYSE solves the structure, and gives its answers. "
+    ),
+    **dict.fromkeys(("MATERIAL", "EI"), "PROPERTY gives the members their section and modulus. "),
 }
 
 
@@ -83,6 +95,7 @@ def command(
     details: str = "",
     keys: Mapping[str, Key] | None = None,
     aliases: tuple[str, ...] = (),
+    offers: Mapping[str, tuple[str, ...]] | None = None,
     family: str = "",
     spare: int = 0,
     any_key: bool = False,
@@ -97,7 +110,9 @@ def command(
 
     def register(handler: Handler) -> Handler:
         signature = Signature(name, tuple(map(Slot.parse, slots)), keys or {}, spare, any_key)
-        declared = Command(signature, group, summary, details, example, aliases, family, nests, reads_rows, is_undoable)
+        declared = Command(
+            signature, group, summary, details, example, aliases, family, nests, reads_rows, is_undoable, offers or {}
+        )
         COMMANDS.known.update(dict.fromkeys((name, *aliases), declared))
         HANDLERS[name] = handler
         return handler

@@ -68,7 +68,7 @@ class Trials:
         call, workspace = self.call, self.call.workspace
         for name, value in zip(self.variables, values):
             set_variable(call, name, value, role, **KEEPSAKE)
-        if not role:
+        if role == "counter":
             # A counter is no correction of a variable that had its name.
             for other, matrix in call.database.matrices.items():
                 if any(source in self.variables for source, _ in matrix.sources):

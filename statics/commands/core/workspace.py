@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
 from statics import files
-from statics.database.store import Database
+from statics.database.store import Database, State
 from statics.display.console import Console
 from statics.errors import StaticsError
 from statics.language.sources import Line, Source
@@ -17,6 +17,7 @@ from statics.mechanics.solving.stability import UnstableError
 
 if TYPE_CHECKING:
     from statics.database.saving.autosave import Autosave
+    from statics.display.plots.output import Picture
 
 
 class Pause(Protocol):
@@ -40,6 +41,8 @@ class Workspace(ABC):
         self.decks_read: set[Path] = set()
         self.written: set[str] = set()
         self.in_trial = False
+        self.live: Callable[[Database], Picture | None] | None = None  # what LIVE keeps up to date
+        self.drawn: State | None = None  # the state that it last showed
         self.repeats = 1  # how many times the running deck is being repeated, all loops together
 
     @abstractmethod

@@ -119,13 +119,49 @@ def label(call: Call) -> None:
     call.database.put(name, replace(matrix, rows=rows, columns=columns, meaning=call.keys["TITLE"] or matrix.meaning))
 
 
-@command("DELETE X...", DATABASE, "Drop matrices.", example="SET X=1 Y=2\nDELETE X Y")
+@command(
+    "DELETE X...",
+    DATABASE,
+    "Drop matrices, or some rows or columns of one.",
+    keys={
+        "R": Key("whole", "only this row, or those from the first to the last", takes=(1, 2)),
+        "C": Key("whole", "only this column, or those from the first to the last", takes=(1, 2)),
+    },
+    details="Nothing else is renumbered. To take out a node or a member, use REMOVE.",
+    example="SET X=1 Y=2\nDELETE X Y\nLOADR E R=2 C=3\n2 1 5\n3 1 5\nDELETE E R=1",
+)
 def delete(call: Call) -> None:
+    if call.typed_keys:
+        return _delete_part(call)
     names = list(dict.fromkeys(map(call.database.resolve, call.names)))
     for name in names:
         call.database.get(name)
         call.database.drop(name)
     call.say(f"{listed(names)} deleted.")
+
+
+def _delete_part(call: Call) -> None:
+    if len(call.names) > 1 or len(call.typed_keys) > 1:
+        raise call.command.signature.refusal("DELETE takes rows or columns out of one matrix at a time.")
+    (key,), name = call.typed_keys, call.names[0]
+    matrix, axis = call.database.get(name), "RC".index(key)
+    gone, noun = span(call.keys[key], matrix.shape[axis], key, name), ("row", "column")[axis]
+    if len(gone) == matrix.shape[axis]:
+        raise StaticsError(f"That is every {noun} of {name}.", f"DELETE {name} drops the whole matrix.")
+    kept, labels = np.delete(np.arange(matrix.shape[axis]), gone), (matrix.rows, matrix.columns)[axis]
+    # In a table of nodes or members the later ones take new numbers. In a result they keep theirs.
+    labels = labels.part(kept) if labels and (labels.kind != "counted" or matrix.sources) else labels
+    noise = (
+        tuple(np.broadcast_to(matrix.noise, matrix.shape[1])[kept].tolist()) if axis and matrix.noise else matrix.noise
+    )
+    values = contents.dense(matrix.content, name).take(kept, axis)
+    role = "" if matrix.link else matrix.role
+    call.edit(name, values, **{("rows", "columns")[axis]: labels}, noise=noise, link=None, role=role, split=0)
+    call.say(f"{counted(len(gone), noun)} of {name} deleted. It is now {size(values.shape)}.")
+    if matrix.meaning in ("node coordinates", "members") and not axis:
+        call.warn(
+            f"No other table has been renumbered. REMOVE {'NODE' if 'node' in matrix.meaning else 'MEMBER'} does that."
+        )
 
 
 @command("START", DATABASE, "Empty the database.", example="SET X=1\nSTART")

@@ -91,7 +91,7 @@ def loop(call: Call) -> None:
         while done < count:
             if call.keys["QUIET"]:
                 console.progress(done, count)
-            trials.run([done + 1.0], is_silent=call.keys["QUIET"], role="")
+            trials.run([done + 1.0], is_silent=call.keys["QUIET"], role="counter")
             done, state = done + 1, database.state()
     database.restore(state)
     trials.report()

@@ -16,8 +16,8 @@ from statics.language.units import FORCES, LENGTHS, Units
     WORDING,
     "Choose the units of force and length, so that numbers may carry units and results show them.",
     details="Write a unit straight after its number, in any letter case: 210GPa, 8356cm4, 0.2kip/ft, 28ft+6in, 12kNm. "
-    "It is converted as it is read. A number with none is in the units chosen here. UNITS alone tells which those are.\n"
-    f"  forces    {' '.join(FORCES)}\n"
+    "It is converted as it is read. A number with none is in the units chosen here. UNITS alone tells which those "
+    f"are.\n  forces    {' '.join(FORCES)}\n"
     f"  lengths   {' '.join(LENGTHS)}\n"
     "  others    Pa kPa MPa GPa psi ksi psf ksf plf klf pcf kcf kg t s rad\n"
     "  joined    kNm  kip-ft  kN/m3  N/mm2  in^4  kNm/rad\n"

@@ -59,6 +59,7 @@ def _influence(call: Call) -> Influence:
         index = one_of(number, len(structure.supports), "I", "reaction")
         title = f"the reaction at {along('reactions', structure).words(np.array([index]))[0]}"
     elif quantity == "R":
+        current.require_real(system)
         index = one_of(number, structure.nodes, "I", "node") * structure.width + one_of(
             direction, structure.width, "D", "direction"
         )

@@ -42,6 +42,7 @@ def _directions(call: Call, name: str, meaning: str, system: System) -> tuple[Ro
 )
 def flex(call: Call) -> None:
     system, (name, where) = current.system(call, needs_stiffness=True), call.names
+    current.require_real(system)
     equations = _directions(call, where, "places of unit loads", system)[1]
     values, error = flexibility(system, equations)
     rows, columns = (along(kind, system.structure).part(equations) for kind in ("displacements", "equations"))
@@ -64,6 +65,7 @@ def fixend(call: Call) -> None:
     system = current.system(call, needs_stiffness=True)
     structure, stiffness, loading = system.structure, system.stiffness, current.loading(call, current.statics(call))
     assert stiffness
+    current.require_real(system, loading)
     free = loading.free_deformation(stiffness.sections)
     if len(locked := np.flatnonzero(stiffness.rigid & (free != 0))):
         raise StaticsError(
@@ -126,6 +128,9 @@ def transf(call: Call) -> None:
         )
     system = current.system(call, needs_stiffness=True)
     structure, loading = system.structure, current.loading(call, current.statics(call))
+    current.require_real(system, loading)
+    if system.stiffness and system.stiffness.sections.is_relative:
+        call.say("Only the ratios of the stiffnesses are known, so gaps and displacements are those for E = 1.")
     cuts = fixed = np.zeros(0, dtype=np.intp)
     if call.keys["CUT"]:
         cuts = _cuts(call, call.keys["CUT"], system)

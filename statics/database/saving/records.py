@@ -39,7 +39,7 @@ def _kind(name: str, build: Callable[..., Any], same: str, **renamed: str) -> Ki
 
 
 KINDS = (
-    _kind("hand", Hand, "stiffness case family properties settings"),
+    _kind("hand", Hand, "stiffness case family is_in_words properties settings"),
     _kind("settings", Settings, "units text_size sagging_above"),
     _kind("units", Units, "force length"),
     _kind(

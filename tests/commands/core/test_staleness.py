@@ -49,7 +49,7 @@ def test_hints_and_warnings_repeat_the_students_own_lines(edit):
     assert follow_the_hints(hinted) == "PRINT MM SS, or PLTFRM XY MEM MM"
     warned.run("CHECK")
     (warning,) = warned.warnings
-    warned.run(warning.partition("Run these again: ")[2].rstrip(".").replace("; ", "|"))
+    warned.run(warning.partition("run these again: ")[2].rstrip(".").replace("; ", "|"))
     for student in (hinted, warned):
         close(student["MM"], Student(OWN_LINES.format(edit))["MM"])
         assert stale(student) == []
@@ -72,7 +72,7 @@ def test_another_example_does_not_inherit_hinges(student):
 
 def test_the_advice_makes_an_edit_again_too(student):
     student.run(f"{PROPPED}|MODIFY MS R=1,2 C=1,2 BY=3|BMGSTF|BEMFRC|SCALE IN 2|BEMFRC")
-    assert student.warnings[0].endswith("Run these again: BMMSTF; MODIFY MS R=1,2 C=1,2 BY=3; BMGSTF.")
+    assert student.warnings[0].endswith("run these again: BMMSTF; MODIFY MS R=1,2 C=1,2 BY=3; BMGSTF.")
 
 
 def test_what_is_made_from_a_variable_follows_it(student):
@@ -109,7 +109,7 @@ def test_what_the_student_has_moved_on_from_is_kept(student, lines, name, wanted
 @pytest.mark.parametrize(
     ("lines", "words"),
     [
-        (f"BEMFRC|PEAKS PK|{AGAIN}|BEMFRC|SET Q=PK(1,1)", ["PK is out of date", "Run PEAKS PK again"]),
+        (f"BEMFRC|PEAKS PK|{AGAIN}|BEMFRC|SET Q=PK(1,1)", ["PK is out of date", "run PEAKS PK again"]),
         (f"BEMFRC|PEAKS PK|{AGAIN}|BEMFRC|ZERO X R=1 C=1 T=MAX(PK)", ["PK is out of date"]),
         (f"BEMFRC|PEAKS PK|{AGAIN}|BEMFRC|DIAGRM X N=1|DUP PK P2", ["PK is out of date"]),
         ("BEMFRC|MODIFY E C=3 V=1|DUP M M1", ["M is out of date: E has changed", "BEAMLD B E; BEMFRC"]),
@@ -136,7 +136,7 @@ def test_a_sum_in_place_leaves_the_other_results_behind(student):
 def test_a_kept_case_goes_out_of_date_when_the_sections_are_corrected(student):
     student.run(f"{PROPPED}|BEMFRC M1|{AGAIN}|BEMFRC M2|MODIFY IN R=1 C=1 V=9|BMMSTF|BMGSTF|BEMFRC M2")
     said = student.run("PRINT M1|COMBINE MU M1 M2")
-    assert "make it afresh" in said and "Run BEMFRC M1" not in said
+    assert "make it afresh" in said and "run BEMFRC M1" not in said
     assert "different sections" in student.warnings[1]
 
 
@@ -249,14 +249,14 @@ def test_the_hint_never_gives_one_cases_names_to_another(student):
 def test_every_kept_case_follows_its_own_loads(student, edit, dead, live):
     student.run(f"{TWO_CASES}|BEMFRC ML VL SL|COMBINE MU MD ML F=1.2,1.6|{edit}|STACK X MU PD ACROSS=1")
     (warning,) = student.warnings
-    student.run(warning.partition("Run these again: ")[2].rstrip(".").replace("; ", "|"))
+    student.run(warning.partition("run these again: ")[2].rstrip(".").replace("; ", "|"))
     close([student["MU"][0, 1], student["PD"][0, 0]], [1.2 * dead + 1.6 * live, dead])
     assert not {"MU", "PD", "MD", "ML"} & set(stale(student))
 
 
 def test_a_side_calculation_does_not_hide_a_changed_variable(student):
     student.run("SET W=-5|BEAMEX E=1|BEAMEQ|ZERO F R=1 C=2 T=W|SET W=-10|SET TOTAL=W*8|BEAMLD B E F C=0")
-    assert "Run ZERO F R=1 C=2 T=W again" in student.warnings[0]
+    assert "run ZERO F R=1 C=2 T=W again" in student.warnings[0]
 
 
 def test_a_sweep_names_the_line_that_its_deck_lacks(student):

@@ -98,7 +98,7 @@ def test_what_was_in_hand_in_version_1_is_in_hand_now():
     old, new = Student(f'RESUME "{FORMATS}/1.db"'), Student(f'SUBMIT "{FORMATS}/1.dat"')
     for student in (old, new):
         student.run("DIAGRM X N=2|MODIFY E C=3 V=5")
-        assert "Run these again: FRAMLD B E P=PL T=HEAT U=SINK; FRMFRC M V S N." in student.run("PRINT M")
+        assert "run these again: FRAMLD B E P=PL T=HEAT U=SINK; FRMFRC M V S N." in student.run("PRINT M")
     close(old["X"], new["X"])
     assert old.database.hand.stiffness == "MS"
 

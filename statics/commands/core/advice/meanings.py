@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from statics.commands.core.advice.nextstep import family_in_hand
 from statics.commands.core.families import directions, load_directions
-from statics.commands.core.hand import analysis_in
+from statics.commands.core.hand import analysis_in, family_in
 from statics.database.store import Database
 from statics.errors import listed
 from statics.mechanics.model.families import FAMILIES
@@ -13,7 +12,7 @@ from statics.mechanics.model.family import Family
 
 def _likely_families(database: Database) -> list[Family]:
     """Return the family in hand or, before there is one, those that the nodes could be of."""
-    words, hand, nodes = family_in_hand(database), analysis_in(database), database.find("A")
+    words, hand, nodes = family_in(database), analysis_in(database), database.find("A")
     if hand and hand.words is words and not database.change(hand.equilibrium.matrix):
         return [hand.structure.family]
     families = words.families if words else list(FAMILIES.values())

@@ -3,33 +3,39 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
+
+import numpy as np
 
 from statics.commands.core.advice import suggest
 from statics.commands.core.call import Call, shown
-from statics.commands.core.families import WORDS, Words
-from statics.commands.core.hand import Made, analysis_in, case_in
+from statics.commands.core.families import Words
+from statics.commands.core.hand import Made, analysis_in, case_in, family_in
+from statics.commands.core.model import steplines
+from statics.commands.core.model.draft import Draft
 from statics.database.store import Database
-
-
-def family_in_hand(database: Database) -> Words | None:
-    nodes, hand = database.find("A"), analysis_in(database)
-    if nodes and nodes.role in WORDS:
-        return WORDS[nodes.role]
-    return hand.words if hand else None
+from statics.errors import StaticsError
 
 
 def hint(call: Call) -> str:
     """Return the next step, as the end of a command's answer."""
-    return f"Next: {next_step(call.database)}" if call.workspace.console.speaks else ""
+    return f"Next: {next_step(call.database)}" if call.workspace.console.speaks and not call.workspace.in_trial else ""
 
 
 def next_step(database: Database) -> str:
-    words = family_in_hand(database)
+    words = family_in(database)
     if words is None:
         if missing := [name for name in "ABC" if not database.find(name)]:
             typed = {"A": "LOADR A R= C= (nodes)", "B": "LOADI B R= C=3 (members)", "C": "LOADI C R= C=2 (supports)"}
-            return typed[missing[0]] if len(missing) < 3 else "GRIDEX, BEAMEX, TRUSEX or FRAMEX; or SUBMIT G4; or HELP"
+            return (
+                typed[missing[0]]
+                if len(missing) < 3
+                else "NEW BEAM SPANS=6,4 (or NEW TRUSS, FRAME or GRID); or SUBMIT G4; or HELP"
+            )
         return "GRIDEQ, BEAMEQ, TRUSEQ or FRAMEQ A B C"
+    if database.hand.is_in_words:
+        with suppress(StaticsError):
+            return _in_words(Draft(database))
     for made, line in _steps(database, words):
         change = database.change(made.matrix) if made else None
         # An input that follows a variable comes first.
@@ -60,3 +66,27 @@ def _steps(database: Database, words: Words) -> Iterator[tuple[Made | None, Call
     if is_indeterminate and not name:
         yield None, lambda: suggest.members(database, structure)
     yield case_in(database), lambda: suggest.forces(database, hand.words)
+
+
+def _in_words(draft: Draft) -> str:
+    database, family, nodes, members = draft.database, draft.family, draft.nodes, draft.members
+    node = f"NODE {len(draft.rows('A')) + 1} {' '.join(family.axes.lower())}"
+    member = f"MEMBER {members.max(initial=0) + 1} i j"
+    if len(nodes) < 2:
+        return node
+    if len(np.setdiff1d(nodes, draft.rows("B")[:, 1:])):
+        return f"{member}, or {node}"
+    if not len(draft.rows("C")):
+        return f"SUPPORT n FIXED, PIN or ROLLER; or {member}"
+    if not draft.names.keys() & steplines.TABLES[steplines.LOADS].keys():
+        return (
+            "FORCE NODE=n FY=-10"
+            + (", or FORCE MEMBER=m WY=-5" if family.bends else "")
+            + "; or SUPPORT"
+            + ", or HINGE" * family.bends
+        )
+    case = case_in(database)
+    if case and not database.change(case.matrix):
+        return f"PLOT, PLOT DEFLECTION, PRINT {draft.words.results[0]} S, or REPORT F=homework.html"
+    wanted = " ".join(f"{name.upper()}=" for name in family.properties)
+    return "ANALYSE" + f", or first PROPERTY {wanted}" * ("IN" not in draft.names)

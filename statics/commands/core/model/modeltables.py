@@ -8,15 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.commands.core.advice.suggest import keys_of, names_of
+from statics.commands.core.call import Call
 from statics.commands.core.families import STEP_OF, WORDS
 from statics.commands.core.model.sectiontable import COLUMNS
+from statics.commands.core.model.steplines import keys_of, names_of
+from statics.database import contents
 from statics.database.store import Database
 from statics.language.lines import first_word
 from statics.mechanics.model import remesh
 from statics.mechanics.model.remesh import Mesh
 from statics.mechanics.model.sections import Stations
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, Ints, summed
 from statics.mechanics.results.solution import Solution
 
@@ -69,15 +70,17 @@ def recognised(database: Database) -> dict[str, str]:
     return found
 
 
-def fits(kind: str, values: Floats, structure: Structure) -> bool:
-    """Tell whether a table can be of this kind, for this structure."""
+def fits(kind: str, values: Floats, nodes: int, members: int) -> bool:
+    """Tell whether a table can be of this kind, for a structure of this size."""
     widths, noun = KINDS[kind].widths, KINDS[kind].noun
-    if np.isnan(values).any() or (values.shape[1] not in widths if widths else min(values.shape) > 1):
+    if (kind != "IN" and np.isnan(values[:, :4]).any()) or (
+        values.shape[1] not in widths if widths else min(values.shape) > 1
+    ):
         return False
     if not noun:
-        return kind == "SEC" or (values.size if kind == "F" else len(values)) in (structure.members, int(kind == "IN"))
+        return kind == "SEC" or (values.size if kind == "F" else len(values)) in (members, int(kind == "IN"))
     numbers = values[:, 0] if widths else values.ravel()
-    count = structure.nodes if noun == "node" else structure.members
+    count = nodes if noun == "node" else members
     return bool(((numbers == np.rint(numbers)) & (numbers >= 1) & (numbers <= count)).all())
 
 
@@ -113,6 +116,53 @@ def carried(kind: str, values: Floats, mesh: Mesh, lengths: Floats) -> Carried:
     return Carried(rows[mesh.is_kept[piece]], kind != "V" and not mesh.is_kept[piece].all())
 
 
+def without(kind: str, values: Floats, nodes: list[int], members: list[int]) -> Floats:
+    """Return a table with these nodes and members taken out, and the later ones moved up."""
+    if kind in ("A", "F", "IN"):
+        if kind == "IN":
+            values = values.copy()
+            values[values[:, -1] == 0, -1] = values[0, -1]
+        axis = int(kind == "F" and len(values) == 1)
+        is_for_all = kind == "IN" and len(values) == 1
+        return (
+            values
+            if is_for_all
+            else np.delete(values, np.array(nodes if kind == "A" else members, dtype=int) - 1, axis)
+        )
+    shape = values.shape
+    values = values.reshape(-1, 1).copy() if kind == "PATH" else values.copy()
+    own = {"B": (members, nodes, nodes), "SEC": (*[[]] * COLUMNS.index("member"), members)}
+    columns = own.get(kind) or (nodes if KINDS[kind].noun == "node" else members,)
+    values = values[~np.any([np.isin(values[:, place], gone) for place, gone in enumerate(columns)], axis=0)]
+    for place, gone in enumerate(columns):
+        values[:, place] -= np.searchsorted(gone, values[:, place])
+    return values.T if kind == "PATH" and shape[0] == 1 else values
+
+
+def unknown(database: Database, known: set[str]) -> list[str]:
+    """Return the typed matrices, other than those `known`, that might be tables of the structure."""
+    return [
+        name
+        for name, matrix in database.matrices.items()
+        if name not in known
+        and matrix.shape != (1, 1)
+        and not matrix.link
+        and all(database.get(source).role == "variable" for source, _ in matrix.sources if database.find(source))
+    ]
+
+
+def rewrite(call: Call, name: str, values: Floats) -> None:
+    """Store a table that has been renumbered. It still follows its variables, but its old lines would not make it."""
+    old = call.database.get(name)
+    if not values.size:
+        call.database.drop(name)
+        call.warn(f"{name} has no rows left, and is deleted. Leave it off the line that named it.")
+    elif not np.array_equal(values, contents.dense(old.content), equal_nan=True):
+        rows, columns = (each if each and each.kind == "counted" else None for each in (old.rows, old.columns))
+        columns = old.columns if values.shape[1] == old.shape[1] else columns
+        call.edit(name, values, rows=rows, columns=columns, link=None, sources=old.sources, lines=())
+
+
 def _inherited(mesh: Mesh, loaded: Ints) -> Ints:
     """Hand the loads of a piece that is taken out to the one that it doubles, unless that has loads of its own."""
     return np.where(np.isin(mesh.heir[loaded], loaded), loaded, mesh.heir[loaded])
@@ -134,7 +184,10 @@ def _by_piece(kind: str, values: Floats, mesh: Mesh, lengths: Floats) -> tuple[I
         return piece, np.column_stack([values[row, :3], x])
     if kind == "W":
         reach = values[:, 4:] if values.shape[1] == 6 else np.outer(lengths[member], [0, 1])
+        is_blank = np.isnan(reach)
+        reach = np.where(is_blank, np.outer(lengths[member], [0, 1]), reach)
         row, piece, cut, reach = remesh.spread_loads(mesh, member, values[:, 2:4], reach)
+        reach[is_blank[row]] = np.nan
         return piece, np.column_stack([values[row, :2], cut, reach])[:, : values.shape[1]]
     if kind == "V":
         order = np.lexsort((values[:, 1], member))

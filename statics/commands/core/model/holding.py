@@ -1,0 +1,45 @@
+"""Changing which directions a node's support holds, with the tables that hang on that."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.commands.core.call import Call
+from statics.commands.core.model.draft import Draft
+from statics.commands.core.model.modeltables import forget_numbered_lines
+from statics.errors import StaticsError, listed
+from statics.mechanics.numerics.arrays import Ints
+
+
+def direction_of(draft: Draft, name: str) -> int:
+    """Return the number, from 1, of a direction such as FY."""
+    family = draft.family
+    if name.title() not in family.directions:
+        why = " Its members do not stretch: for that, use a frame." * (family.name == "beam" and name == "FX")
+        why += " Its joints are pins: for moments, use a frame." * (not family.bends and name[0] == "M")
+        raise StaticsError(
+            f"A {family.name} has no direction {name}.{why}",
+            f"Its directions are {listed(map(str.upper, family.directions))}.",
+        )
+    return family.directions.index(name.title()) + 1
+
+
+def hold(call: Call, draft: Draft, nodes: list[int], directions: list[int], keeps_slope: bool = False) -> Ints:
+    """Set these nodes' rows of C, each node's where its old ones stood. Return the rows."""
+    old = table = draft.rows("C")
+    for node in nodes:
+        own = table[:, 0] == node
+        at = int(np.argmax(own)) if own.any() else len(table)
+        table = np.vstack(
+            [table[:at], np.reshape([(node, each) for each in directions], (-1, 2)), table[at:][~own[at:]]]
+        )
+    draft.write(call, "C", table)
+    if not np.array_equal(table[: len(old)], old):
+        forget_numbered_lines(call.database)
+    for key, noun in () if keeps_slope else (("K", "spring"), ("U", "movement"), ("ANG", "slope")):
+        rows = draft.rows(key)
+        # A support that is given afresh is rigid and level. It still moves, in any direction that it still holds.
+        gone = np.isin(rows[:, 0], nodes) & ~(np.isin(rows[:, 1], directions) & (key == "U"))
+        if gone.any():
+            call.say(f"The {noun} that was there is taken out of {draft.write(call, key, rows[~gone])}.")
+    return np.flatnonzero(np.isin(table[:, 0], nodes))

@@ -1,0 +1,90 @@
+"""The structure as its tables stand, complete or not, ready to be drawn. What does not fit is left out."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from statics.commands.core.families import load_directions
+from statics.commands.core.model.draft import Draft
+from statics.display.plots.style import Scene
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.spans import SpanLoads, directed
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Floats, Ints, summed
+
+
+def _placed(rows: Floats, numbers: Ints, choices: int = 0) -> tuple[Ints, Ints, Floats]:
+    """Keep the rows that name one of these numbers and, in their second column, one of some choices."""
+    rows = rows[np.isin(rows[:, 0], numbers) & (np.isin(rows[:, 1], np.arange(1, choices + 1)) | (not choices))]
+    return np.searchsorted(numbers, rows[:, 0]), np.nan_to_num(rows[:, 1]).astype(int) - 1, rows
+
+
+def sketch(draft: Draft) -> Scene | None:
+    family, nodes, table = draft.family, draft.nodes, draft.rows("B")
+    if not len(nodes):
+        return None
+    points, width = draft.rows("A")[nodes - 1], len(family.directions)
+    table = table[np.isin(table[:, 1:], nodes).all(axis=1)]
+    table = table[np.unique(table[:, 0], return_index=True)[1]]
+    ends = np.searchsorted(nodes, table[:, 1:])
+    is_real = (points[ends[:, 0]] != points[ends[:, 1]]).any(axis=1)
+    members, ends = table[is_real, 0].astype(int), ends[is_real]
+    supports, hinges, slopes = (
+        np.column_stack(_placed(draft.rows("C"), nodes, width)[:2]),
+        np.zeros(ends.shape, bool),
+        np.zeros(len(nodes)),
+    )
+    hinges[_placed(draft.rows("H"), members, 2)[:2]] = True
+    turned, _, rows = _placed(draft.rows("ANG"), nodes)
+    slopes[turned] = rows[:, 1]
+    structure = Structure(family.name, points, ends, supports, hinges, slopes[supports[:, 0]])
+
+    def by_node(key: str, usual: float) -> Floats:
+        node, direction, rows = _placed(draft.rows(key), nodes, width)
+        values = summed(node * width + direction, rows[:, 2], structure.equations)
+        return np.where(np.isin(np.arange(structure.equations), node * width + direction), values, usual).reshape(
+            -1, width
+        )
+
+    loading = replace(Loading.none(structure), joints=by_node("E", 0.0), movements=by_node("U", 0.0)[tuple(supports.T)])
+    strained, _, rows = _placed(draft.rows("T"), members)
+    strains = [index for index, action in enumerate(family.actions) if action.name != "torsion"]
+    loading.strains[:, strains] = summed(strained, rows[:, 1:], len(members))
+    if family.bends and len(members):
+        loading = replace(loading, spans=_spans(draft, structure, members))
+    has_gaps = nodes[-1] > len(nodes) or members.max(initial=0) > len(members) or len(np.unique(ends)) < len(nodes)
+    return Scene(
+        structure, by_node("K", np.inf)[tuple(supports.T)], loading, None, *((nodes, members) if has_gaps else ())
+    )
+
+
+def _spans(draft: Draft, structure: Structure, members: Ints) -> SpanLoads:
+    uniform, spread, points = (draft.rows(key) for key in "FWP")
+    across = structure.family.directions.index("Fy") + 1
+    rows = np.vstack(
+        [
+            np.column_stack(
+                [
+                    np.arange(1, len(uniform) + 1),
+                    np.full(len(uniform), across),
+                    uniform,
+                    uniform,
+                    np.full((len(uniform), 2), np.nan),
+                ]
+            ),
+            np.pad(spread, ((0, 0), (0, 6 - spread.shape[1])), constant_values=np.nan),
+            points[:, [0, 1, 2, 2, 3, 3]],
+        ]
+    )
+    member, direction, rows = _placed(rows, members, load_directions(structure.family)[0])
+    lengths = structure.lengths[member]
+    start, end = (
+        np.clip(np.nan_to_num(rows[:, 4]), 0, lengths),
+        np.clip(np.nan_to_num(rows[:, 5], nan=np.inf), 0, lengths),
+    )
+    spans = SpanLoads(
+        member, directed(structure, member, direction), rows[:, 2], rows[:, 3], start, np.maximum(start, end)
+    )
+    return SpanLoads.gathered([spans], structure.width)

@@ -1,0 +1,131 @@
+"""Which tables the equilibrium, load and member stiffness commands read, and the lines that say so.
+
+Once a step has been run, its line is the one that its result would be made again by. Until then, the tables are those
+with the customary names.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from statics.commands.core.families import WORDS, Words
+from statics.database.matrix import Matrix
+from statics.database.store import Database
+from statics.language.lines import first_word, words
+
+EQUILIBRIUM, LOADS, MEMBERS = "equilibrium", "loads", "member stiffness"
+# By the place or the key that each has on its step's line.
+TABLES = {
+    EQUILIBRIUM: {"A": "A", "B": "B", "C": "C", "H": "HINGES", "ANG": "SLOPES"},
+    LOADS: {"E": "E", "F": "F", "W": "WLOADS", "P": "PLOADS", "T": "STRAINS", "U": "MOVES", "SELF": "SEC"},
+    MEMBERS: {"IN": "IN", "K": "SPRINGS", "V": "TAPERS"},
+}
+STEP_OF_TABLE = {key: step for step, tables in TABLES.items() for key in tables}
+MEANINGS = {
+    **{"A": "node coordinates", "B": "members", "C": "supports", "H": "hinges", "ANG": "slopes of supports"},
+    **{"E": "joint loads", "F": "uniform load on each member", "W": "distributed loads", "P": "point loads"},
+    **{"T": "free strains", "U": "support movements", "SELF": "sections", "IN": "member properties"},
+    **{"K": "springs", "V": "varying sections"},
+}
+# The role of a table that a command in words has made.
+IN_WORDS = "table"
+_ROLES = {EQUILIBRIUM: ("EQ", "AE"), LOADS: ("LO",), MEMBERS: ("MS",)}
+
+
+def keys_of(line: str) -> dict[str, str]:
+    return {word.key: word.text.upper() for word in words(line) if word.key}
+
+
+def names_of(line: str, defaults: str = "") -> list[str]:
+    """Return the matrices that a line names, with the defaults for those left out."""
+    typed = [name.upper() for word in words(line)[1:] if not word.key for name in word.parts if name]
+    return [*typed, *defaults.split()[len(typed) :]]
+
+
+def is_companion(database: Database, name: str, nodes: str) -> bool:
+    """Tell whether the generator that made these nodes also made this matrix."""
+    companion, made = database.find(name), database.find(nodes)
+    return bool(companion and made and made.role in WORDS and companion.origin == made.origin)
+
+
+def results_of(database: Database, family: Words, step: str) -> list[str]:
+    """Return the names of what a step last made for this family."""
+    names = {EQUILIBRIUM: ("EQ", "AE"), LOADS: ("LO",), MEMBERS: (database.hand.stiffness,)}[step]
+    found = ((name, database.matrices.get(name)) for name in names)
+    return [name for name, m in found if m and m.role in _ROLES[step] and first_word(m.origin) == family.commands[step]]
+
+
+def _own_line(database: Database, family: Words, step: str) -> str:
+    made = [database.get(name) for name in results_of(database, family, step)]
+    return (made[0].lines or (made[0].origin,))[0] if made else ""
+
+
+def tables_of(database: Database, family: Words, step: str) -> dict[str, str]:
+    """Return the name of each table that a step reads."""
+    line = _own_line(database, family, step)
+    if not line:
+        found = {key: _customary(database, key) for key in TABLES[step]}
+        return {key: name for key, name in found.items() if name} | (
+            {"A": "A", "B": "B", "C": "C"} if step == EQUILIBRIUM else {}
+        )
+    names, keys = names_of(line), keys_of(line)
+    tables = {key: name for key, name in keys.items() if key in TABLES[step]}
+    if step == LOADS:
+        return _loads_named(database, family, names, keys) | tables
+    slots = ("A", "B", "C") if step == EQUILIBRIUM else ("", "IN")
+    return {key: names[place] if place < len(names) else key for place, key in enumerate(slots) if key} | tables
+
+
+def _loads_named(database: Database, family: Words, names: list[str], keys: dict[str, str]) -> dict[str, str]:
+    # The textbook also writes the nodes first.
+    names = names[2:] if names[:1] == [tables_of(database, family, EQUILIBRIUM)["A"]] else names[1:]
+    if names == ["F"] and "C" not in keys and (table := database.find("F")) and table.meaning == MEANINGS["F"]:
+        return {"F": "F"}
+    used = [keys.get(flag, str(int(len(names) > place))) != "0" for place, flag in enumerate("CD")]
+    return {key: names[place] if place < len(names) else key for place, key in enumerate("EF") if used[place]}
+
+
+def _customary(database: Database, key: str) -> str:
+    name = TABLES[STEP_OF_TABLE[key]][key]
+    for other, matrix in database.matrices.items():
+        if matrix.role == IN_WORDS and matrix.meaning == MEANINGS[key]:
+            return other
+    if key in ("E", "F", "IN") and (usual := database.find(name)) and usual.role != "variable":
+        return name
+    if key == "IN":
+        return next((other for other, matrix in database.matrices.items() if matrix.meaning == "sections"), "")
+    return name if key in ("H", "K") and is_companion(database, name, "A") else ""
+
+
+def line_of(database: Database, family: Words, step: str, tables: dict[str, str] | None = None) -> str:
+    """Return a step's line: the student's own or, given other `tables`, that line with those in it."""
+    line, now = _own_line(database, family, step), tables_of(database, family, step)
+    if line and tables in (None, now):
+        return line
+    tables = dict(now if tables is None else tables)
+    members = tables.pop("B", "") or tables_of(database, family, EQUILIBRIUM)["B"]
+    if step == EQUILIBRIUM:
+        names = [tables.pop("A"), members, tables.pop("C")]
+    elif step == MEMBERS:
+        names = [members, tables.pop("IN", "IN"), names_of(line or "-", "B IN MS")[2]]
+    elif "E" in tables:
+        names = [members, tables.pop("E"), *filter(None, [tables.pop("F", "")])]
+    else:
+        names = [members, *([tables.pop("F")] if tables.get("F") == "F" and _is_described(database, "F") else [])]
+    flags = ("C", "D") if step == LOADS else ()
+    others = {key: text for key, text in keys_of(line or "-").items() if key not in (*TABLES[step], *flags)}
+    return " ".join([family.commands[step], *names, *(f"{key}={text}" for key, text in (tables | others).items())])
+
+
+def _is_described(database: Database, name: str) -> bool:
+    return name in database.matrices and database.get(name).meaning == MEANINGS["F"]
+
+
+def amend(database: Database, family: Words, step: str, tables: dict[str, str], cause: str) -> None:
+    """Make a step read other tables from now on. What it has made is out of date, and its line is the new one."""
+    line = line_of(database, family, step, tables)
+    for name in results_of(database, family, step):
+        made: Matrix = database.get(name)
+        if made.lines[:1] != (line,):
+            sources = [item for item in made.sources if item[0] != cause]
+            database.put(name, replace(made, lines=(line, *made.lines[1:]), sources=(*sources, (cause, ""))))

@@ -1,0 +1,32 @@
+"""Running the textbook's commands as part of one command, each shown as if it were typed."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from statics.commands.core.call import Call
+from statics.language.sources import Source
+
+
+class _Lines(Source):
+    """Lines that have the place, and the folder, of the command that runs them."""
+
+    echoes = False
+
+    def __init__(self, call: Call, text: str) -> None:
+        super().__init__(call.source.name, text.split("\n"), call.source.path)
+        self.label, self.outer = call.source.label, call.place
+
+    def place(self, number: int) -> str:
+        return self.outer
+
+
+def run(call: Call, lines: Sequence[str]) -> None:
+    workspace = call.workspace
+    for line in lines:
+        # What the command has said so far comes first.
+        while call.output:
+            call.output.pop(0)()
+        workspace.console.announce(line.partition("\n")[0])
+        with workspace.trial(workspace.console):
+            workspace.run(_Lines(call, line))

@@ -1,0 +1,214 @@
+"""ANALYSE and REDO: running the textbook's commands that are due."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.commands.core import nested
+from statics.commands.core.call import Call
+from statics.commands.core.declaration import WORDING
+from statics.commands.core.families import STEP_OF, WORDS
+from statics.commands.core.hand import Analysis, Made, analysis_in, case_in, family_in
+from statics.commands.core.model import modeltables, steplines
+from statics.commands.core.model.draft import Draft, runs
+from statics.commands.core.model.steplines import EQUILIBRIUM, LOADS, MEMBERS
+from statics.commands.core.registry import command
+from statics.commands.core.samples import PORTAL
+from statics.database import contents
+from statics.database.matrix import Matrix
+from statics.database.redo import lines_for
+from statics.display.answers import answers
+from statics.errors import StaticsError, listed
+from statics.language.lines import first_word
+from statics.mechanics.solving.stability import UnstableError, best_support
+
+
+@command(
+    "ANALYSE kind?",
+    WORDING,
+    "Solve the structure: run the textbook's commands that are due, showing each, and give the main answers.",
+    aliases=("ANALYZE",),
+    offers={"kind": tuple(map(str.upper, WORDS))},
+    details="The results have the usual names: M, V, N, T, S and R0. A command that you have typed yourself runs again "
+    "with your keys. An indeterminate beam with no properties is taken as uniform. Name the kind, as in ANALYSE FRAME, "
+    "only for matrices that you have loaded yourself. If a step fails, all are taken back.",
+    example=f"{PORTAL}\nANALYSE\nPRINT M",
+)
+def analyse(call: Call) -> None:
+    if kind := call.names[0].lower():
+        if kind not in WORDS:
+            raise call.command.signature.refusal(f"There is no kind of structure {kind.upper()}.")
+        call.database.hold(family=kind)
+    draft = Draft(call.database)
+    _require_whole(draft)
+    ran = _set_up(call, draft)
+    hand = _hand(call)
+    _warn_of_unused(call, draft, hand)
+    if not steplines.tables_of(call.database, draft.words, LOADS) and not (hand.loads and not hand.loads.matrix.link):
+        call.say("There are no loads yet. FORCE adds them; then ANALYSE again.")
+        return
+    ran |= _bring(call, hand.loads, steplines.line_of(call.database, draft.words, LOADS))
+    if "IN" in draft.names or hand.members or hand.statics.degree:
+        ran |= _stiffen(call, draft, hand)
+    case, line = case_in(call.database), f"{draft.words.forces} {' '.join(draft.words.results)}"
+    names = [call.database.find(name) for name in draft.words.results]
+    is_solved = case and all(
+        each and each.link is case.matrix.link and each.loads and not each.edited for each in names
+    )
+    if ran or not (case and is_solved) or call.database.change(*filter(None, names)):
+        nested.run(call, [line])
+    else:
+        call.say("Nothing has changed since it was solved.")
+    solved = call.database.get(draft.words.results[0])
+    call.say(answers(solved.link, call.units))
+    call.say(f"PLOT draws the results, and PRINT {' '.join(draft.words.results)} gives them all.")
+
+
+def _hand(call: Call) -> Analysis:
+    hand = analysis_in(call.database)
+    assert hand
+    return hand
+
+
+def _require_whole(draft: Draft) -> None:
+    for noun, numbers, form in (
+        ("node", draft.nodes, " ".join(draft.family.axes.lower())),
+        ("member", draft.members, "i j"),
+    ):
+        if not len(numbers):
+            raise StaticsError(f"The {draft.words.noun} has no {noun}s yet.", f"Add them with {noun.upper()} 1 {form}.")
+        last = len(draft.rows("A")) if noun == "node" else numbers[-1]
+        if len(gaps := np.setdiff1d(np.arange(1, last + 1), numbers)):
+            raise StaticsError(
+                f"There is a gap in the numbering: {noun}{'s' * (len(gaps) > 1)} {runs(gaps)} "
+                f"{'are' if len(gaps) > 1 else 'is'} missing, though {noun} {last} is there.",
+                f"Add it with {noun.upper()} {gaps[0]} {form}, or close the gap with REMOVE {noun.upper()} {gaps[0]}.",
+            )
+    if not len(draft.rows("C")):
+        raise StaticsError(
+            f"The {draft.words.noun} has no supports, so it is unstable.", "Add them, as in SUPPORT 1 PIN."
+        )
+
+
+def _set_up(call: Call, draft: Draft) -> bool:
+    hand = analysis_in(call.database)
+    made = hand.equilibrium if hand and hand.words is draft.words else None
+    try:
+        return _bring(call, made, steplines.line_of(call.database, draft.words, EQUILIBRIUM))
+    except UnstableError as error:
+        node, direction = best_support(error.structure, error.modes[:, 0])
+        held = {direction, *error.structure.supports[error.structure.supports[:, 0] == node, 1].tolist()}
+        words = " ".join(error.structure.family.directions[each].upper() for each in sorted(held))
+        error.advice = error.advice.replace(f'the row "{node + 1} {direction + 1}"', f"with SUPPORT {node + 1} {words}")
+        raise
+
+
+def _bring(call: Call, made: Made | None, line: str) -> bool:
+    """Run a step, and whatever its tables need first, unless what it made is up to date. Tell whether it ran."""
+    database = call.database
+    change = database.change(made.matrix) if made else None
+    if made and not change:
+        return False
+    tables = [
+        database.matrices[name]
+        for name in [*steplines.names_of(line), *steplines.keys_of(line).values()]
+        if name in database.matrices
+    ]
+    if (earlier := database.change(*(table for table in tables if not table.link))) and earlier.can_be_redone:
+        nested.run(call, lines_for(database.matrices, earlier))
+    is_own = made and made.matrix.lines[:1] == (line,)
+    nested.run(call, list(made.matrix.lines) if made and is_own else [line])
+    return True
+
+
+def _stiffen(call: Call, draft: Draft, hand: Analysis) -> bool:
+    database, words, degree = call.database, draft.words, hand.statics.degree
+    if "IN" not in draft.names and not hand.members:
+        if words.noun != "beam":
+            names = [name.upper() for name in draft.family.properties]
+            least = " ".join(f"{name}=1" for name in names[:-1] if name != "AREA" or not draft.family.bends)
+            raise StaticsError(
+                f"The {words.noun} is indeterminate to degree {degree}, so its forces depend on its members' "
+                "stiffness.",
+                f"Give PROPERTY {' '.join(f'{name}=' for name in names)}. If all members are alike and you want only "
+                f"the forces, PROPERTY {least} will do.",
+            )
+        draft.write(call, "IN", np.full((1, len(draft.family.properties)), np.nan), line="")
+    line = steplines.line_of(database, words, MEMBERS)
+    if not hand.members and database.find(steplines.names_of(line, "B IN MS")[2]) is None:
+        hand = hand._replace(assembled=None)
+    ran = _bring(call, hand.members, line)
+    hand = _hand(call)
+    assert hand.members
+    if degree:
+        is_from_these = hand.assembled and hand.members.name in dict(hand.assembled.matrix.sources)
+        own = hand.assembled.matrix.origin if hand.assembled and is_from_these else ""
+        ran |= _bring(call, hand.assembled if own else None, own or f"{words.stiffness} EQ {hand.members.name} K")
+    return ran
+
+
+def _warn_of_unused(call: Call, draft: Draft, hand: Analysis) -> None:
+    """A table that no line names would be left out of the answer in silence."""
+    counts, idle = (hand.structure.nodes, hand.structure.members), []
+    for name in modeltables.unknown(call.database, set(draft.names.values())):
+        matrix = call.database.get(name)
+        is_typed = first_word(matrix.origin) in ("LOADR", "LOADI", "LOAD", "ZERO") and not matrix.meaning
+        if is_typed and any(modeltables.fits(key, contents.dense(matrix.content), *counts) for key in "EFHWPTK"):
+            idle.append(name)
+    if idle:
+        call.warn(
+            f"ANALYSE does not use {listed(idle)}. If loads, hinges or springs are there, name the table on the "
+            f"textbook's command, as in {draft.words.loads} {draft.names['B']} P={idle[0]}."
+        )
+
+
+@command(
+    "REDO X?...",
+    WORDING,
+    "Run again, in order and just as they were typed, the commands whose results are out of date.",
+    details="Name matrices to bring only those up to date. If a line fails, all are taken back. What DUP or SET has "
+    "copied from a result is kept as it is.",
+    example=f"{PORTAL}\nANALYSE\nPEAKS PK\nNODE 3 8 4\nNODE 4 8 0\nREDO\nPRINT PK",
+)
+def redo(call: Call) -> None:
+    database = call.database
+    wanted = {database.resolve(name): database.get(name) for name in call.names} or dict(database.matrices)
+    changes = {name: change for name, matrix in wanted.items() if (change := database.change(matrix))}
+    lost = [
+        name
+        for name, change in changes.items()
+        if not change.can_be_redone or _is_of_another_family(call, change.stale)
+    ]
+    case = case_in(database)
+    if change := database.change(*(wanted[name] for name in changes if name not in lost)):
+        try:
+            nested.run(call, lines_for(database.matrices, change))
+            _take_up_again(call, case)
+        except StaticsError as error:
+            error.advice += " REDO has changed nothing. If that line is not wanted any more, DELETE what it made."
+            raise
+    elif not lost:
+        call.say("Nothing is out of date.")
+    if lost:
+        call.warn(
+            f"Still out of date: {listed(lost)}. The lines that made {'them' if len(lost) > 1 else 'it'} would now "
+            f"make something else, so make {'them' if len(lost) > 1 else 'it'} afresh."
+        )
+
+
+def _is_of_another_family(call: Call, stale: tuple[Matrix, ...]) -> bool:
+    words = family_in(call.database)
+    commands = {first_word(matrix.origin) for matrix in stale} & STEP_OF.keys()
+    return bool(words and commands - set(words.commands.values()))
+
+
+def _take_up_again(call: Call, case: Made | None) -> None:
+    """Leave the same case in hand as before, with its own loads in LO and its own displacements in R0."""
+    database = call.database
+    now = database.matrices.get(case.name) if case else None
+    if now is None or (database.hand.case and database.hand.case.link is now.link):
+        return
+    if now.loads and now.lines and "LO" not in dict(now.sources):
+        nested.run(call, [*now.loads.lines, *now.lines])
+    else:
+        database.hold(case=now)

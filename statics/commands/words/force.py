@@ -1,0 +1,242 @@
+"""FORCE."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.commands.core.call import Call
+from statics.commands.core.declaration import WORDING
+from statics.commands.core.model import phrases
+from statics.commands.core.model.draft import Draft, wrote
+from statics.commands.core.model.holding import direction_of
+from statics.commands.core.registry import command
+from statics.commands.core.samples import PORTAL_NODES, PORTAL_SHAPE
+from statics.errors import StaticsError, listed
+from statics.language.signature import Key
+from statics.language.units import ANGLE, CURVATURE, FORCE, LENGTH, MOMENT, PER_LENGTH
+from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.numerics.tolerances import ROUND_OFF, SAME, TYPED_LENGTH
+
+POINT, SPREAD, FREE = ("FX", "FY", "FZ", "MX", "MY", "MZ"), ("WX", "WY", "WZ"), ("STRAIN", "CURVATURE")
+_GOES_WITH = {
+    POINT: ("NODE", "MEMBER", "AT", "LOCAL"),
+    SPREAD: ("MEMBER", "FROM", "TO", "LOCAL", "PROJECTED"),
+    FREE: ("MEMBER",),
+}
+
+
+@command(
+    "FORCE",
+    WORDING,
+    "Add a load on a node or a member. Directions are global, and Y is up, so a downward load is negative.",
+    keys={
+        "NODE": Key("list", "the node, or a list such as 2,3 or 2:6"),
+        "MEMBER": Key("list", "or the member, or a list"),
+        **{name: Key("number", f"a force along {name[1]}", measures=FORCE) for name in POINT[:3]},
+        **{name: Key("number", f"a couple about {name[1]}", measures=MOMENT) for name in POINT[3:]},
+        "AT": Key("number", "where that is on the member, from its end I", measures=LENGTH),
+        **{
+            name: Key(
+                "number",
+                f"a load per length along {name[1]}; two values vary linearly",
+                takes=(1, 2),
+                measures=PER_LENGTH,
+            )
+            for name in SPREAD
+        },
+        "FROM": Key("number", "where that begins (default: end I)", measures=LENGTH),
+        "TO": Key("number", "and ends (default: end J)", measures=LENGTH),
+        "LOCAL": Key("flag", "1 takes the directions in the member's own axes, as for wind on a roof", default=False),
+        "PROJECTED": Key("flag", "1 takes the load per projected length, as for snow", default=False),
+        "STRAIN": Key("number", "a free strain, from heat or lack of fit", measures=ANGLE),
+        "CURVATURE": Key("number", "a free curvature, sagging positive", measures=CURVATURE),
+    },
+    details="Loads add up; REMOVE LOADS takes them out. MZ is anticlockwise. On a beam, leave out MEMBER= and the "
+    "distances are X, and may cross nodes. Joint loads go into E, and loads on members into F or the tables that W=, "
+    "P= and T= name.",
+    example=f"{PORTAL_NODES}\n{PORTAL_SHAPE}\nFORCE NODE=2 FX=20\nFORCE MEMBER=2 WY=-15\nFORCE MEMBER=2 FY=-30 AT=2\n"
+    "FORCE MEMBER=1 WX=0,4 FROM=1",
+)
+def force(call: Call) -> None:
+    draft, refusal = Draft(call.database), call.command.signature.refusal
+    kinds = [kind for kind in _GOES_WITH if call.typed_keys & set(kind)]
+    if len(kinds) != 1:
+        raise refusal(
+            "FORCE takes one kind of load a line." if kinds else "FORCE needs a load.",
+            "Write FORCE NODE=2 FY=-10, or FORCE MEMBER=1 WY=-5, or FORCE MEMBER=1 FY=-10 AT=2. ",
+        )
+    given = {name: call.keys[name] for name in kinds[0] if name in call.typed_keys}
+    if odd := sorted(call.typed_keys - {*given, *_GOES_WITH[kinds[0]]}):
+        raise refusal(
+            f"{odd[0]}= does not go with {next(iter(given))}=.", "FY= is a force at a point, and WY= one per length. "
+        )
+    if call.keys["NODE"]:
+        if odd := sorted(call.typed_keys & {"MEMBER", "AT", "LOCAL"}):
+            raise refusal(f"{odd[0]}= does not go with NODE=.")
+        draft.require("node", call.keys["NODE"])
+        _on_nodes(call, draft, call.keys["NODE"], given)
+        return
+    if not (draft.family.bends or kinds[0] is FREE):
+        raise StaticsError(
+            "A truss takes loads at its nodes only.", "Use FORCE NODE=. For loads along bars, use a frame."
+        )
+    if not (call.keys["MEMBER"] or (draft.family.name == "beam" and kinds[0] is not FREE)):
+        raise refusal("FORCE needs a place: " + "NODE= or " * (kinds[0] is POINT) + "MEMBER=.")
+    if (call.keys["LOCAL"] or call.keys["PROJECTED"]) and (
+        len(draft.family.axes) == 1 or call.keys["LOCAL"] == call.keys["PROJECTED"]
+    ):
+        raise refusal("LOCAL= or PROJECTED=, one of them, serves members that slope.")
+    draft.require("member", call.keys["MEMBER"] or draft.members.tolist() or [1])
+    if kinds[0] is POINT:
+        _at_points(call, draft, given)
+    elif kinds[0] is SPREAD:
+        _along(call, draft, given)
+    else:
+        _strained(call, draft, given)
+
+
+def _append(call: Call, draft: Draft, key: str, new: Floats, said: list[str]) -> None:
+    table = draft.rows(key)
+    width = max(table.shape[1], new.shape[1])
+    # Undefined distances stand for the member's ends, wherever its nodes may come to be.
+    table = np.vstack(
+        [np.pad(part, ((0, 0), (0, width - part.shape[1])), constant_values=np.nan) for part in (table, new)]
+    )
+    where = wrote(draft.write(call, key, table), range(len(table) - len(new), len(table)))
+    call.say(f"{where}: {'; '.join(said[:4])}{'; and so on' * (len(said) > 4)}.")
+
+
+def _on_nodes(call: Call, draft: Draft, nodes: list[int], given: dict[str, float]) -> None:
+    new = np.array([(node, direction_of(draft, name), value) for node in nodes for name, value in given.items()])
+    _append(call, draft, "E", new, [phrases.joint_load(draft.family, row, call.units) for row in new[:5]])
+
+
+def _shares(call: Call, draft: Draft, member: int, name: str) -> list[tuple[int, float]]:
+    """Return the directions of W= and P= that make up a unit load in a global one, each with its share."""
+    direction, family = direction_of(draft, name), draft.family
+    if call.keys["PROJECTED"] and family.axes != "XY":
+        raise StaticsError(f"The members of a {family.noun} are level, so PROJECTED= has no meaning.", "Leave it out.")
+    if family.axes == "XY" and name[0] == "F" and not call.keys["LOCAL"]:
+        return [(len(family.directions) + direction + 2 * call.keys["PROJECTED"], 1.0)]
+    if family.axes == "XZ" and name[0] == "M" and not call.keys["LOCAL"]:
+        c, s = np.diff(draft.ends_of(member), axis=0)[0] / _length(draft, member)
+        shares = (c, -s) if name == "MX" else (s, c)
+        return [(number, float(share)) for number, share in enumerate(shares, 1) if abs(share) > ROUND_OFF]
+    return [(direction, 1.0)]
+
+
+def _length(draft: Draft, member: int) -> float:
+    return float(np.linalg.norm(np.diff(draft.ends_of(member), axis=0)))
+
+
+def _require_on(key: str, value: float, low: float, high: float, what: str) -> float:
+    if not low - SAME * (high - low) <= value <= high + TYPED_LENGTH * (high - low):
+        raise StaticsError(
+            f"{key}={value:g} is beyond the end of {what}, which runs from {low:g} to {high:.8g}.",
+            "With MEMBER=, distances run from that member's end I.",
+        )
+    return min(max(value, low), high)
+
+
+def _beam(draft: Draft) -> tuple[Floats, Floats]:
+    """Return a beam's members, and the X of their ends I and J."""
+    table = draft.rows("B").astype(int)
+    draft.require("node", np.unique(table[:, 1:]).tolist())
+    return table[:, 0], draft.rows("A")[table[:, 1:] - 1, 0]
+
+
+def _at_points(call: Call, draft: Draft, given: dict[str, float]) -> None:
+    at = call.keys["AT"]
+    if at is None:
+        raise call.command.signature.refusal(
+            f"{next(iter(given))}= acts at a point, so it needs "
+            + ("AT=." if call.keys["MEMBER"] else "NODE= or AT=."),
+            "For a load per length, use WY=. ",
+        )
+    places = [(m, _require_on("AT", at, 0, _length(draft, m), f"member {m}")) for m in call.keys["MEMBER"] or ()]
+    if not places:
+        members, ends = _beam(draft)
+        at = _require_on("AT", at, ends.min(), ends.max(), "the beam")
+        if len(nodes := np.flatnonzero(np.abs(draft.rows("A")[:, 0] - at) <= SAME * np.ptp(ends))):
+            return _on_nodes(call, draft, [int(nodes[0]) + 1], given)
+        under = np.flatnonzero((ends.min(axis=1) < at) & (at < ends.max(axis=1)))
+        if len(under) != 1:
+            raise StaticsError(f"No one member lies at X = {at:g}.", "Add it with MEMBER, or name it with MEMBER=.")
+        places = [(members[under[0]], abs(at - ends[under[0], 0]))]
+    new = np.array(
+        [
+            (member, direction, value * share, x)
+            for member, x in places
+            for name, value in given.items()
+            for direction, share in _shares(call, draft, member, name)
+        ]
+    )
+    _append(call, draft, "P", new, [phrases.point_load(draft.family, row, call.units) for row in new[:5]])
+
+
+def _reach(call: Call, low: float, high: float, what: str) -> tuple[float, float]:
+    start, end = (
+        bound if call.keys[key] is None else _require_on(key, call.keys[key], low, high, what)
+        for key, bound in (("FROM", low), ("TO", high))
+    )
+    if end <= start:
+        raise StaticsError(
+            f"The load must end (TO={end:g}) further along than it begins (FROM={start:g}).",
+            "For a point load, use FY= and AT=.",
+        )
+    return start, end
+
+
+def _stretches(call: Call, draft: Draft) -> list[tuple[int, Floats, Floats]]:
+    """Return each loaded member, the distances along it, and how far through the whole load each of those is."""
+    if call.keys["MEMBER"]:
+        reaches = [(m, _reach(call, 0, _length(draft, m), f"member {m}")) for m in call.keys["MEMBER"]]
+        return [(member, np.array(reach), np.array([0.0, 1.0])) for member, reach in reaches]
+    members, ends = _beam(draft)
+    start, end = _reach(call, ends.min(), ends.max(), "the beam")
+    covered = np.clip(ends, start, end)
+    is_under = np.ptp(covered, axis=1) > SAME * (end - start)
+    if abs(np.ptp(covered, axis=1).sum() / (end - start) - 1) > SAME * len(members):
+        raise StaticsError(
+            f"From X = {start:g} to {end:g} the beam has a gap, or members that overlap.", "MODEL lists them."
+        )
+    return [
+        (int(member), np.abs(x - own[0]), (x - start) / (end - start))
+        for member, own, x in zip(members[is_under], ends[is_under], covered[is_under])
+    ]
+
+
+def _along(call: Call, draft: Draft, given: dict[str, tuple[float, ...]]) -> None:
+    rows = []
+    for member, reach, through in _stretches(call, draft):
+        length = _length(draft, member)
+        reach = np.where(np.abs(reach - [0, length]) <= SAME * length, np.nan, reach)
+        for name, values in given.items():
+            ((direction, _),) = _shares(call, draft, member, "F" + name[1])
+            rows.append((member, direction, *(values[0] + (values[-1] - values[0]) * through), *reach))
+    new, family = np.array(rows), draft.family
+    said = [phrases.spread_load(family, row, call.units) for row in new[:5]]
+    if not np.isnan(new[:, 4:]).all():
+        return _append(call, draft, "W", new, said)
+    if "Y" in family.axes or (new[:, 2] != new[:, 3]).any():
+        return _append(call, draft, "W", new[:, :4], said)
+    loads, members = draft.rows("F"), int(draft.members[-1])
+    if len(loads) not in (0, members):
+        raise StaticsError(
+            f"{draft.names['F']} has {len(loads)} loads for {members} members.", "Correct it, or REMOVE LOADS."
+        )
+    loads = loads if len(loads) else np.zeros((members, 1))
+    np.add.at(loads[:, 0], new[:, 0].astype(int) - 1, new[:, 2])
+    where = wrote(draft.write(call, "F", loads), new[:, 0].astype(int) - 1).replace("Row", "Term")
+    call.say(f"{where}: {'; '.join(said[:4])}{'; and so on' * (len(said) > 4)}.")
+
+
+def _strained(call: Call, draft: Draft, given: dict[str, float]) -> None:
+    names = draft.layouts("T")[0].split()[1:]
+    if odd := [name for name in given if name.lower() not in names]:
+        raise StaticsError(
+            f"The members of a {draft.words.noun} take no {odd[0]}=.",
+            f"Use {listed(f'{name.upper()}=' for name in names)}.",
+        )
+    new = np.array([(member, *(given.get(name.upper(), 0.0) for name in names)) for member in call.keys["MEMBER"]])
+    _append(call, draft, "T", new, [phrases.strain(names, row, call.units) for row in new[:5]])

@@ -1,0 +1,173 @@
+"""NODE, MEMBER and HINGE."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics import limits
+from statics.commands.core.call import Call
+from statics.commands.core.declaration import WORDING
+from statics.commands.core.inputs import number_of, numbers_of
+from statics.commands.core.model.draft import Draft, runs, wrote
+from statics.commands.core.registry import command
+from statics.commands.core.samples import PORTAL_NODES, PORTAL_SHAPE
+from statics.display.tables import figure
+from statics.errors import StaticsError, counted, listed
+from statics.language.commas import ambiguous
+from statics.language.lines import comma_parts
+from statics.language.signature import Key
+from statics.language.units import LENGTH
+from statics.language.values import evaluate
+from statics.mechanics.numerics.arrays import Floats, first_true, largest
+from statics.mechanics.numerics.tolerances import ROUND_OFF
+
+REPEAT = Key("whole", "how many to make in all, numbered on from this one", default=1, least=1, most=limits.STATIONS)
+
+
+@command(
+    "NODE n x y? z?",
+    WORDING,
+    "Add a node, or move the one of that number. This writes a row of A.",
+    keys={
+        "REPEAT": REPEAT,
+        **{
+            f"D{axis}": Key("number", f"the step in {axis} from each to the next", default=0.0, measures=LENGTH)
+            for axis in "XYZ"
+        },
+    },
+    details="A beam's nodes have x; a frame's x and y, with y up; a grid's x and z. A truss's have x and y, or in "
+    "space x, y and z.",
+    example="NEW TRUSS\nNODE 1 0 0 REPEAT=5 DX=4\nNODE 6 4 3 REPEAT=3 DX=4\nPRINT A",
+)
+def node(call: Call) -> None:
+    draft, first, count = Draft(call.database), number_of(call, call.names[0], "node"), call.keys["REPEAT"]
+    step = np.array([call.keys[f"D{axis}"] for axis in "XYZ"])
+    if (count > 1) != bool(step.any()):
+        raise call.command.signature.refusal("REPEAT= goes with a step: DX=, DY= or DZ=.")
+    points, table = _point(call, draft) + np.outer(np.arange(count), step), draft.rows("A")
+    if (
+        draft.words.noun == "truss"
+        and table.shape[1] == 2
+        and (points[:, 2].any() or (call.names[3] and not len(table)))
+    ):
+        table = np.column_stack([table, 0 * table[:, 0]])
+        call.say("With a z, this is a space truss.")
+    axes = next(family.axes for family in draft.words.families if len(family.axes) == table.shape[1])
+    if odd := [axis for axis, values in zip("XYZ", points.T) if axis not in axes and values.any()]:
+        raise StaticsError(
+            f"A {draft.words.noun} lies {'along' if len(axes) == 1 else 'in the plane of'} {listed(axes)}, so its "
+            f"nodes have no {odd[0]}.",
+            f"Write NODE n {' '.join(axes.lower())}, or begin another kind of structure with NEW.",
+        )
+    rows, known = first - 1 + np.arange(count), draft.nodes
+    table = np.vstack([table, np.full((max(0, rows[-1] + 1 - len(table)), len(axes)), np.nan)])
+    table[rows] = points[:, ["XYZ".index(axis) for axis in axes]]
+    places = [f"({', '.join(map(figure, table[row]))})" for row in (rows[0], rows[-1])]
+    what = (
+        f"nodes {runs(rows + 1)} run from {places[0]} to {places[1]}"
+        if count > 1
+        else f"node {first} is at {places[0]}"
+    )
+    moved = f", in place of the earlier {'ones' if count > 1 else 'one'}" * bool(np.isin(rows + 1, known).any())
+    call.say(f"{wrote(draft.write(call, 'A', table), rows)}: {what}{moved}.")
+
+
+def _point(call: Call, draft: Draft) -> Floats:
+    """Return the typed place in X, Y and Z."""
+    typed = [text for text in call.names[1:] if text]
+    texts = [part for text in typed for part in comma_parts(text)]
+    if len(texts) > len(typed) and (len(typed) > 1 or len(draft.family.axes) == 1):
+        raise ambiguous(next(text for text in typed if "," in text))
+    axes = draft.family.axes if len(texts) == len(draft.family.axes) else "XYZ"[: len(texts)]
+    if not len(draft.words.family.axes) <= len(texts) <= 3 or (len(texts) < len(draft.family.axes)):
+        raise StaticsError(
+            f"A node of a {draft.family.name} needs {counted(len(draft.family.axes), 'coordinate')}, not {len(texts)}.",
+            f"Write NODE n {' '.join(draft.family.axes.lower())}.",
+        )
+    point = np.zeros(3)
+    point[["XYZ".index(axis) for axis in axes]] = [evaluate(text, call, LENGTH, "a coordinate") for text in texts]
+    return point
+
+
+@command(
+    "MEMBER m i j",
+    WORDING,
+    "Add a member from node i to node j, or replace the one of that number. This writes a row of B.",
+    keys={
+        "REPEAT": REPEAT,
+        "STEP": Key(
+            "whole",
+            "how far both nodes' numbers go on from each to the next, or each node's (default 1)",
+            takes=(1, 2),
+            default=(1,),
+        ),
+    },
+    example="NEW TRUSS\nNODE 1 0 0 REPEAT=3 DX=4\nNODE 4 2 3 REPEAT=2 DX=4\nMEMBER 1 1 2 REPEAT=2\nMEMBER 3 4 5\n"
+    "MEMBER 4 1 4 REPEAT=2\nMEMBER 6 4 2 REPEAT=2\nPRINT B",
+)
+def member(call: Call) -> None:
+    draft, count, steps = Draft(call.database), call.keys["REPEAT"], call.keys["STEP"]
+    if "STEP" in call.typed_keys and count == 1:
+        raise call.command.signature.refusal("STEP= goes with REPEAT=.")
+    start = [number_of(call, text, noun) for text, noun in zip(call.names, ("member", "node", "node"))]
+    new = np.array(start) + np.outer(np.arange(count), [1, steps[0], steps[-1]])
+    draft.require("node", np.unique(new[:, 1:]).tolist())
+    points = draft.rows("A")
+    lengths = np.linalg.norm(points[new[:, 1] - 1] - points[new[:, 2] - 1], axis=1)
+    if (short := first_true(lengths <= ROUND_OFF * largest(points))) is not None:
+        number, i, j = new[short]
+        why = f"both its ends are node {i}" if i == j else f"nodes {i} and {j} are at the same point"
+        raise StaticsError(f"Member {number} would have no length: {why}.", "Join two nodes. For a pin, use HINGE.")
+    table, before = draft.rows("B"), int(draft.members.max(initial=0))
+    is_replaced = np.isin(table[:, 0], new[:, 0])
+    table = np.vstack([table[~is_replaced], new])
+    table = table[np.argsort(table[:, 0], kind="stable")]
+    name = draft.write(call, "B", table)
+    _lengthen(call, draft, before, int(table[-1, 0]))
+    joins = [f"member {number} joins nodes {i} and {j}" for number, i, j in new[sorted({0, count - 1})]]
+    length = f", and is {figure(lengths[0])} long" * (count == 1)
+    again = ", in place of the earlier one. Its loads and hinges stay" * bool(is_replaced.any())
+    rows = np.flatnonzero(np.isin(table[:, 0], new[:, 0]))
+    call.say(f"{wrote(name, rows)}: {(', and so on until ' if count > 2 else ', and ').join(joins)}{length}{again}.")
+
+
+def _lengthen(call: Call, draft: Draft, before: int, members: int) -> None:
+    """Give the tables that have a row for each member rows for the new ones."""
+    if members > before and len(loads := draft.rows("F")) == before > 0:
+        draft.write(call, "F", np.vstack([loads, np.zeros((members - before, 1))]), line="")
+    if members > before and not draft.has_sections() and len(table := draft.rows("IN")) == before > 1:
+        usual = np.array(call.database.hand.properties or [None] * table.shape[1], dtype=float)
+        draft.write(call, "IN", np.vstack([table, np.tile(usual, (members - before, 1))]), line="")
+
+
+@command(
+    "HINGE m end...",
+    WORDING,
+    "Put a hinge at end I or end J of a member, or at both. This writes a row of the table that H= names.",
+    offers={"end": ("I", "J")},
+    details="The member then has no bending moment there. Where two members meet, a hinge on one of them is a pin "
+    "between them. m may be a list, such as 2,5 or 2:5. REMOVE HINGE takes one out.",
+    example=f"{PORTAL_NODES}\n{PORTAL_SHAPE}\nHINGE 2 J\nPRINT HINGES",
+)
+def hinge(call: Call) -> None:
+    draft, members = Draft(call.database), numbers_of(call, call.names[0], "member")
+    if not draft.family.bends:
+        raise StaticsError(
+            "A truss is hinged at every joint already.", "For joints that are rigid but for some, use a frame."
+        )
+    draft.require("member", members)
+    ends = [
+        end for text in call.names[1:] for end in text.upper().replace("BOTH", "I,J").replace("IJ", "I,J").split(",")
+    ]
+    if odd := [end for end in ends if end not in ("I", "J")]:
+        i, j = draft.rows("B")[draft.rows("B")[:, 0] == members[0]][0, 1:]
+        raise StaticsError(
+            f"A member's end is I or J, not {odd[0]}.",
+            f"End I of member {members[0]} is at node {i:g}, and J at node {j:g}.",
+        )
+    new = list(dict.fromkeys((float(member), 1.0 + (end == "J")) for member in members for end in ends))
+    table = list(dict.fromkeys([*map(tuple, draft.rows("H").tolist()), *new]))
+    nodes = {row[0]: row[1:] for row in draft.rows("B").tolist()}
+    places = (f"member {member:g} at node {nodes[member][int(end) - 1]:g}" for member, end in new)
+    name = draft.write(call, "H", np.array(table))
+    call.say(f"{wrote(name, [table.index(row) for row in new])}: a hinge in {listed(places)}.")

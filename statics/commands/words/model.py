@@ -1,0 +1,113 @@
+"""MODEL."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from statics.commands.core.advice.nextstep import next_step
+from statics.commands.core.call import Call
+from statics.commands.core.declaration import WORDING
+from statics.commands.core.families import load_directions
+from statics.commands.core.model import phrases
+from statics.commands.core.model.draft import Draft, runs
+from statics.commands.core.registry import command
+from statics.commands.core.samples import PORTAL
+from statics.display.tables import figure
+from statics.errors import StaticsError, counted
+from statics.language.signature import Key
+from statics.mechanics.numerics.arrays import Floats
+
+MOST_LINES = 24
+
+
+@command(
+    "MODEL",
+    WORDING,
+    "Show the structure so far in words, with the matrix that holds each part.",
+    keys={"ALL": Key("flag", "1 lists everything, however much", default=False)},
+    example=f"{PORTAL}\nMODEL",
+)
+def model(call: Call) -> None:
+    draft, units = Draft(call.database), call.units
+    family, points, members = draft.family, draft.rows("A"), draft.rows("B")
+    lines = [
+        f"A {family.name} of {counted(len(draft.nodes), 'node')} and {counted(len(members), 'member')}"
+        + f", in {units}" * bool(units)
+        + "."
+    ]
+
+    def part(title: str, key: str, items: Iterable[str]) -> None:
+        if said := list(items):
+            cut = len(said) > MOST_LINES and not call.keys["ALL"]
+            more = [f"and {len(said) - MOST_LINES:,} more; ALL=1 lists them"] * cut
+            lines.extend(
+                [f"{title} ({draft.names[key]})", *(f"  {each}" for each in said[: MOST_LINES if cut else None] + more)]
+            )
+
+    def directed(key: str, count: int = len(family.directions)) -> Floats:
+        rows = draft.rows(key)
+        if len(odd := rows[~np.isin(rows[:, 1], np.arange(1, count + 1))]):
+            raise StaticsError(
+                f"{draft.names[key]} names direction {odd[0, 1]:g}, which a {family.name} lacks.",
+                "Correct it with MODIFY.",
+            )
+        return rows
+
+    part("Nodes", "A", (f"{node} at ({', '.join(map(figure, points[node - 1]))})" for node in draft.nodes))
+    hinges = {tuple(row) for row in draft.rows("H").tolist()}
+    part("Members", "B", (_member(draft, row, points, hinges) for row in members))
+    held, slopes = directed("C"), dict(draft.rows("ANG").tolist())
+    part(
+        "Supports",
+        "C",
+        (
+            f"node {node:g} is {phrases.support(family, held[held[:, 0] == node, 1].astype(int).tolist())}"
+            + f", turned by {slopes.get(node, 0):g} degrees" * (node in slopes)
+            for node in dict.fromkeys(held[:, 0].tolist())
+        ),
+    )
+    part("Springs", "K", (phrases.spring(family, row, units) for row in directed("K")))
+    part("Properties", "IN", ["as SECTION has made them"] if draft.has_sections() else _properties(call, draft))
+    part("Joint loads", "E", (phrases.joint_load(family, row, units) for row in directed("E")))
+    uniform = enumerate(draft.rows("F")[:, 0], 1)
+    part(
+        "Uniform loads", "F", (phrases.uniform_load(family, member, value, units) for member, value in uniform if value)
+    )
+    part(
+        "Distributed loads",
+        "W",
+        (phrases.spread_load(family, row, units) for row in directed("W", load_directions(family)[0])),
+    )
+    part(
+        "Point loads",
+        "P",
+        (phrases.point_load(family, row, units) for row in directed("P", load_directions(family)[0])),
+    )
+    part(
+        "Free strains", "T", (phrases.strain(draft.layouts("T")[0].split()[1:], row, units) for row in draft.rows("T"))
+    )
+    part("Support movements", "U", (phrases.movement(family, row, units) for row in directed("U")))
+    part("Self-weight", "SELF", ["of every member"] * ("SELF" in draft.names))
+    part("Varying sections", "V", ["as that table gives them"] * ("V" in draft.names))
+    call.show("\n".join(lines))
+    call.say(f"Next: {next_step(call.database)}")
+
+
+def _member(draft: Draft, row: Floats, points: Floats, hinges: set[tuple[float, ...]]) -> str:
+    number, i, j = row.astype(int)
+    is_whole = min(i, j) >= 1 and max(i, j) <= len(points)
+    length = f", {figure(float(np.linalg.norm(points[i - 1] - points[j - 1])))} long" if is_whole else ""
+    hinged = [f"{'IJ'[end]} (node {(i, j)[end]})" for end in (0, 1) if (number, end + 1) in hinges]
+    return f"{number} from node {i} to node {j}{length}" + f", hinged at {' and '.join(hinged)}" * bool(hinged)
+
+
+def _properties(call: Call, draft: Draft) -> list[str]:
+    table, groups = draft.rows("IN"), dict[str, list[int]]()
+    table[table[:, -1] == 0, -1] = table[:1, -1]
+    for member, row in enumerate(table, 1):
+        groups.setdefault(phrases.properties(draft.family.properties, row, call.units), []).append(member)
+    if len(groups) == 1:
+        return [f"every member: {said}" for said in groups]
+    return [f"member{'s' * (len(members) > 1)} {runs(members)}: {said}" for said, members in groups.items()]

@@ -1,0 +1,102 @@
+"""NEW."""
+
+from __future__ import annotations
+
+from itertools import accumulate
+
+import numpy as np
+
+from statics import limits
+from statics.commands.core.call import Call
+from statics.commands.core.declaration import WORDING
+from statics.commands.core.families import WORDS
+from statics.commands.core.hand import family_in
+from statics.commands.core.model import steplines
+from statics.commands.core.model.draft import Draft
+from statics.commands.core.registry import command
+from statics.errors import StaticsError, counted, did_you_mean, listed
+from statics.language.lines import words
+from statics.language.signature import Key
+from statics.language.units import LENGTH
+
+KINDS = ("BEAM", "TRUSS", "FRAME", "GRID")
+_STEPS = ("EQ", "AE", "LO", "MS", "K", "KA")
+
+
+@command(
+    "NEW kind",
+    WORDING,
+    "Begin a structure: a BEAM, a TRUSS, a FRAME or a GRID.",
+    keys={
+        "SPANS": Key(
+            "number",
+            "for a beam, the spans: this makes its nodes and members, with a support under each node",
+            takes=(1, limits.STATIONS),
+            above=0,
+            measures=LENGTH,
+        ),
+        "KEEP": Key("flag", "1 keeps the matrices that you have, and only says what kind they are", default=False),
+    },
+    offers={"kind": KINDS},
+    details="It clears away the last structure's tables and results. Variables, and results with names of your own, "
+    "stay. Then give NODE, MEMBER, SUPPORT, HINGE, FORCE and PROPERTY, and ANALYSE. These only fill the textbook's "
+    "matrices and run its commands, so the two ways mix freely.",
+    example="NEW BEAM SPANS=6,4\nFORCE MEMBER=1 WY=-10\nFORCE MEMBER=2 FY=-30 AT=2\nANALYSE",
+)
+def new(call: Call) -> None:
+    kind, database = call.names[0].upper(), call.database
+    if kind == "SPACE":
+        raise StaticsError("Space frames cannot be analysed.", "For a space truss, NEW TRUSS takes three coordinates.")
+    if kind not in KINDS:
+        raise StaticsError(
+            f"There is no kind of structure {kind}.", f"{did_you_mean(kind, KINDS)}Use {listed(KINDS, last='or')}."
+        )
+    if call.keys["SPANS"] and (kind != "BEAM" or call.keys["KEEP"]):
+        raise call.command.signature.refusal("SPANS= makes a new beam.", "Give other structures NODE and MEMBER. ")
+    gone = [] if call.keys["KEEP"] else _clear(call)
+    database.hold(family=kind.lower(), is_in_words=True, properties=())
+    draft, cleared = (
+        Draft(database),
+        f" UNDO brings back the {counted(len(gone), 'matrix', 'matrices')} of the last." * bool(gone),
+    )
+    for key in "ABC":
+        draft.rows(key)
+    if spans := call.keys["SPANS"]:
+        _continuous(call, draft, spans)
+        nodes = counted(len(spans) + 1, "node")
+        call.say(
+            f"A beam of {counted(len(spans), 'span')}: {nodes} in A, the members in B and the supports in C.{cleared}"
+        )
+    else:
+        axes = " ".join(WORDS[kind.lower()].family.axes.lower())
+        call.say(f"A {kind.lower()}. Give its nodes as NODE n {axes}, and its members as MEMBER m i j.{cleared}")
+
+
+def _clear(call: Call) -> list[str]:
+    database = call.database
+    tables = Draft(database).names.values() if family_in(database) else ()
+    usual = [name for step in steplines.TABLES.values() for name in step.values() if name != "SEC"]
+    gone = [
+        name
+        for name, matrix in database.matrices.items()
+        if ((name in tables or name in usual) and matrix.role != "variable")
+        or matrix.role in (*_STEPS, steplines.IN_WORDS, name)
+    ]
+    for name in gone:
+        database.drop(name)
+    database.hold(case=None, stiffness="")
+    return gone
+
+
+def _continuous(call: Call, draft: Draft, spans: tuple[float, ...]) -> None:
+    numbers = np.arange(1.0, len(spans) + 2)
+    typed = next(word.parts for word in words(call.origin) if word.key == "SPANS")
+    # To make these nodes again must not clear the rest, as NEW would.
+    places = accumulate(typed[:20], lambda before, span: f"{before}+({span})", initial="0")
+    again = f"LOADR A R={len(numbers)} C=1\n{' '.join(places)}"
+    call.can_be_replayed &= len(typed) <= 20
+    draft.write(call, "A", np.cumsum([0.0, *spans])[:, None], again)
+    call.sources.clear()
+    call.can_be_replayed = False
+    draft.write(call, "B", np.column_stack([numbers[:-1], numbers[:-1], numbers[1:]]))
+    draft.write(call, "C", np.column_stack([numbers, np.ones(len(numbers))]))

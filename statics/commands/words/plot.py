@@ -1,0 +1,171 @@
+"""PLOT and LIVE: pictures of the structure in hand, whatever its family."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import partial
+from typing import TYPE_CHECKING
+
+from statics.commands.core import nested
+from statics.commands.core.advice import suggest
+from statics.commands.core.call import Call
+from statics.commands.core.declaration import WORDING
+from statics.commands.core.families import words_for
+from statics.commands.core.hand import case_in
+from statics.commands.core.model.draft import Draft
+from statics.commands.core.model.sketch import sketch
+from statics.commands.core.pictures import default_style, style_of
+from statics.commands.core.registry import COMMANDS, command
+from statics.commands.core.samples import PORTAL
+from statics.database.store import Database
+from statics.display.plots import load_matplotlib
+from statics.display.plots.style import STACKED, Style, Subject
+from statics.errors import StaticsError, did_you_mean, listed
+from statics.language.lines import quote, words
+from statics.mechanics.results.solution import Solution
+
+if TYPE_CHECKING:
+    from statics.display.plots.output import Picture
+
+VIEWS = {"STRUCTURE": "", "MOMENT": "M", "SHEAR": "V", "AXIAL": "N", "TORQUE": "T", "DEFLECTION": "R0", "ALL": STACKED}
+_SPELLINGS = {
+    **dict.fromkeys("MODEL LOAD LOADS REACTION REACTIONS SUPPORTS".split(), "STRUCTURE"),
+    **dict.fromkeys("MOMENTS BENDING BMD".split(), "MOMENT"),
+    **dict.fromkeys("SHEARS SFD".split(), "SHEAR"),
+    **dict.fromkeys("FORCE FORCES NORMAL".split(), "AXIAL"),
+    **dict.fromkeys("TORQUES TORSION".split(), "TORQUE"),
+    **dict.fromkeys("DEFLECTIONS DEFLECTED DISPLACEMENT DISPLACEMENTS SHAPE".split(), "DEFLECTION"),
+}
+_NUMBERS = {STACKED: 0, "": 1, "M": 2, "R0": 3, "V": 4, "N": 5, "T": 5}
+_DRAWN_BY = {
+    **dict.fromkeys(("line", "surface", "train", "train envelope"), "PLTINF"),
+    "stress": "PLTSTR",
+    "modes": "PLTMEC",
+}
+
+
+def _view(call: Call, word: str) -> str:
+    word = _SPELLINGS.get(word, word)
+    if word not in VIEWS:
+        raise StaticsError(
+            f"There is no picture {word}.",
+            f"{did_you_mean(word, VIEWS)}{call.command.name} takes {listed(VIEWS, last='or')}.",
+        )
+    return VIEWS[word]
+
+
+def _fresh_case(database: Database) -> Solution | None:
+    case = case_in(database)
+    return case.matrix.link if case and not database.change(case.matrix) else None
+
+
+def _picture(subject: Subject, role: str, style: Style) -> Picture:
+    load_matplotlib()
+    from statics.display.plots.pictures import picture_of
+
+    return picture_of(subject, role, style)
+
+
+@command(
+    "PLOT what?",
+    WORDING,
+    "Draw the structure in hand or one of its results: STRUCTURE, MOMENT, SHEAR, AXIAL, TORQUE, DEFLECTION or ALL.",
+    keys={name: key for name, key in COMMANDS["PLTFRM"].signature.keys.items() if name != "N"},
+    offers={"what": tuple(VIEWS)},
+    details="Alone, it draws the structure until that is solved, and then its main result. It draws a structure that "
+    "is not complete yet, too. It also takes a matrix, such as a kept load case, an envelope or an influence line.",
+    example=f"{PORTAL}\nPLOT\nANALYSE\nPLOT MOMENT\nPLOT DEFLECTION F=shape.png",
+)
+def plot(call: Call) -> None:
+    database, word = call.database, call.names[0].upper()
+    keys = [f"{each.key}={','.join(map(quote, each.parts))}" for each in words(call.origin) if each.key]
+    if word not in (*VIEWS, *_SPELLINGS) and (matrix := database.find(word)):
+        if structure := getattr(matrix.link, "structure", None):
+            kind = words_for(structure)
+            start = _DRAWN_BY.get(matrix.role) or " ".join([kind.plot, *suggest.model_names(database, kind)[:2]])
+        else:
+            start = "PLTXY"
+        return nested.run(call, [" ".join([start, word, *keys])])
+    draft, case, role = Draft(database), case_in(database), _view(call, word or "STRUCTURE")
+    solution, family = _fresh_case(database), draft.family
+    if not role and (word or not solution):
+        return _structure(call, draft, solution)
+    if case is None:
+        raise StaticsError(f"The {draft.words.noun} has not been solved yet.", "Run ANALYSE first, or PLOT STRUCTURE.")
+    roles = [role or (STACKED if family.name == "beam" else draft.words.results[0])]
+    if role == STACKED and family.name != "beam":
+        roles = [
+            "",
+            *(each for each in draft.words.results if each != "S"),
+            *["R0"] * case.matrix.link.has_displacements,
+        ]
+        if call.keys["F"]:
+            raise StaticsError("That is several pictures, and F= names one file.", "PLOT each, or use REPORT.")
+    elif role not in ("", STACKED, "R0", *draft.words.results):
+        has = [name for name, each in VIEWS.items() if each in (*draft.words.results, "R0")]
+        raise StaticsError(
+            f"The members of a {draft.words.noun} carry no {word.lower()}.", f"PLOT {listed(has, last='or')}."
+        )
+    if "R0" in roles and not case.matrix.link.has_displacements:
+        wanted = " ".join(f"{name.upper()}=" for name in family.properties)
+        raise StaticsError(
+            "Deflections need the members' real stiffness.", f"Give PROPERTY {wanted}, and ANALYSE again."
+        )
+    for each in roles:
+        own = [
+            name
+            for name, m in database.matrices.items()
+            if m.link is case.matrix.link and m.role == each and not m.edited
+        ]
+        name = (own or [case.name or draft.names["C"]])[0]
+        nested.run(
+            call, [" ".join([draft.words.plot, draft.names["A"], draft.names["B"], name, f"N={_NUMBERS[each]}", *keys])]
+        )
+
+
+def _structure(call: Call, draft: Draft, solution: Solution | None) -> None:
+    subject = solution or sketch(draft)
+    if subject is None:
+        raise StaticsError(f"The {draft.words.noun} has no nodes yet.", "Add them with NODE.")
+    style = style_of(call)._replace(marks_slips=not suggest.is_geometry_meant(call.database, subject.structure))
+    if call.keys["NODE"] is not None:
+        draft.require("node", [call.keys["NODE"]])
+        style = style._replace(centre=draft.nodes.tolist().index(call.keys["NODE"]))
+    call.draw(partial(_picture, subject, "", style))
+
+
+@command(
+    "LIVE what?",
+    WORDING,
+    "Keep one picture up to date, so that the structure grows as it is typed. LIVE OFF ends that.",
+    offers={"what": ("OFF", *VIEWS)},
+    details="It is one window or, with no display, the file statics-live.png. With a result, as in LIVE MOMENT, that "
+    "is drawn whenever it is up to date, and the structure otherwise.",
+    example="LIVE\nNEW FRAME\nNODE 1 0 0\nNODE 2 0 4\nMEMBER 1 1 2\nLIVE OFF",
+)
+def live(call: Call) -> None:
+    word, workspace = call.names[0].upper(), call.workspace
+    call.replay = ""
+    if word == "OFF":
+        workspace.live = None
+        call.say("The picture is left as it is.")
+        return
+    workspace.live = partial(_live_picture, _view(call, word if word not in ("", "ON") else "STRUCTURE"))
+    workspace.drawn = None
+    call.say(
+        "The picture will be drawn again after each change." if workspace.console.draws else "Drawing is switched off."
+    )
+
+
+def _live_picture(role: str, database: Database) -> Picture | None:
+    # Tables that make no structure yet have no picture.
+    with suppress(StaticsError):
+        draft, solution = Draft(database), _fresh_case(database)
+        if subject := solution or sketch(draft):
+            is_there = solution and (role in draft.words.results or (role == "R0" and solution.has_displacements))
+            is_there = is_there or (solution and role == STACKED and draft.family.name == "beam")
+            style = default_style(database)._replace(
+                marks_slips=not suggest.is_geometry_meant(database, subject.structure)
+            )
+            return _picture(subject, role if is_there else "", style)
+    return None

@@ -1,0 +1,119 @@
+"""SUPPORT, SPRING and SETTLE."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.commands.core.call import Call
+from statics.commands.core.declaration import WORDING
+from statics.commands.core.inputs import numbers_of
+from statics.commands.core.model import phrases
+from statics.commands.core.model.draft import Draft, runs, wrote
+from statics.commands.core.model.holding import direction_of, hold
+from statics.commands.core.registry import command
+from statics.commands.core.samples import PORTAL_NODES
+from statics.errors import StaticsError, did_you_mean, listed
+from statics.language.signature import Key
+from statics.language.units import ANGLE, LENGTH, MOMENT, PER_LENGTH
+
+DIRECTIONS = ("FX", "FY", "FZ", "MX", "MY", "MZ")
+MOVEMENTS = dict(zip(("DX", "DY", "DZ", "RX", "RY", "RZ"), DIRECTIONS))
+_SPELLINGS = {"PINNED": "PIN", "HINGE": "PIN", "HINGED": "PIN", "FIX": "FIXED", "CLAMPED": "FIXED", "ROLL": "ROLLER"}
+
+
+@command(
+    "SUPPORT n kind...",
+    WORDING,
+    "Support a node: FIXED, PIN, ROLLER or FREE, or name the directions that it holds. This sets its rows of C.",
+    keys={"ANGLE": Key("number", "degrees anticlockwise by which the support is turned, as for a sloping roller")},
+    offers={"kind": ("FIXED", "PIN", "ROLLER", "FREE", *DIRECTIONS)},
+    details="A roller holds Fy; one against a wall is SUPPORT n FX. n may be a list, such as 1,4 or 1:4.",
+    example=f"{PORTAL_NODES}\nSUPPORT 1 FIXED\nSUPPORT 4 ROLLER ANGLE=30\nPRINT C",
+)
+def support(call: Call) -> None:
+    draft, nodes = Draft(call.database), numbers_of(call, call.names[0], "node")
+    draft.require("node", nodes)
+    kinds: dict[str, list[int]] = phrases.named_supports(draft.family) | {"FREE": []}
+    held: set[int] = set()
+    for word in (word for text in call.names[1:] for word in text.upper().split(",")):
+        word = _SPELLINGS.get(word, MOVEMENTS.get(word, word))
+        if word not in (*kinds, *DIRECTIONS):
+            known = [*kinds, *map(str.upper, draft.family.directions)]
+            raise StaticsError(
+                f"There is no support {word}.", f"{did_you_mean(word, known)}Use {listed(known, last='or')}."
+            )
+        held.update(kinds[word] if word in kinds else [direction_of(draft, word)])
+    angle = call.keys["ANGLE"]
+    if angle is not None and (draft.family.axes != "XY" or not held):
+        raise StaticsError("ANGLE= turns a support of a plane truss or a frame.", "Leave it out.")
+    rows = hold(call, draft, nodes, sorted(held))
+    if angle:
+        draft.write(call, "ANG", np.vstack([draft.rows("ANG"), [(node, angle) for node in nodes]]))
+    who = f"nodes {runs(sorted(nodes))} are each" if len(nodes) > 1 else f"node {nodes[0]} is"
+    turned = f", turned by {angle:g} degrees" if angle else ""
+    what = (
+        f"{wrote(draft.names['C'], rows)}: {who} {phrases.support(draft.family, sorted(held))}{turned}." if held else ""
+    )
+    call.say(what or f"{who.capitalize()} free.")
+
+
+def _set_rows(call: Call, draft: Draft, key: str, given: dict[str, float]) -> tuple[str, np.ndarray]:
+    """Write "node direction value" rows in place of any that are there. Return where they went, and the rows."""
+    nodes = numbers_of(call, call.names[0], "node")
+    draft.require("node", nodes)
+    if not given:
+        raise call.command.signature.refusal(f"{call.command.name} needs a direction and its value.")
+    new = np.array([(node, direction_of(draft, name), value) for node in nodes for name, value in given.items()])
+    for node, direction, _ in new:
+        held = [int(row[1]) for row in draft.rows("C") if row[0] == node]
+        if direction not in held and key == "U":
+            name = draft.family.directions[int(direction) - 1]
+            raise StaticsError(
+                f"Node {node:g} has no support that holds {name}, so there is none to move.",
+                f"Give SUPPORT {node:g} first.",
+            )
+        if direction not in held:
+            hold(call, draft, [int(node)], sorted([*held, int(direction)]), keeps_slope=True)
+    table = draft.rows(key)
+    table = np.vstack([table[~(table[:, None, :2] == new[:, :2]).all(axis=2).any(axis=1)], new])
+    return wrote(draft.write(call, key, table), range(len(table) - len(new), len(table))), new
+
+
+@command(
+    "SPRING n",
+    WORDING,
+    "Put a node on a spring. This writes a row of the table that K= names, and one of C if there is none.",
+    keys={
+        name: Key(
+            "number", f"the stiffness for {name.title()}", least=0, measures=MOMENT if name[0] == "M" else PER_LENGTH
+        )
+        for name in DIRECTIONS
+    },
+    example="NEW BEAM SPANS=6,4\nSPRING 2 FY=2000\nSPRING 1 MZ=5000\nPRINT SPRINGS C",
+)
+def spring(call: Call) -> None:
+    draft = Draft(call.database)
+    where, rows = _set_rows(call, draft, "K", {name: call.keys[name] for name in DIRECTIONS if name in call.typed_keys})
+    call.say(f"{where}: {listed(phrases.spring(draft.family, row, call.units) for row in rows)}.")
+
+
+@command(
+    "SETTLE n",
+    WORDING,
+    "Move a support, as by settlement. This writes a row of the table that U= names.",
+    keys={
+        name: Key(
+            "number",
+            f"the movement {name.lower()}" + ", in radians" * (name[0] == "R"),
+            measures=ANGLE if name[0] == "R" else LENGTH,
+        )
+        for name in MOVEMENTS
+    },
+    details="Y is up, so a support that sinks has a negative DY=.",
+    example="NEW BEAM SPANS=6,4\nSETTLE 2 DY=-0.01\nPROPERTY I=2E-4 E=2E8\nANALYSE",
+)
+def settle(call: Call) -> None:
+    draft = Draft(call.database)
+    given = {direction: call.keys[name] for name, direction in MOVEMENTS.items() if name in call.typed_keys}
+    where, rows = _set_rows(call, draft, "U", given)
+    call.say(f"{where}: {listed(phrases.movement(draft.family, row, call.units) for row in rows)}.")
