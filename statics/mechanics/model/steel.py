@@ -1,0 +1,105 @@
+"""The table of standard steel sections, and their names as people write them."""
+
+from __future__ import annotations
+
+import math
+import re
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from statics.errors import StaticsError, did_you_mean, listed, shortened
+
+SERIES = ("IPE", "HEA", "HEB", "HEM", "UB", "UC", "W", "HSS")
+AMERICAN = ("W", "HSS")
+# Walls are named to three decimals of an inch, so 5/16 is also .313 or .312.
+ROUNDED = 0.00051
+_SIZE = r"(?:(\d{1,2})[- ])?(\d{1,2})/([1-9]\d?)|(\d{1,4}\.?\d{0,4}|\.\d{1,4})"
+
+
+class Profile(NamedTuple):
+    """A row of the table: in in, lb/ft, in2 and in4 if it is American, and otherwise in mm, kg/m, cm2 and cm4."""
+
+    name: str
+    depth: float
+    width: float
+    web: float
+    flange: float
+    mass: float
+    area: float
+    strong: float
+    weak: float
+    torsion: float
+
+    @property
+    def is_american(self) -> bool:
+        return self.name.startswith(AMERICAN)
+
+
+@cache
+def profiles() -> tuple[Profile, ...]:
+    lines = Path(__file__).with_name("steel.csv").read_text(encoding="utf-8").splitlines()
+    rows = (line.split(",") for line in lines if not line.startswith("#"))
+    return tuple(Profile(name, *map(float, values)) for name, *values in rows)
+
+
+@cache
+def _parts(name: str) -> tuple[str, tuple[float, ...]]:
+    """Return a name's series, wherever its letters stand, and its sizes. The sizes are NaN if they cannot be read."""
+    text = re.sub("[X*\u00d7]", "x", " ".join(name.upper().split()))
+    series = re.sub("^UK", "U", "".join(re.findall("[A-Z]", text)))
+    # In 305x165 UB 40 the letters part two sizes.
+    text = re.sub("[- ]*[A-Z]+[- ]*", "x", text).strip("x ")
+    found = [re.fullmatch(_SIZE, size.strip()) for size in text.split("x")] if text else []
+    return series, tuple(
+        math.nan if not size else float(size[4]) if size[4] else int(size[1] or 0) + int(size[2]) / int(size[3])
+        for size in found
+    )
+
+
+def _begins(own: tuple[float, ...], sizes: tuple[float, ...]) -> bool:
+    return len(own) >= len(sizes) and all(abs(a - b) <= ROUNDED for a, b in zip(own, sizes))
+
+
+def _in_series(series: str) -> list[Profile]:
+    """HE stands for HEA, HEB and HEM, and no letters at all for every series."""
+    wanted = [each for each in SERIES if series in (each, "") or (series == "HE" and each.startswith(series))]
+    return [profile for profile in profiles() if profile.name.startswith(tuple(wanted))]
+
+
+def matching(name: str) -> list[Profile]:
+    """Return the sections whose names begin so, as all the W14 do."""
+    series, sizes = _parts(name)
+    found = [profile for profile in _in_series(series) if _begins(_parts(profile.name)[1], sizes)]
+    if not found:
+        raise _unknown(name)
+    return found
+
+
+def profile_named(name: str) -> Profile:
+    series, sizes = _parts(name)
+    for profile in _in_series(series) if series in SERIES else ():
+        own = _parts(profile.name)[1]
+        if len(own) == len(sizes) and _begins(own, sizes):
+            return profile
+    raise _unknown(name)
+
+
+def _unknown(name: str) -> StaticsError:
+    series, sizes = _parts(name)
+    known = _in_series(series)
+
+    def distance(profile: Profile) -> float:
+        """The first size, which is the depth, counts for most."""
+        own = _parts(profile.name)[1]
+        apart = sum(abs(a - b) / (a + b) / 4**place for place, (a, b) in enumerate(zip(own, sizes)))
+        return apart + ROUNDED * abs(len(own) - len(sizes))
+
+    if known and sizes and not any(map(math.isnan, sizes)):
+        near = f"Did you mean {listed([each.name for each in sorted(known, key=distance)[:3]], last='or')}? "
+    else:
+        near = did_you_mean(name.replace(" ", ""), [each.name for each in profiles()])
+    if series in AMERICAN and sizes and sizes[0] > max(each.depth for each in known):
+        near = "W and HSS go by their names in inches, such as W14x90 and HSS6x6x1/4, whatever the UNITS. "
+    way = f"STEEL {series} lists them." if series and known else f"The series are {listed(SERIES)}; STEEL lists them."
+    return StaticsError(f'There is no steel section "{shortened(name)}".', near + way)
