@@ -24,6 +24,9 @@ class Notebook(Terminal):
     def picture(self, picture: Picture, stem: str, is_fresh: bool) -> None:
         display({"image/png": picture.rendered("png", dpi=100), "text/plain": f"<picture: {picture.kind}>"}, raw=True)
 
+    def live(self, picture: Picture) -> None:
+        self.picture(picture, "", is_fresh=False)
+
 
 def register(ipython: Any) -> None:
     shared = Session()

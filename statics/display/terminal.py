@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from statics.display.tables import Table
 
 BOLD, DIM, RED, YELLOW, CYAN = "1", "2", "31", "33", "36"
+LIVE_FILE = "statics-live.png"
 # A deck's text must not be able to send the terminal commands of its own.
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -43,6 +44,7 @@ class Terminal(Console):
         self.may_open_windows = windows and is_terminal(sys.stdout)
         self.windows: Windows | None = None
         self.pictures: dict[str, int] = {}
+        self._has_named_live = False
         self._status = ""
         self._lock = threading.RLock()
 
@@ -96,14 +98,26 @@ class Terminal(Console):
             for note in table.notes:
                 self.say(note)
 
-    def picture(self, picture: Picture, stem: str, is_fresh: bool) -> None:
+    def _desktop(self) -> Windows | None:
         from statics.display.plots.output import open_windows
 
         if self.may_open_windows and not self.windows:
             self.windows = open_windows()
             self.may_open_windows = self.windows is not None
-        if self.windows:
-            self.windows.show(picture)
+        return self.windows
+
+    def live(self, picture: Picture) -> None:
+        if windows := self._desktop():
+            windows.show_live(picture)
+            return
+        picture.write(Path(LIVE_FILE))
+        if not self._has_named_live:
+            self._has_named_live = True
+            self.say(f"Live picture: {LIVE_FILE}")
+
+    def picture(self, picture: Picture, stem: str, is_fresh: bool) -> None:
+        if windows := self._desktop():
+            windows.show(picture)
             self.say("The picture is in a window. F=name.png writes it to a file.")
             return
         while True:

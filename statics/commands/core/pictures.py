@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from statics.commands.core.call import Call
+from statics.database.store import Database
 from statics.display.plots.style import Style
 from statics.errors import StaticsError
 from statics.language.signature import Key
-
-if TYPE_CHECKING:
-    pass
 
 VIEW = Key(
     "number",
@@ -21,6 +17,12 @@ PICTURE_KEYS = {
     "F": Key("file", "a file to write, ending in .png, .svg or .pdf"),
     "TITLE": Key("text", "the picture's title"),
 }
+
+
+def default_style(database: Database) -> Style:
+    """Return the style of a picture for which no keys are given: the units, and what STYLE has set."""
+    settings = database.settings
+    return Style(units=settings.units, text_size=settings.text_size, sagging_above=settings.sagging_above)
 
 
 def style_of(call: Call) -> Style:

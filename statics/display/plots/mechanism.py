@@ -28,7 +28,7 @@ def moving(structure: Structure, mode: Floats, style: Style) -> Picture:
     def nodes(share: float) -> Floats:
         return view.page(structure.points + share * shifts)
 
-    draw_slips(canvas, view)
+    draw_slips(canvas, view, Scene(structure))
     draw_frame(canvas, view, Scene(structure), GREY, 1.4, CURVE)
     # The two ends of the swing fix the size of the sheet.
     for share in (-1, -0.5, 0.5, 1):

@@ -28,6 +28,7 @@ from statics.language.text import printable
 # Redraws a moving picture at a phase from 0 to 1.
 Mover = Callable[[float], None]
 FRAMES = 24
+LIVE, LIVE_INCHES = "statics: live", (8.0, 6.0)
 
 _SETTINGS: Any = {
     # Whatever a user wrote is text, never mathematics or LaTeX.
@@ -108,6 +109,8 @@ class Windows:
         self.pyplot = pyplot
         self.movers: dict[int, Mover] = {}
         self.count = 0
+        self.live_figure: Any = None
+        self.live_inches = LIVE_INCHES
 
     def show(self, picture: Picture) -> None:
         self.count += 1
@@ -122,6 +125,27 @@ class Windows:
                 self.movers[figure.number] = mover
             figure.show()
             figure.canvas.flush_events()
+
+    def show_live(self, picture: Picture) -> None:
+        """Redraw the one live window, which keeps its place and size. If it was closed, open another."""
+        with _drawing():
+            figure = self.live_figure
+            if figure is None or LIVE not in self.pyplot.get_figlabels():
+                figure = self.live_figure = self.pyplot.figure(LIVE, LIVE_INCHES, dpi=100, facecolor="white")
+                figure.canvas.mpl_connect("resize_event", lambda _: self._fit_live())
+                figure.show()
+            figure.clear()
+            picture.draw(figure)
+            self.live_inches = picture.inches
+            self._fit_live()
+            figure.canvas.flush_events()
+
+    def _fit_live(self) -> None:
+        """Scale the lettering with the drawing, so that labels stay apart in a window of any size."""
+        figure, pixels = self.live_figure, self.live_figure.bbox.size
+        figure.set_dpi(max(10.0, float((pixels / self.live_inches).min())))
+        figure.set_size_inches(pixels / figure.dpi, forward=False)
+        figure.canvas.draw_idle()
 
     def are_open(self) -> bool:
         return bool(self.pyplot.get_fignums())

@@ -41,12 +41,12 @@ def picture_of(subject: Subject, role: str, style: Style, caption: str = "") -> 
     canvas, title = view.canvas(), "Deflected shape" if role == "R0" else TITLES.get(role, "")
     if style.marks_slips:
         sections = subject.stages[-1].sections if isinstance(subject, Solution) else None
-        draw_slips(canvas, view, sections.rigidity if sections else None)
+        draw_slips(canvas, view, scene, sections.rigidity if sections else None)
     if isinstance(subject, Scene) or not role:
         title = family.name.capitalize()
         draw_frame(canvas, view, scene)
         draw_actions(canvas, view, scene)
-        draw_numbers(canvas, view)
+        draw_numbers(canvas, view, scene=scene)
         name_partial_supports(canvas, view)
         add_key(canvas)
     elif family.name == "beam":

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from statics.display.plots.canvas import JOINT, UP, Canvas, Pen
-from statics.display.plots.style import PURPLE
+from statics.display.plots.style import PURPLE, Scene
 from statics.display.plots.view import View
 from statics.mechanics.model import slips
 from statics.mechanics.numerics.arrays import Floats
@@ -13,20 +13,26 @@ from statics.mechanics.numerics.arrays import Floats
 MOST_MARKS = 20
 
 
-def draw_slips(canvas: Canvas, view: View, rigidity: Floats | None = None) -> None:
+def draw_slips(canvas: Canvas, view: View, scene: Scene, rigidity: Floats | None = None) -> None:
+    if not view.structure.members:
+        return
+    node_name, member_name = scene.node_name, scene.member_name
     structure, found = view.structure, slips.find(view.structure)
     doubles = found.doubles if rigidity is None else slips.stiff_doubles(structure, rigidity)
     marks = [
-        (view.nodes[one], f"nodes {one + 1} and {other + 1} are not joined") for one, other in found.twins[:MOST_MARKS]
+        (view.nodes[one], f"nodes {node_name(one)} and {node_name(other)} are not joined")
+        for one, other in found.twins[:MOST_MARKS]
     ]
     marks += [
-        (view.nodes[node], f"node {node + 1} is not joined to member {member + 1}")
+        (view.nodes[node], f"node {node_name(node)} is not joined to member {member_name(member)}")
         for node, member in found.riders[:MOST_MARKS]
     ]
-    if not marks:
-        marks += [(view.nodes[node], "a separate part") for node in found.parts[1 : 1 + MOST_MARKS]]
+    # A structure that is still being typed is bound to be in parts.
+    if not marks and scene.node_numbers is None:
+        parts = found.parts[~np.isin(found.parts, view.unreached)]
+        marks += [(view.nodes[node], "a separate part") for node in parts[1 : 1 + MOST_MARKS]]
     marks += [
-        (view.nodes[structure.ends[one]].mean(axis=0), f"members {one + 1} and {other + 1} coincide")
+        (view.nodes[structure.ends[one]].mean(axis=0), f"members {member_name(one)} and {member_name(other)} coincide")
         for one, other in doubles[:MOST_MARKS]
     ]
     turn = np.linspace(0, 2 * np.pi, 41)

@@ -8,7 +8,7 @@ from statics.display.plots import loads
 from statics.display.plots.canvas import MEMBER, Canvas, Pen, normal, unit
 from statics.display.plots.style import BLUE, GREEN, INK, RED, Scene
 from statics.display.plots.supports import draw_hinges, draw_supports
-from statics.display.plots.view import View
+from statics.display.plots.view import COUNTABLE, View
 
 
 def draw_frame(
@@ -23,6 +23,8 @@ def draw_frame(
 
 
 def draw_joints(canvas: Canvas, view: View) -> None:
+    if len(view.unreached):
+        canvas.discs(view.nodes[view.unreached], *((1.7, INK) if view.structure.family.bends else (2.6, "white")))
     if view.structure.family.bends:
         draw_hinges(canvas, view)
     elif view.is_legible:
@@ -48,27 +50,27 @@ def add_key(canvas: Canvas) -> None:
     ]
 
 
-def draw_numbers(canvas: Canvas, view: View, members: bool = True) -> None:
-    structure = view.structure
+def draw_numbers(canvas: Canvas, view: View, members: bool = True, scene: Scene | None = None) -> None:
+    structure, scene = view.structure, scene or Scene(view.structure)
     if not view.is_legible:
         if members and view.style.labels is None:
             canvas.notes.append(
                 f"{structure.nodes:,} nodes and {structure.members:,} members: too close to number. Zoom in with A=."
             )
         return
-    shown = np.unique(structure.ends[view.members])
+    shown = np.union1d(structure.ends[view.members], view.unreached[: 5 * COUNTABLE])
     if structure.family.bends and members:
         canvas.discs(view.nodes[np.setdiff1d(shown, structure.ends[structure.hinges])], 1.7, INK)
     for node in shown:
         side = view.open_side(node, np.array([-0.7, 0.7]))
-        canvas.label(str(node + 1), view.nodes[node], side, INK, size=7.5, frame="circle", gap=4)
-    if members:
+        canvas.label(scene.node_name(node), view.nodes[node], side, INK, size=7.5, frame="circle", gap=4)
+    if members and structure.members:
         for member in view.members:
             start, end = view.nodes[structure.ends[member]]
             side = normal(unit(end - start))
             side = -side if side @ [-0.1, 1] > 0 else side
             canvas.label(
-                str(member + 1),
+                scene.member_name(member),
                 (start + end) / 2,
                 side,
                 BLUE,

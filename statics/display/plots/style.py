@@ -29,6 +29,9 @@ class Style(NamedTuple):
     centre: int | None = None  # the node to zoom in on
     marks_slips: bool = True
     units: Units | None = None
+    text_size: float = 1.0  # as a multiple of the usual
+    sagging_above: bool = False
+    dimensions: bool | None = None  # None draws them in the picture of the structure, if they can be read
 
     def titled(self, default: str) -> Style:
         return self._replace(title=self.title or default)
@@ -42,6 +45,12 @@ class Scene(NamedTuple):
     # While a structure is being typed its numbering may have gaps. These are what the student calls each, from 1.
     node_numbers: Ints | None = None
     member_numbers: Ints | None = None
+
+    def node_name(self, node: int) -> str:
+        return str(node + 1 if self.node_numbers is None else self.node_numbers[node])
+
+    def member_name(self, member: int) -> str:
+        return str(member + 1 if self.member_numbers is None else self.member_numbers[member])
 
     @staticmethod
     def of(solution: Solution) -> Scene:

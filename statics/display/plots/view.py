@@ -27,11 +27,13 @@ class View:
         self.basis = np.array([right, np.cross(eye, right), eye])
         fitted = structure.points if points is None else points
         self.centre = (fitted.min(axis=0) + fitted.max(axis=0)) / 2
-        self.distance = 3.5 * float(np.linalg.norm(np.ptp(fitted, axis=0)))
+        self.distance = 3.5 * float(np.linalg.norm(np.ptp(fitted, axis=0))) or 1.0
         self.scale = 1.0
         flat = self.page(fitted)
         self.scale = 1 / max(float((np.ptp(flat, axis=0) / page).max()), self.distance * 1e-5)
-        if points is None:
+        if not np.ptp(fitted, axis=0).any():
+            self.scale = float(page[0])
+        elif points is None and structure.members:
             # A busy structure gets a larger sheet, if that is enough to make its numbers legible.
             typical = middle(self._page_lengths())
             self.scale *= min(
@@ -69,9 +71,14 @@ class View:
         return np.flatnonzero(((ends.max(axis=1) >= self.window[0]) & (ends.min(axis=1) <= self.window[1])).all(axis=1))
 
     @cached_property
+    def unreached(self) -> Ints:
+        """The nodes that no member reaches yet."""
+        return np.flatnonzero(np.bincount(self.structure.ends.ravel(), minlength=self.structure.nodes) == 0)
+
+    @cached_property
     def typical(self) -> float:
-        """A member's usual length on the page."""
-        return middle(self._page_lengths())
+        """A member's usual length on the page, or with no members the room that each node has."""
+        return middle(self._page_lengths()) if self.structure.members else PAGE[0] / self.structure.nodes**0.5
 
     @property
     def is_legible(self) -> bool:
@@ -90,13 +97,16 @@ class View:
     @cached_property
     def is_passing(self) -> Flags:
         """Which nodes only carry a nearly straight run of members on."""
-        is_passing = (np.bincount(self.structure.ends.ravel()) == 2) & (np.linalg.norm(self.pull, axis=1) < 0.5)
+        joined = np.bincount(self.structure.ends.ravel(), minlength=self.structure.nodes)
+        is_passing = (joined == 2) & (np.linalg.norm(self.pull, axis=1) < 0.5)
         is_passing[self.structure.supports[:, 0]] = False
         return is_passing
 
     @cached_property
     def bay(self) -> float:
         """The usual length of a run of members between corners, junctions and supports."""
+        if not self.structure.members:
+            return self.typical / self.scale
         return float(self.structure.lengths.sum()) / max(1, self.structure.members - int(self.is_passing.sum()))
 
     def ordinates(self, member: Ints, x: Floats) -> Floats:
@@ -108,8 +118,10 @@ class View:
         return axes[:, 1] + lean[:, None] * axes[:, 0]
 
     def spokes(self, node: int) -> Floats:
-        """Return the directions on the page of a node's members."""
+        """Return the directions on the page of a node's members: one of no length, if it has none."""
         member, end = np.nonzero(self.structure.ends == node)
+        if not len(member):
+            return np.zeros((1, 2))
         return unit(self.nodes[self.structure.ends[member, 1 - end]] - self.nodes[node])
 
     def open_side(self, node: int, wanted: Floats = -DOWN, *avoid: Floats) -> Floats:
