@@ -38,6 +38,9 @@ def american(folder):
         for row in reversed(rows):
             # The package has an underscore for each point, hyphen and stroke.
             name = re.sub(r"(\d+)_(\d+)_(\d+)", r"\1-\2/\3", row["shape"]).replace("_", "/" if file == "HSS" else ".")
+            if file == "HSS_R":
+                # The table rounds a diameter to three figures, and the name does not.
+                row["OD"] = name[3:].split("X")[0]
             yield name.replace("X", "x"), *(float(row[key]) for key in f"{sizes} weight area Ix Iy J".split())
 
 

@@ -28,7 +28,7 @@ CHAPTERS = {
     "results": "diagrm combine",
     "matrices": "algebra solve blocks assembly",
     "working": "freebd mechan transf influ report",
-    "studies": "section energy sweep optimise pltxy cable",
+    "studies": "section steel energy sweep optimise pltxy cable",
 }
 
 

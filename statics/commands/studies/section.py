@@ -13,17 +13,19 @@ from statics.commands.core.declaration import STUDIES
 from statics.commands.core.families import words_for
 from statics.commands.core.inputs import one_of
 from statics.commands.core.model.sectiontable import COLUMNS, SectionTable
+from statics.commands.core.model.steel import steel_section
 from statics.commands.core.pictures import PICTURE_KEYS, style_of
 from statics.commands.core.registry import command
 from statics.database import contents
 from statics.database.labels import MEMBERS, named
 from statics.database.matrix import stamp_of
+from statics.display.dimensions import unit_text
 from statics.display.tables import figure
-from statics.errors import StaticsError, counted
+from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
-from statics.language.units import LENGTH, STRESS, UNIT_WEIGHT
+from statics.language.units import LENGTH, PER_LENGTH, STRESS, UNIT_WEIGHT
 from statics.mechanics.model.sections import Steps
-from statics.mechanics.model.shapes import SHAPES, thick_wall_share, with_slab
+from statics.mechanics.model.shapes import SHAPES, Properties, thick_wall_share, with_slab
 from statics.mechanics.numerics.arrays import Floats, first_true, largest
 from statics.mechanics.numerics.tolerances import DERIVED
 from statics.mechanics.results.stresses import Stresses
@@ -48,11 +50,17 @@ WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
 @command(
     "SECTION X",
     STUDIES,
-    "Work out section properties from dimensions, into a table for the stiffness, load and stress commands.",
+    "Put a shape, or a standard steel section, into a table for the stiffness, load and stress commands.",
     keys={
-        "SHAPE": Key("choice", "the shape", required=True, choices=tuple(SHAPES)),
-        "D": Key("number", "its dimensions", takes=(2, 6), required=True, above=0, measures=LENGTH),
-        "E": Key("number", "the modulus", default=0.0, least=0, measures=STRESS),
+        "SHAPE": Key("choice", "the shape", choices=tuple(SHAPES)),
+        "D": Key("number", "its dimensions", takes=(2, 6), above=0, measures=LENGTH),
+        "NAME": Key("text", "a steel section, such as IPE300 or W14x90, in place of SHAPE= and D=; STEEL lists them"),
+        "AXIS": Key(
+            "choice", "the axis that a steel section bends about", default="STRONG", choices=("STRONG", "WEAK")
+        ),
+        "E": Key(
+            "number", "the modulus (default, with NAME=: 210 GPa, or 29000 ksi for W and HSS)", least=0, measures=STRESS
+        ),
         "WEIGHT": Key(
             "number", "the weight of a unit volume, such as 25 for concrete in kN/m3", least=0, measures=UNIT_WEIGHT
         ),
@@ -91,31 +99,26 @@ WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
     "length, and member 0 stands for all the rest. Give X to the member stiffness command in place of IN, and to the "
     f"load command as SELF=. A haunch is sampled at {STATIONS} stations or more. With SLAB=, the "
     "weight and the fibres stay "
-    "those of the section itself.",
+    "those of the section itself. NAME= needs UNITS, and brings its own weight; HELP STEEL gives the tables' sources.",
     example=f"{HAUNCH}\nPRINT M",
 )
 def section(call: Call) -> None:
-    keys, name, shape = call.keys, call.names[0], SHAPES[call.keys["SHAPE"]]
-    for key in ("D", "TO"):
-        if keys[key] and not (
-            shape.required <= len(keys[key]) <= len(shape.dimensions) and len(keys[key]) == len(keys["D"])
-        ):
-            raise StaticsError(
-                f"{key}= has {counted(len(keys[key]), 'value')}, which does not suit SHAPE={keys['SHAPE']}.",
-                f"Give {', '.join(shape.dimensions[: max(shape.required, len(keys['D']))])}.",
-            )
-    if keys["M"] and keys["M"][0] > keys["M"][-1]:
-        raise call.command.signature.refusal("M= gives the first member and then the last.")
+    keys, name = call.keys, call.names[0]
+    _check_keys(call)
     lengths = np.zeros(0)
     if keys["TO"]:
         members, x, dimensions, lengths = _haunch(call)
     else:
         members = np.arange(keys["M"][0], keys["M"][-1] + 1.0) if keys["M"] else np.zeros(1)
-        x, dimensions = np.zeros(len(members)), np.array(keys["D"])[:, None]
-    bare = shape.properties(*dimensions)
+        x, dimensions = np.zeros(len(members)), np.array(keys["D"] or ())[:, None]
+    if keys["NAME"] is None:
+        bare = SHAPES[keys["SHAPE"]].properties(*dimensions)
+        modulus, weight = keys["E"] or 0.0, _unit_weight(call) * bare.area
+    else:
+        bare, modulus, weight = _steel(call)
     properties = with_slab(bare, *keys["SLAB"]) if keys["SLAB"] else bare
     rows = np.empty((len(members), len(COLUMNS)))
-    for column, values in enumerate((*properties, keys["E"], _unit_weight(call) * bare.area, members, x)):
+    for column, values in enumerate((*properties, modulus, weight, members, x)):
         rows[:, column] = values
     first = rows[0]
     steps = Steps(members.astype(np.intp) - 1, lengths) if keys["TO"] and keys["STEPS"] else None
@@ -131,6 +134,46 @@ def section(call: Call) -> None:
             f"This box has thick walls, so the thin-walled J is too low, by {share:.0%} or more. That matters only in "
             f"torsion. For a grid, put a better value in column 3 with MODIFY {name}."
         )
+
+
+def _check_keys(call: Call) -> None:
+    keys, refusal = call.keys, call.command.signature.refusal
+    if keys["M"] and keys["M"][0] > keys["M"][-1]:
+        raise refusal("M= gives the first member and then the last.")
+    if keys["NAME"] is not None:
+        odd = [f"{key}=" for key in ("SHAPE", "D", "WEIGHT", "G", "TO", "ORDER", "STEPS") if key in call.typed_keys]
+        if odd:
+            raise refusal(
+                f"{listed(odd)} cannot go with NAME=, as a steel section has its own shape, size and weight.",
+                "Leave out one or the other. ",
+            )
+        return
+    if not (keys["SHAPE"] and keys["D"]):
+        raise refusal("SECTION needs SHAPE= and its dimensions D=, or the NAME= of a steel section.")
+    if "AXIS" in call.typed_keys:
+        raise refusal("AXIS= goes only with NAME=.", "A shape bends in the plane of the depth that D= gives it. ")
+    shape = SHAPES[keys["SHAPE"]]
+    for key in ("D", "TO"):
+        if keys[key] and not (
+            shape.required <= len(keys[key]) <= len(shape.dimensions) and len(keys[key]) == len(keys["D"])
+        ):
+            raise StaticsError(
+                f"{key}= has {counted(len(keys[key]), 'value')}, which does not suit SHAPE={keys['SHAPE']}.",
+                f"Give {', '.join(shape.dimensions[: max(shape.required, len(keys['D']))])}.",
+            )
+
+
+def _steel(call: Call) -> tuple[Properties, float, Floats]:
+    """Return a named section's properties, modulus and weight."""
+    axis = call.keys["AXIS"].lower()
+    steel = steel_section(call, call.keys["NAME"], axis == "weak")
+    modulus = steel.modulus if call.keys["E"] is None else call.keys["E"]
+    call.say(
+        f"{steel.name} about its {axis} axis, in {call.units}: E = {figure(modulus, 5)}, "
+        f"weight = {figure(steel.weight, 5)}{unit_text(call.units, PER_LENGTH)}."
+    )
+    values = np.array([steel.area, steel.inertia, steel.torsion, steel.top, steel.bottom])
+    return Properties(*values[:, None]), modulus, np.array([steel.weight])
 
 
 def _unit_weight(call: Call) -> float:
