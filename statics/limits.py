@@ -10,6 +10,9 @@ MEMBERS = 1_000_000
 LINE_LENGTH = 10_000_000
 VALUE_LENGTH = 2_000
 FILE_BYTES = 500_000_000
+# A workbook is packed, and is read at some tens of thousands of cells a second.
+WORKBOOK_BYTES = 200_000_000
+SHEET_CELLS = 1_000_000
 DECK_DEPTH = 20
 BRACKET_DEPTH = 50
 STATIONS = 100_000

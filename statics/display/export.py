@@ -15,6 +15,7 @@ from statics.database import contents
 from statics.database.matrix import Matrix
 from statics.display.tables import label_words, of_matrix
 from statics.language.text import printable
+from statics.language.units import Units
 
 
 def _terms(name: str, matrix: Matrix) -> list[list[float | None]]:
@@ -85,7 +86,7 @@ def _npz(path: Path, matrices: dict[str, Matrix]) -> None:
                     np.save(entry, array, allow_pickle=False)
 
 
-def export(path: Path, matrices: dict[str, Matrix], digits: int, labels: bool | None) -> set[str]:
+def export(path: Path, matrices: dict[str, Matrix], digits: int, labels: bool | None, units: Units | None) -> set[str]:
     """Write the file, and return any letters that its format cannot show."""
     lost: set[str] = set()
     kind = path.suffix.lower()
@@ -94,6 +95,10 @@ def export(path: Path, matrices: dict[str, Matrix], digits: int, labels: bool | 
             _npz(scratch, matrices)
         elif kind == ".csv":
             _csv(scratch, matrices, labels)
+        elif kind == ".xlsx":
+            from statics.display.workbook import workbook
+
+            scratch.write_bytes(workbook(matrices, labels is not False, units))
         elif kind == ".json":
             scratch.write_text(json.dumps({name: _terms(name, matrix) for name, matrix in matrices.items()}) + "\n")
         else:

@@ -17,7 +17,7 @@ from statics.language.lines import NAME
 from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.numerics.sparse import Sparse
 
-_TITLE = re.compile(r"(\w+) \((\d+) x (\d+)\)")
+TITLE = re.compile(r"(\w+) \((\d+) x (\d+)\)")
 _QUOTED, _FULL_NUMBER = r'"(?:[^"]|"")+"', r'-?[0-9]+(?:\.[0-9]+(?:e[+-][0-9]+)?|e[+-][0-9]+)|""'
 _TERMS = re.compile(rf"(?:{_FULL_NUMBER})(?:,(?:{_FULL_NUMBER}))*")
 _TEXTS = re.compile(rf"(\w+,)?({_QUOTED}(?:,{_QUOTED})*)")
@@ -78,7 +78,7 @@ def from_markup(name: str, lines: list[str], is_latex: bool) -> dict[str, Export
     found = {}
     for index, line in enumerate(lines):
         start = re.match(r"\\multicolumn\{\d+\}\{l\}\{" if is_latex else r"\*\*", line)
-        if start and (title := _TITLE.match(line[start.end() :].replace("\\_", "_"))):
+        if start and (title := TITLE.match(line[start.end() :].replace("\\_", "_"))):
             first, height, width = index + (2 if is_latex else 4), int(title[2]), int(title[3])
             cells = [
                 row.strip(" |\\").split(" & " if is_latex else " | ")[-width:] for row in lines[first : first + height]

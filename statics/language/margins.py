@@ -98,7 +98,7 @@ def _shape(label: str) -> str:
 
 
 def without_totals(name: str, body: Body, values: Floats, keeps: bool | None) -> tuple[Floats, list[int]]:
-    """Return the values without rows of totals, and the lines of those rows."""
+    """Return the values without rows of totals, and the lines of those rows. A total may have NaN for a gap."""
     is_total = np.array([bool(SUMMARY.fullmatch(label)) for label in body.labels] or [False] * len(values))
     if keeps or is_total.all():
         return values, []
@@ -106,7 +106,8 @@ def without_totals(name: str, body: Body, values: Floats, keeps: bool | None) ->
         above = np.flatnonzero(~is_total[:index])
         since = above[above > np.flatnonzero(is_total[:index]).max(initial=-1)]
         sums = [total(values[rows], axis=0) for rows in (above, since) if len(rows) for total in (np.sum, np.mean)]
-        if not any(np.allclose(values[index], each, rtol=SHOWN, atol=SAME * np.abs(values).max()) for each in sums):
+        given, slack = ~np.isnan(values[index]), SAME * np.nanmax(np.abs(values))
+        if not any(np.allclose(values[index, given], each[given], rtol=SHOWN, atol=slack) for each in sums):
             raise body.rows[index].fault(
                 name,
                 f'The row "{shortened(body.labels[index])}" looks like a total, but is not the sum of those above it.',

@@ -132,7 +132,7 @@ def test_files_that_are_no_tables(student):
     Path("Nodes.csv").write_text("1,2.5\n3,4")
     Path("french.csv").write_text("1\u202f250\n2\u202f500", encoding="utf-8")
     student.refused("LOADR X F=french.csv", "thousands")
-    student.refused("LOADR X F=book.xlsx", "not plain text", "CSV")
+    student.refused("LOADR X F=book.xlsx", "damaged", "CSV")
     student.refused("LOADR X F=empty.csv", "no rows")
     student.refused("LOADR X F=node.csv", "no file", "Did you mean Nodes.csv?")
     student.refused("LOADR X F=.", "folder")

@@ -97,7 +97,9 @@ EVERYTHING = (
 )
 
 
-@pytest.mark.parametrize("form", ["json", "npz", "md", "tex", "csv", "csv LABELS=0", "csv LABELS=1"])
+@pytest.mark.parametrize(
+    "form", ["json", "npz", "md", "tex", "csv", "csv LABELS=0", "csv LABELS=1", "xlsx", "xlsx LABELS=0"]
+)
 def test_every_export_reads_back(student, form):
     student.run(EVERYTHING)
     names, (ending, *keys) = student.database.names, form.split()

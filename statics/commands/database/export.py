@@ -11,7 +11,7 @@ from statics.commands.core.registry import command
 from statics.errors import listed
 from statics.language.signature import Key
 
-KINDS = (".json", ".csv", ".npz", ".md", ".tex")
+KINDS = (".json", ".csv", ".xlsx", ".npz", ".md", ".tex")
 
 
 @command(
@@ -20,12 +20,13 @@ KINDS = (".json", ".csv", ".npz", ".md", ".tex")
     "Write matrices to a file for another program.",
     keys={
         "F": Key("file", f"the file, whose ending gives the format: {' '.join(KINDS)}", required=True),
-        "LABELS": Key("flag", "for CSV: 1 adds the row labels; 0 leaves out the column headings too"),
+        "LABELS": Key("flag", "1 adds the row labels to CSV; 0 leaves them and the headings out of CSV and XLSX"),
         "DIGITS": DIGITS_KEY._replace(help="significant figures, for Markdown and LaTeX"),
     },
-    details="JSON, CSV and NPZ keep full precision. In NPZ, a sparse matrix too large to write in full becomes the "
+    details="JSON, CSV, XLSX and NPZ keep full precision. XLSX has a sheet for each matrix, with #N/A for an undefined "
+    "term. In NPZ, a sparse matrix too large to write in full becomes the "
     "four arrays X_rows, X_columns (both from 0), X_terms and X_shape.",
-    example=f"{SOLVED_BEAM}\nEXPORT M S F=results.json\nEXPORT M F=moments.csv LABELS=1",
+    example=f"{SOLVED_BEAM}\nEXPORT M S F=results.json\nEXPORT M F=moments.csv LABELS=1\nEXPORT M S F=results.xlsx",
 )
 def export_matrices(call: Call) -> None:
     from statics.display.export import export
@@ -33,7 +34,7 @@ def export_matrices(call: Call) -> None:
     matrices = {name: call.look(name) for name in call.names}
     path = call.output_path(call.keys["F"], KINDS)
     replacing = ", in place of the earlier file" * files.is_file(path)
-    lost = export(path, matrices, call.keys["DIGITS"], call.keys["LABELS"])
+    lost = export(path, matrices, call.keys["DIGITS"], call.keys["LABELS"], call.units)
     call.say(f"{listed(matrices)} written to {path}{replacing}.")
     if lost:
         call.warn(f"Plain LaTeX has no letter for {listed(sorted(lost))}, so ? stands there. LABEL changes the names.")

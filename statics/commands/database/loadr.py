@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
@@ -22,16 +22,22 @@ from statics.language.text import decode, split_lines
 from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.numerics.sparse import Sparse
 
+if TYPE_CHECKING:
+    from statics.language.tables import FileTable, Said
+
 Held = TypeVar("Held")
 KEYS = {
     "R": Key("whole", "the number of rows; without it, rows run to END", least=1),
     "C": Key("whole", "the number of columns", least=1),
-    "F": Key("file", "a file to read in place of typed rows: CSV, TSV, plain columns, or whatever EXPORT writes"),
+    "F": Key("file", "a file to read in place of typed rows: XLSX, CSV, TSV, plain columns, or what EXPORT writes"),
     "DECIMAL": Key("choice", "the file's decimal mark, where that is in doubt", default="", choices=("POINT", "COMMA")),
     "SKIP": Key("whole", "how many lines at the top of the file to pass over", default=0, least=0),
     "HEADER": Key("flag", "1 if the file's first row names the columns though it holds numbers; 0 if it is data"),
     "TOTALS": Key("flag", "1 keeps rows named Total or Sum; 0 leaves them out even if they do not add up"),
     "NAME": Key("matrix", "which matrix to read from a file of several (default: X)"),
+    "SHEET": Key("text", "the name or number of a workbook's sheet (default: the one named X, or the only one)"),
+    "RANGE": Key("text", "the cells of the sheet to read, such as B2:D9 or B:D (default: all)"),
+    "HIDDEN": Key("flag", "1 reads the sheet's hidden rows and columns; 0 leaves them out"),
 }
 
 # A table of up to this many terms is copied into the log, so that a recorded deck does not depend on its file.
@@ -63,6 +69,7 @@ def loadr(call: Call) -> None:
     if call.keys["F"]:
         _from_file(call, name)
         return
+    _refuse_sheet_keys(call, "no F= names one")
     database = call.database
     reader = RowReader(
         name,
@@ -94,12 +101,42 @@ def _chosen(call: Call, path: Path, held: Mapping[str, Held]) -> Held:
     raise StaticsError(f"{path} holds {listed(held, 20)}, but no {wanted}.", "Pick one with NAME=.")
 
 
+def _refuse_sheet_keys(call: Call, reason: str) -> None:
+    if odd := [f"{key}=" for key in ("SHEET", "RANGE", "HIDDEN") if key in call.typed_keys]:
+        raise StaticsError(
+            f"{listed(odd)} can only be used with an .xlsx workbook, and {reason}.",
+            f"Name a workbook with F=, or leave out {listed(odd)}.",
+        )
+
+
+def _read_workbook(call: Call, name: str, data: bytes, said: Said) -> FileTable:
+    from statics.language.sheets import SheetTable
+    from statics.language.workbooks import area_of, read_sheet, title_for
+
+    keys = call.keys
+    if keys["DECIMAL"]:
+        raise StaticsError(
+            "DECIMAL= has no use in a workbook, where text is never taken as a number.",
+            "Leave it out. If the cells hold text, convert them to numbers in the spreadsheet.",
+        )
+    if keys["SHEET"] and keys["NAME"]:
+        raise StaticsError("SHEET= and NAME= both pick a sheet.", "Give only one of them.")
+    area = None if keys["RANGE"] is None else area_of(keys["RANGE"])
+    sheet = read_sheet(name, data, keys["SHEET"] or title_for(keys["NAME"] or ""), area, title_for(call.names[0]))
+    return SheetTable(name, sheet, said, keys["HIDDEN"]).read(area)
+
+
 def _read_file(call: Call, path: Path) -> tuple[Floats | Sparse, tuple[str, ...], list[str]]:
     """Return a file's numbers, the names of its columns, and what to say of how it was read."""
     from statics.language import exported
     from statics.language.tables import Said, read_table
+    from statics.language.workbooks import is_workbook
 
     data, kind, keys, name = files.read_bytes(path), path.suffix.lower(), call.keys, str(path)
+    said = Said(keys["R"], keys["C"], keys["DECIMAL"], keys["SKIP"], keys["HEADER"], keys["TOTALS"])
+    if is_workbook(kind, data):
+        return _read_workbook(call, name, data, said)
+    _refuse_sheet_keys(call, f"{path} is not one")
     if kind == ".npz":
         return *_chosen(call, path, exported.from_npz(name, data)), []
     text = decode(data, name)
@@ -115,7 +152,7 @@ def _read_file(call: Call, path: Path) -> tuple[Floats | Sparse, tuple[str, ...]
         raise StaticsError(f"{path} holds one table, which has no name.", "Leave out NAME=.")
     if marked := exported.from_marked_csv(lines[skip:]):
         return *marked, []
-    return read_table(name, lines, Said(keys["R"], keys["C"], keys["DECIMAL"], skip, keys["HEADER"], keys["TOTALS"]))
+    return read_table(name, lines, said._replace(skip=skip))
 
 
 def _from_file(call: Call, name: str) -> None:
@@ -128,9 +165,10 @@ def _from_file(call: Call, name: str) -> None:
         values = values.reshape(shape)
     if shape != values.shape:
         comma = " If its commas mark decimals, add DECIMAL=COMMA." * (2 * shape[1] >= values.shape[1] > shape[1])
+        hint = " RANGE= picks a part of a sheet." if path.suffix.lower() in (".xlsx", ".xlsm") else comma
         raise StaticsError(
             f"{path} holds a {size(values.shape)} table, but R= and C= ask for {size(shape)}.",
-            f"Leave out R= and C= to take the table as it is.{comma}",
+            f"Leave out R= and C= to take the table as it is.{hint}",
         )
     terms = values.terms if isinstance(values, Sparse) else values
     undefined = int(np.isnan(terms).sum())
@@ -144,7 +182,8 @@ def _from_file(call: Call, name: str) -> None:
     if isinstance(values, np.ndarray) and values.size <= LOGGED_TERMS and not undefined:
         call.replay = as_rows(name, values)
     else:
-        keys = [f"{word.key}={word.text}" for word in words(call.origin) if word.key not in ("", "F")]
+        typed = [word for word in words(call.origin) if word.key not in ("", "F")]
+        keys = [f"{word.key}={quote(word.text) if word.key == 'SHEET' else word.text}" for word in typed]
         call.replay = " ".join([call.command.name, name, f"F={quote(str(path.absolute()))}", *keys])
     call.say(" ".join([f"{name} is {size(values.shape)}, from {path}.", *notes]))
     if undefined:

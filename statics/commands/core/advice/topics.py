@@ -103,5 +103,7 @@ SHOW G4 F=mine.dat copies an example to edit. RECORD F=mine.dat turns what you h
   {limits.VALUE_LENGTH:>11,}  characters in one value
   {limits.BRACKET_DEPTH:>11,}  levels of brackets and powers in a value; no result may pass 1E308
   {limits.DECK_DEPTH:>11,}  levels of decks that run other decks
+  {limits.SHEET_CELLS:>11,}  cells read from or written to an .xlsx workbook
+  {limits.WORKBOOK_BYTES:>11,}  bytes in a workbook, once unpacked
   {limits.FILE_BYTES:>11,}  bytes in a deck or table file""",
 }
