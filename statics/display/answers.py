@@ -58,7 +58,16 @@ def _range(solution: Solution, quantity: str, units: Units | None) -> str:
         if values.max() > 0:
             member = int(np.argmax(values >= values.max() * (1 - SAME)))
             sense = {"M": (" sagging", " hogging"), "N": (" tension", " compression")}.get(quantity, ("", ""))[sign < 0]
-            place = f" at x = {figure(found[member, column + 1], 4)}" * (quantity in "My")
+            # In a column, sagging would mean nothing.
+            sense *= quantity != "M" or "Y" not in solution.structure.family.axes
+            place = _place(solution, member, found[member, column + 1], units) * (quantity in "My")
             size = figure(found[member, column]) + unit_text(units, dimension_of(quantity))
             parts.append(f"{size}{f' ({sense.strip()})' * bool(sense)} in member {member + 1}{place}")
     return f"Largest {_NOUNS[quantity]}: {'; '.join(parts)}." if parts else ""
+
+
+def _place(solution: Solution, member: int, x: float, units: Units | None) -> str:
+    (i, j), length = solution.structure.ends[member] + 1, solution.structure.lengths[member]
+    if min(x, length - x) <= SAME * length:
+        return f" at node {i if x < length / 2 else j}"
+    return f", {figure(x, 4)}{unit_text(units, LENGTH)} from node {i}"

@@ -141,6 +141,12 @@ class Signature(NamedTuple):
     def _value(self, word: Word, key: Key, scope: Scope) -> Any:
         if key.kind == "list":
             return number_list(word.text, scope, f"{word.key}=")
+        if key.kind == "matrix" and all(map(NUMBER.fullmatch, word.parts)):
+            raise self.refusal(
+                f"{word.key}= takes the name of a matrix: {key.help}.",
+                f"LOADR the rows first: LOADR X R=1 C={len(word.parts)}, then {' '.join(word.parts)}, and then "
+                f"write {word.key}=X. ",
+            )
         least, most = key.takes
         parts = (word.text,) if key.kind in ("file", "text") and most == 1 else word.parts
         if not least <= len(parts) <= most:

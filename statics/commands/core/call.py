@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from statics.commands.core.advice.expected import in_words
 from statics.commands.core.declaration import Command
 from statics.commands.core.workspace import Workspace
 from statics.database import contents, keeping
@@ -60,8 +61,12 @@ class Call:
         self.warned: set[str] = set()
         self.is_interrupted = False
         self.can_be_replayed = True
-        arguments = command.signature.bind(list(words(line.text)[1:]), self)
-        self.names, self.given, self.keys, self.typed_keys = arguments
+        typed = list(words(line.text)[1:])
+        try:
+            self.names, self.given, self.keys, self.typed_keys = command.signature.bind(typed, self)
+        except StaticsError as error:
+            error.advice = in_words(command.name, typed) + error.advice
+            raise
 
     @property
     def database(self) -> Database:

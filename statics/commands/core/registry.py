@@ -6,12 +6,13 @@ import gc
 from collections.abc import Callable, Iterator, Mapping
 from importlib import import_module
 
+from statics.commands.core.advice.expected import FOR_UNKNOWN, in_words
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import (
     Command,
 )
 from statics.database.store import Database
-from statics.errors import StaticsError, did_you_mean, shortened
+from statics.errors import StaticsError, did_you_mean, listed, shortened
 from statics.language.lines import Word
 from statics.language.signature import Key, Signature, Slot
 from statics.language.values import NUMBER
@@ -67,23 +68,6 @@ class _Commands(Mapping[str, Command]):
 COMMANDS = _Commands()
 HANDLERS: dict[str, Handler] = {}
 _ORDER: list[str] = []
-_EXPECTED = {
-    **dict.fromkeys(("DRAW", "DIAGRAM"), "PLOT draws the structure and its results. "),
-    **dict.fromkeys(("CLEAR", "RESET"), "NEW begins a structure, and START empties the database. "),
-    **dict.fromkeys(("RUN", "OPEN"), "ANALYSE solves the structure, SUBMIT runs a deck, and RESUME opens saved work. "),
-    **dict.fromkeys(
-        ("EDIT", "CHANGE"), "MODIFY A R=2 C=1 V=5 changes a term. To change a NODE or a MEMBER, give it again. "
-    ),
-    **dict.fromkeys(("ELEMENT", "BAR"), "MEMBER adds a member. "),
-    **dict.fromkeys(("JOINT", "POINT"), "NODE adds a node, and FORCE a load. "),
-    **dict.fromkeys(("UDL", "LOADS", "WEIGHT"), "FORCE adds a load, as in FORCE MEMBER=1 WY=-10. "),
-    **dict.fromkeys(("FIX", "FIXED", "PIN", "ROLLER"), "SUPPORT adds a support, as in SUPPORT 1 PIN. "),
-    **dict.fromkeys(("BEAM", "GRID"), "NEW BEAM or NEW GRID begins one. "),
-    **dict.fromkeys(
-        ("RESULTS", "REACTIONS", "CALCULATE", "GO"), "ANALYSE solves the structure, and gives its answers. "
-    ),
-    **dict.fromkeys(("MATERIAL", "EI"), "PROPERTY gives the members their section and modulus. "),
-}
 
 
 def command(
@@ -131,9 +115,7 @@ def find_command(word: Word, database: Database, is_alone: bool) -> Command:
     """Return a line's command. `is_alone` tells that it is a deck's line of one word, which may be meant as a label."""
     name = word.text.upper()
     if word.key:
-        raise StaticsError(
-            f"{word.key}= stands where a command should.", f"For a variable, write SET {word.key}={shortened(name)}."
-        )
+        raise StaticsError(f"{word.key}= stands where a command should.", _for_bare_key(word))
     if name in COMMANDS:
         return COMMANDS[name]
     if NUMBER.fullmatch(word.parts[0].partition(";")[0]):
@@ -144,7 +126,18 @@ def find_command(word: Word, database: Database, is_alone: bool) -> Command:
     guess = (
         f"PRINT {name} shows that matrix. "
         if database.find(name)
-        else _EXPECTED.get(name) or did_you_mean(name, COMMANDS)
+        else FOR_UNKNOWN.get(name) or did_you_mean(name, COMMANDS)
     )
     guess = guess or "If it is a label, put RETURN on the line above it. " * is_alone
-    raise StaticsError(f"There is no command {shortened(name)}.", guess + "HELP lists the commands.")
+    raise StaticsError(
+        f"There is no command {shortened(name)}.", guess + "HELP lists the commands, and HELP word searches."
+    )
+
+
+def _for_bare_key(word: Word) -> str:
+    owners = [entry.name for entry in declared() if word.key in entry.signature.keys]
+    variable = f"For a variable, write SET {word.key}={shortened(word.text)}. " * (len(word.parts) == 1)
+    if not owners:
+        return variable or "HELP lists the commands."
+    hinge = in_words("FRAMEQ", [word])
+    return f"{hinge}{variable}As a key, it goes on the same line as its command: {listed(owners, 4, last='or')}."

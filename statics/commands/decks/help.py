@@ -9,23 +9,24 @@ from statics.errors import StaticsError, did_you_mean, shortened
 
 
 @command(
-    "HELP topic?",
+    "HELP words?...",
     DECKS,
-    "List the commands, or explain one command or topic.",
+    "List the commands, explain one command or topic, or search for any words.",
     aliases=("?",),
-    example="HELP GRIDEQ\nHELP SIGNS",
+    example="HELP GRIDEQ\nHELP SIGNS\nHELP sloping roller",
 )
 def show_help(call: Call) -> None:
     from statics.commands.core.advice import pages
     from statics.commands.core.advice.topics import TOPICS
 
-    word, width = call.names[0].upper(), min(call.workspace.console.width - 1, 100)
-    word = {"GRID": "GRIDS", "BEAM": "BEAMS", "DECK": "DECKS", "SIGN": "SIGNS"}.get(word, word)
+    word, width = " ".join(call.names).upper(), min(call.workspace.console.width - 1, 100)
+    # A plural serves for a singular, and the other way about. HELP NEW BEAM is HELP NEW.
+    first = word.partition(" ")[0]
+    takes_rest = first in COMMANDS and any(word[len(first) + 1 :] in each for each in COMMANDS[first].offers.values())
+    forms = (word, f"{word}S", word.removesuffix("S"), first * takes_rest)
+    word = next((form for form in forms if word and (form in COMMANDS or form in TOPICS)), word)
     if word and word not in COMMANDS and word not in TOPICS:
-        raise StaticsError(
-            f"There is no command or topic {shortened(word)}.",
-            did_you_mean(word, [*COMMANDS, *TOPICS]) + "HELP lists them.",
-        )
+        return _search(call, word, [*COMMANDS, *TOPICS], width)
     parts = [pages.command_page(COMMANDS[word], width)] if word in COMMANDS else []
     parts += [pages.wrapped(TOPICS[word], width)] if word in TOPICS else []
     if word in ("FRAME", "TRUSS"):
@@ -33,3 +34,17 @@ def show_help(call: Call) -> None:
             f"For the analysis of a whole {word.lower()}, see HELP {'FRAMES' if word == 'FRAME' else 'TRUSSES'}."
         )
     call.show("\n\n".join(parts) or pages.overview(width))
+
+
+def _search(call: Call, words: str, names: list[str], width: int) -> None:
+    from statics.commands.core.advice import pages, search
+
+    found = search.search(words)
+    if not found:
+        raise StaticsError(
+            f"There is no command or topic {shortened(words)}, and no page speaks of it.",
+            did_you_mean(words, names) + "Try other words, or fewer. HELP lists the commands and topics.",
+        )
+    column = max(len(page.line) for page in found)
+    lines = [f"  {page.line:<{column}}  {page.summary}" for page in found]
+    call.show(pages.wrapped("\n".join([f"These speak of {words.lower()}:", *lines]), width))

@@ -91,6 +91,6 @@ def _given(call: Call) -> dict[str, float]:
 
     steel = steel_section(call, call.keys["SECTION"], weak=call.keys["AXIS"] == "WEAK")
     call.say(
-        f"{steel.name} weighs {phrases.amount(steel.weight, call.units, PER_LENGTH)}, which is not added as a load."
+        f"{steel.name} weighs {phrases.amount(steel.weight, call.units, PER_LENGTH)}, which is not a load until FORCE adds it."
     )
     return {"AREA": steel.area, "I": steel.inertia, "J": steel.torsion, "E": steel.modulus} | given

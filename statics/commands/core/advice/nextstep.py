@@ -87,6 +87,7 @@ def _in_words(draft: Draft) -> str:
         )
     case = case_in(database)
     if case and not database.change(case.matrix):
-        return f"PLOT, PLOT DEFLECTION, PRINT {draft.words.results[0]} S, or REPORT F=homework.html"
+        shape = "PLOT DEFLECTION, " * case.matrix.link.has_displacements
+        return f"PLOT, {shape}PRINT {draft.words.results[0]} S, or REPORT F=homework.html"
     wanted = " ".join(f"{name.upper()}=" for name in family.properties)
     return "ANALYSE" + f", or first PROPERTY {wanted}" * ("IN" not in draft.names)

@@ -13,6 +13,8 @@ from statics.commands.core.registry import declared
 from statics.errors import listed
 from statics.language.signature import Key
 
+FIRST_BEAM = ("NEW BEAM SPANS=6,4", "FORCE WY=-10", "ANALYSE", "PLOT")
+
 
 def wrapped(text: str, width: int) -> str:
     """Wrap each line. An indented one is a table row, which runs on under its last column."""
@@ -56,14 +58,19 @@ def _groups() -> list[tuple[str, list[Command]]]:
 
 
 def overview(width: int) -> str:
-    lines = [f"{'One method, four families':<26}" + "".join(f"{noun:<8}" for noun in WORDS).rstrip()]
+    lines = ["A first beam", "  " + ", then ".join(FIRST_BEAM), ""]
+    lines += [f"{'Behind ANALYSE':<26}" + "".join(f"{noun:<8}" for noun in WORDS).rstrip()]
     for step in WORDS["grid"].commands:
         lines.append(f"  {step:<24}" + "  ".join(words.commands[step] for words in WORDS.values()))
     lines.append("")
     for group, entries in _groups():
         if names := [entry.name for entry in entries if not entry.family]:
             lines.append(f"{group}\n  " + " ".join(names))
-    lines += ["Topics\n  " + " ".join(TOPICS), "", "HELP GRIDEQ or HELP SIGNS tells more. New here? Try STEP G4."]
+    lines += [
+        "Topics\n  " + " ".join(TOPICS),
+        "",
+        "HELP FORCE or HELP FRAMES tells more, and HELP with any words searches.",
+    ]
     return wrapped("\n".join(lines), width)
 
 

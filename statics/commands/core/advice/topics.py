@@ -7,6 +7,16 @@ import textwrap
 from statics import limits
 from statics.commands.core.families import WORDS, Words, directions
 
+_IN_WORDS = {
+    "beam": "NEW BEAM SPANS=6,4\nFORCE MEMBER=1 WY=-10\nFORCE AT=8 FY=-30\nANALYSE\nPLOT",
+    "truss": "NEW TRUSS\nNODE 1 0 0 REPEAT=2 DX=8\nNODE 3 4 3\nMEMBER 1 1 2 REPEAT=2\nMEMBER 3 3 1\nSUPPORT 1 PIN\n"
+    "SUPPORT 2 ROLLER\nFORCE NODE=3 FY=-12\nANALYSE\nPLOT",
+    "frame": "NEW FRAME\nNODE 1 0 0 REPEAT=2 DY=4\nNODE 3 6 4 REPEAT=2 DY=-4\nMEMBER 1 1 2 REPEAT=3\nSUPPORT 1,4 "
+    "FIXED\nPROPERTY AREA=0.005 I=8E-5 E=2E8\nFORCE NODE=2 FX=20\nFORCE MEMBER=2 WY=-15\nANALYSE\nPLOT",
+    "grid": "NEW GRID\nNODE 1 0 0\nNODE 2 4 0\nNODE 3 4 3\nMEMBER 1 1 2 REPEAT=2\nSUPPORT 1 FIXED\nFORCE NODE=3 FY=-5\n"
+    "ANALYSE\nPLOT",
+}
+
 
 def _family(words: Words) -> str:
     families, family = words.families, words.family
@@ -15,7 +25,10 @@ def _family(words: Words) -> str:
     )
     return "\n".join(
         [
-            f"The inputs of a {words.noun}:",
+            f"The short way to analyse a {words.noun}:",
+            textwrap.indent(_IN_WORDS[words.noun], "  "),
+            "",
+            "Those commands fill the textbook's matrices, which LOADR can also read:",
             f"  A   one row a node: {' or '.join(' '.join(each.axes) for each in families)}",
             "  B   one row a member: member I J",
             f"  C   one row a reaction: node direction ({directions(families[-1])})",
@@ -52,19 +65,45 @@ Directions:
     "BEAMS": _family(WORDS["beam"]),
     "TRUSSES": _family(WORDS["truss"]),
     "FRAMES": _family(WORDS["frame"]),
-    "LOADS": """Y is up, so a downward load is negative. LOADR a matrix of loads, and name it on the load command:
-  BEAMLD B E        joint loads, in rows of: node direction value
-  BEAMLD B E F C=0  one uniform load a member, in F; C=0 says that there is no E
-  BEAMLD B P=X      point loads on members: member direction value a
-  BEAMLD B W=X      partial or varying loads: member direction w1 w2 a b
-  BEAMLD B U=X      support movements; T= is for heat and lack of fit
+    "LOADS": """FORCE adds a load, and REMOVE LOADS takes them out. Y is up, so a downward load is negative.
+  FORCE NODE=2 FX=20 MZ=5             a force and a couple on a joint
+  FORCE MEMBER=1 FY=-30 AT=2          a point load on a member
+  FORCE MEMBER=1 WY=-10               a uniform load
+  FORCE MEMBER=1 WY=0,-6 FROM=1 TO=3  a partial load that varies linearly
+  FORCE MEMBER=1 STRAIN=1.2E-5*30     heat, or lack of fit
+  SETTLE 2 DY=-0.01                   settlement of a support
+For load cases, keep each one's moments under a name, as in DUP M DEAD, and then COMBINE them.
+
+The textbook's way is to LOADR a matrix of loads, and name it on the load command:
+  BEAMLD B E    joint loads, in rows of: node direction value
+  BEAMLD B F=F  one uniform load a member
+  BEAMLD B P=X  point loads on members: member direction value a
+  BEAMLD B W=X  partial or varying loads: member direction w1 w2 a b
+  BEAMLD B U=X  support movements; T= is for heat and lack of fit
 They may all go on one line. GRIDLD, TRUSLD and FRAMLD work in the same way.""",
-    "SUPPORTS": """C has a row of "node direction" for each reaction. At node 1 of a frame:
+    "SUPPORTS": """SUPPORT gives a node its support, and so its reactions.
+  SUPPORT 1 FIXED            or PIN, or ROLLER
+  SUPPORT 3 FREE             no support, as at the tip of a cantilever or an overhang
+  SUPPORT 4 ROLLER ANGLE=30  a sloping roller
+  SPRING 2 FY=5000           an elastic support
+  HINGE 2 J                  a hinge inside the structure, at a member's end
+
+These fill C, which has a row of "node direction" for each reaction. At node 1 of a frame:
   a roller     1 2
   a pin        1 1, and 1 2
   a fixed end  1 1, 1 2, and 1 3
 HELP SIGNS gives each family's directions. On the equilibrium command, H= adds hinges and ANG= slopes a support. On \
 the member stiffness command, K= turns a support into a spring.""",
+    "DEFLECTIONS": """How to find deflections, directly or by virtual work. They need the members' real stiffness, so \
+give it, as in PROPERTY I=8E-5 E=2E8, and ANALYSE. Then:
+  PRINT R0         the displacements and rotations of the nodes
+  PLOT DEFLECTION  the deflected shape
+  PEAKS PK         each member's largest deflection, and where it is
+  DIAGRM D N=1     the deflection and slope at stations along member 1
+For an answer in terms of EI, give PROPERTY I=1 E=1.
+
+By virtual work, a displacement is the sum of the real deformations, each times the force that a unit load causes \
+there: {r} = [b]^T{v}. FLEX gives the flexibility from which the deformations come, and ENERGY the strain energy.""",
     "ARRAYS": """The program names these matrices itself:
   AE   [A], in the joint equilibrium [A]{S} = {R}
   EQ   [A]; for a determinate structure its inverse, [b]

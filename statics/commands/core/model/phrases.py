@@ -32,13 +32,13 @@ def support(family: Family, directions: Sequence[int]) -> str:
     kind = next((kinds[name] for name, held in named_supports(family).items() if held == sorted(directions)), "")
     kind = "simply supported" if kind == "pinned" and "Y" not in family.axes else kind
     holds = listed(family.directions[direction - 1] for direction in directions)
-    return f"{kind} (it holds {holds})" if kind else f"held in {holds}"
+    return f"{kind} (held in {holds})" if kind else f"held in {holds}"
 
 
 def _sense(family: Family, direction: str, values: Sequence[float]) -> str:
     senses = _SENSES if "Z" not in family.axes else {"Fy": _SENSES["Fy"]}
     signs = {int(value < 0) for value in values if value}
-    return f" {senses[direction][signs.pop()]}" if direction in senses and len(signs) == 1 else ""
+    return f" ({senses[direction][signs.pop()]})" if direction in senses and len(signs) == 1 else ""
 
 
 def joint_load(family: Family, row: Floats, units: Units | None) -> str:

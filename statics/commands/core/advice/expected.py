@@ -1,0 +1,42 @@
+"""What a newcomer is likely to mean by a line that is no command's."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from statics.language.lines import Word
+
+_BY_WORDS = {
+    "DRAW DIAGRAM SKETCH": "PLOT draws the structure and its results.",
+    "CLEAR RESET": "NEW begins a structure, and START empties the database.",
+    "RUN OPEN": "ANALYSE solves the structure, SUBMIT runs a deck, and RESUME opens saved work.",
+    "EDIT CHANGE": "MODIFY A R=2 C=1 V=5 changes a term. To change a NODE or a MEMBER, give it again.",
+    "ELEMENT BAR": "MEMBER adds a member.",
+    "JOINT POINT": "NODE adds a node, and FORCE a load.",
+    "UDL LOADS WEIGHT COUPLE": "FORCE adds a load, as in FORCE MEMBER=1 WY=-10.",
+    "FIX FIXED PIN ROLLER": "SUPPORT adds a support, as in SUPPORT 1 PIN.",
+    "BEAM GRID SPAN SPANS": "NEW begins a structure, as in NEW BEAM SPANS=6,4.",
+    "RESULTS REACTION REACTIONS CALCULATE GO": "ANALYSE solves the structure, and gives its answers.",
+    "MOMENT MOMENTS SHEAR": "After ANALYSE, PLOT MOMENT or PLOT SHEAR draws one, and PRINT M V gives them.",
+    "DEFLECTION DEFLECTIONS DISPLACEMENT DISPLACEMENTS": "After ANALYSE, use PLOT DEFLECTION or PRINT R0.",
+    "MATERIAL EI": "PROPERTY gives the members their section and modulus.",
+    "RELEASE": "HINGE 2 J frees the moment at a member's end.",
+}
+FOR_UNKNOWN = {word: f"{advice} " for words, advice in _BY_WORDS.items() for word in words.split()}
+_PARTS = ("NODE", "MEMBER", "SUPPORT", "HINGE", "SPRING")
+
+
+def in_words(command: str, given: Sequence[Word]) -> str:
+    """Return the command in words that a refused line of the textbook's looks as if it were meant for."""
+    keys, first = {word.key: word for word in given}, given[0].text.upper() if given else ""
+    if command == "SOLVE" and not given:
+        return "To solve a structure, type ANALYSE. "
+    if command in ("FRAME", "TRUSS") and not given:
+        return f"To begin a {command.lower()}, type NEW {command}. "
+    if command == "LOADR" and keys.keys() & {"NODE", "MEMBER", "FX", "FY", "MZ", "WY", "W", "AT"}:
+        return "To load a structure, use FORCE, as in FORCE NODE=2 FY=-10. "
+    if command in ("DELETE", "ADD") and first in _PARTS:
+        return f"{'REMOVE ' * (command == 'DELETE')}{first} does that. "
+    if command.endswith("EQ") and "H" in keys and len(row := keys["H"].parts) == 2 and row[1] in ("1", "2"):
+        return f"For that hinge, type HINGE {row[0]} {'IJ'[int(row[1]) - 1]}, and then ANALYSE. "
+    return ""
