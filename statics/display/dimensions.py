@@ -44,7 +44,7 @@ def by_column(table: Table, units: Units | None, dimensions: Sequence[Dimension 
     return table._replace(columns=[with_unit(name, units, each) for name, each in zip(table.columns, dimensions)])
 
 
-def _influence_dimension(quantity: str, title: str) -> Dimension:
+def influence_dimension(quantity: str, title: str) -> Dimension:
     return dimension_of(title.split()[-1] if quantity in "RS" else quantity) or kinds.FORCE
 
 
@@ -66,7 +66,7 @@ def of_matrix(table: Table, matrix: Matrix, units: Units | None) -> Table:
         return by_column(table, units, [SECTION_COLUMNS.get(name) for name in table.columns])
     if role in ("line", "surface", "train", "train envelope"):
         found = link if role == "surface" else link.influence if role == "line" else link.route.influence
-        value = _influence_dimension(found.quantity, found.title)
+        value = influence_dimension(found.quantity, found.title)
         # An influence value is the effect of a unit force.
         value = value if role.startswith("train") else value.times(kinds.FORCE, -1)
         known = [_COLUMNS.get(name) or dimension_of(name) or (value if any(value) else None) for name in table.columns]

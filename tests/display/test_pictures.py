@@ -8,6 +8,8 @@ import pytest
 from helpers import FAMILIES, Student, close
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.path import Path as Outline
+from matplotlib.transforms import Affine2D
 from PIL import Image
 from random_models import RESULTS, random_model
 
@@ -32,11 +34,22 @@ def texts(picture):
     return [text.get_text() for text in drawn(picture).texts]
 
 
+def outline(text):
+    """The box round a text's letters, turned as the text is."""
+    angle = text.get_rotation()
+    text.set_rotation(0)
+    box = text.get_window_extent()
+    turn = Affine2D().scale(0.97 * box.width, 0.75 * box.height).rotate_deg(angle)
+    square = Outline.unit_rectangle().transformed(Affine2D().translate(-0.5, -0.5))
+    text.set_rotation(angle)
+    return square.transformed(turn.translate(*box.get_points().mean(axis=0)))
+
+
 def assert_legible(picture):
     axes = drawn(picture)
-    boxes = [text.get_window_extent().shrunk(0.97, 0.75) for text in axes.texts]
-    assert not [(a, b) for a, b in combinations(boxes, 2) if a.overlaps(b)]
-    assert all(axes.figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
+    boxes = {text: outline(text) for text in axes.texts}
+    assert not [(a, b) for a, b in combinations(boxes, 2) if boxes[a].intersects_path(boxes[b])]
+    assert all(axes.figure.bbox.contains(*corner) for box in boxes.values() for corner in box.vertices)
 
 
 def curve(axes, colour):

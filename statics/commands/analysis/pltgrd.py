@@ -14,7 +14,7 @@ from statics.commands.core.families import WORDS, Words
 from statics.commands.core.hand import analysis_in, case_in
 from statics.commands.core.inputs import one_of
 from statics.commands.core.model.structures import read_structure
-from statics.commands.core.pictures import PICTURE_KEYS, VIEW, style_of
+from statics.commands.core.pictures import DIMENSIONS, PICTURE_KEYS, SAGGING, VIEW, style_of
 from statics.commands.core.registry import command
 from statics.database import contents
 from statics.database.matrix import Matrix
@@ -168,11 +168,14 @@ def _declare(words: Words) -> None:
             "A": VIEW,
             "NODE": Key("whole", "the node to zoom in on (default: the middle)"),
             "LABELS": Key("flag", "0 leaves out numbers and values; 1 writes them however crowded"),
+            "DIMENSIONS": DIMENSIONS,
+            **({"SAGGING": SAGGING} if words.family.bends else {}),
             **PICTURE_KEYS,
         },
         details="\n".join(rows)
         + "\nX is the supports C, or any result of the load case to draw. Moments are drawn on the tension "
-        "side. On a desktop the picture opens in a window; with no display it goes to a PNG file.",
+        "side, unless STYLE says otherwise. On a desktop the picture opens in a window; with no display it goes to a "
+        "PNG file.",
         example=f"{words.script()}\n{words.plot} A B C N=1\n{words.plot} A B {words.results[0]} N=2\n{words.plot} A B "
         "R N=3 F=shape.png",
         family=words.noun,

@@ -13,9 +13,17 @@ VIEW = Key(
     "the horizontal and vertical angles of a perspective view, and the zoom (default 40,30,1)",
     takes=(1, 3),
 )
+SIZE = Key(
+    "number", "the size of the text, from 0.5 to 3 times the usual (default: as STYLE has it)", least=0.5, most=3
+)
+SAGGING = Key(
+    "choice", "the side of the axis for sagging moments (default: as STYLE has it)", choices=("ABOVE", "BELOW")
+)
+DIMENSIONS = Key("flag", "1 draws dimensions and 0 leaves them out (default: only with the structure)")
 PICTURE_KEYS = {
     "F": Key("file", "a file to write, ending in .png, .svg or .pdf"),
     "TITLE": Key("text", "the picture's title"),
+    "SIZE": SIZE,
 }
 
 
@@ -32,4 +40,14 @@ def style_of(call: Call) -> Style:
         raise StaticsError(
             "A= needs a vertical angle from -90 to 90, and a zoom from 0.05 to 1000.", "The default is A=40,30,1."
         )
-    return Style(across, up, zoom, call.keys["TITLE"] or "", call.keys.get("LABELS"), units=call.units)
+    keys, usual = call.keys, default_style(call.database)
+    return usual._replace(
+        across=across,
+        up=up,
+        zoom=zoom,
+        title=keys.get("TITLE") or "",
+        labels=keys.get("LABELS"),
+        dimensions=keys.get("DIMENSIONS"),
+        text_size=float(keys.get("SIZE") or usual.text_size),
+        sagging_above=keys["SAGGING"] == "ABOVE" if keys.get("SAGGING") else usual.sagging_above,
+    )

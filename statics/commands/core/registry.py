@@ -23,7 +23,7 @@ Handler = Callable[[Call], None]
 CHAPTERS = {
     "database": "loadr print list edit export resume",
     "decks": "submit help",
-    "analysis": "gridex grideq gridld grmstf grgstf grdfrc pltgrd merge",
+    "analysis": "gridex grideq gridld grmstf grgstf grdfrc pltgrd style merge",
     "words": "units",
     "results": "diagrm combine",
     "matrices": "algebra solve blocks assembly",

@@ -13,7 +13,7 @@ from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORKING
 from statics.commands.core.families import WORDS
 from statics.commands.core.inputs import Rows, indices, one_of, vector
-from statics.commands.core.pictures import PICTURE_KEYS, VIEW, style_of
+from statics.commands.core.pictures import PICTURE_KEYS, SAGGING, VIEW, style_of
 from statics.commands.core.registry import command
 from statics.database import contents
 from statics.database.labels import NODES, along, named
@@ -250,7 +250,7 @@ def _envelope(call: Call, crossing: trains.Crossing) -> None:
     "PLTINF X",
     WORKING,
     "Draw an influence line or surface, a train where it governs, or a train's envelope.",
-    keys={"A": VIEW, **PICTURE_KEYS},
+    keys={"A": VIEW, "SAGGING": SAGGING, **PICTURE_KEYS},
     example=f"{LINE}\nPLTINF IL F=line.svg",
 )
 def plot_influence(call: Call) -> None:

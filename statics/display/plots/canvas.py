@@ -18,7 +18,7 @@ from statics.display.plots.labels import Label, Layout, Placed
 from statics.display.plots.output import Mover, Picture
 from statics.display.plots.style import GREY, INK
 from statics.errors import counted, shortened
-from statics.mechanics.numerics.arrays import Floats, Ints
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints
 
 GAP = np.full((1, 2), np.nan)
 LEFT, RIGHT, UP, DOWN = np.array([[-1.0, 0], [1, 0], [0, 1], [0, -1]])
@@ -49,7 +49,8 @@ def broken(points: Floats, group: Ints) -> Floats:
 
 
 class Canvas:
-    def __init__(self, window: Floats | None = None) -> None:
+    def __init__(self, window: Floats | None = None, size: float = 1.0) -> None:
+        self.size = size  # the whole sheet is enlarged by this, so for larger text draw the subject smaller
         self.window = window  # the low and high corners to keep, if not all
         self.paths: dict[Pen, list[Floats]] = defaultdict(list)
         self.fills: dict[tuple[str, float, int], list[Floats]] = defaultdict(list)
@@ -96,9 +97,27 @@ class Canvas:
 
     def label(self, text: str, anchor: Floats, side: Floats, colour: str = INK, **options: Any) -> None:
         """Ask for a label. Those asked for first have the first choice of place."""
-        is_shown = self.window is None or ((anchor >= self.window[0]) & (anchor <= self.window[1])).all()
-        if is_shown and np.isfinite(anchor).all():
+        if self.shows(anchor) and np.isfinite(anchor).all():
             self.labels.append(Label(text, anchor, side, colour, **options))
+
+    def note(self, text: str) -> None:
+        """Add to the caption, unless it says so already."""
+        self.notes += [text] * (text not in self.notes)
+
+    def shows(self, points: Floats) -> Flags:
+        if self.window is None:
+            return np.ones(points.shape[:-1], dtype=bool)
+        return np.asarray(((points >= self.window[0]) & (points <= self.window[1])).all(axis=-1))
+
+    def reach(self) -> Floats:
+        """Return the bounds, with room for the labels where they would rather lie."""
+        corners = [
+            label.anchor + unit(label.side) * (label.gap + label.half_size) + side * label.half_size
+            for label in self.labels
+            for side in (1, -1)
+        ]
+        points = np.vstack([self.bounds(), *corners])
+        return np.array([points.min(axis=0), points.max(axis=0)])
 
     def bounds(self) -> Floats:
         if self.window is not None:
@@ -121,10 +140,11 @@ class Canvas:
         if dropped := len(self.labels) - len(placed):
             self.notes.append(f"{counted(dropped, 'label')} left out for want of room.")
         corners = np.vstack(
-            [self.bounds(), *(spot.centre + side * spot.label.half_size for spot in placed for side in (1, -1))]
+            [self.bounds(), *(spot.centre + side * spot.half_size for spot in placed for side in (1, -1))]
         )
         low, high = corners.min(axis=0) - 12, corners.max(axis=0) + 12
-        spare = max(0.0, 400 - (high[0] - low[0])) / 2
+        size, keys_width = self.size, sum(52 + 5 * len(text) for text, _ in self.keys[:4])
+        spare = max(0.0, max(400 / size, keys_width) - (high[0] - low[0])) / 2
         low[0], high[0] = low[0] - spare, high[0] + spare
         width = high[0] - low[0]
         heading = textwrap.wrap(shortened(title, 200), int(width / 7.4))
@@ -138,11 +158,20 @@ class Canvas:
             axes.set_axis_off()
             self._paint(axes, placed)
             figure.text(
-                0.5, 1 - 8 / height, "\n".join(heading), ha="center", va="top", size=11.5, weight="bold", color=INK
+                0.5,
+                1 - 8 / height,
+                "\n".join(heading),
+                ha="center",
+                va="top",
+                size=11.5 * size,
+                weight="bold",
+                color=INK,
             )
-            figure.text(0.5, 6 / height, "\n".join(notes), ha="center", va="bottom", size=8, color=GREY)
+            figure.text(0.5, 6 / height, "\n".join(notes), ha="center", va="bottom", size=8 * size, color=GREY)
             if self.keys:
-                handles: list[Any] = [tuple(_line(np.zeros((0, 2)), pen) for pen in pens) for _, pens in self.keys]
+                handles: list[Any] = [
+                    tuple(_line(np.zeros((0, 2)), pen, size) for pen in pens) for _, pens in self.keys
+                ]
                 place = (0.5, (4 + 11 * len(notes)) / height)
                 figure.legend(
                     handles,
@@ -151,12 +180,12 @@ class Canvas:
                     bbox_to_anchor=place,
                     ncols=4,
                     frameon=False,
-                    fontsize=8.5,
+                    fontsize=8.5 * size,
                     handlelength=3,
                 )
             return animate(axes) if animate else None
 
-        return Picture(kind, (width / 72, height / 72), draw)
+        return Picture(kind, (size * width / 72, size * height / 72), draw)
 
     def _paint(self, axes: Axes, placed: list[Placed]) -> None:
         for (colour, opacity, layer), polygons in self.fills.items():
@@ -164,10 +193,10 @@ class Canvas:
             patches.set_rasterized(len(polygons) > 5000)
             axes.add_collection(patches, autolim=False)
         for pen, paths in self.paths.items():
-            axes.add_artist(_line(np.vstack(paths), pen))
-        for label, centre, leader in placed:
+            axes.add_artist(_line(np.vstack(paths), pen, self.size))
+        for label, centre, leader, angle in placed:
             if leader is not None:
-                axes.add_artist(_line(leader, Pen(label.colour, 0.4)))
+                axes.add_artist(_line(leader, Pen(label.colour, 0.4), self.size))
             box = {
                 "boxstyle": "square,pad=0.05",
                 "facecolor": "white",
@@ -180,12 +209,14 @@ class Canvas:
                 box |= {"boxstyle": f"{label.frame},pad=0.2", "edgecolor": label.colour, "linewidth": 0.6, "alpha": 1}
             weight = "bold" if label.bold else "normal"
             axes.text(
-                centre[0],
-                centre[1] - 0.08 * label.size,
+                centre[0] + 0.08 * label.size * np.sin(angle),
+                centre[1] - 0.08 * label.size * np.cos(angle),
                 label.text,
                 ha="center",
                 va="center",
-                size=label.size,
+                size=label.size * self.size,
+                rotation=np.degrees(angle),
+                rotation_mode="anchor",
                 color=label.colour,
                 weight=weight,
                 bbox=box,
@@ -194,9 +225,10 @@ class Canvas:
             )
 
 
-def _line(path: Floats, pen: Pen) -> Line2D:
+def _line(path: Floats, pen: Pen, size: float) -> Line2D:
+    width = pen.width * size
     line = Line2D(
-        path[:, 0], path[:, 1], color=pen.colour, linewidth=pen.width, zorder=pen.layer + 0.1, solid_capstyle="round"
+        path[:, 0], path[:, 1], color=pen.colour, linewidth=width, zorder=pen.layer + 0.1, solid_capstyle="round"
     )
     line.set_rasterized(len(path) > 60_000)
     if pen.dashes:

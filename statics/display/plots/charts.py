@@ -7,9 +7,11 @@ import textwrap
 import numpy as np
 from matplotlib.figure import Figure
 
+from statics.display.dimensions import with_unit
 from statics.display.plots.output import Picture
 from statics.display.plots.style import BLUE, FAINT, GREEN, GREY, INK, ORANGE, RED, Style, written
 from statics.errors import shortened
+from statics.language.units import LENGTH, STRESS
 from statics.mechanics.numerics.arrays import Floats, Ints
 from statics.mechanics.results.stresses import Stresses
 
@@ -25,12 +27,13 @@ def xy(
 
     def draw(figure: Figure) -> None:
         figure.set_layout_engine("constrained")
-        axes = figure.add_subplot()
+        axes, size = figure.add_subplot(), style.text_size
+        axes.tick_params(labelsize=9 * size)
         lines = []
         for index, (x, y) in enumerate(curves):
             mark = MARKS[index % len(MARKS)] if len(x) <= 40 and not peaks else ""
             look = {"color": COLOURS[index % len(COLOURS)], "linestyle": DASHES[index % len(DASHES)], "marker": mark}
-            lines += axes.plot(x, y, linewidth=1.5, markersize=4, **look)  # type: ignore[arg-type]
+            lines += axes.plot(x, y, linewidth=1.5 * size, markersize=4 * size, **look)  # type: ignore[arg-type]
         x, y = (np.concatenate(part) for part in zip(*curves))
         if (y < 0).any() and (y > 0).any():
             axes.axhline(0, color=INK, linewidth=0.7)
@@ -38,21 +41,28 @@ def xy(
             axes.annotate(
                 written(y[index]),
                 (x[index], y[index]),
-                (0, 8 * rise),
+                (0, 8 * rise * size),
                 textcoords="offset points",
                 ha="center",
                 va="center",
                 weight="bold",
+                size=9 * size,
             )
-        axes.margins(x=0.04, y=0.1)
-        axes.set(xlabel=shortened(labels[0], 90), ylabel=shortened(labels[1], 60))
-        axes.set_title(textwrap.fill(shortened(style.title, 200), 65), size=11.5, weight="bold")
+        axes.margins(x=0.04, y=0.1 * size)
+        axes.set_xlabel(textwrap.fill(shortened(labels[0], 90), int(90 / size)), size=9 * size)
+        axes.set_ylabel(textwrap.fill(shortened(labels[1], 60), int(60 / size**1.5)), size=9 * size)
+        axes.set_title(textwrap.fill(shortened(style.title, 200), int(65 / size)), size=11.5 * size, weight="bold")
         axes.grid(color=FAINT, linewidth=0.4)
         axes.spines[["top", "right"]].set_visible(False)
         if len(curves) > 1:
             # A name that begins with an underscore would be hidden.
             figure.legend(
-                lines, [" " + shortened(name) for name in names], loc="outside lower center", ncols=3, frameon=False
+                lines,
+                [" " + shortened(name) for name in names],
+                loc="outside lower center",
+                ncols=3 if size < 1.6 else 2,
+                frameon=False,
+                fontsize=9 * size,
             )
 
     return Picture("stresses" if peaks else "plot", (7.0, 4.2), draw)
@@ -65,5 +75,8 @@ def fibre_stresses(stresses: Stresses, members: Ints, style: Style) -> Picture:
         member, x, values = stresses.along(fibre, int(np.clip(1000 // len(members), 1, 24)), members)
         curves.append((starts[member - members[0]] + x, values))
     which = f"member {members[0] + 1}" if len(members) == 1 else f"members {members[0] + 1} to {members[-1] + 1}"
-    labels = f"distance along {which}", "stress (tension positive)"
+    labels = (
+        with_unit(f"distance along {which}", style.units, LENGTH),
+        f"stress{' in' * bool(style.units)}{style.unit(STRESS)} (tension positive)",
+    )
     return xy(curves, ["top fibre", "bottom fibre"], labels, style.titled("Fibre stresses"), peaks=True)

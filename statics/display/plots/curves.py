@@ -8,12 +8,14 @@ import numpy as np
 
 from statics.display.plots.canvas import CURVE, FILL, GUIDE, Canvas, Pen, broken, unit
 from statics.display.plots.style import BLUE, ORANGE, EndValues, written
+from statics.language.units import FORCE, LENGTH, MOMENT
 from statics.mechanics.model.quadrature import Pieces, pieces
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest, ratio
 from statics.mechanics.results.peaks import Curve, degree_of, sampled
 from statics.mechanics.results.solution import Envelope, Solution
 
 TITLES = {"M": "Bending moment", "V": "Shear force", "T": "Torque", "N": "Axial force", "y": "Deflection"}
+MEASURES = {"M": MOMENT, "V": FORCE, "T": MOMENT, "N": FORCE, "y": LENGTH}
 
 
 class Trace(NamedTuple):
@@ -49,11 +51,40 @@ def traces(subject: Solution | Envelope | EndValues, quantity: str, members: Int
         return each
     # Sample the envelope wherever any case was sampled, so that it has every case's peaks and jumps.
     member, x = (np.concatenate([trace[part] for trace in each]) for part in (0, 1))
-    member, x = np.unique(np.column_stack([member, x]), axis=0).repeat(2, axis=0).T
-    member, after = member.astype(int), np.tile([False, True], len(x) // 2)
-    values = np.array([one.value(quantity, member, x, after) for one in solutions])
-    values[np.abs(values) <= max(one.noise(quantity) for one in solutions)] = 0
+
+    def cases(member: Ints, x: Floats) -> tuple[Ints, Floats, Floats]:
+        member, x = np.unique(np.column_stack([member, x]), axis=0).repeat(2, axis=0).T
+        member, after = member.astype(int), np.tile([False, True], len(x) // 2)
+        values = np.array([one.value(quantity, member, x, after) for one in solutions])
+        values[np.abs(values) <= max(one.noise(quantity) for one in solutions)] = 0
+        return member, x, values
+
+    member, x, values = cases(member, x)
+    # Where one case takes over from another the envelope has a corner, which the samples would cut.
+    owners, places = [member], [x]
+    for leader in (values.argmax(axis=0), values.argmin(axis=0)):
+        at = np.flatnonzero((np.diff(leader) != 0) & (np.diff(member) == 0) & (np.diff(x) > 0))
+        before, after = (values[leader[at], side] - values[leader[at + 1], side] for side in (at, at + 1))
+        owners.append(member[at])
+        places.append(x[at] + (x[at + 1] - x[at]) * ratio(before, before - after))
+    member, x, values = cases(np.concatenate(owners), np.concatenate(places))
     return [Trace(member, x, values.max(axis=0)), Trace(member, x, values.min(axis=0))]
+
+
+def smoothed(x: Floats, y: Floats, steps: int) -> tuple[Floats, Floats]:
+    """Return a smooth curve through points, which between any two stays within their values.
+
+    Each stretch is a parabola that bends as the gentler of its two ends does, so straight runs and corners are kept.
+    """
+    if len(x) < 3:
+        return x, y
+    widths, chords = np.diff(x), np.diff(y) / np.diff(x)
+    bends = np.pad(np.diff(chords) / (x[2:] - x[:-2]), 1, mode="edge")
+    size = np.minimum(np.minimum(np.abs(bends[:-1]), np.abs(bends[1:])), np.abs(chords) / widths)
+    bend = size * np.sign(bends[1:]) * (bends[:-1] * bends[1:] > 0)
+    along = np.arange(steps)[:, None] / steps * widths
+    curve = y[:-1] + along * (chords + bend * (along - widths))
+    return np.append((x[:-1] + along).T, x[-1]), np.append(curve.T, y[-1])
 
 
 def shade(canvas: Canvas, group: Ints, base: Floats, tips: Floats, values: Floats, width: float = 1.2) -> None:
@@ -82,7 +113,7 @@ def shade(canvas: Canvas, group: Ints, base: Floats, tips: Floats, values: Float
             canvas.fill([np.vstack([top, bottom[::-1]]) for top, bottom, own in parts if own.any()], colour, 0.17, FILL)
 
 
-def notable(group: Ints, x: Floats, values: Floats) -> Flags:
+def notable(group: Ints, x: Floats, values: Floats, kinks: bool = True) -> Flags:
     """Tell which points are worth a value: ends, jumps, kinks and peaks. A level stretch has one, in its middle."""
     same = group[1:] == group[:-1]
     rise = np.where(np.abs(np.diff(values)) > 1e-9 * largest(values), np.diff(values), 0.0)
@@ -90,14 +121,14 @@ def notable(group: Ints, x: Floats, values: Floats) -> Flags:
     kept = np.flatnonzero(np.append(True, ~is_repeat))
     if len(kept) < len(values):
         worth = np.zeros(len(values), dtype=bool)
-        worth[kept] = notable(group[kept], x[kept], values[kept])
+        worth[kept] = notable(group[kept], x[kept], values[kept], kinks)
         return worth
     is_jump = same & (np.diff(x) <= 1e-9 * largest(x))
     worth = np.append(True, ~same | is_jump) | np.append(~same | is_jump, True)
     worth[1:-1] |= rise[:-1] * rise[1:] < 0
     bends = np.abs(np.diff(ratio(rise, np.diff(x) * same)))
     around = np.maximum(np.append(0, bends[:-1]), np.append(bends[1:], 0)) if len(bends) else bends
-    worth[1:-1] |= bends > 8 * around + 0.1 * largest(values) / (largest(x) or 1)
+    worth[1:-1] |= kinks & (bends > 8 * around + 0.1 * largest(values) / (largest(x) or 1))
     runs = np.flatnonzero(np.append(True, ~same | (rise != 0)))
     counts = np.diff(np.append(runs, len(values)))
     worth &= np.repeat(counts == 1, counts)

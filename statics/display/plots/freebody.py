@@ -6,9 +6,11 @@ import numpy as np
 
 from statics.display.plots import loads
 from statics.display.plots.canvas import DOWN, MEMBER, UP, Canvas, Pen, normal, unit
+from statics.display.plots.landmarks import draw_axes
 from statics.display.plots.output import Picture
-from statics.display.plots.style import BLUE, GREEN, GREY, INK, RED, Style, written
+from statics.display.plots.style import BLUE, GREEN, GREY, INK, RED, Style, distance
 from statics.display.plots.view import View
+from statics.language.units import FORCE, LENGTH, dimension_of
 from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.results import balance
 from statics.mechanics.results.solution import Solution
@@ -33,7 +35,8 @@ def _forces(
             vector = axes["xyz".index(name[1])] * np.sign(value)
             way = view.way(point, vector)
             side = outward if (is_moment and not view.is_solid) or abs(way @ outward) > 0.05 else -way
-            loads.action(canvas, view, point, vector, is_moment, f"{name} {written(abs(value))}", colour, side, 5.0)
+            text = f"{name} {view.style.amount(abs(value), dimension_of(name))}"
+            loads.action(canvas, view, point, vector, is_moment, text, colour, side, 5.0)
 
 
 def _finished(canvas: Canvas, view: View, title: str) -> Picture:
@@ -48,7 +51,7 @@ def of_node(solution: Solution, node: int, style: Style) -> Picture:
     centre, unit_length = structure.points[node], structure.extent
     view = View(structure, style._replace(zoom=1.0), centre + unit_length * np.vstack([np.eye(3), -np.eye(3)]))
     view.scale, view.distance = STUB * (1.25 if view.is_solid else 1) / unit_length, 100 * unit_length
-    canvas, at = Canvas(), view.page(centre)
+    canvas, at = view.canvas(), view.page(centre)
     names, forces = balance.node_body(solution, node)
     members, ends = np.nonzero(structure.ends == node)
     for member, end, force in zip(members, ends, forces):
@@ -60,7 +63,7 @@ def of_node(solution: Solution, node: int, style: Style) -> Picture:
         if structure.family.bends:
             _forces(canvas, view, solution, cut, force, np.eye(3), BLUE, outward)
         elif abs(tension := solution.ends["N"][member, 0]) > 10 * solution.noise("N"):
-            text = f"{written(abs(tension))} {'T' if tension > 0 else 'C'}"
+            text = f"{style.amount(abs(tension), FORCE)} {'T' if tension > 0 else 'C'}"
             loads.force(canvas, tip, outward * np.sign(tension), text, BLUE, tension > 0, 4.0)
         canvas.label(str(member + 1), at * 0.4 + tip * 0.6, normal(outward), BLUE, size=8, frame="square")
     clear = view.open_side(node)
@@ -80,7 +83,7 @@ def of_member(solution: Solution, member: int, style: Style) -> Picture:
     points = structure.points[structure.ends[member]]
     view = View(structure, style._replace(zoom=1.0), points, np.array([320.0, 240.0]))
     view.bay = float(structure.lengths[member])
-    canvas, ends, axes = Canvas(), view.page(points), structure.local_axes[member]
+    canvas, ends, axes = view.canvas(), view.page(points), structure.local_axes[member]
     canvas.line(ends, Pen(INK, 2.6, MEMBER))
     along = unit(ends[1] - ends[0])
     for end, force in enumerate(balance.end_forces(solution)[member]):
@@ -90,6 +93,9 @@ def of_member(solution: Solution, member: int, style: Style) -> Picture:
     under = normal(along) * (-1 if normal(along) @ UP >= 0 else 1)
     for end, node in enumerate(structure.ends[member]):
         canvas.label(f"{'IJ'[end]}: node {node + 1}", ends[end] + along * (1 - 2 * end) * 34, under, GREY, size=8)
-    canvas.label(f"length {written(structure.lengths[member])}", ends.mean(axis=0), under, GREY, size=8)
+    length = distance(structure.lengths[member]) + style.unit(LENGTH)
+    canvas.label(f"length {length}", ends.mean(axis=0), under, GREY, size=8)
+    ways = view.way(points.mean(axis=0), axes[: 3 if view.is_solid else 2])
+    draw_axes(canvas, ends.mean(axis=0) + 62 * under, ways, 22.0)
     canvas.notes.append("Components are in the member's own axes, with x from I to J.")
     return _finished(canvas, view, f"Free body of member {member + 1}")

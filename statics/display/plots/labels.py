@@ -12,11 +12,16 @@ from statics.mechanics.numerics.arrays import Floats, places
 CELL = 1.5
 MARGIN = 130.0
 _NARROW = frozenset(" .,:;'|()ijlIft")
+_WIDE = frozenset("\u2212\u00d7=MWm")
 # Each try is a gap from the anchor, in points, and a turn from the side that is asked for.
 _TRIES = sorted(
     (gap + 7 * abs(turn), gap, turn)
     for gap in (0, 3, 7, 12, 19, 28)
     for turn in np.linspace(-math.pi, math.pi, 16, endpoint=False).tolist()
+)
+# Along a line, each try is a share of the slide, and a side.
+_TRIES_ALONG = sorted(
+    (3 * abs(share) + (side < 0), share, side) for share in np.linspace(-1, 1, 9).tolist() for side in (1, -1)
 )
 
 
@@ -31,11 +36,14 @@ class Label(NamedTuple):
     slide: Floats | None = None  # it may also move by up to this, either way
     bold: bool = False
     solid: bool = False  # it hides the lines behind it
+    along: Floats | None = None  # the direction of a line that it is written along
 
     @property
     def half_size(self) -> Floats:
-        width = sum(0.36 if letter in _NARROW else 0.86 if letter in "\u2212=MW" else 0.65 for letter in self.text)
-        half = np.array([width * self.size * (1.1 if self.bold else 1.0), self.size]) / 2 + (2.5 if self.frame else 1.0)
+        rows = self.text.split("\n")
+        width = max(sum(0.36 if each in _NARROW else 0.9 if each in _WIDE else 0.65 for each in row) for row in rows)
+        half = np.array([width * (1.1 if self.bold else 1.0), 1.25 * len(rows) - 0.25]) * self.size / 2
+        half += 2.5 if self.frame else 1.0
         return np.full(2, half.max()) if self.frame == "circle" else half
 
 
@@ -43,6 +51,13 @@ class Placed(NamedTuple):
     label: Label
     centre: Floats
     leader: Floats | None  # a line to the anchor, if it had to move far
+    angle: float = 0.0  # in radians
+
+    @property
+    def half_size(self) -> Floats:
+        """Half the width and height of the upright box that holds it."""
+        cos, sin = abs(math.cos(self.angle)), abs(math.sin(self.angle))
+        return np.array([[cos, sin], [sin, cos]]) @ self.label.half_size
 
 
 class Layout:
@@ -73,8 +88,32 @@ class Layout:
             return None
         return slice(int(x0), int(x1) + 1), slice(int(y0), int(y1) + 1)
 
+    def _place_along(self, label: Label, along: Floats) -> Placed | None:
+        """Write a label parallel to its line, on whichever side and part of it is clearest."""
+        along = along if along @ [1, 0.05] > 0 else -along
+        across, (length, height) = np.array([-along[1], along[0]]), label.half_size
+        across *= -1 if across @ label.side < 0 else 1
+        u, v = (np.linspace(-half, half, int(2 * half) + 2) for half in (length, height))
+        patch = (u[:, None, None] * along + v[:, None] * across).reshape(-1, 2)
+        best, least, slide = None, math.inf, np.zeros(2) if label.slide is None else label.slide
+        for cost, share, side in _TRIES_ALONG:
+            if cost >= least:
+                break
+            centre = label.anchor + share * slide + side * (label.gap + height) * across
+            cells = ((centre + patch - self.origin) / CELL).astype(int)
+            if cells.min() >= 0 and (cells.max(axis=0) < self.ink.shape).all() and not self.taken[tuple(cells.T)].any():
+                covered = int(np.count_nonzero(self.ink[tuple(cells.T)]))
+                if (total := cost + covered + 5 * bool(covered)) < least:
+                    least, best = total, (centre, tuple(cells.T))
+        if best is None:
+            return None
+        self.taken[best[1]] = True
+        return Placed(label, best[0], None, math.atan2(along[1], along[0]))
+
     def place(self, label: Label) -> Placed | None:
         """Find the best free spot for a label and take it, or return None."""
+        if label.along is not None and label.along.any() and (found := self._place_along(label, label.along)):
+            return found
         half, best, least = label.half_size, None, math.inf
         angle = math.atan2(label.side[1], label.side[0])
         slides = [(0.0, label.anchor)]

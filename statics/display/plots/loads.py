@@ -5,8 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from statics.display.plots.canvas import DOWN, FILL, RIGHT, UP, Canvas, Pen, normal, unit
-from statics.display.plots.style import GREEN, RED, written
+from statics.display.plots.style import GREEN, RED, Style, written
 from statics.display.plots.view import View
+from statics.language import units
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.spans import SpanLoads
 from statics.mechanics.numerics.arrays import Floats, largest, places, ratio
@@ -45,14 +46,21 @@ def action(
     side: Floats,
     gap: float = 3.0,
     members: Floats | None = None,
+    length: float = LENGTH,
+    at: Floats | None = None,
 ) -> None:
     """Draw a force or a moment, a vector in space, lying towards one side of its point.
 
-    An arrow that would lie on one of the `members`, given by their directions on the page, is drawn beside it.
+    An arrow that would lie on one of the `members`, given by their directions on the page, is drawn beside it. If
+    the point has moved, `at` is where it now is on the page.
     """
-    at = view.page(point)
+    at = view.page(point) if at is None else at
     if is_moment and not view.is_solid:
         middle = canvas.turning_arrow(at, side, vector[2], colour, 12 + gap)
+        if colour == GREEN:
+            # A reaction's force lies across the middle of the arc, so its moment is written towards one end.
+            side = unit(side - 1.3 * normal(side))
+            middle = at + (12 + gap) * side
         if text:
             canvas.label(text, middle, side, colour, gap=2)
     else:
@@ -60,19 +68,19 @@ def action(
         pulls = bool(way @ side > 0.05)
         if members is not None and (members @ (way if pulls else -way)).max() > 0.97:
             at = at + _beside(way)
-        force(canvas, at, way, text, colour, pulls, gap, 1 + is_moment)
+        force(canvas, at, way, text, colour, pulls, gap, 1 + is_moment, length)
 
 
 def _beside(way: Floats) -> Floats:
     return 8 * normal(way) * (1 if normal(way) @ [-0.1, 1] > 0 else -1)
 
 
-def _axis(view: View, vector: Floats) -> Floats:
+def axis_of(view: View, vector: Floats) -> Floats:
     """Return the vector in space of a force or moment that is given in the family's directions."""
     return view.structure.family.in_space(vector).reshape(*vector.shape[:-1], 2, 3).sum(axis=-2)
 
 
-def _clear_side(view: View, node: int, way: Floats, preferred: Floats) -> Floats:
+def clear_side(view: View, node: int, way: Floats, preferred: Floats) -> Floats:
     """Of the two sides that an arrow may lie on, return the preferred one unless it is the more crowded."""
     spokes, first = view.spokes(node), way if way @ preferred > 0 else -way
     return -first if (spokes @ first).max() > max(0.5, (spokes @ -first).max() + 0.3) else first
@@ -87,21 +95,21 @@ def draw_joint_loads(canvas: Canvas, view: View, loading: Loading) -> None:
         canvas.notes.append(f"{len(shown)} of the {len(loaded):,} joint loads are drawn.")
     for node, direction in shown:
         value, is_moment = loading.joints[node, direction], structure.family.turns[direction]
-        vector = _axis(view, np.eye(structure.width)[direction]) * np.sign(value)
+        vector = axis_of(view, np.eye(structure.width)[direction]) * np.sign(value)
         way = view.way(structure.points[node], vector)
         if is_moment and not view.is_solid:
             side = view.open_side(node)
         elif node in structure.supports[:, 0] and abs(way[1]) > 0.9:
             side = UP
         else:
-            side = _clear_side(view, node, way, UP if view.is_solid and abs(way[1]) > 0.9 else -way)
+            side = clear_side(view, node, way, UP if view.is_solid and abs(way[1]) > 0.9 else -way)
         action(
             canvas,
             view,
             structure.points[node],
             vector,
             is_moment,
-            written(abs(value)) * has_values,
+            view.style.amount(abs(value), units.MOMENT if is_moment else units.FORCE) * has_values,
             RED,
             side,
             3.0,
@@ -114,34 +122,16 @@ def draw_imposed(canvas: Canvas, view: View, loading: Loading) -> None:
     structure = view.structure
     for reaction in np.flatnonzero(loading.movements)[:MOST_VALUES]:
         node, direction = structure.supports[reaction]
-        text = f"{structure.family.movements[direction]} = {written(loading.movements[reaction])}"
+        name = structure.family.movements[direction]
+        text = f"{name} = {view.style.amount(loading.movements[reaction], units.dimension_of(name))}"
         canvas.label(text, view.nodes[node] + 12 * DOWN + 12 * RIGHT, RIGHT, RED, size=8)
     for member, index in np.argwhere(loading.strains)[:MOST_VALUES]:
         start, end = view.nodes[structure.ends[member]]
         name = "curvature" if structure.family.actions[index].about else "strain"
         text = f"{name} {written(loading.strains[member, index])}"
+        if name == "curvature" and view.style.units:
+            text += f" /{view.style.units.length}"
         canvas.label(text, (start + end) / 2, normal(unit(end - start)), RED, size=8, slide=(end - start) / 4)
-
-
-def draw_reactions(canvas: Canvas, view: View, reactions: Floats) -> None:
-    structure = view.structure
-    acting = np.flatnonzero(reactions)
-    if len(acting) > (6 if view.is_solid else 40):
-        canvas.notes.append("PRINT S gives the reactions.")
-        return
-    for reaction in acting:
-        node, direction = structure.supports[reaction]
-        is_moment, point = structure.family.turns[direction], structure.points[node]
-        vector = _axis(view, structure.reaction_vectors[reaction]) * np.sign(reactions[reaction])
-        way, outward = view.way(point, vector), -view.spokes(node).sum(axis=0)
-        if is_moment and not view.is_solid:
-            side, gap = view.open_side(node, DOWN), 8.0
-        elif abs(way[1]) > 0.5 and not is_moment:
-            side, gap = _clear_side(view, node, way, DOWN), 28.0
-        else:
-            side, gap = _clear_side(view, node, way, outward if outward.any() else -way), 23.0
-        text = written(abs(reactions[reaction])) * (view.style.labels is not False)
-        action(canvas, view, point, vector, is_moment, text, GREEN, side, gap, view.spokes(node))
 
 
 def _merged(spans: SpanLoads) -> SpanLoads:
@@ -160,16 +150,17 @@ def draw_member_loads(canvas: Canvas, view: View, spans: SpanLoads) -> None:
         return
     structure, spans = view.structure, _merged(spans)
     is_moment = np.count_nonzero(spans.vector[:, structure.family.turns], axis=1) > 0
-    axes = _axis(view, np.einsum("kl,klg->kg", spans.vector, structure.rotation[spans.member]))
+    axes = axis_of(view, np.einsum("kl,klg->kg", spans.vector, structure.rotation[spans.member]))
     is_spread = (spans.end > spans.start) & ~is_moment
     _distributed(canvas, view, spans.picked(is_spread), axes[is_spread])
     has_values = view.style.labels is not False and int((~is_spread).sum()) <= MOST_VALUES
     for load in np.flatnonzero(~is_spread):
         value, reach = spans.first[load] or spans.last[load], spans.end[load] - spans.start[load]
         point = structure.position(spans.member[[load]], spans.start[[load]] + reach / 2)[0]
-        text = written(abs(value))
+        text = view.style.amount(abs(value), units.MOMENT if is_moment[load] else units.FORCE)
         if reach:
-            text = f"{written(spans.first[load])} to {written(spans.last[load])} per length"
+            per = f"{view.style.unit(units.MOMENT)}/{view.style.units.length}" if view.style.units else " per length"
+            text = f"{written(spans.first[load])} to {written(spans.last[load])}{per}"
         vector = axes[load] * np.sign(value)
         way = view.way(point, vector)
         if is_moment[load]:
@@ -226,10 +217,12 @@ def _distributed(canvas: Canvas, view: View, spans: SpanLoads, axes: Floats) -> 
     long_enough = np.linalg.norm(tips - tails, axis=1) > 3
     canvas.arrows(tails[long_enough], tips[long_enough], RED, 0.6)
     if view.style.labels is not False:
-        _intensities(canvas, spans, tops, back, np.abs(np.linalg.norm(spans.vector, axis=1) - 1) > 1e-9)
+        _intensities(canvas, view.style, spans, tops, back, np.abs(np.linalg.norm(spans.vector, axis=1) - 1) > 1e-9)
 
 
-def _intensities(canvas: Canvas, spans: SpanLoads, tops: Floats, back: Floats, is_projected: Floats) -> None:
+def _intensities(
+    canvas: Canvas, style: Style, spans: SpanLoads, tops: Floats, back: Floats, is_projected: Floats
+) -> None:
     """Write each load's value: once for a run of equal loads, and only the extremes of very many."""
     is_uniform = spans.first == spans.last
     joins = np.linalg.norm(tops[1:, 0] - tops[:-1, 1], axis=1) < 3
@@ -237,13 +230,13 @@ def _intensities(canvas: Canvas, spans: SpanLoads, tops: Floats, back: Floats, i
     chosen = [int(np.median(np.flatnonzero(runs == run))) for run in range(1, runs[-1] + 1)]
     is_crowded = len(chosen) > 24
     if len(chosen) > 6 and is_uniform.all() and not np.ptp(spans.first):
-        canvas.notes.append(f"Every distributed load is {written(abs(spans.first[0]))}.")
+        canvas.notes.append(f"Every distributed load is {style.amount(abs(spans.first[0]), units.PER_LENGTH)}.")
         chosen = chosen[-1:]
     elif is_crowded:
         kinds = [kind for kind in ([i for i in chosen if is_uniform[i] == flag] for flag in (True, False)) if kind]
         chosen = sorted({kind[pick(np.abs(spans.first[kind]))] for kind in kinds for pick in (np.argmax, np.argmin)})
     for load in chosen:
-        suffix = " (projected)" * bool(is_projected[load])
+        suffix = style.unit(units.PER_LENGTH) + " (projected)" * bool(is_projected[load])
         if is_uniform[load]:
             slide = (tops[load, 1] - tops[load, 0]) * 0.35
             canvas.label(

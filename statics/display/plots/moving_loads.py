@@ -2,30 +2,37 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from statics.display.plots import curves
-from statics.display.plots.canvas import DOWN, MEMBER, UP, Canvas, Pen
-from statics.display.plots.curves import TITLES, Trace
+from statics.display.dimensions import influence_dimension, with_unit
+from statics.display.plots import curves, landmarks
+from statics.display.plots.canvas import DOWN, GUIDE, MEMBER, UP, Canvas, Pen, unit
+from statics.display.plots.curves import MEASURES, TITLES, Trace
 from statics.display.plots.loads import force
 from statics.display.plots.output import Picture
 from statics.display.plots.panels import Panels
 from statics.display.plots.pictures import diagram
 from statics.display.plots.structure import draw_frame, draw_numbers
-from statics.display.plots.style import INK, RED, Scene, Style, written
+from statics.display.plots.style import INK, RED, Scene, Style, distance, written
 from statics.display.plots.view import View
 from statics.display.tables import without_noise
+from statics.language.units import FORCE, LENGTH, Dimension
 from statics.mechanics.methods import trains
 from statics.mechanics.methods.influence import Influence, Route
 from statics.mechanics.model.quadrature import pieces
-from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.numerics.arrays import Floats, largest
 
 WIDTH = 500.0
+# The weights and ordinates of more axles than this cannot be read.
+MOST_AXLES = 12
 
 
-def _path(route: Route, canvas: Canvas) -> tuple[Panels, Floats]:
+def _path(route: Route, canvas: Canvas, style: Style) -> tuple[Panels, Floats]:
     """Draw the path straightened out, with its nodes and supports. Return the panels and the distances to mark."""
-    structure, across = route.structure, route.starts / route.starts[-1] * WIDTH
+    width = WIDTH / style.text_size
+    structure, across = route.structure, route.starts / route.starts[-1] * width
     ends = structure.ends[route.members]
     nodes = np.append(np.where(route.forward, ends[:, 0], ends[:, 1]), ends[-1, int(route.forward[-1])])
     points, is_held = np.column_stack([across, 0 * across]), np.isin(nodes, structure.supports[:, 0])
@@ -42,68 +49,104 @@ def _path(route: Route, canvas: Canvas) -> tuple[Panels, Floats]:
         at = np.array([np.interp(share if route.forward[leg] else 1 - share, [0, 1], across[leg : leg + 2]), 0])
         canvas.line([at + 9 * UP, at + 9 * DOWN], Pen(RED, 1.3))
         canvas.label("section", at + 9 * DOWN, DOWN, RED, size=8)
-    return Panels(canvas, 0.0, WIDTH, True), route.starts[marked]
+    return Panels(canvas, 0.0, width, style), route.starts[marked]
 
 
-def _trace(route: Route) -> Trace:
+def _trace(route: Route, width: float) -> Trace:
     leg, x, values = curves.traced(route.on_legs, route.pieces(), route.influence.degree, 0.0)
-    return Trace(np.zeros(len(leg), dtype=int), (route.starts[leg] + x) / route.starts[-1] * WIDTH, values)
+    return Trace(np.zeros(len(leg), dtype=int), (route.starts[leg] + x) / route.starts[-1] * width, values)
+
+
+def _measures(influence: Influence) -> Dimension:
+    return influence_dimension(influence.quantity, influence.title)
+
+
+def _per_load(influence: Influence) -> Dimension | None:
+    """Return the dimension of an influence value, or None for a plain ratio of forces."""
+    measures = _measures(influence).times(FORCE, -1)
+    return measures if any(measures) else None
 
 
 def line(route: Route, style: Style) -> Picture:
-    canvas = Canvas()
-    panels, marks = _path(route, canvas)
-    panels.add("Value", [_trace(route)], 130)
-    panels.finish(marks / route.starts[-1] * WIDTH, marks)
+    canvas = Canvas(size=style.text_size)
+    panels, marks = _path(route, canvas, style)
+    panels.add("Value", _per_load(route.influence), [_trace(route, panels.right)], 130)
+    panels.finish(marks / route.starts[-1] * panels.right, marks)
     canvas.notes.append("The value when a unit downward load stands at each distance along the path.")
     return canvas.picture("influence", style.title or f"Influence line of {route.influence.title}")
 
 
 def train(crossing: trains.Crossing, style: Style) -> Picture:
-    route, axles, canvas = crossing.route, crossing.axles, Canvas()
-    panels, marks = _path(route, canvas)
-    worst, trace, total = trains.governing(route, axles), _trace(route), route.starts[-1]
+    route, axles, canvas = crossing.route, crossing.axles, Canvas(size=style.text_size)
+    panels, marks = _path(route, canvas, style)
+    worst, trace, total = trains.governing(route, axles), _trace(route, panels.right), route.starts[-1]
+    has_values = len(axles) <= MOST_AXLES
     for name, value, front in (("Greatest", *worst[:2]), ("Least", *worst[2:])):
         if not value:
             continue
-        roof = panels.top - 52
-        panels.top = roof
-        level, _ = panels.add(f"{name} {written(value)}", [trace], 80)
-        for offset, weight in axles:
+        roof = panels.top = panels.top - 46
+        title = f"{name}\n{style.amount(value, _measures(route.influence))}"
+        level, scale = panels.add(title, None, [trace], 80, has_values=not has_values)
+        under = without_noise(trains.ordinates(route, axles, front, value), 1e-9 * largest(trace.values))
+        for (offset, weight), ordinate in zip(axles, under):
             if -1e-9 <= (share := (front - offset) / total) <= 1 + 1e-9:
-                force(
-                    canvas,
-                    np.array([share * WIDTH, roof]),
-                    DOWN,
-                    written(weight) * (len(axles) <= 12),
-                    RED,
-                    False,
-                    0.0,
-                    length=26,
-                )
-                canvas.line([[share * WIDTH, roof], [share * WIDTH, level]], Pen(RED, 0.6, 2, (3, 3)))
-        canvas.notes.append(f"{name} with the first axle at {written(front)}.")
-    panels.finish(marks / total * WIDTH, marks)
+                top, base, tip = (np.array([share * panels.right, y]) for y in (roof, level, level + ordinate * scale))
+                force(canvas, top, DOWN, written(weight) * has_values, RED, False, 0.0, length=26)
+                canvas.line([top, base if ordinate > 0 else tip], Pen(RED, 0.6, GUIDE, (3, 3)))
+                if has_values:
+                    canvas.discs(tip, 1.5, INK)
+                    canvas.label(written(ordinate), tip, UP if ordinate > 0 else DOWN, INK, size=8, gap=2.5)
+        canvas.notes.append(f"{name} with the first axle at {distance(front)}{style.unit(LENGTH)}.")
+    if has_values and canvas.notes:
+        canvas.notes.append("Each is the sum of weight times ordinate.")
+    if style.units:
+        per_load = style.unit(_per_load(route.influence))
+        canvas.notes.append(
+            f"Weights are in{style.unit(FORCE)}" + f", and ordinates in{per_load}" * bool(per_load) + "."
+        )
+    panels.finish(marks / total * panels.right, marks)
     return canvas.picture("train", style.title or f"The train where it governs {route.influence.title}")
 
 
-def envelope(crossing: trains.Crossing, table: Floats, style: Style) -> Picture:
-    route, canvas, quantity = crossing.route, Canvas(), crossing.route.influence.quantity
-    panels, marks = _path(Route(_without_section(route.influence), route.members, route.forward), canvas)
-    traces, noise = [], 1e-10 * np.abs(table[:, [1, 3]]).max()
-    for column, peak in ((1, 0), (3, 3)):
-        points = table[:, [0, column]]
+def _legs(crossing: trains.Crossing, table: Floats, column: int, peak: int) -> Iterator[Floats]:
+    """Yield each leg's exact points of one side of an envelope, as rows of distance and value."""
+    route, noise = crossing.route, 1e-10 * np.abs(table[:, [1, 3]]).max()
+    for leg, points in enumerate(np.split(table[:, [0, column]], len(route.members))):
         if crossing.extremes is not None:
-            peaks = crossing.extremes[:, peak : peak + 2]
-            is_new = np.abs(peaks[:, :1] - points[:, 0]).min(axis=1) > 1e-9 * route.starts[-1]
-            points = np.insert(points, np.searchsorted(points[:, 0], peaks[is_new, 0]), peaks[is_new], axis=0)
-        x, values = points.T
-        traces.append(Trace(np.zeros(len(x), dtype=int), x / route.starts[-1] * WIDTH, without_noise(values, noise)))
-    panels.add(quantity, traces, 150, downward=quantity == "M")
-    panels.finish(marks / route.starts[-1] * WIDTH, marks)
+            top = crossing.extremes[leg, peak : peak + 2]
+            if np.abs(top[0] - points[:, 0]).min() > 1e-9 * route.starts[-1]:
+                points = np.insert(points, np.searchsorted(points[:, 0], top[0]), top, axis=0)
+        yield without_noise(points, [0.0, noise])
+
+
+def envelope(crossing: trains.Crossing, table: Floats, style: Style) -> Picture:
+    route, canvas, quantity = crossing.route, Canvas(size=style.text_size), crossing.route.influence.quantity
+    panels, marks = _path(Route(_without_section(route.influence), route.members, route.forward), canvas, style)
+    stretch, steps = panels.right / route.starts[-1], int(np.clip(1500 // len(table), 1, 12))
+    sides, traces = [list(_legs(crossing, table, *columns)) for columns in ((1, 0), (3, 3))], []
+    for legs in sides:
+        x, values = map(np.concatenate, zip(*(curves.smoothed(leg[:, 0], leg[:, 1], steps) for leg in legs)))
+        traces.append(Trace(np.zeros(len(x), dtype=int), x * stretch, values))
+    downward = quantity == "M" and not style.sagging_above
+    level, scale = panels.add(quantity, MEASURES[quantity], traces, 150, downward, has_values=False)
+    for sign, legs in zip((1, -1), sides):
+        # Only exact values are written: those at the nodes, and each member's extreme.
+        x, values = np.vstack(legs).T
+        tips = np.column_stack([x * stretch, level + values * scale])
+        is_extreme = np.concatenate([sign * leg[:, 1] == (sign * leg[:, 1]).max() for leg in legs])
+        is_node = np.concatenate([np.isin(np.arange(len(leg)), [0, len(leg) - 1]) for leg in legs])
+        is_notable = curves.notable(np.zeros(len(x), dtype=int), x, values, kinks=False)
+        shown = np.flatnonzero(is_notable & (is_extreme | is_node | (quantity != "M")))
+        outward = np.tile(UP * sign * scale, (len(shown), 1)) * 1e6
+        curves.write_values(canvas, tips[shown], outward, values[shown], 0.0 if len(shown) <= 24 else 55.0)
+        best = int(np.argmax(sign * values >= (sign * values).max() - 1e-9 * largest(values)))
+        if quantity == "M" and values[best] and np.abs(route.starts - x[best]).min() * stretch > 1e-6:
+            base = np.array([tips[best, 0], level])
+            landmarks.mark(canvas, style, "at", x[best], base, tips[best], unit(tips[best] - base))
+    panels.finish(marks * stretch, marks)
     canvas.notes.append(
-        f"Exact at {len(table)} sections{' and at the peaks' * (crossing.extremes is not None)}, and straight between."
-        + " Sagging is drawn downwards." * (quantity == "M")
+        f"Exact at {len(table)} sections{' and at the peaks' * (crossing.extremes is not None)}, and smoothed between."
+        + f" Sagging is drawn {'downwards' if downward else 'upwards'}." * (quantity == "M")
     )
     return canvas.picture("envelope", style.title or f"{TITLES[quantity]} envelope under the train")
 
@@ -129,4 +172,5 @@ def surface(influence: Influence, style: Style) -> Picture:
         draw_numbers(canvas, view, members=False)
     view.add_axes(canvas)
     canvas.notes.append("The value when a unit downward load stands at each place.")
-    return canvas.picture("surface", style.title or f"Influence surface of {influence.title}")
+    title = with_unit(f"Influence surface of {influence.title}", style.units, _per_load(influence))
+    return canvas.picture("surface", style.title or title)

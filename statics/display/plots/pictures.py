@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.display.plots import curves
+from statics.display.dimensions import with_unit
+from statics.display.plots import curves, landmarks
+from statics.display.plots.beams import draw_beam
 from statics.display.plots.canvas import CURVE, GUIDE, JOINT, MEMBER, UP, Canvas, Pen, broken, normal, unit
-from statics.display.plots.curves import TITLES, Trace
+from statics.display.plots.curves import MEASURES, TITLES, Trace
+from statics.display.plots.measures import draw_dimensions
 from statics.display.plots.output import Picture
-from statics.display.plots.panels import Panels, joined
+from statics.display.plots.reactions import draw_reactions
 from statics.display.plots.slips import draw_slips
 from statics.display.plots.structure import add_key, draw_actions, draw_frame, draw_joints, draw_numbers
 from statics.display.plots.style import (
@@ -25,7 +28,8 @@ from statics.display.plots.style import (
     written,
 )
 from statics.display.plots.supports import draw_hinges, draw_supports, name_partial_supports
-from statics.display.plots.view import View
+from statics.display.plots.view import COUNTABLE, View
+from statics.language.units import LENGTH
 from statics.mechanics.numerics.arrays import Floats, Ints, largest
 from statics.mechanics.results.peaks import degree_of, sampled
 from statics.mechanics.results.solution import Envelope, Solution
@@ -50,7 +54,7 @@ def picture_of(subject: Subject, role: str, style: Style, caption: str = "") -> 
         name_partial_supports(canvas, view)
         add_key(canvas)
     elif family.name == "beam":
-        title = _beam(canvas, view, scene, subject, role)
+        title = draw_beam(canvas, view, scene, subject, role)
     elif isinstance(subject, Solution) and role == "R0":
         _deflected(canvas, view, scene, subject)
     elif not family.bends:
@@ -58,14 +62,18 @@ def picture_of(subject: Subject, role: str, style: Style, caption: str = "") -> 
     elif view.bay * view.scale < 9:
         _coloured(canvas, view, scene, curves.traces(subject, role, view.members))
     else:
-        draw_frame(canvas, view, scene, width=1.6)
-        if len(view.members) <= 30 and view.is_solid:
-            draw_numbers(canvas, view, members=False)
-        diagram(canvas, view, curves.traces(subject, role, view.members), -1 if role == "M" else 1)
-        canvas.notes.insert(0, "Drawn on the tension side; sagging is positive." if role == "M" else _sign_note(role))
+        _forces(canvas, view, scene, subject, role)
+    is_plain = isinstance(subject, Scene) or not role
+    is_usual = is_plain and style.dimensions is None and style.labels is not False and len(view.members) <= COUNTABLE
+    if is_usual or (style.dimensions and (is_plain or family.name != "beam")):
+        draw_dimensions(canvas, view, scene)
     if family.name != "beam":
         view.add_axes(canvas)
     title += " envelope" * (isinstance(subject, Envelope) and bool(role))
+    if not is_plain and family.name != "beam" and style.units:
+        measures = MEASURES.get(role, LENGTH)
+        title = with_unit(title, style.units, measures)
+        canvas.notes += [f"Values are in{style.unit(measures)}."] * bool(style.title)
     return canvas.picture(KINDS.get(role, "structure"), style.title or title + caption)
 
 
@@ -77,18 +85,46 @@ def _scene_of(subject: Subject) -> Scene:
     return subject if isinstance(subject, Scene) else Scene(subject.structure)
 
 
-def _sign_note(quantity: str) -> str:
+def _forces(canvas: Canvas, view: View, scene: Scene, subject: Result, role: str) -> None:
+    """Draw one force along the members of a frame or a grid."""
+    structure, style, lines = view.structure, view.style, curves.traces(subject, role, view.members)
+    side = -1 if role == "M" and not style.sagging_above else 1
+    draw_frame(canvas, view, scene, width=1.6)
+    if len(view.members) <= 30 and view.is_solid:
+        draw_numbers(canvas, view, members=False)
+    canvas.notes.append(_sign_note(view, role))
+    stretch, has_places = diagram(canvas, view, lines, side), False
+    if role == "M" and stretch and style.labels is not False:
+        solution = subject if isinstance(subject, Solution) else None
+        member, x, values = landmarks.of_moments(view, solution, lines, landmarks.MOST_PLACES // (1 + view.is_solid))
+        points, ordinates = structure.position(member, x), view.ordinates(member, x)
+        for place, point, ordinate, rise in zip(x, points, ordinates, values * stretch):
+            base, tip = view.page(point), view.page(point + rise * ordinate)
+            landmarks.mark(
+                canvas, style, "x =", place, base, tip, view.way(point, ordinate) * (-np.sign(rise) or -side)
+            )
+        if has_places := len(x) > 0:
+            canvas.notes.append("x is from the member's end I.")
+    draw_reactions(canvas, view, scene, brief=True)
+    if stretch and (has_places or role != "M" or not view.is_solid):
+        landmarks.draw_local_axes(canvas, view, lines, side)
+
+
+def _sign_note(view: View, quantity: str) -> str:
+    if quantity == "M":
+        sign = "sagging is positive" if view.is_solid else "a positive moment stretches the local \u2212y side"
+        return f"Drawn on the {view.style.moment_side} side; {sign}."
     meaning = {"V": "V = dM/dx", "N": "Tension is positive", "T": "Torque is about each member's own +x"}[quantity]
     return f"{meaning}; positive values are drawn on the local +y side."
 
 
-def diagram(canvas: Canvas, view: View, lines: list[Trace], side: int, boldness: float = 1.0) -> None:
-    """Draw values along the members' local y, or with a `side` of -1 against it."""
+def diagram(canvas: Canvas, view: View, lines: list[Trace], side: int, boldness: float = 1.0) -> float:
+    """Draw values along the members' local y, or with a `side` of -1 against it. Return the length for a value of 1."""
     structure = view.structure
     peak = max(largest(trace.values) for trace in lines)
     if not peak:
         canvas.notes.append("It is 0 everywhere.")
-        return
+        return 0.0
     reach = boldness * min(
         0.115 * structure.extent / max(1.0, view.style.zoom), (0.5 if view.is_solid else 0.3) * view.bay
     )
@@ -98,7 +134,7 @@ def diagram(canvas: Canvas, view: View, lines: list[Trace], side: int, boldness:
         tips = view.page(points + view.ordinates(member, x) * (side * reach / peak * values)[:, None])
         curves.shade(canvas, member, base, tips, values, view.member_pen(BLUE, 1.1, CURVE).width)
         if view.style.labels is not False:
-            shown = np.flatnonzero(curves.notable(member, x, values))
+            shown = np.flatnonzero(curves.notable(member, x, values, kinks=len(lines) == 1))
             if view.is_solid and len(shown) > 12 and not view.style.labels:
                 shown = shown[np.abs(values[shown]) > 0.12 * peak]
             # Values at a joint of several members lean towards their own.
@@ -111,6 +147,7 @@ def diagram(canvas: Canvas, view: View, lines: list[Trace], side: int, boldness:
                 view.is_legible and len(shown) <= 50 and view.bay < 2.5 * structure.lengths.mean()
             )
             curves.write_values(canvas, tips[shown], sides, values[shown], 0.0 if is_roomy else 45.0)
+    return side * reach / peak
 
 
 def _coloured(canvas: Canvas, view: View, scene: Scene, lines: list[Trace]) -> None:
@@ -128,6 +165,7 @@ def _coloured(canvas: Canvas, view: View, scene: Scene, lines: list[Trace]) -> N
     at = view.page(view.structure.position(member[peak], x[peak])[0])
     canvas.discs(at, 2.5, INK)
     canvas.label(f"{written(values[peak][0])} in member {member[peak][0] + 1}", at, UP, bold=True, solid=True)
+    draw_reactions(canvas, view, scene, brief=True)
     canvas.notes.append(
         "Each member is coloured by the size of its largest value. For diagrams, zoom in with A= and NODE=."
     )
@@ -149,10 +187,11 @@ def shape_of(view: View, solution: Solution) -> tuple[Ints, Floats, Floats]:
 
 def _deflected(canvas: Canvas, view: View, scene: Scene, solution: Solution) -> None:
     structure = view.structure
-    draw_frame(canvas, view, scene, FAINT, 1.3, GUIDE)
+    canvas.line(view.nodes[structure.ends[view.members]], view.member_pen(FAINT, 1.3, GUIDE))
     member, x, moves = shape_of(view, solution)
     sizes = np.linalg.norm(moves, axis=1)
     if not largest(sizes):
+        draw_supports(canvas, view, scene)
         canvas.notes.append("Nothing moves.")
         return
     reach = max(0.04 * structure.extent, min((0.13 if view.is_solid else 0.07) * structure.extent, 0.45 * view.bay))
@@ -161,7 +200,9 @@ def _deflected(canvas: Canvas, view: View, scene: Scene, solution: Solution) -> 
     canvas.line(broken(path, member), view.member_pen(BLUE, 1.8, MEMBER))
     shifts = structure.family.in_space(solution.total.displacements)[:, :3]
     nodes = view.page(structure.points + factor * shifts)
+    draw_supports(canvas, view, scene, nodes)
     draw_hinges(canvas, view, nodes, BLUE)
+    draw_reactions(canvas, view, scene, nodes, brief=True)
     canvas.notes.insert(0, f"Displacements are drawn {written(factor)} times their size.")
     if view.style.labels is False:
         return
@@ -178,7 +219,7 @@ def _deflected(canvas: Canvas, view: View, scene: Scene, solution: Solution) -> 
     outward = unit(path[peak] - view.page(structure.position(member[[peak]], x[[peak]])[0])) + 1e-3 * UP
     canvas.discs(path[peak], 2.0, BLUE, BLUE)
     canvas.label(described(moves[peak]), path[peak], outward, BLUE, size=8, bold=True)
-    canvas.notes.append("The largest is in bold.")
+    canvas.notes.insert(1, "The largest is in bold.")
     moving = np.flatnonzero((np.linalg.norm(shifts, axis=1) > noise) & (np.abs(nodes - path[peak]).max(axis=1) > 3))
     if view.is_legible and (view.style.labels or len(moving) <= (20 if structure.family.name == "grid" else 6)):
         canvas.line(np.stack([view.nodes[moving], nodes[moving]], axis=1), Pen(FAINT, 0.6, GUIDE, (3, 3)))
@@ -213,60 +254,13 @@ def _bar_forces(canvas: Canvas, view: View, scene: Scene, lines: list[Trace]) ->
         if view.is_legible
         else [forces.argmax(), forces.argmin()] * (view.style.labels is None and len(forces) > 0)
     )
+    centre = view.nodes.mean(axis=0)
     for index in shown:
         start, end = ends[index]
         texts = [f"{written(abs(force))} {'T' if force > 0 else 'C'}" if force else "0" for force in bounds[:, index]]
         colour = GREY if not forces[index] else BLUE if forces[index] > 0 else ORANGE
-        is_level = abs(unit(end - start)[1]) < 0.2 and not view.is_solid
-        side = normal(unit(end - start)) if is_level else np.zeros(2)
-        side *= np.sign(side[1] * (start[1] - view.nodes[:, 1].mean())) or 1
-        canvas.label(
-            " / ".join(dict.fromkeys(texts)),
-            (start + end) / 2,
-            side,
-            colour,
-            size=8,
-            gap=4.5,
-            slide=(end - start) * 0.3,
-            solid=True,
-        )
+        along = unit(end - start)
+        side = normal(along) * (np.sign(normal(along) @ ((start + end) / 2 - centre)) or 1)
+        text, slide = " / ".join(dict.fromkeys(texts)), (end - start) * 0.3
+        canvas.label(text, (start + end) / 2, side, colour, size=8, gap=2.6, slide=slide, along=along)
     draw_actions(canvas, view, scene)
-
-
-def _beam(canvas: Canvas, view: View, scene: Scene, subject: Result, role: str) -> str:
-    """Draw the loaded beam with its diagrams under it, on one axis, and return the title."""
-    structure = view.structure
-    draw_frame(canvas, view, scene, width=2.6)
-    draw_actions(canvas, view, scene)
-    draw_numbers(canvas, view, members=False)
-    quantities = ["y" if role == "R0" else role]
-    if role == STACKED:
-        quantities = ["V", "M", *["y"] * (isinstance(subject, Solution) and subject.has_displacements)]
-    across, sense = view.nodes[:, 0], structure.local_axes[:, 0, 0]
-    panels = Panels(canvas, across.min(), across.max(), view.style.labels is not False)
-    for quantity in quantities:
-        lines = []
-        for member, x, values in curves.traces(subject, quantity, view.members):
-            values = values * sense[member] if quantity == "V" else values
-            lines.append(joined(Trace(member, x, values), view.page(structure.position(member, x))[:, 0]))
-        height = 130 if len(quantities) == 1 else 55 if quantity == "y" else 85
-        panels.add(
-            TITLES[quantity].split()[-1].capitalize().replace("Force", "Shear"),
-            lines,
-            height,
-            quantity == "M",
-            quantity == "y",
-        )
-    marked = (
-        np.arange(structure.nodes)
-        if structure.nodes <= 16
-        else np.append(structure.supports[:, 0], [across.argmin(), across.argmax()])
-    )
-    panels.finish(across[marked], structure.coordinates[marked, 0])
-    if "M" in quantities:
-        canvas.notes.append("Moments are drawn on the tension side; sagging is positive.")
-    if "V" in quantities and (sense < 0).any():
-        canvas.notes.append(
-            "Shear is dM/dX from left to right, so its sign differs from V's in members that run leftwards."
-        )
-    return "Beam" if role == STACKED else TITLES[quantities[0]]

@@ -6,6 +6,7 @@ import numpy as np
 
 from statics.display.plots import loads
 from statics.display.plots.canvas import MEMBER, Canvas, Pen, normal, unit
+from statics.display.plots.reactions import draw_reactions
 from statics.display.plots.style import BLUE, GREEN, INK, RED, Scene
 from statics.display.plots.supports import draw_hinges, draw_supports
 from statics.display.plots.view import COUNTABLE, View
@@ -39,8 +40,7 @@ def draw_actions(canvas: Canvas, view: View, scene: Scene) -> None:
             canvas, view, scene.loading.spans.picked(np.isin(scene.loading.spans.member, view.members))
         )
         loads.draw_imposed(canvas, view, scene.loading)
-    if scene.reactions is not None:
-        loads.draw_reactions(canvas, view, scene.reactions)
+    draw_reactions(canvas, view, scene)
 
 
 def add_key(canvas: Canvas) -> None:

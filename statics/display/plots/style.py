@@ -6,13 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.language.units import Units
+from statics.display.dimensions import unit_text
+from statics.language.units import Dimension, Units
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, Ints
 from statics.mechanics.results.solution import Envelope, Solution
 
 STACKED = "all"
+# A value within this share of a half is that half, so that round-off cannot write 303.75 in two ways.
+TIE = 1e-8
 
 # Blue and orange stay apart for colour-blind readers, and in grey print their lightness differs.
 INK, GREY, FAINT = "#1a1a1a", "#6b6b6b", "#c4c4c4"
@@ -35,6 +38,17 @@ class Style(NamedTuple):
 
     def titled(self, default: str) -> Style:
         return self._replace(title=self.title or default)
+
+    @property
+    def moment_side(self) -> str:
+        return "compression" if self.sagging_above else "tension"
+
+    def unit(self, dimension: Dimension | None) -> str:
+        """Return a unit with a space before it, or nothing if no units are set."""
+        return unit_text(self.units, dimension)
+
+    def amount(self, value: float, dimension: Dimension | None) -> str:
+        return written(value) + self.unit(dimension)
 
 
 class Scene(NamedTuple):
@@ -69,7 +83,14 @@ class EndValues(NamedTuple):
 Subject = Scene | Solution | Envelope | EndValues
 
 
-def written(value: float) -> str:
-    """Return a value to four figures, with a proper minus sign."""
-    text = f"{float(f'{value:.4g}'):.0f}" if 1e4 <= abs(value) < 1e7 else f"{value + 0.0:.4g}"
+def distance(value: float) -> str:
+    """Return a length as it was typed, if it has no more than six figures, or else to four."""
+    is_round = abs(float(f"{value:.6g}") - value) <= 1e-11 * abs(value)
+    return written(value, 6 if is_round else 4)
+
+
+def written(value: float, figures: int = 4) -> str:
+    """Return a value to four figures, with a proper minus sign. A half goes away from 0, as it does by hand."""
+    value = float(value) * (1 + TIE)
+    text = f"{float(f'{value:.{figures}g}'):.0f}" if 1e4 <= abs(value) < 1e7 else f"{value + 0.0:.{figures}g}"
     return text.replace("e-0", "e-").replace("e+0", "e").replace("e+", "e").replace("-", "\u2212")

@@ -5,33 +5,41 @@ from __future__ import annotations
 import numpy as np
 
 from statics.display.plots.canvas import DOWN, LEFT, RIGHT, UP, Canvas, Pen, normal, unit
-from statics.display.plots.style import GREY, INK, Scene, written
+from statics.display.plots.style import GREY, INK, Scene
 from statics.display.plots.view import View
+from statics.language.units import MOMENT, PER_LENGTH
 from statics.mechanics.numerics.arrays import Floats, Ints
 
 THIN = Pen(INK, 0.9)
 SIZE = 11.0
 
 
-def draw_supports(canvas: Canvas, view: View, scene: Scene) -> None:
-    structure = scene.structure
+def symbol_size(view: View) -> float:
+    return SIZE * min(1.0, max(0.2, view.bay * view.scale / 36))
+
+
+def draw_supports(canvas: Canvas, view: View, scene: Scene, moved: Floats | None = None, plain: bool = False) -> None:
+    """Draw the supports, at the `moved` nodes if those are given. If `plain`, they are smaller and have no words."""
+    structure, places = scene.structure, view.nodes if moved is None else moved
     springs = np.full(len(structure.supports), np.inf) if scene.springs is None else scene.springs
     nodes = np.unique(structure.supports[:, 0])
-    size = SIZE * min(1.0, max(0.2, view.bay * view.scale / 36))
+    size = symbol_size(view) * (0.7 if plain else 1.0)
     if len(nodes) > 600:
-        canvas.fill(view.nodes[nodes, None] + size * np.array([[0, 0], [-0.6, -1], [0.6, -1]]), INK)
+        canvas.fill(places[nodes, None] + size * np.array([[0, 0], [-0.6, -1], [0.6, -1]]), INK)
         return
     for node in nodes:
         own = np.flatnonzero(structure.supports[:, 0] == node)
         rigid = own[np.isinf(springs[own])]
         if len(rigid) and view.is_solid:
-            _solid(canvas, view, node, rigid, size)
+            _solid(canvas, view, node, places[node], rigid, size)
         elif len(rigid):
-            _plane(canvas, view, node, rigid, size, node == nodes[0])
+            _plane(canvas, view, node, places[node], rigid, size, node == nodes[0])
         for reaction in own[np.isfinite(springs[own])]:
-            anchor, side = _spring(canvas, view, node, reaction, size)
-            if view.is_legible:
-                canvas.label(f"k = {written(springs[reaction])}", anchor, side, GREY, size=7.5)
+            anchor, side = _spring(canvas, view, node, places[node], reaction, size)
+            if view.is_legible and not plain:
+                turns = structure.family.turns[structure.supports[reaction, 1]]
+                text = view.style.amount(springs[reaction], MOMENT if turns else PER_LENGTH)
+                canvas.label(f"k = {text}" + "/rad" * bool(turns and view.style.units), anchor, side, GREY, size=7.5)
 
 
 def _vector(view: View, reaction: int) -> Floats:
@@ -66,8 +74,8 @@ def _rollers(canvas: Canvas, at: Floats, away: Floats, size: float) -> None:
     _ground(canvas, at + 0.4 * size * away, away, size)
 
 
-def _plane(canvas: Canvas, view: View, node: int, rigid: Ints, size: float, is_first: bool) -> None:
-    structure, at = view.structure, view.nodes[node]
+def _plane(canvas: Canvas, view: View, node: int, at: Floats, rigid: Ints, size: float, is_first: bool) -> None:
+    structure = view.structure
     turns = structure.family.turns[structure.supports[rigid, 1]]
     shifts = rigid[~turns]
     is_beam = len(structure.family.axes) == 1
@@ -93,20 +101,20 @@ def _plane(canvas: Canvas, view: View, node: int, rigid: Ints, size: float, is_f
         _rollers(canvas, _triangle(canvas, at, away, size), away, size)
 
 
-def _solid(canvas: Canvas, view: View, node: int, rigid: Ints, size: float) -> None:
-    structure, at, point = view.structure, view.nodes[node], view.structure.points[node]
+def _solid(canvas: Canvas, view: View, node: int, at: Floats, rigid: Ints, size: float) -> None:
+    structure, shift, point = view.structure, at - view.nodes[node], view.structure.points[node]
     names = [structure.family.directions[direction] for direction in structure.supports[rigid, 1]]
     if len(names) == 3 and structure.family.bends:
         facing = unit(view.pull[node]) if np.linalg.norm(view.pull[node]) > 0.1 else np.array([1.0, 0, 0])
         across, up = np.array([np.cross(facing, [0, 1, 0]), [0, 1, 0]]) * 1.15 * size / view.scale
-        plate = view.page(point + np.array([across + up, across - up, -across - up, up - across, across + up]))
+        plate = shift + view.page(point + np.array([across + up, across - up, -across - up, up - across, across + up]))
         canvas.fill([plate], "#dcdcdc", layer=2)
         canvas.line(plate, Pen(INK, 0.8, 3))
         shares = np.linspace(-0.5, 1, 4)[:, None]
         strokes = [
             np.stack([side * (shares * across + up), side * (shares * up * -1 - across)], axis=1) for side in (1, -1)
         ]
-        canvas.line(view.page(point + np.concatenate(strokes)), Pen(GREY, 0.5, 3))
+        canvas.line(shift + view.page(point + np.concatenate(strokes)), Pen(GREY, 0.5, 3))
         return
     if "Fy" in names:
         foot = _triangle(canvas, at, DOWN, size)
@@ -124,9 +132,9 @@ def name_partial_supports(canvas: Canvas, view: View) -> None:
             canvas.label("holds " + ", ".join(names), view.nodes[node] + 1.4 * SIZE * DOWN, DOWN, GREY, size=7)
 
 
-def _spring(canvas: Canvas, view: View, node: int, reaction: int, size: float) -> tuple[Floats, Floats]:
+def _spring(canvas: Canvas, view: View, node: int, at: Floats, reaction: int, size: float) -> tuple[Floats, Floats]:
     """Draw a spring, and return where and to which side its label goes."""
-    structure, at = view.structure, view.nodes[node]
+    structure = view.structure
     if structure.family.turns[structure.supports[reaction, 1]]:
         side = view.open_side(node, LEFT, DOWN)
         turn = np.linspace(-3.5 * np.pi, 0, 60)

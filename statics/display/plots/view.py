@@ -40,6 +40,7 @@ class View:
                 max(1.0, (55 if structure.family.bends else 85) / max(typical, 1e-9)),
                 1.9 if typical > 12 and structure.members <= COUNTABLE else 1.35,
             )
+        self.scale /= style.text_size
         flat = flat * self.scale
         self.window = np.array([flat.min(axis=0) - 50, flat.max(axis=0) + 50]) if style.zoom != 1 else None
         self.scale *= style.zoom
@@ -132,11 +133,11 @@ class View:
         return ways[np.argmin(crowding - 0.2 * ways @ wanted)]
 
     def canvas(self) -> Canvas:
-        return Canvas(self.window)
+        return Canvas(self.window, self.style.text_size)
 
     def add_axes(self, canvas: Canvas) -> None:
         """Draw the global axes in the emptier bottom corner."""
-        low, high = canvas.bounds()
+        low, high = canvas.bounds() if self.window is not None else canvas.reach()
         points = np.vstack([path for paths in canvas.paths.values() for path in paths])
         points = points[:: 1 + len(points) // 20_000]
         ways = self.basis[:2].T[: 3 if self.is_solid else 2]

@@ -39,8 +39,8 @@ class Crossing:
         return self.route.structure
 
 
-def _effect(route: Route, axles: Floats, front: Floats, after: Flags, on_ends: bool) -> Floats:
-    """Return the quantity with the first axle just past these distances, or just before them.
+def _ordinates(route: Route, axles: Floats, front: Floats, after: Flags, on_ends: bool) -> Floats:
+    """Return the line's value under each axle, with the first axle just past these distances, or just before them.
 
     With `on_ends`, an axle that is right on an end of the path still counts.
     """
@@ -50,7 +50,18 @@ def _effect(route: Route, axles: Floats, front: Floats, after: Flags, on_ends: b
     leg = np.clip(np.searchsorted(route.starts, nudged.ravel()) - 1, 0, len(route.members) - 1)
     values = route.on_legs(leg, places.ravel() - route.starts[leg], after.repeat(len(axles)))
     is_on = (places > -hair) & (places < total + hair) if on_ends else (nudged > 0) & (nudged < total)
-    return (values.reshape(places.shape) * is_on) @ axles[:, 1]
+    return values.reshape(places.shape) * is_on
+
+
+def _effect(route: Route, axles: Floats, front: Floats, after: Flags, on_ends: bool) -> Floats:
+    return _ordinates(route, axles, front, after, on_ends) @ axles[:, 1]
+
+
+def ordinates(route: Route, axles: Floats, front: float, effect: float) -> Floats:
+    """Return the line's value under each axle. At a jump, take the side that gives this effect."""
+    fronts, sides = np.full(2, front), np.array([False, True])
+    each = np.vstack([_ordinates(route, axles, fronts, sides, on_ends) for on_ends in (True, False)])
+    return each[np.argmin(np.abs(each @ axles[:, 1] - effect))]
 
 
 def _edges(route: Route, axles: Floats) -> Floats:

@@ -1,0 +1,66 @@
+"""A loaded beam with its diagrams under it, on one axis."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.display.plots import curves, landmarks
+from statics.display.plots.canvas import DOWN, UP, Canvas
+from statics.display.plots.curves import MEASURES, TITLES, Trace
+from statics.display.plots.measures import draw_dimensions, load_places
+from statics.display.plots.panels import Panels, joined
+from statics.display.plots.structure import draw_actions, draw_frame, draw_numbers
+from statics.display.plots.style import STACKED, EndValues, Scene
+from statics.display.plots.supports import draw_supports
+from statics.display.plots.view import View
+from statics.mechanics.results.solution import Envelope, Solution
+
+NAMES = {"V": "Shear", "M": "Moment", "y": "Deflection"}
+# The axis marks every node and load up to this many of each, and places are written up to this many.
+MOST_MARKS = 16
+
+
+def draw_beam(canvas: Canvas, view: View, scene: Scene, subject: Solution | Envelope | EndValues, role: str) -> str:
+    """Draw it, and return the title."""
+    structure, style = view.structure, view.style
+    solution = subject if isinstance(subject, Solution) else None
+    draw_frame(canvas, view, scene, width=2.6)
+    draw_actions(canvas, view, scene)
+    draw_numbers(canvas, view, members=False)
+    if style.dimensions:
+        draw_dimensions(canvas, view, scene)
+    quantities = ["y" if role == "R0" else role]
+    if role == STACKED:
+        quantities = ["V", "M", *["y"] * bool(solution and solution.has_displacements)]
+    across, sense = view.nodes[:, 0], structure.local_axes[:, 0, 0]
+    panels = Panels(canvas, across.min(), across.max(), style)
+    for quantity in quantities:
+        traces, lines = curves.traces(subject, quantity, view.members), []
+        for member, x, values in traces:
+            values = values * sense[member] if quantity == "V" else values
+            lines.append(joined(Trace(member, x, values), view.page(structure.position(member, x))[:, 0]))
+        height = 130 if len(quantities) == 1 else 55 if quantity == "y" else 85
+        name, downward = NAMES[quantity], quantity == "M" and not style.sagging_above
+        level, scale = panels.add(name, MEASURES[quantity], lines, height, downward, quantity == "y")
+        if quantity == "M":
+            canvas.notes.append(f"Moments are drawn on the {style.moment_side} side; sagging is positive.")
+        if quantity == "M" and style.labels is not False:
+            member, x, values = landmarks.of_moments(view, solution, traces, MOST_MARKS)
+            for point, rise in zip(structure.position(member, x), values * scale):
+                base = np.array([view.page(point)[0], level])
+                landmarks.mark(canvas, style, "X =", point[0], base, base + rise * UP, UP if rise < 0 else DOWN)
+        if quantity == "y" and solution:
+            rises = np.nan_to_num(structure.family.in_space(solution.total.displacements)[:, 1]) * scale
+            draw_supports(canvas, view, scene, np.column_stack([across, level + rises]), True)
+            panels.top = min(panels.top, canvas.bounds()[0, 1] - 6)
+    marked = structure.points
+    if structure.nodes > MOST_MARKS:
+        marked = marked[np.append(structure.supports[:, 0], [across.argmin(), across.argmax()])]
+    if len(loaded := np.unique(load_places(scene), axis=0)) <= MOST_MARKS + len(marked):
+        marked = np.vstack([marked, loaded])
+    panels.finish(view.page(marked)[:, 0], marked[:, 0], "X")
+    if "V" in quantities and (sense < 0).any():
+        canvas.notes.append(
+            "Shear is dM/dX from left to right, so its sign differs from V's in members that run leftwards."
+        )
+    return "Beam" if role == STACKED else TITLES[quantities[0]]
