@@ -110,7 +110,7 @@ class Windows:
         self.movers: dict[int, Mover] = {}
         self.count = 0
         self.live_figure: Any = None
-        self.live_inches = LIVE_INCHES
+        self.live_inches, self.live_scale = LIVE_INCHES, 1.0
 
     def show(self, picture: Picture) -> None:
         self.count += 1
@@ -136,15 +136,17 @@ class Windows:
                 figure.show()
             figure.clear()
             picture.draw(figure)
-            self.live_inches = picture.inches
+            self.live_inches, self.live_scale = picture.inches, 1.0
             self._fit_live()
             figure.canvas.flush_events()
 
     def _fit_live(self) -> None:
         """Scale the lettering with the drawing, so that labels stay apart in a window of any size."""
-        figure, pixels = self.live_figure, self.live_figure.bbox.size
-        figure.set_dpi(max(10.0, float((pixels / self.live_inches).min())))
-        figure.set_size_inches(pixels / figure.dpi, forward=False)
+        figure = self.live_figure
+        scale = float(np.clip((figure.get_size_inches() / self.live_inches).min(), 0.25, 2.0))
+        for text in figure.findobj(Text):
+            text.set_fontsize(text.get_fontsize() * scale / self.live_scale)
+        self.live_scale = scale
         figure.canvas.draw_idle()
 
     def are_open(self) -> bool:

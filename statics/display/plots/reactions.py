@@ -12,11 +12,11 @@ from statics.display.plots.view import View
 from statics.language.units import FORCE, MOMENT
 from statics.mechanics.numerics.arrays import Floats, Ints, largest, summed
 
-ARROW = 26.0
+ARROW, ROOM = 26.0, 110.0
 # More arrows than these tangle, in the plane and in perspective.
 MOST_ARROWS, MOST_SOLID_ARROWS, MOST_SOLID_MOMENTS = 40, 16, 4
-# More supports than this leave no room for values.
-MOST_SUPPORTS = 40
+# More supports than these leave no room for values: where members can be numbered, and where they cannot.
+MOST_SUPPORTS, MOST_CLOSE_SUPPORTS = 40, 8
 
 
 def draw_reactions(canvas: Canvas, view: View, scene: Scene, nodes: Floats | None = None, brief: bool = False) -> None:
@@ -27,6 +27,13 @@ def draw_reactions(canvas: Canvas, view: View, scene: Scene, nodes: Floats | Non
     acting = np.flatnonzero((scene.reactions != 0) & canvas.shows(nodes[supports[:, 0]]))
     moments = view.structure.family.turns[supports[acting, 1]].sum()
     is_tangled = view.is_solid and (brief or len(acting) > MOST_SOLID_ARROWS or moments > MOST_SOLID_MOMENTS)
+    held = np.unique(supports[acting, 0])
+    # Arrows in several directions need room on each side of their support.
+    is_tangled |= (
+        len(acting) > 2 * len(held) > 4
+        and np.ptp(nodes[held], axis=0).max() < ROOM * (len(held) - 1)
+        and not view.is_solid
+    )
     if len(acting) <= MOST_ARROWS and not is_tangled:
         for reaction in acting.tolist():
             _arrow(canvas, view, scene, scene.reactions, reaction, nodes)
@@ -63,7 +70,8 @@ def _values(canvas: Canvas, view: View, reactions: Floats, acting: Ints, nodes: 
     held, which = np.unique(structure.supports[acting, 0], return_inverse=True)
     totals = summed(which, structure.reaction_vectors[acting] * reactions[acting, None], len(held))
     shown = np.arange(len(held))
-    if len(held) > MOST_SUPPORTS and not (view.style.labels and view.is_legible):
+    most = MOST_SUPPORTS if view.is_legible else MOST_CLOSE_SUPPORTS
+    if len(held) > most and not (view.style.labels and view.is_legible):
         shown = np.argsort(-np.abs(totals[:, ~family.turns]).max(axis=1))[:1]
         canvas.notes.append("The greatest reaction is in green; PRINT S gives them all.")
     else:
