@@ -90,7 +90,6 @@ def _given(call: Call) -> dict[str, float]:
     from statics.commands.core.model.steel import steel_section
 
     steel = steel_section(call, call.keys["SECTION"], weak=call.keys["AXIS"] == "WEAK")
-    call.say(
-        f"{steel.name} weighs {phrases.amount(steel.weight, call.units, PER_LENGTH)}, which is not a load until FORCE adds it."
-    )
+    weight = phrases.amount(steel.weight, call.units, PER_LENGTH)
+    call.say(f"{steel.name} weighs {weight}, which is not a load until FORCE adds it.")
     return {"AREA": steel.area, "I": steel.inertia, "J": steel.torsion, "E": steel.modulus} | given
