@@ -7,7 +7,7 @@ import textwrap
 from statics import limits
 from statics.commands.core.families import WORDS, Words, directions
 
-_IN_WORDS = {
+IN_WORDS = {
     "beam": "NEW BEAM SPANS=6,4\nFORCE MEMBER=1 WY=-10\nFORCE AT=8 FY=-30\nANALYSE\nPLOT",
     "truss": "NEW TRUSS\nNODE 1 0 0 REPEAT=2 DX=8\nNODE 3 4 3\nMEMBER 1 1 2 REPEAT=2\nMEMBER 3 3 1\nSUPPORT 1 PIN\n"
     "SUPPORT 2 ROLLER\nFORCE NODE=3 FY=-12\nANALYSE\nPLOT",
@@ -26,7 +26,7 @@ def _family(words: Words) -> str:
     return "\n".join(
         [
             f"The short way to analyse a {words.noun}:",
-            textwrap.indent(_IN_WORDS[words.noun], "  "),
+            textwrap.indent(IN_WORDS[words.noun], "  "),
             "",
             "Those commands fill the textbook's matrices, which LOADR can also read:",
             f"  A   one row a node: {' or '.join(' '.join(each.axes) for each in families)}",
