@@ -5,6 +5,7 @@ from __future__ import annotations
 import html
 import re
 import unicodedata
+from collections.abc import Callable
 
 from statics.display.tables import Table
 from statics.language.text import printable
@@ -45,19 +46,27 @@ def _latex_letter(letter: str) -> str | None:
     return plain
 
 
-def html_table(table: Table) -> str:
-    def row(label: str, cells: list[str], tag: str, is_ruled: bool) -> str:
-        parts = [f'<th style="text-align:left;white-space:nowrap">{escape(label)}</th>']
-        for index, cell in enumerate(cells):
-            rule = ' style="border-left:1px solid"' if 0 < index == table.rule_before else ""
-            parts.append(f"<{tag}{rule}>{escape(cell)}</{tag}>")
+def html_table(table: Table, mark: Callable[[str], str] | None = None) -> str:
+    """`mark` gives a row or a column a class, from its name. Its cells have that, and its head can be tabbed to."""
+    rows, columns = ([mark(name) if mark else "" for name in names] for names in (table.rows, table.columns))
+
+    def cell(tag: str, words: str, classes: str, style: str) -> str:
+        marks = (f' class="{escape(classes)}"' + ' tabindex="0"' * (tag == "th")) * bool(classes)
+        styles = f' style="{style}"' * bool(style)
+        return f"<{tag}{marks}{styles}>{escape(words)}</{tag}>"
+
+    def row(label: str, own: str, cells: list[str], tag: str, is_ruled: bool) -> str:
+        parts = [cell("th", label, own, "text-align:left;white-space:nowrap")]
+        for index, (words, other) in enumerate(zip(cells, columns)):
+            rule = "border-left:1px solid" * (0 < index == table.rule_before)
+            parts.append(cell(tag, words, f"{own} {other}".strip(), rule))
         return ('<tr style="border-top:1px solid">' if is_ruled else "<tr>") + "".join(parts) + "</tr>"
 
     body = [
-        row(label, cells, "td", 0 < i == table.rule_above)
-        for i, (label, cells) in enumerate(zip(table.rows, table.cells))
+        row(label, own, cells, "td", 0 < i == table.rule_above)
+        for i, (label, own, cells) in enumerate(zip(table.rows, rows, table.cells))
     ]
-    head = f"<table><caption>{escape(table.title)}</caption><thead>{row('', table.columns, 'th', False)}</thead>"
+    head = f"<table><caption>{escape(table.title)}</caption><thead>{row('', '', table.columns, 'th', False)}</thead>"
     notes = [f'<p class="note">{escape(note)}</p>' for note in table.notes]
     return "\n".join([head, "<tbody>", *body, "</tbody></table>", *notes])
 

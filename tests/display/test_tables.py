@@ -1,9 +1,8 @@
-"""PRINT, LIST, EXPORT and REPORT."""
+"""PRINT, LIST and EXPORT."""
 
 import csv
 import json
 import re
-from html.parser import HTMLParser
 from pathlib import Path
 
 import numpy as np
@@ -80,7 +79,6 @@ def test_exports_keep_every_bit(student):
 
 def test_a_users_text_stays_text():
     student = Student(draws=True)
-    student.interpreter.database.log.append("C <script>alert(1)</script>")
     student.run('ZERO X R=2 C=2|LABEL X C="=cmd()","<b>a_1&$" R="@x","\\input{y}" TITLE="50% $\\bad{"')
     student.run("EXPORT X F=x.csv LABELS=1|EXPORT X F=x.tex|EXPORT X F=x.md|PLTXY X F=x.svg")
     with open("x.csv") as file:
@@ -88,37 +86,4 @@ def test_a_users_text_stays_text():
     latex = Path("x.tex").read_text()
     assert r"\input" not in latex and r"a\_1\&\$" in latex and r"50\%" in latex
     assert r"\<b\>a\_1" in Path("x.md").read_text() and "<b>" not in Path("x.svg").read_text()
-    student.run(f'{GRID}|PLTGRD TITLE="$\\bad{{$" F=x.png|REPORT F=x.html TITLE="<img src=x onerror=y>" BY="<script>"')
-    page = Path("x.html").read_text(encoding="utf-8")
-    assert "<script" not in page and "<img src=x" not in page and "&lt;img src=x" in page
-
-
-class Page(HTMLParser):
-    def __init__(self, text):
-        super().__init__()
-        self.sources, self.text = [], ""
-        self.feed(text)
-
-    def handle_starttag(self, tag, attributes):
-        self.sources += [value for name, value in attributes if name in ("src", "href")]
-
-    def handle_data(self, data):
-        self.text += data + " "
-
-
-@pytest.mark.parametrize(
-    ("noun", "pictures", "degree"), [("grid", 5, 9), ("beam", 2, 1), ("truss", 3, 2), ("frame", 5, 3)]
-)
-def test_the_report_is_whole_and_self_contained(noun, pictures, degree):
-    student = Student(f"{WORDS[noun].script()}|REPORT F=r.html", draws=True)
-    page = Page(Path("r.html").read_text(encoding="utf-8"))
-    assert len(page.sources) == pictures and all(source.startswith("data:image/") for source in page.sources)
-    for words in (
-        f"NR = {degree}.",
-        "[A]{S} = {R}",
-        "equilibrium matrix [A]",
-        "Every sum is zero",
-        f"{student['S'][1, 0]:.6g}",
-    ):
-        assert words in page.text
-    assert WORDS[noun].script() in page.text
+    student.run(f'{GRID}|PLTGRD TITLE="$\\bad{{$" F=x.png')

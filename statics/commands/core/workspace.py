@@ -40,6 +40,7 @@ class Workspace(ABC):
         self.decks_read: set[Path] = set()
         self.written: set[str] = set()
         self.in_trial = False
+        self.may_write = True
         self.repeats = 1  # how many times the running deck is being repeated, all loops together
 
     @abstractmethod
@@ -56,6 +57,14 @@ class Workspace(ABC):
         finally:
             self.console, self.in_trial, self.database.history = outer
 
+    def understudy(self, console: Console) -> Workspace:
+        """Return an empty workspace of the same kind, which logs nothing and refuses to write any file."""
+        other = type(self)(console)
+        other.in_trial, other.may_write = True, False
+        return other
+
     def protect_decks(self, path: Path) -> None:
+        if not self.may_write:
+            raise StaticsError(f"{path} cannot be written while a deck is only being tried.", "Run the deck itself.")
         if files.is_file(path) and any(files.is_file(deck) and path.samefile(deck) for deck in self.decks_read):
             raise StaticsError(f"{path} is a deck, and would be overwritten.", "Choose another name.")

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from statics import files
@@ -10,66 +12,223 @@ from statics.commands.core.advice.suggest import is_geometry_meant
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORKING
 from statics.commands.core.families import SOLVED_FRAME, words_for
+from statics.commands.core.hand import analysis_in, case_in
 from statics.commands.core.registry import command
 from statics.commands.core.results import MEANINGS, view
+from statics.database.labels import named
 from statics.database.matrix import Matrix
 from statics.display.plots.style import Style
+from statics.display.report.subject import DIAGRAMS, PARTS, Case, Deck, Item, Model, Subject, structure_of
+from statics.errors import StaticsError, did_you_mean, listed
 from statics.language.signature import Key
-from statics.mechanics.results.solution import Solution
+from statics.mechanics.results.solution import Envelope, Solution
+
+# Each case or picture takes about a page, and more than this is no longer a report.
+MOST = 50
 
 
 @command(
     "REPORT",
     WORKING,
-    "Write the last analysis as one web page, ready to print and hand in.",
+    "Write an analysis as one web page, ready to print and hand in.",
     keys={
         "F": Key("file", "the page, ending in .html", required=True),
         "TITLE": Key("text", "its heading"),
         "BY": Key("text", "your name"),
-        "OF": current.OF,
+        "OF": Key("matrix", "a result of each load case, or an envelope (default: the last case solved)", (1, MOST)),
+        "SHOW": Key("matrix", "any matrices, to print as tables", (1, MOST)),
+        "PLOT": Key("matrix", f"diagrams ({', '.join(DIAGRAMS)}), and matrices that have a picture", (1, MOST)),
+        "OMIT": Key("choice", "the parts to leave out", (1, len(PARTS)), choices=PARTS),
     },
-    details="It has the input, the structure's picture, the determinacy count, the equations with their matrices when "
-    "those are small, the results, the diagrams, the equilibrium check and the commands. It needs no other file.",
-    example=f'{SOLVED_FRAME}\nREPORT F=portal.html TITLE="Portal frame"',
+    details="The answers come first. Then come the structure, the loads, the diagrams with their tables, the "
+    "equations, the equilibrium check, and a deck of just the lines that make the results. Big matrices are folded "
+    "away, and printed only if SHOW= names them. PLOT= takes influence lines and surfaces, trains and their envelopes, "
+    "stresses and mechanisms; if it names diagrams, the other diagrams are left out. The page needs no other file.",
+    example=f'{SOLVED_FRAME}\nREPORT F=portal.html TITLE="Portal frame"\n'
+    "REPORT F=short.html PLOT=MOMENT SHOW=K OMIT=CHECK,DECK",
 )
 def report(call: Call) -> None:
-    from statics.display.report import Report
+    from statics.commands.core import cleandeck
+    from statics.display.report.page import Page
 
-    path, solution = call.output_path(call.keys["F"], (".html", ".htm")), current.solution(call)
-    roles = [*words_for(solution.structure).results, *["R0"] * solution.has_displacements]
-    results = {}
-    for role in roles:
-        values, fields = view(solution, role)
-        results[role] = Matrix(values, MEANINGS[role], **fields)
-    change = call.database.change(*call.stale.values())
-    cautions = [f"These results are out of date: {change.changed} has changed since they were found."] if change else []
-    style = Style(marks_slips=not is_geometry_meant(call.database, solution.structure))
-    page = Report(solution, results, _working(call, solution), call.workspace.console.draws, cautions, style)
-    title = call.keys["TITLE"] or f"Analysis of a {solution.structure.kind}"
+    path, database = call.output_path(call.keys["F"], (".html", ".htm")), call.database
+    cases, omitted = _cases(call), frozenset(call.keys["OMIT"] or ())
+    model = Model.of(cases[0].first) if cases else cleandeck.model_in(database)
+    diagrams, names = _plots(call, cases)
+    if diagrams and "DIAGRAMS" in omitted:
+        raise StaticsError("PLOT= names a diagram, but OMIT= leaves the diagrams out.", "Take one of them away.")
+    shown, plotted = (
+        [_item(call, name, model) for name in dict.fromkeys(map(database.resolve, each))]
+        for each in (call.keys["SHOW"] or (), names)
+    )
+    if omitted == set(PARTS) and not (shown or plotted):
+        raise StaticsError("OMIT= leaves nothing to report.", "Keep a part, or add SHOW= or PLOT=.")
+    made = [*(call.keys["OF"] or ()), *(item.name for item in (*shown, *plotted))]
+    wanted = cleandeck.Wanted(made, bool(cases) and not call.keys["OF"], not cases)
+    deck = Deck([], "") if "DECK" in omitted else cleandeck.clean_deck(call.workspace, wanted)
+    working = _working(call, model, cases) if model else {}
+    cautions = _cautions(call, cases, [*shown, *plotted])
+    subject = Subject(model, cases, working, shown, plotted, diagrams, omitted, cautions, deck)
+    title = call.keys["TITLE"] or (f"Analysis of a {model.structure.kind}" if model else "Report")
     with np.errstate(all="ignore"):
-        files.write_text(path, page.html(title, call.keys["BY"] or "", call.database.transcript()))
+        page = Page(subject, _style(call, model), call.workspace.console.draws).html(title, call.keys["BY"] or "")
+    files.write_text(path, page)
+    if deck.remark == cleandeck.UNCONFIRMED:
+        call.warn("The report's deck stopped or gave other results when it was run again. OMIT=DECK leaves it out.")
     call.say(f"The report is in {path}. Open it in a browser to read or print it.")
 
 
-def _working(call: Call, solution: Solution) -> dict[str, tuple[str, Matrix]]:
-    """Return, by role, the name and matrix of each step that led to this very solution."""
-    stage = solution.stages[0]
-    found: dict[str, tuple[str, Matrix]] = {}
-    for name in call.database.names:
-        matrix = call.database.get(name)
-        link = matrix.link
-        if matrix.role in ("EQ", "AE"):
-            belongs = link.structure.same_as(solution.structure) and not matrix.edited
-        elif matrix.role == "LO":
-            belongs = link.joints is solution.total.loading.joints and not matrix.edited
-        else:
-            members = link if matrix.role == "MS" else link.stiffness if matrix.role in ("K", "KA") else None
-            belongs = (
-                members is not None
-                and members.sections is stage.sections
-                and len(solution.stages) == 1
-                and not matrix.edited
+def _style(call: Call, model: Model | None) -> Style:
+    style = Style(units=call.units)
+    return style._replace(marks_slips=not (model and is_geometry_meant(call.database, model.structure)))
+
+
+def _changed(call: Call, *matrices: Matrix) -> str:
+    change = call.database.change(*matrices)
+    return change.changed if change else ""
+
+
+def _cases(call: Call) -> list[Case]:
+    in_hand, given = case_in(call.database), dict[str, Matrix]()
+    for name in map(call.database.resolve, call.keys["OF"] or ()):
+        matrix = call.read(name)
+        if matrix.edited or not isinstance(matrix.link, Envelope):
+            current.named_solution(call, name)
+        if not any(matrix.link is other.link for other in given.values()):
+            given[name] = matrix
+    if not given and (in_hand or not (call.keys["SHOW"] or call.keys["PLOT"])):
+        current.solution(call)
+        assert in_hand
+        given[in_hand.name or "in hand"] = in_hand.matrix
+    names = {matrix.link: name for name, matrix in given.items()}
+    cases = [_case(call, name, matrix, names) for name, matrix in given.items()]
+    for case in cases:
+        if not case.first.structure.same_as(cases[0].first.structure):
+            raise StaticsError(
+                f"{cases[0].name} and {case.name} are results of different structures.", "Write a report for each."
             )
+    return cases
+
+
+def _case(call: Call, name: str, matrix: Matrix, names: dict[object, str]) -> Case:
+    """`names` holds what each solution is called on the page, and gains those that an envelope brings in."""
+    link = matrix.link
+    is_envelope = isinstance(link, Envelope)
+    solutions: tuple[Solution, ...] = link.solutions if is_envelope else (link,)
+    for number, solution in enumerate(solutions, 1):
+        held = {m.role: other for other, m in call.database.matrices.items() if current.solution_of(m) is solution}
+        if is_envelope:
+            names.setdefault(solution, held.get(link.quantity, f"{number} of {name}"))
+    roles = [*words_for(link.structure).results, *["R0"] * all(each.has_displacements for each in solutions)]
+    results = {role: _envelope(role, solutions) if is_envelope else _result(role, link) for role in roles}
+    # What is left of the meaning is a sum's formula, or the title that LABEL gave.
+    about = matrix.meaning.removeprefix(MEANINGS.get(matrix.role, "")).removeprefix(": ")
+    title = f"{'Case ' * (not is_envelope)}{name}" + f": {about}" * bool(about)
+    return Case(name, title, {names[each]: each for each in solutions}, is_envelope, results, _changed(call, matrix))
+
+
+def _result(role: str, solution: Solution) -> Matrix:
+    values, fields = view(solution, role)
+    return Matrix(values, MEANINGS[role], **fields)
+
+
+def _envelope(role: str, solutions: tuple[Solution, ...]) -> Matrix:
+    each = [_result(role, solution) for solution in solutions]
+    stack, first = np.array([matrix.content for matrix in each]), each[0]
+    assert first.columns
+    noise = np.max([np.broadcast_to(matrix.noise or 0.0, stack.shape[2]) for matrix in each], axis=0)
+    return replace(
+        first,
+        content=np.hstack([stack.max(axis=0), stack.min(axis=0)]),
+        columns=named(*(f"{name} {bound}" for bound in ("max", "min") for name in first.columns.names)),
+        role="envelope",
+        link=Envelope(role, solutions),
+        noise=tuple(noise.tolist()) * 2,
+    )
+
+
+def _plots(call: Call, cases: list[Case]) -> tuple[list[str], list[str]]:
+    """Return the diagrams that PLOT= names, as roles, and its other matrices."""
+    from statics.display.report.figures import has_picture
+
+    roles, names = [], []
+    for name in call.keys["PLOT"] or ():
+        matrix = call.database.find(name)
+        if matrix and has_picture(matrix):
+            if matrix.role in DIAGRAMS.values() and any(matrix.link is case.subject("") for case in cases):
+                roles.append(matrix.role)
+            else:
+                names.append(name)
+        elif name in DIAGRAMS or (name in DIAGRAMS.values() and not matrix):
+            roles.append(DIAGRAMS.get(name, name))
+            _require_diagram(call, name, roles[-1], cases)
+        elif matrix:
+            raise StaticsError(
+                f"{name} has no picture{', since it has been edited' * matrix.edited}.",
+                f"SHOW={name} prints it. PLOT= takes results, influence lines and surfaces, trains, stresses and "
+                "mechanisms.",
+            )
+        else:
+            raise StaticsError(
+                f"There is no diagram or matrix {name}.",
+                did_you_mean(name, [*DIAGRAMS, *call.database.names]) + f"The diagrams are {listed(DIAGRAMS)}.",
+            )
+    return list(dict.fromkeys(roles)), names
+
+
+def _require_diagram(call: Call, name: str, role: str, cases: list[Case]) -> None:
+    first = cases[0].first if cases else current.solution(call)
+    plain = [case for case in cases if not case.is_envelope]
+    if role == "R0" and not plain:
+        raise StaticsError("An envelope has no deflected shape.", "Add its cases to OF=.")
+    if role == "R0":
+        for case in plain:
+            current.require_displacements(call, case.first)
+    elif role not in cases[0].results:
+        has = listed([word for word, each in DIAGRAMS.items() if each in cases[0].results], last="or")
+        raise StaticsError(f"A {first.structure.kind} has no {name} diagram.", f"Use PLOT={has}.")
+
+
+def _item(call: Call, name: str, model: Model | None) -> Item:
+    matrix = call.read(name)
+    own = structure_of(matrix)
+    is_other = own and model and not own.same_as(model.structure)
+    return Item(name, matrix, _changed(call, matrix), "It belongs to another structure." * bool(is_other))
+
+
+def _cautions(call: Call, cases: list[Case], items: list[Item]) -> list[str]:
+    """Return what the top of the page says of all that is out of date."""
+    if not cases and (hand := analysis_in(call.database)):
+        for made in filter(None, (hand.equilibrium, hand.members)):
+            call.consult(*made)
+        changed = _changed(call, *(made.matrix for made in (hand.equilibrium, hand.members) if made))
+        cautions = [f"The structure is out of date: {changed} has changed since it was set up."] * bool(changed)
+    elif len(cases) == 1 and (changed := cases[0].changed):
+        cautions, cases = [f"These results are out of date: {changed} has changed since they were found."], []
+    else:
+        cautions = []
+    causes = {case.name: case.changed for case in cases} | {item.name: item.changed for item in items}
+    return cautions + [f"{name} is out of date: {cause} has changed since." for name, cause in causes.items() if cause]
+
+
+def _working(call: Call, model: Model, cases: list[Case]) -> dict[str, Item]:
+    """Return, by role, each step of the method that led to these very cases."""
+    solutions = {name: solution for case in cases for name, solution in case.solutions.items()}
+    found: dict[str, Item] = {}
+    for name, matrix in call.database.matrices.items():
+        role, link = matrix.role, matrix.link
+        if matrix.edited or role in found or role not in ("EQ", "AE", "LO", "MS", "K", "KA"):
+            continue
+        if role in ("EQ", "AE"):
+            owners, belongs = list(solutions), link.structure.same_as(model.structure)
+        elif role == "LO":
+            owners = [case for case, each in solutions.items() if each.total.loading.joints is link.joints]
+            belongs = bool(owners)
+        else:
+            sections = (link if role == "MS" else link.stiffness).sections
+            owners = [case for case, each in solutions.items() if all(s.sections is sections for s in each.stages)]
+            belongs = bool(owners) if cases else sections is model.sections
         if belongs:
-            found.setdefault(matrix.role, (name, matrix))
+            remark = f"This is for {listed(owners)}." * (len(owners) < len(solutions))
+            found[role] = Item(name, matrix, _changed(call, matrix), remark)
     return found

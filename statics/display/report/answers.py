@@ -1,0 +1,105 @@
+"""What a marker looks for first: the reactions, the extreme forces and the largest displacement."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.display.between import MOST_MEMBERS
+from statics.display.dimensions import unit_text, with_unit
+from statics.display.report import blocks
+from statics.display.report.subject import Case
+from statics.display.tables import Table, figure, without_noise
+from statics.language.units import LENGTH, Units, dimension_of
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest
+from statics.mechanics.numerics.tolerances import DERIVED, SAME
+from statics.mechanics.results.peaks import degree_of, extremes, sampled
+from statics.mechanics.results.solution import Solution
+
+NOUNS = {"M": "moment", "V": "shear", "N": "axial force", "T": "torque"}
+SIGNS = {"M": "Sagging is positive.", "V": "V = dM/dx.", "N": "Tension is positive."}
+# A polynomial of higher degree cannot be fitted well to a piece of a curve.
+HIGHEST_DEGREE = 14
+
+
+def answers(case: Case, units: Units | None) -> list[str]:
+    return [blocks.of_result(case.results["S"], units), _forces(case, units), _displacement(case, units)]
+
+
+def _extremes(solution: Solution, quantity: str) -> Floats:
+    structure = solution.structure
+    if structure.members <= MOST_MEMBERS:
+        return extremes(solution, quantity)
+    ends, lengths = solution.ends[quantity], structure.lengths
+    return np.column_stack([ends.max(1), ends.argmax(1) * lengths, ends.min(1), ends.argmin(1) * lengths])
+
+
+def _node_at(structure: Structure, member: int, x: float) -> int | None:
+    share = x / structure.lengths[member]
+    return int(structure.ends[member, round(share)]) if min(share, 1 - share) < SAME else None
+
+
+def _forces(case: Case, units: Units | None) -> str:
+    structure, names = case.first.structure, list(case.solutions)
+    quantities = [quantity for quantity in NOUNS if quantity in structure.family.quantities]
+    rows, cells = [], []
+    for quantity in quantities:
+        found = np.array([_extremes(solution, quantity) for solution in case.solutions.values()])
+        noise = max(solution.noise(quantity) for solution in case.solutions.values())
+        for word, sign, column in (("greatest", 1, 0), ("least", -1, 2)):
+            values = without_noise(found[:, :, column], noise)
+            which, member = np.argwhere(sign * values >= (sign * values).max() - noise)[0]
+            x = found[which, member, column + 1]
+            node = _node_at(structure, member, x)
+            place = [figure(x), "" if node is None else str(node + 1)] * structure.family.bends
+            rows.append(with_unit(f"{word} {NOUNS[quantity]} {quantity}", units, dimension_of(quantity)))
+            cells.append([figure(values[which, member]), str(member + 1), *place, *[names[which]] * case.is_envelope])
+    columns = ["value", "member", *[with_unit("at x", units, LENGTH), "node"] * structure.family.bends]
+    signs = [SIGNS[quantity] for quantity in quantities if quantity in SIGNS]
+    notes = [" ".join([*signs, *["x runs from end I."] * structure.family.bends, "Of equals, the first is given."])]
+    notes += ["In so large a structure, only the members' ends are searched."] * (structure.members > MOST_MEMBERS)
+    title = "The greatest and least forces"
+    return blocks.table(Table(title, rows, columns + ["case"] * case.is_envelope, cells, tuple(notes)))
+
+
+def _movements(solution: Solution) -> tuple[Ints, Floats, Floats]:
+    """Return members, distances and the displacements in space there, at every place that may move most."""
+    structure = solution.structure
+
+    def squared(member: Ints, x: Floats, after: Flags) -> Floats:
+        return (solution.movement(member, x)[0] ** 2).sum(axis=1)
+
+    if structure.family.bends and structure.members <= MOST_MEMBERS:
+        degree = min(2 * degree_of(solution, "y"), HIGHEST_DEGREE)
+        member, x, _ = sampled(squared, solution.pieces(), degree, 2)
+        return member, x, np.einsum("pa,pag->pg", solution.movement(member, x)[0], structure.local_axes[member])
+    member, x = np.arange(structure.members).repeat(2), np.outer(structure.lengths, [0, 1]).ravel()
+    return member, x, structure.family.in_space(solution.total.displacements)[structure.ends.ravel(), :3]
+
+
+def _displacement(case: Case, units: Units | None) -> str:
+    if not case.has_displacements:
+        return blocks.text("There are no displacements, since the members' true stiffness was not given.")
+    structure, unit = case.first.structure, unit_text(units, LENGTH)
+    found = [_movements(solution) for solution in case.solutions.values()]
+    names = np.repeat(list(case.solutions), [len(member) for member, _, _ in found])
+    member, x, moves = (np.concatenate(part) for part in zip(*found))
+    sizes = np.linalg.norm(moves, axis=1)
+    if np.isnan(sizes).any():
+        limp = member[np.isnan(sizes)][0] + 1
+        return blocks.text(f"The largest displacement is undefined: member {limp} has no stiffness for its load.")
+    if not largest(sizes):
+        return blocks.text("Nothing moves.")
+    at = int(np.argmax(sizes >= sizes.max() * (1 - DERIVED)))
+    node = _node_at(structure, member[at], x[at])
+    place = f"in member {member[at] + 1} at x = {figure(x[at])}{unit}" if node is None else f"at node {node + 1}"
+    parts = [
+        f"d{axis} = {figure(value)}{unit}"
+        for axis, value in zip("xyz", without_noise(moves[at], DERIVED * sizes[at]))
+        if f"F{axis}" in structure.family.directions
+    ]
+    of_what = " of a node" * (structure.family.bends and structure.members > MOST_MEMBERS)
+    return blocks.text(
+        f"The largest displacement{of_what} is {figure(sizes[at])}{unit}, {place}"
+        f"{f', in case {names[at]}' * case.is_envelope} ({', '.join(parts)})."
+    )

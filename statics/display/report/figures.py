@@ -1,0 +1,72 @@
+"""The page's pictures, each held in the page itself."""
+
+from __future__ import annotations
+
+import base64
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from statics.database import contents
+from statics.database.matrix import Matrix
+from statics.display.markup import escape
+from statics.display.plots import load_matplotlib
+from statics.display.plots.style import Style, Subject
+from statics.display.report.subject import Item, structure_of
+from statics.mechanics.results.solution import Envelope, Solution
+
+if TYPE_CHECKING:
+    from statics.display.plots.output import Picture
+
+# With more members than this, a picture takes less room as pixels than as lines.
+MOST_AS_LINES = 1000
+# A picture that is wider than this, in inches, would be too small to read with a table beside it.
+WIDEST_BESIDE = 10.0
+
+
+def has_picture(matrix: Matrix) -> bool:
+    if matrix.edited:
+        return False
+    if isinstance(matrix.link, Envelope):
+        return matrix.link.quantity not in ("S", "R0")
+    is_result = isinstance(matrix.link, Solution)
+    return is_result or matrix.role in ("line", "surface", "train", "train envelope", "stress", "modes")
+
+
+def _image(picture: Picture, members: int) -> str:
+    ending, kind = ("svg", "svg+xml") if members <= MOST_AS_LINES else ("png", "png")
+    data, wide = base64.b64encode(picture.rendered(ending)).decode(), picture.inches[0] > WIDEST_BESIDE
+    opening = '<img class="wide"' if wide else "<img"
+    return f'{opening} alt="Picture of the {escape(picture.kind)}" src="data:image/{kind};base64,{data}">'
+
+
+def of_subject(subject: Subject, role: str, style: Style, caption: str = "") -> str:
+    """Draw one result, or with no role the structure."""
+    load_matplotlib()
+    from statics.display.plots.pictures import picture_of
+
+    return _image(picture_of(subject, role, style, caption), subject.structure.members)
+
+
+def of_item(item: Item, style: Style) -> list[str]:
+    """Draw a matrix for which `has_picture` is true."""
+    load_matplotlib()
+    from statics.display.plots import charts, mechanism, moving_loads
+
+    matrix, link, role = item.matrix, item.matrix.link, item.matrix.role
+    if isinstance(link, Solution | Envelope):
+        role = link.quantity if isinstance(link, Envelope) else "" if role == "S" else role
+        return [of_subject(link, role, style, f" ({item.name})")]
+    structure, values = structure_of(matrix), contents.dense(matrix.content)
+    assert structure
+    if role == "modes":
+        titles = (f"Mechanism {index + 1} of {values.shape[1]}" for index in range(values.shape[1]))
+        pictures = [mechanism.moving(link, mode, style.titled(title)) for mode, title in zip(values.T, titles)]
+    elif role == "stress":
+        pictures = [charts.fibre_stresses(link, np.arange(structure.members), style)]
+    elif role == "train envelope":
+        pictures = [moving_loads.envelope(link, values, style)]
+    else:
+        draw = {"line": moving_loads.line, "surface": moving_loads.surface, "train": moving_loads.train}[role]
+        pictures = [draw(link, style)]  # type: ignore[operator]
+    return [_image(picture, structure.members) for picture in pictures]

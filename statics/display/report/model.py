@@ -1,0 +1,125 @@
+"""The tables of a structure and of its loads."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.database.labels import along
+from statics.display.dimensions import unit_text, with_unit
+from statics.display.report import blocks
+from statics.display.report.blocks import ROWS
+from statics.display.report.subject import Model
+from statics.display.tables import Table, figure
+from statics.errors import counted
+from statics.language.units import ANGLE, CURVATURE, FORCE, LENGTH, MOMENT, PER_LENGTH, Units, dimension_of
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.numerics.tolerances import ROUND_OFF
+from statics.mechanics.solving.system import System
+
+RIGIDITIES = {"Area": ("EA", FORCE), "I": ("EI", MOMENT.times(LENGTH)), "J": ("GJ", MOMENT.times(LENGTH))}
+
+
+def nodes(structure: Structure, units: Units | None) -> str:
+    axes = structure.family.axes
+    return blocks.numbered("Nodes", "node", list(axes), structure.coordinates, units, [LENGTH] * len(axes))
+
+
+def members(model: Model, units: Units | None, whose: str = "") -> str:
+    structure, sections = model.structure, model.sections
+    columns, values = ["I", "J", with_unit("length", units, LENGTH)], [structure.ends + 1, structure.lengths]
+    notes = []
+    if sections and sections.is_relative:
+        notes.append("Only the ratios of the rigidities are known, which is enough for the forces.")
+    if sections:
+        for name, kind in (RIGIDITIES[action.section] for action in structure.family.actions):
+            columns.append(f"relative {name}" if sections.is_relative else with_unit(name, units, kind))
+        values.append(sections.rigidity)
+        notes += ["Where a section varies, this is its largest rigidity."] * bool(sections.taper)
+        notes += ["Members keep their length (AXIAL=0)."] * bool(sections.keeps_lengths)
+    cells = [[figure(value) for value in row] for row in np.column_stack(values)[:ROWS]]
+    if structure.hinges.any():
+        columns.append("hinge at")
+        for row, hinges in zip(cells, structure.hinges):
+            row.append(", ".join(end for end, is_hinged in zip("IJ", hinges) if is_hinged))
+    rows = [f"member {index + 1}" for index in range(len(cells))]
+    return blocks.table(Table(f"Members{whose}", rows, columns, cells, tuple(notes)), structure.members)
+
+
+def supports(model: Model, units: Units | None, whose: str = "") -> str:
+    structure, held = model.structure, dict[int, list[str]]()
+    for (node, direction), spring, angle in zip(structure.supports.tolist(), model.springs, structure.angles):
+        name = structure.family.directions[direction]
+        words = name + f" turned by {figure(angle)}\u00b0" * bool(angle and name[0] == "F")
+        if np.isfinite(spring):
+            unit = unit_text(units, PER_LENGTH if name[0] == "F" else MOMENT) + "/rad" * bool(units and name[0] == "M")
+            words += f" (spring of {figure(spring)}{unit})"
+        held.setdefault(node, []).append(words)
+    shown = list(held)[:ROWS]
+    rows, cells = [f"node {node + 1}" for node in shown], [[", ".join(held[node])] for node in shown]
+    return blocks.table(Table(f"Supports{whose}", rows, ["reactions"], cells), len(held))
+
+
+def loads(loading: Loading, units: Units | None) -> list[str]:
+    family = loading.structure.family
+    loaded, strained = np.flatnonzero(loading.joints.any(axis=1)), np.flatnonzero(loading.strains.any(axis=1))
+    actions, kinds = [each.name for each in family.actions], [CURVATURE if a.about else None for a in family.actions]
+    tables = [
+        blocks.numbered("Joint loads", "node", family.directions, loading.joints[loaded], units, None, loaded),
+        *_member_loads(loading, units),
+        blocks.numbered("Free strains", "member", actions, loading.strains[strained], units, kinds, strained),
+        _movements(loading, units),
+    ]
+    return [table for table in tables if table] or [blocks.text("There are no loads.")]
+
+
+def _table(title: str, rows: list[str], columns: list[str], values: Floats) -> str:
+    cells = [[figure(value) for value in row] for row in values[:ROWS]]
+    return blocks.table(Table(title, rows, columns, cells), len(values))
+
+
+def _member_loads(loading: Loading, units: Units | None) -> list[str]:
+    """A load that is askew to its member has a row for each of the member's axes."""
+    spans, directions, tables = loading.spans, loading.structure.family.directions, []
+    acts = np.abs(spans.vector) > ROUND_OFF
+    for is_spread in (True, False):
+        load, direction = np.nonzero(acts & ((spans.end > spans.start) == is_spread)[:, None])
+        share, rows = spans.vector[load, direction], []
+        for member, name in zip(spans.member[load[:ROWS]], (directions[each] for each in direction)):
+            kind = (dimension_of(name) or FORCE).times(LENGTH, -is_spread)
+            unit = f"{units.label(MOMENT)}/{units.length}" if units and is_spread and name[0] == "M" else ""
+            label = f"member {member + 1} {name}"
+            rows.append(f"{label} ({unit})" if unit else with_unit(label, units, kind))
+        values = np.column_stack(
+            [spans.first[load] * share, spans.last[load] * share, spans.start[load], spans.end[load]]
+        )
+        if is_spread:
+            columns = ["w1", "w2", with_unit("from x", units, LENGTH), with_unit("to x", units, LENGTH)]
+            tables.append(_table("Distributed loads, in the member's axes", rows, columns, values))
+        else:
+            columns = ["load", with_unit("at x", units, LENGTH)]
+            tables.append(_table("Point loads, in the member's axes", rows, columns, values[:, ::2]))
+    return tables
+
+
+def _movements(loading: Loading, units: Units | None) -> str:
+    moved = np.flatnonzero(loading.movements)
+    names = along("reactions", loading.structure).words(moved[:ROWS])
+    rows = [with_unit(name, units, LENGTH if " F" in name else ANGLE) for name in names]
+    return _table("Support movements", rows, ["movement"], loading.movements[moved, None])
+
+
+def determinacy(structure: Structure) -> str:
+    system, family = System(structure), structure.family
+    loose, hinges = len(system.loose.node), int(structure.hinges.sum())
+    equations = f"{structure.width} at each of {counted(structure.nodes, 'node')}"
+    equations += f", less {counted(loose, 'free rotation')}" * bool(loose)
+    unknowns = f"{', '.join(family.forces)} in each of {counted(structure.members, 'member')}"
+    unknowns += f", less {counted(hinges, 'hinge')}" * bool(hinges)
+    verdict = f"indeterminate to degree NC \u2212 NR = {system.degree:,}" if system.degree else "statically determinate"
+    return blocks.text(
+        f"There are NR = {system.equations:,} equations of joint equilibrium ({equations}) and NC = "
+        f"{structure.unknowns:,} unknown forces ({unknowns}, and {counted(len(structure.supports), 'reaction')}). The "
+        f"{family.noun} has no mechanism, and is {verdict}."
+    )
