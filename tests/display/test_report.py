@@ -11,7 +11,6 @@ from helpers import Student, close
 
 from statics.commands.core import cleandeck
 from statics.commands.core.families import WORDS
-from statics.mechanics.model.sections import Sections
 
 # A propped cantilever, 8 long with EI = 20000, under a uniform load of 3.
 PROPPED = "LOADR A R=2 C=1|0|8|LOADI B R=1 C=3|1 1 2|LOADI C R=3 C=2|1 1|1 2|2 1|BEAMEQ"
@@ -111,7 +110,7 @@ def test_chosen_tables_and_pictures():
 
 def test_big_matrices_are_folded_unless_chosen():
     page = Page(Student(PORTAL), "SHOW=K")
-    assert page.sections["Equations"].count("<details>") == 5 and "<details" not in page.sections["Tables"]
+    assert page.sections["Equations"].count("<details>") == 4 and "<details" not in page.sections["Tables"]
     assert sum(map(len, page.rows("Tables", "node 4 Mz"))) == 12
 
 
@@ -121,17 +120,13 @@ def test_every_table_has_units():
     assert [re.search("<caption>(.*?)<", t)[1] for t in tables if not re.search(r"kN|\(m\)", t)] == ["Supports"]
 
 
-def test_relative_rigidities_are_not_shown_as_real(monkeypatch):
-    real = Sections.__init__
-
-    def relative(self, *parts, **named):
-        real(self, *parts, **named)
-        object.__setattr__(self, "is_relative", True)
-
-    monkeypatch.setattr(Sections, "__init__", relative)
-    page = Page(Student(f"UNITS kN m|{BEAM}"))
+def test_relative_rigidities_are_not_shown_as_real():
+    page = Page(Student("UNITS kN m|NEW BEAM SPANS=6,6|FORCE WY=-2|ANALYSE"))
+    assert page.numbers("Answers", "least moment M (kNm)") == [-9]
     assert "relative EI" in page.text and "kNm2" not in page.text and page.text.count("terms are relative") == 2
     assert "There are no displacements" in page.text and "deflection" not in page.text
+    page = Page(Student("FRAMEX E=1|NEW FRAME KEEP=1|PROPERTY I=2 E=3|FORCE NODE=2 FX=1|ANALYSE"))
+    assert page.rows("The structure", "member 1") == [["1", "2", "4", "6"]] and "keep their length" in page.text
 
 
 def test_all_that_is_out_of_date_is_flagged():
@@ -197,6 +192,15 @@ def test_the_deck_after_edits(student):
     student.run("MODIFY F V=-100")
     stale = Page(student)
     assert stale.deck == page.deck and "These results are out of date: F has changed" in stale.text
+
+
+def test_the_deck_of_a_structure_in_words(student):
+    student.run("UNITS kN m|SET W=2|NEW BEAM SPANS=3|FORCE WY=-9|ANALYSE|NEW BEAM SPANS=6,6|MODEL|NODE 3 20|NODE 3 11")
+    student.run("FORCE WY=-W|ANALYSE|PLOT MOMENT|NODE 3 12|REMOVE LOADS|FORCE WY=-W|REDO")
+    page = replayed(student)
+    assert page.numbers("Answers", "least moment M (kNm)") == [-9]
+    assert page.deck.startswith("UNITS kN m\nSET W=2\nNEW BEAM SPANS=6,6\n")
+    assert not re.search("MODEL|PLOT|NODE 3 20|-9", page.deck)
 
 
 def test_the_deck_of_several_cases_after_resume(student):

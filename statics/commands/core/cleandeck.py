@@ -147,8 +147,12 @@ def clean_deck(workspace: Workspace, wanted: Wanted) -> Deck:
         return Deck(_as_deck(entries), UNCONFIRMED)
     shortest, remark = good, UNFINISHED
     with suppress(_OutOfTime):
-        for shorter in rehearsal.shortenings(good):
-            shortest = shorter
+        # One line's going may free a later one, such as the REMOVE that undid it.
+        longer = None
+        while shortest is not longer:
+            longer = shortest
+            for shorter in rehearsal.shortenings(longer):
+                shortest = shorter
         remark = CLEAN
     rehearsal.watch.deadline = np.inf
     if shortest is good or rehearsal.confirms(shortest, facts):

@@ -13,6 +13,7 @@ from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORKING
 from statics.commands.core.families import SOLVED_FRAME, words_for
 from statics.commands.core.hand import analysis_in, case_in
+from statics.commands.core.pictures import default_style
 from statics.commands.core.registry import command
 from statics.commands.core.results import MEANINGS, view
 from statics.database.labels import named
@@ -25,6 +26,8 @@ from statics.mechanics.results.solution import Envelope, Solution
 
 # Each case or picture takes about a page, and more than this is no longer a report.
 MOST = 50
+# A picture is printed at little more than half its size, so its lettering is made larger.
+LETTERING = 1.4
 
 
 @command(
@@ -79,8 +82,8 @@ def report(call: Call) -> None:
 
 
 def _style(call: Call, model: Model | None) -> Style:
-    style = Style(units=call.units)
-    return style._replace(marks_slips=not (model and is_geometry_meant(call.database, model.structure)))
+    style, is_meant = default_style(call.database), model and is_geometry_meant(call.database, model.structure)
+    return style._replace(marks_slips=not is_meant, text_size=max(style.text_size, LETTERING))
 
 
 def _changed(call: Call, *matrices: Matrix) -> str:

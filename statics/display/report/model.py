@@ -12,6 +12,7 @@ from statics.display.report.subject import Model
 from statics.display.tables import Table, figure
 from statics.errors import counted
 from statics.language.units import ANGLE, CURVATURE, FORCE, LENGTH, MOMENT, PER_LENGTH, Units, dimension_of
+from statics.mechanics.model.family import AXIAL
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats
@@ -33,11 +34,14 @@ def members(model: Model, units: Units | None, whose: str = "") -> str:
     if sections and sections.is_relative:
         notes.append("Only the ratios of the rigidities are known, which is enough for the forces.")
     if sections:
-        for name, kind in (RIGIDITIES[action.section] for action in structure.family.actions):
-            columns.append(f"relative {name}" if sections.is_relative else with_unit(name, units, kind))
-        values.append(sections.rigidity)
+        for action, rigidity in zip(structure.family.actions, sections.rigidity.T):
+            name, kind = RIGIDITIES[action.section]
+            # Members that keep their length may have been given no area, and then have only a stand-in.
+            if action != AXIAL or not np.all(sections.inextensible):
+                columns.append(f"relative {name}" if sections.is_relative else with_unit(name, units, kind))
+                values.append(rigidity)
         notes += ["Where a section varies, this is its largest rigidity."] * bool(sections.taper)
-        notes += ["Members keep their length (AXIAL=0)."] * bool(sections.keeps_lengths)
+        notes += ["Members keep their length."] * bool(sections.keeps_lengths)
     cells = [[figure(value) for value in row] for row in np.column_stack(values)[:ROWS]]
     if structure.hinges.any():
         columns.append("hinge at")

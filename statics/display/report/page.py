@@ -205,7 +205,8 @@ class Page(NamedTuple):
         else:
             roles, words = ["AE", "LO", "EQ"], "[A] is square, so that alone gives the forces."
             equations = "[b] = [A]\u207b\u00b9"
-        items = [working[role] for role in roles if role in working]
+        shown = {item.name for item in self.subject.shown}
+        items = [working[role] for role in roles if role in working and working[role].name not in shown]
         steps = [blocks.step(item, self.units, blocks.can_point(item, structure)) for item in items]
         return [
             model.determinacy(structure),
@@ -236,7 +237,8 @@ class Page(NamedTuple):
         lines = whole.split("\n")
         if len(whole) > DECK_LETTERS:
             return [text(f"Its {len(lines):,} lines are too many for this page. RECORD writes them to a file.")]
-        listing = ('<pre class="short">' if max(map(len, lines)) <= SHORT_LINE else "<pre>") + f"{escape(whole)}</pre>"
+        is_short = max(map(len, lines)) <= SHORT_LINE and len(lines) <= 2 * blocks.DOWN
+        listing = ('<pre class="short">' if is_short else "<pre>") + f"{escape(whole)}</pre>"
         if len(lines) > DECK_LINES:
             listing = f'<details><summary>{len(lines):,} lines</summary><div class="whole">{listing}</div></details>'
-        return [text(self.subject.deck.remark), listing]
+        return [text(self.subject.deck.remark, "lead"), listing]

@@ -42,7 +42,8 @@ summary { font-size: .82em; font-weight: bold; cursor: pointer; padding: .2em 0;
   img { max-height: 9.5cm; } img.wide { max-height: 12cm; } .beside > img { min-width: 0; }
   .beside > img:not(.wide) { max-height: 8.2cm; }
   .sketch, .whole { display: none; } summary { list-style: none; font-weight: normal; padding: 0; }
-  summary::after { content: " (not printed)"; color: #555; } pre.short { columns: 2; } }
+  summary::after { content: " (not printed)"; color: #555; } pre.short { columns: 2; break-inside: avoid; }
+  .lead { break-after: avoid; } }
 """
 # The policy makes a browser refuse scripts and the network, should any text ever slip through unescaped.
 OPENING = """<!DOCTYPE html>
