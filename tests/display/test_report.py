@@ -200,7 +200,7 @@ def test_the_deck_of_a_structure_in_words(student):
     page = replayed(student)
     assert page.numbers("Answers", "least moment M (kNm)") == [-9]
     assert page.deck.startswith("UNITS kN m\nSET W=2\nNEW BEAM SPANS=6,6\n")
-    assert not re.search("MODEL|PLOT|NODE 3 20|-9", page.deck)
+    assert not re.search("MODEL|PLOT|NODE 3 20|-9|REMOVE", page.deck)
 
 
 def test_the_deck_of_several_cases_after_resume(student):

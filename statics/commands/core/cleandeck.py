@@ -91,6 +91,7 @@ class _Rehearsal:
         self.watch, self.wanted = _Watch(), wanted
         self.workspace = workspace.understudy(self.watch)
         self.empty = _Point(self.workspace.database.state(), 0)
+        self.failed = 0  # the entry at which a run last stopped
 
     def run(self, entries: Iterable[str], start: _Point) -> list[_Point] | None:
         """Return the points before and after each entry, or nothing if one fails."""
@@ -102,6 +103,7 @@ class _Rehearsal:
                 self.workspace.run(Source("deck", entry.split("\n")))
                 points.append(_Point(database.state(), self.watch.warnings))
         except (StaticsError, Stop):
+            self.failed = len(points) - 1
             return None
         return points
 
@@ -121,9 +123,14 @@ class _Rehearsal:
         end, count = len(entries), 1
         while end:
             start = max(0, end - count)
-            found = self.run(entries[end:], points[start])
+            rest = entries[end:]
+            found = self.run(rest, points[start])
+            if not found and _command(rest[self.failed]) == "REMOVE":
+                # It has nothing left to take out, so the two may go together.
+                del rest[self.failed]
+                found = self.run(rest, points[start])
             if found and found[-1].warnings <= warnings and self.has(facts, 0.0):
-                entries, warnings = entries[:start] + entries[end:], found[-1].warnings
+                entries, warnings = entries[:start] + rest, found[-1].warnings
                 yield entries
                 # Lines that are not needed come in runs, so try twice as many next.
                 end, count = start, 2 * count
@@ -147,7 +154,7 @@ def clean_deck(workspace: Workspace, wanted: Wanted) -> Deck:
         return Deck(_as_deck(entries), UNCONFIRMED)
     shortest, remark = good, UNFINISHED
     with suppress(_OutOfTime):
-        # One line's going may free a later one, such as the REMOVE that undid it.
+        # One line's going may free a later one, so go round until none goes.
         longer = None
         while shortest is not longer:
             longer = shortest

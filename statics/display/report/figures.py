@@ -20,8 +20,8 @@ if TYPE_CHECKING:
 
 # With more members than this, a picture takes less room as pixels than as lines.
 MOST_AS_LINES = 1000
-# A picture that is wider than this, in inches, would be too small to read with a table beside it.
-WIDEST_BESIDE = 10.0
+# With more members than this, a picture needs the page's whole width to be read.
+MOST_BESIDE = 12
 
 
 def has_picture(matrix: Matrix) -> bool:
@@ -35,7 +35,7 @@ def has_picture(matrix: Matrix) -> bool:
 
 def _image(picture: Picture, members: int) -> str:
     ending, kind = ("svg", "svg+xml") if members <= MOST_AS_LINES else ("png", "png")
-    data, wide = base64.b64encode(picture.rendered(ending)).decode(), picture.inches[0] > WIDEST_BESIDE
+    data, wide = base64.b64encode(picture.rendered(ending)).decode(), members > MOST_BESIDE
     opening = '<img class="wide"' if wide else "<img"
     return f'{opening} alt="Picture of the {escape(picture.kind)}" src="data:image/{kind};base64,{data}">'
 

@@ -40,7 +40,7 @@ summary { font-size: .82em; font-weight: bold; cursor: pointer; padding: .2em 0;
 @page { margin: 15mm; }
 @media print { body { font-size: 9.5pt; margin: 0; padding: 0; max-width: none; } .table { overflow: visible; }
   img { max-height: 9.5cm; } img.wide { max-height: 12cm; } .beside > img { min-width: 0; }
-  .beside > img:not(.wide) { max-height: 8.2cm; }
+  .beside > img:not(.wide) { max-height: 7.8cm; }
   .sketch, .whole { display: none; } summary { list-style: none; font-weight: normal; padding: 0; }
   summary::after { content: " (not printed)"; color: #555; } pre.short { columns: 2; break-inside: avoid; }
   .lead { break-after: avoid; } }
