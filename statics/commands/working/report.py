@@ -26,8 +26,9 @@ from statics.mechanics.results.solution import Envelope, Solution
 
 # Each case or picture takes about a page, and more than this is no longer a report.
 MOST = 50
-# A picture is printed at little more than half its size, so its lettering is made larger.
-LETTERING = 1.4
+# A picture is printed at little more than half its size, so its lettering is made larger: most of all where
+# a plane frame or truss has few members, which leave room for it.
+LETTERING, ROOMY_LETTERING, FEW = 1.3, 1.8, 6
 
 
 @command(
@@ -83,7 +84,9 @@ def report(call: Call) -> None:
 
 def _style(call: Call, model: Model | None) -> Style:
     style, is_meant = default_style(call.database), model and is_geometry_meant(call.database, model.structure)
-    return style._replace(marks_slips=not is_meant, text_size=max(style.text_size, LETTERING))
+    is_roomy = model and model.structure.members <= FEW and model.structure.family.axes == "XY"
+    size = max(style.text_size, ROOMY_LETTERING if is_roomy else LETTERING)
+    return style._replace(marks_slips=not is_meant, text_size=size)
 
 
 def _changed(call: Call, *matrices: Matrix) -> str:

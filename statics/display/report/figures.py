@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 # With more members than this, a picture takes less room as pixels than as lines.
 MOST_AS_LINES = 1000
 # With more members than this, a picture needs the page's whole width to be read.
-MOST_BESIDE = 12
+MOST_BESIDE = 24
 
 
 def has_picture(matrix: Matrix) -> bool:
