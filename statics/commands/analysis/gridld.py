@@ -15,6 +15,7 @@ from statics.commands.core.inputs import Rows, require_all, vector
 from statics.commands.core.model import loadnames
 from statics.commands.core.model.sectiontable import SectionTable
 from statics.commands.core.registry import command
+from statics.database import contents
 from statics.database.labels import along
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
@@ -42,7 +43,9 @@ def loads(call: Call) -> None:
     for key, reader in (("W", _varying_loads), ("P", _point_loads)):
         if keys.get(key):
             groups.append(reader(call, keys[key], structure))
-            parts += loadnames.on_members(structure.family, call.array(keys[key]), is_spread=key == "W")
+            parts += loadnames.on_members(
+                structure.family, contents.dense(call.read(keys[key]).content), is_spread=key == "W"
+            )
     loading = replace(loading, spans=SpanLoads.gathered(groups, structure.width))
     if keys["T"]:
         loading = replace(loading, strains=_strains(call, keys["T"], structure))

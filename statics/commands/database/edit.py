@@ -157,7 +157,8 @@ def _delete_part(call: Call) -> None:
     values = contents.dense(matrix.content, name).take(kept, axis)
     role = "" if matrix.link else matrix.role
     call.edit(name, values, **{("rows", "columns")[axis]: labels}, noise=noise, link=None, role=role, split=0)
-    call.say(f"{counted(len(gone), noun)} of {name} deleted. It is now {size(values.shape)}.")
+    which = f"{noun}s {gone[0] + 1} to {gone[-1] + 1}" if len(gone) > 1 else f"{noun} {gone[0] + 1}"
+    call.say(f"{which.capitalize()} of {name} deleted. It is now {size(values.shape)}.")
     if matrix.meaning in ("node coordinates", "members") and not axis:
         call.warn(
             f"No other table has been renumbered. REMOVE {'NODE' if 'node' in matrix.meaning else 'MEMBER'} does that."

@@ -147,8 +147,8 @@ def test_the_model_in_words(student):
 
 
 def test_rows_and_columns_are_deleted(student):
-    student.run("LOADR X R=3 C=3|1 2 3|4 5 6|7 8 9|DELETE X R=2|DELETE X C=1,3")
-    close(student["X"], [[2], [8]])
+    student.run("LOADR X R=3 C=3|1 2 3|4 5 6|7 8 9|DELETE X R=2|DELETE X C=2,3")
+    close(student["X"], [[1], [7]])
     student.refused("DELETE X R=3", "2 rows")
 
 
@@ -175,7 +175,7 @@ def test_rows_and_columns_are_deleted(student):
         (f"UNITS kN m|{BEAM}", "FORCE WY=-5kN", ["a force", "per length"]),
         (f"UNITS kN m|{BEAM}", "NODE 4 3kN", ["a length"]),
         (f"{BEAM}|SUPPORT 3 FREE", "SETTLE 3 DY=-1", ["no support"]),
-        (f"{BEAM}|FORCE WY=-1|SUPPORT 2,3 FREE", "ANALYSE", ["unstable", "SUPPORT 3 FY"]),
+        (f"{BEAM}|FORCE WY=-1|SUPPORT 2,3 FREE", "ANALYSE", ["unstable", "SUPPORT 1 FY MZ"]),
         (f"{BEAM}|FORCE WY=-1|ANALYSE", "PLOT AXIAL", ["carry no axial"]),
         (TRUSS, "FORCE MEMBER=1 WY=-1", ["nodes only"]),
         (TRUSS, "HINGE 1 I", ["already"]),
