@@ -9,6 +9,7 @@ from pathlib import Path
 from PIL import Image
 
 PICTURES = {
+    "H1-1-diagrams": "first-beam",
     "G4-2-moments": "grid-moments",
     "B2-1-diagrams": "beam",
     "B4-2-moments": "envelope",

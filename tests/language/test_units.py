@@ -75,3 +75,9 @@ def test_other_units_do_not_pass_old_numbers_off_in_silence(student):
 def test_units_are_saved(student):
     student.run("UNITS kip in|SET X=1|SAVE mine.db")
     assert "12" in program(text="RESUME mine.db\nSET Y=1ft\nPRINT Y\n").stdout
+
+
+def test_an_example_is_not_shown_in_the_students_units(student):
+    assert "kip" not in student.run("UNITS kip in|SUBMIT B1").partition("UNITS OFF")[2]
+    student.run("UNDO")
+    assert "kip and in" in student.run("UNITS")

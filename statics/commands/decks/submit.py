@@ -6,6 +6,7 @@ import os
 import re
 
 from statics import files
+from statics.commands.core import nested
 from statics.commands.core.call import Call, EndOfDeck, Stop
 from statics.commands.core.deckfiles import DECK_FILE, deck_text, named_deck
 from statics.commands.core.declaration import DECKS
@@ -43,6 +44,11 @@ def submit(call: Call) -> None:
     deck, workspace = named_deck(call, call.names[0], call.keys["F"]), call.workspace
     # The deck's own commands go into the log, so that a recorded deck stands alone.
     call.replay = ""
+    examples = [file.path for file in decks.shipped()] if call.units else []
+    if deck.path in examples and call.source.path not in examples:
+        # Its numbers would be shown in units that they are not in.
+        nested.run(call, ["UNITS OFF"])
+        call.database.log.append("UNITS OFF")
     workspace.run(deck, workspace.stepper() if call.command.name == "STEP" and workspace.stepper else None)
 
 

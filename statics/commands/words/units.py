@@ -17,7 +17,7 @@ from statics.language.units import FORCES, LENGTHS, Units
     "Choose the units of force and length, so that numbers may carry units and results show them.",
     details="Write a unit straight after its number, in any letter case: 210GPa, 8356cm4, 0.2kip/ft, 28ft+6in, 12kNm. "
     "It is converted as it is read. A number with none is in the units chosen here. UNITS alone tells which those "
-    f"are.\n  forces    {' '.join(FORCES)}\n"
+    f"are, and UNITS OFF drops them.\n  forces    {' '.join(FORCES)}\n"
     f"  lengths   {' '.join(LENGTHS)}\n"
     "  others    Pa kPa MPa GPa psi ksi psf ksf plf klf pcf kcf kg t s rad\n"
     "  joined    kNm  kip-ft  kN/m3  N/mm2  in^4  kNm/rad\n"
@@ -29,11 +29,15 @@ def units(call: Call) -> None:
     if not call.given:
         call.say(f"The units are {old}." if old else "No units are set: any consistent ones will do. Try UNITS kN m.")
         return
+    if call.names[0].upper() == "OFF":
+        database.hold(settings=replace(database.settings, units=None))
+        call.say("No units are set now, and no number is converted.")
+        return
     new = Units.named(*(word for name in call.names for word in name.split(",") if word))
     database.hold(settings=replace(database.settings, units=new))
     call.say(f"Forces are in {new.force} and lengths in {new.length}.")
     if old and str(old) != str(new) and database.matrices:
         call.warn(
             f"The {counted(len(database.matrices), 'matrix', 'matrices')} that you have were in {old}, and are not "
-            f"converted: their numbers now count as {new}. UNDO takes this back, and START begins afresh."
+            f"converted: their numbers now count as {new}. For another problem, go on with NEW. Otherwise, UNDO."
         )

@@ -94,3 +94,12 @@ def test_the_studies():
     bridge = Student("SUBMIT BORGES")
     force, moment = bridge["HALF"][21, 1:] / bridge["ALL35"][21, 1:]
     assert 1.75 < force < 2 and 0.97 < moment < 1
+
+
+def test_the_homework_decks(student):
+    student.run("SUBMIT H1")
+    close(student["S"], [30, 100, 30])
+    student.run("SUBMIT H2")
+    close(student["S"][[1, 4]].sum(), 15 * 7)
+    student.run("SUBMIT H3")
+    close(student["N"][7:9], [-(50 * 36 - 20 * 24 - 20 * 12) / 16] * 2)
