@@ -11,6 +11,7 @@ import numpy as np
 from statics import limits
 from statics.commands.core import freshness, overwrites
 from statics.commands.core.call import Call, EndOfDeck
+from statics.commands.core.model import journal
 from statics.commands.core.registry import HANDLERS, find_command
 from statics.commands.core.workspace import Pause, Workspace
 from statics.errors import StaticsError, shortened
@@ -110,6 +111,7 @@ class Interpreter(Workspace):
                     HANDLERS[command.name](call)
                 overwrites.review(call, before.matrices)
                 freshness.settle(call, before.matrices)
+                journal.record(call, before.matrices)
             if call.replay and not self.in_trial:
                 database.log.append(call.replay)
             is_kept = True

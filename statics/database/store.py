@@ -39,6 +39,19 @@ class Settings:
     sagging_above: bool = False  # moments are drawn on the compression side, as American books do
 
 
+# A line; the name and value of each variable in it, and whether it follows that; and whether it was typed, not looped.
+Entry = tuple[str, tuple[tuple[str, float, bool], ...], bool]
+
+
+@dataclass(frozen=True, eq=False)
+class Journal:
+    """The lines that have built the structure in words."""
+
+    entries: tuple[Entry, ...] = ()
+    names: tuple[str, ...] = ()  # the tables that they have written
+    is_whole: bool = True  # they would make those tables again
+
+
 @dataclass(frozen=True, eq=False)
 class Hand:
     """What the names of the matrices do not tell of the analysis in hand."""
@@ -47,9 +60,8 @@ class Hand:
     case: Matrix | None = None  # a result of the load case last solved, as it was made
     family: str = ""  # of the structure that was last begun or set up
     is_in_words: bool = False  # it was last worked on in words, so hints should be in words too
-    properties: tuple[
-        float | None, ...
-    ] = ()  # the row of IN that PROPERTY has given to all members, for those still to come
+    properties: tuple[float | None, ...] = ()  # the row of IN that PROPERTY has given to all, for members to come
+    journal: Journal | None = None
     settings: Settings = Settings()
 
 

@@ -88,7 +88,7 @@ class Signature(NamedTuple):
                     f"a matrix name for {slot.name}"
                     if slot.is_matrix
                     else f"a {slot.name}"
-                    if len(slot.name) > 1
+                    if len(slot.name) > 1 and slot.name[0] not in "aeiou"
                     else f"its {slot.name}"
                 )
                 raise self.refusal(f"{self.name} needs {what}.")

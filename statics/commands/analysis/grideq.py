@@ -10,6 +10,7 @@ from statics.commands.core.declaration import ANALYSIS
 from statics.commands.core.families import WORDS, directions
 from statics.commands.core.hand import analysis_in
 from statics.commands.core.model import slipnotes, steplines
+from statics.commands.core.model.draft import warn_of_left_out
 from statics.commands.core.model.steplines import is_companion
 from statics.commands.core.model.structures import (
     ANGLES,
@@ -60,6 +61,8 @@ def equilibrium(call: Call) -> None:
         )
     call.store("AE", a, "equilibrium matrix [A]", rows=equations, columns=forces, role="AE", link=system)
 
+    if not call.workspace.in_trial:
+        warn_of_left_out(call, WORDS[call.command.family], steplines.EQUILIBRIUM)
     verdict = f"indeterminate to degree {system.degree:,}" if system.degree else "determinate, so EQ holds [b] = [A]^-1"
     steps = f"{words.members} for the stiffness, and {words.loads} for the loads" if system.degree else words.loads
     call.database.hold(family=words.noun, is_in_words=call.database.hand.is_in_words and call.workspace.in_trial)

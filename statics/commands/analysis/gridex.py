@@ -81,12 +81,18 @@ def _tables(call: Call, extras: list[str]) -> dict[str, str]:
 def _take_in_hand(call: Call, extras: list[str], is_another: bool) -> None:
     """Hinges, slopes and springs that were given for other members say nothing of this example."""
     database, words = call.database, WORDS[call.command.family]
+    gone = [name for name, matrix in database.matrices.items() if matrix.role == steplines.IN_WORDS]
+    if gone and (is_another or database.hand.family != words.noun):
+        call.say(f"What was given in words for the last structure is dropped: {listed(gone)}.")
+        loads = steplines.tables_of(database, words, steplines.LOADS)
+        for name in gone:
+            database.drop(name)
+        steplines.amend(database, words, steplines.LOADS, {k: n for k, n in loads.items() if n not in gone}, gone[0])
     database.hold(family=words.noun, is_in_words=False, properties=())
     for step, extra in ((EQUILIBRIUM, {"H": "HINGES"}), (MEMBERS, {"K": "SPRINGS"})):
         tables = _tables(call, extras) if step == EQUILIBRIUM else steplines.tables_of(database, words, step)
         for key in [key for key in ("H", "ANG", "K", "V") if key in tables and is_another]:
-            if (old := database.find(name := tables.pop(key))) and old.role == steplines.IN_WORDS:
-                database.drop(name)
+            del tables[key]
         own = {key: name for key, name in extra.items() if name in extras}
         steplines.amend(database, words, step, own | tables, call.names[1])
 

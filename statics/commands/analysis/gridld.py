@@ -12,7 +12,8 @@ from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
 from statics.commands.core.families import WORDS, Words, directions, load_directions
 from statics.commands.core.inputs import Rows, require_all, vector
-from statics.commands.core.model import loadnames
+from statics.commands.core.model import loadnames, steplines
+from statics.commands.core.model.draft import warn_of_left_out
 from statics.commands.core.model.sectiontable import SectionTable
 from statics.commands.core.registry import command
 from statics.database import contents
@@ -66,6 +67,8 @@ def loads(call: Call) -> None:
     call.store(
         "LO", values, "joint loads {R}", rows=along("equations", structure), role="LO", link=loading, noise=noise
     )
+    if not call.workspace.in_trial:
+        warn_of_left_out(call, WORDS[call.command.family], steplines.LOADS)
     fixed = ", with the reversed fixed-end moments" if system.degree and len(loading.spans.member) else ""
     if parts or call.sources.keys() & {joint_name, uniform_name, *keys.values()}:
         call.say(f"LO holds {{R}} for {listed(parts, 20) or 'loads that are all 0'}{fixed}. {hint(call)}")

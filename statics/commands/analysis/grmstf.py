@@ -12,7 +12,8 @@ from statics.commands.core.current import needs_real_stiffness
 from statics.commands.core.declaration import ANALYSIS
 from statics.commands.core.families import WORDS, Words
 from statics.commands.core.inputs import Rows
-from statics.commands.core.model import slipnotes
+from statics.commands.core.model import slipnotes, steplines
+from statics.commands.core.model.draft import warn_of_left_out
 from statics.commands.core.model.sectiontable import COLUMNS, SectionTable
 from statics.commands.core.model.steplines import is_companion
 from statics.commands.core.registry import command
@@ -70,6 +71,8 @@ def members(call: Call) -> None:
     content = Implied("k", current.system_with(structure, stiffness))
     call.store(result, content, "member stiffness [k]", rows=forces, columns=forces, role="MS", link=stiffness)
     call.database.hold(stiffness=result)
+    if not call.workspace.in_trial:
+        warn_of_left_out(call, WORDS[call.command.family], steplines.MEMBERS)
     rigid = "each rigid support" + " and each member's axial term" * is_inextensible
     call.say(f"{result} holds [k], {size(content.shape)}, with 1E20 for {rigid}. {hint(call)}")
     if remark:

@@ -59,6 +59,7 @@ class Call:
         self.stored: set[str] = set()
         self.edited: set[str] = set()
         self.warned: set[str] = set()
+        self.looked_up: dict[str, bool] = {}  # the matrices in its values, and whether each is a variable
         self.is_interrupted = False
         self.can_be_replayed = True
         typed = list(words(line.text)[1:])
@@ -126,6 +127,7 @@ class Call:
     def lookup(self, name: str, place: tuple[float, float] | None) -> Floats:
         """Give a value its matrix or term. What is stored follows a variable; any other number is taken as it is."""
         matrix = self.database.get(name)
+        self.looked_up[name] = matrix.role in ("variable", "counter")
         if matrix.role == "variable":
             self.read(name)
         elif matrix.role == "counter":

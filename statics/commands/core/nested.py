@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from statics.commands.core.call import Call
+from statics.display.console import Console
 from statics.language.sources import Source
 
 
@@ -21,12 +22,12 @@ class _Lines(Source):
         return self.outer
 
 
-def run(call: Call, lines: Sequence[str]) -> None:
-    workspace = call.workspace
+def run(call: Call, lines: Sequence[str], console: Console | None = None) -> None:
+    workspace, console = call.workspace, console or call.workspace.console
     for line in lines:
         # What the command has said so far comes first.
         while call.output:
             call.output.pop(0)()
-        workspace.console.announce(line.partition("\n")[0])
-        with workspace.trial(workspace.console):
+        console.announce(line.partition("\n")[0])
+        with workspace.trial(console):
             workspace.run(_Lines(call, line))

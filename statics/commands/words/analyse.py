@@ -9,8 +9,8 @@ from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
 from statics.commands.core.families import STEP_OF, WORDS
 from statics.commands.core.hand import Analysis, Made, analysis_in, case_in, family_in
-from statics.commands.core.model import modeltables, steplines
-from statics.commands.core.model.draft import Draft, runs
+from statics.commands.core.model import journal, modeltables, steplines
+from statics.commands.core.model.draft import Draft, runs, warn_of_left_out
 from statics.commands.core.model.steplines import EQUILIBRIUM, LOADS, MEMBERS
 from statics.commands.core.registry import command
 from statics.commands.core.samples import PORTAL
@@ -20,6 +20,9 @@ from statics.database.redo import lines_for
 from statics.display.answers import answers
 from statics.errors import StaticsError, listed
 from statics.language.lines import first_word
+from statics.language.signature import Key
+from statics.language.units import STRESS
+from statics.mechanics.solving.constrained import LockedError
 from statics.mechanics.solving.stability import UnstableError, best_support
 
 
@@ -28,6 +31,10 @@ from statics.mechanics.solving.stability import UnstableError, best_support
     WORDING,
     "Solve the structure: run the textbook's commands that are due, showing each, and give the main answers.",
     aliases=("ANALYZE",),
+    keys={
+        "G": Key("number", "for a grid, the shear modulus, so that torsion is G J/a", above=0, measures=STRESS),
+        "NU": Key("number", "or Poisson's ratio"),
+    },
     offers={"kind": tuple(map(str.upper, WORDS))},
     details="The results have the usual names: M, V, N, T, S and R0. A command that you have typed yourself runs again "
     "with your keys. An indeterminate beam with no properties is taken as uniform. Name the kind, as in ANALYSE FRAME, "
@@ -39,6 +46,9 @@ def analyse(call: Call) -> None:
         if kind not in WORDS:
             raise call.command.signature.refusal(f"There is no kind of structure {kind.upper()}.")
         call.database.hold(family=kind)
+    if call.typed_keys and (len(call.typed_keys) > 1 or Draft(call.database).words.noun != "grid"):
+        raise call.command.signature.refusal("G= or NU=, one of them, serves a grid.")
+    _renew_tables(call)
     draft = Draft(call.database)
     _require_whole(draft)
     ran = _set_up(call, draft)
@@ -56,12 +66,35 @@ def analyse(call: Call) -> None:
         each and each.link is case.matrix.link and each.loads and not each.edited for each in names
     )
     if ran or not (case and is_solved) or call.database.change(*filter(None, names)):
-        nested.run(call, [line])
+        try:
+            nested.run(call, [line])
+        except LockedError as error:
+            if "AXIAL" not in steplines.keys_of(steplines.line_of(call.database, draft.words, MEMBERS)):
+                error.advice = "A frame with no AREA is solved in that way. Give PROPERTY AREA=."
+            raise
     else:
         call.say("Nothing has changed since it was solved.")
     solved = call.database.get(draft.words.results[0])
     call.say(answers(solved.link, call.units))
     call.say(f"PLOT draws the results, and PRINT {' '.join(draft.words.results)} gives them all.")
+
+
+def _renew_tables(call: Call) -> None:
+    """Bring the structure's tables up to date with their variables. That may change which tables there are."""
+    database = call.database
+    tables = [matrix for name in Draft(database).names.values() if (matrix := database.matrices.get(name))]
+    typed = database.change(*(table for table in tables if table not in journal.covered(database)))
+    if typed and typed.can_be_redone:
+        nested.run(call, lines_for(database.matrices, typed))
+    if change := database.change(*journal.covered(database)):
+        # Variables that follow other variables come first.
+        nested.run(call, [line for matrix in change.stale if matrix.role == "variable" for line in matrix.lines])
+        journal.rebuild(call)
+    if change := database.change(*filter(None, map(database.matrices.get, Draft(database).names.values()))):
+        raise StaticsError(
+            f"{change.changed} has changed since the structure was given, and its lines cannot be run again.",
+            f"Begin with NEW and give them afresh, or put {change.changed} back as it was.",
+        )
 
 
 def _hand(call: Call) -> Analysis:
@@ -107,16 +140,9 @@ def _bring(call: Call, made: Made | None, line: str) -> bool:
     """Run a step, and whatever its tables need first, unless what it made is up to date. Tell whether it ran."""
     database = call.database
     change = database.change(made.matrix) if made else None
-    if made and not change:
-        return False
-    tables = [
-        database.matrices[name]
-        for name in [*steplines.names_of(line), *steplines.keys_of(line).values()]
-        if name in database.matrices
-    ]
-    if (earlier := database.change(*(table for table in tables if not table.link))) and earlier.can_be_redone:
-        nested.run(call, lines_for(database.matrices, earlier))
     is_own = made and made.matrix.lines[:1] == (line,)
+    if made and is_own and not change:
+        return False
     nested.run(call, list(made.matrix.lines) if made and is_own else [line])
     return True
 
@@ -133,10 +159,12 @@ def _stiffen(call: Call, draft: Draft, hand: Analysis) -> bool:
                 f"Give PROPERTY {' '.join(f'{name}=' for name in names)}. If all members are alike and you want only "
                 f"the forces, PROPERTY {least} will do.",
             )
-        draft.write(call, "IN", np.full((1, len(draft.family.properties)), np.nan), line="")
+        draft.write(call, "IN", np.full((1, len(draft.family.properties)), np.nan))
     line = steplines.line_of(database, words, MEMBERS)
-    if not hand.members and database.find(steplines.names_of(line, "B IN MS")[2]) is None:
-        hand = hand._replace(assembled=None)
+    for key in call.typed_keys:
+        line = " ".join(
+            [*(word for word in line.split() if not word.startswith(("G=", "NU="))), f"{key}={call.keys[key]!r}"]
+        )
     ran = _bring(call, hand.members, line)
     hand = _hand(call)
     assert hand.members
@@ -149,29 +177,41 @@ def _stiffen(call: Call, draft: Draft, hand: Analysis) -> bool:
 
 def _warn_of_unused(call: Call, draft: Draft, hand: Analysis) -> None:
     """A table that no line names would be left out of the answer in silence."""
-    counts, idle = (hand.structure.nodes, hand.structure.members), []
-    for name in modeltables.unknown(call.database, set(draft.names.values())):
-        matrix = call.database.get(name)
+    database, counts = call.database, (hand.structure.nodes, hand.structure.members)
+    for step in steplines.TABLES:
+        warn_of_left_out(call, draft.words, step)
+    for name in modeltables.unknown(database, set(draft.names.values())):
+        matrix = database.get(name)
         is_typed = first_word(matrix.origin) in ("LOADR", "LOADI", "LOAD", "ZERO") and not matrix.meaning
-        if is_typed and any(modeltables.fits(key, contents.dense(matrix.content), *counts) for key in "EFHWPTK"):
-            idle.append(name)
-    if idle:
-        call.warn(
-            f"ANALYSE does not use {listed(idle)}. If loads, hinges or springs are there, name the table on the "
-            f"textbook's command, as in {draft.words.loads} {draft.names['B']} P={idle[0]}."
-        )
+        kinds = [
+            key for key in "EFWPHTK" if is_typed and modeltables.fits(key, contents.dense(matrix.content), *counts)
+        ]
+        if kinds:
+            key = name[0] if name[0] in kinds else kinds[0]
+            step = steplines.STEP_OF_TABLE[key]
+            line = steplines.line_of(
+                database, draft.words, step, steplines.tables_of(database, draft.words, step) | {key: name}
+            )
+            call.warn(f"ANALYSE does not use {name}. If it holds the {steplines.MEANINGS[key]}, run {line} first.")
 
 
 @command(
     "REDO X?...",
     WORDING,
     "Run again, in order and just as they were typed, the commands whose results are out of date.",
+    keys={"MODEL": Key("flag", "1 only builds a structure in words again, from its lines", default=False)},
     details="Name matrices to bring only those up to date. If a line fails, all are taken back. What DUP or SET has "
     "copied from a result is kept as it is.",
     example=f"{PORTAL}\nANALYSE\nPEAKS PK\nNODE 3 8 4\nNODE 4 8 0\nREDO\nPRINT PK",
 )
 def redo(call: Call) -> None:
     database = call.database
+    if call.keys["MODEL"]:
+        return journal.rebuild(call)
+    before = database.matrices
+    asked = database.change(*map(database.get, call.names or before))
+    if asked and any(matrix in asked.stale for matrix in journal.covered(database)):
+        _renew_tables(call)
     wanted = {database.resolve(name): database.get(name) for name in call.names} or dict(database.matrices)
     changes = {name: change for name, matrix in wanted.items() if (change := database.change(matrix))}
     lost = [
@@ -187,12 +227,12 @@ def redo(call: Call) -> None:
         except StaticsError as error:
             error.advice += " REDO has changed nothing. If that line is not wanted any more, DELETE what it made."
             raise
-    elif not lost:
+    elif not lost and database.matrices is before:
         call.say("Nothing is out of date.")
     if lost:
-        call.warn(
-            f"Still out of date: {listed(lost)}. The lines that made {'them' if len(lost) > 1 else 'it'} would now "
-            f"make something else, so make {'them' if len(lost) > 1 else 'it'} afresh."
+        (call.warn if call.names else call.say)(
+            f"Left out of date: {listed(lost)}. The lines that made {'them' if len(lost) > 1 else 'it'} were for "
+            "another structure, or would now make something else."
         )
 
 

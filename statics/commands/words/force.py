@@ -11,6 +11,7 @@ from statics.commands.core.model.draft import Draft, wrote
 from statics.commands.core.model.holding import direction_of
 from statics.commands.core.registry import command
 from statics.commands.core.samples import PORTAL_NODES, PORTAL_SHAPE
+from statics.display.tables import figure
 from statics.errors import StaticsError, listed
 from statics.language.signature import Key
 from statics.language.units import ANGLE, CURVATURE, FORCE, LENGTH, MOMENT, PER_LENGTH
@@ -104,6 +105,9 @@ def _append(call: Call, draft: Draft, key: str, new: Floats, said: list[str]) ->
     )
     where = wrote(draft.write(call, key, table), range(len(table) - len(new), len(table)))
     call.say(f"{where}: {'; '.join(said[:4])}{'; and so on' * (len(said) > 4)}.")
+    places = np.nan_to_num(np.delete(table, {"W": [2, 3], "T": [*range(1, width)]}.get(key, [2]), axis=1))
+    if (places[: -len(new)] == places[-1]).all(axis=1).any():
+        call.say("Loads add up, so that acts with the one that was there. REMOVE LOADS takes them out.")
 
 
 def _on_nodes(call: Call, draft: Draft, nodes: list[int], given: dict[str, float]) -> None:
@@ -210,7 +214,8 @@ def _along(call: Call, draft: Draft, given: dict[str, tuple[float, ...]]) -> Non
     rows = []
     for member, reach, through in _stretches(call, draft):
         length = _length(draft, member)
-        reach = np.where(np.abs(reach - [0, length]) <= SAME * length, np.nan, reach)
+        is_open = np.abs(reach - [0, length]) <= SAME * length
+        reach = np.where(is_open & [True, not (call.keys["MEMBER"] and "TO" in call.typed_keys)], np.nan, reach)
         for name, values in given.items():
             ((direction, _),) = _shares(call, draft, member, "F" + name[1])
             rows.append((member, direction, *(values[0] + (values[-1] - values[0]) * through), *reach))
@@ -228,7 +233,14 @@ def _along(call: Call, draft: Draft, given: dict[str, tuple[float, ...]]) -> Non
     loads = loads if len(loads) else np.zeros((members, 1))
     np.add.at(loads[:, 0], new[:, 0].astype(int) - 1, new[:, 2])
     where = wrote(draft.write(call, "F", loads), new[:, 0].astype(int) - 1).replace("Row", "Term")
+    sums = [
+        f"{figure(loads[int(row[0]) - 1, 0])} on member {row[0]:g}"
+        for row in new
+        if loads[int(row[0]) - 1, 0] != row[2]
+    ]
     call.say(f"{where}: {'; '.join(said[:4])}{'; and so on' * (len(said) > 4)}.")
+    if sums:
+        call.say(f"Loads add up, so that makes {listed(sums, 4)}. REMOVE LOADS takes them out.")
 
 
 def _strained(call: Call, draft: Draft, given: dict[str, float]) -> None:

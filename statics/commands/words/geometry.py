@@ -18,7 +18,7 @@ from statics.language.lines import comma_parts
 from statics.language.signature import Key
 from statics.language.units import LENGTH
 from statics.language.values import evaluate
-from statics.mechanics.numerics.arrays import Floats, first_true, largest
+from statics.mechanics.numerics.arrays import Floats, Ints, first_true, largest
 from statics.mechanics.numerics.tolerances import ROUND_OFF
 
 REPEAT = Key("whole", "how many to make in all, numbered on from this one", default=1, least=1, most=limits.STATIONS)
@@ -70,6 +70,10 @@ def node(call: Call) -> None:
     )
     moved = f", in place of the earlier {'ones' if count > 1 else 'one'}" * bool(np.isin(rows + 1, known).any())
     call.say(f"{wrote(draft.write(call, 'A', table), rows)}: {what}{moved}.")
+    members = draft.rows("B")
+    placed = [*draft.rows("P")[:, 0], *(row[0] for row in draft.rows("W") if not np.isnan(row[4:]).all())]
+    if moved and np.isin(members[np.isin(members[:, 1:], rows + 1).any(axis=1), 0], placed).any():
+        call.say("Loads on its members keep their distances from end I.")
 
 
 def _point(call: Call, draft: Draft) -> Floats:
@@ -120,24 +124,36 @@ def member(call: Call) -> None:
         raise StaticsError(f"Member {number} would have no length: {why}.", "Join two nodes. For a pin, use HINGE.")
     table, before = draft.rows("B"), int(draft.members.max(initial=0))
     is_replaced = np.isin(table[:, 0], new[:, 0])
+    _warn_of_turned(call, draft, table[is_replaced], new)
     table = np.vstack([table[~is_replaced], new])
     table = table[np.argsort(table[:, 0], kind="stable")]
     name = draft.write(call, "B", table)
     _lengthen(call, draft, before, int(table[-1, 0]))
     joins = [f"member {number} joins nodes {i} and {j}" for number, i, j in new[sorted({0, count - 1})]]
     length = f", and is {figure(lengths[0])} long" * (count == 1)
-    again = ", in place of the earlier one. Its loads and hinges stay" * bool(is_replaced.any())
+    again = ", in place of the earlier one and with its loads and hinges" * bool(is_replaced.any())
     rows = np.flatnonzero(np.isin(table[:, 0], new[:, 0]))
     call.say(f"{wrote(name, rows)}: {(', and so on until ' if count > 2 else ', and ').join(joins)}{length}{again}.")
+
+
+def _warn_of_turned(call: Call, draft: Draft, old: Floats, new: Ints) -> None:
+    ends = {row[0]: row[1:] for row in new.tolist()}
+    turned = [number for number, i, j in old.tolist() if i == ends[number][1] or j == ends[number][0]]
+    names = [draft.names[key] for key in "HPWT" if np.isin(draft.rows(key)[:, 0], turned).any()]
+    if names:
+        call.warn(
+            f"Member {turned[0]:g} now runs the other way. Its rows in {listed(names)} go by its ends I and J and its "
+            "own axes, so they have turned with it. MODEL shows where they are now."
+        )
 
 
 def _lengthen(call: Call, draft: Draft, before: int, members: int) -> None:
     """Give the tables that have a row for each member rows for the new ones."""
     if members > before and len(loads := draft.rows("F")) == before > 0:
-        draft.write(call, "F", np.vstack([loads, np.zeros((members - before, 1))]), line="")
+        draft.write(call, "F", np.vstack([loads, np.zeros((members - before, 1))]))
     if members > before and not draft.has_sections() and len(table := draft.rows("IN")) == before > 1:
         usual = np.array(call.database.hand.properties or [None] * table.shape[1], dtype=float)
-        draft.write(call, "IN", np.vstack([table, np.tile(usual, (members - before, 1))]), line="")
+        draft.write(call, "IN", np.vstack([table, np.tile(usual, (members - before, 1))]))
 
 
 @command(

@@ -88,7 +88,7 @@ def model(call: Call) -> None:
     part(
         "Free strains", "T", (phrases.strain(draft.layouts("T")[0].split()[1:], row, units) for row in draft.rows("T"))
     )
-    part("Support movements", "U", (phrases.movement(family, row, units) for row in directed("U")))
+    part("Support movements", "U", (phrases.movement(family, row, units, draft.rows("ANG")) for row in directed("U")))
     part("Self-weight", "SELF", ["of every member"] * ("SELF" in draft.names))
     part("Varying sections", "V", ["as that table gives them"] * ("V" in draft.names))
     call.show("\n".join(lines))

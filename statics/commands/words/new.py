@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import accumulate
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,8 +14,8 @@ from statics.commands.core.hand import family_in
 from statics.commands.core.model import steplines
 from statics.commands.core.model.draft import Draft
 from statics.commands.core.registry import command
+from statics.database.staleness import ancestors
 from statics.errors import StaticsError, counted, did_you_mean, listed
-from statics.language.lines import words
 from statics.language.signature import Key
 from statics.language.units import LENGTH
 
@@ -51,10 +51,10 @@ def new(call: Call) -> None:
         raise StaticsError(
             f"There is no kind of structure {kind}.", f"{did_you_mean(kind, KINDS)}Use {listed(KINDS, last='or')}."
         )
-    if call.keys["SPANS"] and (kind != "BEAM" or call.keys["KEEP"]):
+    if call.keys["SPANS"] and (kind != "BEAM" or (call.keys["KEEP"] and "A" in database.matrices)):
         raise call.command.signature.refusal("SPANS= makes a new beam.", "Give other structures NODE and MEMBER. ")
     gone = [] if call.keys["KEEP"] else _clear(call)
-    database.hold(family=kind.lower(), is_in_words=True, properties=())
+    database.hold(family=kind.lower(), is_in_words=True, properties=(), journal=None)
     draft, cleared = (
         Draft(database),
         f" UNDO brings back the {counted(len(gone), 'matrix', 'matrices')} of the last." * bool(gone),
@@ -82,6 +82,10 @@ def _clear(call: Call) -> list[str]:
         if ((name in tables or name in usual) and matrix.role != "variable")
         or matrix.role in (*_STEPS, steplines.IN_WORDS, name)
     ]
+    for name, matrix in database.matrices.items():
+        # What was made for the last structure must not be made again for this one.
+        if name not in gone and not ancestors(database.matrices, [name]).isdisjoint(gone):
+            database.put(name, replace(matrix, lines=()))
     for name in gone:
         database.drop(name)
     database.hold(case=None, stiffness="")
@@ -90,13 +94,6 @@ def _clear(call: Call) -> list[str]:
 
 def _continuous(call: Call, draft: Draft, spans: tuple[float, ...]) -> None:
     numbers = np.arange(1.0, len(spans) + 2)
-    typed = next(word.parts for word in words(call.origin) if word.key == "SPANS")
-    # To make these nodes again must not clear the rest, as NEW would.
-    places = accumulate(typed[:20], lambda before, span: f"{before}+({span})", initial="0")
-    again = f"LOADR A R={len(numbers)} C=1\n{' '.join(places)}"
-    call.can_be_replayed &= len(typed) <= 20
-    draft.write(call, "A", np.cumsum([0.0, *spans])[:, None], again)
-    call.sources.clear()
-    call.can_be_replayed = False
+    draft.write(call, "A", np.cumsum([0.0, *spans])[:, None])
     draft.write(call, "B", np.column_stack([numbers[:-1], numbers[:-1], numbers[1:]]))
     draft.write(call, "C", np.column_stack([numbers, np.ones(len(numbers))]))

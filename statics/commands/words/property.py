@@ -10,11 +10,14 @@ from statics.commands.core.model import phrases
 from statics.commands.core.model.draft import Draft, runs, wrote
 from statics.commands.core.registry import command
 from statics.commands.core.samples import PORTAL_NODES, PORTAL_SHAPE
+from statics.display.tables import figure
 from statics.errors import StaticsError, listed
 from statics.language.signature import Key
-from statics.language.units import AREA, INERTIA, PER_LENGTH, STRESS
+from statics.language.units import AREA, INERTIA, PER_LENGTH, STRESS, Unit
 
 NAMES = ("AREA", "I", "J", "E")
+# In GPa: below any structural timber, and above carbon fibre.
+SOFTEST, STIFFEST = 3, 1000
 
 
 @command(
@@ -23,6 +26,7 @@ NAMES = ("AREA", "I", "J", "E")
     "Give members their section and modulus. This writes rows of IN.",
     keys={
         "AREA": Key("number", "the area", least=0, measures=AREA),
+        "A": Key("number", "the same", least=0, measures=AREA),
         "I": Key("number", "the second moment of area", least=0, measures=INERTIA),
         "J": Key("number", "the torsion constant", least=0, measures=INERTIA),
         "E": Key("number", "the modulus", above=0, measures=STRESS),
@@ -83,6 +87,17 @@ def member_property(call: Call) -> None:
 
 def _given(call: Call) -> dict[str, float]:
     given = {name: call.keys[name] for name in NAMES if name in call.typed_keys}
+    if "A" in call.typed_keys:
+        if "AREA" in given:
+            raise call.command.signature.refusal("A= and AREA= are the same thing.")
+        given["AREA"] = call.keys["A"]
+    if call.units and given.get("E", 1) != 1:
+        gigapascals = given["E"] / call.units.converted(1e9, Unit(1.0, STRESS))
+        if not SOFTEST <= gigapascals <= STIFFEST:
+            call.warn(
+                f"E = {phrases.amount(given['E'], call.units, STRESS)} is {figure(gigapascals, 3)} GPa, where timber "
+                "has about 10 and steel 200. If it is in another unit, write that, as in E=200GPa or E=29000ksi."
+            )
     if not call.keys["SECTION"]:
         if "AXIS" in call.typed_keys:
             raise call.command.signature.refusal("AXIS= goes with SECTION=.")

@@ -15,6 +15,7 @@ from statics.commands.core.samples import PORTAL_NODES
 from statics.errors import StaticsError, did_you_mean, listed
 from statics.language.signature import Key
 from statics.language.units import ANGLE, LENGTH, MOMENT, PER_LENGTH
+from statics.mechanics.numerics.arrays import Floats
 
 DIRECTIONS = ("FX", "FY", "FZ", "MX", "MY", "MZ")
 MOVEMENTS = dict(zip(("DX", "DY", "DZ", "RX", "RY", "RZ"), DIRECTIONS))
@@ -46,6 +47,10 @@ def support(call: Call) -> None:
     angle = call.keys["ANGLE"]
     if angle is not None and (draft.family.axes != "XY" or not held):
         raise StaticsError("ANGLE= turns a support of a plane truss or a frame.", "Leave it out.")
+    old = [int(direction) for node, direction in draft.rows("C") if node == nodes[0]]
+    before = f" It was {phrases.support(draft.family, old)}." * (len(nodes) == 1 and not held.issuperset(old))
+    if angle and np.isin(draft.rows("U")[:, 0], nodes).any():
+        hold(call, draft, nodes, [])
     rows = hold(call, draft, nodes, sorted(held))
     if angle:
         draft.write(call, "ANG", np.vstack([draft.rows("ANG"), [(node, angle) for node in nodes]]))
@@ -54,16 +59,21 @@ def support(call: Call) -> None:
     what = (
         f"{wrote(draft.names['C'], rows)}: {who} {phrases.support(draft.family, sorted(held))}{turned}." if held else ""
     )
-    call.say(what or f"{who.capitalize()} free.")
+    call.say((what or f"{who.capitalize()} free.") + before)
 
 
-def _set_rows(call: Call, draft: Draft, key: str, given: dict[str, float]) -> tuple[str, np.ndarray]:
+def _set_rows(call: Call, draft: Draft, key: str, given: dict[str, float]) -> tuple[str, Floats]:
     """Write "node direction value" rows in place of any that are there. Return where they went, and the rows."""
     nodes = numbers_of(call, call.names[0], "node")
     draft.require("node", nodes)
     if not given:
         raise call.command.signature.refusal(f"{call.command.name} needs a direction and its value.")
     new = np.array([(node, direction_of(draft, name), value) for node in nodes for name, value in given.items()])
+    slopes = dict(draft.rows("ANG").tolist())
+    if turned := [node for node in nodes if node in slopes and given.keys() & {"FX", "FY"}]:
+        call.say(f"The support at node {turned[0]} is turned, so the table goes by its own axes.")
+        if key == "U":
+            new = _along_supports(draft, new, slopes)
     for node, direction, _ in new:
         held = [int(row[1]) for row in draft.rows("C") if row[0] == node]
         if direction not in held and key == "U":
@@ -75,8 +85,22 @@ def _set_rows(call: Call, draft: Draft, key: str, given: dict[str, float]) -> tu
         if direction not in held:
             hold(call, draft, [int(node)], sorted([*held, int(direction)]), keeps_slope=True)
     table = draft.rows(key)
-    table = np.vstack([table[~(table[:, None, :2] == new[:, :2]).all(axis=2).any(axis=1)], new])
-    return wrote(draft.write(call, key, table), range(len(table) - len(new), len(table))), new
+    is_replaced = (table[:, None, :2] == new[:, :2]).all(axis=2).any(axis=1)
+    table = np.vstack([table[~is_replaced], new])
+    where = wrote(draft.write(call, key, table), range(len(table) - len(new), len(table)))
+    return where + ", in place of the earlier one" * bool(is_replaced.any()), new
+
+
+def _along_supports(draft: Draft, rows: Floats, slopes: dict[float, float]) -> Floats:
+    """Turn global movements into the directions that turned supports hold."""
+    is_turned = np.isin(rows[:, 0], list(slopes)) & (rows[:, 1] <= 2)
+    turned = []
+    for node, direction in draft.rows("C"):
+        if direction <= 2 and len(own := rows[is_turned & (rows[:, 0] == node)]):
+            cos, sin = np.cos(np.radians(slopes[node])), np.sin(np.radians(slopes[node]))
+            vector = np.array([cos, sin] if direction == 1 else [-sin, cos])
+            turned.append((node, direction, vector[own[:, 1].astype(int) - 1] @ own[:, 2]))
+    return np.vstack([rows[~is_turned], np.reshape(turned, (-1, 3))])
 
 
 @command(
@@ -116,4 +140,4 @@ def settle(call: Call) -> None:
     draft = Draft(call.database)
     given = {direction: call.keys[name] for name, direction in MOVEMENTS.items() if name in call.typed_keys}
     where, rows = _set_rows(call, draft, "U", given)
-    call.say(f"{where}: {listed(phrases.movement(draft.family, row, call.units) for row in rows)}.")
+    call.say(f"{where}: {listed(phrases.movement(draft.family, row, call.units, draft.rows('ANG')) for row in rows)}.")

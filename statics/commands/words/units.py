@@ -7,7 +7,7 @@ from dataclasses import replace
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
 from statics.commands.core.registry import command
-from statics.errors import counted
+from statics.errors import listed
 from statics.language.units import FORCES, LENGTHS, Units
 
 
@@ -38,6 +38,6 @@ def units(call: Call) -> None:
     call.say(f"Forces are in {new.force} and lengths in {new.length}.")
     if old and str(old) != str(new) and database.matrices:
         call.warn(
-            f"The {counted(len(database.matrices), 'matrix', 'matrices')} that you have were in {old}, and are not "
-            f"converted: their numbers now count as {new}. For another problem, go on with NEW. Otherwise, UNDO."
+            f"What you have in {old} ({listed(database.matrices, 4)}) is not converted: those numbers now count as "
+            f"{new}. For another problem, go on with NEW. Otherwise, UNDO."
         )

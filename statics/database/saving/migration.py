@@ -41,7 +41,15 @@ def _from_1(heads: Heads) -> None:
     settings = _added(heads, "settings", units=None, text_size=1.0, sagging_above=False)
     case = references.pop(".SOLUTION", None)
     heads[0]["hand"] = _added(
-        heads, "hand", stiffness=stiffness, case=case, family="", is_in_words=False, properties=[], settings=settings
+        heads,
+        "hand",
+        stiffness=stiffness,
+        case=case,
+        family="",
+        is_in_words=False,
+        properties=[],
+        journal=None,
+        settings=settings,
     )
 
 

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from statics.database.contents import Implied
 from statics.database.labels import Labels
 from statics.database.matrix import Matrix, Recipe
-from statics.database.store import Hand, Settings
+from statics.database.store import Hand, Journal, Settings
 from statics.language.units import Units
 from statics.mechanics.methods.influence import Influence, Route
 from statics.mechanics.methods.trains import Crossing
@@ -39,7 +39,8 @@ def _kind(name: str, build: Callable[..., Any], same: str, **renamed: str) -> Ki
 
 
 KINDS = (
-    _kind("hand", Hand, "stiffness case family is_in_words properties settings"),
+    _kind("hand", Hand, "stiffness case family is_in_words properties journal settings"),
+    _kind("journal", Journal, "entries names is_whole"),
     _kind("settings", Settings, "units text_size sagging_above"),
     _kind("units", Units, "force length"),
     _kind(

@@ -104,7 +104,7 @@ def _forces(canvas: Canvas, view: View, scene: Scene, subject: Result, role: str
                 canvas, style, "x =", place, base, tip, view.way(point, ordinate) * (-np.sign(rise) or -side)
             )
         if has_places := len(x) > 0:
-            canvas.notes.append("x is from the member's end I.")
+            canvas.notes.append("x is from the member's end\u00a0I.")
     draw_reactions(canvas, view, scene, brief=True)
     if stretch and (has_places or role != "M" or not view.is_solid):
         landmarks.draw_local_axes(canvas, view, lines, side)

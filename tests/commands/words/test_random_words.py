@@ -11,8 +11,9 @@ def each_model(count):
 
 
 def model_for_words(family, seed):
-    """Words have no couple per length."""
+    """Words have no couple per length, and their movements are global."""
     model = random_model(family, seed)
+    model.rows["U"] = [row for row in model.rows["U"] if row[0] not in dict(model.rows.get("ANG", []))]
     if model.bends:
         model.rows["W"] = [row for row in model.rows["W"] if on_member(model, row[1])[0][0] == "F"]
     return model
@@ -57,7 +58,8 @@ def in_words(model, rng):
     ]
     for member, direction, first, last, start, end in rows.get("W", []):
         name, flag = on_member(model, direction)
-        rest.append(f"FORCE MEMBER={member} W{name[1]}={first},{last} FROM={start} TO={end} {flag}")
+        reach = f"FROM={start} TO={end}" * bool(start)
+        rest.append(f"FORCE MEMBER={member} W{name[1]}={first},{last} {reach} {flag}")
     for member, direction, value, at in rows.get("P", []):
         name, flag = on_member(model, direction)
         rest.append(f"FORCE MEMBER={member} {name}={value} AT={at} {flag}")

@@ -187,6 +187,8 @@ def test_rows_and_columns_are_deleted(student):
         (f"{PORTAL}|NODE 6 9 9", "ANALYSE", ["gap", "node 5"]),
         (f"{PORTAL}|FORCE NODE=2 FX=1", "ANALYSE", ["degree 3", "PROPERTY I=1"]),
         (f"{PORTAL}|FORCE NODE=2 FX=1|PROPERTY I=2 MEMBER=2", "ANALYSE", ["member", "PROPERTY"]),
+        (f"{PORTAL}|MEMBER 4 1 4|PROPERTY I=1 E=1|FORCE MEMBER=4 STRAIN=0.001", "ANALYSE", ["PROPERTY AREA="]),
+        (f"UNITS kN m|{BEAM}", "FORCE WY=-10 kN/m", ["no space"]),
         ("", "SOLVE", ["ANALYSE"]),
         (BEAM, "EDIT A", ["MODIFY", "NODE"]),
         (BEAM, "H=2,2", ["HINGE 2 J"]),
@@ -237,3 +239,88 @@ def test_the_live_picture_follows_each_change():
 def test_plot_draws_every_result_of_a_family(model):
     student = Student(f"{model}|FORCE NODE=3 FY=-1|PLOT|ANALYSE|PLOT ALL", draws=True)
     assert len(student.pictures) == (4 if "TRUSS" in model else 6)
+
+
+@pytest.mark.parametrize(
+    ("words", "typed", "line"),
+    [
+        ("HINGE 2 I", "BEAMEQ A B C", "BEAMEQ A B C H=HINGES"),
+        ("FORCE FY=-30 AT=8", "BEAMEQ A B C|BEAMLD B F", "BEAMLD B F P=PLOADS"),
+        ("SPRING 2 FY=100|PROPERTY I=1 E=1", "BEAMEQ A B C|BMMSTF B IN MS", "BMMSTF B IN MS K=SPRINGS"),
+    ],
+)
+def test_a_typed_line_that_leaves_out_what_words_gave_is_warned_of(student, words, typed, line):
+    wanted = Student(f"{BEAM}|FORCE WY=-10|{words}|ANALYSE")["S"]
+    student.run(f"{BEAM}|FORCE WY=-10|{words}|{typed}|ANALYSE")
+    assert len(student.warnings) == 2 and all(line in warning for warning in student.warnings)
+    student.run(f"{line}|ANALYSE")
+    close(student["S"], wanted)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "NEW BEAM SPANS=L,4|FORCE FY=-10 AT=8",
+        "NEW BEAM SPANS=L,4|FORCE FY=-10 AT=6|FORCE FY=-3 AT=1",
+        "NEW BEAM SPANS=9,4|FORCE FY=-10 AT=L|FORCE NODE=1 MZ=2",
+        "NEW BEAM SPANS=L|FORCE MEMBER=1 WY=-10 FROM=0 TO=6",
+        "NEW BEAM SPANS=L,4,5|FORCE WY=-10|REMOVE NODE 4|MODIFY F C=1 BY=2",
+        f"{BEAM}|FORCE FY=-L AT=1|FORCE FY=-L AT=7|REMOVE LOADS MEMBER=1|FORCE MEMBER=1 WY=-1",
+        f"SET H=L/2|{PORTAL}|NODE 2 0 H|PROPERTY I=1|PROPERTY I=L MEMBER=2|FORCE NODE=2 FX=1",
+        "BEAMEX E=1 D=L,2|SUPPORT 1 FIXED|FORCE WY=-1 FROM=1 TO=5",
+        "LOADR A R=2 C=1|0 L|LOADI B R=1 C=3|1 1 2|NEW BEAM KEEP=1|SUPPORT 1 FIXED|FORCE WY=-1",
+    ],
+)
+@pytest.mark.parametrize("again", ["REDO", "ANALYSE"])
+def test_a_changed_variable_gives_what_a_fresh_run_gives(lines, again):
+    student = Student(f"SET L=6|{lines}|ANALYSE")
+    for value in (9, 6.5):
+        student.run(f"SET L={value}|{again}")
+        close(student["S"], Student(f"SET L={value}|{lines}|ANALYSE")["S"])
+    assert student.warnings == []
+
+
+@pytest.mark.parametrize(("second", "total"), [("FY=-P AT=4", 1), ("WY=-P", 6)])
+def test_a_variable_that_is_used_again_leaves_earlier_lines_as_they_were(student, second, total):
+    student.run(f"SET P=10|NEW BEAM SPANS=6|FORCE FY=-P AT=2|SET P=20|FORCE {second}|ANALYSE")
+    close(student["S"].sum(), 10 + 20 * total)
+    student.run("SET P=30|ANALYSE")
+    close(student["S"].sum(), 10 + 30 * total)
+    assert len(student.warnings) == 1 and "keep P = 10" in student.warnings[0]
+
+
+def test_a_sweep_of_analyse_alone(student):
+    student.run(
+        "SET L=6|NEW BEAM SPANS=L,L|FORCE WY=-1|ANALYSE|SWEEP X GO VAR=L FROM=4 TO=8 N=2 "
+        "GET=M(1,2)|RETURN|GO|ANALYSE|RETURN"
+    )
+    close(student["X"][:, 1], [-2, -8])
+
+
+def test_a_settlement_under_a_sloping_roller_is_global(student):
+    student.run(f"{TRUSS}|SUPPORT 2 ROLLER ANGLE=30|SETTLE 2 DY=-0.01|PROPERTY AREA=1 E=1|ANALYSE")
+    close(student["R0"][1], [0, -0.01])
+
+
+def test_a_grids_shear_modulus(student):
+    student.run("NEW GRID|NODE 1 0 0|NODE 2 4 0|MEMBER 1 1 2|SUPPORT 1 FIXED|PROPERTY J=2 I=1 E=260|FORCE NODE=2 MX=5")
+    student.run("ANALYSE|ANALYSE NU=0.3|FORCE NODE=2 MX=5|ANALYSE")
+    close(student["R0"][1, 0], 10 * 4 / (100 * 2))
+
+
+@pytest.mark.parametrize(
+    ("lines", "words"),
+    [
+        (f"{BEAM}|FORCE MEMBER=1 FY=-30 AT=2|MEMBER 1 2 1", "runs the other way"),
+        ("UNITS kip ft|NEW BEAM SPANS=20|PROPERTY SECTION=W14X90 E=29000", "1.39 GPa"),
+        (f"{BEAM}|FORCE WY=-1|ANALYSE|LOADR E R=1 C=3|2 1 -50|ANALYSE", "run BEAMLD B E F first"),
+    ],
+)
+def test_warning(lines, words):
+    (warning,) = Student(lines).warnings
+    assert words in warning
+
+
+def test_an_example_does_not_take_over_the_last_structures_loads(student):
+    student.run(f"{BEAM}|FORCE WY=-1|ANALYSE|FRAMEX E=1 D=6,4|PROPERTY I=1|FORCE NODE=2 FX=1|ANALYSE")
+    close(student["S"][[1, 4]].sum(), 0, floor=1)

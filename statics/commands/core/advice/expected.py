@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from statics.language.lines import Word
+from statics.language.units import unit_at_start
+from statics.language.values import NUMBER
 
 _BY_WORDS = {
     "DRAW DIAGRAM SKETCH": "PLOT draws the structure and its results.",
@@ -29,6 +32,7 @@ _PARTS = ("NODE", "MEMBER", "SUPPORT", "HINGE", "SPRING")
 def in_words(command: str, given: Sequence[Word]) -> str:
     """Return the command in words that a refused line of the textbook's looks as if it were meant for."""
     keys, first = {word.key: word for word in given}, given[0].text.upper() if given else ""
+    after_numbers = [word for before, word in pairwise(given) if NUMBER.fullmatch(before.parts[-1])]
     if command == "SOLVE" and not given:
         return "To solve a structure, type ANALYSE. "
     if command in ("FRAME", "TRUSS") and not given:
@@ -37,6 +41,12 @@ def in_words(command: str, given: Sequence[Word]) -> str:
         return "To load a structure, use FORCE, as in FORCE NODE=2 FY=-10. "
     if command in ("DELETE", "ADD") and first in _PARTS:
         return f"{'REMOVE ' * (command == 'DELETE')}{first} does that. "
+    if command == "PROPERTY" and keys.keys() & {"G", "NU"}:
+        return "A grid takes G= or NU= on ANALYSE. "
+    if any(
+        not word.key and (unit := unit_at_start(word.text)) and unit[1] == len(word.text) > 1 for word in after_numbers
+    ):
+        return "Write a unit straight after its number, with no space. "
     if command.endswith("EQ") and "H" in keys and len(row := keys["H"].parts) == 2 and row[1] in ("1", "2"):
         return f"For that hinge, type HINGE {row[0]} {'IJ'[int(row[1]) - 1]}, and then ANALYSE. "
     return ""

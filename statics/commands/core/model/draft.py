@@ -13,11 +13,12 @@ from statics.commands.core.families import Words
 from statics.commands.core.hand import family_in
 from statics.commands.core.model import steplines
 from statics.commands.core.model.steplines import IN_WORDS, MEANINGS, STEP_OF_TABLE, TABLES
-from statics.database import contents, keeping
+from statics.database import contents
 from statics.database.labels import MEMBERS, NODES, named
 from statics.database.matrix import Matrix, stamp_of
 from statics.database.store import Database
 from statics.errors import StaticsError, listed, size
+from statics.language import decks
 from statics.mechanics.model.family import Family
 from statics.mechanics.numerics.arrays import Floats, Ints
 
@@ -77,7 +78,7 @@ class Draft:
             what = "a variable of yours" if matrix.role == "variable" else size(values.shape)
             raise StaticsError(
                 f"{name} is {what}, but a {self.words.noun} keeps its {MEANINGS[key]} there.",
-                f"Keep it under another name, with DUP, and DELETE {name}. Or begin afresh with NEW.",
+                f"Give it another name, as with DUP {name} {name}1, and DELETE {name}.",
             )
         if key == "E" and values.shape[1] == 2:
             return np.insert(values, 1, self.family.directions.index("Fy") + 1, axis=1)
@@ -104,15 +105,15 @@ class Draft:
         self.require("node", ends.tolist())
         return self.rows("A")[ends - 1]
 
-    def write(self, call: Call, key: str, values: Floats, line: str | None = None) -> str:
-        """Store a table, and return its name. One with no rows goes. `line` would write the same again."""
+    def write(self, call: Call, key: str, values: Floats) -> str:
+        """Store a table, and return its name. One with no rows goes."""
         database, step = self.database, STEP_OF_TABLE[key]
         name = self.names.get(key) or self._free_name(key)
         old, tables = database.matrices.get(name), steplines.tables_of(database, self.words, step)
         database.hold(family=self.words.noun, is_in_words=True)
         call.edited.add(name)
         if len(values):
-            database.put(name, self._matrix(call, key, name, values, old, call.text if line is None else line))
+            database.put(name, self._matrix(call, key, name, values, old))
             self.names[key] = tables[key] = name
         else:
             database.drop(name)
@@ -125,18 +126,11 @@ class Draft:
         usual = TABLES[STEP_OF_TABLE[key]][key]
         return next(name for n in count(1) if (name := usual + str(n) * (n > 1)) not in self.database.matrices)
 
-    def _matrix(self, call: Call, key: str, name: str, values: Floats, old: Matrix | None, line: str) -> Matrix:
+    def _matrix(self, call: Call, key: str, name: str, values: Floats, old: Matrix | None) -> Matrix:
         values = (values.T if key == "F" and not (old and old.shape[0] > 1) else values) + 0.0
         layout = next((each for each in self.layouts(key) if len(each.split()) == values.shape[1]), "")
         is_by_member = key == "IN" and len(values) > 1
-        start = old or Matrix(values, role=self.words.noun if key == "A" else IN_WORDS, lines=(f"DELETE {name}",))
-        lines, sources = start.lines, start.sources
-        if line:
-            variables = {each: stamp for each, stamp in call.sources.items() if each not in self.names.values()}
-            # A line that is typed again for a changed variable leaves the other lines that used it to be redone.
-            is_retyped = line in lines and sum(bool(set(variables) & set(_names_in(each))) for each in set(lines)) > 1
-            lines, sources = keeping.carried_on(start, line, {} if is_retyped else variables, name)
-            sources = sources or (() if old and old.sources else tuple(variables.items()))
+        start = old or Matrix(values, role=self.words.noun if key == "A" else IN_WORDS)
         return replace(
             start,
             content=values,
@@ -147,14 +141,8 @@ class Draft:
             origin=start.origin or call.origin,
             edited=bool(old) and start.role != IN_WORDS,
             stamp=stamp_of(values),
-            sources=sources,
-            lines=lines if call.can_be_replayed else (),
             typed_units=(),
         )
-
-
-def _names_in(line: str) -> list[str]:
-    return "".join(letter if letter.isalnum() or letter == "_" else " " for letter in line.upper()).split()
 
 
 def runs(numbers: Ints | Sequence[int]) -> str:
@@ -166,3 +154,19 @@ def runs(numbers: Ints | Sequence[int]) -> str:
 def wrote(name: str, rows: Ints | Sequence[int]) -> str:
     """Say where something went, for rows that count from 0."""
     return f"Row{'s' * (len(rows) > 1)} {runs(np.sort(rows) + 1)} of {name}"
+
+
+def warn_of_left_out(call: Call, words: Words, step: str) -> None:
+    """A line that does not name a table that was given in words would drop its loads or hinges in silence."""
+    database, tables = call.database, None
+    for key in TABLES[step]:
+        for name, matrix in database.matrices.items():
+            if matrix.role == IN_WORDS and matrix.meaning == MEANINGS[key] and key not in ("B", "C", "IN"):
+                tables = tables or steplines.tables_of(database, words, step)
+                if name not in tables.values() and call.source.path not in [file.path for file in decks.shipped()]:
+                    line = steplines.line_of(database, words, step, tables | {key: name})
+                    call.warn(
+                        f"{name} holds {MEANINGS[key]} that were given in words, but is left out: "
+                        f"{words.commands[step]} did not name it. To use it, run {line}. If it is not wanted, DELETE "
+                        f"{name}."
+                    )

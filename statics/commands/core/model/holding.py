@@ -36,10 +36,11 @@ def hold(call: Call, draft: Draft, nodes: list[int], directions: list[int], keep
     draft.write(call, "C", table)
     if not np.array_equal(table[: len(old)], old):
         forget_numbered_lines(call.database)
+    is_level = ~np.isin(draft.rows("U")[:, 0], draft.rows("ANG")[:, 0])
     for key, noun in () if keeps_slope else (("K", "spring"), ("U", "movement"), ("ANG", "slope")):
         rows = draft.rows(key)
         # A support that is given afresh is rigid and level. It still moves, in any direction that it still holds.
-        gone = np.isin(rows[:, 0], nodes) & ~(np.isin(rows[:, 1], directions) & (key == "U"))
+        gone = np.isin(rows[:, 0], nodes) & ~(np.isin(rows[:, 1], directions) & (is_level if key == "U" else False))
         if gone.any():
             call.say(f"The {noun} that was there is taken out of {draft.write(call, key, rows[~gone])}.")
     return np.flatnonzero(np.isin(table[:, 0], nodes))

@@ -88,10 +88,11 @@ def strain(names: Sequence[str], row: Floats, units: Units | None) -> str:
     return f"free {listed(parts) or 'strain 0'} in member {row[0]:g}"
 
 
-def movement(family: Family, row: Floats, units: Units | None) -> str:
+def movement(family: Family, row: Floats, units: Units | None, slopes: Floats) -> str:
     index = int(row[1]) - 1
     size = amount(row[2], units, ANGLE if family.turns[index] else LENGTH)
     sense = _sense(family, family.directions[index], [row[2]])
+    sense = " in its support's axes" if row[0] in slopes[:, 0] and not family.turns[index] else sense
     return f"node {row[0]:g} moves by {family.movements[index]} = {size}{sense}"
 
 

@@ -79,7 +79,7 @@ def tables_of(database: Database, family: Words, step: str) -> dict[str, str]:
 def _loads_named(database: Database, family: Words, names: list[str], keys: dict[str, str]) -> dict[str, str]:
     # The textbook also writes the nodes first.
     names = names[2:] if names[:1] == [tables_of(database, family, EQUILIBRIUM)["A"]] else names[1:]
-    if names == ["F"] and "C" not in keys and (table := database.find("F")) and table.meaning == MEANINGS["F"]:
+    if names == ["F"] and "C" not in keys and (_is_described(database, "F") or not database.find("F")):
         return {"F": "F"}
     used = [keys.get(flag, str(int(len(names) > place))) != "0" for place, flag in enumerate("CD")]
     return {key: names[place] if place < len(names) else key for place, key in enumerate("EF") if used[place]}
