@@ -9,8 +9,8 @@ from statics.language.signature import Signature
 
 DATABASE, DECKS, ANALYSIS, RESULTS = "The database", "Decks and help", "Analysis", "Results and load cases"
 MATRICES, WORKING, STUDIES = "Matrix commands", "Showing the working", "Studies"
-WORDING = "A structure in words"
-GROUPS = (WORDING, DATABASE, DECKS, ANALYSIS, RESULTS, MATRICES, WORKING, STUDIES)
+WORDING, BY_HAND, EXERCISES = "A structure in words", "Hand methods", "Exercises"
+GROUPS = (WORDING, DATABASE, DECKS, ANALYSIS, RESULTS, MATRICES, WORKING, BY_HAND, STUDIES)
 
 
 class Command(NamedTuple):

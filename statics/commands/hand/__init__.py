@@ -1,0 +1,1 @@
+"""HELP's chapter "Hand methods": the tables that students are examined in."""
