@@ -86,7 +86,9 @@ def _npz(path: Path, matrices: dict[str, Matrix]) -> None:
                     np.save(entry, array, allow_pickle=False)
 
 
-def export(path: Path, matrices: dict[str, Matrix], digits: int, labels: bool | None, units: Units | None) -> set[str]:
+def export(
+    path: Path, matrices: dict[str, Matrix], digits: int, labels: bool | None, units: Units | None, fractions: bool
+) -> set[str]:
     """Write the file, and return any letters that its format cannot show."""
     lost: set[str] = set()
     kind = path.suffix.lower()
@@ -102,9 +104,14 @@ def export(path: Path, matrices: dict[str, Matrix], digits: int, labels: bool | 
         elif kind == ".json":
             scratch.write_text(json.dumps({name: _terms(name, matrix) for name, matrix in matrices.items()}) + "\n")
         else:
-            from statics.display import markup
+            from statics.display import hand, markup
 
-            tables = [of_matrix(name, matrix, digits=digits) for name, matrix in matrices.items()]
+            tables = [
+                hand.presented(name, matrix, digits, fractions)
+                if hand.is_hand_table(matrix)
+                else of_matrix(name, matrix, digits=digits, fractions=fractions)._replace(notes=())
+                for name, matrix in matrices.items()
+            ]
             texts = [
                 markup.markdown_table(each) if kind == ".md" else markup.latex_table(each, lost) for each in tables
             ]

@@ -77,7 +77,15 @@ def markdown_table(table: Table) -> str:
 
     rows = [["", *map(text, table.columns)], [":--", *["--:"] * len(table.columns)]]
     rows += [[text(label), *cells] for label, cells in zip(table.rows, table.cells)]
-    return "\n".join([f"**{text(table.title)}**", "", *(f"| {' | '.join(row)} |" for row in rows), ""])
+    return "\n".join(
+        [
+            f"**{text(table.title)}**",
+            "",
+            *(f"| {' | '.join(row)} |" for row in rows),
+            "",
+            *(f"{text(note.strip())}\n" for note in table.notes),
+        ]
+    )
 
 
 def latex_table(table: Table, lost: set[str]) -> str:
@@ -86,12 +94,14 @@ def latex_table(table: Table, lost: set[str]) -> str:
     def text(words: str) -> str:
         letters = unicodedata.normalize("NFC", printable(words))
         lost.update(letter for letter in letters if _latex_letter(letter) is None)
-        return "".join(_latex_letter(letter) or "?" for letter in letters)
+        plain = "".join(_latex_letter(letter) or "?" for letter in letters)
+        return re.sub(r"(?<=\bx)\\textasciicircum\{\}([0-9])", r"$^\1$", plain)
 
     def number(cell: str) -> str:
-        return "$" + re.sub(r"e\+?(-?)0*([0-9]+)", r"\\times10^{\1\2}", cell) + "$"
+        cell = re.sub(r"([0-9]+)/([0-9]+)", r"\\frac{\1}{\2}", cell)
+        return cell and "$" + re.sub(r"e\+?(-?)0*([0-9]+)", r"\\times10^{\1\2}", cell) + "$"
 
-    count = len(table.columns)
+    count, indent = len(table.columns), r"\quad "
     rows = [" & ".join([text(label), *map(number, cells)]) + r" \\" for label, cells in zip(table.rows, table.cells)]
     return "\n".join(
         [
@@ -101,6 +111,7 @@ def latex_table(table: Table, lost: set[str]) -> str:
             *rows,
             r"\hline",
             r"\end{tabular}",
+            *(f"\n\\noindent {indent * note.startswith(' ')}{text(note.strip())}" for note in table.notes),
             "",
         ]
     )

@@ -18,6 +18,8 @@ from statics.mechanics.numerics.tolerances import ROUND_OFF
 
 DIGITS = 6
 UNDEFINED = "-"
+# A simple fraction p/q has limits on q and on p q. Fewer than 1 number in 10,000 comes this near to one by chance.
+MOST_DENOMINATOR, MOST_PRODUCT, NEAR_FRACTION = 100_000, 10_000_000, 1e-11
 
 
 class Table(NamedTuple):
@@ -82,9 +84,19 @@ def _aligned(words: list[str]) -> list[str]:
     return [(" " * (before - at) + word).ljust(before + after) for word, at in zip(words, points)]
 
 
-def figure(value: float, digits: int = DIGITS) -> str:
+def _fraction(value: float) -> str:
+    from fractions import Fraction
+
+    near = Fraction(value).limit_denominator(MOST_DENOMINATOR)
+    is_simple = near.denominator > 1 and abs(near.numerator) * near.denominator <= MOST_PRODUCT
+    return str(near) if is_simple and abs(near - value) <= NEAR_FRACTION * abs(value) else ""
+
+
+def figure(value: float, digits: int = DIGITS, fractions: bool = False) -> str:
     if math.isnan(value):
         return UNDEFINED
+    if fractions and math.isfinite(value) and (text := _fraction(value)):
+        return text
     text = f"{value + 0.0:.{digits}g}"
     if abs(value) >= 1e7 or "e+" not in text:
         return text
@@ -123,14 +135,25 @@ def variation(values: Floats) -> Floats:
     return np.where((count > 1) & has_mean, ratio(spread, np.abs(mean) * has_mean), np.nan)
 
 
-def of_values(title: str, rows: Sequence[str], columns: Sequence[str], values: Floats, digits: int = DIGITS) -> Table:
-    return Table(
-        title, list(rows), list(columns), [[figure(value, digits) for value in row] for row in values.tolist()]
-    )
+def of_values(
+    title: str,
+    rows: Sequence[str],
+    columns: Sequence[str],
+    values: Floats,
+    digits: int = DIGITS,
+    fractions: bool = False,
+) -> Table:
+    cells = [[figure(value, digits, fractions) for value in row] for row in values.tolist()]
+    return Table(title, list(rows), list(columns), cells)
 
 
 def of_matrix(
-    name: str, matrix: Matrix, rows: Ints | None = None, columns: Ints | None = None, digits: int = DIGITS
+    name: str,
+    matrix: Matrix,
+    rows: Ints | None = None,
+    columns: Ints | None = None,
+    digits: int = DIGITS,
+    fractions: bool = False,
 ) -> Table:
     rows = np.arange(matrix.shape[0]) if rows is None else rows
     columns = np.arange(matrix.shape[1]) if columns is None else columns
@@ -145,5 +168,5 @@ def of_matrix(
     notes = tuple(matrix.note.split("\n")) if matrix.note else ()
     if np.isnan(values).any():
         notes += (f"{UNDEFINED} stands for a value that is undefined.",)
-    table = of_values(title, labels, label_words(matrix.columns, columns), values, digits)
+    table = of_values(title, labels, label_words(matrix.columns, columns), values, digits, fractions)
     return table._replace(notes=notes, rule_above=above, rule_before=before)

@@ -34,6 +34,7 @@ def analysis(call: Call) -> Analysis:
     found, noun = analysis_in(call.database), call.command.family
     if found is None:
         first = f"{WORDS[noun].equilibrium} A B C" if noun else "GRIDEQ, BEAMEQ, TRUSEQ or FRAMEQ"
+        first = "ANALYSE" if call.database.hand.is_in_words and not noun else first
         raise StaticsError(f"{call.command.name} needs a structure, and none has been set up.", f"Run {first} first.")
     name = found.equilibrium.name
     require_family(call, found.structure)
@@ -256,6 +257,7 @@ def solution(call: Call, needs_displacements: bool = False) -> Solution:
         found = case.matrix.link
     else:
         forces = suggest.forces(call.database, words_for(statics(call).structure))
+        forces = "ANALYSE" if call.database.hand.is_in_words else forces
         raise StaticsError(
             f"{call.command.name} needs a solution, and this structure has none yet.", f"Run {forces} first."
         )

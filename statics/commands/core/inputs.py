@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,10 +14,10 @@ from statics.database import contents
 from statics.database.labels import MEMBERS, named
 from statics.display.dimensions import SECTION_COLUMNS
 from statics.display.tables import DIGITS
-from statics.errors import StaticsError, counted, listed, size
+from statics.errors import StaticsError, counted, listed, shortened, size
 from statics.language.signature import Key, number_list
 from statics.language.units import CURVATURE, FORCE, LENGTH, Dimension
-from statics.language.values import require_kind
+from statics.language.values import evaluate, require_kind
 from statics.mechanics.model.family import Family
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, first_of, first_true
@@ -186,6 +187,7 @@ def span(bounds: tuple[int, ...] | None, count: int, key: str, name: str) -> Int
     return np.arange(first - 1, last)
 
 
+FRAC = Key("flag", "1 shows a simple fraction as one, such as -5/384", default=False)
 DIGITS_KEY = Key("whole", "significant figures", default=DIGITS, least=1, most=17)
 
 OVER = Key("flag", "1 allows an existing file to be replaced", default=False)
@@ -201,3 +203,16 @@ def number_of(call: Call, text: str, noun: str) -> int:
             f"{call.command.name} takes one {noun} there, not {text}.", "Part them with spaces. "
         )
     return numbers[0]
+
+
+def direction_named(call: Call, family: Family, key: str = "DIR") -> int:
+    """Return the direction, from 0, that a key gives by its number or by a name such as FY, DY or Y."""
+    text = call.keys[key].upper()
+    for place, (force, movement) in enumerate(zip(family.directions, family.movements)):
+        if text in (force.upper(), movement.upper(), force.upper().removeprefix("F")):
+            return place
+    is_name = re.fullmatch("[FMDR]?[XYZ]", text) and not call.database.find(text)
+    if is_name or (number := evaluate(text, call)) not in range(1, len(family.directions) + 1):
+        known = ", ".join(f"{place} = {name}" for place, name in enumerate(family.directions, 1))
+        raise StaticsError(f"A {family.name} has no direction {shortened(text)}.", f"Its directions are {known}.")
+    return int(number) - 1

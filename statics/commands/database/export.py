@@ -6,7 +6,7 @@ from statics import files
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import DATABASE
 from statics.commands.core.families import SOLVED_BEAM
-from statics.commands.core.inputs import DIGITS_KEY
+from statics.commands.core.inputs import DIGITS_KEY, FRAC
 from statics.commands.core.registry import command
 from statics.errors import listed
 from statics.language.signature import Key
@@ -22,6 +22,7 @@ KINDS = (".json", ".csv", ".xlsx", ".npz", ".md", ".tex")
         "F": Key("file", f"the file, whose ending gives the format: {' '.join(KINDS)}", required=True),
         "LABELS": Key("flag", "1 adds the row labels to CSV; 0 leaves them and the headings out of CSV and XLSX"),
         "DIGITS": DIGITS_KEY._replace(help="significant figures, for Markdown and LaTeX"),
+        "FRAC": FRAC._replace(help="1 writes simple fractions as such, in Markdown and LaTeX"),
     },
     details="JSON, CSV, XLSX and NPZ keep full precision. XLSX has a sheet for each matrix, with #N/A for an undefined "
     "term. In NPZ, a sparse matrix too large to write in full becomes the "
@@ -33,8 +34,10 @@ def export_matrices(call: Call) -> None:
 
     matrices = {name: call.look(name) for name in call.names}
     path = call.output_path(call.keys["F"], KINDS)
+    if call.keys["FRAC"] and path.suffix.lower() not in (".md", ".tex"):
+        raise call.command.signature.refusal("FRAC= serves only Markdown and LaTeX: the other files hold numbers.")
     replacing = ", in place of the earlier file" * files.is_file(path)
-    lost = export(path, matrices, call.keys["DIGITS"], call.keys["LABELS"], call.units)
+    lost = export(path, matrices, call.keys["DIGITS"], call.keys["LABELS"], call.units, call.keys["FRAC"])
     call.say(f"{listed(matrices)} written to {path}{replacing}.")
     if lost:
         call.warn(f"Plain LaTeX has no letter for {listed(sorted(lost))}, so ? stands there. LABEL changes the names.")

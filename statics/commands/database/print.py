@@ -5,7 +5,7 @@ from __future__ import annotations
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import DATABASE
 from statics.commands.core.families import SOLVED_BEAM
-from statics.commands.core.inputs import DIGITS_KEY, span
+from statics.commands.core.inputs import DIGITS_KEY, FRAC, span
 from statics.commands.core.registry import command
 from statics.database.matrix import Matrix
 from statics.display import between, dimensions
@@ -25,6 +25,7 @@ ROWS, COLUMNS, TERMS = 80, 40, 2_000_000
         "R": Key("whole", "one row, or the first and last", takes=(1, 2)),
         "C": Key("whole", "one column, or the first and last", takes=(1, 2)),
         "DIGITS": DIGITS_KEY,
+        "FRAC": FRAC,
         "ALL": Key("flag", "1 prints a long matrix whole", default=False),
     },
     details=f"Round-off in computed matrices is shown as 0. More than {ROWS} rows or {COLUMNS} columns are cut short.",
@@ -47,7 +48,8 @@ def print_matrices(call: Call) -> None:
                 f"That is more of {name} than the limit of {TERMS:,} printed terms.",
                 "Pick a part with R= and C=, or EXPORT it.",
             )
-        table = dimensions.of_matrix(of_matrix(name, matrix, rows, columns, call.keys["DIGITS"]), matrix, call.units)
+        plain = of_matrix(name, matrix, rows, columns, call.keys["DIGITS"], call.keys["FRAC"])
+        table = dimensions.of_matrix(plain, matrix, call.units)
         notes = list(table.notes)
         if cuts:
             notes.append(f"Shown: {listed(cuts)}. R=a,b and C=a,b pick a part; ALL=1 prints it whole.")

@@ -14,6 +14,7 @@ from statics.database.labels import Labels
 from statics.database.matrix import Matrix, Recipe
 from statics.database.store import Hand, Journal, Settings
 from statics.language.units import Units
+from statics.mechanics.methods.distribution import Factors
 from statics.mechanics.methods.influence import Influence, Route
 from statics.mechanics.methods.trains import Crossing
 from statics.mechanics.model.loading import Loading
@@ -67,6 +68,7 @@ KINDS = (
     _kind("influence", Influence, "shape quantity member x title"),
     _kind("influence line", Route, "influence members forward"),
     _kind("train", Crossing, "route axles extremes"),
+    _kind("distribution factors", Factors, "structure stiffness carry"),
     _kind("stresses", Stresses, "solution fibres"),
 )
 BY_NAME = {kind.name: kind for kind in KINDS}

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from statics.database.matrix import Matrix
-from statics.display import between, dimensions
+from statics.display import between, dimensions, hand
 from statics.display.markup import escape, html_table
 from statics.display.report import pointing
 from statics.display.report.subject import Item, structure_of
@@ -81,6 +81,8 @@ def of_result(matrix: Matrix, units: Units | None) -> str:
 
 
 def _table_of(name: str, matrix: Matrix, units: Units | None, digits: int = DIGITS) -> Table:
+    if hand.is_hand_table(matrix) and (matrix.link or matrix.shape[0] <= ROWS):
+        return hand.presented(name, matrix, 5)
     rows, columns = np.arange(min(matrix.shape[0], ROWS)), np.arange(min(matrix.shape[1], COLUMNS))
     plain = of_matrix(name, matrix, rows, columns, digits)
     shown, notes = dimensions.of_matrix(plain, matrix, units), [*plain.notes, between.peak_note(matrix, rows)]
@@ -112,7 +114,7 @@ def chosen(item: Item, units: Units | None, points: bool) -> str:
     """Return a matrix that the student has asked for, as PRINT shows it."""
     name, matrix = item.name, item.matrix
     along = between.peak_table(name, matrix, np.arange(min(matrix.shape[0], ROWS)), DIGITS)
-    tables = table(_item_table(item, units), matrix.shape[0], points)
+    tables = table(_item_table(item, units), matrix.shape[0] * (matrix.role != "distribution"), points)
     tables += table(dimensions.by_column(along, units), matrix.shape[0], points) if along else ""
     return caution(name, item.changed) + tables
 

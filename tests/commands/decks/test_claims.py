@@ -103,3 +103,9 @@ def test_the_homework_decks(student):
     close(student["S"][[1, 4]].sum(), 15 * 7)
     student.run("SUBMIT H3")
     close(student["N"][7:9], [-(50 * 36 - 20 * 24 - 20 * 12) / 16] * 2)
+
+
+def test_the_hand_method_decks(student):
+    assert "0.75" in student.run("SUBMIT H4")
+    close(student["MD"][-1, 3], 20)
+    assert "at node 2 dx: -20 +" in student.run("SUBMIT H5")

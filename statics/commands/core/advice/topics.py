@@ -103,7 +103,7 @@ give it, as in PROPERTY I=8E-5 E=2E8, and ANALYSE. Then:
 For an answer in terms of EI, give PROPERTY I=1 E=1.
 
 By virtual work, a displacement is the sum of the real deformations, each times the force that a unit load causes \
-there: {r} = [b]^T{v}. FLEX gives the flexibility from which the deformations come, and ENERGY the strain energy.""",
+there. UNITLD X NODE=2 DIR=FY shows that table, and FORMULA writes the deflection as a formula in x.""",
     "ARRAYS": """The program names these matrices itself:
   AE   [A], in the joint equilibrium [A]{S} = {R}
   EQ   [A]; for a determinate structure its inverse, [b]
