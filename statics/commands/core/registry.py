@@ -29,7 +29,7 @@ CHAPTERS = {
     "results": "diagrm combine",
     "matrices": "algebra solve blocks assembly",
     "working": "freebd mechan transf influ report",
-    "hand": "",
+    "hand": "joints equation",
     "studies": "section steel energy sweep optimise pltxy cable",
 }
 

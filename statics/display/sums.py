@@ -1,0 +1,46 @@
+"""Sums of terms as they are written by hand, and the symbols for a structure's forces."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from statics.display.tables import figure
+from statics.mechanics.model.structure import Structure
+
+# Written working is kept with its matrix, so it is laid out for the narrowest usual terminal.
+WIDTH = 78
+
+
+def symbols(structure: Structure) -> list[str]:
+    """Name each column of [A]: N3, M3i or T3 in member 3, and R1y or the moment MR1z at node 1."""
+    family = structure.family
+    names = [f"{family.forces[k][0]}{member + 1}{family.forces[k][1:]}" for member, k in np.argwhere(structure.present)]
+    for (node, direction), angle in zip(structure.supports, structure.angles):
+        kind, axis = tuple(family.directions[direction])
+        names.append(f"MR{node + 1}{axis}" if kind == "M" else f"R{node + 1}{axis}" + "'" * bool(angle))
+    return names
+
+
+def term(factor: float, what: str | float) -> str:
+    """Return a factor times a symbol or a value, with the sign that joins it to a sum."""
+    sign, size = "-" if factor < 0 else "+", figure(abs(factor))
+    if isinstance(what, str):
+        return f"{sign} {what}" if size == "1" else f"{sign} {size} {what}"
+    if size != "1":
+        return f"{sign} {size}({figure(what)})"
+    return (
+        f"- ({figure(what)})" if factor < 0 and what < 0 else f"{'-' if factor * what < 0 else '+'} {figure(abs(what))}"
+    )
+
+
+def written(terms: Iterable[str], equals: str, lead: str = "    ") -> list[str]:
+    """Lay out a sum and what it equals, breaking it only between terms."""
+    first, *rest = list(terms) or ["+ 0"]
+    lines = [lead + "-" * (first[0] == "-") + first[2:]]
+    for piece in (*rest, f"= {equals}"):
+        if len(lines[-1]) + len(piece) >= WIDTH:
+            lines.append(" " * (len(lead) + 1))
+        lines[-1] += f" {piece}"
+    return lines
