@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -21,15 +20,6 @@ FIGURES = 4
 def end_names(structure: Structure) -> list[str]:
     """Name each member end's moment by its own node and then the far one."""
     return [f"M{near + 1},{far + 1}" for i, j in structure.ends for near, far in ((i, j), (j, i))]
-
-
-def sum_of(terms: Sequence[float], names: Sequence[str], digits: int = 5, fractions: bool = False) -> str:
-    """Write a sum such as "2 a - b + 30". A term with no name is a constant."""
-    parts = []
-    for term, name in zip(terms, names):
-        size = figure(abs(term), digits, fractions)
-        parts += ["-" if term < 0 else "+", name if size == "1" and name else f"{size} {name}".strip()] * bool(term)
-    return "-" * (parts[0] == "-") + " ".join(parts[1:]) if parts else "0"
 
 
 def presented(name: str, matrix: Matrix, digits: int, fractions: bool = False) -> Table:

@@ -11,7 +11,7 @@ from statics.commands.core.declaration import BY_HAND
 from statics.commands.core.inputs import FRAC, one_of
 from statics.commands.core.registry import command
 from statics.database.labels import named
-from statics.display.hand import sum_of
+from statics.display.sums import sum_of
 from statics.display.tables import DIGITS, figure
 from statics.errors import StaticsError
 from statics.language.signature import Key

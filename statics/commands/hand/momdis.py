@@ -14,7 +14,8 @@ from statics.commands.core.registry import command
 from statics.commands.core.samples import PORTAL
 from statics.database.labels import along, named
 from statics.display.dimensions import unit_text
-from statics.display.hand import end_names, presented, sum_of
+from statics.display.hand import end_names, presented
+from statics.display.sums import sum_of
 from statics.display.tables import DIGITS, figure, without_noise
 from statics.errors import StaticsError, counted, listed, numbered
 from statics.language.signature import Key
