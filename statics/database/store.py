@@ -37,6 +37,7 @@ class Settings:
     units: Units | None = None
     text_size: float = 1.0  # of the lettering in pictures, as a multiple of the usual
     sagging_above: bool = False  # moments are drawn on the compression side, as American books do
+    student: str = ""  # the number, as it was typed, from which exercises draw their values
 
 
 # A line; the name and value of each variable in it, and whether it follows that; and whether it was typed, not looped.

@@ -49,6 +49,7 @@ class Keyboard:
         self.advice = ""
         self.commands = self._session(_History(files.home() / "history"))
         self.commands.completer, self.commands.auto_suggest = LineCompleter(database), AutoSuggestFromHistory()
+        self.answers: PromptSession[str] | None = None
         self.rows: PromptSession[str] | None = None
 
     def _session(self, history: History) -> PromptSession[str]:
@@ -82,6 +83,14 @@ class Keyboard:
     def command(self, message: str = "statics> ", advice: str = "") -> str:
         self.row, self.advice = None, advice or f"Next: {next_step(self.database)}"
         return self._ask(self.commands, message)
+
+    def answer(self, name: str, advice: str) -> str:
+        """Ask for an answer to a question. It is no command, so it is not coloured, completed or kept."""
+        self.row, self.advice = None, advice
+        if self.answers is None:
+            self.answers = self._session(InMemoryHistory())
+            self.answers.lexer, self.answers.bottom_toolbar = None, lambda: f" {self.advice}"
+        return self._ask(self.answers, f"  {name}> ")
 
     def data(self, hint: RowHint) -> str:
         """Ask for a row, or for the rest of a continued line. Rows have a history of their own."""

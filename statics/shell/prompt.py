@@ -65,6 +65,7 @@ class Shell:
         self.interpreter, self.terminal = interpreter, terminal
         self.keyboard = Keyboard(interpreter.database, terminal)
         interpreter.stepper = lambda: Stepper(self)
+        interpreter.asker = self.keyboard.answer
 
     def converse(self, deck: Source | None) -> None:
         """Run a deck if there is one, and then take commands until Ctrl-D or STOP."""

@@ -66,6 +66,22 @@ def terminal():
     terminal.child.close(force=True)
 
 
+def test_an_exercise_asks_hints_and_shows_its_working_only_on_request(terminal):
+    Path("one.dat").write_text(
+        'EXERCISE ONE\nUNITS kN m\nASK R TEXT="Reaction?" V=6*7 UNIT=kN\nASK D TEXT="Sag?" V=0.0123 UNIT=mm\n'
+        "WORKING\nC Take moments.\n"
+    )
+    terminal.type("submit one.dat\r", r"R \(kN\)>")
+    terminal.type("-42\r", r"the sign is not.*R \(kN\)>")
+    terminal.type("oops\r", r"OOPS is not a number.*R \(kN\)>")
+    terminal.type("42000 N\r", r"Right: R = 42 kN.*D \(mm\)>")
+    terminal.type(CTRL_C, r"1 of 2 answers right.*statics>\s+Next")
+    terminal.type("answer\r", r"statics> answer.*D \(mm\)>")
+    assert "12.3" not in terminal.text and "Take moments" not in terminal.text
+    terminal.enter("working", r"Take moments.*D = 12.3 mm")
+    terminal.leave()
+
+
 def test_an_analysis_with_its_hints(terminal):
     terminal.enter("gridex e=1", "Cranked cantilever")
     terminal.see(r"Next: GRIDEQ A B C$")

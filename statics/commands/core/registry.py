@@ -31,6 +31,7 @@ CHAPTERS = {
     "working": "freebd mechan transf influ report",
     "hand": "",
     "studies": "section steel energy sweep optimise pltxy cable",
+    "exercises": "exercise ask sheets mark",
 }
 
 

@@ -17,6 +17,7 @@ from statics.mechanics.solving.stability import UnstableError
 
 if TYPE_CHECKING:
     from statics.database.saving.autosave import Autosave
+    from statics.display.exercise import Exercise
     from statics.display.plots.output import Picture
 
 
@@ -38,6 +39,10 @@ class Workspace(ABC):
         self.running: list[Source] = []
         self.refused: UnstableError | None = None  # for MECHAN, since a refusal leaves nothing in the database
         self.stepper: Callable[[], Pause] | None = None
+        self.asker: Callable[[str, str], str] | None = None  # from a prompt and advice to a reply, if someone is there
+        self.exercise: Exercise | None = None  # the last one put to the student
+        self.setting: Exercise | None = None  # the one whose lines are running
+        self.collected: list[Exercise] | None = None  # takes the exercises, if they are for a sheet or for marking
         self.decks_read: set[Path] = set()
         self.written: set[str] = set()
         self.in_trial = False

@@ -45,8 +45,8 @@ def submit(call: Call) -> None:
     # The deck's own commands go into the log, so that a recorded deck stands alone.
     call.replay = ""
     examples = [file.path for file in decks.shipped()] if call.units else []
-    if deck.path in examples and call.source.path not in examples:
-        # Its numbers would be shown in units that they are not in.
+    if deck.path in examples and call.source.path not in examples and deck.name != "PRACTICE.DAT":
+        # Its numbers would be shown in units that they are not in. An exercise has a database of its own.
         nested.run(call, ["UNITS OFF"])
         call.database.log.append("UNITS OFF")
     workspace.run(deck, workspace.stepper() if call.command.name == "STEP" and workspace.stepper else None)

@@ -38,7 +38,7 @@ def _from_1(heads: Heads) -> None:
             matrix["role"] = "variable"
     # Version 1 kept what is in hand as two hidden matrices.
     stiffness = matrices[".STIFFNESS"]["sources"][0][0] if references.pop(".STIFFNESS", None) else ""
-    settings = _added(heads, "settings", units=None, text_size=1.0, sagging_above=False)
+    settings = _added(heads, "settings", units=None, text_size=1.0, sagging_above=False, student="")
     case = references.pop(".SOLUTION", None)
     heads[0]["hand"] = _added(
         heads,

@@ -41,7 +41,7 @@ def _kind(name: str, build: Callable[..., Any], same: str, **renamed: str) -> Ki
 KINDS = (
     _kind("hand", Hand, "stiffness case family is_in_words properties journal settings"),
     _kind("journal", Journal, "entries names is_whole"),
-    _kind("settings", Settings, "units text_size sagging_above"),
+    _kind("settings", Settings, "units text_size sagging_above student"),
     _kind("units", Units, "force length"),
     _kind(
         "matrix",

@@ -1,0 +1,1 @@
+"""What the commands on exercises share: running one unseen, and judging an answer."""
