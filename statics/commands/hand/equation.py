@@ -9,15 +9,14 @@ import numpy as np
 from statics.commands.core import current
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import BY_HAND
-from statics.commands.core.families import SOLVED_FRAME, directions
+from statics.commands.core.families import SOLVED_FRAME
 from statics.commands.core.hand import case_in
-from statics.commands.core.inputs import number_of, one_of
+from statics.commands.core.inputs import direction_named, one_of
 from statics.commands.core.registry import command
 from statics.database.labels import along, named
 from statics.display.dimensions import unit_text
 from statics.display.sums import symbols, term, written
 from statics.display.tables import figure, without_noise
-from statics.errors import StaticsError
 from statics.language.signature import Key
 from statics.language.units import FORCE, MOMENT
 from statics.mechanics.model.loading import Loading
@@ -42,16 +41,7 @@ def _rows(call: Call, structure: Structure) -> list[int]:
     first = one_of(keys["NODE"], structure.nodes, "NODE", "node") * structure.width
     if not keys["DIR"]:
         return list(range(first, first + structure.width))
-    word, names = keys["DIR"].upper(), [name.upper() for name in family.directions]
-    word = f"F{word}" if word in ("X", "Y", "Z") else word
-    if word in names:
-        return [first + names.index(word)]
-    is_value = "," not in word and (not word.isalpha() or call.database.find(word))
-    if is_value and 1 <= (number := number_of(call, word, "direction")) <= structure.width:
-        return [first + number - 1]
-    raise StaticsError(
-        f"A {structure.kind} has no direction {keys['DIR']}.", f"Its directions are {directions(family)}."
-    )
+    return [first + direction_named(call, family)]
 
 
 def _case(call: Call) -> tuple[Structure, Loading | None, Solution | None, str]:
