@@ -51,7 +51,11 @@ def influence_dimension(quantity: str, title: str) -> Dimension:
 def of_matrix(table: Table, matrix: Matrix, units: Units | None) -> Table:
     """Add units to a matrix's table, where they are known. An edited result may have been put into other units."""
     meaning, link, role = matrix.meaning, matrix.link, matrix.role
-    if units is None or (matrix.edited and link) or (role in ("M", "V", "N", "T", "S", "R0") and matrix.is_scaled):
+    if (
+        units is None
+        or (matrix.edited and link)
+        or (role in ("M", "V", "N", "T", "S", "R0", "envelope") and matrix.is_scaled)
+    ):
         return table
     if role in ("M", "V", "N", "T", "stress") or meaning in _WHOLE:
         whole = kinds.STRESS if role == "stress" else _WHOLE.get(meaning) or dimension_of(role)
@@ -70,7 +74,7 @@ def of_matrix(table: Table, matrix: Matrix, units: Units | None) -> Table:
         # An influence value is the effect of a unit force.
         value = value if role.startswith("train") else value.times(kinds.FORCE, -1)
         known = [_COLUMNS.get(name) or dimension_of(name) or (value if any(value) else None) for name in table.columns]
-        return by_column(table, units, known)
+        return by_column(table, units, [None if name == "direction" else k for name, k in zip(table.columns, known)])
     if meaning.startswith(_BY_COLUMN) and not (matrix.edited and matrix.sources):
         return by_column(table, units)
     if meaning in ("joint loads", "point loads", "distributed loads", "springs", "support movements"):

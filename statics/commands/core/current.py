@@ -233,7 +233,18 @@ def solution_of(matrix: Matrix) -> Solution | None:
 
 
 def named_solution(call: Call, name: str) -> Solution:
-    found = solution_of(call.read(name))
+    found = solution_of(matrix := call.read(name))
+    if matrix.role == "train" and not matrix.edited:
+        raise StaticsError(
+            f"{name} holds the effect of moving loads at one place, and is not a load case.",
+            f"COMBINE and PEAKS take the envelope from TRAIN's ENV=. For this place alone, use {name}(1,1) and "
+            f"{name}(2,1) in SET. A report takes it in SHOW= and PLOT=.",
+        )
+    if matrix.role == "train envelope" and not matrix.edited:
+        raise StaticsError(
+            f"{name} is an envelope of moving loads, and is not a load case.",
+            "COMBINE, ENVELOPE, PEAKS, PRINT and PLOT take it. A report takes it in SHOW= and PLOT=.",
+        )
     if found is None:
         raise StaticsError(
             f"{name} is not the result of a load case, or has been edited since.",

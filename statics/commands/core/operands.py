@@ -65,12 +65,12 @@ def remark_on_case(call: Call, name: str) -> None:
         call.say(f"The other results and the case in hand are as they were. RECALL {name} gives those that go with it.")
 
 
-def scale_in_place(call: Call, name: str, factor: float) -> None:
+def scale_in_place(call: Call, name: str, factor: float, **kept: Any) -> None:
     matrix = call.database.get(name)
     fields: dict[str, Any] = {"noise": matrix.noise and tuple(abs(factor) * size for size in matrix.noise)}
     if case := case_of(matrix):
         fields = case_fields(matrix, case.scaled(factor)) | {"edited": matrix.edited}
-    call.edit(name, contents.stored(contents.operand(matrix.content, name) * factor), is_scaled=True, **fields)
+    call.edit(name, contents.stored(contents.operand(matrix.content, name) * factor), is_scaled=True, **fields | kept)
 
 
 def set_variable(call: Call, name: str, value: float, role: str = "variable", **fields: Any) -> None:

@@ -28,7 +28,7 @@ CHAPTERS = {
     "words": "new geometry supports force property remove analyse plot model units",
     "results": "diagrm combine",
     "matrices": "algebra solve blocks assembly",
-    "working": "freebd mechan transf influ report",
+    "working": "freebd mechan transf influ train report",
     "hand": "",
     "studies": "section steel energy sweep optimise pltxy cable",
 }

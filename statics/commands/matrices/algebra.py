@@ -10,6 +10,7 @@ import numpy as np
 from statics import limits
 from statics.commands.core.call import KEEPSAKE, Call
 from statics.commands.core.declaration import MATRICES
+from statics.commands.core.envelopes import in_place
 from statics.commands.core.operands import (
     case_fields,
     case_of,
@@ -99,7 +100,7 @@ def tran(call: Call) -> None:
 )
 def scale(call: Call) -> None:
     name, factor = call.names[0], evaluate(call.names[1], call)
-    scale_in_place(call, name, factor)
+    scale_in_place(call, name, factor, **in_place(call, [name], [factor]))
     call.say(f"{name} is multiplied by {factor:g}.")
     remark_on_case(call, name)
 
@@ -109,6 +110,7 @@ def scale(call: Call) -> None:
 def add(call: Call) -> None:
     (x, y), sign = call.names, 1.0 if call.command.name == "ADD" else -1.0
     first, second = call.read(x), call.read(y)
+    as_envelope = in_place(call, [x, y], [1.0, sign])
     if first.shape != second.shape:
         raise mismatch(call, x, y, "they must be of one size")
     left, right = contents.operand(first.content, x), contents.operand(second.content, y)
@@ -126,7 +128,7 @@ def add(call: Call) -> None:
         )
     elif other and not first.link and (isinstance(other, Loading) or not largest(contents.dense(first.content, x))):
         fields |= case_fields(second, other.scaled(sign))
-    call.edit(x, contents.stored(left + sign * right), **fields)
+    call.edit(x, contents.stored(left + sign * right), **fields | as_envelope)
     call.say(f"{x} = {x} {'+' if sign > 0 else '-'} {y}.")
     remark_on_case(call, x)
 

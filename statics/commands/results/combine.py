@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
 
 import numpy as np
 
-from statics.commands.core import current
+from statics.commands.core import current, envelopes
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import RESULTS, STUDIES
 from statics.commands.core.families import SOLVED_BEAM, words_for
 from statics.commands.core.registry import command
-from statics.commands.core.results import MEANINGS, store_all, store_result, view
-from statics.database.labels import named
+from statics.commands.core.results import MEANINGS, store_all, store_result
 from statics.database.matrix import Matrix
 from statics.display.between import peak_note
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import MANY, Key
+from statics.mechanics.methods.mixtures import Mixture, Part, cases_in, tabulated
+from statics.mechanics.methods.trains import Crossing
+from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.results.solution import Envelope, Solution
 from statics.mechanics.results.stages import abandoned, carried_over
 from statics.mechanics.solving.system import System
@@ -71,27 +74,69 @@ def _store_sum(call: Call, solutions: list[Solution], role: str, formula: str) -
 @command(
     "COMBINE X Y...",
     RESULTS,
-    "Add load cases, each times a factor.",
-    keys={"F": Key("number", "a factor for each case (default: 1)", takes=(1, MANY))},
+    "Add load cases or envelopes, each times a factor.",
+    keys={"F": Key("number", "a factor for each case or envelope (default: 1)", takes=(1, MANY))},
     details="Name the same kind of result from each case. X is that kind too, and carries the whole combined case, "
-    "so it plots with the right curves. ADD, SUB and SCALE keep a result's case in the same way.",
-    example=f"{TWO_CASES}\nCOMBINE MU M M2 F=1.6,1.2\nPLTBEM A B MU",
+    "so it plots with the right curves. ADD, SUB and SCALE keep a result's case in the same way. If any is an "
+    "envelope, from ENVELOPE or from TRAIN, then X is an envelope: each is taken at its worst for each section, and a "
+    "negative factor swaps its greatest and least. With a train's, X has rows of distance, greatest and least.",
+    example=f"{TWO_CASES}\nCOMBINE MU M M2 F=1.6,1.2\nPLTBEM A B MU\nENVELOPE ME M M2\nCOMBINE MT M2 ME F=1.2,1.6",
 )
 def combine(call: Call) -> None:
-    solutions, role = _cases(call)
-    factors = call.keys["F"] or (1.0,) * len(solutions)
-    if len(factors) != len(solutions):
+    names = call.names[1:]
+    parts, role = envelopes.parts_of(call, names) if _has_envelope(call) else _cases(call)
+    factors = call.keys["F"] or (1.0,) * len(parts)
+    if len(factors) != len(parts):
         raise StaticsError(
-            f"F= has {counted(len(factors), 'factor')} for {counted(len(solutions), 'case')}.", "Give one for each."
+            f"F= has {counted(len(factors), 'factor')} for {counted(len(parts), 'case')}.", "Give one for each."
         )
-    _check_one_stiffness(call, solutions)
-    formula = " + ".join(f"{factor:g} {name}".removeprefix("1 ") for factor, name in zip(factors, call.names[1:]))
-    _store_sum(
-        call,
-        [solution.scaled(factor) for solution, factor in zip(solutions, factors)],
-        role,
-        formula.replace("+ -", "- "),
+    _check_one_stiffness(call, [_typical(part) for part in parts])
+    formula = " + ".join(f"{factor:g} {name}".removeprefix("1 ") for factor, name in zip(factors, names))
+    formula, solutions = formula.replace("+ -", "- "), [part for part in parts if isinstance(part, Solution)]
+    if len(solutions) == len(parts):
+        _store_sum(call, [solution.scaled(factor) for solution, factor in zip(solutions, factors)], role, formula)
+    elif _has_train(parts):
+        _store_mixture(call, parts, np.array(factors, dtype=float), formula)
+    else:
+        each = [Envelope(role, tuple(cases_in(part))).scaled(factor) for part, factor in zip(parts, factors)]
+        _store_envelope(call, envelopes.sum_of(each), formula)
+
+
+def _has_envelope(call: Call) -> bool:
+    return any(envelopes.is_envelope(call.database.get(name)) for name in call.names[1:])
+
+
+def _has_train(parts: Sequence[Part]) -> bool:
+    return any(isinstance(part, Crossing | Mixture) for part in parts)
+
+
+def _typical(part: Part) -> Solution:
+    """Return a solution that has the sections and springs that a part was found with."""
+    return Solution((part.route.influence.shape,)) if isinstance(part, Crossing | Mixture) else next(cases_in(part))
+
+
+def _store_mixture(call: Call, parts: Sequence[Part], factors: Floats | None, formula: str) -> None:
+    """The sum follows the path of the first train, with the sections of the train that has most."""
+    name, *names = call.names
+    trains = [(each, part.route) for each, part in zip(names, parts) if isinstance(part, Crossing | Mixture)]
+    steps = max(call.database.get(each).shape[0] // len(route.members) - 1 for each, route in trains)
+    route = trains[0][1]
+    values, mixture = tabulated(Mixture(route, tuple(parts), factors), steps)
+    meaning = f"envelope of {route.influence.quantity}: {formula}"
+    note = envelopes.store_along_path(call, name, values, meaning, mixture)
+    call.say(f"{name} = {formula}, at {len(values)} sections of the path of {trains[0][0]}. {note}")
+
+
+def _store_envelope(call: Call, envelope: Envelope, formula: str) -> None:
+    name, role, (values, fields) = call.names[0], envelope.quantity, envelopes.of_cases(envelope)
+    matrix = call.store(name, values, f"envelope of {formula}", **fields)
+    call.say(
+        f"{name} holds the greatest and the least {MEANINGS[role].partition(',')[0]} of "
+        + f"{formula}, which makes " * (call.command.name == "COMBINE")
+        + f"{counted(len(envelope.solutions), 'case')}."
     )
+    if note := peak_note(matrix, np.arange(matrix.shape[0])):
+        call.say(f"{note} PEAKS PK OF={name} keeps every member's." if role == "M" else note)
 
 
 def _check_one_stiffness(call: Call, solutions: list[Solution]) -> None:
@@ -144,31 +189,17 @@ def stages(call: Call) -> None:
     RESULTS,
     "Take the greatest and least of a result over several load cases.",
     details="X has the greatest of each column, and then the least: these are end values. PRINT, PEAKS OF= and its "
-    "picture give the envelope all along the members.",
+    "picture give the envelope all along the members. It takes other envelopes too. With that of a train, X has rows "
+    "of distance, greatest and least along the path.",
     example=f"{TWO_CASES}\nENVELOPE ME M M2\nPRINT ME\nPLTBEM A B ME",
 )
 def envelope(call: Call) -> None:
-    solutions, role = _cases(call)
-    views = [view(solution, role) for solution in solutions]
-    stack, fields = np.array([values for values, _ in views]), views[0][1]
-    columns = named(*(f"{name} {bound}" for bound in ("max", "min") for name in fields["columns"].names))
-    noise = np.max([np.broadcast_to(each["noise"], stack.shape[2]) for _, each in views], axis=0)
-    matrix = call.store(
-        call.names[0],
-        np.hstack([stack.max(axis=0), stack.min(axis=0)]),
-        f"envelope of {listed(call.names[1:])}",
-        rows=fields["rows"],
-        columns=columns,
-        role="envelope",
-        link=Envelope(role, tuple(solutions)),
-        noise=tuple(noise.tolist()) * 2,
-    )
-    call.say(
-        f"{call.names[0]} holds the greatest and the least {MEANINGS[role].partition(',')[0]} of "
-        f"{counted(len(solutions), 'case')}."
-    )
-    if note := peak_note(matrix, np.arange(matrix.shape[0])):
-        call.say(f"{note} PEAKS PK OF={call.names[0]} keeps every member's." if role == "M" else note)
+    names = call.names[1:]
+    parts, role = envelopes.parts_of(call, names) if _has_envelope(call) else _cases(call)
+    if _has_train(parts):
+        _store_mixture(call, parts, None, f"the worst of {listed(names)}")
+    else:
+        _store_envelope(call, Envelope(role, tuple(case for part in parts for case in cases_in(part))), listed(names))
 
 
 @command(

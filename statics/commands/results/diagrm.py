@@ -8,6 +8,7 @@ from statics import limits
 from statics.commands.core import current
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import RESULTS
+from statics.commands.core.envelopes import placing_of
 from statics.commands.core.families import SOLVED_BEAM
 from statics.commands.core.inputs import one_of
 from statics.commands.core.registry import command
@@ -18,7 +19,6 @@ from statics.display.tables import figure, without_noise
 from statics.errors import StaticsError, counted
 from statics.language.signature import Key
 from statics.language.units import LENGTH, MOMENT
-from statics.mechanics.methods.trains import Crossing
 from statics.mechanics.numerics.arrays import Floats, largest
 from statics.mechanics.numerics.tolerances import DERIVED, ROUND_OFF
 from statics.mechanics.results.peaks import diagram, largest_of, over_cases
@@ -58,13 +58,13 @@ def diagrm(call: Call) -> None:
     keys={"OF": current.OF._replace(help="a result of the load case, or an envelope (default: the last case solved)")},
     details="The columns are the moment of greatest magnitude, the deflection of greatest magnitude, the greatest "
     "(sagging) moment and the least (hogging) moment, each followed by its distance from end I. For the envelope of "
-    "a train, X has the exact greatest and least in each member of the path, each with its distance along the path and "
-    "the position of the first axle.",
+    "a train, X has the greatest and least in each member of the path, each with its distance along the path and the "
+    "place of any axles. These are exact for axles alone, and come from a search with a lane load or in a sum.",
     example=f"{SOLVED_BEAM}\nPEAKS X\nPRINT X",
 )
 def peaks(call: Call) -> None:
     name, given = call.names[0], call.read(call.keys["OF"]) if call.keys["OF"] else None
-    if given and isinstance(given.link, Crossing) and given.link.extremes is not None and not given.edited:
+    if given and given.role == "train envelope" and given.link.extremes is not None and not given.edited:
         _train_peaks(call, given.link.extremes, given)
         return
     is_envelope = given and isinstance(given.link, Envelope) and not given.edited
@@ -91,8 +91,12 @@ def peaks(call: Call) -> None:
 
 
 def _train_peaks(call: Call, extremes: Floats, envelope: Matrix) -> None:
-    values, small = extremes[:, [1, 0, 2, 4, 3, 5]] + 0.0, DERIVED * largest(extremes[:, [1, 4]])
-    columns = named("greatest", "at distance", "first axle at", "least", "at distance", "first axle at")
+    placing, sides = placing_of(envelope.link), np.hsplit(extremes, 2)
+    values = np.hstack([side[:, [1, 0, *range(2, side.shape[1])]] for side in sides]) + 0.0
+    noise = (DERIVED * max(largest(side[:, 1]) for side in sides), 0.0, *[0.0] * len(placing)) * 2
+    columns = named("greatest", "at distance", *placing, "least", "at distance", *placing)
     rows = MEMBERS.part(envelope.link.route.members)
-    call.store(call.names[0], values, "peaks of the envelope", rows=rows, columns=columns, noise=(small, 0.0, 0.0) * 2)
+    # What follows the extremes in the note tells how they were found.
+    note = envelope.note.partition(". ")[2]
+    call.store(call.names[0], values, "peaks of the envelope", rows=rows, columns=columns, noise=noise, note=note)
     call.say(envelope.note)

@@ -1,9 +1,6 @@
-"""INFLU, INFSUR, TRAIN and PLTINF: moving loads."""
+"""INFLU and INFSUR: influence lines and surfaces."""
 
 from __future__ import annotations
-
-from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,16 +9,14 @@ from statics.commands.core import current
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORKING
 from statics.commands.core.families import WORDS
-from statics.commands.core.inputs import Rows, indices, one_of, vector
-from statics.commands.core.pictures import PICTURE_KEYS, SAGGING, VIEW, style_of
+from statics.commands.core.inputs import indices, one_of, vector
 from statics.commands.core.registry import command
-from statics.database import contents
+from statics.commands.core.samples import LINE
 from statics.database.labels import NODES, along, named
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
 from statics.language.units import LENGTH
-from statics.mechanics.methods import trains
 from statics.mechanics.methods.influence import (
     Influence,
     Route,
@@ -34,19 +29,12 @@ from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import largest
 from statics.mechanics.numerics.tolerances import DERIVED, SAME, TYPED_LENGTH
 
-if TYPE_CHECKING:
-    from statics.display.plots.output import Picture
-
 QUANTITY_KEYS = {
     "Q": Key("choice", "the quantity (S is a reaction, R a displacement)", required=True, choices=tuple("SMVNTR")),
     "I": Key("whole", "the number of the reaction (its row in C), of the member, or of the node", required=True),
     "X": Key("number", "for M, V, N and T: the section's distance from end I (default 0)", least=0, measures=LENGTH),
     "D": Key("whole", "for R: the direction"),
 }
-LINE = (
-    "BEAMEX E=5 D=6,6\nBEAMEQ\nLOADR IN R=1 C=2\n1 100\nBMMSTF\nBMGSTF\n"
-    "LOADI PATH R=1 C=3\n1 2 3\nINFLU IL PATH Q=M I=1 X=3"
-)
 
 
 def _influence(call: Call) -> Influence:
@@ -175,103 +163,3 @@ def _place_of(structure: Structure, member: int, x: float) -> str:
     if min(share, 1 - share) < SAME:
         return f"at node {structure.ends[member, round(share)] + 1}"
     return f"in member {member + 1} at x = {figure(x)}"
-
-
-@command(
-    "TRAIN X LINE AXLES",
-    WORKING,
-    "Move a train of axles along an influence line, and find the positions that govern.",
-    keys={
-        "ENV": Key("matrix", "a name for the envelope of the line's quantity (M, V, N or T) all along the path"),
-        "P": Key("whole", "the envelope's steps in each member", default=10, least=1),
-    },
-    details='LINE comes from INFLU. AXLES has rows of "offset weight": the distance behind the first axle, and the '
-    "downward load. The train runs the way of the path, from first coming on to leaving it; "
-    "reverse the path for the other "
-    "way. X holds the exact greatest and least values, each with the position of the first axle.",
-    example=f"{LINE}\nLOADR AXLES R=2 C=2\n0 40\n2 80\nTRAIN X IL AXLES ENV=EM\nPLTINF X\nPLTINF EM",
-)
-def train(call: Call) -> None:
-    name, line, axles_name = call.names
-    matrix = call.read(line)
-    if matrix.role != "line" or matrix.edited:
-        raise StaticsError(f"{line} is not an influence line as INFLU made it.", f"Run INFLU {line} first.")
-    rows = Rows(call, axles_name, "axles", "offset weight")
-    rows.refuse(rows["offset"] < 0, "an offset is the distance behind the first axle, so it cannot be negative")
-    limits.check_dense(len(rows) ** 2, 10 * len(matrix.link.members), "The work for that train", "Use fewer axles.")
-    crossing = trains.Crossing(matrix.link, rows.values)
-    found, worst = crossing.route.influence, trains.governing(crossing.route, crossing.axles)
-    labels = {"rows": named("greatest", "least"), "columns": named("value", "first axle at")}
-    call.store(name, np.reshape(worst, (2, 2)), f"{found.title} under the train", role="train", link=crossing, **labels)
-    call.say(
-        f"Under the train, {found.title} is greatest, {figure(worst.greatest)}, with the first axle at "
-        f"{figure(worst.greatest_at)}; "
-        f"and least, {figure(worst.least)}, with it at {figure(worst.least_at)}."
-    )
-    if (rows["weight"] < 0).any():
-        call.warn(
-            f"A weight in {axles_name} is negative, so that axle pulls upwards. Downward weights are positive here."
-        )
-    if call.keys["ENV"]:
-        _envelope(call, crossing)
-
-
-def _envelope(call: Call, crossing: trains.Crossing) -> None:
-    name, route, system = call.keys["ENV"], crossing.route, current.system(call)
-    quantity = route.influence.quantity
-    if quantity in "SR":
-        raise StaticsError("ENV= follows a member force along the path.", "Make the line with Q=M, V, N or T.")
-    current.require_same(call.names[1], route.structure, system.structure, "INFLU")
-    if len(route.members) * (call.keys["P"] + 1) > limits.DENSE_ORDER:
-        raise StaticsError(
-            f"That is more than the limit of {limits.DENSE_ORDER:,} sections.", "Use a smaller P= or a shorter path."
-        )
-    values, extremes = trains.envelope(system, route, crossing.axles, call.keys["P"])
-    columns = named("distance", "greatest", "first axle at", "least", "first axle at")
-    small = DERIVED * largest(values[:, [1, 3]])
-    high, low = extremes[np.argmax(extremes[:, 1] > extremes[:, 1].max() - small)], extremes[np.argmin(extremes[:, 4])]
-    summary = (
-        f"Anywhere on the path, {quantity} is greatest, {figure(high[1])}, at distance {figure(high[0])} (first axle "
-        f"at {figure(high[2])}), and least, {figure(low[4])}, at {figure(low[3])} (first axle at {figure(low[5])})."
-    )
-    call.store(
-        name,
-        values,
-        f"envelope of {quantity} under the train",
-        columns=columns,
-        role="train envelope",
-        link=replace(crossing, extremes=extremes),
-        noise=(0.0, small, 0.0, small, 0.0),
-        note=summary,
-    )
-    call.say(f"{name} holds the envelope at {len(values)} sections. {summary}")
-
-
-@command(
-    "PLTINF X",
-    WORKING,
-    "Draw an influence line or surface, a train where it governs, or a train's envelope.",
-    keys={"A": VIEW, "SAGGING": SAGGING, **PICTURE_KEYS},
-    example=f"{LINE}\nPLTINF IL F=line.svg",
-)
-def plot_influence(call: Call) -> None:
-    name = call.names[0]
-    matrix, style = call.look(name), style_of(call)
-    if matrix.role not in ("line", "surface", "train", "train envelope") or matrix.edited:
-        raise StaticsError(
-            f"{name} is not as INFLU, INFSUR or TRAIN made it.", "PLTXY draws the columns of any matrix."
-        )
-    values = contents.dense(matrix.content)
-
-    def picture() -> Picture:
-        from statics.display.plots import moving_loads
-
-        if matrix.role == "line":
-            return moving_loads.line(matrix.link, style)
-        if matrix.role == "surface":
-            return moving_loads.surface(matrix.link, style)
-        if matrix.role == "train":
-            return moving_loads.train(matrix.link, style)
-        return moving_loads.envelope(matrix.link, values, style)
-
-    call.draw(picture)

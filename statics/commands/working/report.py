@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from statics import files
@@ -11,12 +9,12 @@ from statics.commands.core import current
 from statics.commands.core.advice.suggest import is_geometry_meant
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORKING
+from statics.commands.core.envelopes import of_cases
 from statics.commands.core.families import SOLVED_FRAME, words_for
 from statics.commands.core.hand import analysis_in, case_in
 from statics.commands.core.pictures import default_style
 from statics.commands.core.registry import command
 from statics.commands.core.results import MEANINGS, view
-from statics.database.labels import named
 from statics.database.matrix import Matrix
 from statics.display.plots.style import Style
 from statics.display.report.subject import DIAGRAMS, PARTS, Case, Deck, Item, Model, Subject, structure_of
@@ -139,18 +137,8 @@ def _result(role: str, solution: Solution) -> Matrix:
 
 
 def _envelope(role: str, solutions: tuple[Solution, ...]) -> Matrix:
-    each = [_result(role, solution) for solution in solutions]
-    stack, first = np.array([matrix.content for matrix in each]), each[0]
-    assert first.columns
-    noise = np.max([np.broadcast_to(matrix.noise or 0.0, stack.shape[2]) for matrix in each], axis=0)
-    return replace(
-        first,
-        content=np.hstack([stack.max(axis=0), stack.min(axis=0)]),
-        columns=named(*(f"{name} {bound}" for bound in ("max", "min") for name in first.columns.names)),
-        role="envelope",
-        link=Envelope(role, solutions),
-        noise=tuple(noise.tolist()) * 2,
-    )
+    values, fields = of_cases(Envelope(role, solutions))
+    return Matrix(values, MEANINGS[role], **fields)
 
 
 def _plots(call: Call, cases: list[Case]) -> tuple[list[str], list[str]]:

@@ -17,7 +17,7 @@ _CLASSES_OF_1 = {
 _NEW_IN_2: dict[str, dict[str, Any]] = {
     "matrix": {"lines": [], "loads": None, "typed_units": [], "is_scaled": False},
     "sections": {"allowed_movement": 0.0, "is_relative": False},
-    "train": {"extremes": None},
+    "train": {"extremes": None, "lane": 0.0, "both": False, "system": None},
 }
 
 

@@ -15,6 +15,7 @@ from statics.database.matrix import Matrix, Recipe
 from statics.database.store import Hand, Journal, Settings
 from statics.language.units import Units
 from statics.mechanics.methods.influence import Influence, Route
+from statics.mechanics.methods.mixtures import Mixture
 from statics.mechanics.methods.trains import Crossing
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.sections import Sections, Stations, Steps
@@ -66,7 +67,8 @@ KINDS = (
     _kind("envelope", Envelope, "quantity solutions"),
     _kind("influence", Influence, "shape quantity member x title"),
     _kind("influence line", Route, "influence members forward"),
-    _kind("train", Crossing, "route axles extremes"),
+    _kind("train", Crossing, "route axles extremes lane both system"),
+    _kind("sum of envelopes", Mixture, "route parts factors extremes outline"),
     _kind("stresses", Stresses, "solution fibres"),
 )
 BY_NAME = {kind.name: kind for kind in KINDS}

@@ -8,7 +8,7 @@ import numpy as np
 
 from statics.display.dimensions import influence_dimension, with_unit
 from statics.display.plots import curves, landmarks
-from statics.display.plots.canvas import DOWN, GUIDE, MEMBER, UP, Canvas, Pen, unit
+from statics.display.plots.canvas import DOWN, FILL, GUIDE, MEMBER, RIGHT, UP, Canvas, Pen, unit
 from statics.display.plots.curves import MEASURES, TITLES, Trace
 from statics.display.plots.loads import force
 from statics.display.plots.output import Picture
@@ -18,9 +18,12 @@ from statics.display.plots.structure import draw_frame, draw_numbers
 from statics.display.plots.style import INK, RED, Scene, Style, distance, written
 from statics.display.plots.view import View
 from statics.display.tables import without_noise
-from statics.language.units import FORCE, LENGTH, Dimension
+from statics.display.traffic import covered, loads_of, running
+from statics.language.units import FORCE, LENGTH, PER_LENGTH, Dimension
 from statics.mechanics.methods import trains
+from statics.mechanics.methods.envelopes import is_searched
 from statics.mechanics.methods.influence import Influence, Route
+from statics.mechanics.methods.mixtures import Mixture
 from statics.mechanics.model.quadrature import pieces
 from statics.mechanics.numerics.arrays import Floats, largest
 
@@ -77,55 +80,92 @@ def line(route: Route, style: Style) -> Picture:
 
 
 def train(crossing: trains.Crossing, style: Style) -> Picture:
-    route, axles, canvas = crossing.route, crossing.axles, Canvas(size=style.text_size)
+    route, canvas = crossing.route, Canvas(size=style.text_size)
     panels, marks = _path(route, canvas, style)
-    worst, trace, total = trains.governing(route, axles), _trace(route, panels.right), route.starts[-1]
-    has_values = len(axles) <= MOST_AXLES
-    for name, value, front in (("Greatest", *worst[:2]), ("Least", *worst[2:])):
-        if not value:
+    trace, total, measures = _trace(route, panels.right), route.starts[-1], _measures(route.influence)
+    has_values = 0 < len(crossing.axles) <= MOST_AXLES
+    for name, worst in zip(("Greatest", "Least"), trains.worst(crossing, route)):
+        if not worst.value:
             continue
-        roof = panels.top = panels.top - 46
-        title = f"{name}\n{style.amount(value, _measures(route.influence))}"
+        (value, front, _), axles = worst.axles, crossing.heading(worst.direction)
+        roof = panels.top = panels.top - (46 if value else 12) - 14 * crossing.both
+        title = f"{name}\n{style.amount(worst.value, measures)}"
         level, scale = panels.add(title, None, [trace], 80, has_values=not has_values)
-        under = without_noise(trains.ordinates(route, axles, front, value), 1e-9 * largest(trace.values))
-        for (offset, weight), ordinate in zip(axles, under):
-            if -1e-9 <= (share := (front - offset) / total) <= 1 + 1e-9:
+        for start, end in worst.cover.lengths / total * panels.right:
+            _shade(canvas, trace, start, end, roof, level, scale)
+        if value:
+            under = without_noise(trains.ordinates(route, axles, front, value), 1e-9 * largest(trace.values))
+            shares = (front - axles[:, 0]) / total
+            is_on = (shares >= -1e-9) & (shares <= 1 + 1e-9)
+            for share, weight, ordinate in zip(shares[is_on], axles[is_on, 1], under[is_on]):
                 top, base, tip = (np.array([share * panels.right, y]) for y in (roof, level, level + ordinate * scale))
                 force(canvas, top, DOWN, written(weight) * has_values, RED, False, 0.0, length=26)
                 canvas.line([top, base if ordinate > 0 else tip], Pen(RED, 0.6, GUIDE, (3, 3)))
                 if has_values:
                     canvas.discs(tip, 1.5, INK)
                     canvas.label(written(ordinate), tip, UP if ordinate > 0 else DOWN, INK, size=8, gap=2.5)
-        canvas.notes.append(f"{name} with the first axle at {distance(front)}{style.unit(LENGTH)}.")
+            if crossing.both:
+                tip = np.array([shares[is_on].mean() * panels.right + 15 * worst.direction, roof + 48])
+                force(canvas, tip, RIGHT * worst.direction, "", INK, False, 0.0, length=30)
+            share_of = f": {written(value)}" * bool(crossing.lane)
+            canvas.notes.append(
+                f"{name}{share_of} with the first axle at {distance(front)}{style.unit(LENGTH)}"
+                f"{running(crossing, worst)}."
+            )
+        if worst.from_lane:
+            canvas.notes.append(
+                f"{name}: {written(crossing.lane)} x area {written(worst.cover.area)} = {written(worst.from_lane)} "
+                f"with {covered(worst, distance)}{style.unit(LENGTH)}, shaded."
+            )
     if has_values and canvas.notes:
-        canvas.notes.append("Each is the sum of weight times ordinate.")
+        canvas.notes.append(f"{'The axles give' if crossing.lane else 'Each is'} the sum of weight times ordinate.")
     if style.units:
         per_load = style.unit(_per_load(route.influence))
         canvas.notes.append(
-            f"Weights are in{style.unit(FORCE)}" + f", and ordinates in{per_load}" * bool(per_load) + "."
+            f"Weights are in{style.unit(FORCE)}"
+            + f", the lane load in{style.unit(PER_LENGTH)}" * bool(crossing.lane)
+            + f", and ordinates in{per_load}" * bool(per_load)
+            + "."
         )
     panels.finish(marks / total * panels.right, marks)
-    return canvas.picture("train", style.title or f"The train where it governs {route.influence.title}")
+    loads = "train" if len(crossing.axles) else "lane load"
+    return canvas.picture("train", style.title or f"The {loads} where it governs {route.influence.title}")
 
 
-def _legs(crossing: trains.Crossing, table: Floats, column: int, peak: int) -> Iterator[Floats]:
+def _shade(canvas: Canvas, trace: Trace, start: float, end: float, roof: float, level: float, scale: float) -> None:
+    """Draw one loaded length as a band of load, and darken the area of the line under it."""
+    x = np.concatenate([[start + 1e-6], trace.x[(trace.x > start + 1e-6) & (trace.x < end - 1e-6)], [end - 1e-6]])
+    y = np.interp(x, trace.x, trace.values)
+    y[1:-1] = trace.values[(trace.x > start + 1e-6) & (trace.x < end - 1e-6)]
+    area = np.vstack([[start, level], np.column_stack([x, level + y * scale]), [end, level]])
+    band = [[start, roof], [end, roof], [end, roof - 6], [start, roof - 6], [start, roof]]
+    canvas.fill([area, band], RED, 0.3, FILL)
+    canvas.line(band, Pen(RED, 0.8))
+    canvas.line([[[at, roof - 6], [at, level]] for at in (start, end)], Pen(RED, 0.5, GUIDE))
+
+
+def _legs(link: trains.Crossing | Mixture, table: Floats, side: int) -> Iterator[Floats]:
     """Yield each leg's exact points of one side of an envelope, as rows of distance and value."""
-    route, noise = crossing.route, 1e-10 * np.abs(table[:, [1, 3]]).max()
-    for leg, points in enumerate(np.split(table[:, [0, column]], len(route.members))):
-        if crossing.extremes is not None:
-            top = crossing.extremes[leg, peak : peak + 2]
+    route, columns = link.route, [1, 1 + table.shape[1] // 2]
+    noise = 1e-10 * np.abs(table[:, columns]).max()
+    for leg, points in enumerate(np.split(table[:, [0, columns[side]]], len(route.members))):
+        if isinstance(link, Mixture) and link.outline is not None:
+            points = link.outline[link.outline[:, 0] == leg][:, [1, 2 + side]]
+        elif link.extremes is not None:
+            top = np.hsplit(link.extremes, 2)[side][leg, :2]
             if np.abs(top[0] - points[:, 0]).min() > 1e-9 * route.starts[-1]:
                 points = np.insert(points, np.searchsorted(points[:, 0], top[0]), top, axis=0)
         yield without_noise(points, [0.0, noise])
 
 
-def envelope(crossing: trains.Crossing, table: Floats, style: Style) -> Picture:
-    route, canvas, quantity = crossing.route, Canvas(size=style.text_size), crossing.route.influence.quantity
+def envelope(link: trains.Crossing | Mixture, table: Floats, style: Style, meaning: str) -> Picture:
+    route, canvas, quantity = link.route, Canvas(size=style.text_size), link.route.influence.quantity
     panels, marks = _path(Route(_without_section(route.influence), route.members, route.forward), canvas, style)
     stretch, steps = panels.right / route.starts[-1], int(np.clip(1500 // len(table), 1, 12))
-    sides, traces = [list(_legs(crossing, table, *columns)) for columns in ((1, 0), (3, 3))], []
+    sides, traces = [list(_legs(link, table, side)) for side in (0, 1)], []
     for legs in sides:
-        x, values = map(np.concatenate, zip(*(curves.smoothed(leg[:, 0], leg[:, 1], steps) for leg in legs)))
+        runs = (leg.T if isinstance(link, Mixture) else curves.smoothed(leg[:, 0], leg[:, 1], steps) for leg in legs)
+        x, values = map(np.concatenate, zip(*runs))
         traces.append(Trace(np.zeros(len(x), dtype=int), x * stretch, values))
     downward = quantity == "M" and not style.sagging_above
     level, scale = panels.add(quantity, MEASURES[quantity], traces, 150, downward, has_values=False)
@@ -144,11 +184,18 @@ def envelope(crossing: trains.Crossing, table: Floats, style: Style) -> Picture:
             base = np.array([tips[best, 0], level])
             landmarks.mark(canvas, style, "at", x[best], base, tips[best], unit(tips[best] - base))
     panels.finish(marks * stretch, marks)
-    canvas.notes.append(
-        f"Exact at {len(table)} sections{' and at the peaks' * (crossing.extremes is not None)}, and smoothed between."
-        + f" Sagging is drawn {'downwards' if downward else 'upwards'}." * (quantity == "M")
+    if isinstance(link, Mixture):
+        how = f"Exact at {sum(map(len, sides[0]))} sections, and straight between."
+        title = f"{TITLES[quantity]} envelope: {meaning.removeprefix(f'envelope of {quantity}: ')}"
+    else:
+        has_peaks = link.extremes is not None and not is_searched(link)
+        how = f"Exact at {len(table)} sections{' and at the peaks' * has_peaks}, and smoothed between."
+        title = f"{TITLES[quantity]} envelope under {loads_of(link)}"
+    how += " The peaks come from a search." * (
+        route.structure.family.bends and (isinstance(link, Mixture) or is_searched(link))
     )
-    return canvas.picture("envelope", style.title or f"{TITLES[quantity]} envelope under the train")
+    canvas.notes.append(how + f" Sagging is drawn {'downwards' if downward else 'upwards'}." * (quantity == "M"))
+    return canvas.picture("envelope", style.title or title)
 
 
 def _without_section(influence: Influence) -> Influence:

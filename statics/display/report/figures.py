@@ -65,7 +65,7 @@ def of_item(item: Item, style: Style) -> list[str]:
     elif role == "stress":
         pictures = [charts.fibre_stresses(link, np.arange(structure.members), style)]
     elif role == "train envelope":
-        pictures = [moving_loads.envelope(link, values, style)]
+        pictures = [moving_loads.envelope(link, values, style, matrix.meaning)]
     else:
         draw = {"line": moving_loads.line, "surface": moving_loads.surface, "train": moving_loads.train}[role]
         pictures = [draw(link, style)]  # type: ignore[operator]

@@ -54,20 +54,22 @@ class Influence:
         structure = self.structure
         down = -structure.local_axes[member, :, 1]
         values = np.einsum("pi,pi->p", self.shape.movement(member, x)[0], down)
-        if self.member < 0 or not structure.family.bends:
-            return values
-        # The load on the section's own member also acts on it as on a simple span.
-        here = np.flatnonzero(member == self.member)
-        at, length = x[here], structure.lengths[self.member]
-        passed = (at < self.x) | ((at == self.x) & ~after[here])
-        share = 1 - at / length
-        if self.quantity == "M":
-            values[here] += down[here, 1] * (passed * (self.x - at) - share * self.x)
-        elif self.quantity != "T":
-            values[here] += (
-                down[here, 1] * (passed - share) if self.quantity == "V" else down[here, 0] * (share - passed)
-            )
+        if self.member >= 0:
+            here = np.flatnonzero(member == self.member)
+            at = x[here]
+            values[here] += on_span(self, self.x, at, (at < self.x) | ((at == self.x) & ~after[here]))
         return values
+
+
+def on_span(section: Influence, x: Floats | float, at: Floats, passed: Flags) -> Floats:
+    """Return what a load on the section's own member adds at x, as on a simple span. `passed` puts it nearer end I."""
+    structure = section.structure
+    if section.quantity == "T" or not structure.family.bends:
+        return np.zeros(len(at))
+    down, share = -structure.local_axes[section.member, :, 1], 1 - at / structure.lengths[section.member]
+    if section.quantity == "M":
+        return down[1] * (passed * (x - at) - share * x)
+    return down[1] * (passed - share) if section.quantity == "V" else down[0] * (share - passed)
 
 
 def influence(system: System, quantity: str, index: int, x: float, title: str) -> tuple[Influence, float]:
@@ -123,6 +125,11 @@ class Route:
     def starts(self) -> Floats:
         """The distance to each node of the path."""
         return np.concatenate([[0.0], np.cumsum(self.structure.lengths[self.members])])
+
+    @property
+    def unit(self) -> float:
+        """The size of a usual ordinate, to tell a line that is all round-off. A displacement has no such size."""
+        return {"R": 0.0, "M": self.starts[-1], "T": self.starts[-1]}.get(self.influence.quantity, 1.0)
 
     def on_legs(self, leg: Ints, travelled: Floats, after: Flags) -> Floats:
         """Return values at distances into the path's members, just past any jump or just before it."""

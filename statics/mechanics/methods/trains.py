@@ -1,19 +1,18 @@
-"""A train of axles that moves along an influence line."""
+"""A train of axles that moves along an influence line, with or without a lane load."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from itertools import product
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from statics.mechanics.methods.influence import Route, influence
+from statics.mechanics.methods.influence import Route
+from statics.mechanics.methods.lanes import Cover, covers
 from statics.mechanics.model.quadrature import Pieces
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest
-from statics.mechanics.numerics.tolerances import DERIVED, HAIR, ROUND_OFF
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints
+from statics.mechanics.numerics.tolerances import DERIVED, HAIR, ROUND_OFF, SAME
 from statics.mechanics.results.peaks import sampled
 from statics.mechanics.solving.system import System
 
@@ -21,22 +20,50 @@ from statics.mechanics.solving.system import System
 ONE_POSITION = 1e-7
 
 
-class Governing(NamedTuple):
-    greatest: float
-    greatest_at: float  # the distance of the first axle along the path
-    least: float
-    least_at: float
+class Position(NamedTuple):
+    value: float
+    front: float  # the distance of the first axle along the path
+    is_tied: bool  # another position does as much, but for round-off
+
+
+class Worst(NamedTuple):
+    value: float
+    axles: Position
+    direction: int  # 1 if the train runs the way of the path, and -1 if it runs back
+    is_either: bool  # the other direction does as much
+    from_lane: float
+    cover: Cover
 
 
 @dataclass(frozen=True, eq=False)
 class Crossing:
     route: Route
-    axles: Floats  # rows of distance behind the first axle, and weight
+    axles: Floats  # rows of distance behind the first axle, and weight; there may be none
     extremes: Floats | None = None  # for an envelope, as `envelope` gives them
+    lane: float = 0.0  # a downward load per length of path
+    both: bool = False  # the axles also run back along the path
+    system: System | None = None  # for an envelope: what gives the line of any section
 
     @property
     def structure(self) -> Structure:
         return self.route.structure
+
+    @property
+    def directions(self) -> tuple[int, ...]:
+        return (1, -1)[: bool(len(self.axles)) * (1 + self.both)]
+
+    @property
+    def placing(self) -> tuple[str, ...]:
+        """The columns that tell where the axles stand."""
+        return ("first axle at", "direction")[: len(self.directions)]
+
+    def heading(self, direction: int) -> Floats:
+        """Return the axles. On the way back, those behind the first are further along the path."""
+        return self.axles * [direction, 1]
+
+    def terms(self, found: Worst) -> list[float]:
+        """Return a value, and the terms of `placing` for it."""
+        return [found.value, found.axles.front, found.direction][: 1 + len(self.directions)]
 
 
 def _ordinates(route: Route, axles: Floats, front: Floats, after: Flags, on_ends: bool) -> Floats:
@@ -53,7 +80,7 @@ def _ordinates(route: Route, axles: Floats, front: Floats, after: Flags, on_ends
     return values.reshape(places.shape) * is_on
 
 
-def _effect(route: Route, axles: Floats, front: Floats, after: Flags, on_ends: bool) -> Floats:
+def effect_of(route: Route, axles: Floats, front: Floats, after: Flags, on_ends: bool) -> Floats:
     return _ordinates(route, axles, front, after, on_ends) @ axles[:, 1]
 
 
@@ -64,81 +91,42 @@ def ordinates(route: Route, axles: Floats, front: float, effect: float) -> Float
     return each[np.argmin(np.abs(each @ axles[:, 1] - effect))]
 
 
-def _edges(route: Route, axles: Floats) -> Floats:
+def edges_of(route: Route, axles: Floats) -> Floats:
     """Return the positions at which some axle meets a kink or an end. Between them the effect is one polynomial."""
     cut, total = route.pieces(), route.starts[-1]
     edges = np.sort((np.append(route.starts[cut.member] + cut.start, total)[:, None] + axles[:, 0]).ravel())
     return edges[np.append(True, np.diff(edges) > ONE_POSITION * total)]
 
 
-def governing(route: Route, axles: Floats) -> Governing:
+def governing(route: Route, axles: Floats) -> list[Position]:
     """Return the exact extremes as the train crosses the path, from first coming on to leaving it."""
-    edges, total = _edges(route, axles), route.starts[-1]
+    edges, total = edges_of(route, axles), route.starts[-1]
     stretches = Pieces(np.zeros(len(edges) - 1, dtype=int), edges[:-1], edges[1:])
 
     def curve(_: Ints, front: Floats, after: Flags) -> Floats:
-        return _effect(route, axles, front, after, on_ends=False)
+        return effect_of(route, axles, front, after, on_ends=False)
 
     _, front, values = sampled(curve, stretches, route.influence.degree, 1)
-    exact = _effect(route, axles, edges.repeat(2), np.tile([False, True], len(edges)), on_ends=True)
+    exact = effect_of(route, axles, edges.repeat(2), np.tile([False, True], len(edges)), on_ends=True)
     front, values = np.concatenate([edges[:1], front, edges.repeat(2)]), np.concatenate([[0.0], values, exact])
-    unit = {"R": 0.0, "M": total, "T": total}.get(route.influence.quantity, 1.0)
-    values[np.abs(values) < ROUND_OFF * max(np.abs(values).max(), unit * np.abs(axles[:, 1]).sum())] = 0
-    high, low = int(np.argmax(values)), int(np.argmin(values))
-    return Governing(values[high], front[high], values[low], front[low])
+    noise = max(np.abs(values).max(), route.unit * np.abs(axles[:, 1]).sum())
+    values[np.abs(values) < ROUND_OFF * noise] = 0
+    found = []
+    for best in (np.argmax(values), np.argmin(values)):
+        equals = front[np.abs(values - values[best]) <= DERIVED * noise]
+        found.append(Position(values[best], front[best], bool(values[best] and np.ptp(equals) > HAIR * total)))
+    return found
 
 
-def envelope(system: System, route: Route, axles: Floats, steps: int) -> tuple[Floats, Floats]:
-    """Return the envelope of the route's quantity at even sections, and its exact extremes along each leg.
-
-    A row of the first is a distance and its `Governing`. A row of the second is the distance, the value and the first
-    axle's position for the greatest, and then the same for the least.
-    """
-    rows, extremes = [], []
-    for leg, (member, forward) in enumerate(zip(route.members, route.forward)):
-        length, lines = system.structure.lengths[member], []
-        for travelled in np.linspace(0, length, steps + 1):
-            x = float(travelled if forward else length - travelled)
-            line = replace(route, influence=influence(system, route.influence.quantity, int(member), x, "")[0])
-            rows.append([route.starts[leg] + travelled, *governing(line, axles)])
-            lines += [line] * (travelled in (0, length))
-        own = np.array(rows[-steps - 1 :])
-        # Whatever the train's position, the force along a member turns only under an axle.
-        found = np.vstack([own[:, :3], own[:, [0, 3, 4]], *_under_axles(lines[0], lines[-1], leg, axles)])
-        noise = DERIVED * largest(found[:, 1])
-        extremes.append(np.hstack([found[np.argmax(v >= v.max() - noise)] for v in (found[:, 1], -found[:, 1])]))
-    return np.array(rows), np.array(extremes)
-
-
-def _under_axles(first: Route, last: Route, leg: int, axles: Floats) -> Iterator[Floats]:
-    """Yield rows of distance, value and first axle's position, wherever the force under an axle may be extreme.
-
-    `first` and `last` are the lines of the two ends of a leg. The force between them follows by the statics of that
-    member, with the axles that stand on it.
-    """
-    structure, quantity, member = first.structure, first.influence.quantity, first.members[leg]
-    if quantity == "T" or not structure.family.bends:
-        return
-    start, length, edges = first.starts[leg], structure.lengths[member], _edges(first, axles)
-    offsets, weights = axles.T
-    along, across = structure.local_axes[member, :2, 1]
-    # Passing a unit downward load changes V or N by this much, in the direction of travel.
-    step = (-across if quantity == "V" else along) * (1 if first.forward[leg] else -1)
-    for offset, is_past in product(np.unique(offsets), (False,) if quantity == "M" else (False, True)):
-
-        def curve(_: Ints, front: Floats, after: Flags, offset: float = offset, is_past: bool = is_past) -> Floats:
-            places, here = front[:, None] - offsets - start, (front - offset - start)[:, None]
-            nudged = places + np.where(after, HAIR, -HAIR)[:, None] * first.starts[-1]
-            loads = weights * ((nudged > 0) & (nudged < length))
-            at_first = _effect(first, axles, front, after, on_ends=False)
-            if quantity != "M":
-                return at_first + step * (loads * (offsets >= offset if is_past else offsets > offset)).sum(axis=1)
-            simple = across * (loads * np.minimum(places, here) * (length - np.maximum(places, here))).sum(axis=1)
-            at_last = _effect(last, axles, front, after, on_ends=False)
-            return at_first + ((at_last - at_first) * here[:, 0] + simple) / length
-
-        middles = (edges[1:] + edges[:-1]) / 2 - offset - start
-        is_on = (middles > 0) & (middles < length)
-        stretches = Pieces(np.zeros(int(is_on.sum()), dtype=int), edges[:-1][is_on], edges[1:][is_on])
-        _, front, values = sampled(curve, stretches, first.influence.degree + 1, 1)
-        yield np.column_stack([front - offset, values, front])
+def worst(crossing: Crossing, route: Route) -> list[Worst]:
+    """Return the greatest and the least effect of the moving loads on a line. The lane runs under the axles too."""
+    ways = [governing(route, crossing.heading(direction)) for direction in crossing.directions]
+    lanes = covers(route) if crossing.lane else [Cover(0.0, np.zeros((0, 2)))] * 2
+    found = []
+    for side, (sign, lane) in enumerate(zip((1, -1), lanes)):
+        each = [way[side] for way in ways] or [Position(0.0, 0.0, False)]
+        is_back = sign * each[-1].value > sign * each[0].value * (1 + SAME)
+        is_either = len(each) == 2 and not is_back and sign * each[0].value <= sign * each[1].value * (1 + SAME)
+        axles, from_lane = each[int(is_back)], crossing.lane * lane.area
+        found.append(Worst(axles.value + from_lane, axles, -1 if is_back else 1, bool(is_either), from_lane, lane))
+    return found

@@ -194,6 +194,13 @@ class Envelope:
     def structure(self) -> Structure:
         return self.solutions[0].structure
 
+    def scaled(self, factor: float) -> Envelope:
+        return Envelope(self.quantity, tuple(solution.scaled(factor) for solution in self.solutions))
+
+    def plus(self, other: Envelope) -> Envelope:
+        """Any case of one may act with any of the other, so the sum is the envelope of every pair."""
+        return Envelope(self.quantity, tuple(one.plus(two) for one in self.solutions for two in other.solutions))
+
 
 def through_nodes(structure: Structure, displacements: Floats) -> Solution:
     """Return the shape that uniform, unloaded members take between nodes that have these displacements."""
