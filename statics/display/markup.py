@@ -98,7 +98,7 @@ def latex_table(table: Table, lost: set[str]) -> str:
         return re.sub(r"(?<=\bx)\\textasciicircum\{\}([0-9])", r"$^\1$", plain)
 
     def number(cell: str) -> str:
-        cell = re.sub(r"([0-9]+)/([0-9]+)", r"\\frac{\1}{\2}", cell)
+        cell = re.sub(r"([0-9]+)/([0-9]+)", r"{\1}/{\2}", cell)
         return cell and "$" + re.sub(r"e\+?(-?)0*([0-9]+)", r"\\times10^{\1\2}", cell) + "$"
 
     count, indent = len(table.columns), r"\quad "
@@ -111,7 +111,8 @@ def latex_table(table: Table, lost: set[str]) -> str:
             *rows,
             r"\hline",
             r"\end{tabular}",
-            *(f"\n\\noindent {indent * note.startswith(' ')}{text(note.strip())}" for note in table.notes),
+            *(f"\n\\noindent {indent * note.startswith(' ')}{text(note.strip())}" for note in table.notes if note),
+            *["\n\\medskip\n"] * bool(table.notes),
             "",
         ]
     )

@@ -22,3 +22,7 @@ EXERCISE = (
     'SLIP V=-W*L^2/2 TEXT="That leaves out the prop."\nRETURN'
 )
 CLASS = "LOADI ROLL R=2 C=1\n1001 1002\nEXPORT ROLL F=class.csv"
+LINE = (
+    "BEAMEX E=5 D=6,6\nBEAMEQ\nLOADR IN R=1 C=2\n1 100\nBMMSTF\nBMGSTF\n"
+    "LOADI PATH R=1 C=3\n1 2 3\nINFLU IL PATH Q=M I=1 X=3"
+)

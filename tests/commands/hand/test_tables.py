@@ -145,7 +145,7 @@ def test_the_tables_go_into_the_report_and_latex(student):
         assert all(
             words in text for words in ("carry-over factor", "Node 2: M2,1 + M2,3 = 0", "So rz of node 1", "EI y = ")
         )
-    assert r"-\frac{40}{3}" in text and student.warnings == []
+    assert "$-{40}/{3}$" in text and student.warnings == []
     Student("RESUME hand.db|EXPORT X Y U Z F=again.tex FRAC=1")
     assert Path("again.tex").read_text() == text
 
