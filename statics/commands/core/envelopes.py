@@ -136,7 +136,11 @@ def in_place(call: Call, names: list[str], factors: list[float]) -> dict[str, An
     elif min(factors) < 0:
         cause = "but a negative factor must swap the greatest and the least"
     elif not all(map(is_envelope, matrices)):
-        cause = "but a load case must be added to both the greatest and the least"
+        raise StaticsError(
+            f"{call.command.name} works term by term, but a load case must be added to both the greatest and the "
+            "least.",
+            f"Use COMBINE TOTAL {' '.join(names)}.",
+        )
     else:
         links = [matrix.link for matrix in matrices]
         if not all(each.quantity == links[0].quantity and each.structure.same_as(links[0].structure) for each in links):

@@ -183,9 +183,10 @@ def test_sums_of_envelopes_of_load_cases():
     student.run("DUP ME MX|SCALE MX 2|ADD MX ME|PEAKS PK OF=MX|PLOT MU|REPORT F=r.html OF=MU OMIT=DIAGRAMS,LOADS")
     close(student["PK"][0, 4], 3 * 49 * 4 * 64 / 512)
     assert "envelope of 1.5 MD + 2 ME" in Path("r.html").read_text(encoding="utf-8") and not student.warnings
-    for line, words in (("SCALE ME -1", "COMBINE TOTAL ME F=-1"), ("SUB ME MU", "F=1,-1"), ("ADD MD ME", "the least")):
+    for line, words in (("SCALE ME -1", "COMBINE TOTAL ME F=-1"), ("SUB ME MU", "F=1,-1")):
         student.run(f"{line}|UNDO")
         assert words in student.warnings.pop()
+    student.refused("ADD MD ME", "COMBINE")
     student.refused("COMBINE Z M ME F=1", "1 factor")
     student.refused("REPORT F=r.html OF=ME", "PLOT=")
     for line in ("SCALE ME 2", "ADD ME ME"):
