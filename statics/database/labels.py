@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Ints
 
@@ -34,9 +32,9 @@ class Labels:
         if self.kind == "reactions":
             return [_reaction(structure, index) for index in indices]
         if self.kind == "forces":
-            member, force = np.nonzero(structure.present)
+            member, force = structure.owners
             return [
-                f"member {member[index] + 1} {family.forces[force[index]]}"
+                f"member {member[index] + 1} {structure.force_names[force[index]]}"
                 if index < len(member)
                 else f"support {_reaction(structure, index - len(member)).removeprefix('node ')}"
                 for index in indices

@@ -20,14 +20,15 @@ def free_body(solution: Solution, noun: str, index: int) -> tuple[Table, Floats]
     body = balance.node_body(solution, index) if noun == "node" else balance.member_body(solution, index)
     columns, forces = list(family.directions), body.forces
     notes: tuple[str, ...] = ()
-    if noun == "member" and family.bends:
-        columns.append("Mz about I")
+    moments = sorted(action.about for action in family.bendings) if noun == "member" else []
+    if moments:
+        columns += [f"{name} about I" for name in moments]
         notes = ("Mz about I adds each force's lever arm to its Mz, so it is the column that sums to 0.",)
     values = _clean(solution, columns, np.vstack([forces, forces.sum(axis=0)]))
     title = f"Free body of {noun} {index + 1}, in {'global' if noun == 'node' else 'its own'} axes"
     table = of_values(title, [*body.names, "sum"], columns, values)
-    if notes:
-        table.cells[-1][columns.index("Mz")] = ""
+    for name in moments:
+        table.cells[-1][columns.index(name)] = ""
     return table._replace(rule_above=len(forces), notes=notes), values
 
 

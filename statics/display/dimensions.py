@@ -16,10 +16,13 @@ _COLUMNS = {
     **dict.fromkeys(("Mz about I", "largest M", "greatest M", "least M"), kinds.MOMENT),
     **dict.fromkeys(("greatest V", "least V", "greatest N", "least N"), kinds.FORCE),
     **dict.fromkeys(("greatest T", "least T"), kinds.MOMENT),
+    **{f"{word} M{axis}": kinds.MOMENT for word in ("largest", "greatest", "least") for axis in "yz"},
+    **{"My about I": kinds.MOMENT, "pressure": kinds.PER_LENGTH, "slope y": kinds.ANGLE, "slope z": kinds.ANGLE},
     **{"slope": kinds.ANGLE, "curvature": kinds.CURVATURE},
 }
 SECTION_COLUMNS = {
     **{"Area": kinds.AREA, "I": kinds.INERTIA, "J": kinds.INERTIA, "E": kinds.STRESS, "G": kinds.STRESS},
+    **{"Iy": kinds.INERTIA, "Iz": kinds.INERTIA},
     **{"top": kinds.LENGTH, "bottom": kinds.LENGTH, "weight": kinds.PER_LENGTH, "x": kinds.LENGTH},
 }
 _WHOLE = {"strain energy": kinds.MOMENT, "uniform load on each member": kinds.PER_LENGTH}

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-import numpy as np
-
 from statics.display.tables import figure
 from statics.mechanics.model.structure import Structure
 
@@ -15,8 +13,8 @@ WIDTH = 78
 
 def symbols(structure: Structure) -> list[str]:
     """Name each column of [A]: N3, M3i or T3 in member 3, and R1y or the moment MR1z at node 1."""
-    family = structure.family
-    names = [f"{family.forces[k][0]}{member + 1}{family.forces[k][1:]}" for member, k in np.argwhere(structure.present)]
+    family, forces = structure.family, structure.force_names
+    names = [f"{forces[k][0]}{member + 1}{forces[k][1:]}" for member, k in zip(*structure.owners)]
     for (node, direction), angle in zip(structure.supports, structure.angles):
         kind, axis = tuple(family.directions[direction])
         names.append(f"MR{node + 1}{axis}" if kind == "M" else f"R{node + 1}{axis}" + "'" * bool(angle))

@@ -85,7 +85,7 @@ def test_an_exercise_asks_hints_and_shows_its_working_only_on_request(terminal):
 def test_an_analysis_with_its_hints(terminal):
     terminal.enter("gridex e=1", "Cranked cantilever")
     terminal.see(r"Next: GRIDEQ A B C$")
-    terminal.type("grideq ", r"GRIDEQ A B C \[H=\] \[CHECK=\]$")
+    terminal.type("grideq ", r"GRIDEQ A B C \[H=\] \[BED=\] \[CHECK=\]$")
     terminal.enter("", "determinate")
     terminal.type("loadr e r=2 c=3\r", r"row 1 of 2>\s+node direction value +\(1 = Mx, 2 = Mz, 3 = Fy\)")
     terminal.type("3 3 10\r", r"row 2 of 2>\s+node")

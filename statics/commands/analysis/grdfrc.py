@@ -13,11 +13,16 @@ from statics.commands.core.results import store_all
 from statics.display.dimensions import unit_text
 from statics.display.tables import figure, without_noise
 from statics.errors import listed, numbered
-from statics.language.units import FORCE, Units
+from statics.language.units import FORCE, PER_LENGTH, Units
 from statics.mechanics.numerics.arrays import WARN_ERROR
+from statics.mechanics.numerics.tolerances import ROUND_OFF
 from statics.mechanics.results import balance
+from statics.mechanics.results.peaks import extremes, largest_of
 from statics.mechanics.results.plausibility import farthest
 from statics.mechanics.results.solution import Solution, analyse
+
+# A foundation's pressure that changes sign by more than this share of its largest is remarked on.
+PULLS = 0.01
 
 
 def forces(call: Call) -> None:
@@ -35,7 +40,21 @@ def forces(call: Call) -> None:
         call.say(f"{_totals(solution, call.units)}: {verdict}.")
     current.check_precision(call, max(error, unbalanced))
     _check_idle_members(call, solution)
+    if solution.total.soil:
+        _report_soil(call, solution)
     _check_movement(call, solution)
+
+
+def _report_soil(call: Call, solution: Solution) -> None:
+    found, unit = extremes(solution, "p"), unit_text(call.units, PER_LENGTH)
+    most, least = int(np.argmax(np.abs(found[:, ::2]).max(axis=1))), found[:, 2].min()
+    value, x = largest_of(found)[most]
+    call.say(
+        f"The reaction counts the foundation, whose pressure is largest in member {most + 1} at x = {figure(x, 4)}: "
+        f"{figure(value)}{unit}. DIAGRM tabulates it."
+    )
+    if min(found[:, 0].max(), -least) > PULLS * abs(value):
+        call.say("In places it pulls the other way, which real soil cannot do beyond undoing the dead load.")
 
 
 def _check_movement(call: Call, solution: Solution) -> None:
@@ -68,7 +87,9 @@ def _check_idle_members(call: Call, solution: Solution) -> None:
     spans, idle = stage.loading.spans, np.zeros(len(stage.loading.spans.member), dtype=bool)
     for index, action in enumerate(family.actions):
         directions = [family.directions.index(name) for name in (action.along, action.about) if name]
-        idle |= spans.vector[:, directions].any(axis=1) & (stage.sections.rigidity[spans.member, index] == 0)
+        idle |= (np.abs(spans.vector[:, directions]) > ROUND_OFF).any(axis=1) & (
+            stage.sections.rigidity[spans.member, index] == 0
+        )
     if idle.any():
         call.warn(
             f"A load stands on {numbered('member', dict.fromkeys(spans.member[idle]))}, with no stiffness to carry it. "
@@ -83,10 +104,12 @@ for _words in WORDS.values():
         f"Find a {_words.noun}'s forces {{S}} = [b]{{R}} under the loads in LO, and check their equilibrium.",
         details="".join(
             {
-                "M": "  M   moments at ends I and J, sagging positive\n",
-                "V": "  V   shears at ends I and J\n",
+                "M": "  M   moments at ends I and J, sagging positive"
+                + ": Mz, and then My" * _words.family.is_spatial
+                + "\n",
+                "V": "  V   shears at ends I and J" + ": Vy, and then Vz" * _words.family.is_spatial + "\n",
                 "S": "  S   reactions, in the order of C\n",
-                "T": "  T   torques at end I\n",
+                "T": "  T   torques at " + ("ends I and J\n" if _words.family.is_spatial else "end I\n"),
                 "N": "  N   axial forces" + " at ends I and J" * _words.family.bends + ", tension positive\n",
             }[name]
             for name in _words.results

@@ -10,11 +10,11 @@ from statics.commands.core.declaration import ANALYSIS
 from statics.commands.core.families import WORDS, directions
 from statics.commands.core.hand import analysis_in
 from statics.commands.core.model import slipnotes, steplines
+from statics.commands.core.model.connections import BED, HINGES, ROLL
 from statics.commands.core.model.draft import warn_of_left_out
 from statics.commands.core.model.steplines import is_companion
 from statics.commands.core.model.structures import (
     ANGLES,
-    HINGES,
     read_structure,
 )
 from statics.commands.core.registry import command
@@ -69,6 +69,10 @@ def equilibrium(call: Call) -> None:
     has_lines = any(steplines.results_of(call.database, words, step) for step in (steplines.LOADS, steplines.MEMBERS))
     steps = hint(call) if has_lines or call.workspace.in_trial else f"Next: {steps}"
     call.say(f"{counted(system.equations, 'equation')}, {counted(structure.unknowns, 'unknown')}: {verdict}. {steps}")
+    if len(structure.bedded):
+        call.say("On a foundation, a member's end shears are unknowns too. The forces then depend on its stiffness.")
+        if call.given < 3 and len(structure.supports):
+            call.say(f"The supports in {call.names[2]} count as well. For none, DELETE {call.names[2]}.")
     if len(loose := system.loose.node):
         call.say(
             f"No member grips a rotation of {numbered('node', dict.fromkeys(loose))}, so it is left out of the count."
@@ -123,11 +127,15 @@ def _require_stable(call: Call, system: System, found: slips.Slips) -> None:
     except UnstableError as error:
         node, direction = best_support(structure, error.modes[:, 0])
         error.cause += " It can move in other ways too." * (error.modes.shape[1] > 1)
-        others = ", take out a hinge" if structure.hinges.any() else ""
+        others = ", take out a hinge" if structure.freed.any() else ""
         error.advice = (
             f'Add a reaction to {call.names[2]}, for example the row "{node + 1} {direction + 1}"{others}, or add a '
             "member. MECHAN X finds the mechanisms, and PLTMEC X draws them."
         )
+        if structure.family.is_spatial and not error.modes[~np.tile(structure.family.turns, structure.nodes), 0].any():
+            turning = np.flatnonzero(error.modes[:, 0].reshape(structure.nodes, -1).any(axis=1))
+            spun = np.flatnonzero(np.isin(structure.ends, turning).all(axis=1))
+            error.cause += f" So nothing stops {numbered('member', spun)} from spinning." * bool(len(spun))
         if (
             np.array_equal(structure.coordinates[:, 0], np.arange(1, structure.nodes + 1))
             and structure.kind == "space truss"
@@ -150,7 +158,8 @@ for _words in WORDS.values():
         ANALYSIS,
         f"Set up a {_words.noun}'s joint equilibrium [A]{{S}} = {{R}}, and check that it is stable.",
         keys={
-            **({"H": HINGES} if _family.bends else {}),
+            **({"H": HINGES, "BED": BED} if _family.bends else {}),
+            **({"ROLL": ROLL} if _family.is_spatial else {}),
             **({"ANG": ANGLES} if _family.axes == "XY" else {}),
             "CHECK": CHECK,
         },

@@ -10,7 +10,7 @@ from statics.commands.core import current
 from statics.commands.core.advice.nextstep import hint
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
-from statics.commands.core.families import WORDS, Words, directions, load_directions
+from statics.commands.core.families import WORDS, Words, directions, load_directions, strain_names
 from statics.commands.core.inputs import Rows, require_all, vector
 from statics.commands.core.model import loadnames, steplines
 from statics.commands.core.model.draft import warn_of_left_out
@@ -21,7 +21,6 @@ from statics.database.labels import along
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
 from statics.language.units import ANGLE, FORCE, LENGTH, MOMENT, PER_LENGTH
-from statics.mechanics.model.family import Family
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.spans import SpanLoads, directed
 from statics.mechanics.model.structure import Structure
@@ -191,21 +190,20 @@ def _point_loads(call: Call, name: str, structure: Structure) -> SpanLoads:
     member, direction = _placed(rows, structure)
     rows.require_directed("value", _is_couple(structure, direction), FORCE, MOMENT)
     # A point load has no length to project.
-    direction = np.where(direction >= structure.width + 2, direction - 2, direction)
+    direction = np.where((direction >= structure.width + 2) & (structure.width == 3), direction - 2, direction)
     at = rows.distances("a", structure, member)
     return SpanLoads(member, directed(structure, member, direction), rows["value"], rows["value"], at, at)
 
 
-def _strain_names(family: Family) -> dict[int, str]:
-    names = {"axial": "strain", "bending": "curvature"}
-    return {index: names[action.name] for index, action in enumerate(family.actions) if action.name in names}
-
-
 def _strains(call: Call, name: str, structure: Structure) -> Floats:
-    names = _strain_names(structure.family)
-    rows = Rows(call, name, "free strains", " ".join(["member", *names.values()]))
-    strains = np.zeros((structure.members, len(structure.family.actions)))
-    strains[:, list(names)] = summed(rows.index("member", structure.members), rows.values[:, 1:], structure.members)
+    names = strain_names(structure.family)
+    layouts = [" ".join(["member", *list(names.values())[:count]]) for count in (3, 2, 1)]
+    rows = Rows(call, name, "free strains", *layouts[: 3 if structure.family.is_spatial else 1])
+    strains, member = (
+        np.zeros((structure.members, len(structure.family.actions))),
+        rows.index("member", structure.members),
+    )
+    strains[:, list(names)[: len(rows.columns) - 1]] = summed(member, rows.values[:, 1:], structure.members)
     return strains
 
 
@@ -221,13 +219,13 @@ def _declare(words: Words) -> None:
         )
         keys["P"] = Key("matrix", 'point forces and moments on members: "member direction value a"')
         details += (
-            f"\n  F  one uniform load a member, along {'local +y' if family.axes == 'XY' else '+Y'}\n"
+            f"\n  F  one uniform load a member, along {'local +y' if 'Y' in family.axes else '+Y'}\n"
             f"For uniform loads alone, write {words.loads} B F. Distances a and b run from end I. "
             f"Directions in W= and P= are {load_directions(family)[1]}."
         )
     else:
         keys["D"] = Key("flag", "always 0: a truss has no member loads")
-    keys["T"] = Key("matrix", f'heat or lack of fit: "member {" ".join(_strain_names(family).values())}"')
+    keys["T"] = Key("matrix", f'heat or lack of fit: "member {" ".join(strain_names(family).values())}"')
     keys["U"] = Key("matrix", 'support movements: "node direction value"')
     keys["SELF"] = Key("matrix", "a table from SECTION, whose weight is added along -Y")
     command(

@@ -13,6 +13,7 @@ from statics.commands.core.declaration import ANALYSIS
 from statics.commands.core.families import WORDS, Words
 from statics.commands.core.inputs import Rows
 from statics.commands.core.model import slipnotes, steplines
+from statics.commands.core.model.connections import section_parts, stiffness_keys
 from statics.commands.core.model.draft import warn_of_left_out
 from statics.commands.core.model.sectiontable import COLUMNS, SectionTable
 from statics.commands.core.model.steplines import is_companion
@@ -23,17 +24,20 @@ from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed, numbered, size
 from statics.language.signature import Key
 from statics.language.units import MOMENT, PER_LENGTH, STRESS
-from statics.mechanics.model.family import TORSION
+from statics.mechanics.model.family import TORSION, Family
 from statics.mechanics.model.sections import Sections, Stations, varying
 from statics.mechanics.model.slips import stiff_doubles
 from statics.mechanics.model.stiffness import member_stiffness
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import Floats, first_of, largest
+from statics.mechanics.numerics.arrays import Floats, first_of, first_true, largest
 from statics.mechanics.numerics.tolerances import AS_PRINTED, TYPED_LENGTH
 from statics.mechanics.results import plausibility
 
 # No solid's shear modulus is so small a share of E, even when cracked, or larger than E.
 LEAST_SHEAR = 2e-3
+# G/E for steel, for a space frame whose moduli are not given.
+USUAL_SHEAR = 1 / 2.6
+_NEED_REAL = {"K": "springs", "JOINT": "springs in joints", "GA": "shear strain"}
 
 
 def members(call: Call) -> None:
@@ -49,7 +53,8 @@ def members(call: Call) -> None:
     else:
         properties = _from_rows(call, name, structure)
     lacking = _assume(call, structure, properties)
-    geometry, modulus = properties[:, :-1], properties[:, -1:]
+    geometry = properties[:, [family.properties.index(action.section) for action in family.actions]]
+    modulus, parts = properties[:, -1:], section_parts(call, structure)
     if keys.get("V"):
         stations = _stations(call, keys["V"], structure, geometry)
     if stations:
@@ -57,14 +62,24 @@ def members(call: Call) -> None:
     is_inextensible = keys.get("AXIAL") is False or ("Area" in lacking and family.bends)
     is_relative = bool(lacking - ({"Area"} if family.bends else set()))
     if is_inextensible and not geometry[:, 0].any():
-        geometry[:, 0] = geometry[:, 1] > 0
+        geometry[:, 0] = geometry[:, 1:].any(axis=1)
     rigidity = geometry * modulus
-    remark = _torsion(call, geometry, rigidity, modulus[:, 0]) if TORSION in family.actions else ""
+    remark = _torsion(call, geometry, rigidity, modulus[:, 0]) if "G" in keys else ""
+    if "G" in family.properties:
+        rigidity[:, 1] = geometry[:, 1] * _shear_modulus(call, properties[:, -2], modulus[:, 0])
     is_token = is_relative or plausibility.is_token(geometry, modulus[:, 0])
     allowed = 0.0 if is_token else plausibility.allowed_movement(structure, geometry)
-    sections = Sections(structure, rigidity, taper, is_inextensible, fibres, allowed, is_relative)
-    if is_relative and keys["K"]:
-        raise needs_real_stiffness(family, "springs")
+    sections = Sections(structure, rigidity, taper, is_inextensible, fibres, allowed, is_relative, **parts)
+    if is_relative and (
+        real := [what for key, what in _NEED_REAL.items() if keys.get(key)] + ["a foundation"] * len(structure.bedded)
+    ):
+        raise needs_real_stiffness(family, real[0])
+    if (
+        member := first_of(structure.bedded[rigidity[structure.bedded, -max(1, len(family.bendings))] == 0])
+    ) is not None:
+        raise StaticsError(
+            f"Member {member + 1} is on a foundation, but has no bending stiffness.", f"Give it one in {name}."
+        )
     stiffness = member_stiffness(sections, _springs(call, structure))
 
     forces = along("forces", structure)
@@ -102,7 +117,7 @@ def _assume(call: Call, structure: Structure, properties: Floats) -> set[str]:
     family, blank = structure.family, np.isnan(properties)
     lacking = {name for name, column in zip(family.properties, blank.T) if column.all()}
     for name, column in zip(family.properties, blank.T):
-        is_needed = name in lacking and name in ("I", "J") and len(family.actions) > 1
+        is_needed = name in lacking and name[0] in "IJ" and len(family.actions) > 1
         if column.any() and (name not in lacking or is_needed):
             which = numbered("member", np.flatnonzero(column))
             raise StaticsError(
@@ -112,8 +127,13 @@ def _assume(call: Call, structure: Structure, properties: Floats) -> set[str]:
                 + ".",
             )
     properties[blank] = 1.0
+    if "G" in lacking:
+        properties[:, -2], lacking = USUAL_SHEAR * properties[:, -1], lacking - {"G"}
+        call.say("G is taken as E/2.6.")
+    elif "G" in family.properties and "E" in lacking:
+        raise StaticsError(f"In {call.names[1]}, G is given but E is not.", "Give it with PROPERTY E=.")
     if "Area" in lacking and family.bends:
-        properties[:, 0] = properties[:, 1] > 0
+        properties[:, 0] = properties[:, 1:4].any(axis=1) if family.is_spatial else properties[:, 1] > 0
         call.say("With no AREA, the members keep their length, as in hand methods.")
         if call.keys.get("AXIAL"):
             raise StaticsError("AXIAL=1 needs the members' areas.", "Give them with PROPERTY AREA=.")
@@ -138,7 +158,8 @@ def _from_rows(call: Call, name: str, structure: Structure) -> Floats:
             row, f"member {row + 1} has a negative {rows.columns[column]}, and no stiffness can be negative"
         )
     properties = np.broadcast_to(rows.values, (structure.members, len(rows.columns))).copy()
-    properties[properties[:, -1] == 0, -1] = properties[0, -1]
+    for column in (-2, -1) if "G" in rows.columns else (-1,):
+        properties[properties[:, column] == 0, column] = properties[0, column]
     return properties
 
 
@@ -158,15 +179,21 @@ def _from_sections(call: Call, table: SectionTable, structure: Structure) -> tup
         raise StaticsError(
             f"The members of a {structure.family.noun} cannot vary in section.", "Add STEPS=1 to SECTION."
         )
+    own = [structure.family.properties.index(action.section) for action in structure.family.actions]
     tapered = (
-        Stations(stations.member[varies], stations.x[varies], stations.values[varies, :-1]) if varies.any() else None
+        Stations(stations.member[varies], stations.x[varies], stations.values[varies][:, own]) if varies.any() else None
     )
     return stations.values[table.last], tapered
 
 
+def _geometry(family: Family) -> list[str]:
+    return [name for name in family.properties if name not in ("G", "E")]
+
+
 def _stations(call: Call, name: str, structure: Structure, geometry: Floats) -> Stations:
     """Read V=. Where a member's stations stop short of an end, the rest of it has the section given in IN."""
-    rows = Rows(call, name, "varying sections", " ".join(["member x", *structure.family.properties[:-1]]))
+    rows = Rows(call, name, "varying sections", " ".join(["member x", *_geometry(structure.family)]))
+    rows.values = rows.values[:, [0, 1, *(rows.columns.index(action.section) for action in structure.family.actions)]]
     member = rows.index("member", structure.members)
     x = rows.distances("x", structure, member)
     rows.refuse((rows.values[:, 2:] <= 0).any(axis=1), "the section of member {0} must be more than 0 at every station")
@@ -216,6 +243,15 @@ def _torsion(call: Call, geometry: Floats, rigidity: Floats, modulus: Floats) ->
     return f"Torsion uses G J/a, with G = {f'E/{2 * (1 + poisson):g}' if shear is None else f'{shear:g}'}."
 
 
+def _shear_modulus(call: Call, shear: Floats, modulus: Floats) -> Floats:
+    if (member := first_true((shear > modulus) | ((shear > 0) & (shear < LEAST_SHEAR * modulus)))) is not None:
+        call.warn(
+            f"For member {member + 1}, G = {shear[member]:g} does not suit E = {modulus[member]:g}. G is about 0.4 E, "
+            "and the columns are Area J Iy Iz G E."
+        )
+    return shear
+
+
 def _springs(call: Call, structure: Structure) -> Floats:
     springs = np.full(len(structure.supports), np.inf)
     if call.keys["K"]:
@@ -231,7 +267,7 @@ def _springs(call: Call, structure: Structure) -> Floats:
 def _declare(words: Words) -> None:
     family = words.family
     keys = {"K": Key("matrix", 'springs, in rows of "node direction stiffness"; each must be a support in C')}
-    if TORSION in family.actions:
+    if TORSION in family.actions and not family.is_spatial:
         keys["G"] = Key(
             "number",
             "the shear modulus, for the physical torsion term G J/a in place of the book's E J/a",
@@ -240,7 +276,7 @@ def _declare(words: Words) -> None:
         )
         keys["NU"] = Key("number", "Poisson's ratio, for G = E/(2(1+NU))", above=-1, most=0.5)
     elif family.bends:
-        layout = " ".join(family.properties[:-1])
+        layout = " ".join(_geometry(family))
         keys["V"] = Key("matrix", f'varying sections, in rows of "member x {layout}"; a repeated x is a step')
         if "N" in family.forces:
             keys["AXIAL"] = Key("flag", "0 makes members keep their length, as in hand methods")
@@ -248,7 +284,7 @@ def _declare(words: Words) -> None:
         f"{words.members} [B] [IN] [MS]",
         ANALYSIS,
         f"Make a {words.noun}'s member stiffness matrix [k].",
-        keys=keys,
+        keys=keys | stiffness_keys(family),
         details=f"IN has one row of {' '.join(family.properties)} for each member, or one row for all. A modulus of 0 "
         "below row 1 means row 1's. A table from SECTION may stand in place of IN."
         + " Between the stations of V=, Area and the cube root of I are linear; beyond them IN holds."

@@ -234,7 +234,8 @@ def _matrix_facts(matrix: Matrix) -> Facts:
 
 
 def _structure_facts(structure: Structure) -> Facts:
-    parts = (structure.coordinates, structure.ends, structure.supports, structure.hinges, structure.angles)
+    parts = [structure.coordinates, structure.ends, structure.supports, structure.freed, structure.angles]
+    parts += [part for part in (structure.beds, structure.rolls) if part is not None]
     return [structure.kind, *(np.asarray(part, dtype=float) for part in parts)]
 
 

@@ -184,6 +184,7 @@ def system(call: Call, needs_stiffness: bool = False, needs_ka: bool = False) ->
     """Return the structure in hand, ready to solve. A determinate one has a stiffness only if that is known."""
     hand = analysis(call)
     is_indeterminate = hand.statics.degree > 0
+    needs_stiffness |= hand.structure.beds is not None
     if hand.solves_from_assembled(insists=needs_ka):
         return _assembled(call, hand)
     if hand.members and not (is_indeterminate and needs_ka):

@@ -22,6 +22,11 @@ class Words(NamedTuple):
     sample: tuple[str, str, str]  # for the examples in HELP: the generator's keys, a row of E and a row of IN
 
     @property
+    def word(self) -> str:
+        """What NEW calls it."""
+        return self.noun.split()[0].upper()
+
+    @property
     def families(self) -> list[Family]:
         return [family for family in FAMILIES.values() if family.noun == self.noun]
 
@@ -77,8 +82,17 @@ WORDS = {
         _words(
             "frame", "FRAMEX FRAMEQ FRAMLD FRMSTF FRGSTF FRMFRC PLTFRM", "MVSN", "E=1 D=6,4", "2 1 20", "0.01 2E-4 2E8"
         ),
+        _words(
+            "space frame",
+            "SPACEX SPACEQ SPACLD SPMSTF SPGSTF SPCFRC PLTSPC",
+            "MVSNT",
+            "E=2 D=6,4,3.5",
+            "5 1 20",
+            "0.01 1E-4 1E-4 2E-4 8E7 2E8",
+        ),
     )
 }
+BY_WORD = {words.word: words for words in WORDS.values()}
 SOLVED_BEAM, SOLVED_FRAME = WORDS["beam"].script(), WORDS["frame"].script()
 
 
@@ -95,7 +109,15 @@ def directions(family: Family) -> str:
 
 def load_directions(family: Family) -> tuple[int, str]:
     """Return how many directions a load on a member may have, and what they are."""
+    if family.is_spatial:
+        return 9, f"{directions(family)} in the member's axes; 7, 8, 9 = global X, Y, Z per length"
     if family.axes != "XY":
         return len(family.directions), directions(family) + (" in the member's axes" if len(family.axes) > 1 else "")
     beyond = "4, 5 = global X, Y per length; 6, 7 = the same per projected length"
     return 7, f"{directions(family)} in the member's axes; {beyond}"
+
+
+def strain_names(family: Family) -> dict[int, str]:
+    """Return the columns of a table of free strains, by the action that each belongs to."""
+    names = {"N": "strain", "M": "curvature", "My": "curvature-z"}
+    return {index: names[action.quantity] for index, action in enumerate(family.actions) if action.quantity in names}

@@ -56,6 +56,7 @@ class Rows:
                 f"LOADR it again, and check the order of the names: {call.command.signature.usage}",
             )
         self.columns = fitting[0]
+        self.given = np.arange(len(self.values))  # the row that each was typed as
         call.describe(name, meaning, named(*self.columns), MEMBERS if by_member and len(self.values) > 1 else None)
         if self.typed_units:
             is_sections = "E" in self.columns or "x" in self.columns
@@ -87,7 +88,7 @@ class Rows:
     def fault(self, row: int | np.integer[Any], cause: str, advice: str = "") -> StaticsError:
         shown = " ".join(f"{value:g}" for value in self.values[row])
         return StaticsError(
-            f'Row {row + 1} of {self.name} ("{shown}"): {cause}.',
+            f'Row {self.given[row] + 1} of {self.name} ("{shown}"): {cause}.',
             advice or f"Correct it with MODIFY {self.name}, or LOADR it again.",
         )
 
@@ -103,6 +104,16 @@ class Rows:
             known = known or f"the {noun}s are numbered 1 to {count}"
             raise self.fault(row, f"{owner} {noun} {values[row]:g}, which does not exist: {known}")
         return values.astype(np.intp) - 1
+
+    def spread(self, count: int) -> Ints:
+        """Return each row's member, after repeating the rows of member 0 for all members that are not listed."""
+        is_general, values = self["member"] == 0, self.values
+        self.values = np.where(is_general[:, None] & (np.arange(values.shape[1]) == 0), 1, values)
+        others = np.setdiff1d(np.arange(count), self.index("member", count)[~is_general])
+        self.given = np.append(np.flatnonzero(~is_general), np.flatnonzero(is_general).repeat(len(others)))
+        self.values = values[self.given]
+        self.values[np.sum(~is_general) :, 0] = np.tile(others + 1, is_general.sum())
+        return self["member"].astype(np.intp) - 1
 
     def directions(self, family: Family) -> Ints:
         return self.index("direction", len(family.directions), f"a {family.name}'s directions are {directions(family)}")

@@ -43,7 +43,11 @@ def view(solution: Solution, role: str) -> tuple[Floats, dict[str, Any]]:
             named(f"{role}i", f"{role}j"),
             [solution.noise(role)],
         )
-        if role == "T" or not family.bends:
+        if family.is_spatial and role in ("M", "V"):
+            other = family.bendings[1].quantity if role == "M" else family.bendings[1].shear
+            values = np.hstack([values, solution.ends[other]])
+            columns = named(*(name + end for name in (family.label(role), other) for end in "ij"))
+        elif (role == "T" and not family.is_spatial) or not family.bends:
             values, columns = values[:, :1], named(role)
     return values + 0.0, {
         "rows": rows,

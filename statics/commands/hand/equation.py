@@ -72,8 +72,9 @@ def _meaning(structure: Structure, column: int) -> str:
         return (
             "the reaction at " + along("reactions", structure).words(np.array([column - structure.first_reaction]))[0]
         )
-    member, force = np.argwhere(structure.column == column)[0]
-    return WORDS[structure.family.forces[force]].format(member + 1)
+    member, name = structure.owners[0][column], structure.force_names[structure.owners[1][column]]
+    what = f"the {'shear' if name[0] == 'V' else 'moment'} {name[:-1]} at end {name[-1].upper()} of member {{}}"
+    return WORDS.get(name, what).format(member + 1)
 
 
 def _load_in_words(loading: Loading, row: int, in_lo: float, noise: float, unit: str) -> Iterator[str]:
@@ -115,7 +116,7 @@ def equation(call: Call) -> None:
         vectors = np.array([loading.carried, loading.load_vector(System(structure).degree == 0)])
         loads, in_lo = without_noise(vectors, DERIVED * scale * structure.row_arms)
     if solution:
-        forces = np.append(solution.total.basic[structure.present], solution.total.reactions)
+        forces = solution.total.columns()
         forces = without_noise(forces, solution.total.noise * structure.column_arms)
         scale = max(scale, largest(forces / structure.column_arms))
     lines: list[str] = []

@@ -15,7 +15,8 @@ from statics.display.sums import sum_of
 from statics.display.tables import DIGITS, figure
 from statics.errors import StaticsError
 from statics.language.signature import Key
-from statics.mechanics.methods.formulas import TERMS, Piece, formulas, rigidity_of
+from statics.mechanics.methods.formulas import TERMS, Piece, formulas, names_of, rigidity_of
+from statics.mechanics.model.family import Action
 from statics.mechanics.numerics.arrays import WARN_ERROR, largest
 from statics.mechanics.results.solution import Solution
 
@@ -40,7 +41,13 @@ def formula(call: Call) -> None:
         )
     given = call.keys["MEMBER"]
     member = one_of(1 if given is None else given, structure.members, "MEMBER", "member")
-    pieces, rigidity = formulas(solution, member), rigidity_of(solution, member)
+    if member in structure.bedded:
+        raise StaticsError(
+            f"Member {member + 1} is on a foundation (BED=), so its curves are no polynomials.",
+            "DIAGRM gives their values.",
+        )
+    family, pieces = structure.family, formulas(solution, member)
+    rigidities = {action: rigidity_of(solution, member, action) for action in family.bendings}
     lines = [
         f"Member {member + 1}, with x from node {structure.ends[member, 0] + 1}"
         + f", in {call.units}" * bool(call.units)
@@ -49,25 +56,26 @@ def formula(call: Call) -> None:
     for piece in pieces:
         lines.append(f"For x from {figure(piece.start, DIGITS, fractions)} to {figure(piece.end, DIGITS, fractions)}:")
         lines += [
-            f"  {name} = {sum_of(terms.tolist(), POWERS, DIGITS, fractions)}" for name, terms in piece.terms.items()
+            f"  {family.label(name)} = {sum_of(terms.tolist(), POWERS, DIGITS, fractions)}"
+            for name, terms in piece.terms.items()
         ]
-    if not rigidity:
+    if not all(rigidities.values()):
         has_sections = all(stage.sections for stage in solution.stages)
         lines.append(
-            "Its deflection has no such formula, as it has no one EI: DIAGRM gives values."
+            "Its deflection has no such formula, as its strain is not M/EI with one EI: DIAGRM gives values."
             if has_sections
             else "For the deflection too, give the stiffness."
         )
     elif solution.has_displacements:
-        lines.append(f"EI = {figure(rigidity, DIGITS, fractions)}.")
-    if _agrees(solution, member, pieces, rigidity):
+        lines += [f"E{action.section} = {figure(value, DIGITS, fractions)}." for action, value in rigidities.items()]
+    if _agrees(solution, member, pieces, rigidities):
         lines.append("These end at the values from [A] and [b].")
     else:
         call.warn("Precision was lost in these formulas. DIAGRM gives the values.")
     if call.names[0]:
         values = np.array([[piece.start, piece.end, *terms] for piece in pieces for terms in piece.terms.values()])
         rows, columns = (
-            named(*(name for piece in pieces for name in piece.terms)),
+            named(*(family.label(name) for piece in pieces for name in piece.terms)),
             named("from", "to", "1", *POWERS[1:]),
         )
         meaning = f"formulas for member {member + 1}"
@@ -77,17 +85,18 @@ def formula(call: Call) -> None:
         call.say("MEMBER= picks another member.")
 
 
-def _agrees(solution: Solution, member: int, pieces: list[Piece], rigidity: float) -> bool:
+def _agrees(solution: Solution, member: int, pieces: list[Piece], rigidities: dict[Action, float]) -> bool:
     ends, which = np.array([piece.end for piece in pieces]), np.full(len(pieces), member)
-    for name in pieces[0].terms.keys() - {"EI slope"}:
-        quantity, factor = ("y", rigidity) if name == "EI y" else (name, 1.0)
+    sags = {names_of(action)[1]: (action.along[1], rigidity) for action, rigidity in rigidities.items()}
+    for name in (name for name in pieces[0].terms if not name.endswith("slope")):
+        quantity, factor = sags.get(name, (name, 1.0))
         got = np.array([polyval(piece.end, piece.terms[name]) for piece in pieces])
         scale = max(polyval(piece.end, np.abs(piece.terms[name])) for piece in pieces)
         error = largest(got - factor * solution.value(quantity, which, ends, False))
         if error > max(
             WARN_ERROR * scale,
             100 * factor * solution.noise(quantity),
-            100 * solution.noise("M") * ends[-1] ** 2 * (quantity == "y"),
+            100 * solution.noise("M") * ends[-1] ** 2 * (name in sags),
         ):
             return False
     return True

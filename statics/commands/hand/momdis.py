@@ -24,7 +24,7 @@ from statics.mechanics.methods.distribution import MOST_CYCLES, Distribution, di
 from statics.mechanics.methods.endmoments import EndMoments, clockwise, end_moments, slope_deflection
 from statics.mechanics.model.sections import Sections
 from statics.mechanics.model.stiffness import member_stiffness
-from statics.mechanics.numerics.arrays import WARN_ERROR, Floats, largest
+from statics.mechanics.numerics.arrays import WARN_ERROR, Floats, first_of, first_true, largest
 from statics.mechanics.numerics.tolerances import DERIVED, SAME
 from statics.mechanics.results.solution import Solution, analyse
 from statics.mechanics.solving.constrained import LockedError
@@ -91,6 +91,20 @@ def _require_suitable(call: Call, solution: Solution) -> None:
         if not structure.family.bends:
             why, other = "its bars have no moments", "JOINTS, CUT and REDUND show"
         raise StaticsError(f"{name} does not suit a {structure.kind}: {why}.", f"{other} the working for that.")
+    sections = solution.stages[-1].sections
+    for what, member in (
+        ("a foundation (BED=)", first_of(structure.bedded)),
+        (
+            "a sliding joint (H=)",
+            None if structure.releases is None else first_true(structure.releases.any(axis=(1, 2))),
+        ),
+        ("a spring along a member (JOINT=)", _stretching(sections)),
+    ):
+        if member is not None:
+            raise StaticsError(
+                f"{name} cannot take {what} into account, and member {member + 1} has one.",
+                "REDUND and TRANSF show the working for that, and so does UNITLD.",
+            )
     if not all(stage.shares_alike(solution.stages[0]) and stage.built.all() for stage in solution.stages):
         raise StaticsError(
             f"This is a sum of cases that had different stiffnesses, so one {name} cannot make it.",
@@ -100,6 +114,12 @@ def _require_suitable(call: Call, solution: Solution) -> None:
         raise StaticsError(
             f"{name} is a hand method, and takes up to {MOST_MEMBERS} members.", "PRINT M has the moments already."
         )
+
+
+def _stretching(sections: Sections | None) -> int | None:
+    if sections is None or sections.joint_give is None or sections.structure.kind != "frame":
+        return None
+    return first_true(sections.joint_give[:, :, 0].any(axis=1))
 
 
 def _props(frame: EndMoments) -> list[str]:

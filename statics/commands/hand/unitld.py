@@ -23,7 +23,14 @@ from statics.mechanics.results.solution import Solution
 from statics.mechanics.solving.system import System
 
 MOST_PRINTED = 80
-_RIGIDITIES = {"Area": "EA", "J": "GJ", "I": "EI"}
+_HEADINGS = {
+    "axial": "nN/EA",
+    "torsion": "tT/GJ",
+    "bending": "mM/EI",
+    "shear": "vV/GA",
+    "joints": "fF/k",
+    "foundation": "pP/k",
+}
 
 
 @command(
@@ -65,9 +72,15 @@ def unitld(call: Call) -> None:
     unit = unit_text(call.units, ANGLE if family.turns[direction] else LENGTH)
     notes = [f"Small letters are for a unit load {family.directions[direction]} at node {node + 1}."]
     if family.bends:
-        notes.append("A column such as mM/EI is the integral along the member. m runs straight from mi to mj.")
+        notes.append(
+            "A column such as mM/EI is the integral along the member"
+            + ", in both planes." * family.is_spatial
+            + ". mi and mj are m at its ends." * (not family.is_spatial)
+        )
     else:
         notes.append("A bar's share is nNL/EA" + ", plus n times its free stretch" * bool(work.free.any()) + ".")
+    notes += ["fF/k is for the springs in its joints."] * ("joints" in work.elastic)
+    notes += ["pP/k is for the pressure of its foundation."] * ("foundation" in work.elastic)
     notes += _supports(solution, work)
     if System(structure).degree:
         notes.append("The unit load is on the whole structure. Any forces that balance it would give the same sum.")
@@ -89,18 +102,15 @@ def _table(solution: Solution, work: Work) -> tuple[list[str], list[str], Floats
     assert sections
     columns: dict[str, Floats] = {"L": structure.lengths}
     virtual = {name: without_noise(values, unit.noise(name)) for name, values in unit.ends.items()}
-    shares = work.elastic.sum(axis=1) + work.free
-    small = DERIVED * max(largest(part) for part in work[1:])
+    shares = np.sum(list(work.elastic.values()), axis=0) + work.free
+    small = DERIVED * max(largest(part) for part in work.parts)
     if not family.bends:
         real = without_noise(solution.ends["N"][:, 0], solution.noise("N"))
         columns |= {"EA": sections.rigidity[:, 0], "N": real, "n": virtual["N"][:, 0]}
-    parts: dict[str, Floats] = {}
-    for index, action in enumerate(family.actions):
-        letter, rigidity = action.quantity, _RIGIDITIES[action.section]
-        if action.about:
-            columns |= {rigidity: sections.rigidity[:, index], "mi": virtual["M"][:, 0], "mj": virtual["M"][:, 1]}
-        if sections.resisting[:, index].any():
-            parts[f"{letter.lower()}{letter}{'L' * (not family.bends)}/{rigidity}"] = work.elastic[:, index]
+    elif not family.is_spatial:
+        columns |= {"EI": sections.rigidity[:, -1], "mi": virtual["M"][:, 0], "mj": virtual["M"][:, 1]}
+    kinds = [kind for kind in work.elastic if kind != "axial" or not np.all(sections.inextensible)]
+    parts = {_HEADINGS[kind].replace("N/", "N/" if family.bends else "NL/"): work.elastic[kind] for kind in kinds}
     parts |= {"free strain": work.free} if total.loading.strains.any() else {}
     moving = _moving(solution)
     if len(parts) != 1 or len(moving):

@@ -177,9 +177,10 @@ def stages(call: Call) -> None:
                 f"stage's joint loads must include {final.family.directions[direction]} = {figure(-force)} at the node."
             )
         else:
+            what, how = ("moment", "hinged") if final.family.turns[direction] else ("force", "released")
             call.warn(
-                f"Member {member + 1} carried a moment of {figure(force)} at node {node + 1}, and is hinged there in "
-                f"the stage of {name}. The sum still counts that moment. To release it, load that stage with it "
+                f"Member {member + 1} carried a {what} of {figure(force)} at node {node + 1}, and is {how} there in "
+                f"the stage of {name}. The sum still counts that {what}. To release it, load that stage with it "
                 "reversed, on the member's end (P=) and on the node."
             )
 

@@ -16,7 +16,7 @@ from statics.database.labels import MEMBERS, named
 from statics.database.matrix import Matrix
 from statics.display.dimensions import unit_text
 from statics.display.tables import figure, without_noise
-from statics.errors import StaticsError, counted
+from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
 from statics.language.units import LENGTH, MOMENT
 from statics.mechanics.numerics.arrays import Floats, largest
@@ -35,7 +35,9 @@ from statics.mechanics.results.solution import Envelope
         "OF": current.OF,
     },
     details="The columns are x, N, V, M, T, the local y deflection and its slope, with 0 where a family has none. At a "
-    "point load the values are those just past it. Without the stiffness, deflection and slope are undefined.",
+    "point load the values are those just past it. Without the stiffness, deflection and slope are undefined. A space "
+    "frame has those for local y, and then Vz, My, and the deflection and slope along z. A member on a foundation ends "
+    "with its pressure.",
     example=f"{SOLVED_BEAM}\nDIAGRM X N=1 P=5\nPRINT X",
 )
 def diagrm(call: Call) -> None:
@@ -43,12 +45,18 @@ def diagrm(call: Call) -> None:
     member = one_of(call.keys["N"], solution.structure.members, "N", "member")
     values = diagram(solution, member, call.keys["P"]) + 0.0
     small = max(solution.noise("y"), ROUND_OFF * largest(values[:, 5]))
-    noise = (0.0, *map(solution.noise, "NVMT"), small, small / float(values[-1, 0]))
-    columns = named("x", "N", "V", "M", "T", "deflection", "slope")
-    call.store(name, values, f"values along member {member + 1}", columns=columns, noise=noise)
-    call.say(
-        f"{name} holds {counted(len(values), 'station')} of member {member + 1}: x, N, V, M, T, deflection and slope."
+    family, bent = solution.structure.family, (small, small / float(values[-1, 0]))
+    noise, columns = (
+        (0.0, *map(solution.noise, "NVMT"), *bent),
+        ["x", *map(family.label, "NVMT"), "deflection", "slope"],
     )
+    if family.is_spatial:
+        noise += (*map(solution.noise, "VM"), *bent)
+        columns[5:] = ["dy", "slope y", "Vz", "My", "dz", "slope z"]
+    if member in solution.structure.bedded:
+        noise, columns = (*noise, solution.noise("p")), [*columns, "pressure"]
+    call.store(name, values, f"values along member {member + 1}", columns=named(*columns), noise=noise)
+    call.say(f"{name} holds {counted(len(values), 'station')} of member {member + 1}: {listed(columns, 12)}.")
 
 
 @command(
@@ -57,9 +65,10 @@ def diagrm(call: Call) -> None:
     "Find each member's largest moment and deflection, and where they are.",
     keys={"OF": current.OF._replace(help="a result of the load case, or an envelope (default: the last case solved)")},
     details="The columns are the moment of greatest magnitude, the deflection of greatest magnitude, the greatest "
-    "(sagging) moment and the least (hogging) moment, each followed by its distance from end I. For the envelope of "
-    "a train, X has the greatest and least in each member of the path, each with its distance along the path and the "
-    "place of any axles. These are exact for axles alone, and come from a search with a lane load or in a sum.",
+    "(sagging) moment and the least (hogging) moment, each followed by its distance from end I. A space frame has "
+    "those for Mz, and then for My. For the envelope of a train, X has the greatest and least in each member of the "
+    "path, each with its distance along the path and the place of any axles. These are exact for axles alone, and come "
+    "from a search with a lane load or in a sum.",
     example=f"{SOLVED_BEAM}\nPEAKS X\nPRINT X",
 )
 def peaks(call: Call) -> None:
@@ -72,22 +81,29 @@ def peaks(call: Call) -> None:
     structure = solutions[0].structure
     if not structure.family.bends:
         raise StaticsError("The members of a truss do not bend, so nothing peaks between its nodes.", "PRINT N and R0.")
-    moments, deflections = over_cases(solutions, "M"), np.full((structure.members, 2), np.nan)
-    if all(solution.has_displacements for solution in solutions):
-        deflections = largest_of(over_cases(solutions, "y"))
-    values = np.hstack([largest_of(moments), deflections, moments]) + 0.0
-    noises = (max(solution.noise(quantity) for solution in solutions) for quantity in "MyMM")
+    family, blocks, names = structure.family, [], []
+    for action in family.bendings:
+        moments, deflections = over_cases(solutions, action.quantity), np.full((structure.members, 2), np.nan)
+        if all(solution.has_displacements for solution in solutions):
+            deflections = largest_of(over_cases(solutions, action.along[1]))
+        blocks += [largest_of(moments), deflections, moments]
+        moment, sag = family.label(action.quantity), f"d{action.along[1]}" if family.is_spatial else "deflection"
+        names += [f"largest {moment}", sag, f"greatest {moment}", f"least {moment}"]
+    values = np.hstack(blocks) + 0.0
+    noises = (max(solution.noise(quantity) for solution in solutions) for quantity in "MyMM" * len(family.bendings))
     noise = tuple(size for each in noises for size in (each, DERIVED * structure.extent))
-    columns = named("largest M", "at x", "deflection", "at x", "greatest M", "at x", "least M", "at x")
+    columns = named(*(word for each in names for word in (each, "at x")))
     call.store(name, values, "peaks along each member", rows=MEMBERS, columns=columns, noise=noise)
     shown = without_noise(values, noise)
-    for column, what, kind in ((0, "moment", MOMENT), (2, "deflection", LENGTH)):
-        if not np.isnan(shown[:, column]).all():
-            member = int(np.nanargmax(np.abs(shown[:, column])))
-            call.say(
-                f"The largest {what} is {figure(shown[member, column])}{unit_text(call.units, kind)}, in member "
-                f"{member + 1} at x = {figure(shown[member, column + 1])}{unit_text(call.units, LENGTH)}."
-            )
+    for first in range(0, values.shape[1], 8):
+        for column, what, kind in ((first, "moment", MOMENT), (first + 2, "deflection", LENGTH)):
+            if not np.isnan(shown[:, column]).all():
+                member, own = int(np.nanargmax(np.abs(shown[:, column]))), f" {names[column // 2].split()[-1]}"
+                call.say(
+                    f"The largest {what}{own * family.is_spatial} is "
+                    f"{figure(shown[member, column])}{unit_text(call.units, kind)}, in member {member + 1} at x = "
+                    f"{figure(shown[member, column + 1])}{unit_text(call.units, LENGTH)}."
+                )
 
 
 def _train_peaks(call: Call, extremes: Floats, envelope: Matrix) -> None:

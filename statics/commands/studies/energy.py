@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from statics.commands.core import current
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import STUDIES
@@ -13,7 +15,7 @@ from statics.errors import listed
 from statics.language.signature import Key
 from statics.mechanics.numerics.arrays import largest
 from statics.mechanics.numerics.tolerances import HAIR
-from statics.mechanics.results.energy import KINDS, strain_energy
+from statics.mechanics.results.energy import strain_energy
 
 # Energy goes as the square of the force, and so does its round-off.
 NOISE = HAIR**2
@@ -27,13 +29,15 @@ NOISE = HAIR**2
         "ENDS": Key("flag", "1 takes bending as L (Mi^2 + Mj^2)/(4 E I), not the exact integral", default=False),
         "OF": current.OF,
     },
-    details="SUM(U,1) is then the whole bending energy. The energy in springs is not included.",
+    details="SUM(U,1) is then the whole bending energy. Shear strain, the springs of JOINT= and foundations add a "
+    "column each, where there are any. The energy in the springs of supports is not included.",
     example=f"{SOLVED_FRAME}\nENERGY U\nPRINT U",
 )
 def energy(call: Call) -> None:
-    values = strain_energy(current.solution(call, needs_displacements=True), call.keys["ENDS"])
+    kinds = strain_energy(current.solution(call, needs_displacements=True), call.keys["ENDS"])
+    values = np.column_stack(list(kinds.values()))
     noise = NOISE * largest(values)
-    call.store(call.names[0], values, "strain energy", rows=MEMBERS, columns=named(*KINDS), noise=(noise,))
+    call.store(call.names[0], values, "strain energy", rows=MEMBERS, columns=named(*kinds), noise=(noise,))
     totals = without_noise(values, noise).sum(axis=0)
-    parts = listed(f"{figure(total)} {kind}" for kind, total in zip(KINDS, totals) if total)
+    parts = listed(f"{figure(total)} {kind}" for kind, total in zip(kinds, totals) if total)
     call.say(f"The members' strain energy is {figure(totals.sum())}" + (f": {parts}." if parts else "."))

@@ -7,7 +7,7 @@ import numpy as np
 from statics.commands.core import nested
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
-from statics.commands.core.families import STEP_OF, WORDS
+from statics.commands.core.families import BY_WORD, STEP_OF
 from statics.commands.core.hand import Analysis, Made, analysis_in, case_in, family_in
 from statics.commands.core.model import journal, modeltables, steplines
 from statics.commands.core.model.draft import Draft, runs, warn_of_left_out
@@ -35,17 +35,17 @@ from statics.mechanics.solving.stability import UnstableError, best_support
         "G": Key("number", "for a grid, the shear modulus, so that torsion is G J/a", above=0, measures=STRESS),
         "NU": Key("number", "or Poisson's ratio"),
     },
-    offers={"kind": tuple(map(str.upper, WORDS))},
+    offers={"kind": tuple(BY_WORD)},
     details="The results have the usual names: M, V, N, T, S and R0. A command that you have typed yourself runs again "
     "with your keys. An indeterminate beam with no properties is taken as uniform. Name the kind, as in ANALYSE FRAME, "
     "only for matrices that you have loaded yourself. If a step fails, all are taken back.",
     example=f"{PORTAL}\nANALYSE\nPRINT M",
 )
 def analyse(call: Call) -> None:
-    if kind := call.names[0].lower():
-        if kind not in WORDS:
-            raise call.command.signature.refusal(f"There is no kind of structure {kind.upper()}.")
-        call.database.hold(family=kind)
+    if kind := call.names[0].upper():
+        if kind not in BY_WORD:
+            raise call.command.signature.refusal(f"There is no kind of structure {kind}.")
+        call.database.hold(family=BY_WORD[kind].noun)
     if call.typed_keys and (len(call.typed_keys) > 1 or Draft(call.database).words.noun != "grid"):
         raise call.command.signature.refusal("G= or NU=, one of them, serves a grid.")
     _renew_tables(call)

@@ -30,7 +30,12 @@ from statics.mechanics.numerics.arrays import largest
 from statics.mechanics.numerics.tolerances import DERIVED, SAME, TYPED_LENGTH
 
 QUANTITY_KEYS = {
-    "Q": Key("choice", "the quantity (S is a reaction, R a displacement)", required=True, choices=tuple("SMVNTR")),
+    "Q": Key(
+        "choice",
+        "the quantity (S is a reaction, R a displacement; the last four are a space frame's)",
+        required=True,
+        choices=(*"SMVNTR", "MZ", "MY", "VY", "VZ"),
+    ),
     "I": Key("whole", "the number of the reaction (its row in C), of the member, or of the node", required=True),
     "X": Key("number", "for M, V, N and T: the section's distance from end I (default 0)", least=0, measures=LENGTH),
     "D": Key("whole", "for R: the direction"),
@@ -41,6 +46,7 @@ def _influence(call: Call) -> Influence:
     quantity, number, x, direction = (call.keys[key] for key in "QIXD")
     system = current.system(call, needs_stiffness=quantity == "R")
     structure, family = system.structure, system.structure.family
+    own = {family.label(each).upper(): each for each in family.quantities}
     if (direction is not None) != (quantity == "R") or (x is not None and quantity in "RS"):
         raise call.command.signature.refusal("Q=R goes with D=, a member's force goes with X=, and Q=S with neither.")
     if quantity == "S":
@@ -56,7 +62,8 @@ def _influence(call: Call) -> Influence:
             raise StaticsError(
                 f"No member grips that rotation of node {number}, so it has no one value.", "Choose another direction."
             )
-    elif quantity in family.quantities:
+    elif quantity in own:
+        quantity = own[quantity]
         index = one_of(number, structure.members, "I", "member")
         length = float(structure.lengths[index])
         if (x or 0) > length * (1 + TYPED_LENGTH):
@@ -65,11 +72,11 @@ def _influence(call: Call) -> Influence:
                 "X= runs from its end I.",
             )
         x = length if (x or 0.0) > length * (1 - SAME) else x
-        title = f"{quantity} in member {number}" + f" at x = {x or 0:g}" * family.bends
+        title = f"{family.label(quantity)} in member {number}" + f" at x = {x or 0:g}" * family.bends
     else:
         raise StaticsError(
             f"The members of a {family.noun} carry no {quantity}.",
-            f"Use Q={listed([*family.quantities, 'S', 'R'], last='or')}.",
+            f"Use Q={listed([*own, 'S', 'R'], last='or')}.",
         )
     found, error = influence(system, quantity, index, float(x or 0), title)
     current.check_precision(call, error)

@@ -9,9 +9,10 @@ import numpy as np
 from statics.commands.core import current
 from statics.commands.core.call import PICTURE_KINDS, Call
 from statics.commands.core.declaration import WORKING
-from statics.commands.core.families import WORDS
+from statics.commands.core.families import BY_WORD
 from statics.commands.core.inputs import one_of
-from statics.commands.core.model.structures import ANGLES, HINGES, read_structure
+from statics.commands.core.model.connections import BED, HINGES, ROLL
+from statics.commands.core.model.structures import ANGLES, read_structure
 from statics.commands.core.pictures import PICTURE_KEYS, VIEW, style_of
 from statics.commands.core.registry import command
 from statics.database import contents
@@ -28,8 +29,10 @@ if TYPE_CHECKING:
 
 MOST = 50
 KEYS = {
-    "TYPE": Key("choice", "take the structure from A, B and C, as this family", choices=tuple(map(str.upper, WORDS))),
+    "TYPE": Key("choice", "take the structure from A, B and C, as this family", choices=tuple(BY_WORD)),
     "H": HINGES._replace(help=f"with TYPE=, {HINGES.help}"),
+    "BED": BED._replace(help=f"with TYPE=, {BED.help}"),
+    "ROLL": ROLL._replace(help=f"with TYPE=SPACE, {ROLL.help}"),
     "ANG": ANGLES._replace(help=f"with TYPE=, {ANGLES.help}"),
 }
 WHICH = (
@@ -42,9 +45,11 @@ FOLDING = "BEAMEX E=1 D=8,2\nLOADI H R=1 C=2\n1 2\nMECHAN X TYPE=BEAM H=H"
 def _subject(call: Call) -> tuple[Structure, Flags]:
     """Return the structure to look at, and which of its columns can carry a force."""
     if call.keys.get("TYPE"):
-        words = WORDS[call.keys["TYPE"].lower()]
+        words = BY_WORD[call.keys["TYPE"]]
         if call.keys["H"] and not words.family.bends:
             raise StaticsError("A truss is hinged at every joint already.", "Leave out H=.")
+        if (call.keys["BED"] and not words.family.bends) or (call.keys["ROLL"] and not words.family.is_spatial):
+            raise StaticsError(f"A {words.noun} has no {'ROLL' if call.keys['ROLL'] else 'BED'}=.", "Leave it out.")
         structure = read_structure(call, words, call.names[1:], call.keys["H"], call.keys["ANG"])
         return structure, np.ones(structure.unknowns, dtype=bool)
     if call.given > 1 or call.typed_keys:
@@ -139,7 +144,7 @@ def redundants(call: Call) -> None:
         call.store(name, states + 0.0, "states of self-stress", rows=along("forces", structure), columns=chosen)
     else:
         reactions = np.column_stack([np.zeros(len(structure.supports)), np.arange(1, len(structure.supports) + 1)])
-        rows = np.vstack([np.argwhere(structure.present) + 1, reactions])[columns]
+        rows = np.vstack([np.column_stack(structure.owners) + 1, reactions])[columns]
         call.store(name, rows, "redundants", rows=chosen, columns=named("member", "force"))
     what = (
         counted(len(columns), "state") + " of self-stress, one for each of"

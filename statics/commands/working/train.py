@@ -119,6 +119,11 @@ def _envelope(call: Call, crossing: Crossing) -> None:
     quantity = route.influence.quantity
     if quantity in "SR":
         raise StaticsError("ENV= follows a member force along the path.", "Make the line with Q=M, V, N or T.")
+    if len(bedded := np.intersect1d(route.members, route.structure.bedded)):
+        raise StaticsError(
+            f"ENV= cannot follow a path on a foundation (BED=), as member {bedded[0] + 1} is.",
+            "INFLU and TRAIN without ENV= give the extremes at any one section.",
+        )
     current.require_same(call.names[1], route.structure, system.structure, "INFLU")
     if len(route.members) * (call.keys["P"] + 1) > limits.DENSE_ORDER:
         raise StaticsError(

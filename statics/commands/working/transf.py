@@ -83,7 +83,7 @@ def fixend(call: Call) -> None:
 
 
 def _cuts(call: Call, name: str, system: System) -> Ints:
-    structure, forces = system.structure, system.structure.family.forces
+    structure, forces = system.structure, system.structure.force_names
     rows = Rows(call, name, "cuts", "member force")
     member, force = rows["member"], rows["force"]
     is_whole = (rows.values == np.rint(rows.values)).all(axis=1)
@@ -101,7 +101,9 @@ def _cuts(call: Call, name: str, system: System) -> Ints:
         f"member {{0}} has no basic force {{1}}: they are {legend}",
     )
     member, force = member.astype(np.intp) - 1, force.astype(np.intp) - 1
-    columns = np.where(member < 0, structure.first_reaction + force, structure.column[member, force % len(forces)])
+    own = np.full((structure.members, len(forces)), -1)
+    own[structure.owners] = np.arange(structure.first_reaction)
+    columns = np.where(member < 0, structure.first_reaction + force, own[member, force % len(forces)])
     rows.refuse(
         (columns < 0) | ~system.active[columns], "that force is 0 already, because of a hinge or a zero stiffness"
     )

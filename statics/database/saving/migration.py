@@ -16,7 +16,14 @@ _CLASSES_OF_1 = {
 }
 _NEW_IN_2: dict[str, dict[str, Any]] = {
     "matrix": {"lines": [], "loads": None, "typed_units": [], "is_scaled": False},
-    "sections": {"allowed_movement": 0.0, "is_relative": False},
+    "sections": {
+        "allowed_movement": 0.0,
+        "is_relative": False,
+        **dict.fromkeys(("shear_give", "joint_give", "rigid_ends")),
+    },
+    "structure": dict.fromkeys(("releases", "beds", "rolls")),
+    "member loads": {"curve": None},
+    "stage": {"soil": None, "slips": None},
     "train": {"extremes": None, "lane": 0.0, "both": False, "system": None},
 }
 

@@ -43,7 +43,7 @@ def _section(fan: Fan, leg: int, travelled: float) -> Floats:
     crossing, route = fan.crossing, fan.crossing.route
     x = float(travelled if route.forward[leg] else fan.length - travelled)
     found = worst(crossing, fan.line(x))
-    if fan.quantity == "M" and 0 < x < fan.length and any(each.axles.is_tied for each in found):
+    if fan.quantity[0] == "M" and 0 < x < fan.length and any(each.axles.is_tied for each in found):
         # Round-off chooses between equal positions, so use the very line that INFLU gives for this section.
         found = worst(crossing, fan.solved(x))
     return np.array([[route.starts[leg] + travelled, *crossing.terms(each)] for each in found])
@@ -79,17 +79,17 @@ def _under_axles(first: Route, last: Route, leg: int, axles: Floats) -> Iterator
         return
     start, length, edges = first.starts[leg], structure.lengths[member], edges_of(first, axles)
     offsets, weights = axles.T
-    along, across = structure.local_axes[member, :2, 1]
+    along, across = structure.local_axes[member, [0, 2 if quantity in ("My", "Vz") else 1], 1]
     # Passing a unit downward load changes V or N by this much, in the direction of travel.
-    step = (-across if quantity == "V" else along) * (1 if first.forward[leg] else -1)
-    for offset, is_past in product(np.unique(offsets), (False,) if quantity == "M" else (False, True)):
+    step = (-across if quantity[0] == "V" else along) * (1 if first.forward[leg] else -1)
+    for offset, is_past in product(np.unique(offsets), (False,) if quantity[0] == "M" else (False, True)):
 
         def curve(_: Ints, front: Floats, after: Flags, offset: float = offset, is_past: bool = is_past) -> Floats:
             places, here = front[:, None] - offsets - start, (front - offset - start)[:, None]
             nudged = places + np.where(after, HAIR, -HAIR)[:, None] * first.starts[-1]
             loads = weights * ((nudged > 0) & (nudged < length))
             at_first = effect_of(first, axles, front, after, on_ends=False)
-            if quantity != "M":
+            if quantity[0] != "M":
                 return at_first + step * (loads * (offsets >= offset if is_past else offsets > offset)).sum(axis=1)
             simple = across * (loads * np.minimum(places, here) * (length - np.maximum(places, here))).sum(axis=1)
             at_last = effect_of(last, axles, front, after, on_ends=False)

@@ -26,7 +26,7 @@ class Fan:
         assert crossing.system
         self.crossing, self.member, self.quantity = crossing, member, crossing.route.influence.quantity
         self.length = float(crossing.structure.lengths[member])
-        self.ends = [self.solved(x) for x in ((0.0, self.length) if self.quantity == "M" else (0.0,))]
+        self.ends = [self.solved(x) for x in ((0.0, self.length) if self.quantity[0] == "M" else (0.0,))]
 
     def solved(self, x: float) -> Route:
         assert self.crossing.system
@@ -62,7 +62,7 @@ class Fan:
         piece = np.clip(np.searchsorted(edges, nudged) - 1, 0, len(legs) - 1)
         at = np.clip(2 * (places - edges[piece]) / np.diff(edges)[piece] - 1, -1, 1)
         values = evaluated(terms[0][:, piece], at)
-        if self.quantity == "M":
+        if self.quantity[0] == "M":
             values += x / self.length * (evaluated(terms[1][:, piece], at) - values)
         here = route.members[legs[piece]] == self.member
         leg = legs[piece[here]]

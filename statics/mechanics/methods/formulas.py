@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from statics.mechanics.model.family import BENDING
+from statics.mechanics.model.family import Action
 from statics.mechanics.numerics.arrays import Floats, largest
 from statics.mechanics.numerics.tolerances import DERIVED
 from statics.mechanics.results.solution import Solution
@@ -22,21 +22,30 @@ class Piece(NamedTuple):
     terms: dict[str, Floats]  # of 1, x, x^2 and so on, for each of N, T, V, M and, if they are known, EI slope and EI y
 
 
-def rigidity_of(solution: Solution, member: int) -> float:
-    """Return the member's one EI, or 0 if it has none, or had several."""
-    place = solution.structure.family.actions.index(BENDING)
-    values = {
-        float(stage.sections.rigidity[member, place]) if stage.sections and member not in stage.sections.tapered else 0
-        for stage in solution.stages
-    }
+def rigidity_of(solution: Solution, member: int, action: Action) -> float:
+    """Return the member's one EI, or 0 if it has none, or had several, or has strains other than M/EI."""
+    place, values = solution.structure.family.actions.index(action), set()
+    for sections in (stage.sections for stage in solution.stages):
+        if sections is None or member in sections.tapered:
+            return 0.0
+        is_plain = not any(
+            part is not None and part[member].any() for part in (sections.shear_give, sections.rigid_ends)
+        )
+        values.add(float(sections.rigidity[member, place]) * is_plain)
     return values.pop() if len(values) == 1 else 0.0
+
+
+def names_of(action: Action) -> tuple[str, str]:
+    """Return what EI times the slope, and times the deflection, are called in a plane of bending."""
+    rigidity, axis = f"E{action.section}", action.along[1]
+    return f"{rigidity} slope", f"{rigidity} {axis}"
 
 
 def formulas(solution: Solution, member: int) -> list[Piece]:
     """Integrate the load along each piece, from the values at its start."""
     structure, total, one = solution.structure, solution.total, np.array([member])
     family, spans = structure.family, total.loading.spans.picked(total.loading.spans.member == member)
-    rigidity, length, found = rigidity_of(solution, member), structure.lengths[member], []
+    length, found = structure.lengths[member], []
     for start, end in zip(*solution.pieces(one)[1:]):
         over = spans.picked((spans.start <= start) & (spans.end >= end))
         rise = (over.last - over.first) / (over.end - over.start)
@@ -50,18 +59,26 @@ def formulas(solution: Solution, member: int) -> list[Piece]:
         curves: dict[str, Polynomial] = {}
         for action in family.actions:
             if action.about:
-                curves["V"] = loads[action.along].integ(k=[at["V"]], lbnd=start)
-                curves["M"] = (curves["V"] - loads[action.about]).integ(k=[at["M"]], lbnd=start)
+                curves[action.shear] = shear = loads[action.along].integ(k=[at[action.shear]], lbnd=start)
+                curves[action.quantity] = (shear - action.sign * loads[action.about]).integ(
+                    k=[at[action.quantity]], lbnd=start
+                )
             else:
                 curves[action.quantity] = (-loads[action.along]).integ(k=[at[action.quantity]], lbnd=start)
         noise = {name: solution.noise(name) for name in curves}
-        if rigidity:
-            moved, slope = solution.movement(one, np.array([start]))
-            curvature = curves["M"] + rigidity * total.loading.strains[member, family.actions.index(BENDING)]
-            curves["EI slope"] = curvature.integ(k=[rigidity * slope[0]], lbnd=start)
-            curves["EI y"] = curves["EI slope"].integ(k=[rigidity * moved[0, 1]], lbnd=start)
-            noise["EI y"] = max(rigidity * solution.noise("y"), noise["M"] * length**2)
-            noise["EI slope"] = noise["EI y"] / length
+        for action in family.bendings:
+            if rigidity := rigidity_of(solution, member, action):
+                moved, slopes = (
+                    part[0, "xyz".index(action.along[1])] for part in solution.shape(one, np.array([start]))
+                )
+                slope, sag = names_of(action)
+                curvature = (
+                    curves[action.quantity] + rigidity * total.loading.strains[member, family.actions.index(action)]
+                )
+                curves[slope] = curvature.integ(k=[rigidity * slopes], lbnd=start)
+                curves[sag] = curves[slope].integ(k=[rigidity * moved], lbnd=start)
+                noise[sag] = max(rigidity * solution.noise("y"), noise["M"] * length**2)
+                noise[slope] = noise[sag] / length
         found.append(Piece(start, end, {name: _cleaned(curve, length, noise[name]) for name, curve in curves.items()}))
     return found
 

@@ -15,14 +15,16 @@ from typing import NamedTuple
 import numpy as np
 
 from statics.errors import StaticsError
-from statics.mechanics.model.family import BENDING
+from statics.mechanics.model.foundation import columns_of, gaps
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.quadrature import Pieces, Places, pieces
+from statics.mechanics.model.sections import Sections
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest
 from statics.mechanics.numerics.tolerances import DERIVED, SAME
 from statics.mechanics.results.peaks import Curve, sampled
-from statics.mechanics.results.solution import Stage
+from statics.mechanics.results.recovery import Break, bedded_with, soil_loads
+from statics.mechanics.results.solution import Solution, Stage, with_slips
 from statics.mechanics.solving.system import System
 
 
@@ -43,11 +45,11 @@ class Influence:
     @property
     def breaks(self) -> list[Places]:
         section = [Places(np.array([self.member]), np.array([self.x]))] if self.member >= 0 else []
-        return section + ([self.shape.sections.breaks] if self.shape.sections else [])
+        return section + Solution((self.shape,)).breaks
 
     @property
     def degree(self) -> int:
-        return 12 if self.shape.sections and self.shape.sections.taper else 3
+        return 3 if self.shape.is_cubic else 12
 
     def value(self, member: Ints, x: Floats, after: Flags) -> Floats:
         """Return the effect of the load at these points. At the section, `after` puts the load just past it."""
@@ -67,9 +69,10 @@ def on_span(section: Influence, x: Floats | float, at: Floats, passed: Flags) ->
     if section.quantity == "T" or not structure.family.bends:
         return np.zeros(len(at))
     down, share = -structure.local_axes[section.member, :, 1], 1 - at / structure.lengths[section.member]
-    if section.quantity == "M":
-        return down[1] * (passed * (x - at) - share * x)
-    return down[1] * (passed - share) if section.quantity == "V" else down[0] * (share - passed)
+    load = down["xyz".index(structure.family.action_of(section.quantity).along[1])]
+    if section.quantity[0] == "M":
+        return load * (passed * (x - at) - share * x)
+    return load * (passed - share) if section.quantity[0] == "V" else load * (share - passed)
 
 
 def influence(system: System, quantity: str, index: int, x: float, title: str) -> tuple[Influence, float]:
@@ -81,32 +84,45 @@ def influence(system: System, quantity: str, index: int, x: float, title: str) -
         loads[index] = 1
     elif quantity == "S":
         reactions[index] = 1
-    elif quantity in "MV":
+    elif quantity[0] in "MV":
         length = structure.lengths[index]
-        basic[index, family.basic(BENDING)] = (
-            (1 - x / length, x / length) if quantity == "M" else (-1 / length, 1 / length)
+        basic[index, family.basic(family.action_of(quantity))] = (
+            (1 - x / length, x / length) if quantity[0] == "M" else (-1 / length, 1 / length)
         )
     else:
         basic[index, family.forces.index(quantity)] = 1
-    imposed = structure.by_column(basic, reactions)
+    imposed, sections = (
+        structure.by_column(structure.gathered(basic), reactions),
+        system.stiffness.sections if system.stiffness else None,
+    )
+    unloaded, broken = Loading.none(structure), None
+    if sections and quantity in ("M", "V") and index in structure.bedded:
+        broken, columns = Break(index, x, quantity == "M"), columns_of(sections)[structure.bedded == index][0]
+        imposed[columns[columns >= 0]] = gaps(
+            *bedded_with(unloaded, sections, index, broken), columns >= 0, np.zeros(4)
+        )
     response = system.displaced(loads, imposed[:, None])
-    forces, sections = response.forces[:, 0], system.stiffness.sections if system.stiffness else None
+    forces = response.forces[:, 0]
     if system.stiffness and sections and sections.keeps_lengths:
         # Rigid members that are forced to stretch do so in the shape that their real areas give.
         strains = structure.equilibrium.transposed() @ response.displacements[:, 0] - imposed
         forces = np.where(system.stiffness.rigid, system.stiffness.terms @ strains, forces)
-        sections = replace(sections, inextensible=False)
+        sections = replace(sections, inextensible=sections.inextensible & ~sections.is_bar_rigid)
     shape = Stage(
-        Loading.none(structure),
+        unloaded,
         sections,
-        structure.by_member(forces),
+        structure.basic_forces(forces),
         forces[structure.first_reaction :],
         response.displacements.reshape(structure.nodes, -1),
         np.ones(structure.members, dtype=bool),
         system.springs,
         response.noise,
+        soil_loads(unloaded, sections, forces, broken) if sections and len(structure.bedded) else None,
     )
-    return Influence(shape, quantity, -1 if quantity in "RS" else index, x, title), response.error
+    if not sections and structure.releases is not None:
+        # Any sections will do to find the slips, since a determinate structure's shape is made of straight lines.
+        shape = replace(shape, sections=Sections(structure, np.ones(unloaded.strains.shape), is_relative=True))
+    return Influence(with_slips(shape, basic), quantity, -1 if quantity in "RS" else index, x, title), response.error
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,7 +145,7 @@ class Route:
     @property
     def unit(self) -> float:
         """The size of a usual ordinate, to tell a line that is all round-off. A displacement has no such size."""
-        return {"R": 0.0, "M": self.starts[-1], "T": self.starts[-1]}.get(self.influence.quantity, 1.0)
+        return {"R": 0.0, "M": self.starts[-1], "T": self.starts[-1]}.get(self.influence.quantity[0], 1.0)
 
     def on_legs(self, leg: Ints, travelled: Floats, after: Flags) -> Floats:
         """Return values at distances into the path's members, just past any jump or just before it."""

@@ -10,20 +10,25 @@ import numpy as np
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.stiffness import member_stiffness
 from statics.mechanics.numerics.arrays import Floats, ratio
+from statics.mechanics.results.energy import internal_work
 from statics.mechanics.results.solution import Solution, analyse
 from statics.mechanics.solving.system import System
 
 
 class Work(NamedTuple):
     unit: Solution  # under the unit load
-    elastic: Floats  # (members, actions)
+    elastic: dict[str, Floats]  # by kind of strain, each (members,)
     free: Floats  # (members,): on heat and lack of fit
     springs: Floats  # (reactions,)
     movements: Floats  # (reactions,)
 
     @property
+    def parts(self) -> list[Floats]:
+        return [*self.elastic.values(), self.free, self.springs, self.movements]
+
+    @property
     def total(self) -> float:
-        return float(sum(part.sum() for part in self[1:]))
+        return float(sum(part.sum() for part in self.parts))
 
 
 def unit_load(solution: Solution, node: int, direction: int) -> Work:
@@ -33,19 +38,16 @@ def unit_load(solution: Solution, node: int, direction: int) -> Work:
     joints[node, direction] = 1
     system = System(structure, member_stiffness(replace(last.sections, structure=structure), last.springs))
     unit = analyse(system, replace(Loading.none(structure), joints=joints))[0]
-    member, x, *_ = samples = solution.pieces().whole(structure.members, solution.order)
-    virtual, actions = unit.total.internal(member, x), structure.family.actions
-    elastic, springs = np.zeros((structure.members, len(actions))), np.zeros(len(structure.supports))
+    samples = solution.plus(unit).pieces().whole(structure.members, max(solution.order, unit.order))
+    at, loading = (samples.member, samples.x), solution.total.loading
+    virtual, elastic = unit.total.internal(*at), dict[str, Floats]()
+    free, springs = np.zeros(structure.members), np.zeros(len(structure.supports))
     for stage in solution.stages:
         assert stage.sections
-        real, rigidity = stage.internal(member, x), stage.sections.at(member, x)
-        for index, action in enumerate(actions):
-            elastic[:, index] += samples.integrate(
-                virtual[action.quantity] * ratio(real[action.quantity], rigidity[:, index])
-            )
+        elastic |= {
+            kind: elastic.get(kind, 0.0) + work for kind, work in internal_work(unit.total, stage, samples).items()
+        }
         springs += unit.total.reactions * ratio(stage.reactions, stage.springs)
-    loading = solution.total.loading
-    free = samples.integrate(
-        np.sum([virtual[action.quantity] * loading.strains[member, i] for i, action in enumerate(actions)], axis=0)
-    )
+        for action, strains in zip(structure.family.actions, stage.loading.strains.T):
+            free += strains * samples.integrate(virtual[action.quantity] * stage.sections.flexible(*at))
     return Work(unit, elastic, free, springs, -unit.total.reactions * loading.movements)

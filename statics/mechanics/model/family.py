@@ -16,17 +16,16 @@ class Action(NamedTuple):
     name: str
     forces: tuple[str, ...]
     section: str  # the property that resists it
+    quantity: str  # its internal force
     along: str  # the local direction of its axial force, torque or shear
-    about: str = ""  # for bending, the local direction of the moment
-
-    @property
-    def quantity(self) -> str:
-        return self.forces[0][0]
+    shear: str = ""  # for bending, the name of the shear
+    about: str = ""  # and the local direction of the moment
+    sign: float = 1.0  # -1 if x, `along` and `about` make a left-handed set
 
 
-AXIAL = Action("axial", ("N",), "Area", "Fx")
-TORSION = Action("torsion", ("T",), "J", "Mx")
-BENDING = Action("bending", ("Mi", "Mj"), "I", "Fy", "Mz")
+AXIAL = Action("axial", ("N",), "Area", "N", "Fx")
+TORSION = Action("torsion", ("T",), "J", "T", "Mx")
+BENDING = Action("bending", ("Mi", "Mj"), "I", "M", "Fy", "V", "Mz")
 
 
 class Family(NamedTuple):
@@ -35,10 +34,12 @@ class Family(NamedTuple):
     directions: tuple[str, ...]
     actions: tuple[Action, ...]
     local_y: Callable[[Floats], Floats]  # from each member's local x, both (members, 3)
+    columns: tuple[str, ...] = ()  # those of IN, if they are more than each action's section and E
 
     @property
     def noun(self) -> str:
-        return self.name.split()[-1]
+        """Plane and space trusses share their commands."""
+        return self.name if self.bends else self.name.split()[-1]
 
     @property
     def forces(self) -> tuple[str, ...]:
@@ -46,16 +47,33 @@ class Family(NamedTuple):
 
     @property
     def properties(self) -> tuple[str, ...]:
-        return (*(action.section for action in self.actions), "E")
+        return self.columns or (*(action.section for action in self.actions), "E")
 
     @property
     def quantities(self) -> tuple[str, ...]:
         """The internal forces that its members carry."""
-        return tuple(action.quantity for action in self.actions) + (("V",) if self.bends else ())
+        return tuple(action.quantity for action in self.actions) + tuple(action.shear for action in self.bendings)
 
     @property
     def bends(self) -> bool:
-        return BENDING in self.actions
+        return bool(self.actions[-1].about)
+
+    @property
+    def bendings(self) -> tuple[Action, ...]:
+        """The planes of bending. The first is that of local x and y."""
+        return tuple(action for action in self.actions if action.about)
+
+    @property
+    def is_spatial(self) -> bool:
+        """Whether its members bend in two planes."""
+        return len(self.bendings) > 1
+
+    def label(self, quantity: str) -> str:
+        """Return what the student calls an internal force."""
+        return {"M": "Mz", "V": "Vy"}.get(quantity, quantity) if self.is_spatial else quantity
+
+    def action_of(self, quantity: str) -> Action:
+        return next(action for action in self.actions if quantity in (action.quantity, action.shear))
 
     @property
     def turns(self) -> Flags:

@@ -38,7 +38,9 @@ def _spans(nodes: Ints, held: Restraints) -> tuple[Floats, Floats]:
 
 def whole_members(structure: Structure, active: Flags) -> Flags:
     """Return which members join their two nodes into one rigid body, if they do not deform."""
-    return structure.by_member(active).sum(axis=1) == structure.width
+    is_whole = structure.by_member(active).sum(axis=1) == structure.width
+    is_whole[structure.bedded] &= (structure.shear_column >= 0).all(axis=1)
+    return is_whole
 
 
 def loose_rotations(structure: Structure, active: Flags) -> Restraints:

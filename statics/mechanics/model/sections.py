@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from statics.mechanics.model.family import AXIAL, BENDING, Action
+from statics.mechanics.model.family import AXIAL, Action
 from statics.mechanics.model.quadrature import TAPERED, Places, pieces
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, last_passed, places, ratio
@@ -71,6 +71,9 @@ class Sections:
     fibres: Stations | None = None  # Area, the cube root of I, and the distances to the top and the bottom
     allowed_movement: float = 0.0  # beyond this the units are in doubt; 0 if no movement would put them in doubt
     is_relative: bool = False  # only the ratios of the rigidities are known, so there are no true displacements
+    shear_give: Floats | None = None  # (members, actions): 1/GAs, or 0 for no shear strain
+    joint_give: Floats | None = None  # (members, 2, local directions): 1/k of a spring between end and node, or 0
+    rigid_ends: Floats | None = None  # (members, 2): the lengths that do not deform
 
     @cached_property
     def resisting(self) -> Floats:
@@ -87,7 +90,30 @@ class Sections:
         return distinct(self.taper.member, self.structure.members) if self.taper else np.zeros(0, dtype=int)
 
     @cached_property
+    def varied(self) -> Ints:
+        """The members whose flexibility must be integrated: all but the plain prismatic ones."""
+        is_varied = np.bincount(self.tapered, minlength=self.structure.members) > 0
+        for part in (self.shear_give, self.joint_give, self.rigid_ends, self.structure.releases):
+            if part is not None:
+                is_varied |= part.reshape(len(part), -1).any(axis=1)
+        return np.flatnonzero(is_varied)
+
+    @cached_property
+    def is_bar_rigid(self) -> Flags:
+        """Which members keep their nodes at one distance: not those with a spring along them."""
+        is_rigid = np.full(self.structure.members, self.inextensible)
+        return is_rigid if self.joint_give is None else is_rigid & ~self.joint_give[:, :, 0].any(axis=1)
+
+    @cached_property
     def breaks(self) -> Places:
+        if self.rigid_ends is None:
+            return self._stations
+        member, end = np.nonzero(self.rigid_ends)
+        x = np.where(end, self.structure.lengths[member] - self.rigid_ends[member, 1], self.rigid_ends[member, 0])
+        return Places(np.append(self._stations.member, member), np.append(self._stations.x, x))
+
+    @cached_property
+    def _stations(self) -> Places:
         """The stations, and enough points between them that no root changes by more than half over a piece."""
         if not self.taper:
             return Places(np.zeros(0, dtype=int), np.zeros(0))
@@ -111,25 +137,59 @@ class Sections:
             factor[varies] = self.taper.at(member[varies], x[varies]) ** powers(self.structure.family.actions)
         return factor
 
+    def flexible(self, member: Ints, x: Floats) -> Flags:
+        """Return which points are clear of the rigid ends."""
+        if self.rigid_ends is None:
+            return np.ones(len(x), dtype=bool)
+        return (x >= self.rigid_ends[member, 0]) & (x <= self.structure.lengths[member] - self.rigid_ends[member, 1])
+
     def at(self, member: Ints, x: Floats) -> Floats:
         """Return `resisting` at points of members, (points, actions)."""
-        return self.resisting[member] * self.factor(member, x) if self.taper else self.resisting[member]
+        values = self.resisting[member] * self.factor(member, x) if self.taper else self.resisting[member]
+        return values if self.rigid_ends is None else values * self.flexible(member, x)[:, None]
+
+    def shear_at(self, member: Ints, x: Floats) -> Floats:
+        """Return the shear strain under a unit shear at points of members, (points, actions)."""
+        if self.shear_give is None:
+            return np.zeros((len(x), self.rigidity.shape[1]))
+        return self.shear_give[member] * self.flexible(member, x)[:, None]
+
+    def flexibility(self, members: Ints) -> Floats:
+        """Return the deformations of these members under unit basic forces, as if none were released."""
+        structure, family = self.structure, self.structure.family
+        samples = pieces(structure.lengths, members, self.breaks).whole(structure.members, TAPERED)
+        at, lengths = (samples.member, samples.x), structure.lengths[members]
+        rigidity, shear = self.at(*at), self.shear_at(*at)
+        terms = np.zeros((len(members), len(family.forces), len(family.forces)))
+        for index, action in enumerate(family.actions):
+            shapes, own = shape_functions(action, samples.x / structure.lengths[samples.member]), family.basic(action)
+            rows = [[samples.integrate(ratio(a * b, rigidity[:, index]))[members] for a in shapes] for b in shapes]
+            terms[:, own, own] = np.transpose(rows, (2, 0, 1))
+            if action.about:
+                terms[:, own, own] += np.multiply.outer(
+                    samples.integrate(shear[:, index])[members] / lengths**2, [[1, -1], [-1, 1]]
+                )
+        if self.joint_give is not None:
+            blocks = structure.local_blocks(members)
+            terms += np.einsum("maew,mew,mbew->mab", blocks, self.joint_give[members], blocks)
+        return terms
 
     def stiffness(self) -> Floats:
-        """Return each member's [k], (members, basic forces, basic forces), with 0 at hinges."""
-        structure, family = self.structure, self.structure.family
+        """Return each member's [k], (members, basic forces, basic forces), with 0 at releases. Foundations are left "
+        "out."""
+        structure = self.structure
         blocks = prismatic_stiffness(structure, self.rigidity)
-        if not len(tapered := self.tapered):
+        if not len(varied := self.varied):
             return blocks
-        samples = pieces(structure.lengths, tapered, self.breaks).whole(structure.members, TAPERED)
-        factor = self.factor(samples.member, samples.x)
-        for index, action in enumerate(family.actions):
-            shapes = shape_functions(action, samples.x / structure.lengths[samples.member])
-            rows = [[samples.integrate(a * b / factor[:, index])[tapered] for a in shapes] for b in shapes]
-            own = family.basic(action)
-            both = structure.present[tapered, own, None] & structure.present[tapered, None, own]
-            flexibility = np.where(both, np.array(rows).transpose(2, 0, 1), np.eye(len(shapes)))
-            blocks[tapered, own, own] = np.linalg.inv(flexibility) * both * self.rigidity[tapered, index, None, None]
+        # A member that keeps its length still shows its E Area/a.
+        own = replace(self, inextensible=self.inextensible & ~self.is_bar_rigid)
+        terms = np.zeros(blocks.shape)
+        terms[varied] = own.flexibility(varied)
+        terms = structure.gathered(structure.gathered(terms).transpose(0, 2, 1))[varied]
+        counts = [len(action.forces) for action in structure.family.actions]
+        is_used = structure.present[varied] & (self.rigidity[varied] > 0).repeat(counts, axis=1)
+        both = is_used[:, :, None] & is_used[:, None, :]
+        blocks[varied] = np.linalg.inv(np.where(both, terms, np.eye(blocks.shape[1]))) * both
         return blocks
 
 
@@ -144,12 +204,14 @@ def prismatic_stiffness(structure: Structure, rigidity: Floats) -> Floats:
     blocks = np.zeros((structure.members, len(family.forces), len(family.forces)))
     for index, action in enumerate(family.actions):
         i, unit = family.basic(action).start, rigidity[:, index] / structure.lengths
-        if action == BENDING:
-            at_i, at_j = ~structure.hinges.T
+        if action.about:
+            at_i, at_j = structure.present[:, i : i + 2].T
             blocks[:, i, i], blocks[:, i + 1, i + 1] = unit * at_i * (3 + at_j), unit * at_j * (3 + at_i)
             blocks[:, i, i + 1] = blocks[:, i + 1, i] = -2 * unit * (at_i & at_j)
         else:
-            blocks[:, i, i] = unit
+            blocks[:, i, i] = unit * structure.present[:, i]
+    member, force = structure.ties
+    blocks[member, force, force] /= 3
     return blocks
 
 

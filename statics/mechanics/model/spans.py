@@ -10,6 +10,17 @@ from statics.mechanics.model.quadrature import Places
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, pairs, ratio, summed
 
+# Of a load that follows a curve, on each of its pieces.
+DEGREE = 7
+
+
+def legendre_integrals(t: Floats) -> tuple[Floats, Floats]:
+    """Return the Legendre polynomials up to DEGREE, integrated once and twice from -1 to t: (DEGREE + 1, *t.shape)."""
+    from numpy.polynomial.legendre import legint, legval
+
+    once, twice = (legval(t, legint(np.eye(DEGREE + 1), times, lbnd=-1)) for times in (1, 2))
+    return once, twice
+
 
 @dataclass(frozen=True, eq=False)
 class SpanLoads:
@@ -21,21 +32,45 @@ class SpanLoads:
     last: Floats  # the value at the end
     start: Floats
     end: Floats
+    # (loads, DEGREE - 1): further Legendre terms. They have no resultant, so they count only within the load's length.
+    curve: Floats | None = None
 
     @staticmethod
     def gathered(groups: list[SpanLoads], width: int) -> SpanLoads:
         """Put groups of loads together, in order of member and without those of no size."""
         nothing = np.zeros(0)
         groups = [SpanLoads(np.zeros(0, dtype=int), np.zeros((0, width)), nothing, nothing, nothing, nothing), *groups]
-        loads = SpanLoads(*(np.concatenate([getattr(g, field.name) for g in groups]) for field in fields(SpanLoads)))
-        real = np.flatnonzero((loads.first != 0) | (loads.last != 0))
+        parts = [np.concatenate([getattr(group, field.name) for group in groups]) for field in fields(SpanLoads)[:-1]]
+        loads = SpanLoads(*parts)
+        is_real = (loads.first != 0) | (loads.last != 0)
+        if any(group.curve is not None for group in groups):
+            curve = np.vstack([np.zeros((len(g.first), DEGREE - 1)) if g.curve is None else g.curve for g in groups])
+            loads, is_real = replace(loads, curve=curve), is_real | curve.any(axis=1)
+        real = np.flatnonzero(is_real)
         return loads.picked(real[np.argsort(loads.member[real], kind="stable")])
 
     def picked(self, which: Ints | Flags) -> SpanLoads:
-        return SpanLoads(*(getattr(self, field.name)[which] for field in fields(self)))
+        parts = (self.member, self.vector, self.first, self.last, self.start, self.end)
+        return replace(
+            SpanLoads(*(part[which] for part in parts)), curve=None if self.curve is None else self.curve[which]
+        )
 
     def scaled(self, factor: float) -> SpanLoads:
-        return replace(self, first=self.first * factor, last=self.last * factor)
+        curve = None if self.curve is None else self.curve * factor
+        return replace(self, first=self.first * factor, last=self.last * factor, curve=curve)
+
+    def intensity(self, members: int, member: Ints, x: Floats, after: Flags | bool = True) -> Floats:
+        """Return the load per length just past these points, or just before them: (points, local directions)."""
+        point, load = pairs(member, self.member, members)
+        at, start, end, is_after = x[point], self.start[load], self.end[load], np.broadcast_to(after, x.shape)[point]
+        covers = np.where(is_after, (start <= at) & (at < end), (start < at) & (at <= end))
+        point, load, t = point[covers], load[covers], 2 * (at - start)[covers] / (end - start)[covers] - 1
+        values = (self.first[load] * (1 - t) + self.last[load] * (1 + t)) / 2
+        if self.curve is not None:
+            from numpy.polynomial.legendre import legvander
+
+            values += (legvander(t, DEGREE)[:, 2:] * self.curve[load]).sum(axis=1)
+        return summed(point, self.vector[load] * values[:, None], len(x))
 
     @property
     def breaks(self) -> Places:
@@ -57,6 +92,12 @@ class SpanLoads:
             reached = (at > start) | ((at == start) & np.broadcast_to(after, x.shape)[point])
             total = np.where(length == 0, first * reached, total)
         moment += total * (at - start - covered)
+        if self.curve is not None:
+            inside = np.flatnonzero((covered > 0) & (covered < length))
+            half, terms = length[inside] / 2, self.curve[load[inside]].T
+            once, twice = legendre_integrals(covered[inside] / half - 1)
+            total[inside] += half * (once[2:] * terms).sum(axis=0)
+            moment[inside] += half**2 * (twice[2:] * terms).sum(axis=0)
         vector = self.vector[load]
         return summed(point, vector * total[:, None], len(x)), summed(point, vector * moment[:, None], len(x))
 
@@ -64,15 +105,15 @@ class SpanLoads:
 def directed(structure: Structure, member: Ints, direction: Ints) -> Floats:
     """Return the local vector of a unit load in each numbered direction.
 
-    The family's own directions are in the member's axes, but global for a beam. After them come global X and Y
-    per length of member, and global X and Y per projected length.
+    The family's own directions are in the member's axes, but global for a beam. After them come the global axes
+    per length of member and, in a plane, per projected length.
     """
     width = structure.width
     vector = np.eye(width)[np.minimum(direction, width - 1)]
     if len(structure.family.axes) == 1:
         return structure.rotation[member, :, direction]
     beyond = np.flatnonzero(direction >= width)
-    projected, axis = np.divmod(direction[beyond] - width, 2)
+    projected, axis = np.divmod(direction[beyond] - width, 3 if structure.family.is_spatial else 2)
     share = np.where(projected, np.abs(structure.local_axes[member[beyond], 0, 1 - axis]), 1.0)
     vector[beyond] = structure.rotation[member[beyond], :, axis] * share[:, None]
     return vector

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from statics.mechanics.model.foundation import Bedded, columns_of, released
 from statics.mechanics.model.sections import Sections
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, ratio
@@ -49,11 +50,21 @@ def member_stiffness(sections: Sections, springs: Floats) -> Stiffness:
     """Return [k]. `springs` has each reaction's stiffness, infinite for a rigid support."""
     structure = sections.structure
     blocks, column = sections.stiffness(), structure.column
-    terms = Sparse.nonzero((structure.unknowns,) * 2, column[:, :, None], column[:, None, :], blocks)
+    shape = (structure.unknowns,) * 2
+    if len(structure.bedded):
+        bending = structure.family.basic(structure.family.bendings[0])
+        blocks[structure.bedded, bending, bending] = 0
+    terms = Sparse.nonzero(shape, column[:, :, None], column[:, None, :], blocks)
+    if len(structure.bedded):
+        own = columns_of(sections)
+        beds = [
+            released(Bedded(sections, member).stiffness(), each >= 0) for member, each in zip(structure.bedded, own)
+        ]
+        terms += Sparse.nonzero(shape, own[:, :, None], own[:, None, :], np.array(beds))
     rigid = np.zeros(structure.present.shape, dtype=bool)
     if sections.keeps_lengths:
         axial = structure.family.forces.index("N")
-        rigid[:, axial] = (blocks[:, axial, axial] > 0) & sections.inextensible
+        rigid[:, axial] = (blocks[:, axial, axial] > 0) & sections.is_bar_rigid
     solid = np.isinf(springs)
     if not solid.all():
         terms += Sparse.with_diagonal(structure.by_column(np.zeros(rigid.shape), np.where(solid, 0.0, springs)))
@@ -78,6 +89,11 @@ def as_given(structure: Structure, given: Sparse, made: Stiffness | None) -> tup
         terms += Sparse.with_diagonal(made.terms.diagonal() * rigid)
 
     family = structure.family
+    if made and (len(structure.bedded) or len(made.sections.varied) > len(made.sections.tapered)):
+        # Such members have no one section that their terms could be read back into.
+        changed = Sparse.of(terms.operand(structure.is_small) - made.terms.operand(structure.is_small))
+        rows = changed.rows[(np.abs(changed.terms) > AS_PRINTED * diagonal[changed.rows]) & ~is_support[changed.rows]]
+        return Stiffness(made.sections, terms, rigid), np.unique(structure.owners[0][rows])
     before = made.sections if made else Sections(structure, np.zeros((structure.members, len(family.actions))))
     base = replace(before, rigidity=np.where(before.rigidity > 0, before.rigidity, 1.0))
     expected, actual = base.stiffness(), _member_blocks(structure, terms)
@@ -97,7 +113,7 @@ def as_given(structure: Structure, given: Sparse, made: Stiffness | None) -> tup
 
 def _member_blocks(structure: Structure, terms: Sparse) -> Floats:
     member, force = np.nonzero(structure.present)
-    inside = np.maximum(terms.rows, terms.columns) < structure.first_reaction
+    inside = np.maximum(terms.rows, terms.columns) < structure.first_shear
     rows, columns, values = terms.rows[inside], terms.columns[inside], terms.terms[inside]
     own = member[rows] == member[columns]
     count = structure.present.shape[1]

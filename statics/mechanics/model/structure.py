@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from statics.mechanics.model.families import FAMILIES
-from statics.mechanics.model.family import BENDING, Family
+from statics.mechanics.model.family import Action, Family
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, cos_sin, summed
 from statics.mechanics.numerics.sparse import Sparse, is_small
 
@@ -21,6 +21,9 @@ class Structure:
     supports: Ints  # (reactions, 2): node and direction
     hinges: Flags  # (members, 2)
     angles: Floats  # (reactions,): degrees by which each one's direction is turned
+    releases: Flags | None = None  # (members, 2, local directions): end forces that are 0, other than by `hinges`
+    beds: Floats | None = None  # (members,): the stiffness per length of a foundation along local y
+    rolls: Floats | None = None  # (members,): degrees by which local y and z are turned about x
 
     @staticmethod
     def bare(kind: str, coordinates: Floats, ends: Ints) -> Structure:
@@ -61,7 +64,7 @@ class Structure:
         return is_small(self.equations, self.unknowns)
 
     def same_as(self, other: Structure) -> bool:
-        parts = ("coordinates", "ends", "supports", "hinges", "angles")
+        parts = ("coordinates", "ends", "supports", "hinges", "angles", "releases", "beds", "rolls")
         return self is other or (
             self.kind == other.kind and all(np.array_equal(getattr(self, part), getattr(other, part)) for part in parts)
         )
@@ -92,6 +95,9 @@ class Structure:
         """Each member's local x, y and z as rows, (members, 3, 3)."""
         x = self.chords / self.lengths[:, None]
         y = self.family.local_y(x)
+        if self.rolls is not None:
+            cos, sin = cos_sin(self.rolls)
+            y = y * cos[:, None] + np.cross(x, y) * sin[:, None]
         return np.stack([x, y, np.cross(x, y)], axis=1)
 
     @cached_property
@@ -101,17 +107,71 @@ class Structure:
         return self.local_axes[:, slots[:, None], slots] * (turns[:, None] == turns)
 
     @cached_property
+    def freed(self) -> Flags:
+        """Which end forces are released, (members, 2, local directions). A hinge frees every bending moment."""
+        is_bending = np.isin(self.family.directions, [action.about for action in self.family.bendings])
+        hinged = self.hinges[:, :, None] & is_bending
+        return hinged if self.releases is None else hinged | self.releases
+
+    @cached_property
+    def bedded(self) -> Ints:
+        return np.zeros(0, dtype=int) if self.beds is None else np.flatnonzero(self.beds)
+
+    def sliding(self, action: Action) -> Flags:
+        """Return which members have a shear release that ties their two end moments together."""
+        slides = self.freed[:, :, self.family.directions.index(action.along)].sum(axis=1) > 0
+        slides[self.bedded] &= action.along != "Fy"
+        return slides
+
+    @cached_property
     def present(self) -> Flags:
-        """Which basic forces no hinge has removed, (members, basic forces)."""
-        present = np.ones((self.members, len(self.family.forces)), dtype=bool)
-        if self.family.bends:
-            present[:, self.family.basic(BENDING)] = ~self.hinges
+        """Which basic forces no release has removed, (members, basic forces). With no shear, Mi stands for Mj too."""
+        family = self.family
+        present = np.ones((self.members, len(family.forces)), dtype=bool)
+        for action in family.actions if self.releases is not None or self.hinges.any() else ():
+            kept = ~self.freed[:, :, family.directions.index(action.about or action.along)]
+            if action.about:
+                slides = self.sliding(action)
+                kept[slides] = np.outer(kept[slides].all(axis=1), [True, False])
+            present[:, family.basic(action)] = kept if action.about else kept.all(axis=1, keepdims=True)
         return present
+
+    @cached_property
+    def ties(self) -> tuple[Ints, Ints]:
+        """The members, and the basic forces Mi, that stand for the Mj after them too."""
+        tied = np.zeros(self.present.shape, dtype=bool)
+        for action in self.family.bendings if self.releases is not None else ():
+            tied[:, self.family.basic(action).start] = self.sliding(action)
+        member, force = np.nonzero(tied & self.present)
+        return member, force
+
+    @cached_property
+    def first_shear(self) -> int:
+        """On a foundation, a member's end shears do not follow from its moments. Their columns of [A] begin here."""
+        return int(self.present.sum())
+
+    @cached_property
+    def shear_column(self) -> Ints:
+        """The column of [A] for Vi and Vj of each bedded member, or -1: (bedded, 2)."""
+        if self.beds is None:
+            return np.zeros((0, 2), dtype=int)
+        kept = ~self.freed[self.bedded, :, self.family.directions.index("Fy")]
+        return np.where(kept, self.first_shear + np.cumsum(kept).reshape(kept.shape) - 1, -1)
 
     @cached_property
     def first_reaction(self) -> int:
         """The column of [A] at which the reactions begin."""
-        return int(self.present.sum())
+        return self.first_shear + int((self.shear_column >= 0).sum())
+
+    @cached_property
+    def owners(self) -> tuple[Ints, Ints]:
+        """The member of each column before the reactions, and its force: a basic one, or after those Vi or Vj."""
+        (member, force), (bedded, end) = np.nonzero(self.present), np.nonzero(self.shear_column >= 0)
+        return np.append(member, self.bedded[bedded]), np.append(force, self.present.shape[1] + end)
+
+    @property
+    def force_names(self) -> tuple[str, ...]:
+        return (*self.family.forces, *(self.family.label("V") + end for end in "ij" if self.beds is not None))
 
     @cached_property
     def column(self) -> Ints:
@@ -121,12 +181,28 @@ class Structure:
     def by_member(self, columns: Floats) -> Floats:
         """Lay out a vector of NC terms as (members, basic forces), with 0 at hinges."""
         values = np.zeros(self.present.shape, dtype=columns.dtype)
-        values[self.present] = columns[: self.first_reaction]
+        values[self.present] = columns[: self.first_shear]
         return values
 
-    def by_column(self, basic: Floats, reactions: Floats | float = 0.0) -> Floats:
+    def by_column(self, basic: Floats, reactions: Floats | float = 0.0, shears: Floats | float = 0) -> Floats:
         """The reverse of `by_member`."""
-        return np.concatenate([basic[self.present], np.full(len(self.supports), reactions)])
+        own = np.full(self.shear_column.shape, shears, dtype=basic.dtype)[self.shear_column >= 0]
+        return np.concatenate([basic[self.present], own, np.full(len(self.supports), reactions)])
+
+    def basic_forces(self, columns: Floats) -> Floats:
+        """Like `by_member`, for forces: a moment that is tied to another has its value."""
+        basic, (member, force) = self.by_member(columns), self.ties
+        basic[member, force + 1] = basic[member, force]
+        return basic
+
+    def gathered(self, basic: Floats) -> Floats:
+        """Add what goes with each tied Mj, such as its deformation, to what goes with Mi: (members, basic forces, "
+        "...)."""
+        member, force = self.ties
+        if len(member):
+            basic = basic.copy()
+            basic[member, force] += basic[member, force + 1]
+        return basic
 
     @cached_property
     def is_moment(self) -> Flags:
@@ -160,26 +236,54 @@ class Structure:
             vectors[:, 0], vectors[:, 1] = cos * x - sin * y, sin * x + cos * y
         return vectors
 
-    def blocks(self, members: Ints | slice) -> Floats:
-        """Return the node forces on members from unit basic forces: (members, basic forces, 2 ends, directions)."""
-        family, rotation, lengths = self.family, self.rotation[members], self.lengths[members]
-        blocks = np.zeros((len(lengths), len(family.forces), 2, self.width))
-        for action in family.actions:
-            first, along = family.basic(action).start, rotation[:, family.directions.index(action.along)]
+    def _blocks(self, axes: Floats, levers: Floats) -> Floats:
+        """`levers` has the length of each member for each action, by which its end moments make shears."""
+        family = self.family
+        blocks = np.zeros((len(axes), len(family.forces), 2, self.width))
+        for index, action in enumerate(family.actions):
+            first, along = family.basic(action).start, axes[:, family.directions.index(action.along)]
             if action.about:
-                shear, about = along / lengths[:, None], rotation[:, family.directions.index(action.about)]
+                shear, about = (
+                    along / levers[:, index, None],
+                    action.sign * axes[:, family.directions.index(action.about)],
+                )
                 blocks[:, first, 0], blocks[:, first, 1] = -shear - about, shear
                 blocks[:, first + 1, 0], blocks[:, first + 1, 1] = shear, about - shear
             else:
                 blocks[:, first, 0], blocks[:, first, 1] = -along, along
         return blocks
 
+    def local_blocks(self, members: Ints | slice = slice(None)) -> Floats:
+        """Return the end forces on members from unit basic forces: (members, basic forces, 2 ends, local "
+        "directions)."""
+        lengths = self.lengths[members, None]
+        axes = np.broadcast_to(np.eye(self.width), (len(lengths), self.width, self.width))
+        return self._blocks(axes, np.broadcast_to(lengths, (len(lengths), len(self.family.actions))))
+
+    def blocks(self, members: Ints | slice) -> Floats:
+        """Like `local_blocks`, in global directions and for the columns of [A]."""
+        family = self.family
+        levers = np.broadcast_to(self.lengths[:, None], (self.members, len(family.actions)))
+        if self.releases is None and self.beds is None:
+            return self._blocks(self.rotation[members], levers[members])
+        levers = levers.copy()
+        levers[self.bedded, family.actions.index(family.bendings[0])] = np.inf
+        for action in family.bendings:
+            levers[self.sliding(action), family.actions.index(action)] = np.inf
+        return self.gathered(self._blocks(self.rotation, levers))[members]
+
     def member_equilibrium(self, members: Ints | slice) -> Sparse:
-        """Return [A] with only these members' columns filled."""
+        """Return [A] with only these members' columns filled, and those of all the end shears."""
         rows = self.ends[members, None, :, None] * self.width + np.arange(self.width)
-        blocks = self.blocks(members)
+        blocks, shape = self.blocks(members), (self.equations, self.unknowns)
         blocks[~self.present[members]] = 0
-        return Sparse.nonzero((self.equations, self.unknowns), rows, self.column[members, :, None, None], blocks)
+        terms = Sparse.nonzero(shape, rows, self.column[members, :, None, None], blocks)
+        if self.beds is None:
+            return terms
+        across = self.rotation[self.bedded, None, self.family.directions.index("Fy")]
+        shears = across * ((self.shear_column >= 0) * [1, -1])[:, :, None]
+        rows = self.ends[self.bedded, :, None] * self.width + np.arange(self.width)
+        return terms + Sparse.nonzero(shape, rows, self.shear_column[:, :, None], shears)
 
     def support_equilibrium(self) -> Sparse:
         """Return [A] with only the reactions' columns filled."""

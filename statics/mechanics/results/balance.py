@@ -24,8 +24,8 @@ def end_forces(solution: Solution) -> Floats:
     forces = np.zeros((structure.members, 2, structure.width))
     for action in structure.family.actions:
         if action.about:
-            forces[:, :, directions.index(action.along)] = ends["V"] * [1, -1]
-        forces[:, :, directions.index(action.about or action.along)] = ends[action.quantity] * [-1, 1]
+            forces[:, :, directions.index(action.along)] = ends[action.shear] * [1, -1]
+        forces[:, :, directions.index(action.about or action.along)] = ends[action.quantity] * [-1, 1] * action.sign
     return forces
 
 
@@ -34,7 +34,9 @@ def _about_end_i(structure: Structure, forces: Floats, first_moment: Floats) -> 
     directions, moved = structure.family.directions, forces.copy()
     for action in structure.family.actions:
         if action.about:
-            moved[..., directions.index(action.about)] += first_moment[..., directions.index(action.along)]
+            moved[..., directions.index(action.about)] += (
+                action.sign * first_moment[..., directions.index(action.along)]
+            )
     return moved
 
 
@@ -61,7 +63,7 @@ def member_balance(solution: Solution) -> Floats:
     """Return the sum of all forces on each member, with moments about end I: (members, local directions)."""
     structure, forces = solution.structure, end_forces(solution)
     at_j = _about_end_i(structure, forces[:, 1], forces[:, 1] * structure.lengths[:, None])
-    return forces[:, 0] + at_j + member_loads(solution.total.loading)
+    return forces[:, 0] + at_j + member_loads(solution.total.acting)
 
 
 def resultant(structure: Structure, forces: Floats) -> Floats:
@@ -82,6 +84,8 @@ def whole_structure(solution: Solution) -> tuple[list[str], Floats]:
     """Return the directions in which the whole must balance, and rows of the total load and the total reaction."""
     structure = solution.structure
     totals = np.array([total_load(solution.total.loading), resultant(structure, support_forces(solution))])
+    if solution.total.soil:
+        totals[1] += total_load(solution.total.acting) - totals[0]
     names = ["Fx", "Fy", "Fz", "Mx", "My", "Mz"]
     wanted = list(structure.family.slots)
     if not structure.family.bends:
@@ -115,7 +119,8 @@ def node_body(solution: Solution, node: int) -> FreeBody:
 
 
 def member_body(solution: Solution, member: int) -> FreeBody:
-    """Return every force on a member in its own axes, with a last column of moments about end I if it bends."""
+    """Return every force on a member in its own axes, with a last column of moments about end I for each way that it "
+    "bends."""
     structure, loading = solution.structure, solution.total.loading
     spans = loading.spans.picked(loading.spans.member == member)
     reach = spans.end - spans.start
@@ -125,8 +130,11 @@ def member_body(solution: Solution, member: int) -> FreeBody:
     forces = np.vstack([ends, spans.vector * totals[:, None]])
     names = [f"node {node + 1} on end {end}" for node, end in zip(structure.ends[member], "IJ")]
     names += [f"load from {a:.4g} to {b:.4g}" if b > a else f"load at {a:.4g}" for a, b in zip(spans.start, spans.end)]
-    if structure.family.bends:
-        levers = np.vstack([ends * [[0], [structure.lengths[member]]], spans.vector * moments[:, None]])
-        about_i = _about_end_i(structure, forces, levers)[:, structure.family.directions.index("Mz")]
-        forces = np.column_stack([forces, about_i])
+    levers = np.vstack([ends * [[0], [structure.lengths[member]]], spans.vector * moments[:, None]])
+    if (soil := solution.total.soil) and member in soil.member:
+        (total,), (about_j,) = soil.passed(structure.members, np.array([member]), structure.lengths[[member]], True)
+        forces, levers = np.vstack([forces, total]), np.vstack([levers, total * structure.lengths[member] - about_j])
+        names.append("foundation")
+    about = sorted(structure.family.directions.index(action.about) for action in structure.family.bendings)
+    forces = np.column_stack([forces, _about_end_i(structure, forces, levers)[:, about]])
     return FreeBody(names, forces)

@@ -1,34 +1,63 @@
-"""Strain energy."""
+"""The work of internal forces on strains: strain energy, and virtual work."""
 
 from __future__ import annotations
 
 import numpy as np
 
+from statics.mechanics.model.quadrature import Samples
 from statics.mechanics.numerics.arrays import Floats, ratio
-from statics.mechanics.results.solution import Solution
+from statics.mechanics.results.balance import end_forces
+from statics.mechanics.results.solution import Solution, Stage
 
+# Those that every structure has columns for. Shear, joints and foundation follow where there are any.
 KINDS = ("bending", "axial", "torsion")
 
 
-def strain_energy(solution: Solution, from_ends: bool = False) -> Floats:
-    """Return each member's energy of bending, stretching and twisting, (members, 3).
+def internal_work(forces: Stage, strained: Stage, samples: Samples) -> dict[str, Floats]:
+    """Return, by kind and for each member, the work of one stage's forces on the elastic strains of another."""
+    structure, sections, at = strained.loading.structure, strained.sections, (samples.member, samples.x)
+    assert sections
+    virtual, real, rigidity = forces.internal(*at), strained.internal(*at), sections.at(*at)
+    work: dict[str, Floats] = {}
+
+    def add(kind: str, values: Floats) -> None:
+        work[kind] = work.get(kind, 0.0) + samples.integrate(values)
+
+    for index, action in enumerate(structure.family.actions):
+        add(action.name, virtual[action.quantity] * ratio(real[action.quantity], rigidity[:, index]))
+        if action.about and sections.shear_give is not None:
+            add("shear", virtual[action.shear] * real[action.shear] * sections.shear_at(*at)[:, index])
+    both = Solution((forces,)), Solution((strained,))
+    if sections.joint_give is not None:
+        work["joints"] = (end_forces(both[0]) * end_forces(both[1]) * sections.joint_give).sum(axis=(1, 2))
+    if structure.beds is not None:
+        add("foundation", ratio(both[0].value("p", *at) * both[1].value("p", *at), structure.beds[samples.member]))
+    return work
+
+
+def strain_energy(solution: Solution, from_ends: bool = False) -> dict[str, Floats]:
+    """Return each member's energy, by kind.
 
     A later stage strains members that already carry force, and that force does work in full.
     `from_ends` takes the square of the moment as the mean of its squares at the two ends.
     """
-    structure = solution.structure
+    structure, family = solution.structure, solution.structure.family
     samples = solution.pieces().whole(structure.members, solution.order)
-    energy = np.zeros((structure.members, len(KINDS)))
-    earlier: dict[str, Floats] = {}
+    energy, earlier = {kind: np.zeros(structure.members) for kind in KINDS}, solution.stages[0].scaled(0.0)
     for stage in solution.stages:
         assert stage.sections
-        forces, rigidity = stage.internal(samples.member, samples.x), stage.sections.at(samples.member, samples.x)
-        for index, action in enumerate(structure.family.actions):
-            force = forces[action.quantity][:, None]
-            if from_ends and action.about:
-                force = stage.basic[samples.member, structure.family.basic(action)]
-            before = earlier.get(action.name, np.zeros(force.shape))
-            work = (force * (before + force / 2)).mean(axis=1)
-            energy[:, KINDS.index(action.name)] += samples.integrate(ratio(work, rigidity[:, index]))
-            earlier[action.name] = before + force
+        mean = earlier.plus(stage.scaled(0.5))
+        work = internal_work(mean, stage, samples)
+        if from_ends and family.bends:
+            give, products = ratio(1.0, stage.sections.at(samples.member, samples.x)), mean.basic * stage.basic
+            work["bending"] = np.sum(
+                [
+                    products[:, family.basic(action)].mean(axis=1)
+                    * samples.integrate(give[:, family.actions.index(action)])
+                    for action in family.bendings
+                ],
+                axis=0,
+            )
+        energy |= {kind: energy.get(kind, 0.0) + values for kind, values in work.items()}
+        earlier = earlier.plus(stage)
     return energy

@@ -16,7 +16,10 @@ Curve = Callable[[Ints, Floats, Flags], Floats]
 
 
 def diagram(solution: Solution, member: int, stations: int) -> Floats:
-    """Return rows of x, N, V, M, T, deflection and slope. At a point load, give the values just past it."""
+    """Return rows of x, N, V, M, T, deflection and slope. At a point load, give the values just past it.
+
+    A space frame adds Vz, My, and the deflection and slope along z. A member on a foundation adds the pressure.
+    """
     structure = solution.structure
     x = np.linspace(0, structure.lengths[member], stations)
     at, places = solution.total.loading.spans.breaks
@@ -29,9 +32,11 @@ def diagram(solution: Solution, member: int, stations: int) -> Floats:
     for column, quantity in enumerate("NVMT", 1):
         table[:, column] = forces.get(quantity, 0.0)
     if structure.family.bends:
-        moved, slope = solution.movement(members, x)
-        table[:, 5:] = np.column_stack([moved[:, 1], slope]) if solution.has_displacements else np.nan
-    return table
+        moved, slopes = solution.shape(members, x) if solution.has_displacements else np.full((2, stations, 3), np.nan)
+        table[:, 5:] = np.column_stack([moved[:, 1], slopes[:, 1]])
+        if structure.family.is_spatial:
+            table = np.column_stack([table, forces["Vz"], forces["My"], moved[:, 2], slopes[:, 2]])
+    return np.column_stack([table, solution.value("p", members, x)]) if member in structure.bedded else table
 
 
 def turning_points(curve: Curve, cut: Pieces, degree: int) -> tuple[Ints, Floats]:
@@ -68,7 +73,7 @@ def sampled(curve: Curve, cut: Pieces, degree: int, steps: int) -> tuple[Ints, F
 
 def degree_of(solution: Solution, quantity: str) -> int:
     """Return the degree of the polynomial that a quantity is, or is as good as, on a piece."""
-    if quantity != "y":
+    if quantity not in ("y", "z") and solution.total.soil is None:
         return 3
     return 5 if solution.order == PRISMATIC else 12
 

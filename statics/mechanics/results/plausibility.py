@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.mechanics.model.family import AXIAL, BENDING
+from statics.mechanics.model.family import AXIAL
 from statics.mechanics.model.sections import Sections
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, components, largest, middle, ratio, summed
@@ -92,8 +92,8 @@ def allowed_movement(structure: Structure, geometry: Floats) -> float:
     own = geometry[:, -1][geometry[:, -1] > 0]
     size = middle(own) ** (0.25 if structure.family.bends else 0.5) if len(own) else 0.0
     is_real = size < TOKEN_SECTION * structure.lengths.max() or size < TOKEN_SECTION * longest_span(structure)
-    if structure.family.actions == (AXIAL, BENDING):
-        is_real = is_real and middle(ratio(geometry[:, 1], geometry[:, 0] ** 2)) < REAL_SHAPES[1]
+    if structure.family.bends and AXIAL in structure.family.actions:
+        is_real = is_real and middle(ratio(geometry[:, -1], geometry[:, 0] ** 2)) < REAL_SHAPES[1]
     return structure.extent * (FARTHEST if is_real else 1.0)
 
 
@@ -109,7 +109,7 @@ def farthest(solution: Solution, sections: Sections, beyond: float) -> tuple[str
     if not family.bends:
         return None
     # The exact curves are worked out only if an upper bound is too large.
-    rigidity = sections.rigidity[:, family.actions.index(BENDING)]
+    rigidity = sections.rigidity[:, family.actions.index(family.bendings[0])]
     loads = np.abs(total.loading.shares[:, :, family.directions.index("Fy")]).sum(axis=1)
     moments = np.abs(solution.ends["M"]).max(axis=1) + loads * structure.lengths / 4
     if shifts.max() + largest(ratio(moments, rigidity) * structure.lengths**2 / 8) <= beyond:

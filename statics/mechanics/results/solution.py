@@ -7,13 +7,15 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from statics.mechanics.model.family import AXIAL, BENDING
+from statics.mechanics.model.family import AXIAL
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.quadrature import PRISMATIC, TAPERED, Pieces, Places, pieces
 from statics.mechanics.model.sections import Sections
+from statics.mechanics.model.spans import SpanLoads
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import EPSILON, Flags, Floats, Ints, distinct, largest, ratio
 from statics.mechanics.numerics.tolerances import DERIVED, ROUND_OFF, SAME
+from statics.mechanics.results.recovery import slips, soil_loads
 from statics.mechanics.solving.system import System
 
 
@@ -29,15 +31,47 @@ class Stage:
     built: Flags  # (members,): which members stood at the time
     springs: Floats  # (reactions,): each one's stiffness, infinite if it is rigid
     noise: float  # forces below this size are round-off
+    soil: SpanLoads | None = None  # the foundations' loads on their members
+    slips: Floats | None = None  # (members, 2, local directions): how far each end has moved from its node
+
+    @cached_property
+    def acting(self) -> Loading:
+        """All that loads the members, with their foundations."""
+        if self.soil is None:
+            return self.loading
+        return replace(
+            self.loading, spans=SpanLoads.gathered([self.loading.spans, self.soil], self.soil.vector.shape[1])
+        )
+
+    @property
+    def is_cubic(self) -> bool:
+        """Whether the strains are cubics at most, piece by piece."""
+        return self.soil is None and not (self.sections and self.sections.taper)
+
+    def columns(self) -> Floats:
+        """Return {S}, the forces that go with the columns of [A]."""
+        structure, shears = self.loading.structure, np.zeros((0, 2))
+        if len(bedded := structure.bedded):
+            family, soil = structure.family, (self.acting.shares - self.loading.shares)[bedded]
+            slope = np.diff(self.basic[bedded, family.basic(family.bendings[0])]) / structure.lengths[bedded, None]
+            shears = slope + soil[:, :, family.directions.index("Fy")] * [-1, 1]
+        return structure.by_column(self.basic, self.reactions, shears)
 
     def scaled(self, factor: float) -> Stage:
         basic, reactions, displacements = (factor * part for part in (self.basic, self.reactions, self.displacements))
         loading, noise = self.loading.scaled(factor), self.noise * abs(factor)
-        return Stage(loading, self.sections, basic, reactions, displacements, self.built, self.springs, noise)
+        soil, slips = self.soil and self.soil.scaled(factor), None if self.slips is None else self.slips * factor
+        return Stage(
+            loading, self.sections, basic, reactions, displacements, self.built, self.springs, noise, soil, slips
+        )
 
     def plus(self, other: Stage) -> Stage:
+        soils = [stage.soil for stage in (self, other) if stage.soil]
+        slips = [stage.slips for stage in (self, other) if stage.slips is not None]
         return replace(
             self,
+            soil=SpanLoads.gathered(soils, self.loading.structure.width) if soils else None,
+            slips=np.sum(slips, axis=0) if slips else None,
             loading=self.loading.plus(other.loading),
             basic=self.basic + other.basic,
             reactions=self.reactions + other.reactions,
@@ -55,58 +89,76 @@ class Stage:
             for stage, sections in ((self, self.sections), (other, other.sections))
         )
         is_held_alike = np.array_equal(np.isfinite(self.springs), np.isfinite(other.springs))
+        for part in ("shear_give", "joint_give", "rigid_ends"):
+            is_held_alike &= np.array_equal(getattr(self.sections, part), getattr(other.sections, part))
         return is_held_alike and np.allclose(own * largest(others), others * largest(own), rtol=SAME, atol=0)
 
     def internal(self, member: Ints, x: Floats, after: Flags | bool = True) -> dict[str, Floats]:
         """Return N, V, M and T, those that the family has, at points of members."""
         structure = self.loading.structure
-        forces = self.loading.simple_span(member, x, after)
+        forces = self.acting.simple_span(member, x, after)
         for action in structure.family.actions:
             basic = self.basic[:, structure.family.basic(action)][member]
             if action.about:
                 shear = (basic[:, 1] - basic[:, 0]) / structure.lengths[member]
                 fraction = x / structure.lengths[member]
-                forces["M"] += basic[:, 0] * (1 - fraction) + basic[:, 1] * fraction
-                forces["V"] += shear
+                forces[action.quantity] += basic[:, 0] * (1 - fraction) + basic[:, 1] * fraction
+                forces[action.shear] += shear
             else:
                 forces[action.quantity] += basic[:, 0]
         return forces
 
     def movement(self, member: Ints, x: Floats) -> tuple[Floats, Floats]:
-        """Return the displacement (points, 3) along the local axes, and the slope dy/dx.
+        """Return the displacement (points, 3) along the local axes, and the slope dy/dx."""
+        moved, slopes = self.shape(member, x)
+        return moved, slopes[:, 1]
+
+    def shape(self, member: Ints, x: Floats) -> tuple[Floats, Floats]:
+        """Return the displacement along the local axes, and the slopes of y and z: both (points, 3).
 
         Each is that of the chord plus the integrated strains, so each side of a hinge has its own slope.
         """
-        structure, family = self.loading.structure, self.loading.structure.family
+        structure, family, sections = self.loading.structure, self.loading.structure.family, self.sections
         shifts = family.in_space(self.displacements)[:, :3]
         ends = shifts[structure.ends[member]] @ structure.local_axes[member].transpose(0, 2, 1)
+        if self.slips is not None:
+            ends += family.in_space(self.slips[member])[:, :, :3]
         length = structure.lengths[member]
         fraction = x / length
         moved = ends[:, 0] * (1 - fraction[:, None]) + ends[:, 1] * fraction[:, None]
-        slope = (ends[:, 1, 1] - ends[:, 0, 1]) / length
-        if not (self.sections and family.bends):
-            return moved, slope
+        slopes = (ends[:, 1] - ends[:, 0]) / length[:, None]
+        if not (sections and family.bends):
+            return moved, slopes
 
         members = distinct(member, structure.members)
-        cut = pieces(structure.lengths, members, self.loading.spans.breaks, self.sections.breaks)
-        samples, integrate = cut.up_to(member, x, TAPERED if self.sections.taper else 3)
-        forces, rigidity = self.internal(samples.member, samples.x), self.sections.at(samples.member, samples.x)
+        cut = pieces(structure.lengths, members, self.acting.spans.breaks, sections.breaks)
+        samples, integrate = cut.up_to(member, x, 3 if self.is_cubic else TAPERED)
+        at = samples.member, samples.x
+        forces, rigidity, flexible = self.internal(*at), sections.at(*at), sections.flexible(*at)
         for index, action in enumerate(family.actions):
-            strain = ratio(forces[action.quantity], rigidity[:, index]) + self.loading.strains[samples.member, index]
+            strain = ratio(forces[action.quantity], rigidity[:, index]) + self.loading.strains[at[0], index] * flexible
             # The integrals over the whole member tell how much of the strain the chord already holds.
             so_far, in_all = integrate(strain)
             if action == AXIAL:
                 moved[:, 0] += so_far - fraction * in_all
-            elif action == BENDING:
+            elif action.about:
+                axis = "xyz".index(action.along[1])
                 moment_so_far, moment_in_all = integrate(strain * samples.x)
                 at_i = moment_in_all / length - in_all
-                moved[:, 1] += x * (so_far + at_i) - moment_so_far
-                slope += so_far + at_i
+                moved[:, axis] += x * (so_far + at_i) - moment_so_far
+                slopes[:, axis] += so_far + at_i
+                if sections.shear_give is not None:
+                    so_far, in_all = integrate(forces[action.shear] * sections.shear_at(*at)[:, index])
+                    here = self.internal(member, x, x < length)[action.shear] * sections.shear_at(member, x)[:, index]
+                    moved[:, axis] += fraction * in_all - so_far
+                    slopes[:, axis] += in_all / length - here
                 # A load across a member with no I bends it without limit.
-                limp = (rigidity[:, index] == 0) & (np.abs(forces["M"]) > self.noise * structure.extent)
+                limp = (sections.rigidity[at[0], index] == 0) & (
+                    np.abs(forces[action.quantity]) > self.noise * structure.extent
+                )
                 limp = (integrate(limp)[1] > 0) & self.built[member]
-                moved[limp & (x > 0) & (x < length), 1] = slope[limp] = np.nan
-        return moved, slope
+                moved[limp & (x > 0) & (x < length), axis] = slopes[limp, axis] = np.nan
+        return moved, slopes
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,7 +183,7 @@ class Solution:
     @property
     def order(self) -> int:
         """The Gauss points that a piece needs."""
-        return TAPERED if any(stage.sections and stage.sections.taper for stage in self.stages) else PRISMATIC
+        return PRISMATIC if all(stage.is_cubic for stage in self.stages) else TAPERED
 
     def scaled(self, factor: float) -> Solution:
         return Solution(tuple(stage.scaled(factor) for stage in self.stages))
@@ -146,41 +198,52 @@ class Solution:
     @property
     def breaks(self) -> list[Places]:
         """Every place where a load or a section changes."""
-        return [self.total.loading.spans.breaks, *(stage.sections.breaks for stage in self.stages if stage.sections)]
+        return [self.total.acting.spans.breaks, *(stage.sections.breaks for stage in self.stages if stage.sections)]
 
     def pieces(self, members: Ints | None = None) -> Pieces:
         structure = self.structure
         return pieces(structure.lengths, np.arange(structure.members) if members is None else members, *self.breaks)
 
     def movement(self, member: Ints, x: Floats) -> tuple[Floats, Floats]:
-        parts = [stage.movement(member, x) for stage in self.stages]
+        moved, slopes = self.shape(member, x)
+        return moved, slopes[:, 1]
+
+    def shape(self, member: Ints, x: Floats) -> tuple[Floats, Floats]:
+        parts = [stage.shape(member, x) for stage in self.stages]
         return np.sum([part[0] for part in parts], axis=0), np.sum([part[1] for part in parts], axis=0)
 
     def value(self, quantity: str, member: Ints, x: Floats, after: Flags | bool = True) -> Floats:
-        """Return N, V, M, T or the local deflection y at points of members."""
-        if quantity == "y":
-            return self.movement(member, x)[0][:, 1]
+        """Return an internal force, the local deflection y or z, or the soil's pressure p at points of members."""
+        structure = self.structure
+        if quantity in ("y", "z"):
+            return self.movement(member, x)[0][:, "xyz".index(quantity)]
+        if quantity == "p":
+            soil, after = self.total.soil, (after | (x == 0)) & (x < structure.lengths[member])
+            across = structure.family.directions.index("Fy")
+            return soil.intensity(structure.members, member, x, after)[:, across] if soil else np.zeros(len(x))
         return self.total.internal(member, x, after)[quantity]
 
     @cached_property
     def ends(self) -> dict[str, Floats]:
         """The internal forces where members meet their nodes, each (members, 2)."""
         family, total = self.structure.family, self.total
-        shares, ends = total.loading.shares, {}
+        shares, ends = total.acting.shares, {}
         for action in family.actions:
             basic, share = total.basic[:, family.basic(action)], shares[:, :, family.directions.index(action.along)]
             if action.about:
-                ends["M"] = basic
-                ends["V"] = np.diff(basic) / self.structure.lengths[:, None] + share * [-1, 1]
+                ends[action.quantity] = basic
+                ends[action.shear] = np.diff(basic) / self.structure.lengths[:, None] + share * [-1, 1]
             else:
                 ends[action.quantity] = basic + share * [1, -1]
         return ends
 
     def noise(self, quantity: str) -> float:
         """Return the size below which a value of this quantity is round-off."""
-        if quantity == "y":
+        if quantity == "p":
+            return self.total.noise / self.structure.extent
+        if quantity in ("y", "z"):
             return DERIVED * largest(self.total.displacements.ravel() * self.structure.row_arms)
-        return self.total.noise * (self.structure.extent if quantity in "MT" else 1.0)
+        return self.total.noise * (self.structure.extent if quantity[0] in "MT" else 1.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -206,11 +269,18 @@ def through_nodes(structure: Structure, displacements: Floats) -> Solution:
     """Return the shape that uniform, unloaded members take between nodes that have these displacements."""
     sections = Sections(structure, np.ones((structure.members, len(structure.family.actions))))
     strains = structure.by_member(structure.equilibrium.transposed() @ displacements.ravel())
-    basic = np.einsum("mab,mb->ma", sections.stiffness(), strains)
+    basic = structure.basic_forces(structure.by_column(np.einsum("mab,mb->ma", sections.stiffness(), strains)))
     reactions, built = np.zeros(len(structure.supports)), np.ones(structure.members, dtype=bool)
-    return Solution(
-        (Stage(Loading.none(structure), sections, basic, reactions, displacements, built, reactions + np.inf, 0.0),)
-    )
+    stage = Stage(Loading.none(structure), sections, basic, reactions, displacements, built, reactions + np.inf, 0.0)
+    return Solution((with_slips(stage),))
+
+
+def with_slips(stage: Stage, imposed: Floats | float = 0.0) -> Stage:
+    """Add the slip in sliding and yielding joints. `imposed` is any deformation that no load or strain accounts for."""
+    structure, sections = stage.loading.structure, stage.sections
+    if not (sections and structure.family.bends) or (structure.releases is None and sections.joint_give is None):
+        return stage
+    return replace(stage, slips=slips(stage.acting, stage.soil, sections, stage.basic, stage.displacements, imposed))
 
 
 def analyse(system: System, loading: Loading) -> tuple[Solution, float]:
@@ -230,11 +300,12 @@ def analyse(system: System, loading: Loading) -> tuple[Solution, float]:
     stage = Stage(
         loading,
         sections,
-        structure.by_member(forces),
+        structure.basic_forces(forces) + loading.released,
         forces[structure.first_reaction :],
         displacements.reshape(structure.nodes, -1),
         np.ones(structure.members, dtype=bool),
         system.springs,
         max(ROUND_OFF * scale, response.noise, shear_noise),
+        soil_loads(loading, sections, forces) if sections and len(structure.bedded) else None,
     )
-    return Solution((stage,)), max(response.error, shear_noise / scale if scale else 0.0)
+    return Solution((with_slips(stage),)), max(response.error, shear_noise / scale if scale else 0.0)

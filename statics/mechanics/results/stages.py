@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from statics.errors import StaticsError
-from statics.mechanics.model.family import BENDING
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.sections import Sections
 from statics.mechanics.model.spans import SpanLoads
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, Ints, first_true, summed
 from statics.mechanics.numerics.tolerances import SAME
+from statics.mechanics.results.balance import end_forces
 from statics.mechanics.results.solution import Solution, Stage
 
 # A reversed reaction that was typed to three figures is within this share of the true one.
@@ -39,6 +40,17 @@ def carried_over(solution: Solution, final: Structure) -> Solution:
             f"Member {member + 1} of an earlier stage is not in the last stage, or runs the other way there.",
             "Keep every member, from the same end I to the same end J, in the later stages.",
         )
+    is_turned = np.abs(early.local_axes - final.local_axes[members]).max(axis=(1, 2)) > SAME**0.5
+    beds = [np.zeros(each.members) if each.beds is None else each.beds for each in (early, final)]
+    for wrong, what in (
+        (is_turned & final.family.is_spatial, "roll"),
+        ((beds[0] > 0) & (beds[0] != beds[1][members]), "foundation"),
+    ):
+        if (member := first_true(wrong)) is not None:
+            raise StaticsError(
+                f"Member {member + 1} of an earlier stage has another {what} in the last stage.",
+                f"STAGES cannot take a change of {what} into account. Keep it the same.",
+            )
     early_supports = np.column_stack([nodes[early.supports[:, 0]], early.reaction_vectors])
     supports = _match(early_supports, np.column_stack([final.supports[:, 0], final.reaction_vectors]), SAME)
     return Solution(tuple(_moved(stage, final, nodes, members, supports) for stage in solution.stages))
@@ -62,7 +74,7 @@ def abandoned(solutions: list[Solution]) -> list[Abandoned]:
     places = [_match(each.structure.points / final.extent, final.points / final.extent, SAME) for each in solutions]
     on_nodes = [summed(nodes, _on_nodes(each.total.loading), final.nodes) for each, nodes in zip(solutions, places)]
     held = np.zeros((final.nodes, final.width))
-    moments = np.zeros(final.ends.shape)
+    passed = np.zeros(final.freed.shape)
     for index, (solution, nodes) in enumerate(zip(solutions, places)):
         structure = solution.structure
         at, vectors = nodes[structure.supports[:, 0]], structure.reaction_vectors
@@ -74,13 +86,14 @@ def abandoned(solutions: list[Solution]) -> list[Abandoned]:
             found.append(Abandoned(index, node, -1, direction, gone[node, direction]))
         held = still_held + summed(at, vectors * solution.total.reactions[:, None], final.nodes)
         if final.family.bends:
-            hinged = np.zeros(final.ends.shape, dtype=bool)
-            hinged[_match(nodes[structure.ends], final.ends, 0.5)] = structure.hinges
+            freed = np.zeros(final.freed.shape, dtype=bool)
+            freed[_match(nodes[structure.ends], final.ends, 0.5)] = structure.freed
             spans = carried[index].loading.spans
             is_undone = np.isin(np.arange(final.members), spans.member[spans.vector[:, final.family.turns].any(axis=1)])
-            for member, end in np.argwhere(hinged & ~is_undone[:, None] & (np.abs(moments) > noise * final.extent)):
-                found.append(Abandoned(index, final.ends[member, end], member, -1, moments[member, end]))
-            moments = moments * ~hinged + carried[index].basic[:, final.family.basic(BENDING)]
+            is_left = freed & ~(is_undone[:, None, None] & final.family.turns)
+            for member, end, way in np.argwhere(is_left & (np.abs(passed) > noise * final.row_arms[: final.width])):
+                found.append(Abandoned(index, final.ends[member, end], member, way, passed[member, end, way]))
+            passed = passed * ~freed + end_forces(Solution((carried[index],))) * [[-1], [1]]
     return found
 
 
@@ -113,13 +126,16 @@ def _moved(stage: Stage, final: Structure, nodes: Ints, members: Ints, supports:
     def by_member(values: Floats) -> Floats:
         return summed(members, values, final.members)
 
+    def if_any(values: Floats | None) -> Floats | None:
+        return None if values is None else by_member(values.reshape(len(values), -1)).reshape(-1, *values.shape[1:])
+
     def by_support(values: Floats) -> Floats:
         return summed(supports[kept], values[kept], len(final.supports))
 
     # A prop that has gone still pushed in its time, so its reaction counts as a load.
     props = summed(early.supports[:, 0], early.reaction_vectors * (stage.reactions * ~kept)[:, None], early.nodes)
     old = loading.spans
-    spans = SpanLoads(members[old.member], old.vector, old.first, old.last, old.start, old.end)
+    spans = replace(old, member=members[old.member])
     loading = Loading(
         final,
         summed(nodes, loading.joints + props, final.nodes),
@@ -131,9 +147,14 @@ def _moved(stage: Stage, final: Structure, nodes: Ints, members: Ints, supports:
     if sections:
         taper, fibres = (part.moved(members) if part else None for part in (sections.taper, sections.fibres))
         inextensible = by_member(np.ones(early.members) * sections.inextensible) > 0
-        sections = Sections(final, by_member(sections.rigidity), taper, inextensible, fibres, 0.0, sections.is_relative)
+        rigidity, extras = by_member(sections.rigidity), (sections.shear_give, sections.joint_give, sections.rigid_ends)
+        sections = Sections(
+            final, rigidity, taper, inextensible, fibres, 0.0, sections.is_relative, *map(if_any, extras)
+        )
     displacements, built = summed(nodes, stage.displacements, final.nodes), by_member(stage.built) > 0
     springs = np.full(len(final.supports), np.inf)
     springs[supports[kept]] = stage.springs[kept]
     reactions = by_support(stage.reactions)
-    return Stage(loading, sections, by_member(stage.basic), reactions, displacements, built, springs, stage.noise)
+    soil = stage.soil and SpanLoads.gathered([replace(stage.soil, member=members[stage.soil.member])], final.width)
+    basic, slips = by_member(stage.basic), if_any(stage.slips)
+    return Stage(loading, sections, basic, reactions, displacements, built, springs, stage.noise, soil, slips)

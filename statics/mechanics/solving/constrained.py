@@ -118,7 +118,7 @@ class Constrained:
         return final
 
     def _locked(self, forces: Floats) -> LockedError:
-        members = np.nonzero(self.structure.present)[0][self.bars[np.abs(forces) > INVOLVED * largest(forces)]]
+        members = self.structure.owners[0][self.bars[np.abs(forces) > INVOLVED * largest(forces)]]
         return LockedError(
             f"With AXIAL=0 no member can change its length, but {numbered('member', members)} would have to: "
             "the force would be infinite.",

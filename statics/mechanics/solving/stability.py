@@ -51,6 +51,7 @@ def mechanisms(structure: Structure, active: Flags, held: Restraints | None = No
     follows = _body_motions(structure, body, bodies)
 
     between = np.flatnonzero(body[structure.ends[:, 0]] != body[structure.ends[:, 1]])
+    between = np.union1d(between, structure.bedded) if len(structure.bedded) else between
     links = structure.member_equilibrium(between) + structure.support_equilibrium()
     extra = held.matrix(structure.equations)
     keep = active[links.columns]

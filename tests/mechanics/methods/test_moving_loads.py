@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from helpers import Student, close
+from matplotlib.figure import Figure
 from random_models import loadr, random_model
 
 from statics.mechanics.methods import fans, trains
@@ -186,7 +187,35 @@ def test_sums_of_envelopes_of_load_cases():
     for line, words in (("SCALE ME -1", "COMBINE TOTAL ME F=-1"), ("SUB ME MU", "F=1,-1")):
         student.run(f"{line}|UNDO")
         assert words in student.warnings.pop()
-    student.refused("ADD MD ME", "COMBINE")
+    student.refused("ADD MD ME", "both the greatest and the least", "COMBINE")
+    student.refused("COMBINE X ME V", "moments", "shears")
+    student.refused("COMBINE X ME ME ME ME ME ME", "729 ways")
+
+
+def test_a_sum_is_drawn_reported_saved_and_redone():
+    student = beam("10", draws=True)
+    student.run("SET W=4|TRAIN X IL LANE=W ENV=ML P=2|COMBINE MU M ML F=1.25,1.75|PLTINF X|PLOT MU")
+    for picture, text in zip(student.pictures, ("4 x area 12.5 = 50", "118.8")):
+        picture.draw(figure := Figure())
+        assert text in " ".join(each.get_text() for each in [*figure.texts, *figure.axes[0].texts])
+    student.run("REPORT F=r.html PLOT=MU SHOW=X,MU OMIT=DIAGRAMS,STRUCTURE,LOADS|SAVE a.db")
+    assert "118.75" in Path("r.html").read_text(encoding="utf-8") and not student.warnings
+    student = Student("RESUME a.db|COMBINE TWICE MU MU|SET W=8")
+    close(student["TWICE"][1], [5, 237.5, 62.5])
+    assert "out of date" in student.run("PRINT MU")
+    student.run("REDO")
+    close(student["TWICE"][1], [5, 412.5, 62.5])
+
+
+def test_what_is_refused():
+    student = beam("10,10")
+    student.refused("TRAIN X IL", "AXLES", "LANE=")
+    student.refused("TRAIN X IL LANE=-1", "LANE")
+    student.refused("TRAIN X IL LANE=1 BOTH=1", "no direction")
+    student.run("TRAIN X IL AX ENV=ME P=1|LOADI HALF R=1 C=2|1 2|INFLU IH HALF Q=M I=1|TRAIN Y IH AX ENV=MH P=1")
+    student.refused("COMBINE Z ME MH", "different paths", "member 2")
+    student.refused("COMBINE Z ME V", "moments", "shears")
+    student.refused("COMBINE Z M X", "one place", "ENV=")
     student.refused("COMBINE Z M ME F=1", "1 factor")
     student.refused("REPORT F=r.html OF=ME", "PLOT=")
     for line in ("SCALE ME 2", "ADD ME ME"):

@@ -59,7 +59,7 @@ def _groups() -> list[tuple[str, list[Command]]]:
 
 def overview(width: int) -> str:
     lines = ["A first beam", "  " + ", then ".join(FIRST_BEAM), ""]
-    lines += [f"{'Behind ANALYSE':<26}" + "".join(f"{noun:<8}" for noun in WORDS).rstrip()]
+    lines += [f"{'Behind ANALYSE':<26}" + "".join(f"{words.word.lower():<8}" for words in WORDS.values()).rstrip()]
     for step in WORDS["grid"].commands:
         lines.append(f"  {step:<24}" + "  ".join(words.commands[step] for words in WORDS.values()))
     lines.append("")

@@ -60,7 +60,7 @@ beam or a grid, local y is Y.
 
 Directions:
 """
-    + "\n".join(f"  {words.noun:<6}  {directions(words.families[-1])}" for words in WORDS.values()),
+    + "\n".join(f"  {words.word.lower():<6}  {directions(words.families[-1])}" for words in WORDS.values()),
     "GRIDS": _family(WORDS["grid"]),
     "BEAMS": _family(WORDS["beam"]),
     "TRUSSES": _family(WORDS["truss"]),

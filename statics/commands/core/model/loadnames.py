@@ -33,7 +33,7 @@ def at_joints(family: Family, joints: Floats) -> list[str]:
 
 
 def uniform(family: Family, values: Floats) -> list[str]:
-    return [_named(family, "Fy", values, "uniform", is_local=family.axes == "XY")] if len(values) else []
+    return [_named(family, "Fy", values, "uniform", is_local="Y" in family.axes)] if len(values) else []
 
 
 def on_members(family: Family, rows: Floats, is_spread: bool) -> list[str]:
@@ -44,9 +44,14 @@ def on_members(family: Family, rows: Floats, is_spread: bool) -> list[str]:
         if index < len(family.directions):
             direction = family.directions[index]
             # A beam's directions are global, and so are Y in a grid and Z in a frame.
-            axes = "global" if direction in {"X": ("Fy", "Mz"), "XZ": ("Fy",), "XY": ("Mz",)}[family.axes] else "local"
+            axes = (
+                "global"
+                if direction in {"X": ("Fy", "Mz"), "XZ": ("Fy",), "XY": ("Mz",)}.get(family.axes, ())
+                else "local"
+            )
         else:
-            direction, axes = _IN_A_FRAME[index - len(family.directions)]
+            beyond = index - len(family.directions)
+            direction, axes = (family.directions[beyond], "global") if family.is_spatial else _IN_A_FRAME[beyond]
         text = _named(family, direction, values, "distributed" * is_spread, is_local=axes == "local")
         parts.append(text + (" per projected length" * (axes == "projected") if is_spread else " between nodes"))
     return parts

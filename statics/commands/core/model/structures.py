@@ -8,6 +8,7 @@ from statics.commands.core.call import Call
 from statics.commands.core.families import Words
 from statics.commands.core.inputs import Rows, require_all
 from statics.commands.core.model import slipnotes
+from statics.commands.core.model.connections import with_connections
 from statics.database.labels import NODES, named
 from statics.errors import StaticsError, counted, size
 from statics.language.signature import Key
@@ -18,7 +19,6 @@ from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, Ints, largest
 from statics.mechanics.numerics.tolerances import ROUND_OFF
 
-HINGES = Key("matrix", 'hinges, in rows of "member end" (1 = I, 2 = J)')
 ANGLES = Key("matrix", 'sloping supports, in rows of "node degrees", anticlockwise')
 
 
@@ -30,16 +30,13 @@ def read_structure(call: Call, words: Words, names: list[str], hinges: str | Non
     _require_reached(call, Structure.bare(family.name, coordinates, ends), names)
 
     supports = np.zeros((0, 2), dtype=np.intp)
-    if c:
+    # A foundation may be all the support that there is.
+    if c and not (call.keys.get("BED") and (call.given < 3 or c == "C") and not call.database.find(c)):
         rows = Rows(call, c, "supports", "node direction")
         supports = np.column_stack([rows.index("node", len(coordinates)), rows.directions(family)])
         rows.refuse_repeats(
             supports[:, 0] * len(family.directions) + supports[:, 1], "the reaction at node {0} in direction {1}"
         )
-    hinged = np.zeros(ends.shape, dtype=bool)
-    if hinges:
-        rows = Rows(call, hinges, "hinges", "member end")
-        hinged[rows.index("member", len(ends)), rows.index("end", 2, "1 is end I and 2 is end J")] = True
     turned = np.zeros(len(coordinates))
     if angles:
         if family.axes != "XY":
@@ -53,7 +50,10 @@ def read_structure(call: Call, words: Words, names: list[str], hinges: str | Non
             np.bincount(supports[:, 0], minlength=len(turned))[nodes] == 0, f"node {{0}} has no support in {c} to turn"
         )
         turned[nodes] = rows["degrees"]
-    return Structure(family.name, coordinates, ends, supports, hinged, turned[supports[:, 0]])
+    hinged = np.zeros(ends.shape, dtype=bool)
+    return with_connections(
+        call, Structure(family.name, coordinates, ends, supports, hinged, turned[supports[:, 0]]), hinges
+    )
 
 
 def _require_reached(call: Call, structure: Structure, names: list[str]) -> None:

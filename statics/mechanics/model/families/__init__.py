@@ -3,8 +3,9 @@
 from statics.mechanics.model.families.beam import BEAM
 from statics.mechanics.model.families.frame import FRAME
 from statics.mechanics.model.families.grid import GRID
+from statics.mechanics.model.families.space import SPACE_FRAME
 from statics.mechanics.model.families.truss import SPACE_TRUSS, TRUSS
 
-FAMILIES = {family.name: family for family in (GRID, BEAM, TRUSS, SPACE_TRUSS, FRAME)}
+FAMILIES = {family.name: family for family in (GRID, BEAM, TRUSS, SPACE_TRUSS, FRAME, SPACE_FRAME)}
 
-__all__ = ["BEAM", "FAMILIES", "FRAME", "GRID", "SPACE_TRUSS", "TRUSS"]
+__all__ = ["BEAM", "FAMILIES", "FRAME", "GRID", "SPACE_FRAME", "SPACE_TRUSS", "TRUSS"]
