@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from statics.display.between import MOST_MEMBERS
 from statics.display.dimensions import unit_text
 from statics.display.tables import figure, without_noise
-from statics.language.units import LENGTH, Units, dimension_of
-from statics.mechanics.numerics.tolerances import SAME
-from statics.mechanics.results.peaks import extremes
+from statics.errors import numbered
+from statics.language.units import LENGTH, PER_LENGTH, Units, dimension_of
+from statics.mechanics.numerics.arrays import Floats, largest
+from statics.mechanics.numerics.tolerances import AS_PRINTED, SAME
+from statics.mechanics.results.peaks import extremes, over_cases
 from statics.mechanics.results.solution import Solution
 
 MOST_SUPPORTS = 8
@@ -19,9 +23,11 @@ _NOUNS = {"M": "moment", "V": "shear", "N": "axial force", "T": "torque", "y": "
 def answers(solution: Solution, units: Units | None) -> str:
     structure, lines = solution.structure, _reactions(solution, units)
     family = structure.family
-    quantities = [each for each in "MVNT" if each in family.quantities]
+    quantities: list[str] = [each for each in ("M", "My", "V", "Vz", "N", "T") if each in family.quantities]
     quantities += ["y"] * (solution.has_displacements and "Y" not in family.axes)
     lines += [_range(solution, each, units) for each in quantities if structure.members <= MOST_MEMBERS]
+    # The force command has told already of any pull.
+    lines += pressure([solution], units)[:1]
     if solution.has_displacements and "Y" in family.axes:
         moves = without_noise(solution.total.displacements[:, ~family.turns], solution.noise("y"))
         node = int(np.argmax(np.linalg.norm(moves, axis=1)))
@@ -52,18 +58,48 @@ def _reactions(solution: Solution, units: Units | None) -> list[str]:
 
 def _range(solution: Solution, quantity: str, units: Units | None) -> str:
     found = without_noise(np.nan_to_num(extremes(solution, quantity)), [solution.noise(quantity), 0.0] * 2)
-    parts = []
+    family, parts = solution.structure.family, []
     for column, sign in ((0, 1), (2, -1)):
         values = sign * found[:, column]
         if values.max() > 0:
             member = int(np.argmax(values >= values.max() * (1 - SAME)))
             sense = {"M": (" sagging", " hogging"), "N": (" tension", " compression")}.get(quantity, ("", ""))[sign < 0]
             # In a column, sagging would mean nothing.
-            sense *= quantity != "M" or "Y" not in solution.structure.family.axes
-            place = _place(solution, member, found[member, column + 1], units) * (quantity in "My")
+            sense *= quantity != "M" or "Y" not in family.axes
+            place = _place(solution, member, found[member, column + 1], units) * (quantity in ("M", "My", "y"))
             size = figure(found[member, column]) + unit_text(units, dimension_of(quantity))
             parts.append(f"{size}{f' ({sense.strip()})' * bool(sense)} in member {member + 1}{place}")
-    return f"Largest {_NOUNS[quantity]}: {'; '.join(parts)}." if parts else ""
+    noun = _NOUNS[quantity[0]] + f" {family.label(quantity)}" * (family.is_spatial and quantity[0] in "MV")
+    return f"Largest {noun}: {'; '.join(parts)}." if parts else ""
+
+
+def pressures(solutions: Sequence[Solution]) -> Floats:
+    """Return the greatest pressure under each bedded member, its place, the least and its place."""
+    structure, noise = solutions[0].structure, max(solution.noise("p") for solution in solutions)
+    found = without_noise(over_cases(solutions, "p"), [noise, 0.0] * 2)
+    # A level peak at a node may be found a hair away from it.
+    share = found[:, 1::2] / structure.lengths[:, None]
+    found[:, 1::2] = (
+        np.where(np.abs(share - share.round()) < AS_PRINTED, share.round(), share) * structure.lengths[:, None]
+    )
+    return found[structure.bedded]
+
+
+def pressure(solutions: Sequence[Solution], units: Units | None) -> list[str]:
+    """Tell the range of the foundations' force per length, and whether it changes sign under a member."""
+    first = solutions[0]
+    if not len(bedded := first.structure.bedded) or first.structure.members > MOST_MEMBERS:
+        return []
+    found, parts = pressures(solutions), []
+    noise = AS_PRINTED * largest(found[:, ::2])
+    for column, sign in ((2, -1), (0, 1)):
+        row = int(np.argmax(sign * found[:, column] >= (sign * found[:, column]).max() - noise))
+        place = _place(first, int(bedded[row]), found[row, column + 1], units)
+        parts.append(f"{figure(found[row, column])}{unit_text(units, PER_LENGTH)} in member {bedded[row] + 1}{place}")
+    lines = [f"Foundation pressure, per length along local y: least {parts[0]}; greatest {parts[1]}."]
+    if len(both := bedded[(found[:, 0] > 0) & (found[:, 2] < 0)]):
+        lines.append(f"Under {numbered('member', both)} the foundation pulls as well as pushes. Soil would lift off.")
+    return lines
 
 
 def _place(solution: Solution, member: int, x: float, units: Units | None) -> str:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from statics.database.matrix import Matrix
@@ -15,40 +17,51 @@ from statics.mechanics.results.solution import Envelope, Solution
 MOST_MEMBERS = 20_000
 
 
-def _hidden(matrix: Matrix, rows: Ints) -> tuple[str, Floats, Floats] | None:
-    """Return the quantity, its extremes in these members, and by how much each passes the end values, if any does."""
+class _Peaks(NamedTuple):
+    label: str
+    found: Floats  # the extremes in each member
+    excess: Floats  # by how much the greatest and the least pass the end values
+
+
+def _planes(matrix: Matrix, rows: Ints) -> list[_Peaks]:
+    """Return the peaks of each quantity in a table, if any may lie between nodes. A space frame's M and V hold two."""
     link = matrix.link
     if matrix.edited or not isinstance(link, Solution | Envelope):
-        return None
-    quantity, solutions = (link.quantity, link.solutions) if isinstance(link, Envelope) else (matrix.role, (link,))
-    is_loaded = any(len(solution.total.loading.spans.member) for solution in solutions)
-    if quantity not in ("M", "V", "N", "T") or not is_loaded or link.structure.members > MOST_MEMBERS:
-        return None
-    noise = max(solution.noise(quantity) for solution in solutions)
-    found = without_noise(over_cases(solutions, quantity)[rows], [noise, 0.0, noise, 0.0])
-    ends = np.asarray(matrix.content)[rows]
-    excess = np.column_stack([found[:, 0] - ends.max(axis=1), ends.min(axis=1) - found[:, 2]])
-    excess = without_noise(excess, 10 * noise + SAME * largest(found[:, ::2]))
-    return (quantity, found, excess) if (excess > 0).any() else None
+        return []
+    role, solutions = (link.quantity, link.solutions) if isinstance(link, Envelope) else (matrix.role, (link,))
+    is_loaded = any(len(solution.total.acting.spans.member) for solution in solutions)
+    if role not in ("M", "V", "N", "T") or not is_loaded or link.structure.members > MOST_MEMBERS:
+        return []
+    family, planes = link.structure.family, []
+    quantities = [each for each in family.quantities if each[0] == role]
+    table = np.asarray(matrix.content)[rows]
+    for place, quantity in enumerate(quantities):
+        noise = max(solution.noise(quantity) for solution in solutions)
+        found = without_noise(over_cases(solutions, quantity)[rows], [noise, 0.0, noise, 0.0])
+        ends = table[:, np.arange(table.shape[1]) // 2 % len(quantities) == place]
+        excess = np.column_stack([found[:, 0] - ends.max(axis=1), ends.min(axis=1) - found[:, 2]])
+        excess = without_noise(excess, 10 * noise + SAME * largest(found[:, ::2]))
+        planes.append(_Peaks(family.label(quantity), found, excess))
+    return planes
 
 
 def peak_note(matrix: Matrix, rows: Ints) -> str:
     """Say where the greatest value that the table leaves out is."""
-    if not (hidden := _hidden(matrix, rows)):
-        return ""
-    quantity, found, excess = hidden
-    sizes = np.where(excess > 0, np.abs(found[:, ::2]), -1.0)
-    row, side = divmod(int(np.argmax(sizes >= sizes.max() * (1 - SAME))), 2)
-    return (
-        f"These are end values. Between the nodes, {quantity} reaches {figure(found[row, 2 * side])} in member "
-        f"{rows[row] + 1} at x = {figure(found[row, 2 * side + 1])}."
-    )
+    said = []
+    for label, found, excess in _planes(matrix, rows):
+        if (excess > 0).any():
+            sizes = np.where(excess > 0, np.abs(found[:, ::2]), -1.0)
+            row, side = divmod(int(np.argmax(sizes >= sizes.max() * (1 - SAME))), 2)
+            value, x = found[row, 2 * side : 2 * side + 2]
+            said.append(f"{label} reaches {figure(value)} in member {rows[row] + 1} at x = {figure(x)}")
+    return f"These are end values. Between the nodes, {', and '.join(said)}." if said else ""
 
 
 def peak_table(name: str, matrix: Matrix, rows: Ints, digits: int) -> Table | None:
     """Return an envelope's greatest and least all along each member, if they are not all at the ends."""
-    if not (isinstance(matrix.link, Envelope) and (hidden := _hidden(matrix, rows))):
+    planes = _planes(matrix, rows) if isinstance(matrix.link, Envelope) else []
+    if not any((plane.excess > 0).any() for plane in planes):
         return None
-    quantity, found, _ = hidden
-    columns = [f"greatest {quantity}", "at x", f"least {quantity}", "at x"]
+    columns = [word for plane in planes for word in (f"greatest {plane.label}", "at x", f"least {plane.label}", "at x")]
+    found = np.hstack([plane.found for plane in planes])
     return of_values(f"{name} all along each member", [f"member {row + 1}" for row in rows], columns, found, digits)

@@ -17,15 +17,18 @@ _COLUMNS = {
     **dict.fromkeys(("greatest V", "least V", "greatest N", "least N"), kinds.FORCE),
     **dict.fromkeys(("greatest T", "least T"), kinds.MOMENT),
     **{f"{word} M{axis}": kinds.MOMENT for word in ("largest", "greatest", "least") for axis in "yz"},
+    **{f"{word} V{axis}": kinds.FORCE for word in ("greatest", "least") for axis in "yz"},
+    **{"curvature-z": kinds.CURVATURE},
     **{"My about I": kinds.MOMENT, "pressure": kinds.PER_LENGTH, "slope y": kinds.ANGLE, "slope z": kinds.ANGLE},
     **{"slope": kinds.ANGLE, "curvature": kinds.CURVATURE},
 }
 SECTION_COLUMNS = {
     **{"Area": kinds.AREA, "I": kinds.INERTIA, "J": kinds.INERTIA, "E": kinds.STRESS, "G": kinds.STRESS},
-    **{"Iy": kinds.INERTIA, "Iz": kinds.INERTIA},
+    **{"Iy": kinds.INERTIA, "Iz": kinds.INERTIA, "side": kinds.LENGTH, "Asy": kinds.AREA, "Asz": kinds.AREA},
     **{"top": kinds.LENGTH, "bottom": kinds.LENGTH, "weight": kinds.PER_LENGTH, "x": kinds.LENGTH},
 }
 _WHOLE = {"strain energy": kinds.MOMENT, "uniform load on each member": kinds.PER_LENGTH}
+_AFTER_MEMBER = {"foundations": kinds.STRESS, "shear rigidities": kinds.FORCE, "rigid ends": kinds.LENGTH}
 _BY_COLUMN = ("node coordinates", "peaks along each member", "values along member", "Free body of", "free strains")
 _BY_ROW = ("reactions", "joint loads {R}", "fixed-end forces", "equivalent joint loads", "cut forces and fixed")
 
@@ -80,6 +83,8 @@ def of_matrix(table: Table, matrix: Matrix, units: Units | None) -> Table:
         return by_column(table, units, [None if name == "direction" else k for name, k in zip(table.columns, known)])
     if meaning.startswith(_BY_COLUMN) and not (matrix.edited and matrix.sources):
         return by_column(table, units)
-    if meaning in ("joint loads", "point loads", "distributed loads", "springs", "support movements"):
+    if meaning in _AFTER_MEMBER:
+        return by_column(table, units, [None if name == "member" else _AFTER_MEMBER[meaning] for name in table.columns])
+    if meaning in ("joint springs", "joint loads", "point loads", "distributed loads", "springs", "support movements"):
         return table._replace(title=f"{table.title}, in {units}")
     return table

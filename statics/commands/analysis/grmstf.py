@@ -15,7 +15,7 @@ from statics.commands.core.inputs import Rows
 from statics.commands.core.model import slipnotes, steplines
 from statics.commands.core.model.connections import section_parts, stiffness_keys
 from statics.commands.core.model.draft import warn_of_left_out
-from statics.commands.core.model.sectiontable import COLUMNS, SectionTable
+from statics.commands.core.model.sectiontable import WIDTHS, SectionTable
 from statics.commands.core.model.steplines import is_companion
 from statics.commands.core.registry import command
 from statics.database.contents import Implied
@@ -46,7 +46,7 @@ def members(call: Call) -> None:
     current.require_members(call, b, structure)
     given = call.database.find(name)
     stations = fibres = taper = None
-    if given and given.shape[1] == len(COLUMNS):
+    if given and given.shape[1] in WIDTHS:
         table = SectionTable(call, name, structure)
         properties, stations = _from_sections(call, table, structure)
         fibres = table.fibres()

@@ -235,8 +235,15 @@ def _matrix_facts(matrix: Matrix) -> Facts:
 
 def _structure_facts(structure: Structure) -> Facts:
     parts = [structure.coordinates, structure.ends, structure.supports, structure.freed, structure.angles]
-    parts += [part for part in (structure.beds, structure.rolls) if part is not None]
-    return [structure.kind, *(np.asarray(part, dtype=float) for part in parts)]
+    return [
+        structure.kind,
+        *(np.asarray(part, dtype=float) for part in parts),
+        *_if_any(structure.beds, structure.rolls),
+    ]
+
+
+def _if_any(*parts: Floats | None) -> Facts:
+    return ["" if part is None else part for part in parts]
 
 
 def _model_facts(model: Model) -> Facts:
@@ -246,6 +253,7 @@ def _model_facts(model: Model) -> Facts:
     )
     if sections:
         facts += [repr((sections.is_relative, bool(sections.taper), sections.keeps_lengths)), *sections.rigidity.T]
+        facts += _if_any(sections.shear_give, sections.joint_give, sections.rigid_ends)
     return facts
 
 

@@ -23,6 +23,10 @@ from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, first_of, first_true
 from statics.mechanics.numerics.tolerances import DERIVED, SAME, TYPED_LENGTH
 
+_GROUNDED = (
+    " That ties the node to the ground. For a spring between a member and its node, as in a semi-rigid joint, use "
+    'JOINT= in place of K=, with rows of "member end direction stiffness".'
+)
 _MEASURES = {"a": LENGTH, "b": LENGTH, "offset": LENGTH, "weight": FORCE, "Fy": FORCE, "curvature": CURVATURE}
 
 
@@ -134,7 +138,8 @@ class Rows:
             raise self.fault(
                 row,
                 f"node {node:g} has no reaction in direction {direction:g}, so it can have no {what} there",
-                f'Add the row "{node:g} {direction:g}" to the supports C, and run the equilibrium command again.',
+                f'Add the row "{node:g} {direction:g}" to the supports C, and run the equilibrium command again.'
+                + (_GROUNDED if what == "spring" else ""),
             )
         return found
 
@@ -182,6 +187,12 @@ def indices(values: Floats, count: int, name: str, noun: str, least: int = 1) ->
 
 def one_of(number: int, count: int, key: str, noun: str) -> int:
     return int(indices(np.array([float(number)]), count, f"{key}=", noun)[0])
+
+
+def first_and_last(call: Call, members: int) -> tuple[int, int]:
+    """Return the members that M= runs between: one, two or, if it is left out, all."""
+    numbers = call.keys["M"] or (1, members)
+    return one_of(numbers[0], members, "M", "member"), one_of(numbers[-1], members, "M", "member")
 
 
 def span(bounds: tuple[int, ...] | None, count: int, key: str, name: str) -> Ints:

@@ -25,12 +25,12 @@ CHAPTERS = {
     "database": "loadr print list edit export resume",
     "decks": "submit help",
     "analysis": "gridex grideq gridld grmstf grgstf grdfrc pltgrd style merge",
-    "words": "new geometry supports force property remove analyse plot model units",
+    "words": "new geometry hinge supports force property remove analyse plot model units",
     "results": "diagrm combine",
     "matrices": "algebra solve blocks assembly",
     "working": "freebd mechan transf influ train report",
     "hand": "momdis unitld formula joints equation",
-    "studies": "section steel energy sweep optimise pltxy cable",
+    "studies": "section stress steel energy sweep optimise pltxy cable",
     "exercises": "exercise ask sheets mark",
 }
 

@@ -14,6 +14,7 @@ from statics.commands.core.inputs import one_of
 from statics.commands.core.registry import command
 from statics.database.labels import MEMBERS, named
 from statics.database.matrix import Matrix
+from statics.display.answers import pressure
 from statics.display.dimensions import unit_text
 from statics.display.tables import figure, without_noise
 from statics.errors import StaticsError, counted, listed
@@ -104,6 +105,8 @@ def peaks(call: Call) -> None:
                     f"{figure(shown[member, column])}{unit_text(call.units, kind)}, in member {member + 1} at x = "
                     f"{figure(shown[member, column + 1])}{unit_text(call.units, LENGTH)}."
                 )
+    for line in pressure(solutions, call.units):
+        call.say(line)
 
 
 def _train_peaks(call: Call, extremes: Floats, envelope: Matrix) -> None:

@@ -1,8 +1,6 @@
-"""SECTION, STRESS and PLTSTR."""
+"""SECTION."""
 
 from __future__ import annotations
-
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,14 +8,13 @@ from statics import limits
 from statics.commands.core import current
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import STUDIES
-from statics.commands.core.families import words_for
-from statics.commands.core.inputs import one_of
-from statics.commands.core.model.sectiontable import COLUMNS, SectionTable
+from statics.commands.core.inputs import first_and_last
+from statics.commands.core.model.sectiontable import COLUMNS, WIDE, WIDTHS
 from statics.commands.core.model.steel import steel_section
-from statics.commands.core.pictures import PICTURE_KEYS, style_of
 from statics.commands.core.registry import command
+from statics.commands.core.samples import HAUNCH
 from statics.database import contents
-from statics.database.labels import MEMBERS, named
+from statics.database.labels import named
 from statics.database.matrix import stamp_of
 from statics.display.dimensions import unit_text
 from statics.display.tables import figure
@@ -25,23 +22,12 @@ from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
 from statics.language.units import LENGTH, PER_LENGTH, STRESS, UNIT_WEIGHT
 from statics.mechanics.model.sections import Steps
-from statics.mechanics.model.shapes import SHAPES, Properties, thick_wall_share, with_slab
+from statics.mechanics.model.shapes import SHAPES, Properties, Sideways, thick_wall_share, with_slab
 from statics.mechanics.numerics.arrays import Floats, first_true, largest
-from statics.mechanics.numerics.tolerances import DERIVED
-from statics.mechanics.results.stresses import Stresses
-
-if TYPE_CHECKING:
-    from statics.display.plots.output import Picture
 
 STATIONS = 64
 # The share of J that the thin-walled formula may miss without a warning.
 THICK = 0.05
-LABELS = named(*COLUMNS)
-HAUNCH = (
-    "BEAMEX E=3 D=10,1\nBEAMEQ\nSECTION SEC SHAPE=RECT D=0.4,1.2 TO=0.4,0.6 M=1 E=3E7 WEIGHT=25\nBEAMLD B SELF=SEC\n"
-    "BMMSTF B SEC\n"
-    "BMGSTF\nBEMFRC"
-)
 
 # A unit weight is about a millionth of the modulus, per metre, and in no common units is it above the second.
 WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
@@ -65,6 +51,10 @@ WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
             "number", "the weight of a unit volume, such as 25 for concrete in kN/m3", least=0, measures=UNIT_WEIGHT
         ),
         "G": Key("number", "another spelling of WEIGHT=; it is not the shear modulus", least=0, measures=UNIT_WEIGHT),
+        "NU": Key(
+            "number", "Poisson's ratio; this adds the other axis and the shear areas to the table", above=-1, most=0.5
+        ),
+        "GS": Key("number", "or the shear modulus, which does the same", above=0, measures=STRESS),
         "M": Key(
             "whole",
             "one member, or the first and last, to add to the table (default: a new table for all)",
@@ -99,7 +89,9 @@ WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
     "length, and member 0 stands for all the rest. Give X to the member stiffness command in place of IN, and to the "
     f"load command as SELF=. A haunch is sampled at {STATIONS} stations or more. With SLAB=, the "
     "weight and the fibres stay "
-    "those of the section itself. NAME= needs UNITS, and brings its own weight; HELP STEEL gives the tables' sources.",
+    "those of the section itself. NAME= needs UNITS, and brings its own weight; HELP STEEL gives the tables' sources.\n"
+    f"With NU= or GS=, X goes on with {', '.join(WIDE[len(COLUMNS) :])}, and then serves a space frame too: the depth "
+    "lies along local y, so I is Iz. For shear strain, also name X as GA= on the member stiffness command.",
     example=f"{HAUNCH}\nPRINT M",
 )
 def section(call: Call) -> None:
@@ -114,21 +106,40 @@ def section(call: Call) -> None:
     if keys["NAME"] is None:
         bare = SHAPES[keys["SHAPE"]].properties(*dimensions)
         modulus, weight = keys["E"] or 0.0, _unit_weight(call) * bare.area
+        sideways, is_round = SHAPES[keys["SHAPE"]].sideways(*dimensions), keys["SHAPE"] == "TUBE"
     else:
-        bare, modulus, weight = _steel(call)
+        bare, modulus, weight, sideways, is_round = _steel(call)
     properties = with_slab(bare, *keys["SLAB"]) if keys["SLAB"] else bare
-    rows = np.empty((len(members), len(COLUMNS)))
-    for column, values in enumerate((*properties, modulus, weight, members, x)):
+    columns = [*properties, modulus, weight, members, x]
+    if call.typed_keys & {"NU", "GS"}:
+        width, thickness, ratio = keys["SLAB"] or (0.0, 0.0, 1.0)
+        shear = keys["GS"] or modulus / (2 * (1 + keys["NU"]))
+        columns += [sideways.inertia + thickness * width**3 / (12 * ratio), *sideways[1:], shear, is_round]
+    rows = np.empty((len(members), len(columns)))
+    for column, values in enumerate(columns):
         rows[:, column] = values
     first = rows[0]
     steps = Steps(members.astype(np.intp) - 1, lengths) if keys["TO"] and keys["STEPS"] else None
-    if keys["M"] and (old := call.database.find(name)) and old.shape[1] == len(COLUMNS):
+    if (
+        keys["M"]
+        and (old := call.database.find(name))
+        and old.shape[1] in WIDTHS
+        and (old.meaning == "sections" or old.shape[1] == len(COLUMNS))
+    ):
+        if old.shape[1] != len(columns):
+            raise StaticsError(
+                f"{name} was made {'without' if len(columns) > len(COLUMNS) else 'with'} NU= or GS=, unlike this line.",
+                "Give one of them on every SECTION line of a table, or on none.",
+            )
         earlier, call.sources[name] = contents.dense(old.content), old.stamp
         rows = np.vstack([earlier[(earlier[:, 7] < members[0]) | (earlier[:, 7] > members[-1])], rows])
         steps = _with_earlier(steps, old.link, members - 1)
-    call.store(name, rows, "sections", columns=LABELS, link=steps, stamp=stamp_of(rows))
+    call.store(name, rows, "sections", columns=named(*WIDE[: len(columns)]), link=steps, stamp=stamp_of(rows))
     values = ", ".join(f"{column} = {figure(value, 5)}" for column, value in zip(COLUMNS[:3], first))
     call.say(values + (f" at the start; I = {figure(rows[-1, 1], 5)} at the end." if keys["TO"] else "."))
+    if len(columns) > len(COLUMNS):
+        more = (f"{each} = {figure(first[WIDE.index(each)], 5)}" for each in ("Iy", "Asy", "Asz", "G"))
+        call.say(", ".join(more) + " at the start" * bool(keys["TO"]) + ".")
     if keys["SHAPE"] == "BOX" and (share := largest(thick_wall_share(bare.torsion, *dimensions))) > THICK:
         call.warn(
             f"This box has thick walls, so the thin-walled J is too low, by {share:.0%} or more. That matters only in "
@@ -140,6 +151,8 @@ def _check_keys(call: Call) -> None:
     keys, refusal = call.keys, call.command.signature.refusal
     if keys["M"] and keys["M"][0] > keys["M"][-1]:
         raise refusal("M= gives the first member and then the last.")
+    if {"NU", "GS"} <= call.typed_keys:
+        raise refusal("NU= and GS= both set the shear modulus, so give only one of them.")
     if keys["NAME"] is not None:
         odd = [f"{key}=" for key in ("SHAPE", "D", "WEIGHT", "G", "TO", "ORDER", "STEPS") if key in call.typed_keys]
         if odd:
@@ -163,8 +176,8 @@ def _check_keys(call: Call) -> None:
             )
 
 
-def _steel(call: Call) -> tuple[Properties, float, Floats]:
-    """Return a named section's properties, modulus and weight."""
+def _steel(call: Call) -> tuple[Properties, float, Floats, Sideways, bool]:
+    """Return a named section's properties, modulus and weight, those of its other axis, and whether it is round."""
     axis = call.keys["AXIS"].lower()
     steel = steel_section(call, call.keys["NAME"], axis == "weak")
     modulus = steel.modulus if call.keys["E"] is None else call.keys["E"]
@@ -173,7 +186,8 @@ def _steel(call: Call) -> tuple[Properties, float, Floats]:
         f"weight = {figure(steel.weight, 5)}{unit_text(call.units, PER_LENGTH)}."
     )
     values = np.array([steel.area, steel.inertia, steel.torsion, steel.top, steel.bottom])
-    return Properties(*values[:, None]), modulus, np.array([steel.weight])
+    sideways = Sideways(*np.array([steel.other_inertia, steel.side, *steel.shear_areas])[:, None])
+    return Properties(*values[:, None]), modulus, np.array([steel.weight]), sideways, steel.is_round
 
 
 def _unit_weight(call: Call) -> float:
@@ -183,7 +197,7 @@ def _unit_weight(call: Call) -> float:
     if other and other > (WEIGHT_SHARE * modulus if modulus else HEAVIEST):
         call.warn(
             f"G={other:g} looks like a shear modulus, but on SECTION it is the weight of a unit volume. Give the shear "
-            "modulus to GRMSTF as G=, and the unit weight here as WEIGHT=."
+            "modulus to GRMSTF as G= or here as GS=, and the unit weight here as WEIGHT=."
         )
     return weight or other or 0.0
 
@@ -197,19 +211,13 @@ def _with_earlier(steps: Steps | None, earlier: object, replaced: Floats) -> Ste
     return Steps(np.concatenate([part.member for part in parts]), np.concatenate([part.length for part in parts]))
 
 
-def _first_and_last(call: Call, members: int) -> tuple[int, int]:
-    """Return the members that M= runs between: one, two or, if it is left out, all."""
-    numbers = call.keys["M"] or (1, members)
-    return one_of(numbers[0], members, "M", "member"), one_of(numbers[-1], members, "M", "member")
-
-
 def _haunch(call: Call) -> tuple[Floats, Floats, Floats, Floats]:
     """Return the member, distance and dimensions of each station, and the lengths of the members."""
     variables = dict(call.sources)
     structure, keys = current.statics(call).structure, call.keys
     # The table serves any structure with these members' lengths, which `SectionTable` checks.
     call.sources = variables
-    first, last = _first_and_last(call, structure.members)
+    first, last = first_and_last(call, structure.members)
     ends, lengths = structure.ends[first : last + 1], structure.lengths[first : last + 1]
     if (gap := first_true(ends[1:, 0] != ends[:-1, 1])) is not None:
         raise StaticsError(
@@ -228,77 +236,3 @@ def _haunch(call: Call) -> tuple[Floats, Floats, Floats, Floats]:
         start + (end - start) * share,
         lengths,
     )
-
-
-@command(
-    "STRESS X SEC?",
-    STUDIES,
-    "Find the stresses N/Area - M y/I at the top and bottom fibres. Tension is positive.",
-    keys={"OF": current.OF},
-    details="The top is the local +y face. SEC is a table from SECTION; without it, each stage of the solution uses "
-    "the table that its stiffness came from. X holds both fibres at both ends, and the greatest and least along each "
-    "member.",
-    example=f"{HAUNCH}\nSTRESS X\nPRINT X",
-)
-def stress(call: Call) -> None:
-    solution, (name, table) = current.solution(call), call.names
-    structure = solution.structure
-    given = SectionTable(call, table, structure).fibres() if table else None
-    fibres = [given or (stage.sections and stage.sections.fibres) for stage in solution.stages]
-    if not all(fibres):
-        raise StaticsError(
-            "STRESS needs the members' shapes, which plain properties do not give.",
-            f"Make a table with SECTION. Then name it here, or give it to {words_for(structure).members} in place of "
-            "IN.",
-        )
-    stresses = Stresses(solution, tuple(each for each in fibres if each))
-    members, columns, bounds = np.arange(structure.members), [], []
-    for fibre in (0, 1):
-        member, _, values = stresses.along(fibre, 1)
-        starts = np.searchsorted(member, members)
-        columns += [values[starts], values[np.append(starts[1:], len(values)) - 1]]
-        bounds += [np.maximum.reduceat(values, starts), np.minimum.reduceat(values, starts)]
-    result = np.column_stack([*columns, np.max(bounds, axis=0), np.min(bounds, axis=0)]) + 0.0
-    labels = named("top at I", "top at J", "bottom at I", "bottom at J", "greatest", "least")
-    noise = (DERIVED * largest(result),)
-    call.store(
-        name,
-        result,
-        "fibre stresses, tension positive",
-        rows=MEMBERS,
-        columns=labels,
-        role="stress",
-        link=stresses,
-        noise=noise,
-    )
-    high, low = int(result[:, 4].argmax()), int(result[:, 5].argmin())
-    call.say(
-        f"Stresses run from {figure(result[low, 5])} in member {low + 1} to {figure(result[high, 4])} in member "
-        f"{high + 1}. "
-        f"PLTSTR {name} draws them."
-    )
-
-
-@command(
-    "PLTSTR X",
-    STUDIES,
-    "Draw the top and bottom fibre stresses from STRESS.",
-    keys={
-        "M": Key("whole", "the first and last member to draw, end to end (default: all)", takes=(1, 2)),
-        **PICTURE_KEYS,
-    },
-    example=f"{HAUNCH}\nSTRESS X\nPLTSTR X",
-)
-def plot_stress(call: Call) -> None:
-    name = call.names[0]
-    matrix, style = call.look(name), style_of(call)
-    if matrix.role != "stress" or matrix.edited:
-        raise StaticsError(f"{name} is not as STRESS made it.", f"Run STRESS {name} first.")
-    first, last = sorted(_first_and_last(call, matrix.shape[0]))
-
-    def picture() -> Picture:
-        from statics.display.plots.charts import fibre_stresses
-
-        return fibre_stresses(matrix.link, np.arange(first, last + 1), style)
-
-    call.draw(picture)

@@ -34,6 +34,7 @@ from statics.mechanics.solving.stability import UnstableError, best_support
     keys={
         "G": Key("number", "for a grid, the shear modulus, so that torsion is G J/a", above=0, measures=STRESS),
         "NU": Key("number", "or Poisson's ratio"),
+        "GA": Key("matrix", "a table from SECTION, whose shear areas then give shear strain"),
     },
     offers={"kind": tuple(BY_WORD)},
     details="The results have the usual names: M, V, N, T, S and R0. A command that you have typed yourself runs again "
@@ -46,8 +47,12 @@ def analyse(call: Call) -> None:
         if kind not in BY_WORD:
             raise call.command.signature.refusal(f"There is no kind of structure {kind}.")
         call.database.hold(family=BY_WORD[kind].noun)
-    if call.typed_keys and (len(call.typed_keys) > 1 or Draft(call.database).words.noun != "grid"):
-        raise call.command.signature.refusal("G= or NU=, one of them, serves a grid.")
+    if (moduli := call.typed_keys - {"GA"}) and (len(moduli) > 1 or Draft(call.database).words.noun != "grid"):
+        raise call.command.signature.refusal(
+            "G= or NU=, one of them, serves a grid.", "A space frame takes them on PROPERTY. "
+        )
+    if call.keys["GA"] and not Draft(call.database).family.bends:
+        raise call.command.signature.refusal("The bars of a truss have no shear strain, so it takes no GA=.")
     _renew_tables(call)
     draft = Draft(call.database)
     _require_whole(draft)
@@ -58,7 +63,7 @@ def analyse(call: Call) -> None:
         call.say("There are no loads yet. FORCE adds them; then ANALYSE again.")
         return
     ran |= _bring(call, hand.loads, steplines.line_of(call.database, draft.words, LOADS))
-    if "IN" in draft.names or hand.members or hand.statics.degree:
+    if "IN" in draft.names or hand.members or hand.statics.degree or call.keys["GA"]:
         ran |= _stiffen(call, draft, hand)
     case, line = case_in(call.database), f"{draft.words.forces} {' '.join(draft.words.results)}"
     names = [call.database.find(name) for name in draft.words.results]
@@ -117,7 +122,7 @@ def _require_whole(draft: Draft) -> None:
                 f"{'are' if len(gaps) > 1 else 'is'} missing, though {noun} {last} is there.",
                 f"Add it with {noun.upper()} {gaps[0]} {form}, or close the gap with REMOVE {noun.upper()} {gaps[0]}.",
             )
-    if not len(draft.rows("C")):
+    if not (len(draft.rows("C")) or len(draft.rows("BED"))):
         raise StaticsError(
             f"The {draft.words.noun} has no supports, so it is unstable.", "Add them, as in SUPPORT 1 PIN."
         )
@@ -152,7 +157,7 @@ def _stiffen(call: Call, draft: Draft, hand: Analysis) -> bool:
     if "IN" not in draft.names and not hand.members:
         if words.noun != "beam":
             names = [name.upper() for name in draft.family.properties]
-            least = " ".join(f"{name}=1" for name in names[:-1] if name != "AREA" or not draft.family.bends)
+            least = " ".join(f"{name}=1" for name in names if name not in ("G", "E", "AREA" * draft.family.bends))
             raise StaticsError(
                 f"The {words.noun} is indeterminate to degree {degree}, so its forces depend on its members' "
                 "stiffness.",
@@ -161,10 +166,9 @@ def _stiffen(call: Call, draft: Draft, hand: Analysis) -> bool:
             )
         draft.write(call, "IN", np.full((1, len(draft.family.properties)), np.nan))
     line = steplines.line_of(database, words, MEMBERS)
-    for key in call.typed_keys:
-        line = " ".join(
-            [*(word for word in line.split() if not word.startswith(("G=", "NU="))), f"{key}={call.keys[key]!r}"]
-        )
+    for key in sorted(call.typed_keys):
+        earlier = ("GA=",) if key == "GA" else ("G=", "NU=")
+        line = " ".join([*(word for word in line.split() if not word.startswith(earlier)), f"{key}={call.keys[key]}"])
     ran = _bring(call, hand.members, line)
     hand = _hand(call)
     assert hand.members
@@ -180,13 +184,16 @@ def _warn_of_unused(call: Call, draft: Draft, hand: Analysis) -> None:
     database, counts = call.database, (hand.structure.nodes, hand.structure.members)
     for step in steplines.TABLES:
         warn_of_left_out(call, draft.words, step)
-    for name in modeltables.unknown(database, set(draft.names.values())):
+    for name in modeltables.unknown(database, {*draft.names.values(), call.keys["GA"]}):
         matrix = database.get(name)
         is_typed = first_word(matrix.origin) in ("LOADR", "LOADI", "LOAD", "ZERO") and not matrix.meaning
-        kinds = [
-            key for key in "EFWPHTK" if is_typed and modeltables.fits(key, contents.dense(matrix.content), *counts)
-        ]
-        if kinds:
+        if not is_typed:
+            continue
+        # Member 0, or a table of how members are built, is too easily matched by chance: the name must suit as well.
+        values = contents.dense(matrix.content)
+        named = [key for key in ("H", *steplines.AS_BUILT) if name.startswith(key)]
+        likely = [*named, *(key for key in "EFWPHTK" if key != "H" or values[:, 0].all())]
+        if kinds := [key for key in likely if modeltables.fits(key, values, *counts)]:
             key = name[0] if name[0] in kinds else kinds[0]
             step = steplines.STEP_OF_TABLE[key]
             line = steplines.line_of(

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from statics.commands.core.call import Call
@@ -15,6 +17,7 @@ from statics.display.tables import figure
 from statics.errors import StaticsError, listed
 from statics.language.signature import Key
 from statics.language.units import ANGLE, CURVATURE, FORCE, LENGTH, MOMENT, PER_LENGTH
+from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.numerics.tolerances import ROUND_OFF, SAME, TYPED_LENGTH
 
@@ -50,7 +53,12 @@ _GOES_WITH = {
         "LOCAL": Key("flag", "1 takes the directions in the member's own axes, as for wind on a roof", default=False),
         "PROJECTED": Key("flag", "1 takes the load per projected length, as for snow", default=False),
         "STRAIN": Key("number", "a free strain, from heat or lack of fit", measures=ANGLE),
-        "CURVATURE": Key("number", "a free curvature, sagging positive", measures=CURVATURE),
+        "CURVATURE": Key(
+            "number",
+            "a free curvature, sagging positive; in a space frame, a second is that in the plane of local z",
+            takes=(1, 2),
+            measures=CURVATURE,
+        ),
     },
     details="Loads add up; REMOVE LOADS takes them out. MZ is anticlockwise. On a beam, leave out MEMBER= and the "
     "distances are X, and may cross nodes. Joint loads go into E, and loads on members into F or the tables that W=, "
@@ -118,6 +126,8 @@ def _on_nodes(call: Call, draft: Draft, nodes: list[int], given: dict[str, float
 def _shares(call: Call, draft: Draft, member: int, name: str) -> list[tuple[int, float]]:
     """Return the directions of W= and P= that make up a unit load in a global one, each with its share."""
     direction, family = direction_of(draft, name), draft.family
+    if family.is_spatial:
+        return _in_space(call, draft, member, direction)
     if call.keys["PROJECTED"] and family.axes != "XY":
         raise StaticsError(f"The members of a {family.noun} are level, so PROJECTED= has no meaning.", "Leave it out.")
     if family.axes == "XY" and name[0] == "F" and not call.keys["LOCAL"]:
@@ -127,6 +137,21 @@ def _shares(call: Call, draft: Draft, member: int, name: str) -> list[tuple[int,
         shares = (c, -s) if name == "MX" else (s, c)
         return [(number, float(share)) for number, share in enumerate(shares, 1) if abs(share) > ROUND_OFF]
     return [(direction, 1.0)]
+
+
+def _in_space(call: Call, draft: Draft, member: int, direction: int) -> list[tuple[int, float]]:
+    family = draft.family
+    if call.keys["PROJECTED"]:
+        raise StaticsError(
+            "A space frame takes no PROJECTED=: its loads are per length of member.",
+            "Multiply the load by the projected length over the true length.",
+        )
+    if call.keys["LOCAL"] or not family.turns[direction - 1]:
+        return [(direction + len(family.directions) * (not call.keys["LOCAL"]), 1.0)]
+    rolls = draft.each("ROLL")
+    alone = Structure.bare(family.name, draft.ends_of(member), np.array([[0, 1]]))
+    shares = replace(alone, rolls=np.array([rolls[rolls[:, 0] == member, 1].sum()])).rotation[0, :, direction - 1]
+    return [(number, float(share)) for number, share in enumerate(shares, 1) if abs(share) > ROUND_OFF]
 
 
 def _length(draft: Draft, member: int) -> float:
@@ -245,6 +270,10 @@ def _along(call: Call, draft: Draft, given: dict[str, tuple[float, ...]]) -> Non
 
 def _strained(call: Call, draft: Draft, given: dict[str, float]) -> None:
     names = draft.layouts("T")[0].split()[1:]
+    given = {name: value for name, value in given.items() if name != "CURVATURE"}
+    given |= dict(zip(("CURVATURE", "CURVATURE-Z"), call.keys["CURVATURE"] or ()))
+    if "CURVATURE-Z" in given and not draft.family.is_spatial:
+        raise StaticsError("Only the members of a space frame take two curvatures.", "Give CURVATURE= one value.")
     if odd := [name for name in given if name.lower() not in names]:
         raise StaticsError(
             f"The members of a {draft.words.noun} take no {odd[0]}=.",

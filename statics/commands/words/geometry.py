@@ -1,4 +1,4 @@
-"""NODE, MEMBER and HINGE."""
+"""NODE and MEMBER."""
 
 from __future__ import annotations
 
@@ -7,10 +7,10 @@ import numpy as np
 from statics import limits
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
-from statics.commands.core.inputs import number_of, numbers_of
+from statics.commands.core.inputs import number_of
+from statics.commands.core.model import asbuilt
 from statics.commands.core.model.draft import Draft, runs, wrote
 from statics.commands.core.registry import command
-from statics.commands.core.samples import PORTAL_NODES, PORTAL_SHAPE
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed
 from statics.language.commas import ambiguous
@@ -21,6 +21,7 @@ from statics.language.values import evaluate
 from statics.mechanics.numerics.arrays import Floats, Ints, first_true, largest
 from statics.mechanics.numerics.tolerances import ROUND_OFF
 
+_BY_ENDS = ("H", "P", "W", "T", "JOINT", "RIGID", "ROLL")
 REPEAT = Key("whole", "how many to make in all, numbered on from this one", default=1, least=1, most=limits.STATIONS)
 
 
@@ -36,7 +37,7 @@ REPEAT = Key("whole", "how many to make in all, numbered on from this one", defa
         },
     },
     details="A beam's nodes have x; a frame's x and y, with y up; a grid's x and z. A truss's have x and y, or in "
-    "space x, y and z.",
+    "space x, y and z, as a space frame's have.",
     example="NEW TRUSS\nNODE 1 0 0 REPEAT=5 DX=4\nNODE 6 4 3 REPEAT=3 DX=4\nPRINT A",
 )
 def node(call: Call) -> None:
@@ -105,6 +106,7 @@ def _point(call: Call, draft: Draft) -> Floats:
             takes=(1, 2),
             default=(1,),
         ),
+        "ROLL": Key("number", "in a space frame, the degrees by which its y and z are turned about its x"),
     },
     example="NEW TRUSS\nNODE 1 0 0 REPEAT=3 DX=4\nNODE 4 2 3 REPEAT=2 DX=4\nMEMBER 1 1 2 REPEAT=2\nMEMBER 3 4 5\n"
     "MEMBER 4 1 4 REPEAT=2\nMEMBER 6 4 2 REPEAT=2\nPRINT B",
@@ -134,12 +136,14 @@ def member(call: Call) -> None:
     again = ", in place of the earlier one and with its loads and hinges" * bool(is_replaced.any())
     rows = np.flatnonzero(np.isin(table[:, 0], new[:, 0]))
     call.say(f"{wrote(name, rows)}: {(', and so on until ' if count > 2 else ', and ').join(joins)}{length}{again}.")
+    if call.keys["ROLL"] is not None:
+        asbuilt.give(call, draft, "ROLL", new[:, 0].tolist(), [call.keys["ROLL"]])
 
 
 def _warn_of_turned(call: Call, draft: Draft, old: Floats, new: Ints) -> None:
     ends = {row[0]: row[1:] for row in new.tolist()}
     turned = [number for number, i, j in old.tolist() if i == ends[number][1] or j == ends[number][0]]
-    names = [draft.names[key] for key in "HPWT" if np.isin(draft.rows(key)[:, 0], turned).any()]
+    names = [draft.names[key] for key in _BY_ENDS if np.isin(draft.each(key)[:, 0], turned).any()]
     if names:
         call.warn(
             f"Member {turned[0]:g} now runs the other way. Its rows in {listed(names)} go by its ends I and J and its "
@@ -154,36 +158,3 @@ def _lengthen(call: Call, draft: Draft, before: int, members: int) -> None:
     if members > before and not draft.has_sections() and len(table := draft.rows("IN")) == before > 1:
         usual = np.array(call.database.hand.properties or [None] * table.shape[1], dtype=float)
         draft.write(call, "IN", np.vstack([table, np.tile(usual, (members - before, 1))]))
-
-
-@command(
-    "HINGE m end...",
-    WORDING,
-    "Put a hinge at end I or end J of a member, or at both. This writes a row of the table that H= names.",
-    offers={"end": ("I", "J")},
-    details="The member then has no bending moment there. Where two members meet, a hinge on one of them is a pin "
-    "between them. m may be a list, such as 2,5 or 2:5. REMOVE HINGE takes one out.",
-    example=f"{PORTAL_NODES}\n{PORTAL_SHAPE}\nHINGE 2 J\nPRINT HINGES",
-)
-def hinge(call: Call) -> None:
-    draft, members = Draft(call.database), numbers_of(call, call.names[0], "member")
-    if not draft.family.bends:
-        raise StaticsError(
-            "A truss is hinged at every joint already.", "For joints that are rigid but for some, use a frame."
-        )
-    draft.require("member", members)
-    ends = [
-        end for text in call.names[1:] for end in text.upper().replace("BOTH", "I,J").replace("IJ", "I,J").split(",")
-    ]
-    if odd := [end for end in ends if end not in ("I", "J")]:
-        i, j = draft.rows("B")[draft.rows("B")[:, 0] == members[0]][0, 1:]
-        raise StaticsError(
-            f"A member's end is I or J, not {odd[0]}.",
-            f"End I of member {members[0]} is at node {i:g}, and J at node {j:g}.",
-        )
-    new = list(dict.fromkeys((float(member), 1.0 + (end == "J")) for member in members for end in ends))
-    table = list(dict.fromkeys([*map(tuple, draft.rows("H").tolist()), *new]))
-    nodes = {row[0]: row[1:] for row in draft.rows("B").tolist()}
-    places = (f"member {member:g} at node {nodes[member][int(end) - 1]:g}" for member, end in new)
-    name = draft.write(call, "H", np.array(table))
-    call.say(f"{wrote(name, [table.index(row) for row in new])}: a hinge in {listed(places)}.")

@@ -10,8 +10,10 @@ from statics.commands.core.advice.nextstep import next_step
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
 from statics.commands.core.families import load_directions
-from statics.commands.core.model import phrases
+from statics.commands.core.model import asbuilt, phrases
 from statics.commands.core.model.draft import Draft, runs
+from statics.commands.core.model.modeltables import with_moduli
+from statics.commands.core.model.steplines import MEANINGS
 from statics.commands.core.registry import command
 from statics.commands.core.samples import PORTAL
 from statics.display.tables import figure
@@ -46,6 +48,13 @@ def model(call: Call) -> None:
                 [f"{title} ({draft.names[key]})", *(f"  {each}" for each in said[: MOST_LINES if cut else None] + more)]
             )
 
+    def at_ends(key: str, rows: Floats) -> Floats:
+        if not (np.isin(rows[:, 1], (1, 2)) & np.isin(rows[:, 2], np.arange(1, len(family.directions) + 1))).all():
+            raise StaticsError(
+                f"{draft.names[key]} names an end or a direction that members lack.", "Correct it with MODIFY."
+            )
+        return rows
+
     def directed(key: str, count: int = len(family.directions)) -> Floats:
         rows = draft.rows(key)
         if len(odd := rows[~np.isin(rows[:, 1], np.arange(1, count + 1))]):
@@ -56,8 +65,15 @@ def model(call: Call) -> None:
         return rows
 
     part("Nodes", "A", (f"{node} at ({', '.join(map(figure, points[node - 1]))})" for node in draft.nodes))
-    hinges = {tuple(row) for row in draft.rows("H").tolist()}
+    freed = asbuilt.release_rows(family, asbuilt.released(draft))
+    hinges = {tuple(row[:2]) for row in freed.tolist() if not row[2]}
     part("Members", "B", (_member(draft, row, points, hinges) for row in members))
+    part("Releases", "H", (phrases.release(family, row) for row in at_ends("H", freed[freed[:, 2] != 0])))
+    part(
+        "Joint springs",
+        "JOINT",
+        (phrases.joint_spring(family, row, units) for row in at_ends("JOINT", draft.each("JOINT"))),
+    )
     held, slopes = directed("C"), dict(draft.rows("ANG").tolist())
     part(
         "Supports",
@@ -70,6 +86,9 @@ def model(call: Call) -> None:
     )
     part("Springs", "K", (phrases.spring(family, row, units) for row in directed("K")))
     part("Properties", "IN", ["as SECTION has made them"] if draft.has_sections() else _properties(call, draft))
+    for key in ("ROLL", "GA", "RIGID", "BED"):
+        is_own = draft.has_sections(key)
+        part(MEANINGS[key].capitalize(), key, ["as SECTION has made them"] if is_own else _as_built(call, draft, key))
     part("Joint loads", "E", (phrases.joint_load(family, row, units) for row in directed("E")))
     uniform = enumerate(draft.rows("F")[:, 0], 1)
     part(
@@ -103,9 +122,15 @@ def _member(draft: Draft, row: Floats, points: Floats, hinges: set[tuple[float, 
     return f"{number} from node {i} to node {j}{length}" + f", hinged at {' and '.join(hinged)}" * bool(hinged)
 
 
+def _as_built(call: Call, draft: Draft, key: str) -> list[str]:
+    groups = dict[str, list[int]]()
+    for member, *values in draft.each(key).tolist():
+        groups.setdefault(phrases.as_built(key, values, call.units), []).append(int(member))
+    return [f"{asbuilt.whom(members)}: {said}" for said, members in groups.items()]
+
+
 def _properties(call: Call, draft: Draft) -> list[str]:
-    table, groups = draft.rows("IN"), dict[str, list[int]]()
-    table[table[:, -1] == 0, -1] = table[:1, -1]
+    table, groups = with_moduli(draft.rows("IN")), dict[str, list[int]]()
     for member, row in enumerate(table, 1):
         groups.setdefault(phrases.properties(draft.family.properties, row, call.units), []).append(member)
     if len(groups) == 1:

@@ -9,7 +9,7 @@ import numpy as np
 from statics import limits
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
-from statics.commands.core.families import WORDS
+from statics.commands.core.families import BY_WORD
 from statics.commands.core.hand import family_in
 from statics.commands.core.model import steplines
 from statics.commands.core.model.draft import Draft
@@ -19,14 +19,16 @@ from statics.errors import StaticsError, counted, did_you_mean, listed
 from statics.language.signature import Key
 from statics.language.units import LENGTH
 
-KINDS = ("BEAM", "TRUSS", "FRAME", "GRID")
+KINDS = ("BEAM", "TRUSS", "FRAME", "GRID", "SPACE")
 _STEPS = ("EQ", "AE", "LO", "MS", "K", "KA")
+# A matrix is not cleared away merely for having the name that one of these tables would have.
+_NOT_BY_NAME = ("SELF", *steplines.AS_BUILT)
 
 
 @command(
     "NEW kind",
     WORDING,
-    "Begin a structure: a BEAM, a TRUSS, a FRAME or a GRID.",
+    "Begin a structure: a BEAM, a TRUSS, a FRAME, a GRID or a SPACE frame.",
     keys={
         "SPANS": Key(
             "number",
@@ -45,8 +47,6 @@ _STEPS = ("EQ", "AE", "LO", "MS", "K", "KA")
 )
 def new(call: Call) -> None:
     kind, database = call.names[0].upper(), call.database
-    if kind == "SPACE":
-        raise StaticsError("Space frames cannot be analysed.", "For a space truss, NEW TRUSS takes three coordinates.")
     if kind not in KINDS:
         raise StaticsError(
             f"There is no kind of structure {kind}.", f"{did_you_mean(kind, KINDS)}Use {listed(KINDS, last='or')}."
@@ -54,7 +54,8 @@ def new(call: Call) -> None:
     if call.keys["SPANS"] and (kind != "BEAM" or (call.keys["KEEP"] and "A" in database.matrices)):
         raise call.command.signature.refusal("SPANS= makes a new beam.", "Give other structures NODE and MEMBER. ")
     gone = [] if call.keys["KEEP"] else _clear(call)
-    database.hold(family=kind.lower(), is_in_words=True, properties=(), journal=None)
+    words = BY_WORD[kind]
+    database.hold(family=words.noun, is_in_words=True, properties=(), journal=None)
     draft, cleared = (
         Draft(database),
         f" UNDO brings back the {counted(len(gone), 'matrix', 'matrices')} of the last." * bool(gone),
@@ -68,14 +69,14 @@ def new(call: Call) -> None:
             f"A beam of {counted(len(spans), 'span')}: {nodes} in A, the members in B and the supports in C.{cleared}"
         )
     else:
-        axes = " ".join(WORDS[kind.lower()].family.axes.lower())
-        call.say(f"A {kind.lower()}. Give its nodes as NODE n {axes}, and its members as MEMBER m i j.{cleared}")
+        axes = " ".join(words.family.axes.lower())
+        call.say(f"A {words.noun}. Give its nodes as NODE n {axes}, and its members as MEMBER m i j.{cleared}")
 
 
 def _clear(call: Call) -> list[str]:
     database = call.database
     tables = Draft(database).names.values() if family_in(database) else ()
-    usual = [name for step in steplines.TABLES.values() for name in step.values() if name != "SEC"]
+    usual = [name for step in steplines.TABLES.values() for key, name in step.items() if key not in _NOT_BY_NAME]
     gone = [
         name
         for name, matrix in database.matrices.items()

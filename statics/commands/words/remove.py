@@ -7,9 +7,9 @@ import numpy as np
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
 from statics.commands.core.inputs import numbers_of
-from statics.commands.core.model import modeltables, steplines
+from statics.commands.core.model import asbuilt, modeltables, steplines
 from statics.commands.core.model.draft import Draft, runs
-from statics.commands.core.model.holding import hold
+from statics.commands.core.model.holding import DIRECTIONS, direction_of, hold
 from statics.commands.core.registry import command
 from statics.commands.core.samples import PORTAL_NODES, PORTAL_SHAPE
 from statics.database import contents
@@ -17,21 +17,26 @@ from statics.errors import StaticsError, did_you_mean, listed
 from statics.language.signature import Key
 from statics.mechanics.numerics.arrays import Floats
 
-PARTS = ("NODE", "MEMBER", "SUPPORT", "HINGE", "SPRING", "LOADS")
+BUILT = ("GA", "RIGID", "BED", "ROLL")
+PARTS = ("NODE", "MEMBER", "SUPPORT", "HINGE", "SPRING", *BUILT, "LOADS")
 _SPELLINGS = {"LOAD": "LOADS", "FORCE": "LOADS", "FORCES": "LOADS"} | {f"{part}S": part for part in PARTS[:-1]}
+_SPELLINGS |= {"RELEASE": "HINGE", "RELEASES": "HINGE", "SHEAR": "GA", "FOUNDATION": "BED"}
 
 
 @command(
     "REMOVE part n? end?",
     WORDING,
-    "Take out a NODE, a MEMBER, a SUPPORT, a HINGE, a SPRING or the LOADS.",
+    "Take out a NODE, a MEMBER, a SUPPORT, a HINGE, a SPRING, the LOADS, or members' GA, RIGID, BED or ROLL.",
     keys={
         "NODE": Key("list", "with LOADS: only those on this node, and its support's movement"),
         "MEMBER": Key("list", "with LOADS: only those on this member"),
+        "FREE": Key("choice", "with HINGE: only the release or spring for this force", (1, 6), choices=DIRECTIONS),
     },
     offers={"part": PARTS, "end": ("I", "J")},
     details="A node takes its members with it, and each takes its loads. Those after it move up, and every table that "
-    "names them is renumbered to match. Without its spring, a support is rigid. n may be a list, such as 2,5 or 2:5.",
+    "names them is renumbered to match. Without its spring, a support is rigid. HINGE stands for any release or "
+    "spring at a member's end. GA, RIGID, BED and ROLL with no n are taken from every member. n may be a list, such "
+    "as 2,5 or 2:5.",
     example=f"{PORTAL_NODES}\n{PORTAL_SHAPE}\nFORCE MEMBER=2 WY=-15\nHINGE 2 J\nREMOVE HINGE 2 J\nREMOVE NODE 1\nPRINT "
     "B WLOADS\nREMOVE LOADS",
 )
@@ -41,10 +46,13 @@ def remove(call: Call) -> None:
     if part not in PARTS:
         whole = f"DELETE {part} drops that matrix. " if call.database.find(part) else did_you_mean(part, PARTS)
         raise StaticsError(f"REMOVE cannot take out a {part}.", f"{whole}It takes {listed(PARTS, last='or')}.")
-    if bool(text) == (part == "LOADS") or (end and part != "HINGE") or (call.typed_keys and part != "LOADS"):
+    keys = {"LOADS": {"NODE", "MEMBER"}, "HINGE": {"FREE"}}.get(part, set())
+    if (bool(text) == (part == "LOADS") and part not in BUILT) or (end and part != "HINGE") or call.typed_keys - keys:
         raise refusal(f"Write REMOVE {part}" + (", with NODE= or MEMBER= for only some." if part == "LOADS" else " n."))
     if part == "LOADS":
         return _loads(call, draft)
+    if part in BUILT:
+        return _as_built(call, draft, part, sorted(numbers_of(call, text, "member")) if text else [])
     noun = "member" if part in ("MEMBER", "HINGE") else "node"
     numbers = sorted(numbers_of(call, text, noun))
     # A number that has been skipped may be removed too, which closes the gap.
@@ -52,13 +60,16 @@ def remove(call: Call) -> None:
     draft.require(noun, [number for number in numbers if number > last or part not in ("NODE", "MEMBER")])
     if part in ("NODE", "MEMBER"):
         return _renumber(call, draft, numbers * (noun == "node"), numbers * (noun == "member"))
-    key = {"SUPPORT": "C", "HINGE": "H", "SPRING": "K"}[part]
+    if part == "HINGE":
+        return _hinges(call, draft, numbers, end)
+    key = {"SUPPORT": "C", "SPRING": "K"}[part]
     table = draft.rows(key)
-    gone = np.isin(table[:, 0], numbers) & ((table[:, 1] == " IJ".find(end)) if end else True)
+    gone = np.isin(table[:, 0], numbers)
     if not gone.any():
-        raise StaticsError(
-            f"There is no {part.lower()} at {noun} {runs(numbers)}{f' {end}' * bool(end)}.", "MODEL lists them."
+        joints = " REMOVE HINGE takes out a spring between a member and its node." * (
+            key == "K" and "JOINT" in draft.names
         )
+        raise StaticsError(f"There is no {part.lower()} at {noun} {runs(numbers)}.", f"MODEL lists them.{joints}")
     if part == "SUPPORT":
         hold(call, draft, numbers, [])
     name = draft.names[key] if part == "SUPPORT" else draft.write(call, key, table[~gone])
@@ -66,6 +77,38 @@ def remove(call: Call) -> None:
         f"The {part.lower()} at {noun} {runs(numbers)} is taken out of {name}."
         + " The support is rigid now." * (key == "K")
     )
+
+
+def _hinges(call: Call, draft: Draft, members: list[int], end: str) -> None:
+    named = [direction_of(draft, name) for name in call.keys["FREE"] or ()]
+    directions, ends = named or range(1, len(draft.family.directions) + 1), [" IJ".find(end)] if end else [1, 2]
+    places = [(member, each, direction) for member in members for each in ends for direction in directions]
+    where = f"at member {runs(members)}"
+    if not (changed := asbuilt.clear_ends(call, draft, places, ["H", "JOINT"])):
+        what = f"release or spring for {listed(call.keys['FREE'], last='or')}" if named else "hinge"
+        raise StaticsError(f"There is no {what} {where}{f' {end}' * bool(end)}.", "MODEL lists them.")
+    call.say(f"The {'release' if named else 'hinge'} {where} is taken out of {listed(changed)}.")
+
+
+def _as_built(call: Call, draft: Draft, key: str, members: list[int]) -> None:
+    draft.require("member", members)
+    meaning, database = steplines.MEANINGS[key], call.database
+    if draft.has_sections(key):
+        if members:
+            raise StaticsError(
+                f"The shear areas in {draft.names[key]} count for all members or for none.",
+                "Give REMOVE GA, and then PROPERTY GA= for those that should keep their shear strain.",
+            )
+        tables = steplines.tables_of(database, draft.words, steplines.MEMBERS)
+        steplines.amend(database, draft.words, steplines.MEMBERS, tables, tables.pop(key))
+        return call.say("The shear areas of the sections are left out from now on.")
+    table = draft.each(key) if members else draft.rows(key)
+    gone = np.isin(table[:, 0], members) | (not members)
+    if not gone.any():
+        raise StaticsError(f"There are no {meaning} for {asbuilt.whom(members)}.", "MODEL lists them.")
+    call.say(f"The {meaning} of {asbuilt.whom(members)} are taken out of {draft.write(call, key, table[~gone])}.")
+    if key == "ROLL":
+        asbuilt.warn_of_rolled(call, draft, members)
 
 
 def _loads(call: Call, draft: Draft) -> None:
@@ -96,7 +139,7 @@ def _renumber(call: Call, draft: Draft, nodes: list[int], members: list[int]) ->
     tables: dict[str, Floats] = {}
     for name, key in (modeltables.recognised(database) | own).items():
         old = contents.dense(database.get(name).content, name)
-        key = "SEC" if key == "IN" and database.get(name).meaning == "sections" else key
+        key = "SEC" if database.get(name).meaning == "sections" else key
         if key in ("A", "B") or modeltables.fits(key, old, *counts):
             new = modeltables.without(key, old, nodes, members)
             tables |= {} if np.array_equal(new, old, equal_nan=True) else {name: new}

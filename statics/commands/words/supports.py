@@ -9,7 +9,7 @@ from statics.commands.core.declaration import WORDING
 from statics.commands.core.inputs import numbers_of
 from statics.commands.core.model import phrases
 from statics.commands.core.model.draft import Draft, runs, wrote
-from statics.commands.core.model.holding import direction_of, hold
+from statics.commands.core.model.holding import DIRECTIONS, direction_of, hold
 from statics.commands.core.registry import command
 from statics.commands.core.samples import PORTAL_NODES
 from statics.errors import StaticsError, did_you_mean, listed
@@ -17,7 +17,6 @@ from statics.language.signature import Key
 from statics.language.units import ANGLE, LENGTH, MOMENT, PER_LENGTH
 from statics.mechanics.numerics.arrays import Floats
 
-DIRECTIONS = ("FX", "FY", "FZ", "MX", "MY", "MZ")
 MOVEMENTS = dict(zip(("DX", "DY", "DZ", "RX", "RY", "RZ"), DIRECTIONS))
 _SPELLINGS = {"PINNED": "PIN", "HINGE": "PIN", "HINGED": "PIN", "FIX": "FIXED", "CLAMPED": "FIXED", "ROLL": "ROLLER"}
 
@@ -106,19 +105,30 @@ def _along_supports(draft: Draft, rows: Floats, slopes: dict[float, float]) -> F
 @command(
     "SPRING n",
     WORDING,
-    "Put a node on a spring. This writes a row of the table that K= names, and one of C if there is none.",
+    "Put a node on a spring to the ground. This writes a row of the table that K= names, and of C if need be.",
     keys={
         name: Key(
             "number", f"the stiffness for {name.title()}", least=0, measures=MOMENT if name[0] == "M" else PER_LENGTH
         )
         for name in DIRECTIONS
     },
+    details="For a spring between a member and its node, as in a semi-rigid joint, use HINGE with K=.",
     example="NEW BEAM SPANS=6,4\nSPRING 2 FY=2000\nSPRING 1 MZ=5000\nPRINT SPRINGS C",
 )
 def spring(call: Call) -> None:
     draft = Draft(call.database)
     where, rows = _set_rows(call, draft, "K", {name: call.keys[name] for name in DIRECTIONS if name in call.typed_keys})
     call.say(f"{where}: {listed(phrases.spring(draft.family, row, call.units) for row in rows)}.")
+    members = draft.rows("B")
+    for node, direction, stiffness in rows:
+        member, end = np.nonzero(members[:, 1:] == node)
+        if len(member) > 1 and draft.family.turns[int(direction) - 1]:
+            line = f"HINGE {members[member[-1], 0]:g} {'IJ'[end[-1]]} K={stiffness:g}"
+            call.say(
+                f"That ties node {node:g} to the ground. For a semi-rigid joint between its members, UNDO, and give "
+                f"one of them the spring, as in {line}."
+            )
+            break
 
 
 @command(

@@ -79,4 +79,4 @@ def fibre_stresses(stresses: Stresses, members: Ints, style: Style) -> Picture:
         with_unit(f"distance along {which}", style.units, LENGTH),
         f"stress{' in' * bool(style.units)}{style.unit(STRESS)} (tension positive)",
     )
-    return xy(curves, ["top fibre", "bottom fibre"], labels, style.titled("Fibre stresses"), peaks=True)
+    return xy(curves, stresses.legend, labels, style.titled("Fibre stresses"), peaks=True)

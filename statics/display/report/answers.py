@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from statics.display.answers import pressure
 from statics.display.between import MOST_MEMBERS
 from statics.display.dimensions import unit_text, with_unit
 from statics.display.report import blocks
@@ -16,14 +17,20 @@ from statics.mechanics.numerics.tolerances import DERIVED, SAME
 from statics.mechanics.results.peaks import degree_of, extremes, sampled
 from statics.mechanics.results.solution import Solution
 
-NOUNS = {"M": "moment", "V": "shear", "N": "axial force", "T": "torque"}
+NOUNS = {"M": "moment", "My": "moment", "V": "shear", "Vz": "shear", "N": "axial force", "T": "torque"}
 SIGNS = {"M": "Sagging is positive.", "V": "V = dM/dx.", "N": "Tension is positive."}
+SPACE_SIGNS = {
+    "M": "Mz is positive with tension on the local -y face, and My with tension on the -z face.",
+    "V": "Vy = dMz/dx and Vz = dMy/dx.",
+}
 # A polynomial of higher degree cannot be fitted well to a piece of a curve.
 HIGHEST_DEGREE = 14
 
 
 def answers(case: Case, units: Units | None) -> list[str]:
-    return [blocks.of_result(case.results["S"], units), _forces(case, units), _displacement(case, units)]
+    reactions = blocks.of_result(case.results["S"], units) if len(case.first.structure.supports) else ""
+    soil = map(blocks.text, pressure(list(case.solutions.values()), units))
+    return [reactions, _forces(case, units), *soil, _displacement(case, units)]
 
 
 def _extremes(solution: Solution, quantity: str) -> Floats:
@@ -52,10 +59,13 @@ def _forces(case: Case, units: Units | None) -> str:
             x = found[which, member, column + 1]
             node = _node_at(structure, member, x)
             place = [figure(x), "" if node is None else str(node + 1)] * structure.family.bends
-            rows.append(with_unit(f"{word} {NOUNS[quantity]} {quantity}", units, dimension_of(quantity)))
+            rows.append(
+                with_unit(f"{word} {NOUNS[quantity]} {structure.family.label(quantity)}", units, dimension_of(quantity))
+            )
             cells.append([figure(values[which, member]), str(member + 1), *place, *[names[which]] * case.is_envelope])
     columns = ["value", "member", *[with_unit("at x", units, LENGTH), "node"] * structure.family.bends]
-    signs = [SIGNS[quantity] for quantity in quantities if quantity in SIGNS]
+    known = SIGNS | SPACE_SIGNS if structure.family.is_spatial else SIGNS
+    signs = [known[quantity] for quantity in quantities if quantity in known]
     notes = [" ".join([*signs, *["x runs from end I."] * structure.family.bends, "Of equals, the first is given."])]
     notes += ["In so large a structure, only the members' ends are searched."] * (structure.members > MOST_MEMBERS)
     title = "The greatest and least forces"

@@ -11,15 +11,16 @@ from statics.display.report.blocks import ROWS
 from statics.display.report.subject import Model
 from statics.display.tables import Table, figure
 from statics.errors import counted
-from statics.language.units import ANGLE, CURVATURE, FORCE, LENGTH, MOMENT, PER_LENGTH, Units, dimension_of
+from statics.language.units import ANGLE, CURVATURE, FORCE, LENGTH, MOMENT, PER_LENGTH, STRESS, Units, dimension_of
 from statics.mechanics.model.family import AXIAL
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.numerics.arrays import Floats, ratio
 from statics.mechanics.numerics.tolerances import ROUND_OFF
 from statics.mechanics.solving.system import System
 
 RIGIDITIES = {"Area": ("EA", FORCE), "I": ("EI", MOMENT.times(LENGTH)), "J": ("GJ", MOMENT.times(LENGTH))}
+RIGIDITIES |= {name: (f"E{name}", MOMENT.times(LENGTH)) for name in ("Iy", "Iz")}
 
 
 def nodes(structure: Structure, units: Units | None) -> str:
@@ -51,15 +52,59 @@ def members(model: Model, units: Units | None, whose: str = "") -> str:
     return blocks.table(Table(f"Members{whose}", rows, columns, cells, tuple(notes)), structure.members)
 
 
+def as_built(model: Model, units: Units | None, whose: str = "") -> str:
+    """List the members that have a roll, shear strain, rigid ends or a foundation."""
+    structure, sections, parts = model.structure, model.sections, dict[str, Floats]()
+    if structure.rolls is not None:
+        parts["roll (degrees)"] = structure.rolls
+    if sections and sections.shear_give is not None:
+        names = ("GAy", "GAz") if structure.family.is_spatial else ("GAs",)
+        for name, give in zip(names, sections.shear_give.T[-len(names) :]):
+            parts[with_unit(name, units, FORCE)] = ratio(1.0, give)
+    if sections and sections.rigid_ends is not None:
+        parts |= {with_unit(f"rigid at {end}", units, LENGTH): each for end, each in zip("IJ", sections.rigid_ends.T)}
+    if structure.beds is not None:
+        parts[with_unit("foundation k", units, STRESS)] = structure.beds
+    if not parts:
+        return ""
+    values = np.column_stack(list(parts.values()))
+    listed = np.flatnonzero(values.any(axis=1))
+    rows = [f"member {member + 1}" for member in listed[:ROWS]]
+    cells = [[figure(value) if value else "" for value in row] for row in values[listed[:ROWS]]]
+    return blocks.table(Table(f"Members as built{whose}", rows, list(parts), cells), len(listed))
+
+
+def joints(model: Model, units: Units | None, whose: str = "") -> str:
+    """List the releases, other than hinges, and the springs between members and their nodes."""
+    structure, give = model.structure, model.sections.joint_give if model.sections else None
+    give = np.zeros(structure.freed.shape) if give is None else give
+    places = np.argwhere((give > 0) | (False if structure.releases is None else structure.releases))
+    rows, cells = [], []
+    for member, end, direction in places[:ROWS]:
+        name, own = structure.family.directions[direction], give[member, end, direction]
+        rows.append(f"member {member + 1} end {'IJ'[end]}")
+        cells.append([str(structure.ends[member, end] + 1), name, _spring(name, 1 / own, units) if own else "released"])
+    title = f"Releases and joint springs, in the member's axes{whose}"
+    return blocks.table(Table(title, rows, ["node", "force", "joint"], cells), len(places)) if rows else ""
+
+
+def _spring(direction: str, stiffness: float, units: Units | None) -> str:
+    unit = unit_text(units, PER_LENGTH if direction[0] == "F" else MOMENT) + "/rad" * bool(
+        units and direction[0] == "M"
+    )
+    return f"spring of {figure(stiffness)}{unit}"
+
+
 def supports(model: Model, units: Units | None, whose: str = "") -> str:
     structure, held = model.structure, dict[int, list[str]]()
     for (node, direction), spring, angle in zip(structure.supports.tolist(), model.springs, structure.angles):
         name = structure.family.directions[direction]
         words = name + f" turned by {figure(angle)}\u00b0" * bool(angle and name[0] == "F")
         if np.isfinite(spring):
-            unit = unit_text(units, PER_LENGTH if name[0] == "F" else MOMENT) + "/rad" * bool(units and name[0] == "M")
-            words += f" (spring of {figure(spring)}{unit})"
+            words += f" ({_spring(name, spring, units)})"
         held.setdefault(node, []).append(words)
+    if not held:
+        return blocks.text("The foundation is the only support.")
     shown = list(held)[:ROWS]
     rows, cells = [f"node {node + 1}" for node in shown], [[", ".join(held[node])] for node in shown]
     return blocks.table(Table(f"Supports{whose}", rows, ["reactions"], cells), len(held))
@@ -68,7 +113,8 @@ def supports(model: Model, units: Units | None, whose: str = "") -> str:
 def loads(loading: Loading, units: Units | None) -> list[str]:
     family = loading.structure.family
     loaded, strained = np.flatnonzero(loading.joints.any(axis=1)), np.flatnonzero(loading.strains.any(axis=1))
-    actions, kinds = [each.name for each in family.actions], [CURVATURE if a.about else None for a in family.actions]
+    actions = [each.name + f" {each.about}" * bool(family.is_spatial and each.about) for each in family.actions]
+    kinds = [CURVATURE if each.about else None for each in family.actions]
     tables = [
         blocks.numbered("Joint loads", "node", family.directions, loading.joints[loaded], units, None, loaded),
         *_member_loads(loading, units),
@@ -120,7 +166,12 @@ def determinacy(structure: Structure) -> str:
     equations = f"{structure.width} at each of {counted(structure.nodes, 'node')}"
     equations += f", less {counted(loose, 'free rotation')}" * bool(loose)
     unknowns = f"{', '.join(family.forces)} in each of {counted(structure.members, 'member')}"
-    unknowns += f", less {counted(hinges, 'hinge')}" * bool(hinges)
+    if structure.releases is None and not family.is_spatial:
+        unknowns += f", less {counted(hinges, 'hinge')}" * bool(hinges)
+    elif freed := int((~structure.present).sum()):
+        unknowns += f", less {freed:,} for hinges and releases"
+    if shears := structure.first_reaction - structure.first_shear:
+        unknowns += f", {counted(shears, 'end shear')} on foundations"
     verdict = f"indeterminate to degree NC \u2212 NR = {system.degree:,}" if system.degree else "statically determinate"
     return blocks.text(
         f"There are NR = {system.equations:,} equations of joint equilibrium ({equations}) and NC = "

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from statics.display import checks, dimensions
+from statics.display.answers import pressures
 from statics.display.between import MOST_MEMBERS
 from statics.display.markup import escape
 from statics.display.plots.style import STACKED, Scene, Style
@@ -18,9 +19,9 @@ from statics.display.report.sheet import OPENING, STYLE
 from statics.display.report.subject import Case, Item, Model, Subject
 from statics.display.tables import without_noise
 from statics.errors import listed
-from statics.language.units import LENGTH, MOMENT, Units
+from statics.language.units import LENGTH, MOMENT, PER_LENGTH, Units
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import WARN_ERROR
+from statics.mechanics.numerics.arrays import WARN_ERROR, Floats
 from statics.mechanics.results import balance
 from statics.mechanics.results.peaks import largest_of, over_cases
 from statics.mechanics.results.solution import Solution
@@ -109,7 +110,7 @@ class Page(NamedTuple):
         # Cases of one structure may differ in their sections and springs.
         models = {name: Model.of(solution) for name, solution in self._solutions.items()} or {"": first}
         tables = []
-        for make in (model.members, model.supports):
+        for make in (model.members, model.as_built, model.joints, model.supports):
             alike: dict[str, list[str]] = {}
             for name, each in models.items():
                 alike.setdefault(make(each, units), []).append(name)
@@ -163,13 +164,26 @@ class Page(NamedTuple):
         structure, solutions = case.first.structure, list(case.solutions.values())
         if not structure.family.bends or structure.members > MOST_MEMBERS:
             return ""
-        noise = {quantity: [max(each.noise(quantity) for each in solutions), 0.0] for quantity in "My"}
-        values = [without_noise(over_cases(solutions, "M"), noise["M"] * 2)]
-        columns, kinds = ["greatest M", "at x", "least M", "at x"], [MOMENT, LENGTH] * 2
-        if case.has_displacements:
-            values.append(without_noise(largest_of(over_cases(solutions, "y")), noise["y"]))
-            columns, kinds = [*columns, "deflection", "at x"], [*kinds, LENGTH, LENGTH]
-        return blocks.numbered("Peaks along each member", "member", columns, np.hstack(values), self.units, kinds)
+        family, tables = structure.family, []
+
+        def found(quantity: str) -> Floats:
+            noise = max(each.noise(quantity) for each in solutions)
+            return without_noise(over_cases(solutions, quantity), [noise, 0.0] * 2)
+
+        for action in family.bendings:
+            label, axis, values = family.label(action.quantity), action.along[1], [found(action.quantity)]
+            columns, kinds = [f"greatest {label}", "at x", f"least {label}", "at x"], [MOMENT, LENGTH] * 2
+            if case.has_displacements:
+                values.append(largest_of(found(axis)))
+                columns += [f"d{axis}" if family.is_spatial else "deflection", "at x"]
+                kinds += [LENGTH, LENGTH]
+            title = "Peaks along each member" + f", in the plane of local {axis}" * family.is_spatial
+            tables.append(blocks.numbered(title, "member", columns, np.hstack(values), self.units, kinds))
+        if len(bedded := structure.bedded):
+            title, columns = "Foundation pressure, per length along local y", ["greatest", "at x", "least", "at x"]
+            kinds = [PER_LENGTH, LENGTH] * 2
+            tables.append(blocks.numbered(title, "member", columns, pressures(solutions), self.units, kinds, bedded))
+        return "\n".join(tables)
 
     def _pointing(self, items: list[Item], parts: list[str]) -> list[str]:
         if self.structure and any(blocks.can_point(item, self.structure) for item in items):

@@ -85,15 +85,51 @@ def with_slab(section: Properties, width: float, thickness: float, modular_ratio
     )
 
 
+class Sideways(NamedTuple):
+    """What bending about the upright axis needs, and shear."""
+
+    inertia: Floats
+    side: Floats  # from the centroid to the furthest fibre at either side
+    shear_y: Floats  # the shear area along the depth
+    shear_z: Floats  # and along the width
+
+
+def rectangle_sideways(width: Floats, depth: Floats) -> Sideways:
+    return Sideways(depth * width**3 / 12, width / 2, 5 / 6 * width * depth, 5 / 6 * width * depth)
+
+
+def tube_sideways(diameter: Floats, wall: Floats) -> Sideways:
+    """The shear area is Cowper's with no Poisson effect: from half of a thin tube's area to 6/7 of a solid bar's."""
+    own, bore = tube(diameter, wall), (1 - 2 * wall / diameter) ** 2
+    shear = own.area * 6 * (1 + bore) ** 2 / (7 * (1 + bore) ** 2 + 20 * bore)
+    return Sideways(own.inertia, diameter / 2, shear, shear)
+
+
+def i_sideways(width: Floats, depth: Floats, flange: Floats, web: Floats) -> Sideways:
+    """The web takes the shear along the depth, and the flanges, as rectangles, that along the width."""
+    inertia = (2 * flange * width**3 + (depth - 2 * flange) * web**3) / 12
+    return Sideways(inertia, width / 2, depth * web, 5 / 3 * width * flange)
+
+
+def box_sideways(
+    width: Floats, depth: Floats, top: Floats, web: Floats, bottom: Floats | None = None, deck: Floats | None = None
+) -> Sideways:
+    """Each shear is taken by the two walls that lie along it."""
+    bottom, deck = top if bottom is None else bottom, width if deck is None else deck
+    webs = (depth - top - bottom) * (width**3 - (width - 2 * web) ** 3)
+    return Sideways((top * deck**3 + bottom * width**3 + webs) / 12, deck / 2, 2 * web * depth, width * (top + bottom))
+
+
 class Shape(NamedTuple):
     properties: Callable[..., Properties]
+    sideways: Callable[..., Sideways]
     dimensions: tuple[str, ...]
     required: int
 
 
 SHAPES = {
-    "RECT": Shape(rectangle, ("width", "depth"), 2),
-    "TUBE": Shape(tube, ("diameter", "wall"), 2),
-    "I": Shape(i_section, ("width", "depth", "flange", "web"), 4),
-    "BOX": Shape(box, ("width", "depth", "top flange", "web", "bottom flange", "deck width"), 4),
+    "RECT": Shape(rectangle, rectangle_sideways, ("width", "depth"), 2),
+    "TUBE": Shape(tube, tube_sideways, ("diameter", "wall"), 2),
+    "I": Shape(i_section, i_sideways, ("width", "depth", "flange", "web"), 4),
+    "BOX": Shape(box, box_sideways, ("width", "depth", "top flange", "web", "bottom flange", "deck width"), 4),
 }

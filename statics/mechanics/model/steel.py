@@ -35,6 +35,19 @@ class Profile(NamedTuple):
     def is_american(self) -> bool:
         return self.name.startswith(AMERICAN)
 
+    @property
+    def is_round(self) -> bool:
+        return self.name.startswith("HSS") and self.name.count("x") == 1
+
+    @property
+    def shear_areas(self) -> tuple[float, float]:
+        """Along the depth and along the width, in the square of the dimensions' unit. They are as for the shapes."""
+        if self.is_round:
+            return self.area / 2, self.area / 2
+        if self.name.startswith("HSS"):
+            return 2 * self.web * self.depth, 2 * self.flange * self.width
+        return self.web * self.depth, 5 / 3 * self.flange * self.width
+
 
 @cache
 def profiles() -> tuple[Profile, ...]:

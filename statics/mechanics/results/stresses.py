@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from statics.mechanics.model.loading import Loading
-from statics.mechanics.model.quadrature import Places, pieces
+from statics.mechanics.model.quadrature import Pieces, Places, pieces
 from statics.mechanics.model.sections import Stations
 from statics.mechanics.model.spans import SpanLoads, upward
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, ratio, summed
-from statics.mechanics.results.peaks import sampled
+from statics.mechanics.results.peaks import sampled, turning_points
 from statics.mechanics.results.solution import Solution
+
+# The degree of the polynomial that follows a stress over a piece, and that over a foundation.
+DEGREE, ON_SOIL = 8, 12
+# A tube's stress is no polynomial, so at least this many steps of each piece are tried too.
+LEAST_STEPS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,24 +31,72 @@ class Stresses:
     def structure(self) -> Structure:
         return self.solution.structure
 
+    @property
+    def names(self) -> tuple[str, str]:
+        """What the two fibres are. In a space frame they are whichever have the greatest and the least stress."""
+        return ("greatest", "least") if self.structure.family.is_spatial else ("top", "bottom")
+
+    @property
+    def legend(self) -> list[str]:
+        return [f"{name} {'in the section' if self.structure.family.is_spatial else 'fibre'}" for name in self.names]
+
     def along(self, fibre: int, steps: int, members: Ints | None = None) -> tuple[Ints, Floats, Floats]:
-        """Return members, distances and stresses of the top (0) or bottom (1) fibre, with every turning point."""
+        """Return members, distances and stresses of fibre 0 or 1, with every turning point.
+
+        A rigid end has not the member's section, so it is left out.
+        """
         members = np.arange(self.structure.members) if members is None else members
         stations = [Places(fibres.member, fibres.x) for fibres in self.fibres]
         cut = pieces(self.structure.lengths, members, *self.solution.breaks, *stations)
-        return sampled(lambda member, x, after: self.at(member, x, after)[:, fibre], cut, 8, steps)
+        if sections := self.solution.stages[-1].sections:
+            kept = sections.flexible(cut.member, (cut.start + cut.end) / 2)
+            cut = Pieces(cut.member[kept], cut.start[kept], cut.end[kept])
+        degree = DEGREE if self.solution.total.soil is None else ON_SOIL
+        if not self.structure.family.is_spatial:
+            return sampled(lambda member, x, after: self.at(member, x, after)[:, fibre], cut, degree, steps)
+        # The worst fibre passes from corner to corner, so each corner's own turning points are found.
+        found = [turning_points(partial(self._smooth, which), cut, degree) for which in range(7)]
+        count, even = len(cut.member), np.linspace(0, 1, max(steps, LEAST_STEPS) + 1)
+        found.append((np.arange(count).repeat(len(even)), np.tile(even, count)))
+        piece, fraction = (np.concatenate(part) for part in zip(*found))
+        order = np.lexsort((fraction, piece))
+        piece, fraction = piece[order], fraction[order]
+        member, x = cut.member[piece], cut.start[piece] * (1 - fraction) + cut.end[piece] * fraction
+        return member, x, self.at(member, x, fraction < 0.5)[:, fibre]
 
-    def at(self, member: Ints, x: Floats, after: Flags) -> Floats:
-        """Return N/Area - M y/I at the top (local +y) and bottom fibres, (points, 2). Tension is positive."""
-        stresses = np.zeros((len(x), 2))
+    def _smooth(self, which: int, member: Ints, x: Floats, after: Flags) -> Floats:
+        """Return the stress at one of four corners, the square of a tube's bending stress, or its two extremes."""
+        top, bottom, side, _ = self._parts(member, x, after)
+        mean, squared = (top + bottom) / 2, ((top - bottom) / 2) ** 2 + side**2
+        corners = (top + side, top - side, bottom + side, bottom - side)
+        return (*corners, squared, mean + np.sqrt(squared), mean - np.sqrt(squared))[which]
+
+    def _parts(self, member: Ints, x: Floats, after: Flags) -> Floats:
+        """Return the stresses at the top and the bottom, what My adds at the side, and 1 for a round section."""
+        parts = np.zeros((4, len(x)))
         for stage, fibres in zip(self.solution.stages, self.fibres):
             built = stage.built[member]
             forces = stage.internal(member[built], x[built], after[built])
             inside = np.where(after, x, np.nextafter(x, -np.inf))
-            area, root, top, bottom = fibres.at(member[built], inside[built]).T
+            area, root, top, bottom, *sideways = fibres.at(member[built], inside[built]).T
             direct, bending = ratio(forces.get("N", 0.0), area), ratio(forces.get("M", 0.0), root**3)
-            stresses[built] += np.column_stack([direct - bending * top, direct + bending * bottom])
-        return stresses
+            parts[:2, built] += [direct - bending * top, direct + bending * bottom]
+            if sideways:
+                parts[2, built] += ratio(forces["My"], sideways[0] ** 3) * sideways[1]
+                parts[3, built] = sideways[2]
+        return parts
+
+    def at(self, member: Ints, x: Floats, after: Flags) -> Floats:
+        """Return N/Area - M y/I at the top (local +y) and bottom fibres, (points, 2). Tension is positive.
+
+        A space frame has the greatest and least of N/Area - Mz y/Iz - My z/Iy: at a corner, or round a tube.
+        """
+        top, bottom, side, is_round = self._parts(member, x, after)
+        if not self.structure.family.is_spatial:
+            return np.column_stack([top, bottom])
+        mean, half = (top + bottom) / 2, np.abs(top - bottom) / 2
+        reach = np.where(is_round > 0, np.hypot(half, side), half + np.abs(side))
+        return np.column_stack([mean + reach, mean - reach])
 
 
 def self_weight(structure: Structure, weights: Stations) -> Loading:

@@ -23,7 +23,13 @@ _BY_WORDS = {
     "MOMENT MOMENTS SHEAR": "After ANALYSE, PLOT MOMENT or PLOT SHEAR draws one, and PRINT M V gives them.",
     "DEFLECTION DEFLECTIONS DISPLACEMENT DISPLACEMENTS": "After ANALYSE, use PLOT DEFLECTION or PRINT R0.",
     "MATERIAL EI": "PROPERTY gives the members their section and modulus.",
-    "RELEASE": "HINGE 2 J frees the moment at a member's end.",
+    "RELEASE": "HINGE 2 J frees the moment at a member's end, and HINGE 2 J FREE=FY another force.",
+    "SEMIRIGID CONNECTION": "HINGE 2 J K=5000 puts a spring between a member and its node.",
+    "BED FOUNDATION SOIL WINKLER": "PROPERTY BED= puts members on an elastic foundation.",
+    "RIGID OFFSET": "PROPERTY RIGID= gives members rigid ends.",
+    "GA TIMOSHENKO": "PROPERTY GA= adds shear strain.",
+    "ROLL": "MEMBER 1 1 2 ROLL=90 turns a member of a space frame about its axis.",
+    "SPACE": "NEW SPACE begins a space frame.",
 }
 FOR_UNKNOWN = {word: f"{advice} " for words, advice in _BY_WORDS.items() for word in words.split()}
 _PARTS = ("NODE", "MEMBER", "SUPPORT", "HINGE", "SPRING")
@@ -41,8 +47,12 @@ def in_words(command: str, given: Sequence[Word]) -> str:
         return "To load a structure, use FORCE, as in FORCE NODE=2 FY=-10. "
     if command in ("DELETE", "ADD") and first in _PARTS:
         return f"{'REMOVE ' * (command == 'DELETE')}{first} does that. "
-    if command == "PROPERTY" and keys.keys() & {"G", "NU"}:
-        return "A grid takes G= or NU= on ANALYSE. "
+    if command == "NEW" and first == "SPACE" and len(given) > 1:
+        return "NEW SPACE begins a space frame. For a space truss, NEW TRUSS takes three coordinates. "
+    if command == "SPRING" and (
+        keys.keys() & {"MEMBER", "END", "K"} or any(w.text.upper() in ("I", "J") for w in given)
+    ):
+        return "SPRING ties a node to the ground. For a spring between a member and its node, use HINGE 2 J K=5000. "
     if any(
         not word.key and (unit := unit_at_start(word.text)) and unit[1] == len(word.text) > 1 for word in after_numbers
     ):

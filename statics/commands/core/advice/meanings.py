@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from statics.commands.core.families import directions, load_directions
 from statics.commands.core.hand import analysis_in, family_in
+from statics.commands.core.model.connections import shear_layouts
+from statics.commands.core.model.steplines import STEP_OF_TABLE, TABLES
 from statics.database.store import Database
 from statics.errors import listed
 from statics.mechanics.model.families import FAMILIES
@@ -31,9 +33,19 @@ def _layouts(family: Family) -> dict[str, list[str]]:
         "IN": [" ".join(family.properties)],
     }
     if family.bends:
-        layouts |= {"H=": ["member end"], "P=": ["member direction value a"]}
+        layouts |= {"H=": ["member end", "member end direction"], "P=": ["member direction value a"]}
         layouts |= {"W=": ["member direction w1 w2 a b", "member direction w1 w2"]}
     return layouts | {"U=": ["node direction value"], "K=": ["node direction stiffness"]}
+
+
+def _by_name(family: Family, name: str) -> list[str]:
+    """Return the layouts of a table of how members are built, if its name tells which that is."""
+    layouts = {"JOINT": ["member end direction stiffness"], "RIGID": ["member a b"]}
+    layouts |= {"BED": ["member k"], "GA": shear_layouts(family)} if family.bends else {}
+    layouts |= {"ROLL": ["member degrees"]} if family.is_spatial else {}
+    return next(
+        (some for key, some in layouts.items() if name in (key, f"{key}S", TABLES[STEP_OF_TABLE[key]][key])), []
+    )
 
 
 def column_meanings(database: Database, name: str, columns: int | None) -> str:
@@ -46,7 +58,7 @@ def column_meanings(database: Database, name: str, columns: int | None) -> str:
     found: dict[str, list[str]] = {}
     for family in families:
         layouts = _layouts(family)
-        fitting = [each for each in layouts.get(name, []) if columns in (None, len(each.split()))]
+        fitting = [each for each in layouts.get(name) or _by_name(family, name) if columns in (None, len(each.split()))]
         if fitting:
             found.setdefault(fitting[0], []).append(family.name)
     if len(found) > 1:

@@ -30,9 +30,9 @@ def next_step(database: Database) -> str:
             return (
                 typed[missing[0]]
                 if len(missing) < 3
-                else "NEW BEAM SPANS=6,4 (or NEW TRUSS, FRAME or GRID); or SUBMIT G4; or HELP"
+                else "NEW BEAM SPANS=6,4 (or NEW TRUSS, FRAME, GRID or SPACE); or SUBMIT G4; or HELP"
             )
-        return "GRIDEQ, BEAMEQ, TRUSEQ or FRAMEQ A B C"
+        return "GRIDEQ, BEAMEQ, TRUSEQ, FRAMEQ or SPACEQ A B C"
     if database.hand.is_in_words:
         with suppress(StaticsError):
             return _in_words(Draft(database))
@@ -76,7 +76,7 @@ def _in_words(draft: Draft) -> str:
         return node
     if len(np.setdiff1d(nodes, draft.rows("B")[:, 1:])):
         return f"{member}, or {node}"
-    if not len(draft.rows("C")):
+    if not (len(draft.rows("C")) or "BED" in draft.names):
         return f"SUPPORT n FIXED, PIN or ROLLER; or {member}"
     if not draft.names.keys() & steplines.TABLES[steplines.LOADS].keys():
         return (

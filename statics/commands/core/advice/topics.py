@@ -15,6 +15,9 @@ IN_WORDS = {
     "FIXED\nPROPERTY AREA=0.005 I=8E-5 E=2E8\nFORCE NODE=2 FX=20\nFORCE MEMBER=2 WY=-15\nANALYSE\nPLOT",
     "grid": "NEW GRID\nNODE 1 0 0\nNODE 2 4 0\nNODE 3 4 3\nMEMBER 1 1 2 REPEAT=2\nSUPPORT 1 FIXED\nFORCE NODE=3 FY=-5\n"
     "ANALYSE\nPLOT",
+    "space frame": "NEW SPACE\nNODE 1 0 0 0 REPEAT=2 DY=3\nNODE 3 4 3 0 REPEAT=2 DZ=2\nMEMBER 1 1 2 REPEAT=3\n"
+    "SUPPORT 1 FIXED\nPROPERTY AREA=0.01 J=1E-4 IY=1E-4 IZ=2E-4 G=8E7 E=2E8\nFORCE NODE=4 FY=-5\n"
+    "FORCE MEMBER=1 WZ=2\nANALYSE\nPLOT",
 }
 
 
@@ -50,13 +53,15 @@ TOPICS = {
     "SIGNS": """Axes are right-handed with Y up, and moments follow the right-hand rule. A downward load is negative.
 
 A member's local x runs from its end I to its end J. In a frame, local y is x turned 90 degrees anticlockwise. In a \
-beam or a grid, local y is Y.
+beam or a grid, local y is Y. In a space frame, local z is x cross Y, so that y points upward; \
+for a vertical member, z is Z.
 
   M   positive when sagging: tension on the local -y face
   V   dM/dx
   N   positive in tension
   T   the torque on end J, about local +x
   S   reactions act on the structure, positive along their direction
+A space frame calls those Mz and Vy. Its My is positive with tension on the local -z face, and Vz = dMy/dx.
 
 Directions:
 """
@@ -65,6 +70,25 @@ Directions:
     "BEAMS": _family(WORDS["beam"]),
     "TRUSSES": _family(WORDS["truss"]),
     "FRAMES": _family(WORDS["frame"]),
+    "SPACE": _family(WORDS["space frame"])
+    + "\n\nIz resists bending in the plane of a member's local y, which points upward, and Iy that in the plane of z. "
+    "MEMBER with ROLL= turns those axes. HELP SIGNS gives them in full.",
+    "CONNECTIONS": """Joints and members as they are built: releases, semi-rigid joints, shear strain, rigid ends and \
+foundations.
+  HINGE 2 J                   no bending moment at end J of member 2
+  HINGE 2 J FREE=FY           a sliding joint; FX is telescopic, and MX frees the torque
+  HINGE 2 J K=5000            a semi-rigid joint: a spring between the member and its node
+  PROPERTY GA=4E5             shear strain, from the shear rigidity G As
+  PROPERTY RIGID=0.2,0.3      lengths at ends I and J that do not deform
+  PROPERTY BED=2E4 MEMBER=1   an elastic foundation along local y, with k per length
+Directions are in the member's own axes. REMOVE HINGE 2 J, and REMOVE GA, RIGID or BED, take them out.
+
+The textbook's commands take them as tables, in which member 0 stands for all that are not listed:
+  BEAMEQ H=X      member end direction; direction 0 is a plain hinge
+  BEAMEQ BED=X    member k
+  BMMSTF JOINT=X  member end direction stiffness
+  BMMSTF GA=X     member GAs; or a table from SECTION with NU=
+  BMMSTF RIGID=X  member a b""",
     "LOADS": """FORCE adds a load, and REMOVE LOADS takes them out. Y is up, so a downward load is negative.
   FORCE NODE=2 FX=20 MZ=5             a force and a couple on a joint
   FORCE MEMBER=1 FY=-30 AT=2          a point load on a member
@@ -85,7 +109,7 @@ They may all go on one line. GRIDLD, TRUSLD and FRAMLD work in the same way.""",
   SUPPORT 1 FIXED            or PIN, or ROLLER
   SUPPORT 3 FREE             no support, as at the tip of a cantilever or an overhang
   SUPPORT 4 ROLLER ANGLE=30  a sloping roller
-  SPRING 2 FY=5000           an elastic support
+  SPRING 2 FY=5000           an elastic support, between the node and the ground
   HINGE 2 J                  a hinge inside the structure, at a member's end
 
 These fill C, which has a row of "node direction" for each reaction. At node 1 of a frame:
@@ -93,7 +117,8 @@ These fill C, which has a row of "node direction" for each reaction. At node 1 o
   a pin        1 1, and 1 2
   a fixed end  1 1, 1 2, and 1 3
 HELP SIGNS gives each family's directions. On the equilibrium command, H= adds hinges and ANG= slopes a support. On \
-the member stiffness command, K= turns a support into a spring.""",
+the member stiffness command, K= turns a support into a spring. For a spring between a member and its node, or a \
+foundation, see HELP CONNECTIONS.""",
     "DEFLECTIONS": """How to find deflections, directly or by virtual work. They need the members' real stiffness, so \
 give it, as in PROPERTY I=8E-5 E=2E8, and ANALYSE. Then:
   PRINT R0         the displacements and rotations of the nodes

@@ -11,6 +11,7 @@ import numpy as np
 from statics.commands.core.call import Call
 from statics.commands.core.families import directions
 from statics.commands.core.inputs import Rows
+from statics.commands.core.model.sectiontable import WIDTHS, SectionTable
 from statics.errors import StaticsError
 from statics.language.signature import Key
 from statics.language.units import FORCE, MOMENT, PER_LENGTH, STRESS
@@ -31,7 +32,9 @@ def stiffness_keys(family: Family) -> dict[str, Key]:
         "JOINT": Key("matrix", 'springs between members and their nodes, in rows of "member end direction stiffness"')
     }
     if family.bends:
-        keys["GA"] = Key("matrix", f'shear rigidities, in rows of "{shear_layouts(family)[0]}"')
+        keys["GA"] = Key(
+            "matrix", f'shear rigidities, in rows of "{shear_layouts(family)[0]}"; or a table from SECTION'
+        )
     return keys | {"RIGID": Key("matrix", 'lengths at ends I and J that do not deform, in rows of "member a b"')}
 
 
@@ -129,7 +132,11 @@ def section_parts(call: Call, structure: Structure) -> dict[str, Any]:
         )
         parts["joint_give"] = np.zeros(structure.freed.shape)
         parts["joint_give"][at] = 1 / rows["stiffness"]
-    if name := call.keys.get("GA"):
+    name = call.keys.get("GA")
+    if name and (table := call.database.find(name)) and table.shape[1] in WIDTHS:
+        parts["shear_give"] = np.zeros((members, len(family.actions)))
+        parts["shear_give"][:, -len(family.bendings) :] = SectionTable(call, name, structure).shear_give(call)
+    elif name:
         rows = Rows(call, name, "shear rigidities", *shear_layouts(family))
         rows.refuse_repeats(rows["member"], "member {0}")
         for column in rows.columns[1:]:

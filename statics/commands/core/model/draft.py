@@ -9,9 +9,10 @@ from itertools import count
 import numpy as np
 
 from statics.commands.core.call import Call
-from statics.commands.core.families import Words
+from statics.commands.core.families import Words, strain_names
 from statics.commands.core.hand import family_in
 from statics.commands.core.model import steplines
+from statics.commands.core.model.modeltables import spread
 from statics.commands.core.model.steplines import IN_WORDS, MEANINGS, STEP_OF_TABLE, TABLES
 from statics.database import contents
 from statics.database.labels import MEMBERS, NODES, named
@@ -23,9 +24,11 @@ from statics.mechanics.model.family import Family
 from statics.mechanics.numerics.arrays import Floats, Ints
 
 _LAYOUTS = {
-    **{"B": ["member I J"], "C": ["node direction"], "H": ["member end"], "ANG": ["node degrees"]},
+    **{"B": ["member I J"], "C": ["node direction"], "ANG": ["node degrees"]},
     **{"E": ["node direction value", "node Fy"], "P": ["member direction value a"], "U": ["node direction value"]},
     **{"W": ["member direction w1 w2", "member direction w1 w2 a b"], "K": ["node direction stiffness"]},
+    **{"H": ["member end", "member end direction"], "JOINT": ["member end direction stiffness"]},
+    **{"BED": ["member k"], "ROLL": ["member degrees"], "RIGID": ["member a b"]},
 }
 
 
@@ -38,9 +41,9 @@ class Draft:
             has_nodes = "A" in database.matrices
             raise StaticsError(
                 "It is not known which kind of structure A holds." if has_nodes else "No structure has been begun.",
-                "Say which with NEW FRAME KEEP=1, or TRUSS or GRID in place of FRAME."
+                "Say which with NEW FRAME KEEP=1, or TRUSS, GRID or SPACE in place of FRAME."
                 if has_nodes
-                else "Begin one with NEW BEAM, NEW TRUSS, NEW FRAME or NEW GRID.",
+                else "Begin one with NEW BEAM, NEW TRUSS, NEW FRAME, NEW GRID or NEW SPACE.",
             )
         self.database = database
         self.words: Words = words
@@ -55,16 +58,17 @@ class Draft:
 
     def layouts(self, key: str) -> list[str]:
         family = self.family
-        strains = [{"axial": "strain", "bending": "curvature"}.get(action.name, "") for action in family.actions]
+        strains = ["member", *strain_names(family).values()]
         return _LAYOUTS.get(key) or {
             "A": [" ".join(each.axes) for each in self.words.families],
             "IN": [" ".join(family.properties)],
-            "T": [" ".join(["member", *filter(None, strains)])],
+            "T": [" ".join(strains[:count]) for count in ((4, 3, 2) if family.is_spatial else (3,))],
+            "GA": ["member GAy GAz", "member GAs"][not family.is_spatial :],
         }.get(key, [])
 
-    def has_sections(self) -> bool:
-        """Tell whether a table from SECTION stands in for IN."""
-        table = self.database.find(self.names.get("IN", ""))
+    def has_sections(self, key: str = "IN") -> bool:
+        """Tell whether a table from SECTION stands in for IN, or for another table."""
+        table = self.database.find(self.names.get(key, ""))
         return bool(table and table.meaning == "sections")
 
     def rows(self, key: str) -> Floats:
@@ -82,7 +86,14 @@ class Draft:
             )
         if key == "E" and values.shape[1] == 2:
             return np.insert(values, 1, self.family.directions.index("Fy") + 1, axis=1)
+        if key in ("T", "GA"):
+            # A space frame's may be short: with no curvature, or with one shear rigidity for both planes.
+            return np.pad(values, ((0, 0), (0, widths[0] - values.shape[1])), "edge" if key == "GA" else "constant")
         return values.reshape(-1, 1) if key == "F" else values
+
+    def each(self, key: str) -> Floats:
+        """Return a table of members with the rows of member 0 written out for those that they stand for."""
+        return spread(self.rows(key), self.members)
 
     @property
     def nodes(self) -> Ints:

@@ -10,6 +10,8 @@ from statics.commands.core.model.modeltables import forget_numbered_lines
 from statics.errors import StaticsError, listed
 from statics.mechanics.numerics.arrays import Ints
 
+DIRECTIONS = ("FX", "FY", "FZ", "MX", "MY", "MZ")
+
 
 def direction_of(draft: Draft, name: str) -> int:
     """Return the number, from 1, of a direction such as FY."""

@@ -10,8 +10,8 @@ import numpy as np
 
 from statics.commands.core.call import Call
 from statics.commands.core.families import STEP_OF, WORDS
-from statics.commands.core.model.sectiontable import COLUMNS
-from statics.commands.core.model.steplines import keys_of, names_of
+from statics.commands.core.model.sectiontable import COLUMNS, WIDE, WIDTHS
+from statics.commands.core.model.steplines import AS_BUILT, keys_of, names_of
 from statics.database import contents
 from statics.database.store import Database
 from statics.language.lines import first_word
@@ -33,21 +33,28 @@ KINDS = {
     "C": Kind("supports", (2,), "node"),
     "E": Kind("joint loads", (2, 3), "node"),
     "F": Kind("uniform load on each member", (), ""),
-    "IN": Kind("member properties", (2, 3), ""),
-    "SEC": Kind("sections", (len(COLUMNS),), ""),
-    "H": Kind("hinges", (2,), "member"),
+    "IN": Kind("member properties", (2, 3, 6), ""),
+    "SEC": Kind("sections", WIDTHS, ""),
+    "H": Kind("hinges", (2, 3), "member"),
+    "BED": Kind("foundations", (2,), "member"),
+    "ROLL": Kind("rolls", (2,), "member"),
+    "JOINT": Kind("joint springs", (4,), "member"),
+    "GA": Kind("shear rigidities", (2, 3), "member"),
+    "RIGID": Kind("rigid ends", (3,), "member"),
     "ANG": Kind("slopes of supports", (2,), "node"),
     "W": Kind("distributed loads", (4, 6), "member"),
     "P": Kind("point loads", (4,), "member"),
-    "T": Kind("free strains", (2, 3), "member"),
+    "T": Kind("free strains", (2, 3, 4), "member"),
     "U": Kind("support movements", (3,), "node"),
     "K": Kind("springs", (3,), "node"),
-    "V": Kind("varying sections", (3, 4), "member"),
+    "V": Kind("varying sections", (3, 4, 6), "member"),
     "FIX": Kind("fixations", (2,), "node"),
     "D": Kind("places of unit loads", (2,), "node"),
     "PATH": Kind("the nodes of a path", (), "node"),
 }
-_ON_LINES = ("H", "ANG", "W", "P", "T", "U", "K", "V")
+_ON_LINES = ("H", "ANG", "W", "P", "T", "U", "K", "V", *AS_BUILT)
+# These hold all along a member, so each of its pieces takes its row.
+_ALL_ALONG = ("BED", "ROLL", "GA")
 
 
 def recognised(database: Database) -> dict[str, str]:
@@ -81,7 +88,25 @@ def fits(kind: str, values: Floats, nodes: int, members: int) -> bool:
         return kind == "SEC" or (values.size if kind == "F" else len(values)) in (members, int(kind == "IN"))
     numbers = values[:, 0] if widths else values.ravel()
     count = nodes if noun == "node" else members
-    return bool(((numbers == np.rint(numbers)) & (numbers >= 1) & (numbers <= count)).all())
+    least = int(kind not in ("H", *AS_BUILT))
+    return bool(((numbers == np.rint(numbers)) & (numbers >= least) & (numbers <= count)).all())
+
+
+def spread(values: Floats, members: Ints) -> Floats:
+    """Return a table with the rows of member 0 repeated for each of these members that it does not list."""
+    is_general = values[:, 0] == 0
+    others = np.setdiff1d(members, values[:, 0])
+    repeated = np.tile(values[is_general], (len(others), 1))
+    repeated[:, 0] = others.repeat(is_general.sum())
+    return np.vstack([values[~is_general], repeated])
+
+
+def with_moduli(values: Floats) -> Floats:
+    """Return IN with row 1's modulus wherever a 0 stands for it. A space frame has two moduli."""
+    values = values.copy()
+    for column in (-2, -1) if values.shape[1] == len(WORDS["space frame"].family.properties) else (-1,):
+        values[values[:, column] == 0, column] = values[:1, column]
+    return values
 
 
 class Carried(NamedTuple):
@@ -105,23 +130,25 @@ def carried(kind: str, values: Floats, mesh: Mesh, lengths: Floats) -> Carried:
     if kind == "IN":
         # A modulus of 0 stands for row 1's, so that must stay in row 1.
         kept = values[mesh.parent[mesh.is_kept]] if len(values) > 1 else values
-        if kept[0, -1] == 0:
-            kept[0, -1] = values[0, -1]
+        kept[0] = with_moduli(values)[mesh.parent[mesh.is_kept][0] if len(values) > 1 else 0]
         return Carried(kept)
     if kind == "SEC":
         return Carried(_sections(values, mesh, len(lengths)))
+    general = values[(values[:, 0] == 0) & (kind in _ALL_ALONG)]
+    values = values[values[:, 0] > 0] if kind in _ALL_ALONG else spread(values, np.arange(1, len(lengths) + 1))
     piece, rows = _by_piece(kind, values, mesh, lengths)
     piece = _inherited(mesh, piece) if kind in ("W", "P") else piece
     rows[:, 0] = mesh.number[piece] + 1
-    return Carried(rows[mesh.is_kept[piece]], kind != "V" and not mesh.is_kept[piece].all())
+    return Carried(
+        np.vstack([general, rows[mesh.is_kept[piece]]]),
+        kind not in ("V", "ROLL", "GA", "RIGID") and not mesh.is_kept[piece].all(),
+    )
 
 
 def without(kind: str, values: Floats, nodes: list[int], members: list[int]) -> Floats:
     """Return a table with these nodes and members taken out, and the later ones moved up."""
     if kind in ("A", "F", "IN"):
-        if kind == "IN":
-            values = values.copy()
-            values[values[:, -1] == 0, -1] = values[0, -1]
+        values = with_moduli(values) if kind == "IN" else values
         axis = int(kind == "F" and len(values) == 1)
         is_for_all = kind == "IN" and len(values) == 1
         return (
@@ -191,26 +218,35 @@ def _by_piece(kind: str, values: Floats, mesh: Mesh, lengths: Floats) -> tuple[I
         return piece, np.column_stack([values[row, :2], cut, reach])[:, : values.shape[1]]
     if kind == "V":
         order = np.lexsort((values[:, 1], member))
-        powers = np.array([1.0, 3.0][4 - values.shape[1] :])
+        powers = np.array({3: [3.0], 4: [1.0, 3.0], 6: [1.0, 1.0, 3.0, 3.0]}[values.shape[1]])
         cut_up = remesh.stations(mesh, Stations(member[order], values[order, 1], values[order, 2:]), powers)
         return cut_up.member, np.column_stack([cut_up.member, cut_up.x, cut_up.values])
     row, piece = mesh.pieces_of(member)
-    if kind == "H":
+    if kind == "RIGID":
+        # A rigid end that reaches past a cut runs on into the next piece.
+        start, stop = mesh.start[piece], mesh.stop[piece]
+        reach = values[row, 1:] - np.column_stack([start, lengths[member[row]] - stop])
+        reach = np.clip(reach, 0, (stop - start)[:, None])
+        return piece, np.column_stack([values[row, 0], reach])
+    if kind in ("H", "JOINT"):
         is_own = np.where(values[row, 1] == 1, mesh.start[piece] == 0, mesh.is_last[piece])
         row, piece = row[is_own], piece[is_own]
     return piece, values[row]
 
 
 def _sections(values: Floats, mesh: Mesh, members: int) -> Floats:
-    number, x = values[:, COLUMNS.index("member")], values[:, COLUMNS.index("x")]
+    place = COLUMNS.index("member")
+    number, x = values[:, place], values[:, place + 1]
     # The row for all the rest stays, and rows for members that are not built yet stay ahead of the last.
     others = values[(number == 0) | (number > members)]
-    others[:, -2] += (others[:, -2] > 0) * (mesh.is_kept.sum() - members)
+    others[:, place] += (others[:, place] > 0) * (mesh.is_kept.sum() - members)
     own = np.flatnonzero((number > 0) & (number <= members))
     if not len(own):
         return others
     own = own[np.lexsort((x[own], number[own]))]
-    powers = np.array([3.0 if name == "I" else 1.0 for name in COLUMNS[:-2]])
-    cut_up = remesh.stations(mesh, Stations(number[own].astype(int) - 1, x[own], values[own, :-2]), powers)
-    rows = np.column_stack([cut_up.values, mesh.number[cut_up.member] + 1, cut_up.x])
+    rest = np.delete(np.arange(values.shape[1]), [place, place + 1])
+    powers = np.array([3.0 if WIDE[column] in ("I", "Iy") else 1.0 for column in rest])
+    cut_up = remesh.stations(mesh, Stations(number[own].astype(int) - 1, x[own], values[own][:, rest]), powers)
+    before, after = np.hsplit(cut_up.values, [place])
+    rows = np.column_stack([before, mesh.number[cut_up.member] + 1, cut_up.x, after])
     return np.vstack([others, rows[mesh.is_kept[cut_up.member]]])

@@ -9,7 +9,7 @@ import numpy as np
 from statics.display.dimensions import SECTION_COLUMNS, unit_text
 from statics.display.tables import figure
 from statics.errors import listed
-from statics.language.units import ANGLE, CURVATURE, FORCE, LENGTH, MOMENT, PER_LENGTH, Dimension, Units
+from statics.language.units import ANGLE, CURVATURE, FORCE, LENGTH, MOMENT, PER_LENGTH, STRESS, Dimension, Units
 from statics.mechanics.model.family import Family
 from statics.mechanics.numerics.arrays import Floats
 
@@ -49,6 +49,9 @@ def joint_load(family: Family, row: Floats, units: Units | None) -> str:
 
 def _on_member(family: Family, number: int, values: Sequence[float]) -> tuple[str, str]:
     """Return the name of a direction of W= or P=, and what more there is to say of it."""
+    if number > len(family.directions) and family.is_spatial:
+        name = family.directions[number - len(family.directions) - 1]
+        return name, _sense(family, name, values)
     if number > len(family.directions):
         projected, axis = divmod(number - len(family.directions) - 1, 2)
         name = ("Fx", "Fy")[axis]
@@ -81,7 +84,7 @@ def uniform_load(family: Family, member: int, value: float, units: Units | None)
 
 def strain(names: Sequence[str], row: Floats, units: Units | None) -> str:
     parts = (
-        f"{name} {amount(value, units, CURVATURE) if name == 'curvature' else figure(value)}"
+        f"{name} {amount(value, units, CURVATURE) if name != 'strain' else figure(value)}"
         for name, value in zip(names, row[1:])
         if value
     )
@@ -102,6 +105,30 @@ def spring(family: Family, row: Floats, units: Units | None) -> str:
         units and family.turns[index]
     )
     return f"a spring of {size} for {family.directions[index]} at node {row[0]:g}"
+
+
+def joint_spring(family: Family, row: Floats, units: Units | None) -> str:
+    said = spring(family, row[[0, 2, 3]], units).rpartition(" at node")[0]
+    return f"{said} between end {'IJ'[int(row[1]) - 1]} of member {row[0]:g} and its node"
+
+
+def release(family: Family, row: Floats) -> str:
+    return f"{family.directions[int(row[2]) - 1]} released at end {'IJ'[int(row[1]) - 1]} of member {row[0]:g}"
+
+
+def as_built(key: str, values: Sequence[float], units: Units | None) -> str:
+    """Tell what a row of BED=, ROLL=, GA= or RIGID= holds, after its member."""
+    if key == "BED":
+        return f"a foundation of k = {amount(values[0], units, STRESS)}, along local y"
+    if key == "ROLL":
+        return f"rolled by {figure(values[0])} degrees"
+    if key == "RIGID":
+        ends = [f"{amount(value, units, LENGTH)} at end {end}" for end, value in zip("IJ", values) if value]
+        return f"rigid for {listed(ends)}" if ends else "no rigid ends"
+    names = ("GAy", "GAz") if len(values) > 1 else ("GAs",)
+    return "shear strain, with " + listed(
+        f"{name} = {amount(value, units, FORCE)}" for name, value in zip(names, values)
+    )
 
 
 def properties(names: Sequence[str], row: Floats, units: Units | None) -> str:

@@ -9,18 +9,21 @@ from statics.commands.core.inputs import Rows
 from statics.errors import StaticsError, numbered
 from statics.mechanics.model.sections import Stations, Steps
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import first_true
+from statics.mechanics.numerics.arrays import Floats, first_true
 from statics.mechanics.numerics.tolerances import SAME
 
 # Member 0 stands for every member with no row of its own. A varying member has a row for each station.
 COLUMNS = ("Area", "I", "J", "top", "bottom", "E", "weight", "member", "x")
+# With a shear modulus, the table goes on with what a space frame and shear strain need. Its I is then Iz.
+WIDE = (*COLUMNS, "Iy", "side", "Asy", "Asz", "G", "round")
+WIDTHS = (len(COLUMNS), len(WIDE))
 
 
 class SectionTable:
     def __init__(self, call: Call, name: str, structure: Structure) -> None:
-        self.name = name
-        rows = Rows(call, name, "sections", " ".join(COLUMNS), advice="SECTION makes it.")
-        rows.refuse((rows.values[:, [0, 1, 2, 5, 6, 7, 8]] < 0).any(axis=1), "a property is negative")
+        self.name, self.structure = name, structure
+        rows = Rows(call, name, "sections", " ".join(COLUMNS), " ".join(WIDE), advice="SECTION makes it.")
+        rows.refuse((np.delete(rows.values, [3, 4], axis=1) < 0).any(axis=1), "a property is negative")
         rows.refuse(rows["member"] != np.rint(rows["member"]), "the member is not a whole number")
         # Rows for members that are not built yet wait for a later stage.
         values = rows.values[rows["member"] <= structure.members]
@@ -50,7 +53,34 @@ class SectionTable:
             )
 
     def stations(self, *names: str) -> Stations:
-        return Stations(self.member, self.values[:, 8], self.values[:, [COLUMNS.index(name) for name in names]])
+        columns = [WIDE.index("I" if name == "Iz" else name) for name in names]
+        if max(columns) >= self.values.shape[1]:
+            raise StaticsError(
+                f"{self.name} has one axis of bending, and no shear modulus or shear areas.",
+                "Make it again with Poisson's ratio on every SECTION line, as in NU=0.3.",
+            )
+        return Stations(self.member, self.values[:, 8], self.values[:, columns])
+
+    def shear_give(self, call: Call) -> Floats:
+        """Return each member's 1/(G As) in each plane of bending. A haunch has its mean."""
+        values = self.stations("G", *("Asy", "Asz")[: len(self.structure.family.bendings)]).values
+        rigidity = values[:, :1] * values[:, 1:]
+        if (row := first_true((rigidity == 0).any(axis=1))) is not None:
+            raise StaticsError(
+                f"In {self.name}, member {self.member[row] + 1} has no shear modulus or no shear area.",
+                "Give SECTION the modulus E= and Poisson's ratio NU=.",
+            )
+        give, x = 1 / rigidity[self.last], self.values[:, 8]
+        for member in (haunches := np.unique(self.member[self.varies])):
+            own = self.member == member
+            each = 1 / rigidity[own]
+            give[member] = np.diff(x[own]) @ (each[1:] + each[:-1]) / (2 * np.ptp(x[own]))
+        if len(haunches):
+            call.warn(
+                f"The shear area varies along {numbered('member', haunches)}, but shear strain takes one mean value a "
+                "member. Where the shear varies too, divide the haunch into more members."
+            )
+        return give
 
     def weights(self, call: Call) -> Stations:
         weights = self.stations("weight")
@@ -66,6 +96,7 @@ class SectionTable:
         return weights
 
     def fibres(self) -> Stations:
-        fibres = self.stations("Area", "I", "top", "bottom")
-        fibres.values[:, 1] = np.cbrt(fibres.values[:, 1])
+        sideways = ("Iy", "side", "round") * self.structure.family.is_spatial
+        fibres = self.stations("Area", "I", "top", "bottom", *sideways)
+        fibres.values[:, 1::3] = np.cbrt(fibres.values[:, 1::3])
         return fibres

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from statics.commands.core.families import load_directions
+from statics.commands.core.model import asbuilt
 from statics.commands.core.model.draft import Draft
 from statics.display.plots.style import Scene
 from statics.mechanics.model.loading import Loading
@@ -19,6 +20,13 @@ def _placed(rows: Floats, numbers: Ints, choices: int = 0) -> tuple[Ints, Ints, 
     """Keep the rows that name one of these numbers and, in their second column, one of some choices."""
     rows = rows[np.isin(rows[:, 0], numbers) & (np.isin(rows[:, 1], np.arange(1, choices + 1)) | (not choices))]
     return np.searchsorted(numbers, rows[:, 0]), np.nan_to_num(rows[:, 1]).astype(int) - 1, rows
+
+
+def _by_member(draft: Draft, key: str, members: Ints) -> Floats | None:
+    member, _, rows = _placed(draft.each(key), members)
+    values = np.zeros(len(members))
+    values[member] = np.nan_to_num(rows[:, 1])
+    return values if values.any() else None
 
 
 def sketch(draft: Draft) -> Scene | None:
@@ -36,10 +44,25 @@ def sketch(draft: Draft) -> Scene | None:
         np.zeros(ends.shape, bool),
         np.zeros(len(nodes)),
     )
-    hinges[_placed(draft.rows("H"), members, 2)[:2]] = True
+    member, end, rows = _placed(asbuilt.release_rows(family, asbuilt.released(draft)), members, 2)
+    is_hinge, is_other = rows[:, 2] == 0, np.isin(rows[:, 2], np.arange(1, width + 1))
+    hinges[member[is_hinge], end[is_hinge]] = True
+    releases = np.zeros((*ends.shape, width), bool)
+    releases[member[is_other], end[is_other], rows[is_other, 2].astype(int) - 1] = True
     turned, _, rows = _placed(draft.rows("ANG"), nodes)
     slopes[turned] = rows[:, 1]
-    structure = Structure(family.name, points, ends, supports, hinges, slopes[supports[:, 0]])
+    beds, rolls = (_by_member(draft, key, members) for key in ("BED", "ROLL"))
+    structure = Structure(
+        family.name,
+        points,
+        ends,
+        supports,
+        hinges,
+        slopes[supports[:, 0]],
+        releases if releases.any() else None,
+        beds,
+        rolls,
+    )
 
     def by_node(key: str, usual: float) -> Floats:
         node, direction, rows = _placed(draft.rows(key), nodes, width)

@@ -54,5 +54,5 @@ def apart(structure: Structure, slips: Slips) -> str:
 
 def merge_line(names: list[str], keys: Mapping[str, Any]) -> str:
     """Return the MERGE line for the matrices of an equilibrium command."""
-    tables = [f"{key}={keys[key]}" for key in ("H", "ANG") if keys.get(key)]
+    tables = [f"{key}={keys[key]}" for key in ("H", "ANG", "BED", "ROLL") if keys.get(key)]
     return " ".join(["MERGE", *names * (names != ["A", "B", "C"]), *tables])

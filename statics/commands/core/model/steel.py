@@ -25,6 +25,9 @@ class Steel(NamedTuple):
     bottom: float
     weight: float  # per length
     modulus: float
+    side: float
+    shear_areas: tuple[float, float]  # along local y and z
+    is_round: bool
 
 
 def steel_section(call: Call, name: str, weak: bool = False) -> Steel:
@@ -48,4 +51,7 @@ def steel_section(call: Call, name: str, weak: bool = False) -> Steel:
     inertia, other, torsion = (converted(value, f"{length}4") for value in (*inertias, profile.torsion))
     fibre = converted((profile.width if weak else profile.depth) / 2, size)
     area = converted(profile.area, f"{length}2")
-    return Steel(profile.name, area, inertia, other, torsion, fibre, fibre, weight, modulus)
+    side = converted((profile.depth if weak else profile.width) / 2, size)
+    along_y, along_z = (converted(value, f"{size}2") for value in profile.shear_areas[:: -1 if weak else 1])
+    sideways = side, (along_y, along_z), profile.is_round
+    return Steel(profile.name, area, inertia, other, torsion, fibre, fibre, weight, modulus, *sideways)

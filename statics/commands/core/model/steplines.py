@@ -16,17 +16,20 @@ from statics.language.lines import first_word, words
 EQUILIBRIUM, LOADS, MEMBERS = "equilibrium", "loads", "member stiffness"
 # By the place or the key that each has on its step's line.
 TABLES = {
-    EQUILIBRIUM: {"A": "A", "B": "B", "C": "C", "H": "HINGES", "ANG": "SLOPES"},
+    EQUILIBRIUM: {"A": "A", "B": "B", "C": "C", "H": "HINGES", "ANG": "SLOPES", "BED": "BEDS", "ROLL": "ROLLS"},
     LOADS: {"E": "E", "F": "F", "W": "WLOADS", "P": "PLOADS", "T": "STRAINS", "U": "MOVES", "SELF": "SEC"},
-    MEMBERS: {"IN": "IN", "K": "SPRINGS", "V": "TAPERS"},
+    MEMBERS: {"IN": "IN", "K": "SPRINGS", "V": "TAPERS", "JOINT": "JSPRINGS", "GA": "GAS", "RIGID": "RIGIDS"},
 }
 STEP_OF_TABLE = {key: step for step, tables in TABLES.items() for key in tables}
 MEANINGS = {
     **{"A": "node coordinates", "B": "members", "C": "supports", "H": "hinges", "ANG": "slopes of supports"},
     **{"E": "joint loads", "F": "uniform load on each member", "W": "distributed loads", "P": "point loads"},
     **{"T": "free strains", "U": "support movements", "SELF": "sections", "IN": "member properties"},
-    **{"K": "springs", "V": "varying sections"},
+    **{"K": "springs", "V": "varying sections", "BED": "foundations", "ROLL": "rolls"},
+    **{"JOINT": "joint springs", "GA": "shear rigidities", "RIGID": "rigid ends"},
 }
+# How members are built. In these tables, and in H, member 0 stands for all that are not listed.
+AS_BUILT = ("BED", "ROLL", "JOINT", "GA", "RIGID")
 # The role of a table that a command in words has made.
 IN_WORDS = "table"
 _ROLES = {EQUILIBRIUM: ("EQ", "AE"), LOADS: ("LO",), MEMBERS: ("MS",)}
