@@ -1,4 +1,4 @@
-"""PLTGRD, PLTBEM, PLTTRS and PLTFRM: pictures of a structure and its results."""
+"""PLTGRD, PLTBEM, PLTTRS, PLTFRM and PLTSPC: pictures of a structure and its results."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from statics.commands.core.pictures import DIMENSIONS, PICTURE_KEYS, SAGGING, VI
 from statics.commands.core.registry import command
 from statics.database import contents
 from statics.database.matrix import Matrix
-from statics.display.plots.style import STACKED, EndValues, Scene, Subject
+from statics.display.plots.style import PLANES, PRESSURE, STACKED, EndValues, Scene, Subject
 from statics.errors import StaticsError, listed, size
 from statics.language.signature import Key
 from statics.mechanics.model.loading import Loading
@@ -37,13 +37,17 @@ NAMES = {
     "V": "shears",
     "T": "torques",
     "N": "axial forces",
+    PRESSURE: "the pressure of a foundation",
 }
+AXES = Key("flag", "1 draws every member's local axes, and 0 none (default: where a diagram's sign needs them)")
+PLANE = Key("choice", "one local plane alone: XY for Mz and Vy, or XZ for My and Vz", choices=PLANES)
 
 
 def _views(words: Words) -> dict[int, str]:
     """Return the result that each N= draws."""
-    views = {1: "", 2: "M", 3: "R0", 4: "V", 5: "T" if "T" in words.results else "N"}
+    views = {1: "", 2: "M", 3: "R0", 4: "V", 5: "N" if "N" in words.results else "T"}
     views = {number: role for number, role in views.items() if role in ("", "R0", *words.results)}
+    views |= ({6: "T"} if words.family.is_spatial else {}) | ({7: PRESSURE} if words.family.bends else {})
     return dict(
         sorted((views | ({0: STACKED} if words.noun == "beam" else {} if words.family.bends else {2: "N"})).items())
     )
@@ -54,8 +58,14 @@ def plot(call: Call) -> None:
     a, b, name = call.names
     if call.given == 1 and (first := call.database.find(a)) and first.link and first.role:
         a, name = "A", a
-    matrix = call.look(name) if name else None
-    role = _role(call, words, matrix)
+    is_bare = _needs_no(call, name)
+    matrix = call.look(name) if name and not is_bare else None
+    role = "" if is_bare and call.keys["N"] is None else _role(call, words, matrix)
+    if style.plane and role not in ("M", "V"):
+        raise StaticsError(
+            f"PLANE= is for moments and shears, and this is a picture of {NAMES[role]}.",
+            "Leave PLANE= out, or use N=2 or N=4.",
+        )
     subject: Subject
     if matrix and isinstance(matrix.link, Solution | Envelope) and not matrix.edited:
         subject = matrix.link
@@ -63,6 +73,11 @@ def plot(call: Call) -> None:
     elif not role:
         subject = _scene(call, words, [a, b, name or "C"])
     elif matrix and matrix.meaning != "supports":
+        if role == PRESSURE:
+            raise StaticsError(
+                f"{name} is not straight from a load case, so it does not tell the pressure of a foundation.",
+                f"Name a result of {words.forces}.",
+            )
         role = "M" if role == STACKED else role
         subject = _from_numbers(call, _structure(call, words, [a, b, ""]), name, role)
     else:
@@ -70,6 +85,11 @@ def plot(call: Call) -> None:
         current.require_family(call, subject.structure)
     if isinstance(subject, Envelope) and role in ("S", "R0"):
         raise StaticsError("An envelope of reactions or displacements has no picture.", "PRINT it, or plot each case.")
+    if role == PRESSURE and not len(subject.structure.bedded):
+        raise StaticsError(
+            f"No member of the {words.noun} is on a foundation, so there is no pressure to draw.",
+            f"BED= on {words.equilibrium} gives one.",
+        )
     if isinstance(subject, Solution) and role == "R0":
         current.require_displacements(call, subject)
     if words.noun == "beam" and role and style.zoom != 1:
@@ -85,6 +105,12 @@ def plot(call: Call) -> None:
         return picture_of(subject, role, style, caption)
 
     call.draw(picture)
+
+
+def _needs_no(call: Call, name: str) -> bool:
+    """Tell whether this is a missing matrix of supports, where a foundation is all the support that there is."""
+    hand = analysis_in(call.database)
+    return bool(name == "C" and not call.database.find(name) and hand and not len(hand.structure.supports))
 
 
 def _role(call: Call, words: Words, matrix: Matrix | None) -> str:
@@ -107,6 +133,8 @@ def _structure(call: Call, words: Words, names: list[str]) -> Structure:
     """Return the structure in hand if these matrices are its own, or else the one that they describe."""
     before = call.database.matrices
     hinges = "HINGES" if is_companion(call.database, "HINGES", names[0]) else None
+    if _needs_no(call, names[2]):
+        names = [*names[:2], ""]
     typed = read_structure(call, words, names, hinges, None)
     # Looking at matrices is no change to them, not even to their labels.
     call.database.matrices = before
@@ -127,7 +155,9 @@ def _scene(call: Call, words: Words, names: list[str]) -> Scene:
     if not (hand and hand.structure is structure):
         return Scene(structure)
     members = hand.members.matrix.link if hand.members else None
-    scene = Scene(structure, members.springs if isinstance(members, Stiffness) else None)
+    scene = Scene(structure)
+    if isinstance(members, Stiffness):
+        scene = Scene(structure, members.springs, sections=members.sections)
     if hand.loads and isinstance(hand.loads.matrix.link, Loading):
         scene = scene._replace(loading=current.loading(call, hand.statics))
         if case and "LO" in dict(case.matrix.sources) and not database.change(case.matrix):
@@ -137,11 +167,12 @@ def _scene(call: Call, words: Words, names: list[str]) -> Scene:
 
 def _from_numbers(call: Call, structure: Structure, name: str, role: str) -> Solution | EndValues:
     """Take a typed or edited matrix, which knows nothing of what lies between the nodes."""
-    wanted = (structure.nodes, structure.width) if role == "R0" else (structure.members, 2)
+    planes = 2 if structure.family.is_spatial and role in ("M", "V") else 1
+    wanted = (structure.nodes, structure.width) if role == "R0" else (structure.members, 2 * planes)
     values = contents.dense(call.database.get(name).content, name)
     if role == "R0" and values.shape == (structure.equations, 1):
         values = values.reshape(wanted)
-    if values.shape not in (wanted, *[(structure.members, 1)] * (role not in ("M", "R0"))):
+    if values.shape not in (wanted, *[(structure.members, 1)] * (role not in ("M", "R0") and planes == 1)):
         raise StaticsError(
             f"{name} is {size(values.shape)}, but {NAMES[role]} would be {size(wanted)}.",
             f"Name a result of {WORDS[call.command.family].forces}, or choose another picture with N=.",
@@ -156,7 +187,7 @@ def _declare(words: Words) -> None:
         f"  N={number}  "
         + {
             "": "nodes, members, supports, loads and reactions",
-            STACKED: "load, shear, moment and deflection, stacked",
+            STACKED: "load, any soil pressure, shear, moment and deflection, stacked",
         }.get(role, NAMES.get(role, ""))
         for number, role in _views(words).items()
     )
@@ -170,6 +201,8 @@ def _declare(words: Words) -> None:
             "NODE": Key("whole", "the node to zoom in on (default: the middle)"),
             "LABELS": Key("flag", "0 leaves out numbers and values; 1 writes them however crowded"),
             "DIMENSIONS": DIMENSIONS,
+            "AXES": AXES,
+            **({"PLANE": PLANE} if words.family.is_spatial else {}),
             **({"SAGGING": SAGGING} if words.family.bends else {}),
             **PICTURE_KEYS,
         },

@@ -48,6 +48,8 @@ def style_of(call: Call) -> Style:
         title=keys.get("TITLE") or "",
         labels=keys.get("LABELS"),
         dimensions=keys.get("DIMENSIONS"),
+        axes=keys.get("AXES"),
+        plane=keys.get("PLANE") or "",
         text_size=float(keys.get("SIZE") or usual.text_size),
         sagging_above=keys["SAGGING"] == "ABOVE" if keys.get("SAGGING") else usual.sagging_above,
     )

@@ -19,7 +19,7 @@ from statics.commands.core.registry import COMMANDS, command
 from statics.commands.core.samples import PORTAL
 from statics.database.store import Database
 from statics.display.plots import load_matplotlib
-from statics.display.plots.style import STACKED, Style, Subject
+from statics.display.plots.style import PRESSURE, STACKED, Style, Subject
 from statics.errors import StaticsError, did_you_mean, listed
 from statics.language.lines import quote, words
 from statics.mechanics.results.solution import Solution
@@ -27,7 +27,16 @@ from statics.mechanics.results.solution import Solution
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture
 
-VIEWS = {"STRUCTURE": "", "MOMENT": "M", "SHEAR": "V", "AXIAL": "N", "TORQUE": "T", "DEFLECTION": "R0", "ALL": STACKED}
+VIEWS = {
+    "STRUCTURE": "",
+    "MOMENT": "M",
+    "SHEAR": "V",
+    "AXIAL": "N",
+    "TORQUE": "T",
+    "DEFLECTION": "R0",
+    "PRESSURE": PRESSURE,
+    "ALL": STACKED,
+}
 _SPELLINGS = {
     **dict.fromkeys("MODEL LOAD LOADS REACTION REACTIONS SUPPORTS".split(), "STRUCTURE"),
     **dict.fromkeys("MOMENTS BENDING BMD".split(), "MOMENT"),
@@ -36,7 +45,7 @@ _SPELLINGS = {
     **dict.fromkeys("TORQUES TORSION".split(), "TORQUE"),
     **dict.fromkeys("DEFLECTIONS DEFLECTED DISPLACEMENT DISPLACEMENTS SHAPE".split(), "DEFLECTION"),
 }
-_NUMBERS = {STACKED: 0, "": 1, "M": 2, "R0": 3, "V": 4, "N": 5, "T": 5}
+_NUMBERS = {STACKED: 0, "": 1, "M": 2, "R0": 3, "V": 4, "N": 5, "T": 5, PRESSURE: 7}
 _DRAWN_BY = {
     **dict.fromkeys(("line", "surface", "train", "train envelope"), "PLTINF"),
     "stress": "PLTSTR",
@@ -69,8 +78,9 @@ def _picture(subject: Subject, role: str, style: Style) -> Picture:
 @command(
     "PLOT what?",
     WORDING,
-    "Draw the structure in hand or one of its results: STRUCTURE, MOMENT, SHEAR, AXIAL, TORQUE, DEFLECTION or ALL.",
-    keys={name: key for name, key in COMMANDS["PLTFRM"].signature.keys.items() if name != "N"},
+    "Draw the structure in hand or one of its results: STRUCTURE, MOMENT, SHEAR, AXIAL, TORQUE, DEFLECTION, "
+    "PRESSURE or ALL.",
+    keys={name: key for name, key in COMMANDS["PLTSPC"].signature.keys.items() if name != "N"},
     offers={"what": tuple(VIEWS)},
     details="Alone, it draws the structure until that is solved, and then its main result. It draws a structure that "
     "is not complete yet, too. It also takes a matrix, such as a kept load case, an envelope or an influence line.",
@@ -79,7 +89,8 @@ def _picture(subject: Subject, role: str, style: Style) -> Picture:
 def plot(call: Call) -> None:
     database, word = call.database, call.names[0].upper()
     keys = [f"{each.key}={','.join(map(quote, each.parts))}" for each in words(call.origin) if each.key]
-    if word not in (*VIEWS, *_SPELLINGS) and (matrix := database.find(word)):
+    # A deck may have a matrix of its own called PRESSURE.
+    if (word == "PRESSURE" or word not in (*VIEWS, *_SPELLINGS)) and (matrix := database.find(word)):
         if structure := getattr(matrix.link, "structure", None):
             kind = words_for(structure)
             start = _DRAWN_BY.get(matrix.role) or " ".join([kind.plot, *suggest.model_names(database, kind)[:2]])
@@ -88,6 +99,8 @@ def plot(call: Call) -> None:
         return nested.run(call, [" ".join([start, word, *keys])])
     draft, case, role = Draft(database), case_in(database), _view(call, word or "STRUCTURE")
     solution, family = _fresh_case(database), draft.family
+    if call.keys["PLANE"] and not (family.is_spatial and (role in ("M", "V") or (solution and not word))):
+        raise StaticsError("PLANE= is for the moments and shears of a space frame.", "Leave it out.")
     if not role and (word or not solution):
         return _structure(call, draft, solution)
     if case is None:
@@ -98,10 +111,11 @@ def plot(call: Call) -> None:
             "",
             *(each for each in draft.words.results if each != "S"),
             *["R0"] * case.matrix.link.has_displacements,
+            *[PRESSURE] * bool(len(case.matrix.link.structure.bedded)),
         ]
         if call.keys["F"]:
             raise StaticsError("That is several pictures, and F= names one file.", "PLOT each, or use REPORT.")
-    elif role not in ("", STACKED, "R0", *draft.words.results):
+    elif role not in ("", STACKED, "R0", *draft.words.results, *[PRESSURE] * family.bends):
         has = [name for name, each in VIEWS.items() if each in (*draft.words.results, "R0")]
         raise StaticsError(
             f"The members of a {draft.words.noun} carry no {word.lower()}.", f"PLOT {listed(has, last='or')}."
@@ -118,9 +132,8 @@ def plot(call: Call) -> None:
             if m.link is case.matrix.link and m.role == each and not m.edited
         ]
         name = (own or [case.name or draft.names["C"]])[0]
-        nested.run(
-            call, [" ".join([draft.words.plot, draft.names["A"], draft.names["B"], name, f"N={_NUMBERS[each]}", *keys])]
-        )
+        number = 6 if each == "T" and family.is_spatial else _NUMBERS[each]
+        nested.run(call, [" ".join([draft.words.plot, draft.names["A"], draft.names["B"], name, f"N={number}", *keys])])
 
 
 def _structure(call: Call, draft: Draft, solution: Solution | None) -> None:
@@ -164,6 +177,7 @@ def _live_picture(role: str, database: Database) -> Picture | None:
         if subject := solution or sketch(draft):
             is_there = solution and (role in draft.words.results or (role == "R0" and solution.has_displacements))
             is_there = is_there or (solution and role == STACKED and draft.family.name == "beam")
+            is_there = is_there or (solution and role == PRESSURE and len(solution.structure.bedded) > 0)
             style = default_style(database)._replace(
                 marks_slips=not suggest.is_geometry_meant(database, subject.structure)
             )

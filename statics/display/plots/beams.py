@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.display.plots import curves, landmarks
+from statics.display.plots import curves, landmarks, soil
 from statics.display.plots.canvas import DOWN, UP, Canvas
 from statics.display.plots.curves import MEASURES, TITLES, Trace
+from statics.display.plots.deflected import draw_joints_moved
 from statics.display.plots.measures import draw_dimensions, load_places
 from statics.display.plots.panels import Panels, joined
 from statics.display.plots.structure import draw_actions, draw_frame, draw_numbers
-from statics.display.plots.style import STACKED, EndValues, Scene
+from statics.display.plots.style import INK, PRESSURE, STACKED, EndValues, Scene
 from statics.display.plots.supports import draw_supports
 from statics.display.plots.view import View
+from statics.mechanics.numerics.arrays import Floats, Ints
 from statics.mechanics.results.solution import Envelope, Solution
 
-NAMES = {"V": "Shear", "M": "Moment", "y": "Deflection"}
+NAMES = {"V": "Shear", "M": "Moment", "y": "Deflection", PRESSURE: "Soil\npressure"}
 # The axis marks every node and load up to this many of each, and places are written up to this many.
 MOST_MARKS = 16
 
@@ -24,14 +26,17 @@ def draw_beam(canvas: Canvas, view: View, scene: Scene, subject: Solution | Enve
     """Draw it, and return the title."""
     structure, style = view.structure, view.style
     solution = subject if isinstance(subject, Solution) else None
-    draw_frame(canvas, view, scene, width=2.6)
+    draw_frame(canvas, view, scene, width=2.6, values=True)
     draw_actions(canvas, view, scene)
     draw_numbers(canvas, view, members=False)
+    if style.axes:
+        landmarks.draw_every_axis(canvas, view)
     if style.dimensions:
         draw_dimensions(canvas, view, scene)
     quantities = ["y" if role == "R0" else role]
     if role == STACKED:
         quantities = ["V", "M", *["y"] * bool(solution and solution.has_displacements)]
+        quantities = [PRESSURE] * bool(len(structure.bedded)) + quantities
     across, sense = view.nodes[:, 0], structure.local_axes[:, 0, 0]
     panels = Panels(canvas, across.min(), across.max(), style)
     for quantity in quantities:
@@ -39,8 +44,9 @@ def draw_beam(canvas: Canvas, view: View, scene: Scene, subject: Solution | Enve
         for member, x, values in traces:
             values = values * sense[member] if quantity == "V" else values
             lines.append(joined(Trace(member, x, values), view.page(structure.position(member, x))[:, 0]))
-        height = 130 if len(quantities) == 1 else 55 if quantity == "y" else 85
-        name, downward = NAMES[quantity], quantity == "M" and not style.sagging_above
+        height = 130 if len(quantities) == 1 else 55 if quantity in ("y", PRESSURE) else 85
+        name, downward = NAMES[quantity], quantity == PRESSURE or (quantity == "M" and not style.sagging_above)
+        canvas.notes += [soil.NOTE] * (quantity == PRESSURE)
         level, scale = panels.add(name, MEASURES[quantity], lines, height, downward, quantity == "y")
         if quantity == "M":
             canvas.notes.append(f"Moments are drawn on the {style.moment_side} side; sagging is positive.")
@@ -51,7 +57,14 @@ def draw_beam(canvas: Canvas, view: View, scene: Scene, subject: Solution | Enve
                 landmarks.mark(canvas, style, "X =", point[0], base, base + rise * UP, UP if rise < 0 else DOWN)
         if quantity == "y" and solution:
             rises = np.nan_to_num(structure.family.in_space(solution.total.displacements)[:, 1]) * scale
-            draw_supports(canvas, view, scene, np.column_stack([across, level + rises]), True)
+            nodes = np.column_stack([across, level + rises])
+            draw_supports(canvas, view, scene, nodes, True)
+
+            def moved(member: Ints, x: Floats, level: float = level, scale: float = scale) -> Floats:
+                rise = np.nan_to_num(solution.value("y", member, x)) * scale
+                return np.column_stack([view.page(structure.position(member, x))[:, 0], level + rise])
+
+            draw_joints_moved(canvas, view, scene, solution, moved, nodes, INK)
             panels.top = min(panels.top, canvas.bounds()[0, 1] - 6)
     marked = structure.points
     if structure.nodes > MOST_MARKS:

@@ -24,6 +24,8 @@ GAP = np.full((1, 2), np.nan)
 LEFT, RIGHT, UP, DOWN = np.array([[-1.0, 0], [1, 0], [0, 1], [0, -1]])
 # What lies over what.
 FILL, GUIDE, CURVE, MEMBER, SYMBOL, JOINT = range(1, 7)
+# In the key, the points that a symbol takes across the page, and that a row of them takes down it.
+SAMPLE, ROW = 38.0, 19.0
 
 
 class Pen(NamedTuple):
@@ -57,6 +59,7 @@ class Canvas:
         self.labels: list[Label] = []
         self.notes: list[str] = []
         self.keys: list[tuple[str, Sequence[Pen]]] = []
+        self.symbols: dict[str, Callable[[Canvas, Floats], None]] = {}  # for the key: each draws itself at a point
 
     def line(self, points: ArrayLike, pen: Pen) -> None:
         """Draw a path (points, 2), or several of one length (paths, points, 2)."""
@@ -135,6 +138,22 @@ class Canvas:
                 layout.mark(np.vstack([part for polygon in polygons for part in (polygon, polygon[:1], GAP)]))
         return [spot for label in self.labels if (spot := layout.place(label))]
 
+    def _symbol_key(self, width: float) -> tuple[Canvas, list[Placed], float]:
+        """Lay out the symbols and their names in centred rows, downwards from 0. Also return the height."""
+        strip, placed, rows = Canvas(size=self.size), [], list[list[Label]]()
+        for name in self.symbols:
+            label = Label(name, np.zeros(2), RIGHT, INK, size=8)
+            if not rows or sum(SAMPLE + 2 * each.half_size[0] for each in (*rows[-1], label)) > width:
+                rows.append([])
+            rows[-1].append(label)
+        for index, row in enumerate(rows):
+            at = np.array([(width - sum(SAMPLE + 2 * each.half_size[0] for each in row)) / 2, -ROW * (index + 0.5)])
+            for label in row:
+                self.symbols[label.text](strip, at + (SAMPLE - 15) * RIGHT)
+                placed.append(Placed(label, at + (SAMPLE + label.half_size[0]) * RIGHT, None))
+                at = at + (SAMPLE + 2 * label.half_size[0]) * RIGHT
+        return strip, placed, ROW * len(rows)
+
     def picture(self, kind: str, title: str, animate: Callable[[Axes], Mover] | None = None) -> Picture:
         placed = self.placed()
         if dropped := len(self.labels) - len(placed):
@@ -149,7 +168,8 @@ class Canvas:
         width = high[0] - low[0]
         heading = textwrap.wrap(shortened(title, 200), int(width / 7.4))
         notes = textwrap.wrap(" ".join(self.notes), int(width / 4.7))
-        above, below = 8 + 15 * len(heading), 6 + 11 * len(notes) + 18 * bool(self.keys)
+        strip, names, depth = self._symbol_key(width)
+        above, below = 8 + 15 * len(heading), 6 + 11 * len(notes) + 18 * bool(self.keys) + depth
         height = high[1] - low[1] + above + below
 
         def draw(figure: Figure) -> Mover | None:
@@ -157,6 +177,11 @@ class Canvas:
             axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
             axes.set_axis_off()
             self._paint(axes, placed)
+            if depth:
+                key = figure.add_axes((0, (below - depth) / height, 1, depth / height))
+                key.set(xlim=(0, width), ylim=(-depth, 0), aspect="equal", navigate=False)
+                key.set_axis_off()
+                strip._paint(key, names)
             figure.text(
                 0.5,
                 1 - 8 / height,

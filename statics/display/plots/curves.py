@@ -8,14 +8,20 @@ import numpy as np
 
 from statics.display.plots.canvas import CURVE, FILL, GUIDE, Canvas, Pen, broken, unit
 from statics.display.plots.style import BLUE, ORANGE, EndValues, written
-from statics.language.units import FORCE, LENGTH, MOMENT
+from statics.language.units import FORCE, LENGTH, MOMENT, PER_LENGTH
 from statics.mechanics.model.quadrature import Pieces, pieces
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest, ratio
 from statics.mechanics.results.peaks import Curve, degree_of, sampled
 from statics.mechanics.results.solution import Envelope, Solution
 
 TITLES = {"M": "Bending moment", "V": "Shear force", "T": "Torque", "N": "Axial force", "y": "Deflection"}
-MEASURES = {"M": MOMENT, "V": FORCE, "T": MOMENT, "N": FORCE, "y": LENGTH}
+TITLES |= {"My": TITLES["M"], "Vz": TITLES["V"], "p": "Soil pressure"}
+MEASURES = {"M": MOMENT, "V": FORCE, "T": MOMENT, "N": FORCE, "y": LENGTH, "My": MOMENT, "Vz": FORCE, "p": PER_LENGTH}
+SIGNS = (BLUE, ORANGE)
+# On a foundation, waves below this share of the peak are too small to see, and have no values written.
+RIPPLE = 1e-3
+# The soil's pressure is found piece by piece. A step below this share of the peak is only where two pieces meet.
+SEAM = 1e-5
 
 
 class Trace(NamedTuple):
@@ -39,7 +45,8 @@ def traces(subject: Solution | Envelope | EndValues, quantity: str, members: Int
     """Return the one curve of a solution, or the upper and lower curves of an envelope."""
     lengths = subject.structure.lengths
     if isinstance(subject, EndValues):
-        return [Trace(members.repeat(2), np.outer(lengths[members], [0, 1]).ravel(), subject.values[members].ravel())]
+        values = subject.values[members, 2:] if quantity in ("My", "Vz") else subject.values[members, :2]
+        return [Trace(members.repeat(2), np.outer(lengths[members], [0, 1]).ravel(), values.ravel())]
     solutions = subject.solutions if isinstance(subject, Envelope) else (subject,)
     cut = pieces(lengths, members, *(places for solution in solutions for places in solution.breaks))
 
@@ -48,7 +55,7 @@ def traces(subject: Solution | Envelope | EndValues, quantity: str, members: Int
 
     each = [traced(curve_of(one), cut, degree_of(one, quantity), one.noise(quantity)) for one in solutions]
     if isinstance(subject, Solution):
-        return each
+        return [_calmed(each[0], subject.structure.bedded)]
     # Sample the envelope wherever any case was sampled, so that it has every case's peaks and jumps.
     member, x = (np.concatenate([trace[part] for trace in each]) for part in (0, 1))
 
@@ -68,7 +75,19 @@ def traces(subject: Solution | Envelope | EndValues, quantity: str, members: Int
         owners.append(member[at])
         places.append(x[at] + (x[at + 1] - x[at]) * ratio(before, before - after))
     member, x, values = cases(np.concatenate(owners), np.concatenate(places))
-    return [Trace(member, x, values.max(axis=0)), Trace(member, x, values.min(axis=0))]
+    return [_calmed(Trace(member, x, bound), subject.structure.bedded) for bound in (values.max(0), values.min(0))]
+
+
+def _calmed(trace: Trace, bedded: Ints) -> Trace:
+    """Rid members on a foundation of the seams and dying ripples that would be taken for jumps and peaks."""
+    if not len(bedded):
+        return trace
+    member, x, values = trace.member, trace.x, trace.values.copy()
+    peak, is_bedded = largest(values), np.isin(member, bedded)
+    is_here = (np.diff(member) != 0) | (np.diff(x) <= SEAM * x[1:])
+    is_seam = np.append(False, is_here & (np.abs(np.diff(values)) < SEAM * peak)) & is_bedded
+    values = values[np.maximum.accumulate(np.arange(len(x)) * ~is_seam)]
+    return Trace(member, x, np.where(is_bedded & (np.abs(values) < RIPPLE * peak), 0.0, values))
 
 
 def smoothed(x: Floats, y: Floats, steps: int) -> tuple[Floats, Floats]:
@@ -87,8 +106,16 @@ def smoothed(x: Floats, y: Floats, steps: int) -> tuple[Floats, Floats]:
     return np.append((x[:-1] + along).T, x[-1]), np.append(curve.T, y[-1])
 
 
-def shade(canvas: Canvas, group: Ints, base: Floats, tips: Floats, values: Floats, width: float = 1.2) -> None:
-    """Draw the curve through `tips`, filled to `base`: blue where the values are positive, orange where negative."""
+def shade(
+    canvas: Canvas,
+    group: Ints,
+    base: Floats,
+    tips: Floats,
+    values: Floats,
+    width: float = 1.2,
+    colours: tuple[str, str] = SIGNS,
+) -> None:
+    """Draw the curve through `tips`, filled to `base`: one colour for positive values, and one for negative."""
     cross = np.flatnonzero((values[:-1] * values[1:] < 0) & (group[:-1] == group[1:]))
     share = (values[cross] / (values[cross] - values[cross + 1]))[:, None]
     zeros = base[cross] * (1 - share) + base[cross + 1] * share
@@ -96,7 +123,7 @@ def shade(canvas: Canvas, group: Ints, base: Floats, tips: Floats, values: Float
     base, tips = (np.insert(part, cross + 1, zeros, axis=0) for part in (base, tips))
     starts = np.flatnonzero(np.diff(group, prepend=-1))
     edges = np.concatenate([starts, np.append(starts[1:], len(group)) - 1])
-    for colour, is_own in ((BLUE, values > 0), (ORANGE, values < 0)):
+    for colour, is_own in zip(colours, (values > 0, values < 0)):
         outline = np.where(is_own[:, None], tips, base)
         same = group[1:] == group[:-1]
         near = is_own | np.append(is_own[1:] & same, False) | np.append(False, is_own[:-1] & same)
@@ -137,7 +164,13 @@ def notable(group: Ints, x: Floats, values: Floats, kinks: bool = True) -> Flags
 
 
 def write_values(
-    canvas: Canvas, anchors: Floats, sides: Floats, values: Floats, spacing: float, texts: list[str] | None = None
+    canvas: Canvas,
+    anchors: Floats,
+    sides: Floats,
+    values: Floats,
+    spacing: float,
+    texts: list[str] | None = None,
+    colours: tuple[str, str] = SIGNS,
 ) -> None:
     """Write values, the largest first. With a `spacing`, leave out any that is within it of a larger one."""
     if not len(values):
@@ -156,7 +189,7 @@ def write_values(
             if is_dwarfed or abs(values[index]) < 0.04 * peak or len(written_at) > 30:
                 continue
         written_at.setdefault(text, []).append(anchor)
-        colour = BLUE if values[index] > 0 else ORANGE
+        colour = colours[0 if values[index] > 0 else 1]
         canvas.label(
             text, anchor, unit(sides[index]), colour, size=8, gap=1.5, bold=abs(values[index]) >= peak * (1 - 1e-9)
         )

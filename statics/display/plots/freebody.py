@@ -8,6 +8,7 @@ from statics.display.plots import loads
 from statics.display.plots.canvas import DOWN, MEMBER, UP, Canvas, Pen, normal, unit
 from statics.display.plots.landmarks import draw_axes
 from statics.display.plots.output import Picture
+from statics.display.plots.soil import draw_pressure
 from statics.display.plots.style import BLUE, GREEN, GREY, INK, RED, Style, distance
 from statics.display.plots.view import View
 from statics.language.units import FORCE, LENGTH, dimension_of
@@ -27,6 +28,7 @@ def _forces(
     axes: Floats,
     colour: str,
     outward: Floats,
+    members: Floats | None = None,
 ) -> None:
     """Draw each component of a force, given along `axes` (rows for x, y and z), on the outward side of a point."""
     family = solution.structure.family
@@ -36,13 +38,22 @@ def _forces(
             way = view.way(point, vector)
             side = outward if (is_moment and not view.is_solid) or abs(way @ outward) > 0.05 else -way
             text = f"{name} {view.style.amount(abs(value), dimension_of(name))}"
-            loads.action(canvas, view, point, vector, is_moment, text, colour, side, 5.0)
+            gap = 5.0
+            if family.is_spatial:
+                # A force and a moment share each axis. They take a side each, unless the member is on one.
+                side = view.way(point, axes["xyz".index(name[1])])
+                side = side if side @ outward >= 0 else -side
+                if is_moment and side @ outward > 0.9:
+                    gap += (loads.LENGTH + 22) * bool(abs(forces["xyz".index(name[1])]) > 10 * solution.noise("V"))
+                elif is_moment:
+                    side = -side
+            loads.action(canvas, view, point, vector, is_moment, text, colour, side, gap, members)
 
 
 def _finished(canvas: Canvas, view: View, title: str) -> Picture:
     canvas.notes.append("Arrows point the way that the forces act.")
     if view.is_solid and view.structure.family.bends:
-        canvas.notes.append("A double head is a moment, by the right-hand rule.")
+        canvas.note(loads.DOUBLE_HEAD)
     return canvas.picture("free-body", view.style.title or title)
 
 
@@ -50,7 +61,10 @@ def of_node(solution: Solution, node: int, style: Style) -> Picture:
     structure = solution.structure
     centre, unit_length = structure.points[node], structure.extent
     view = View(structure, style._replace(zoom=1.0), centre + unit_length * np.vstack([np.eye(3), -np.eye(3)]))
-    view.scale, view.distance = STUB * (1.25 if view.is_solid else 1) / unit_length, 100 * unit_length
+    view.scale, view.distance = (
+        STUB * (2 if structure.family.is_spatial else 1.25 if view.is_solid else 1) / unit_length,
+        100 * unit_length,
+    )
     canvas, at = view.canvas(), view.page(centre)
     names, forces = balance.node_body(solution, node)
     members, ends = np.nonzero(structure.ends == node)
@@ -66,10 +80,20 @@ def of_node(solution: Solution, node: int, style: Style) -> Picture:
             text = f"{style.amount(abs(tension), FORCE)} {'T' if tension > 0 else 'C'}"
             loads.force(canvas, tip, outward * np.sign(tension), text, BLUE, tension > 0, 4.0)
         canvas.label(str(member + 1), at * 0.4 + tip * 0.6, normal(outward), BLUE, size=8, frame="square")
-    clear = view.open_side(node)
+    clear, spokes = view.open_side(node), view.spokes(node) if structure.family.is_spatial else None
     for name, force in zip(names[len(members) :], forces[len(members) :]):
         side = clear if name == "load" else -clear if "load" in names else clear
-        _forces(canvas, view, solution, centre, force, np.eye(3), RED if name == "load" else GREEN, side + 0.1 * DOWN)
+        _forces(
+            canvas,
+            view,
+            solution,
+            centre,
+            force,
+            np.eye(3),
+            RED if name == "load" else GREEN,
+            side + 0.1 * DOWN,
+            spokes,
+        )
         canvas.keys.append((name, [Pen(RED if name == "load" else GREEN, 1.5)]))
     canvas.keys.append(("from the members", [Pen(BLUE, 1.5)]))
     canvas.discs(at, 3.5, INK if structure.family.bends else "white")
@@ -90,9 +114,12 @@ def of_member(solution: Solution, member: int, style: Style) -> Picture:
         _forces(canvas, view, solution, points[end], force, axes, BLUE, along * (2 * end - 1))
     spans = solution.total.loading.spans
     loads.draw_member_loads(canvas, view, spans.picked(spans.member == member))
+    if member in structure.bedded:
+        draw_pressure(canvas, view, solution, member)
     under = normal(along) * (-1 if normal(along) @ UP >= 0 else 1)
+    inset = 70 if structure.family.is_spatial else 34
     for end, node in enumerate(structure.ends[member]):
-        canvas.label(f"{'IJ'[end]}: node {node + 1}", ends[end] + along * (1 - 2 * end) * 34, under, GREY, size=8)
+        canvas.label(f"{'IJ'[end]}: node {node + 1}", ends[end] + along * (1 - 2 * end) * inset, under, GREY, size=8)
     length = distance(structure.lengths[member]) + style.unit(LENGTH)
     canvas.label(f"length {length}", ends.mean(axis=0), under, GREY, size=8)
     ways = view.way(points.mean(axis=0), axes[: 3 if view.is_solid else 2])

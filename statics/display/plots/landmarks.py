@@ -7,7 +7,7 @@ import numpy as np
 from statics.display.plots.canvas import CURVE, JOINT, Canvas, Pen, normal, unit
 from statics.display.plots.curves import Trace
 from statics.display.plots.style import GREY, INK, Style, distance
-from statics.display.plots.view import View
+from statics.display.plots.view import COUNTABLE, LEGIBLE, View
 from statics.language.units import LENGTH
 from statics.mechanics.model.quadrature import Places
 from statics.mechanics.numerics.arrays import Floats, largest
@@ -37,7 +37,7 @@ def peaks(trace: Trace, lengths: Floats, sign: int = 0) -> Trace:
     return Trace(member[found], x[found], values[found])
 
 
-def contraflexure(solution: Solution, trace: Trace) -> Places:
+def contraflexure(solution: Solution, trace: Trace, quantity: str = "M") -> Places:
     """Return the exact places between the nodes where the moment passes through 0. A jump across 0 is not one."""
     member, x, values = (part[trace.values != 0] for part in trace)
     cross = np.flatnonzero((np.diff(member) == 0) & (np.diff(np.sign(values)) != 0))
@@ -49,16 +49,18 @@ def contraflexure(solution: Solution, trace: Trace) -> Places:
         low, high = x[cross], x[cross + 1]
         for _ in range(40):
             half = (low + high) / 2
-            is_before = solution.value("M", member, half) * sign > margin
+            is_before = solution.value(quantity, member, half) * sign > margin
             low, high = np.where(is_before, half, low), np.where(is_before, high, half)
         edges.append((low + high) / 2)
     root = (edges[0] + edges[1]) / 2
-    is_zero = np.abs(solution.value("M", member, root)) < 1e-6 * largest(values)
+    is_zero = np.abs(solution.value(quantity, member, root)) < 1e-6 * largest(values)
     is_point = is_zero & (edges[1] - edges[0] < 1e-4 * solution.structure.lengths[member])
     return Places(member[is_point], root[is_point])
 
 
-def of_moments(view: View, solution: Solution | None, lines: list[Trace], most: int = MOST_PLACES) -> Trace:
+def of_moments(
+    view: View, solution: Solution | None, lines: list[Trace], most: int = MOST_PLACES, quantity: str = "M"
+) -> Trace:
     """Return the places worth writing, with the moment at each: 0 at a point of contraflexure."""
     lengths, signs = view.structure.lengths, (0,) if len(lines) == 1 else (1, -1)
     tops = Trace(*map(np.concatenate, zip(*(peaks(line, lengths, sign) for line, sign in zip(lines, signs)))))
@@ -70,7 +72,7 @@ def of_moments(view: View, solution: Solution | None, lines: list[Trace], most: 
     changes = np.count_nonzero((np.diff(member) == 0) & (np.diff(np.sign(values)) != 0))
     if solution is None or len(tops.x) + changes > most:
         return tops
-    zeros = contraflexure(solution, lines[0])
+    zeros = contraflexure(solution, lines[0], quantity)
     return Trace(*map(np.concatenate, zip(tops, (*zeros, np.zeros(len(zeros.x))))))
 
 
@@ -93,6 +95,20 @@ def draw_axes(canvas: Canvas, origin: Floats, ways: Floats, length: float = 15.0
         canvas.label(name, origin + length * way, way, GREY, size=7, gap=0.5)
 
 
+def draw_every_axis(canvas: Canvas, view: View) -> None:
+    """Draw the axes of each member, as AXES=1 asks."""
+    structure, members = view.structure, view.members
+    if len(members) > COUNTABLE or view.typical < LEGIBLE:
+        canvas.notes.append("Zoom in with A= to see the local axes.")
+        return
+    points = structure.position(members, 0.3 * structure.lengths[members])
+    ways = view.way(points[:, None], structure.local_axes[members, : 2 + view.is_solid])
+    for origin, own in zip(view.page(points), ways):
+        beside = normal(own[0]) * (np.sign(normal(own[0]) @ own[1]) or 1)
+        draw_axes(canvas, origin + 5 * beside, own, 17.0)
+    canvas.notes.append("Grey arrows are the members' local axes.")
+
+
 def draw_local_axes(canvas: Canvas, view: View, lines: list[Trace], side: int) -> None:
     """Show each member's axes, away from its diagram, which lies along local y times `side`."""
     if not view.is_legible:
@@ -103,7 +119,8 @@ def draw_local_axes(canvas: Canvas, view: View, lines: list[Trace], side: int) -
     if view.is_solid or len(ends) > MOST_AXES or view.typical < 70:
         canvas.arrows(spots - 3.5 * along, spots + 3.5 * along, INK, 1.2)
         local_y = "up" if view.is_solid else "to their left"
-        canvas.notes.append(f"Arrowheads point along local x, and local y is {local_y}.")
+        rest = "; AXES=1 shows y and z" if view.structure.family.is_spatial else f", and local y is {local_y}"
+        canvas.notes.append(f"Arrowheads point along local x{rest}.")
         return
     shares = np.array([0.3, 0.65, 0.18])
     for member, (start, end), way in zip(view.members, ends, along):

@@ -14,6 +14,7 @@ from statics.mechanics.numerics.arrays import Floats, largest, places, ratio
 
 LENGTH, HEIGHT, SPACING = 40.0, 22.0, 15.0
 MOST_VALUES, MOST_ARROWS = 60, 3000
+DOUBLE_HEAD = "A double head is a moment, by the right-hand rule."
 
 
 def force(
@@ -69,6 +70,8 @@ def action(
         if members is not None and (members @ (way if pulls else -way)).max() > 0.97:
             at = at + _beside(way)
         force(canvas, at, way, text, colour, pulls, gap, 1 + is_moment, length)
+        if is_moment and view.structure.family.is_spatial:
+            canvas.note(DOUBLE_HEAD)
 
 
 def _beside(way: Floats) -> Floats:
@@ -103,6 +106,11 @@ def draw_joint_loads(canvas: Canvas, view: View, loading: Loading) -> None:
             side = UP
         else:
             side = clear_side(view, node, way, UP if view.is_solid and abs(way[1]) > 0.9 else -way)
+        # In space, a moment stands beyond any force along the same axis.
+        is_behind = bool(structure.family.is_spatial and is_moment and loading.joints[node, direction - 3])
+        if is_behind:
+            pushed = view.way(structure.points[node], np.eye(3)[direction - 3] * loading.joints[node, direction - 3])
+            side = clear_side(view, node, pushed, UP if abs(pushed[1]) > 0.9 else -pushed)
         action(
             canvas,
             view,
@@ -112,7 +120,7 @@ def draw_joint_loads(canvas: Canvas, view: View, loading: Loading) -> None:
             view.style.amount(abs(value), units.MOMENT if is_moment else units.FORCE) * has_values,
             RED,
             side,
-            3.0,
+            3.0 + (LENGTH + 14) * is_behind,
             view.spokes(node),
         )
 
@@ -128,7 +136,9 @@ def draw_imposed(canvas: Canvas, view: View, loading: Loading) -> None:
     for member, index in np.argwhere(loading.strains)[:MOST_VALUES]:
         start, end = view.nodes[structure.ends[member]]
         name = "curvature" if structure.family.actions[index].about else "strain"
-        text = f"{name} {written(loading.strains[member, index])}"
+        text = (
+            f"{name}{'-z' * (structure.family.actions[index].about == 'My')} {written(loading.strains[member, index])}"
+        )
         if name == "curvature" and view.style.units:
             text += f" /{view.style.units.length}"
         canvas.label(text, (start + end) / 2, normal(unit(end - start)), RED, size=8, slide=(end - start) / 4)
@@ -164,7 +174,8 @@ def draw_member_loads(canvas: Canvas, view: View, spans: SpanLoads) -> None:
         vector = axes[load] * np.sign(value)
         way = view.way(point, vector)
         if is_moment[load]:
-            action(canvas, view, point, vector, True, text * has_values, RED, -way if view.is_solid else UP, 0.0)
+            run = view.way(point, np.outer([1, -1], structure.local_axes[spans.member[load], 0]))
+            action(canvas, view, point, vector, True, text * has_values, RED, -way if view.is_solid else UP, 0.0, run)
         else:
             is_axial = abs(way @ view.way(point, structure.local_axes[spans.member[load], 0])) > 0.97
             force(

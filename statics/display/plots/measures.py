@@ -61,7 +61,9 @@ def _solid_line(view: View, axis: int) -> tuple[Floats, Floats]:
         return np.where(right > 0, points.max(axis=0), points.min(axis=0)), right
     # A grid's reactions hang in front of it, so its chains go behind, unless that edge is the one built in.
     structure = view.structure
-    outward = np.eye(3)[2 - axis] * (1 if (eye[2 - axis] > 0) != structure.family.bends else -1)
+    outward = np.eye(3)[2 - axis] * (1 if (eye[2 - axis] > 0) != (structure.kind == "grid") else -1)
+    if structure.family.is_spatial:
+        return np.where(outward > 0, points.max(axis=0), points.min(axis=0)), outward
     fixed = points[structure.supports[structure.family.turns[structure.supports[:, 1]], 0]] @ outward
     if (fixed == (points @ outward).max()).sum() > max(1, (fixed == (points @ outward).min()).sum()):
         outward = -outward
@@ -76,13 +78,12 @@ def draw_dimensions(canvas: Canvas, view: View, scene: Scene) -> None:
         return
     points, loads, (low, high) = structure.points, load_places(scene), canvas.reach()
     box = np.array([points.min(axis=0), points.max(axis=0)])
+    is_close = structure.family.bends and not (structure.family.is_spatial and scene.reactions is not None)
     main = np.vstack([points[~view.is_passing], box])
     choices = [np.vstack([points, loads]), np.vstack([main, loads]), points, main, box]
     for axis in np.flatnonzero(box[1] - box[0] > ONE_PLACE * structure.extent).tolist():
         origin, outward = _solid_line(view, axis) if view.is_solid else (box[0], np.zeros(3))
-        origin = (
-            origin + outward * (SOLID_CLEARANCE if structure.family.bends or axis == 1 else BASE_CLEARANCE) / view.scale
-        )
+        origin = origin + outward * (SOLID_CLEARANCE if is_close or axis == 1 else BASE_CLEARANCE) / view.scale
 
         def on_chain(place: float, axis: int = axis, origin: Floats = origin) -> Floats:
             at = view.page(np.where(np.arange(3) == axis, place, origin))
@@ -108,7 +109,7 @@ def draw_dimensions(canvas: Canvas, view: View, scene: Scene) -> None:
             if not view.is_solid:
                 start = at - side * ((at - nearest) @ side - 5)
             else:
-                start = nearest if structure.family.bends else at - 40 * side
+                start = nearest if structure.kind == "grid" else at - 40 * side
             canvas.line([start, at + 4 * side], Pen(FAINT, 0.5, GUIDE))
         for link in links:
             ends = np.array([on_chain(link.start), on_chain(link.end)])

@@ -15,6 +15,8 @@ from statics.display.plots.supports import draw_hinges
 from statics.display.plots.view import View
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, largest
+from statics.mechanics.numerics.tolerances import SAME
+from statics.mechanics.results.solution import through_nodes
 
 GHOST = "#e9bcc0"
 
@@ -23,7 +25,19 @@ def moving(structure: Structure, mode: Floats, style: Style) -> Picture:
     view = View(structure, style)
     canvas = view.canvas()
     shifts, turns = np.hsplit(structure.family.in_space(mode.reshape(structure.nodes, -1)), 2)
-    shifts = shifts * (0.09 * structure.extent / (largest(shifts) or 1))
+    shifts = shifts * (largest(shifts) > SAME * structure.extent * largest(turns))
+    # At a sliding joint a member's end parts from its node, so each is drawn as node, end, end and node.
+    at = structure.ends if structure.releases is None else structure.ends[:, [0, 0, 1, 1]]
+    moves = shifts[at]
+    if structure.releases is not None and shifts.any():
+        slips = through_nodes(structure, mode.reshape(structure.nodes, -1)).total.slips
+        if slips is not None:
+            moves[:, 1:3] += structure.family.in_space(slips)[:, :, :3] @ structure.local_axes
+    factor = 0.09 * structure.extent / (largest(moves) or 1)
+    shifts, moves = factor * shifts, factor * moves
+
+    def lines(share: float) -> Floats:
+        return view.page(structure.points[at] + share * moves)
 
     def nodes(share: float) -> Floats:
         return view.page(structure.points + share * shifts)
@@ -32,7 +46,7 @@ def moving(structure: Structure, mode: Floats, style: Style) -> Picture:
     draw_frame(canvas, view, Scene(structure), GREY, 1.4, CURVE)
     # The two ends of the swing fix the size of the sheet.
     for share in (-1, -0.5, 0.5, 1):
-        canvas.line(nodes(share)[structure.ends], view.member_pen(GHOST, 0.9, GUIDE))
+        canvas.line(lines(share), view.member_pen(GHOST, 0.9, GUIDE))
     draw_hinges(canvas, view, edge=GREY)
     sizes = np.linalg.norm(nodes(1) - view.nodes, axis=1)
     for node in np.argsort(-sizes)[:12]:
@@ -55,8 +69,9 @@ def moving(structure: Structure, mode: Floats, style: Style) -> Picture:
         pinned = np.unique(structure.ends[structure.hinges] if structure.family.bends else structure.ends)
 
         def move(phase: float) -> None:
-            now = nodes(float(np.cos(2 * np.pi * phase)))
-            members.set_data(np.insert(now[structure.ends], 2, np.nan, axis=1).reshape(-1, 2).T)
+            share = float(np.cos(2 * np.pi * phase))
+            now = nodes(share)
+            members.set_data(np.insert(lines(share), at.shape[1], np.nan, axis=1).reshape(-1, 2).T)
             pins.set_data(now[pinned if view.is_legible else pinned[:0]].T)
 
         move(0)

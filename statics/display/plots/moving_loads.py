@@ -10,10 +10,10 @@ from statics.display.dimensions import influence_dimension, with_unit
 from statics.display.plots import curves, landmarks
 from statics.display.plots.canvas import DOWN, FILL, GUIDE, MEMBER, RIGHT, UP, Canvas, Pen, unit
 from statics.display.plots.curves import MEASURES, TITLES, Trace
+from statics.display.plots.forces import diagram
 from statics.display.plots.loads import force
 from statics.display.plots.output import Picture
 from statics.display.plots.panels import Panels
-from statics.display.plots.pictures import diagram
 from statics.display.plots.structure import draw_frame, draw_numbers
 from statics.display.plots.style import INK, RED, Scene, Style, distance, written
 from statics.display.plots.view import View
@@ -167,8 +167,9 @@ def envelope(link: trains.Crossing | Mixture, table: Floats, style: Style, meani
         runs = (leg.T if isinstance(link, Mixture) else curves.smoothed(leg[:, 0], leg[:, 1], steps) for leg in legs)
         x, values = map(np.concatenate, zip(*runs))
         traces.append(Trace(np.zeros(len(x), dtype=int), x * stretch, values))
-    downward = quantity == "M" and not style.sagging_above
-    level, scale = panels.add(quantity, MEASURES[quantity], traces, 150, downward, has_values=False)
+    is_moment, label = quantity[0] == "M", route.structure.family.label(quantity)
+    downward = is_moment and not style.sagging_above
+    level, scale = panels.add(label, MEASURES[quantity], traces, 150, downward, has_values=False)
     for sign, legs in zip((1, -1), sides):
         # Only exact values are written: those at the nodes, and each member's extreme.
         x, values = np.vstack(legs).T
@@ -176,17 +177,18 @@ def envelope(link: trains.Crossing | Mixture, table: Floats, style: Style, meani
         is_extreme = np.concatenate([sign * leg[:, 1] == (sign * leg[:, 1]).max() for leg in legs])
         is_node = np.concatenate([np.isin(np.arange(len(leg)), [0, len(leg) - 1]) for leg in legs])
         is_notable = curves.notable(np.zeros(len(x), dtype=int), x, values, kinks=False)
-        shown = np.flatnonzero(is_notable & (is_extreme | is_node | (quantity != "M")))
+        shown = np.flatnonzero(is_notable & (is_extreme | is_node | (not is_moment)))
         outward = np.tile(UP * sign * scale, (len(shown), 1)) * 1e6
         curves.write_values(canvas, tips[shown], outward, values[shown], 0.0 if len(shown) <= 24 else 55.0)
         best = int(np.argmax(sign * values >= (sign * values).max() - 1e-9 * largest(values)))
-        if quantity == "M" and values[best] and np.abs(route.starts - x[best]).min() * stretch > 1e-6:
+        if is_moment and values[best] and np.abs(route.starts - x[best]).min() * stretch > 1e-6:
             base = np.array([tips[best, 0], level])
             landmarks.mark(canvas, style, "at", x[best], base, tips[best], unit(tips[best] - base))
     panels.finish(marks * stretch, marks)
     if isinstance(link, Mixture):
         how = f"Exact at {sum(map(len, sides[0]))} sections, and straight between."
-        title = f"{TITLES[quantity]} envelope: {meaning.removeprefix(f'envelope of {quantity}: ')}"
+        parts = meaning.removeprefix(f"envelope of {quantity}: ").removeprefix(f"envelope of {label}: ")
+        title = f"{TITLES[quantity]} envelope: {parts}"
     else:
         has_peaks = link.extremes is not None and not is_searched(link)
         how = f"Exact at {len(table)} sections{' and at the peaks' * has_peaks}, and smoothed between."
@@ -194,7 +196,8 @@ def envelope(link: trains.Crossing | Mixture, table: Floats, style: Style, meani
     how += " The peaks come from a search." * (
         route.structure.family.bends and (isinstance(link, Mixture) or is_searched(link))
     )
-    canvas.notes.append(how + f" Sagging is drawn {'downwards' if downward else 'upwards'}." * (quantity == "M"))
+    sense = "Sagging" if quantity == "M" else "Tension on the local \u2212z side"
+    canvas.notes.append(how + f" {sense} is drawn {'downwards' if downward else 'upwards'}." * is_moment)
     return canvas.picture("envelope", style.title or title)
 
 
@@ -206,7 +209,7 @@ def surface(influence: Influence, style: Style) -> Picture:
     structure = influence.structure
     view = View(structure, style)
     canvas = view.canvas()
-    draw_frame(canvas, view, Scene(structure, influence.shape.springs), width=1.2)
+    draw_frame(canvas, view, Scene(structure, influence.shape.springs, sections=influence.shape.sections), width=1.2)
     cut = pieces(structure.lengths, view.members, *influence.breaks)
     diagram(
         canvas, view, [curves.traced(influence.value, cut, influence.degree, 0.0)], 1, 1.6 if view.is_solid else 1.0
@@ -219,5 +222,6 @@ def surface(influence: Influence, style: Style) -> Picture:
         draw_numbers(canvas, view, members=False)
     view.add_axes(canvas)
     canvas.notes.append("The value when a unit downward load stands at each place.")
+    canvas.notes += ["Positive values are drawn on each member's local +y side."] * structure.family.is_spatial
     title = with_unit(f"Influence surface of {influence.title}", style.units, _per_load(influence))
     return canvas.picture("surface", style.title or title)

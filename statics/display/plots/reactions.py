@@ -17,6 +17,8 @@ ARROW, ROOM = 26.0, 110.0
 MOST_ARROWS, MOST_SOLID_ARROWS, MOST_SOLID_MOMENTS = 40, 16, 4
 # More supports than these leave no room for values: where members can be numbered, and where they cannot.
 MOST_SUPPORTS, MOST_CLOSE_SUPPORTS = 40, 8
+# A space frame's supports have up to six values each, and stand behind one another.
+MOST_SPACE_SUPPORTS, MOST_UNDER_RESULTS = 12, 4
 
 
 def draw_reactions(canvas: Canvas, view: View, scene: Scene, nodes: Floats | None = None, brief: bool = False) -> None:
@@ -27,6 +29,8 @@ def draw_reactions(canvas: Canvas, view: View, scene: Scene, nodes: Floats | Non
     acting = np.flatnonzero((scene.reactions != 0) & canvas.shows(nodes[supports[:, 0]]))
     moments = view.structure.family.turns[supports[acting, 1]].sum()
     is_tangled = view.is_solid and (brief or len(acting) > MOST_SOLID_ARROWS or moments > MOST_SOLID_MOMENTS)
+    # In space a moment's arrow would lie on that of the force along the same axis.
+    is_tangled |= view.structure.family.is_spatial and moments > 0
     held = np.unique(supports[acting, 0])
     # Arrows in several directions need room on each side of their support.
     is_tangled |= (
@@ -38,7 +42,7 @@ def draw_reactions(canvas: Canvas, view: View, scene: Scene, nodes: Floats | Non
         for reaction in acting.tolist():
             _arrow(canvas, view, scene, scene.reactions, reaction, nodes)
     elif len(acting) and view.style.labels is not False:
-        _values(canvas, view, scene.reactions, acting, nodes)
+        _values(canvas, view, scene.reactions, acting, nodes, brief)
 
 
 def _arrow(canvas: Canvas, view: View, scene: Scene, reactions: Floats, reaction: int, nodes: Floats) -> None:
@@ -65,12 +69,14 @@ def _arrow(canvas: Canvas, view: View, scene: Scene, reactions: Floats, reaction
     loads.action(canvas, view, point, vector, is_moment, text, GREEN, side, gap, view.spokes(node), ARROW, nodes[node])
 
 
-def _values(canvas: Canvas, view: View, reactions: Floats, acting: Ints, nodes: Floats) -> None:
+def _values(canvas: Canvas, view: View, reactions: Floats, acting: Ints, nodes: Floats, brief: bool) -> None:
     structure, family = view.structure, view.structure.family
     held, which = np.unique(structure.supports[acting, 0], return_inverse=True)
     totals = summed(which, structure.reaction_vectors[acting] * reactions[acting, None], len(held))
     shown = np.arange(len(held))
     most = MOST_SUPPORTS if view.is_legible else MOST_CLOSE_SUPPORTS
+    if structure.family.is_spatial:
+        most = MOST_UNDER_RESULTS if brief else MOST_SPACE_SUPPORTS
     if len(held) > most and not (view.style.labels and view.is_legible):
         shown = np.argsort(-np.abs(totals[:, ~family.turns]).max(axis=1))[:1]
         canvas.notes.append("The greatest reaction is in green; PRINT S gives them all.")

@@ -6,19 +6,29 @@ import numpy as np
 
 from statics.display.plots import loads
 from statics.display.plots.canvas import MEMBER, Canvas, Pen, normal, unit
+from statics.display.plots.connections import draw_connections
 from statics.display.plots.reactions import draw_reactions
+from statics.display.plots.soil import draw_beds
 from statics.display.plots.style import BLUE, GREEN, INK, RED, Scene
 from statics.display.plots.supports import draw_hinges, draw_supports
 from statics.display.plots.view import COUNTABLE, View
 
 
 def draw_frame(
-    canvas: Canvas, view: View, scene: Scene, colour: str = INK, width: float = 2.0, layer: int = MEMBER
+    canvas: Canvas,
+    view: View,
+    scene: Scene,
+    colour: str = INK,
+    width: float = 2.0,
+    layer: int = MEMBER,
+    values: bool = False,
 ) -> None:
-    """Draw the members, hinges and supports."""
+    """Draw the members, joints and supports. With `values`, joint springs and foundations have their stiffness."""
     structure = scene.structure
     canvas.line(view.nodes[structure.ends[view.members]], view.member_pen(colour, width, layer))
     draw_supports(canvas, view, scene)
+    draw_beds(canvas, view, values)
+    draw_connections(canvas, view, scene, colour=colour, values=values)
     if colour == INK:
         draw_joints(canvas, view)
 

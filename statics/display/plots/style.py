@@ -9,11 +9,14 @@ import numpy as np
 from statics.display.dimensions import unit_text
 from statics.language.units import Dimension, Units
 from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.sections import Sections
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, Ints
 from statics.mechanics.results.solution import Envelope, Solution
 
-STACKED = "all"
+STACKED, PRESSURE = "all", "p"
+# The local planes in which a space frame's members bend, in the order of the family's `bendings`.
+PLANES = ("XY", "XZ")
 # A value within this share of a half is that half, so that round-off cannot write 303.75 in two ways.
 TIE = 1e-8
 
@@ -21,6 +24,7 @@ TIE = 1e-8
 INK, GREY, FAINT = "#1a1a1a", "#6b6b6b", "#c4c4c4"
 BLUE, ORANGE, RED, GREEN = "#1460aa", "#c8590a", "#b3202c", "#1b7837"
 PURPLE = "#9c1fa8"  # for slips alone
+BROWN = "#8a6a3b"  # for foundations
 
 
 class Style(NamedTuple):
@@ -35,6 +39,8 @@ class Style(NamedTuple):
     text_size: float = 1.0  # as a multiple of the usual
     sagging_above: bool = False
     dimensions: bool | None = None  # None draws them in the picture of the structure, if they can be read
+    axes: bool | None = None  # None shows the local axes where a diagram's sign depends on them
+    plane: str = ""  # one of PLANES, to draw it alone
 
     def titled(self, default: str) -> Style:
         return self._replace(title=self.title or default)
@@ -59,6 +65,7 @@ class Scene(NamedTuple):
     # While a structure is being typed its numbering may have gaps. These are what the student calls each, from 1.
     node_numbers: Ints | None = None
     member_numbers: Ints | None = None
+    sections: Sections | None = None  # for joint springs, rigid ends and shear strain
 
     def node_name(self, node: int) -> str:
         return str(node + 1 if self.node_numbers is None else self.node_numbers[node])
@@ -70,11 +77,12 @@ class Scene(NamedTuple):
     def of(solution: Solution) -> Scene:
         total, structure = solution.total, solution.structure
         is_real = np.abs(total.reactions) > total.noise * structure.column_arms[structure.first_reaction :]
-        return Scene(structure, total.springs, total.loading, total.reactions * is_real)
+        sections = solution.stages[-1].sections
+        return Scene(structure, total.springs, total.loading, total.reactions * is_real, sections=sections)
 
 
 class EndValues(NamedTuple):
-    """A force that is known only at the members' ends, (members, 2)."""
+    """A force that is known only at the members' ends, (members, 2) for each plane of bending."""
 
     structure: Structure
     values: Floats

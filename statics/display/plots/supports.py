@@ -104,9 +104,14 @@ def _plane(canvas: Canvas, view: View, node: int, at: Floats, rigid: Ints, size:
 def _solid(canvas: Canvas, view: View, node: int, at: Floats, rigid: Ints, size: float) -> None:
     structure, shift, point = view.structure, at - view.nodes[node], view.structure.points[node]
     names = [structure.family.directions[direction] for direction in structure.supports[rigid, 1]]
-    if len(names) == 3 and structure.family.bends:
+    is_spatial = structure.family.is_spatial
+    if len(names) == structure.width and structure.family.bends:
         facing = unit(view.pull[node]) if np.linalg.norm(view.pull[node]) > 0.1 else np.array([1.0, 0, 0])
-        across, up = np.array([np.cross(facing, [0, 1, 0]), [0, 1, 0]]) * 1.15 * size / view.scale
+        sides = np.array([np.cross(facing, [0, 1, 0]), [0, 1, 0]])
+        if is_spatial:
+            # It is a floor, unless the members leave it nearly level.
+            sides = np.eye(3)[[0, 2]] if abs(facing[1]) > 0.3 or not view.pull[node].any() else unit(sides)
+        across, up = sides * 1.15 * size / view.scale
         plate = shift + view.page(point + np.array([across + up, across - up, -across - up, up - across, across + up]))
         canvas.fill([plate], "#dcdcdc", layer=2)
         canvas.line(plate, Pen(INK, 0.8, 3))
@@ -118,7 +123,8 @@ def _solid(canvas: Canvas, view: View, node: int, at: Floats, rigid: Ints, size:
         return
     if "Fy" in names:
         foot = _triangle(canvas, at, DOWN, size)
-        (_ground if len(names) == 3 or structure.family.bends else _rollers)(canvas, foot, DOWN, size)
+        is_pin = {"Fx", "Fz"} <= set(names) or (structure.family.bends and not is_spatial)
+        (_ground if is_pin else _rollers)(canvas, foot, DOWN, size)
     else:
         canvas.fill([at + 0.35 * size * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])], INK)
 
@@ -128,7 +134,7 @@ def name_partial_supports(canvas: Canvas, view: View) -> None:
     structure = view.structure
     for node in np.unique(structure.supports[:, 0]) if view.is_solid and view.is_legible else ():
         names = [structure.family.directions[d] for d in structure.supports[structure.supports[:, 0] == node, 1]]
-        if names != ["Fy"] and len(names) < 3:
+        if sorted(names) not in (["Fy"], ["Fx", "Fy", "Fz"]) and len(names) < structure.width:
             canvas.label("holds " + ", ".join(names), view.nodes[node] + 1.4 * SIZE * DOWN, DOWN, GREY, size=7)
 
 

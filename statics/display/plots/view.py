@@ -1,4 +1,4 @@
-"""From space to the page: flat for plane structures, in perspective for grids and space trusses."""
+"""From space to the page: flat for plane structures, in perspective for grids, space trusses and space frames."""
 
 from __future__ import annotations
 
@@ -110,13 +110,21 @@ class View:
             return self.typical / self.scale
         return float(self.structure.lengths.sum()) / max(1, self.structure.members - int(self.is_passing.sum()))
 
-    def ordinates(self, member: Ints, x: Floats) -> Floats:
-        """Return local y at points of members, fanned round slight bends so that an arch's diagram has no gaps."""
+    @cached_property
+    def spacing(self) -> float:
+        """The usual gap between members on the page. A space frame's stand many deep, one behind another."""
+        if not self.structure.family.is_spatial:
+            return self.bay * self.scale
+        area = np.prod(np.ptp(self.nodes, axis=0) + self.bay * self.scale)
+        return float(min(self.bay * self.scale, 2 * area / (self.scale * self.structure.lengths.sum() or 1.0)))
+
+    def ordinates(self, member: Ints, x: Floats, axis: int = 1) -> Floats:
+        """Return local y or z at points of members, fanned round slight bends so that an arch's diagram has no gaps."""
         ends, axes = self.structure.ends[member], self.structure.local_axes[member]
         share = (x / self.structure.lengths[member])[:, None]
         bends = self.pull * self.is_passing[:, None] / 2
-        lean = np.sum((bends[ends[:, 0]] * (1 - share) - bends[ends[:, 1]] * share) * axes[:, 1], axis=1)
-        return axes[:, 1] + lean[:, None] * axes[:, 0]
+        lean = np.sum((bends[ends[:, 0]] * (1 - share) - bends[ends[:, 1]] * share) * axes[:, axis], axis=1)
+        return axes[:, axis] + lean[:, None] * axes[:, 0]
 
     def spokes(self, node: int) -> Floats:
         """Return the directions on the page of a node's members: one of no length, if it has none."""
@@ -156,4 +164,4 @@ class View:
 
     def member_pen(self, colour: str, width: float, layer: int) -> Pen:
         """Return a pen that is thinner when members are close together."""
-        return Pen(colour, width * min(1.0, max(0.08, self.bay * self.scale / 25)), layer)
+        return Pen(colour, width * min(1.0, max(0.08, self.spacing / 25)), layer)

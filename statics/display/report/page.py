@@ -10,7 +10,7 @@ import numpy as np
 from statics.display import checks, dimensions
 from statics.display.between import MOST_MEMBERS
 from statics.display.markup import escape
-from statics.display.plots.style import STACKED, Scene, Style
+from statics.display.plots.style import PRESSURE, STACKED, Scene, Style
 from statics.display.report import blocks, figures, model, pointing
 from statics.display.report.answers import answers
 from statics.display.report.blocks import beside, text
@@ -117,7 +117,7 @@ class Page(NamedTuple):
                 tables.append(make(models[names[0]], units, f", for {listed(names)}" * (len(alike) > 1)))
         if any(len(solution.stages) > 1 for solution in self._solutions.values()):
             tables.append(text("A sum of stages is shown with the sections and supports of its last.", "note"))
-        scene = self._only or Scene(first.structure, first.springs)
+        scene = self._only or Scene(first.structure, first.springs, sections=first.sections)
         picture = figures.of_subject(scene, "", self.style) if self.draws else ""
         return [beside(picture, [model.nodes(first.structure, units)]), *tables]
 
@@ -149,6 +149,8 @@ class Page(NamedTuple):
             parts = [beside(picture(STACKED), tables.pop("M", []) + tables.pop("V", []))]
         else:
             parts = [beside(picture(role), tables.pop(role, [])) for role in drawn]
+            if drawn and len(case.first.structure.bedded) and not self.subject.diagrams:
+                parts.append(beside(picture(PRESSURE), []))
         parts += [table for each in tables.values() for table in each]
         if self._wants("RESULTS"):
             parts += [
