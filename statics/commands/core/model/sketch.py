@@ -11,9 +11,10 @@ from statics.commands.core.model import asbuilt
 from statics.commands.core.model.draft import Draft
 from statics.display.plots.style import Scene
 from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.sections import Sections
 from statics.mechanics.model.spans import SpanLoads, directed
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import Floats, Ints, summed
+from statics.mechanics.numerics.arrays import Floats, Ints, ratio, summed
 
 
 def _placed(rows: Floats, numbers: Ints, choices: int = 0) -> tuple[Ints, Ints, Floats]:
@@ -78,8 +79,31 @@ def sketch(draft: Draft) -> Scene | None:
     if family.bends and len(members):
         loading = replace(loading, spans=_spans(draft, structure, members))
     has_gaps = nodes[-1] > len(nodes) or members.max(initial=0) > len(members) or len(np.unique(ends)) < len(nodes)
-    return Scene(
-        structure, by_node("K", np.inf)[tuple(supports.T)], loading, None, *((nodes, members) if has_gaps else ())
+    numbers = (nodes, members) if has_gaps else (None, None)
+    springs = by_node("K", np.inf)[tuple(supports.T)]
+    return Scene(structure, springs, loading, None, *numbers, _sections(draft, structure, members))
+
+
+def _sections(draft: Draft, structure: Structure, members: Ints) -> Sections:
+    """Only what has a symbol counts: where there are springs, rigid ends and shear strain."""
+    shape, joints, ends = (
+        (len(members), len(structure.family.actions)),
+        np.zeros(structure.freed.shape),
+        np.zeros(structure.ends.shape),
+    )
+    member, end, rows = _placed(draft.each("JOINT"), members, 2)
+    is_known = np.isin(rows[:, 2], np.arange(1, structure.width + 1)) & (rows[:, 3] > 0)
+    joints[member[is_known], end[is_known], rows[is_known, 2].astype(int) - 1] = 1 / rows[is_known, 3]
+    member, _, rows = _placed(draft.each("RIGID"), members)
+    ends[member] = np.clip(np.nan_to_num(rows[:, 1:]), 0, structure.lengths[member, None])
+    shear = None if draft.names.get("GA") == draft.names.get("IN") else _by_member(draft, "GA", members)
+    give = None if shear is None else np.broadcast_to(ratio(1.0, shear)[:, None], shape)
+    return Sections(
+        structure,
+        np.ones(shape),
+        shear_give=give,
+        joint_give=joints if joints.any() else None,
+        rigid_ends=ends if ends.any() else None,
     )
 
 
