@@ -79,9 +79,9 @@ def sketch(draft: Draft) -> Scene | None:
     if family.bends and len(members):
         loading = replace(loading, spans=_spans(draft, structure, members))
     has_gaps = nodes[-1] > len(nodes) or members.max(initial=0) > len(members) or len(np.unique(ends)) < len(nodes)
-    numbers = (nodes, members) if has_gaps else (None, None)
+    node_numbers, member_numbers = (nodes, members) if has_gaps else (None, None)
     springs = by_node("K", np.inf)[tuple(supports.T)]
-    return Scene(structure, springs, loading, None, *numbers, _sections(draft, structure, members))
+    return Scene(structure, springs, loading, None, node_numbers, member_numbers, _sections(draft, structure, members))
 
 
 def _sections(draft: Draft, structure: Structure, members: Ints) -> Sections:
