@@ -16,6 +16,9 @@ SHEET_CELLS = 1_000_000
 DECK_DEPTH = 20
 BRACKET_DEPTH = 50
 STATIONS = 100_000
+MODES = 200
+# Half waves in one member, in a mode or a deflected shape.
+WAVES = 250
 REPEATS = 100_000
 UNDO_STEPS = 50
 UNDO_BYTES = 400_000_000

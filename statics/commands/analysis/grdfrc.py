@@ -8,6 +8,7 @@ from statics.commands.core import current
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
 from statics.commands.core.families import WORDS
+from statics.commands.core.forcekeys import force_keys
 from statics.commands.core.registry import command
 from statics.commands.core.results import store_all
 from statics.display.dimensions import unit_text
@@ -20,6 +21,7 @@ from statics.mechanics.results import balance
 from statics.mechanics.results.peaks import extremes, largest_of
 from statics.mechanics.results.plausibility import farthest
 from statics.mechanics.results.solution import Solution, analyse
+from statics.mechanics.solving.system import System
 
 # A foundation's pressure that changes sign by more than this share of its largest is remarked on.
 PULLS = 0.01
@@ -27,22 +29,49 @@ PULLS = 0.01
 
 def forces(call: Call) -> None:
     system = current.system(call, needs_ka=True)
-    loading = current.loading(call, current.statics(call))
-    current.require_real(system, loading)
-    solution, error = analyse(system, loading)
+    remarks: list[str] = []
+    if call.typed_keys or system.structure.prestress is not None:
+        solution, error, remarks = _beyond(call, system)
+    else:
+        loading = current.loading(call, current.statics(call))
+        current.require_real(system, loading)
+        solution, error = analyse(system, loading)
     stored = store_all(call, call.names, solution)
     words, unbalanced = WORDS[call.command.family], balance.imbalance(solution)
     way = "give PROPERTY" if call.database.hand.is_in_words else f"run {words.members} first"
     more = "" if solution.has_displacements or system.stiffness else f" For displacements, {way}."
-    call.say(f"{{S}} = [b]{{R}} gives {listed(stored)}.{more}")
+    method = f"Solving with {keys}" if (keys := solution.total.beyond) else "{S} = [b]{R}"
+    call.say(f"{method} gives {listed(stored)}.{more}")
     verdict = "every joint balances" if unbalanced < WARN_ERROR else "THE JOINTS DO NOT BALANCE"
     if call.workspace.console.speaks:
         call.say(f"{_totals(solution, call.units)}: {verdict}.")
+    for remark in remarks:
+        call.say(remark)
     current.check_precision(call, max(error, unbalanced))
     _check_idle_members(call, solution)
     if solution.total.soil:
         _report_soil(call, solution)
-    _check_movement(call, solution)
+    if call.keys["ORDER"] < 3:
+        _check_movement(call, solution)
+
+
+def _beyond(call: Call, system: System) -> tuple[Solution, float, list[str]]:
+    from statics.commands.core import beyond
+    from statics.mechanics.results.beyond import linear
+
+    loading, options, remarks = beyond.factored_loads(call), beyond.options(call, system), list[str]()
+    current.require_real(system, loading)
+    if options.order > 1 or options.one_way:
+        is_real = options.order > 1 or options.one_way.curves
+        system = current.true_system(call, may_be_relative=not is_real)
+        solution, error, remarks = beyond.solve(call, system, loading, options)
+    else:
+        solution, error = linear(system if system.structure.prestress is None else current.true_system(call), loading)
+    return (
+        solution,
+        error,
+        remarks + (beyond.of_prestress(call, solution) if system.structure.prestress is not None else []),
+    )
 
 
 def _report_soil(call: Call, solution: Solution) -> None:
@@ -115,7 +144,9 @@ for _words in WORDS.values():
             for name in _words.results
         )
         + "  R0  displacements, whenever the member stiffness is known\n"
-        "Each result remembers its whole load case, so give each case its own names to keep it.",
+        "Each result remembers its whole load case, so give each case its own names to keep it. HELP NONLINEAR tells "
+        "more of the keys.",
         example=f"{_words.script()}\nPRINT {_words.results[0]} S R0",
+        keys=force_keys(_words.family),
         family=_words.noun,
     )(forces)

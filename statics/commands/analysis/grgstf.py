@@ -54,7 +54,10 @@ def structure_stiffness(call: Call) -> None:
         noise=(),
     )
     call.database.hold(stiffness=ms)
-    call.say(f"{k} holds [K] = [A][k][A]^T, {size(content.shape)}, and KA holds [b] = [k][A]^T[K]^-1. {hint(call)}")
+    call.say(
+        f"{k} holds [K] = [A][k][A]^T{' + [KG]' * (structure.prestress is not None)}, {size(content.shape)}, and KA "
+        f"holds [b] = [k][A]^T[K]^-1. {hint(call)}"
+    )
     if len(system.loose.node) > len(bare.loose.node):
         loose = np.bincount(system.loose.node, minlength=structure.nodes) > np.bincount(
             bare.loose.node, minlength=structure.nodes

@@ -10,7 +10,7 @@ from statics.commands.core.declaration import ANALYSIS
 from statics.commands.core.families import WORDS, directions
 from statics.commands.core.hand import analysis_in
 from statics.commands.core.model import slipnotes, steplines
-from statics.commands.core.model.connections import BED, HINGES, ROLL
+from statics.commands.core.model.connections import BED, HINGES, PRE, ROLL
 from statics.commands.core.model.draft import warn_of_left_out
 from statics.commands.core.model.steplines import is_companion
 from statics.commands.core.model.structures import (
@@ -20,10 +20,13 @@ from statics.commands.core.model.structures import (
 from statics.commands.core.registry import command
 from statics.database.contents import Implied
 from statics.database.labels import along
+from statics.display.tables import figure, without_noise
 from statics.errors import counted, numbered
 from statics.language.signature import Key
 from statics.mechanics.model import slips
 from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import largest, summed
+from statics.mechanics.numerics.tolerances import AS_PRINTED
 from statics.mechanics.solving.stability import UnstableError, best_support, require_stable
 from statics.mechanics.solving.system import System
 
@@ -64,11 +67,15 @@ def equilibrium(call: Call) -> None:
     if not call.workspace.in_trial:
         warn_of_left_out(call, WORDS[call.command.family], steplines.EQUILIBRIUM)
     verdict = f"indeterminate to degree {system.degree:,}" if system.degree else "determinate, so EQ holds [b] = [A]^-1"
+    if structure.prestress is not None:
+        verdict = "with the prestress, the forces depend on the stiffness"
     steps = f"{words.members} for the stiffness, and {words.loads} for the loads" if system.degree else words.loads
     call.database.hold(family=words.noun, is_in_words=call.database.hand.is_in_words and call.workspace.in_trial)
     has_lines = any(steplines.results_of(call.database, words, step) for step in (steplines.LOADS, steplines.MEMBERS))
     steps = hint(call) if has_lines or call.workspace.in_trial else f"Next: {steps}"
     call.say(f"{counted(system.equations, 'equation')}, {counted(structure.unknowns, 'unknown')}: {verdict}. {steps}")
+    if structure.prestress is not None:
+        call.say(_dead_loads(structure))
     if len(structure.bedded):
         call.say("On a foundation, a member's end shears are unknowns too. The forces then depend on its stiffness.")
         if call.given < 3 and len(structure.supports):
@@ -87,6 +94,23 @@ def equilibrium(call: Call) -> None:
         )
     if is_companion(call.database, "HINGES", call.names[0]) and not call.keys.get("H"):
         call.warn("This example has hinges, which are left out unless you add H=HINGES.")
+
+
+def _dead_loads(structure: Structure) -> str:
+    """Say what the prestress implies, since a slip in it would pass for a dead load."""
+    assert structure.prestress is not None
+    pulls = np.zeros(structure.freed.shape)
+    pulls[:, :, 0] = np.outer(structure.prestress, [-1, 1])
+    loads, at = structure.to_joints(pulls), structure.supports[:, 0]
+    held = np.sum(loads[at] * structure.reaction_vectors, axis=1, keepdims=True) * structure.reaction_vectors
+    loads = without_noise(loads - summed(at, held, structure.nodes), AS_PRINTED * largest(structure.prestress))
+    if not loads.any():
+        return "The prestress balances by itself at every free node."
+    node, direction = np.unravel_index(np.argmax(np.abs(loads)), loads.shape)
+    return (
+        f"The prestress takes dead loads on {counted(int(loads.any(axis=1).sum()), 'node')} to hold it. The largest is "
+        f"{structure.family.directions[direction]} = {figure(loads[node, direction])} at node {node + 1}."
+    )
 
 
 def _warn_of_slips(call: Call, structure: Structure, found: slips.Slips) -> None:
@@ -161,6 +185,7 @@ for _words in WORDS.values():
             **({"H": HINGES, "BED": BED} if _family.bends else {}),
             **({"ROLL": ROLL} if _family.is_spatial else {}),
             **({"ANG": ANGLES} if _family.axes == "XY" else {}),
+            **({"PRE": PRE} if "N" in _family.forces else {}),
             "CHECK": CHECK,
         },
         details=f"  A  one row a node: {' or '.join(' '.join(each.axes) for each in _words.families)}\n"

@@ -238,7 +238,7 @@ def _structure_facts(structure: Structure) -> Facts:
     return [
         structure.kind,
         *(np.asarray(part, dtype=float) for part in parts),
-        *_if_any(structure.beds, structure.rolls),
+        *_if_any(structure.beds, structure.rolls, structure.prestress),
     ]
 
 

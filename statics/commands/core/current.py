@@ -17,16 +17,19 @@ from statics.errors import StaticsError, listed, numbered, size
 from statics.language.signature import Key
 from statics.mechanics.model.family import Family
 from statics.mechanics.model.loading import Loading
-from statics.mechanics.model.stiffness import Stiffness, as_given
+from statics.mechanics.model.stiffness import Stiffness, as_given, member_stiffness
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import WARN_ERROR, first_true
 from statics.mechanics.numerics.sparse import Sparse
-from statics.mechanics.numerics.tolerances import SAME
+from statics.mechanics.numerics.tolerances import AS_PRINTED, SAME
 from statics.mechanics.results.solution import Solution
 from statics.mechanics.solving.stability import UnstableError
 from statics.mechanics.solving.system import System
 
 OF = Key("matrix", "a result of the load case to look at (default: the last one solved)")
+# Commands that work from the equations of the undeformed, linear structure.
+_LINEAR_ONLY = ("MOMDIS", "SLOPEDEF", "UNITLD", "FORMULA", "JOINTS", "CUT", "EQUATION")
+_NO_PRESTRESS = ("TRANSF", "FIXEND", "REDUND", "SELFST", "ENERGY", "STRESS")
 
 
 def analysis(call: Call) -> Analysis:
@@ -38,12 +41,48 @@ def analysis(call: Call) -> Analysis:
         raise StaticsError(f"{call.command.name} needs a structure, and none has been set up.", f"Run {first} first.")
     name = found.equilibrium.name
     require_family(call, found.structure)
+    _require_plain(call, found.structure)
     if call.read(name).edited and name not in call.warned:
         call.warned.add(name)
         call.warn(
             f"{name} has been edited, but {call.command.name} works from the structure itself, so the edit has no "
             "effect."
         )
+    return found
+
+
+def _require_plain(call: Call, structure: Structure) -> None:
+    if structure.prestress is not None and call.command.name in (*_LINEAR_ONLY, *_NO_PRESTRESS):
+        raise StaticsError(
+            f"{call.command.name} cannot take a prestress (PRE=) into account.",
+            "FREEBD and CHECK show the balance of the changes. Or set the structure up without PRE=.",
+        )
+
+
+def require_linear(call: Call, found: Solution) -> None:
+    if keys := found.stages[0].beyond:
+        raise StaticsError(
+            f"{call.command.name} rests on superposition, which does not hold for a case that was solved with {keys}.",
+            "FREEBD, CHECK and DIAGRM serve such a case. For the linear structure, solve it again without that.",
+        )
+
+
+def true_system(call: Call, may_be_relative: bool = False) -> System:
+    """Return the structure in hand with the real stiffness of real members, for an analysis that looks inside them."""
+    found = system(call, needs_stiffness=True)
+    assert found.stiffness
+    given, structure = found.stiffness, found.structure
+    if given.sections.is_relative and not may_be_relative:
+        raise needs_real_stiffness(structure.family, "this analysis")
+    if any(matrix.edited and matrix.link and matrix.role == "MS" for matrix in call.database.matrices.values()):
+        real = member_stiffness(given.sections, given.springs).terms
+        apart = Sparse.of(given.terms.operand(structure.is_small) - real.operand(structure.is_small))
+        if (np.abs(apart.terms) > AS_PRINTED * real.diagonal()[apart.rows]).any():
+            raise StaticsError(
+                f"{call.command.name} must look inside the members here, but [k] has been edited into that of no real "
+                "ones.",
+                f"Run {suggest.members(call.database, structure)} again. V= and JOINT= give tapers and soft joints.",
+            )
     return found
 
 
@@ -273,6 +312,9 @@ def solution(call: Call, needs_displacements: bool = False) -> Solution:
         raise StaticsError(
             f"{call.command.name} needs a solution, and this structure has none yet.", f"Run {forces} first."
         )
+    _require_plain(call, found.structure)
+    if call.command.name in _LINEAR_ONLY:
+        require_linear(call, found)
     if needs_displacements:
         require_displacements(call, found)
     return found

@@ -24,7 +24,7 @@ from statics.mechanics.numerics import linear
 from statics.mechanics.numerics.arrays import EPSILON, WARN_ERROR, Floats, largest
 from statics.mechanics.numerics.factors import SingularError
 from statics.mechanics.numerics.sparse import Operand, Sparse
-from statics.mechanics.numerics.tolerances import ROUND_OFF
+from statics.mechanics.numerics.tolerances import AS_PRINTED, ROUND_OFF
 from statics.mechanics.solving.system import System
 
 
@@ -207,21 +207,23 @@ def cond(call: Call) -> None:
     "EIGEN X L V?",
     MATRICES,
     "Put the eigenvalues of X, in rising order, in L, and its unit eigenvectors in the columns of V.",
-    details="If some eigenvalues are complex, L has a second column for their imaginary parts, and V cannot be asked "
-    "for.",
+    keys={"B": Key("matrix", "a second matrix, for X v = L B v: a mass, or minus a geometric stiffness")},
+    details="With B=, X must be a stiffness, and only the finite eigenvalues are given: the positive ones first, from "
+    "the least. If some eigenvalues are complex, L has a second column for their imaginary parts, and V cannot be "
+    "asked for.",
     example=f"{SAMPLE}\nEIGEN X L V\nPRINT L V",
 )
 def eigen(call: Call) -> None:
     x, name, vectors_name = call.names
     matrix = square(call, x)
-    values, vectors = linear.eigen(_full(call))
+    values, vectors = _of_two(call, x, call.keys["B"]) if call.keys["B"] else linear.eigen(_full(call))
     modes, is_complex = Labels("counted", ("mode",)), bool(np.iscomplex(values).any())
     if is_complex and vectors_name:
         raise StaticsError(
             f"{x} is not symmetric, and has complex eigenvectors.", "Leave out V to get the eigenvalues alone."
         )
     table = np.column_stack([values.real, values.imag] if is_complex else [values.real])
-    noise = 2 * len(table) * EPSILON * largest(table[np.abs(table) < NEARLY_RIGID])
+    noise = 2 * len(table) * EPSILON * largest(table[np.abs(table) < NEARLY_RIGID]) * (not call.keys["B"])
     call.store(
         name,
         table,
@@ -240,4 +242,24 @@ def eigen(call: Call) -> None:
             noise=(ROUND_OFF,),
         )
     least = 0.0 if abs(table[0, 0]) < noise else table[0, 0]
-    call.say(f"{name} holds {len(table)} eigenvalues, from {figure(least)} to {figure(table[-1, 0])}.")
+    order = f"beginning with {figure(least)}" if call.keys["B"] else f"from {figure(least)} to {figure(table[-1, 0])}"
+    call.say(f"{name} holds {len(table)} eigenvalues, {order}.")
+
+
+def _of_two(call: Call, x: str, other: str) -> tuple[Floats, Floats]:
+    if call.read(other).shape != call.read(x).shape:
+        raise mismatch(call, x, other, "they must be of one size")
+    pair = _full(call), call.array(other)
+    for name, values in zip((x, other), pair):
+        if largest(values - values.T) > AS_PRINTED * largest(values[np.abs(values) < NEARLY_RIGID]):
+            raise StaticsError(f"With B=, both matrices must be symmetric, and {name} is not.", "Check its terms.")
+    try:
+        found = linear.eigen_of_two(*pair)
+    except np.linalg.LinAlgError:
+        raise StaticsError(
+            f"{x} is not positive definite, as the stiffness of a stable structure is.",
+            "Name the stiffness first, with its supports.",
+        ) from None
+    if not len(found[0]):
+        raise StaticsError(f"{other} does nothing where {x} can move, so no eigenvalue is finite.", "Check its terms.")
+    return found

@@ -45,6 +45,8 @@ QUANTITY_KEYS = {
 def _influence(call: Call) -> Influence:
     quantity, number, x, direction = (call.keys[key] for key in "QIXD")
     system = current.system(call, needs_stiffness=quantity == "R")
+    if case := call.database.hand.case:
+        current.require_linear(call, case.link)
     structure, family = system.structure, system.structure.family
     own = {family.label(each).upper(): each for each in family.quantities}
     if (direction is not None) != (quantity == "R") or (x is not None and quantity in "RS"):

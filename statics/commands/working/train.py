@@ -124,6 +124,15 @@ def _envelope(call: Call, crossing: Crossing) -> None:
             f"ENV= cannot follow a path on a foundation (BED=), as member {bedded[0] + 1} is.",
             "INFLU and TRAIN without ENV= give the extremes at any one section.",
         )
+    if (
+        route.structure.prestress is not None
+        and route.structure.family.bends
+        and route.structure.prestress[route.members].any()
+    ):
+        raise StaticsError(
+            "ENV= cannot follow a path whose own members are prestressed (PRE=).",
+            "INFLU and TRAIN without ENV= give the extremes at any one section.",
+        )
     current.require_same(call.names[1], route.structure, system.structure, "INFLU")
     if len(route.members) * (call.keys["P"] + 1) > limits.DENSE_ORDER:
         raise StaticsError(

@@ -21,9 +21,9 @@ _NEW_IN_2: dict[str, dict[str, Any]] = {
         "is_relative": False,
         **dict.fromkeys(("shear_give", "joint_give", "rigid_ends")),
     },
-    "structure": dict.fromkeys(("releases", "beds", "rolls")),
+    "structure": dict.fromkeys(("releases", "beds", "rolls", "prestress")),
     "member loads": {"curve": None},
-    "stage": {"soil": None, "slips": None},
+    "stage": {**dict.fromkeys(("soil", "slips", "bowing", "tilts", "idle")), "beyond": ""},
     "train": {"extremes": None, "lane": 0.0, "both": False, "system": None},
 }
 

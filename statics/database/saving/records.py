@@ -24,7 +24,7 @@ from statics.mechanics.model.spans import SpanLoads
 from statics.mechanics.model.stiffness import Stiffness
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.sparse import Sparse
-from statics.mechanics.results.solution import Envelope, Solution, Stage
+from statics.mechanics.results.solution import Envelope, Modes, Solution, Stage
 from statics.mechanics.results.stresses import Stresses
 from statics.mechanics.solving.system import System
 
@@ -55,7 +55,9 @@ KINDS = (
     _kind("labels", Labels, "kind names structure picks"),
     _kind("implied matrix", Implied, "symbol system"),
     _kind("sparse matrix", Sparse, "shape rows columns terms"),
-    _kind("structure", Structure, "coordinates ends supports hinges angles releases beds rolls", family="kind"),
+    _kind(
+        "structure", Structure, "coordinates ends supports hinges angles releases beds rolls prestress", family="kind"
+    ),
     _kind("system", System, "structure stiffness"),
     _kind("loading", Loading, "structure joints spans strains movements"),
     _kind("member loads", SpanLoads, "member vector first last start end curve"),
@@ -67,8 +69,13 @@ KINDS = (
     _kind("stations", Stations, "member x values"),
     _kind("haunch steps", Steps, "member length"),
     _kind("stiffness", Stiffness, "sections terms rigid"),
-    _kind("stage", Stage, "loading sections basic reactions displacements built springs noise soil slips"),
+    _kind(
+        "stage",
+        Stage,
+        "loading sections basic reactions displacements built springs noise soil slips bowing tilts beyond idle",
+    ),
     _kind("solution", Solution, "stages"),
+    _kind("modes", Modes, "values shapes"),
     _kind("envelope", Envelope, "quantity solutions"),
     _kind("influence", Influence, "shape quantity member x title"),
     _kind("influence line", Route, "influence members forward"),

@@ -78,6 +78,8 @@ def on_span(section: Influence, x: Floats | float, at: Floats, passed: Flags) ->
 def influence(system: System, quantity: str, index: int, x: float, title: str) -> tuple[Influence, float]:
     """Return the influence on a reaction (S), a displacement (R), or a force at x of a member. `index` says which."""
     structure, family = system.structure, system.structure.family
+    if structure.prestress is not None:
+        return _prestressed(system, quantity, index, x, title)
     loads, basic = np.zeros((structure.equations, 1)), np.zeros(structure.present.shape)
     reactions = np.zeros(len(structure.supports))
     if quantity == "R":
@@ -123,6 +125,23 @@ def influence(system: System, quantity: str, index: int, x: float, title: str) -
         # Any sections will do to find the slips, since a determinate structure's shape is made of straight lines.
         shape = replace(shape, sections=Sections(structure, np.ones(unloaded.strains.shape), is_relative=True))
     return Influence(with_slips(shape, basic), quantity, -1 if quantity in "RS" else index, x, title), response.error
+
+
+def _prestressed(system: System, quantity: str, index: int, x: float, title: str) -> tuple[Influence, float]:
+    from statics.mechanics.model import inside
+    from statics.mechanics.results.secondorder import first_order
+
+    unloaded = Loading.none(system.structure)
+    loading, broken = Loading.none(system.structure), None
+    if quantity == "R":
+        loading.joints.ravel()[index] = 1
+    elif quantity == "S":
+        loading.movements[index] = -1
+    else:
+        broken = inside.Break(index, x, quantity)
+    found = first_order(system, loading, broken=broken)
+    shape = replace(found.stage, loading=unloaded)
+    return Influence(shape, quantity, index if broken else -1, x, title), found.error
 
 
 @dataclass(frozen=True, eq=False)

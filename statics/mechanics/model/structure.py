@@ -24,6 +24,7 @@ class Structure:
     releases: Flags | None = None  # (members, 2, local directions): end forces that are 0, other than by `hinges`
     beds: Floats | None = None  # (members,): the stiffness per length of a foundation along local y
     rolls: Floats | None = None  # (members,): degrees by which local y and z are turned about x
+    prestress: Floats | None = None  # (members,): axial forces that are there already, held by dead loads
 
     @staticmethod
     def bare(kind: str, coordinates: Floats, ends: Ints) -> Structure:
@@ -64,7 +65,7 @@ class Structure:
         return is_small(self.equations, self.unknowns)
 
     def same_as(self, other: Structure) -> bool:
-        parts = ("coordinates", "ends", "supports", "hinges", "angles", "releases", "beds", "rolls")
+        parts = ("coordinates", "ends", "supports", "hinges", "angles", "releases", "beds", "rolls", "prestress")
         return self is other or (
             self.kind == other.kind and all(np.array_equal(getattr(self, part), getattr(other, part)) for part in parts)
         )
@@ -295,6 +296,16 @@ class Structure:
     def equilibrium(self) -> Sparse:
         """[A], shape (equations, unknowns), such that [A]{S} = {R}."""
         return self.member_equilibrium(slice(None)) + self.support_equilibrium()
+
+    def taut(self) -> Sparse:
+        """Return columns like those of [A], for the sideways forces with which prestressed members resist turning."""
+        assert self.prestress is not None
+        members = np.flatnonzero(self.prestress > 0)
+        across = [place for place, name in enumerate(self.family.directions) if name in ("Fy", "Fz")]
+        terms = self.rotation[members][:, across, None] * np.array([[-1.0], [1.0]])
+        rows = self.ends[members, None, :, None] * self.width + np.arange(self.width)
+        columns = np.arange(len(members) * len(across)).reshape(-1, len(across), 1, 1)
+        return Sparse.nonzero((self.equations, columns.size), rows, columns, terms)
 
     def to_joints(self, local: Floats) -> Floats:
         """Sum forces at member ends (members, 2, local directions) at the nodes: (nodes, global directions)."""

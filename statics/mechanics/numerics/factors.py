@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
+from typing import Any
 
 import numpy as np
 
@@ -71,18 +72,40 @@ def definite(matrix: Operand) -> Solve:
     with _failures_told_apart():
         if len(diagonal) >= CHOLMOD_FROM and has_cholmod():
             return _cholmod(columns)
-        return _guarded(_superlu(columns))
+        return _guarded(_superlu(columns).solve)
+
+
+def symmetric(matrix: Operand) -> tuple[Solve, int]:
+    """Factorise a symmetric matrix, and count its negative eigenvalues. A zero one counts as negative."""
+    if not matrix.shape[0]:
+        return np.copy, 0
+    if isinstance(matrix, np.ndarray):
+        scale = np.where(matrix.diagonal() != 0, np.abs(matrix.diagonal()), 1.0)[:, None] ** -0.5
+        scaled = scale * matrix * scale.T
+        try:
+            np.linalg.cholesky(scaled)
+            inverse = np.linalg.inv(scaled)
+        except np.linalg.LinAlgError:
+            return np.copy, max(1, int((np.linalg.eigvalsh(scaled) <= 0).sum()))
+        return lambda right: scale * (inverse @ (scale * right)), 0
+    try:
+        with _failures_told_apart():
+            found = _superlu(matrix.tocsc())
+    except SingularError:
+        return np.copy, 1
+    # With no rows exchanged, the pivots have the signs of the eigenvalues.
+    return _guarded(found.solve), int((found.U.diagonal() <= 0).sum())
 
 
 def has_cholmod() -> bool:
     return os.environ.get("STATICS_FAST") != "0" and find_spec("cvxopt") is not None
 
 
-def _superlu(matrix: Operand) -> Solve:
+def _superlu(matrix: Operand) -> Any:
     from scipy.sparse.linalg import splu
 
     options = {"SymmetricMode": True}
-    return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=1, panel_size=10, options=options).solve
+    return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=1, panel_size=10, options=options)
 
 
 def _cholmod(matrix: Operand) -> Solve:

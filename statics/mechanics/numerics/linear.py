@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from statics.mechanics.numerics import factors
-from statics.mechanics.numerics.arrays import EPSILON, Floats, ratio
+from statics.mechanics.numerics.arrays import EPSILON, Floats, largest, ratio
 from statics.mechanics.numerics.sparse import Operand, Sparse
 from statics.mechanics.numerics.tolerances import HAIR, ROUND_OFF
 
@@ -97,3 +97,21 @@ def eigen(matrix: Floats) -> tuple[Floats, Floats]:
     vectors *= np.sign(vectors[np.abs(vectors).argmax(axis=0), np.arange(len(matrix))])
     order = np.argsort(values)
     return values[order], vectors[:, order]
+
+
+def eigen_of_two(stiffness: Floats, other: Floats) -> tuple[Floats, Floats]:
+    """Solve [K]{x} = value [B]{x}. Return the finite values, the positive ones first and the least in size first."""
+    used = np.flatnonzero(stiffness.any(axis=1) | other.any(axis=1))
+    diagonal, both = stiffness.diagonal()[used], np.ix_(used, used)
+    if not (diagonal > 0).all():
+        raise np.linalg.LinAlgError
+    scale = diagonal**-0.5
+    root = np.linalg.inv(np.linalg.cholesky(stiffness[both] * scale * scale[:, None])) * scale
+    inverses, shapes = np.linalg.eigh(root @ other[both] @ root.T)
+    # A rigid support's 1E20 gives values that stand for infinity.
+    finite = np.flatnonzero(np.abs(inverses) > HAIR * largest(inverses))
+    finite = finite[np.lexsort((-np.abs(inverses[finite]), inverses[finite] < 0))]
+    vectors = np.zeros((len(stiffness), len(finite)))
+    vectors[used] = root.T @ shapes[:, finite]
+    peaks = vectors[np.abs(vectors).argmax(axis=0), np.arange(len(finite))]
+    return 1 / inverses[finite], vectors * np.sign(peaks) / np.linalg.norm(vectors, axis=0)

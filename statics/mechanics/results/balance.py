@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +27,7 @@ def end_forces(solution: Solution) -> Floats:
         if action.about:
             forces[:, :, directions.index(action.along)] = ends[action.shear] * [1, -1]
         forces[:, :, directions.index(action.about or action.along)] = ends[action.quantity] * [-1, 1] * action.sign
-    return forces
+    return forces if solution.total.tilts is None else forces + solution.total.tilts
 
 
 def _about_end_i(structure: Structure, forces: Floats, first_moment: Floats) -> Floats:
@@ -84,8 +85,11 @@ def whole_structure(solution: Solution) -> tuple[list[str], Floats]:
     """Return the directions in which the whole must balance, and rows of the total load and the total reaction."""
     structure = solution.structure
     totals = np.array([total_load(solution.total.loading), resultant(structure, support_forces(solution))])
-    if solution.total.soil:
-        totals[1] += total_load(solution.total.acting) - totals[0]
+    total, unloaded = solution.total, Loading.none(structure)
+    # The loads' moments are those on the deflected shape.
+    for row, spans in enumerate((total.bowing, total.soil)):
+        totals[row] += total_load(replace(unloaded, spans=spans)) if spans else 0.0
+    totals[0] -= 0.0 if total.tilts is None else resultant(structure, structure.to_joints(total.tilts))
     names = ["Fx", "Fy", "Fz", "Mx", "My", "Mz"]
     wanted = list(structure.family.slots)
     if not structure.family.bends:
@@ -131,10 +135,14 @@ def member_body(solution: Solution, member: int) -> FreeBody:
     names = [f"node {node + 1} on end {end}" for node, end in zip(structure.ends[member], "IJ")]
     names += [f"load from {a:.4g} to {b:.4g}" if b > a else f"load at {a:.4g}" for a, b in zip(spans.start, spans.end)]
     levers = np.vstack([ends * [[0], [structure.lengths[member]]], spans.vector * moments[:, None]])
-    if (soil := solution.total.soil) and member in soil.member:
-        (total,), (about_j,) = soil.passed(structure.members, np.array([member]), structure.lengths[[member]], True)
-        forces, levers = np.vstack([forces, total]), np.vstack([levers, total * structure.lengths[member] - about_j])
-        names.append("foundation")
+    for name, own in (("foundation", solution.total.soil), ("axial force x sway", solution.total.bowing)):
+        if own and member in own.member:
+            (total,), (about_j,) = own.passed(structure.members, np.array([member]), structure.lengths[[member]], True)
+            forces, levers = (
+                np.vstack([forces, total]),
+                np.vstack([levers, total * structure.lengths[member] - about_j]),
+            )
+            names.append(name)
     about = sorted(structure.family.directions.index(action.about) for action in structure.family.bendings)
     forces = np.column_stack([forces, _about_end_i(structure, forces, levers)[:, about]])
     return FreeBody(names, forces)

@@ -73,7 +73,7 @@ def sampled(curve: Curve, cut: Pieces, degree: int, steps: int) -> tuple[Ints, F
 
 def degree_of(solution: Solution, quantity: str) -> int:
     """Return the degree of the polynomial that a quantity is, or is as good as, on a piece."""
-    if quantity not in ("y", "z") and solution.total.soil is None:
+    if quantity not in ("y", "z") and solution.total.acting.spans.curve is None:
         return 3
     return 5 if solution.order == PRISMATIC else 12
 

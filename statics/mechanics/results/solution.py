@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
+from typing import Any
 
 import numpy as np
 
+from statics.errors import StaticsError
 from statics.mechanics.model.family import AXIAL
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.quadrature import PRISMATIC, TAPERED, Pieces, Places, pieces
@@ -33,20 +35,23 @@ class Stage:
     noise: float  # forces below this size are round-off
     soil: SpanLoads | None = None  # the foundations' loads on their members
     slips: Floats | None = None  # (members, 2, local directions): how far each end has moved from its node
+    bowing: SpanLoads | None = None  # loads that stand for what axial forces do on the deflected shape
+    tilts: Floats | None = None  # (members, 2, local directions): the same for bars, as what they add to the end forces
+    beyond: str = ""  # the keys that made the answer other than linear
+    idle: Ints | None = None  # the columns of [A] that have gone slack, lifted or yielded
 
     @cached_property
     def acting(self) -> Loading:
-        """All that loads the members, with their foundations."""
-        if self.soil is None:
+        """All that loads the members, with their foundations and their own axial forces."""
+        if self.soil is None and self.bowing is None:
             return self.loading
-        return replace(
-            self.loading, spans=SpanLoads.gathered([self.loading.spans, self.soil], self.soil.vector.shape[1])
-        )
+        groups = [each for each in (self.loading.spans, self.soil, self.bowing) if each]
+        return replace(self.loading, spans=SpanLoads.gathered(groups, self.loading.structure.width))
 
     @property
     def is_cubic(self) -> bool:
         """Whether the strains are cubics at most, piece by piece."""
-        return self.soil is None and not (self.sections and self.sections.taper)
+        return self.acting.spans.curve is None and not (self.sections and self.sections.taper)
 
     def columns(self) -> Floats:
         """Return {S}, the forces that go with the columns of [A]."""
@@ -58,20 +63,23 @@ class Stage:
         return structure.by_column(self.basic, self.reactions, shears)
 
     def scaled(self, factor: float) -> Stage:
-        basic, reactions, displacements = (factor * part for part in (self.basic, self.reactions, self.displacements))
-        loading, noise = self.loading.scaled(factor), self.noise * abs(factor)
-        soil, slips = self.soil and self.soil.scaled(factor), None if self.slips is None else self.slips * factor
-        return Stage(
-            loading, self.sections, basic, reactions, displacements, self.built, self.springs, noise, soil, slips
-        )
+        arrays = {name: getattr(self, name) for name in ("basic", "reactions", "displacements", "slips", "tilts")}
+        loads = {name: getattr(self, name) for name in ("loading", "soil", "bowing")}
+        parts = {name: part * factor for name, part in arrays.items() if part is not None}
+        parts |= {name: part.scaled(factor) for name, part in loads.items() if part is not None}
+        return replace(self, noise=self.noise * abs(factor), **parts)
 
     def plus(self, other: Stage) -> Stage:
-        soils = [stage.soil for stage in (self, other) if stage.soil]
-        slips = [stage.slips for stage in (self, other) if stage.slips is not None]
+        parts: dict[str, Any] = {}
+        for name in ("soil", "bowing", "slips", "tilts"):
+            if both := [part for stage in (self, other) if (part := getattr(stage, name)) is not None]:
+                is_load = isinstance(both[0], SpanLoads)
+                parts[name] = (
+                    SpanLoads.gathered(both, self.loading.structure.width) if is_load else np.sum(both, axis=0)
+                )
         return replace(
             self,
-            soil=SpanLoads.gathered(soils, self.loading.structure.width) if soils else None,
-            slips=np.sum(slips, axis=0) if slips else None,
+            **parts,
             loading=self.loading.plus(other.loading),
             basic=self.basic + other.basic,
             reactions=self.reactions + other.reactions,
@@ -185,11 +193,22 @@ class Solution:
         """The Gauss points that a piece needs."""
         return PRISMATIC if all(stage.is_cubic for stage in self.stages) else TAPERED
 
+    def require_linear(self) -> None:
+        if keys := self.stages[0].beyond:
+            raise StaticsError(
+                f"Results that were solved with {keys} are not in proportion to their loads, so they do not add or "
+                "scale: superposition does not hold.",
+                "Factor the loads first, and then solve: put CASES= and FACTOR= on the force command, or on ANALYSE.",
+            )
+
     def scaled(self, factor: float) -> Solution:
+        self.require_linear()
         return Solution(tuple(stage.scaled(factor) for stage in self.stages))
 
     def plus(self, other: Solution) -> Solution:
         """Add a solution of the same structure."""
+        self.require_linear()
+        other.require_linear()
         last, first = self.stages[-1], other.stages[0]
         if last.sections is first.sections and np.array_equal(last.built, first.built):
             return Solution((*self.stages[:-1], last.plus(first), *other.stages[1:]))
@@ -263,6 +282,18 @@ class Envelope:
     def plus(self, other: Envelope) -> Envelope:
         """Any case of one may act with any of the other, so the sum is the envelope of every pair."""
         return Envelope(self.quantity, tuple(one.plus(two) for one in self.solutions for two in other.solutions))
+
+
+@dataclass(frozen=True, eq=False)
+class Modes:
+    """Shapes of buckling or of vibration, each scaled so that its largest displacement is 1."""
+
+    values: Floats  # the load factors, or the circular frequencies
+    shapes: tuple[Solution, ...]
+
+    @property
+    def structure(self) -> Structure:
+        return self.shapes[0].structure
 
 
 def through_nodes(structure: Structure, displacements: Floats) -> Solution:

@@ -24,8 +24,13 @@ RELEASED = 0.01
 def carried_over(solution: Solution, final: Structure) -> Solution:
     """Return a solution on the `final` structure, whose nodes and members are matched to its own by position."""
     early = solution.structure
+    solution.require_linear()
     if early.same_as(final):
         return solution
+    if early.prestress is not None or final.prestress is not None:
+        raise StaticsError(
+            "STAGES cannot take PRE= into account, if the structure changes.", "Solve each stage by itself."
+        )
     if early.kind != final.kind:
         raise StaticsError(f"A {early.kind} cannot be a stage of a {final.kind}.", "Use one family for all stages.")
     nodes = _match(early.points / final.extent, final.points / final.extent, SAME)

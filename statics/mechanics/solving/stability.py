@@ -7,6 +7,7 @@ and the question is only whether its supports hold three motions.
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -54,6 +55,10 @@ def mechanisms(structure: Structure, active: Flags, held: Restraints | None = No
     between = np.union1d(between, structure.bedded) if len(structure.bedded) else between
     links = structure.member_equilibrium(between) + structure.support_equilibrium()
     extra = held.matrix(structure.equations)
+    if structure.prestress is not None:
+        taut = structure.taut()
+        shape = (structure.equations, extra.shape[1] + taut.shape[1])
+        extra = replace(extra, shape=shape) + Sparse(shape, taut.rows, taut.columns + extra.shape[1], taut.terms)
     keep = active[links.columns]
     node, direction = np.divmod(np.concatenate([links.rows[keep], extra.rows]), width)
     link = np.concatenate([links.columns[keep], extra.columns + structure.unknowns])

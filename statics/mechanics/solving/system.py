@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -19,6 +20,9 @@ from statics.mechanics.solving.constrained import Constrained
 from statics.mechanics.solving.determinate import Determinate
 from statics.mechanics.solving.response import Response, lost_precision
 from statics.mechanics.solving.stability import require_stable
+
+if TYPE_CHECKING:
+    from statics.mechanics.solving.prestressed import Prestressed
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,8 +47,9 @@ class System:
 
     @property
     def degree(self) -> int:
-        """The degree of indeterminacy."""
-        return int(self.active.sum()) - self.equations
+        """The degree of indeterminacy. With prestress, equilibrium alone never gives the forces."""
+        degree = int(self.active.sum()) - self.equations
+        return degree if self.structure.prestress is None else max(degree, 1)
 
     @cached_property
     def undefined(self) -> Flags:
@@ -79,15 +84,20 @@ class System:
         assert self.stiffness
         dense = self.structure.is_small
         a = self.structure.equilibrium.operand(dense)
-        return Sparse.of(method.structure_stiffness(a, self.stiffness.printed().operand(dense)))
+        elastic = method.structure_stiffness(a, self.stiffness.printed().operand(dense))
+        if self.structure.prestress is None:
+            return Sparse.of(elastic)
+        return Sparse.of(elastic + _prestressed(self).geometric_stiffness().operand(dense))
 
 
 # A factorisation can be far larger than all else, so earlier ones are not kept alive for UNDO.
 @lru_cache(maxsize=1)
-def _solver(system: System) -> Determinate | Constrained:
+def _solver(system: System) -> Determinate | Constrained | Prestressed:
     _solver.cache_clear()
     if not system.active.all():
         require_stable(system.structure, system.active, system.loose)
+    if system.structure.prestress is not None:
+        return _prestressed(system)
     if system.degree == 0:
         try:
             return Determinate(system.structure, system.stiffness, system.active, system.loose)
@@ -95,3 +105,10 @@ def _solver(system: System) -> Determinate | Constrained:
             raise lost_precision() from None
     assert system.stiffness
     return Constrained(system.structure, system.stiffness.terms, system.stiffness.rigid, system.loose)
+
+
+def _prestressed(system: System) -> Prestressed:
+    from statics.mechanics.solving.prestressed import Prestressed
+
+    assert system.stiffness
+    return Prestressed(system.stiffness, system.loose)

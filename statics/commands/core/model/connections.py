@@ -25,6 +25,7 @@ HINGES = Key(
 )
 BED = Key("matrix", 'elastic foundations along local y, in rows of "member k", with k per length')
 ROLL = Key("matrix", 'members turned about their own x, in rows of "member degrees"')
+PRE = Key("matrix", 'axial forces that are there already, held by dead loads, in rows of "member N0"')
 
 
 def stiffness_keys(family: Family) -> dict[str, Key]:
@@ -51,12 +52,18 @@ def _own_directions(rows: Rows, family: Family) -> Ints:
 
 
 def with_connections(call: Call, structure: Structure, hinges: str | None) -> Structure:
-    """Add what the keys H=, BED= and ROLL= give."""
+    """Add what the keys H=, BED=, ROLL= and PRE= give."""
     parts: dict[str, Any] = _releases(call, hinges, structure) if hinges else {}
-    for key, part, meaning, column in (("BED", "beds", "foundations", "k"), ("ROLL", "rolls", "rolls", "degrees")):
+    for key, part, meaning, column in (
+        ("BED", "beds", "foundations", "k"),
+        ("ROLL", "rolls", "rolls", "degrees"),
+        ("PRE", "prestress", "prestress", "N0"),
+    ):
         if name := call.keys.get(key):
             rows = Rows(call, name, meaning, f"member {column}")
             rows.refuse_repeats(rows["member"], "member {0}")
+            if key == "PRE":
+                rows.require_kinds("N0", [FORCE] * len(rows))
             if key == "BED":
                 rows.require_kinds("k", [STRESS] * len(rows))
                 rows.refuse(rows["k"] < 0, "the foundation of member {0} has a negative stiffness")

@@ -1,0 +1,1 @@
+"""HELP's chapter "A second course": buckling, collapse and vibration."""

@@ -1,0 +1,109 @@
+"""Solving a load case that superposition does not serve, or finding how much of it the structure can take."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.errors import StaticsError
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.results.buckling import buckled
+from statics.mechanics.results.large import Path, followed
+from statics.mechanics.results.secondorder import Balanced, Options, first_order, second_order
+from statics.mechanics.results.solution import Solution, Stage, analyse
+from statics.mechanics.solving.newton import Runaway, Unsettled
+from statics.mechanics.solving.parts import Axial
+from statics.mechanics.solving.refined import Indefinite
+from statics.mechanics.solving.system import System
+
+# The factor that is reached is found to this share, and one below LEAST counts as 0.
+PLACED, LEAST = 2e-4, 1e-4
+# How near buckling is need be known only roughly.
+ROUGHLY = 1e-3
+
+
+class Outcome(NamedTuple):
+    balanced: Balanced
+    first: Stage | None = None  # the first-order answer, under ORDER=2
+    buckling: float = np.inf  # the factor on its axial forces at which the structure buckles
+    path: Path | None = None
+
+
+class Failure(StaticsError):
+    """The structure takes only a `factor` of the loads. The `fault` tells what happens then."""
+
+    def __init__(self, fault: StaticsError, factor: float) -> None:
+        super().__init__(fault.cause, fault.advice)
+        self.fault, self.factor = fault, factor
+
+
+def linear(system: System, loading: Loading) -> tuple[Solution, float]:
+    """Like `analyse`, for any structure: a prestressed one too."""
+    if system.structure.prestress is None:
+        return analyse(system, loading)
+    loading.require_gripped(system.loose)
+    found = first_order(system, loading)
+    return Solution((found.stage,)), found.error
+
+
+def axial_of(stage: Stage) -> Axial:
+    """Return a case's axial forces, without their round-off."""
+    basic = stage.basic[:, 0]
+    return Axial(np.where(np.abs(basic) > 10 * stage.noise, basic, 0.0), stage.loading)
+
+
+def _least_factor(system: System, first: Stage, options: Options, tangent: Floats | None, tolerance: float) -> float:
+    axial = axial_of(first)
+    if not axial.bounds(system.structure)[0].any():
+        return np.inf
+    return float(buckled(system, axial, 1, options, tangent, tolerance).factors.min(initial=np.inf))
+
+
+def _solved(system: System, loading: Loading, options: Options) -> Outcome:
+    if options.order == 1:
+        return Outcome(first_order(system, loading, options.one_way))
+    first = first_order(system, loading, options.one_way).stage if options.one_way else linear(system, loading)[0].total
+    return Outcome(second_order(system, loading, options, first.basic[:, 0]), first)
+
+
+def solved(system: System, loading: Loading, options: Options) -> Outcome:
+    loading.require_gripped(system.loose)
+    if options.order == 3:
+        path = followed(system, loading, options.one_way)
+        return Outcome(path.balanced, path=path)
+    try:
+        found = _solved(system, loading, options)
+    except (Indefinite, Runaway, Unsettled) as fault:
+        raise _failure(system, loading, options, fault) from None
+    if found.first is None:
+        return found
+    factor = _least_factor(
+        system, found.balanced.stage if options.one_way else found.first, options, found.balanced.tangent, ROUGHLY
+    )
+    return found._replace(buckling=factor)
+
+
+def _failure(system: System, loading: Loading, options: Options, fault: StaticsError) -> Failure:
+    if (
+        not options.one_way
+        and (factor := _least_factor(system, linear(system, loading)[0].total, options, None, 0.0)) <= 1 + PLACED
+    ):
+        return Failure(Indefinite(), factor)
+    low, high = 0.0, 1.0
+    while high - low > PLACED * high and high > LEAST:
+        middle = (low + high) / 2 if low or high < 1 else LEAST
+        try:
+            _solved(system, loading.scaled(middle), options)
+            low = middle
+        except (Indefinite, Runaway, Unsettled) as other:
+            high, fault = middle, fault if isinstance(other, Unsettled) else other
+    return Failure(fault, low)
+
+
+def marked(outcome: Outcome, keys: str) -> Solution:
+    """Return the solution, knowing that it is not to be added to others, and what has gone slack or yielded."""
+    found = outcome.balanced
+    return Solution((replace(found.stage, beyond=keys, idle=np.union1d(found.idle, found.yielded)),))

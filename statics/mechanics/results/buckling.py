@@ -1,0 +1,151 @@
+"""Elastic buckling: the factors on some axial forces at which the structure's stiffness is gone."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.mechanics.model.inside import PHASE, SLOPE
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Floats, largest, ratio, summed
+from statics.mechanics.numerics.sparse import Sparse
+from statics.mechanics.results.secondorder import Options, Solver, staged
+from statics.mechanics.results.solution import Modes, Solution, with_slips
+from statics.mechanics.solving.eigen import Pencil, least
+from statics.mechanics.solving.parts import Axial, elastic, geometric, least_rigidity, prestress_of
+from statics.mechanics.solving.system import System
+
+# The pieces are cut again if a factor turns out this many times the one that they were cut for.
+MARGIN = 1.5
+
+
+class Buckled(NamedTuple):
+    factors: Floats
+    solver: Solver
+    pencil: Pencil
+    vectors: Floats
+
+
+def buckled(
+    system: System,
+    axial: Axial,
+    count: int,
+    options: Options | None = None,
+    tangent: Floats | None = None,
+    tolerance: float = 0.0,
+) -> Buckled:
+    """`tangent` stands for the stiffness of bars and supports, where some have gone slack."""
+    assert system.stiffness
+    structure, unloaded = system.structure, Loading.none(system.structure)
+    prestress, compression = Axial(prestress_of(structure)), axial.bounds(structure)[0]
+    rigidity = (
+        least_rigidity(system.stiffness.sections)[:, -len(structure.family.bendings) :]
+        if structure.family.bends
+        else np.zeros((structure.members, 1))
+    )
+    # No factor is greater than that at which some member alone, with its ends fixed, buckles in as many waves.
+    slenderest = largest(ratio((compression * structure.lengths**2)[:, None], rigidity))
+    cut_for, bound = 0.0, (np.pi * (count + 1)) ** 2 / slenderest if slenderest else np.inf
+    while True:
+        total = Axial(prestress.basic + cut_for * axial.basic, axial.scaled(cut_for).loading)
+        solver = Solver(system, unloaded, options or Options(), [prestress, total])
+        parts, at_nodes = (
+            solver.refined.parts,
+            solver.nodal.of_laws(solver.laws.stiffness if tangent is None else tangent),
+        )
+        stiffness = [
+            elastic(part) + part.matrix(SLOPE, geometric(part, prestress)) if prestress.basic.any() else elastic(part)
+            for part in parts
+        ]
+        pencil = Pencil(
+            solver.refined,
+            stiffness,
+            at_nodes,
+            [-part.matrix(SLOPE, geometric(part, axial)) for part in parts],
+            0 * at_nodes,
+        )
+        factors, vectors = least(pencil, count, tolerance)
+        needed = min(factors[-1], bound) if len(factors) == count else bound
+        is_coarse = not tolerance and needed > MARGIN * cut_for and _is_wavy(structure, axial, rigidity, needed)
+        if not (np.isfinite(needed) and is_coarse):
+            return Buckled(factors, solver, pencil, vectors)
+        cut_for = needed
+
+
+def _is_wavy(structure: Structure, axial: Axial, rigidity: Floats, factor: float) -> bool:
+    """Tell whether some member would need more than one piece."""
+    return (
+        np.isfinite(factor)
+        and factor * largest(ratio((np.max(axial.bounds(structure), axis=0) * structure.lengths**2)[:, None], rigidity))
+        > PHASE**2
+    )
+
+
+def shapes_of(found: Buckled, axial: Axial) -> Modes:
+    solver, system = found.solver, found.solver.system
+    structure, parts = system.structure, solver.refined.parts
+    moves, unknowns = solver.refined.split(found.vectors)
+    shapes = []
+    for mode, factor in enumerate(found.factors):
+        total = Axial(prestress_of(structure) + factor * axial.basic, axial.scaled(factor).loading)
+        own = [each[:, :, mode] for each in unknowns]
+        bowing = [
+            -np.einsum("mjk,mk->mj", geometric(part, total), part.measured(SLOPE, each, False))
+            for part, each in zip(parts, own)
+        ]
+        forces = summed(
+            solver.laws.columns, solver.laws.stiffness * (solver.nodal.columns.T @ moves[:, mode]), structure.unknowns
+        )
+        reactions = forces[structure.first_reaction :]
+        stage = staged(
+            system,
+            solver.loading,
+            parts,
+            own,
+            bowing,
+            structure.by_member(forces),
+            reactions,
+            moves[:, mode],
+            0.0,
+            False,
+        )
+        shapes.append(unit_sized(Solution((with_slips(stage),))))
+    return Modes(found.factors, tuple(shapes))
+
+
+def largest_movement(shape: Solution) -> float:
+    """Return the displacement of greatest size, with its sign, from those at the nodes and along the members."""
+    structure = shape.structure
+    moves = structure.family.in_space(shape.total.displacements)[:, :3].ravel()
+    if structure.family.bends and structure.members <= 2000:
+        member, x = shape.pieces().at(np.linspace(0, 1, 13))
+        moves = np.append(moves, np.einsum("pi,pig->pg", shape.movement(member, x)[0], structure.local_axes[member]))
+    sizes = np.abs(np.nan_to_num(moves))
+    return float(moves[np.argmax(sizes >= sizes.max() * (1 - 1e-6))])
+
+
+def unit_sized(shape: Solution) -> Solution:
+    return shape.scaled(1 / (largest_movement(shape) or largest(shape.total.displacements) or 1.0))
+
+
+def geometric_stiffness(found: Buckled) -> Sparse:
+    """Return [KG] at the nodes, with each member in the shape that end forces alone give it. Tension makes it "
+    "positive."""
+    refined = found.solver.refined
+    return Sparse.of(-refined.static(refined.condensed([elastic(part) for part in refined.parts]), found.pencil.other))
+
+
+def effective_lengths(system: System, axial: Axial, factor: float) -> Floats:
+    """Return each member's greatest compression at buckling and, for each plane, its effective length: NaN if it has "
+    "none."""
+    assert system.stiffness
+    structure, family = system.structure, system.structure.family
+    force = Axial(prestress_of(structure) + factor * axial.basic, axial.scaled(factor).loading).bounds(structure)[0]
+    force[force < 1e-9 * force.max()] = 0
+    rigidity = least_rigidity(system.stiffness.sections)[
+        :, [family.actions.index(action) for action in family.bendings]
+    ]
+    lengths = np.pi * np.sqrt(ratio(rigidity, force[:, None] + 0 * rigidity))
+    return np.column_stack([force, np.where(lengths > 0, lengths, np.nan)])

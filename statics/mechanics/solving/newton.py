@@ -1,0 +1,93 @@
+"""Finding the displacements at which the potential energy is least: Newton's method, with a search along each step.
+
+With members that go slack and supports that lift or yield, the energy is convex. Each step lowers it, so the search
+cannot cycle, and it passes through a mechanism as far as the point where something takes hold.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from statics.errors import StaticsError
+from statics.mechanics.numerics import factors
+from statics.mechanics.numerics.arrays import Floats, largest
+from statics.mechanics.solving.refined import Nodal
+
+MOST_STEPS = 200
+# The work that a step would do, as a share of the loads': at the first it is round-off, and at the second it may be.
+SETTLED, NEARLY = 1e-20, 1e-12
+# Displacements this many times those of the first step mean that nothing holds the structure.
+RUNAWAY = 1e7
+
+
+class Runaway(StaticsError):
+    """Nothing stops a motion that the loads drive."""
+
+    def __init__(self, motion: Floats) -> None:
+        super().__init__("The structure is unstable.", "Lessen the loads.")
+        self.motion = motion
+
+
+class Unsettled(StaticsError):
+    """An iteration has not converged."""
+
+    def __init__(self) -> None:
+        super().__init__("The iteration does not converge.", "Lessen the loads.")
+
+
+class Problem(Protocol):
+    nodal: Nodal
+
+    def excess(self, moves: Floats) -> Floats:
+        """Return the loads less what the structure resists with, NR terms."""
+
+    def solver(self, moves: Floats) -> factors.Solve:
+        """Return the solver of a stiffness, in the free directions, that is positive definite and near the tangent."""
+
+
+class Settled(NamedTuple):
+    moves: Floats
+    error: float
+
+
+def _along(slope: Callable[[float], float], start: float) -> float:
+    """Return how far along a step the energy is least, given the work of the excess loads on it."""
+    low, at_low, high, at_high = 0.0, start, 1.0, slope(1.0)
+    if abs(at_high) <= start / 1000:
+        return 1.0
+    while at_high > 0 and high < RUNAWAY:
+        low, at_low, high = high, at_high, 4 * high
+        at_high = slope(high)
+    for count in range(120 * (at_high < 0)):
+        # A secant is exact on a straight stretch, and halving makes sure of getting onto one.
+        share = at_low / (at_low - at_high) if count % 2 == 0 else 0.5
+        middle = low + share * (high - low)
+        if abs(value := slope(middle)) <= start * 1e-6:
+            return middle
+        low, at_low, high, at_high = (middle, value, high, at_high) if value > 0 else (low, at_low, middle, value)
+    return high
+
+
+def settle(problem: Problem, moves: Floats, most: int = MOST_STEPS) -> Settled:
+    spread, arms = problem.nodal.spread, problem.nodal.structure.row_arms
+    reach, work, before = 0.0, 0.0, np.inf
+    for _ in range(most):
+        excess = problem.excess(moves)
+        step = spread @ problem.solver(moves)((spread.T @ excess)[:, None])[:, 0]
+        gain = float(step @ excess)
+        if not reach:
+            reach = max(largest(step * arms), largest(moves * arms))
+            work = max(gain, abs(float(moves @ (problem.excess(0 * moves) - excess))))
+        if gain <= SETTLED * work or (gain <= NEARLY * work and gain > before / 4):
+            return Settled(moves + step * (gain <= SETTLED * work), (max(gain, 0.0) / work) ** 0.5 if work else 0.0)
+
+        def slope(share: float, moves: Floats = moves, step: Floats = step) -> float:
+            return float(step @ problem.excess(moves + share * step))
+
+        moves, before = moves + _along(slope, gain) * step, gain
+        if largest(moves * arms) > RUNAWAY * reach:
+            raise Runaway(step)
+    raise Unsettled

@@ -1,0 +1,120 @@
+"""A structure's members as `Part`s, cut finely enough for their axial forces, foundations and masses."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from statics import limits
+from statics.errors import StaticsError
+from statics.mechanics.model.inside import SLOPE, VALUE, Break, Part, by_count, divided
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.quadrature import Pieces, Places, pieces
+from statics.mechanics.model.sections import Sections
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Floats, Ints, ratio
+
+
+class Axial(NamedTuple):
+    """Axial forces: a constant one in each member, and what some loads add along it."""
+
+    basic: Floats
+    loading: Loading | None = None
+
+    def at(self, member: Ints, x: Floats) -> Floats:
+        along = self.loading.simple_span(member, x).get("N", 0.0) if self.loading else 0.0
+        return self.basic[member] + along
+
+    def scaled(self, factor: float) -> Axial:
+        return Axial(self.basic * factor, self.loading and self.loading.scaled(factor))
+
+    def bounds(self, structure: Structure) -> tuple[Floats, Floats]:
+        """Return about the greatest compression and the greatest tension in each member."""
+        breaks = [self.loading.spans.breaks] if self.loading else []
+        member, x = pieces(structure.lengths, np.arange(structure.members), *breaks).at(np.array([1e-6, 0.5, 1 - 1e-6]))
+        starts, values = np.searchsorted(member, np.arange(structure.members)), self.at(member, x)
+        return np.maximum(-np.minimum.reduceat(values, starts), 0), np.maximum(np.maximum.reduceat(values, starts), 0)
+
+
+def prestress_of(structure: Structure) -> Floats:
+    return np.zeros(structure.members) if structure.prestress is None else structure.prestress
+
+
+def least_rigidity(sections: Sections) -> Floats:
+    """Return about the least rigidity of each member, (members, actions)."""
+    least = sections.rigidity.copy()
+    if len(sections.tapered):
+        member, x = pieces(sections.structure.lengths, sections.tapered, sections.breaks).at(np.array([0.01, 0.99]))
+        np.minimum.at(least, member, sections.rigidity[member] * sections.factor(member, x))
+    return least
+
+
+def hidden_pieces(sections: Sections, breaks: list[Places], waves: Floats, decays: Floats) -> Pieces:
+    structure = sections.structure
+    member = int(np.argmax(waves * structure.lengths))
+    if waves[member] * structure.lengths[member] > limits.WAVES * np.pi:
+        raise StaticsError(
+            f"Member {member + 1} would bend in more than {limits.WAVES} half waves, which is the limit.",
+            "Ask for fewer modes or divide it; if it is a cable or a bar, give it I = 0.",
+        )
+    return divided(pieces(structure.lengths, np.arange(structure.members), sections.breaks, *breaks), waves, decays)
+
+
+def bending_parts(
+    loading: Loading, sections: Sections, axial: list[Axial], broken: Break | None = None, inertia: Floats | None = None
+) -> Iterator[Part]:
+    """Yield the members as they move across their length, cut finely enough for each of these axial forces.
+
+    `inertia` is each member's mass per length times the square of the highest frequency.
+    """
+    structure, family = loading.structure, loading.structure.family
+    compression, tension = np.max(
+        [np.array(each.bounds(structure)) for each in axial] or [np.zeros((2, structure.members))], axis=0
+    )
+    kinds = (SLOPE,) * bool(axial) + (VALUE,) * (inertia is not None)
+    breaks = [loading.spans.breaks, *(each.loading.spans.breaks for each in axial if each.loading)]
+    breaks += [Places(np.array([broken.member]), np.array([broken.x]))] if broken else []
+    if not family.bends:
+        whole = pieces(structure.lengths, np.arange(structure.members))
+        yield from (Part(loading, sections, whole, along, None, kinds) for along in family.directions[1:])
+    for action in family.bendings:
+        index = family.actions.index(action)
+        rigidity = least_rigidity(sections)[:, index]
+        give = 0 * rigidity if sections.shear_give is None else sections.shear_give[:, index]
+        bed = structure.beds if structure.beds is not None and action.along == "Fy" else np.zeros(structure.members)
+        spring = np.maximum(bed, 0.0 if inertia is None else inertia)
+        waves = np.sqrt(
+            ratio(compression, rigidity) / np.maximum(1 - compression * give, 0.01)
+            + spring * give
+            + np.sqrt(ratio(spring, rigidity))
+        )
+        cut = hidden_pieces(sections, breaks, waves * (rigidity > 0), np.sqrt(ratio(tension, rigidity)))
+        for is_bedded in (False, True):
+            own = Pieces(*(part[(bed[cut.member] > 0) == is_bedded] for part in cut))
+            for group in by_count(own, structure.members):
+                part = Part(
+                    loading,
+                    sections,
+                    group,
+                    action.along,
+                    action,
+                    tuple(dict.fromkeys(kinds + (VALUE,) * is_bedded)),
+                    broken,
+                )
+                part.bed = bed[part.members] if is_bedded else None
+                yield part
+
+
+def elastic(part: Part) -> Floats:
+    """Return a part's stiffness with its foundation."""
+    if part.bed is None:
+        return part.stiffness
+    measures = part.measures[:, part.rows[VALUE]]
+    return part.stiffness + part.bed[:, None, None] * measures.transpose(0, 2, 1) @ measures
+
+
+def geometric(part: Part, axial: Axial) -> Floats:
+    """Return what the axial forces do with each pair of measures of the slope."""
+    return part.weighed(axial.at(*part.at))

@@ -1,0 +1,76 @@
+"""A prestressed structure under joint loads: [K] is [A][k][A]^T, and the geometric stiffness of the prestress."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.errors import StaticsError
+from statics.mechanics.model.inside import SLOPE
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.restraints import Restraints
+from statics.mechanics.model.stiffness import Stiffness
+from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.numerics.sparse import Sparse
+from statics.mechanics.solving.laws import OneWay, laws_of
+from statics.mechanics.solving.parts import Axial, bending_parts, elastic, geometric, prestress_of
+from statics.mechanics.solving.refined import Indefinite, Nodal, Refined
+from statics.mechanics.solving.response import Response
+
+# Each round corrects the round-off, and all but closes the gaps in members that keep their length.
+ROUNDS = 3
+
+
+class Prestressed:
+    def __init__(self, stiffness: Stiffness, loose: Restraints) -> None:
+        structure, self.laws = stiffness.structure, laws_of(stiffness, OneWay())
+        axial, self.nodal = Axial(prestress_of(structure)), Nodal(stiffness, loose, self.laws)
+        self.refined = Refined(self.nodal, list(bending_parts(Loading.none(structure), stiffness.sections, [axial])))
+        self.matrices = [elastic(part) + part.matrix(SLOPE, geometric(part, axial)) for part in self.refined.parts]
+        try:
+            self.condensed = self.refined.condensed(self.matrices)
+            self.inverse, negatives = self.nodal.factorised(
+                self.condensed.matrix + self.nodal.of_laws(self.laws.stiffness)
+            )
+            if negatives or self.condensed.negatives:
+                raise Indefinite
+        except Indefinite:
+            raise StaticsError(
+                f"The {structure.family.noun} is unstable: the compression in its prestress is enough to buckle it.",
+                "Check the signs in PRE=, where tension is positive, or stiffen it.",
+            ) from None
+
+    def geometric_stiffness(self) -> Sparse:
+        plain = self.refined.condensed([elastic(part) for part in self.refined.parts])
+        return Sparse.of(self.condensed.matrix - plain.matrix)
+
+    def solve(self, loads: Floats, deformations: Floats, movements: Floats) -> Response:
+        assert not deformations.any()
+        nodal, structure, moves = self.nodal, self.nodal.structure, np.zeros(loads.shape)
+        slopes, pull = self.laws.stiffness[:, None], np.zeros((len(self.laws.columns), loads.shape[1]))
+        for _ in range(ROUNDS):
+            own = slopes * (nodal.columns.T @ moves) + pull
+            pull = own * self.laws.is_rigid[:, None]
+            excess = loads - self.condensed.matrix @ moves - nodal.columns @ (slopes * (nodal.columns.T @ moves) + pull)
+            moves = moves + nodal.spread @ self.inverse(nodal.spread.T @ excess)
+        forces = np.zeros((structure.unknowns + 1, loads.shape[1]))
+        forces[self.laws.columns] = own = slopes * (nodal.columns.T @ moves) + pull
+        forces[structure.first_reaction + nodal.solid] = nodal.moved.T @ (
+            self.condensed.matrix @ moves + nodal.columns @ own - loads
+        )
+        unloaded = [np.zeros((*part.loads.shape, 1)) for part in self.refined.parts]
+        for part, matrix, unknowns in zip(
+            self.refined.parts, self.matrices, self.refined.unknowns(self.condensed, moves, unloaded)
+        ):
+            # A released force has column -1, which is the spare row.
+            if part.action:
+                ends = (matrix @ unknowns)[:, :4]
+                forces[structure.column[part.members, structure.family.basic(part.action)]] = ends[:, 1::2] * [
+                    [-1],
+                    [1],
+                ]
+                if part.bed is not None:
+                    forces[structure.shear_column[np.searchsorted(structure.bedded, part.members)]] = ends[:, ::2] * [
+                        [1],
+                        [-1],
+                    ]
+        return Response(forces[:-1], moves, movements)

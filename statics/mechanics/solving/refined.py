@@ -1,0 +1,170 @@
+"""A structure's equations with the insides of its members, which are eliminated member by member before factorising."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.errors import StaticsError
+from statics.mechanics.model.inside import Part
+from statics.mechanics.model.restraints import Restraints, free_and_held
+from statics.mechanics.model.stiffness import Stiffness
+from statics.mechanics.numerics import factors
+from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.numerics.sparse import Operand, Sparse
+from statics.mechanics.solving.laws import Laws
+
+
+class Indefinite(StaticsError):
+    """The stiffness is gone in some shape: the structure is at or past buckling."""
+
+    def __init__(self) -> None:
+        super().__init__("The structure is unstable: its axial forces have made it buckle.", "Lessen them.")
+
+
+class Nodal:
+    """The nodes' displacements, as `spread` @ free + `moved` @ imposed, and the columns that follow `laws`."""
+
+    def __init__(self, stiffness: Stiffness, loose: Restraints, laws: Laws) -> None:
+        structure, is_solid = stiffness.structure, stiffness.rigid.copy()
+        is_solid[laws.columns] = False
+        solid = np.flatnonzero(is_solid[structure.first_reaction :])
+        self.structure, self.solid, self.dense = structure, solid, structure.is_small
+        held = Restraints(structure.supports[solid, 0], structure.reaction_vectors[solid]).joined(loose)
+        free, moved, _ = free_and_held(structure, held)
+        self.spread, self.moved = free.operand(self.dense), moved.operand(self.dense)[:, : len(solid)]
+        self.columns = structure.equilibrium.part(np.arange(structure.equations), laws.columns).operand(self.dense)
+
+    def of_laws(self, slopes: Floats) -> Operand:
+        return self.columns @ Sparse.with_diagonal(slopes).operand(self.dense) @ self.columns.T
+
+    def factorised(self, matrix: Operand) -> tuple[factors.Solve, int]:
+        """Return the solver of a stiffness in the free directions, and the number of its negative eigenvalues."""
+        return factors.symmetric(self.spread.T @ matrix @ self.spread)
+
+
+class Condensed(NamedTuple):
+    """Matrices of the parts, with each member's inner unknowns eliminated."""
+
+    matrix: Operand  # NR x NR
+    follow: list[Floats]  # the inner unknowns under unit outer ones
+    inverse: list[Floats]  # and under unit inner loads
+    negatives: int  # the number of negative eigenvalues among the inner unknowns
+
+
+class Refined:
+    def __init__(self, nodal: Nodal, parts: list[Part]) -> None:
+        self.nodal, self.parts, self.gather = nodal, parts, []
+        for part in parts:
+            rows, axes = part.rows_of_nodes()
+            terms = np.broadcast_to(axes[:, None], (len(rows), 2, *axes.shape[1:]))
+            own = np.arange(len(rows) * part.outer).reshape(*terms.shape[:3], 1)
+            shape = (own.size, nodal.structure.equations)
+            self.gather.append(Sparse.nonzero(shape, own, rows[:, :, None], terms).operand(nodal.dense))
+        self.inner = [len(part.members) * (part.loads.shape[1] - part.outer) for part in parts]
+        self.size = nodal.spread.shape[1] + sum(self.inner)
+
+    def assembled(self, matrices: list[Floats]) -> Operand:
+        """Add up matrices of the parts' outer unknowns."""
+        equations = self.nodal.structure.equations
+        total = Sparse.with_diagonal(np.zeros(equations)).operand(self.nodal.dense)
+        for gather, blocks in zip(self.gather, matrices):
+            own = np.arange(gather.shape[0]).reshape(blocks.shape[:2])
+            if self.nodal.dense:
+                spread = gather.reshape(*blocks.shape[:2], -1)
+                total = total + gather.T @ (blocks @ spread).reshape(gather.shape)
+            else:
+                total = (
+                    total
+                    + gather.T
+                    @ Sparse.nonzero((own.size,) * 2, own[:, :, None], own[:, None], blocks).operand(False)
+                    @ gather
+                )
+        return total
+
+    def condensed(self, matrices: list[Floats]) -> Condensed:
+        outers, follow, inverse, negatives = [], [], [], 0
+        for part, matrix in zip(self.parts, matrices):
+            count = part.outer
+            inner = matrix[:, count:, count:]
+            try:
+                np.linalg.cholesky(inner)
+            except np.linalg.LinAlgError:
+                negatives += max(1, int((np.linalg.eigvalsh(inner) <= 0).sum()))
+            try:
+                inverse.append(np.linalg.inv(inner))
+            except np.linalg.LinAlgError:
+                raise Indefinite from None
+            follow.append(-inverse[-1] @ matrix[:, count:, :count])
+            outers.append(matrix[:, :count, :count] + matrix[:, :count, count:] @ follow[-1])
+        return Condensed(self.assembled(outers), follow, inverse, negatives)
+
+    def at_nodes(self, condensed: Condensed, loads: list[Floats]) -> Floats:
+        """Return the joint loads (NR, cases) that stand for loads on the parts' unknowns, (members, unknowns, "
+        "cases)."""
+        total = np.zeros((self.nodal.structure.equations, loads[0].shape[2] if loads else 1))
+        for part, gather, follow, own in zip(self.parts, self.gather, condensed.follow, loads):
+            outer = own[:, : part.outer] + follow.transpose(0, 2, 1) @ own[:, part.outer :]
+            total += gather.T @ outer.reshape(-1, own.shape[2])
+        return total
+
+    def unknowns(self, condensed: Condensed, moves: Floats, loads: list[Floats]) -> list[Floats]:
+        """Return each part's unknowns, given the nodes' displacements (NR, cases) and the loads on the parts."""
+        found = []
+        for part, gather, follow, inverse, own in zip(
+            self.parts, self.gather, condensed.follow, condensed.inverse, loads
+        ):
+            outer = (gather @ moves).reshape(len(part.members), part.outer, -1)
+            found.append(np.concatenate([outer, follow @ outer + inverse @ own[:, part.outer :]], axis=1))
+        return found
+
+    def static(self, elastic: Condensed, matrices: list[Floats]) -> Operand:
+        """Return the NR x NR matrix that other matrices make when each member has only its shape under end forces."""
+        shapes = [
+            np.concatenate([np.broadcast_to(np.eye(part.outer), (len(follow), part.outer, part.outer)), follow], axis=1)
+            for part, follow in zip(self.parts, elastic.follow)
+        ]
+        return self.assembled([shape.transpose(0, 2, 1) @ matrix @ shape for shape, matrix in zip(shapes, matrices)])
+
+    def split(self, vectors: Floats) -> tuple[Floats, list[Floats]]:
+        """Take columns of the free displacements and then all inner unknowns. Return the nodes', and each part's."""
+        free, *inner = np.split(vectors, np.cumsum([self.nodal.spread.shape[1], *self.inner])[:-1])
+        moves, cases = self.nodal.spread @ free, vectors.shape[1]
+        return moves, [
+            np.concatenate(
+                [(gather @ moves).reshape(len(part.members), -1, cases), own.reshape(len(part.members), -1, cases)],
+                axis=1,
+            )
+            for part, gather, own in zip(self.parts, self.gather, inner)
+        ]
+
+    def times(self, matrices: list[Floats], at_nodes: Operand | None, vectors: Floats) -> Floats:
+        moves, unknowns = self.split(vectors)
+        total, inner = 0 * moves if at_nodes is None else at_nodes @ moves, []
+        for part, gather, matrix, own in zip(self.parts, self.gather, matrices, unknowns):
+            forces = matrix @ own
+            total = total + gather.T @ forces[:, : part.outer].reshape(-1, vectors.shape[1])
+            inner.append(forces[:, part.outer :].reshape(-1, vectors.shape[1]))
+        return np.vstack([self.nodal.spread.T @ total, *inner])
+
+    def solver(self, matrices: list[Floats], at_nodes: Operand) -> tuple[factors.Solve, int]:
+        """Return what undoes `times`, and the number of negative eigenvalues."""
+        condensed = self.condensed(matrices)
+        solve, negatives = self.nodal.factorised(condensed.matrix + at_nodes)
+        spread = self.nodal.spread
+
+        def solved(right: Floats) -> Floats:
+            free, *inner = np.split(right, np.cumsum([spread.shape[1], *self.inner])[:-1])
+            cases = right.shape[1]
+            loads = [
+                np.pad(own.reshape(len(part.members), -1, cases), ((0, 0), (part.outer, 0), (0, 0)))
+                for part, own in zip(self.parts, inner)
+            ]
+            free = solve(free + spread.T @ self.at_nodes(condensed, loads))
+            unknowns = self.unknowns(condensed, spread @ free, loads)
+            return np.vstack(
+                [free, *(own[:, part.outer :].reshape(-1, cases) for part, own in zip(self.parts, unknowns))]
+            )
+
+        return solved, negatives + condensed.negatives
