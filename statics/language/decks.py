@@ -23,7 +23,7 @@ RESERVED = frozenset(
     INFLU ENERGY CABLE""".split()
 )
 # These do something with no arguments, so at the start of a deck they may be meant as commands.
-BARE = frozenset({"CHECK", "MERGE", "ANALYSE", "ANALYZE", "REDO", "PLOT", "MODEL", "LIVE", "UNITS"})
+BARE = frozenset("CHECK MERGE ANALYSE ANALYZE REDO PLOT MODEL LIVE UNITS SPACEQ SPACLD SPMSTF SPGSTF SPCFRC".split())
 
 
 def is_meant_as_command(word: str, source: Source) -> bool:
@@ -77,7 +77,7 @@ def require_label(file: Source, label: str) -> Source:
 def shipped() -> tuple[Source, ...]:
     package = Path(__file__).parent.parent
     folder = package / "datn" if (package / "datn").is_dir() else package.parent / "datn"
-    order = ("HOMEWORK", "DATN", "BEAMS", "TRUSSES", "FRAMES", "WORKING", "BRIDGES", "PRACTICE")
+    order = ("HOMEWORK", "DATN", "BEAMS", "TRUSSES", "FRAMES", "BUILT", "WORKING", "BRIDGES", "PRACTICE")
     return tuple(open_file(folder / f"{name}.DAT", f"{name}.DAT") for name in order)
 
 

@@ -131,6 +131,12 @@ def stiffness(call: Call, name: str, structure: Structure) -> Stiffness:
     given = contents.sparse(matrix.content)
     _require_definite(name, given, structure.is_small)
     result, odd = as_given(structure, given, made)
+    if len(bedded := np.intersect1d(odd, structure.bedded)):
+        raise StaticsError(
+            f"In {name}, the terms of {numbered('member', bedded)} were typed or edited, and the pressure of a "
+            "foundation (BED=) cannot be worked out from those.",
+            f"Change the section or the foundation instead, and run {line}.",
+        )
     if len(odd):
         call.warn(
             f"In {name}, the terms of {numbered('member', odd)} are not a multiple of a real member's. They are used "

@@ -52,10 +52,16 @@ class Influence:
         return 3 if self.shape.is_cubic else 12
 
     def value(self, member: Ints, x: Floats, after: Flags) -> Floats:
-        """Return the effect of the load at these points. At the section, `after` puts the load just past it."""
+        """Return the effect of the load at these points. At a jump, `after` puts the load just past it."""
         structure = self.structure
         down = -structure.local_axes[member, :, 1]
         values = np.einsum("pi,pi->p", self.shape.movement(member, x)[0], down)
+        if self.shape.slips is not None:
+            # A load just beyond a member's end is on the node, which has no part in the slip.
+            on_node = np.column_stack([(x <= 0) & ~after, (x >= structure.lengths[member]) & after])
+            values -= np.einsum(
+                "pe,pei,pi->p", on_node, structure.family.in_space(self.shape.slips[member])[..., :3], down
+            )
         if self.member >= 0:
             here = np.flatnonzero(member == self.member)
             at = x[here]
@@ -122,7 +128,14 @@ def influence(system: System, quantity: str, index: int, x: float, title: str) -
     if not sections and structure.releases is not None:
         # Any sections will do to find the slips, since a determinate structure's shape is made of straight lines.
         shape = replace(shape, sections=Sections(structure, np.ones(unloaded.strains.shape), is_relative=True))
-    return Influence(with_slips(shape, basic), quantity, -1 if quantity in "RS" else index, x, title), response.error
+    shape = with_slips(shape, basic)
+    if broken and not broken.is_kink and shape.slips is not None:
+        # A shift at a released end is all slip, which the soil does not feel.
+        across, slips = family.directions.index("Fy"), shape.slips.copy()
+        is_there = np.array([x <= 0, x >= structure.lengths[index]])
+        slips[index, :, across] += is_there * structure.freed[index, :, across] * np.array([1, -1])
+        shape = replace(shape, slips=slips)
+    return Influence(shape, quantity, -1 if quantity in "RS" else index, x, title), response.error
 
 
 @dataclass(frozen=True, eq=False)
@@ -178,7 +191,20 @@ class Route:
         leg = np.flatnonzero(self.members == section.member)
         travelled = np.where(self.forward[leg], section.x, np.diff(self.starts)[leg] - section.x)
         before, after = (self.on_legs(leg, travelled, np.full(len(leg), side)) for side in (False, True))
-        return np.column_stack([self.starts[leg] + travelled, before, after])[np.abs(after - before) > SAME]
+        rows = np.column_stack([self.starts[leg] + travelled, before, after])
+        if section.shape.slips is not None:
+            rows = np.vstack([rows[(travelled > 0) & (travelled < np.diff(self.starts)[leg])], self._across_nodes()])
+            rows = rows[np.argsort(rows[:, 0])]
+        return rows[np.abs(rows[:, 2] - rows[:, 1]) > SAME * (min(self.unit, 1.0) or largest(rows[:, 1:]))]
+
+    def _across_nodes(self) -> Floats:
+        """Return such a row for each node of the path, since the line jumps wherever a joint slips."""
+        legs, lengths = np.arange(len(self.members)), self.structure.lengths[self.members]
+        before = self.on_legs(np.append(0, legs), np.append(0.0, lengths), np.zeros(len(legs) + 1, dtype=bool))
+        after = self.on_legs(
+            np.append(legs, legs[-1]), np.append(0 * lengths, lengths[-1]), np.ones(len(before), dtype=bool)
+        )
+        return np.column_stack([self.starts, before, after])
 
 
 class Peak(NamedTuple):

@@ -22,6 +22,8 @@ from statics.mechanics.numerics.arrays import Flags, Floats, Ints, ratio
 PIECE = 1.5
 # Beyond this many pieces, round-off would pass a part in a million.
 MOST_PIECES = 200
+# Up to this many cost little, so they are made half as long, which gives the pressure two more figures.
+FEW_PIECES = 20
 
 
 class Bedded:
@@ -55,7 +57,8 @@ class Bedded:
                 f"characteristic lengths, and the limit is {MOST_PIECES * PIECE / 2**0.5:.0f}.",
                 "Check the units of the foundation's stiffness, or divide the member.",
             )
-        counts = np.ceil(rate * (cut.end - cut.start) / PIECE).astype(int)
+        piece = np.clip(rate * self.length / FEW_PIECES, PIECE / 2, PIECE)
+        counts = np.ceil(rate * (cut.end - cut.start) / piece).astype(int)
         starts = np.concatenate([np.linspace(a, b, count + 1)[:-1] for a, b, count in zip(cut.start, cut.end, counts)])
         return Pieces(np.full(len(starts), self.member), starts, np.append(starts[1:], self.length))
 
@@ -100,8 +103,11 @@ class Bedded:
     def pressure(self, forces: Floats, free: Floats) -> SpanLoads:
         """Return the soil's load on the member, when it has these four forces."""
         solved = self._solve(np.column_stack([self.outer.T, free]))
-        moved = np.linalg.solve(self.outer @ solved[:, :4], forces + self.outer @ solved[:, 4])
-        terms = (solved[:, :4] @ moved - solved[:, 4])[2:].reshape(-1, DEGREE + 1)
+        inner = -solved[:, 4]
+        # Under a stiff member the soil's part is a small difference, so correct it until it balances the end forces.
+        for _ in range(4):
+            inner = inner + solved[:, :4] @ np.linalg.solve(self.outer @ solved[:, :4], forces - self.outer @ inner)
+        terms = inner[2:].reshape(-1, DEGREE + 1)
         directions = self.sections.structure.family.directions
         across = np.eye(len(directions))[[directions.index("Fy")] * len(terms)]
         first, last = terms[:, 0] - terms[:, 1], terms[:, 0] + terms[:, 1]

@@ -89,26 +89,43 @@ def as_given(structure: Structure, given: Sparse, made: Stiffness | None) -> tup
         terms += Sparse.with_diagonal(made.terms.diagonal() * rigid)
 
     family = structure.family
-    if made and (len(structure.bedded) or len(made.sections.varied) > len(made.sections.tapered)):
-        # Such members have no one section that their terms could be read back into.
-        changed = Sparse.of(terms.operand(structure.is_small) - made.terms.operand(structure.is_small))
-        rows = changed.rows[(np.abs(changed.terms) > AS_PRINTED * diagonal[changed.rows]) & ~is_support[changed.rows]]
-        return Stiffness(made.sections, terms, rigid), np.unique(structure.owners[0][rows])
     before = made.sections if made else Sections(structure, np.zeros((structure.members, len(family.actions))))
     base = replace(before, rigidity=np.where(before.rigidity > 0, before.rigidity, 1.0))
     expected, actual = base.stiffness(), _member_blocks(structure, terms)
     rigidity, odd = before.rigidity.copy(), np.zeros(structure.members, dtype=bool)
+    shear, joints = (None if part is None else part.copy() for part in (before.shear_give, before.joint_give))
     for index, action in enumerate(family.actions):
         own = family.basic(action)
         wanted, found = expected[:, own, own], actual[:, own, own]
         scale = ratio(np.einsum("mii->m", found), np.einsum("mii->m", wanted))
         fits = np.abs(found - wanted * scale[:, None, None]).max(axis=(1, 2)) <= AS_PRINTED * found.max(axis=(1, 2))
         known = wanted.any(axis=(1, 2)) & (fits | (before.rigidity[:, index] == 0))
+        if len(structure.bedded) and action == family.bendings[0]:
+            known[structure.bedded], fits[structure.bedded] = False, _unchanged_beds(terms, made)
         rigidity[known, index] = (base.rigidity[:, index] * scale)[known]
+        # A multiple of the whole block is that multiple of all that gives way in it.
+        softer = np.where(known & (scale > 0), ratio(1.0, scale), 1.0)
+        if shear is not None:
+            shear[:, index] *= softer
+        if joints is not None:
+            joints[:, :, np.isin(family.directions, [action.along, action.about])] *= softer[:, None, None]
         odd |= ~fits
     inextensible = np.count_nonzero(structure.by_member(rigid), axis=1) > 0
-    sections = replace(before, rigidity=rigidity, inextensible=inextensible)
+    inextensible |= before.inextensible & ~before.is_bar_rigid
+    sections = replace(before, rigidity=rigidity, inextensible=inextensible, shear_give=shear, joint_give=joints)
     return Stiffness(sections, terms, rigid), np.flatnonzero(odd)
+
+
+def _unchanged_beds(terms: Sparse, made: Stiffness | None) -> Flags:
+    """Return which bedded members still have the terms that were made for them. No others can be read back."""
+    if not made:
+        return np.zeros(1, dtype=bool)
+    same = []
+    for columns in columns_of(made.sections):
+        own = columns[columns >= 0]
+        found, wanted = (each.part(own, own).dense() for each in (terms, made.terms))
+        same.append(np.all(np.abs(found - wanted) <= AS_PRINTED * np.sqrt(np.outer(*[wanted.diagonal()] * 2))))
+    return np.array(same)
 
 
 def _member_blocks(structure: Structure, terms: Sparse) -> Floats:

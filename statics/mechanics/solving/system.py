@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
+from statics.errors import StaticsError
+from statics.mechanics.model.foundation import columns_of
 from statics.mechanics.model.restraints import Restraints, loose_rotations
 from statics.mechanics.model.stiffness import Stiffness
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics import factors
-from statics.mechanics.numerics.arrays import Flags, Floats
+from statics.mechanics.numerics.arrays import EPSILON, Flags, Floats, largest, ratio
 from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.numerics.tolerances import SAME
 from statics.mechanics.solving import method
@@ -19,6 +21,11 @@ from statics.mechanics.solving.constrained import Constrained
 from statics.mechanics.solving.determinate import Determinate
 from statics.mechanics.solving.response import Response, lost_precision
 from statics.mechanics.solving.stability import require_stable
+
+# The terms of a bedded member's [k] come from a solution of its own, and are good to a few roundings.
+BED_ROUND_OFF = 10 * EPSILON
+# Beyond this, not two figures are left.
+MOST_BED_ERROR = 1e-2
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,8 +67,8 @@ class System:
         """Like `solve`, for when the shape is wanted and not the axial forces, which AXIAL=0 may make infinite."""
         solver, still = _solver(self), np.zeros((len(self.loose.node), loads.shape[1]))
         if isinstance(solver, Constrained):
-            return solver.solve(loads, deformations, still, may_stretch=True)
-        return solver.solve(loads, deformations, still)
+            return self._on_beds(solver.solve(loads, deformations, still, may_stretch=True), loads, deformations)
+        return self._on_beds(solver.solve(loads, deformations, still), loads, deformations)
 
     def prepare(self) -> None:
         """Factorise now, so that any fault shows now."""
@@ -72,7 +79,29 @@ class System:
         cases = loads.shape[1]
         if deformations is None:
             deformations = np.zeros((self.structure.unknowns, cases))
-        return _solver(self).solve(loads, deformations, np.zeros((len(self.loose.node), cases)))
+        response = _solver(self).solve(loads, deformations, np.zeros((len(self.loose.node), cases)))
+        return self._on_beds(response, loads, deformations)
+
+    def _on_beds(self, response: Response, loads: Floats, deformations: Floats) -> Response:
+        """Count the round-off in the [k] of a stiff member on a soft foundation, where it may hide the soil's part."""
+        structure, stiffness = self.structure, self.stiffness
+        if stiffness is None or structure.beds is None:
+            return response
+        columns, arms = columns_of(stiffness.sections), structure.column_arms[:, None]
+        moved = np.abs(structure.equilibrium.operand(structure.is_small).T @ response.displacements)
+        stray = replace(stiffness.terms, terms=np.abs(stiffness.terms.terms)).operand(structure.is_small) @ moved / arms
+        stray = np.where(columns[:, :, None] >= 0, stray[columns], 0.0).max(axis=1)
+        scale = np.abs(np.vstack([response.forces / arms, loads / structure.row_arms[:, None]])).max(axis=0)
+        # A movement that is imposed may cause no force at all, so there the measure is the soil's push on it.
+        pushes = np.abs(deformations * arms).max(axis=0) * largest(structure.beds * structure.lengths)
+        errors = (BED_ROUND_OFF * ratio(stray, np.maximum(scale, pushes))).max(axis=1)
+        if errors.max() > MOST_BED_ERROR:
+            raise StaticsError(
+                f"Member {structure.bedded[errors.argmax()] + 1} is so much stiffer than its foundation that round-off "
+                "would swamp the soil's part.",
+                "For a rigid footing, EI = 1000 k L^4 is enough. A member on a foundation needs no dividing.",
+            )
+        return response._replace(error=max(response.error, float(errors.max())))
 
     def stiffness_matrix(self) -> Sparse:
         """Return [K] = [A][k][A]^T, as the textbook prints it."""
