@@ -15,6 +15,7 @@ COMMANDS = {
     "truss": ("TRUSEQ", "TRUSLD", "TRMSTF", "TRGSTF", "TRSFRC"),
     "space": ("TRUSEQ", "TRUSLD", "TRMSTF", "TRGSTF", "TRSFRC"),
     "frame": ("FRAMEQ", "FRAMLD", "FRMSTF", "FRGSTF", "FRMFRC"),
+    "space frame": ("SPACEQ", "SPACLD", "SPMSTF", "SPGSTF", "SPCFRC"),
 }
 DIRECTIONS = {
     "grid": ("Mx", "Mz", "Fy"),
@@ -22,9 +23,11 @@ DIRECTIONS = {
     "truss": ("Fx", "Fy"),
     "space": ("Fx", "Fy", "Fz"),
     "frame": ("Fx", "Fy", "Mz"),
+    "space frame": ("Fx", "Fy", "Fz", "Mx", "My", "Mz"),
 }
-AXES = {"grid": [0, 2], "beam": [0], "truss": [0, 1], "space": [0, 1, 2], "frame": [0, 1]}
-RESULTS = {"grid": "MVST", "beam": "MVS", "truss": "NS", "space": "NS", "frame": "MVSN"}
+AXES = {"grid": [0, 2], "beam": [0], "truss": [0, 1], "space": [0, 1, 2], "frame": [0, 1], "space frame": [0, 1, 2]}
+RESULTS = {"grid": "MVST", "beam": "MVS", "truss": "NS", "space": "NS", "frame": "MVSN", "space frame": "MVSNT"}
+FEATURES = ("H", "JOINT", "GA", "RIGID", "BED")
 
 
 @dataclass
@@ -36,7 +39,7 @@ class Model:
     ends: NDArray[np.int64]
     supports: Rows
     properties: NDArray[np.float64]
-    rows: dict[str, Rows] = field(default_factory=dict)  # E, H, ANG, W, P, T, U, K and V
+    rows: dict[str, Rows] = field(default_factory=dict)  # E, and keys such as H, W and K
     stiffness_keys: str = ""
 
     @property
@@ -61,7 +64,43 @@ class Model:
         """Return local x, y and z as rows, for a member counted from 0."""
         x = self.chords[member] / self.lengths[member]
         y = np.array([-x[1], x[0], 0]) if self.family == "frame" else np.array([0.0, 1, 0])
+        if self.family == "space frame":
+            z = np.cross(x, y) if np.hypot(x[0], x[2]) > 1e-9 else np.array([0.0, 0, 1])
+            z, roll = z / np.linalg.norm(z), np.radians(dict(self.rows.get("ROLL", [])).get(member + 1, 0))
+            y = np.cross(z, x) * np.cos(roll) + z * np.sin(roll)
         return np.array([x, y, np.cross(x, y)])
+
+    @property
+    def slots(self) -> list[int]:
+        """Where each direction stands among the six of space."""
+        return [DIRECTIONS["space frame"].index(name) for name in DIRECTIONS[self.family]]
+
+    def own(self, key: str, member: int) -> Rows:
+        """Return the rest of each row that a key has for a member counted from 0."""
+        return [row[1:] for row in self.rows.get(key, []) if row[0] == member + 1]
+
+    def released(self, member: int) -> NDArray[np.bool_]:
+        """Return which of the six end forces are released at each end."""
+        freed = np.zeros((2, 6), dtype=bool)
+        for end, direction, *_ in ([*row, 0] for row in self.own("H", member)):
+            freed[int(end) - 1, self.slots[int(direction) - 1] if direction else [4, 5]] = True
+        return freed
+
+    def load_vector(self, member: int, direction: int) -> NDArray[np.float64]:
+        """Return the six local components of a unit member load."""
+        axes, width = self.local_axes(member), len(self.slots)
+        if direction > width:
+            projected, axis = divmod(direction - width - 1, len(AXES[self.family]))
+            return np.append(axes[:, axis] * (abs(axes[0, 1 - axis]) if projected else 1), np.zeros(3))
+        vector = np.eye(6)[self.slots[direction - 1]]
+        return np.kron(np.eye(2), axes) @ vector if self.family == "beam" else vector
+
+    def section(self, member: int) -> list[float]:
+        """Return Area, J, Iy, Iz, G and E. In a grid G = E gives the textbook's torsion term."""
+        *section, modulus = self.properties[member]
+        if self.family == "space frame":
+            return [*section, modulus]
+        return [section[0], section[0], section[-1], section[-1], modulus, modulus]
 
     def deck(self, steps: int = 5) -> str:
         members = np.column_stack([np.arange(1, len(self.ends) + 1), self.ends])
@@ -73,9 +112,9 @@ class Model:
 
         equilibrium, loads, members_command, stiffness, forces = COMMANDS[self.family]
         commands = [
-            f"{equilibrium} A B C {keys('H', 'ANG')}",
+            f"{equilibrium} A B C {keys('H', 'ANG', 'BED', 'ROLL')}",
             f"{loads} B EX C={int('EX' in named)} {keys('W', 'P', 'T', 'U')}",
-            f"{members_command} B IN MS {keys('K', 'V')} {self.stiffness_keys}",
+            f"{members_command} B IN MS {keys('K', 'V', 'JOINT', 'GA', 'RIGID')} {self.stiffness_keys}",
             stiffness,
             forces,
         ]
@@ -103,6 +142,14 @@ def _geometry(family: str, rng: np.random.Generator) -> tuple[NDArray[np.float64
         )
         ends = [(node - back, node) for node in range(4, count + 1) for back in (1, 2, 3, 4) if node > back]
         return nodes, ends, [[node, direction] for node in (1, 2, 3) for direction in (1, 2, 3)]
+    if family == "space frame":
+        # A braced box, which stays in one piece without any two members. Two of its columns are exactly vertical.
+        nodes = np.array([(x, y, z) for y in (0, 3.0) for x, z in ((0, 0), (4, 0), (4, 5), (0, 5))])
+        nodes += rng.uniform(-0.7, 0.7, nodes.shape)
+        nodes[4:6, ::2] = nodes[:2, ::2]
+        ends = [(n + up, n % 4 + 1 + up) for up in (0, 4) for n in range(1, 5)] + [(n, n + 4) for n in range(1, 5)]
+        held = [[node, d] for node in (2, 3, 4) for d in range(1, 7) if d == 2 or rng.random() < 0.4]
+        return nodes, [*ends, (2, 7)], [[1, d] for d in range(1, 7)] + held
     across, up = int(rng.integers(3, 5)), int(rng.integers(2, 4))
     number = np.arange(1, across * up + 1).reshape(up, across)
     nodes = np.array([(4.0 * i, 3.0 * j) for j in range(up) for i in range(across)]) + rng.uniform(
@@ -123,6 +170,7 @@ def random_model(family: str, seed: int, exotic: bool = True, varying: bool = Fa
     ends = np.array([pair[:: rng.choice([1, -1])] for pair in pairs])
     count, width = len(ends), len(DIRECTIONS[family])
     sizes = {"grid": [2e-4, 2e-4], "beam": [2e-4], "frame": [1e-2, 2e-4]}.get(family, [2e-3])
+    sizes = [1e-2, 1e-4, 1e-4, 2e-4, 4e7] if family == "space frame" else sizes
     properties = rng.uniform(0.5, 2, (count, len(sizes) + 1)) * [*sizes, 2e8]
     model = Model(family, nodes, ends, supports, properties)
     rows, lengths = model.rows, model.lengths
@@ -136,7 +184,9 @@ def random_model(family: str, seed: int, exotic: bool = True, varying: bool = Fa
     rows["U"] = [[*other, rng.uniform(-3e-3, 3e-3)]]
     if exotic:
         rows["U"].append([*spring, rng.uniform(-3e-3, 3e-3)])
-        strains = {"frame": [3e-4, 5e-4], "grid": [5e-4], "beam": [5e-4]}.get(family, [3e-4])
+        strains = {"frame": [3e-4, 5e-4], "grid": [5e-4], "beam": [5e-4], "space frame": [3e-4, 5e-4, 5e-4]}.get(
+            family, [3e-4]
+        )
         rows["T"] = [[member, *(rng.uniform(-1, 1, len(strains)) * strains)] for member in some(count, 2)]
         if family in ("truss", "frame"):
             rows["ANG"] = [[2, rng.uniform(-35, 35)], [1, rng.uniform(-35, 35)]]
@@ -147,7 +197,7 @@ def random_model(family: str, seed: int, exotic: bool = True, varying: bool = Fa
     rows["H"] = [[member, int(rng.integers(1, 3))] for member in hinged]
     if (len(hinged) == 2 and set(ends[hinged[0] - 1]) & set(ends[hinged[1] - 1])) or family == "beam":
         rows["H"] = rows["H"][:1]
-    directions = {"frame": range(1, 8)}.get(family, range(1, width + 1))
+    directions = {"frame": range(1, 8), "space frame": range(1, 10)}.get(family, range(1, width + 1))
     spread = [d for d in directions if exotic or d > width or DIRECTIONS[family][d - 1][0] == "F"]
     rows["W"], rows["P"] = [], []
     for member in [hinged[0], *some(count, 4)]:
@@ -155,12 +205,67 @@ def random_model(family: str, seed: int, exotic: bool = True, varying: bool = Fa
         start, end = (0.0, length) if rng.random() < 0.3 else np.sort(rng.uniform(0.05, 0.95, 2)) * length
         rows["W"].append([member, int(rng.choice(spread)), *rng.uniform(-9, 9, 2), start, end])
     for member in [hinged[0], *some(count, 3)]:
-        direction = int(rng.choice([d for d in directions if d < 6]))
+        direction = int(rng.choice([d for d in directions if d < 6 or width == 6]))
         rows["P"].append([member, direction, rng.uniform(-25, 25), rng.uniform(0.05, 0.95) * lengths[member - 1]])
+    if family == "space frame":
+        rows["ROLL"] = [[member, rng.uniform(-180, 180)] for member in dict.fromkeys([hinged[0], *some(count, 5)])]
+        sizes = sizes[:4]
     if varying and family != "grid":
         rows["V"] = [
-            [member, share * lengths[member - 1], *(properties[member - 1, :-1] * rng.uniform(0.3, 4, len(sizes)))]
+            [
+                member,
+                share * lengths[member - 1],
+                *(properties[member - 1, : len(sizes)] * rng.uniform(0.3, 4, len(sizes))),
+            ]
             for member in dict.fromkeys([hinged[0], *some(count, 2)])
             for share in (0, 0.3, 0.3, 0.8, 1)
         ]
     return model
+
+
+def _releases(model: Model, member: int, is_bedded: bool, rng: np.random.Generator) -> Rows:
+    """Return releases of one member that do not leave it loose. A beam can spare only one."""
+    names, picked = DIRECTIONS[model.family], []
+    for along, about in (("Fx", ""), ("Mx", ""), ("Fy", "Mz"), ("Fz", "My")):
+        places = [(end, name) for end in (1, 2) for name in (along, about) if name in names]
+        chosen = [places[index] for index in rng.permutation(len(places))[: rng.integers(0, 3 if about else 2)]]
+        if is_bedded and along == "Fy":
+            chosen = [place for place in places if rng.random() < 0.5]
+        elif [name for _, name in chosen] == [along] * 2:
+            chosen = chosen[:1]
+        picked += chosen
+    picked = picked or [(int(rng.integers(1, 3)), "Fy")]
+    return [[member, end, names.index(name) + 1] for end, name in picked[: 1 if model.family == "beam" else None]]
+
+
+def built_model(
+    family: str, seed: int, features: tuple[str, ...] = FEATURES, exotic: bool = True, varying: bool = False
+) -> tuple[Model, int]:
+    """Make a model with these features, and return the number of the loaded member that has them all together."""
+    model, rng = random_model(family, seed, exotic, varying), np.random.default_rng([seed, 99])
+    rows, width, count = model.rows, len(model.slots), len(model.ends)
+    focus = int(rows["H"][0][0]) if model.bends else int(rng.integers(1, count + 1))
+    members = list(dict.fromkeys([focus, *(rng.choice(count, 2) + 1).tolist()]))
+    if exotic:
+        rows["T"] = [[focus, *rows["T"][0][1:]], *(row for row in rows["T"][1:] if row[0] != focus)]
+    if model.bends:
+        others = [[*row, 0] for row in rows["H"][1:] if family == "space frame"]
+        rows["H"] = _releases(model, focus, "BED" in features, rng) + others if "H" in features else []
+        for direction in range(1, width + 1):
+            start, end = np.sort(rng.uniform(0, 1, 2)) * model.lengths[focus - 1]
+            if exotic or DIRECTIONS[family][direction - 1][0] == "F":
+                rows["W"].append([focus, direction, *rng.uniform(-9, 9, 2), start, end])
+    if "JOINT" in features:
+        rows["JOINT"] = [
+            [member, end + 1, direction + 1, rng.uniform(5e3, 9e4)]
+            for member in members
+            for end, direction in np.ndindex(2, width if model.bends else 1)
+            if rng.random() < 0.6 and not model.released(member - 1)[end, model.slots[direction]]
+        ]
+    if "RIGID" in features:
+        rows["RIGID"] = [[member, *rng.uniform(0, 0.25, 2) * model.lengths[member - 1]] for member in members]
+    if "GA" in features and model.bends:
+        rows["GA"] = [[member, *rng.uniform(2e4, 4e5, 1 + (width == 6))] for member in members]
+    if "BED" in features and model.bends:
+        rows["BED"] = [[member, 10 ** rng.uniform(2.5, 4.7)] for member in members[:2]]
+    return model, focus

@@ -1,5 +1,6 @@
 """A student at the keyboard, without the keyboard."""
 
+import os
 import subprocess
 import sys
 from contextlib import suppress
@@ -94,3 +95,17 @@ def program(*arguments, text=None, **options):
     """Run the real program."""
     feed = {"stdin": subprocess.DEVNULL} if text is None else {"input": text}
     return subprocess.run([*PROGRAM, *arguments], capture_output=True, encoding="utf-8", timeout=120, **feed, **options)
+
+
+def each_built(*families, every=False):
+    """Run a test on models that have all the features on one member and, with `every`, each of them alone too.
+
+    STATICS_SEEDS=20 makes a longer search, with the features in every mixture.
+    """
+    names, seeds = ("H", "JOINT", "GA", "RIGID", "BED"), int(os.environ.get("STATICS_SEEDS", "0"))
+    mixtures = [names, *((name,) for name in names if every)]
+    mixtures += [tuple(name for bit, name in enumerate(names) if (11 * n + 1) >> bit & 1) for n in range(seeds)]
+    families = families or ("beam", "grid", "frame", "space frame")
+    cases = [(family, seed, mixture) for family in families for seed, mixture in enumerate(mixtures)]
+    ids = ["-".join([family, str(seed), *mixture]) for family, seed, mixture in cases]
+    return pytest.mark.parametrize(("family", "seed", "features"), cases, ids=ids)
