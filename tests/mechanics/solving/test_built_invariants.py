@@ -224,9 +224,9 @@ def test_axially_rigid_is_the_limit_of_large_areas(family, seed, features):
     model, member = built_model(family, seed, features, varying=True)
     model.rows |= {"U": [], "T": [[row[0], 0, *row[2:]] for row in model.rows["T"]]}
     stout = deepcopy(model)
-    stout.properties[:, 0] *= 1e8
+    stout.properties[:, 0] *= 1e11
     for row in stout.rows["V"]:
-        row[2] *= 1e8
+        row[2] *= 1e11
     model.stiffness_keys = "AXIAL=0"
     first, second = solved(model), Student(stout.deck())
     for name in [*RESULTS[family], "R0"]:
