@@ -75,7 +75,10 @@ def bending_parts(
     )
     kinds = (SLOPE,) * bool(axial) + (VALUE,) * (inertia is not None)
     breaks = [loading.spans.breaks, *(each.loading.spans.breaks for each in axial if each.loading)]
-    breaks += [Places(np.array([broken.member]), np.array([broken.x]))] if broken else []
+    if broken:
+        # Short pieces beside the section keep its influence line right wherever the load stands.
+        beside = broken.x + structure.lengths[broken.member] * np.array([-0.02, 0.0, 0.02])
+        breaks.append(Places(np.full(3, broken.member), beside))
     if not family.bends:
         whole = pieces(structure.lengths, np.arange(structure.members))
         yield from (Part(loading, sections, whole, along, None, kinds) for along in family.directions[1:])

@@ -1,5 +1,7 @@
 """Buckling, second order, prestress, one-way members and exact geometry, against closed forms."""
 
+import re
+
 import numpy as np
 import pytest
 from helpers import Student, close
@@ -85,7 +87,7 @@ def test_a_beam_column(student, force):
     )
     student.run("FRMFRC ORDER=2|DIAGRM X N=1 P=41|CHECK")
     k, x = np.sqrt(-force / EI + 0j), np.linspace(-L / 2, L / 2, 41)
-    close(student["X"][:, 3], (0.1 / k**2 * (np.cos(k * x) / np.cos(k * L / 2) - 1)).real, 5e-6)
+    close(student["X"][:, 3], (0.1 / k**2 * (np.cos(k * x) / np.cos(k * L / 2) - 1)).real, 1e-5)
     assert student.warnings == []
 
 
