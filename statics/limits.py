@@ -17,6 +17,7 @@ DECK_DEPTH = 20
 BRACKET_DEPTH = 50
 STATIONS = 100_000
 MODES = 200
+HINGED_MEMBERS = 500
 # Half waves in one member, in a mode or a deflected shape.
 WAVES = 250
 REPEATS = 100_000

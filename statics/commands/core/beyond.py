@@ -134,17 +134,7 @@ def factored_loads(call: Call) -> Loading:
             f"FACTOR= has {counted(len(factors), 'value')} for {counted(len(names) or 1, 'load case')}.",
             "Give one for each of CASES=, or one for all.",
         )
-    cases = []
-    for name in names:
-        matrix = call.read(name)
-        own = (
-            matrix.link
-            if isinstance(matrix.link, Loading) and not matrix.edited
-            else current.named_solution(call, name).total.loading
-        )
-        current.require_same(name, own.structure, system.structure, "its load and force commands")
-        cases.append(Loading.none(system.structure).plus(own))
-    cases = cases or [current.loading(call, system)]
+    cases = [current.loads_of(call, name, system.structure) for name in names] or [current.loading(call, system)]
     return (
         reduce(Loading.plus, (case.scaled(factor) for case, factor in zip(cases, factors * len(cases))))
         if factors

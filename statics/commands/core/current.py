@@ -152,6 +152,15 @@ def loading(call: Call, system: System) -> Loading:
     return (made or Loading.none(structure)).with_load_vector(call.array("LO")[:, 0], system.degree == 0)
 
 
+def loads_of(call: Call, name: str, structure: Structure) -> Loading:
+    """Return the loads of a load vector, or of the case that a result belongs to."""
+    matrix = call.read(name)
+    is_vector = isinstance(matrix.link, Loading) and not matrix.edited
+    found: Loading = matrix.link if is_vector else named_solution(call, name).total.loading
+    require_same(name, found.structure, structure, "its load and force commands")
+    return replace(found, structure=structure)
+
+
 def stiffness(call: Call, name: str, structure: Structure) -> Stiffness:
     """Return the [k] that a matrix holds, edits and all."""
     words = words_for(structure)

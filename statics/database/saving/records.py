@@ -14,6 +14,7 @@ from statics.database.labels import Labels
 from statics.database.matrix import Matrix, Recipe
 from statics.database.store import Hand, Journal, Settings
 from statics.language.units import Units
+from statics.mechanics.methods.collapse import Mechanism
 from statics.mechanics.methods.distribution import Factors
 from statics.mechanics.methods.influence import Influence, Route
 from statics.mechanics.methods.mixtures import Mixture
@@ -25,6 +26,7 @@ from statics.mechanics.model.stiffness import Stiffness
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.results.solution import Envelope, Modes, Solution, Stage
+from statics.mechanics.results.spectrum import Magnitudes
 from statics.mechanics.results.stresses import Stresses
 from statics.mechanics.solving.system import System
 
@@ -75,7 +77,9 @@ KINDS = (
         "loading sections basic reactions displacements built springs noise soil slips bowing tilts beyond idle",
     ),
     _kind("solution", Solution, "stages"),
-    _kind("modes", Modes, "values shapes"),
+    _kind("modes", Modes, "values shapes parts shares"),
+    _kind("magnitudes", Magnitudes, "quantity solutions correlation"),
+    _kind("collapse", Mechanism, "structure moves member x is_hinge amounts limits slips"),
     _kind("envelope", Envelope, "quantity solutions"),
     _kind("influence", Influence, "shape quantity member x title"),
     _kind("influence line", Route, "influence members forward"),

@@ -96,7 +96,7 @@ class Part:
         self.directions = [family.directions.index(name) for name in (along, action.about if action else "") if name]
         self.signs = np.array([1.0, action.sign if action else 1.0][: len(self.directions)])
         self.outer = 2 * len(self.directions)
-        self.polynomials = self._polynomials(self.x)
+        self.polynomials = self.polynomials_at(self.x)
         fields = [self._fields(kind, self.x) for kind in kinds]
         forces, shears, chords = (np.concatenate(parts, axis=1) for parts in zip(*fields))
         self.rows = {
@@ -111,7 +111,7 @@ class Part:
         else:
             self._deform(loading, sections, forces, shears, on_ends, kinds, broken)
 
-    def _polynomials(self, x: Floats) -> Floats:
+    def polynomials_at(self, x: Floats) -> Floats:
         """Return each measure's polynomial at these points, scaled so that its square has an integral of 1."""
         half, middle = (self.end - self.start)[:, :, None] / 2, (self.end + self.start)[:, :, None] / 2
         point = x[:, None]
@@ -138,7 +138,7 @@ class Part:
         total = self._stacked(once * half)
         if kind == SLOPE:
             mean = total[:, :, -1:] / lengths
-            polynomials = self.polynomials if x is self.x else self._polynomials(x)
+            polynomials = self.polynomials if x is self.x else self.polynomials_at(x)
             return mean * x[:, None] - total[:, :, :-1], mean - polynomials, mean * [-1, 1]
         moment = self._stacked(twice * half**2 + once * half * np.maximum(point - middle - half, 0))
         share = moment[:, :, -1:] / lengths

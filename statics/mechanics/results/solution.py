@@ -290,6 +290,8 @@ class Modes:
 
     values: Floats  # the load factors, or the circular frequencies
     shapes: tuple[Solution, ...]
+    parts: Floats | None = None  # for vibration, (modes, translations): the participation factors,
+    shares: Floats | None = None  # and the shares of the mass that move
 
     @property
     def structure(self) -> Structure:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -63,7 +63,12 @@ def hidden_pieces(sections: Sections, breaks: list[Places], waves: Floats, decay
 
 
 def bending_parts(
-    loading: Loading, sections: Sections, axial: list[Axial], broken: Break | None = None, inertia: Floats | None = None
+    loading: Loading,
+    sections: Sections,
+    axial: list[Axial],
+    broken: Break | None = None,
+    inertia: Floats | None = None,
+    breaks: Sequence[Places] = (),
 ) -> Iterator[Part]:
     """Yield the members as they move across their length, cut finely enough for each of these axial forces.
 
@@ -74,7 +79,7 @@ def bending_parts(
         [np.array(each.bounds(structure)) for each in axial] or [np.zeros((2, structure.members))], axis=0
     )
     kinds = (SLOPE,) * bool(axial) + (VALUE,) * (inertia is not None)
-    breaks = [loading.spans.breaks, *(each.loading.spans.breaks for each in axial if each.loading)]
+    breaks = [*breaks, loading.spans.breaks, *(each.loading.spans.breaks for each in axial if each.loading)]
     if broken:
         # Short pieces beside the section keep its influence line right wherever the load stands.
         beside = broken.x + structure.lengths[broken.member] * np.array([-0.02, 0.0, 0.02])

@@ -1,0 +1,240 @@
+"""COLLAPSE."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from statics import limits
+from statics.commands.core import current
+from statics.commands.core.call import Call
+from statics.commands.core.declaration import SECOND_COURSE
+from statics.commands.core.families import words_for
+from statics.commands.core.inputs import Rows
+from statics.commands.core.registry import command
+from statics.commands.core.results import store_result
+from statics.database.labels import named
+from statics.database.matrix import Matrix
+from statics.display.dimensions import unit_text
+from statics.display.hand import presented
+from statics.display.tables import figure
+from statics.errors import StaticsError, counted
+from statics.language.signature import Key
+from statics.language.units import FORCE, LENGTH, MOMENT
+from statics.mechanics.methods.collapse import Collapse, Limits, Plastic, collapse
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import WARN_ERROR
+from statics.mechanics.results.solution import Solution
+
+MOST_SHOWN = 40
+PORTAL = (
+    "NEW FRAME\nNODE 1 0 0 REPEAT=2 DY=4\nNODE 3 6 4 REPEAT=2 DY=-4\nMEMBER 1 1 2 REPEAT=3\nSUPPORT 1,4 FIXED\nFORCE "
+    "NODE=2 FX=30\nFORCE MEMBER=2 FY=-40 AT=3\nPROPERTY AREA=0.01 I=1E-4 E=2E8\nANALYSE"
+)
+
+
+def _limits(call: Call, structure: Structure) -> Limits:
+    family, found = structure.family, np.full((3, structure.members), np.inf)
+    if not (call.keys["MP"] or call.keys["NP"]):
+        raise StaticsError(
+            "Nothing has a limit, so the structure never collapses.",
+            "Give MP= for plastic moments, or NP= for axial forces.",
+        )
+    for key, layout, kind, own, is_carried in (
+        ("MP", "member Mp", MOMENT, slice(0, 1), family.bends),
+        ("NP", "member tension compression", FORCE, slice(1, 3), "N" in family.forces),
+    ):
+        if not call.keys[key]:
+            continue
+        if not is_carried:
+            raise StaticsError(
+                f"The members of a {family.noun} carry no {'moment' if key == 'MP' else 'axial force'}, so {key}= has "
+                "no meaning.",
+                "Leave it out.",
+            )
+        rows = Rows(call, call.keys[key], "plastic moments" if key == "MP" else "axial limits", layout)
+        for column in rows.columns[1:]:
+            rows.require_kinds(column, [kind] * len(rows))
+        rows.refuse_repeats(rows["member"], "member {0}")
+        rows.refuse(
+            (rows.values[:, 1:] < 0).any(axis=1),
+            "member {0} has a negative limit",
+            "Give each limit's size: that for compression too is positive.",
+        )
+        rows.refuse(
+            (rows.values[:, 1:] == 0).all(axis=1),
+            "member {0} has a limit of 0",
+            "For no moment, use hinges. For no limit, leave the member out.",
+        )
+        member = rows.spread(structure.members)
+        # A tie's limit of 0 in compression is taken as next to nothing.
+        found[own, member] = np.maximum(rows.values[:, 1:], 1e-8 * rows.values[:, 1:].max(axis=1, keepdims=True)).T
+    return Limits(*found)
+
+
+def _plastic(call: Call) -> Plastic:
+    hand = current.analysis(call)
+    structure = hand.structure
+    for is_there, what, advice in (
+        (
+            structure.family.is_spatial,
+            "a space frame, whose moments about two axes and torque yield together",
+            "Take each plane frame by itself.",
+        ),
+        (
+            structure.beds is not None,
+            "a foundation (BED=), which has no limit",
+            "Put the soil's pressure on as a load.",
+        ),
+        (
+            structure.prestress is not None,
+            "a prestress (PRE=)",
+            "Set the structure up without it, and give the dead load with DEAD=.",
+        ),
+    ):
+        if is_there:
+            raise StaticsError(f"COLLAPSE cannot take {what}.", advice)
+    live, dead = current.loading(call, hand.statics), Loading.none(structure)
+    if name := call.keys["DEAD"]:
+        dead = current.loads_of(call, name, structure)
+    if not live.magnitude:
+        raise StaticsError(
+            "LO holds no forces, so the structure never collapses.",
+            "Heat and support movements alone cannot collapse it. Add loads.",
+        )
+    stiffness = current.stiffness(call, hand.members.name, structure) if hand.members else None
+    for each in (live, dead):
+        each.require_gripped(hand.statics.loose)
+    active = stiffness.active if stiffness else hand.statics.active
+    return Plastic(live, dead, _limits(call, structure), active, stiffness.sections if stiffness else None)
+
+
+def _place(structure: Structure, member: int, x: float, is_hinge: bool) -> str:
+    if not is_hinge:
+        return f"member {member + 1}, axially"
+    end = {0.0: 0, structure.lengths[member]: 1}.get(x)
+    return f"member {member + 1} at " + (
+        f"x = {figure(x, 5)}" if end is None else f"node {structure.ends[member, end] + 1}"
+    )
+
+
+@command(
+    "COLLAPSE LAM X?",
+    SECOND_COURSE,
+    "Find the factor on the loads in LO at plastic collapse, with the mechanism and its work equation.",
+    keys={
+        "MP": Key("matrix", 'plastic moments, in rows of "member Mp"; member 0 stands for all others'),
+        "NP": Key("matrix", 'axial limits, in rows of "member tension compression", both positive'),
+        "DEAD": Key("matrix", "a result of a load case, or a copy of LO, whose loads are held while those in LO grow"),
+        "WORK": Key("matrix", "a name for the table of the mechanism's hinges and their work"),
+        "STEPS": Key("matrix", "a name for the way to collapse, hinge by hinge; this needs the stiffness"),
+    },
+    details="What has no limit does not yield, and no stiffness is needed. X (default: MC, or NC for a truss) keeps "
+    "the forces at collapse as a load case, whose other results RECALL gives. A hinge may form anywhere along a "
+    "member. Moments and axial forces yield each by itself, torsion never does, and buckling is left out.",
+    example=f"{PORTAL}\nLOADR MP R=1 C=2\n0 100\nCOLLAPSE LAM MP=MP STEPS=ST",
+)
+def collapse_load(call: Call) -> None:
+    plastic, name = _plastic(call), call.names[0]
+    structure, found = plastic.structure, collapse(plastic)
+    role = words_for(structure).results[0]
+    forces = call.names[1] or f"{role}C"
+    call.store(name, np.array([[found.factor]]), "load factor at collapse", role="collapse", link=found.mechanism)
+    store_result(call, forces, Solution((replace(found.stage, beyond="COLLAPSE"),)), role, ": at collapse")
+    call.say(
+        f"It collapses at {figure(found.factor)} times the loads in LO"
+        + f", with those of {call.keys['DEAD']} held" * bool(call.keys["DEAD"])
+        + "."
+    )
+    _work_equation(call, found)
+    call.say(
+        f"Lower bound: {forces} balances those loads, and is nowhere past a limit. PLTMOD {name} draws the mechanism."
+    )
+    if not found.is_unique:
+        call.say(
+            f"The collapse is partial: what stays rigid is still indeterminate, so there {forces} is only one of many "
+            "sets of forces."
+        )
+    if plastic.live.strains.any() or plastic.live.movements.any():
+        call.say("Heat and support movements do not change the collapse load.")
+    if call.keys["STEPS"]:
+        _steps(call, plastic, found)
+
+
+def _work_equation(call: Call, found: Collapse) -> None:
+    mechanism, structure = found.mechanism, found.mechanism.structure
+    works = mechanism.limits * np.abs(mechanism.amounts)
+    upper = (works.sum() - found.dead_work) / found.live_work
+    held = f" + {figure(found.dead_work)}".replace("+ -", "- ") * bool(call.keys["DEAD"])
+    note = f"Upper bound, with a largest movement of 1: {figure(found.live_work)} x factor{held} = {figure(works.sum())}, so the factor is {figure(upper)}."
+    labels = [
+        _place(structure, *each)
+        for each in zip(mechanism.member.tolist(), mechanism.x.tolist(), mechanism.is_hinge.tolist())
+    ]
+    what = "rotation" if mechanism.is_hinge.all() else "rotation or stretch" if mechanism.is_hinge.any() else "stretch"
+    values = np.column_stack(
+        [mechanism.member + 1, mechanism.x, mechanism.limits * np.sign(mechanism.amounts), mechanism.amounts, works]
+    )
+    fields: dict[str, Any] = {
+        "rows": named(*labels),
+        "columns": named("member", "x", "force", what, "work"),
+        "role": "virtual work",
+        "note": note,
+    }
+    table = (
+        call.store(call.keys["WORK"], values, "the mechanism's work", **fields)
+        if call.keys["WORK"]
+        else Matrix(values, "the mechanism's work", **fields)
+    )
+    if len(values) <= MOST_SHOWN:
+        shown = presented(call.keys["WORK"] or "", table, 5)
+        call.table(
+            shown._replace(title="The mechanism", columns=shown.columns[2:], cells=[row[2:] for row in shown.cells])
+        )
+    else:
+        call.say(f"The mechanism yields in {len(values):,} places; WORK= lists them. {note}")
+    if abs(upper / found.factor - 1) > WARN_ERROR:
+        call.warn(f"The two bounds, {figure(found.factor)} and {figure(upper)}, do not meet, so precision was lost.")
+
+
+def _steps(call: Call, plastic: Plastic, found: Collapse) -> None:
+    from statics.mechanics.methods.hinges import hinge_by_hinge, watched
+
+    structure, name = plastic.structure, call.keys["STEPS"]
+    if structure.members > limits.HINGED_MEMBERS:
+        raise StaticsError(
+            f"STEPS= follows up to {limits.HINGED_MEMBERS} members.", "Leave it out: the collapse load needs none."
+        )
+    events = hinge_by_hinge(current.true_system(call), plastic, found)
+    (member,), (x,), _ = watched(found)
+    labels = [
+        "start"
+        if each.member < 0
+        else _place(structure, each.member, each.x, each.is_hinge) + " unloads" * each.unloads
+        for each in events
+    ]
+    values = np.array(
+        [[each.deflection, each.factor, each.member + 1 or np.nan, each.x, each.force] for each in events]
+    )
+    point = _place(structure, int(member), float(x), True).replace(f"member {member + 1} at node", "node")
+    note = f"The deflection{f' (in{unit_text(call.units, LENGTH)})' * bool(call.units)} is that of {point}, in the way that the mechanism moves it."
+    table = call.store(
+        name,
+        values + 0.0,
+        "the way to collapse",
+        rows=named(*labels),
+        columns=named("deflection", "load factor", "member", "x", "force"),
+        role="hand",
+        note=note,
+    )
+    if len(events) <= MOST_SHOWN:
+        shown = presented(name, table, 5)
+        call.table(
+            shown._replace(columns=[*shown.columns[:2], "force"], cells=[[*row[:2], row[4]] for row in shown.cells])
+        )
+    call.say(
+        f"{name} holds {counted(len(events) - 1, 'event')}. PLTXY {name} Y=2 draws the load against the deflection."
+    )

@@ -1,0 +1,358 @@
+"""Plastic collapse, by the lower-bound theorem: the largest factor for which [A]{S} = factor {R} with no force past its limit.
+
+That is a linear programme, and its dual is the mechanism. The limits are first set at a few sections of each member, and
+then wherever a peak passes them, until none does.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from statics.errors import StaticsError
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.quadrature import Pieces, pieces
+from statics.mechanics.model.sections import Sections, shape_functions
+from statics.mechanics.model.structure import Structure
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest, scattered, summed
+from statics.mechanics.numerics.sparse import Sparse
+from statics.mechanics.numerics.tolerances import ROUND_OFF
+from statics.mechanics.results.peaks import turning_points
+from statics.mechanics.results.solution import Stage
+
+# A force may pass its limit by this share. A hinge is then placed to about the square root of it.
+OVER = 1e-10
+MOST_ROUNDS = 100
+# Forces that can differ by this share of their limits, at the same factor, are not unique.
+LOOSE = 1e-3
+
+
+class Limits(NamedTuple):
+    """Each is (members,), and infinite where there is none."""
+
+    moment: Floats
+    tension: Floats
+    compression: Floats
+
+
+class Checks(NamedTuple):
+    """Sections at which a moment or an axial force, times a sign, must stay below a limit."""
+
+    member: Ints
+    x: Floats
+    after: Flags
+    is_moment: Flags
+    sign: Floats
+    limit: Floats
+
+    def picked(self, which: Ints | Flags) -> Checks:
+        return Checks(*(part[which] for part in self))
+
+    def joined(self, other: Checks) -> Checks:
+        return Checks(*(np.concatenate(parts) for parts in zip(self, other)))
+
+    def shapes(self, structure: Structure) -> Floats:
+        """Return each one's force under unit basic forces of its member, (checks, basic forces)."""
+        family, shapes = structure.family, np.zeros((len(self.x), len(structure.family.forces)))
+        for action in family.actions:
+            if action.name != "torsion":
+                own = np.column_stack(shape_functions(action, self.x / structure.lengths[self.member]))
+                shapes[:, family.basic(action)] = own * ((self.is_moment == bool(action.about)) * self.sign)[:, None]
+        return shapes
+
+    def under(self, loading: Loading, basic: Floats) -> Floats:
+        """Return each one's force, with these basic forces and these loads on the members."""
+        span = loading.simple_span(self.member, self.x, self.after)
+        own = np.where(self.is_moment, span.get("M", 0.0), span.get("N", 0.0))
+        return self.sign * own + np.sum(self.shapes(loading.structure) * basic[self.member], axis=1)
+
+
+class Plastic(NamedTuple):
+    live: Loading
+    dead: Loading
+    limits: Limits
+    active: Flags  # the columns of [A] that can carry a force
+    sections: Sections | None  # for rigid ends, which do not yield
+
+    @property
+    def structure(self) -> Structure:
+        return self.live.structure
+
+    def pieces(self) -> Pieces:
+        structure, breaks = self.structure, [self.live.spans.breaks, self.dead.spans.breaks]
+        cut = pieces(
+            structure.lengths, np.arange(structure.members), *breaks, *([self.sections.breaks] if self.sections else [])
+        )
+        return (
+            Pieces(*(part[self.sections.flexible(cut.member, (cut.start + cut.end) / 2)] for part in cut))
+            if self.sections
+            else cut
+        )
+
+    def checks(self, member: Ints, x: Floats, after: Flags) -> Checks:
+        groups = [
+            (True, 1.0, self.limits.moment),
+            (True, -1.0, self.limits.moment),
+            (False, 1.0, self.limits.tension),
+            (False, -1.0, self.limits.compression),
+        ]
+        parts = [
+            (member, x, after, np.full(len(x), kind), np.full(len(x), sign), limit[member])
+            for kind, sign, limit in groups
+        ]
+        found = Checks(*(np.concatenate(each) for each in zip(*parts)))
+        is_loaded = np.isin(found.member, np.append(self.live.spans.member, self.dead.spans.member))
+        # With no load on it, a member has one axial force, and its moment is greatest at an end.
+        is_first = found.after & (found.x <= self.pieces().start[np.searchsorted(self.pieces().member, found.member)])
+        return found.picked(np.isfinite(found.limit) & (is_loaded | found.is_moment | is_first))
+
+    def grid(self, steps: int) -> Checks:
+        """Return the ends of every piece, and some steps between them on loaded members."""
+        cut = self.pieces()
+        loaded = Pieces(
+            *(part[np.isin(cut.member, np.append(self.live.spans.member, self.dead.spans.member))] for part in cut)
+        )
+        ends, inner = cut.at(np.array([0.0, 1.0])), loaded.at(np.linspace(0, 1, steps + 1)[1:-1])
+        after = np.append(np.tile([True, False], len(cut.member)), np.ones(len(inner.x), dtype=bool))
+        return self.checks(np.append(ends.member, inner.member), np.append(ends.x, inner.x), after)
+
+    def stage(self, forces: Floats, factor: float) -> Stage:
+        structure, loading = self.structure, self.dead.plus(self.live.scaled(factor))
+        reactions, moves = forces[structure.first_reaction :], np.zeros((structure.nodes, structure.width))
+        noise = OVER * max(largest(forces / structure.column_arms), loading.magnitude)
+        return Stage(
+            loading,
+            None,
+            structure.basic_forces(forces) + loading.released,
+            reactions,
+            moves,
+            np.ones(structure.members, dtype=bool),
+            np.full(len(reactions), np.inf),
+            noise,
+        )
+
+    def peaks(self, stage: Stage) -> Checks:
+        cut = self.pieces()
+        cut = Pieces(*(part[np.isin(cut.member, stage.loading.spans.member)] for part in cut))
+        found = []
+        for quantity in {"M", "N"}.intersection(self.structure.family.quantities):
+
+            def curve(member: Ints, x: Floats, after: Flags, quantity: str = quantity) -> Floats:
+                return stage.internal(member, x, after)[quantity]
+
+            piece, share = turning_points(curve, cut, 3)
+            x = cut.start[piece] + share * (cut.end - cut.start)[piece]
+            own = self.checks(cut.member[piece], x, np.ones(len(x), dtype=bool))
+            found.append(own.picked(own.is_moment == (quantity == "M")))
+        return found[0].joined(found[1]) if len(found) > 1 else found[0]
+
+
+@dataclass(frozen=True, eq=False)
+class Mechanism:
+    """A way of collapsing. Its largest movement is 1."""
+
+    structure: Structure
+    moves: Floats  # (nodes, directions)
+    member: Ints  # where each plastic hinge, or each yielding bar, is
+    x: Floats
+    is_hinge: Flags
+    amounts: Floats  # each one's rotation, sagging positive, or its stretch
+    limits: Floats
+    slips: Floats  # (members, 2, 3): how far each member's ends have moved from their nodes, in its own axes
+
+    def movement(self, member: Ints, x: Floats) -> Floats:
+        """Return the displacement along the local axes at points of members, (points, 3)."""
+        structure = self.structure
+        ends = structure.family.in_space(self.moves)[structure.ends[member], :3] @ structure.local_axes[
+            member
+        ].transpose(0, 2, 1)
+        ends, lengths = ends + self.slips[member], structure.lengths[member]
+        moved = ends[:, 0] + (ends[:, 1] - ends[:, 0]) * (x / lengths)[:, None]
+        moved[:, 1] += kinked(
+            structure, member, x, self.member[self.is_hinge], self.x[self.is_hinge], self.amounts[self.is_hinge]
+        )
+        return moved
+
+
+def kinked(structure: Structure, member: Ints, x: Floats, at_member: Ints, at: Floats, turns: Floats) -> Floats:
+    """Return the deflection from the chord that hinges cause."""
+    point, hinge = np.nonzero(member[:, None] == at_member)
+    near, far, length = (
+        np.minimum(x[point], at[hinge]),
+        np.maximum(x[point], at[hinge]),
+        structure.lengths[member[point]],
+    )
+    return summed(point, -turns[hinge] * near * (length - far) / length, len(x))
+
+
+class Collapse(NamedTuple):
+    factor: float
+    stage: Stage
+    mechanism: Mechanism
+    live_work: float  # of the loads that grow, at a factor of 1
+    dead_work: float
+    is_unique: bool
+
+
+class Overloaded(StaticsError):
+    """The dead load alone is too much."""
+
+
+def _programme(plastic: Plastic, checks: Checks, aim: Floats, bounds: tuple[float, float | None]) -> Any:
+    """Return the solver's answer, with `x` as the forces and then the factor, and the duals as displacements and "
+    "rotations."""
+    from scipy.optimize import linprog
+
+    structure, live, dead = plastic.structure, plastic.live, plastic.dead
+    force = float(np.median(checks.limit / np.where(checks.is_moment, structure.lengths[checks.member], 1.0)))
+    sizes = np.append(structure.own_arms * force, force / (live.magnitude or 1.0))
+    rows = 1 / (force * np.where(np.tile(structure.family.turns, structure.nodes), structure.lengths.mean(), 1.0))
+    shapes, count = checks.shapes(structure), structure.unknowns
+    for member, first in zip(*structure.ties):
+        shapes[checks.member == member, first] += shapes[checks.member == member, first + 1]
+    columns = np.column_stack([structure.column[checks.member], np.full(len(shapes), count)])
+    terms = np.column_stack([shapes, checks.under(live, live.released)]) * (columns >= 0)
+    limited = Sparse.nonzero((len(shapes), count + 1), np.arange(len(shapes))[:, None], columns, terms)
+    balance = replace(structure.equilibrium, shape=(structure.equations, count + 1))
+    balance += Sparse.nonzero(balance.shape, np.arange(structure.equations), np.array(count), -live.carried)
+    ranges = np.vstack(
+        [
+            np.where(plastic.active[:, None], [-np.inf, np.inf], 0.0),
+            [bounds[0], np.inf if bounds[1] is None else bounds[1]],
+        ]
+    )
+    found = linprog(
+        aim * sizes / largest(aim * sizes),
+        limited.scaled(1 / checks.limit, sizes).operand(dense=False),
+        1 - checks.under(dead, dead.released) / checks.limit,
+        balance.scaled(rows, sizes).operand(dense=False),
+        dead.carried * rows,
+        ranges / sizes[:, None],
+        method="highs-ds",
+        options={"primal_feasibility_tolerance": OVER, "dual_feasibility_tolerance": OVER},
+    )
+    if found.status == 0:
+        found.x, found.moves, found.turns = (
+            found.x * sizes,
+            found.eqlin.marginals * rows,
+            -found.ineqlin.marginals / checks.limit,
+        )
+    return found
+
+
+def _refined(plastic: Plastic, checks: Checks, aim: Floats, bounds: tuple[float, float | None]) -> tuple[Any, Checks]:
+    for _ in range(MOST_ROUNDS):
+        found = _programme(plastic, checks, aim, bounds)
+        if found.status:
+            break
+        stage = plastic.stage(found.x[:-1], found.x[-1])
+        peaks = plastic.peaks(stage)
+        is_over = peaks.under(stage.loading, stage.basic) > peaks.limit * (1 + 10 * OVER)
+        if not is_over.any():
+            break
+        checks = checks.joined(peaks.picked(is_over))
+    else:
+        found.status = 4
+    return found, checks
+
+
+def collapse(plastic: Plastic) -> Collapse:
+    structure, checks = plastic.structure, plastic.grid(4)
+    grow = np.append(np.zeros(structure.unknowns), -1.0)
+    if plastic.dead.magnitude and _refined(plastic, checks, grow, (0.0, 0.0))[0].status == 2:
+        raise Overloaded("The dead load alone is more than the structure can carry.", "Lessen it, or raise the limits.")
+    found, checks = _refined(plastic, checks, grow, (0.0, None))
+    if found.status in (2, 3):
+        raise StaticsError(
+            "The structure never collapses: what has no limit can carry these loads alone.",
+            "Give more members a limit. Those left out of MP= and NP= do not yield, and nor does torsion.",
+        )
+    if found.status:
+        raise StaticsError(
+            "The search for the collapse load did not converge.", "Look for limits that differ by many powers of ten."
+        )
+    factor, forces, is_unique = float(found.x[-1]), found.x[:-1], True
+    mechanism, works = _mechanism(plastic, checks, found)
+    # Two opposite aims, at the same factor, end at the same forces only if those are unique.
+    is_limited = (
+        structure.by_member(np.zeros(structure.unknowns))
+        + summed(checks.member, np.abs(checks.shapes(structure)), structure.members)
+        > 0
+    )
+    aim = np.append(
+        structure.by_column(1.0 * is_limited) * scattered(structure.unknowns)[:, 0] / structure.own_arms, 0.0
+    )
+    ends = (
+        [_refined(plastic, checks, sign * aim, (factor * (1 - 100 * OVER),) * 2)[0] for sign in (1, -1)]
+        if aim.any()
+        else []
+    )
+    if ends and not any(each.status for each in ends):
+        first, second = (plastic.stage(each.x[:-1], factor) for each in ends)
+        is_unique = (
+            largest(
+                (checks.under(first.loading, first.basic) - checks.under(second.loading, second.basic)) / checks.limit
+            )
+            < LOOSE
+        )
+        forces, factor = (
+            (forces, factor) if is_unique else ((ends[0].x[:-1] + ends[1].x[:-1]) / 2, float(ends[0].x[-1]))
+        )
+    return Collapse(float(found.x[-1]), plastic.stage(forces, factor), mechanism, *works, is_unique)
+
+
+def _mechanism(plastic: Plastic, checks: Checks, found: Any) -> tuple[Mechanism, tuple[float, float]]:
+    structure = plastic.structure
+    is_used = found.turns * checks.limit > 1e-9 * largest(found.turns * checks.limit)
+    used, turns = checks.picked(is_used), found.turns[is_used]
+    order = np.lexsort((used.x, used.sign, used.is_moment, used.member))
+    used, turns = used.picked(order), turns[order]
+    # Two sections on either side of a peak are one hinge, which lies between them.
+    is_new = np.append(
+        True,
+        (np.diff([used.member, used.is_moment, used.sign]) != 0).any(axis=0)
+        | (np.diff(used.x) > 1e-3 * structure.lengths[used.member[1:]]),
+    )
+    group, hinges = np.cumsum(is_new) - 1, used.picked(is_new)
+    amounts = summed(group, turns, len(hinges.x))
+    hinges = hinges._replace(
+        x=np.minimum(
+            hinges.x + summed(group, turns * (used.x - hinges.x[group]), len(amounts)) / amounts,
+            structure.lengths[hinges.member],
+        )
+    )
+    moves = found.moves.reshape(structure.nodes, -1)
+    bent = summed(hinges.member, hinges.shapes(structure) * amounts[:, None], structure.members)
+    mechanism = Mechanism(
+        structure,
+        moves,
+        hinges.member,
+        hinges.x,
+        hinges.is_moment,
+        amounts * hinges.sign,
+        hinges.limit,
+        _slips(structure, moves, bent),
+    )
+    member = np.append(np.arange(structure.members).repeat(2), hinges.member)
+    size = largest(
+        np.linalg.norm(mechanism.movement(member, np.append(np.outer(structure.lengths, [0, 1]), hinges.x)), axis=1)
+    )
+    size = size if size > ROUND_OFF**0.5 * structure.extent * largest(amounts) else largest(amounts)
+    works = [
+        float(moves.ravel() @ each.carried + amounts @ hinges.under(each, each.released)) / size
+        for each in (plastic.live, plastic.dead)
+    ]
+    return replace(
+        mechanism, moves=moves / size + 0.0, amounts=mechanism.amounts / size, slips=mechanism.slips / size
+    ), (works[0], works[1])
+
+
+def _slips(structure: Structure, moves: Floats, bent: Floats) -> Floats:
+    from statics.mechanics.results.recovery import slips
+
+    if structure.releases is None:
+        return np.zeros((structure.members, 2, 3))
+    sections = Sections(structure, np.ones((structure.members, len(structure.family.actions))))
+    return structure.family.in_space(slips(Loading.none(structure), None, sections, 0 * bent, moves, bent))[:, :, :3]

@@ -1,0 +1,198 @@
+"""The way to collapse, hinge by hinge.
+
+Between events the structure is linear. At each one, the hinges that go on turning are found together, as those that make the
+energy least, so a hinge unloads when it should. A hinge under a spread load may travel: it is then passed from each of many
+close sections to the next.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.errors import StaticsError
+from statics.mechanics.methods.collapse import Checks, Collapse, Plastic, kinked
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.numerics.arrays import Floats, Ints, largest, summed
+from statics.mechanics.results.solution import Stage, analyse, with_slips
+from statics.mechanics.solving.system import System
+
+# The sections on each piece of a loaded member, and in all. With 1000, a moment between two passes its limit by 1E-6.
+STEPS, MOST_SECTIONS = 1000, 100_000
+MOST_EVENTS = 20_000
+AT_LIMIT, SOFTEST = 1e-9, 1e-11
+
+
+class Event(NamedTuple):
+    factor: float  # of the growing loads; 0 under the dead load
+    member: int  # -1 for the start and the end
+    x: float
+    force: float
+    is_hinge: bool
+    unloads: bool
+    deflection: float
+
+
+class _Path:
+    def __init__(self, system: System, plastic: Plastic, end: Collapse) -> None:
+        structure, mechanism = system.structure, end.mechanism
+        self.system, self.structure, self.plastic = system, structure, plastic
+        steps = int(np.clip(MOST_SECTIONS / len(plastic.pieces().member), 20, STEPS))
+        exact = plastic.checks(mechanism.member, mechanism.x, mechanism.x < structure.lengths[mechanism.member])
+        self.checks = plastic.grid(steps).joined(exact)
+        self.reach, self.shapes = 3 * structure.lengths / steps, self.checks.shapes(structure)
+        self.forces, self.turns, self.deflection = np.zeros(len(self.checks.x)), np.zeros(len(self.checks.x)), 0.0
+        self.member, self.x, self.way = watched(end)
+        self.known: dict[int, tuple[Floats, Floats]] = {}
+
+    def _at_point(self, stage: Stage) -> float:
+        return float(stage.movement(self.member, self.x)[0][0] @ self.way)
+
+    def _of_member(self, member: int) -> tuple[Floats, Floats]:
+        """Return the basic forces, and the deflection, under each unit plastic deformation of a member."""
+        if member not in self.known:
+            assert self.system.stiffness
+            structure, stages = self.structure, []
+            for force in range(len(structure.family.forces)):
+                basic = np.zeros(structure.present.shape)
+                basic[member, force] = 1
+                response = self.system.displaced(
+                    np.zeros((structure.equations, 1)), structure.by_column(structure.gathered(basic))[:, None]
+                )
+                stage = self.plastic._replace(dead=Loading.none(structure)).stage(response.forces[:, 0], 0.0)
+                stages.append(
+                    with_slips(
+                        replace(
+                            stage,
+                            sections=self.system.stiffness.sections,
+                            displacements=response.displacements.reshape(structure.nodes, -1),
+                        ),
+                        basic,
+                    )
+                )
+            self.known[member] = (
+                np.array([each.basic for each in stages]),
+                np.array([self._at_point(each) for each in stages]),
+            )
+        return self.known[member]
+
+    def rates(self, elastic: Floats, active: Ints) -> tuple[Floats, Floats, float]:
+        """Return how fast the active sections turn, all forces grow and the deflection grows beyond its elastic "
+        "part."""
+        from scipy.optimize import nnls
+
+        if not len(active):
+            return np.zeros(0), elastic, 0.0
+        assert self.system.stiffness
+        own, shapes = self.checks.picked(active), self.shapes[active]
+        units = [self._of_member(member) for member in own.member.tolist()]
+        basic = np.array([np.tensordot(shape, unit[0], 1) for shape, unit in zip(shapes, units)])
+        scale = np.einsum("ha,hab,hb->h", shapes, self.system.stiffness.sections.stiffness()[own.member], shapes)
+        scale = np.where(scale > 0, scale, 1.0) ** -0.5
+        stiffness = -np.einsum("kha,ha->hk", basic[:, own.member], shapes) * scale * scale[:, None]
+        values, vectors = np.linalg.eigh((stiffness + stiffness.T) / 2)
+        root = np.sqrt(np.maximum(values, SOFTEST))
+        turns = (
+            scale
+            * nnls(root[:, None] * vectors.T, vectors.T @ (scale * elastic[active]) / root, maxiter=100 * len(active))[
+                0
+            ]
+        )
+        moved = sum(turn * shape @ unit[1] for turn, shape, unit in zip(turns, shapes, units))
+        moved += (
+            self.way[1]
+            * kinked(self.structure, self.member, self.x, own.member, own.x, turns * own.sign * own.is_moment)[0]
+        )
+        return (
+            turns,
+            elastic + np.sum(self.shapes * np.tensordot(turns, basic, 1)[self.checks.member], axis=1),
+            float(moved),
+        )
+
+    def _is_beside(self, one: int, others: Ints) -> bool:
+        checks = self.checks
+        is_alike = (
+            (checks.member[others] == checks.member[one])
+            & (checks.is_moment[others] == checks.is_moment[one])
+            & (checks.sign[others] == checks.sign[one])
+        )
+        is_near = (np.abs(checks.x[others] - checks.x[one]) <= self.reach[checks.member[one]]) | ~checks.is_moment[one]
+        return bool((is_alike & is_near).any())
+
+    def _event(self, factor: float, check: int, unloads: bool) -> Event:
+        own: Checks = self.checks
+        return Event(
+            factor,
+            int(own.member[check]),
+            float(own.x[check]),
+            float(own.sign[check] * own.limit[check]),
+            bool(own.is_moment[check]),
+            unloads,
+            self.deflection,
+        )
+
+    def loaded(self, loading: Loading, last: float, shown: float) -> Iterator[Event]:
+        """Raise a load from 0 to `last` times. Its factor is shown times `shown`."""
+        stage = analyse(self.system, loading)[0].total
+        elastic, sag, factor, limit = (
+            self.checks.under(loading, stage.basic),
+            self._at_point(stage),
+            0.0,
+            self.checks.limit,
+        )
+        for _ in range(MOST_EVENTS):
+            active = np.flatnonzero(self.forces >= limit * (1 - AT_LIMIT))
+            is_last = factor >= last * (1 - 10 * AT_LIMIT)
+            turns, rates, moved = (np.ones(len(active)), elastic, 0.0) if is_last else self.rates(elastic, active)
+            holds = active[is_last | (rates[active] > -1e-6 * np.abs(elastic / limit).max() * limit[active])]
+            before, seen = np.flatnonzero(self.turns), []
+            for check in holds:
+                if not self._is_beside(check, np.append(before, seen).astype(int)):
+                    seen.append(check)
+                    yield self._event(factor * shown, check, False)
+            for check in before:
+                if not self._is_beside(check, np.append(holds, seen).astype(int)):
+                    seen.append(check)
+                    yield self._event(factor * shown, check, True)
+            self.turns = summed(holds, np.ones(len(holds)), len(limit))
+            if is_last:
+                return
+            rates[holds] = 0
+            rising = np.flatnonzero(rates > 0)
+            step = min(
+                last - factor, float(np.maximum((limit - self.forces)[rising] / rates[rising], 0).min(initial=np.inf))
+            )
+            self.forces, self.deflection, factor = (
+                self.forces + step * rates,
+                self.deflection + step * (sag + moved),
+                factor + step,
+            )
+        raise StaticsError(
+            "The hinges could not be followed to collapse.", "Leave out STEPS=: the collapse load needs none."
+        )
+
+
+def watched(end: Collapse) -> tuple[Ints, Floats, Floats]:
+    """Return the point that moves most in the mechanism, as a member and a distance, and the local way that it "
+    "moves."""
+    mechanism, structure = end.mechanism, end.mechanism.structure
+    member = np.append(np.arange(structure.members).repeat(2), mechanism.member)
+    x = np.append(np.outer(structure.lengths, [0, 1]), mechanism.x)
+    moved = mechanism.movement(member, x)
+    sizes = np.linalg.norm(moved, axis=1)
+    most = int(np.argmax(sizes >= sizes.max() * (1 - 1e-6)))
+    return member[[most]], x[[most]], moved[most] / (largest(sizes) or 1.0)
+
+
+def hinge_by_hinge(system: System, plastic: Plastic, end: Collapse) -> list[Event]:
+    path = _Path(system, plastic, end)
+    events = (
+        list(path.loaded(plastic.dead, 1.0, 0.0))
+        if plastic.dead.magnitude or plastic.dead.is_more_than_joint_loads
+        else []
+    )
+    events.append(Event(0.0, -1, np.nan, np.nan, False, False, path.deflection))
+    return events + list(path.loaded(plastic.live, end.factor, 1.0))
