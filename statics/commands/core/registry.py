@@ -30,7 +30,7 @@ CHAPTERS = {
     "matrices": "algebra solve blocks assembly",
     "working": "freebd mechan transf influ train report",
     "hand": "momdis unitld formula joints equation",
-    "advanced": "buckle",
+    "advanced": "buckle pltmod",
     "studies": "section stress steel energy sweep optimise pltxy cable",
     "exercises": "exercise ask sheets mark",
 }

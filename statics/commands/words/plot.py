@@ -22,6 +22,7 @@ from statics.display.plots import load_matplotlib
 from statics.display.plots.style import PRESSURE, STACKED, Style, Subject
 from statics.errors import StaticsError, did_you_mean, listed
 from statics.language.lines import quote, words
+from statics.language.signature import Key
 from statics.mechanics.results.solution import Solution
 
 if TYPE_CHECKING:
@@ -50,6 +51,7 @@ _DRAWN_BY = {
     **dict.fromkeys(("line", "surface", "train", "train envelope"), "PLTINF"),
     "stress": "PLTSTR",
     "modes": "PLTMEC",
+    **dict.fromkeys(("buckling", "vibration"), "PLTMOD"),
 }
 
 
@@ -80,10 +82,11 @@ def _picture(subject: Subject, role: str, style: Style) -> Picture:
     WORDING,
     "Draw the structure in hand or one of its results: STRUCTURE, MOMENT, SHEAR, AXIAL, TORQUE, DEFLECTION, "
     "PRESSURE or ALL.",
-    keys={name: key for name, key in COMMANDS["PLTSPC"].signature.keys.items() if name != "N"},
+    keys={**COMMANDS["PLTSPC"].signature.keys, "N": Key("whole", "for a matrix of modes, which one")},
     offers={"what": tuple(VIEWS)},
     details="Alone, it draws the structure until that is solved, and then its main result. It draws a structure that "
-    "is not complete yet, too. It also takes a matrix, such as a kept load case, an envelope or an influence line.",
+    "is not complete yet, too. It also takes a matrix, such as a kept load case, an envelope, an influence line or "
+    "modes.",
     example=f"{PORTAL}\nPLOT\nANALYSE\nPLOT MOMENT\nPLOT DEFLECTION F=shape.png",
 )
 def plot(call: Call) -> None:
@@ -97,6 +100,8 @@ def plot(call: Call) -> None:
         else:
             start = "PLTXY"
         return nested.run(call, [" ".join([start, word, *keys])])
+    if call.keys["N"] is not None:
+        raise call.command.signature.refusal("N= picks one of a matrix's modes, as in PLOT LAM N=2.")
     draft, case, role = Draft(database), case_in(database), _view(call, word or "STRUCTURE")
     solution, family = _fresh_case(database), draft.family
     if call.keys["PLANE"] and not (family.is_spatial and (role in ("M", "V") or (solution and not word))):

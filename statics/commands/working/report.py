@@ -45,7 +45,7 @@ LETTERING, ROOMY_LETTERING, FEW = 1.3, 1.8, 6
     details="The answers come first. Then come the structure, the loads, the diagrams with their tables, the "
     "equations, the equilibrium check, and a deck of just the lines that make the results. Big matrices are folded "
     "away, and printed only if SHOW= names them. PLOT= takes influence lines and surfaces, trains and their envelopes, "
-    "stresses and mechanisms; if it names diagrams, the other diagrams are left out. The page needs no other file.",
+    "stresses, mechanisms and modes; if it names diagrams, the others are left out. The page needs no other file.",
     example=f'{SOLVED_FRAME}\nREPORT F=portal.html TITLE="Portal frame"\n'
     "REPORT F=short.html PLOT=MOMENT SHOW=K OMIT=CHECK,DECK",
 )
@@ -159,8 +159,8 @@ def _plots(call: Call, cases: list[Case]) -> tuple[list[str], list[str]]:
         elif matrix:
             raise StaticsError(
                 f"{name} has no picture{', since it has been edited' * matrix.edited}.",
-                f"SHOW={name} prints it. PLOT= takes results, influence lines and surfaces, trains, stresses and "
-                "mechanisms.",
+                f"SHOW={name} prints it. PLOT= takes results, influence lines and surfaces, trains, stresses, "
+                "mechanisms and modes.",
             )
         else:
             raise StaticsError(

@@ -13,7 +13,7 @@ from statics.display.markup import escape
 from statics.display.plots import load_matplotlib
 from statics.display.plots.style import Style, Subject
 from statics.display.report.subject import Item, structure_of
-from statics.mechanics.results.solution import Envelope, Solution
+from statics.mechanics.results.solution import Envelope, Modes, Solution
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture
@@ -29,7 +29,7 @@ def has_picture(matrix: Matrix) -> bool:
         return False
     if isinstance(matrix.link, Envelope):
         return matrix.link.quantity not in ("S", "R0")
-    is_result = isinstance(matrix.link, Solution)
+    is_result = isinstance(matrix.link, Solution | Modes)
     return is_result or matrix.role in ("line", "surface", "train", "train envelope", "stress", "modes")
 
 
@@ -51,7 +51,7 @@ def of_subject(subject: Subject, role: str, style: Style, caption: str = "") -> 
 def of_item(item: Item, style: Style) -> list[str]:
     """Draw a matrix for which `has_picture` is true."""
     load_matplotlib()
-    from statics.display.plots import charts, mechanism, moving_loads
+    from statics.display.plots import charts, mechanism, modes, moving_loads
 
     matrix, link, role = item.matrix, item.matrix.link, item.matrix.role
     if isinstance(link, Solution | Envelope):
@@ -59,7 +59,9 @@ def of_item(item: Item, style: Style) -> list[str]:
         return [of_subject(link, role, style, f" ({item.name})")]
     structure, values = structure_of(matrix), contents.dense(matrix.content)
     assert structure
-    if role == "modes":
+    if isinstance(link, Modes):
+        pictures = [modes.swinging(link, index, role, style) for index in range(len(link.shapes))]
+    elif role == "modes":
         titles = (f"Mechanism {index + 1} of {values.shape[1]}" for index in range(values.shape[1]))
         pictures = [mechanism.moving(link, mode, style.titled(title)) for mode, title in zip(values.T, titles)]
     elif role == "stress":
