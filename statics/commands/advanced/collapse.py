@@ -169,7 +169,10 @@ def _work_equation(call: Call, found: Collapse) -> None:
     works = mechanism.limits * np.abs(mechanism.amounts)
     upper = (works.sum() - found.dead_work) / found.live_work
     held = f" + {figure(found.dead_work)}".replace("+ -", "- ") * bool(call.keys["DEAD"])
-    note = f"Upper bound, with a largest movement of 1: {figure(found.live_work)} x factor{held} = {figure(works.sum())}, so the factor is {figure(upper)}."
+    note = (
+        f"Upper bound, with a largest movement of 1: {figure(found.live_work)} x factor{held} = "
+        f"{figure(works.sum())}, so the factor is {figure(upper)}."
+    )
     labels = [
         _place(structure, *each)
         for each in zip(mechanism.member.tolist(), mechanism.x.tolist(), mechanism.is_hinge.tolist())
@@ -211,7 +214,7 @@ def _steps(call: Call, plastic: Plastic, found: Collapse) -> None:
     events = hinge_by_hinge(current.true_system(call), plastic, found)
     (member,), (x,), _ = watched(found)
     labels = [
-        "start"
+        ("collapse" if each.factor else "start")
         if each.member < 0
         else _place(structure, each.member, each.x, each.is_hinge) + " unloads" * each.unloads
         for each in events
@@ -220,7 +223,10 @@ def _steps(call: Call, plastic: Plastic, found: Collapse) -> None:
         [[each.deflection, each.factor, each.member + 1 or np.nan, each.x, each.force] for each in events]
     )
     point = _place(structure, int(member), float(x), True).replace(f"member {member + 1} at node", "node")
-    note = f"The deflection{f' (in{unit_text(call.units, LENGTH)})' * bool(call.units)} is that of {point}, in the way that the mechanism moves it."
+    note = (
+        f"The deflection{f' (in{unit_text(call.units, LENGTH)})' * bool(call.units)} is that of {point}, "
+        "in the way that the mechanism moves it."
+    )
     table = call.store(
         name,
         values + 0.0,

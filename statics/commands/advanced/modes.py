@@ -204,8 +204,9 @@ def _accelerations(call: Call, name: str, periods: Floats) -> Floats:
         "MODE": Key("whole", "just this mode's response, as an ordinary load case with signs"),
         "PARTS": Key("matrix", "a name for the table of each mode's part"),
     },
-    details='SP has rows of "period acceleration", and is linear between them. The accelerations are in the model\'s units, not '
-    "in g. The results go into the force command's usual matrices. They are magnitudes: each may be of either sign, "
+    details='SP has rows of "period acceleration", and is linear between them. '
+    "The accelerations are in the model's units, not in g. The results go into the force command's usual matrices. "
+    "They are magnitudes: each may be of either sign, "
     "they do not come at one time, and so they do not balance or add as a load case does.",
     example=f"{MAST}\nLOADR SP R=4 C=2\n0 2\n0.1 5\n0.5 5\n4 0.6\nSPECTR W SP DIR=X\nPRINT M S",
 )

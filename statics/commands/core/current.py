@@ -290,6 +290,11 @@ def solution_of(matrix: Matrix) -> Solution | None:
 
 def named_solution(call: Call, name: str) -> Solution:
     found = solution_of(matrix := call.read(name))
+    if matrix.role == "magnitudes":
+        raise StaticsError(
+            f"{name} holds magnitudes from SPECTR. They have no signs and do not balance, so they are no load case.",
+            "SPECTR with MODE= gives one mode's response as a load case.",
+        )
     if matrix.role == "train" and not matrix.edited:
         raise StaticsError(
             f"{name} holds the effect of moving loads at one place, and is not a load case.",
@@ -321,6 +326,8 @@ def solution(call: Call, needs_displacements: bool = False) -> Solution:
         call.consult("The last solution", case.matrix)
         call.sources.update(case.matrix.sources)
         found = case.matrix.link
+    elif peaks := next((name for name, each in call.database.matrices.items() if each.role == "magnitudes"), None):
+        found = named_solution(call, peaks)
     else:
         forces = suggest.forces(call.database, words_for(statics(call).structure))
         forces = "ANALYSE" if call.database.hand.is_in_words else forces

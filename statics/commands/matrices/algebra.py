@@ -111,6 +111,11 @@ def add(call: Call) -> None:
     (x, y), sign = call.names, 1.0 if call.command.name == "ADD" else -1.0
     first, second = call.read(x), call.read(y)
     as_envelope = in_place(call, [x, y], [1.0, sign])
+    if peaks := [name for name, each in ((x, first), (y, second)) if each.role == "magnitudes" and not each.edited]:
+        call.warn(
+            f"{peaks[0]} holds magnitudes, each of either sign. So {x} is only one bound, at the nodes, and no load "
+            "case. Work out both the sum and the difference."
+        )
     if first.shape != second.shape:
         raise mismatch(call, x, y, "they must be of one size")
     left, right = contents.operand(first.content, x), contents.operand(second.content, y)

@@ -22,7 +22,7 @@ from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
 from statics.language.units import LENGTH, PER_LENGTH, STRESS, UNIT_WEIGHT
 from statics.mechanics.model.sections import Steps
-from statics.mechanics.model.shapes import SHAPES, Properties, Sideways, thick_wall_share, with_slab
+from statics.mechanics.model.shapes import SHAPES, Properties, Sideways, plastic_modulus, thick_wall_share, with_slab
 from statics.mechanics.numerics.arrays import Floats, first_true, largest
 
 STATIONS = 64
@@ -73,6 +73,9 @@ WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
             "number", "the power of the haunch's curve, which is level at its shallower end", default=1.0, above=0
         ),
         "STEPS": Key("flag", "1 gives each member of a haunch one section, that at its middle", default=False),
+        "FY": Key("number", "the yield stress, for the plastic moment", above=0, measures=STRESS),
+        "MP": Key("matrix", "with FY=: a name for the plastic moments that COLLAPSE takes (default MP)"),
+        "NP": Key("matrix", "with FY=: a name for the axial limits too"),
         "SLAB": Key(
             "number",
             "the width, thickness and modular ratio of a slab that acts with the section",
@@ -140,6 +143,8 @@ def section(call: Call) -> None:
     if len(columns) > len(COLUMNS):
         more = (f"{each} = {figure(first[WIDE.index(each)], 5)}" for each in ("Iy", "Asy", "Asz", "G"))
         call.say(", ".join(more) + " at the start" * bool(keys["TO"]) + ".")
+    if keys["FY"]:
+        _plastic(call, members, float(bare.area[0]))
     if keys["SHAPE"] == "BOX" and (share := largest(thick_wall_share(bare.torsion, *dimensions))) > THICK:
         call.warn(
             f"This box has thick walls, so the thin-walled J is too low, by {share:.0%} or more. That matters only in "
@@ -147,8 +152,34 @@ def section(call: Call) -> None:
         )
 
 
+def _plastic(call: Call, members: Floats, area: float) -> None:
+    keys = call.keys
+    modulus = (
+        plastic_modulus(keys["SHAPE"], keys["D"])
+        if keys["NAME"] is None
+        else steel_section(call, keys["NAME"], keys["AXIS"] == "WEAK").plastic
+    )
+    moment, force = modulus * keys["FY"], area * keys["FY"]
+    tables = [
+        (keys["MP"] or "MP", "plastic moments", {"Mp": moment}),
+        (keys["NP"], "axial limits", {"tension": force, "compression": force}),
+    ]
+    for name, meaning, values in tables[: 1 + bool(keys["NP"])]:
+        rows = np.column_stack([members, np.tile(list(values.values()), (len(members), 1))])
+        if keys["M"] and (old := call.database.find(name)) and old.meaning == meaning:
+            earlier, call.sources[name] = contents.dense(old.content), old.stamp
+            rows = np.vstack([earlier[~np.isin(earlier[:, 0], members)], rows])
+        call.store(name, rows, meaning, columns=named("member", *values))
+    call.say(
+        f"The plastic modulus is {figure(modulus, 5)}, so {tables[0][0]} holds Mp = {figure(moment, 5)}. The squash "
+        f"load is {figure(force, 5)}."
+    )
+
+
 def _check_keys(call: Call) -> None:
     keys, refusal = call.keys, call.command.signature.refusal
+    if (keys["FY"] and (keys["TO"] or keys["SLAB"])) or (call.typed_keys & {"MP", "NP"} and not keys["FY"]):
+        raise refusal("MP= and NP= need FY=, and that serves neither a haunch (TO=) nor a slab (SLAB=).")
     if keys["M"] and keys["M"][0] > keys["M"][-1]:
         raise refusal("M= gives the first member and then the last.")
     if {"NU", "GS"} <= call.typed_keys:

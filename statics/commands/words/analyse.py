@@ -60,6 +60,8 @@ def analyse(call: Call) -> None:
     hand = _hand(call)
     _warn_of_unused(call, draft, hand)
     if not steplines.tables_of(call.database, draft.words, LOADS) and not (hand.loads and not hand.loads.matrix.link):
+        if "IN" in draft.names:
+            _stiffen(call, draft, hand)
         call.say("There are no loads yet. FORCE adds them; then ANALYSE again.")
         return
     ran |= _bring(call, hand.loads, steplines.line_of(call.database, draft.words, LOADS))

@@ -1,7 +1,8 @@
-"""Plastic collapse, by the lower-bound theorem: the largest factor for which [A]{S} = factor {R} with no force past its limit.
+"""Plastic collapse, by the lower-bound theorem: the largest factor for which [A]{S} = factor {R} with no force past
+its limit.
 
-That is a linear programme, and its dual is the mechanism. The limits are first set at a few sections of each member, and
-then wherever a peak passes them, until none does.
+That is a linear programme, and its dual is the mechanism. The limits are first set at a few sections of each member,
+and then wherever a peak passes them, until none does.
 """
 
 from __future__ import annotations
@@ -23,10 +24,12 @@ from statics.mechanics.results.peaks import turning_points
 from statics.mechanics.results.solution import Stage
 
 # A force may pass its limit by this share. A hinge is then placed to about the square root of it.
-OVER = 1e-10
+OVER, STALLED = 1e-10, 1e-7
 MOST_ROUNDS = 100
 # Forces that can differ by this share of their limits, at the same factor, are not unique.
 LOOSE = 1e-3
+# Members that take no part in the collapse are kept this share clear of their limits, if they can be.
+CLEAR = 0.01
 
 
 class Limits(NamedTuple):
@@ -105,8 +108,7 @@ class Plastic(NamedTuple):
         found = Checks(*(np.concatenate(each) for each in zip(*parts)))
         is_loaded = np.isin(found.member, np.append(self.live.spans.member, self.dead.spans.member))
         # With no load on it, a member has one axial force, and its moment is greatest at an end.
-        is_first = found.after & (found.x <= self.pieces().start[np.searchsorted(self.pieces().member, found.member)])
-        return found.picked(np.isfinite(found.limit) & (is_loaded | found.is_moment | is_first))
+        return found.picked(np.isfinite(found.limit) & (is_loaded | found.is_moment | found.after))
 
     def grid(self, steps: int) -> Checks:
         """Return the ends of every piece, and some steps between them on loaded members."""
@@ -121,7 +123,7 @@ class Plastic(NamedTuple):
     def stage(self, forces: Floats, factor: float) -> Stage:
         structure, loading = self.structure, self.dead.plus(self.live.scaled(factor))
         reactions, moves = forces[structure.first_reaction :], np.zeros((structure.nodes, structure.width))
-        noise = OVER * max(largest(forces / structure.column_arms), loading.magnitude)
+        noise = 10 * OVER * max(largest(forces / structure.column_arms), loading.magnitude)
         return Stage(
             loading,
             None,
@@ -196,35 +198,31 @@ class Collapse(NamedTuple):
     is_unique: bool
 
 
-class Overloaded(StaticsError):
-    """The dead load alone is too much."""
+def _programme(plastic: Plastic, checks: Checks, aim: Floats | None, bounds: tuple[float, float]) -> Any:
+    """Return the solver's answer: `x` has the forces and then the factor, and `moves` and `turns` are the duals.
 
-
-def _programme(plastic: Plastic, checks: Checks, aim: Floats, bounds: tuple[float, float | None]) -> Any:
-    """Return the solver's answer, with `x` as the forces and then the factor, and the duals as displacements and "
-    "rotations."""
+    With no `aim`, find forces that keep as many members as they can a little clear of their limits.
+    """
     from scipy.optimize import linprog
 
     structure, live, dead = plastic.structure, plastic.live, plastic.dead
     force = float(np.median(checks.limit / np.where(checks.is_moment, structure.lengths[checks.member], 1.0)))
-    sizes = np.append(structure.own_arms * force, force / (live.magnitude or 1.0))
+    spare, count = structure.members * (aim is None), structure.unknowns
+    sizes = np.concatenate([structure.own_arms * force, [force / (live.magnitude or 1.0)], np.ones(spare)])
     rows = 1 / (force * np.where(np.tile(structure.family.turns, structure.nodes), structure.lengths.mean(), 1.0))
-    shapes, count = checks.shapes(structure), structure.unknowns
+    shapes = checks.shapes(structure)
     for member, first in zip(*structure.ties):
         shapes[checks.member == member, first] += shapes[checks.member == member, first + 1]
-    columns = np.column_stack([structure.column[checks.member], np.full(len(shapes), count)])
-    terms = np.column_stack([shapes, checks.under(live, live.released)]) * (columns >= 0)
-    limited = Sparse.nonzero((len(shapes), count + 1), np.arange(len(shapes))[:, None], columns, terms)
-    balance = replace(structure.equilibrium, shape=(structure.equations, count + 1))
+    columns = np.column_stack([structure.column[checks.member], np.full(len(shapes), count), count + 1 + checks.member])
+    terms = np.column_stack([shapes, checks.under(live, live.released), checks.limit * (aim is None)]) * (columns >= 0)
+    limited = Sparse.nonzero((len(shapes), len(sizes)), np.arange(len(shapes))[:, None], columns, terms)
+    balance = replace(structure.equilibrium, shape=(structure.equations, len(sizes)))
     balance += Sparse.nonzero(balance.shape, np.arange(structure.equations), np.array(count), -live.carried)
     ranges = np.vstack(
-        [
-            np.where(plastic.active[:, None], [-np.inf, np.inf], 0.0),
-            [bounds[0], np.inf if bounds[1] is None else bounds[1]],
-        ]
+        [np.where(plastic.active[:, None], [-np.inf, np.inf], 0.0), bounds, np.tile([0, CLEAR], (spare, 1))]
     )
     found = linprog(
-        aim * sizes / largest(aim * sizes),
+        np.append(np.zeros(count + 1), -np.ones(spare)) if aim is None else aim * sizes / largest(aim * sizes),
         limited.scaled(1 / checks.limit, sizes).operand(dense=False),
         1 - checks.under(dead, dead.released) / checks.limit,
         balance.scaled(rows, sizes).operand(dense=False),
@@ -234,36 +232,67 @@ def _programme(plastic: Plastic, checks: Checks, aim: Floats, bounds: tuple[floa
         options={"primal_feasibility_tolerance": OVER, "dual_feasibility_tolerance": OVER},
     )
     if found.status == 0:
-        found.x, found.moves, found.turns = (
-            found.x * sizes,
-            found.eqlin.marginals * rows,
-            -found.ineqlin.marginals / checks.limit,
-        )
+        found.moves, found.turns = found.eqlin.marginals * rows, -found.ineqlin.marginals / checks.limit
+        found.x = (found.x * sizes)[: count + 1]
+        found.stage = plastic.stage(found.x[:-1], found.x[-1])
+        peaks = plastic.peaks(found.stage)
+        excess = peaks.under(found.stage.loading, found.stage.basic) / peaks.limit - 1
+        found.worst, found.passed = excess.max(initial=0), peaks.picked(excess > 10 * OVER)
     return found
 
 
-def _refined(plastic: Plastic, checks: Checks, aim: Floats, bounds: tuple[float, float | None]) -> tuple[Any, Checks]:
+def _greatest(plastic: Plastic, checks: Checks, most: float) -> tuple[Any, Any, Checks]:
+    """Return the answers that give the mechanism and the forces, and the checks that they needed."""
+    grow, worst = np.append(np.zeros(plastic.structure.unknowns), -1.0), np.inf
     for _ in range(MOST_ROUNDS):
-        found = _programme(plastic, checks, aim, bounds)
+        found = _programme(plastic, checks, grow, (0.0, most))
         if found.status:
-            break
-        stage = plastic.stage(found.x[:-1], found.x[-1])
-        peaks = plastic.peaks(stage)
-        is_over = peaks.under(stage.loading, stage.basic) > peaks.limit * (1 + 10 * OVER)
-        if not is_over.any():
-            break
-        checks = checks.joined(peaks.picked(is_over))
-    else:
-        found.status = 4
-    return found, checks
+            return found, found, checks
+        # Where the collapse is partial, the solver leaves the rest of the structure on its limits for no reason.
+        eased = _programme(plastic, checks, None, (found.x[-1] * (1 - OVER), found.x[-1]))
+        eased = found if eased.status else eased
+        worst, before = eased.worst, worst
+        # The solver keeps to its own tolerance in its own scaling, so the last figures may be out of reach.
+        if worst <= 10 * OVER or before / 2 <= worst <= STALLED:
+            return found, eased, checks
+        checks = checks.joined(eased.passed).joined(found.passed)
+    raise StaticsError(
+        "The search for the collapse load did not converge.", "Look for limits that differ by many powers of ten."
+    )
+
+
+def _is_unique(plastic: Plastic, checks: Checks, eased: Any) -> bool:
+    """Look on both sides of these forces for others, at the same factor, that are also within the limits."""
+    structure, own = plastic.structure, checks.under(eased.stage.loading, eased.stage.basic) / checks.limit
+    is_limited = summed(checks.member, np.abs(checks.shapes(structure)), structure.members) > 0
+    aim = np.append(
+        structure.by_column(1.0 * is_limited) * scattered(structure.unknowns)[:, 0] / structure.own_arms, 0.0
+    )
+    for sign in (1, -1) if aim.any() else ():
+        more = checks
+        for _ in range(MOST_ROUNDS // 4):
+            other = _programme(plastic, more, sign * aim, (eased.x[-1] * (1 - OVER), eased.x[-1]))
+            apart = (
+                0.0
+                if other.status
+                else largest(checks.under(other.stage.loading, other.stage.basic) / checks.limit - own)
+            )
+            if apart < LOOSE:
+                break
+            # A hinge's own curve lets forces differ by about the square root of what they pass the limit by.
+            if other.worst < LOOSE * apart**2:
+                return False
+            more = more.joined(other.passed)
+    return True
 
 
 def collapse(plastic: Plastic) -> Collapse:
-    structure, checks = plastic.structure, plastic.grid(4)
-    grow = np.append(np.zeros(structure.unknowns), -1.0)
-    if plastic.dead.magnitude and _refined(plastic, checks, grow, (0.0, 0.0))[0].status == 2:
-        raise Overloaded("The dead load alone is more than the structure can carry.", "Lessen it, or raise the limits.")
-    found, checks = _refined(plastic, checks, grow, (0.0, None))
+    checks = plastic.grid(4)
+    if plastic.dead.magnitude and _greatest(plastic, checks, 0.0)[0].status == 2:
+        raise StaticsError(
+            "The dead load alone is more than the structure can carry.", "Lessen it, or raise the limits."
+        )
+    found, eased, checks = _greatest(plastic, checks, np.inf)
     if found.status in (2, 3):
         raise StaticsError(
             "The structure never collapses: what has no limit can carry these loads alone.",
@@ -271,36 +300,11 @@ def collapse(plastic: Plastic) -> Collapse:
         )
     if found.status:
         raise StaticsError(
-            "The search for the collapse load did not converge.", "Look for limits that differ by many powers of ten."
+            f"The collapse load could not be found: {found.message}",
+            "Look for limits that differ by many powers of ten.",
         )
-    factor, forces, is_unique = float(found.x[-1]), found.x[:-1], True
     mechanism, works = _mechanism(plastic, checks, found)
-    # Two opposite aims, at the same factor, end at the same forces only if those are unique.
-    is_limited = (
-        structure.by_member(np.zeros(structure.unknowns))
-        + summed(checks.member, np.abs(checks.shapes(structure)), structure.members)
-        > 0
-    )
-    aim = np.append(
-        structure.by_column(1.0 * is_limited) * scattered(structure.unknowns)[:, 0] / structure.own_arms, 0.0
-    )
-    ends = (
-        [_refined(plastic, checks, sign * aim, (factor * (1 - 100 * OVER),) * 2)[0] for sign in (1, -1)]
-        if aim.any()
-        else []
-    )
-    if ends and not any(each.status for each in ends):
-        first, second = (plastic.stage(each.x[:-1], factor) for each in ends)
-        is_unique = (
-            largest(
-                (checks.under(first.loading, first.basic) - checks.under(second.loading, second.basic)) / checks.limit
-            )
-            < LOOSE
-        )
-        forces, factor = (
-            (forces, factor) if is_unique else ((ends[0].x[:-1] + ends[1].x[:-1]) / 2, float(ends[0].x[-1]))
-        )
-    return Collapse(float(found.x[-1]), plastic.stage(forces, factor), mechanism, *works, is_unique)
+    return Collapse(float(found.x[-1]), eased.stage, mechanism, *works, _is_unique(plastic, checks, eased))
 
 
 def _mechanism(plastic: Plastic, checks: Checks, found: Any) -> tuple[Mechanism, tuple[float, float]]:

@@ -1,8 +1,8 @@
 """The way to collapse, hinge by hinge.
 
-Between events the structure is linear. At each one, the hinges that go on turning are found together, as those that make the
-energy least, so a hinge unloads when it should. A hinge under a spread load may travel: it is then passed from each of many
-close sections to the next.
+Between events the structure is linear. At each one, the hinges that go on turning are found together, as those that
+make the energy least, so a hinge unloads when it should. A hinge under a spread load may travel: it is then passed
+from each of many close sections to the next.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ import numpy as np
 from statics.errors import StaticsError
 from statics.mechanics.methods.collapse import Checks, Collapse, Plastic, kinked
 from statics.mechanics.model.loading import Loading
-from statics.mechanics.numerics.arrays import Floats, Ints, largest, summed
+from statics.mechanics.numerics.arrays import Floats, Ints, largest
 from statics.mechanics.results.solution import Stage, analyse, with_slips
 from statics.mechanics.solving.system import System
 
@@ -24,6 +24,8 @@ from statics.mechanics.solving.system import System
 STEPS, MOST_SECTIONS = 1000, 100_000
 MOST_EVENTS = 20_000
 AT_LIMIT, SOFTEST = 1e-9, 1e-11
+# At the end, the mechanism's hinges must do all but this share of their work.
+REACHED = 1e-4
 
 
 class Event(NamedTuple):
@@ -44,7 +46,7 @@ class _Path:
         exact = plastic.checks(mechanism.member, mechanism.x, mechanism.x < structure.lengths[mechanism.member])
         self.checks = plastic.grid(steps).joined(exact)
         self.reach, self.shapes = 3 * structure.lengths / steps, self.checks.shapes(structure)
-        self.forces, self.turns, self.deflection = np.zeros(len(self.checks.x)), np.zeros(len(self.checks.x)), 0.0
+        self.forces, self.holds, self.deflection = np.zeros(len(self.checks.x)), np.zeros(0, dtype=int), 0.0
         self.member, self.x, self.way = watched(end)
         self.known: dict[int, tuple[Floats, Floats]] = {}
 
@@ -79,13 +81,13 @@ class _Path:
             )
         return self.known[member]
 
-    def rates(self, elastic: Floats, active: Ints) -> tuple[Floats, Floats, float]:
-        """Return how fast the active sections turn, all forces grow and the deflection grows beyond its elastic "
+    def rates(self, elastic: Floats, active: Ints) -> tuple[Floats, float]:
+        """Return how fast all the forces grow, and how fast the deflection grows beyond its elastic "
         "part."""
         from scipy.optimize import nnls
 
         if not len(active):
-            return np.zeros(0), elastic, 0.0
+            return elastic, 0.0
         assert self.system.stiffness
         own, shapes = self.checks.picked(active), self.shapes[active]
         units = [self._of_member(member) for member in own.member.tolist()]
@@ -107,7 +109,6 @@ class _Path:
             * kinked(self.structure, self.member, self.x, own.member, own.x, turns * own.sign * own.is_moment)[0]
         )
         return (
-            turns,
             elastic + np.sum(self.shapes * np.tensordot(turns, basic, 1)[self.checks.member], axis=1),
             float(moved),
         )
@@ -146,18 +147,18 @@ class _Path:
         for _ in range(MOST_EVENTS):
             active = np.flatnonzero(self.forces >= limit * (1 - AT_LIMIT))
             is_last = factor >= last * (1 - 10 * AT_LIMIT)
-            turns, rates, moved = (np.ones(len(active)), elastic, 0.0) if is_last else self.rates(elastic, active)
+            rates, moved = (elastic, 0.0) if is_last else self.rates(elastic, active)
             holds = active[is_last | (rates[active] > -1e-6 * np.abs(elastic / limit).max() * limit[active])]
-            before, seen = np.flatnonzero(self.turns), []
-            for check in holds:
+            before, seen = self.holds, list[int]()
+            for check in holds.tolist():
                 if not self._is_beside(check, np.append(before, seen).astype(int)):
                     seen.append(check)
                     yield self._event(factor * shown, check, False)
-            for check in before:
+            for check in before.tolist():
                 if not self._is_beside(check, np.append(holds, seen).astype(int)):
                     seen.append(check)
                     yield self._event(factor * shown, check, True)
-            self.turns = summed(holds, np.ones(len(holds)), len(limit))
+            self.holds = holds
             if is_last:
                 return
             rates[holds] = 0
@@ -195,4 +196,13 @@ def hinge_by_hinge(system: System, plastic: Plastic, end: Collapse) -> list[Even
         else []
     )
     events.append(Event(0.0, -1, np.nan, np.nan, False, False, path.deflection))
-    return events + list(path.loaded(plastic.live, end.factor, 1.0))
+    events += path.loaded(plastic.live, end.factor, 1.0)
+    mechanism, own, spare = end.mechanism, path.checks, 0.0
+    for member, x, is_hinge, amount in zip(mechanism.member, mechanism.x, mechanism.is_hinge, mechanism.amounts):
+        is_there = (own.member == member) & (own.x == x) & (own.is_moment == is_hinge) & (own.sign == np.sign(amount))
+        spare += abs(amount) * abs((own.limit - path.forces)[is_there].min()) if is_there.any() else 0.0
+    if spare > REACHED * mechanism.limits @ np.abs(mechanism.amounts):
+        raise StaticsError("The hinges, one by one, do not end in the mechanism.", "Leave out STEPS=.")
+    # After the last hinge has formed, one that travels may still have some way to go.
+    is_short = events[-1].factor < end.factor * (1 - REACHED / 100)
+    return events + [Event(end.factor, -1, np.nan, np.nan, False, False, path.deflection)] * is_short

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -118,6 +118,21 @@ def box_sideways(
     bottom, deck = top if bottom is None else bottom, width if deck is None else deck
     webs = (depth - top - bottom) * (width**3 - (width - 2 * web) ** 3)
     return Sideways((top * deck**3 + bottom * width**3 + webs) / 12, deck / 2, 2 * web * depth, width * (top + bottom))
+
+
+def plastic_modulus(shape: str, dimensions: Sequence[float]) -> float:
+    """Return the first moment of a shape's area about the line that halves it."""
+    width, depth, *rest = dimensions
+    if shape == "TUBE":
+        return (width**3 - (width - 2 * depth) ** 3) / 6
+    layers = [(width, depth)]
+    if rest:
+        top, web, bottom, deck = (*rest, *(rest[0], width)[len(rest) - 2 :])
+        layers = [(width, bottom), (web * (1 + (shape == "BOX")), depth - top - bottom), (deck, top)]
+    widths, heights = np.transpose(layers)
+    levels, areas = np.append(0.0, heights.cumsum()), np.append(0.0, (widths * heights).cumsum())
+    levers = levels - np.interp(areas[-1] / 2, areas, levels)
+    return float(widths @ np.diff(levers * np.abs(levers)) / 2)
 
 
 class Shape(NamedTuple):

@@ -17,6 +17,15 @@ ROUNDED = 0.00051
 _SIZE = r"(?:(\d{1,2})[- ])?(\d{1,2})/([1-9]\d?)|(\d{1,4}\.?\d{0,4}|\.\d{1,4})"
 
 
+# How far the centroid of a fillet is from each of its straight sides, as a share of its radius.
+SPANDREL = (10 - 3 * math.pi) / (12 - 3 * math.pi)
+
+
+def _rounded(depth: float, width: float, radius: float) -> float:
+    """Return the plastic modulus of a solid rectangle with rounded corners."""
+    return width * depth**2 / 4 - (4 - math.pi) * radius**2 * (depth / 2 - SPANDREL * radius)
+
+
 class Profile(NamedTuple):
     """A row of the table: in in, lb/ft, in2 and in4 if it is American, and otherwise in mm, kg/m, cm2 and cm4."""
 
@@ -38,6 +47,25 @@ class Profile(NamedTuple):
     @property
     def is_round(self) -> bool:
         return self.name.startswith("HSS") and self.name.count("x") == 1
+
+    def plastic_modulus(self, weak: bool) -> float:
+        """In the cube of the dimensions' unit. The area that the plates leave over is that of the fillets."""
+        depth, width = (self.width, self.depth) if weak else (self.depth, self.width)
+        if self.is_round:
+            return (depth**3 - (depth - 2 * self.web) ** 3) / 6
+        if self.name.startswith("HSS"):
+            # The corners have an outer radius of twice the wall.
+            return _rounded(depth, width, 2 * self.web) - _rounded(depth - 2 * self.web, width - 2 * self.web, self.web)
+        clear = self.depth - 2 * self.flange
+        fillets = max(self.area * (1 if self.is_american else 100) - 2 * self.width * self.flange - clear * self.web, 0)
+        inset = SPANDREL * (fillets / (4 - math.pi)) ** 0.5
+        if weak:
+            return self.flange * self.width**2 / 2 + clear * self.web**2 / 4 + fillets * (self.web / 2 + inset)
+        return (
+            self.width * self.flange * (self.depth - self.flange)
+            + self.web * clear**2 / 4
+            + fillets * (clear / 2 - inset)
+        )
 
     @property
     def shear_areas(self) -> tuple[float, float]:

@@ -28,6 +28,7 @@ class Steel(NamedTuple):
     side: float
     shear_areas: tuple[float, float]  # along local y and z
     is_round: bool
+    plastic: float  # the plastic modulus
 
 
 def steel_section(call: Call, name: str, weak: bool = False) -> Steel:
@@ -53,5 +54,5 @@ def steel_section(call: Call, name: str, weak: bool = False) -> Steel:
     area = converted(profile.area, f"{length}2")
     side = converted((profile.depth if weak else profile.width) / 2, size)
     along_y, along_z = (converted(value, f"{size}2") for value in profile.shear_areas[:: -1 if weak else 1])
-    sideways = side, (along_y, along_z), profile.is_round
+    sideways = side, (along_y, along_z), profile.is_round, converted(profile.plastic_modulus(weak), f"{size}3")
     return Steel(profile.name, area, inertia, other, torsion, fibre, fibre, weight, modulus, *sideways)

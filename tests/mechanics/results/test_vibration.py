@@ -1,0 +1,138 @@
+"""Modes and spectra: closed forms, and what must hold for any structure."""
+
+import numpy as np
+import pytest
+from helpers import FAMILIES, Student, close
+from random_models import loadr, random_model
+from scipy.optimize import brentq
+
+EI, L = 2e4, 5.0
+BEAM = "NEW BEAM SPANS=5|PROPERTY I=1E-4 E=2E8"
+RHO = "ANALYSE|LOADR RHO R=1 C=2|0 0.5"
+MAST = (
+    "NEW FRAME|NODE 1 0 0 REPEAT=3 DY=3|MEMBER 1 1 2 REPEAT=2|SUPPORT 1 FIXED|PROPERTY AREA=0.01 I=1E-4 E=2E8|ANALYSE"
+)
+QUAKE = f"{MAST}|LOADR MA R=2 C=2|2 5|3 3|MODES W N=2 MASS=MA|LOADR SP R=2 C=2|0 4|9 4"
+
+
+def test_twenty_modes_of_one_member(student):
+    student.run(f"{BEAM}|{RHO}|MODES W N=20 RHO=RHO")
+    n = np.arange(1, 21)
+    close(student["W"][:, 0] / n**2, np.full(20, (np.pi / L) ** 2 * (EI / 0.5) ** 0.5), 1e-7)
+    close(student["W"][:, 3], 8 / (np.pi * n) ** 2 * (n % 2), 1e-6)
+
+
+def test_a_cantilever_bends_and_stretches(student):
+    student.run(
+        f"NEW FRAME|NODE 1 0 0|NODE 2 3 4|MEMBER 1 1 2|SUPPORT 1 FIXED|PROPERTY AREA=0.01 I=1E-4 E=2E8|{RHO}|MODES W "
+        "N=6 RHO=RHO"
+    )
+    roots = [brentq(lambda u: np.cos(u) + 1 / np.cosh(u), k * np.pi, (k + 1) * np.pi) for k in range(6)]
+    wanted = [*((np.array(roots) / L) ** 2 * (EI / 0.5) ** 0.5), *(np.array([1, 3, 5]) * np.pi / 2 / L * 2000)]
+    close(student["W"][:, 0] / np.sort(wanted)[:6], np.ones(6), 1e-7)
+
+
+def test_prestress_and_a_foundation_change_the_frequencies(student):
+    student.run("NEW FRAME|NODE 1 0 0|NODE 2 5 0|MEMBER 1 1 2|SUPPORT 1,2 PIN|PROPERTY AREA=9 I=1E-4 E=2E8 BED=300")
+    student.run(f"LOADR PR R=1 C=2|1 -5000|FRAMEQ A B C BED=BEDS PRE=PR|{RHO}|MODES W RHO=RHO")
+    k = np.arange(1, 4) * np.pi / L
+    close(student["W"][:, 0], np.sqrt((EI * k**4 - 5000 * k**2 + 300) / 0.5), 1e-7)
+
+
+def test_weights_become_masses(student):
+    student.run(f"UNITS kN m|{BEAM}|FORCE FY=-20 AT=2|ANALYSE|MODES W WEIGHTS=LO")
+    close(student["W"][:, 0], [(3 * EI * L / 36 / (20 / 9.80665)) ** 0.5], 1e-6)
+    student.run(
+        "SECTION SEC SHAPE=RECT D=0.3,0.5 E=3E7 WEIGHT=25|BMMSTF B SEC MS|BMGSTF|MODES W N=1 SELF=SEC GRAVITY=10"
+    )
+    close(student["W"][:, 0], [(np.pi / L) ** 2 * (3e7 * 0.3 * 0.125 / 12 / 0.375) ** 0.5], 1e-7)
+
+
+def test_the_mass_matrix_is_the_consistent_one(student):
+    student.run(f"{BEAM}|{RHO}|BMGSTF|MODES W RHO=RHO MM=MM|EIGEN K X B=MM")
+    close(student["MM"][0], 2.5 / 420 * np.array([156, 22 * L, 54, -13 * L]), 1e-7)
+    close(student["X"], np.array([120, 2520]) * EI / 0.5 / L**4, 1e-7)
+
+
+def test_repeated_frequencies_are_all_found_and_follow_the_axes(student):
+    student.run("SPACEX E=3 D=5,5,3,4,4,4|PROPERTY AREA=0.01 J=1E-4 IY=1E-4 IZ=1E-4 E=2E8|ANALYSE")
+    student.run(loadr("MA", [[node, 2] for node in range(1, 126)]) + "|MODES W N=5 MASS=MA")
+    first, second = student["W"][:2]
+    close(second[[0, 3, 4, 5]], first[[0, 5, 4, 3]], 1e-7)
+    assert first[3] > 0.7 and first[5] == 0
+
+
+def with_masses(model, count):
+    return Student(f"{model.deck()}|LOADR RHO R=1 C=2|0 0.3|LOADR MA R=1 C=2|3 2|MODES W N={count} RHO=RHO MASS=MA")
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("seed", range(3))
+def test_modes_are_orthogonal_and_obey_rayleigh(family, seed):
+    student = with_masses(random_model(family, seed, varying=seed == 2), 5)
+    modes = student.database.get("W").link
+    structure = modes.structure
+    member, x, weight, *_ = modes.shapes[0].pieces().whole(structure.members, 10)
+    moves = np.array([shape.movement(member, x)[0] for shape in modes.shapes])
+    at_node = np.array([shape.total.displacements[2, ~structure.family.turns] for shape in modes.shapes])
+    products = 0.3 * np.einsum("apk,bpk,p->ab", moves, moves, weight) + 2 * at_node @ at_node.T
+    sizes = np.sqrt(products.diagonal())
+    # A bar's stretch is drawn as even, though its own mass makes it vary a little.
+    close(products / sizes / sizes[:, None], np.eye(5), 1e-6 if structure.family.bends else 0.1)
+    assert student["W"][:, 3:].sum(axis=0).max() < 1
+
+
+@pytest.mark.parametrize("family", ["beam", "grid", "frame"])
+@pytest.mark.parametrize("seed", range(3))
+def test_splitting_a_member_changes_no_frequency(family, seed):
+    model = random_model(family, seed)
+    model.rows = {key: rows for key, rows in model.rows.items() if key in ("E", "K", "ANG")}
+    whole = with_masses(model, 8)["W"]
+    i, j = model.ends[1]
+    model.nodes = np.vstack([model.nodes, 0.3 * model.nodes[i - 1] + 0.7 * model.nodes[j - 1]])
+    model.ends[1, 1] = len(model.nodes)
+    model.ends, model.properties = (
+        np.vstack([model.ends, [len(model.nodes), j]]),
+        np.vstack([model.properties, model.properties[1]]),
+    )
+    close(with_masses(model, 8)["W"] / (whole + 1e-3), whole / (whole + 1e-3), 1e-6)
+
+
+def test_a_flat_spectrum_on_a_mast(student):
+    student.run(f"{QUAKE}|SPECTR W SP DIR=X PARTS=PT")
+    inverse, shapes = np.linalg.eig(np.array([[9, 22.5], [22.5, 72]]) / EI @ np.diag([5.0, 3]))
+    shears = 4 * ([5, 3] @ shapes) ** 2 / ([5, 3] @ shapes**2)
+    r = (inverse.min() / inverse.max()) ** 0.5
+    rho = 8 * 0.05**2 * (1 + r) * r**1.5 / ((1 - r * r) ** 2 + 0.01 * r * (1 + r) ** 2)
+    close(student["S"][0], [(shears @ shears + 2 * rho * shears.prod()) ** 0.5])
+    close(np.sort(student["PT"][:, -1]), np.sort(shears))
+    for line in ("CHECK", "COMBINE X M M", "FREEBD NODE=2"):
+        student.refused(line, "magnitudes")
+    student.run("SPECTR W SP DIR=1 MODE=1|CHECK")
+    close(student["S"][0], [-shears.max()])
+    assert student.warnings == []
+
+
+def test_too_few_modes_are_warned_of(student):
+    student.run(f"{QUAKE}|MODES W N=1 MASS=MA|SPECTR W SP DIR=X")
+    assert "less than 90%" in student.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("before", "line", "words"),
+    [
+        ("", "MODES W", ["no mass"]),
+        ("MODIFY MA R=1 C=2 V=-1", "MODES W MASS=MA", ["node 2", "negative mass"]),
+        ("", "MODES W N=5 MASS=MA", ["only 4 modes"]),
+        ("LOADR MA R=1 C=2|1 5", "MODES W MASS=MA", ["held by the supports"]),
+        ("FORCE NODE=2 FY=-1|ANALYSE", "MODES W WEIGHTS=LO", ["GRAVITY="]),
+        ("FORCE NODE=2 FY=1|ANALYSE", "MODES W WEIGHTS=LO GRAVITY=10", ["negative mass"]),
+        ("UNITS kN m|LOADR MA R=1 C=2|2 5kN", "MODES W MASS=MA", ["a force", "a mass"]),
+        ("LOADR SP R=2 C=2|9 4|0 4", "SPECTR W SP DIR=1", ["out of order"]),
+        ("LOADR SP R=2 C=2|0 4|0.2 4", "SPECTR W SP DIR=1", ["too short", "mode 1"]),
+        ("", "SPECTR W SP DIR=3", ["rotation"]),
+    ],
+)
+def test_refusal(student, before, line, words):
+    student.run(f"{QUAKE}|{before}")
+    student.refused(line, *words)
