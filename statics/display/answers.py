@@ -59,6 +59,7 @@ def _reactions(solution: Solution, units: Units | None) -> list[str]:
 def _range(solution: Solution, quantity: str, units: Units | None) -> str:
     found = without_noise(np.nan_to_num(extremes(solution, quantity)), [solution.noise(quantity), 0.0] * 2)
     family, parts = solution.structure.family, []
+    is_change = quantity == "N" and solution.structure.prestress is not None
     for column, sign in ((0, 1), (2, -1)):
         values = sign * found[:, column]
         if values.max() > 0:
@@ -66,11 +67,13 @@ def _range(solution: Solution, quantity: str, units: Units | None) -> str:
             sense = {"M": (" sagging", " hogging"), "N": (" tension", " compression")}.get(quantity, ("", ""))[sign < 0]
             # In a column, sagging would mean nothing.
             sense *= quantity != "M" or "Y" not in family.axes
+            # A cable that loses some of its prestress is not in compression.
+            sense *= not is_change
             place = _place(solution, member, found[member, column + 1], units) * (quantity in ("M", "My", "y"))
             size = figure(found[member, column]) + unit_text(units, dimension_of(quantity))
             parts.append(f"{size}{f' ({sense.strip()})' * bool(sense)} in member {member + 1}{place}")
     noun = _NOUNS[quantity[0]] + f" {family.label(quantity)}" * (family.is_spatial and quantity[0] in "MV")
-    return f"Largest {noun}: {'; '.join(parts)}." if parts else ""
+    return f"Largest {'change of ' * is_change}{noun}: {'; '.join(parts)}." if parts else ""
 
 
 def pressures(solutions: Sequence[Solution]) -> Floats:

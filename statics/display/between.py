@@ -54,7 +54,11 @@ def peak_note(matrix: Matrix, rows: Ints) -> str:
             row, side = divmod(int(np.argmax(sizes >= sizes.max() * (1 - SAME))), 2)
             value, x = found[row, 2 * side : 2 * side + 2]
             said.append(f"{label} reaches {figure(value)} in member {rows[row] + 1} at x = {figure(x)}")
-    return f"These are end values. Between the nodes, {', and '.join(said)}." if said else ""
+    if not said:
+        return ""
+    is_bowed = matrix.role == "V" and isinstance(matrix.link, Solution) and matrix.link.total.bowing is not None
+    why = " There it is across the deflected member, while end values are across the straight one." * is_bowed
+    return f"These are end values. Between the nodes, {', and '.join(said)}.{why}"
 
 
 def peak_table(name: str, matrix: Matrix, rows: Ints, digits: int) -> Table | None:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.display.tables import Table, of_values, without_noise
+from statics.display.beyond import CHANGES
+from statics.display.tables import Table, figure, of_values, without_noise
 from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.results import balance
 from statics.mechanics.results.solution import Solution
@@ -12,6 +13,23 @@ from statics.mechanics.results.solution import Solution
 
 def _clean(solution: Solution, columns: list[str], values: Floats, margin: float = 10) -> Floats:
     return without_noise(values, [margin * solution.noise("M" if name[0] == "M" else "V") for name in columns])
+
+
+def free_body_notes(solution: Solution, noun: str, index: int) -> list[str]:
+    """Say what a free body leaves to be explained, if it balances on its deflected shape."""
+    structure, total = solution.structure, solution.total
+    notes = [f"These are {CHANGES}."] * (structure.prestress is not None)
+    members = [index] if noun == "member" else np.flatnonzero((structure.ends == index).any(axis=1))
+    if total.tilts is not None and (np.abs(total.tilts[members]) > total.noise).any():
+        notes.append("A bar's whole force acts along its deflected line, so part of it is across the line that it had.")
+    if noun == "member" and total.bowing and index in total.bowing.member:
+        body, moments = balance.member_body(solution, index), sorted(each.about for each in structure.family.bendings)
+        couples = _clean(solution, moments, body.forces[-1:, -len(moments) :])[0]
+        if parts := [f"{name} = {figure(value, 4)}" for name, value in zip(moments, couples) if value]:
+            notes.append(
+                f"It balances on its deflected shape, where the axial force adds {' and '.join(parts)} about I."
+            )
+    return notes
 
 
 def free_body(solution: Solution, noun: str, index: int) -> tuple[Table, Floats]:
@@ -29,7 +47,7 @@ def free_body(solution: Solution, noun: str, index: int) -> tuple[Table, Floats]
     table = of_values(title, [*body.names, "sum"], columns, values)
     for name in moments:
         table.cells[-1][columns.index(name)] = ""
-    return table._replace(rule_above=len(forces), notes=notes), values
+    return table._replace(rule_above=len(forces), notes=(*notes, *free_body_notes(solution, noun, index))), values
 
 
 def balances(solution: Solution, most: int | None) -> list[Table]:

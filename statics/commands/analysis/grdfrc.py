@@ -9,6 +9,7 @@ from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
 from statics.commands.core.families import WORDS
 from statics.commands.core.forcekeys import force_keys
+from statics.commands.core.model.forceline import warn_of_unnamed
 from statics.commands.core.registry import command
 from statics.commands.core.results import store_all
 from statics.display.dimensions import unit_text
@@ -36,6 +37,7 @@ def forces(call: Call) -> None:
         loading = current.loading(call, current.statics(call))
         current.require_real(system, loading)
         solution, error = analyse(system, loading)
+    warn_of_unnamed(call)
     stored = store_all(call, call.names, solution)
     words, unbalanced = WORDS[call.command.family], balance.imbalance(solution)
     way = "give PROPERTY" if call.database.hand.is_in_words else f"run {words.members} first"

@@ -88,10 +88,12 @@ def _take_in_hand(call: Call, extras: list[str], is_another: bool) -> None:
         for name in gone:
             database.drop(name)
         steplines.amend(database, words, steplines.LOADS, {k: n for k, n in loads.items() if n not in gone}, gone[0])
+    if is_another:
+        steplines.set_force_keys(database, words, {}, call.names[1])
     database.hold(family=words.noun, is_in_words=False, properties=())
     for step, extra in ((EQUILIBRIUM, {"H": "HINGES"}), (MEMBERS, {"K": "SPRINGS"})):
         tables = _tables(call, extras) if step == EQUILIBRIUM else steplines.tables_of(database, words, step)
-        for key in [key for key in ("H", "ANG", "K", "V", *steplines.AS_BUILT) if key in tables and is_another]:
+        for key in [key for key in ("H", "ANG", "K", "V", "PRE", *steplines.AS_BUILT) if key in tables and is_another]:
             del tables[key]
         own = {key: name for key, name in extra.items() if name in extras}
         steplines.amend(database, words, step, own | tables, call.names[1])

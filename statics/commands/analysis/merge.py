@@ -7,9 +7,9 @@ import numpy as np
 from statics.commands.core.advice.nextstep import hint
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
-from statics.commands.core.model import modeltables
+from statics.commands.core.model import forceline, modeltables
 from statics.commands.core.model.modeltables import KINDS
-from statics.commands.core.model.steplines import AS_BUILT
+from statics.commands.core.model.steplines import AS_BUILT, NONLINEAR
 from statics.commands.core.model.structures import read_members
 from statics.commands.core.registry import command
 from statics.database import contents
@@ -22,7 +22,7 @@ from statics.mechanics.numerics.arrays import Floats
 
 KEYS = {
     key: Key("matrix", f"tables of {KINDS[key].meaning}", takes=(1, MANY))
-    for key in ("E", "F", "IN", "H", "ANG", "W", "P", "T", "U", "K", "V", *AS_BUILT)
+    for key in ("E", "F", "IN", "H", "ANG", "W", "P", "T", "U", "K", "V", *AS_BUILT, *NONLINEAR)
 } | {"F": Key("matrix", "rows of uniform loads", takes=(1, MANY))}
 
 
@@ -54,6 +54,7 @@ def merge(call: Call) -> None:
         return
     tables = _tables(call, old)
     _require_one_support(call, tables, mesh, c)
+    _require_whole_bows(tables, mesh, old.members)
     _report(call, mesh)
     ends = mesh.ends[mesh.is_kept] + 1.0
     modeltables.rewrite(call, a, mesh.coordinates)
@@ -63,6 +64,9 @@ def merge(call: Call) -> None:
         modeltables.rewrite(call, name, new.values)
         if new.has_lost:
             call.warn(f"What {name} held for a member that was taken out has gone with it. Check that none is missed.")
+    forceline.renumber_lists(
+        call, lambda some: modeltables.carried("LIST", some[some[:, 0] <= old.members], mesh, old.lengths).values
+    )
     _list_tables(call, {a, b, *tables})
     modeltables.forget_numbered_lines(call.database)
     call.say(hint(call))
@@ -92,10 +96,22 @@ def _require_one_support(call: Call, tables: dict[str, tuple[str, Floats]], mesh
     held = np.unique(tables[supports][1][:, 0]).astype(int) - 1 if supports in tables else np.zeros(0, dtype=int)
     shared = held[np.bincount(mesh.node[held], minlength=len(mesh.node))[mesh.node[held]] > 1]
     for name, (key, values) in tables.items():
-        if key in ("ANG", "K", "U") and np.isin(values[:, 0] - 1, shared).any():
+        if key in ("ANG", "K", "U", "LIFT", "PY") and np.isin(values[:, 0] - 1, shared).any():
             raise StaticsError(
                 f"Supports at {numbered('node', shared)} would become one, but {name} tells them apart.",
                 f"Give the support to one node at each point, in {supports} and in {name}, and MERGE again.",
+            )
+
+
+def _require_whole_bows(tables: dict[str, tuple[str, Floats]], mesh: Mesh, members: int) -> None:
+    for name, values in ((name, values) for name, (key, values) in tables.items() if key == "BOW"):
+        rows = modeltables.spread(values, np.arange(1, members + 1))
+        bowed = rows[rows[:, 1:].any(axis=1), 0].astype(int) - 1
+        if len(split := bowed[np.bincount(mesh.parent)[bowed] > 1]):
+            raise StaticsError(
+                f"{name} gives {numbered('member', split)} a bow (BOW=), and the pieces of a half sine wave are not "
+                "half sine waves.",
+                f"Take that row out of {name}, MERGE, and then give the pieces their own.",
             )
 
 

@@ -161,7 +161,9 @@ def _scene(call: Call, words: Words, names: list[str]) -> Scene:
     if hand.loads and isinstance(hand.loads.matrix.link, Loading):
         scene = scene._replace(loading=current.loading(call, hand.statics))
         if case and "LO" in dict(case.matrix.sources) and not database.change(case.matrix):
-            scene = scene._replace(reactions=Scene.of(case.matrix.link).reactions)
+            solved = Scene.of(case.matrix.link)
+            # The force command may have factored the loads, and its reactions go with those.
+            scene = scene._replace(loading=solved.loading, reactions=solved.reactions, state=solved.state)
     return scene
 
 

@@ -12,8 +12,10 @@ from statics.commands.core.inputs import one_of
 from statics.commands.core.pictures import PICTURE_KEYS, style_of
 from statics.commands.core.registry import command
 from statics.database import contents
+from statics.display.dimensions import with_unit
 from statics.errors import StaticsError, counted
 from statics.language.signature import Key
+from statics.language.units import LENGTH
 from statics.mechanics.numerics.arrays import Floats, largest
 
 if TYPE_CHECKING:
@@ -76,6 +78,12 @@ def plot_xy(call: Call) -> None:
         call.keys["XLABEL"] or heads[across],
         call.keys["YLABEL"] or (heads[numbers[0]] if len(numbers) == 1 else ""),
     )
+    if matrix.meaning == "load-deflection curve" and not call.keys["XLABEL"] and across == 1 and len(call.names) == 1:
+        # A load-deflection curve rises to the right, whichever way its node moves.
+        sense = -1 if curves[0][0][-1] < 0 else 1
+        curves = [(sense * x, y) for x, y in curves]
+        label = f"movement of {heads[1]}".replace(" d", " along " + ("\u2212" if sense < 0 else "+"))
+        labels = (with_unit(label, call.units, LENGTH), labels[1])
     style = style_of(call).titled(
         f"{name}: {matrix.meaning}" if matrix.meaning and len(call.names) == 1 else ", ".join(call.names)
     )

@@ -9,7 +9,7 @@ from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
 from statics.commands.core.families import BY_WORD, STEP_OF
 from statics.commands.core.hand import Analysis, Made, analysis_in, case_in, family_in
-from statics.commands.core.model import journal, modeltables, steplines
+from statics.commands.core.model import forceline, journal, modeltables, steplines
 from statics.commands.core.model.draft import Draft, runs, warn_of_left_out
 from statics.commands.core.model.steplines import EQUILIBRIUM, LOADS, MEMBERS
 from statics.commands.core.registry import command
@@ -35,11 +35,14 @@ from statics.mechanics.solving.stability import UnstableError, best_support
         "G": Key("number", "for a grid, the shear modulus, so that torsion is G J/a", above=0, measures=STRESS),
         "NU": Key("number", "or Poisson's ratio"),
         "GA": Key("matrix", "a table from SECTION, whose shear areas then give shear strain"),
+        **forceline.KEYS,
+        "PLAIN": Key("flag", "1 drops the force command's keys that are in force from before", default=False),
     },
     offers={"kind": tuple(BY_WORD)},
     details="The results have the usual names: M, V, N, T, S and R0. A command that you have typed yourself runs again "
     "with your keys. An indeterminate beam with no properties is taken as uniform. Name the kind, as in ANALYSE FRAME, "
-    "only for matrices that you have loaded yourself. If a step fails, all are taken back.",
+    "only for matrices that you have loaded yourself. If a step fails, all are taken back. The keys from ORDER= on "
+    "go to the force command, and stay in force until PLAIN=1 or NEW. HELP NONLINEAR tells more of them.",
     example=f"{PORTAL}\nANALYSE\nPRINT M",
 )
 def analyse(call: Call) -> None:
@@ -47,7 +50,7 @@ def analyse(call: Call) -> None:
         if kind not in BY_WORD:
             raise call.command.signature.refusal(f"There is no kind of structure {kind}.")
         call.database.hold(family=BY_WORD[kind].noun)
-    if (moduli := call.typed_keys - {"GA"}) and (len(moduli) > 1 or Draft(call.database).words.noun != "grid"):
+    if (moduli := call.typed_keys & {"G", "NU"}) and (len(moduli) > 1 or Draft(call.database).words.noun != "grid"):
         raise call.command.signature.refusal(
             "G= or NU=, one of them, serves a grid.", "A space frame takes them on PROPERTY. "
         )
@@ -56,19 +59,33 @@ def analyse(call: Call) -> None:
     _renew_tables(call)
     draft = Draft(call.database)
     _require_whole(draft)
+    keys = forceline.in_force(call, draft)
     ran = _set_up(call, draft)
     hand = _hand(call)
     _warn_of_unused(call, draft, hand)
-    if not steplines.tables_of(call.database, draft.words, LOADS) and not (hand.loads and not hand.loads.matrix.link):
+    if steplines.tables_of(call.database, draft.words, LOADS) or (hand.loads and not hand.loads.matrix.link):
+        is_new = _bring(call, hand.loads, steplines.line_of(call.database, draft.words, LOADS))
+        if is_new and "CASES" in keys and "CASES" not in call.typed_keys:
+            call.warn(f"CASES={keys['CASES']} is in force, so the loads that were given since are not used.")
+        ran |= is_new
+    elif "CASES" not in keys:
+        if typed := [f"{key}=" for key in forceline.KEYS if key in call.typed_keys]:
+            raise StaticsError(f"There are no loads yet for {listed(typed)}.", "FORCE adds them; then give this again.")
+        steplines.set_force_keys(call.database, draft.words, keys, draft.names["B"])
         call.say("There are no loads yet. FORCE adds them; then ANALYSE again.")
         return
-    ran |= _bring(call, hand.loads, steplines.line_of(call.database, draft.words, LOADS))
-    if "IN" in draft.names or hand.members or hand.statics.degree or call.keys["GA"]:
-        ran |= _stiffen(call, draft, hand)
-    case, line = case_in(call.database), f"{draft.words.forces} {' '.join(draft.words.results)}"
+    needs = forceline.needs_stiffness(call, keys)
+    if "IN" in draft.names or hand.members or hand.statics.degree or call.keys["GA"] or needs:
+        ran |= _stiffen(call, draft, hand, needs)
+    case, line = case_in(call.database), steplines.with_keys(" ".join([draft.words.forces, *draft.words.results]), keys)
     names = [call.database.find(name) for name in draft.words.results]
     is_solved = case and all(
-        each and each.link is case.matrix.link and each.loads and not each.edited for each in names
+        each
+        and each.link is case.matrix.link
+        and each.loads
+        and not each.edited
+        and steplines.keys_of(each.origin) == keys
+        for each in names
     )
     if ran or not (case and is_solved) or call.database.change(*filter(None, names)):
         try:
@@ -81,6 +98,8 @@ def analyse(call: Call) -> None:
         call.say("Nothing has changed since it was solved.")
     solved = call.database.get(draft.words.results[0])
     call.say(answers(solved.link, call.units))
+    if keys:
+        call.say(forceline.reminder(call, keys))
     call.say(f"PLOT draws the results, and PRINT {' '.join(draft.words.results)} gives them all.")
 
 
@@ -152,9 +171,17 @@ def _bring(call: Call, made: Made | None, line: str) -> bool:
     return True
 
 
-def _stiffen(call: Call, draft: Draft, hand: Analysis) -> bool:
+def _stiffen(call: Call, draft: Draft, hand: Analysis, needs: list[str]) -> bool:
+    """`needs` holds the force command's keys that need a stiffness."""
     database, words, degree = call.database, draft.words, hand.statics.degree
     if "IN" not in draft.names and not hand.members:
+        needs = needs + ["a prestress"] * ("PRE" in draft.names)
+        # For one-way members and supports the ratios are enough, as the next refusal says.
+        if needs and words.noun != "beam" and not (degree and set(needs) <= {"TENSION=", "COMPRESSION=", "LIFT="}):
+            raise StaticsError(
+                f"With {listed(needs)}, the {words.noun} cannot be solved without its members' stiffness.",
+                f"Give PROPERTY {' '.join(f'{name.upper()}=' for name in draft.family.properties)}.",
+            )
         if words.noun != "beam":
             names = [name.upper() for name in draft.family.properties]
             least = " ".join(f"{name}=1" for name in names if name not in ("G", "E", "AREA" * draft.family.bends))
@@ -166,7 +193,7 @@ def _stiffen(call: Call, draft: Draft, hand: Analysis) -> bool:
             )
         draft.write(call, "IN", np.full((1, len(draft.family.properties)), np.nan))
     line = steplines.line_of(database, words, MEMBERS)
-    for key in sorted(call.typed_keys):
+    for key in sorted(call.typed_keys & {"G", "NU", "GA"}):
         earlier = ("GA=",) if key == "GA" else ("G=", "NU=")
         line = " ".join([*(word for word in line.split() if not word.startswith(earlier)), f"{key}={call.keys[key]}"])
     ran = _bring(call, hand.members, line)
@@ -182,16 +209,18 @@ def _stiffen(call: Call, draft: Draft, hand: Analysis) -> bool:
 def _warn_of_unused(call: Call, draft: Draft, hand: Analysis) -> None:
     """A table that no line names would be left out of the answer in silence."""
     database, counts = call.database, (hand.structure.nodes, hand.structure.members)
-    for step in steplines.TABLES:
+    for step in (EQUILIBRIUM, LOADS, MEMBERS):
         warn_of_left_out(call, draft.words, step)
-    for name in modeltables.unknown(database, {*draft.names.values(), call.keys["GA"]}):
+    for name in modeltables.unknown(
+        database, {*draft.names.values(), call.keys["GA"], *steplines.keys_of(call.origin).values()}
+    ):
         matrix = database.get(name)
         is_typed = first_word(matrix.origin) in ("LOADR", "LOADI", "LOAD", "ZERO") and not matrix.meaning
         if not is_typed:
             continue
         # Member 0, or a table of how members are built, is too easily matched by chance: the name must suit as well.
         values = contents.dense(matrix.content)
-        named = [key for key in ("H", *steplines.AS_BUILT) if name.startswith(key)]
+        named = [key for key in ("H", *steplines.AS_BUILT, *steplines.NONLINEAR) if name.startswith(key)]
         likely = [*named, *(key for key in "EFWPHTK" if key != "H" or values[:, 0].all())]
         if kinds := [key for key in likely if modeltables.fits(key, values, *counts)]:
             key = name[0] if name[0] in kinds else kinds[0]

@@ -10,7 +10,7 @@ from statics.commands.core.advice.nextstep import next_step
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
 from statics.commands.core.families import load_directions
-from statics.commands.core.model import asbuilt, phrases
+from statics.commands.core.model import asbuilt, oneway, phrases, steplines
 from statics.commands.core.model.draft import Draft, runs
 from statics.commands.core.model.modeltables import with_moduli
 from statics.commands.core.model.steplines import MEANINGS
@@ -85,8 +85,25 @@ def model(call: Call) -> None:
         ),
     )
     part("Springs", "K", (phrases.spring(family, row, units) for row in directed("K")))
+    part(
+        "Supports that can lift",
+        "LIFT",
+        (f"node {node:g} only pushes, in {family.directions[int(way) - 1]}" for node, way in directed("LIFT")),
+    )
+    curves = directed("PY")
+    part(
+        "Soil curves",
+        "PY",
+        (
+            f"node {place[0]:g}: {phrases.curve(family, curves[(curves[:, :2] == place).all(axis=1)], units)}"
+            for place in np.unique(curves[:, :2], axis=0)
+        ),
+    )
+    for key in steplines.LISTS:
+        some = oneway.members_in(draft, key).tolist()
+        part(f"{key.capitalize()} only", key, [asbuilt.whom(some)] * bool(some))
     part("Properties", "IN", ["as SECTION has made them"] if draft.has_sections() else _properties(call, draft))
-    for key in ("ROLL", "GA", "RIGID", "BED"):
+    for key in ("ROLL", "GA", "RIGID", "BED", "PRE", "BOW"):
         is_own = draft.has_sections(key)
         part(MEANINGS[key].capitalize(), key, ["as SECTION has made them"] if is_own else _as_built(call, draft, key))
     part("Joint loads", "E", (phrases.joint_load(family, row, units) for row in directed("E")))
@@ -110,6 +127,8 @@ def model(call: Call) -> None:
     part("Support movements", "U", (phrases.movement(family, row, units, draft.rows("ANG")) for row in directed("U")))
     part("Self-weight", "SELF", ["of every member"] * ("SELF" in draft.names))
     part("Varying sections", "V", ["as that table gives them"] * ("V" in draft.names))
+    if keys := steplines.keys_of(steplines.line_of(call.database, draft.words, steplines.FORCES)):
+        lines.append(f"ANALYSE solves it with {steplines.written(keys)}")
     call.show("\n".join(lines))
     call.say(f"Next: {next_step(call.database)}")
 

@@ -22,7 +22,7 @@ from statics.language.units import LENGTH
 KINDS = ("BEAM", "TRUSS", "FRAME", "GRID", "SPACE")
 _STEPS = ("EQ", "AE", "LO", "MS", "K", "KA")
 # A matrix is not cleared away merely for having the name that one of these tables would have.
-_NOT_BY_NAME = ("SELF", *steplines.AS_BUILT)
+_NOT_BY_NAME = ("SELF", *steplines.AS_BUILT, *steplines.NONLINEAR)
 
 
 @command(

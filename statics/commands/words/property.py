@@ -6,7 +6,7 @@ import numpy as np
 
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
-from statics.commands.core.model import asbuilt, phrases
+from statics.commands.core.model import asbuilt, oneway, phrases
 from statics.commands.core.model.draft import Draft, wrote
 from statics.commands.core.model.modeltables import with_moduli
 from statics.commands.core.registry import command
@@ -17,7 +17,7 @@ from statics.language.signature import Key
 from statics.language.units import AREA, FORCE, INERTIA, LENGTH, PER_LENGTH, STRESS, Unit
 
 NAMES = ("AREA", "I", "IY", "IZ", "J", "G", "E")
-BUILT = ("GA", "RIGID", "BED", "ROLL")
+BUILT = ("GA", "RIGID", "BED", "ROLL", "PRE")
 STEEL_POISSON = 0.3
 # In GPa: below any structural timber, and above carbon fibre.
 SOFTEST, STIFFEST = 3, 1000
@@ -26,8 +26,8 @@ SOFTEST, STIFFEST = 3, 1000
 @command(
     "PROPERTY",
     WORDING,
-    "Give members their section and modulus, and any shear strain, rigid ends or foundation. This writes rows of IN, "
-    "and of the tables that GA=, RIGID= and BED= name.",
+    "Give members their section and modulus, and any shear strain, rigid ends, foundation or prestress. This writes "
+    "rows of IN, and of the tables that GA=, RIGID=, BED=, PRE= and TENSION= name.",
     keys={
         "AREA": Key("number", "the area", least=0, measures=AREA),
         "A": Key("number", "the same", least=0, measures=AREA),
@@ -61,23 +61,28 @@ SOFTEST, STIFFEST = 3, 1000
             "number", "a foundation along local y: the soil's modulus times the width", least=0, measures=STRESS
         ),
         "ROLL": Key("number", "in a space frame, the degrees by which y and z are turned about x"),
+        "PRE": Key("number", "an axial force that is there already, with tension positive", measures=FORCE),
+        "ONLY": Key("choice", "the one axial force that it can carry", choices=("TENSION", "COMPRESSION")),
         "MEMBER": Key("list", "the member, or a list such as 1,3 or 1:4 (default: all)"),
     },
     details="What is left out stays as it was. With no E at all, only the ratios of the sections count, as in I=1 and "
     "I=2: that gives the forces, but no displacements. A frame with no AREA has members that keep their length, as in "
-    "hand methods. A foundation may be the only support. REMOVE GA, RIGID, BED or ROLL takes those out.",
+    "hand methods. A foundation may be the only support. REMOVE GA, RIGID, BED, ROLL, PRE, TENSION or "
+    "COMPRESSION takes those out.",
     example=f"{PORTAL_NODES}\n{PORTAL_SHAPE}\nPROPERTY AREA=0.01 I=1E-4 E=2E8\nPROPERTY I=3E-4 MEMBER=2\nPRINT IN",
 )
 def member_property(call: Call) -> None:
     draft, members = Draft(call.database), call.keys["MEMBER"]
     draft.require("member", members or [])
     built = {key: np.ravel(call.keys[key]).tolist() for key in BUILT if key in call.typed_keys}
-    if not built or call.typed_keys - {*BUILT, "MEMBER"}:
+    if not (built or call.keys["ONLY"]) or call.typed_keys - {*BUILT, "ONLY", "MEMBER"}:
         given, shear = _given(call, draft)
         _write_section(call, draft, given)
         built |= {"GA": shear} if shear else {}
     for key, values in built.items():
         asbuilt.give(call, draft, key, members, values)
+    if call.keys["ONLY"]:
+        oneway.give_members(call, draft, call.keys["ONLY"], members)
 
 
 def _write_section(call: Call, draft: Draft, given: dict[str, float]) -> None:

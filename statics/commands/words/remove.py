@@ -7,7 +7,7 @@ import numpy as np
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
 from statics.commands.core.inputs import numbers_of
-from statics.commands.core.model import asbuilt, modeltables, steplines
+from statics.commands.core.model import asbuilt, forceline, modeltables, oneway, steplines
 from statics.commands.core.model.draft import Draft, runs
 from statics.commands.core.model.holding import DIRECTIONS, direction_of, hold
 from statics.commands.core.registry import command
@@ -17,16 +17,18 @@ from statics.errors import StaticsError, did_you_mean, listed
 from statics.language.signature import Key
 from statics.mechanics.numerics.arrays import Floats
 
-BUILT = ("GA", "RIGID", "BED", "ROLL")
-PARTS = ("NODE", "MEMBER", "SUPPORT", "HINGE", "SPRING", *BUILT, "LOADS")
+BUILT = ("GA", "RIGID", "BED", "ROLL", "PRE")
+ONE_WAY = ("TENSION", "COMPRESSION", "LIFT", "PY")
+PARTS = ("NODE", "MEMBER", "SUPPORT", "HINGE", "SPRING", *BUILT, *ONE_WAY, "LOADS")
 _SPELLINGS = {"LOAD": "LOADS", "FORCE": "LOADS", "FORCES": "LOADS"} | {f"{part}S": part for part in PARTS[:-1]}
-_SPELLINGS |= {"RELEASE": "HINGE", "RELEASES": "HINGE", "SHEAR": "GA", "FOUNDATION": "BED"}
+_SPELLINGS |= {"RELEASE": "HINGE", "RELEASES": "HINGE", "SHEAR": "GA", "FOUNDATION": "BED", "PRESTRESS": "PRE"}
 
 
 @command(
     "REMOVE part n? end?",
     WORDING,
-    "Take out a NODE, a MEMBER, a SUPPORT, a HINGE, a SPRING, the LOADS, or members' GA, RIGID, BED or ROLL.",
+    "Take out a NODE, a MEMBER, a SUPPORT, a HINGE, a SPRING, the LOADS; members' GA, RIGID, BED, ROLL, PRE, "
+    "TENSION or COMPRESSION; or supports' LIFT or PY.",
     keys={
         "NODE": Key("list", "with LOADS: only those on this node, and its support's movement"),
         "MEMBER": Key("list", "with LOADS: only those on this member"),
@@ -35,7 +37,7 @@ _SPELLINGS |= {"RELEASE": "HINGE", "RELEASES": "HINGE", "SHEAR": "GA", "FOUNDATI
     offers={"part": PARTS, "end": ("I", "J")},
     details="A node takes its members with it, and each takes its loads. Those after it move up, and every table that "
     "names them is renumbered to match. Without its spring, a support is rigid. HINGE stands for any release or "
-    "spring at a member's end. GA, RIGID, BED and ROLL with no n are taken from every member. n may be a list, such "
+    "spring at a member's end. With no n, GA and those after it are taken out everywhere. n may be a list, such "
     "as 2,5 or 2:5.",
     example=f"{PORTAL_NODES}\n{PORTAL_SHAPE}\nFORCE MEMBER=2 WY=-15\nHINGE 2 J\nREMOVE HINGE 2 J\nREMOVE NODE 1\nPRINT "
     "B WLOADS\nREMOVE LOADS",
@@ -47,13 +49,19 @@ def remove(call: Call) -> None:
         whole = f"DELETE {part} drops that matrix. " if call.database.find(part) else did_you_mean(part, PARTS)
         raise StaticsError(f"REMOVE cannot take out a {part}.", f"{whole}It takes {listed(PARTS, last='or')}.")
     keys = {"LOADS": {"NODE", "MEMBER"}, "HINGE": {"FREE"}}.get(part, set())
-    if (bool(text) == (part == "LOADS") and part not in BUILT) or (end and part != "HINGE") or call.typed_keys - keys:
+    if (
+        (bool(text) == (part == "LOADS") and part not in (*BUILT, *ONE_WAY))
+        or (end and part != "HINGE")
+        or call.typed_keys - keys
+    ):
         raise refusal(f"Write REMOVE {part}" + (", with NODE= or MEMBER= for only some." if part == "LOADS" else " n."))
     if part == "LOADS":
         return _loads(call, draft)
     if part in BUILT:
         return _as_built(call, draft, part, sorted(numbers_of(call, text, "member")) if text else [])
-    noun = "member" if part in ("MEMBER", "HINGE") else "node"
+    noun = "member" if part in ("MEMBER", "HINGE", *steplines.LISTS) else "node"
+    if part in ONE_WAY:
+        return oneway.remove(call, draft, part, sorted(numbers_of(call, text, noun)) if text else [])
     numbers = sorted(numbers_of(call, text, noun))
     # A number that has been skipped may be removed too, which closes the gap.
     last = len(draft.rows("A")) if noun == "node" else draft.members.max(initial=0)
@@ -65,6 +73,10 @@ def remove(call: Call) -> None:
     key = {"SUPPORT": "C", "SPRING": "K"}[part]
     table = draft.rows(key)
     gone = np.isin(table[:, 0], numbers)
+    if key == "K" and np.isin(draft.rows("PY")[:, 0], numbers).any():
+        oneway.remove(call, draft, "PY", numbers)
+        if not gone.any():
+            return None
     if not gone.any():
         joints = " REMOVE HINGE takes out a spring between a member and its node." * (
             key == "K" and "JOINT" in draft.names
@@ -92,7 +104,7 @@ def _hinges(call: Call, draft: Draft, members: list[int], end: str) -> None:
 
 def _as_built(call: Call, draft: Draft, key: str, members: list[int]) -> None:
     draft.require("member", members)
-    meaning, database = steplines.MEANINGS[key], call.database
+    meaning, database, verb = steplines.MEANINGS[key], call.database, "is" if key == "PRE" else "are"
     if draft.has_sections(key):
         if members:
             raise StaticsError(
@@ -105,8 +117,8 @@ def _as_built(call: Call, draft: Draft, key: str, members: list[int]) -> None:
     table = draft.each(key) if members else draft.rows(key)
     gone = np.isin(table[:, 0], members) | (not members)
     if not gone.any():
-        raise StaticsError(f"There are no {meaning} for {asbuilt.whom(members)}.", "MODEL lists them.")
-    call.say(f"The {meaning} of {asbuilt.whom(members)} are taken out of {draft.write(call, key, table[~gone])}.")
+        raise StaticsError(f"There {verb} no {meaning} for {asbuilt.whom(members)}.", "MODEL lists them.")
+    call.say(f"The {meaning} of {asbuilt.whom(members)} {verb} taken out of {draft.write(call, key, table[~gone])}.")
     if key == "ROLL":
         asbuilt.warn_of_rolled(call, draft, members)
 
@@ -154,6 +166,7 @@ def _renumber(call: Call, draft: Draft, nodes: list[int], members: list[int]) ->
             draft.write(call, key, values.reshape(0, 1))
         else:
             modeltables.rewrite(call, name, values)
+    forceline.renumber_lists(call, lambda some: modeltables.without("LIST", some, nodes, members))
     modeltables.forget_numbered_lines(database)
     database.hold(is_in_words=True)
     parts = [

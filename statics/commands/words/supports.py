@@ -7,13 +7,13 @@ import numpy as np
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
 from statics.commands.core.inputs import numbers_of
-from statics.commands.core.model import phrases
+from statics.commands.core.model import oneway, phrases
 from statics.commands.core.model.draft import Draft, runs, wrote
 from statics.commands.core.model.holding import DIRECTIONS, direction_of, hold
 from statics.commands.core.registry import command
 from statics.commands.core.samples import PORTAL_NODES
 from statics.errors import StaticsError, did_you_mean, listed
-from statics.language.signature import Key
+from statics.language.signature import MANY, Key
 from statics.language.units import ANGLE, LENGTH, MOMENT, PER_LENGTH
 from statics.mechanics.numerics.arrays import Floats
 
@@ -25,7 +25,10 @@ _SPELLINGS = {"PINNED": "PIN", "HINGE": "PIN", "HINGED": "PIN", "FIX": "FIXED", 
     "SUPPORT n kind...",
     WORDING,
     "Support a node: FIXED, PIN, ROLLER or FREE, or name the directions that it holds. This sets its rows of C.",
-    keys={"ANGLE": Key("number", "degrees anticlockwise by which the support is turned, as for a sloping roller")},
+    keys={
+        "ANGLE": Key("number", "degrees anticlockwise by which the support is turned, as for a sloping roller"),
+        "LIFT": Key("flag", "1 lets it lift off: it only pushes, along +Y or its one direction", default=False),
+    },
     offers={"kind": ("FIXED", "PIN", "ROLLER", "FREE", *DIRECTIONS)},
     details="A roller holds Fy; one against a wall is SUPPORT n FX. n may be a list, such as 1,4 or 1:4.",
     example=f"{PORTAL_NODES}\nSUPPORT 1 FIXED\nSUPPORT 4 ROLLER ANGLE=30\nPRINT C",
@@ -59,6 +62,8 @@ def support(call: Call) -> None:
         f"{wrote(draft.names['C'], rows)}: {who} {phrases.support(draft.family, sorted(held))}{turned}." if held else ""
     )
     call.say((what or f"{who.capitalize()} free.") + before)
+    if call.keys["LIFT"]:
+        oneway.give_lift(call, draft, nodes, sorted(held))
 
 
 def _set_rows(call: Call, draft: Draft, key: str, given: dict[str, float]) -> tuple[str, Floats]:
@@ -111,13 +116,25 @@ def _along_supports(draft: Draft, rows: Floats, slopes: dict[float, float]) -> F
             "number", f"the stiffness for {name.title()}", least=0, measures=MOMENT if name[0] == "M" else PER_LENGTH
         )
         for name in DIRECTIONS
+    }
+    | {
+        "PY": Key("text", "or a soil curve: a displacement and its force, for each of its points", takes=(2, MANY)),
+        "DIR": Key("choice", "the direction of that curve (default, for a beam or a grid: FY)", choices=DIRECTIONS),
     },
-    details="For a spring between a member and its node, as in a semi-rigid joint, use HINGE with K=.",
+    details="A soil curve goes into the table that the force command's PY= names. It is straight from the origin "
+    "through its points, level beyond the last, and the same both ways. For a spring between a member and its "
+    "node, as in a semi-rigid joint, use HINGE with K=.",
     example="NEW BEAM SPANS=6,4\nSPRING 2 FY=2000\nSPRING 1 MZ=5000\nPRINT SPRINGS C",
 )
 def spring(call: Call) -> None:
     draft = Draft(call.database)
+    if call.typed_keys & {"PY", "DIR"}:
+        if not call.keys["PY"] or call.typed_keys - {"PY", "DIR"}:
+            raise call.command.signature.refusal("Give either stiffnesses, as in FX=500, or one curve: PY= with DIR=.")
+        draft.require("node", nodes := numbers_of(call, call.names[0], "node"))
+        return oneway.give_curve(call, draft, nodes)
     where, rows = _set_rows(call, draft, "K", {name: call.keys[name] for name in DIRECTIONS if name in call.typed_keys})
+    oneway.clear(call, draft, "PY", rows[:, :2].tolist())
     call.say(f"{where}: {listed(phrases.spring(draft.family, row, call.units) for row in rows)}.")
     members = draft.rows("B")
     for node, direction, stiffness in rows:

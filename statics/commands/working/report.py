@@ -19,6 +19,7 @@ from statics.database.matrix import Matrix
 from statics.display.plots.style import Style
 from statics.display.report.subject import DIAGRAMS, PARTS, Case, Deck, Item, Model, Subject, structure_of
 from statics.errors import StaticsError, did_you_mean, listed
+from statics.language.lines import first_word
 from statics.language.signature import Key
 from statics.mechanics.results.solution import Envelope, Solution
 
@@ -128,7 +129,9 @@ def _case(call: Call, name: str, matrix: Matrix, names: dict[object, str]) -> Ca
     # What is left of the meaning is a sum's formula, or the title that LABEL gave.
     about = matrix.meaning.removeprefix(MEANINGS.get(matrix.role, "")).removeprefix(": ")
     title = f"{'Case ' * (not is_envelope)}{name}" + f": {about}" * bool(about)
-    return Case(name, title, {names[each]: each for each in solutions}, is_envelope, results, _changed(call, matrix))
+    line = matrix.origin * (first_word(matrix.origin) == words_for(link.structure).forces)
+    cases = {names[each]: each for each in solutions}
+    return Case(name, title, cases, is_envelope, results, _changed(call, matrix), line)
 
 
 def _result(role: str, solution: Solution) -> Matrix:

@@ -58,7 +58,7 @@ def draw_beam(canvas: Canvas, view: View, scene: Scene, subject: Solution | Enve
         if quantity == "y" and solution:
             rises = np.nan_to_num(structure.family.in_space(solution.total.displacements)[:, 1]) * scale
             nodes = np.column_stack([across, level + rises])
-            draw_supports(canvas, view, scene, nodes, True)
+            draw_supports(canvas, view, scene, nodes, level)
 
             def moved(member: Ints, x: Floats, level: float = level, scale: float = scale) -> Floats:
                 rise = np.nan_to_num(solution.value("y", member, x)) * scale

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from statics.display.beyond import keys_of
 from statics.display.plots import curves
 from statics.display.plots.canvas import GUIDE, JOINT, MEMBER, UP, Canvas, Pen, broken, normal, unit
 from statics.display.plots.connections import Locate, draw_connections
+from statics.display.plots.oneway import draw_slack
 from statics.display.plots.reactions import draw_reactions
 from statics.display.plots.soil import draw_beds
 from statics.display.plots.style import (
@@ -27,6 +29,8 @@ from statics.mechanics.results.solution import Solution
 SEARCHED = 50
 # A slip of fewer points than this cannot be seen, and more slips than this have no values.
 LEAST_SLIP, MOST_SLIPS = 0.5, 8
+# An exact geometry that would be magnified no more than this can be seen as it is.
+TRUE_SCALE = 4
 
 
 def shape_of(view: View, solution: Solution) -> tuple[Ints, Floats, Floats]:
@@ -102,8 +106,11 @@ def draw_deflected(canvas: Canvas, view: View, scene: Scene, solution: Solution)
         return
     reach = max(0.04 * structure.extent, min((0.13 if view.is_solid else 0.07) * structure.extent, 0.45 * view.bay))
     factor = float(f"{reach / max(1.0, view.style.zoom) / furthest:.2g}")
-    path = view.page(structure.position(member, x) + factor * moves)
-    canvas.line(broken(path, member), view.member_pen(BLUE, 1.8, MEMBER))
+    is_true = "ORDER=3" in keys_of(solution) and factor <= TRUE_SCALE
+    factor = 1.0 if is_true else factor
+    path, is_slack = view.page(structure.position(member, x) + factor * moves), np.isin(member, scene.state.slack)
+    canvas.line(broken(path[~is_slack], member[~is_slack]), view.member_pen(BLUE, 1.8, MEMBER))
+    draw_slack(canvas, view, broken(path[is_slack], member[is_slack]))
     nodes = view.page(structure.points + factor * shifts)
     draw_supports(canvas, view, scene, nodes)
     draw_hinges(canvas, view, nodes, BLUE)
@@ -113,7 +120,8 @@ def draw_deflected(canvas: Canvas, view: View, scene: Scene, solution: Solution)
 
     draw_joints_moved(canvas, view, scene, solution, moved, nodes, BLUE)
     draw_reactions(canvas, view, scene, nodes, brief=True)
-    canvas.notes.insert(0, f"Displacements are drawn {written(factor)} times their size.")
+    scale = "to true scale" if is_true else f"{written(factor)} times their size"
+    canvas.notes.insert(0, f"Displacements are drawn {scale}.")
     if view.style.labels is False:
         return
     peak, noise = int(np.argmax(sizes)), 1e-7 * furthest

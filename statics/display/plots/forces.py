@@ -8,6 +8,7 @@ from statics.display.plots import curves, landmarks, soil
 from statics.display.plots.canvas import CURVE, JOINT, MEMBER, UP, Canvas, Pen, normal, unit
 from statics.display.plots.connections import draw_connections
 from statics.display.plots.curves import Trace
+from statics.display.plots.oneway import draw_slack
 from statics.display.plots.reactions import draw_reactions
 from statics.display.plots.soil import draw_beds
 from statics.display.plots.structure import draw_actions, draw_frame, draw_joints, draw_numbers
@@ -153,6 +154,7 @@ def _coloured(canvas: Canvas, view: View, scene: Scene, planes: dict[str, list[T
     for index, colour in enumerate(("#d5e3f1", "#8db4dc", BLUE, ORANGE)):
         canvas.line(ends[band == index], Pen(colour, max(0.5, view.spacing / 4), CURVE + index))
         canvas.keys.append((f"to {written(edges[index + 1])}", [Pen(colour, 4.0)]))
+    draw_slack(canvas, view, ends[np.isin(view.members, scene.state.slack)])
     draw_supports(canvas, view, scene)
     draw_beds(canvas, view)
     peak = [np.argmax(np.abs(values))]
@@ -168,12 +170,15 @@ def _coloured(canvas: Canvas, view: View, scene: Scene, planes: dict[str, list[T
 
 
 def draw_bar_forces(canvas: Canvas, view: View, scene: Scene, lines: list[Trace]) -> None:
-    """Tension is a solid line, compression a hollow one, and no force a dashed one."""
-    structure, members = view.structure, view.members
+    """Tension is a solid line, compression a hollow one, and no force a dashed one. A change has a sign instead."""
+    structure, members, is_change = view.structure, view.members, view.structure.prestress is not None
     bounds = np.array([trace.values[np.searchsorted(trace.member, members)] for trace in lines])
     forces = bounds[np.abs(bounds).argmax(axis=0), np.arange(len(members))]
     ends, thin = view.nodes[structure.ends[members]], view.member_pen(BLUE, 1.0, MEMBER).width
     weight = np.rint(3 * np.abs(forces) / (largest(forces) or 1))
+    is_slack = np.isin(members, scene.state.slack)
+    weight[is_slack] = -1
+    draw_slack(canvas, view, ends[is_slack])
 
     def hollow(width: float) -> list[Pen]:
         return [Pen(ORANGE, (width + 2) * thin, CURVE), Pen("white", width * thin, MEMBER)]
@@ -183,8 +188,13 @@ def draw_bar_forces(canvas: Canvas, view: View, scene: Scene, lines: list[Trace]
         for pen in hollow(1.0 + 0.7 * step):
             canvas.line(ends[(forces < 0) & (weight == step)], pen)
     idle = Pen(GREY, thin, MEMBER, (4, 3))
-    canvas.line(ends[forces == 0], idle)
-    canvas.keys += [("tension (T)", [Pen(BLUE, 2.4)]), ("compression (C)", hollow(1.6)), ("no force (0)", [idle])]
+    canvas.line(ends[(forces == 0) & ~is_slack], idle)
+    names = (
+        ("N rises (+)", "N falls (\u2212)", "no change")
+        if is_change
+        else ("tension (T)", "compression (C)", "no force")
+    )
+    canvas.keys += [(names[0], [Pen(BLUE, 2.4)]), (names[1], hollow(1.6)), (f"{names[2]} (0)", [idle])]
     draw_supports(canvas, view, scene)
     draw_joints(canvas, view)
     draw_connections(canvas, view, scene)
@@ -197,7 +207,11 @@ def draw_bar_forces(canvas: Canvas, view: View, scene: Scene, lines: list[Trace]
     for index in shown:
         start, end = ends[index]
         texts = [f"{written(abs(force))} {'T' if force > 0 else 'C'}" if force else "0" for force in bounds[:, index]]
-        colour = GREY if not forces[index] else BLUE if forces[index] > 0 else ORANGE
+        if is_change:
+            texts = ["+" * bool(force > 0) + written(force) for force in bounds[:, index]]
+        if is_slack[index]:
+            texts = [f"slack ({texts[0]})" if is_change else "slack"]
+        colour = GREY if is_slack[index] or not forces[index] else BLUE if forces[index] > 0 else ORANGE
         along = unit(end - start)
         side = normal(along) * (np.sign(normal(along) @ ((start + end) / 2 - centre)) or 1)
         text, slide = " / ".join(dict.fromkeys(texts)), (end - start) * 0.3

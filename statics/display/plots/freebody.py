@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from statics.display.checks import free_body_notes
 from statics.display.plots import loads
 from statics.display.plots.canvas import DOWN, MEMBER, UP, Canvas, Pen, normal, unit
 from statics.display.plots.landmarks import draw_axes
@@ -74,7 +75,8 @@ def of_node(solution: Solution, node: int, style: Style) -> Picture:
         tip, outward = view.page(cut), view.way(cut, along)
         canvas.line([at, tip], Pen(INK, 2.4, MEMBER))
         canvas.line([tip - 5 * normal(outward), tip + 5 * normal(outward)], Pen(INK, 0.9))
-        if structure.family.bends:
+        # A bar that has turned no longer pulls along the line that it is drawn on.
+        if structure.family.bends or solution.total.tilts is not None:
             _forces(canvas, view, solution, cut, force, np.eye(3), BLUE, outward)
         elif abs(tension := solution.ends["N"][member, 0]) > 10 * solution.noise("N"):
             text = f"{style.amount(abs(tension), FORCE)} {'T' if tension > 0 else 'C'}"
@@ -99,6 +101,7 @@ def of_node(solution: Solution, node: int, style: Style) -> Picture:
     canvas.discs(at, 3.5, INK if structure.family.bends else "white")
     canvas.label(str(node + 1), at, clear, INK, size=8, frame="circle", gap=6)
     view.add_axes(canvas)
+    canvas.notes += free_body_notes(solution, "node", node)
     return _finished(canvas, view, f"Free body of node {node + 1}")
 
 
@@ -125,4 +128,5 @@ def of_member(solution: Solution, member: int, style: Style) -> Picture:
     ways = view.way(points.mean(axis=0), axes[: 3 if view.is_solid else 2])
     draw_axes(canvas, ends.mean(axis=0) + 62 * under, ways, 22.0)
     canvas.notes.append("Components are in the member's own axes, with x from I to J.")
+    canvas.notes += free_body_notes(solution, "member", member)
     return _finished(canvas, view, f"Free body of member {member + 1}")

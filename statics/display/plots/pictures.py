@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from statics.display.beyond import CHANGES, analysis_of
 from statics.display.dimensions import with_unit
 from statics.display.plots import curves, landmarks
 from statics.display.plots.beams import draw_beam
@@ -9,6 +10,7 @@ from statics.display.plots.curves import MEASURES, TITLES
 from statics.display.plots.deflected import draw_deflected
 from statics.display.plots.forces import draw_bar_forces, draw_forces, quantities_of
 from statics.display.plots.measures import draw_dimensions
+from statics.display.plots.oneway import draw_prestress
 from statics.display.plots.output import Picture
 from statics.display.plots.slips import draw_slips
 from statics.display.plots.structure import add_key, draw_actions, draw_frame, draw_numbers
@@ -41,6 +43,7 @@ def picture_of(subject: Subject, role: str, style: Style, caption: str = "") -> 
         draw_frame(canvas, view, scene, values=True)
         draw_actions(canvas, view, scene)
         draw_numbers(canvas, view, scene=scene)
+        draw_prestress(canvas, view)
         name_partial_supports(canvas, view)
         add_key(canvas)
     elif family.name == "beam":
@@ -66,7 +69,21 @@ def picture_of(subject: Subject, role: str, style: Style, caption: str = "") -> 
         measures = MEASURES.get(role, LENGTH)
         title = with_unit(title, style.units, measures)
         canvas.notes += [f"Values are in{style.unit(measures)}."] * bool(style.title)
+    canvas.notes[:0] = _analysis_notes(subject, is_plain, bool(style.title))
+    if not is_plain and subject.structure.prestress is not None:
+        caption += f": {CHANGES}"
     return canvas.picture(KINDS.get(role, "structure"), style.title or title + caption)
+
+
+def _analysis_notes(subject: Subject, is_plain: bool, has_title: bool) -> list[str]:
+    """The usual title of a result tells of a prestress. Any other picture needs a note of it."""
+    solutions = (
+        subject.solutions if isinstance(subject, Envelope) else (subject,) if isinstance(subject, Solution) else ()
+    )
+    notes = [f"Solved with {name}."] if (name := analysis_of(*solutions)) else []
+    if subject.structure.prestress is not None and (bool(solutions) if is_plain else has_title):
+        notes.append(f"{'Reactions' if is_plain else 'These'} are {CHANGES}.")
+    return notes
 
 
 def _scene_of(subject: Subject) -> Scene:

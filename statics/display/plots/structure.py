@@ -7,6 +7,7 @@ import numpy as np
 from statics.display.plots import loads
 from statics.display.plots.canvas import MEMBER, Canvas, Pen, normal, unit
 from statics.display.plots.connections import draw_connections
+from statics.display.plots.oneway import draw_slack
 from statics.display.plots.reactions import draw_reactions
 from statics.display.plots.soil import draw_beds
 from statics.display.plots.style import BLUE, GREEN, INK, RED, Scene
@@ -25,7 +26,9 @@ def draw_frame(
 ) -> None:
     """Draw the members, joints and supports. With `values`, joint springs and foundations have their stiffness."""
     structure = scene.structure
-    canvas.line(view.nodes[structure.ends[view.members]], view.member_pen(colour, width, layer))
+    ends, is_slack = view.nodes[structure.ends[view.members]], np.isin(view.members, scene.state.slack)
+    canvas.line(ends[~is_slack], view.member_pen(colour, width, layer))
+    draw_slack(canvas, view, ends[is_slack])
     draw_supports(canvas, view, scene)
     draw_beds(canvas, view, values)
     draw_connections(canvas, view, scene, colour=colour, values=values)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from statics.display.beyond import State, state_of
 from statics.display.dimensions import unit_text
 from statics.language.units import Dimension, Units
 from statics.mechanics.model.loading import Loading
@@ -66,6 +67,7 @@ class Scene(NamedTuple):
     node_numbers: Ints | None = None
     member_numbers: Ints | None = None
     sections: Sections | None = None  # for joint springs, rigid ends and shear strain
+    state: State = State()
 
     def node_name(self, node: int) -> str:
         return str(node + 1 if self.node_numbers is None else self.node_numbers[node])
@@ -78,7 +80,14 @@ class Scene(NamedTuple):
         total, structure = solution.total, solution.structure
         is_real = np.abs(total.reactions) > total.noise * structure.column_arms[structure.first_reaction :]
         sections = solution.stages[-1].sections
-        return Scene(structure, total.springs, total.loading, total.reactions * is_real, sections=sections)
+        return Scene(
+            structure,
+            total.springs,
+            total.loading,
+            total.reactions * is_real,
+            sections=sections,
+            state=state_of(solution),
+        )
 
 
 class EndValues(NamedTuple):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from statics.display.plots.canvas import DOWN, LEFT, RIGHT, UP, Canvas, Pen, normal, unit
+from statics.display.plots.oneway import mark_supports
 from statics.display.plots.style import GREY, INK, Scene
 from statics.display.plots.view import View
 from statics.language.units import MOMENT, PER_LENGTH
@@ -18,25 +19,37 @@ def symbol_size(view: View) -> float:
     return SIZE * min(1.0, max(0.2, view.bay * view.scale / 36))
 
 
-def draw_supports(canvas: Canvas, view: View, scene: Scene, moved: Floats | None = None, plain: bool = False) -> None:
-    """Draw the supports, at the `moved` nodes if those are given. If `plain`, they are smaller and have no words."""
+def draw_supports(
+    canvas: Canvas, view: View, scene: Scene, moved: Floats | None = None, level: float | None = None
+) -> None:
+    """Draw the supports, at the `moved` nodes if those are given. One that has wholly lifted stays behind.
+
+    In a beam's diagram, whose axis is at a `level`, they are smaller and have no words.
+    """
     structure, places = scene.structure, view.nodes if moved is None else moved
     springs = np.full(len(structure.supports), np.inf) if scene.springs is None else scene.springs
     nodes = np.unique(structure.supports[:, 0])
-    size = symbol_size(view) * (0.7 if plain else 1.0)
+    plain, is_soil = level is not None, np.isin(np.arange(len(springs)), scene.state.soil)
+    size, is_rigid = symbol_size(view) * (0.7 if plain else 1.0), np.isinf(springs) & ~is_soil
+    mark_supports(canvas, scene, places, size / SIZE)
+    if len(scene.state.lifted):
+        left, places = np.setdiff1d(nodes, np.delete(structure.supports[:, 0], scene.state.lifted)), places.copy()
+        places[left] = view.nodes[left] if level is None else view.nodes[left] * RIGHT + level * UP
     if len(nodes) > 600:
         canvas.fill(places[nodes, None] + size * np.array([[0, 0], [-0.6, -1], [0.6, -1]]), INK)
         return
     for node in nodes:
         own = np.flatnonzero(structure.supports[:, 0] == node)
-        rigid = own[np.isinf(springs[own])]
+        rigid = own[is_rigid[own]]
         if len(rigid) and view.is_solid:
             _solid(canvas, view, node, places[node], rigid, size)
         elif len(rigid):
             _plane(canvas, view, node, places[node], rigid, size, node == nodes[0])
-        for reaction in own[np.isfinite(springs[own])]:
+        for reaction in own[~is_rigid[own]]:
             anchor, side = _spring(canvas, view, node, places[node], reaction, size)
-            if view.is_legible and not plain:
+            if is_soil[reaction]:
+                canvas.note("A spring with no k follows a soil curve.")
+            elif view.is_legible and not plain:
                 turns = structure.family.turns[structure.supports[reaction, 1]]
                 text = view.style.amount(springs[reaction], MOMENT if turns else PER_LENGTH)
                 canvas.label(f"k = {text}" + "/rad" * bool(turns and view.style.units), anchor, side, GREY, size=7.5)

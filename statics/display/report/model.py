@@ -53,7 +53,7 @@ def members(model: Model, units: Units | None, whose: str = "") -> str:
 
 
 def as_built(model: Model, units: Units | None, whose: str = "") -> str:
-    """List the members that have a roll, shear strain, rigid ends or a foundation."""
+    """List the members that have a roll, shear strain, rigid ends, a foundation or a prestress."""
     structure, sections, parts = model.structure, model.sections, dict[str, Floats]()
     if structure.rolls is not None:
         parts["roll (degrees)"] = structure.rolls
@@ -65,6 +65,8 @@ def as_built(model: Model, units: Units | None, whose: str = "") -> str:
         parts |= {with_unit(f"rigid at {end}", units, LENGTH): each for end, each in zip("IJ", sections.rigid_ends.T)}
     if structure.beds is not None:
         parts[with_unit("foundation k", units, STRESS)] = structure.beds
+    if structure.prestress is not None:
+        parts[with_unit("prestress N0", units, FORCE)] = structure.prestress
     if not parts:
         return ""
     values = np.column_stack(list(parts.values()))
@@ -173,8 +175,11 @@ def determinacy(structure: Structure) -> str:
     if shears := structure.first_reaction - structure.first_shear:
         unknowns += f", {counted(shears, 'end shear')} on foundations"
     verdict = f"indeterminate to degree NC \u2212 NR = {system.degree:,}" if system.degree else "statically determinate"
+    verdict = f"The {family.noun} has no mechanism, and is {verdict}."
+    if structure.prestress is not None:
+        verdict = "With a prestress, equilibrium alone does not give the forces, whatever that count."
     return blocks.text(
         f"There are NR = {system.equations:,} equations of joint equilibrium ({equations}) and NC = "
-        f"{structure.unknowns:,} unknown forces ({unknowns}, and {counted(len(structure.supports), 'reaction')}). The "
-        f"{family.noun} has no mechanism, and is {verdict}."
+        f"{structure.unknowns:,} unknown forces ({unknowns}, and {counted(len(structure.supports), 'reaction')}). "
+        f"{verdict}"
     )

@@ -12,7 +12,7 @@ from statics.display.answers import pressures
 from statics.display.between import MOST_MEMBERS
 from statics.display.markup import escape
 from statics.display.plots.style import PRESSURE, STACKED, Scene, Style
-from statics.display.report import blocks, figures, model, pointing
+from statics.display.report import beyond, blocks, figures, model, pointing
 from statics.display.report.answers import answers
 from statics.display.report.blocks import beside, text
 from statics.display.report.sheet import OPENING, STYLE
@@ -52,7 +52,9 @@ class Page(NamedTuple):
     def html(self, title: str, author: str) -> str:
         subject, structure = self.subject, self.structure
         sections: dict[str, Callable[[], list[str]]] = {
-            "Answers": lambda: self._each_case(lambda case: answers(case, self.units), "ANSWERS"),
+            "Answers": lambda: self._each_case(
+                lambda case: beyond.summary(case) + answers(case, self.units), "ANSWERS"
+            ),
             "The structure": self._structure,
             "Loads": self._loads,
             "Results": lambda: self._each_case(self._results),
@@ -158,6 +160,8 @@ class Page(NamedTuple):
                 self._peaks(case),
                 "" if self._wants("ANSWERS") else blocks.of_result(case.results["S"], self.units),
             ]
+        if any(parts) and not self._wants("ANSWERS"):
+            parts = beyond.summary(case) + parts
         if self._wants("DIAGRAMS") and not self.draws:
             parts.append(text("Drawing was switched off.", "note"))
         return parts
@@ -213,7 +217,11 @@ class Page(NamedTuple):
         structure, working = self.structure, self.subject.working
         if not (structure and self._wants("EQUATIONS")):
             return []
-        if System(structure).degree:
+        linear = [name for name, solution in self._solutions.items() if beyond.is_plain(solution)]
+        methods = beyond.method(self._solutions)
+        if structure.prestress is not None or (methods and not linear):
+            roles, words, equations = ["AE", "LO", "MS"], "", ""
+        elif System(structure).degree:
             roles = ["AE", "LO", "MS", "K", "KA"]
             words = "That is not enough to find {S}, so the member stiffness [k] adds compatibility."
             words += " Fixed-end forces are added to [b]{R}."
@@ -224,8 +232,21 @@ class Page(NamedTuple):
         shown = {item.name for item in self.subject.shown}
         items = [working[role] for role in roles if role in working and working[role].name not in shown]
         steps = [blocks.step(item, self.units, blocks.can_point(item, structure)) for item in items]
+        if not equations:
+            lead = "The linear equations alone do not give these results." * bool(methods)
+            lead += " These matrices are those of the structure before it moves, with every member acting." * bool(
+                steps
+            )
+            return [
+                model.determinacy(structure),
+                *methods,
+                text(lead.strip()) if lead else "",
+                *self._pointing(items, steps),
+            ]
         return [
             model.determinacy(structure),
+            *methods,
+            text(f"The equations that follow give only {listed(linear)}.") if methods else "",
             text(
                 f"Every joint is in equilibrium under the basic forces and reactions {{S}} and the loads {{R}}. {words}"
             ),
@@ -243,7 +264,9 @@ class Page(NamedTuple):
                 else text(f"A node is out of balance by {worst:.1g} of the largest force.", "caution")
             )
             tables = (dimensions.by_column(table, self.units) for table in checks.balances(solution, CHECKED))
-            parts += [*self._heading(name), *map(blocks.table, tables), verdict]
+            is_moved = solution.total.bowing is not None or solution.total.tilts is not None
+            shape = text("The sums are taken on the deflected shape.", "note") * is_moved
+            parts += [*self._heading(name), *map(blocks.table, tables), verdict, shape]
         return parts
 
     def _deck(self) -> list[str]:

@@ -23,6 +23,7 @@ class Case(NamedTuple):
     is_envelope: bool
     results: dict[str, Matrix]  # by role
     changed: str = ""  # the input that has changed since, if it is out of date
+    line: str = ""  # the force command that solved it, if that is known
 
     @property
     def first(self) -> Solution:

@@ -29,6 +29,12 @@ _BY_WORDS = {
     "RIGID OFFSET": "PROPERTY RIGID= gives members rigid ends.",
     "GA TIMOSHENKO": "PROPERTY GA= adds shear strain.",
     "ROLL": "MEMBER 1 1 2 ROLL=90 turns a member of a space frame about its axis.",
+    "PDELTA P-DELTA ORDER NONLINEAR": "ANALYSE ORDER=2 solves on the deflected shape: see HELP NONLINEAR.",
+    "BUCKLING EULER STABILITY CRITICAL": "After ANALYSE, BUCKLE LAM finds the load factor at which it buckles.",
+    "PRE PRESTRESS PRETENSION": "PROPERTY PRE= gives members a prestress.",
+    "TENSION COMPRESSION TIE SLACK": "PROPERTY ONLY=TENSION or ONLY=COMPRESSION makes members work one way.",
+    "LIFT UPLIFT LIFTOFF": "SUPPORT 1 ROLLER LIFT=1 gives a support that can lift off.",
+    "PY P-Y": "SPRING 1 DIR=FX PY=0.01,50,0.04,80 gives a node a soil curve.",
     "SPACE": "NEW SPACE begins a space frame.",
 }
 FOR_UNKNOWN = {word: f"{advice} " for words, advice in _BY_WORDS.items() for word in words.split()}
@@ -41,6 +47,8 @@ def in_words(command: str, given: Sequence[Word]) -> str:
     after_numbers = [word for before, word in pairwise(given) if NUMBER.fullmatch(before.parts[-1])]
     if command == "SOLVE" and not given:
         return "To solve a structure, type ANALYSE. "
+    if command == "BUCKLE" and all(word.key for word in given):
+        return "Name a matrix for the factors: after ANALYSE, type BUCKLE LAM, and then PLTMOD LAM for the shape. "
     if command in ("FRAME", "TRUSS") and not given:
         return f"To begin a {command.lower()}, type NEW {command}. "
     if command == "LOADR" and keys.keys() & {"NODE", "MEMBER", "FX", "FY", "MZ", "WY", "W", "AT"}:

@@ -42,6 +42,7 @@ def _by_name(family: Family, name: str) -> list[str]:
     """Return the layouts of a table of how members are built, if its name tells which that is."""
     layouts = {"JOINT": ["member end direction stiffness"], "RIGID": ["member a b"]}
     layouts |= {"BED": ["member k"], "GA": shear_layouts(family)} if family.bends else {}
+    layouts |= {"PRE": ["member N0"], "LIFT": ["node direction"], "PY": ["node direction displacement force"]}
     layouts |= {"ROLL": ["member degrees"]} if family.is_spatial else {}
     return next(
         (some for key, some in layouts.items() if name in (key, f"{key}S", TABLES[STEP_OF_TABLE[key]][key])), []

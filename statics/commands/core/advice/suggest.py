@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from statics.commands.core.families import WORDS, Words
-from statics.commands.core.hand import analysis_in
+from statics.commands.core.hand import analysis_in, case_in
 from statics.commands.core.model import steplines
-from statics.commands.core.model.steplines import EQUILIBRIUM, LOADS, MEMBERS, keys_of, names_of
+from statics.commands.core.model.steplines import EQUILIBRIUM, FORCES, LOADS, MEMBERS, keys_of, names_of
 from statics.database.matrix import Matrix
 from statics.database.staleness import changed_sources
 from statics.database.store import Database
@@ -56,7 +56,10 @@ def stiffness(database: Database, family: Words, name: str) -> str:
 def forces(database: Database, family: Words) -> str:
     """Repeat the names that these loads were last solved under. Other loads must not take a kept case's names."""
     loads, cases = database.find("LO"), [m for m in reversed(database.matrices.values()) if m.loads]
-    cases = [case for case in (database.hand.case, *cases) if case and first_word(case.origin) == family.forces]
+    last = case_in(database)
+    cases = [
+        case for case in (last.matrix if last else None, *cases) if case and first_word(case.origin) == family.forces
+    ]
     for case in cases:
         is_same_line = loads and case.loads and case.loads.lines[:1] == loads.lines[:1]
         # A table that has been typed afresh, and not just edited, may well hold the next case.
@@ -66,8 +69,11 @@ def forces(database: Database, family: Words) -> str:
             else []
         )
         if is_same_line and all(table.edited or table.link for table in retyped) and _has_same_supports(database, case):
-            return case.origin
-    return f"{family.forces} {' '.join(family.results)}"
+            return (case.lines or (case.origin,))[0]
+    keys = keys_of(steplines.line_of(database, family, FORCES))
+    # CASES= would stand in place of these loads.
+    keys = {key: text for key, text in keys.items() if "CASES" not in keys or key not in ("CASES", "FACTOR")}
+    return steplines.with_keys(" ".join([family.forces, *family.results]), keys)
 
 
 def _has_same_supports(database: Database, case: Matrix) -> bool:

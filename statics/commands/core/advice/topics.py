@@ -129,6 +129,29 @@ For an answer in terms of EI, give PROPERTY I=1 E=1.
 
 By virtual work, a displacement is the sum of the real deformations, each times the force that a unit load causes \
 there. UNITLD X NODE=2 DIR=FY shows that table, and FORMULA writes the deflection as a formula in x.""",
+    "NONLINEAR": """Buckling, second order (P-delta), one-way members, p-y soil springs, prestress and cable nets. One \
+member is enough for a column.
+  BUCKLE LAM N=2                     after ANALYSE: the factors on the loads at which it buckles
+  PLTMOD LAM N=2                     the shape of a mode
+  ANALYSE ORDER=2                    P-delta: equilibrium on the deflected shape
+  ANALYSE ORDER=2 SWAY=1/200         with an initial lean; BOW= names a table of initial bows
+  ANALYSE ORDER=3 CURVE=PATH         a truss's exact geometry, up to snap-through; then PLTXY PATH
+  PROPERTY ONLY=TENSION MEMBER=4,5   members that go slack; or ONLY=COMPRESSION
+  PROPERTY PRE=50 MEMBER=1:3         a prestress; results are then the changes from it
+  SUPPORT 2 ROLLER LIFT=1            a support that can lift off
+  SPRING 3 DIR=FX PY=.01,50,.04,80   a p-y curve, as for a pile: each displacement and its force
+ANALYSE keeps its keys for later ANALYSE and REDO, until ANALYSE PLAIN=1. REMOVE TENSION, COMPRESSION, PRE, LIFT or PY \
+takes those out of the structure.
+
+Such results do not add, so factor the loads first and then solve. Keep each case, as in DUP S DEAD, and then:
+  ANALYSE ORDER=2 CASES=DEAD,LIVE FACTOR=1.2,1.6
+
+The textbook's force command takes the same keys as ANALYSE, and the tables go by name:
+  FRAMEQ PRE=X      member N0; member 0 stands for all that are not listed
+  FRMFRC TENSION=X  members, or a list such as 4,5; COMPRESSION= is the same
+  FRMFRC LIFT=X     node direction
+  FRMFRC PY=X       node direction displacement force
+  FRMFRC BOW=X      member height""",
     "ARRAYS": """The program names these matrices itself:
   AE   [A], in the joint equilibrium [A]{S} = {R}
   EQ   [A]; for a determinate structure its inverse, [b]

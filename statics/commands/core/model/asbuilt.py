@@ -63,7 +63,7 @@ def whom(members: Sequence[int] | None) -> str:
 
 
 def give(call: Call, draft: Draft, key: str, members: Sequence[int] | None, values: Sequence[float]) -> None:
-    """Set the rows of BED, ROLL, GA or RIGID for some members. With none named, one row of member 0 serves all."""
+    """Set the rows of BED, ROLL, GA, RIGID or PRE for some members. With none named, a row of member 0 serves all."""
     family = draft.family
     if key == "ROLL" and not family.is_spatial:
         raise StaticsError(
@@ -71,6 +71,8 @@ def give(call: Call, draft: Draft, key: str, members: Sequence[int] | None, valu
         )
     if key in ("BED", "GA") and not family.bends:
         raise StaticsError(f"The bars of a truss do not bend, so they take no {MEANINGS[key]}.", "Use a frame.")
+    if key == "PRE" and "N" not in family.forces:
+        raise StaticsError(f"The members of a {family.name} carry no axial force, so no prestress.", "Use a frame.")
     if draft.has_sections(key):
         raise StaticsError(
             f"The shear rigidities are now those of the sections in {draft.names[key]}.", "Give REMOVE GA first."

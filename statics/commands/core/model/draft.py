@@ -29,6 +29,8 @@ _LAYOUTS = {
     **{"W": ["member direction w1 w2", "member direction w1 w2 a b"], "K": ["node direction stiffness"]},
     **{"H": ["member end", "member end direction"], "JOINT": ["member end direction stiffness"]},
     **{"BED": ["member k"], "ROLL": ["member degrees"], "RIGID": ["member a b"]},
+    **{"PRE": ["member N0"], "LIFT": ["node direction"], "PY": ["node direction displacement force"]},
+    **{"TENSION": ["member"], "COMPRESSION": ["member"]},
 }
 
 
@@ -63,6 +65,7 @@ class Draft:
             "A": [" ".join(each.axes) for each in self.words.families],
             "IN": [" ".join(family.properties)],
             "T": [" ".join(strains[:count]) for count in ((4, 3, 2) if family.is_spatial else (3,))],
+            "BOW": ["member y z", "member y"][not family.is_spatial :],
             "GA": ["member GAy GAz", "member GAs"][not family.is_spatial :],
         }.get(key, [])
 
@@ -78,6 +81,7 @@ class Draft:
         if matrix is None:
             return np.zeros((0, widths[0]))
         values = np.array(contents.dense(matrix.content, name))
+        values = values.reshape(-1, 1) if key in steplines.LISTS and len(values) == 1 else values
         if matrix.role == "variable" or (min(values.shape) > 1 if key == "F" else values.shape[1] not in widths):
             what = "a variable of yours" if matrix.role == "variable" else size(values.shape)
             raise StaticsError(

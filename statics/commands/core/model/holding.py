@@ -39,7 +39,8 @@ def hold(call: Call, draft: Draft, nodes: list[int], directions: list[int], keep
     if not np.array_equal(table[: len(old)], old):
         forget_numbered_lines(call.database)
     is_level = ~np.isin(draft.rows("U")[:, 0], draft.rows("ANG")[:, 0])
-    for key, noun in () if keeps_slope else (("K", "spring"), ("U", "movement"), ("ANG", "slope")):
+    nouns = {"K": "spring", "U": "movement", "ANG": "slope", "LIFT": "lift-off", "PY": "soil curve"}
+    for key, noun in () if keeps_slope else nouns.items():
         rows = draft.rows(key)
         # A support that is given afresh is rigid and level. It still moves, in any direction that it still holds.
         gone = np.isin(rows[:, 0], nodes) & ~(np.isin(rows[:, 1], directions) & (is_level if key == "U" else False))

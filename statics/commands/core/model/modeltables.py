@@ -11,7 +11,7 @@ import numpy as np
 from statics.commands.core.call import Call
 from statics.commands.core.families import STEP_OF, WORDS
 from statics.commands.core.model.sectiontable import COLUMNS, WIDE, WIDTHS
-from statics.commands.core.model.steplines import AS_BUILT, keys_of, names_of
+from statics.commands.core.model.steplines import AS_BUILT, LISTS, MEANINGS, NONLINEAR, keys_of, names_of
 from statics.database import contents
 from statics.database.store import Database
 from statics.language.lines import first_word
@@ -48,13 +48,20 @@ KINDS = {
     "U": Kind("support movements", (3,), "node"),
     "K": Kind("springs", (3,), "node"),
     "V": Kind("varying sections", (3, 4, 6), "member"),
+    "PRE": Kind("prestress", (2,), "member"),
+    "BOW": Kind("initial bows", (2, 3), "member"),
+    "LIFT": Kind("supports that can lift", (2,), "node"),
+    "PY": Kind("soil curves", (4,), "node"),
+    **{key: Kind(MEANINGS[key], (), "member") for key in LISTS},
+    "LIST": Kind("a list of members", (), "member"),
     "FIX": Kind("fixations", (2,), "node"),
     "D": Kind("places of unit loads", (2,), "node"),
     "PATH": Kind("the nodes of a path", (), "node"),
 }
-_ON_LINES = ("H", "ANG", "W", "P", "T", "U", "K", "V", *AS_BUILT)
+_ON_LINES = ("H", "ANG", "W", "P", "T", "U", "K", "V", *AS_BUILT, *NONLINEAR)
 # These hold all along a member, so each of its pieces takes its row.
-_ALL_ALONG = ("BED", "ROLL", "GA")
+_LISTS = (*LISTS, "LIST")
+_ALL_ALONG = ("BED", "ROLL", "GA", "PRE", *_LISTS)
 
 
 def recognised(database: Database) -> dict[str, str]:
@@ -62,17 +69,28 @@ def recognised(database: Database) -> dict[str, str]:
     found: dict[str, str] = {name: name for name in ("E", "F", "IN") if name in database.matrices}
     by_meaning = {kind.meaning: key for key, kind in KINDS.items()}
     for name, matrix in database.matrices.items():
-        if matrix.meaning in by_meaning:
+        if matrix.meaning in by_meaning and matrix.role != "variable":
             found[name] = by_meaning[matrix.meaning]
     # A table that has been typed again since it was read is known by the line that read it.
     for matrix in database.matrices.values():
         command, sources = first_word(matrix.origin), dict(matrix.sources)
-        for words in WORDS.values() if matrix.role in ("AE", "LO", "MS") else ():
-            slots = {words.equilibrium: "A B C", words.loads: words.load_names, words.members: "B IN"}.get(command, "")
+        for words in WORDS.values() if matrix.role in ("AE", "LO", "MS", "S") else ():
+            steps = {
+                words.equilibrium: "A B C",
+                words.loads: words.load_names,
+                words.members: "B IN",
+                words.forces: "-",
+            }
+            slots = steps.get(command, "")
             named = [*zip(slots.split(), names_of(matrix.origin, slots)), *keys_of(matrix.origin).items()] * bool(slots)
             for key, name in named:
                 is_table = key in (*slots.split(), *_ON_LINES) and key in KINDS and name in sources
-                if is_table and name in database.matrices and not database.get(name).meaning:
+                if (
+                    is_table
+                    and (table := database.matrices.get(name))
+                    and not table.meaning
+                    and table.role != "variable"
+                ):
                     found[name] = key
     return found
 
@@ -88,7 +106,7 @@ def fits(kind: str, values: Floats, nodes: int, members: int) -> bool:
         return kind == "SEC" or (values.size if kind == "F" else len(values)) in (members, int(kind == "IN"))
     numbers = values[:, 0] if widths else values.ravel()
     count = nodes if noun == "node" else members
-    least = int(kind not in ("H", *AS_BUILT))
+    least = int(kind not in ("H", "PRE", "BOW", *AS_BUILT, *_LISTS))
     return bool(((numbers == np.rint(numbers)) & (numbers >= least) & (numbers <= count)).all())
 
 
@@ -118,6 +136,8 @@ def carried(kind: str, values: Floats, mesh: Mesh, lengths: Floats) -> Carried:
     """Return a table as it is for a new mesh. `lengths` are those of the old members."""
     if kind == "PATH":
         return Carried(mesh.node[values.astype(int) - 1] + 1.0)
+    if kind in _LISTS and values.shape[1] > 1:
+        return Carried(carried(kind, values.T, mesh, lengths).values.T)
     if KINDS[kind].noun == "node":
         values = np.column_stack([mesh.node[values[:, 0].astype(int) - 1] + 1.0, values[:, 1:]])
         return Carried(values[np.sort(np.unique(values, axis=0, return_index=True)[1])] if kind == "C" else values)
@@ -141,7 +161,7 @@ def carried(kind: str, values: Floats, mesh: Mesh, lengths: Floats) -> Carried:
     rows[:, 0] = mesh.number[piece] + 1
     return Carried(
         np.vstack([general, rows[mesh.is_kept[piece]]]),
-        kind not in ("V", "ROLL", "GA", "RIGID") and not mesh.is_kept[piece].all(),
+        kind not in ("V", "ROLL", "GA", "RIGID", "BOW") and not mesh.is_kept[piece].all(),
     )
 
 
@@ -157,13 +177,14 @@ def without(kind: str, values: Floats, nodes: list[int], members: list[int]) -> 
             else np.delete(values, np.array(nodes if kind == "A" else members, dtype=int) - 1, axis)
         )
     shape = values.shape
-    values = values.reshape(-1, 1).copy() if kind == "PATH" else values.copy()
+    is_list = kind in ("PATH", *_LISTS)
+    values = values.reshape(-1, 1).copy() if is_list else values.copy()
     own = {"B": (members, nodes, nodes), "SEC": (*[[]] * COLUMNS.index("member"), members)}
     columns = own.get(kind) or (nodes if KINDS[kind].noun == "node" else members,)
     values = values[~np.any([np.isin(values[:, place], gone) for place, gone in enumerate(columns)], axis=0)]
     for place, gone in enumerate(columns):
         values[:, place] -= np.searchsorted(gone, values[:, place])
-    return values.T if kind == "PATH" and shape[0] == 1 else values
+    return values.T if is_list and shape[0] == 1 else values
 
 
 def unknown(database: Database, known: set[str]) -> list[str]:

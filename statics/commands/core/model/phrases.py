@@ -107,6 +107,14 @@ def spring(family: Family, row: Floats, units: Units | None) -> str:
     return f"a spring of {size} for {family.directions[index]} at node {row[0]:g}"
 
 
+def curve(family: Family, rows: Floats, units: Units | None) -> str:
+    """Tell what one support's rows of PY= hold."""
+    index = int(rows[0, 1]) - 1
+    moves, forces = (ANGLE, MOMENT) if family.turns[index] else (LENGTH, FORCE)
+    points = listed(f"{amount(force, units, forces)} at {amount(move, units, moves)}" for move, force in rows[:, 2:])
+    return f"a soil curve for {family.directions[index]}, through {points}"
+
+
 def joint_spring(family: Family, row: Floats, units: Units | None) -> str:
     said = spring(family, row[[0, 2, 3]], units).rpartition(" at node")[0]
     return f"{said} between end {'IJ'[int(row[1]) - 1]} of member {row[0]:g} and its node"
@@ -117,9 +125,14 @@ def release(family: Family, row: Floats) -> str:
 
 
 def as_built(key: str, values: Sequence[float], units: Units | None) -> str:
-    """Tell what a row of BED=, ROLL=, GA= or RIGID= holds, after its member."""
+    """Tell what a row of BED=, ROLL=, GA=, RIGID=, PRE= or BOW= holds, after its member."""
     if key == "BED":
         return f"a foundation of k = {amount(values[0], units, STRESS)}, along local y"
+    if key == "PRE":
+        sense = f" ({'tension' if values[0] > 0 else 'compression'})" * bool(values[0])
+        return f"a prestress of {amount(values[0], units, FORCE)}{sense}"
+    if key == "BOW":
+        return "bowed by " + listed(f"{amount(value, units, LENGTH)} along {axis}" for axis, value in zip("yz", values))
     if key == "ROLL":
         return f"rolled by {figure(values[0])} degrees"
     if key == "RIGID":

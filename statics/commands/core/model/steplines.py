@@ -1,4 +1,4 @@
-"""Which tables the equilibrium, load and member stiffness commands read, and the lines that say so.
+"""Which tables the equilibrium, load, member stiffness and force commands read, and the lines that say so.
 
 Once a step has been run, its line is the one that its result would be made again by. Until then, the tables are those
 with the customary names.
@@ -11,14 +11,16 @@ from dataclasses import replace
 from statics.commands.core.families import WORDS, Words
 from statics.database.matrix import Matrix
 from statics.database.store import Database
-from statics.language.lines import first_word, words
+from statics.language.lines import NAME, first_word, words
 
-EQUILIBRIUM, LOADS, MEMBERS = "equilibrium", "loads", "member stiffness"
+EQUILIBRIUM, LOADS, MEMBERS, FORCES = "equilibrium", "loads", "member stiffness", "forces"
 # By the place or the key that each has on its step's line.
 TABLES = {
-    EQUILIBRIUM: {"A": "A", "B": "B", "C": "C", "H": "HINGES", "ANG": "SLOPES", "BED": "BEDS", "ROLL": "ROLLS"},
+    EQUILIBRIUM: {"A": "A", "B": "B", "C": "C", "H": "HINGES", "ANG": "SLOPES", "BED": "BEDS", "ROLL": "ROLLS"}
+    | {"PRE": "PRESTRESS"},
     LOADS: {"E": "E", "F": "F", "W": "WLOADS", "P": "PLOADS", "T": "STRAINS", "U": "MOVES", "SELF": "SEC"},
     MEMBERS: {"IN": "IN", "K": "SPRINGS", "V": "TAPERS", "JOINT": "JSPRINGS", "GA": "GAS", "RIGID": "RIGIDS"},
+    FORCES: {"TENSION": "TIES", "COMPRESSION": "STRUTS", "LIFT": "LIFTS", "PY": "PYCURVES", "BOW": "BOWS"},
 }
 STEP_OF_TABLE = {key: step for step, tables in TABLES.items() for key in tables}
 MEANINGS = {
@@ -27,9 +29,15 @@ MEANINGS = {
     **{"T": "free strains", "U": "support movements", "SELF": "sections", "IN": "member properties"},
     **{"K": "springs", "V": "varying sections", "BED": "foundations", "ROLL": "rolls"},
     **{"JOINT": "joint springs", "GA": "shear rigidities", "RIGID": "rigid ends"},
+    **{"PRE": "prestress", "TENSION": "tension-only members", "COMPRESSION": "compression-only members"},
+    **{"LIFT": "supports that can lift", "PY": "soil curves", "BOW": "initial bows"},
 }
 # How members are built. In these tables, and in H, member 0 stands for all that are not listed.
 AS_BUILT = ("BED", "ROLL", "JOINT", "GA", "RIGID")
+# The tables of a structure for which superposition does not hold, or holds only for changes.
+NONLINEAR = ("PRE", *TABLES[FORCES])
+# These keys take a table of members, or their numbers.
+LISTS = ("TENSION", "COMPRESSION")
 # The role of a table that a command in words has made.
 IN_WORDS = "table"
 _ROLES = {EQUILIBRIUM: ("EQ", "AE"), LOADS: ("LO",), MEMBERS: ("MS",)}
@@ -37,6 +45,25 @@ _ROLES = {EQUILIBRIUM: ("EQ", "AE"), LOADS: ("LO",), MEMBERS: ("MS",)}
 
 def keys_of(line: str) -> dict[str, str]:
     return {word.key: word.text.upper() for word in words(line) if word.key}
+
+
+def written(keys: dict[str, str]) -> str:
+    return " ".join(f"{key}={text}" for key, text in keys.items())
+
+
+def with_keys(line: str, keys: dict[str, str]) -> str:
+    """Return a line with these keys in place of its own."""
+    return " ".join(filter(None, [first_word(line), *names_of(line), written(keys)]))
+
+
+def is_table(database: Database, text: str) -> bool:
+    """Tell a table's name from a list of numbers, which may be one variable."""
+    return bool(NAME.fullmatch(text)) and not ((matrix := database.find(text)) and matrix.role == "variable")
+
+
+def in_words(database: Database) -> dict[str, str]:
+    """Return the force command's tables that were given in words."""
+    return {key: name for key in TABLES[FORCES] if (name := _customary(database, key))}
 
 
 def names_of(line: str, defaults: str = "") -> list[str]:
@@ -53,9 +80,23 @@ def is_companion(database: Database, name: str, nodes: str) -> bool:
 
 def results_of(database: Database, family: Words, step: str) -> list[str]:
     """Return the names of what a step last made for this family."""
+    if step == FORCES:
+        return _last_solved(database, family)
     names = {EQUILIBRIUM: ("EQ", "AE"), LOADS: ("LO",), MEMBERS: (database.hand.stiffness,)}[step]
     found = ((name, database.matrices.get(name)) for name in names)
     return [name for name, m in found if m and m.role in _ROLES[step] and first_word(m.origin) == family.commands[step]]
+
+
+def _last_solved(database: Database, family: Words) -> list[str]:
+    """Return the results of the force line that ANALYSE renews: that with the usual names, or else the last one."""
+    made = {name: m for name, m in database.matrices.items() if first_word(m.origin) == family.forces}
+    case = database.hand.case
+    found = [made[name] for name in family.results if name in made and made[name].role == name]
+    found += [matrix for matrix in made.values() if case and matrix.link is case.link]
+    if not found:
+        return []
+    curve = keys_of(found[0].origin).get("CURVE")
+    return [name for name, matrix in made.items() if matrix.link is found[0].link or name == curve]
 
 
 def _own_line(database: Database, family: Words, step: str) -> str:
@@ -66,6 +107,9 @@ def _own_line(database: Database, family: Words, step: str) -> str:
 def tables_of(database: Database, family: Words, step: str) -> dict[str, str]:
     """Return the name of each table that a step reads."""
     line = _own_line(database, family, step)
+    if step == FORCES:
+        keys = in_words(database) | keys_of(line or "-")
+        return {key: text for key, text in keys.items() if key in TABLES[step] and is_table(database, text)}
     if not line:
         found = {key: _customary(database, key) for key in TABLES[step]}
         return {key: name for key, name in found.items() if name} | (
@@ -103,6 +147,12 @@ def _customary(database: Database, key: str) -> str:
 def line_of(database: Database, family: Words, step: str, tables: dict[str, str] | None = None) -> str:
     """Return a step's line: the student's own or, given other `tables`, that line with those in it."""
     line, now = _own_line(database, family, step), tables_of(database, family, step)
+    if step == FORCES:
+        line = line or " ".join([family.forces, *family.results])
+        keys = {key: text for key, text in keys_of(line).items() if key not in now} | (
+            now if tables is None else tables
+        )
+        return line if keys == keys_of(line) else with_keys(line, keys)
     if line and tables in (None, now):
         return line
     tables = dict(now if tables is None else tables)
@@ -126,9 +176,18 @@ def _is_described(database: Database, name: str) -> bool:
 
 def amend(database: Database, family: Words, step: str, tables: dict[str, str], cause: str) -> None:
     """Make a step read other tables from now on. What it has made is out of date, and its line is the new one."""
-    line = line_of(database, family, step, tables)
+    _set_line(database, family, step, line_of(database, family, step, tables), cause)
+
+
+def set_force_keys(database: Database, family: Words, keys: dict[str, str], cause: str) -> None:
+    """The same for all the keys of the force command."""
+    if (line := _own_line(database, family, FORCES)) and keys != keys_of(line):
+        _set_line(database, family, FORCES, with_keys(line, keys), cause)
+
+
+def _set_line(database: Database, family: Words, step: str, line: str, cause: str) -> None:
     for name in results_of(database, family, step):
         made: Matrix = database.get(name)
-        if made.lines[:1] != (line,):
+        if (made.lines or (made.origin,) * (step == FORCES))[:1] != (line,):
             sources = [item for item in made.sources if item[0] != cause]
             database.put(name, replace(made, lines=(line, *made.lines[1:]), sources=(*sources, (cause, ""))))

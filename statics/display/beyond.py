@@ -1,0 +1,54 @@
+"""What pictures and reports tell of a case that lies beyond superposition."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.mechanics.numerics.arrays import Ints
+from statics.mechanics.results.solution import Solution
+
+CHANGES = "changes from the prestressed state"
+_NAMES = {
+    "ORDER=2": "second order",
+    "ORDER=3": "exact geometry",
+    "TENSION=": "tension-only members",
+    "COMPRESSION=": "compression-only members",
+    "LIFT=": "supports that can lift",
+    "PY=": "soil curves",
+}
+_NONE = np.zeros(0, dtype=int)
+
+
+class State(NamedTuple):
+    slack: Ints = _NONE  # members
+    lifted: Ints = _NONE  # reactions
+    yielded: Ints = _NONE
+    soil: Ints = _NONE  # the reactions that have moved along a soil curve, whether or not they have yielded
+
+
+def keys_of(solution: Solution) -> list[str]:
+    return solution.stages[0].beyond.split()
+
+
+def state_of(solution: Solution) -> State:
+    structure, total, keys = solution.structure, solution.total, keys_of(solution)
+    if total.idle is None:
+        return State()
+    first = structure.first_reaction
+    slack, out = structure.owners[0][total.idle[total.idle < first]], total.idle[total.idle >= first] - first
+    if "PY=" not in keys:
+        return State(slack, out)
+    # Soil that has yielded still pushes, and no other support gives way unless it is a spring or has lifted.
+    is_lifted = (np.abs(total.reactions[out]) <= total.noise) & ("LIFT=" in keys)
+    moves = np.sum(np.nan_to_num(total.displacements)[structure.supports[:, 0]] * structure.reaction_vectors, axis=1)
+    gives = np.abs(moves - total.loading.movements) * structure.column_arms[first:] > solution.noise("y")
+    soil = np.union1d(np.flatnonzero(gives & np.isinf(total.springs)), out)
+    return State(slack, out[is_lifted], out[~is_lifted], np.setdiff1d(soil, out[is_lifted]))
+
+
+def analysis_of(*solutions: Solution) -> str:
+    """Name the analysis, with its keys. A linear one has no name."""
+    keys = dict.fromkeys(key for solution in solutions for key in keys_of(solution))
+    return ", ".join(f"{_NAMES[key]} ({key})" if key in _NAMES else key for key in keys)
