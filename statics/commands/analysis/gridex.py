@@ -88,7 +88,8 @@ def _take_in_hand(call: Call, extras: list[str], is_another: bool) -> None:
         for name in gone:
             database.drop(name)
         steplines.amend(database, words, steplines.LOADS, {k: n for k, n in loads.items() if n not in gone}, gone[0])
-    if is_another:
+    if is_another and (keys := steplines.keys_of(steplines.line_of(database, words, steplines.FORCES))):
+        call.say(f"No longer in force for ANALYSE and REDO: {steplines.written(keys)}.")
         steplines.set_force_keys(database, words, {}, call.names[1])
     database.hold(family=words.noun, is_in_words=False, properties=())
     for step, extra in ((EQUILIBRIUM, {"H": "HINGES"}), (MEMBERS, {"K": "SPRINGS"})):

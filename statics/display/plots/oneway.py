@@ -13,7 +13,7 @@ from statics.mechanics.numerics.arrays import Floats
 SLACK = Pen(GREY, 1.5, MEMBER, (1, 2.2))
 PRESTRESSED = Pen("#f3d98b", 6.0, 1)
 # With more prestressed members than this, the caption gives only the range of their forces.
-MOST_VALUES = 24
+MOST_VALUES = 12
 _TURN = np.linspace(0, 2 * np.pi, 25)
 _MARKS = {
     "lifted support": 6.5 * np.column_stack([np.cos(_TURN), np.sin(_TURN)]),

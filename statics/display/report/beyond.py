@@ -40,6 +40,7 @@ def summary(case: Case) -> list[str]:
             for causes, word, items in (
                 ({"TENSION=", "COMPRESSION="}, "Gone slack", [f"member {each + 1}" for each in state.slack]),
                 ({"LIFT="}, "Lifted", names.words(state.lifted)),
+                ({"PY="}, "Moved along a soil curve", names.words(state.soil)),
                 ({"PY="}, "Yielded", names.words(state.yielded)),
             ):
                 said += [f"{word}: {listed(items, ROWS) or 'none'}."] * bool(causes.intersection(keys))

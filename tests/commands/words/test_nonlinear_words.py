@@ -10,6 +10,7 @@ from helpers import Student, close
 from matplotlib.figure import Figure
 from PIL import Image
 
+from statics.display.beyond import state_of
 from statics.mechanics.results.solution import Modes, through_nodes
 
 COLUMN = (
@@ -154,6 +155,7 @@ def test_pictures_tell_the_analysis_and_what_is_idle():
     assert "lifted support" in text and "yielded" not in text
     text = drawn(student, "SUPPORT 1 FIXED|SPRING 2 PY=0.001,2|FORCE NODE=3 FY=-1|ANALYSE|PLOT")[1]
     assert "yielded soil spring" in text and "lifted support" not in text
+    assert state_of(student.database.get("M").link).soil.tolist() == [2]
     text = drawn(student, f"{STRING}|ANALYSE ORDER=3|PLOT DEFLECTION")[1]
     assert "true scale" in text and "changes from the prestressed state" in text and "ORDER=3" in text
     assert "N0 is 50" in drawn(student, "PLOT STRUCTURE")[1]
