@@ -137,7 +137,7 @@ def test_a_beam_that_rocks_from_one_bearing_to_another(student):
     student.run("NEW BEAM SPANS=4,4,4|FORCE FY=-10 AT=1|FORCE NODE=4 FY=-0.1|ANALYSE|LOADI UP R=4 C=2|1 1|2 1|3 1|4 1")
     assert "Lifted: node 3 Fy" in student.run("BEMFRC LIFT=UP")
     assert student["S"].min() == 0 and np.isclose(student["S"].sum(), 10.1)
-    student.run("FORCE NODE=1 MZ=30|ANALYSE")
+    student.run("FORCE NODE=1 MZ=30|ANALYSE PLAIN=1")
     student.refused("BEMFRC LIFT=UP", "unstable", "lifted", "factor of 0")
 
 
