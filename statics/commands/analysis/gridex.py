@@ -21,6 +21,8 @@ from statics.mechanics.model.examples import EXAMPLES
 from statics.mechanics.model.examples.layout import Example
 from statics.mechanics.numerics.arrays import EPSILON
 
+_OF_EQUILIBRIUM = {"H": "HINGES", "PRE": "PRE"}
+
 
 def example(call: Call) -> None:
     words, keys = WORDS[call.command.family], call.keys
@@ -55,10 +57,11 @@ def example(call: Call) -> None:
     for name, rows, columns, labels in (
         ("HINGES", layout.hinges, "member end", None),
         ("SPRINGS", layout.springs, "node direction stiffness", None),
+        ("PRE", layout.prestress, "member N0", None),
         ("PARTS", layout.parts, "first last", Labels("counted", ("part",))),
     ):
         if rows is not None:
-            meaning = "the members of each part" if labels else name.lower()
+            meaning = "the members of each part" if labels else {"PRE": "prestress"}.get(name, name.lower())
             call.store(name, np.array(rows, dtype=float), meaning, rows=labels, columns=named(*columns.split()))
             extras.append(name)
     _take_in_hand(call, extras, is_another=not members or members.stamp != call.database.get(b).stamp)
@@ -75,11 +78,11 @@ def example(call: Call) -> None:
 
 def _tables(call: Call, extras: list[str]) -> dict[str, str]:
     tables = steplines.tables_of(call.database, WORDS[call.command.family], EQUILIBRIUM) | dict(zip("ABC", call.names))
-    return tables | ({"H": "HINGES"} if "HINGES" in extras and "H" not in tables else {})
+    return tables | {key: name for key, name in _OF_EQUILIBRIUM.items() if name in extras and key not in tables}
 
 
 def _take_in_hand(call: Call, extras: list[str], is_another: bool) -> None:
-    """Hinges, slopes and springs that were given for other members say nothing of this example."""
+    """Hinges, slopes, prestress and springs that were given for other members say nothing of this example."""
     database, words = call.database, WORDS[call.command.family]
     gone = [name for name, matrix in database.matrices.items() if matrix.role == steplines.IN_WORDS]
     if gone and (is_another or database.hand.family != words.noun):
@@ -89,11 +92,13 @@ def _take_in_hand(call: Call, extras: list[str], is_another: bool) -> None:
             database.drop(name)
         steplines.amend(database, words, steplines.LOADS, {k: n for k, n in loads.items() if n not in gone}, gone[0])
     database.hold(family=words.noun, is_in_words=False, properties=())
-    for step, extra in ((EQUILIBRIUM, {"H": "HINGES"}), (MEMBERS, {"K": "SPRINGS"})):
+    for step, extra in ((EQUILIBRIUM, _OF_EQUILIBRIUM), (MEMBERS, {"K": "SPRINGS"})):
         tables = _tables(call, extras) if step == EQUILIBRIUM else steplines.tables_of(database, words, step)
         for key in [key for key in ("H", "ANG", "K", "V", *steplines.AS_BUILT) if key in tables and is_another]:
             del tables[key]
         own = {key: name for key, name in extra.items() if name in extras}
+        if step == EQUILIBRIUM and is_another:
+            tables["PRE"] = own.get("PRE", "")
         steplines.amend(database, words, step, own | tables, call.names[1])
 
 

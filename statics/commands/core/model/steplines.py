@@ -101,7 +101,10 @@ def _customary(database: Database, key: str) -> str:
 
 
 def line_of(database: Database, family: Words, step: str, tables: dict[str, str] | None = None) -> str:
-    """Return a step's line: the student's own or, given other `tables`, that line with those in it."""
+    """Return a step's line: the student's own or, given other `tables`, that line with those in it.
+
+    A table whose name is empty is left out.
+    """
     line, now = _own_line(database, family, step), tables_of(database, family, step)
     if line and tables in (None, now):
         return line
@@ -116,8 +119,10 @@ def line_of(database: Database, family: Words, step: str, tables: dict[str, str]
     else:
         names = [members, *([tables.pop("F")] if tables.get("F") == "F" and _is_described(database, "F") else [])]
     flags = ("C", "D") if step == LOADS else ()
-    others = {key: text for key, text in keys_of(line or "-").items() if key not in (*TABLES[step], *flags)}
-    return " ".join([family.commands[step], *names, *(f"{key}={text}" for key, text in (tables | others).items())])
+    others = {key: text for key, text in keys_of(line or "-").items() if key not in (*TABLES[step], *flags, *tables)}
+    return " ".join(
+        [family.commands[step], *names, *(f"{key}={text}" for key, text in (tables | others).items() if text)]
+    )
 
 
 def _is_described(database: Database, name: str) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from statics.mechanics.model.examples.layout import Example, Layout, chain, check_members, held, joining, require
+from statics.mechanics.model.examples.suspended import inclined_hangers, vertical_hangers
 
 FIXED, PINNED = (1, 2, 3), (1, 2)
 
@@ -74,5 +75,20 @@ FRAMES = (
         (84, 200, 48, 0.4, 1),
         "spans side, main, side on two piers, in members about `size` long. Parts: side span, concrete, "
         "steel (`share` of the main span), concrete, side span, pier, pier",
+    ),
+    Example(
+        "suspension bridge",
+        vertical_hangers,
+        "side,main,sag,gap,n,w",
+        (400, 1200, 120, 10, 36, 200),
+        "a sliding deck, hung in the n panels of its main span from a cable `gap` above it at midspan. PRE holds a "
+        "dead load w per length. Parts: deck, cable, hangers",
+    ),
+    Example(
+        "suspension bridge with inclined hangers",
+        inclined_hangers,
+        "side,main,sag,gap,n,w",
+        (400, 1200, 120, 10, 36, 200),
+        "example 6, with two hangers that meet over each panel",
     ),
 )

@@ -22,6 +22,7 @@ class Layout(NamedTuple):
     hinges: ArrayLike | None = None
     springs: ArrayLike | None = None
     parts: ArrayLike | None = None  # rows of the first and last member of each part
+    prestress: ArrayLike | None = None  # rows of member and N0
 
 
 class Example(NamedTuple):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from statics.mechanics.model.examples.layout import Example, Layout, chain, check_members, held, joining, require
+from statics.mechanics.model.examples.suspended import three_cables
 from statics.mechanics.numerics.arrays import Floats
 
 
@@ -73,5 +74,13 @@ TRUSSES = (
     Example("cross-braced truss", cross_braced, "a,h,n", (4, 3, 4), f"{PANELS}; indeterminate to degree n-2"),
     Example(
         "space truss tower", tower, "a,b,h,n", (4, 2, 3, 2), "square, a wide at the foot, b at the top; n storeys of h"
+    ),
+    Example(
+        "three-cable bridge",
+        three_cables,
+        "L,sag,rise,gap,b,n,w,t",
+        (1200, 120, 12, 10, 25, 36, 200, 1e5),
+        "an upper cable, tied in n panels to two arched cables b apart and `gap` below it. PRE holds a dead load w "
+        "per length, and a pull t at each lower anchorage. Parts: upper cable, lower cables, hangers, cross beams",
     ),
 )
