@@ -1,3 +1,8 @@
+import os
+
+# As the program does, and before NumPy is imported: on busy cores, BLAS threads make small solutions crawl.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import pytest
 from helpers import Student
 
