@@ -11,6 +11,7 @@ from importlib.metadata import version
 
 import numpy as np
 import opensees_model
+import opensees_second
 import transfer_matrix
 from numpy.typing import NDArray
 from Pynite import FEModel3D
@@ -136,7 +137,8 @@ def main() -> int:
             found.append(np.max([difference(make(family, seed), solver) for seed in range(seeds)]))
             name = "space truss" if family == "space" else family
             print(f"| {peer} | {features} | {name} | {seeds} | {found[-1]:.0e} |", flush=True)
-    return int(not np.max(found) < TOLERANCE)
+    print()
+    return int(not (opensees_second.compare(max(1, count // 4)) and np.max(found) < TOLERANCE))
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import deepcopy
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -28,6 +29,7 @@ DIRECTIONS = {
 AXES = {"grid": [0, 2], "beam": [0], "truss": [0, 1], "space": [0, 1, 2], "frame": [0, 1], "space frame": [0, 1, 2]}
 RESULTS = {"grid": "MVST", "beam": "MVS", "truss": "NS", "space": "NS", "frame": "MVSN", "space frame": "MVSNT"}
 FEATURES = ("H", "JOINT", "GA", "RIGID", "BED")
+OF_MEMBERS = ("H", "JOINT", "GA", "RIGID", "BED", "ROLL", "V", "W", "P", "T")
 
 
 @dataclass
@@ -269,3 +271,36 @@ def built_model(
     if "BED" in features and model.bends:
         rows["BED"] = [[member, 10 ** rng.uniform(2.5, 4.7)] for member in members[:2]]
     return model, focus
+
+
+def split(model: Model, member: int) -> Model:
+    """Return the same structure with a new last node at 0.55 of a member, whose second part is the last member."""
+    (i, j), new, at = model.ends[member - 1], len(model.ends) + 1, 0.55 * model.lengths[member - 1]
+    other = deepcopy(model)
+    other.nodes = np.vstack([model.nodes, 0.45 * model.nodes[i - 1] + 0.55 * model.nodes[j - 1]])
+    other.ends = np.vstack([model.ends, [len(other.nodes), j]])
+    other.ends[member - 1, 1] = len(other.nodes)
+    other.properties = np.vstack([model.properties, model.properties[member - 1]])
+    rows = other.rows
+    for key in OF_MEMBERS:
+        own = model.own(key, member - 1)
+        rows[key] = [row for row in rows.get(key, []) if row[0] != member]
+        if key in ("H", "JOINT"):
+            rows[key] += [[member if row[0] == 1 else new, *row] for row in own]
+        elif key == "RIGID":
+            rows[key] += [row for a, b in own for row in ([member, a, 0], [new, 0, b])]
+        elif key == "P":
+            rows[key] += [[new, d, value, x - at] if x > at else [member, d, value, x] for d, value, x in own]
+        elif key == "W":
+            for d, w1, w2, a, b in own:
+                for owner, start, end, shift in ((member, a, min(b, at), 0), (new, max(a, at), b, at)):
+                    values = np.interp([start, end], [a, b], [w1, w2])
+                    rows[key] += [[owner, d, *values, start - shift, end - shift]] * int(start < end)
+        elif key == "V" and own:
+            powers = np.array({"beam": [3], "frame": [1, 3]}.get(model.family, [1, 1, 3, 3]))
+            cut = np.mean(np.array(own)[2:4, 1:] ** (1 / powers), axis=0) ** powers
+            rows[key] += [[member, *row] for row in own[:3]] + [[member, at, *cut], [new, 0, *cut]]
+            rows[key] += [[new, x - at, *rest] for x, *rest in own[3:]]
+        else:
+            rows[key] += [[owner, *row] for row in own for owner in (member, new)]
+    return other

@@ -33,6 +33,8 @@ from statics.mechanics.solving.system import System
 MOST_PEAKS = 2000
 # Small rotations are not small beyond this, in radians.
 TURNED = 0.1
+# Compression that grows by this share of the largest makes the factor at buckling a poor guide.
+SHIFTED = 0.1
 
 
 def _members(call: Call, key: str, structure: Structure) -> Ints:
@@ -156,10 +158,12 @@ def solve(call: Call, system: System, loading: Loading, chosen: Options) -> tupl
     """Return the solution, its likely error, and what there is to say of it."""
     try:
         found = beyond.solved(system, loading, chosen)
-    except beyond.Failure as failure:
-        raise _explained(call, system.structure, chosen, failure.fault, failure.factor) from None
-    except Critical as critical:
-        raise _explained(call, system.structure, chosen, critical, critical.factor) from None
+    except (beyond.Failure, Critical) as failure:
+        fault = failure.fault if isinstance(failure, beyond.Failure) else failure
+        error = _explained(call, system.structure, chosen, fault, failure.factor)
+        earlier = [name for name in (*call.names, "R0") if name in call.database.names]
+        kept = f" Nothing is stored: what is in {listed(earlier)} is from before." if earlier else ""
+        raise StaticsError(error.cause + kept, error.advice) from None
     keys = [f"ORDER={chosen.order}"] * (chosen.order > 1) + [
         f"{key}=" for key in ("TENSION", "COMPRESSION", "LIFT", "PY") if call.keys.get(key)
     ]
@@ -269,6 +273,12 @@ def _of_second_order(call: Call, solution: Solution, first: Solution, buckling: 
         if np.isfinite(buckling)
         else "No factor on these loads would buckle it."
     )
+    pushed, at_first = (np.maximum(-case.ends["N"].min(axis=1), 0) for case in (solution, first))
+    if np.isfinite(buckling) and (pushed - at_first).max() > SHIFTED * at_first.max():
+        call.warn(
+            f"The compression in member {np.argmax(pushed - at_first) + 1} grows as the structure deflects, so it may "
+            f"become unstable well before {figure(buckling, 3)} times these loads. Raise FACTOR= to find where."
+        )
     shifts = structure.family.in_space(solution.total.displacements)[:, :3]
     apart = np.cross(shifts[structure.ends[:, 1]] - shifts[structure.ends[:, 0]], structure.local_axes[:, 0])
     if (turns := np.linalg.norm(apart, axis=1) / structure.lengths).max() > TURNED:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -78,6 +79,11 @@ def solved(system: System, loading: Loading, options: Options) -> Outcome:
         found = _solved(system, loading, options)
     except (Indefinite, Runaway, Unsettled) as fault:
         raise _failure(system, loading, options, fault) from None
+    except StaticsError:
+        # Loads far past buckling ask for more waves than a member may have.
+        if options.order == 2 and (factor := _first_buckling(system, loading, options)) < 1:
+            raise Failure(Indefinite(), factor) from None
+        raise
     if found.first is None:
         return found
     factor = _least_factor(
@@ -86,20 +92,27 @@ def solved(system: System, loading: Loading, options: Options) -> Outcome:
     return found._replace(buckling=factor)
 
 
+def _first_buckling(system: System, loading: Loading, options: Options) -> float:
+    """Return BUCKLE's factor, where that applies."""
+    return np.inf if options.one_way else _least_factor(system, linear(system, loading)[0].total, options, None, 0.0)
+
+
 def _failure(system: System, loading: Loading, options: Options, fault: StaticsError) -> Failure:
-    if (
-        not options.one_way
-        and (factor := _least_factor(system, linear(system, loading)[0].total, options, None, 0.0)) <= 1 + PLACED
-    ):
-        return Failure(Indefinite(), factor)
     low, high = 0.0, 1.0
-    while high - low > PLACED * high and high > LEAST:
-        middle = (low + high) / 2 if low or high < 1 else LEAST
+    if (factor := _first_buckling(system, loading, options)) <= 1 + PLACED:
+        # Axial forces that grow as the structure deflects can make it unstable before that.
+        high, fault = factor * (1 - PLACED), Indefinite()
+        with suppress(Indefinite, Runaway, Unsettled):
+            _solved(system, loading.scaled(high), options)
+            return Failure(fault, factor)
+    least = middle = LEAST * high
+    while high - low > PLACED * high and high > least:
         try:
             _solved(system, loading.scaled(middle), options)
             low = middle
         except (Indefinite, Runaway, Unsettled) as other:
             high, fault = middle, fault if isinstance(other, Unsettled) else other
+        middle = (low + high) / 2
     return Failure(fault, low)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from statics.errors import StaticsError
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.numerics import factors
-from statics.mechanics.numerics.arrays import Floats, largest, summed
+from statics.mechanics.numerics.arrays import Floats, largest, ratio, summed
 from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.numerics.tolerances import DERIVED
 from statics.mechanics.results.secondorder import AGREED, MOST_ROUNDS, Balanced
@@ -25,6 +25,10 @@ LONGEST, SHORTEST = 0.05, 1e-7
 MOST_ITERATIONS = 40
 # At a limit point the structure has become at least this much more flexible under its loads. At a fork it has not.
 SOFTENED = 30
+# Within a step, stability is tested where this many of the members that shorten most are at their shortest.
+PROBED = 3
+# What has gone slack keeps a trace of stiffness, which can hold a load factor up to this.
+TRACE = 1e-5
 
 
 class Critical(StaticsError):
@@ -119,7 +123,20 @@ class _Truss:
         resisted = np.array([-free @ self.excess(moves - share * free) for share in np.linspace(1, 0, 17)])
         if (np.diff(resisted) < -1e-6 * np.ptp(resisted)).any():
             raise Indefinite
+        for share in self._shortest(start, step):
+            self.solver(start + share * step)
         return moves, error
+
+    def _shortest(self, start: Floats, step: Floats) -> Floats:
+        """Return the shares of a step at which members stop shortening, as those of an arch do while it snaps."""
+        (_, along, lengths, _), ends = self.state(start), self.structure.ends
+        nodes = step.reshape(self.structure.nodes, -1)
+        apart = nodes[ends[:, 1]] - nodes[ends[:, 0]]
+        closing = -np.sum(along * apart, axis=1)
+        shares = ratio(closing * lengths, np.sum(apart**2, axis=1))
+        shortening = np.where((shares > 0) & (shares < 1), closing * shares / lengths, 0.0)
+        most = np.argsort(-shortening)[:PROBED]
+        return shares[most[shortening[most] > DERIVED]]
 
 
 def followed(system: System, loading: Loading, one_way: OneWay) -> Path:
@@ -128,6 +145,9 @@ def followed(system: System, loading: Loading, one_way: OneWay) -> Path:
     imposed = truss.nodal.moved @ loading.movements[truss.nodal.solid]
     reached, path, step, error = [0.0], [np.zeros(structure.equations)], LONGEST, 0.0
     truss.solver(path[0])
+    # Loads far beyond any member's E Area must not hide a limit in the very first step.
+    strength = largest(truss.laws.stiffness[: len(truss.bars)] * structure.lengths[truss.bars])
+    early = 1e-3 * (strength / loading.magnitude if 0 < strength < loading.magnitude else 1.0)
     while reached[-1] < 1:
         factor, laws = 1.0 if reached[-1] + step > 1 - SHORTEST else reached[-1] + step, truss.laws
         rate = (path[-1] - path[-2]) / (reached[-1] - reached[-2]) if len(path) > 1 else imposed
@@ -135,7 +155,7 @@ def followed(system: System, loading: Loading, one_way: OneWay) -> Path:
             moves, error = truss.reach(factor, path[-1], path[-1] + rate * (factor - reached[-1]))
         except (Indefinite, Runaway, Unsettled) as fault:
             truss.laws, step = laws, step / 2
-            if step < SHORTEST * max(reached[-1], 1e-3):
+            if step < SHORTEST * max(reached[-1], early):
                 raise _critical(truss, reached, path, fault) from None
             continue
         reached, path, step = [*reached, factor], [*path, moves], min(LONGEST, 1.5 * step)
@@ -145,11 +165,12 @@ def followed(system: System, loading: Loading, one_way: OneWay) -> Path:
 def _critical(truss: _Truss, reached: list[float], path: list[Floats], fault: StaticsError) -> Critical:
     truss.factor = reached[-1]
     strains = truss.state(path[-1])[0]
-    is_slack = isinstance(fault, Runaway) or bool((truss.laws.tangent(strains) < 1e-6 * truss.laws.stiffness).any())
-    if len(path) < 3:
+    is_slack = bool((truss.laws.tangent(strains) < 1e-6 * truss.laws.stiffness).any())
+    if len(path) < 3 or (is_slack and reached[-1] < TRACE):
         return Critical(0.0, False, getattr(fault, "motion", path[-1]), True)
     motion = (path[-1] - path[-2]) / (reached[-1] - reached[-2])
-    return Critical(reached[-1], largest(motion) > SOFTENED * largest(path[-1]) / reached[-1], motion, is_slack)
+    is_limit = largest(motion) > SOFTENED * largest(path[-1]) / reached[-1]
+    return Critical(reached[-1], is_limit, motion, is_slack or (isinstance(fault, Runaway) and not is_limit))
 
 
 def _balanced(system: System, truss: _Truss, moves: Floats, error: float) -> Balanced:

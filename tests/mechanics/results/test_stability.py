@@ -214,3 +214,30 @@ def test_a_cable_that_turns_to_compression_is_warned_of(student):
         student.run(f"TRSFRC TENSION=1,2 ORDER={order}")
         close(student["N"], [20, -10], 1e-8)
     assert student.warnings == []
+
+
+@pytest.mark.parametrize("keys", ["FACTOR=1E9", "COMPRESSION=1,2"])
+def test_a_limit_point_is_neither_jumped_nor_misnamed(student, keys):
+    student.run(f"{ARCH}|FORCE NODE=2 FY=-10|ANALYSE")
+    student.refused(f"TRSFRC ORDER=3 {keys}", "limit point", "4799" if "," in keys else "4.799e-10", "from before")
+
+
+@pytest.mark.parametrize("load", [7, 300, 5000])
+def test_a_soft_hanger_does_not_hide_a_snap(student, load):
+    student.run(f"{ARCH}|NODE 4 10 -50|MEMBER 3 2 4|SUPPORT 4 FX|PROPERTY AREA=0.01 MEMBER=3|FORCE NODE=4 FY={-load}")
+    student.run("ANALYSE")
+    said = student.refused("TRSFRC ORDER=3", "limit point")
+    close(float(re.findall(r"factor of ([\d.e-]+)", said)[0]) * load, 4.799, 1e-3)
+
+
+def test_compression_that_grows_brings_instability_sooner(student):
+    """In second-order theory the arch's load is w (k - c w), whose peak is a quarter of BUCKLE's."""
+    student.run(f"{ARCH}|FORCE NODE=2 FY=-10|ANALYSE|TRSFRC ORDER=2 FACTOR=0.6")
+    assert "well before" in student.warnings.pop()
+    said = student.refused("TRSFRC ORDER=2 FACTOR=10", "buckles")
+    close(float(re.findall(r"factor of ([\d.]+)", said)[0]), 2e5 * 0.125 / np.hypot(10, 0.5) / 100 / 400, 2e-3)
+
+
+def test_a_load_far_past_buckling_is_told_as_that(student):
+    student.run(f"{COLUMN}|SUPPORT 1 FIXED|FORCE NODE=2 FY={-EULER * 1e6} FX=1|ANALYSE")
+    student.refused("FRMFRC ORDER=2", "buckles at a load factor of 2.5e-07")

@@ -6,9 +6,7 @@ import numpy as np
 import pytest
 import transfer_matrix
 from helpers import Student, close, each_built
-from random_models import DIRECTIONS, RESULTS, Model, built_model, loadr
-
-OF_MEMBERS = ("H", "JOINT", "GA", "RIGID", "BED", "ROLL", "V", "W", "P", "T")
+from random_models import DIRECTIONS, RESULTS, Model, built_model, loadr, split
 
 
 def solved(model):
@@ -158,34 +156,7 @@ def test_units_change_nothing(family, seed, features):
 @each_built()
 def test_splitting_a_member_changes_nothing(family, seed, features):
     model, member = built_model(family, seed, features, varying=True)
-    (i, j), new, at = model.ends[member - 1], len(model.ends) + 1, 0.55 * model.lengths[member - 1]
-    other = deepcopy(model)
-    other.nodes = np.vstack([model.nodes, 0.45 * model.nodes[i - 1] + 0.55 * model.nodes[j - 1]])
-    other.ends = np.vstack([model.ends, [len(other.nodes), j]])
-    other.ends[member - 1, 1] = len(other.nodes)
-    other.properties = np.vstack([model.properties, model.properties[member - 1]])
-    rows = other.rows
-    for key in OF_MEMBERS:
-        own = model.own(key, member - 1)
-        rows[key] = [row for row in rows.get(key, []) if row[0] != member]
-        if key in ("H", "JOINT"):
-            rows[key] += [[member if row[0] == 1 else new, *row] for row in own]
-        elif key == "RIGID":
-            rows[key] += [row for a, b in own for row in ([member, a, 0], [new, 0, b])]
-        elif key == "P":
-            rows[key] += [[new, d, value, x - at] if x > at else [member, d, value, x] for d, value, x in own]
-        elif key == "W":
-            for d, w1, w2, a, b in own:
-                for owner, start, end, shift in ((member, a, min(b, at), 0), (new, max(a, at), b, at)):
-                    values = np.interp([start, end], [a, b], [w1, w2])
-                    rows[key] += [[owner, d, *values, start - shift, end - shift]] * int(start < end)
-        elif key == "V" and own:
-            powers = np.array({"beam": [3], "frame": [1, 3]}.get(family, [1, 1, 3, 3]))
-            cut = np.mean(np.array(own)[2:4, 1:] ** (1 / powers), axis=0) ** powers
-            rows[key] += [[member, *row] for row in own[:3]] + [[member, at, *cut], [new, 0, *cut]]
-            rows[key] += [[new, x - at, *rest] for x, *rest in own[3:]]
-        else:
-            rows[key] += [[owner, *row] for row in own for owner in (member, new)]
+    other, new = split(model, member), len(model.ends) + 1
     first, second = solved(model), solved(other)
     close(second["S"], first["S"], 1e-8)
     close(second["R0"][:-1], first["R0"], 1e-8)
