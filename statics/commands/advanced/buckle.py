@@ -8,6 +8,7 @@ from statics import limits
 from statics.commands.core import current
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import SECOND_COURSE
+from statics.commands.core.hand import case_in
 from statics.commands.core.registry import command
 from statics.database import contents
 from statics.database.labels import MEMBERS, Labels, along, named
@@ -60,6 +61,12 @@ def buckle(call: Call) -> None:
         raise StaticsError(
             "No load factor buckles the structure: what is in compression is held, or steadied by tension.",
             "Check the supports." if family.bends and system.active.all() else own,
+        )
+    last = current.solution_of(case.matrix) if (case := case_in(call.database)) else None
+    if last and (one_way := [key for key in last.stages[0].beyond.split() if key.endswith("=")]):
+        call.warn(
+            f"BUCKLE leaves out the last solution's {listed(one_way)}: here every member and support works both ways, "
+            "and none yields. ORDER=2 with those keys tells how near buckling is."
         )
     modes, rows = buckling.shapes_of(found, axial), Labels("counted", ("mode",))
     call.store(

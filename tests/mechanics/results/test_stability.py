@@ -241,3 +241,10 @@ def test_compression_that_grows_brings_instability_sooner(student):
 def test_a_load_far_past_buckling_is_told_as_that(student):
     student.run(f"{COLUMN}|SUPPORT 1 FIXED|FORCE NODE=2 FY={-EULER * 1e6} FX=1|ANALYSE")
     student.refused("FRMFRC ORDER=2", "buckles at a load factor of 2.5e-07")
+
+
+def test_buckle_says_that_it_leaves_out_slackness(student):
+    student.run("SUBMIT XBRACE|BUCKLE X")
+    assert "TENSION=" in student.warnings.pop()
+    student.run("TRSFRC ORDER=2|BUCKLE X")
+    assert student.warnings == []

@@ -142,7 +142,8 @@ def test_influence_lines_and_flexibility_under_prestress_are_those_of_real_unit_
     student = prestressed(model, forces)
     student.run(f"LOADI D R=1 C=2|{j} 1|FLEX FX D|LOADI PATH R=1 C=2|{i} {j}")
     close(student["FX"], [student["R0"][j - 1, 0]], 1e-6)
-    student.run("|".join(f"INFLU I{q} PATH Q={q} I={member} X={0.4 * length} P=5" for q in "NVM"))
+    for name, quantity in zip("NVM", ("N", "VY", "MZ") if width == 6 else "NVM"):
+        student.run(f"INFLU I{name} PATH Q={quantity} I={member} X={0.4 * length} P=5")
     model.rows |= {"E": [], "P": [[member, width + 2, -1, 0.6 * length]]}
     real = prestressed(model, forces)
     real.run(f"DIAGRM X N={member} P=6")
