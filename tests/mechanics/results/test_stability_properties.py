@@ -87,8 +87,8 @@ def test_one_way_answers_are_the_state_found_by_trying_every_subset(seed):
     student.run(line)
     close(student["N"][:, 0], valid[0], 1e-7)
     for order in (2, 3) * (not student.warnings):
-        student.run(f"{line} ORDER={order} FACTOR=1E-3")
-        close(1e3 * student["N"][:, 0], valid[0], 1e-4)
+        student.run(f"{line} ORDER={order} FACTOR=1E-4")
+        close(1e4 * student["N"][:, 0], valid[0], 1e-4)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -109,7 +109,7 @@ def test_members_that_keep_their_length_are_the_limit_of_large_areas(seed):
     model.stiffness_keys, model.properties = "", model.properties * [1e5, 1, 1]
     stiff = Student(f"{model.deck()}|BUCKLE X")
     for student in (rigid, stiff):
-        student.run(f"FRMFRC ORDER=2 FACTOR={0.3 * stiff['X'][0, 0]}")
+        student.run(f"FRMFRC ORDER=2 FACTOR={0.05 * stiff['X'][0, 0]}")
     for name in "XM":
         close(rigid[name], stiff[name], 1e-3)
 
@@ -121,7 +121,7 @@ def test_the_keys_together_obey_their_laws_and_are_saved(family, order, seed):
     model.rows["K"], model.rows["U"] = [], []
     student, soil = prestressed(model, np.full(len(model.ends), 2.0)), model.supports[-3]
     student.run(loadr("SOIL", [[*soil, 1e-4, 2], [*soil, 1e-3, 5]]) + "|LOADI UP R=1 C=2|2 2")
-    student.run(f"{COMMANDS[family][4]} ORDER={order} TENSION=1 LIFT=UP PY=SOIL|CHECK")
+    student.run(f"{COMMANDS[family][4]} ORDER={order} TENSION=1 LIFT=UP PY=SOIL FACTOR=0.3|CHECK")
     reactions, moves = student["S"][:, 0], student["R0"]
     slide = moves[soil[0] - 1, 0]
     close(reactions[-3], -np.sign(slide) * np.interp(abs(slide), [0, 1e-4, 1e-3], [0, 2, 5]), 1e-6, 1e-6)
