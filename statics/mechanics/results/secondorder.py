@@ -26,6 +26,8 @@ from statics.mechanics.solving.system import System
 
 # Axial forces, and those of rigid parts, have settled when they change by less than this share of the largest.
 AGREED = 1e-9
+# If round-off stops them short of that, this share will do, and counts as the answer's error.
+STALLED = 1e-5
 MOST_ROUNDS, REMEMBERED = 60, 5
 
 
@@ -267,9 +269,13 @@ def second_order(system: System, loading: Loading, options: Options, start: Floa
     tried: list[tuple[Floats, Floats]] = []
     for _ in range(MOST_ROUNDS):
         found = solver.solve(Axial(prestress + guess, loading))
-        if largest(found - guess) <= max(AGREED, 10 * solver.error) * max(
-            largest(found + prestress), loading.magnitude
-        ):
+        change, scale = largest(found - guess), max(largest(found + prestress), loading.magnitude)
+        if change <= max(AGREED, 10 * solver.error) * scale:
+            break
+        # A very stiff member's force is a small difference of displacements, and settles only to their round-off.
+        noise = 100 * np.finfo(float).eps * largest(solver.moves) * largest(solver.laws.stiffness)
+        if tried and largest(tried[-1][1]) / 2 < change <= min(noise, STALLED * scale):
+            solver.error = max(solver.error, change / scale)
             break
         # Anderson's mixing: of the last few guesses, take the blend whose errors cancel best.
         tried = [*tried[-REMEMBERED:], (found, found - guess)]

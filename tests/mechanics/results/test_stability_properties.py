@@ -100,7 +100,7 @@ def test_lanczos_agrees_with_the_dense_solution_as_built(seed, solver_path, monk
     close(student["Y"], student["X"], 1e-7)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", sorted({*SEEDS, 2}))  # with seed 2, round-off stalls the iteration
 def test_members_that_keep_their_length_are_the_limit_of_large_areas(seed):
     model = random_model("frame", seed, exotic=False)
     del model.rows["U"]
