@@ -49,7 +49,7 @@ CASES = [
     (GRID, "FRAMLD B E", ["is a grid", "GRIDLD"]),
     (GRID, "BEMFRC", ["is a grid", "GRDFRC"]),
     (GRID, "PLTFRM A B M N=2", ["grid", "PLTGRD"]),
-    (GRID, "PLTGRD A B M N=7", ["N=7", "2 for moments"]),
+    (GRID, "PLTGRD A B M N=9", ["N=9", "2 for moments"]),
     (GRID, "PLTGRD A B IN N=2", ["IN is 1 x 3", "7 x 2"]),
     (GRID, "PLTGRD A B M F=picture.doc", [".png"]),
     (f"{GRID}|GRIDEX E=5 D=3,8|GRIDEQ", "GRGSTF", ["MS is left from another structure", "GRMSTF"]),
