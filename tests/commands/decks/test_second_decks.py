@@ -49,7 +49,7 @@ def test_the_arch():
     close(student["LAM"], [2e5 * (0.5 / length) ** 3 / (10 / length) ** 2 / 4.79], 1e-6)
     close(student["S"][-1], [2e5 * 0.3 * (1 / np.hypot(10, 0.3) - 1 / length)], 1e-7)
     assert [round(student["LAM"][0, 0], 1), round(student["S"][-1, 0], 2)] == [5.2, 4.79]
-    student.run("REMOVE LOADS|SUPPORT 2 FREE|FORCE NODE=2 FY=-10|ANALYSE")
+    student.run("REMOVE LOADS|SUPPORT 2 FREE|FORCE NODE=2 FY=-10|ANALYSE PLAIN=1")
     student.refused("TRSFRC ORDER=3", "limit point", "0.4799")
 
 
