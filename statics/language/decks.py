@@ -77,7 +77,19 @@ def require_label(file: Source, label: str) -> Source:
 def shipped() -> tuple[Source, ...]:
     package = Path(__file__).parent.parent
     folder = package / "datn" if (package / "datn").is_dir() else package.parent / "datn"
-    order = ("HOMEWORK", "DATN", "BEAMS", "TRUSSES", "FRAMES", "BUILT", "SECOND", "WORKING", "BRIDGES", "PRACTICE")
+    order = (
+        "HOMEWORK",
+        "DATN",
+        "BEAMS",
+        "TRUSSES",
+        "FRAMES",
+        "BUILT",
+        "SECOND",
+        "DYNAMICS",
+        "WORKING",
+        "BRIDGES",
+        "PRACTICE",
+    )
     return tuple(open_file(folder / f"{name}.DAT", f"{name}.DAT") for name in order)
 
 

@@ -73,7 +73,7 @@ def analyse(call: Call) -> None:
             raise StaticsError(f"There are no loads yet for {listed(typed)}.", "FORCE adds them; then give this again.")
         steplines.set_force_keys(call.database, draft.words, keys, draft.names["B"])
         if "IN" in draft.names:
-            _stiffen(call, draft, hand, "")
+            _stiffen(call, draft, hand, [])
         call.say("There are no loads yet. FORCE adds them; then ANALYSE again.")
         return
     needs = forceline.needs_stiffness(call, keys)

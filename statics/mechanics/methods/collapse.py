@@ -327,7 +327,8 @@ def _mechanism(plastic: Plastic, checks: Checks, found: Any) -> tuple[Mechanism,
             structure.lengths[hinges.member],
         )
     )
-    moves = found.moves.reshape(structure.nodes, -1)
+    order = np.lexsort((hinges.x, hinges.member))
+    hinges, amounts, moves = hinges.picked(order), amounts[order], found.moves.reshape(structure.nodes, -1)
     bent = summed(hinges.member, hinges.shapes(structure) * amounts[:, None], structure.members)
     mechanism = Mechanism(
         structure,

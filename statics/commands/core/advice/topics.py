@@ -186,6 +186,7 @@ SHOW G4 F=mine.dat copies an example to edit. RECORD F=mine.dat turns what you h
   {limits.MEMBERS:>11,}  members in a generated structure
   {limits.STATIONS:>11,}  stations along a member or a path
   {limits.MODES:>11,}  modes of buckling or vibration; a member may have {limits.WAVES} half waves in one
+  {limits.HINGED_MEMBERS:>11,}  members for COLLAPSE to follow hinge by hinge
   {limits.REPEATS:>11,}  runs of a LOOP, SWEEP or OPTIMISE, counting those nested in it
   {limits.LINE_LENGTH:>11,}  characters in a line
   {limits.VALUE_LENGTH:>11,}  characters in one value
