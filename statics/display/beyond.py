@@ -10,6 +10,7 @@ from statics.mechanics.numerics.arrays import Ints
 from statics.mechanics.results.solution import Solution
 
 CHANGES = "changes from the prestressed state"
+AT_COLLAPSE = "These are the forces at plastic collapse, under the loads at collapse."
 _NAMES = {
     "ORDER=2": "second order",
     "ORDER=3": "exact geometry",
@@ -30,6 +31,10 @@ class State(NamedTuple):
 
 def keys_of(solution: Solution) -> list[str]:
     return solution.stages[0].beyond.split()
+
+
+def is_collapse(solution: Solution) -> bool:
+    return keys_of(solution) == ["COLLAPSE"]
 
 
 def state_of(solution: Solution) -> State:

@@ -59,7 +59,20 @@ def _require_plain(call: Call, structure: Structure) -> None:
         )
 
 
+def refuse_at_collapse(found: Solution) -> None:
+    if found.stages[0].beyond == "COLLAPSE":
+        raise StaticsError(
+            "The forces at collapse come from equilibrium alone, so they have no deflections.",
+            "PLTMOD draws the mechanism, and STEPS= on COLLAPSE gives the deflection on the way to it.",
+        )
+
+
 def require_linear(call: Call, found: Solution) -> None:
+    if found.stages[0].beyond == "COLLAPSE":
+        raise StaticsError(
+            f"{call.command.name} needs an elastic load case, and these are the forces at plastic collapse.",
+            "FREEBD, CHECK and DIAGRM serve them. For the elastic structure, name a result of the force command.",
+        )
     if keys := found.stages[0].beyond:
         raise StaticsError(
             f"{call.command.name} rests on superposition, which does not hold for a case that was solved with {keys}.",
@@ -343,6 +356,7 @@ def solution(call: Call, needs_displacements: bool = False) -> Solution:
 
 
 def require_displacements(call: Call, found: Solution) -> None:
+    refuse_at_collapse(found)
     if not found.has_displacements:
         words = words_for(found.structure)
         raise StaticsError(

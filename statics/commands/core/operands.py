@@ -68,7 +68,9 @@ def remark_on_case(call: Call, name: str) -> None:
 def scale_in_place(call: Call, name: str, factor: float, **kept: Any) -> None:
     matrix = call.database.get(name)
     fields: dict[str, Any] = {"noise": matrix.noise and tuple(abs(factor) * size for size in matrix.noise)}
-    if isinstance(case := case_of(matrix), Solution) and case.stages[0].beyond:
+    if isinstance(case := case_of(matrix), Solution) and case.stages[0].beyond == "COLLAPSE":
+        call.warn(f"{name} held forces at collapse, which do not scale, so it is now only numbers.")
+    elif isinstance(case, Solution) and case.stages[0].beyond:
         call.warn(
             f"{name} was solved with {case.stages[0].beyond}, so it is now only numbers, and not the answer to scaled "
             "loads. FACTOR= on the force command gives that."

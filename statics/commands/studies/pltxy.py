@@ -84,6 +84,11 @@ def plot_xy(call: Call) -> None:
         curves = [(sense * x, y) for x, y in curves]
         label = f"movement of {heads[1]}".replace(" d", " along " + ("\u2212" if sense < 0 else "+"))
         labels = (with_unit(label, call.units, LENGTH), labels[1])
+    events: list[str] = []
+    if matrix.meaning == "the way to collapse" and matrix.rows and not matrix.edited and across == 1:
+        labels = (call.keys["XLABEL"] or with_unit(heads[1], call.units, LENGTH), labels[1])
+        if len(curves) == 1 and numbers[0] == 2:
+            events = list(matrix.rows.words(np.arange(len(values))))
     style = style_of(call).titled(
         f"{name}: {matrix.meaning}" if matrix.meaning and len(call.names) == 1 else ", ".join(call.names)
     )
@@ -91,6 +96,6 @@ def plot_xy(call: Call) -> None:
     def picture() -> Picture:
         from statics.display.plots.charts import xy
 
-        return xy(curves, list(legend), labels, style)
+        return xy(curves, list(legend), labels, style, events=events)
 
     call.draw(picture)

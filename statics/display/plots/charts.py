@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import textwrap
+from collections.abc import Sequence
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from statics.display.dimensions import with_unit
@@ -18,12 +20,22 @@ from statics.mechanics.results.stresses import Stresses
 COLOURS = (BLUE, ORANGE, GREEN, RED, GREY, INK)
 DASHES = ("-", "--", "-.", ":")
 MARKS = "os^Dv"
+# More lines than this would run into a load-deflection curve.
+MOST_EVENTS = 12
 
 
 def xy(
-    curves: list[tuple[Floats, Floats]], names: list[str], labels: tuple[str, str], style: Style, peaks: bool = False
+    curves: list[tuple[Floats, Floats]],
+    names: list[str],
+    labels: tuple[str, str],
+    style: Style,
+    peaks: bool = False,
+    events: Sequence[str] = (),
 ) -> Picture:
-    """Curves differ in dash and mark as well as colour. With `peaks`, the greatest and least values are written."""
+    """Curves differ in dash and mark as well as colour. With `peaks`, the greatest and least values are written.
+
+    `events` names each point of the one curve.
+    """
 
     def draw(figure: Figure) -> None:
         figure.set_layout_engine("constrained")
@@ -48,6 +60,8 @@ def xy(
                 weight="bold",
                 size=9 * size,
             )
+        if events:
+            _mark_events(axes, x, y, events, size)
         axes.margins(x=0.04, y=0.1 * size)
         axes.set_xlabel(textwrap.fill(shortened(labels[0], 90), int(90 / size)), size=9 * size)
         axes.set_ylabel(textwrap.fill(shortened(labels[1], 60), int(60 / size**1.5)), size=9 * size)
@@ -66,6 +80,21 @@ def xy(
             )
 
     return Picture("stresses" if peaks else "plot", (7.0, 4.2), draw)
+
+
+def _mark_events(axes: Axes, x: Floats, y: Floats, events: Sequence[str], size: float) -> None:
+    """Number the events on the curve, and list them beneath it. Those at one point share a mark."""
+    marks: dict[tuple[str, str], list[int]] = {}
+    rows = [row for row, name in enumerate(events) if name != "start"]
+    for number, row in enumerate(rows, 1):
+        marks.setdefault((written(x[row]), written(y[row])), []).append(number)
+    for numbers in marks.values():
+        row, text = rows[numbers[0] - 1], f"{numbers[0]}" + f"\u2013{numbers[-1]}" * (len(numbers) > 1)
+        axes.annotate(text, (x[row], y[row]), (-3, 5), textcoords="offset points", ha="right", size=9 * size, color=RED)
+    lines = [f"{number}: {events[row]}, factor {written(y[row])}" for number, row in enumerate(rows, 1)]
+    if len(lines) > MOST_EVENTS:
+        lines[MOST_EVENTS - 2 : -1] = ["\u2026"]
+    axes.text(0.98, 0.04, "\n".join(lines), transform=axes.transAxes, ha="right", ma="left", size=8 * size)
 
 
 def fibre_stresses(stresses: Stresses, members: Ints, style: Style) -> Picture:

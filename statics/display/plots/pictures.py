@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from statics.display.beyond import CHANGES, analysis_of
+from statics.display.beyond import AT_COLLAPSE, CHANGES, analysis_of, is_collapse
 from statics.display.dimensions import with_unit
 from statics.display.plots import curves, landmarks
 from statics.display.plots.beams import draw_beam
@@ -80,6 +80,8 @@ def _analysis_notes(subject: Subject, is_plain: bool, has_title: bool) -> list[s
     solutions = (
         subject.solutions if isinstance(subject, Envelope) else (subject,) if isinstance(subject, Solution) else ()
     )
+    if solutions and all(map(is_collapse, solutions)):
+        return [AT_COLLAPSE]
     notes = [f"Solved with {name}."] if (name := analysis_of(*solutions)) else []
     if subject.structure.prestress is not None and (bool(solutions) if is_plain else has_title):
         notes.append(f"{'Reactions' if is_plain else 'These'} are {CHANGES}.")

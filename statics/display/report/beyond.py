@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from statics.database.labels import along
-from statics.display.beyond import CHANGES, analysis_of, keys_of, state_of
+from statics.display.beyond import AT_COLLAPSE, CHANGES, analysis_of, is_collapse, keys_of, state_of
 from statics.display.report.blocks import ROWS, text
 from statics.display.report.subject import Case
 from statics.errors import listed
@@ -19,6 +19,10 @@ _METHODS = {
     "LIFT=": "A support that can lift has no reaction where it would pull.",
     "PY=": "Each soil spring's force follows its curve.",
 }
+_COLLAPSE = (
+    "The load factor is the largest for which [A]{S} = factor {R} with no force past its limit: the lower-bound "
+    "theorem, solved as a linear programme. No stiffness is used, and the forces do not scale or add to others."
+)
 _PRESTRESS = (
     "The prestress adds a geometric stiffness [KG] to that of the members, so its forces resist loads as the members "
     "turn. The dead loads that hold it stay as they are."
@@ -33,7 +37,9 @@ def summary(case: Case) -> list[str]:
     """Say which analysis it is, and what is out of action."""
     parts = []
     for name, solution in case.solutions.items():
-        if keys := keys_of(solution):
+        if is_collapse(solution):
+            parts.append(text(f"Case {name}: " * case.is_envelope + AT_COLLAPSE))
+        elif keys := keys_of(solution):
             state, names = state_of(solution), along("reactions", solution.structure)
             said = [f"{f'Case {name}' if case.is_envelope else 'This'} was solved with {analysis_of(solution)}."]
             said += [f"The line was: {case.line}."] * bool(case.line)
@@ -54,7 +60,9 @@ def method(solutions: dict[str, Solution]) -> list[str]:
     """Tell how the cases that are not plain were solved."""
     alike: dict[str, list[str]] = {}
     for name, solution in solutions.items():
-        if not is_plain(solution):
+        if is_collapse(solution):
+            alike.setdefault(_COLLAPSE, []).append(name)
+        elif not is_plain(solution):
             keys = keys_of(solution)
             said = [_PRESTRESS] * (solution.structure.prestress is not None) + [_METHODS.get(key, "") for key in keys]
             said += ["The answer is found by iteration, so it does not scale or add to another."] * bool(keys)

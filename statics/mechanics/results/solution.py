@@ -194,6 +194,11 @@ class Solution:
         return PRISMATIC if all(stage.is_cubic for stage in self.stages) else TAPERED
 
     def require_linear(self) -> None:
+        if self.stages[0].beyond == "COLLAPSE":
+            raise StaticsError(
+                "The forces at collapse do not add or scale: superposition does not hold once members yield.",
+                "Put all the loads in LO, or hold some with DEAD=, and run COLLAPSE again.",
+            )
         if keys := self.stages[0].beyond:
             raise StaticsError(
                 f"Results that were solved with {keys} are not in proportion to their loads, so they do not add or "
