@@ -57,6 +57,8 @@ def influence_dimension(quantity: str, title: str) -> Dimension:
 def of_matrix(table: Table, matrix: Matrix, units: Units | None) -> Table:
     """Add units to a matrix's table, where they are known. An edited result may have been put into other units."""
     meaning, link, role = matrix.meaning, matrix.link, matrix.role
+    if role == "magnitudes" and link:
+        role = link.quantity
     if (
         units is None
         or (matrix.edited and link)
@@ -70,6 +72,11 @@ def of_matrix(table: Table, matrix: Matrix, units: Units | None) -> Table:
         return table._replace(title=f"{table.title}, in{unit_text(units, dimension_of(link.quantity))}")
     if role == "S" or meaning.startswith(_BY_ROW) or (role == "envelope" and link.quantity == "S"):
         return table._replace(rows=[with_unit(row, units, dimension_of(row.split()[-1])) for row in table.rows])
+    if role == "vibration":
+        return table._replace(columns=[name + " (s)" * (name == "period") for name in table.columns])
+    if meaning.startswith("each mode's part") and not matrix.edited:
+        own = {"period": Dimension(time=1), "acceleration": Dimension(0, 1, -2), "base shear": kinds.FORCE}
+        return by_column(table, units, [own.get(name) for name in table.columns])
     if role in ("R0", "envelope"):
         return by_column(table, units, [dimension_of(name.split()[0]) for name in table.columns])
     if meaning in ("member properties", "sections", "varying sections"):

@@ -15,7 +15,7 @@ from statics.commands.core.hand import analysis_in, case_in
 from statics.commands.core.inputs import one_of
 from statics.commands.core.model.steplines import is_companion
 from statics.commands.core.model.structures import read_structure
-from statics.commands.core.pictures import DIMENSIONS, PICTURE_KEYS, SAGGING, VIEW, style_of
+from statics.commands.core.pictures import DIMENSIONS, PICTURE_KEYS, SAGGING, VIEW, require_drawable, style_of
 from statics.commands.core.registry import command
 from statics.database import contents
 from statics.database.matrix import Matrix
@@ -67,7 +67,11 @@ def plot(call: Call) -> None:
             "Leave PLANE= out, or use N=2 or N=4.",
         )
     subject: Subject
-    if matrix and isinstance(matrix.link, Solution | Envelope) and not matrix.edited:
+    if matrix and matrix.role == "magnitudes" and role:
+        return _magnitudes(call, name, matrix, role)
+    if matrix and matrix.role == "magnitudes":
+        subject = Scene(matrix.link.structure)
+    elif matrix and isinstance(matrix.link, Solution | Envelope) and not matrix.edited:
         subject = matrix.link
         current.require_family(call, subject.structure, f"the structure of {name}")
     elif not role:
@@ -107,6 +111,21 @@ def plot(call: Call) -> None:
     call.draw(picture)
 
 
+def _magnitudes(call: Call, name: str, matrix: Matrix, role: str) -> None:
+    require_drawable(name, matrix, role := matrix.link.quantity if role == STACKED else role)
+    current.require_family(call, matrix.link.structure, f"the structure of {name}")
+    style, caption = style_of(call), f" ({name})" * (name != matrix.link.quantity)
+    if call.keys["NODE"] is not None:
+        style = style._replace(centre=one_of(call.keys["NODE"], matrix.link.structure.nodes, "NODE", "node"))
+
+    def picture() -> Picture:
+        from statics.display.plots.magnitudes import picture_of_peaks
+
+        return picture_of_peaks(matrix.link, role, style, caption)
+
+    call.draw(picture)
+
+
 def _needs_no(call: Call, name: str) -> bool:
     """Tell whether this is a missing matrix of supports, where a foundation is all the support that there is."""
     hand = analysis_in(call.database)
@@ -121,7 +140,7 @@ def _role(call: Call, words: Words, matrix: Matrix | None) -> str:
         raise StaticsError(f"{words.plot} has no picture N={number}.", f"Use N={choices}.")
     if number is not None:
         return views[number]
-    if matrix and isinstance(matrix.link, Envelope):
+    if matrix and (isinstance(matrix.link, Envelope) or matrix.role == "magnitudes"):
         return matrix.link.quantity
     is_result = matrix.role in NAMES and bool(matrix.role) if matrix else bool(call.database.hand.case)
     if is_result and STACKED in views.values():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from statics.commands.core.call import Call
+from statics.database.matrix import Matrix
 from statics.database.store import Database
 from statics.display.plots.style import Style
 from statics.errors import StaticsError
@@ -53,3 +54,28 @@ def style_of(call: Call) -> Style:
         text_size=float(keys.get("SIZE") or usual.text_size),
         sagging_above=keys["SAGGING"] == "ABOVE" if keys.get("SAGGING") else usual.sagging_above,
     )
+
+
+def magnitudes_in(database: Database) -> list[str]:
+    """Return SPECTR's results that still stand under its own names, which are their roles."""
+    return [
+        name
+        for name, matrix in database.matrices.items()
+        if matrix.role == "magnitudes" and not matrix.edited and matrix.link.quantity == name
+    ]
+
+
+def require_drawable(name: str, magnitudes: Matrix, role: str) -> None:
+    """Of a spectrum's results, only the members' forces have a picture."""
+    if magnitudes.edited:
+        raise StaticsError(f"{name} held magnitudes from SPECTR, but has been edited.", "Run SPECTR again to draw it.")
+    if role == "R0":
+        raise StaticsError(
+            "SPECTR's displacements are magnitudes, which have no signs and so make no deflected shape.",
+            "PRINT R0 gives them. PLTMOD draws a mode, and SPECTR with MODE= gives one mode's deflections.",
+        )
+    if role not in ("M", "V", "N", "T"):
+        raise StaticsError(
+            f"{name} holds magnitudes from SPECTR, and of those only the members' forces have a picture.",
+            "PRINT S gives the reactions. SPECTR with MODE= gives one mode's response as a load case.",
+        )

@@ -82,6 +82,7 @@ def _clear(call: Call) -> list[str]:
         for name, matrix in database.matrices.items()
         if ((name in tables or name in usual) and matrix.role != "variable")
         or matrix.role in (*_STEPS, steplines.IN_WORDS, name)
+        or (matrix.role == "magnitudes" and getattr(matrix.link, "quantity", "") == name)
     ]
     for name, matrix in database.matrices.items():
         # What was made for the last structure must not be made again for this one.

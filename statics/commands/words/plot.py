@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING
 
-from statics.commands.core import nested
+from statics.commands.core import current, nested
 from statics.commands.core.advice import suggest
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
@@ -14,7 +14,7 @@ from statics.commands.core.families import words_for
 from statics.commands.core.hand import case_in
 from statics.commands.core.model.draft import Draft
 from statics.commands.core.model.sketch import sketch
-from statics.commands.core.pictures import default_style, style_of
+from statics.commands.core.pictures import default_style, magnitudes_in, style_of
 from statics.commands.core.registry import COMMANDS, command
 from statics.commands.core.samples import PORTAL
 from statics.database.store import Database
@@ -51,7 +51,7 @@ _DRAWN_BY = {
     **dict.fromkeys(("line", "surface", "train", "train envelope"), "PLTINF"),
     "stress": "PLTSTR",
     "modes": "PLTMEC",
-    **dict.fromkeys(("buckling", "vibration"), "PLTMOD"),
+    **dict.fromkeys(("buckling", "vibration", "collapse"), "PLTMOD"),
 }
 
 
@@ -106,6 +106,9 @@ def plot(call: Call) -> None:
     solution, family = _fresh_case(database), draft.family
     if call.keys["PLANE"] and not (family.is_spatial and (role in ("M", "V") or (solution and not word))):
         raise StaticsError("PLANE= is for the moments and shears of a space frame.", "Leave it out.")
+    peaks = magnitudes_in(database)
+    if peaks and case is None and (role or not (word or database.change(*map(database.get, peaks)))):
+        return _magnitudes(call, draft, peaks, role, keys)
     if not role and (word or not solution):
         return _structure(call, draft, solution)
     if case is None:
@@ -126,6 +129,7 @@ def plot(call: Call) -> None:
             f"The members of a {draft.words.noun} carry no {word.lower()}.", f"PLOT {listed(has, last='or')}."
         )
     if "R0" in roles and not case.matrix.link.has_displacements:
+        current.refuse_at_collapse(case.matrix.link)
         wanted = " ".join(f"{name.upper()}=" for name in family.properties)
         raise StaticsError(
             "Deflections need the members' real stiffness.", f"Give PROPERTY {wanted}, and ANALYSE again."
@@ -138,6 +142,21 @@ def plot(call: Call) -> None:
         ]
         name = (own or [case.name or draft.names["C"]])[0]
         number = 6 if each == "T" and family.is_spatial else _NUMBERS[each]
+        nested.run(call, [" ".join([draft.words.plot, draft.names["A"], draft.names["B"], name, f"N={number}", *keys])])
+
+
+def _magnitudes(call: Call, draft: Draft, peaks: list[str], role: str, keys: list[str]) -> None:
+    """Draw SPECTR's results, which `peaks` names."""
+    forces = [each for each in draft.words.results if each != "S"]
+    roles = forces if role == STACKED else [role or forces[0]]
+    if len(roles) > 1 and call.keys["F"]:
+        raise StaticsError("That is several pictures, and F= names one file.", "PLOT each, or use REPORT.")
+    if role not in ("", STACKED, "R0", PRESSURE, *forces):
+        has = listed([name for name, each in VIEWS.items() if each in forces], last="or")
+        raise StaticsError(f"The members of a {draft.words.noun} carry no {call.names[0].lower()}.", f"PLOT {has}.")
+    for each in roles:
+        number = 6 if each == "T" and draft.family.is_spatial else _NUMBERS[each]
+        name = each if each in peaks else peaks[0]
         nested.run(call, [" ".join([draft.words.plot, draft.names["A"], draft.names["B"], name, f"N={number}", *keys])])
 
 

@@ -12,7 +12,7 @@ from statics.commands.core.declaration import WORKING
 from statics.commands.core.envelopes import of_cases
 from statics.commands.core.families import SOLVED_FRAME, words_for
 from statics.commands.core.hand import analysis_in, case_in
-from statics.commands.core.pictures import default_style
+from statics.commands.core.pictures import default_style, magnitudes_in, require_drawable
 from statics.commands.core.registry import command
 from statics.commands.core.results import MEANINGS, view
 from statics.database.matrix import Matrix
@@ -102,6 +102,11 @@ def _cases(call: Call) -> list[Case]:
         if not any(matrix.link is other.link for other in given.values()):
             given[name] = matrix
     if not given and (in_hand or not (call.keys["SHOW"] or call.keys["PLOT"])):
+        if not in_hand and magnitudes_in(call.database):
+            raise StaticsError(
+                "SPECTR's results are magnitudes, and no load case, so name those that are to be reported.",
+                "Use SHOW= and PLOT=, as in SHOW=W,S,R0 PLOT=W,MOMENT.",
+            )
         current.solution(call)
         assert in_hand
         given[in_hand.name or "in hand"] = in_hand.matrix
@@ -150,7 +155,11 @@ def _plots(call: Call, cases: list[Case]) -> tuple[list[str], list[str]]:
 
     roles, names = [], []
     for name in call.keys["PLOT"] or ():
+        if not cases and DIAGRAMS.get(name) in magnitudes_in(call.database) and not call.database.find(name):
+            name = DIAGRAMS[name]
         matrix = call.database.find(name)
+        if matrix and matrix.role == "magnitudes":
+            require_drawable(name, matrix, matrix.link.quantity)
         if matrix and has_picture(matrix):
             if matrix.role in DIAGRAMS.values() and any(matrix.link is case.subject("") for case in cases):
                 roles.append(matrix.role)

@@ -48,7 +48,7 @@ def draw_forces(canvas: Canvas, view: View, scene: Scene, subject: Result, role:
     planes = {quantity: curves.traces(subject, quantity, view.members) for quantity in quantities_of(view, role)}
     is_thicket = family.is_spatial and len(view.members) > MOST_IN_SPACE and view.window is None
     if is_thicket or view.bay * view.scale < SHORTEST:
-        return _coloured(canvas, view, scene, planes)
+        return coloured(canvas, view, scene, planes)
     side = -1 if (role == "M" and not style.sagging_above) or role == PRESSURE else 1
     draw_frame(canvas, view, scene, width=1.6)
     if len(view.members) <= 30 and view.is_solid:
@@ -144,7 +144,7 @@ def diagram(
     return side * reach / peak
 
 
-def _coloured(canvas: Canvas, view: View, scene: Scene, planes: dict[str, list[Trace]]) -> None:
+def coloured(canvas: Canvas, view: View, scene: Scene, planes: dict[str, list[Trace]]) -> None:
     """Where members are too close for diagrams, colour each by its largest value."""
     member, x, values = (np.concatenate(part) for part in zip(*(line for each in planes.values() for line in each)))
     sizes = np.zeros(view.structure.members)

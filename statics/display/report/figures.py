@@ -29,8 +29,10 @@ def has_picture(matrix: Matrix) -> bool:
         return False
     if isinstance(matrix.link, Envelope):
         return matrix.link.quantity not in ("S", "R0")
+    if matrix.role == "magnitudes":
+        return matrix.link.quantity not in ("S", "R0")
     is_result = isinstance(matrix.link, Solution | Modes)
-    return is_result or matrix.role in ("line", "surface", "train", "train envelope", "stress", "modes")
+    return is_result or matrix.role in ("line", "surface", "train", "train envelope", "stress", "modes", "collapse")
 
 
 def _image(picture: Picture, members: int) -> str:
@@ -51,7 +53,7 @@ def of_subject(subject: Subject, role: str, style: Style, caption: str = "") -> 
 def of_item(item: Item, style: Style) -> list[str]:
     """Draw a matrix for which `has_picture` is true."""
     load_matplotlib()
-    from statics.display.plots import charts, mechanism, modes, moving_loads
+    from statics.display.plots import charts, collapse, magnitudes, mechanism, modes, moving_loads
 
     matrix, link, role = item.matrix, item.matrix.link, item.matrix.role
     if isinstance(link, Solution | Envelope):
@@ -61,6 +63,10 @@ def of_item(item: Item, style: Style) -> list[str]:
     assert structure
     if isinstance(link, Modes):
         pictures = [modes.swinging(link, index, role, style) for index in range(len(link.shapes))]
+    elif role == "collapse":
+        pictures = [collapse.collapsing(link, float(values[0, 0]), style)]
+    elif role == "magnitudes":
+        pictures = [magnitudes.picture_of_peaks(link, link.quantity, style)]
     elif role == "modes":
         titles = (f"Mechanism {index + 1} of {values.shape[1]}" for index in range(values.shape[1]))
         pictures = [mechanism.moving(link, mode, style.titled(title)) for mode, title in zip(values.T, titles)]
