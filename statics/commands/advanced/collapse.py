@@ -13,6 +13,7 @@ from statics.commands.core.call import Call
 from statics.commands.core.declaration import SECOND_COURSE
 from statics.commands.core.families import words_for
 from statics.commands.core.inputs import Rows
+from statics.commands.core.model import extras
 from statics.commands.core.registry import command
 from statics.commands.core.results import store_result
 from statics.database.labels import named
@@ -38,16 +39,17 @@ PORTAL = (
 
 def _limits(call: Call, structure: Structure) -> Limits:
     family, found = structure.family, np.full((3, structure.members), np.inf)
-    if not (call.keys["MP"] or call.keys["NP"]):
+    tables = {key: extras.table_for(call, key) for key in ("MP", "NP")}
+    if not any(tables.values()):
         raise StaticsError(
             "Nothing has a limit, so the structure never collapses.",
-            "Give MP= for plastic moments, or NP= for axial forces.",
+            "Give MP= for plastic moments, or NP= for axial forces, here or on PROPERTY.",
         )
     for key, layout, kind, own, is_carried in (
         ("MP", "member Mp", MOMENT, slice(0, 1), family.bends),
         ("NP", "member tension compression", FORCE, slice(1, 3), "N" in family.forces),
     ):
-        if not call.keys[key]:
+        if not tables[key]:
             continue
         if not is_carried:
             raise StaticsError(
@@ -55,7 +57,7 @@ def _limits(call: Call, structure: Structure) -> Limits:
                 "no meaning.",
                 "Leave it out.",
             )
-        rows = Rows(call, call.keys[key], "plastic moments" if key == "MP" else "axial limits", layout)
+        rows = Rows(call, tables[key], "plastic moments" if key == "MP" else "axial limits", layout)
         for column in rows.columns[1:]:
             rows.require_kinds(column, [kind] * len(rows))
         rows.refuse_repeats(rows["member"], "member {0}")
@@ -132,7 +134,8 @@ def _place(structure: Structure, member: int, x: float, is_hinge: bool) -> str:
         "WORK": Key("matrix", "a name for the table of the mechanism's hinges and their work"),
         "STEPS": Key("matrix", "a name for the way to collapse, hinge by hinge; this needs the stiffness"),
     },
-    details="What has no limit does not yield, and no stiffness is needed. X (default: MC, or NC for a truss) keeps "
+    details="Without MP= or NP=, it takes what PROPERTY gave. "
+    "What has no limit does not yield, and no stiffness is needed. X (default: MC, or NC for a truss) keeps "
     "the forces at collapse as a load case, whose other results RECALL gives. A hinge may form anywhere along a "
     "member. Moments and axial forces yield each by itself, torsion never does, and buckling is left out.",
     example=f"{PORTAL}\nLOADR MP R=1 C=2\n0 100\nCOLLAPSE LAM MP=MP STEPS=ST",

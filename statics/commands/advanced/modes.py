@@ -13,6 +13,7 @@ from statics.commands.core.call import Call
 from statics.commands.core.declaration import SECOND_COURSE
 from statics.commands.core.families import words_for
 from statics.commands.core.inputs import Rows, direction_named, one_of
+from statics.commands.core.model import extras
 from statics.commands.core.model.sectiontable import SectionTable
 from statics.commands.core.registry import command
 from statics.commands.core.results import MEANINGS, store_all, view
@@ -74,13 +75,13 @@ def _masses(call: Call, structure: Structure) -> Masses:
     from statics.mechanics.results.vibration import Masses
 
     keys, nodes, groups = call.keys, np.zeros(structure.nodes), []
-    if keys["MASS"]:
-        rows = Rows(call, keys["MASS"], "masses at nodes", "node mass")
+    if name := extras.table_for(call, "MASS"):
+        rows = Rows(call, name, "masses at nodes", "node mass")
         rows.require_kinds("mass", [MASS] * len(rows))
         rows.refuse(rows["mass"] < 0, "node {0} has a negative mass")
         nodes += summed(rows.index("node", structure.nodes), rows["mass"], structure.nodes)
-    if keys["RHO"]:
-        rows = Rows(call, keys["RHO"], "masses per length", "member mass")
+    if name := extras.table_for(call, "RHO"):
+        rows = Rows(call, name, "masses per length", "member mass")
         rows.require_kinds("mass", [MASS.times(LENGTH, -1)] * len(rows))
         rows.refuse(rows["mass"] < 0, "member {0} has a negative mass")
         rows.refuse_repeats(rows["member"], "member {0}")
@@ -126,7 +127,8 @@ def _masses(call: Call, structure: Structure) -> Masses:
         ),
         "MM": Key("matrix", "a name for the mass matrix [M], for EIGEN K L B=MM"),
     },
-    details="W has a row for each mode: its circular frequency, frequency and period, and the share of the mass that "
+    details="Without RHO= or MASS=, it takes what PROPERTY gave. "
+    "W has a row for each mode: its circular frequency, frequency and period, and the share of the mass that "
     "it moves in each translation. A mass is a weight over gravity: with kN and m it is in tonnes. One member is "
     "enough, and a prestress counts. Sections have no inertia against turning, and the bars of a truss stay straight.",
     example=f"{MAST}\nPLTMOD W N=2",

@@ -8,7 +8,7 @@ from statics.commands.core.advice.nextstep import hint
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
 from statics.commands.core.model import forceline, modeltables
-from statics.commands.core.model.modeltables import KINDS
+from statics.commands.core.model.modeltables import KINDS, LIMITS_AND_MASSES
 from statics.commands.core.model.steplines import AS_BUILT, NONLINEAR
 from statics.commands.core.model.structures import read_members
 from statics.commands.core.registry import command
@@ -22,7 +22,7 @@ from statics.mechanics.numerics.arrays import Floats
 
 KEYS = {
     key: Key("matrix", f"tables of {KINDS[key].meaning}", takes=(1, MANY))
-    for key in ("E", "F", "IN", "H", "ANG", "W", "P", "T", "U", "K", "V", *AS_BUILT, *NONLINEAR)
+    for key in ("E", "F", "IN", "H", "ANG", "W", "P", "T", "U", "K", "V", *AS_BUILT, *NONLINEAR, *LIMITS_AND_MASSES)
 } | {"F": Key("matrix", "rows of uniform loads", takes=(1, MANY))}
 
 

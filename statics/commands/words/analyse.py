@@ -73,7 +73,7 @@ def analyse(call: Call) -> None:
             raise StaticsError(f"There are no loads yet for {listed(typed)}.", "FORCE adds them; then give this again.")
         steplines.set_force_keys(call.database, draft.words, keys, draft.names["B"])
         if "IN" in draft.names:
-            _stiffen(call, draft, hand)
+            _stiffen(call, draft, hand, "")
         call.say("There are no loads yet. FORCE adds them; then ANALYSE again.")
         return
     needs = forceline.needs_stiffness(call, keys)
@@ -213,12 +213,13 @@ def _warn_of_unused(call: Call, draft: Draft, hand: Analysis) -> None:
     database, counts = call.database, (hand.structure.nodes, hand.structure.members)
     for step in (EQUILIBRIUM, LOADS, MEMBERS):
         warn_of_left_out(call, draft.words, step)
+    later = {name for name, key in modeltables.recognised(database).items() if key in modeltables.LIMITS_AND_MASSES}
     for name in modeltables.unknown(
         database, {*draft.names.values(), call.keys["GA"], *steplines.keys_of(call.origin).values()}
     ):
         matrix = database.get(name)
         is_typed = first_word(matrix.origin) in ("LOADR", "LOADI", "LOAD", "ZERO") and not matrix.meaning
-        if not is_typed:
+        if not is_typed or name in later:
             continue
         # Member 0, or a table of how members are built, is too easily matched by chance: the name must suit as well.
         values = contents.dense(matrix.content)

@@ -10,9 +10,9 @@ from statics.commands.core.advice.nextstep import next_step
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
 from statics.commands.core.families import load_directions
-from statics.commands.core.model import asbuilt, oneway, phrases, steplines
+from statics.commands.core.model import asbuilt, extras, oneway, phrases, steplines
 from statics.commands.core.model.draft import Draft, runs
-from statics.commands.core.model.modeltables import with_moduli
+from statics.commands.core.model.modeltables import KINDS, with_moduli
 from statics.commands.core.model.steplines import MEANINGS
 from statics.commands.core.registry import command
 from statics.commands.core.samples import PORTAL
@@ -40,12 +40,14 @@ def model(call: Call) -> None:
         + "."
     ]
 
+    names = draft.names | {key: extras.name_in(call.database, key) for key in extras.TABLES}
+
     def part(title: str, key: str, items: Iterable[str]) -> None:
         if said := list(items):
             cut = len(said) > MOST_LINES and not call.keys["ALL"]
             more = [f"and {len(said) - MOST_LINES:,} more; ALL=1 lists them"] * cut
             lines.extend(
-                [f"{title} ({draft.names[key]})", *(f"  {each}" for each in said[: MOST_LINES if cut else None] + more)]
+                [f"{title} ({names[key]})", *(f"  {each}" for each in said[: MOST_LINES if cut else None] + more)]
             )
 
     def at_ends(key: str, rows: Floats) -> Floats:
@@ -90,6 +92,8 @@ def model(call: Call) -> None:
         "LIFT",
         (f"node {node:g} only pushes, in {family.directions[int(way) - 1]}" for node, way in directed("LIFT")),
     )
+    for key in extras.TABLES:
+        part(KINDS[key].meaning.capitalize(), key, extras.described(call, key))
     curves = directed("PY")
     part(
         "Soil curves",

@@ -6,7 +6,7 @@ import numpy as np
 
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
-from statics.commands.core.model import asbuilt, oneway, phrases
+from statics.commands.core.model import asbuilt, extras, oneway, phrases
 from statics.commands.core.model.draft import Draft, wrote
 from statics.commands.core.model.modeltables import with_moduli
 from statics.commands.core.registry import command
@@ -14,7 +14,7 @@ from statics.commands.core.samples import PORTAL_NODES, PORTAL_SHAPE
 from statics.display.tables import figure
 from statics.errors import StaticsError, listed
 from statics.language.signature import Key
-from statics.language.units import AREA, FORCE, INERTIA, LENGTH, PER_LENGTH, STRESS, Unit
+from statics.language.units import AREA, FORCE, INERTIA, LENGTH, MASS, MOMENT, PER_LENGTH, STRESS, Unit
 
 NAMES = ("AREA", "I", "IY", "IZ", "J", "G", "E")
 BUILT = ("GA", "RIGID", "BED", "ROLL", "PRE")
@@ -26,8 +26,8 @@ SOFTEST, STIFFEST = 3, 1000
 @command(
     "PROPERTY",
     WORDING,
-    "Give members their section and modulus, and any shear strain, rigid ends, foundation or prestress. This writes "
-    "rows of IN, and of the tables that GA=, RIGID=, BED=, PRE= and TENSION= name.",
+    "Give members their section and modulus, and any shear strain, rigid ends, foundation, prestress, plastic "
+    "limit or mass. This writes rows of IN, and of the tables that keys such as GA=, BED= and MP= name.",
     keys={
         "AREA": Key("number", "the area", least=0, measures=AREA),
         "A": Key("number", "the same", least=0, measures=AREA),
@@ -63,24 +63,34 @@ SOFTEST, STIFFEST = 3, 1000
         "ROLL": Key("number", "in a space frame, the degrees by which y and z are turned about x"),
         "PRE": Key("number", "an axial force that is there already, with tension positive", measures=FORCE),
         "ONLY": Key("choice", "the one axial force that it can carry", choices=("TENSION", "COMPRESSION")),
+        "MP": Key("number", "the plastic moment, for COLLAPSE", above=0, measures=MOMENT),
+        "NP": Key("number", "the limits in tension and compression, or one for both", (1, 2), least=0, measures=FORCE),
+        "RHO": Key("number", "the mass per length, for MODES", least=0, measures=MASS.times(LENGTH, -1)),
+        "MASS": Key("number", "a mass on each node of NODE=", least=0, measures=MASS),
+        "NODE": Key("list", "with MASS=: the node, or a list"),
         "MEMBER": Key("list", "the member, or a list such as 1,3 or 1:4 (default: all)"),
     },
     details="What is left out stays as it was. With no E at all, only the ratios of the sections count, as in I=1 and "
     "I=2: that gives the forces, but no displacements. A frame with no AREA has members that keep their length, as in "
-    "hand methods. A foundation may be the only support. REMOVE GA, RIGID, BED, ROLL, PRE, TENSION or "
-    "COMPRESSION takes those out.",
+    "hand methods. A foundation may be the only support. REMOVE GA, RIGID, BED, ROLL, PRE, TENSION, "
+    "COMPRESSION, MP, NP, RHO or MASS takes those out.",
     example=f"{PORTAL_NODES}\n{PORTAL_SHAPE}\nPROPERTY AREA=0.01 I=1E-4 E=2E8\nPROPERTY I=3E-4 MEMBER=2\nPRINT IN",
 )
 def member_property(call: Call) -> None:
     draft, members = Draft(call.database), call.keys["MEMBER"]
     draft.require("member", members or [])
     built = {key: np.ravel(call.keys[key]).tolist() for key in BUILT if key in call.typed_keys}
-    if not (built or call.keys["ONLY"]) or call.typed_keys - {*BUILT, "ONLY", "MEMBER"}:
+    later = [key for key in extras.TABLES if key in call.typed_keys]
+    if ("MASS" in later) != ("NODE" in call.typed_keys) or call.typed_keys == {"MASS", "NODE", "MEMBER"}:
+        raise call.command.signature.refusal("MASS= and NODE= go together.", "For mass along members, use RHO=. ")
+    if not (built or later or call.keys["ONLY"]) or call.typed_keys - {*BUILT, *later, "ONLY", "MEMBER", "NODE"}:
         given, shear = _given(call, draft)
         _write_section(call, draft, given)
         built |= {"GA": shear} if shear else {}
     for key, values in built.items():
         asbuilt.give(call, draft, key, members, values)
+    for key in later:
+        extras.give(call, draft, key)
     if call.keys["ONLY"]:
         oneway.give_members(call, draft, call.keys["ONLY"], members)
 

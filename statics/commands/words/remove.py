@@ -7,7 +7,7 @@ import numpy as np
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
 from statics.commands.core.inputs import numbers_of
-from statics.commands.core.model import asbuilt, forceline, modeltables, oneway, steplines
+from statics.commands.core.model import asbuilt, extras, forceline, modeltables, oneway, steplines
 from statics.commands.core.model.draft import Draft, runs
 from statics.commands.core.model.holding import DIRECTIONS, direction_of, hold
 from statics.commands.core.registry import command
@@ -19,7 +19,7 @@ from statics.mechanics.numerics.arrays import Floats
 
 BUILT = ("GA", "RIGID", "BED", "ROLL", "PRE")
 ONE_WAY = ("TENSION", "COMPRESSION", "LIFT", "PY")
-PARTS = ("NODE", "MEMBER", "SUPPORT", "HINGE", "SPRING", *BUILT, *ONE_WAY, "LOADS")
+PARTS = ("NODE", "MEMBER", "SUPPORT", "HINGE", "SPRING", *BUILT, *ONE_WAY, *extras.TABLES, "LOADS")
 _SPELLINGS = {"LOAD": "LOADS", "FORCE": "LOADS", "FORCES": "LOADS"} | {f"{part}S": part for part in PARTS[:-1]}
 _SPELLINGS |= {"RELEASE": "HINGE", "RELEASES": "HINGE", "SHEAR": "GA", "FOUNDATION": "BED", "PRESTRESS": "PRE"}
 
@@ -28,7 +28,7 @@ _SPELLINGS |= {"RELEASE": "HINGE", "RELEASES": "HINGE", "SHEAR": "GA", "FOUNDATI
     "REMOVE part n? end?",
     WORDING,
     "Take out a NODE, a MEMBER, a SUPPORT, a HINGE, a SPRING, the LOADS; members' GA, RIGID, BED, ROLL, PRE, "
-    "TENSION or COMPRESSION; or supports' LIFT or PY.",
+    "TENSION, COMPRESSION, MP, NP or RHO; supports' LIFT or PY; or nodes' MASS.",
     keys={
         "NODE": Key("list", "with LOADS: only those on this node, and its support's movement"),
         "MEMBER": Key("list", "with LOADS: only those on this member"),
@@ -50,13 +50,16 @@ def remove(call: Call) -> None:
         raise StaticsError(f"REMOVE cannot take out a {part}.", f"{whole}It takes {listed(PARTS, last='or')}.")
     keys = {"LOADS": {"NODE", "MEMBER"}, "HINGE": {"FREE"}}.get(part, set())
     if (
-        (bool(text) == (part == "LOADS") and part not in (*BUILT, *ONE_WAY))
+        (bool(text) == (part == "LOADS") and part not in (*BUILT, *ONE_WAY, *extras.TABLES))
         or (end and part != "HINGE")
         or call.typed_keys - keys
     ):
         raise refusal(f"Write REMOVE {part}" + (", with NODE= or MEMBER= for only some." if part == "LOADS" else " n."))
     if part == "LOADS":
         return _loads(call, draft)
+    if part in extras.TABLES:
+        some = numbers_of(call, text, modeltables.KINDS[part].noun) if text else []
+        return extras.remove(call, draft, part, sorted(some))
     if part in BUILT:
         return _as_built(call, draft, part, sorted(numbers_of(call, text, "member")) if text else [])
     noun = "member" if part in ("MEMBER", "HINGE", *steplines.LISTS) else "node"

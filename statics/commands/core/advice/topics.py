@@ -152,6 +152,19 @@ The textbook's force command takes the same keys as ANALYSE, and the tables go b
   FRMFRC LIFT=X     node direction
   FRMFRC PY=X       node direction displacement force
   FRMFRC BOW=X      member height""",
+    "PLASTIC": """Plastic collapse of a beam, a truss, a frame or a grid, once it is set up and loaded.
+  PROPERTY MP=100        the plastic moment; NP= gives axial limits
+  COLLAPSE LAM           after ANALYSE: the load factor, and the work equation
+  PLTMOD LAM             the mechanism and its plastic hinges
+  PLOT MC                the moments at collapse; NC for a truss
+  COLLAPSE LAM STEPS=ST  hinge by hinge; then PLTXY ST Y=2""",
+    "VIBRATION": """Natural frequencies, and the peak response to an earthquake. They need the real stiffness.
+  PROPERTY RHO=0.05       a mass per length; with kN and m, masses are in tonnes
+  PROPERTY MASS=5 NODE=2  a mass on a node
+  MODES W                 after ANALYSE: the frequencies and periods
+  PLTMOD W N=2            the shape of a mode
+  SPECTR W SP DIR=X       the response to a spectrum, in rows of "period acceleration"
+  PLOT MOMENT             its peak moments, which are magnitudes with no signs""",
     "ARRAYS": """The program names these matrices itself:
   AE   [A], in the joint equilibrium [A]{S} = {R}
   EQ   [A]; for a determinate structure its inverse, [b]

@@ -53,15 +53,21 @@ KINDS = {
     "LIFT": Kind("supports that can lift", (2,), "node"),
     "PY": Kind("soil curves", (4,), "node"),
     **{key: Kind(MEANINGS[key], (), "member") for key in LISTS},
+    "MP": Kind("plastic moments", (2,), "member"),
+    "NP": Kind("axial limits", (3,), "member"),
+    "RHO": Kind("masses per length", (2,), "member"),
+    "MASS": Kind("masses at nodes", (2,), "node"),
     "LIST": Kind("a list of members", (), "member"),
     "FIX": Kind("fixations", (2,), "node"),
     "D": Kind("places of unit loads", (2,), "node"),
     "PATH": Kind("the nodes of a path", (), "node"),
 }
+# The tables of COLLAPSE and MODES, which no step of the analysis reads.
+LIMITS_AND_MASSES = ("MP", "NP", "RHO", "MASS")
 _ON_LINES = ("H", "ANG", "W", "P", "T", "U", "K", "V", *AS_BUILT, *NONLINEAR)
 # These hold all along a member, so each of its pieces takes its row.
 _LISTS = (*LISTS, "LIST")
-_ALL_ALONG = ("BED", "ROLL", "GA", "PRE", *_LISTS)
+_ALL_ALONG = ("BED", "ROLL", "GA", "PRE", "MP", "NP", "RHO", *_LISTS)
 
 
 def recognised(database: Database) -> dict[str, str]:
@@ -71,6 +77,12 @@ def recognised(database: Database) -> dict[str, str]:
     for name, matrix in database.matrices.items():
         if matrix.meaning in by_meaning and matrix.role != "variable":
             found[name] = by_meaning[matrix.meaning]
+        elif name in LIMITS_AND_MASSES and not (matrix.meaning or matrix.link) and matrix.role != "variable":
+            found[name] = name
+        if first_word(matrix.origin) in ("COLLAPSE", "MODES"):
+            for key, own in keys_of(matrix.origin).items():
+                if key in LIMITS_AND_MASSES and (table := database.matrices.get(own)) and not table.meaning:
+                    found[own] = key
     # A table that has been typed again since it was read is known by the line that read it.
     for matrix in database.matrices.values():
         command, sources = first_word(matrix.origin), dict(matrix.sources)
@@ -106,7 +118,7 @@ def fits(kind: str, values: Floats, nodes: int, members: int) -> bool:
         return kind == "SEC" or (values.size if kind == "F" else len(values)) in (members, int(kind == "IN"))
     numbers = values[:, 0] if widths else values.ravel()
     count = nodes if noun == "node" else members
-    least = int(kind not in ("H", "PRE", "BOW", *AS_BUILT, *_LISTS))
+    least = int(kind not in ("H", "PRE", "BOW", *AS_BUILT, *_ALL_ALONG))
     return bool(((numbers == np.rint(numbers)) & (numbers >= least) & (numbers <= count)).all())
 
 
@@ -161,7 +173,7 @@ def carried(kind: str, values: Floats, mesh: Mesh, lengths: Floats) -> Carried:
     rows[:, 0] = mesh.number[piece] + 1
     return Carried(
         np.vstack([general, rows[mesh.is_kept[piece]]]),
-        kind not in ("V", "ROLL", "GA", "RIGID", "BOW") and not mesh.is_kept[piece].all(),
+        kind not in ("V", "ROLL", "GA", "RIGID", "BOW", "MP", "NP") and not mesh.is_kept[piece].all(),
     )
 
 
