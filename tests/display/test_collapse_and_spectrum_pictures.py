@@ -57,3 +57,10 @@ def test_limits_and_masses_follow_a_renumbering():
 
 def test_analyse_does_not_take_a_table_of_masses_for_loads():
     assert not Student("NEW BEAM SPANS=4,4|FORCE MEMBER=1 WY=-1|LOADR MASS R=1 C=2|2 5|ANALYSE").warnings
+
+
+def test_redo_does_not_take_magnitudes_for_the_case_in_hand():
+    student = Student(SHAKEN + "|FORCE MEMBER=1 WY=-1|ANALYSE|PROPERTY RHO=4|REDO")
+    assert student.database.get("M").role == "magnitudes"
+    student.refused("CHECK", "magnitudes")
+    assert "a mass per length of 4" in student.run("MODEL")

@@ -73,7 +73,7 @@ def analyse(call: Call) -> None:
             raise StaticsError(f"There are no loads yet for {listed(typed)}.", "FORCE adds them; then give this again.")
         steplines.set_force_keys(call.database, draft.words, keys, draft.names["B"])
         if "IN" in draft.names:
-            _stiffen(call, draft, hand, "")
+            _stiffen(call, draft, hand, [])
         call.say("There are no loads yet. FORCE adds them; then ANALYSE again.")
         return
     needs = forceline.needs_stiffness(call, keys)
@@ -285,7 +285,7 @@ def _take_up_again(call: Call, case: Made | None) -> None:
     """Leave the same case in hand as before, with its own loads in LO and its own displacements in R0."""
     database = call.database
     now = database.matrices.get(case.name) if case else None
-    if now is None or (database.hand.case and database.hand.case.link is now.link):
+    if now is None or now.role == "magnitudes" or (database.hand.case and database.hand.case.link is now.link):
         return
     if now.loads and now.lines and "LO" not in dict(now.sources):
         nested.run(call, [*now.loads.lines, *now.lines])
