@@ -213,12 +213,13 @@ def _warn_of_unused(call: Call, draft: Draft, hand: Analysis) -> None:
     database, counts = call.database, (hand.structure.nodes, hand.structure.members)
     for step in (EQUILIBRIUM, LOADS, MEMBERS):
         warn_of_left_out(call, draft.words, step)
+    later = {name for name, key in modeltables.recognised(database).items() if key in modeltables.LIMITS_AND_MASSES}
     for name in modeltables.unknown(
         database, {*draft.names.values(), call.keys["GA"], *steplines.keys_of(call.origin).values()}
     ):
         matrix = database.get(name)
         is_typed = first_word(matrix.origin) in ("LOADR", "LOADI", "LOAD", "ZERO") and not matrix.meaning
-        if not is_typed:
+        if not is_typed or name in later:
             continue
         # Member 0, or a table of how members are built, is too easily matched by chance: the name must suit as well.
         values = contents.dense(matrix.content)
@@ -284,7 +285,7 @@ def _take_up_again(call: Call, case: Made | None) -> None:
     """Leave the same case in hand as before, with its own loads in LO and its own displacements in R0."""
     database = call.database
     now = database.matrices.get(case.name) if case else None
-    if now is None or (database.hand.case and database.hand.case.link is now.link):
+    if now is None or now.role == "magnitudes" or (database.hand.case and database.hand.case.link is now.link):
         return
     if now.loads and now.lines and "LO" not in dict(now.sources):
         nested.run(call, [*now.loads.lines, *now.lines])
