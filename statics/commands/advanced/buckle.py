@@ -8,7 +8,7 @@ from statics import limits
 from statics.commands.core import current
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import SECOND_COURSE
-from statics.commands.core.hand import case_in
+from statics.commands.core.model import forceline
 from statics.commands.core.registry import command
 from statics.database import contents
 from statics.database.labels import MEMBERS, Labels, along, named
@@ -49,6 +49,8 @@ def buckle(call: Call) -> None:
             "Use a frame. Lateral-torsional buckling is not analysed.",
         )
     system, loading = current.true_system(call), current.loading(call, current.statics(call))
+    forceline.require_two_way(call)
+    forceline.warn_of_other_loads(call, loading)
     axial = beyond.axial_of(beyond.linear(system, loading)[0].total)
     if not axial.bounds(structure)[0].any():
         raise StaticsError(
@@ -61,12 +63,6 @@ def buckle(call: Call) -> None:
         raise StaticsError(
             "No load factor buckles the structure: what is in compression is held, or steadied by tension.",
             "Check the supports." if family.bends and system.active.all() else own,
-        )
-    last = current.solution_of(case.matrix) if (case := case_in(call.database)) else None
-    if last and (one_way := [key for key in last.stages[0].beyond.split() if key.endswith("=")]):
-        call.warn(
-            f"BUCKLE leaves out the last solution's {listed(one_way)}: here every member and support works both ways, "
-            "and none yields. ORDER=2 with those keys tells how near buckling is."
         )
     modes, rows = buckling.shapes_of(found, axial), Labels("counted", ("mode",))
     call.store(

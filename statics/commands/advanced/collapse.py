@@ -13,7 +13,7 @@ from statics.commands.core.call import Call
 from statics.commands.core.declaration import SECOND_COURSE
 from statics.commands.core.families import words_for
 from statics.commands.core.inputs import Rows
-from statics.commands.core.model import extras
+from statics.commands.core.model import extras, forceline
 from statics.commands.core.registry import command
 from statics.commands.core.results import store_result
 from statics.database.labels import named
@@ -100,8 +100,13 @@ def _plastic(call: Call) -> Plastic:
         if is_there:
             raise StaticsError(f"COLLAPSE cannot take {what}.", advice)
     live, dead = current.loading(call, hand.statics), Loading.none(structure)
+    forceline.require_two_way(call)
+    forceline.warn_of_other_loads(call, live)
     if name := call.keys["DEAD"]:
         dead = current.loads_of(call, name, structure)
+    # Heat and settlement are there before the loads grow.
+    dead = replace(dead, strains=dead.strains + live.strains, movements=dead.movements + live.movements)
+    live = replace(live, strains=0 * live.strains, movements=0 * live.movements)
     if not live.magnitude:
         raise StaticsError(
             "LO holds no forces, so the structure never collapses.",
@@ -161,8 +166,8 @@ def collapse_load(call: Call) -> None:
             f"The collapse is partial: what stays rigid is still indeterminate, so there {forces} is only one of many "
             "sets of forces."
         )
-    if plastic.live.strains.any() or plastic.live.movements.any():
-        call.say("Heat and support movements do not change the collapse load.")
+    if plastic.dead.strains.any() or plastic.dead.movements.any():
+        call.say("Heat and support movements are held, and do not change the collapse load.")
     if call.keys["STEPS"]:
         _steps(call, plastic, found)
 

@@ -13,7 +13,7 @@ from statics.commands.core.call import Call
 from statics.commands.core.declaration import SECOND_COURSE
 from statics.commands.core.families import words_for
 from statics.commands.core.inputs import Rows, direction_named, one_of
-from statics.commands.core.model import extras
+from statics.commands.core.model import extras, forceline
 from statics.commands.core.model.sectiontable import SectionTable
 from statics.commands.core.registry import command
 from statics.commands.core.results import MEANINGS, store_all, view
@@ -138,6 +138,13 @@ def modes(call: Call) -> None:
 
     system, name, count = current.true_system(call), call.names[0], call.keys["N"]
     structure, masses = system.structure, _masses(call, system.structure)
+    forceline.require_two_way(call)
+    usual = call.units.converted(GRAVITY, Unit(1.0, ACCELERATION)) if call.units else None
+    if usual and call.keys["GRAVITY"] and abs(call.keys["GRAVITY"] / usual - 1) > 0.1:
+        call.warn(
+            f"In {call.units}, gravity is {figure(usual, 4)}, not {call.keys['GRAVITY']:g}. Leave out GRAVITY= to use "
+            "that."
+        )
     found = vibration.vibrating(system, masses, count or 3)
     if not len(found.squares):
         raise StaticsError(
@@ -241,6 +248,11 @@ def spectr(call: Call) -> None:
     ]
     shears = [total_load(case.total.loading)[family.slots[direction]] for case in cases]
     shares, axis = without_noise(found.shares[:, place], HAIR), family.directions[direction][1].upper()
+    if not shares.any():
+        raise StaticsError(
+            f"None of these modes moves any mass along {axis}, so they give no response.",
+            "Check DIR=, or ask MODES for more. Members with no AREA cannot stretch.",
+        )
     table = (
         np.column_stack(
             [

@@ -10,6 +10,7 @@ from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORKING
 from statics.commands.core.families import WORDS
 from statics.commands.core.inputs import indices, one_of, vector
+from statics.commands.core.model import forceline
 from statics.commands.core.registry import command
 from statics.commands.core.samples import LINE
 from statics.database.labels import NODES, along, named
@@ -47,6 +48,7 @@ def _influence(call: Call) -> Influence:
     system = current.system(call, needs_stiffness=quantity == "R")
     if case := call.database.hand.case:
         current.require_linear(call, case.link)
+    forceline.require_two_way(call)
     structure, family = system.structure, system.structure.family
     own = {family.label(each).upper(): each for each in family.quantities}
     if (direction is not None) != (quantity == "R") or (x is not None and quantity in "RS"):

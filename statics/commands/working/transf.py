@@ -9,6 +9,7 @@ from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORKING
 from statics.commands.core.families import SOLVED_BEAM
 from statics.commands.core.inputs import Rows
+from statics.commands.core.model import forceline
 from statics.commands.core.registry import command
 from statics.database.labels import along, named
 from statics.errors import StaticsError, counted, listed
@@ -43,6 +44,7 @@ def _directions(call: Call, name: str, meaning: str, system: System) -> tuple[Ro
 def flex(call: Call) -> None:
     system, (name, where) = current.system(call, needs_stiffness=True), call.names
     current.require_real(system)
+    forceline.require_two_way(call)
     equations = _directions(call, where, "places of unit loads", system)[1]
     values, error = flexibility(system, equations)
     rows, columns = (along(kind, system.structure).part(equations) for kind in ("displacements", "equations"))
@@ -66,6 +68,7 @@ def fixend(call: Call) -> None:
     structure, stiffness, loading = system.structure, system.stiffness, current.loading(call, current.statics(call))
     assert stiffness
     current.require_real(system, loading)
+    forceline.require_two_way(call)
     free = loading.free_deformation(stiffness.sections)
     if len(locked := np.flatnonzero(stiffness.rigid & (free != 0))):
         raise StaticsError(
@@ -131,6 +134,7 @@ def transf(call: Call) -> None:
     system = current.system(call, needs_stiffness=True)
     structure, loading = system.structure, current.loading(call, current.statics(call))
     current.require_real(system, loading)
+    forceline.require_two_way(call)
     if system.stiffness and system.stiffness.sections.is_relative:
         call.say("Only the ratios of the stiffnesses are known, so gaps and displacements are those for E = 1.")
     cuts = fixed = np.zeros(0, dtype=np.intp)

@@ -26,6 +26,8 @@ MOST_EVENTS = 20_000
 AT_LIMIT, SOFTEST = 1e-9, 1e-11
 # At the end, the mechanism's hinges must do all but this share of their work.
 REACHED = 1e-4
+# A mechanism's largest movement is 1, unless it has none.
+LEAST_MOVEMENT = 0.5
 
 
 class Event(NamedTuple):
@@ -184,6 +186,9 @@ def watched(end: Collapse) -> tuple[Ints, Floats, Floats]:
     x = np.append(np.outer(structure.lengths, [0, 1]), mechanism.x)
     moved = mechanism.movement(member, x)
     sizes = np.linalg.norm(moved, axis=1)
+    if largest(sizes) < LEAST_MOVEMENT:
+        # A joint or a point that only turns has no deflection, so the middle of its member stands in.
+        return mechanism.member[:1], structure.lengths[mechanism.member[:1]] / 2, np.array([0.0, 1.0, 0.0])
     most = int(np.argmax(sizes >= sizes.max() * (1 - 1e-6)))
     return member[[most]], x[[most]], moved[most] / (largest(sizes) or 1.0)
 

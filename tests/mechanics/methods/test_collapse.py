@@ -122,3 +122,33 @@ def test_plastic_moduli_are_those_of_the_handbooks(student, keys, modulus):
 def test_refusal(student, before, line, words):
     student.run(f"{PROPPED}|{before}")
     student.refused(line, *words)
+
+
+BRACED = (
+    "NEW TRUSS|NODE 1 0 0|NODE 2 0 3|NODE 3 4 3|NODE 4 4 0|MEMBER 1 1 2 REPEAT=3|MEMBER 4 1 3 REPEAT=2|SUPPORT 1,4 PIN|"
+    "PROPERTY AREA=0.001 E=2E8|PROPERTY ONLY=TENSION MEMBER=4,5|FORCE NODE=2 FX=10|ANALYSE|LOADR NP R=1 C=3|0 100 100"
+)
+
+
+@pytest.mark.parametrize("line", ["COLLAPSE X NP=NP", "MODES W RHO=RHO", "BUCKLE X", "FLEX X C"])
+@pytest.mark.parametrize(
+    "more", ["", "REMOVE TENSION|SUPPORT 3 ROLLER LIFT=1", "REMOVE TENSION|SPRING 3 DIR=FX PY=0.01,5"]
+)
+def test_what_works_one_way_is_never_taken_as_working_both(student, more, line):
+    student.run(f"{BRACED}|{more}|ANALYSE|LOADR RHO R=1 C=2|0 1")
+    student.refused(line, "cannot take", "REMOVE")
+
+
+def test_a_tie_has_a_limit_of_0_in_compression(student):
+    student.run(f"{BRACED}|REMOVE TENSION|ANALYSE|LOADR NP R=3 C=3|0 100 100|4 100 0|5 100 0|COLLAPSE X NP=NP")
+    close(student["X"], [100 / 12.5], 1e-7)
+
+
+def test_loads_other_than_the_case_in_hand_are_warned_of(student):
+    student.run(f"{PROPPED}|ANALYSE FACTOR=2|COLLAPSE X MP=MP")
+    assert "not those of the case in hand" in student.warnings[0]
+
+
+def test_a_settlement_is_held_while_the_load_grows(student):
+    student.run(f"{PROPPED}|SETTLE 2 DY=-0.1|ANALYSE|COLLAPSE X MP=MP STEPS=ST")
+    close(student["ST"][:, 1], [0, (100 - 30) / 12.5, 6 + 4 * 2**0.5], 1e-6)

@@ -136,3 +136,10 @@ def test_too_few_modes_are_warned_of(student):
 def test_refusal(student, before, line, words):
     student.run(f"{QUAKE}|{before}")
     student.refused(line, *words)
+
+
+def test_gravity_in_other_units_is_warned_of(student):
+    student.run(
+        "UNITS N mm|NEW BEAM SPANS=5000|PROPERTY I=1E8 E=2E5|FORCE WY=-1|ANALYSE|MODES W WEIGHTS=LO GRAVITY=9.81"
+    )
+    assert "gravity is 9807" in student.warnings[0]

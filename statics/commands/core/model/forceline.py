@@ -7,9 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from statics.commands.core import current
 from statics.commands.core.call import Call
 from statics.commands.core.families import STEP_OF, WORDS
 from statics.commands.core.forcekeys import force_keys
+from statics.commands.core.hand import case_in
 from statics.commands.core.model import steplines
 from statics.commands.core.model.draft import Draft
 from statics.commands.core.model.steplines import FORCES, LISTS, MEANINGS, keys_of
@@ -17,11 +19,20 @@ from statics.errors import StaticsError, listed
 from statics.language.lines import first_word
 from statics.language.signature import number_list
 from statics.language.values import evaluate
-from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.numerics.arrays import Floats, largest
+from statics.mechanics.numerics.tolerances import SAME
 
 KEYS = force_keys(WORDS["frame"].family) | force_keys(WORDS["truss"].family)
 # The order of analysis that each of these keys goes with.
 _ORDERS = {"SWAY": 2, "BOW": 2, "CURVE": 3}
+_SLACK = {"": "take out the members that go slack", "COLLAPSE": "give such members a limit of 0 the other way in NP="}
+# What can stand in for each in a linear analysis.
+_ONE_WAY = {
+    **dict.fromkeys(("TENSION", "COMPRESSION"), _SLACK),
+    "LIFT": {"": "take out the supports that lift"},
+    "PY": {"": "give a SPRING of the curve's slope", "COLLAPSE": "put the soil's strength on as a load, in DEAD="},
+}
 
 
 def in_force(call: Call, draft: Draft) -> dict[str, str]:
@@ -70,6 +81,34 @@ def warn_of_unnamed(call: Call) -> None:
             call.warn(
                 f"{name} holds {MEANINGS[key]} that were given in words, but is left out. To use it, give "
                 f"{key}={name}. If it is not wanted, REMOVE {key}."
+            )
+
+
+def require_two_way(call: Call) -> None:
+    """For an analysis in which every member and support works both ways, and none yields."""
+    database, name = call.database, call.command.name
+    taken = "every member and support as working both ways, and a soil spring as rigid"
+    for key, table in steplines.in_words(database).items():
+        if key in _ONE_WAY:
+            raise StaticsError(
+                f"{name} cannot take the {MEANINGS[key]} in {table} into account: it takes {taken}.",
+                f"REMOVE {key}, and {_ONE_WAY[key].get(name, _ONE_WAY[key][''])}."
+                + " ANALYSE ORDER=2 tells how near buckling the structure is as it stands." * (name == "BUCKLE"),
+            )
+    last = current.solution_of(case.matrix) if (case := case_in(database)) else None
+    if last and (keys := [key for key in last.stages[0].beyond.split() if key.endswith("=")]):
+        call.warn(f"{name} leaves out the last solution's {listed(keys)}: it takes {taken}.")
+
+
+def warn_of_other_loads(call: Call, loading: Loading) -> None:
+    """LO is not the case in hand after CASES=, FACTOR=, COMBINE or RECALL."""
+    case = case_in(call.database)
+    if case and not call.database.change(case.matrix) and case.matrix.link.structure.same_as(loading.structure):
+        solved = case.matrix.link.total.loading
+        if largest(solved.carried - loading.carried) > SAME * largest(loading.carried):
+            call.warn(
+                f"{call.command.name} works from the loads in LO, which are not those of the case in hand, from "
+                f"{case.matrix.origin}. Give the loads that you mean, with their factors, and ANALYSE PLAIN=1."
             )
 
 
