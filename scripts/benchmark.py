@@ -15,6 +15,7 @@ import json
 import os
 import platform
 import pty
+import re
 import subprocess
 import sys
 import tempfile
@@ -52,7 +53,8 @@ def run(job: Job) -> Run:
         process = subprocess.Popen(job.command, env=environment, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
         _, status, usage = os.wait4(process.pid, 0)
         seconds, process.returncode = time.perf_counter() - started, status
-    if status or "Warning:" in Path("output.txt").read_text():
+    # The large grids have no columns, and are rightly warned that they sag beyond all reason.
+    if status or re.search(r"Warning: (?!Node \d+ moves by)", Path("output.txt").read_text()):
         sys.exit(f"{job.command} failed:\n{Path('output.txt').read_text()[-2000:]}")
     answer = json.loads(Path("answer.json").read_text())["ANSWER"] if Path("answer.json").exists() else []
     return Run(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), [row[-1] for row in answer])

@@ -35,7 +35,7 @@ def _parser() -> argparse.ArgumentParser:
         # Left to find the terminal's width itself, argparse imports shutil and its compressors at every start.
         formatter_class=lambda prog: argparse.HelpFormatter(prog, width=79),
         description="Learn matrix structural analysis a step at a time. With no deck, gives a prompt.",
-        epilog="Try `statics G4`. At the prompt, HELP lists the commands and DECKS lists the examples.",
+        epilog="Try `statics H1`. At the prompt, HELP shows where to begin and DECKS lists the examples.",
     )
     parser.add_argument("deck", nargs="?", metavar="FILE", help="a deck file, or the label of an example such as G4")
     parser.add_argument("label", nargs="?", metavar="LABEL", help="one labelled deck in the file")

@@ -74,7 +74,7 @@ class Shell:
         else:
             resume = " RESUME brings back your last run here." * bool(autosave.earlier_runs())
             self.terminal.say(
-                f"statics {__version__}. HELP lists the commands, Tab completes, and Ctrl-D leaves.{resume}"
+                f"statics {__version__}. HELP shows where to begin, Tab completes, and Ctrl-D leaves.{resume}"
             )
         while True:
             try:

@@ -133,7 +133,7 @@ def find_command(word: Word, database: Database, is_alone: bool) -> Command:
     )
     guess = guess or "If it is a label, put RETURN on the line above it. " * is_alone
     raise StaticsError(
-        f"There is no command {shortened(name)}.", guess + "HELP lists the commands, and HELP word searches."
+        f"There is no command {shortened(name)}.", guess + "HELP COMMANDS lists them, and HELP word searches."
     )
 
 
@@ -141,6 +141,6 @@ def _for_bare_key(word: Word) -> str:
     owners = [entry.name for entry in declared() if word.key in entry.signature.keys]
     variable = f"For a variable, write SET {word.key}={shortened(word.text)}. " * (len(word.parts) == 1)
     if not owners:
-        return variable or "HELP lists the commands."
+        return variable or "HELP COMMANDS lists the commands."
     hinge = in_words("FRAMEQ", [word])
     return f"{hinge}{variable}As a key, it goes on the same line as its command: {listed(owners, 4, last='or')}."

@@ -33,7 +33,14 @@ def test_help_has_a_page_whose_example_runs(entry):
 
 @pytest.mark.parametrize("topic", TOPICS)
 def test_topics(student, topic):
-    assert TOPICS[topic].split()[-1] in student.run(f"HELP {topic}") and topic in student.run("HELP")
+    assert TOPICS[topic].split()[-1] in student.run(f"HELP {topic}") and topic in student.run("HELP COMMANDS")
+
+
+def test_the_first_page_of_help_fits_a_screen_and_its_beam_runs(student):
+    lines = student.run("HELP").split("\n")
+    assert len(lines) <= 22 and max(map(len, lines)) < 80
+    student.run("\n".join(lines[1:5]))
+    close(student["S"].sum(), 100)
 
 
 @pytest.mark.parametrize("label", LABELS)

@@ -14,6 +14,16 @@ from statics.errors import listed
 from statics.language.signature import Key
 
 FIRST_BEAM = ("NEW BEAM SPANS=6,4", "FORCE WY=-10", "ANALYSE", "PLOT")
+FIRST_COMMANDS = {
+    "NEW": "begins a BEAM, TRUSS, FRAME, GRID or SPACE frame",
+    "NODE, MEMBER": "give its shape",
+    "SUPPORT, HINGE": "say how it is held and joined",
+    "FORCE": "loads it; Y is up, so a downward load is negative",
+    "PROPERTY": "gives the sections, when they are needed",
+    "ANALYSE": "runs the textbook's commands, and gives the answers",
+    "PLOT, PRINT": "show a picture, or any matrix: PRINT AE is [A]",
+    "UNDO": "takes back the last change",
+}
 
 
 def wrapped(text: str, width: int) -> str:
@@ -57,20 +67,27 @@ def _groups() -> list[tuple[str, list[Command]]]:
     return [(group, [entry for entry in declared() if entry.group == group]) for group in GROUPS]
 
 
+def first_page(width: int) -> str:
+    """Return what HELP alone shows. It must fit one screen."""
+    lines = ["A first beam", *(f"  {line}" for line in FIRST_BEAM), "", "To begin with"]
+    lines += [f"  {names:<14}  {what}" for names, what in FIRST_COMMANDS.items()]
+    lines += [
+        "",
+        "HELP FORCE or HELP FRAMES tells more, and HELP with any words searches.",
+        "HELP COMMANDS lists every command and topic, and DECKS the worked examples.",
+    ]
+    return wrapped("\n".join(lines), width)
+
+
 def overview(width: int) -> str:
-    lines = ["A first beam", "  " + ", then ".join(FIRST_BEAM), ""]
-    lines += [f"{'Behind ANALYSE':<26}" + "".join(f"{words.word.lower():<8}" for words in WORDS.values()).rstrip()]
+    lines = [f"{'Behind ANALYSE':<26}" + "".join(f"{words.word.lower():<8}" for words in WORDS.values()).rstrip()]
     for step in WORDS["grid"].commands:
         lines.append(f"  {step:<24}" + "  ".join(words.commands[step] for words in WORDS.values()))
     lines.append("")
     for group, entries in _groups():
         if names := [entry.name for entry in entries if not entry.family]:
             lines.append(f"{group}\n  " + " ".join(names))
-    lines += [
-        "Topics\n  " + " ".join(TOPICS),
-        "",
-        "HELP FORCE or HELP FRAMES tells more, and HELP with any words searches.",
-    ]
+    lines.append("Topics\n  " + " ".join(TOPICS))
     return wrapped("\n".join(lines), width)
 
 
