@@ -47,6 +47,37 @@ def test_a_hinge_that_travels_still_ends_at_collapse(student):
     close(student["ST"][:, 1], [0, 200 / reaction**2, 6 + 4 * 2**0.5], 1e-5)
 
 
+def test_a_bar_that_yields_and_then_unloads(student):
+    """Four bars hold one node. The other solver takes small steps of load, and clips each bar's force at its limit."""
+    ends, limits = np.array([[-2, 2], [0, 4], [1, 4], [4, 2]]), np.array([60, 80, 90, 30])
+    bars = "|".join(f"NODE {n} {x} {y}|MEMBER {n - 1} 1 {n}|SUPPORT {n} PIN" for n, (x, y) in enumerate(ends, 2))
+    rows = "|".join(f"{n} {limit} {limit}" for n, limit in enumerate(limits, 1))
+    student.run(f"NEW TRUSS|NODE 1 0 0|{bars}|FORCE NODE=1 FY=-10|PROPERTY A=1 E=1E5|ANALYSE|LOADR NP R=4 C=3|{rows}")
+    assert "member 4, axially unloads" in student.run("COLLAPSE X NP=NP STEPS=ST")
+    events = student["ST"]
+    close(events[1:, 2], [4, 1, 4, 2, 3])
+
+    lengths = np.hypot(*ends.T)
+    along, stiffness = -ends / lengths[:, None], 1e5 / lengths
+    # Bar 4 is rigid in the mechanism, so the node moves square to it.
+    way = np.array([1, -2]) / 5**0.5
+    factors = np.linspace(0, 22, 2201)
+    forces, deflections, is_elastic = np.zeros(4), [0.0], np.ones(4, bool)
+    for factor in factors[1:]:
+        move, trial = np.zeros(2), forces
+        for _ in range(50):
+            unbalanced = np.array([0, -10 * factor]) - along.T @ np.clip(trial, -limits, limits)
+            if np.abs(unbalanced).max() < 1e-9:
+                break
+            move += np.linalg.solve(along.T * (stiffness * np.where(is_elastic, 1, 0.05)) @ along, unbalanced)
+            trial = forces + stiffness * (along @ move)
+            is_elastic = np.abs(trial) < limits
+        forces = np.clip(trial, -limits, limits)
+        deflections.append(deflections[-1] + move @ way)
+    assert forces[3] < 0.9 * limits[3]
+    close(events[:, 0], np.interp(events[:, 1], factors, deflections), 3e-3)
+
+
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.parametrize("seed", range(5))
 def test_the_bounds_meet_and_the_hinges_end_there(family, seed):
