@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 from statics.commands.core.call import Stop
 from statics.database import contents
@@ -109,3 +110,11 @@ def each_built(*families, every=False):
     cases = [(family, seed, mixture) for family in families for seed, mixture in enumerate(mixtures)]
     ids = ["-".join([family, str(seed), *mixture]) for family, seed, mixture in cases]
     return pytest.mark.parametrize(("family", "seed", "features"), cases, ids=ids)
+
+
+def figures(deck):
+    found = []
+    for picture in Student(deck, draws=True).pictures:
+        found.append(Figure(picture.inches))
+        picture.draw(found[-1])
+    return found

@@ -2,8 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import Student, close
-from matplotlib.figure import Figure
+from helpers import Student, close, figures
 
 from statics.display.plots.curves import smoothed, traces
 from statics.display.plots.style import BLUE, GREEN, INK, written
@@ -24,14 +23,6 @@ SLOPING = (
     "|LOADR W R=1 C=4|1 2 -3 -3|FRAMLD B W=W|LOADR IN R=1 C=3|1 1 100|FRMSTF|FRGSTF|FRMFRC"
 )
 TRAIN = "LOADI PATH R=1 C=2|1 2|INFLU IL PATH Q={} I=1 X=2|LOADR AX R=2 C=2|0 10|3 30|TRAIN X IL AX ENV=EV"
-
-
-def figures(deck):
-    found = []
-    for picture in Student(deck, draws=True).pictures:
-        found.append(Figure(picture.inches))
-        picture.draw(found[-1])
-    return found
 
 
 def texts(figure, colour=None):

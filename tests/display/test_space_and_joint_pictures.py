@@ -2,8 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import Student, close
-from matplotlib.figure import Figure
+from helpers import Student, close, figures
 
 from statics.display.plots.style import BLUE, GREEN, ORANGE, RED, written
 
@@ -15,14 +14,6 @@ ON_SOIL = (
     "LOADR A R=3 C=1|0|40|80|LOADI B R=2 C=3|1 1 2|2 2 3|LOADR BD R=1 C=2|0 5000|BEAMEQ A B BED=BD"
     "|LOADR E R=1 C=3|2 1 -100|BEAMLD B E|LOADR IN R=1 C=2|1E-4 2E8|BMMSTF|BMGSTF|BEMFRC"
 )
-
-
-def figures(deck):
-    found = []
-    for picture in Student(deck, draws=True).pictures:
-        found.append(Figure(picture.inches))
-        picture.draw(found[-1])
-    return found
 
 
 def texts(figure, colour=None, axes=0):

@@ -26,7 +26,7 @@ def show_help(call: Call) -> None:
     first = word.partition(" ")[0]
     takes_rest = first in COMMANDS and any(word[len(first) + 1 :] in each for each in COMMANDS[first].offers.values())
     forms = (word, f"{word}S", word.removesuffix("S"), first * takes_rest)
-    word = next((form for form in forms if (form in COMMANDS or form in TOPICS)), word)
+    word = next((form for form in forms if form in COMMANDS or form in TOPICS), word)
     if word not in COMMANDS and word not in TOPICS:
         return _search(call, word, [*COMMANDS, *TOPICS], width)
     parts = [pages.command_page(COMMANDS[word], width)] if word in COMMANDS else []

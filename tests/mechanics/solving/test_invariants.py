@@ -5,7 +5,7 @@ from copy import deepcopy
 import numpy as np
 import pytest
 from helpers import FAMILIES, Student, close
-from random_models import COMMANDS, DIRECTIONS, RESULTS, loadr, random_model
+from random_models import COMMANDS, DIRECTIONS, RESULTS, loadr, random_model, split
 
 each_model = pytest.mark.parametrize(("family", "seed"), [(family, seed) for family in FAMILIES for seed in range(8)])
 
@@ -174,30 +174,7 @@ def test_splitting_a_member_changes_nothing(family, seed):
     model = random_model(family, seed, varying=seed % 2)
     member = model.rows["H"][0][0]
     model.rows["T"][0][0] = member
-    (i, j), new, at = model.ends[member - 1], len(model.ends) + 1, 0.55 * model.lengths[member - 1]
-    other = deepcopy(model)
-    other.nodes = np.vstack([model.nodes, 0.45 * model.nodes[i - 1] + 0.55 * model.nodes[j - 1]])
-    other.ends = np.vstack([model.ends, [len(other.nodes), j]])
-    other.ends[member - 1, 1] = len(other.nodes)
-    other.properties = np.vstack([model.properties, model.properties[member - 1]])
-    rows = other.rows
-    rows["H"] = [[new if (m, end) == (member, 2) else m, end] for m, end in rows["H"]]
-    rows["T"] += [[new, *rest] for m, *rest in rows["T"] if m == member]
-    rows["P"] = [
-        [new, d, value, x - at] if m == member and x > at else [m, d, value, x] for m, d, value, x in rows["P"]
-    ]
-    rows["W"] = [row for row in model.rows["W"] if row[0] != member]
-    for _, direction, w1, w2, a, b in (row for row in model.rows["W"] if row[0] == member):
-        for owner, start, end, shift in ((member, a, min(b, at), 0), (new, max(a, at), b, at)):
-            if start < end:
-                rows["W"].append(
-                    [owner, direction, *np.interp([start, end], [a, b], [w1, w2]), start - shift, end - shift]
-                )
-    if own := [row for row in rows.get("V", []) if row[0] == member]:
-        powers = np.array([1, 3][-len(own[0][2:]) :])
-        cut = ((np.array(own[2][2:]) ** (1 / powers) + np.array(own[3][2:]) ** (1 / powers)) / 2) ** powers
-        rows["V"] = [row for row in rows["V"] if row not in own[3:]] + [[member, at, *cut], [new, 0, *cut]]
-        rows["V"] += [[new, x - at, *rest] for _, x, *rest in own[3:]]
+    other, new = split(model, member), len(model.ends) + 1
     first, second = solved(model), solved(other)
     close(second["S"], first["S"])
     close(second["R0"][:-1], first["R0"])
