@@ -16,6 +16,7 @@ import os
 import platform
 import pty
 import re
+import select
 import subprocess
 import sys
 import tempfile
@@ -31,6 +32,7 @@ import statics
 
 STATICS = [str(Path(sys.executable).with_name("statics")), "--quiet", "--no-plots"]
 PEERS = [sys.executable, str(Path(__file__).with_name("benchmark_peers.py"))]
+PAUSE = 3.0  # seconds that a student takes to type a first line
 PUBLISHED_SWAY = {3: 0.00209440391, 100: 0.0887951901, 300: 0.276534689}
 
 
@@ -95,35 +97,94 @@ def small(quick: bool) -> Iterator[str]:
     peers = ("PyNite", "anaStruct", "OpenSees")
     ours, *theirs = frame(3, 1 if quick else 15, *(Job([*PEERS, peer, "frame", "3"]) for peer in peers))
     for peer, other in zip(peers, theirs):
-        yield row("frame, n=3", peer, ours, other, "0.25" * (peer == "PyNite"))
+        yield row("frame, n=3", peer, ours, other, "0.18" * (peer == "PyNite"))
     ours, *theirs = frame(20, 1 if quick else 3, *(Job([*PEERS, peer, "frame", "20"]) for peer in peers))
     for peer, other in zip(peers, theirs):
         yield row("frame, n=20", peer, ours, other)
 
 
+class Prompt:
+    """statics at its prompt, on a terminal of its own."""
+
+    def __enter__(self) -> Prompt:
+        self.ours, self.theirs = pty.openpty()
+        # Nothing here answers the question of where the cursor is.
+        environment = os.environ | {"STATICS_HOME": "home", "TERM": "xterm", "PROMPT_TOOLKIT_NO_CPR": "1"}
+        environment = {name: value for name, value in environment.items() if not name.endswith("DISPLAY")}
+        started, terminal = time.perf_counter(), dict.fromkeys(("stdin", "stdout", "stderr"), self.theirs)
+        self.process = subprocess.Popen(STATICS[:1], env=environment, **terminal)
+        self._await(b"statics>")
+        self.start = time.perf_counter() - started
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.process.kill()
+        self.process.wait()
+        os.close(self.ours)
+        os.close(self.theirs)
+
+    def _await(self, pattern: bytes) -> None:
+        seen = b""
+        while not re.search(pattern, seen, re.DOTALL):
+            if not select.select([self.ours], [], [], 30)[0]:
+                sys.exit(f"The prompt never showed {pattern!r}:\n{seen[-2000:]!r}")
+            seen += os.read(self.ours, 65536)
+
+    def enter(self, line: str, answer: str) -> float:
+        """Type a line, and return the time from Enter until the prompt follows this answer."""
+        os.write(self.ours, line.encode())
+        time.sleep(0.2)
+        started = time.perf_counter()
+        os.write(self.ours, b"\r")
+        self._await(answer.encode() + b".*statics>")
+        return time.perf_counter() - started
+
+
+def timed(seconds: float) -> Run:
+    return Run(seconds, 0, [])
+
+
+def importing(module: str) -> float:
+    return run(Job([sys.executable, "-c", f"import {module}"])).seconds
+
+
 def start(quick: bool) -> Iterator[str]:
     def to_prompt() -> float:
-        ours, theirs = pty.openpty()
-        started, seen = time.perf_counter(), b""
-        environment = os.environ | {"STATICS_HOME": "home", "TERM": "xterm"}
-        with subprocess.Popen(STATICS[:1], stdin=theirs, stdout=theirs, stderr=theirs, env=environment) as process:
-            while b"statics>" not in seen:
-                seen += os.read(ours, 4096)
-            seconds = time.perf_counter() - started
-            process.kill()
-        os.close(ours)
-        os.close(theirs)
-        return seconds
+        with Prompt() as prompt:
+            return prompt.start
 
+    ours, theirs = map(min, zip(*((to_prompt(), importing("numpy")) for _ in range(1 if quick else 15))))
+    yield row("start to the first prompt", "`import numpy`", timed(ours), timed(theirs), "2.2")
+
+
+def prompt(quick: bool) -> Iterator[str]:
+    def after_a_pause(*steps: tuple[str, str]) -> list[float]:
+        with Prompt() as prompt:
+            time.sleep(PAUSE)
+            return [prompt.enter(*step) for step in steps]
+
+    deck("portal.dat", models.frame_deck, 1)
+    deck("tables.dat", models.frame_tables, 20)
+    picture = ("SUBMIT F=portal.dat", "ANSWER written"), ("PLTFRM A B M", "Picture:")
+    lines = (*models.STIFFNESS.splitlines(), *models.FORCES.splitlines())
+    steps = ("SUBMIT F=tables.dat", "LOADR E"), *zip(lines, ("degree", "MS holds", "K holds", "LO holds", "balances"))
     rounds = [
-        (to_prompt(), run(Job([sys.executable, "-c", "import numpy"])).seconds) for _ in range(1 if quick else 15)
+        (after_a_pause(*picture)[1], max(after_a_pause(*steps)[1:]), importing("matplotlib.figure"))
+        for _ in range(1 if quick else 5)
     ]
-    ours, theirs = map(min, zip(*rounds))
-    yield row("start to the first prompt", "`import numpy`", Run(ours, 0, []), Run(theirs, 0, []), "2.5")
+    *ours, theirs = map(timed, map(min, zip(*rounds)))
+    for work, own in zip(("first picture of a portal", "slowest step of the n=20 frame"), ours):
+        yield row(f"at the prompt: {work}", "`import matplotlib.figure`", own, theirs, "0.3")
+
+
+def pictures(quick: bool) -> Iterator[str]:
+    command = [word for word in deck("portal.dat", models.pictures_deck, 1) if word != "--no-plots"]
+    runs = best(1 if quick else 9, Job(command), Job([*PEERS, "anaStruct", "pictures", "1"]))
+    yield row("a portal with three pictures", "anaStruct", *runs, "0.6")
 
 
 def large(quick: bool) -> Iterator[str]:
-    for n, repeats, targets in ((100, 7, ("1.6", "")), (300, 3, ("0.85, memory 1.5", "0.5")))[: 1 if quick else 2]:
+    for n, repeats, targets in ((100, 9, ("1.2", "")), (300, 3, ("0.5", "0.28")))[: 1 if quick else 2]:
         systems = ("SparseSYM", "Mumps")
         ours, *theirs, fast = frame(
             n, 1 if quick else repeats, *(Job([*PEERS, "OpenSees", "frame", str(n), s]) for s in systems)
@@ -132,6 +193,31 @@ def large(quick: bool) -> Iterator[str]:
             yield row(f"frame, n={n}", f"OpenSees {system}", ours, other, targets[0])
         system, other = min(zip(systems, theirs), key=lambda pair: pair[1])
         yield row(f"frame, n={n}, `[fast]`", f"OpenSees {system}", fast, other, targets[1])
+
+
+def space(quick: bool) -> Iterator[str]:
+    command, peer = deck("space.dat", models.space_deck, 15), Job([*PEERS, "OpenSees", "space", "15", "Mumps"])
+    ours, fast, theirs = best(1 if quick else 3, Job(command), Job(command, True), peer)
+    yield row("space frame, n=15", "OpenSees Mumps", ours, theirs, "0.5")
+    yield row("space frame, n=15, `[fast]`", "OpenSees Mumps", fast, theirs, "0.25")
+
+
+def modes(quick: bool) -> Iterator[str]:
+    jobs = Job(deck("modes.dat", models.modes_deck, 100)), Job([*PEERS, "OpenSees", "modes", "100", "Mumps"])
+    yield row("ten modes, n=100", "OpenSees Mumps", *best(1 if quick else 5, *jobs), "0.7")
+
+
+def second(quick: bool) -> Iterator[str]:
+    systems = ("SparseSYM", "Mumps")
+    peers = (Job([*PEERS, "OpenSees", "second", "100", system]) for system in systems)
+    ours, *theirs = best(1 if quick else 5, Job(deck("second.dat", models.second_deck, 100)), *peers)
+    for system, other in zip(systems, theirs):
+        yield row("`ORDER=2`, n=100", f"OpenSees PDelta, {system}", ours, other, "1", tolerance=5e-3)
+
+
+def train(quick: bool) -> Iterator[str]:
+    jobs = Job(deck("train.dat", models.train_deck, 100)), Job(deck("frame.dat", models.frame_deck, 100))
+    yield row("`TRAIN ENV=` along the roof, n=100", "the plain run", *best(1 if quick else 3, *jobs), "5")
 
 
 def grid(quick: bool) -> Iterator[str]:
@@ -149,13 +235,13 @@ def cases(quick: bool) -> Iterator[str]:
     jobs = Job(deck("one.dat", models.frame_deck, 100)), Job(deck("many.dat", models.frame_deck, 100, 20))
     one, many = best(1 if quick else 5, *jobs)
     each = (many.seconds - one.seconds) / 20
-    yield row("each further load case, n=100", "the first", Run(each, 0, []), Run(one.seconds, 0, []), "0.1")
+    yield row("each further load case, n=100", "the first", timed(each), timed(one.seconds), "0.1")
 
 
 def sweep(quick: bool) -> Iterator[str]:
     # For a model this slender, a band solver is OpenSees's quickest.
     jobs = Job(deck("sweep.dat", models.sweep_deck)), Job([*PEERS, "OpenSees", "bridge", str(models.POINTS), "BandSPD"])
-    yield row("100-point sweep of the bridge", "OpenSees BandSPD", *best(1 if quick else 7, *jobs), "1", 1e-6)
+    yield row("100-point sweep of the bridge", "OpenSees BandSPD", *best(1 if quick else 7, *jobs), "2.5", 1e-6)
 
 
 def growth(quick: bool) -> Iterator[str]:
@@ -165,7 +251,10 @@ def growth(quick: bool) -> Iterator[str]:
         yield row(f"ten times the equations: n={high}", f"n={low}", *runs, "20, memory 13")
 
 
-WORK = {work.__name__: work for work in (small, start, large, grid, cases, sweep, growth)}
+WORK = {
+    work.__name__: work
+    for work in (small, start, prompt, pictures, large, space, modes, second, train, grid, cases, sweep, growth)
+}
 
 
 def main() -> None:

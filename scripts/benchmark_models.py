@@ -8,7 +8,10 @@ from collections.abc import Iterator, Sequence
 BAY, STOREY, MODULUS, UNIFORM, WIND = 6.0, 3.5, 2e8, -20.0, 10.0
 COLUMN, BEAM = (0.02, 4e-4), (0.01, 3e-4)  # Area and I
 GRID_BAY, GRID_SECTION = 3.0, (2e-4, 3e-4)  # J and I
-POINTS = 100
+TORSION, SHEAR_MODULUS = 1e-4, 8e7
+LIGHT = -2.0  # the beam load for second order: under the usual one, the tall frames would buckle
+MASS, MODES, POINTS = 12.0, 10, 100
+AXLES = ((0, 35), (4.3, 145), (8.6, 145))
 
 
 def lattice(n: int, across: float, up: float) -> Iterator[tuple[float, float]]:
@@ -42,19 +45,106 @@ def _loadr(name: str, rows: Sequence[Sequence[float]]) -> str:
     )
 
 
-def frame_deck(n: int, further_cases: int = 0) -> str:
+def _answer(*values: str) -> str:
+    return f"LOADR ANSWER R={len(values)} C=1\n{' '.join(values)}\nEXPORT ANSWER F=answer.json\n"
+
+
+def frame_tables(n: int, uniform: float = UNIFORM) -> str:
     posts, girders = list(columns(n)), list(beams(n))
     parts = [
         _loadr("A", list(lattice(n, BAY, STOREY))),
         _loadr("B", [(number, *ends) for number, ends in enumerate(posts + girders, 1)]),
         _loadr("C", [(node, direction) for node in range(1, n + 2) for direction in (1, 2, 3)]),
         _loadr("IN", [(*COLUMN, MODULUS)] * len(posts) + [(*BEAM, MODULUS)] * len(girders)),
-        _loadr("F", [(0,)] * len(posts) + [(UNIFORM,)] * len(girders)),
-        "FRAMEQ A B C\nFRMSTF B IN MS\nFRGSTF EQ MS K",
+        _loadr("F", [(0,)] * len(posts) + [(uniform,)] * len(girders)),
+        _loadr("E", [(node, 1, WIND) for node in left_nodes(n)]),
     ]
-    for case in range(further_cases, -1, -1):
-        parts += [_loadr("E", [(node, 1, WIND + case) for node in left_nodes(n)]), "FRAMLD B E F\nFRMFRC M V S N"]
-    return "\n".join([*parts, f"LOADR ANSWER R=2 C=1\nR0({left_nodes(n)[-1]},1) M(1,1)\nEXPORT ANSWER F=answer.json\n"])
+    return "\n".join([*parts, ""])
+
+
+STIFFNESS, FORCES = "FRAMEQ A B C\nFRMSTF B IN MS\nFRGSTF EQ MS K\n", "FRAMLD B E F\nFRMFRC M V S N"
+
+
+def _sway_and_moment(n: int) -> str:
+    return _answer(f"R0({left_nodes(n)[-1]},1)", "M(1,1)")
+
+
+def frame_deck(n: int, further_cases: int = 0) -> str:
+    others = (_loadr("E", [(node, 1, WIND + case) for node in left_nodes(n)]) for case in range(1, further_cases + 1))
+    cases = "".join(f"{loads}\n{FORCES}\n" for loads in others)
+    return f"{frame_tables(n)}{STIFFNESS}{FORCES}\n{cases}{_sway_and_moment(n)}"
+
+
+def pictures_deck(n: int) -> str:
+    return f"{frame_deck(n)}PLTFRM A B C F=one.png\nPLTFRM A B M F=two.png\nPLTFRM A B R0 F=three.png\n"
+
+
+def second_deck(n: int, uniform: float = LIGHT) -> str:
+    return f"{frame_tables(n, uniform)}{STIFFNESS}{FORCES} ORDER=2\n{_sway_and_moment(n)}"
+
+
+def modes_deck(n: int) -> str:
+    masses = _loadr("MASSES", [(node, MASS) for node in range(n + 2, (n + 1) ** 2 + 1)])
+    return f"{frame_tables(n)}{STIFFNESS}{masses}\nMODES W N={MODES} MASS=MASSES\n" + _answer(
+        *(f"W({mode + 1},1)" for mode in range(MODES))
+    )
+
+
+def train_deck(n: int) -> str:
+    path = _loadr("PATH", [(left_nodes(n)[-1], (n + 1) ** 2)])
+    line = f"INFLU IL PATH Q=M I={n * (2 * n + 1)} X=3"
+    return f"{frame_deck(n)}{path}\n{_loadr('AXLES', AXLES)}\n{line}\nTRAIN X IL AXLES ENV=EM\n"
+
+
+def buckle_deck(n: int) -> str:
+    return f"{frame_deck(n)}BUCKLE LAM\n"
+
+
+def collapse_deck(n: int) -> str:
+    return f"{frame_deck(n)}{_loadr('MP', [(0, 300)])}\nCOLLAPSE LAM MP=MP\n"
+
+
+def peaks_deck(n: int) -> str:
+    return f"{frame_deck(n)}PEAKS PK\n"
+
+
+def report_deck(n: int) -> str:
+    return f"{frame_deck(n)}REPORT F=report.html\n"
+
+
+def space_points(n: int) -> Iterator[tuple[float, float, float]]:
+    return ((x, STOREY * floor, z) for floor in range(n + 1) for x, z in lattice(n, BAY, BAY))
+
+
+def space_members(n: int) -> tuple[list[tuple[int, int]], list[tuple[int, int]]]:
+    """Return the columns and the beams."""
+    each, plan = (n + 1) ** 2, [*beams(n, 0), *columns(n)]
+    posts = [(node, node + each) for node in range(1, n * each + 1)]
+    return posts, [(i + floor * each, j + floor * each) for floor in range(1, n + 1) for i, j in plan]
+
+
+def space_winds(n: int) -> Iterator[int]:
+    """The nodes above the ground on the face at X = 0."""
+    return (node for node, (x, y, _) in enumerate(space_points(n), 1) if y and not x)
+
+
+def space_corner(n: int) -> int:
+    return n * (n + 1) ** 2 + 1
+
+
+def space_deck(n: int) -> str:
+    posts, girders = space_members(n)
+    post, girder = ((area, TORSION, inertia, inertia, SHEAR_MODULUS, MODULUS) for area, inertia in (COLUMN, BEAM))
+    parts = [
+        _loadr("A", list(space_points(n))),
+        _loadr("B", [(number, *ends) for number, ends in enumerate(posts + girders, 1)]),
+        _loadr("C", [(node + 1, direction + 1) for node in range((n + 1) ** 2) for direction in range(6)]),
+        _loadr("IN", [post] * len(posts) + [girder] * len(girders)),
+        _loadr("F", [(0,)] * len(posts) + [(UNIFORM,)] * len(girders)),
+        _loadr("E", [(node, 1, WIND) for node in space_winds(n)]),
+        "SPACEQ A B C\nSPMSTF B IN MS\nSPGSTF EQ MS K\nSPACLD B E F\nSPCFRC",
+    ]
+    return "\n".join([*parts, _answer(f"R0({space_corner(n)},1)")])
 
 
 def grid_deck(n: int) -> str:

@@ -1,6 +1,8 @@
 """Solve one of the benchmark's models with another program, recovering every member's forces.
 
-usage: python scripts/benchmark_peers.py OpenSees|PyNite|anaStruct frame|grid|bridge N [OPENSEES_SYSTEM]
+usage: python scripts/benchmark_peers.py OpenSees|PyNite|anaStruct MODEL N [OPENSEES_SYSTEM]
+
+Each function here that is named after a program and a model is one choice.
 """
 
 from __future__ import annotations
@@ -15,30 +17,35 @@ import benchmark_models as m
 SYSTEM = sys.argv[4] if len(sys.argv) > 4 else "SparseSYM"
 
 
-def _solve(ops: ModuleType, members: int) -> list[list[float]]:
+def _numbered(ops: ModuleType) -> None:
     ops.system(SYSTEM)
     ops.numberer("Plain" if SYSTEM == "SparseSYM" else "RCM")
     ops.constraints("Plain")
+
+
+def _solve(ops: ModuleType, members: int, algorithm: str = "Linear") -> list[list[float]]:
+    _numbered(ops)
     ops.integrator("LoadControl", 1.0)
-    ops.algorithm("Linear")
+    ops.test("NormDispIncr", 1e-8, 20)
+    ops.algorithm(algorithm)
     ops.analysis("Static")
-    ops.analyze(1)
+    if ops.analyze(1):
+        sys.exit("OpenSees does not converge")
     return [ops.eleResponse(member, "localForce") for member in range(1, members + 1)]
 
 
-def _begin(dimensions: int) -> ModuleType:
+def _begin(dimensions: int, transformation: str = "Linear") -> ModuleType:
     import openseespy.opensees as ops
 
     ops.wipe()
     ops.model("basic", "-ndm", dimensions)
-    ops.geomTransf("Linear", 1, *(0, 1, 0) * (dimensions == 3))
+    ops.geomTransf(transformation, 1, *(0, 1, 0) * (dimensions == 3))
     ops.timeSeries("Constant", 1)
     ops.pattern("Plain", 1, 1)
     return ops
 
 
-def opensees_frame(n: int) -> list[float]:
-    ops = _begin(2)
+def _frame(ops: ModuleType, n: int, uniform: float) -> int:
     for node, point in enumerate(m.lattice(n, m.BAY, m.STOREY), 1):
         ops.node(node, *point)
     for node in range(1, n + 2):
@@ -47,11 +54,51 @@ def opensees_frame(n: int) -> list[float]:
     for member, ends in enumerate(chain(m.columns(n), m.beams(n)), 1):
         area, inertia = m.COLUMN if member <= posts else m.BEAM
         ops.element("elasticBeamColumn", member, *ends, area, m.MODULUS, inertia, 1)
-    ops.eleLoad("-range", posts + 1, member, "-type", "-beamUniform", m.UNIFORM)
+    ops.eleLoad("-range", posts + 1, member, "-type", "-beamUniform", uniform)
     for node in m.left_nodes(n):
         ops.load(node, m.WIND, 0, 0)
-    forces = _solve(ops, member)
+    return member
+
+
+def opensees_frame(n: int) -> list[float]:
+    ops = _begin(2)
+    forces = _solve(ops, _frame(ops, n, m.UNIFORM))
     return [ops.nodeDisp(m.left_nodes(n)[-1], 1), -forces[0][2]]
+
+
+def opensees_second(n: int) -> list[float]:
+    """PDelta leaves out what an axial force does between a member's ends, so it agrees only roughly."""
+    ops = _begin(2, "PDelta")
+    forces = _solve(ops, _frame(ops, n, m.LIGHT), "Newton")
+    return [ops.nodeDisp(m.left_nodes(n)[-1], 1), -forces[0][2]]
+
+
+def opensees_modes(n: int) -> list[float]:
+    ops = _begin(2)
+    _frame(ops, n, m.UNIFORM)
+    for node in range(n + 2, (n + 1) ** 2 + 1):
+        ops.mass(node, m.MASS, m.MASS, 0.0)
+    _numbered(ops)
+    return [square**0.5 for square in ops.eigen(m.MODES)]
+
+
+def opensees_space(n: int) -> list[float]:
+    ops, (posts, girders) = _begin(3), m.space_members(n)
+    ops.geomTransf("Linear", 2, 1, 0, 0)
+    for node, point in enumerate(m.space_points(n), 1):
+        ops.node(node, *point)
+    for node in range(1, (n + 1) ** 2 + 1):
+        ops.fix(node, *[1] * 6)
+    for member, ends in enumerate(posts + girders, 1):
+        (area, inertia), axes = (m.COLUMN, 2) if member <= len(posts) else (m.BEAM, 1)
+        ops.element(
+            "elasticBeamColumn", member, *ends, area, m.MODULUS, m.SHEAR_MODULUS, m.TORSION, inertia, inertia, axes
+        )
+    ops.eleLoad("-range", len(posts) + 1, member, "-type", "-beamUniform", 0, m.UNIFORM)
+    for node in m.space_winds(n):
+        ops.load(node, m.WIND, *[0] * 5)
+    _solve(ops, member)
+    return [ops.nodeDisp(m.space_corner(n), 1)]
 
 
 def opensees_grid(n: int) -> list[float]:
@@ -118,7 +165,7 @@ def pynite_frame(n: int) -> list[float]:
     return [model.nodes[str(m.left_nodes(n)[-1])].DX["Combo 1"], -forces[0][5, 0]]
 
 
-def anastruct_frame(n: int) -> list[float]:
+def anastruct_frame(n: int, draws: bool = False) -> list[float]:
     from anastruct import SystemElements
 
     model, points = SystemElements(), list(m.lattice(n, m.BAY, m.STOREY))
@@ -131,8 +178,14 @@ def anastruct_frame(n: int) -> list[float]:
     for node in m.left_nodes(n):
         model.point_load(model.find_node_id(points[node - 1]), Fx=m.WIND)
     model.solve()
+    for show in (model.show_structure, model.show_bending_moment, model.show_displacement) * draws:
+        show(show=False).savefig(f"{show.__name__}.png")
     top = model.get_node_displacements(model.find_node_id(points[m.left_nodes(n)[-1] - 1]))
     return [top["ux"], -model.get_element_results(1, verbose=True)["M"][0]]
+
+
+def anastruct_pictures(n: int) -> list[float]:
+    return anastruct_frame(n, draws=True)
 
 
 if __name__ == "__main__":
