@@ -2,7 +2,7 @@
 
 usage: python scripts/benchmark.py [--quick] [WORK ...]
 
-Needs Linux or macOS, and: pip install ".[fast]" openseespy PyNiteFEA anastruct
+Needs Linux or macOS, and: pip install . openseespy PyNiteFEA anastruct
 (on Debian, OpenSeesPy also needs libblas3 and liblapack3). Every figure is for a whole process, from its start
 to its exit, and is the least of several runs taken in turn. --quick runs each once and leaves out n=300.
 """
@@ -32,6 +32,7 @@ import statics
 
 STATICS = [str(Path(sys.executable).with_name("statics")), "--quiet", "--no-plots"]
 PEERS = [sys.executable, str(Path(__file__).with_name("benchmark_peers.py"))]
+SYSTEMS = ("SparseSYM", "Mumps")  # the quickest that OpenSees has for these frames
 PAUSE = 3.0  # seconds that a student takes to type a first line
 PUBLISHED_SWAY = {3: 0.00209440391, 100: 0.0887951901, 300: 0.276534689}
 
@@ -42,22 +43,20 @@ class Run(NamedTuple):
     answer: list[float]
 
 
-class Job(NamedTuple):
-    command: list[str]
-    fast: bool = False
+Job = list[str]  # a command line
 
 
 def run(job: Job) -> Run:
     Path("answer.json").unlink(missing_ok=True)
     with tempfile.TemporaryDirectory() as home, open("output.txt", "w") as output:
-        environment = os.environ | {"STATICS_HOME": home, "STATICS_FAST": str(int(job.fast))}
+        environment = os.environ | {"STATICS_HOME": home}
         started = time.perf_counter()
-        process = subprocess.Popen(job.command, env=environment, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
+        process = subprocess.Popen(job, env=environment, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
         _, status, usage = os.wait4(process.pid, 0)
         seconds, process.returncode = time.perf_counter() - started, status
     # The large grids have no columns, and are rightly warned that they sag beyond all reason.
     if status or re.search(r"Warning: (?!Node \d+ moves by)", Path("output.txt").read_text()):
-        sys.exit(f"{job.command} failed:\n{Path('output.txt').read_text()[-2000:]}")
+        sys.exit(f"{job} failed:\n{Path('output.txt').read_text()[-2000:]}")
     answer = json.loads(Path("answer.json").read_text())["ANSWER"] if Path("answer.json").exists() else []
     return Run(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), [row[-1] for row in answer])
 
@@ -87,7 +86,7 @@ def row(work: str, peer: str, ours: Run, theirs: Run, target: str = "", toleranc
 
 def frame(n: int, repeats: int, *others: Job) -> list[Run]:
     command = deck("frame.dat", models.frame_deck, n)
-    runs = best(repeats, Job(command), *others, *[Job(command, fast=True)] * (n > 50))
+    runs = best(repeats, command, *others)
     if n in PUBLISHED_SWAY and abs(runs[0].answer[0] / PUBLISHED_SWAY[n] - 1) > 1e-8:
         sys.exit(f"n={n} sways {runs[0].answer[0]}, not {PUBLISHED_SWAY[n]}")
     return runs
@@ -95,10 +94,10 @@ def frame(n: int, repeats: int, *others: Job) -> list[Run]:
 
 def small(quick: bool) -> Iterator[str]:
     peers = ("PyNite", "anaStruct", "OpenSees")
-    ours, *theirs = frame(3, 1 if quick else 15, *(Job([*PEERS, peer, "frame", "3"]) for peer in peers))
+    ours, *theirs = frame(3, 1 if quick else 15, *([*PEERS, peer, "frame", "3"] for peer in peers))
     for peer, other in zip(peers, theirs):
         yield row("frame, n=3", peer, ours, other, "0.18" * (peer == "PyNite"))
-    ours, *theirs = frame(20, 1 if quick else 3, *(Job([*PEERS, peer, "frame", "20"]) for peer in peers))
+    ours, *theirs = frame(20, 1 if quick else 3, *([*PEERS, peer, "frame", "20"] for peer in peers))
     for peer, other in zip(peers, theirs):
         yield row("frame, n=20", peer, ours, other)
 
@@ -145,7 +144,7 @@ def timed(seconds: float) -> Run:
 
 
 def importing(module: str) -> float:
-    return run(Job([sys.executable, "-c", f"import {module}"])).seconds
+    return run([sys.executable, "-c", f"import {module}"]).seconds
 
 
 def start(quick: bool) -> Iterator[str]:
@@ -179,60 +178,49 @@ def prompt(quick: bool) -> Iterator[str]:
 
 def pictures(quick: bool) -> Iterator[str]:
     command = [word for word in deck("portal.dat", models.pictures_deck, 1) if word != "--no-plots"]
-    runs = best(1 if quick else 9, Job(command), Job([*PEERS, "anaStruct", "pictures", "1"]))
+    runs = best(1 if quick else 9, command, [*PEERS, "anaStruct", "pictures", "1"])
     yield row("a portal with three pictures", "anaStruct", *runs, "0.6")
 
 
 def large(quick: bool) -> Iterator[str]:
-    for n, repeats, targets in ((100, 9, ("1.2", "")), (300, 3, ("0.5", "0.28")))[: 1 if quick else 2]:
-        systems = ("SparseSYM", "Mumps")
-        ours, *theirs, fast = frame(
-            n, 1 if quick else repeats, *(Job([*PEERS, "OpenSees", "frame", str(n), s]) for s in systems)
-        )
-        for system, other in zip(systems, theirs):
-            yield row(f"frame, n={n}", f"OpenSees {system}", ours, other, targets[0])
-        system, other = min(zip(systems, theirs), key=lambda pair: pair[1])
-        yield row(f"frame, n={n}, `[fast]`", f"OpenSees {system}", fast, other, targets[1])
+    for n, repeats, target in ((100, 9, "1.2"), (300, 3, "0.28"))[: 1 if quick else 2]:
+        peers = ([*PEERS, "OpenSees", "frame", str(n), system] for system in SYSTEMS)
+        ours, *theirs = frame(n, 1 if quick else repeats, *peers)
+        for system, other in zip(SYSTEMS, theirs):
+            yield row(f"frame, n={n}", f"OpenSees {system}", ours, other, target)
 
 
 def space(quick: bool) -> Iterator[str]:
-    command, peer = deck("space.dat", models.space_deck, 15), Job([*PEERS, "OpenSees", "space", "15", "Mumps"])
-    ours, fast, theirs = best(1 if quick else 3, Job(command), Job(command, True), peer)
-    yield row("space frame, n=15", "OpenSees Mumps", ours, theirs, "0.5")
-    yield row("space frame, n=15, `[fast]`", "OpenSees Mumps", fast, theirs, "0.25")
+    jobs = deck("space.dat", models.space_deck, 15), [*PEERS, "OpenSees", "space", "15", "Mumps"]
+    yield row("space frame, n=15", "OpenSees Mumps", *best(1 if quick else 3, *jobs), "0.25")
 
 
 def modes(quick: bool) -> Iterator[str]:
-    jobs = Job(deck("modes.dat", models.modes_deck, 100)), Job([*PEERS, "OpenSees", "modes", "100", "Mumps"])
+    jobs = deck("modes.dat", models.modes_deck, 100), [*PEERS, "OpenSees", "modes", "100", "Mumps"]
     yield row("ten modes, n=100", "OpenSees Mumps", *best(1 if quick else 5, *jobs), "0.7")
 
 
 def second(quick: bool) -> Iterator[str]:
-    systems = ("SparseSYM", "Mumps")
-    peers = (Job([*PEERS, "OpenSees", "second", "100", system]) for system in systems)
-    ours, *theirs = best(1 if quick else 5, Job(deck("second.dat", models.second_deck, 100)), *peers)
-    for system, other in zip(systems, theirs):
+    peers = ([*PEERS, "OpenSees", "second", "100", system] for system in SYSTEMS)
+    ours, *theirs = best(1 if quick else 5, deck("second.dat", models.second_deck, 100), *peers)
+    for system, other in zip(SYSTEMS, theirs):
         yield row("`ORDER=2`, n=100", f"OpenSees PDelta, {system}", ours, other, "1", tolerance=5e-3)
 
 
 def train(quick: bool) -> Iterator[str]:
-    jobs = Job(deck("train.dat", models.train_deck, 100)), Job(deck("frame.dat", models.frame_deck, 100))
+    jobs = deck("train.dat", models.train_deck, 100), deck("frame.dat", models.frame_deck, 100)
     yield row("`TRAIN ENV=` along the roof, n=100", "the plain run", *best(1 if quick else 3, *jobs), "5")
 
 
 def grid(quick: bool) -> Iterator[str]:
     for n in (100,) if quick else (100, 300):
-        command = deck("grid.dat", models.grid_deck, n)
-        ours, fast, theirs = best(
-            1 if quick else 2, Job(command), Job(command, True), Job([*PEERS, "OpenSees", "grid", str(n)])
-        )
+        jobs = deck("grid.dat", models.grid_deck, n), [*PEERS, "OpenSees", "grid", str(n)]
         # A large grid is ill-conditioned, and OpenSees does not refine its answer.
-        yield row(f"grid, n={n}", "OpenSees", ours, theirs, tolerance=1e-6)
-        yield row(f"grid, n={n}, `[fast]`", "OpenSees", fast, theirs, tolerance=1e-6)
+        yield row(f"grid, n={n}", "OpenSees", *best(1 if quick else 2, *jobs), tolerance=1e-6)
 
 
 def cases(quick: bool) -> Iterator[str]:
-    jobs = Job(deck("one.dat", models.frame_deck, 100)), Job(deck("many.dat", models.frame_deck, 100, 20))
+    jobs = deck("one.dat", models.frame_deck, 100), deck("many.dat", models.frame_deck, 100, 20)
     one, many = best(1 if quick else 5, *jobs)
     each = (many.seconds - one.seconds) / 20
     yield row("each further load case, n=100", "the first", timed(each), timed(one.seconds), "0.1")
@@ -240,13 +228,13 @@ def cases(quick: bool) -> Iterator[str]:
 
 def sweep(quick: bool) -> Iterator[str]:
     # For a model this slender, a band solver is OpenSees's quickest.
-    jobs = Job(deck("sweep.dat", models.sweep_deck)), Job([*PEERS, "OpenSees", "bridge", str(models.POINTS), "BandSPD"])
+    jobs = deck("sweep.dat", models.sweep_deck), [*PEERS, "OpenSees", "bridge", str(models.POINTS), "BandSPD"]
     yield row("100-point sweep of the bridge", "OpenSees BandSPD", *best(1 if quick else 7, *jobs), "2.5", 1e-6)
 
 
 def growth(quick: bool) -> Iterator[str]:
     for low, high in ((30, 96),) if quick else ((30, 96), (94, 300)):
-        jobs = Job(deck("high.dat", models.frame_deck, high)), Job(deck("low.dat", models.frame_deck, low))
+        jobs = deck("high.dat", models.frame_deck, high), deck("low.dat", models.frame_deck, low)
         runs = [found._replace(answer=[]) for found in best(1 if quick else 3, *jobs)]
         yield row(f"ten times the equations: n={high}", f"n={low}", *runs, "20, memory 13")
 

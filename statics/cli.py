@@ -93,6 +93,7 @@ def _run(options: argparse.Namespace) -> int:
         return WRONG_CALL
     autosave = Autosave(terminal.warn)
     interpreter = Interpreter(terminal, autosave)
+    interpreter.may_fork = lambda: True
     stays = options.interactive or deck is None
     if stays and at_keyboard:
         from statics.shell.prompt import Shell
@@ -124,4 +125,6 @@ def _run(options: argparse.Namespace) -> int:
         autosave.close()
     if not stays:
         terminal.wait_for_windows()
+    # The process is about to end, and looking through every object for garbage would only delay that.
+    gc.freeze()
     return status

@@ -6,8 +6,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import pytest
 from helpers import Student
 
-from statics.mechanics.numerics import factors, sparse
-from statics.mechanics.solving import ordering
+from statics.mechanics.numerics import dissection, frontal, sparse
 
 
 @pytest.fixture(autouse=True)
@@ -17,7 +16,7 @@ def scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path / "work")
     monkeypatch.setenv("STATICS_HOME", str(tmp_path / "home"))
     monkeypatch.setenv("STATICS_DEBUG", "1")
-    for name in ("DISPLAY", "WAYLAND_DISPLAY", "NO_COLOR", "COLUMNS", "STATICS_FAST"):
+    for name in ("DISPLAY", "WAYLAND_DISPLAY", "NO_COLOR", "COLUMNS"):
         monkeypatch.delenv(name, raising=False)
 
 
@@ -26,15 +25,13 @@ def student():
     return Student()
 
 
-@pytest.fixture(params=["dense", "superlu", "cholmod"])
+@pytest.fixture(params=["dense", "frontal", "superlu"])
 def solver_path(request, monkeypatch):
-    """Send even the smallest structure down each way of factorising."""
+    """Send even the smallest structure down each way of factorising, and cut it into the smallest fronts."""
+    monkeypatch.setattr(frontal, "_last", [])
     if request.param != "dense":
         monkeypatch.setattr(sparse, "SMALL", 0)
-        monkeypatch.setattr(ordering, "BLOCKS_FROM", 0)
-    if request.param == "cholmod":
-        pytest.importorskip("cvxopt")
-        monkeypatch.setattr(factors, "CHOLMOD_FROM", 0)
-    else:
-        monkeypatch.setenv("STATICS_FAST", "0")
+        monkeypatch.setattr(dissection, "LEAF", 1)
+    if request.param == "superlu":
+        monkeypatch.setattr(frontal, "fronts_of", lambda *_: None)
     return request.param

@@ -62,9 +62,11 @@ def evaluate(text: str, scope: Scope, kind: Dimension | None = None, what: str =
         raise StaticsError(
             f"A value is longer than the limit of {limits.VALUE_LENGTH:,} characters.", "Build it up with SET."
         )
-    if not NUMBER.fullmatch(text) and len(kinds := kinds_in(text)) > 1:
+    if NUMBER.fullmatch(text):
+        return number(text)
+    if len(kinds := kinds_in(text)) > 1:
         raise StaticsError(f'"{shortened(text)}" adds {" to ".join(sorted(map(noun_of, kinds)))}.', "Check its units.")
-    return number(text) if NUMBER.fullmatch(text) else _Parser(text, scope).whole()
+    return _Parser(text, scope).whole()
 
 
 def names_in(text: str) -> list[str]:
@@ -101,18 +103,19 @@ def _quantity(token: str) -> tuple[float, Unit] | None:
     return number(digits[0]), unit[0]
 
 
-def kinds_in(text: str) -> set[Dimension]:
+@lru_cache(maxsize=256)
+def kinds_in(text: str) -> frozenset[Dimension]:
     """Return the dimensions of a sum of numbers with units. A product with a plain number could be of any."""
     terms = [token for token in _tokens(text) if token not in ("", "+", "-")] if len(text) < limits.VALUE_LENGTH else []
     quantities = [_quantity(term) for term in terms]
-    return {each[1].dimension for each in quantities if each} if all(quantities) else set()
+    return frozenset(each[1].dimension for each in quantities if each and all(quantities))
 
 
 def require_kind(text: str, kind: Dimension, what: str) -> None:
     if not NUMBER.fullmatch(text) and (others := kinds_in(text) - {kind}):
         example = f", such as {Units('kN', 'm').label(kind)} or {Units('kip', 'in').label(kind)}" * any(kind)
         raise StaticsError(
-            f"{shortened(text)} is {noun_of(others.pop())}, but {what} is {noun_of(kind)}.",
+            f"{shortened(text)} is {noun_of(next(iter(others)))}, but {what} is {noun_of(kind)}.",
             f"Give it a unit of that kind{example}, or none.",
         )
 

@@ -15,6 +15,7 @@ from statics.language.rows import MissingRowError
 from statics.language.sources import Line, RowHint, Source
 from statics.language.text import split_lines
 from statics.shell.keyboard import Keyboard
+from statics.shell.warming import Warming
 from statics.version import __version__
 
 
@@ -66,6 +67,8 @@ class Shell:
         self.keyboard = Keyboard(interpreter.database, terminal)
         interpreter.stepper = lambda: Stepper(self)
         interpreter.asker = self.keyboard.answer
+        self.warming = Warming(terminal.draws, terminal.may_open_windows)
+        interpreter.may_fork = lambda: not self.warming.is_alive()
 
     def converse(self, deck: Source | None) -> None:
         """Run a deck if there is one, and then take commands until Ctrl-D or STOP."""
@@ -76,6 +79,7 @@ class Shell:
             self.terminal.say(
                 f"statics {__version__}. HELP shows where to begin, Tab completes, and Ctrl-D leaves.{resume}"
             )
+        self.warming.start()
         while True:
             try:
                 self.enter(self.keyboard.command())
@@ -86,7 +90,8 @@ class Shell:
 
     def _attempt(self, work: Callable[[], None]) -> bool:
         try:
-            work()
+            with self.warming.turn:
+                work()
         except StaticsError as error:
             self.terminal.error(str(error))
         except KeyboardInterrupt:

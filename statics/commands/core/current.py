@@ -214,7 +214,7 @@ def _require_definite(name: str, given: Sparse, dense: bool) -> None:
         raise StaticsError(
             f"{name}({row + 1},{row + 1}) is a negative or undefined stiffness.", "Correct it with MODIFY."
         )
-    skew = Sparse.of(given.operand(dense) - given.transposed().operand(dense))
+    skew = Sparse.of(given.operand(dense) - given.T.operand(dense))
     for terms, bound, fault in (
         (skew, SAME, "is not equal to its mirror image"),
         (given, 1 + SAME, "is too large for its diagonal terms"),

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import gc
+import threading
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from importlib import import_module
 
 from statics.commands.core.advice.expected import FOR_UNKNOWN, in_words
@@ -11,6 +13,7 @@ from statics.commands.core.call import Call
 from statics.commands.core.declaration import (
     Command,
 )
+from statics.commands.core.families import WORDS
 from statics.database.store import Database
 from statics.errors import StaticsError, did_you_mean, listed, shortened
 from statics.language.lines import Word
@@ -36,26 +39,42 @@ CHAPTERS = {
 }
 
 
+_MODULES = {name: f"statics.commands.{folder}.{name}" for folder, names in CHAPTERS.items() for name in names.split()}
+
+
+def _likely_module(name: str) -> str:
+    """Most modules are named after a command, and those that serve every family after the grid's."""
+    steps = (step for words in WORDS.values() for step, own in words.commands.items() if own == name)
+    return _MODULES.get(WORDS["grid"].commands.get(next(steps, ""), name).lower(), "")
+
+
+@contextmanager
+def _collection_paused() -> Iterator[None]:
+    """Imports make many objects and no garbage, so collecting meanwhile is time lost."""
+    collects = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collects:
+            gc.enable()
+
+
 class _Commands(Mapping[str, Command]):
-    """Every command, by each of its names. Modules are imported only as far as the one that is asked for."""
+    """Every command, by each of its names. Modules are imported only until the one that is asked for is found."""
 
     def __init__(self) -> None:
         self.known: dict[str, Command] = {}
-        self.waiting = [
-            f"statics.commands.{folder}.{name}" for folder, names in CHAPTERS.items() for name in names.split()
-        ]
+        self.waiting = list(_MODULES.values())
+        self.lock = threading.RLock()
 
-    def _load(self, wanted: str | None = None) -> dict[str, Command]:
+    def _load(self, wanted: str = "") -> dict[str, Command]:
         while self.waiting and wanted not in self.known:
-            # Imports make many objects and no garbage, so collecting meanwhile is time lost.
-            collects = gc.isenabled()
-            gc.disable()
-            try:
-                import_module(self.waiting[0])
-            finally:
-                if collects:
-                    gc.enable()
-            del self.waiting[0]
+            with self.lock, _collection_paused():
+                likely = _likely_module(wanted)
+                for module in [likely] if likely in self.waiting else self.waiting[:1]:
+                    import_module(module)
+                    self.waiting.remove(module)
         return self.known
 
     def __getitem__(self, name: str) -> Command:
@@ -109,9 +128,8 @@ def command(
 
 def declared() -> list[Command]:
     """Return each command once, without its other names."""
-    return sorted(
-        {entry.name: entry for entry in COMMANDS.values()}.values(), key=lambda entry: _ORDER.index(entry.name)
-    )
+    modules, entries = list(_MODULES.values()), {entry.name: entry for entry in COMMANDS.values()}
+    return [entries[name] for name in sorted(_ORDER, key=lambda name: modules.index(HANDLERS[name].__module__))]
 
 
 def find_command(word: Word, database: Database, is_alone: bool) -> Command:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import sys
+import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import numpy as np
 
@@ -25,6 +27,9 @@ from statics.language.rows import as_rows
 from statics.language.signature import matrix_name
 from statics.language.sources import Source
 from statics.language.values import evaluate, names_in
+
+# Points that would take fewer seconds than this in all are not worth sharing among cores.
+SHARED_FROM = 0.2
 
 
 class Trials:
@@ -80,8 +85,57 @@ class Trials:
 
     def measure(self, values: Sequence[float], results: Sequence[str]) -> list[float]:
         """Run one point from the starting database, and add its row. A point that fails has undefined results."""
-        database, point = self.call.database, self.described(values)
-        self.call.workspace.console.progress(len(self.rows), self.count, point)
+        self._show_progress(values)
+        try:
+            found = self._tried(values, results)
+        except StaticsError as error:
+            self.failures.append((f"The point {self.described(values)} failed. {error}", error.cause))
+            found = [np.nan] * len(results)
+        self.rows.append([*values, *found])
+        return found
+
+    def measure_all(self, points: Sequence[Sequence[float]], results: Sequence[str]) -> None:
+        """Measure independent points, on several cores if that is worth it. All is as if they had run in turn."""
+        workspace, started = self.call.workspace, time.monotonic()
+        writes = workspace.writes
+        self.measure(points[0], results)
+        is_long = (time.monotonic() - started) * (len(points) - 1) > SHARED_FROM
+        if is_long and workspace.writes == writes and not workspace.in_trial and workspace.may_fork():
+            self._measure_shared(points, results)
+        for values in points[len(self.rows) :]:
+            self.measure(values, results)
+
+    def _measure_shared(self, points: Sequence[Sequence[float]], results: Sequence[str]) -> None:
+        from statics.commands.core import workers
+
+        workspace, rest = self.call.workspace, range(len(self.rows), len(points))
+        writes = workspace.writes
+
+        def elsewhere(index: int) -> tuple[list[float], dict[str, str], dict[str, str]] | None:
+            # What needs a file or the keyboard fails here, or ends the copy, and so is run again in its turn.
+            workspace.may_write, workspace.stepper = False, sys.exit if workspace.stepper else None
+            with suppress(StaticsError):
+                return self._tried(points[index], results), self.listener.warnings, self.leftovers
+            return None
+
+        with workers.shared(elsewhere, rest, workers.count()) as answers:
+            for index, answer in zip(rest, answers):
+                if answer is None:
+                    self.measure(points[index], results)
+                else:
+                    self._show_progress(points[index])
+                    self.rows.append([*points[index], *answer[0]])
+                    for own, theirs in zip((self.listener.warnings, self.leftovers), answer[1:]):
+                        own.update({key: text for key, text in theirs.items() if key not in own})
+                # A later point may read the file that this one wrote.
+                if workspace.writes > writes:
+                    return
+
+    def _show_progress(self, values: Sequence[float]) -> None:
+        self.call.workspace.console.progress(len(self.rows), self.count, self.described(values))
+
+    def _tried(self, values: Sequence[float], results: Sequence[str]) -> list[float]:
+        database = self.call.database
         before = database.state()
         try:
             self.run(values)
@@ -92,13 +146,9 @@ class Trials:
                     )
             found = [evaluate(result, database) for result in results]
             self._note_leftovers(results, before.matrices)
-        except StaticsError as error:
-            self.failures.append((f"The point {point} failed. {error}", error.cause))
-            found = [np.nan] * len(results)
+            return found
         finally:
             database.restore(before)
-        self.rows.append([*values, *found])
-        return found
 
     def _note_leftovers(self, results: Sequence[str], before: dict[str, Matrix]) -> None:
         """A result cannot follow the variables through a matrix that is out of date, or that no run makes."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
@@ -78,7 +79,7 @@ def loadr(call: Call) -> None:
         call.command.name == "LOADI",
         call,
         COMMANDS,
-        lambda c: column_meanings(database, name, c),
+        cache(lambda c: column_meanings(database, name, c)),
     )
     values = reader.read(call.source)
     call.text = call.replay = "\n".join([call.replay, *reader.typed])

@@ -45,8 +45,7 @@ def sweep(call: Call) -> None:
     values = _values(call)
     trials = Trials(call, label, [keys["VAR"]], len(values))
     with trials.running():
-        for value in values:
-            trials.measure([value], keys["GET"])
+        trials.measure_all([[value] for value in values], keys["GET"])
     trials.store(name, keys["GET"], f"sweep of {keys['VAR']}", "sweep")
     if keys["COV"]:
         table = call.database.get(name)

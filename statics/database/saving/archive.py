@@ -16,7 +16,7 @@ import numpy as np
 from statics import files
 from statics.database.matrix import Matrix
 from statics.database.saving.migration import VERSION, upgrade
-from statics.database.saving.records import BY_NAME, BY_TYPE, DTYPES
+from statics.database.saving.records import BY_HOME, BY_NAME, DTYPES
 from statics.database.store import Hand, State
 from statics.errors import StaticsError
 
@@ -114,7 +114,7 @@ class Writer:
                 array = np.ascontiguousarray(thing, thing.dtype.newbyteorder("<"))
                 head, body = {"array": array.dtype.str, "shape": array.shape}, array.reshape(-1).view(np.uint8).data
             else:
-                kind = BY_TYPE[type(thing)]
+                kind = BY_HOME[f"{type(thing).__module__}.{type(thing).__name__}"]
                 values = {
                     field: self._encode(getattr(thing, name), written, own) for field, name in kind.fields.items()
                 }

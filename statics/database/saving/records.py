@@ -7,87 +7,75 @@ class or an attribute, change only the right. Anything else needs a new version,
 from __future__ import annotations
 
 from collections.abc import Callable
+from importlib import import_module
 from typing import Any, NamedTuple
-
-from statics.database.contents import Implied
-from statics.database.labels import Labels
-from statics.database.matrix import Matrix, Recipe
-from statics.database.store import Hand, Journal, Settings
-from statics.language.units import Units
-from statics.mechanics.methods.collapse import Mechanism
-from statics.mechanics.methods.distribution import Factors
-from statics.mechanics.methods.influence import Influence, Route
-from statics.mechanics.methods.mixtures import Mixture
-from statics.mechanics.methods.trains import Crossing
-from statics.mechanics.model.loading import Loading
-from statics.mechanics.model.sections import Sections, Stations, Steps
-from statics.mechanics.model.spans import SpanLoads
-from statics.mechanics.model.stiffness import Stiffness
-from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.sparse import Sparse
-from statics.mechanics.results.solution import Envelope, Modes, Solution, Stage
-from statics.mechanics.results.spectrum import Magnitudes
-from statics.mechanics.results.stresses import Stresses
-from statics.mechanics.solving.system import System
 
 
 class Kind(NamedTuple):
     name: str
-    build: Callable[..., Any]
+    home: str  # the class. Its module is imported only when a file holds one
     fields: dict[str, str]  # the attribute that each saved field goes into
 
+    @property
+    def build(self) -> Callable[..., Any]:
+        module, _, name = self.home.rpartition(".")
+        return getattr(import_module(module), name)
 
-def _kind(name: str, build: Callable[..., Any], same: str, **renamed: str) -> Kind:
+
+def _kind(name: str, home: str, same: str, **renamed: str) -> Kind:
     """`same` lists the fields whose attributes have their names. The others are given as field="attribute"."""
-    return Kind(name, build, {field: field for field in same.split()} | renamed)
+    return Kind(name, f"statics.{home}", {field: field for field in same.split()} | renamed)
 
 
 KINDS = (
-    _kind("hand", Hand, "stiffness case family is_in_words properties journal settings"),
-    _kind("journal", Journal, "entries names is_whole"),
-    _kind("settings", Settings, "units text_size sagging_above student"),
-    _kind("units", Units, "force length"),
+    _kind("hand", "database.store.Hand", "stiffness case family is_in_words properties journal settings"),
+    _kind("journal", "database.store.Journal", "entries names is_whole"),
+    _kind("settings", "database.store.Settings", "units text_size sagging_above student"),
+    _kind("units", "language.units.Units", "force length"),
     _kind(
         "matrix",
-        Matrix,
+        "database.matrix.Matrix",
         "content meaning rows columns role link noise note split edited origin stamp sources lines loads "
         "typed_units is_scaled",
     ),
-    _kind("recipe", Recipe, "sources lines"),
-    _kind("labels", Labels, "kind names structure picks"),
-    _kind("implied matrix", Implied, "symbol system"),
-    _kind("sparse matrix", Sparse, "shape rows columns terms"),
+    _kind("recipe", "database.matrix.Recipe", "sources lines"),
+    _kind("labels", "database.labels.Labels", "kind names structure picks"),
+    _kind("implied matrix", "database.contents.Implied", "symbol system"),
+    _kind("sparse matrix", "mechanics.numerics.sparse.Sparse", "shape rows columns terms"),
     _kind(
-        "structure", Structure, "coordinates ends supports hinges angles releases beds rolls prestress", family="kind"
+        "structure",
+        "mechanics.model.structure.Structure",
+        "coordinates ends supports hinges angles releases beds rolls prestress",
+        family="kind",
     ),
-    _kind("system", System, "structure stiffness"),
-    _kind("loading", Loading, "structure joints spans strains movements"),
-    _kind("member loads", SpanLoads, "member vector first last start end curve"),
+    _kind("system", "mechanics.solving.system.System", "structure stiffness"),
+    _kind("loading", "mechanics.model.loading.Loading", "structure joints spans strains movements"),
+    _kind("member loads", "mechanics.model.spans.SpanLoads", "member vector first last start end curve"),
     _kind(
         "sections",
-        Sections,
+        "mechanics.model.sections.Sections",
         "structure rigidity taper inextensible fibres allowed_movement is_relative shear_give joint_give rigid_ends",
     ),
-    _kind("stations", Stations, "member x values"),
-    _kind("haunch steps", Steps, "member length"),
-    _kind("stiffness", Stiffness, "sections terms rigid"),
+    _kind("stations", "mechanics.model.sections.Stations", "member x values"),
+    _kind("haunch steps", "mechanics.model.sections.Steps", "member length"),
+    _kind("stiffness", "mechanics.model.stiffness.Stiffness", "sections terms rigid"),
     _kind(
         "stage",
-        Stage,
+        "mechanics.results.solution.Stage",
         "loading sections basic reactions displacements built springs noise soil slips bowing tilts beyond idle",
     ),
-    _kind("solution", Solution, "stages"),
-    _kind("modes", Modes, "values shapes parts shares"),
-    _kind("magnitudes", Magnitudes, "quantity solutions correlation"),
-    _kind("collapse", Mechanism, "structure moves member x is_hinge amounts limits slips"),
-    _kind("envelope", Envelope, "quantity solutions"),
-    _kind("influence", Influence, "shape quantity member x title"),
-    _kind("influence line", Route, "influence members forward"),
-    _kind("distribution factors", Factors, "structure stiffness carry"),
-    _kind("train", Crossing, "route axles extremes lane both system"),
-    _kind("sum of envelopes", Mixture, "route parts factors extremes outline"),
-    _kind("stresses", Stresses, "solution fibres"),
+    _kind("solution", "mechanics.results.solution.Solution", "stages"),
+    _kind("modes", "mechanics.results.solution.Modes", "values shapes parts shares"),
+    _kind("magnitudes", "mechanics.results.spectrum.Magnitudes", "quantity solutions correlation"),
+    _kind("collapse", "mechanics.methods.collapse.Mechanism", "structure moves member x is_hinge amounts limits slips"),
+    _kind("envelope", "mechanics.results.solution.Envelope", "quantity solutions"),
+    _kind("influence", "mechanics.methods.influence.Influence", "shape quantity member x title"),
+    _kind("influence line", "mechanics.methods.influence.Route", "influence members forward"),
+    _kind("distribution factors", "mechanics.methods.distribution.Factors", "structure stiffness carry"),
+    _kind("train", "mechanics.methods.trains.Crossing", "route axles extremes lane both system"),
+    _kind("sum of envelopes", "mechanics.methods.mixtures.Mixture", "route parts factors extremes outline"),
+    _kind("stresses", "mechanics.results.stresses.Stresses", "solution fibres"),
 )
 BY_NAME = {kind.name: kind for kind in KINDS}
-BY_TYPE = {kind.build: kind for kind in KINDS}
+BY_HOME = {kind.home: kind for kind in KINDS}
 DTYPES = ("<f8", "<i8", "<i4", "|b1")

@@ -15,3 +15,7 @@ def load_matplotlib() -> None:
         os.environ["MPLBACKEND"] = backend
     with suppress(ValueError):
         matplotlib.rcParams["backend"] = backend
+
+
+def warm_up() -> None:
+    load_matplotlib()

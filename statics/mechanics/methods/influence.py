@@ -113,7 +113,7 @@ def influence(system: System, quantity: str, index: int, x: float, title: str) -
     forces = response.forces[:, 0]
     if system.stiffness and sections and sections.keeps_lengths:
         # Rigid members that are forced to stretch do so in the shape that their real areas give.
-        strains = structure.equilibrium.transposed() @ response.displacements[:, 0] - imposed
+        strains = structure.equilibrium.T @ response.displacements[:, 0] - imposed
         forces = np.where(system.stiffness.rigid, system.stiffness.terms @ strains, forces)
         sections = replace(sections, inextensible=sections.inextensible & ~sections.is_bar_rigid)
     shape = Stage(

@@ -55,7 +55,7 @@ def _natural_sizes(stiffness: Stiffness, cuts: Ints, fixed: Ints) -> Floats:
     squares = replace(a, terms=a.terms**2)
     at_joints = squares @ own
     at_joints[at_joints == 0] = 1
-    return np.concatenate([1 / np.where(own > 0, own, squares.transposed() @ at_joints)[cuts], at_joints[fixed]])
+    return np.concatenate([1 / np.where(own > 0, own, squares.T @ at_joints)[cuts], at_joints[fixed]])
 
 
 def transform(system: System, loading: Loading, cuts: Ints, fixed: Ints) -> Transformed:

@@ -11,6 +11,7 @@ both ends held. Those last are scaled to have a stiffness of 1, and do no work o
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +22,7 @@ from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.quadrature import TAPERED, Pieces, Places, pieces
 from statics.mechanics.model.sections import Sections, shape_functions
 from statics.mechanics.model.spans import DEGREE, SpanLoads, legendre_integrals
-from statics.mechanics.numerics.arrays import Floats, Ints, distinct, places, ratio
+from statics.mechanics.numerics.arrays import Floats, distinct, places, ratio
 
 SLOPE, VALUE = "slope", "value"
 TERMS = DEGREE + 1
@@ -268,8 +269,10 @@ class Part:
         )
         return SpanLoads.gathered(groups, width)
 
-    def rows_of_nodes(self) -> tuple[Ints, Floats]:
-        """Return the rows of [A] of each member's nodes (members, 2, width), and its local directions in those."""
-        structure = self.structure
-        rows = structure.ends[self.members, :, None] * structure.width + np.arange(structure.width)
-        return rows, structure.rotation[self.members][:, self.directions] * self.signs[:, None]
+    @cached_property
+    def turning(self) -> Floats:
+        """The outer unknowns in the global directions of the two nodes: (members, outer, 2 width)."""
+        axes = self.structure.rotation[self.members][:, self.directions] * self.signs[:, None]
+        turning = np.zeros((len(axes), 2, axes.shape[1], 2, axes.shape[2]))
+        turning[:, 0, :, 0] = turning[:, 1, :, 1] = axes
+        return turning.reshape(len(axes), self.outer, -1)

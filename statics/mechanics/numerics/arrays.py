@@ -35,10 +35,9 @@ def summed(index: Ints, values: Floats, count: int) -> Floats:
     """Add each row of `values` into row `index` of an array of `count` rows."""
     if values.ndim == 1:
         return np.bincount(index, values, count).astype(float, copy=False)
-    total = np.empty((count, values.shape[1]))
-    for column in range(values.shape[1]):
-        total[:, column] = np.bincount(index, values[:, column], count)
-    return total
+    width = values.shape[1]
+    flat = index if width == 1 else index[:, None] * np.intp(width) + np.arange(width)
+    return summed(flat.ravel(), values.ravel(), count * width).reshape(count, width)
 
 
 def ratio(top: Floats | float, bottom: Floats) -> Floats:

@@ -54,7 +54,7 @@ def _unsquared(constraints: Sparse, shift: float) -> factors.Solve:
     """Solve ([C]^T[C] + shift^2){x} = {b} without forming the product, for very slender structures."""
     rows, columns = constraints.shape
     top, bottom = Sparse.with_diagonal(np.full(rows, shift)), Sparse.with_diagonal(np.full(columns, -shift))
-    solve = factors.general(two_by_two((top, constraints, constraints.transposed(), bottom)).operand(dense=False))[0]
+    solve = factors.general(two_by_two((top, constraints, constraints.T, bottom)).operand(dense=False))[0]
     return lambda right: solve(np.vstack([np.zeros((rows, right.shape[1])), right]))[rows:]
 
 

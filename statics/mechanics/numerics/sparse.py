@@ -1,4 +1,4 @@
-"""Matrices kept as their non-zero terms, which become NumPy arrays when small and SciPy's when large."""
+"""Matrices kept as their non-zero terms, which become NumPy's arrays when small, and SciPy's for large algebra."""
 
 from __future__ import annotations
 
@@ -7,13 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from statics.mechanics.numerics.arrays import Floats, Ints, ratio, summed
+from statics.mechanics.numerics.arrays import Floats, Ints, pairs, ratio, summed
 
-# A NumPy array or a SciPy sparse array: both have @, .T, abs() and slices.
+# A matrix in whichever form suits its size. All have @; an array, NumPy's or SciPy's, also has slices.
 Operand = Any
 
 # Up to this order, working on full arrays takes less time than importing SciPy.
 SMALL = 400
+# A product with more terms than this to add up is worth the import.
+WIDE_PRODUCT = 4_000_000
 
 
 def is_small(*sizes: int) -> bool:
@@ -34,6 +36,8 @@ class Sparse:
         if isinstance(matrix, np.ndarray):
             rows, columns = np.nonzero(matrix)
             return Sparse((matrix.shape[0], matrix.shape[1]), rows, columns, matrix[rows, columns])
+        if hasattr(matrix, "listed"):
+            return matrix.listed()
         listed = matrix.tocoo()
         return Sparse.nonzero((int(listed.shape[0]), int(listed.shape[1])), listed.row, listed.col, listed.data)
 
@@ -58,11 +62,28 @@ class Sparse:
             np.concatenate([self.terms, other.terms]),
         )
 
-    def __matmul__(self, vector: Floats) -> Floats:
-        return summed(self.rows, self.terms * vector[self.columns], self.shape[0])
+    def __matmul__(self, right: Floats) -> Floats:
+        if right.ndim == 1:
+            return summed(self.rows, self.terms * right.take(self.columns), self.shape[0])
+        if right.shape[1] > 1 and len(self.terms) * right.shape[1] > WIDE_PRODUCT:
+            return self.operand(dense=False) @ right
+        return np.array([self @ column for column in right.T]).reshape(right.shape[1], self.shape[0]).T
 
-    def transposed(self) -> Sparse:
+    def __abs__(self) -> Sparse:
+        return Sparse(self.shape, self.rows, self.columns, np.abs(self.terms))
+
+    @property
+    def T(self) -> Sparse:
         return Sparse((self.shape[1], self.shape[0]), self.columns, self.rows, self.terms)
+
+    def listed(self) -> Sparse:
+        return self
+
+    def times(self, other: Sparse) -> Sparse:
+        order = np.argsort(self.columns, kind="stable")
+        theirs, own = pairs(other.rows, self.columns[order], self.shape[1])
+        own, shape = order[own], (self.shape[0], other.shape[1])
+        return Sparse(shape, self.rows[own], other.columns[theirs], self.terms[own] * other.terms[theirs])
 
     def scaled(self, rows: Floats, columns: Floats) -> Sparse:
         """Multiply each row and each column by its factor."""
@@ -90,6 +111,12 @@ class Sparse:
     def dense(self) -> Floats:
         flat = self.rows.astype(np.int64) * self.shape[1] + self.columns
         return summed(flat, self.terms, self.shape[0] * self.shape[1]).reshape(self.shape)
+
+    def multiplier(self, dense: bool) -> Operand:
+        """Return this matrix ready to multiply full ones, again and again. Unlike `operand`, it needs no SciPy."""
+        if dense:
+            return self.dense()
+        return Sparse(self.shape, self.rows.astype(np.intp), self.columns.astype(np.intp), self.terms)
 
     def operand(self, dense: bool) -> Operand:
         if dense:

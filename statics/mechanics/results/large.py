@@ -10,10 +10,10 @@ from statics.errors import StaticsError
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.numerics import factors
 from statics.mechanics.numerics.arrays import Floats, largest, ratio, summed
-from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.numerics.tolerances import DERIVED
 from statics.mechanics.results.secondorder import AGREED, MOST_ROUNDS, Balanced
 from statics.mechanics.results.solution import Stage
+from statics.mechanics.solving.assembly import assembled
 from statics.mechanics.solving.laws import OneWay, laws_of
 from statics.mechanics.solving.newton import Runaway, Unsettled, settle
 from statics.mechanics.solving.parts import prestress_of
@@ -55,7 +55,7 @@ class _Truss:
         self.bars, self.prestress = self.laws.columns[self.laws.columns < structure.members], prestress_of(structure)
         self.chords = structure.chords[:, : structure.width]
         self.along = self.chords / structure.lengths[:, None]
-        self.supports = self.nodal.columns[:, len(self.bars) :]
+        self.supports = structure.equilibrium.part(np.arange(structure.equations), self.laws.columns[len(self.bars) :])
 
     def state(self, moves: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         """Return the laws' deformations, and each member's direction, length and whole force."""
@@ -96,12 +96,9 @@ class _Truss:
             np.abs(whole) > DERIVED * np.abs(self.prestress), whole / lengths, axial * (axial < 1e-6 * axial.max())
         )
         blocks = axial[:, None, None] * straight + across[:, None, None] * (np.eye(width) - straight)
-        rows = (structure.ends[:, :, None] * width + np.arange(width)).reshape(structure.members, -1)
-        terms = Sparse.nonzero(
-            (structure.equations,) * 2, rows[:, :, None], rows[:, None], np.kron([[1.0, -1.0], [-1.0, 1.0]], blocks)
-        )
+        members = assembled(structure, np.kron([[1.0, -1.0], [-1.0, 1.0]], blocks))
         slopes[: len(self.bars)] = 0
-        solve, negatives = self.nodal.factorised(terms.operand(self.nodal.dense) + self.nodal.of_laws(slopes))
+        solve, negatives = self.nodal.factorised(members + self.nodal.of_laws(slopes))
         if negatives:
             raise Indefinite
         return solve
@@ -177,7 +174,7 @@ def _balanced(system: System, truss: _Truss, moves: Floats, error: float) -> Bal
     assert system.stiffness
     structure, laws, (strains, along, _, whole) = system.structure, truss.laws, truss.state(moves)
     forces = summed(laws.columns, laws.forces(strains), structure.unknowns)
-    forces[structure.first_reaction + truss.nodal.solid] = -truss.nodal.moved.T @ truss.excess(moves)
+    forces[structure.first_reaction + truss.nodal.solid] = truss.nodal.moved.T @ -truss.excess(moves)
     turned = np.einsum("mlg,mg->ml", structure.rotation, (along - truss.along) * whole[:, None])
     stage = Stage(
         truss.loading,

@@ -306,7 +306,7 @@ class Modes:
 def through_nodes(structure: Structure, displacements: Floats) -> Solution:
     """Return the shape that uniform, unloaded members take between nodes that have these displacements."""
     sections = Sections(structure, np.ones((structure.members, len(structure.family.actions))))
-    strains = structure.by_member(structure.equilibrium.transposed() @ displacements.ravel())
+    strains = structure.by_member(structure.equilibrium.T @ displacements.ravel())
     basic = structure.basic_forces(structure.by_column(np.einsum("mab,mb->ma", sections.stiffness(), strains)))
     reactions, built = np.zeros(len(structure.supports)), np.ones(structure.members, dtype=bool)
     stage = Stage(Loading.none(structure), sections, basic, reactions, displacements, built, reactions + np.inf, 0.0)

@@ -19,6 +19,7 @@ from statics.mechanics.results.balance import total_load
 from statics.mechanics.results.beyond import linear
 from statics.mechanics.results.buckling import MARGIN, largest_movement
 from statics.mechanics.results.solution import Modes
+from statics.mechanics.solving.assembly import assembled, stiffness_of
 from statics.mechanics.solving.eigen import Pencil, least
 from statics.mechanics.solving.laws import OneWay, laws_of, stiffening
 from statics.mechanics.solving.parts import (
@@ -122,15 +123,14 @@ def _pencil(system: System, masses: Masses, square: float) -> Pencil:
     if is_bare:
         # With no mass between the nodes, [k] is exact as it stands.
         is_bending = 1.0 - np.isin(np.arange(structure.unknowns), laws.columns)
-        a = structure.equilibrium.operand(nodal.dense)
-        at_nodes = at_nodes + a @ stiffness.terms.scaled(is_bending, is_bending).operand(nodal.dense) @ a.T
+        at_nodes = stiffness_of(structure, stiffness.terms.scaled(is_bending, is_bending)) + at_nodes
     matrices, inertias, prestress = [], [], Axial(prestress_of(structure))
     for part in refined.parts:
         weighed, (points, rows, values) = _spread_on(part, masses), _points_on(part, masses)
         np.add.at(weighed, rows, points.first[:, None, None] * values[:, :, None] * values[:, None])
         inertias.append(part.matrix(VALUE, weighed))
         matrices.append(elastic(part) + (part.matrix(SLOPE, geometric(part, prestress)) if SLOPE in part.rows else 0.0))
-    lumped = Sparse.with_diagonal(np.outer(masses.nodes, ~structure.family.turns).ravel()).operand(nodal.dense)
+    lumped = assembled(structure, None, masses.nodes[:, None, None] * np.diag(~structure.family.turns))
     return Pencil(refined, matrices, at_nodes, inertias, lumped)
 
 

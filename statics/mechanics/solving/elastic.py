@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 from statics.mechanics.model.restraints import Restraints
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import WARN_ERROR, Floats
-from statics.mechanics.numerics.factors import SingularError
+from statics.mechanics.numerics.factors import SingularError, Solve, definite
 from statics.mechanics.numerics.sparse import Sparse
-from statics.mechanics.solving import method, ordering
+from statics.mechanics.solving import assembly, method
 from statics.mechanics.solving.freed import FreeEquations
 from statics.mechanics.solving.mixed import mixed_step
 from statics.mechanics.solving.refinement import TRUSTED, Refinement
@@ -32,9 +30,15 @@ class Elastic:
         except SingularError:
             self.solver = self._mixed()
 
+    def _inverse(self) -> Solve:
+        equations, structure = self.equations, self.equations.structure
+        if structure.is_small and len(equations.arms):
+            return definite(method.structure_stiffness(equations.a, equations.k))
+        return assembly.factorised(structure, assembly.stiffness_of(structure, equations.stiffness), equations.free)[0]
+
     def _by_stiffness(self) -> Refinement:
         a, k = self.equations.a, self.equations.k
-        b = method.force_transformation(a, k, partial(ordering.factorised, self.equations))
+        b = method.force_transformation(a, k, self._inverse())
 
         def step(loads: Floats, held: Floats | None) -> tuple[Floats, Floats]:
             return b(loads) if held is None else method.with_nodes_freed(a, b, loads, held)

@@ -24,10 +24,10 @@ class FreeEquations:
                 f"The supports and fixations of {numbered('node', repeated)} hold the same direction twice.",
                 "Fix only directions that are free to move, each of them once.",
             )
-        self.free, self.spread, self.moved = free, free.operand(dense), moved.operand(dense)
-        self.full = structure.equilibrium.operand(dense)
-        self.a = free.transposed().operand(dense) @ self.full
-        self.k, self.diagonal = stiffness.operand(dense), stiffness.diagonal()
+        self.free, self.spread, self.moved = free, free.multiplier(dense), moved.multiplier(dense)
+        self.full = structure.equilibrium.multiplier(dense)
+        self.a = self.spread.T @ self.full if dense else free.T.times(structure.equilibrium).multiplier(dense)
+        self.stiffness, self.k, self.diagonal = stiffness, stiffness.multiplier(dense), stiffness.diagonal()
         # The length that makes each free equation comparable with a force.
         self.arms = np.ones(free.shape[1])
         self.arms[free.columns] = structure.row_arms[free.rows]

@@ -28,9 +28,9 @@ def structure_stiffness(a: Operand, k: Operand) -> Operand:
     return a @ k @ a.T
 
 
-def force_transformation(a: Operand, k: Operand, factorise: Callable[[Operand], Solve]) -> Transformation:
-    """Return [b] = [k][A]^T[K]^-1, as a function that multiplies by it."""
-    inverse, compatibility = factorise(structure_stiffness(a, k)), a.T
+def force_transformation(a: Operand, k: Operand, inverse: Solve) -> Transformation:
+    """Return [b] = [k][A]^T[K]^-1, as a function that multiplies by it. `inverse` multiplies by [K]^-1."""
+    compatibility = a.T
 
     def times(loads: Floats) -> tuple[Floats, Floats]:
         displacements = inverse(loads)  # {r} = [K]^-1{R}

@@ -29,7 +29,7 @@ def mixed_step(equations: FreeEquations) -> Step:
     coupling = Sparse.of(equations.k).part(used, used).scaled(-arms / diagonal, 1 / arms)
     corners = (
         Sparse.with_diagonal(weight * arms**2 / diagonal),
-        Sparse.of(coupling.operand(dense) @ a.transposed().operand(dense)),
+        Sparse.of(coupling.operand(dense) @ a.T.operand(dense)),
         a,
         Sparse.with_diagonal(np.zeros(len(free))),
     )

@@ -13,6 +13,7 @@ from statics.mechanics.model.stiffness import Stiffness
 from statics.mechanics.numerics import factors
 from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.numerics.sparse import Operand, Sparse
+from statics.mechanics.solving import assembly
 from statics.mechanics.solving.laws import Laws
 
 
@@ -33,15 +34,23 @@ class Nodal:
         self.structure, self.solid, self.dense = structure, solid, structure.is_small
         held = Restraints(structure.supports[solid, 0], structure.reaction_vectors[solid]).joined(loose)
         free, moved, _ = free_and_held(structure, held)
-        self.spread, self.moved = free.operand(self.dense), moved.operand(self.dense)[:, : len(solid)]
-        self.columns = structure.equilibrium.part(np.arange(structure.equations), laws.columns).operand(self.dense)
+        self.free, self.spread, self.laws = free, free.multiplier(self.dense), laws.columns
+        self.moved = moved.part(np.arange(structure.equations), np.arange(len(solid))).multiplier(self.dense)
+        self.columns = structure.equilibrium.part(np.arange(structure.equations), self.laws).multiplier(self.dense)
 
     def of_laws(self, slopes: Floats) -> Operand:
-        return self.columns @ Sparse.with_diagonal(slopes).operand(self.dense) @ self.columns.T
+        if self.dense:
+            return self.columns * slopes @ self.columns.T
+        return assembly.stiffness_of(
+            self.structure, Sparse((self.structure.unknowns,) * 2, self.laws, self.laws, slopes)
+        )
 
     def factorised(self, matrix: Operand) -> tuple[factors.Solve, int]:
-        """Return the solver of a stiffness in the free directions, and the number of its negative eigenvalues."""
-        return factors.symmetric(self.spread.T @ matrix @ self.spread)
+        """Return the solver of a stiffness in the free directions, and its eigenvalues that are not positive."""
+        try:
+            return assembly.factorised(self.structure, matrix, self.free)
+        except factors.SingularError:
+            return np.copy, 1
 
 
 class Condensed(NamedTuple):
@@ -57,31 +66,26 @@ class Refined:
     def __init__(self, nodal: Nodal, parts: list[Part]) -> None:
         self.nodal, self.parts, self.gather = nodal, parts, []
         for part in parts:
-            rows, axes = part.rows_of_nodes()
-            terms = np.broadcast_to(axes[:, None], (len(rows), 2, *axes.shape[1:]))
-            own = np.arange(len(rows) * part.outer).reshape(*terms.shape[:3], 1)
-            shape = (own.size, nodal.structure.equations)
-            self.gather.append(Sparse.nonzero(shape, own, rows[:, :, None], terms).operand(nodal.dense))
+            rows = nodal.structure.ends[part.members, :, None] * nodal.structure.width + np.arange(
+                nodal.structure.width
+            )
+            own = np.arange(len(rows) * part.outer).reshape(len(rows), -1, 1)
+            terms = Sparse.nonzero(
+                (own.size, nodal.structure.equations), own, rows.reshape(len(rows), 1, -1), part.turning
+            )
+            self.gather.append(terms.multiplier(nodal.dense))
         self.inner = [len(part.members) * (part.loads.shape[1] - part.outer) for part in parts]
         self.size = nodal.spread.shape[1] + sum(self.inner)
 
     def assembled(self, matrices: list[Floats]) -> Operand:
         """Add up matrices of the parts' outer unknowns."""
-        equations = self.nodal.structure.equations
-        total = Sparse.with_diagonal(np.zeros(equations)).operand(self.nodal.dense)
-        for gather, blocks in zip(self.gather, matrices):
-            own = np.arange(gather.shape[0]).reshape(blocks.shape[:2])
-            if self.nodal.dense:
-                spread = gather.reshape(*blocks.shape[:2], -1)
-                total = total + gather.T @ (blocks @ spread).reshape(gather.shape)
-            else:
-                total = (
-                    total
-                    + gather.T
-                    @ Sparse.nonzero((own.size,) * 2, own[:, :, None], own[:, None], blocks).operand(False)
-                    @ gather
-                )
-        return total
+        structure = self.nodal.structure
+        if not self.parts:
+            return assembly.assembled(structure, None)
+        members = np.zeros((structure.members, 2 * structure.width, 2 * structure.width))
+        for part, blocks in zip(self.parts, matrices):
+            members[part.members] += part.turning.transpose(0, 2, 1) @ (blocks @ part.turning)
+        return assembly.assembled(structure, members)
 
     def condensed(self, matrices: list[Floats]) -> Condensed:
         outers, follow, inverse, negatives = [], [], [], 0

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
@@ -92,8 +92,8 @@ class System:
         if stiffness is None or structure.beds is None:
             return response
         columns, arms = columns_of(stiffness.sections), structure.column_arms[:, None]
-        moved = np.abs(structure.equilibrium.operand(structure.is_small).T @ response.displacements)
-        stray = replace(stiffness.terms, terms=np.abs(stiffness.terms.terms)).operand(structure.is_small) @ moved / arms
+        moved = np.abs(structure.equilibrium.T @ response.displacements)
+        stray = abs(stiffness.terms) @ moved / arms
         stray = np.where(columns[:, :, None] >= 0, stray[columns], 0.0).max(axis=1)
         scale = np.abs(np.vstack([response.forces / arms, loads / structure.row_arms[:, None]])).max(axis=0)
         # A movement that is imposed may cause no force at all, so there the measure is the soil's push on it.

@@ -89,7 +89,8 @@ def test_a_file_means_the_same_after_a_class_and_an_attribute_are_renamed(monkey
         bars: object
         length: object
 
-    kind = records.Kind("haunch steps", Renamed, {"member": "bars", "length": "length"})
+    monkeypatch.setattr(records, "Renamed", Renamed, raising=False)
+    kind = records.Kind("haunch steps", f"{records.__name__}.Renamed", {"member": "bars", "length": "length"})
     monkeypatch.setitem(records.BY_NAME, kind.name, kind)
     assert archive.load(FORMATS / "2.db").matrices["STEPPED"].link.bars.tolist() == [0, 1]
 

@@ -11,11 +11,16 @@ A, K = np.array([[1.0, -1.0]]), np.diag([2.0, 6.0])
 
 
 def test_a_load_is_shared_by_stiffness():
-    forces, moves = method.force_transformation(A, K, factors.definite)(np.array([[8.0]]))
+    forces, moves = method.force_transformation(A, K, factors.definite(method.structure_stiffness(A, K)))(
+        np.array([[8.0]])
+    )
     close(forces, [[2], [-6]])
     close(moves, [[1]])
 
 
 def test_a_bar_that_is_too_long_strains_both():
-    b, held = method.force_transformation(A, K, factors.definite), method.fixed_end_forces(K, np.array([[1.0], [0.0]]))
+    b, held = (
+        method.force_transformation(A, K, factors.definite(method.structure_stiffness(A, K))),
+        method.fixed_end_forces(K, np.array([[1.0], [0.0]])),
+    )
     close(method.with_nodes_freed(A, b, np.zeros((1, 1)), held)[0], [[-1.5], [-1.5]])

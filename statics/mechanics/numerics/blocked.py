@@ -1,0 +1,70 @@
+"""A large structure's stiffness or mass, kept as the members' own matrices and never assembled."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from statics.mechanics.numerics.arrays import Floats, Ints, summed
+from statics.mechanics.numerics.sparse import Sparse
+
+
+@dataclass(frozen=True, eq=False)
+class Blocked:
+    """A symmetric matrix. It adds, scales and multiplies as an array does."""
+
+    ends: Ints  # (members, 2)
+    members: Floats | None  # (members, 2 width, 2 width), for the directions at end I and then at end J
+    nodes: Floats  # (nodes, width, width)
+
+    # This makes a NumPy number leave the product to `__rmul__`.
+    __array_ufunc__ = None
+
+    def __add__(self, other: Blocked) -> Blocked:
+        if self.members is None or other.members is None:
+            return Blocked(self.ends, other.members if self.members is None else self.members, self.nodes + other.nodes)
+        return Blocked(self.ends, self.members + other.members, self.nodes + other.nodes)
+
+    def __rmul__(self, factor: float) -> Blocked:
+        members = factor * self.members if factor and self.members is not None else None
+        return replace(self, members=members, nodes=factor * self.nodes)
+
+    def __neg__(self) -> Blocked:
+        return -1.0 * self
+
+    def __sub__(self, other: Blocked) -> Blocked:
+        return self + -other
+
+    def __matmul__(self, right: Floats) -> Floats:
+        count, width = self.nodes.shape[:2]
+        moves = right.reshape(count, width, -1)
+        total = _times(self.nodes, moves)
+        if self.members is not None:
+            forces = _times(self.members, moves.take(self.ends, axis=0).reshape(len(self.ends), 2 * width, -1))
+            total += summed(self.ends.ravel(), forces.reshape(self.ends.size, -1), count).reshape(total.shape)
+        return total.reshape(right.shape)
+
+    def at_nodes(self) -> Floats:
+        """Return the blocks on the diagonal of the whole matrix."""
+        count, width = self.nodes.shape[:2]
+        total = self.nodes.copy()
+        for end, own in enumerate((slice(width), slice(width, None))) if self.members is not None else ():
+            assert self.members is not None
+            total += summed(self.ends[:, end], self.members[:, own, own].reshape(-1, width**2), count).reshape(
+                total.shape
+            )
+        return total
+
+    def listed(self) -> Sparse:
+        count, width = self.nodes.shape[:2]
+        own, shape = np.arange(count * width).reshape(count, width), (count * width, count * width)
+        terms = Sparse.nonzero(shape, own[:, :, None], own[:, None], self.nodes)
+        if self.members is None:
+            return terms
+        own = own[self.ends].reshape(len(self.ends), -1)
+        return terms + Sparse.nonzero(shape, own[:, :, None], own[:, None], self.members)
+
+
+def _times(blocks: Floats, right: Floats) -> Floats:
+    return np.einsum("mij,mj->mi", blocks, right[:, :, 0])[:, :, None] if right.shape[2] == 1 else blocks @ right

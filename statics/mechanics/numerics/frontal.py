@@ -1,0 +1,193 @@
+"""The multifrontal factorisation of a structure's stiffness, in NumPy alone.
+
+Each front is condensed onto the nodes around it, as a substructure is, and what is left is added into its parent.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, summed
+from statics.mechanics.numerics.blocked import Blocked
+from statics.mechanics.numerics.dissection import Batch, dissected
+from statics.mechanics.numerics.factors import Solve
+from statics.mechanics.numerics.sparse import Sparse
+
+# A product is much quicker than an inverse, so blocks are split in two unless they are this small,
+SMALLEST = 10
+# or their number times the cube of their size is below this.
+SLIGHT = 200_000
+# The places of this many terms are worked out at a time, which keeps them in the cache.
+AT_ONCE = 300_000
+# Even a solid cube of n nodes has no front of more than about 2 n^(2/3). This many times that power is too many.
+TANGLED = 4
+
+
+class _Eliminated(NamedTuple):
+    own: Ints
+    around: Ints
+    root: Floats
+    signs: Floats | None
+    coupling: Floats
+
+
+def _turned(stack: Floats) -> Floats:
+    return stack.transpose(0, 2, 1)
+
+
+def _signed(signs: Floats | None, rows: Floats) -> Floats:
+    return rows if signs is None else signs * rows
+
+
+def _inverse_root(blocks: Floats) -> tuple[Floats, Floats | None]:
+    """Return [R] and signs such that each block's inverse is [R]^T[signs][R]. If all are definite, no signs."""
+    size = blocks.shape[1]
+    if size <= SMALLEST or len(blocks) * size**3 < SLIGHT:
+        try:
+            return np.linalg.inv(np.linalg.cholesky(blocks)), None
+        except np.linalg.LinAlgError:
+            values, vectors = np.linalg.eigh(blocks)
+            if not values.all():
+                raise
+            return _turned(vectors) / np.sqrt(np.abs(values))[:, :, None], np.sign(values)[:, :, None]
+    half, root = size // 2, np.zeros(blocks.shape)
+    first, upper = _inverse_root(blocks[:, :half, :half])
+    coupling = first @ blocks[:, :half, half:]
+    across = _turned(_signed(upper, coupling))
+    second, lower = _inverse_root(blocks[:, half:, half:] - across @ coupling)
+    root[:, :half, :half], root[:, half:, half:], root[:, half:, :half] = first, second, -second @ across @ first
+    if upper is None and lower is None:
+        return root, None
+    signs = np.ones((len(blocks), size, 1))
+    signs[:, :half], signs[:, half:] = (1.0 if each is None else each for each in (upper, lower))
+    return root, signs
+
+
+def _subtract(fronts: Floats, which: Ints, places: Ints, blocks: Floats) -> None:
+    size, step = fronts.shape[1], max(1, AT_ONCE // places.size)
+    starts = (which[:, None] * size + places) * size
+    for rows in (slice(first, first + step) for first in range(0, places.shape[1], step)):
+        flat = starts[:, rows, None] + places[:, None]
+        np.subtract.at(fronts.reshape(-1), flat.reshape(-1), blocks[:, rows].reshape(-1))
+
+
+class Frontal:
+    """Takes a block for each node, and one for each link: its first node's rows and its second node's columns."""
+
+    def __init__(self, batches: list[Batch], own: Floats, links: Floats) -> None:
+        count, self.width = own.shape[:2]
+        self.size, self.steps = count * self.width, list[_Eliminated]()
+        own = np.concatenate([own, np.eye(self.width)[None]])
+        last_use = {child[0]: index for index, batch in enumerate(batches) for child in batch.children}
+        # Fresh memory is slow to touch, so all the fronts use the same.
+        space = np.empty(max(len(batch.own) * (batch.nodes * self.width) ** 2 for batch in batches))
+        relief: dict[int, Floats] = {}  # by batch: what elimination takes away from the nodes around
+        for index, batch in enumerate(batches):
+            front, cut = self._front(batch, own, links, space), batch.own.shape[1] * self.width
+            for child, rows, here, places in batch.children:
+                terms = relief.pop(child) if last_use[child] == index else relief[child]
+                _subtract(front, here, self._unknowns(places), terms if len(rows) == len(terms) else terms[rows])
+            root, signs = _inverse_root(front[:, :cut, :cut])
+            coupling = root @ front[:, :cut, cut:]
+            relief[index] = _turned(coupling) @ _signed(signs, coupling)
+            relief[index] -= front[:, cut:, cut:]
+            self.steps.append(
+                _Eliminated(self._unknowns(batch.own), self._unknowns(batch.around), root, signs, coupling)
+            )
+
+    def _unknowns(self, nodes: Ints) -> Ints:
+        return (nodes[:, :, None] * self.width + np.arange(self.width)).reshape(len(nodes), -1)
+
+    def _front(self, batch: Batch, own: Floats, links: Floats, space: Floats) -> Floats:
+        """Return a batch's fronts with the structure's own terms in them."""
+        (fronts, inner), size = batch.own.shape, batch.nodes * self.width
+        front, (link, row, i, j) = space[: fronts * size * size], batch.links.T
+        front.fill(0)
+        by_node, diagonal = front.reshape(fronts, batch.nodes, self.width, batch.nodes, self.width), np.arange(inner)
+        by_node[row, i, :, j] = blocks = links.take(link, axis=0)
+        by_node[row, j, :, i] = _turned(blocks)
+        by_node[np.arange(fronts)[:, None], diagonal, :, diagonal] = own.take(batch.own, axis=0)
+        return front.reshape(fronts, size, size)
+
+    @property
+    def negatives(self) -> int:
+        """The number of negative eigenvalues, by Sylvester's law of inertia."""
+        return sum(int((step.signs < 0).sum()) for step in self.steps if step.signs is not None)
+
+    @np.errstate(all="ignore")
+    def solve(self, right: Floats) -> Floats:
+        cases = right.shape[1]
+        values, halves = np.vstack([right, np.zeros((self.width, cases))]), []
+        for step in self.steps:
+            halves.append(half := _signed(step.signs, step.root @ values.take(step.own, axis=0)))
+            flat = step.around if cases == 1 else step.around[:, :, None] * cases + np.arange(cases)
+            np.subtract.at(values.reshape(-1), flat.reshape(-1), (_turned(step.coupling) @ half).reshape(-1))
+        for step in reversed(self.steps):
+            half = halves.pop() - _signed(step.signs, step.coupling @ values.take(step.around, axis=0))
+            values[step.own] = _turned(step.root) @ half
+        return values[: self.size]
+
+
+class Fronts(NamedTuple):
+    """All that a factorisation needs to know of a structure's shape. Members between the same nodes are one link."""
+
+    batches: list[Batch]
+    pairs: Ints  # (links, 2)
+    link: Ints  # of each member
+    is_reversed: Flags
+
+
+# The last is kept: a sweep, a change of sections and each round of second order all have the same members again.
+_last: list[tuple[tuple[int, int], Ints, Fronts | None]] = []
+
+
+def fronts_of(points: Floats, ends: Ints, width: int) -> Fronts | None:
+    """Return None if the members are so tangled that no plane cuts few of them."""
+    count = len(points)
+    if not (_last and _last[0][0] == (count, width) and np.array_equal(_last[0][1], ends)):
+        keys = np.minimum(*ends.T) * count + np.maximum(*ends.T)
+        first, link = np.unique(keys, return_index=True, return_inverse=True)[1:]
+        if len(first) == len(ends):
+            first = link = np.arange(len(ends))
+        batches = dissected(points, ends[first], width)
+        is_tangled = max(batch.nodes for batch in batches) > 50 + TANGLED * count ** (2 / 3)
+        fronts = Fronts(batches, ends[first], link, ends[:, 0] != ends[first[link], 0])
+        _last[:] = [((count, width), ends, None if is_tangled else fronts)]
+    return _last[0][2]
+
+
+def factorised(fronts: Fronts, matrix: Blocked, free: Sparse) -> tuple[Solve, int]:
+    """Return the solver of [free]^T[matrix][free], and its negative eigenvalues. Each free direction is at one node."""
+    own, (i, j) = matrix.at_nodes(), fronts.pairs.T
+    count, width = own.shape[:2]
+    links = np.zeros((len(i), width, width))
+    if matrix.members is not None:
+        links = matrix.members[:, :width, width:].copy()
+        if len(links) > len(i):
+            links[fronts.is_reversed] = _turned(links[fronts.is_reversed])
+            links = summed(fronts.link, links.reshape(len(links), -1), len(i)).reshape(-1, width, width)
+
+    # A node's free directions come first. Those that are held stay in, with a stiffness of 1 and no coupling.
+    node = np.zeros(free.shape[1], dtype=int)
+    node[free.columns] = free.rows // width
+    slots = node * width + np.arange(len(node)) - np.searchsorted(node, node)
+    axes = Sparse((count * width, width), slots[free.columns], free.rows % width, free.terms).dense().reshape(own.shape)
+    held = distinct(np.flatnonzero(axes != np.eye(width)) // width**2, count)
+    near = np.flatnonzero(np.isin(i, held, kind="table") | np.isin(j, held, kind="table"))
+    links[near] = axes[i[near]] @ links[near] @ _turned(axes[j[near]])
+    own[held] = axes[held] @ own[held] @ _turned(axes[held]) + np.eye(width) * ~axes[held].any(axis=2, keepdims=True)
+
+    diagonal = np.abs(np.einsum("nii->ni", own))
+    scale = np.where(diagonal > 0, diagonal, 1.0) ** -0.5
+    own *= np.einsum("ni,nj->nij", scale, scale)
+    links *= np.einsum("ni,nj->nij", scale.take(i, axis=0), scale.take(j, axis=0))
+    frontal, scale = Frontal(fronts.batches, own, links), scale.reshape(-1, 1)[slots]
+
+    def solve(right: Floats) -> Floats:
+        whole = np.zeros((frontal.size, right.shape[1]))
+        whole[slots] = scale * right
+        return scale * frontal.solve(whole).take(slots, axis=0)
+
+    return solve, frontal.negatives
