@@ -1,5 +1,4 @@
-"""Reading how members are built: their releases, foundations and roll, their joints' springs, shear strain and rigid "
-"ends."""
+"""Reading how members are built: releases, foundations, roll, joint springs, shear strain and rigid ends."""
 
 from __future__ import annotations
 
