@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from statics.database.matrix import Matrix, Sources
 from statics.database.staleness import Matrices, ancestors, change
-from statics.language.lines import first_word, words
+from statics.language.lines import first_word, keys_of
 from statics.mechanics.results.solution import Solution
 
 # A matrix that has been edited more often than this, or typed at greater length, is not worth making again by replay.
@@ -120,7 +120,7 @@ def _has_moved_on(matrix: Matrix, source: str, before: Matrices, after: Matrices
 
 def _has_same_keys(origin: str, run: Run) -> bool:
     """Compare two lines' keys, but for those that name a result."""
-    old, new = ({word.key: word.text.upper() for word in words(line) if word.key} for line in (origin, run.origin))
+    old, new = keys_of(origin), keys_of(run.origin)
     return old.keys() == new.keys() and all(old[key] == text or text in run.made for key, text in new.items())
 
 

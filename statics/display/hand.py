@@ -8,7 +8,7 @@ import numpy as np
 
 from statics.database import contents
 from statics.database.matrix import Matrix
-from statics.display.tables import UNDEFINED, Table, figure, of_matrix
+from statics.display.tables import UNDEFINED, Table, figure, notes_of, of_matrix
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import largest
 
@@ -31,15 +31,11 @@ def presented(name: str, matrix: Matrix, digits: int, fractions: bool = False) -
         total = figure(float(contents.dense(matrix.content)[:, -1].sum()), digits, fractions)
         rows, cells = [*rows, "sum"], [*cells, [""] * (len(table.columns) - 1) + [total]]
         table = table._replace(rule_above=len(table.rows))
-    return table._replace(title=f"{name}: {matrix.meaning}", rows=rows, cells=cells, notes=_notes(matrix))
+    return table._replace(title=f"{name}: {matrix.meaning}", rows=rows, cells=cells, notes=notes_of(matrix))
 
 
 def is_hand_table(matrix: Matrix) -> bool:
     return matrix.role in ROLES and not matrix.edited
-
-
-def _notes(matrix: Matrix) -> tuple[str, ...]:
-    return tuple(matrix.note.split("\n")) if matrix.note else ()
 
 
 def _distribution(name: str, matrix: Matrix) -> Table:
@@ -65,4 +61,4 @@ def _distribution(name: str, matrix: Matrix) -> Table:
                 rows.append(label)
                 cells.append(["" if is_step and not value else f"{value:.{places}f}" for value in row])
     names = end_names(factors.structure)
-    return Table(f"{name}: {matrix.meaning}", rows, [names[each] for each in order], cells, _notes(matrix), 3)
+    return Table(f"{name}: {matrix.meaning}", rows, [names[each] for each in order], cells, notes_of(matrix), 3)

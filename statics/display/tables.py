@@ -147,6 +147,10 @@ def of_values(
     return Table(title, list(rows), list(columns), cells)
 
 
+def notes_of(matrix: Matrix) -> tuple[str, ...]:
+    return tuple(matrix.note.split("\n")) if matrix.note else ()
+
+
 def of_matrix(
     name: str,
     matrix: Matrix,
@@ -165,7 +169,7 @@ def of_matrix(
         above = len(rows)
         values = np.vstack([values, variation(contents.dense(matrix.content))[columns]])
         labels.append("CoV")
-    notes = tuple(matrix.note.split("\n")) if matrix.note else ()
+    notes = notes_of(matrix)
     if np.isnan(values).any():
         notes += (f"{UNDEFINED} stands for a value that is undefined.",)
     table = of_values(title, labels, label_words(matrix.columns, columns), values, digits, fractions)

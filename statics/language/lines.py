@@ -92,6 +92,10 @@ def words(line: str) -> tuple[Word, ...]:
     return tuple(found)
 
 
+def keys_of(line: str) -> dict[str, str]:
+    return {word.key: word.text.upper() for word in words(line) if word.key}
+
+
 def quote(text: str) -> str:
     """Return text as it must be typed to be read as one word."""
     if re.fullmatch(r"[\w./:\\-]+", text):

@@ -15,6 +15,7 @@ from statics.commands.core.model.steplines import EQUILIBRIUM, MEMBERS
 from statics.commands.core.registry import command
 from statics.database.labels import NODES, Labels, named
 from statics.errors import StaticsError, counted, listed
+from statics.language.lines import keys_of
 from statics.language.signature import Key
 from statics.language.values import whole
 from statics.mechanics.model.examples import EXAMPLES
@@ -91,7 +92,7 @@ def _take_in_hand(call: Call, extras: list[str], is_another: bool) -> None:
         for name in gone:
             database.drop(name)
         steplines.amend(database, words, steplines.LOADS, {k: n for k, n in loads.items() if n not in gone}, gone[0])
-    if is_another and (keys := steplines.keys_of(steplines.line_of(database, words, steplines.FORCES))):
+    if is_another and (keys := keys_of(steplines.line_of(database, words, steplines.FORCES))):
         call.say(f"No longer in force for ANALYSE and REDO: {steplines.written(keys)}.")
         steplines.set_force_keys(database, words, {}, call.names[1])
     database.hold(family=words.noun, is_in_words=False, properties=())

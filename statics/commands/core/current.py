@@ -9,7 +9,7 @@ import numpy as np
 
 from statics.commands.core.advice import suggest
 from statics.commands.core.call import Call
-from statics.commands.core.families import STEP_OF, WORDS, words_for
+from statics.commands.core.families import STEP_OF, WORDS, property_keys, words_for
 from statics.commands.core.hand import Analysis, analysis_in, case_in
 from statics.database import contents
 from statics.database.matrix import Matrix
@@ -284,7 +284,7 @@ def _assembled(call: Call, hand: Analysis) -> System:
 def needs_real_stiffness(family: Family, what: str) -> StaticsError:
     return StaticsError(
         f"The effect of {what} depends on the members' real stiffness, and only its ratios are known.",
-        f"Give PROPERTY {' '.join(f'{name.upper()}=' for name in family.properties)}.",
+        f"Give PROPERTY {property_keys(family)}.",
     )
 
 

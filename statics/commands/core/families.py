@@ -117,6 +117,16 @@ def load_directions(family: Family) -> tuple[int, str]:
     return 7, f"{directions(family)} in the member's axes; {beyond}"
 
 
+def is_global(family: Family, direction: str) -> bool:
+    """Tell whether a direction is the same in every member's axes: both of a beam's, Y in a grid and Z in a frame."""
+    return direction in {"X": ("Fy", "Mz"), "XZ": ("Fy",), "XY": ("Mz",)}.get(family.axes, ())
+
+
+def property_keys(family: Family) -> str:
+    """Return the keys of PROPERTY that give the real stiffness, such as "I= E="."""
+    return " ".join(f"{name.upper()}=" for name in family.properties)
+
+
 def strain_names(family: Family) -> dict[int, str]:
     """Return the columns of a table of free strains, by the action that each belongs to."""
     names = {"N": "strain", "M": "curvature", "My": "curvature-z"}

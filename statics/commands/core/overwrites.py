@@ -6,12 +6,11 @@ import numpy as np
 
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import DATABASE, MATRICES
-from statics.commands.core.model.steplines import keys_of
 from statics.database.keeping import without
 from statics.database.matrix import Matrix
 from statics.database.staleness import ancestors
 from statics.errors import listed
-from statics.language.lines import first_word
+from statics.language.lines import first_word, keys_of
 from statics.mechanics.model.loading import Loading
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from statics.commands.core import nested
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
-from statics.commands.core.families import BY_WORD, STEP_OF
+from statics.commands.core.families import BY_WORD, STEP_OF, property_keys
 from statics.commands.core.hand import Analysis, Made, analysis_in, case_in, family_in
 from statics.commands.core.model import forceline, journal, modeltables, steplines
 from statics.commands.core.model.draft import Draft, runs, warn_of_left_out
@@ -19,7 +19,7 @@ from statics.database.matrix import Matrix
 from statics.database.redo import lines_for
 from statics.display.answers import answers
 from statics.errors import StaticsError, listed
-from statics.language.lines import first_word
+from statics.language.lines import first_word, keys_of
 from statics.language.signature import Key
 from statics.language.units import STRESS
 from statics.mechanics.solving.constrained import LockedError
@@ -82,18 +82,14 @@ def analyse(call: Call) -> None:
     case, line = case_in(call.database), steplines.with_keys(" ".join([draft.words.forces, *draft.words.results]), keys)
     names = [call.database.find(name) for name in draft.words.results]
     is_solved = case and all(
-        each
-        and each.link is case.matrix.link
-        and each.loads
-        and not each.edited
-        and steplines.keys_of(each.origin) == keys
+        each and each.link is case.matrix.link and each.loads and not each.edited and keys_of(each.origin) == keys
         for each in names
     )
     if ran or not (case and is_solved) or call.database.change(*filter(None, names)):
         try:
             nested.run(call, [line])
         except LockedError as error:
-            if "AXIAL" not in steplines.keys_of(steplines.line_of(call.database, draft.words, MEMBERS)):
+            if "AXIAL" not in keys_of(steplines.line_of(call.database, draft.words, MEMBERS)):
                 error.advice = "A frame with no AREA is solved in that way. Give PROPERTY AREA=."
             raise
     else:
@@ -182,7 +178,7 @@ def _stiffen(call: Call, draft: Draft, hand: Analysis, needs: list[str]) -> bool
         if needs and words.noun != "beam" and not (degree and set(needs) <= {"TENSION=", "COMPRESSION=", "LIFT="}):
             raise StaticsError(
                 f"With {listed(needs)}, the {words.noun} cannot be solved without its members' stiffness.",
-                f"Give PROPERTY {' '.join(f'{name.upper()}=' for name in draft.family.properties)}.",
+                f"Give PROPERTY {property_keys(draft.family)}.",
             )
         if words.noun != "beam":
             names = [name.upper() for name in draft.family.properties]
@@ -214,9 +210,7 @@ def _warn_of_unused(call: Call, draft: Draft, hand: Analysis) -> None:
     for step in (EQUILIBRIUM, LOADS, MEMBERS):
         warn_of_left_out(call, draft.words, step)
     later = {name for name, key in modeltables.recognised(database).items() if key in modeltables.LIMITS_AND_MASSES}
-    for name in modeltables.unknown(
-        database, {*draft.names.values(), call.keys["GA"], *steplines.keys_of(call.origin).values()}
-    ):
+    for name in modeltables.unknown(database, {*draft.names.values(), call.keys["GA"], *keys_of(call.origin).values()}):
         matrix = database.get(name)
         is_typed = first_word(matrix.origin) in ("LOADR", "LOADI", "LOAD", "ZERO") and not matrix.meaning
         if not is_typed or name in later:

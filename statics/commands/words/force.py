@@ -10,7 +10,7 @@ from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
 from statics.commands.core.model import phrases
 from statics.commands.core.model.draft import Draft, wrote
-from statics.commands.core.model.holding import direction_of
+from statics.commands.core.model.holding import direction_of, node_rows
 from statics.commands.core.registry import command
 from statics.commands.core.samples import PORTAL_NODES, PORTAL_SHAPE
 from statics.display.tables import figure
@@ -119,7 +119,7 @@ def _append(call: Call, draft: Draft, key: str, new: Floats, said: list[str]) ->
 
 
 def _on_nodes(call: Call, draft: Draft, nodes: list[int], given: dict[str, float]) -> None:
-    new = np.array([(node, direction_of(draft, name), value) for node in nodes for name, value in given.items()])
+    new = node_rows(draft, nodes, given)
     _append(call, draft, "E", new, [phrases.joint_load(draft.family, row, call.units) for row in new[:5]])
 
 

@@ -18,6 +18,7 @@ from statics.commands.core.registry import command
 from statics.commands.core.samples import PORTAL
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted
+from statics.language.lines import keys_of
 from statics.language.signature import Key
 from statics.mechanics.numerics.arrays import Floats
 
@@ -131,7 +132,7 @@ def model(call: Call) -> None:
     part("Support movements", "U", (phrases.movement(family, row, units, draft.rows("ANG")) for row in directed("U")))
     part("Self-weight", "SELF", ["of every member"] * ("SELF" in draft.names))
     part("Varying sections", "V", ["as that table gives them"] * ("V" in draft.names))
-    if keys := steplines.keys_of(steplines.line_of(call.database, draft.words, steplines.FORCES)):
+    if keys := keys_of(steplines.line_of(call.database, draft.words, steplines.FORCES)):
         lines.append(f"ANALYSE solves it with {steplines.written(keys)}")
     call.show("\n".join(lines))
     call.say(f"Next: {next_step(call.database)}")

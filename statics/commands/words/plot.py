@@ -10,7 +10,7 @@ from statics.commands.core import current, nested
 from statics.commands.core.advice import suggest
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
-from statics.commands.core.families import words_for
+from statics.commands.core.families import property_keys, words_for
 from statics.commands.core.hand import case_in
 from statics.commands.core.model.draft import Draft
 from statics.commands.core.model.sketch import sketch
@@ -121,8 +121,7 @@ def plot(call: Call) -> None:
             *["R0"] * case.matrix.link.has_displacements,
             *[PRESSURE] * bool(len(case.matrix.link.structure.bedded)),
         ]
-        if call.keys["F"]:
-            raise StaticsError("That is several pictures, and F= names one file.", "PLOT each, or use REPORT.")
+        _require_one_file(call, roles)
     elif role not in ("", STACKED, "R0", *draft.words.results, *[PRESSURE] * family.bends):
         has = [name for name, each in VIEWS.items() if each in (*draft.words.results, "R0")]
         raise StaticsError(
@@ -130,9 +129,9 @@ def plot(call: Call) -> None:
         )
     if "R0" in roles and not case.matrix.link.has_displacements:
         current.refuse_at_collapse(case.matrix.link)
-        wanted = " ".join(f"{name.upper()}=" for name in family.properties)
         raise StaticsError(
-            "Deflections need the members' real stiffness.", f"Give PROPERTY {wanted}, and ANALYSE again."
+            "Deflections need the members' real stiffness.",
+            f"Give PROPERTY {property_keys(family)}, and ANALYSE again.",
         )
     for each in roles:
         own = [
@@ -140,24 +139,30 @@ def plot(call: Call) -> None:
             for name, m in database.matrices.items()
             if m.link is case.matrix.link and m.role == each and not m.edited
         ]
-        name = (own or [case.name or draft.names["C"]])[0]
-        number = 6 if each == "T" and family.is_spatial else _NUMBERS[each]
-        nested.run(call, [" ".join([draft.words.plot, draft.names["A"], draft.names["B"], name, f"N={number}", *keys])])
+        _draw(call, draft, (own or [case.name or draft.names["C"]])[0], each, keys)
+
+
+def _require_one_file(call: Call, roles: list[str]) -> None:
+    if len(roles) > 1 and call.keys["F"]:
+        raise StaticsError("That is several pictures, and F= names one file.", "PLOT each, or use REPORT.")
+
+
+def _draw(call: Call, draft: Draft, name: str, role: str, keys: list[str]) -> None:
+    """Run the family's own picture command on a matrix."""
+    number = 6 if role == "T" and draft.family.is_spatial else _NUMBERS[role]
+    nested.run(call, [" ".join([draft.words.plot, draft.names["A"], draft.names["B"], name, f"N={number}", *keys])])
 
 
 def _magnitudes(call: Call, draft: Draft, peaks: list[str], role: str, keys: list[str]) -> None:
     """Draw SPECTR's results, which `peaks` names."""
     forces = [each for each in draft.words.results if each != "S"]
     roles = forces if role == STACKED else [role or forces[0]]
-    if len(roles) > 1 and call.keys["F"]:
-        raise StaticsError("That is several pictures, and F= names one file.", "PLOT each, or use REPORT.")
+    _require_one_file(call, roles)
     if role not in ("", STACKED, "R0", PRESSURE, *forces):
         has = listed([name for name, each in VIEWS.items() if each in forces], last="or")
         raise StaticsError(f"The members of a {draft.words.noun} carry no {call.names[0].lower()}.", f"PLOT {has}.")
     for each in roles:
-        number = 6 if each == "T" and draft.family.is_spatial else _NUMBERS[each]
-        name = each if each in peaks else peaks[0]
-        nested.run(call, [" ".join([draft.words.plot, draft.names["A"], draft.names["B"], name, f"N={number}", *keys])])
+        _draw(call, draft, each if each in peaks else peaks[0], each, keys)
 
 
 def _structure(call: Call, draft: Draft, solution: Solution | None) -> None:

@@ -9,7 +9,7 @@ from statics.commands.core.declaration import WORDING
 from statics.commands.core.inputs import numbers_of
 from statics.commands.core.model import oneway, phrases
 from statics.commands.core.model.draft import Draft, runs, wrote
-from statics.commands.core.model.holding import DIRECTIONS, direction_of, hold
+from statics.commands.core.model.holding import DIRECTIONS, direction_of, held_at, hold, hold_too, node_rows
 from statics.commands.core.registry import command
 from statics.commands.core.samples import PORTAL_NODES
 from statics.errors import StaticsError, did_you_mean, listed
@@ -72,22 +72,20 @@ def _set_rows(call: Call, draft: Draft, key: str, given: dict[str, float]) -> tu
     draft.require("node", nodes)
     if not given:
         raise call.command.signature.refusal(f"{call.command.name} needs a direction and its value.")
-    new = np.array([(node, direction_of(draft, name), value) for node in nodes for name, value in given.items()])
+    new = node_rows(draft, nodes, given)
     slopes = dict(draft.rows("ANG").tolist())
     if turned := [node for node in nodes if node in slopes and given.keys() & {"FX", "FY"}]:
         call.say(f"The support at node {turned[0]} is turned, so the table goes by its own axes.")
         if key == "U":
             new = _along_supports(draft, new, slopes)
     for node, direction, _ in new:
-        held = [int(row[1]) for row in draft.rows("C") if row[0] == node]
-        if direction not in held and key == "U":
+        if key == "U" and direction not in held_at(draft, node):
             name = draft.family.directions[int(direction) - 1]
             raise StaticsError(
                 f"Node {node:g} has no support that holds {name}, so there is none to move.",
                 f"Give SUPPORT {node:g} first.",
             )
-        if direction not in held:
-            hold(call, draft, [int(node)], sorted([*held, int(direction)]), keeps_slope=True)
+        hold_too(call, draft, int(node), int(direction))
     table = draft.rows(key)
     is_replaced = (table[:, None, :2] == new[:, :2]).all(axis=2).any(axis=1)
     table = np.vstack([table[~is_replaced], new])

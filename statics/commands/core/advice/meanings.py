@@ -5,6 +5,7 @@ from __future__ import annotations
 from statics.commands.core.families import directions, load_directions
 from statics.commands.core.hand import analysis_in, family_in
 from statics.commands.core.model.connections import shear_layouts
+from statics.commands.core.model.draft import LAYOUTS
 from statics.commands.core.model.steplines import STEP_OF_TABLE, TABLES
 from statics.database.store import Database
 from statics.errors import listed
@@ -27,23 +28,21 @@ def _layouts(family: Family) -> dict[str, list[str]]:
     """Return the layouts of each input, by its customary name or the key that takes it."""
     layouts = {
         "A": [" ".join(family.axes)],
-        "B": ["member I J"],
-        "C": ["node direction"],
+        "B": LAYOUTS["B"],
+        "C": LAYOUTS["C"],
         "E": ["node direction value", *["node Fy"] * ("Y" not in family.axes)],
         "IN": [" ".join(family.properties)],
     }
     if family.bends:
-        layouts |= {"H=": ["member end", "member end direction"], "P=": ["member direction value a"]}
-        layouts |= {"W=": ["member direction w1 w2 a b", "member direction w1 w2"]}
-    return layouts | {"U=": ["node direction value"], "K=": ["node direction stiffness"]}
+        layouts |= {"H=": LAYOUTS["H"], "P=": LAYOUTS["P"], "W=": LAYOUTS["W"][::-1]}
+    return layouts | {"U=": LAYOUTS["U"], "K=": LAYOUTS["K"]}
 
 
 def _by_name(family: Family, name: str) -> list[str]:
     """Return the layouts of a table of how members are built, if its name tells which that is."""
-    layouts = {"JOINT": ["member end direction stiffness"], "RIGID": ["member a b"]}
-    layouts |= {"BED": ["member k"], "GA": shear_layouts(family)} if family.bends else {}
-    layouts |= {"PRE": ["member N0"], "LIFT": ["node direction"], "PY": ["node direction displacement force"]}
-    layouts |= {"ROLL": ["member degrees"]} if family.is_spatial else {}
+    layouts = {key: LAYOUTS[key] for key in ("JOINT", "RIGID", "PRE", "LIFT", "PY")}
+    layouts |= {"BED": LAYOUTS["BED"], "GA": shear_layouts(family)} if family.bends else {}
+    layouts |= {"ROLL": LAYOUTS["ROLL"]} if family.is_spatial else {}
     return next(
         (some for key, some in layouts.items() if name in (key, f"{key}S", TABLES[STEP_OF_TABLE[key]][key])), []
     )

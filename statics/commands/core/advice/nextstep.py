@@ -9,7 +9,7 @@ import numpy as np
 
 from statics.commands.core.advice import suggest
 from statics.commands.core.call import Call, shown
-from statics.commands.core.families import Words
+from statics.commands.core.families import Words, property_keys
 from statics.commands.core.hand import Made, analysis_in, case_in, family_in
 from statics.commands.core.model import steplines
 from statics.commands.core.model.draft import Draft
@@ -89,5 +89,4 @@ def _in_words(draft: Draft) -> str:
     if case and not database.change(case.matrix):
         shape = "PLOT DEFLECTION, " * case.matrix.link.has_displacements
         return f"PLOT, {shape}PRINT {draft.words.results[0]} S, or REPORT F=homework.html"
-    wanted = " ".join(f"{name.upper()}=" for name in family.properties)
-    return "ANALYSE" + f", or first PROPERTY {wanted}" * ("IN" not in draft.names)
+    return "ANALYSE" + f", or first PROPERTY {property_keys(family)}" * ("IN" not in draft.names)

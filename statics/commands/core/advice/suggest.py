@@ -7,11 +7,11 @@ import numpy as np
 from statics.commands.core.families import WORDS, Words
 from statics.commands.core.hand import analysis_in, case_in
 from statics.commands.core.model import steplines
-from statics.commands.core.model.steplines import EQUILIBRIUM, FORCES, LOADS, MEMBERS, keys_of, names_of
+from statics.commands.core.model.steplines import EQUILIBRIUM, FORCES, LOADS, MEMBERS, names_of
 from statics.database.matrix import Matrix
 from statics.database.staleness import changed_sources
 from statics.database.store import Database
-from statics.language.lines import first_word
+from statics.language.lines import first_word, keys_of
 from statics.mechanics.model.structure import Structure
 
 

@@ -12,6 +12,7 @@ from statics.commands.core.call import Call
 from statics.commands.core.families import Words, strain_names
 from statics.commands.core.hand import family_in
 from statics.commands.core.model import steplines
+from statics.commands.core.model.connections import shear_layouts
 from statics.commands.core.model.modeltables import spread
 from statics.commands.core.model.steplines import IN_WORDS, MEANINGS, STEP_OF_TABLE, TABLES
 from statics.database import contents
@@ -23,7 +24,7 @@ from statics.language import decks
 from statics.mechanics.model.family import Family
 from statics.mechanics.numerics.arrays import Floats, Ints
 
-_LAYOUTS = {
+LAYOUTS = {
     **{"B": ["member I J"], "C": ["node direction"], "ANG": ["node degrees"]},
     **{"E": ["node direction value", "node Fy"], "P": ["member direction value a"], "U": ["node direction value"]},
     **{"W": ["member direction w1 w2", "member direction w1 w2 a b"], "K": ["node direction stiffness"]},
@@ -61,12 +62,12 @@ class Draft:
     def layouts(self, key: str) -> list[str]:
         family = self.family
         strains = ["member", *strain_names(family).values()]
-        return _LAYOUTS.get(key) or {
+        return LAYOUTS.get(key) or {
             "A": [" ".join(each.axes) for each in self.words.families],
             "IN": [" ".join(family.properties)],
             "T": [" ".join(strains[:count]) for count in ((4, 3, 2) if family.is_spatial else (3,))],
             "BOW": ["member y z", "member y"][not family.is_spatial :],
-            "GA": ["member GAy GAz", "member GAs"][not family.is_spatial :],
+            "GA": shear_layouts(family),
         }.get(key, [])
 
     def has_sections(self, key: str = "IN") -> bool:

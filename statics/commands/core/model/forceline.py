@@ -14,9 +14,9 @@ from statics.commands.core.forcekeys import force_keys
 from statics.commands.core.hand import case_in
 from statics.commands.core.model import steplines
 from statics.commands.core.model.draft import Draft
-from statics.commands.core.model.steplines import FORCES, LISTS, MEANINGS, keys_of
+from statics.commands.core.model.steplines import FORCES, LISTS, MEANINGS
 from statics.errors import StaticsError, listed
-from statics.language.lines import first_word
+from statics.language.lines import first_word, keys_of
 from statics.language.signature import number_list
 from statics.language.values import evaluate
 from statics.mechanics.model.loading import Loading

@@ -8,7 +8,7 @@ from statics.commands.core.call import Call
 from statics.commands.core.model.draft import Draft
 from statics.commands.core.model.modeltables import forget_numbered_lines
 from statics.errors import StaticsError, listed
-from statics.mechanics.numerics.arrays import Ints
+from statics.mechanics.numerics.arrays import Floats, Ints
 
 DIRECTIONS = ("FX", "FY", "FZ", "MX", "MY", "MZ")
 
@@ -24,6 +24,21 @@ def direction_of(draft: Draft, name: str) -> int:
             f"Its directions are {listed(map(str.upper, family.directions))}.",
         )
     return family.directions.index(name.title()) + 1
+
+
+def node_rows(draft: Draft, nodes: list[int], given: dict[str, float]) -> Floats:
+    """Return rows of "node direction value" for values that are given by the names of their directions."""
+    return np.array([(node, direction_of(draft, name), value) for node in nodes for name, value in given.items()])
+
+
+def held_at(draft: Draft, node: int) -> list[int]:
+    return [int(row[1]) for row in draft.rows("C") if row[0] == node]
+
+
+def hold_too(call: Call, draft: Draft, node: int, direction: int) -> None:
+    """Have a node's support hold this direction as well, for a spring or a soil curve to act in."""
+    if direction not in (held := held_at(draft, node)):
+        hold(call, draft, [node], sorted([*held, direction]), keeps_slope=True)
 
 
 def hold(call: Call, draft: Draft, nodes: list[int], directions: list[int], keeps_slope: bool = False) -> Ints:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from statics.commands.core.families import is_global
 from statics.errors import counted
 from statics.mechanics.model.family import Family
 from statics.mechanics.model.structure import Structure
@@ -43,12 +44,7 @@ def on_members(family: Family, rows: Floats, is_spread: bool) -> list[str]:
         values = rows[rows[:, 1] == index + 1, 2 : 3 + is_spread]
         if index < len(family.directions):
             direction = family.directions[index]
-            # A beam's directions are global, and so are Y in a grid and Z in a frame.
-            axes = (
-                "global"
-                if direction in {"X": ("Fy", "Mz"), "XZ": ("Fy",), "XY": ("Mz",)}.get(family.axes, ())
-                else "local"
-            )
+            axes = "global" if is_global(family, direction) else "local"
         else:
             beyond = index - len(family.directions)
             direction, axes = (family.directions[beyond], "global") if family.is_spatial else _IN_A_FRAME[beyond]

@@ -11,10 +11,10 @@ import numpy as np
 from statics.commands.core.call import Call
 from statics.commands.core.families import STEP_OF, WORDS
 from statics.commands.core.model.sectiontable import COLUMNS, WIDE, WIDTHS
-from statics.commands.core.model.steplines import AS_BUILT, LISTS, MEANINGS, NONLINEAR, keys_of, names_of
+from statics.commands.core.model.steplines import AS_BUILT, LISTS, MEANINGS, NONLINEAR, names_of
 from statics.database import contents
 from statics.database.store import Database
-from statics.language.lines import first_word
+from statics.language.lines import first_word, keys_of
 from statics.mechanics.model import remesh
 from statics.mechanics.model.remesh import Mesh
 from statics.mechanics.model.sections import Stations

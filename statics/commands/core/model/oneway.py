@@ -9,9 +9,10 @@ import numpy as np
 from statics.commands.core.call import Call
 from statics.commands.core.model import asbuilt, forceline, phrases, steplines
 from statics.commands.core.model.draft import Draft, runs, wrote
-from statics.commands.core.model.holding import direction_of, hold
+from statics.commands.core.model.holding import direction_of, hold_too
 from statics.commands.core.model.steplines import FORCES, LISTS, MEANINGS
 from statics.errors import StaticsError
+from statics.language.lines import keys_of
 from statics.language.units import ANGLE, FORCE, LENGTH, MOMENT
 from statics.language.values import evaluate
 from statics.mechanics.numerics.arrays import Ints
@@ -24,7 +25,7 @@ def members_in(draft: Draft, key: str) -> Ints:
 
 
 def _require_table(draft: Draft, key: str) -> None:
-    text = steplines.keys_of(steplines.line_of(draft.database, draft.words, FORCES)).get(key)
+    text = keys_of(steplines.line_of(draft.database, draft.words, FORCES)).get(key)
     if text and key not in draft.names:
         raise StaticsError(
             f"{key}={text} is in force, and that list is on a line, not in a table.",
@@ -89,8 +90,7 @@ def give_curve(call: Call, draft: Draft, nodes: list[int]) -> None:
             "Write each displacement and then its force, as in PY=0.01,50,0.04,80. It is the same the other way.",
         )
     for node in nodes:
-        if direction not in (held := [int(row[1]) for row in draft.rows("C") if row[0] == node]):
-            hold(call, draft, [node], sorted([*held, direction]), keeps_slope=True)
+        hold_too(call, draft, node, direction)
     for key in ("K", "PY"):
         clear(call, draft, key, [(node, direction) for node in nodes])
     new = np.array([(node, direction, *point) for node in nodes for point in points])

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from statics.commands.core.families import is_global
 from statics.display.dimensions import SECTION_COLUMNS, unit_text
 from statics.display.tables import figure
 from statics.errors import listed
@@ -57,8 +58,7 @@ def _on_member(family: Family, number: int, values: Sequence[float]) -> tuple[st
         name = ("Fx", "Fy")[axis]
         return name, _sense(family, name, values) + ", per projected length" * projected
     name = family.directions[number - 1]
-    is_global = name in {"X": ("Fy", "Mz"), "XZ": ("Fy",), "XY": ("Mz",)}.get(family.axes, ())
-    return name, _sense(family, name, values) if is_global else " in the member's axes"
+    return name, _sense(family, name, values) if is_global(family, name) else " in the member's axes"
 
 
 def point_load(family: Family, row: Floats, units: Units | None) -> str:

@@ -11,7 +11,7 @@ from dataclasses import replace
 from statics.commands.core.families import WORDS, Words
 from statics.database.matrix import Matrix
 from statics.database.store import Database
-from statics.language.lines import NAME, first_word, words
+from statics.language.lines import NAME, first_word, keys_of, words
 
 EQUILIBRIUM, LOADS, MEMBERS, FORCES = "equilibrium", "loads", "member stiffness", "forces"
 # By the place or the key that each has on its step's line.
@@ -41,10 +41,6 @@ LISTS = ("TENSION", "COMPRESSION")
 # The role of a table that a command in words has made.
 IN_WORDS = "table"
 _ROLES = {EQUILIBRIUM: ("EQ", "AE"), LOADS: ("LO",), MEMBERS: ("MS",)}
-
-
-def keys_of(line: str) -> dict[str, str]:
-    return {word.key: word.text.upper() for word in words(line) if word.key}
 
 
 def written(keys: dict[str, str]) -> str:
