@@ -8,8 +8,10 @@ import pytest
 from helpers import ROOT, Student, close
 
 from statics.commands.core.advice import pages
+from statics.commands.core.advice.nextstep import next_step
 from statics.commands.core.advice.topics import TOPICS
 from statics.commands.core.registry import declared
+from statics.database.store import Database
 from statics.language import decks
 
 LABELS = [
@@ -41,6 +43,10 @@ def test_the_first_page_of_help_fits_a_screen_and_its_beam_runs(student):
     assert len(lines) <= 22 and max(map(len, lines)) < 80
     student.run("\n".join(lines[1:5]))
     close(student["S"].sum(), 100)
+
+
+def test_the_first_hint_fits_the_bottom_line():
+    assert len(f" Next: {next_step(Database())}") <= 80
 
 
 @pytest.mark.parametrize("label", LABELS)
@@ -93,6 +99,9 @@ def test_the_manuals_commands_run_and_its_links_lead_somewhere(path, student):
     assert student.warnings == []
     targets = [target for target in re.findall(r'(?:\]\(|src=")([\w./:-]+)[)"]', text) if "://" not in target]
     assert [target for target in targets if not (path.parent / target).exists()] == []
+    for page, anchor in re.findall(r"\]\(([\w./-]+\.md)#([\w-]+)\)", text):
+        headings = re.findall("^#+ (.*)", (path.parent / page).read_text(encoding="utf-8"), re.MULTILINE)
+        assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
 
 
 def test_the_reference_is_up_to_date():

@@ -30,7 +30,7 @@ def next_step(database: Database) -> str:
             return (
                 typed[missing[0]]
                 if len(missing) < 3
-                else "NEW BEAM SPANS=6,4 (or NEW TRUSS, FRAME, GRID or SPACE); or SUBMIT G4; or HELP"
+                else "NEW BEAM SPANS=6,4 (or TRUSS, FRAME, GRID, SPACE); SUBMIT G4; or HELP"
             )
         return "GRIDEQ, BEAMEQ, TRUSEQ, FRAMEQ or SPACEQ A B C"
     if database.hand.is_in_words:
