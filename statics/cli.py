@@ -63,6 +63,17 @@ def main(argv: Sequence[str] | None = None) -> int:
         return INTERRUPTED
 
 
+def _keep_freed_memory() -> None:
+    """The GNU C library hands freed arrays back at once, and a large structure then waits for the same pages again."""
+    if sys.platform == "linux":
+        import ctypes
+
+        trim_threshold, map_threshold = -1, -3
+        with suppress(OSError, AttributeError):
+            for option, size in ((trim_threshold, 256 << 20), (map_threshold, 32 << 20)):
+                ctypes.CDLL(None).mallopt(option, size)
+
+
 def _deck(options: argparse.Namespace) -> Source | None:
     from statics import files
     from statics.language import decks
@@ -78,6 +89,7 @@ def _deck(options: argparse.Namespace) -> Source | None:
 def _run(options: argparse.Namespace) -> int:
     # Imports make many objects and no garbage: collecting meanwhile would take a tenth of the start-up time.
     gc.disable()
+    _keep_freed_memory()
     from statics.commands.core.call import Stop
     from statics.database.saving.autosave import Autosave
     from statics.display.terminal import Terminal

@@ -1,6 +1,6 @@
 """How large things may be. Each limit is well above real use; `HELP LIMITS` lists them."""
 
-from statics.errors import StaticsError
+from statics.errors import StaticsError, counted
 
 DENSE_TERMS = 25_000_000
 DENSE_ORDER = 4_000
@@ -17,6 +17,8 @@ DECK_DEPTH = 20
 BRACKET_DEPTH = 50
 STATIONS = 100_000
 MODES = 200
+# The modes, and 15 more, times the unknowns at the nodes and inside the members. Each takes 32 bytes in the search.
+MODE_TERMS = 80_000_000
 HINGED_MEMBERS = 500
 # Half waves in one member, in a mode or a deflected shape.
 WAVES = 250
@@ -42,4 +44,14 @@ def check_order(order: int, what: str) -> None:
         raise StaticsError(
             f"{what} needs a full matrix of order {order:,}, and the limit is {DENSE_ORDER:,}.",
             "Try it on a smaller structure or matrix.",
+        )
+
+
+def check_modes(count: int, unknowns: int) -> None:
+    if (count + 15) * unknowns > MODE_TERMS:
+        most = MODE_TERMS // unknowns - 15
+        raise StaticsError(
+            f"The structure has {unknowns:,} unknowns, with those inside its members. The search for "
+            f"{counted(count, 'mode')} would pass the limit of {MODE_TERMS:,} terms.",
+            f"Use N={most} or less." if most > 0 else "Use fewer members: none needs dividing.",
         )

@@ -208,7 +208,7 @@ def _explained(call: Call, structure: Structure, chosen: Options, fault: Statics
 
 
 def _of_one_way(call: Call, system: System, chosen: Options, found: beyond.Outcome) -> list[str]:
-    structure, one_way, (_, _, _, idle, yielded) = system.structure, chosen.one_way, found.balanced
+    structure, one_way, (_, _, idle, yielded, _) = system.structure, chosen.one_way, found.balanced
     first, names, said = structure.first_reaction, along("reactions", structure), []
     if len(listed_members := np.append(one_way.tension, one_way.compression)):
         slack = structure.owners[0][idle[idle < first]]

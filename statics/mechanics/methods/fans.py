@@ -2,21 +2,41 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from statics.mechanics.methods.influence import Route, influence, on_span
+from statics.mechanics.methods.influence import Influence, Route, along_members, influence, on_span
 from statics.mechanics.methods.lanes import evaluated, fitted, of_one_sign
-from statics.mechanics.methods.trains import ONE_POSITION, Crossing
+from statics.mechanics.methods.trains import ONE_POSITION, Crossing, standing
 from statics.mechanics.model.quadrature import Pieces
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, summed
-from statics.mechanics.numerics.tolerances import HAIR
+from statics.mechanics.numerics.tolerances import DERIVED, HAIR, ROUND_OFF, SAME
 from statics.mechanics.results.peaks import sampled
 
 # Sections are taken in batches of about this many ordinates, to keep the memory that they need small.
 BATCH = 200_000
+# With no more positions than this to try, ruling some out takes longer than trying them.
+FEW_EDGES = 60
+
+
+class Governing(NamedTuple):
+    """Each has a row for the greatest and one for the least, and a column for each section."""
+
+    values: Floats
+    fronts: Floats
+    directions: Ints
+    is_tied: Flags
+
+
+# A sum of envelopes goes along the path with several at once.
+@lru_cache(maxsize=8)
+def _along_path(crossing: Crossing) -> Callable[[int, float], Influence] | None:
+    assert crossing.system
+    return along_members(crossing.system, crossing.route.influence.quantity, crossing.route.members)
 
 
 class Fan:
@@ -26,17 +46,19 @@ class Fan:
         assert crossing.system
         self.crossing, self.member, self.quantity = crossing, member, crossing.route.influence.quantity
         self.length = float(crossing.structure.lengths[member])
-        self.ends = [self.solved(x) for x in ((0.0, self.length) if self.quantity[0] == "M" else (0.0,))]
+        self._solved: dict[float, Influence] = {}
+        quick = _along_path(crossing)
+        self.ends = [
+            replace(crossing.route, influence=quick(member, x)) if quick else self.solved(x)
+            for x in ((0.0, self.length) if self.quantity[0] == "M" else (0.0,))
+        ]
 
     def solved(self, x: float) -> Route:
+        """Return the very line that INFLU gives. Only a moment's has another shape for each section."""
         assert self.crossing.system
-        found, _ = influence(self.crossing.system, self.quantity, self.member, x, "")
-        return replace(self.crossing.route, influence=found)
-
-    def line(self, x: float) -> Route:
-        first, last, share = self.ends[0].influence, self.ends[-1].influence, x / self.length
-        shape = first.shape if first is last else first.shape.scaled(1 - share).plus(last.shape.scaled(share))
-        return replace(self.ends[0], influence=replace(first, shape=shape, x=x))
+        if (key := x * (self.quantity[0] == "M")) not in self._solved:
+            self._solved[key] = influence(self.crossing.system, self.quantity, self.member, key, "")[0]
+        return replace(self.crossing.route, influence=replace(self._solved[key], x=x))
 
     @cached_property
     def _shapes(self) -> tuple[Ints, Floats, list[Floats]]:
@@ -73,52 +95,91 @@ class Fan:
         values[here] += on_span(route.influence, x[here], load, beside < x[here])
         return values
 
+    def effect(self, x: Floats, axles: Floats, front: Floats, after: Flags, on_ends: bool = False) -> Floats:
+        """Return the effect at each section, with the first axle just past each distance or just before it."""
+        places, nudged, is_on = standing(self.ends[0].starts[-1], axles, front, after, on_ends)
+        values = self._ordinates(x.repeat(len(axles)), places.ravel(), nudged.ravel())
+        return (values.reshape(places.shape) * is_on) @ axles[:, 1]
+
     def bounds(self, x: Floats) -> Floats:
         """Return the greatest and the least effect of the moving loads at each of these sections: (2, sections)."""
-        each = len(self._shapes[1]) * (len(self.crossing.axles) ** 2 + 1) * (self.ends[0].influence.degree + 1)
         x, order = np.unique(x, return_inverse=True)
-        batches = np.array_split(x, min(len(x), 1 + len(x) * each // BATCH))
-        return np.hstack([self._bounds(some) for some in batches])[:, order]
+        return self.governing(x).values[:, order]
 
-    def _bounds(self, x: Floats) -> Floats:
-        route, crossing, found = self.ends[0], self.crossing, np.zeros((2, len(x)))
+    def governing(self, x: Floats) -> Governing:
+        each = len(self._shapes[1]) * (len(self.crossing.axles) ** 2 + 1) * (self.ends[0].influence.degree + 1)
+        batches = np.array_split(x, min(len(x), 1 + len(x) * each // BATCH))
+        return Governing(*map(np.hstack, zip(*map(self._governing, batches))))
+
+    def _governing(self, x: Floats) -> Governing:
+        route, crossing, signs = self.ends[0], self.crossing, np.array([[1.0], [-1.0]])
         own = np.flatnonzero(route.members == self.member)
         sections = route.starts[own] + np.where(route.forward[own], x[:, None], self.length - x[:, None])
-        kinks = np.hstack([np.tile(self._shapes[1], (len(x), 1)), sections])
-        for direction in crossing.directions:
-            section, values = self._effects(x, kinks, crossing.heading(direction))
-            np.maximum.at(found[0], section, values)
-            np.minimum.at(found[1], section, values)
+        ways = [self._crossed(x, sections, crossing.heading(direction)) for direction in crossing.directions]
+        first, last = (ways[0], ways[-1]) if ways else np.zeros((2, 3, 2, len(x)))
+        is_back = signs * last[0] > signs * first[0] * (1 + SAME)
+        values, fronts, ties = np.where(is_back, last, first)
         if crossing.lane:
 
             def line(section: Ints, places: Floats, after: Flags) -> Floats:
                 return self._ordinates(x[section], places, places + np.where(after, HAIR, -HAIR) * route.starts[-1])
 
+            kinks = np.hstack([np.tile(self._shapes[1], (len(x), 1)), sections])
             cut, areas = of_one_sign(line, _between(kinks), route.influence.degree, route.unit)
             for side, part in enumerate((np.maximum(areas, 0), np.minimum(areas, 0))):
-                found[side] += crossing.lane * summed(cut.member, part, len(x))
+                values[side] += crossing.lane * summed(cut.member, part, len(x))
+        return Governing(values, fronts, np.where(is_back, -1, 1), ties > 0)
+
+    def _crossed(self, x: Floats, sections: Floats, axles: Floats) -> Floats:
+        """Return the value, the front and whether there is a tie, for the greatest and the least: (3, 2, sections)."""
+        edges, most = self._reach(axles)
+        edges = np.tile(edges, (len(x), 1))
+        if len(most) > FEW_EDGES:
+            # What the axles do near the member rules out most of a long path.
+            near = self._extremes(x, sections, axles, edges[:, np.isinf(most)])[0]
+            edges[most < 0.99 * np.abs(near).min(axis=0)[:, None]] = np.nan
+        return self._extremes(x, sections, axles, edges)
+
+    def _reach(self, axles: Floats) -> tuple[Floats, Floats]:
+        """Return the positions at which an axle meets a kink, and the most that the axles could do beside each."""
+        legs, kinks, terms = self._shapes
+        edges = np.sort((kinks[:, None] + axles[:, 0]).ravel())
+        heights = np.where(self.ends[0].members[legs] == self.member, np.inf, np.abs(terms).sum(axis=1).max(axis=0))
+        under = np.pad(heights, 1)[np.searchsorted(kinks, (edges[1:, None] + edges[:-1, None]) / 2 - axles[:, 0])]
+        most = np.pad(under.max(axis=1), 1)
+        return edges, np.maximum(most[1:], most[:-1]) * (np.abs(axles[:, 1]).sum() or 1.0)
+
+    def _extremes(self, x: Floats, sections: Floats, axles: Floats, edges: Floats) -> Floats:
+        """`edges` has a row for each section, with NaN for those that need no trying."""
+        route, count = self.ends[0], len(x)
+        edges = np.hstack([edges, (sections[:, :, None] + axles[:, 0]).reshape(count, -1)])
+
+        def effect(section: Ints, front: Floats, after: Flags) -> Floats:
+            return self.effect(x[section], axles, front, after)
+
+        stretches = _between(edges, ONE_POSITION * route.starts[-1])
+        section, front, values = sampled(effect, stretches, route.influence.degree, 1)
+        owner, on_edges = np.nonzero(np.isfinite(edges))[0].repeat(2), edges[np.isfinite(edges)].repeat(2)
+        exact = self.effect(x[owner], axles, on_edges, np.tile([False, True], len(owner) // 2), on_ends=True)
+        # The train may also be just coming on, and do nothing.
+        section, values = np.concatenate([np.arange(count), section, owner]), np.concatenate([0 * x, values, exact])
+        front = np.concatenate([np.full(count, axles[:, 0].min()), front, on_edges])
+        order = np.argsort(section, kind="stable")
+        section, front, values = section[order], front[order], values[order]
+        starts, found = np.searchsorted(section, np.arange(count)), np.empty((3, 2, count))
+        noise = np.maximum(np.maximum.reduceat(np.abs(values), starts), route.unit * np.abs(axles[:, 1]).sum())[section]
+        values[np.abs(values) < ROUND_OFF * noise] = 0
+        for side, sign in enumerate((1, -1)):
+            short = np.maximum.reduceat(sign * values, starts)[section] - sign * values
+            best = np.minimum.reduceat(np.where(short == 0, np.arange(len(short)), len(short)), starts)
+            apart = np.abs(front - front[best][section]) * (short <= 2 * DERIVED * noise)
+            is_tied = (np.maximum.reduceat(apart, starts) > HAIR * route.starts[-1]) & (values[best] != 0)
+            found[:, side] = values[best], front[best], is_tied
         return found
 
-    def _effects(self, x: Floats, kinks: Floats, axles: Floats) -> tuple[Ints, Floats]:
-        """Return sections, and the axles' effect there in every position that may govern."""
-        total = self.ends[0].starts[-1]
-        hair, edges = HAIR * total, (kinks[:, :, None] + axles[:, 0]).reshape(len(x), -1)
 
-        def effect(section: Ints, front: Floats, after: Flags, on_ends: bool = False) -> Floats:
-            places = front[:, None] - axles[:, 0]
-            nudged = places + np.where(after, hair, -hair)[:, None]
-            is_on = (places > -hair) & (places < total + hair) if on_ends else (nudged > 0) & (nudged < total)
-            values = self._ordinates(x[section].repeat(len(axles)), places.ravel(), nudged.ravel())
-            return (values.reshape(places.shape) * is_on) @ axles[:, 1]
-
-        section, _, values = sampled(effect, _between(edges), self.ends[0].influence.degree, 1)
-        owner = np.arange(len(x)).repeat(2 * edges.shape[1])
-        on_edges = effect(owner, edges.ravel().repeat(2), np.tile([False, True], edges.size), on_ends=True)
-        return np.append(section, owner), np.append(values, on_edges)
-
-
-def _between(edges: Floats) -> Pieces:
+def _between(edges: Floats, least: float = 0.0) -> Pieces:
     """Return the stretches between the edges of each row, with rows in place of members."""
     edges = np.sort(edges, axis=1)
-    row, column = np.nonzero(np.diff(edges, axis=1) > 0)
+    row, column = np.nonzero(np.diff(edges, axis=1) > least)
     return Pieces(row, edges[row, column], edges[row, column + 1])

@@ -7,6 +7,7 @@ gives every line and the whole surface.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -14,13 +15,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from statics import limits
 from statics.errors import StaticsError
 from statics.mechanics.model.foundation import columns_of, gaps
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.quadrature import Pieces, Places, pieces
 from statics.mechanics.model.sections import Sections
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, largest
 from statics.mechanics.numerics.tolerances import DERIVED, SAME
 from statics.mechanics.results.peaks import Curve, sampled
 from statics.mechanics.results.recovery import Break, bedded_with, soil_loads
@@ -92,13 +94,8 @@ def influence(system: System, quantity: str, index: int, x: float, title: str) -
         loads[index] = 1
     elif quantity == "S":
         reactions[index] = 1
-    elif quantity[0] in "MV":
-        length = structure.lengths[index]
-        basic[index, family.basic(family.action_of(quantity))] = (
-            (1 - x / length, x / length) if quantity[0] == "M" else (-1 / length, 1 / length)
-        )
     else:
-        basic[index, family.forces.index(quantity)] = 1
+        basic[index] = structure.broken(index, x, quantity)
     imposed, sections = (
         structure.by_column(structure.gathered(basic), reactions),
         system.stiffness.sections if system.stiffness else None,
@@ -116,17 +113,9 @@ def influence(system: System, quantity: str, index: int, x: float, title: str) -
         strains = structure.equilibrium.T @ response.displacements[:, 0] - imposed
         forces = np.where(system.stiffness.rigid, system.stiffness.terms @ strains, forces)
         sections = replace(sections, inextensible=sections.inextensible & ~sections.is_bar_rigid)
-    shape = Stage(
-        unloaded,
-        sections,
-        structure.basic_forces(forces),
-        forces[structure.first_reaction :],
-        response.displacements.reshape(structure.nodes, -1),
-        np.ones(structure.members, dtype=bool),
-        system.springs,
-        response.noise,
-        soil_loads(unloaded, sections, forces, broken) if sections and len(structure.bedded) else None,
-    )
+    shape = _shape(system, unloaded, sections, forces, response.displacements, response.noise)
+    if sections and len(structure.bedded):
+        shape = replace(shape, soil=soil_loads(unloaded, sections, forces, broken))
     if not sections and structure.releases is not None:
         # Any sections will do to find the slips, since a determinate structure's shape is made of straight lines.
         shape = replace(shape, sections=Sections(structure, np.ones(unloaded.strains.shape), is_relative=True))
@@ -138,6 +127,55 @@ def influence(system: System, quantity: str, index: int, x: float, title: str) -
         slips[index, :, across] += is_there * structure.freed[index, :, across] * np.array([1, -1])
         shape = replace(shape, slips=slips)
     return Influence(shape, quantity, -1 if quantity in "RS" else index, x, title), response.error
+
+
+def _shape(
+    system: System, unloaded: Loading, sections: Sections | None, forces: Floats, displacements: Floats, noise: float
+) -> Stage:
+    structure = system.structure
+    basic, reactions = structure.basic_forces(forces), forces[structure.first_reaction :]
+    moves, built = displacements.reshape(structure.nodes, -1), np.ones(structure.members, dtype=bool)
+    return Stage(unloaded, sections, basic, reactions, moves, built, system.springs, noise)
+
+
+def along_members(system: System, quantity: str, members: Ints) -> Callable[[int, float], Influence] | None:
+    """Find at once the influences on a force at any section of these members, true only for loads on these members.
+
+    Return None where that would save nothing, or cannot be trusted.
+    """
+    structure = system.structure
+    if structure.is_small or not (system.stiffness and (plain := system.plain)):
+        return None
+    sections, unloaded, members = (
+        system.stiffness.sections,
+        Loading.none(structure),
+        distinct(members, structure.members),
+    )
+    own, columns = structure.family.basic(structure.family.action_of(quantity)), structure.column[members]
+    kinked, columns = columns[:, own][columns[:, own] >= 0], columns[columns >= 0]
+    rows = (
+        distinct(structure.ends[members].ravel(), structure.nodes)[:, None] * structure.width
+        + np.arange(structure.width)
+    ).ravel()
+    if len(kinked) * (len(columns) + len(rows)) > limits.DENSE_TERMS // 2:
+        return None
+    if not (found := plain.partly(kinked, columns, rows)):
+        return None
+
+    def at(member: int, x: float) -> Influence:
+        basic, forces, moves = (
+            np.zeros(structure.present.shape),
+            np.zeros(structure.unknowns),
+            np.zeros(structure.equations),
+        )
+        basic[member], is_present = structure.broken(member, x, quantity), structure.present[member, own]
+        cases = np.searchsorted(kinked, structure.column[member, own][is_present])
+        amounts = structure.gathered(basic)[member, own][is_present]
+        forces[columns], moves[rows] = (each[:, cases] @ amounts for each in found)
+        shape = with_slips(_shape(system, unloaded, sections, forces, moves, 0.0), basic)
+        return Influence(shape, quantity, member, x, "")
+
+    return at
 
 
 def _prestressed(system: System, quantity: str, index: int, x: float, title: str) -> tuple[Influence, float]:

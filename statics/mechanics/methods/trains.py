@@ -66,17 +66,21 @@ class Crossing:
         return [found.value, found.axles.front, found.direction][: 1 + len(self.directions)]
 
 
-def _ordinates(route: Route, axles: Floats, front: Floats, after: Flags, on_ends: bool) -> Floats:
-    """Return the line's value under each axle, with the first axle just past these distances, or just before them.
+def standing(total: float, axles: Floats, front: Floats, after: Flags, on_ends: bool) -> tuple[Floats, Floats, Flags]:
+    """Return each axle's distance, the same nudged to one side of any jump, and whether it is on the path.
 
     With `on_ends`, an axle that is right on an end of the path still counts.
     """
-    places, total = front[:, None] - axles[:, 0], route.starts[-1]
-    hair = HAIR * total
+    places, hair = front[:, None] - axles[:, 0], HAIR * total
     nudged = places + np.where(after, hair, -hair)[:, None]
+    return places, nudged, (places > -hair) & (places < total + hair) if on_ends else (nudged > 0) & (nudged < total)
+
+
+def _ordinates(route: Route, axles: Floats, front: Floats, after: Flags, on_ends: bool) -> Floats:
+    """Return the line's value under each axle, with the first axle just past these distances, or just before them."""
+    places, nudged, is_on = standing(route.starts[-1], axles, front, after, on_ends)
     leg = np.clip(np.searchsorted(route.starts, nudged.ravel()) - 1, 0, len(route.members) - 1)
     values = route.on_legs(leg, places.ravel() - route.starts[leg], after.repeat(len(axles)))
-    is_on = (places > -hair) & (places < total + hair) if on_ends else (nudged > 0) & (nudged < total)
     return values.reshape(places.shape) * is_on
 
 

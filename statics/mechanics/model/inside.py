@@ -21,7 +21,7 @@ from statics.mechanics.model.family import Action
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.quadrature import TAPERED, Pieces, Places, pieces
 from statics.mechanics.model.sections import Sections, shape_functions
-from statics.mechanics.model.spans import DEGREE, SpanLoads, legendre_integrals
+from statics.mechanics.model.spans import DEGREE, SpanLoads, legendre, legendre_integrals
 from statics.mechanics.numerics.arrays import Floats, distinct, places, ratio
 
 SLOPE, VALUE = "slope", "value"
@@ -32,6 +32,8 @@ PHASE = 2.0
 GROWTH = 2.5
 # The share by which a flexibility is raised, so that round-off cannot make it indefinite.
 NUDGE = 1e-13
+# The working arrays of this many members of one piece stay in the cache. But each group costs a pass over all nodes.
+GROUP, MOST_GROUPS = 3000, 16
 
 
 class Break(NamedTuple):
@@ -63,7 +65,9 @@ def by_count(cut: Pieces, members: int) -> Iterator[Pieces]:
     """Group the members that have the same number of pieces."""
     counts = np.bincount(cut.member, minlength=members)[cut.member]
     for count in np.flatnonzero(np.bincount(counts)):
-        yield Pieces(*(part[counts == count] for part in cut))
+        own = np.flatnonzero(counts == count).reshape(-1, count)
+        for some in np.array_split(own, min(1 + len(own) * count**2 // GROUP, MOST_GROUPS, len(own))):
+            yield Pieces(*(part[some.ravel()] for part in cut))
 
 
 class Part:
@@ -119,7 +123,7 @@ class Part:
         is_inside = (point >= self.start[:, :, None]) & (
             (point < self.end[:, :, None]) | (self.end == self.lengths)[:, :, None]
         )
-        return self._stacked(legval(np.clip((point - middle) / half, -1, 1), np.eye(TERMS)) * is_inside)
+        return self._stacked(legendre(np.clip((point - middle) / half, -1, 1)) * is_inside)
 
     def _stacked(self, values: Floats) -> Floats:
         """Turn (terms, members, pieces, points) into (members, measures, points)."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, fields, replace
+from functools import cache
 
 import numpy as np
 
@@ -14,12 +15,25 @@ from statics.mechanics.numerics.arrays import Flags, Floats, Ints, pairs, ratio,
 DEGREE = 7
 
 
+@cache
+def _integrated() -> Floats:
+    from numpy.polynomial.legendre import legint
+
+    once, twice = (legint(np.eye(DEGREE + 1), times, lbnd=-1).T for times in (1, 2))
+    return np.vstack([np.pad(once, ((0, 0), (0, 1))), twice])
+
+
+def legendre(t: Floats, degree: int = DEGREE) -> Floats:
+    """Return the Legendre polynomials up to a degree: (degree + 1, *t.shape)."""
+    from numpy.polynomial.legendre import legvander
+
+    return np.moveaxis(legvander(t, degree), -1, 0)
+
+
 def legendre_integrals(t: Floats) -> tuple[Floats, Floats]:
     """Return the Legendre polynomials up to DEGREE, integrated once and twice from -1 to t: (DEGREE + 1, *t.shape)."""
-    from numpy.polynomial.legendre import legint, legval
-
-    once, twice = (legval(t, legint(np.eye(DEGREE + 1), times, lbnd=-1)) for times in (1, 2))
-    return once, twice
+    both = np.tensordot(_integrated(), legendre(t, DEGREE + 2), 1)
+    return both[: DEGREE + 1], both[DEGREE + 1 :]
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,9 +81,7 @@ class SpanLoads:
         point, load, t = point[covers], load[covers], 2 * (at - start)[covers] / (end - start)[covers] - 1
         values = (self.first[load] * (1 - t) + self.last[load] * (1 + t)) / 2
         if self.curve is not None:
-            from numpy.polynomial.legendre import legvander
-
-            values += (legvander(t, DEGREE)[:, 2:] * self.curve[load]).sum(axis=1)
+            values += (legendre(t)[2:].T * self.curve[load]).sum(axis=1)
         return summed(point, self.vector[load] * values[:, None], len(x))
 
     @property

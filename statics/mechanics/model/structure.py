@@ -307,6 +307,13 @@ class Structure:
         columns = np.arange(len(members) * len(across)).reshape(-1, len(across), 1, 1)
         return Sparse.nonzero((self.equations, columns.size), rows, columns, terms)
 
+    def broken(self, member: int, x: float, quantity: str) -> Floats:
+        """Return the basic deformations of a member that has the unit kink, shift or gap which goes with a force."""
+        family, length = self.family, self.lengths[member]
+        basic, own = np.zeros(len(family.forces)), family.basic(family.action_of(quantity))
+        basic[own] = {"M": (1 - x / length, x / length), "V": (-1 / length, 1 / length)}.get(quantity[0], 1.0)
+        return basic
+
     def to_joints(self, local: Floats) -> Floats:
         """Sum forces at member ends (members, 2, local directions) at the nodes: (nodes, global directions)."""
         return summed(self.ends.ravel(), (local @ self.rotation).reshape(-1, self.width), self.nodes)

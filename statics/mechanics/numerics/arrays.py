@@ -40,6 +40,11 @@ def summed(index: Ints, values: Floats, count: int) -> Floats:
     return summed(flat.ravel(), values.ravel(), count * width).reshape(count, width)
 
 
+def times(blocks: Floats, right: Floats) -> Floats:
+    """Return `blocks @ right` for stacks of small matrices. With one column, that takes longer than this."""
+    return np.einsum("mij,mj->mi", blocks, right[:, :, 0])[:, :, None] if right.shape[2] == 1 else blocks @ right
+
+
 def ratio(top: Floats | float, bottom: Floats) -> Floats:
     """Divide, giving 0 where the divisor is 0."""
     return np.divide(top, bottom, out=np.zeros(np.broadcast(top, bottom).shape), where=bottom != 0)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from statics.mechanics.numerics.arrays import Floats, Ints, summed
+from statics.mechanics.numerics.arrays import Floats, Ints, summed, times
 from statics.mechanics.numerics.sparse import Sparse
 
 
@@ -39,9 +39,9 @@ class Blocked:
     def __matmul__(self, right: Floats) -> Floats:
         count, width = self.nodes.shape[:2]
         moves = right.reshape(count, width, -1)
-        total = _times(self.nodes, moves)
+        total = times(self.nodes, moves)
         if self.members is not None:
-            forces = _times(self.members, moves.take(self.ends, axis=0).reshape(len(self.ends), 2 * width, -1))
+            forces = times(self.members, moves.take(self.ends, axis=0).reshape(len(self.ends), 2 * width, -1))
             total += summed(self.ends.ravel(), forces.reshape(self.ends.size, -1), count).reshape(total.shape)
         return total.reshape(right.shape)
 
@@ -64,7 +64,3 @@ class Blocked:
             return terms
         own = own[self.ends].reshape(len(self.ends), -1)
         return terms + Sparse.nonzero(shape, own[:, :, None], own[:, None], self.members)
-
-
-def _times(blocks: Floats, right: Floats) -> Floats:
-    return np.einsum("mij,mj->mi", blocks, right[:, :, 0])[:, :, None] if right.shape[2] == 1 else blocks @ right

@@ -10,8 +10,7 @@ import numpy as np
 
 from statics.errors import StaticsError
 from statics.mechanics.model.loading import Loading
-from statics.mechanics.numerics.arrays import Floats
-from statics.mechanics.results.buckling import buckled
+from statics.mechanics.results.buckling import buckled, estimated
 from statics.mechanics.results.large import Path, followed
 from statics.mechanics.results.secondorder import Balanced, Options, first_order, second_order
 from statics.mechanics.results.solution import Solution, Stage, analyse
@@ -22,8 +21,6 @@ from statics.mechanics.solving.system import System
 
 # The factor that is reached is found to this share, and one below LEAST counts as 0.
 PLACED, LEAST = 2e-4, 1e-4
-# How near buckling is need be known only roughly.
-ROUGHLY = 1e-3
 
 
 class Outcome(NamedTuple):
@@ -56,11 +53,8 @@ def axial_of(stage: Stage) -> Axial:
     return Axial(np.where(np.abs(basic) > 10 * stage.noise, basic, 0.0), stage.loading)
 
 
-def _least_factor(system: System, first: Stage, options: Options, tangent: Floats | None, tolerance: float) -> float:
-    axial = axial_of(first)
-    if not axial.bounds(system.structure)[0].any():
-        return np.inf
-    return float(buckled(system, axial, 1, options, tangent, tolerance).factors.min(initial=np.inf))
+def _is_compressed(system: System, axial: Axial) -> bool:
+    return bool(axial.bounds(system.structure)[0].any())
 
 
 def _solved(system: System, loading: Loading, options: Options) -> Outcome:
@@ -86,15 +80,15 @@ def solved(system: System, loading: Loading, options: Options) -> Outcome:
         raise
     if found.first is None:
         return found
-    factor = _least_factor(
-        system, found.balanced.stage if options.one_way else found.first, options, found.balanced.tangent, ROUGHLY
-    )
-    return found._replace(buckling=factor)
+    axial, solver = axial_of(found.balanced.stage if options.one_way else found.first), found.balanced.solver
+    return found._replace(buckling=estimated(solver, axial)) if solver and _is_compressed(system, axial) else found
 
 
 def _first_buckling(system: System, loading: Loading, options: Options) -> float:
     """Return BUCKLE's factor, where that applies."""
-    return np.inf if options.one_way else _least_factor(system, linear(system, loading)[0].total, options, None, 0.0)
+    if options.one_way or not _is_compressed(system, axial := axial_of(linear(system, loading)[0].total)):
+        return np.inf
+    return float(buckled(system, axial, 1, options).factors.min(initial=np.inf))
 
 
 def _failure(system: System, loading: Loading, options: Options, fault: StaticsError) -> Failure:

@@ -19,6 +19,8 @@ from statics.mechanics.solving.system import System
 
 # The pieces are cut again if a factor turns out this many times the one that they were cut for.
 MARGIN = 1.5
+# An estimate is out of balance by this share. The error in its factor is about the square of that.
+ROUGHLY = 1e-3
 
 
 class Buckled(NamedTuple):
@@ -28,15 +30,25 @@ class Buckled(NamedTuple):
     vectors: Floats
 
 
-def buckled(
-    system: System,
-    axial: Axial,
-    count: int,
-    options: Options | None = None,
-    tangent: Floats | None = None,
-    tolerance: float = 0.0,
-) -> Buckled:
+def _pencil(solver: Solver, axial: Axial, tangent: Floats) -> Pencil:
     """`tangent` stands for the stiffness of bars and supports, where some have gone slack."""
+    system, parts, at_nodes = solver.system, solver.refined.parts, solver.nodal.of_laws(tangent)
+    prestress = Axial(prestress_of(system.structure))
+    stiffness = [
+        elastic(part) + part.matrix(SLOPE, geometric(part, prestress)) if prestress.basic.any() else elastic(part)
+        for part in parts
+    ]
+    other = [-part.matrix(SLOPE, geometric(part, axial)) for part in parts]
+    plain = None if solver.options.one_way or system.structure.is_small else system.plain
+    return Pencil(solver.refined, stiffness, at_nodes, other, 0 * at_nodes, plain.inverse if plain else None)
+
+
+def estimated(solver: Solver, axial: Axial) -> float:
+    """Return roughly the least factor, with the members cut and the supports working as a solution has left them."""
+    return float(least(_pencil(solver, axial, solver.tangent), 1, ROUGHLY)[0].min(initial=np.inf))
+
+
+def buckled(system: System, axial: Axial, count: int, options: Options | None = None) -> Buckled:
     assert system.stiffness
     structure, unloaded = system.structure, Loading.none(system.structure)
     prestress, compression = Axial(prestress_of(structure)), axial.bounds(structure)[0]
@@ -51,24 +63,10 @@ def buckled(
     while True:
         total = Axial(prestress.basic + cut_for * axial.basic, axial.scaled(cut_for).loading)
         solver = Solver(system, unloaded, options or Options(), [prestress, total])
-        parts, at_nodes = (
-            solver.refined.parts,
-            solver.nodal.of_laws(solver.laws.stiffness if tangent is None else tangent),
-        )
-        stiffness = [
-            elastic(part) + part.matrix(SLOPE, geometric(part, prestress)) if prestress.basic.any() else elastic(part)
-            for part in parts
-        ]
-        pencil = Pencil(
-            solver.refined,
-            stiffness,
-            at_nodes,
-            [-part.matrix(SLOPE, geometric(part, axial)) for part in parts],
-            0 * at_nodes,
-        )
-        factors, vectors = least(pencil, count, tolerance)
+        pencil = _pencil(solver, axial, solver.laws.stiffness)
+        factors, vectors = least(pencil, count)
         needed = min(factors[-1], bound) if len(factors) == count else bound
-        is_coarse = not tolerance and needed > MARGIN * cut_for and _is_wavy(structure, axial, rigidity, needed)
+        is_coarse = needed > MARGIN * cut_for and _is_wavy(structure, axial, rigidity, needed)
         if not (np.isfinite(needed) and is_coarse):
             return Buckled(factors, solver, pencil, vectors)
         cut_for = needed

@@ -190,6 +190,4 @@ def _balanced(system: System, truss: _Truss, moves: Floats, error: float) -> Bal
     yielded = [
         laws.columns[place] for place, curve in laws.curves.items() if abs(strains[place]) >= curve.displacements[-1]
     ]
-    return Balanced(
-        stage, error, laws.tangent(strains), laws.columns[laws.is_idle(strains)], np.array(yielded, dtype=int)
-    )
+    return Balanced(stage, error, laws.columns[laws.is_idle(strains)], np.array(yielded, dtype=int))

@@ -50,7 +50,7 @@ def turning_points(curve: Curve, cut: Pieces, degree: int) -> tuple[Ints, Floats
     varies = np.ptp(values, axis=1) > DERIVED * np.abs(values).max(axis=1)
     piece, cell = np.nonzero((rising[:, 1:] != rising[:, :-1]) & varies[:, None])
     low, high, starts_rising, terms = grid[cell], grid[cell + 1], rising[piece, cell], slopes[piece].T[::-1]
-    for _ in range(48):
+    for _ in range(48 if len(piece) else 0):
         half, slope = (low + high) / 2, np.zeros(len(low))
         for term in terms:
             slope = slope * half + term

@@ -12,7 +12,6 @@ import numpy as np
 from statics.mechanics.model.inside import SLOPE, VALUE, Break, Part
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.spans import SpanLoads
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics import factors
 from statics.mechanics.numerics.arrays import Floats, Ints, largest, ratio, summed
 from statics.mechanics.numerics.tolerances import DERIVED
@@ -42,9 +41,9 @@ class Options:
 class Balanced(NamedTuple):
     stage: Stage
     error: float
-    tangent: Floats  # of the laws
     idle: Ints  # the columns of [A] that have gone slack or lifted
     yielded: Ints  # the soil springs that are beyond their last point
+    solver: Solver | None = None
 
 
 class Solver:
@@ -59,7 +58,7 @@ class Solver:
         self.laws = laws_of(system.stiffness, options.one_way)
         self.nodal = Nodal(system.stiffness, system.loose, self.laws)
         self.refined = Refined(self.nodal, list(bending_parts(loading, self.sections, axial, broken)))
-        family = structure.family
+        self.imperfections, family = [self._imperfection(part) for part in self.refined.parts], structure.family
         self.is_straight = np.array([not action.about for action in family.actions for _ in action.forces])
         self.free = structure.by_column(loading.member_deformation(self.sections), -loading.movements)[
             self.laws.columns
@@ -105,9 +104,9 @@ class Solver:
 
     def prepare(self, axial: Axial) -> None:
         matrices, self.on_parts, self.weighed = [], [], []
-        for part in self.refined.parts:
+        for part, imperfection in zip(self.refined.parts, self.imperfections):
             rows, weighed = part.rows[SLOPE], geometric(part, axial)
-            forces = np.einsum("mjk,mk->mj", weighed, part.offsets[:, rows] + self._imperfection(part))
+            forces = np.einsum("mjk,mk->mj", weighed, part.offsets[:, rows] + imperfection)
             loads = part.loads - np.einsum("mjn,mj->mn", part.measures[:, rows], forces)
             if part.bed is not None:
                 loads -= part.bed[:, None] * np.einsum(
@@ -158,8 +157,8 @@ class Solver:
         structure, nodal = self.nodal.structure, self.nodal
         unknowns = [own[:, :, 0] for own in self.refined.unknowns(self.condensed, self.moves[:, None], self.on_parts)]
         bowing = [
-            -np.einsum("mjk,mk->mj", weighed, part.measured(SLOPE, own) + self._imperfection(part))
-            for part, own, weighed in zip(self.refined.parts, unknowns, self.weighed)
+            -np.einsum("mjk,mk->mj", weighed, part.measured(SLOPE, own) + imperfection)
+            for part, own, weighed, imperfection in zip(self.refined.parts, unknowns, self.weighed, self.imperfections)
         ]
         reactions = self._columns()[structure.first_reaction :]
         reactions[nodal.solid] = nodal.moved.T @ (
@@ -180,7 +179,7 @@ class Solver:
             abs(self.strains(self.moves)[place]) >= curve.displacements[-1] for place, curve in self.laws.curves.items()
         ]
         yielded = self.laws.columns[np.array(list(self.laws.curves), dtype=int)[np.array(is_last, dtype=bool)]]
-        return Balanced(stage, self.error, self.tangent, self.laws.columns[self.is_idle], yielded)
+        return Balanced(stage, self.error, self.laws.columns[self.is_idle], yielded, self)
 
 
 def staged(
@@ -246,18 +245,8 @@ def first_order(
         raise Unsettled
     found, imposed = solver.balanced(), np.zeros(structure.present.shape)
     if broken:
-        imposed[broken.member] = broken_deformation(structure, broken)
+        imposed[broken.member] = structure.broken(*broken)
     return found._replace(stage=with_slips(found.stage, imposed))
-
-
-def broken_deformation(structure: Structure, broken: Break) -> Floats:
-    """Return the basic deformations of a member that has this break, and no strain."""
-    family, length = structure.family, structure.lengths[broken.member]
-    basic, own = np.zeros(len(family.forces)), family.basic(family.action_of(broken.quantity))
-    basic[own] = {"M": (1 - broken.x / length, broken.x / length), "V": (-1 / length, 1 / length)}.get(
-        broken.quantity[0], 1.0
-    )
-    return basic
 
 
 def second_order(system: System, loading: Loading, options: Options, start: Floats) -> Balanced:

@@ -131,7 +131,8 @@ def _pencil(system: System, masses: Masses, square: float) -> Pencil:
         inertias.append(part.matrix(VALUE, weighed))
         matrices.append(elastic(part) + (part.matrix(SLOPE, geometric(part, prestress)) if SLOPE in part.rows else 0.0))
     lumped = assembled(structure, None, masses.nodes[:, None, None] * np.diag(~structure.family.turns))
-    return Pencil(refined, matrices, at_nodes, inertias, lumped)
+    plain = system.plain if is_bare else None
+    return Pencil(refined, matrices, at_nodes, inertias, lumped, plain.inverse if plain else None)
 
 
 def vibrating(system: System, masses: Masses, count: int) -> Vibrating:
@@ -182,7 +183,9 @@ def _inertia(found: Vibrating, masses: Masses, vector: Floats) -> Loading:
 def _aligned(found: Vibrating, masses: Masses) -> Floats:
     """Return the vectors with a generalised mass of 1. Those of one frequency are turned to follow the axes."""
     pencil, slots = found.pencil, found.pencil.refined.nodal.structure.family.slots
-    vectors = found.vectors / np.sqrt(np.sum(found.vectors * pencil.refined.times(*pencil[3:], found.vectors), axis=0))
+    vectors = found.vectors / np.sqrt(
+        np.sum(found.vectors * pencil.refined.times(pencil.other, pencil.other_at_nodes, found.vectors), axis=0)
+    )
     for group in np.split(
         np.arange(len(found.squares)), np.flatnonzero(np.diff(found.squares) > REPEATED * found.squares[1:]) + 1
     ):

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from statics.mechanics.model.restraints import Restraints
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import WARN_ERROR, Floats
+from statics.mechanics.numerics.arrays import WARN_ERROR, Floats, Ints, largest, scattered
 from statics.mechanics.numerics.factors import SingularError, Solve, definite
 from statics.mechanics.numerics.sparse import Sparse
+from statics.mechanics.numerics.tolerances import HAIR
 from statics.mechanics.solving import assembly, method
 from statics.mechanics.solving.freed import FreeEquations
 from statics.mechanics.solving.mixed import mixed_step
@@ -17,6 +20,8 @@ from statics.mechanics.solving.response import Response, lost_precision
 MIXED_AT_ONCE = 50_000
 # An answer that may be wrong by more than this share is refused.
 REFUSED_ERROR = 0.01
+# This many cases share each pass through the factors. More would no longer fit in the cache.
+AT_ONCE = 24
 
 
 class Elastic:
@@ -38,7 +43,8 @@ class Elastic:
 
     def _by_stiffness(self) -> Refinement:
         a, k = self.equations.a, self.equations.k
-        b = method.force_transformation(a, k, self._inverse())
+        self.inverse = self._inverse()
+        b = method.force_transformation(a, k, self.inverse)
 
         def step(loads: Floats, held: Floats | None) -> tuple[Floats, Floats]:
             return b(loads) if held is None else method.with_nodes_freed(a, b, loads, held)
@@ -47,6 +53,31 @@ class Elastic:
 
     def _mixed(self) -> Refinement:
         return Refinement(self.equations, mixed_step(self.equations), is_mixed=True)
+
+    def partly(self, cases: Ints, columns: Ints, rows: Ints) -> tuple[Floats, Floats] | None:
+        """Return some forces and displacements under a unit {v0} in each of the `cases`, with no correction.
+
+        A mixture of them all is then solved in full. Return None unless that shows that none was needed.
+        """
+        equations, structure = self.equations, self.equations.structure
+        if not len(cases):
+            return None
+        every, (a, k) = np.arange(structure.unknowns), (Sparse.of(equations.a), equations.stiffness)
+        pushed, free = a.times(k.part(every, cases)), np.arange(a.shape[0])
+        to_forces, to_moves = a.times(k.part(every, columns)).T, equations.free.part(rows, free)
+        parts = []
+        for some in np.array_split(np.arange(len(cases)), -(-len(cases) // AT_ONCE)):
+            moves = self.inverse(pushed.part(free, some).dense())
+            parts.append(np.vstack([to_forces @ moves - k.part(columns, cases[some]).dense(), to_moves @ moves]))
+        found, mixture, gaps = np.hstack(parts), scattered(len(cases)), np.zeros((structure.unknowns, 1))
+        gaps[cases] = mixture / structure.own_arms[cases, None]
+        exact = self.solve(np.zeros((structure.equations, 1)), gaps, np.zeros((equations.moved.shape[1], 1)))
+        units = np.append(1 / structure.own_arms[columns], structure.row_arms[rows])[:, None]
+        wanted = np.vstack([exact.forces[columns], exact.displacements[rows]]) * units
+        pairs = zip(*(np.split(each, [len(columns)]) for each in (found @ gaps[cases] * units, wanted)))
+        if exact.error > TRUSTED or any(largest(own - true) > HAIR * largest(true) for own, true in pairs):
+            return None
+        return found[: len(columns)], found[len(columns) :]
 
     def solve(self, loads: Floats, deformations: Floats, movements: Floats) -> Response:
         """Take {R}, {v0} and the restraints' movements, a case to a column."""

@@ -24,8 +24,12 @@ class Axial(NamedTuple):
     loading: Loading | None = None
 
     def at(self, member: Ints, x: Floats) -> Floats:
-        along = self.loading.simple_span(member, x).get("N", 0.0) if self.loading else 0.0
-        return self.basic[member] + along
+        return self.basic[member] + (self.varying.simple_span(member, x).get("N", 0.0) if self.varying else 0.0)
+
+    @property
+    def varying(self) -> Loading | None:
+        """The loads, if any acts along a member."""
+        return self.loading if self.loading and self.loading.spans.vector[:, 0].any() else None
 
     def scaled(self, factor: float) -> Axial:
         return Axial(self.basic * factor, self.loading and self.loading.scaled(factor))
@@ -125,4 +129,6 @@ def elastic(part: Part) -> Floats:
 
 def geometric(part: Part, axial: Axial) -> Floats:
     """Return what the axial forces do with each pair of measures of the slope."""
-    return part.weighed(axial.at(*part.at))
+    if axial.varying:
+        return part.weighed(axial.at(*part.at))
+    return axial.basic[part.members, None, None] * np.eye(part.polynomials.shape[1])

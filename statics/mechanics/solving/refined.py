@@ -11,7 +11,7 @@ from statics.mechanics.model.inside import Part
 from statics.mechanics.model.restraints import Restraints, free_and_held
 from statics.mechanics.model.stiffness import Stiffness
 from statics.mechanics.numerics import factors
-from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.numerics.arrays import Floats, times
 from statics.mechanics.numerics.sparse import Operand, Sparse
 from statics.mechanics.solving import assembly
 from statics.mechanics.solving.laws import Laws
@@ -62,6 +62,24 @@ class Condensed(NamedTuple):
     negatives: int  # the number of negative eigenvalues among the inner unknowns
 
 
+def _inverted(blocks: Floats) -> Floats:
+    try:
+        return np.linalg.inv(blocks)
+    except np.linalg.LinAlgError:
+        raise Indefinite from None
+
+
+def _negatives(blocks: Floats) -> int:
+    # Most blocks are near the unit matrix, and then they are surely definite.
+    apart = blocks - np.eye(blocks.shape[1])
+    doubtful = blocks[np.einsum("mij,mij->m", apart, apart) > 0.9]
+    try:
+        np.linalg.cholesky(doubtful)
+    except np.linalg.LinAlgError:
+        return max(1, int((np.linalg.eigvalsh(doubtful) <= 0).sum()))
+    return 0
+
+
 class Refined:
     def __init__(self, nodal: Nodal, parts: list[Part]) -> None:
         self.nodal, self.parts, self.gather = nodal, parts, []
@@ -92,21 +110,18 @@ class Refined:
         for part, matrix in zip(self.parts, matrices):
             count = part.outer
             inner = matrix[:, count:, count:]
-            try:
-                np.linalg.cholesky(inner)
-            except np.linalg.LinAlgError:
-                negatives += max(1, int((np.linalg.eigvalsh(inner) <= 0).sum()))
-            try:
-                inverse.append(np.linalg.inv(inner))
-            except np.linalg.LinAlgError:
-                raise Indefinite from None
-            follow.append(-inverse[-1] @ matrix[:, count:, :count])
+            if (inner == np.eye(inner.shape[1])).all():
+                # So it is for the elastic stiffness of members with no slips.
+                inverse.append(inner)
+            else:
+                inverse.append(_inverted(inner))
+                negatives += _negatives(inner)
+            follow.append(-(inverse[-1] @ matrix[:, count:, :count]))
             outers.append(matrix[:, :count, :count] + matrix[:, :count, count:] @ follow[-1])
         return Condensed(self.assembled(outers), follow, inverse, negatives)
 
     def at_nodes(self, condensed: Condensed, loads: list[Floats]) -> Floats:
-        """Return the joint loads (NR, cases) that stand for loads on the parts' unknowns, (members, unknowns, "
-        "cases)."""
+        """Return the joint loads (NR, cases) that stand for loads on the parts' unknowns."""
         total = np.zeros((self.nodal.structure.equations, loads[0].shape[2] if loads else 1))
         for part, gather, follow, own in zip(self.parts, self.gather, condensed.follow, loads):
             outer = own[:, : part.outer] + follow.transpose(0, 2, 1) @ own[:, part.outer :]
@@ -147,28 +162,28 @@ class Refined:
         moves, unknowns = self.split(vectors)
         total, inner = 0 * moves if at_nodes is None else at_nodes @ moves, []
         for part, gather, matrix, own in zip(self.parts, self.gather, matrices, unknowns):
-            forces = matrix @ own
+            forces = times(matrix, own)
             total = total + gather.T @ forces[:, : part.outer].reshape(-1, vectors.shape[1])
             inner.append(forces[:, part.outer :].reshape(-1, vectors.shape[1]))
         return np.vstack([self.nodal.spread.T @ total, *inner])
 
-    def solver(self, matrices: list[Floats], at_nodes: Operand) -> tuple[factors.Solve, int]:
-        """Return what undoes `times`, and the number of negative eigenvalues."""
+    def solver(
+        self, matrices: list[Floats], at_nodes: Operand, inverse: factors.Solve | None = None
+    ) -> tuple[factors.Solve, int]:
+        """Return what undoes `times`, and the number of negative eigenvalues. `inverse` saves factorising again."""
         condensed = self.condensed(matrices)
-        solve, negatives = self.nodal.factorised(condensed.matrix + at_nodes)
+        solve, negatives = (inverse, 0) if inverse else self.nodal.factorised(condensed.matrix + at_nodes)
         spread = self.nodal.spread
 
         def solved(right: Floats) -> Floats:
             free, *inner = np.split(right, np.cumsum([spread.shape[1], *self.inner])[:-1])
-            cases = right.shape[1]
-            loads = [
-                np.pad(own.reshape(len(part.members), -1, cases), ((0, 0), (part.outer, 0), (0, 0)))
-                for part, own in zip(self.parts, inner)
-            ]
-            free = solve(free + spread.T @ self.at_nodes(condensed, loads))
-            unknowns = self.unknowns(condensed, spread @ free, loads)
-            return np.vstack(
-                [free, *(own[:, part.outer :].reshape(-1, cases) for part, own in zip(self.parts, unknowns))]
-            )
+            inner = [own.reshape(len(part.members), -1, right.shape[1]) for part, own in zip(self.parts, inner)]
+            for gather, follow, own in zip(self.gather, condensed.follow, inner):
+                free = free + spread.T @ (gather.T @ times(follow.transpose(0, 2, 1), own).reshape(-1, own.shape[2]))
+            found = [solve(free)]
+            for gather, follow, inverse, own in zip(self.gather, condensed.follow, condensed.inverse, inner):
+                outer = (gather @ (spread @ found[0])).reshape(len(own), -1, own.shape[2])
+                found.append((times(follow, outer) + times(inverse, own)).reshape(-1, own.shape[2]))
+            return np.vstack(found)
 
-        return solved, negatives + condensed.negatives
+        return (solved if self.parts else solve), negatives + condensed.negatives

@@ -20,6 +20,7 @@ from statics.mechanics.numerics.tolerances import SAME
 from statics.mechanics.solving import method
 from statics.mechanics.solving.constrained import Constrained
 from statics.mechanics.solving.determinate import Determinate
+from statics.mechanics.solving.elastic import Elastic
 from statics.mechanics.solving.response import Response, lost_precision
 from statics.mechanics.solving.stability import require_stable
 
@@ -73,6 +74,13 @@ class System:
         if isinstance(solver, Constrained):
             return self._on_beds(solver.solve(loads, deformations, still, may_stretch=True), loads, deformations)
         return self._on_beds(solver.solve(loads, deformations, still), loads, deformations)
+
+    @property
+    def plain(self) -> Elastic | None:
+        """The solver, if it is no more than a factorisation of [K] in the free directions."""
+        if self.structure.beds is not None or not isinstance(solver := _solver(self), Constrained):
+            return None
+        return None if len(solver.bars) or solver.elastic.solver.is_mixed else solver.elastic
 
     def prepare(self) -> None:
         """Factorise now, so that any fault shows now."""

@@ -78,6 +78,7 @@ def test_a_tangle_is_left_to_the_general_solver():
     held = [(node + 1, direction) for node in ends[:, 0] for direction in (1, 2, 3)]
     student = Student(
         f"{loadr('A', points)}|{loadr('B', np.column_stack([np.arange(len(tangled)), tangled]) + 1)}|"
-        f"{loadr('C', held)}|LOADR IN R=1 C=3|1 1 1E6|LOADR E R=1 C=3|2 3 5|FRAMEQ A B C CHECK=0|FRAMLD B E|FRMSTF|FRGSTF|FRMFRC"
+        f"{loadr('C', held)}|LOADR IN R=1 C=3|1 1 1E6|LOADR E R=1 C=3|2 3 5|"
+        "FRAMEQ A B C CHECK=0|FRAMLD B E|FRMSTF|FRGSTF|FRMFRC"
     )
     close(student["R0"][1, 2], 5 * np.linalg.norm(points[1] - points[0]) / 1e6)
