@@ -7,20 +7,22 @@ import os
 import sys
 import time
 import warnings
-from collections.abc import Callable, Container, Iterator
+import zlib
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import findfont, get_font
 from matplotlib.legend import Legend
 from matplotlib.text import Text
+from PIL import Image
 
 from statics import files
 from statics.language.text import printable
@@ -49,9 +51,15 @@ def _drawing() -> Iterator[None]:
         yield
 
 
-@cache
-def _font_letters() -> Container[int]:
-    return get_font(findfont(_SETTINGS["font.family"])).get_charmap()
+def prepare() -> None:
+    """Find the font and load the PNG writer. Each thread has to open the font for itself."""
+    findfont(_SETTINGS["font.family"])
+    Image.preinit()
+
+
+def _lacking(words: str) -> set[str]:
+    font = get_font(findfont(_SETTINGS["font.family"]))
+    return {letter for letter in words if letter != "\n" and not font.get_char_index(ord(letter))}
 
 
 def _texts(part: Axes | Legend) -> list[Text]:
@@ -66,20 +74,23 @@ class Picture:
     missing: set[str] = field(default_factory=set)  # the letters that the font lacks, once it has been drawn
 
     def draw(self, figure: Figure) -> Mover | None:
-        mover, letters = self.paint(figure), _font_letters()
+        mover = self.paint(figure)
         parts: list[Axes | Legend] = [*figure.axes, *figure.legends]
         for text in [*figure.texts, *(text for part in parts for text in _texts(part))]:
             if not (words := text.get_text()).isascii() or not words.isprintable():
                 text.set_text(words := "\n".join(map(printable, words.split("\n"))))
-                self.missing.update(letter for letter in words if letter != "\n" and ord(letter) not in letters)
+                self.missing.update(_lacking(words))
         return mover
 
     def rendered(self, ending: str, dpi: int = 150) -> bytes:
         buffer = io.BytesIO()
         with _drawing():
-            figure = Figure(self.inches, facecolor="white")
+            figure = Figure(self.inches, dpi if ending == "png" else None, facecolor="white")
             mover = self.draw(figure)
-            if ending == "gif" and mover:
+            if ending == "png":
+                # Long runs of one colour pack almost as tightly this way as by a search, and sooner.
+                _pixels(FigureCanvasAgg(figure)).save(buffer, "PNG", dpi=(dpi, dpi), compress_type=zlib.Z_RLE)
+            elif ending == "gif" and mover:
                 _write_gif(figure, mover, buffer)
             else:
                 figure.savefig(buffer, format=ending, dpi=dpi, metadata={"Date": None} if ending == "svg" else None)
@@ -90,15 +101,18 @@ class Picture:
             scratch.write_bytes(self.rendered(path.suffix[1:].lower()))
 
 
-def _write_gif(figure: Figure, mover: Mover, buffer: io.BytesIO) -> None:
-    from matplotlib.backends.backend_agg import FigureCanvasAgg
-    from PIL import Image
+def _pixels(canvas: FigureCanvasAgg) -> Image.Image:
+    """Draw a figure. It is opaque, so the fourth byte of each pixel is dropped."""
+    canvas.draw()
+    pixels = np.asarray(canvas.buffer_rgba())
+    return Image.frombytes("RGB", (pixels.shape[1], pixels.shape[0]), pixels.data, "raw", "RGBX")
 
+
+def _write_gif(figure: Figure, mover: Mover, buffer: io.BytesIO) -> None:
     canvas, frames = FigureCanvasAgg(figure), []
     for frame in range(FRAMES):
         mover(frame / FRAMES)
-        canvas.draw()
-        frames.append(Image.fromarray(np.array(canvas.buffer_rgba())).convert("RGB"))
+        frames.append(_pixels(canvas))
     frames[0].save(buffer, "GIF", save_all=True, append_images=frames[1:], duration=70, loop=0)
 
 
