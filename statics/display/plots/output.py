@@ -7,7 +7,6 @@ import os
 import sys
 import time
 import warnings
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -22,9 +21,10 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import findfont, get_font
 from matplotlib.legend import Legend
 from matplotlib.text import Text
-from PIL import Image
+from numpy.typing import NDArray
 
 from statics import files
+from statics.display.plots import png
 from statics.language.text import printable
 
 # Redraws a moving picture at a phase from 0 to 1.
@@ -52,9 +52,8 @@ def _drawing() -> Iterator[None]:
 
 
 def prepare() -> None:
-    """Find the font and load the PNG writer. Each thread has to open the font for itself."""
+    """Look up the font. Each thread has to open it for itself."""
     findfont(_SETTINGS["font.family"])
-    Image.preinit()
 
 
 def _lacking(words: str) -> set[str]:
@@ -88,9 +87,8 @@ class Picture:
             figure = Figure(self.inches, dpi if ending == "png" else None, facecolor="white")
             mover = self.draw(figure)
             if ending == "png":
-                # Long runs of one colour pack almost as tightly this way as by a search, and sooner.
-                _pixels(FigureCanvasAgg(figure)).save(buffer, "PNG", dpi=(dpi, dpi), compress_type=zlib.Z_RLE)
-            elif ending == "gif" and mover:
+                return png.encoded(_pixels(FigureCanvasAgg(figure)), dpi)
+            if ending == "gif" and mover:
                 _write_gif(figure, mover, buffer)
             else:
                 figure.savefig(buffer, format=ending, dpi=dpi, metadata={"Date": None} if ending == "svg" else None)
@@ -101,18 +99,18 @@ class Picture:
             scratch.write_bytes(self.rendered(path.suffix[1:].lower()))
 
 
-def _pixels(canvas: FigureCanvasAgg) -> Image.Image:
-    """Draw a figure. It is opaque, so the fourth byte of each pixel is dropped."""
+def _pixels(canvas: FigureCanvasAgg) -> NDArray[np.uint8]:
     canvas.draw()
-    pixels = np.asarray(canvas.buffer_rgba())
-    return Image.frombytes("RGB", (pixels.shape[1], pixels.shape[0]), pixels.data, "raw", "RGBX")
+    return np.asarray(canvas.buffer_rgba())
 
 
 def _write_gif(figure: Figure, mover: Mover, buffer: io.BytesIO) -> None:
+    from PIL import Image
+
     canvas, frames = FigureCanvasAgg(figure), []
     for frame in range(FRAMES):
         mover(frame / FRAMES)
-        frames.append(_pixels(canvas))
+        frames.append(Image.fromarray(_pixels(canvas)).convert("RGB"))
     frames[0].save(buffer, "GIF", save_all=True, append_images=frames[1:], duration=70, loop=0)
 
 
