@@ -18,7 +18,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.font_manager import findfont, get_font
+from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.legend import Legend
 from matplotlib.text import Text
 from numpy.typing import NDArray
@@ -51,13 +51,19 @@ def _drawing() -> Iterator[None]:
         yield
 
 
-def prepare() -> None:
-    """Look up the font. Each thread has to open it for itself."""
-    findfont(_SETTINGS["font.family"])
+def _font_file(weight: str = "normal") -> str:
+    # A bare name would be taken for a fontconfig pattern, whose parser is slow to build.
+    return findfont(FontProperties(family=[_SETTINGS["font.family"]], weight=weight))
+
+
+def fetch_fonts() -> None:
+    """Bring the fonts in from the disk. Only the thread that draws can open them."""
+    for weight in ("normal", "bold"):
+        Path(_font_file(weight)).read_bytes()
 
 
 def _lacking(words: str) -> set[str]:
-    font = get_font(findfont(_SETTINGS["font.family"]))
+    font = get_font(_font_file())
     return {letter for letter in words if letter != "\n" and not font.get_char_index(ord(letter))}
 
 

@@ -71,6 +71,6 @@ def warm_up() -> None:
                 load_matplotlib()
                 for module in pkgutil.iter_modules([os.path.dirname(__file__)], f"{__package__}."):
                     import_module(module.name)
-                import_module(f"{__package__}.output").prepare()
+                import_module(f"{__package__}.output").fetch_fonts()
         finally:
             log.removeHandler(silence)
