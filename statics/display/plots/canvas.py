@@ -126,7 +126,8 @@ class Canvas:
         if self.window is not None:
             return self.window
         points = np.vstack([part for parts in (*self.paths.values(), *self.fills.values()) for part in parts])
-        return np.array([np.nanmin(points, axis=0), np.nanmax(points, axis=0)])
+        # NumPy is many times quicker down one column than down a pair.
+        return np.array([[limit(column) for column in points.T] for limit in (np.nanmin, np.nanmax)])
 
     def placed(self) -> list[Placed]:
         layout = Layout(*self.bounds())

@@ -71,13 +71,14 @@ class Layout:
     def mark(self, path: Floats) -> None:
         """Note a line through these points, broken at NaN."""
         start, step = (path[:-1] - self.origin) / CELL, np.diff(path, axis=0) / CELL
-        real = np.isfinite(step).all(axis=1)
+        real = np.isfinite(step[:, 0]) & np.isfinite(step[:, 1])
         start, step = start[real], step[real]
-        counts = np.minimum(np.abs(step).max(axis=1, initial=0), 3000).astype(int) + 2
+        counts = np.minimum(np.maximum(*np.abs(step).T), 3000).astype(int) + 2
         segment, place = places(counts)
-        cells = (start[segment] + step[segment] * (place / (counts[segment] - 1))[:, None]).astype(int)
-        cells = cells[((cells >= 0) & (cells < self.ink.shape)).all(axis=1)]
-        self.ink[cells[:, 0], cells[:, 1]] = True
+        share = place / (counts[segment] - 1)
+        x, y = ((first[segment] + way[segment] * share).astype(int) for first, way in zip(start.T, step.T))
+        is_inside = (x >= 0) & (y >= 0) & (x < self.ink.shape[0]) & (y < self.ink.shape[1])
+        self.ink[x[is_inside], y[is_inside]] = True
 
     def _cells(self, centre: Floats, half: Floats) -> tuple[slice, slice] | None:
         (x0, y0), (x1, y1) = (

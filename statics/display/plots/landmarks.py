@@ -41,17 +41,17 @@ def contraflexure(solution: Solution, trace: Trace, quantity: str = "M") -> Plac
     """Return the exact places between the nodes where the moment passes through 0. A jump across 0 is not one."""
     member, x, values = (part[trace.values != 0] for part in trace)
     cross = np.flatnonzero((np.diff(member) == 0) & (np.diff(np.sign(values)) != 0))
-    member, sign, edges = member[cross], np.sign(values[cross]), []
+    member, sign = member[cross], np.sign(values[cross])
     if not len(cross):
         return Places(member, x[cross])
     # Close in from each side. The two meet unless the moment stays at 0 for a stretch.
-    for margin in (solution.noise("M"), -solution.noise("M")):
-        low, high = x[cross], x[cross + 1]
-        for _ in range(40):
-            half = (low + high) / 2
-            is_before = solution.value(quantity, member, half) * sign > margin
-            low, high = np.where(is_before, half, low), np.where(is_before, high, half)
-        edges.append((low + high) / 2)
+    margins, twice = solution.noise("M") * np.array([[1], [-1]]), np.tile(member, 2)
+    low, high = np.tile(x[cross], (2, 1)), np.tile(x[cross + 1], (2, 1))
+    for _ in range(40):
+        half = (low + high) / 2
+        is_before = solution.value(quantity, twice, half.ravel()).reshape(2, -1) * sign > margins
+        low, high = np.where(is_before, half, low), np.where(is_before, high, half)
+    edges = (low + high) / 2
     root = (edges[0] + edges[1]) / 2
     is_zero = np.abs(solution.value(quantity, member, root)) < 1e-6 * largest(values)
     is_point = is_zero & (edges[1] - edges[0] < 1e-4 * solution.structure.lengths[member])

@@ -35,7 +35,8 @@ def _sample(canvas: Canvas, at: Floats) -> None:
 
 def draw_beds(canvas: Canvas, view: View, values: bool = False) -> None:
     """Draw each on its member's local -y side. With `values`, write each stiffness once."""
-    structure, members = view.structure, np.intersect1d(view.structure.bedded, view.members)
+    structure = view.structure
+    members = np.intersect1d(structure.bedded, view.members, assume_unique=True)
     if structure.beds is None or not len(members):
         return
     ends, points = view.nodes[structure.ends[members]], structure.points[structure.ends[members, 0]]
