@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -78,21 +79,30 @@ def degree_of(solution: Solution, quantity: str) -> int:
     return 5 if solution.order == PRISMATIC else 12
 
 
+# The pieces that are searched at once. Each takes some kilobytes meanwhile, and a batch should stay in the cache.
+BATCH = 8192
+
+
 def extremes(solution: Solution, quantity: str) -> Floats:
     """Return each member's greatest value, its place, its least value and its place: (members, 4)."""
 
     def curve(member: Ints, x: Floats, after: Flags) -> Floats:
         return solution.value(quantity, member, x, after)
 
-    member, x, values = sampled(curve, solution.pieces(), degree_of(solution, quantity), 1)
-    starts = np.searchsorted(member, np.arange(solution.structure.members))
-    columns = []
-    for sign in (1, -1):
-        best = np.maximum.reduceat(sign * values, starts)
-        ties = sign * values >= best[member] - solution.noise(quantity)
-        place = np.minimum.reduceat(np.where(ties, x, np.inf), starts)
-        columns += [sign * best, np.where(np.isnan(best), np.nan, place)]
-    return np.column_stack(columns)
+    cut, degree, noise = solution.pieces(), degree_of(solution, quantity), solution.noise(quantity)
+    found = np.empty((solution.structure.members, 4))
+    # A batch is of whole members, from each of these up to the next.
+    for first, stop in pairwise(dict.fromkeys([*cut.member[::BATCH].tolist(), len(found)])):
+        own = slice(*np.searchsorted(cut.member, [first, stop]))
+        member, x, values = sampled(curve, Pieces(*(part[own] for part in cut)), degree, 1)
+        starts = np.searchsorted(member, np.arange(first, stop))
+        for column, sign in ((0, 1), (2, -1)):
+            best = np.maximum.reduceat(sign * values, starts)
+            ties = sign * values >= best[member - first] - noise
+            place = np.minimum.reduceat(np.where(ties, x, np.inf), starts)
+            found[first:stop, column] = sign * best
+            found[first:stop, column + 1] = np.where(np.isnan(best), np.nan, place)
+    return found
 
 
 def over_cases(solutions: Sequence[Solution], quantity: str) -> Floats:
