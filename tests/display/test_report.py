@@ -247,6 +247,14 @@ def test_a_large_or_slow_model_gets_the_fuller_deck(student, monkeypatch, limit,
     assert page.deck == f"{BEAM}|BEMFRC".replace("|", "\n") and "not run again" in page.text
 
 
+def test_a_huge_structure_is_said_to_have_no_table_of_peaks(student, monkeypatch):
+    student.run(BEAM)
+    assert "PEAKS finds them" not in Page(student).text
+    monkeypatch.setattr("statics.display.report.page.MOST_MEMBERS", 0)
+    text = Page(student).text
+    assert "peaks along each are left out. PEAKS finds them" in text and "Peaks along each member" not in text
+
+
 LIT = """[...document.querySelectorAll('.sketch g')].filter(g => getComputedStyle(g).color == 'rgb(200, 89, 10)')
 .map(g => { const r = g.getBoundingClientRect();
 return r.top >= 0 && r.bottom <= innerHeight ? g.classList[1] : '' })"""

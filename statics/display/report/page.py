@@ -168,8 +168,12 @@ class Page(NamedTuple):
 
     def _peaks(self, case: Case) -> str:
         structure, solutions = case.first.structure, list(case.solutions.values())
-        if not structure.family.bends or structure.members > MOST_MEMBERS:
+        if not structure.family.bends:
             return ""
+        if structure.members > MOST_MEMBERS:
+            return text(
+                f"With more than {MOST_MEMBERS:,} members, the peaks along each are left out. PEAKS finds them.", "note"
+            )
         family, tables = structure.family, []
 
         def found(quantity: str) -> Floats:
