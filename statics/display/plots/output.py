@@ -7,22 +7,24 @@ import os
 import sys
 import time
 import warnings
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.font_manager import findfont, get_font
+from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.legend import Legend
 from matplotlib.text import Text
+from numpy.typing import NDArray
 
 from statics import files
+from statics.display.plots import png
 from statics.language.text import printable
 
 # Redraws a moving picture at a phase from 0 to 1.
@@ -49,9 +51,20 @@ def _drawing() -> Iterator[None]:
         yield
 
 
-@cache
-def _font_letters() -> Container[int]:
-    return get_font(findfont(_SETTINGS["font.family"])).get_charmap()
+def _font_file(weight: str = "normal") -> str:
+    # A bare name would be taken for a fontconfig pattern, whose parser is slow to build.
+    return findfont(FontProperties(family=[_SETTINGS["font.family"]], weight=weight))
+
+
+def fetch_fonts() -> None:
+    """Bring the fonts in from the disk. Only the thread that draws can open them."""
+    for weight in ("normal", "bold"):
+        Path(_font_file(weight)).read_bytes()
+
+
+def _lacking(words: str) -> set[str]:
+    font = get_font(_font_file())
+    return {letter for letter in words if letter != "\n" and not font.get_char_index(ord(letter))}
 
 
 def _texts(part: Axes | Legend) -> list[Text]:
@@ -66,19 +79,21 @@ class Picture:
     missing: set[str] = field(default_factory=set)  # the letters that the font lacks, once it has been drawn
 
     def draw(self, figure: Figure) -> Mover | None:
-        mover, letters = self.paint(figure), _font_letters()
+        mover = self.paint(figure)
         parts: list[Axes | Legend] = [*figure.axes, *figure.legends]
         for text in [*figure.texts, *(text for part in parts for text in _texts(part))]:
             if not (words := text.get_text()).isascii() or not words.isprintable():
                 text.set_text(words := "\n".join(map(printable, words.split("\n"))))
-                self.missing.update(letter for letter in words if letter != "\n" and ord(letter) not in letters)
+                self.missing.update(_lacking(words))
         return mover
 
     def rendered(self, ending: str, dpi: int = 150) -> bytes:
         buffer = io.BytesIO()
         with _drawing():
-            figure = Figure(self.inches, facecolor="white")
+            figure = Figure(self.inches, dpi if ending == "png" else None, facecolor="white")
             mover = self.draw(figure)
+            if ending == "png":
+                return png.encoded(_pixels(FigureCanvasAgg(figure)), dpi)
             if ending == "gif" and mover:
                 _write_gif(figure, mover, buffer)
             else:
@@ -90,15 +105,18 @@ class Picture:
             scratch.write_bytes(self.rendered(path.suffix[1:].lower()))
 
 
+def _pixels(canvas: FigureCanvasAgg) -> NDArray[np.uint8]:
+    canvas.draw()
+    return np.asarray(canvas.buffer_rgba())
+
+
 def _write_gif(figure: Figure, mover: Mover, buffer: io.BytesIO) -> None:
-    from matplotlib.backends.backend_agg import FigureCanvasAgg
     from PIL import Image
 
     canvas, frames = FigureCanvasAgg(figure), []
     for frame in range(FRAMES):
         mover(frame / FRAMES)
-        canvas.draw()
-        frames.append(Image.fromarray(np.array(canvas.buffer_rgba())).convert("RGB"))
+        frames.append(Image.fromarray(_pixels(canvas)).convert("RGB"))
     frames[0].save(buffer, "GIF", save_all=True, append_images=frames[1:], duration=70, loop=0)
 
 

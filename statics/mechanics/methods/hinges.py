@@ -84,8 +84,7 @@ class _Path:
         return self.known[member]
 
     def rates(self, elastic: Floats, active: Ints) -> tuple[Floats, float]:
-        """Return how fast all the forces grow, and how fast the deflection grows beyond its elastic "
-        "part."""
+        """Return how fast all the forces grow, and how fast the deflection grows beyond its elastic part."""
         from scipy.optimize import nnls
 
         if not len(active):
@@ -179,8 +178,7 @@ class _Path:
 
 
 def watched(end: Collapse) -> tuple[Ints, Floats, Floats]:
-    """Return the point that moves most in the mechanism, as a member and a distance, and the local way that it "
-    "moves."""
+    """Return the point that moves most in the mechanism, as a member and a distance, and its local direction."""
     mechanism, structure = end.mechanism, end.mechanism.structure
     member = np.append(np.arange(structure.members).repeat(2), mechanism.member)
     x = np.append(np.outer(structure.lengths, [0, 1]), mechanism.x)

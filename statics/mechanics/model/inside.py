@@ -66,7 +66,7 @@ def by_count(cut: Pieces, members: int) -> Iterator[Pieces]:
     counts = np.bincount(cut.member, minlength=members)[cut.member]
     for count in np.flatnonzero(np.bincount(counts)):
         own = np.flatnonzero(counts == count).reshape(-1, count)
-        for some in np.array_split(own, min(1 + len(own) * count**2 // GROUP, MOST_GROUPS, len(own))):
+        for some in np.array_split(own, min(1 + len(own) * int(count) ** 2 // GROUP, MOST_GROUPS, len(own))):
             yield Pieces(*(part[some.ravel()] for part in cut))
 
 
@@ -135,8 +135,7 @@ class Part:
         return np.sqrt((2 * np.arange(TERMS) + 1) / (self.end - self.start)[:, :, None])
 
     def _fields(self, kind: str, x: Floats) -> tuple[Floats, Floats, Floats]:
-        """Return the force and the shear at these points of a simple span under each measure's loads, and its "
-        "shares."""
+        """Return a simple span's force and shear at these points under each measure's loads, and its ends' shares."""
         half, middle = (self.end - self.start)[:, :, None] / 2, (self.end + self.start)[:, :, None] / 2
         point, lengths = np.hstack([x, self.lengths])[:, None], self.lengths[:, :, None]
         once, twice = legendre_integrals(np.clip((point - middle) / half, -1, 1))
@@ -224,8 +223,7 @@ class Part:
         self.offsets = free[:, basic:] - np.einsum("maj,ma->mj", self.carry, free[:, :basic])
 
     def _joints(self, sections: Sections, is_stiff: Floats) -> tuple[Floats, Floats]:
-        """Return how the members' ends follow the nodes and the slips, and each slip's stiffness. One that is not "
-        "there has 1."""
+        """Return how the members' ends follow the nodes and the slips, and each slip's stiffness, or 1 for none."""
         count = len(self.members)
         is_freed = self.structure.freed[self.members][:, :, self.directions].reshape(count, -1)
         give = np.zeros(is_freed.shape)

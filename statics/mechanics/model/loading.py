@@ -125,8 +125,7 @@ class Loading:
         return forces
 
     def _deformation(self, samples: Samples, sections: Sections | None = None) -> Floats:
-        """Integrate the simple spans' strains, by virtual work, into (members, basic forces). With no sections, EI = "
-        "1."""
+        """Integrate the simple spans' strains into (members, basic forces). With no sections, EI = 1."""
         at, lengths = (samples.member, samples.x), self.structure.lengths
         forces, columns = self.simple_span(*at), []
         rigidity = sections.at(*at) if sections else np.ones((1, self.strains.shape[1]))

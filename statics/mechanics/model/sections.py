@@ -175,8 +175,7 @@ class Sections:
         return terms
 
     def stiffness(self) -> Floats:
-        """Return each member's [k], (members, basic forces, basic forces), with 0 at releases. Foundations are left "
-        "out."""
+        """Return each member's [k], (members, basic forces, basic forces), with 0 at releases and no foundation."""
         structure = self.structure
         blocks = prismatic_stiffness(structure, self.rigidity)
         if not len(varied := self.varied):

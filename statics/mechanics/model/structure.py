@@ -197,8 +197,7 @@ class Structure:
         return basic
 
     def gathered(self, basic: Floats) -> Floats:
-        """Add what goes with each tied Mj, such as its deformation, to what goes with Mi: (members, basic forces, "
-        "...)."""
+        """Add what goes with each tied Mj, such as its deformation, to what goes with Mi. A row is a member."""
         member, force = self.ties
         if len(member):
             basic = basic.copy()
@@ -255,8 +254,7 @@ class Structure:
         return blocks
 
     def local_blocks(self, members: Ints | slice = slice(None)) -> Floats:
-        """Return the end forces on members from unit basic forces: (members, basic forces, 2 ends, local "
-        "directions)."""
+        """Return the end forces from unit basic forces: (members, basic forces, 2 ends, local directions)."""
         lengths = self.lengths[members, None]
         axes = np.broadcast_to(np.eye(self.width), (len(lengths), self.width, self.width))
         return self._blocks(axes, np.broadcast_to(lengths, (len(lengths), len(self.family.actions))))

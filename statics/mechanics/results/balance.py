@@ -123,8 +123,7 @@ def node_body(solution: Solution, node: int) -> FreeBody:
 
 
 def member_body(solution: Solution, member: int) -> FreeBody:
-    """Return every force on a member in its own axes, with a last column of moments about end I for each way that it "
-    "bends."""
+    """Return every force on a member in its own axes, and last its moment about end I for each way of bending."""
     structure, loading = solution.structure, solution.total.loading
     spans = loading.spans.picked(loading.spans.member == member)
     reach = spans.end - spans.start

@@ -129,15 +129,13 @@ def unit_sized(shape: Solution) -> Solution:
 
 
 def geometric_stiffness(found: Buckled) -> Sparse:
-    """Return [KG] at the nodes, with each member in the shape that end forces alone give it. Tension makes it "
-    "positive."""
+    """Return [KG] at the nodes, with each member in the shape that end forces give it. Tension makes it positive."""
     refined = found.solver.refined
     return Sparse.of(-refined.static(refined.condensed([elastic(part) for part in refined.parts]), found.pencil.other))
 
 
 def effective_lengths(system: System, axial: Axial, factor: float) -> Floats:
-    """Return each member's greatest compression at buckling and, for each plane, its effective length: NaN if it has "
-    "none."""
+    """Return each member's greatest compression at buckling, and its effective length in each plane, or NaN."""
     assert system.stiffness
     structure, family = system.structure, system.structure.family
     force = Axial(prestress_of(structure) + factor * axial.basic, axial.scaled(factor).loading).bounds(structure)[0]

@@ -194,8 +194,7 @@ def staged(
     error: float,
     is_loaded: bool = True,
 ) -> Stage:
-    """Make a load case of the parts' unknowns, and the forces that the axial forces put on the measures of their "
-    "slopes."""
+    """Make a load case of the parts' unknowns, and of what the axial forces put on the measures of their slopes."""
     assert system.stiffness
     structure, family = system.structure, system.structure.family
     basic, tilts, spans, soil = basic.copy(), np.zeros(structure.freed.shape), [], []
@@ -250,8 +249,7 @@ def first_order(
 
 
 def second_order(system: System, loading: Loading, options: Options, start: Floats) -> Balanced:
-    """Solve with all the axial forces on the deflected shape, from these first guesses at what the loads add to "
-    "them."""
+    """Solve with all the axial forces on the deflected shape, from these guesses at what the loads add to them."""
     prestress, guess = prestress_of(system.structure), start
     cut_for = Axial(prestress + start, loading)
     solver = Solver(system, loading, options, [cut_for])
