@@ -1,3 +1,3 @@
-from statics.cli import main
+from statics.cli import program
 
-raise SystemExit(main())
+program()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import argparse
+import atexit
 import gc
 import io
 import os
@@ -10,40 +10,15 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, NoReturn
 
+from statics.arguments import Options, options_from
 from statics.errors import StaticsError
-from statics.version import __version__
 
 if TYPE_CHECKING:
     from statics.language.sources import Source
 
 DONE, FAILED, WRONG_CALL, INTERRUPTED = 0, 1, 2, 130
-
-
-class _Parser(argparse.ArgumentParser):
-    def _print_message(self, message: str, file: Any = None) -> None:
-        """Unlike argparse's own, do not pass over a failure to write."""
-        from statics.display.terminal import send
-
-        send(file or sys.stderr, message)
-
-
-def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(
-        prog="statics",
-        # Left to find the terminal's width itself, argparse imports shutil and its compressors at every start.
-        formatter_class=lambda prog: argparse.HelpFormatter(prog, width=79),
-        description="Learn matrix structural analysis a step at a time. With no deck, gives a prompt.",
-        epilog="Try `statics H1`. At the prompt, HELP shows where to begin and DECKS lists the examples.",
-    )
-    parser.add_argument("deck", nargs="?", metavar="FILE", help="a deck file, or the label of an example such as G4")
-    parser.add_argument("label", nargs="?", metavar="LABEL", help="one labelled deck in the file")
-    parser.add_argument("-i", "--interactive", action="store_true", help="stay at the prompt afterwards")
-    parser.add_argument("-q", "--quiet", action="store_true", help="do not echo commands")
-    parser.add_argument("--no-plots", action="store_true", help="skip drawing")
-    parser.add_argument("--version", action="version", version=f"statics {__version__}")
-    return parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -53,7 +28,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     # The dense matrices here are small, so starting a BLAS thread for each core costs more than it gives.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
-        return _run(_parser().parse_intermixed_args(argv))
+        return _run(options_from(sys.argv[1:] if argv is None else argv))
     except StaticsError as error:
         with suppress(OSError):
             print(f"statics: {error}", file=sys.stderr)
@@ -61,6 +36,24 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("\nInterrupted. RESUME brings back the work so far.", file=sys.stderr)
         return INTERRUPTED
+
+
+def program() -> NoReturn:
+    """Run as a process of its own, which ends without taking every module and matrix apart first."""
+    status: list[int] = []
+
+    def leave() -> None:
+        for stream in (sys.stdout, sys.stderr):
+            with suppress(AttributeError, OSError, ValueError):
+                stream.flush()
+        if status:
+            os._exit(status[0])
+
+    # The first to be registered runs last, so the libraries have tidied up by then.
+    atexit.register(leave)
+    _keep_freed_memory()
+    status.append(main())
+    sys.exit(status[0])
 
 
 def _keep_freed_memory() -> None:
@@ -74,7 +67,7 @@ def _keep_freed_memory() -> None:
                 ctypes.CDLL(None).mallopt(option, size)
 
 
-def _deck(options: argparse.Namespace) -> Source | None:
+def _deck(options: Options) -> Source | None:
     from statics import files
     from statics.language import decks
 
@@ -86,10 +79,9 @@ def _deck(options: argparse.Namespace) -> Source | None:
     return decks.open_file(path) if files.is_file(path) else decks.find(options.deck, [], path)
 
 
-def _run(options: argparse.Namespace) -> int:
+def _run(options: Options) -> int:
     # Imports make many objects and no garbage: collecting meanwhile would take a tenth of the start-up time.
     gc.disable()
-    _keep_freed_memory()
     from statics.commands.core.call import Stop
     from statics.database.saving.autosave import Autosave
     from statics.display.terminal import Terminal
@@ -137,6 +129,4 @@ def _run(options: argparse.Namespace) -> int:
         autosave.close()
     if not stays:
         terminal.wait_for_windows()
-    # The process is about to end, and looking through every object for garbage would only delay that.
-    gc.freeze()
     return status

@@ -13,7 +13,7 @@ from statics.mechanics.numerics.sparse import Operand, Sparse, is_small
 from statics.mechanics.solving.system import System
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Implied:
     """One of the textbook's matrices: A, k, K or b."""
 

@@ -8,7 +8,7 @@ from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Ints
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Labels:
     """Of the kinds, "names" lists them, "counted" numbers one noun, and the rest follow a structure's [A]."""
 

@@ -15,7 +15,7 @@ from statics.mechanics.numerics.sparse import Sparse
 Sources = tuple[tuple[str, str], ...]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Recipe:
     """The sources and the lines of a matrix, without its numbers."""
 
@@ -23,7 +23,7 @@ class Recipe:
     lines: tuple[str, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Matrix:
     """Never changed once made, so that earlier states of the database can share it."""
 

@@ -30,7 +30,7 @@ MADE_BY = {
 APPENDIX = "\nRETURN"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Settings:
     """The student's choices for all that is read and shown."""
 
@@ -44,7 +44,7 @@ class Settings:
 Entry = tuple[str, tuple[tuple[str, float, bool], ...], bool]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Journal:
     """The lines that have built the structure in words."""
 
@@ -53,7 +53,7 @@ class Journal:
     is_whole: bool = True  # they would make those tables again
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Hand:
     """What the names of the matrices do not tell of the analysis in hand."""
 

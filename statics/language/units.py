@@ -106,7 +106,7 @@ def noun_of(dimension: Dimension) -> str:
     return _NOUNS.get(dimension) or f"in units of {Units('force', 'length').label(dimension)}"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Units:
     """The units that a database's numbers are in."""
 

@@ -26,7 +26,6 @@ from statics.mechanics.model.spans import SpanLoads, directed
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest, summed
 from statics.mechanics.numerics.tolerances import ROUND_OFF
-from statics.mechanics.results.stresses import self_weight
 
 
 def loads(call: Call) -> None:
@@ -57,6 +56,8 @@ def loads(call: Call) -> None:
         loading = replace(loading, movements=movements)
         parts += loadnames.movements(structure, movements)
     if keys["SELF"]:
+        from statics.mechanics.results.stresses import self_weight
+
         loading = loading.plus(self_weight(structure, SectionTable(call, keys["SELF"], structure).weights(call)))
         parts.append("self-weight")
     loading.require_gripped(system.loose)

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import gc
 import threading
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
 from importlib import import_module
 
 from statics.commands.core.advice.expected import FOR_UNKNOWN, in_words
@@ -16,6 +14,7 @@ from statics.commands.core.declaration import (
 from statics.commands.core.families import WORDS
 from statics.database.store import Database
 from statics.errors import StaticsError, did_you_mean, listed, shortened
+from statics.importing import uncollected
 from statics.language.lines import Word
 from statics.language.signature import Key, Signature, Slot
 from statics.language.values import NUMBER
@@ -48,18 +47,6 @@ def _likely_module(name: str) -> str:
     return _MODULES.get(WORDS["grid"].commands.get(next(steps, ""), name).lower(), "")
 
 
-@contextmanager
-def _collection_paused() -> Iterator[None]:
-    """Imports make many objects and no garbage, so collecting meanwhile is time lost."""
-    collects = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if collects:
-            gc.enable()
-
-
 class _Commands(Mapping[str, Command]):
     """Every command, by each of its names. Modules are imported only until the one that is asked for is found."""
 
@@ -70,7 +57,7 @@ class _Commands(Mapping[str, Command]):
 
     def _load(self, wanted: str = "") -> dict[str, Command]:
         while self.waiting and wanted not in self.known:
-            with self.lock, _collection_paused():
+            with self.lock, uncollected():
                 likely = _likely_module(wanted)
                 for module in [likely] if likely in self.waiting else self.waiting[:1]:
                     import_module(module)

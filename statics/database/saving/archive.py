@@ -57,14 +57,16 @@ class Writer:
         Where the file system allows no such log, each save does wait.
         """
         self.connection = sqlite3.connect(path, timeout=PATIENCE)
+        waits = "NORMAL" if self.use_log() else "FULL"
+        self.connection.executescript(f"PRAGMA synchronous={waits}; PRAGMA secure_delete=OFF;")
+
+    def use_log(self) -> bool:
+        """The choice stays with the file. Made while that is still new, it need not wait for the disk."""
         try:
             self.connection.execute("PRAGMA journal_mode=WAL").fetchall()
-            has_log = self.connection.execute("PRAGMA journal_mode").fetchone() == ("wal",)
+            return self.connection.execute("PRAGMA journal_mode").fetchone() == ("wal",)
         except sqlite3.OperationalError:
-            has_log = False
-        self.connection.executescript(
-            f"PRAGMA synchronous={'NORMAL' if has_log else 'FULL'}; PRAGMA secure_delete=OFF;"
-        )
+            return False
 
     def close(self) -> None:
         self.connection.close()

@@ -80,6 +80,7 @@ class Autosave:
             writer = archive.Writer(scratch)
             try:
                 writer.save(state)
+                writer.use_log()
             finally:
                 writer.close()
             files.flush(scratch)
@@ -87,6 +88,7 @@ class Autosave:
             os.replace(scratch, path)
         finally:
             with suppress(OSError):
+                _remove_logs(scratch)
                 scratch.unlink()
         writer.carry_on(path)
         self.path, self.writer = path, writer

@@ -2,33 +2,18 @@
 
 from __future__ import annotations
 
-import gc
 import os
 import sys
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from importlib import import_module
+
+from statics.importing import uncollected
 
 _BACKEND = "matplotlib.backends.backend_agg"
 # Matplotlib's modules import one another in circles, so two threads that began at different ones could each be
 # handed a module that is half made.
 _importing = threading.RLock()
-
-
-@contextmanager
-def _uncollected() -> Iterator[None]:
-    """Imports make many objects and little garbage. If the program has frozen its own, these join them."""
-    collects = gc.isenabled()
-    try:
-        if collects:
-            gc.disable()
-        yield
-        if gc.get_freeze_count():
-            gc.freeze()
-    finally:
-        if collects:
-            gc.enable()
 
 
 def _import_package() -> None:
@@ -47,7 +32,7 @@ def load_matplotlib() -> None:
     """Import what every picture needs, or wait for `warm_up` to finish doing so."""
     with _importing:
         if _BACKEND not in sys.modules:
-            with _uncollected():
+            with uncollected():
                 _import_package()
                 import_module("matplotlib.figure")
                 import_module(_BACKEND)
@@ -67,7 +52,7 @@ def warm_up() -> None:
         log, silence = logging.getLogger("matplotlib"), logging.NullHandler()
         log.addHandler(silence)
         try:
-            with _uncollected():
+            with uncollected():
                 load_matplotlib()
                 for module in pkgutil.iter_modules([os.path.dirname(__file__)], f"{__package__}."):
                     import_module(module.name)

@@ -151,7 +151,7 @@ class Plastic(NamedTuple):
         return found[0].joined(found[1]) if len(found) > 1 else found[0]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Mechanism:
     """A way of collapsing. Its largest movement is 1."""
 

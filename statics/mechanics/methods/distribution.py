@@ -18,7 +18,7 @@ MOST_CYCLES = 500
 TRIAL = 100.0
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Factors:
     """Each is (members, 2)."""
 

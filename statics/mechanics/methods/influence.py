@@ -30,7 +30,7 @@ from statics.mechanics.results.solution import Solution, Stage, with_slips
 from statics.mechanics.solving.system import System
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Influence:
     """The effect on one quantity of a unit load along -Y."""
 
@@ -195,7 +195,7 @@ def _prestressed(system: System, quantity: str, index: int, x: float, title: str
     return Influence(shape, quantity, index if broken else -1, x, title), found.error
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Route:
     """An influence line: an influence, followed along a path of members."""
 

@@ -17,7 +17,7 @@ from statics.mechanics.numerics.tolerances import SAME
 from statics.mechanics.results.solution import Envelope, Solution
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Mixture:
     """Each part is at its own worst for each section. It is worked out there, and never interpolated."""
 

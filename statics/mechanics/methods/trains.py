@@ -35,7 +35,7 @@ class Worst(NamedTuple):
     cover: Cover
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Crossing:
     route: Route
     axles: Floats  # rows of distance behind the first axle, and weight; there may be none

@@ -23,7 +23,7 @@ from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, fir
 from statics.mechanics.numerics.tolerances import ROUND_OFF
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Loading:
     structure: Structure
     joints: Floats  # (nodes, directions)

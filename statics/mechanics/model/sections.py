@@ -14,7 +14,7 @@ from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, las
 from statics.mechanics.numerics.tolerances import AS_PRINTED
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Stations:
     """Values that run linearly between stations along members, and are level beyond a member's last ones.
 
@@ -43,7 +43,7 @@ class Stations:
         return np.flatnonzero((self.member[1:] == self.member[:-1]) & (self.x[1:] > self.x[:-1]))
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Steps:
     """Members that each took one section from their place along a haunch, and the lengths that they had then."""
 
@@ -62,7 +62,7 @@ def powers(actions: tuple[Action, ...]) -> Floats:
     return np.array([3.0 if action.about else 1.0 for action in actions])
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Sections:
     structure: Structure
     rigidity: Floats  # (members, actions): E Area, G J or E I

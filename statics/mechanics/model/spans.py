@@ -36,7 +36,7 @@ def legendre_integrals(t: Floats) -> tuple[Floats, Floats]:
     return both[: DEGREE + 1], both[DEGREE + 1 :]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class SpanLoads:
     """Loads in order of member. One whose start is its end is a point load, of size `first`."""
 

@@ -20,7 +20,7 @@ RIGID = 1e20
 NEARLY_RIGID = RIGID / 1000
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Stiffness:
     sections: Sections
     terms: Sparse  # NC x NC. A rigid support has no term; a member that keeps its length has its E Area/a

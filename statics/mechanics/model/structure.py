@@ -13,7 +13,7 @@ from statics.mechanics.numerics.arrays import Flags, Floats, Ints, cos_sin, summ
 from statics.mechanics.numerics.sparse import Sparse, is_small
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Structure:
     kind: str
     coordinates: Floats  # (nodes, axes)
@@ -105,7 +105,7 @@ class Structure:
     def rotation(self) -> Floats:
         """Each local direction in global directions, as rows: (members, directions, directions)."""
         slots, turns = self.family.slots % 3, self.family.turns
-        return self.local_axes[:, slots[:, None], slots] * (turns[:, None] == turns)
+        return np.multiply(self.local_axes[:, slots[:, None], slots], turns[:, None] == turns, order="C")
 
     @cached_property
     def freed(self) -> Flags:
@@ -314,6 +314,8 @@ class Structure:
 
     def to_joints(self, local: Floats) -> Floats:
         """Sum forces at member ends (members, 2, local directions) at the nodes: (nodes, global directions)."""
+        if not local.any():
+            return np.zeros((self.nodes, self.width))
         return summed(self.ends.ravel(), (local @ self.rotation).reshape(-1, self.width), self.nodes)
 
     def position(self, member: Ints, x: Floats) -> Floats:

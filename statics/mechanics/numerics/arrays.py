@@ -36,8 +36,13 @@ def summed(index: Ints, values: Floats, count: int) -> Floats:
     if values.ndim == 1:
         return np.bincount(index, values, count).astype(float, copy=False)
     width = values.shape[1]
-    flat = index if width == 1 else index[:, None] * np.intp(width) + np.arange(width)
-    return summed(flat.ravel(), values.ravel(), count * width).reshape(count, width)
+    if width > 6:
+        flat = index[:, None] * np.intp(width) + np.arange(width)
+        return summed(flat.ravel(), values.ravel(), count * width).reshape(count, width)
+    total = np.empty((count, width))
+    for column in range(width):
+        total[:, column] = np.bincount(index, values[:, column], count)
+    return total
 
 
 def times(blocks: Floats, right: Floats) -> Floats:

@@ -10,7 +10,7 @@ from statics.mechanics.numerics.arrays import Floats, Ints, summed, times
 from statics.mechanics.numerics.sparse import Sparse
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Blocked:
     """A symmetric matrix. It adds, scales and multiplies as an array does."""
 

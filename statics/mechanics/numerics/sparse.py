@@ -22,7 +22,7 @@ def is_small(*sizes: int) -> bool:
     return max(sizes) <= SMALL
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Sparse:
     """Terms with their rows and columns. Terms in the same place add up."""
 

@@ -30,7 +30,7 @@ STALLED = 1e-5
 MOST_ROUNDS, REMEMBERED = 60, 5
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Options:
     order: int = 1
     one_way: OneWay = field(default_factory=OneWay)

@@ -21,7 +21,7 @@ from statics.mechanics.results.recovery import slips, soil_loads
 from statics.mechanics.solving.system import System
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Stage:
     """The effect of loads that acted while the members had one set of sections."""
 
@@ -169,7 +169,7 @@ class Stage:
         return moved, slopes
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Solution:
     """One load case, a combination of them, or the sum of the stages of construction."""
 
@@ -270,7 +270,7 @@ class Solution:
         return self.total.noise * (self.structure.extent if quantity[0] in "MT" else 1.0)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Envelope:
     """The least and greatest of one quantity over several solutions of a structure."""
 
@@ -289,7 +289,7 @@ class Envelope:
         return Envelope(self.quantity, tuple(one.plus(two) for one in self.solutions for two in other.solutions))
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Modes:
     """Shapes of buckling or of vibration, each scaled so that its largest displacement is 1."""
 

@@ -17,7 +17,7 @@ def correlation(frequencies: Floats, damping: float) -> Floats:
     return 8 * damping**2 * (1 + r) * r**1.5 / ((1 - r**2) ** 2 + 4 * damping**2 * r * (1 + r) ** 2)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Magnitudes:
     """One quantity's peaks. They have no signs, and are in no balance."""
 

@@ -22,7 +22,7 @@ DEGREE, ON_SOIL = 8, 12
 LEAST_STEPS = 8
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Stresses:
     solution: Solution
     fibres: tuple[Stations, ...]  # for each stage, laid out as `Sections.fibres`

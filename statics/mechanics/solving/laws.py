@@ -23,7 +23,7 @@ class Curve(NamedTuple):
     forces: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class OneWay:
     tension: Ints = field(default_factory=lambda: np.zeros(0, dtype=int))  # members
     compression: Ints = field(default_factory=lambda: np.zeros(0, dtype=int))
@@ -34,7 +34,7 @@ class OneWay:
         return bool(len(self.tension) or len(self.compression) or len(self.lifting) or self.curves)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Laws:
     columns: Ints
     stiffness: Floats

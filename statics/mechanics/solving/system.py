@@ -32,7 +32,7 @@ BED_ROUND_OFF = 10 * EPSILON
 MOST_BED_ERROR = 1e-2
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class System:
     """A stable structure, with its stiffness if that is known. An indeterminate one must have it to be solved."""
 
