@@ -100,6 +100,21 @@ def buckle_deck(n: int) -> str:
     return f"{frame_deck(n)}BUCKLE LAM\n"
 
 
+def net_deck(n: int) -> str:
+    """A flat square net of prestressed cables, which sags under a load at each node."""
+    members = [*columns(n), *beams(n, 0)]
+    parts = [
+        _loadr("A", [(x, 0, z) for x, z in lattice(n, 1.0, 1.0)]),
+        _loadr("B", [(number, *ends) for number, ends in enumerate(members, 1)]),
+        _loadr("C", [(node, direction) for node in edge_nodes(n) for direction in (1, 2, 3)]),
+        _loadr("E", [(node + 1, 2, -20 / n) for node in range((n + 1) ** 2)]),
+        _loadr("IN", [(1e-3, MODULUS)]),
+        _loadr("PRE", [(0, 50)]),
+        "TRUSEQ A B C PRE=PRE\nTRUSLD B E\nTRMSTF B IN MS\nTRGSTF EQ MS K\nTRSFRC N S ORDER=3\n",
+    ]
+    return "\n".join(parts)
+
+
 def collapse_deck(n: int) -> str:
     return f"{frame_deck(n)}{_loadr('MP', [(0, 300)])}\nCOLLAPSE LAM MP=MP\n"
 

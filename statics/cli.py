@@ -97,7 +97,7 @@ def _run(options: Options) -> int:
         return WRONG_CALL
     autosave = Autosave(terminal.warn)
     interpreter = Interpreter(terminal, autosave)
-    interpreter.may_fork = lambda: True
+    interpreter.may_fork = True
     stays = options.interactive or deck is None
     if stays and at_keyboard:
         from statics.shell.prompt import Shell

@@ -19,6 +19,11 @@ STATIONS = 100_000
 MODES = 200
 # The modes, and 15 more, times the unknowns at the nodes and inside the members. Each takes 32 bytes in the search.
 MODE_TERMS = 80_000_000
+# In the factors of [K]: 3.2 GB, and nearly as much again while they are made. A space frame of 37 bays each way fits.
+FACTOR_TERMS = 400_000_000
+# In the matrices of the members' insides. A member of one piece has 144 for each way that it bends, and needs 16 kB.
+INSIDE_TERMS = 45_000_000
+PLASTIC_MEMBERS = 25_000
 HINGED_MEMBERS = 500
 # Half waves in one member, in a mode or a deflected shape.
 WAVES = 250
@@ -54,4 +59,20 @@ def check_modes(count: int, unknowns: int) -> None:
             f"The structure has {unknowns:,} unknowns, with those inside its members. The search for "
             f"{counted(count, 'mode')} would pass the limit of {MODE_TERMS:,} terms.",
             f"Use N={most} or less." if most > 0 else "Use fewer members: none needs dividing.",
+        )
+
+
+def check_factors(terms: int) -> None:
+    if terms > FACTOR_TERMS:
+        raise StaticsError(
+            f"The factors of [K] would have {terms:,} terms: too many, as the limit is {FACTOR_TERMS:,}.",
+            "Use fewer nodes, or take half of the structure by symmetry.",
+        )
+
+
+def check_insides(terms: int) -> None:
+    if terms > INSIDE_TERMS:
+        raise StaticsError(
+            f"Following the members between their nodes would take {terms:,} terms, and the limit is {INSIDE_TERMS:,}.",
+            "Use fewer members, since none needs dividing; or ask for fewer modes.",
         )

@@ -14,6 +14,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
+from statics import progress
 from statics.display.console import Console
 from statics.errors import StaticsError, shortened
 from statics.files import reason
@@ -158,13 +159,16 @@ class Terminal(Console):
         if not (name and is_terminal(sys.stderr)):
             yield
             return
+        progress.tell("")
         finished, started = threading.Event(), time.monotonic()
 
         def tick() -> None:
             while not finished.wait(0.5):
                 with self._lock:
                     if not finished.is_set() and not self._status.startswith("["):
-                        self._set_status(f"{name} is working: {time.monotonic() - started:.0f} s")
+                        self._set_status(
+                            f"{name} is working: {time.monotonic() - started:.0f} s  {progress.stage}  (Ctrl-C stops)"
+                        )
 
         threading.Thread(target=tick, daemon=True).start()
         try:

@@ -68,7 +68,6 @@ class Shell:
         interpreter.stepper = lambda: Stepper(self)
         interpreter.asker = self.keyboard.answer
         self.warming = Warming(terminal.draws, terminal.may_open_windows)
-        interpreter.may_fork = lambda: not self.warming.is_alive()
 
     def converse(self, deck: Source | None) -> None:
         """Run a deck if there is one, and then take commands until Ctrl-D or STOP."""

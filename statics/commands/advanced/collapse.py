@@ -24,7 +24,7 @@ from statics.display.tables import figure
 from statics.errors import StaticsError, counted
 from statics.language.signature import Key
 from statics.language.units import FORCE, LENGTH, MOMENT
-from statics.mechanics.methods.collapse import Collapse, Limits, Plastic, collapse
+from statics.mechanics.methods.collapse import SLACK, Collapse, Limits, Plastic, collapse
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import WARN_ERROR
@@ -72,8 +72,7 @@ def _limits(call: Call, structure: Structure) -> Limits:
             "For no moment, use hinges. For no limit, leave the member out.",
         )
         member = rows.spread(structure.members)
-        # A tie's limit of 0 in compression is taken as next to nothing.
-        found[own, member] = np.maximum(rows.values[:, 1:], 1e-8 * rows.values[:, 1:].max(axis=1, keepdims=True)).T
+        found[own, member] = np.maximum(rows.values[:, 1:], SLACK * rows.values[:, 1:].max(axis=1, keepdims=True)).T
     return Limits(*found)
 
 
@@ -95,6 +94,16 @@ def _plastic(call: Call) -> Plastic:
             structure.prestress is not None,
             "a prestress (PRE=)",
             "Set the structure up without it, and give the dead load with DEAD=.",
+        ),
+        (
+            structure.members > limits.PLASTIC_MEMBERS,
+            f"{structure.members:,} members, as the limit is {limits.PLASTIC_MEMBERS:,}",
+            "Use fewer. None needs dividing, since a hinge may form anywhere along it.",
+        ),
+        (
+            call.keys["STEPS"] and structure.members > limits.HINGED_MEMBERS,
+            f"STEPS= here: that follows up to {limits.HINGED_MEMBERS} members",
+            "Leave it out: the collapse load needs none.",
         ),
     ):
         if is_there:
@@ -187,7 +196,13 @@ def _work_equation(call: Call, found: Collapse) -> None:
     ]
     what = "rotation" if mechanism.is_hinge.all() else "rotation or stretch" if mechanism.is_hinge.any() else "stretch"
     values = np.column_stack(
-        [mechanism.member + 1, mechanism.x, mechanism.limits * np.sign(mechanism.amounts), mechanism.amounts, works]
+        [
+            mechanism.member + 1,
+            mechanism.x,
+            mechanism.limits * np.sign(mechanism.amounts) + 0.0,
+            mechanism.amounts,
+            works,
+        ]
     )
     fields: dict[str, Any] = {
         "rows": named(*labels),
@@ -215,10 +230,6 @@ def _steps(call: Call, plastic: Plastic, found: Collapse) -> None:
     from statics.mechanics.methods.hinges import hinge_by_hinge, watched
 
     structure, name = plastic.structure, call.keys["STEPS"]
-    if structure.members > limits.HINGED_MEMBERS:
-        raise StaticsError(
-            f"STEPS= follows up to {limits.HINGED_MEMBERS} members.", "Leave it out: the collapse load needs none."
-        )
     events = hinge_by_hinge(current.true_system(call), plastic, found)
     (member,), (x,), _ = watched(found)
     labels = [
@@ -230,6 +241,9 @@ def _steps(call: Call, plastic: Plastic, found: Collapse) -> None:
     values = np.array(
         [[each.deflection, each.factor, each.member + 1 or np.nan, each.x, each.force] for each in events]
     )
+    # A tie's limit of next to nothing is reached at next to no load.
+    noises = [*np.abs(values[:, :2]).max(axis=0) * 100 * SLACK, 0, 0, found.stage.noise]
+    values[np.abs(values) < noises] = 0
     point = _place(structure, int(member), float(x), True).replace(f"member {member + 1} at node", "node")
     note = (
         f"The deflection{f' (in{unit_text(call.units, LENGTH)})' * bool(call.units)} is that of {point}, "

@@ -15,6 +15,7 @@ from statics.database.labels import MEMBERS, named
 from statics.display.dimensions import SECTION_COLUMNS
 from statics.display.tables import DIGITS
 from statics.errors import StaticsError, counted, listed, shortened, size
+from statics.language.lines import comma_parts
 from statics.language.signature import Key, number_list
 from statics.language.units import CURVATURE, FORCE, LENGTH, Dimension
 from statics.language.values import evaluate, require_kind
@@ -233,6 +234,8 @@ def direction_named(call: Call, family: Family, key: str = "DIR") -> int:
     for place, (force, movement) in enumerate(zip(family.directions, family.movements)):
         if text in (force.upper(), movement.upper(), force.upper().removeprefix("F")):
             return place
+    if len(comma_parts(text)) > 1:
+        raise StaticsError(f"{key}= takes one direction, not {shortened(text)}.", "Give each a line of its own.")
     is_name = re.fullmatch("[FMDR]?[XYZ]", text) and not call.database.find(text)
     if is_name or (number := evaluate(text, call)) not in range(1, len(family.directions) + 1):
         known = ", ".join(f"{place} = {name}" for place, name in enumerate(family.directions, 1))

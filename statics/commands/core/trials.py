@@ -100,7 +100,7 @@ class Trials:
         writes = workspace.writes
         self.measure(points[0], results)
         is_long = (time.monotonic() - started) * (len(points) - 1) > SHARED_FROM
-        if is_long and workspace.writes == writes and not workspace.in_trial and workspace.may_fork():
+        if is_long and workspace.writes == writes and not workspace.in_trial and workspace.may_fork:
             self._measure_shared(points, results)
         for values in points[len(self.rows) :]:
             self.measure(values, results)

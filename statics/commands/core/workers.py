@@ -7,10 +7,13 @@ import os
 import pickle
 import signal
 import sys
+import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO, NoReturn, TypeVar
+
+from statics.progress import BACKGROUND
 
 Result = TypeVar("Result")
 
@@ -25,6 +28,12 @@ def count() -> int:
         return 1
     import resource
 
+    # A copy has none of the other threads, and would wait for ever for a library's.
+    with suppress(OSError):
+        if len(os.listdir("/proc/self/task")) > threading.active_count():
+            return 1
+    if any(thread.name == BACKGROUND for thread in threading.enumerate()):
+        return 1
     return max(1, min(MOST, len(os.sched_getaffinity(0)), MEMORY // (1024 * resource.getrusage(0).ru_maxrss)))
 
 
@@ -34,7 +43,7 @@ def _copying() -> Iterator[None]:
     before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
         with warnings.catch_warnings():
-            # Python warns of other threads. The caller has made sure that they hold nothing which a copy needs.
+            # Python warns of other threads. `count` has made sure that they hold nothing which a copy needs.
             warnings.simplefilter("ignore", DeprecationWarning)
             yield
     finally:

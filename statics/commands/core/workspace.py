@@ -48,7 +48,7 @@ class Workspace(ABC):
         self.in_trial = False
         self.may_write = True
         self.writes = 0  # how often a command has asked to write a file
-        self.may_fork: Callable[[], bool] = lambda: False  # only the program knows that its process is safe to copy
+        self.may_fork = False  # only the program knows that its process is safe to copy
         self.live: Callable[[Database], Picture | None] | None = None  # what LIVE keeps up to date
         self.drawn: State | None = None  # the state that it last showed
         self.repeats = 1  # how many times the running deck is being repeated, all loops together

@@ -8,10 +8,12 @@ and then wherever a peak passes them, until none does.
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from statics import progress
 from statics.errors import StaticsError
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.quadrature import Pieces, pieces
@@ -30,6 +32,10 @@ MOST_ROUNDS = 100
 LOOSE = 1e-3
 # Members that take no part in the collapse are kept this share clear of their limits, if they can be.
 CLEAR = 0.01
+# A limit of 0, as a tie has in compression, is taken as this share of the member's other limit.
+SLACK = 1e-8
+# A programme with no more checks than this is over before Ctrl-C could be missed.
+QUICK_CHECKS = 5000
 
 
 class Limits(NamedTuple):
@@ -221,7 +227,8 @@ def _programme(plastic: Plastic, checks: Checks, aim: Floats | None, bounds: tup
     ranges = np.vstack(
         [np.where(plastic.active[:, None], [-np.inf, np.inf], 0.0), bounds, np.tile([0, CLEAR], (spare, 1))]
     )
-    found = linprog(
+    solve = partial(
+        linprog,
         np.append(np.zeros(count + 1), -np.ones(spare)) if aim is None else aim * sizes / largest(aim * sizes),
         limited.scaled(1 / checks.limit, sizes).operand(dense=False),
         1 - checks.under(dead, dead.released) / checks.limit,
@@ -231,6 +238,7 @@ def _programme(plastic: Plastic, checks: Checks, aim: Floats | None, bounds: tup
         method="highs-ds",
         options={"primal_feasibility_tolerance": OVER, "dual_feasibility_tolerance": OVER},
     )
+    found = progress.interruptibly(solve) if len(shapes) > QUICK_CHECKS else solve()
     if found.status == 0:
         found.moves, found.turns = found.eqlin.marginals * rows, -found.ineqlin.marginals / checks.limit
         found.x = (found.x * sizes)[: count + 1]
@@ -248,6 +256,7 @@ def _greatest(plastic: Plastic, checks: Checks, most: float) -> tuple[Any, Any, 
         found = _programme(plastic, checks, grow, (0.0, most))
         if found.status:
             return found, found, checks
+        progress.tell(f"the factor is at most {found.x[-1]:.6g}")
         # Where the collapse is partial, the solver leaves the rest of the structure on its limits for no reason.
         eased = _programme(plastic, checks, None, (found.x[-1] * (1 - OVER), found.x[-1]))
         eased = found if eased.status else eased
@@ -261,9 +270,17 @@ def _greatest(plastic: Plastic, checks: Checks, most: float) -> tuple[Any, Any, 
     )
 
 
+def _sizes(plastic: Plastic, checks: Checks | Mechanism, limits: Floats) -> Floats:
+    """Return these limits, with the member's other limit in place of one that stands for 0."""
+    other = np.maximum(plastic.limits.tension, plastic.limits.compression)[checks.member]
+    return np.where(limits == SLACK * other, other, limits)
+
+
 def _is_unique(plastic: Plastic, checks: Checks, eased: Any) -> bool:
     """Look on both sides of these forces for others, at the same factor, that are also within the limits."""
-    structure, own = plastic.structure, checks.under(eased.stage.loading, eased.stage.basic) / checks.limit
+    progress.tell(f"the factor is {eased.x[-1]:.6g}; are the forces unique?")
+    structure, sizes = plastic.structure, _sizes(plastic, checks, checks.limit)
+    own = checks.under(eased.stage.loading, eased.stage.basic) / sizes
     is_limited = summed(checks.member, np.abs(checks.shapes(structure)), structure.members) > 0
     aim = np.append(
         structure.by_column(1.0 * is_limited) * scattered(structure.unknowns)[:, 0] / structure.own_arms, 0.0
@@ -272,11 +289,7 @@ def _is_unique(plastic: Plastic, checks: Checks, eased: Any) -> bool:
         more = checks
         for _ in range(MOST_ROUNDS // 4):
             other = _programme(plastic, more, sign * aim, (eased.x[-1] * (1 - OVER), eased.x[-1]))
-            apart = (
-                0.0
-                if other.status
-                else largest(checks.under(other.stage.loading, other.stage.basic) / checks.limit - own)
-            )
+            apart = 0.0 if other.status else largest(checks.under(other.stage.loading, other.stage.basic) / sizes - own)
             if apart < LOOSE:
                 break
             # A hinge's own curve lets forces differ by about the square root of what they pass the limit by.
@@ -304,7 +317,11 @@ def collapse(plastic: Plastic) -> Collapse:
             "Look for limits that differ by many powers of ten.",
         )
     mechanism, works = _mechanism(plastic, checks, found)
-    return Collapse(float(found.x[-1]), eased.stage, mechanism, *works, _is_unique(plastic, checks, eased))
+    slack = checks.limit[_sizes(plastic, checks, checks.limit) > checks.limit]
+    stage = replace(eased.stage, noise=max(eased.stage.noise, 2 * largest(slack)))
+    is_slack = _sizes(plastic, mechanism, mechanism.limits) > mechanism.limits
+    mechanism = replace(mechanism, limits=mechanism.limits * ~is_slack)
+    return Collapse(float(found.x[-1]), stage, mechanism, *works, _is_unique(plastic, checks, eased))
 
 
 def _mechanism(plastic: Plastic, checks: Checks, found: Any) -> tuple[Mechanism, tuple[float, float]]:

@@ -7,6 +7,7 @@ from itertools import product
 
 import numpy as np
 
+from statics import progress
 from statics.mechanics.methods.fans import Fan
 from statics.mechanics.methods.summits import extremes_of, scan
 from statics.mechanics.methods.trains import Crossing, edges_of, worst
@@ -29,6 +30,7 @@ def envelope(crossing: Crossing, steps: int) -> tuple[Floats, Floats]:
     """
     table, extremes = [], []
     for leg, member in enumerate(crossing.route.members):
+        progress.tell(f"member {leg + 1} of {len(crossing.route.members)}")
         fan = Fan(crossing, int(member))
         own = _sections(fan, leg, np.linspace(0, fan.length, steps + 1))
         found = np.vstack([own[:, 0], own[:, 1], *_between_sections(fan, leg)])

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from statics import progress
 from statics.errors import StaticsError
 from statics.mechanics.methods.collapse import Checks, Collapse, Plastic, kinked
 from statics.mechanics.model.loading import Loading
@@ -146,6 +147,7 @@ class _Path:
             self.checks.limit,
         )
         for _ in range(MOST_EVENTS):
+            progress.tell(f"hinge by hinge, {factor / last:.0%} of the loads")
             active = np.flatnonzero(self.forces >= limit * (1 - AT_LIMIT))
             is_last = factor >= last * (1 - 10 * AT_LIMIT)
             rates, moved = (elastic, 0.0) if is_last else self.rates(elastic, active)

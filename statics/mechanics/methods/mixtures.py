@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from statics import progress
 from statics.mechanics.methods.fans import Fan
 from statics.mechanics.methods.influence import Route
 from statics.mechanics.methods.summits import Bounds, extremes_of, scan
@@ -68,6 +69,7 @@ def tabulated(mixture: Mixture, steps: int) -> tuple[Floats, Mixture]:
     route, table, extremes, outline = mixture.route, [], [], []
     places = [case.total.loading.spans.breaks for case in cases_in(mixture)]
     for leg, (member, forward) in enumerate(zip(route.members, route.forward)):
+        progress.tell(f"member {leg + 1} of {len(route.members)}")
         length, bounds = route.structure.lengths[member], _bounds_of(mixture, route.influence.quantity, int(member))
         breaks = np.concatenate([np.zeros(0), *(x[at == member] for at, x in places)])
         breaks = breaks[(breaks > 0) & (breaks < length)]

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from statics import limits, progress
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, summed
 from statics.mechanics.numerics.blocked import Blocked
 from statics.mechanics.numerics.dissection import Batch, dissected
@@ -84,7 +85,12 @@ class Frontal:
         # Fresh memory is slow to touch, so all the fronts use the same.
         space = np.empty(max(len(batch.own) * (batch.nodes * self.width) ** 2 for batch in batches))
         relief: dict[int, Floats] = {}  # by batch: what elimination takes away from the nodes around
+        work, stage = (
+            np.cumsum([len(batch.own) * (batch.own.shape[1] + 30) * batch.nodes**2 for batch in batches]),
+            progress.stage,
+        )
         for index, batch in enumerate(batches):
+            progress.tell(f"{stage}{', ' * bool(stage)}factorising {work[index] / work[-1]:.0%}")
             front, cut = self._front(batch, own, links, space), batch.own.shape[1] * self.width
             for child, rows, here, places in batch.children:
                 terms = relief.pop(child) if last_use[child] == index else relief[child]
@@ -96,6 +102,8 @@ class Frontal:
             self.steps.append(
                 _Eliminated(self._unknowns(batch.own), self._unknowns(batch.around), root, signs, coupling)
             )
+
+        progress.tell(stage)
 
     def _unknowns(self, nodes: Ints) -> Ints:
         return (nodes[:, :, None] * self.width + np.arange(self.width)).reshape(len(nodes), -1)
@@ -153,6 +161,8 @@ def fronts_of(points: Floats, ends: Ints, width: int) -> Fronts | None:
             first = link = np.arange(len(ends))
         batches = dissected(points, ends[first], width)
         is_tangled = max(batch.nodes for batch in batches) > 50 + TANGLED * count ** (2 / 3)
+        if not is_tangled:
+            limits.check_factors(sum(batch.own.size * batch.nodes for batch in batches) * width**2)
         fronts = Fronts(batches, ends[first], link, ends[:, 0] != ends[first[link], 0])
         _last[:] = [((count, width), ends, None if is_tangled else fronts)]
     return _last[0][2]

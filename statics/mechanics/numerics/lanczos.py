@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from statics import progress
 from statics.mechanics.numerics.arrays import Floats, scattered
 from statics.mechanics.numerics.tolerances import ROUND_OFF
 
@@ -27,6 +28,7 @@ def greatest(other: Operator, solve: Operator, size: int, count: int, tolerance:
     """Return up to `count` of them, or None if they do not settle. One that is repeated may be found only once."""
     most = min(2 * count + 30, size)
     (shapes, loads), projected, used = np.empty((2, most, size)), np.zeros((most, most)), 0
+    steps = 0
     # Starting from what [B] gives leaves out the shapes on which it does nothing.
     load = other(solve(scattered(size)))[:, 0]
     while True:
@@ -36,9 +38,10 @@ def greatest(other: Operator, solve: Operator, size: int, count: int, tolerance:
         largest = float(np.abs(values).max(initial=0.0))
         if not (used or length):
             return Found(values, shapes[:0].T, 0.0)
-        errors = length * np.abs(mixes[-1, :count]) if used else np.full(1, np.inf)
-        is_settled = used >= count and (errors <= tolerance * np.abs(values[:count]) + ROUND_OFF * largest).all()
-        if is_settled or used == size or (used and length <= ROUND_OFF * largest):
+        errors = length * np.abs(mixes[-1, :count]) if used else values
+        settled = np.sum(errors <= tolerance * np.abs(values[:count]) + ROUND_OFF * largest)
+        progress.tell(f"step {(steps := steps + 1)}, with {settled} of {count} found")
+        if settled == count or used == size or (used and length <= ROUND_OFF * largest):
             return Found(values[:count], shapes[:used].T @ mixes[:, :count], largest)
         if used == most:
             if (restarts := restarts - 1) < 0:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from statics import progress
 from statics.errors import StaticsError
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.numerics import factors
@@ -146,6 +147,7 @@ def followed(system: System, loading: Loading, one_way: OneWay) -> Path:
     strength = largest(truss.laws.stiffness[: len(truss.bars)] * structure.lengths[truss.bars])
     early = 1e-3 * (strength / loading.magnitude if 0 < strength < loading.magnitude else 1.0)
     while reached[-1] < 1:
+        progress.tell(f"{reached[-1]:.0%} of the loads")
         factor, laws = 1.0 if reached[-1] + step > 1 - SHORTEST else reached[-1] + step, truss.laws
         rate = (path[-1] - path[-2]) / (reached[-1] - reached[-2]) if len(path) > 1 else imposed
         try:

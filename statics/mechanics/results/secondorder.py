@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from statics import progress
 from statics.mechanics.model.inside import SLOPE, VALUE, Break, Part
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.spans import SpanLoads
@@ -254,7 +255,8 @@ def second_order(system: System, loading: Loading, options: Options, start: Floa
     cut_for = Axial(prestress + start, loading)
     solver = Solver(system, loading, options, [cut_for])
     tried: list[tuple[Floats, Floats]] = []
-    for _ in range(MOST_ROUNDS):
+    for count in range(MOST_ROUNDS):
+        progress.tell(f"round {count + 1}")
         found = solver.solve(Axial(prestress + guess, loading))
         change, scale = largest(found - guess), max(largest(found + prestress), loading.magnitude)
         if change <= max(AGREED, 10 * solver.error) * scale:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from statics import progress
 from statics.mechanics.model.family import AXIAL
 from statics.mechanics.model.inside import PHASE, SLOPE, VALUE, Part, by_count
 from statics.mechanics.model.loading import Loading
@@ -18,7 +19,7 @@ from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.results.balance import total_load
 from statics.mechanics.results.beyond import linear
 from statics.mechanics.results.buckling import MARGIN, largest_movement
-from statics.mechanics.results.solution import Modes
+from statics.mechanics.results.solution import Modes, Solution
 from statics.mechanics.solving.assembly import assembled, stiffness_of
 from statics.mechanics.solving.eigen import Pencil, least
 from statics.mechanics.solving.laws import OneWay, laws_of, stiffening
@@ -203,8 +204,9 @@ def _aligned(found: Vibrating, masses: Masses) -> Floats:
 
 
 def modes_of(system: System, found: Vibrating, masses: Masses) -> Modes:
-    slots, shapes, parts, moved = system.structure.family.slots, [], [], []
+    slots, shapes, parts, moved = system.structure.family.slots, list[Solution](), [], []
     for square, vector in zip(found.squares, _aligned(found, masses).T):
+        progress.tell(f"the forces of mode {len(shapes) + 1} of {len(found.squares)}")
         inertia = _inertia(found, masses, vector)
         shape, totals = linear(system, inertia.scaled(square))[0], total_load(inertia)[slots[slots < 3]]
         size = largest_movement(shape) or 1.0

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics import limits
+from statics import limits, progress
 from statics.mechanics.numerics import lanczos
 from statics.mechanics.numerics.arrays import Floats, scattered
 from statics.mechanics.numerics.factors import Solve
@@ -51,6 +51,7 @@ def least(pencil: Pencil, count: int, tolerance: float = 0.0) -> tuple[Floats, F
     values, vectors = _by_lanczos(pencil, count, tolerance, np.zeros((refined.size, 0)))
     # Lanczos's method may find a repeated eigenvalue fewer times than it is there. The signs of the pivots tell.
     while count > 1 and len(values) and not tolerance:
+        progress.tell("making sure that none is missed")
         below = values[count - 1] * (1 - APART) if len(values) >= count else values[0] * REMOTE
         if len(values) >= count and pencil.count_below(below) <= np.sum(values < below):
             break

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from statics import progress
 from statics.mechanics.model.restraints import Restraints
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import WARN_ERROR, Floats, Ints, largest, scattered
@@ -67,6 +68,7 @@ class Elastic:
         to_forces, to_moves = a.times(k.part(every, columns)).T, equations.free.part(rows, free)
         parts = []
         for some in np.array_split(np.arange(len(cases)), -(-len(cases) // AT_ONCE)):
+            progress.tell(f"case {some[0] + 1} of {len(cases)}")
             moves = self.inverse(pushed.part(free, some).dense())
             parts.append(np.vstack([to_forces @ moves - k.part(columns, cases[some]).dense(), to_moves @ moves]))
         found, mixture, gaps = np.hstack(parts), scattered(len(cases)), np.zeros((structure.unknowns, 1))

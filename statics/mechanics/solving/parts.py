@@ -9,7 +9,7 @@ import numpy as np
 
 from statics import limits
 from statics.errors import StaticsError
-from statics.mechanics.model.inside import SLOPE, VALUE, Break, Part, by_count, divided
+from statics.mechanics.model.inside import SLOPE, TERMS, VALUE, Break, Part, by_count, divided
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.quadrature import Pieces, Places, pieces
 from statics.mechanics.model.sections import Sections
@@ -63,7 +63,9 @@ def hidden_pieces(sections: Sections, breaks: list[Places], waves: Floats, decay
             f"Member {member + 1} would bend in more than {limits.WAVES} half waves, which is the limit.",
             "Ask for fewer modes or divide it; if it is a cable or a bar, give it I = 0.",
         )
-    return divided(pieces(structure.lengths, np.arange(structure.members), sections.breaks, *breaks), waves, decays)
+    cut = divided(pieces(structure.lengths, np.arange(structure.members), sections.breaks, *breaks), waves, decays)
+    limits.check_insides(int(((TERMS * np.bincount(cut.member) + 4) ** 2).sum()) * len(structure.family.bendings))
+    return cut
 
 
 def bending_parts(

@@ -114,7 +114,7 @@ def test_a_sweep_on_several_cores_is_as_if_run_in_turn(writing, monkeypatch):
     alone, together, runs = Student("SUBMIT F=deck.dat"), Student(), []
     measure = trials.Trials.measure
     monkeypatch.setattr(trials.Trials, "measure", lambda own, x, get: runs.append(x[0]) or measure(own, x, get))
-    together.interpreter.may_fork = lambda: True
+    together.interpreter.may_fork = True
     together.run("SUBMIT F=deck.dat")
     spans = np.arange(1.0, 13)
     close(together["T"][:, 1], np.where(np.isin(spans, [4, 7]), np.nan, -(spans**2)))

@@ -183,3 +183,14 @@ def test_loads_other_than_the_case_in_hand_are_warned_of(student):
 def test_a_settlement_is_held_while_the_load_grows(student):
     student.run(f"{PROPPED}|SETTLE 2 DY=-0.1|ANALYSE|COLLAPSE X MP=MP STEPS=ST")
     close(student["ST"][:, 1], [0, (100 - 30) / 12.5, 6 + 4 * 2**0.5], 1e-6)
+
+
+def test_a_slack_tie_has_no_force_and_leaves_the_rest_determinate():
+    student = Student(
+        "NEW TRUSS|NODE 1 0 0 REPEAT=2 DY=3|NODE 3 4 3 REPEAT=2 DY=-3|MEMBER 1 1 2 REPEAT=3|MEMBER 4 1 3|MEMBER 5 2 4|"
+        "SUPPORT 1,4 PIN|PROPERTY AREA=0.001 E=2E8|FORCE NODE=2 FX=20|ANALYSE|PROPERTY NP=100|"
+        "PROPERTY NP=100,0 MEMBER=4,5"
+    )
+    said = student.run("COLLAPSE L STEPS=ST|PRINT NC")
+    close(student["L"], [100 * 4 / 5 / 20], 1e-7)
+    assert "partial" not in said and "e-0" not in said and student["ST"][1, [0, 1, 4]].tolist() == [0, 0, 0]

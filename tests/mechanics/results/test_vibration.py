@@ -143,3 +143,13 @@ def test_gravity_in_other_units_is_warned_of(student):
         "UNITS N mm|NEW BEAM SPANS=5000|PROPERTY I=1E8 E=2E5|FORCE WY=-1|ANALYSE|MODES W WEIGHTS=LO GRAVITY=9.81"
     )
     assert "gravity is 9807" in student.warnings[0]
+
+
+def test_modes_after_second_order_say_that_they_leave_out_its_axial_forces(student):
+    student.run(f"{MAST}|FORCE NODE=3 FY=-100|ANALYSE ORDER=2|LOADR MA R=1 C=2|3 3|MODES W N=1 MASS=MA")
+    assert len(student.warnings) == 1 and "leaves out the axial forces" in student.warnings[0]
+
+
+def test_the_ground_moves_in_one_direction_at_a_time(student):
+    student.run(QUAKE)
+    student.refused("SPECTR W SP DIR=X,Y", "takes one direction")

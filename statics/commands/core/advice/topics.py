@@ -199,7 +199,11 @@ SHOW G4 F=mine.dat copies an example to edit. RECORD F=mine.dat turns what you h
   {limits.MEMBERS:>11,}  members in a generated structure
   {limits.STATIONS:>11,}  stations along a member or a path
   {limits.MODES:>11,}  modes of buckling or vibration; a member may have {limits.WAVES} half waves in one
-  {limits.HINGED_MEMBERS:>11,}  members for COLLAPSE to follow hinge by hinge
+  {limits.MODE_TERMS:>11,}  terms in the search for modes: their number and 15 more, times the unknowns
+  {limits.FACTOR_TERMS:>11,}  terms in the factors of [K], which is a space frame of 37 bays each way
+  {limits.INSIDE_TERMS:>11,}  terms inside members for ORDER=2, BUCKLE and MODES; a plane frame's member has 144
+  {limits.PLASTIC_MEMBERS:>11,}  members for COLLAPSE, and {limits.HINGED_MEMBERS} for it to follow hinge by hinge
+  {limits.DENSE_ORDER:>11,}  sections in a train's envelope
   {limits.REPEATS:>11,}  runs of a LOOP, SWEEP or OPTIMISE, counting those nested in it
   {limits.LINE_LENGTH:>11,}  characters in a line
   {limits.VALUE_LENGTH:>11,}  characters in one value

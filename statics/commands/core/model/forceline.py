@@ -98,6 +98,11 @@ def require_two_way(call: Call) -> None:
     last = current.solution_of(case.matrix) if (case := case_in(database)) else None
     if last and (keys := [key for key in last.stages[0].beyond.split() if key.endswith("=")]):
         call.warn(f"{name} leaves out the last solution's {listed(keys)}: it takes {taken}.")
+    if last and name == "MODES" and "ORDER=" in last.stages[0].beyond:
+        call.warn(
+            "MODES leaves out the axial forces of the last solution, although compression lowers the frequencies and "
+            "tension raises them. To count them, give them as a prestress: HELP NONLINEAR tells how."
+        )
 
 
 def warn_of_other_loads(call: Call, loading: Loading) -> None:

@@ -1,0 +1,46 @@
+"""Long work: saying how far it has come, and letting Ctrl-C stop it."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from typing import TypeVar
+
+Result = TypeVar("Result")
+
+# The name of each thread that may hold a library's locks while the commands go on.
+BACKGROUND = "statics background"
+
+# What the command in hand is doing. The terminal shows it, if that takes long enough to be read.
+stage = ""
+
+
+def tell(text: str) -> None:
+    global stage
+    stage = text
+
+
+def interruptibly(work: Callable[[], Result]) -> Result:
+    """Wait for compiled code that never looks for Ctrl-C. If that is pressed, the work is left to end unseen."""
+    results: list[Result] = []
+    faults: list[Exception] = []
+    done = threading.Event()
+
+    def run() -> None:
+        try:
+            results.append(work())
+        except Exception as fault:
+            faults.append(fault)
+        finally:
+            done.set()
+
+    try:
+        threading.Thread(target=run, name=BACKGROUND, daemon=True).start()
+    except RuntimeError:
+        return work()
+    # On Windows, only a wait with a time limit can be interrupted.
+    while not done.wait(0.2):
+        pass
+    if faults:
+        raise faults[0]
+    return results[0]

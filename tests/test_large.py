@@ -1,0 +1,182 @@
+"""Large structures: the quick ways give the right answers, and long work is limited, shown and stoppable."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import benchmark_models as models
+import numpy as np
+import pytest
+from helpers import Student, close
+from random_models import built_model, loadr
+
+from statics import limits, progress
+from statics.mechanics.methods import fans
+from statics.mechanics.numerics import frontal, lanczos, sparse
+from statics.mechanics.solving.elastic import Elastic
+
+
+def test_the_space_frame_of_the_benchmark():
+    """OpenSees gives the same."""
+    close(Student(models.space_deck(15))["ANSWER"], [0.0119476426], 1e-8)
+
+
+def test_ten_modes_of_the_frame_of_the_benchmark():
+    """From OpenSees. The last four are close together."""
+    close(
+        Student(models.modes_deck(100))["ANSWER"][[0, 6, 7, 8, 9]],
+        [0.367650577, 4.82341628, 4.83145997, 4.86971144, 4.88281546],
+        2e-9,
+    )
+
+
+def test_a_large_frame_needs_no_scipy():
+    Path("deck.dat").write_text(models.modes_deck(20) + "FRAMLD B E F\nFRMFRC ORDER=2\nBUCKLE LAM\n")
+    code = "import sys; from statics.cli import main; sys.exit(main(['deck.dat']) or 'scipy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True).returncode == 0
+
+
+def test_no_command_at_the_prompt_is_left_with_a_library_to_import():
+    Path("deck.dat").write_text(models.collapse_deck(20) + "PRINT K R=1,2 C=1,2\nBUCKLE B1\nPLTFRM A B M\nPLTMOD B1\n")
+    code = (
+        "import sys; from statics.cli import main; from statics.shell.warming import Warming;"
+        "Warming(True, False).run(); before = set(sys.modules); status = main(['deck.dat']);"
+        "print(*set(sys.modules) - before, file=sys.stderr); sys.exit(status)"
+    )
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert (
+        run.returncode == 0
+        and [name for name in run.stderr.split() if name.startswith(("scipy", "matplotlib", "numpy"))] == []
+    )
+
+
+@pytest.mark.parametrize("count", [1, 5, 40])
+@pytest.mark.parametrize("rank", [3, 60, 300])
+def test_lanczos_finds_what_lapack_does(count, rank):
+    rng = np.random.default_rng(rank)
+    root, few = rng.normal(size=(300, 400)), rng.normal(size=(300, rank))
+    stiffness, other = root @ root.T, few * np.resize([1, 1, -1], rank) @ few.T
+    found = lanczos.greatest(other.__matmul__, np.linalg.inv(stiffness).__matmul__, 300, count, 1e-10, 50)
+    wanted = np.sort(np.linalg.eigvals(np.linalg.solve(stiffness, other)).real)[::-1][:count]
+    real = int((wanted > 1e-9).sum())
+    close(found.values[:real], wanted[:real], 1e-10)
+    close(other @ found.vectors[:, :real], stiffness @ found.vectors[:, :real] * wanted[:real], 1e-8)
+
+
+def test_equal_masts_each_give_their_frequency():
+    """200 separate cantilevers of two heights. A tip mass m has a frequency of sqrt(3 EI/m L^3)."""
+    heights = np.where(np.arange(200) < 3, 5.0, 4.0)
+    points = [(3 * mast, height * top) for mast, height in enumerate(heights) for top in (0, 1)]
+    student = Student(
+        f"{loadr('A', points)}|{loadr('B', [(mast + 1, 2 * mast + 1, 2 * mast + 2) for mast in range(200)])}|"
+        f"{loadr('C', [(2 * mast + 1, way) for mast in range(200) for way in (1, 2, 3)])}|"
+        f"{loadr('MA', [(2 * mast + 2, 2) for mast in range(200)])}|LOADR IN R=1 C=3|1 1E-4 2E8|"
+        "FRAMEQ A B C CHECK=0|FRMSTF|MODES W N=9 MASS=MA"
+    )
+    close(student["W"][:, 0], np.sqrt(3 * 2e4 / 2 / heights[:9] ** 3))
+
+
+@pytest.mark.parametrize("keys", ["", "BOTH=1", "LANE=4 BOTH=1"])
+@pytest.mark.parametrize("quantity", ["M", "V", "N"])
+def test_an_envelope_along_a_large_frame_is_that_of_each_section_alone(quantity, keys, monkeypatch):
+    monkeypatch.setattr(fans, "FEW_EDGES", 0)
+    quick, partly = [], Elastic.partly
+    monkeypatch.setattr(Elastic, "partly", lambda *given: quick.append(partly(*given)) or quick[-1])
+    student = Student(models.frame_deck(12) + "LOADI PATH R=1 C=2|169 157|LOADR AX R=3 C=2|0 35|4.3 145|11 90")
+    student.run(f"INFLU IL PATH Q={quantity} I=300|TRAIN X IL AX ENV=EM P=3 {keys}")
+    assert len(quick) == 1 and quick[0] is not None
+    terms = 2 + ("BOTH" in keys)
+    for row in (0, 1, 6, 19, 22, 47):
+        student.run(f"INFLU IL PATH Q={quantity} I={300 - row // 4} X={6 - 2 * (row % 4)}|TRAIN X IL AX {keys}")
+        close(student["EM"][row, 1:], student["X"][:, :terms].ravel(), 1e-8)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(
+    ("family", "quantity"), [("frame", "M"), ("frame", "V"), ("frame", "N"), ("grid", "T"), ("space frame", "MY")]
+)
+def test_the_quick_envelope_takes_every_kind_of_member(family, quantity, seed, monkeypatch):
+    model, _ = built_model(family, seed, ("H", "JOINT", "GA", "RIGID"))
+    lines = f"{model.deck()}|LOADR AX R=2 C=2|0 35|1.3 90|"
+
+    def envelopes():
+        student, found = Student(lines), []
+        for member, i, j in student["B"]:
+            student.run(
+                f"LOADI PATH R=1 C=2|{i:g} {j:g}|INFLU IL PATH Q={quantity} I={member:g}|TRAIN X IL AX ENV=EM P=3"
+            )
+            found.append(student["EM"][:, [1, 3]])
+        return found
+
+    wanted = envelopes()
+    monkeypatch.setattr(sparse, "SMALL", 0)
+    close(envelopes(), wanted, 1e-8, 1.0)
+
+
+LONG = {
+    "FRMSTF B IN MS|FRGSTF": "factorising",
+    "FRMFRC ORDER=2": "round 2",
+    "BUCKLE LAM": "0 of 1 found",
+    "LOADR RHO R=1 C=2|0 1|MODES W RHO=RHO": "mode 3 of 3",
+    "LOADR MP R=1 C=2|0 300|COLLAPSE LAM MP=MP": "at most",
+    "LOADI PATH R=1 C=2|421 441|INFLU IL PATH Q=M I=820|TRAIN X IL LANE=1 ENV=EM P=2": "member 2 of 20",
+}
+
+
+@pytest.mark.parametrize(("lines", "stage"), LONG.items())
+def test_long_work_tells_how_far_it_is_and_stops_with_nothing_changed(lines, stage, monkeypatch):
+    *before, line = lines.split("|")
+    student = Student(models.frame_deck(20) + "|".join(before))
+    matrices = student.database.matrices
+
+    def tell(text):
+        if stage in text:
+            raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(progress, "tell", tell)
+        student.run(line)
+    assert student.database.matrices is matrices
+    student.run("FRGSTF|FRMFRC")
+    close(student["M"][0, 0], -7.59627359, 1e-8)  # OpenSees's
+
+
+@pytest.mark.skipif(os.name == "nt", reason="sends a signal")
+def test_ctrl_c_does_not_wait_for_compiled_code():
+    held = threading.Event()
+
+    def work():
+        os.kill(os.getpid(), signal.SIGINT)
+        held.wait(60)
+        finished.append(True)
+
+    finished = []
+    with pytest.raises(KeyboardInterrupt):
+        progress.interruptibly(work)
+    assert not finished
+    held.set()
+    with pytest.raises(ZeroDivisionError):
+        progress.interruptibly(lambda: 1 / 0)
+
+
+@pytest.mark.parametrize(
+    ("limit", "lines", "words"),
+    [
+        ("FACTOR_TERMS", "FRMSTF B IN MS|FRGSTF", "factors of [K]"),
+        ("INSIDE_TERMS", "FRMFRC ORDER=2", "between their nodes"),
+        ("INSIDE_TERMS", "BUCKLE LAM", "between their nodes"),
+        ("INSIDE_TERMS", "LOADR RHO R=1 C=2|0 1|MODES W RHO=RHO", "between their nodes"),
+        ("MODE_TERMS", "LOADR MA R=1 C=2|441 3|MODES W N=2 MASS=MA", "search for 2 modes"),
+        ("PLASTIC_MEMBERS", "LOADR MP R=1 C=2|0 300|COLLAPSE LAM MP=MP", "820 members"),
+    ],
+)
+def test_past_a_limit_is_refused(limit, lines, words, monkeypatch):
+    *before, line = lines.split("|")
+    student = Student(models.frame_deck(20) + "|".join(before))
+    assert f"{getattr(limits, limit):,}" in student.run("HELP LIMITS")
+    monkeypatch.setattr(limits, limit, 800)
+    monkeypatch.setattr(frontal, "_last", [])
+    student.refused(line, words, "800")
