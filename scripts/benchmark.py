@@ -4,7 +4,7 @@ usage: python scripts/benchmark.py [--quick] [WORK ...]
 
 Needs Linux or macOS, and: pip install . openseespy PyNiteFEA anastruct
 (on Debian, OpenSeesPy also needs libblas3 and liblapack3). Every figure is for a whole process, from its start
-to its exit, and is the least of several runs taken in turn. --quick runs each once and leaves out n=300.
+to its exit, and is the least of several runs taken in turn. --quick runs each once and leaves out the largest.
 """
 
 from __future__ import annotations
@@ -33,6 +33,16 @@ import statics
 STATICS = [str(Path(sys.executable).with_name("statics")), "--quiet", "--no-plots"]
 PEERS = [sys.executable, str(Path(__file__).with_name("benchmark_peers.py"))]
 SYSTEMS = ("SparseSYM", "Mumps")  # the quickest that OpenSees has for these frames
+GROWTH = (
+    ("frame", models.frame_deck, 95, 300),
+    ("space frame", models.space_deck, 15, 33),
+    ("ten modes", models.modes_deck, 100, 316),
+    ("`ORDER=2`", models.second_deck, 100, 316),
+    ("`BUCKLE`", models.buckle_deck, 100, 316),
+    ("`TRAIN ENV=`", models.train_deck, 100, 316),
+    ("`COLLAPSE`", models.collapse_deck, 20, 63),
+    ("`ORDER=3`, cable net", models.net_deck, 30, 95),
+)
 PAUSE = 3.0  # seconds that a student takes to type a first line
 PUBLISHED_SWAY = {3: 0.00209440391, 100: 0.0887951901, 300: 0.276534689}
 
@@ -80,7 +90,7 @@ def row(work: str, peer: str, ours: Run, theirs: Run, target: str = "", toleranc
         if abs(mine - other) > tolerance * abs(other):
             sys.exit(f"{work}: statics gives {mine}, but {peer} gives {other}")
     times = f"{ours.seconds:.2f} s | {theirs.seconds:.2f} s | **{ours.seconds / theirs.seconds:.2f}**"
-    memory = f"{ours.megabytes / theirs.megabytes:.2f}" if ours.megabytes else ""
+    memory = f"{ours.megabytes:.0f} MB, {ours.megabytes / theirs.megabytes:.2f}" if ours.megabytes else ""
     return f"| {work} | {peer} | {times} | {memory} | {target} |"
 
 
@@ -139,6 +149,10 @@ class Prompt:
         return time.perf_counter() - started
 
 
+def drawing(command: Job) -> Job:
+    return [word for word in command if word != "--no-plots"]
+
+
 def timed(seconds: float) -> Run:
     return Run(seconds, 0, [])
 
@@ -177,7 +191,7 @@ def prompt(quick: bool) -> Iterator[str]:
 
 
 def pictures(quick: bool) -> Iterator[str]:
-    command = [word for word in deck("portal.dat", models.pictures_deck, 1) if word != "--no-plots"]
+    command = drawing(deck("portal.dat", models.pictures_deck, 1))
     runs = best(1 if quick else 9, command, [*PEERS, "anaStruct", "pictures", "1"])
     yield row("a portal with three pictures", "anaStruct", *runs, "0.6")
 
@@ -233,15 +247,23 @@ def sweep(quick: bool) -> Iterator[str]:
 
 
 def growth(quick: bool) -> Iterator[str]:
-    for low, high in ((30, 96),) if quick else ((30, 96), (94, 300)):
-        jobs = deck("high.dat", models.frame_deck, high), deck("low.dat", models.frame_deck, low)
-        runs = [found._replace(answer=[]) for found in best(1 if quick else 3, *jobs)]
-        yield row(f"ten times the equations: n={high}", f"n={low}", *runs, "20, memory 13")
+    """Each analysis at ten times its size, beside itself."""
+    for work, write, low, high in GROWTH[: 1 if quick else None]:
+        runs = best(1 if quick else 2, deck("high.dat", write, high), deck("low.dat", write, low))
+        yield row(f"ten times the size: {work}, n={high}", f"n={low}", *(each._replace(answer=[]) for each in runs))
+
+
+def memory(quick: bool) -> Iterator[str]:
+    n = 100 if quick else 300
+    for work, write in (("PEAKS", models.peaks_deck), ("REPORT", models.report_deck)):
+        command = drawing(deck("more.dat", write, n))
+        ours, plain = best(1, command, deck("frame.dat", models.frame_deck, n))
+        yield row(f"`{work}`, n={n}", "the plain run", ours, plain, "4 GB")
 
 
 WORK = {
     work.__name__: work
-    for work in (small, start, prompt, pictures, large, space, modes, second, train, grid, cases, sweep, growth)
+    for work in (small, start, prompt, pictures, large, space, modes, second, train, grid, cases, sweep, growth, memory)
 }
 
 
@@ -251,13 +273,15 @@ def main() -> None:
     parser.add_argument("--quick", action="store_true")
     options = parser.parse_args()
     packages = ", ".join(
-        f"{name} {version(name)}" for name in ("numpy", "scipy", "cvxopt", "openseespy", "PyNiteFEA", "anastruct")
+        f"{name} {version(name)}" for name in ("numpy", "scipy", "matplotlib", "openseespy", "PyNiteFEA", "anastruct")
     )
     print(
         f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores; Python {platform.python_version()}, "
         f"{packages}\n"
     )
-    print("| work | beside | statics | the other | time ratio | memory ratio | target |\n|---|---|--:|--:|--:|--:|---|")
+    print(
+        "| work | beside | statics | the other | time ratio | memory, and ratio | target |\n|---|---|--:|--:|--:|--:|---|"
+    )
     # An installed package is compiled already, as the peers are. One run from a checkout may not be.
     compileall.compile_dir(str(Path(statics.__file__).parent), quiet=1)
     with tempfile.TemporaryDirectory() as folder:

@@ -43,7 +43,7 @@ def greatest(other: Operator, solve: Operator, size: int, count: int, tolerance:
         progress.tell(f"step {(steps := steps + 1)}, with {settled} of {count} found")
         if settled == count or used == size or (used and length <= ROUND_OFF * largest):
             return Found(values[:count], shapes[:used].T @ mixes[:, :count], largest)
-        if used == most:
+        if is_mixed := used == most:
             if (restarts := restarts - 1) < 0:
                 return None
             used = (count + most) // 2
@@ -52,6 +52,9 @@ def greatest(other: Operator, solve: Operator, size: int, count: int, tolerance:
         shapes[used], loads[used] = shape / length, load / length
         used += 1
         load = other(shapes[used - 1, :, None])[:, 0]
-        projected[used - 1, :used] = projected[:used, used - 1] = shares = shapes[:used] @ load
-        load -= shares @ loads[:used]
-        load -= (shapes[:used] @ load) @ loads[:used]
+        # But for round-off, only the last two vectors have a share in it, unless they have all just been mixed.
+        shares = np.zeros(used)
+        for first in (0 if is_mixed else max(used - 2, 0), 0):
+            shares[first:] += (more := shapes[first:used] @ load)
+            load -= more @ loads[first:used]
+        projected[used - 1, :used] = projected[:used, used - 1] = shares

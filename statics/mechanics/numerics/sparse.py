@@ -44,10 +44,11 @@ class Sparse:
     @staticmethod
     def nonzero(shape: tuple[int, int], rows: Ints, columns: Ints, terms: Floats) -> Sparse:
         """Keep the non-zero terms. The indices are broadcast to the shape of the terms."""
-        keep = np.flatnonzero(terms != 0)
-        places = np.empty((2, *terms.shape), dtype=np.int32)
-        places[0], places[1] = rows, columns
-        return Sparse(shape, places[0].take(keep), places[1].take(keep), terms.take(keep))
+        keep, places = np.flatnonzero(terms != 0), np.empty(terms.shape, dtype=np.int32)
+        places[...] = rows
+        kept_rows = places.take(keep)
+        places[...] = columns
+        return Sparse(shape, kept_rows, places.take(keep), terms.take(keep))
 
     @staticmethod
     def with_diagonal(terms: Floats) -> Sparse:

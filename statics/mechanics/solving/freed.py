@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import numpy as np
 
 from statics.errors import StaticsError, numbered
 from statics.mechanics.model.restraints import Restraints, free_and_held
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.sparse import Sparse
+from statics.mechanics.numerics.sparse import Operand, Sparse
 
 # With stiffnesses further apart than this, forming [K] leaves the softest fewer than six figures.
 WIDE_CONTRAST = 1e10
@@ -33,3 +35,8 @@ class FreeEquations:
         self.arms[free.columns] = structure.row_arms[free.rows]
         comparable = (self.diagonal / structure.own_arms**2)[self.diagonal > 0]
         self.is_contrasted = bool(len(comparable)) and comparable.max() > WIDE_CONTRAST * comparable.min()
+
+    @cached_property
+    def sizes(self) -> Operand:
+        """The magnitudes of the terms of [A]."""
+        return abs(self.full)

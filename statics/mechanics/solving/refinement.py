@@ -46,7 +46,7 @@ class Refinement:
     def balanced(self, loads: Floats, gaps: Floats) -> tuple[Floats, Floats, float]:
         """Return the forces, the free displacements and the share of them that is still in doubt."""
         a, k, row_arms = self.equations.a, self.equations.k, self.equations.arms
-        forces, free = self.step(loads, method.fixed_end_forces(k, gaps))
+        forces, free = self.step(loads, method.fixed_end_forces(k, gaps) if gaps.any() else None)
         unbalanced = loads - a @ forces
         previous = change = 1.0
         for _ in range(MOST_CORRECTIONS):
@@ -73,7 +73,7 @@ class Refinement:
 
         Balanced joints cannot show it: a stiff ring that rides on soft supports locks in such errors as self-stress.
         """
-        equations, arms, sizes = self.equations, self.arms, abs(self.equations.full)
+        equations, arms, sizes = self.equations, self.arms, self.equations.sizes
         misfit = EPSILON * (sizes.T @ np.abs(displacements) + np.abs(gaps))
         bound = float(ratio(_peak(misfit, equations.diagonal / arms), scale).max())
         if bound < TRUSTED and not (self.is_mixed or equations.is_contrasted):
