@@ -273,15 +273,14 @@ def main() -> None:
     parser.add_argument("--quick", action="store_true")
     options = parser.parse_args()
     packages = ", ".join(
-        f"{name} {version(name)}" for name in ("numpy", "scipy", "matplotlib", "openseespy", "PyNiteFEA", "anastruct")
+        f"{name} {version(name)}" for name in "numpy scipy matplotlib openseespy PyNiteFEA anastruct".split()
     )
     print(
         f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores; Python {platform.python_version()}, "
         f"{packages}\n"
     )
-    print(
-        "| work | beside | statics | the other | time ratio | memory, and ratio | target |\n|---|---|--:|--:|--:|--:|---|"
-    )
+    print("| work | beside | statics | the other | time ratio | memory, and ratio | target |")
+    print("|---|---|--:|--:|--:|--:|---|")
     # An installed package is compiled already, as the peers are. One run from a checkout may not be.
     compileall.compile_dir(str(Path(statics.__file__).parent), quiet=1)
     with tempfile.TemporaryDirectory() as folder:

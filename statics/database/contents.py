@@ -79,8 +79,9 @@ def part(content: Content, rows: Ints, columns: Ints) -> Floats:
     if system is None:
         (wanted_rows, row), (wanted_columns, column) = (np.unique(i, return_inverse=True) for i in (rows, columns))
         return sparse(content).part(wanted_rows, wanted_columns).dense()[np.ix_(row, column)]
-    # A column of [b] is the forces under a unit load. A row is the displacements under a unit deformation.
-    by_rows = len(rows) < len(columns)
+    # A column of [b] is the forces under a unit load. A row is the displacements under a unit deformation,
+    # unless there is a prestress.
+    by_rows = len(rows) < len(columns) and system.structure.prestress is None
     units = rows if by_rows else columns
     unknowns, equations = content.shape
     limits.check_dense(

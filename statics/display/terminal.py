@@ -144,7 +144,9 @@ class Terminal(Console):
         with self._lock:
             if text != self._status and is_terminal(sys.stderr):
                 text = text[: self.width - 1]
-                send(sys.stderr, f"\r{text.ljust(len(self._status))}" + ("" if text else "\r"))
+                # The terminal may have added ^C.
+                covered = min(len(self._status) + 2, self.width - 1)
+                send(sys.stderr, f"\r{text.ljust(covered)}" + ("" if text else "\r"))
                 self._status = text
 
     def progress(self, done: int, total: int | None, text: str = "") -> None:

@@ -149,7 +149,7 @@ def mult(call: Call) -> None:
         )
     right, system = contents.operand(second.content, y), contents.transformation(first.content)
     noise: tuple[float, ...] | None = ()
-    if system and not system.structure.is_small:
+    if system and not system.structure.is_small and not (is_transposed and system.structure.prestress is not None):
         limits.check_dense(max(first.shape), second.shape[1], z)
         right = call.array(y)
         loads = np.zeros((first.shape[1], second.shape[1]))

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import numpy as np
-from matplotlib.axes import Axes
 
-from statics.display.plots.canvas import CURVE, GUIDE, MEMBER, Pen, unit
+from statics.display.plots.canvas import CURVE, GUIDE, MEMBER, unit
 from statics.display.plots.loads import action
-from statics.display.plots.output import Mover, Picture
+from statics.display.plots.output import Picture
 from statics.display.plots.slips import draw_slips
 from statics.display.plots.structure import draw_frame, draw_numbers
 from statics.display.plots.style import GREY, RED, Scene, Style
 from statics.display.plots.supports import draw_hinges
+from statics.display.plots.swing import to_and_fro
 from statics.display.plots.view import View
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, largest
@@ -37,7 +37,7 @@ def moving(structure: Structure, mode: Floats, style: Style) -> Picture:
     shifts, moves = factor * shifts, factor * moves
 
     def lines(share: float) -> Floats:
-        return view.page(structure.points[at] + share * moves)
+        return np.insert(view.page(structure.points[at] + share * moves), at.shape[1], np.nan, axis=1).reshape(-1, 2)
 
     def nodes(share: float) -> Floats:
         return view.page(structure.points + share * shifts)
@@ -62,19 +62,4 @@ def moving(structure: Structure, mode: Floats, style: Style) -> Picture:
         view.add_axes(canvas)
     canvas.notes.append("No member is strained by this motion.")
 
-    def animate(axes: Axes) -> Mover:
-        pen: Pen = view.member_pen(RED, 2.2, MEMBER)
-        (members,) = axes.plot([], [], color=RED, linewidth=pen.width, zorder=pen.layer, solid_capstyle="round")
-        (pins,) = axes.plot([], [], "o", markersize=5.5, markerfacecolor="white", markeredgecolor=RED, zorder=8)
-        pinned = np.unique(structure.ends[structure.hinges] if structure.family.bends else structure.ends)
-
-        def move(phase: float) -> None:
-            share = float(np.cos(2 * np.pi * phase))
-            now = nodes(share)
-            members.set_data(np.insert(lines(share), at.shape[1], np.nan, axis=1).reshape(-1, 2).T)
-            pins.set_data(now[pinned if view.is_legible else pinned[:0]].T)
-
-        move(0)
-        return move
-
-    return canvas.picture("mechanism", style.title, animate)
+    return canvas.picture("mechanism", style.title, to_and_fro(view, view.member_pen(RED, 2.2, MEMBER), lines, nodes))

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from statics.display.plots.canvas import CURVE, GUIDE, MEMBER, broken, unit
 from statics.display.plots.deflected import shape_of
 from statics.display.plots.loads import action
-from statics.display.plots.output import Mover, Picture
+from statics.display.plots.output import Picture
 from statics.display.plots.structure import draw_frame, draw_numbers
 from statics.display.plots.style import BLUE, GREY, Scene, Style, written
 from statics.display.plots.supports import draw_hinges
+from statics.display.plots.swing import to_and_fro
 from statics.display.plots.view import View
 from statics.mechanics.numerics.arrays import Floats, largest
 from statics.mechanics.numerics.tolerances import DERIVED
@@ -66,18 +66,5 @@ def swinging(modes: Modes, index: int, role: str, style: Style) -> Picture:
         "The members only twist." if is_twist else "A mode has no size or sign: the dashed shape is the same one."
     )
 
-    def animate(axes: Axes) -> Mover:
-        pen = view.member_pen(BLUE, 2.0, MEMBER)
-        (members,) = axes.plot([], [], color=BLUE, linewidth=pen.width * style.text_size, zorder=pen.layer)
-        (pins,) = axes.plot([], [], "o", markersize=5, markerfacecolor="white", markeredgecolor=BLUE, zorder=8)
-        pinned = np.unique(structure.ends[structure.hinges] if structure.family.bends else structure.ends)
-
-        def move(phase: float) -> None:
-            share = float(np.cos(2 * np.pi * phase))
-            members.set_data(lines(share).T)
-            pins.set_data(nodes(share)[pinned if view.is_legible else pinned[:0]].T)
-
-        move(0)
-        return move
-
+    animate = to_and_fro(view, view.member_pen(BLUE, 2.0, MEMBER), lines, nodes)
     return canvas.picture("mode", style.title or title_of(modes, index, role, style), animate)

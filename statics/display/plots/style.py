@@ -111,3 +111,11 @@ def written(value: float, figures: int = 4) -> str:
     value = float(value) * (1 + TIE)
     text = f"{float(f'{value:.{figures}g}'):.0f}" if 1e4 <= abs(value) < 1e7 else f"{value + 0.0:.{figures}g}"
     return text.replace("e-0", "e-").replace("e+0", "e").replace("e+", "e").replace("-", "\u2212")
+
+
+def basis(style: Style, is_solid: bool) -> Floats:
+    """Return as rows the directions to the right of the page, up it, and towards the eye."""
+    across, up = np.radians([style.across, style.up]) if is_solid else (0.0, 0.0)
+    right = np.array([np.cos(across), 0, -np.sin(across)])
+    eye = np.array([np.sin(across) * np.cos(up), np.sin(up), np.cos(across) * np.cos(up)])
+    return np.array([right, np.cross(eye, right), eye])

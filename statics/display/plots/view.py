@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from statics.display.plots.canvas import DOWN, Canvas, Pen, unit
-from statics.display.plots.style import GREY, Style
+from statics.display.plots.style import GREY, Style, basis
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, middle, summed
 
@@ -21,10 +21,7 @@ class View:
         """Fit the structure, or only these points of it, to a page."""
         self.structure, self.style = structure, style
         self.is_solid = "Z" in structure.family.axes
-        across, up = np.radians([style.across, style.up]) if self.is_solid else (0.0, 0.0)
-        right = np.array([np.cos(across), 0, -np.sin(across)])
-        eye = np.array([np.sin(across) * np.cos(up), np.sin(up), np.cos(across) * np.cos(up)])
-        self.basis = np.array([right, np.cross(eye, right), eye])
+        self.basis = basis(style, self.is_solid)
         fitted = structure.points if points is None else points
         self.centre = (fitted.min(axis=0) + fitted.max(axis=0)) / 2
         self.distance = 3.5 * float(np.linalg.norm(np.ptp(fitted, axis=0))) or 1.0

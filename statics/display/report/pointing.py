@@ -10,6 +10,7 @@ import re
 
 import numpy as np
 
+from statics.display.plots.style import Style, basis
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats
 
@@ -18,8 +19,6 @@ MOST_MEMBERS = 150
 # With more than this, only what is lit has its number written.
 NUMBERED = 30
 SIZE, MARGIN = np.array([300.0, 150.0]), 20.0
-# The angles from which a grid or a space truss is seen, as in the other pictures.
-ACROSS, UP = np.radians([40.0, 30.0])
 
 
 def suits(structure: Structure) -> bool:
@@ -41,10 +40,7 @@ def rules(structure: Structure) -> str:
 
 
 def _places(structure: Structure) -> Floats:
-    across, up = (ACROSS, UP) if "Z" in structure.family.axes else (0.0, 0.0)
-    right = np.array([np.cos(across), 0, -np.sin(across)])
-    eye = np.array([np.sin(across) * np.cos(up), np.sin(up), np.cos(across) * np.cos(up)])
-    flat = structure.points @ np.array([right, -np.cross(eye, right)]).T
+    flat = structure.points @ basis(Style(), "Z" in structure.family.axes)[:2].T * [1, -1]
     return (flat - flat.min(axis=0)) / ((np.ptp(flat, axis=0) / SIZE).max() or 1.0) + MARGIN
 
 

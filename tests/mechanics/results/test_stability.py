@@ -248,3 +248,13 @@ def test_buckle_says_that_it_leaves_out_slackness(student):
     assert "TENSION=" in student.warnings.pop()
     student.run("TRSFRC ORDER=2|BUCKLE X")
     assert student.warnings == []
+
+
+def test_the_force_transformation_of_a_taut_string_can_be_taken_by_rows(student, solver_path):
+    """Two equal bars share a load along them, and take none of a load across them."""
+    student.run(
+        "NEW TRUSS|NODE 1 0 0 REPEAT=3 DX=2|MEMBER 1 1 2 REPEAT=2|SUPPORT 1,3 PIN|PROPERTY AREA=1 E=100 PRE=5|"
+        "FORCE NODE=2 FY=-0.01|ANALYSE|DUPSM KA ROW R=1 C=2 L=1,3|ZERO V0 R=6 C=1|MODIFY V0 R=1 V=1|TMULT KA V0 X"
+    )
+    close(student["ROW"], [[0.5, 0]])
+    close(student["X"][2:4], [0.5, 0])

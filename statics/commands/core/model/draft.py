@@ -180,9 +180,12 @@ def warn_of_left_out(call: Call, words: Words, step: str) -> None:
             if matrix.role == IN_WORDS and matrix.meaning == MEANINGS[key] and key not in ("B", "C", "IN"):
                 tables = tables or steplines.tables_of(database, words, step)
                 if name not in tables.values() and call.source.path not in [file.path for file in decks.shipped()]:
-                    line = steplines.line_of(database, words, step, tables | {key: name})
+                    use = f"run {steplines.line_of(database, words, step, tables | {key: name})}"
+                    advice = f"To use it, {use}. If it is not wanted, DELETE {name}."
+                    if not database.hand.journal:
+                        advice = f"The structure has been typed afresh since. If this is a new problem, DELETE {name}."
+                        advice += f" Only if it is the same one, {use}." * (words.family.bends or key != "F")
                     call.warn(
                         f"{name} holds {MEANINGS[key]} that were given in words, but is left out: "
-                        f"{words.commands[step]} did not name it. To use it, run {line}. If it is not wanted, DELETE "
-                        f"{name}."
+                        f"{words.commands[step]} did not name it. {advice}"
                     )

@@ -12,6 +12,7 @@ import numpy as np
 from statics.commands.core import nested
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
+from statics.commands.core.hand import family_in
 from statics.commands.core.model import steplines
 from statics.commands.core.model.draft import Draft
 from statics.database import contents
@@ -35,7 +36,9 @@ def record(call: Call, before: dict[str, Matrix]) -> None:
     if call.command.name == "NEW" or not journal:
         journal = Journal() if call.command.name == "NEW" else _adopted(Journal(), database, before, _tables(database))
     if afresh := call.stored.intersection(journal.names):
-        if afresh & set(steplines.tables_of(database, Draft(database).words, steplines.EQUILIBRIUM).values()):
+        # New nodes of another family may leave it unknown which kind of structure there now is.
+        words = family_in(database)
+        if not words or afresh & set(steplines.tables_of(database, words, steplines.EQUILIBRIUM).values()):
             return end(database)
         return database.hold(journal=replace(journal, names=tuple(set(journal.names) - afresh)))
     changed = call.edited if is_words else call.edited.intersection(journal.names)
