@@ -12,6 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
+from statics import importing
 from statics.arguments import Options, options_from
 from statics.errors import StaticsError
 
@@ -52,6 +53,7 @@ def program() -> NoReturn:
     # The first to be registered runs last, so the libraries have tidied up by then.
     atexit.register(leave)
     _keep_freed_memory()
+    importing.freezes = True
     status.append(main())
     sys.exit(status[0])
 

@@ -41,10 +41,14 @@ CHAPTERS = {
 _MODULES = {name: f"statics.commands.{folder}.{name}" for folder, names in CHAPTERS.items() for name in names.split()}
 
 
+# Much-used commands that no module is named after. This only saves time.
+_HOMES = {"ZERO": "algebra", "MULT": "algebra", "INVERT": "solve", "PEAKS": "diagrm"}
+
+
 def _likely_module(name: str) -> str:
     """Most modules are named after a command, and those that serve every family after the grid's."""
     steps = (step for words in WORDS.values() for step, own in words.commands.items() if own == name)
-    return _MODULES.get(WORDS["grid"].commands.get(next(steps, ""), name).lower(), "")
+    return _MODULES.get(_HOMES.get(name) or WORDS["grid"].commands.get(next(steps, ""), name).lower(), "")
 
 
 class _Commands(Mapping[str, Command]):

@@ -17,7 +17,8 @@ def internal_work(forces: Stage, strained: Stage, samples: Samples) -> dict[str,
     """Return, by kind and for each member, the work of one stage's forces on the elastic strains of another."""
     structure, sections, at = strained.loading.structure, strained.sections, (samples.member, samples.x)
     assert sections
-    virtual, real, rigidity = forces.internal(*at), strained.internal(*at), sections.at(*at)
+    real, rigidity = strained.internal(*at), sections.at(*at)
+    virtual = real if forces is strained else forces.internal(*at)
     work: dict[str, Floats] = {}
 
     def add(kind: str, values: Floats) -> None:
@@ -43,10 +44,12 @@ def strain_energy(solution: Solution, from_ends: bool = False) -> dict[str, Floa
     """
     structure, family = solution.structure, solution.structure.family
     samples = solution.pieces().whole(structure.members, solution.order)
-    energy, earlier = {kind: np.zeros(structure.members) for kind in KINDS}, solution.stages[0].scaled(0.0)
+    energy = {kind: np.zeros(structure.members) for kind in KINDS}
+    earlier: Stage | None = None
     for stage in solution.stages:
         assert stage.sections
-        mean = earlier.plus(stage.scaled(0.5))
+        # Twice the mean force, while this stage's loads grow.
+        mean = earlier.scaled(2.0).plus(stage) if earlier else stage
         work = internal_work(mean, stage, samples)
         if from_ends and family.bends:
             give, products = ratio(1.0, stage.sections.at(samples.member, samples.x)), mean.basic * stage.basic
@@ -58,6 +61,6 @@ def strain_energy(solution: Solution, from_ends: bool = False) -> dict[str, Floa
                 ],
                 axis=0,
             )
-        energy |= {kind: energy.get(kind, 0.0) + values for kind, values in work.items()}
-        earlier = earlier.plus(stage)
+        energy |= {kind: energy.get(kind, 0.0) + values / 2 for kind, values in work.items()}
+        earlier = earlier.plus(stage) if earlier else stage
     return energy
