@@ -64,6 +64,7 @@ def buckle(call: Call) -> None:
             "No load factor buckles the structure: what is in compression is held, or steadied by tension.",
             "Check the supports." if family.bends and system.active.all() else own,
         )
+    current.check_precision(call, found.error)
     modes, rows = buckling.shapes_of(found, axial), Labels("counted", ("mode",))
     call.store(
         name,

@@ -156,6 +156,7 @@ def modes(call: Call) -> None:
             f"{count}: one for each way in which the masses can move.",
             f"Use N={len(found.squares)}, or give the members mass with RHO=.",
         )
+    current.check_precision(call, found.error)
     result, family = vibration.modes_of(system, found, masses), structure.family
     assert result.shares is not None
     values = np.column_stack(

@@ -56,6 +56,9 @@ class Blocked:
             )
         return total
 
+    def diagonal(self) -> Floats:
+        return np.einsum("nii->ni", self.at_nodes()).ravel()
+
     def listed(self) -> Sparse:
         count, width = self.nodes.shape[:2]
         own, shape = np.arange(count * width).reshape(count, width), (count * width, count * width)

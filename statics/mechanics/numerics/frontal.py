@@ -189,8 +189,8 @@ def factorised(fronts: Fronts, matrix: Blocked, free: Sparse) -> tuple[Solve, in
     links[near] = axes[i[near]] @ links[near] @ _turned(axes[j[near]])
     own[held] = axes[held] @ own[held] @ _turned(axes[held]) + np.eye(width) * ~axes[held].any(axis=2, keepdims=True)
 
-    diagonal = np.abs(np.einsum("nii->ni", own))
-    scale = np.where(diagonal > 0, diagonal, 1.0) ** -0.5
+    # Powers of 2 round nothing, so what lets a member move freely as a rigid body stays exact.
+    scale = 2.0 ** -(np.frexp(np.einsum("nii->ni", own))[1] // 2)
     own *= np.einsum("ni,nj->nij", scale, scale)
     links *= np.einsum("ni,nj->nij", scale.take(i, axis=0), scale.take(j, axis=0))
     frontal, scale = Frontal(fronts.batches, own, links), scale.reshape(-1, 1)[slots]

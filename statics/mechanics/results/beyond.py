@@ -17,6 +17,7 @@ from statics.mechanics.results.solution import Solution, Stage, analyse
 from statics.mechanics.solving.newton import Runaway, Unsettled
 from statics.mechanics.solving.parts import Axial
 from statics.mechanics.solving.refined import Indefinite
+from statics.mechanics.solving.response import lost_precision
 from statics.mechanics.solving.system import System
 
 # The factor that is reached is found to this share, and one below LEAST counts as 0.
@@ -107,6 +108,9 @@ def _failure(system: System, loading: Loading, options: Options, fault: StaticsE
         except (Indefinite, Runaway, Unsettled) as other:
             high, fault = middle, fault if isinstance(other, Unsettled) else other
         middle = (low + high) / 2
+    if isinstance(fault, Indefinite) and not (low or options.one_way) and system.structure.prestress is None:
+        # It fails under next to no load, and far short of buckling.
+        raise lost_precision()
     return Failure(fault, low)
 
 

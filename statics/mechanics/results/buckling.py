@@ -28,6 +28,7 @@ class Buckled(NamedTuple):
     solver: Solver
     pencil: Pencil
     vectors: Floats
+    error: float
 
 
 def _pencil(solver: Solver, axial: Axial, tangent: Floats) -> Pencil:
@@ -39,8 +40,8 @@ def _pencil(solver: Solver, axial: Axial, tangent: Floats) -> Pencil:
         for part in parts
     ]
     other = [-part.matrix(SLOPE, geometric(part, axial)) for part in parts]
-    plain = None if solver.options.one_way or system.structure.is_small else system.plain
-    return Pencil(solver.refined, stiffness, at_nodes, other, 0 * at_nodes, plain.inverse if plain else None)
+    is_linear = not solver.options.one_way and system.structure.prestress is None
+    return Pencil(solver.refined, stiffness, at_nodes, other, 0 * at_nodes, system if is_linear else None)
 
 
 def estimated(solver: Solver, axial: Axial) -> float:
@@ -64,11 +65,11 @@ def buckled(system: System, axial: Axial, count: int, options: Options | None = 
         total = Axial(prestress.basic + cut_for * axial.basic, axial.scaled(cut_for).loading)
         solver = Solver(system, unloaded, options or Options(), [prestress, total])
         pencil = _pencil(solver, axial, solver.laws.stiffness)
-        factors, vectors = least(pencil, count)
+        factors, vectors, error = least(pencil, count)
         needed = min(factors[-1], bound) if len(factors) == count else bound
         is_coarse = needed > MARGIN * cut_for and _is_wavy(structure, axial, rigidity, needed)
         if not (np.isfinite(needed) and is_coarse):
-            return Buckled(factors, solver, pencil, vectors)
+            return Buckled(factors, solver, pencil, vectors, error)
         cut_for = needed
 
 

@@ -69,6 +69,7 @@ class Vibrating(NamedTuple):
     squares: Floats  # of the circular frequencies
     pencil: Pencil
     vectors: Floats
+    error: float
 
 
 def _parts(system: System, masses: Masses, square: float) -> list[Part]:
@@ -132,8 +133,7 @@ def _pencil(system: System, masses: Masses, square: float) -> Pencil:
         inertias.append(part.matrix(VALUE, weighed))
         matrices.append(elastic(part) + (part.matrix(SLOPE, geometric(part, prestress)) if SLOPE in part.rows else 0.0))
     lumped = assembled(structure, None, masses.nodes[:, None, None] * np.diag(~structure.family.turns))
-    plain = system.plain if is_bare else None
-    return Pencil(refined, matrices, at_nodes, inertias, lumped, plain.inverse if plain else None)
+    return Pencil(refined, matrices, at_nodes, inertias, lumped, system if structure.prestress is None else None)
 
 
 def vibrating(system: System, masses: Masses, count: int) -> Vibrating:
@@ -148,13 +148,13 @@ def vibrating(system: System, masses: Masses, count: int) -> Vibrating:
     has_spread = len(masses.spread.member) > 0
     while True:
         pencil = _pencil(system, masses, cut_for)
-        squares, vectors = least(pencil, count)
+        squares, vectors, error = least(pencil, count)
         if len(squares) < count and not (has_spread and softest and cut_for * softest < (2 * count) ** 4):
-            return Vibrating(squares, pencil, vectors)
+            return Vibrating(squares, pencil, vectors, error)
         # The highest of a coarse model's modes may be far too high, so the pieces are cut finer by stages.
         needed = squares[-1] if len(squares) == count else np.inf
         if needed * softest <= 1 or needed <= MARGIN * cut_for:
-            return Vibrating(squares, pencil, vectors)
+            return Vibrating(squares, pencil, vectors, error)
         cut_for = min(needed, 81 * max(cut_for, 1 / softest))
 
 

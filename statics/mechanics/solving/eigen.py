@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from statics import limits, progress
 from statics.mechanics.numerics import lanczos
-from statics.mechanics.numerics.arrays import Floats, scattered
+from statics.mechanics.numerics.arrays import EPSILON, Floats, largest, scattered
 from statics.mechanics.numerics.factors import Solve
 from statics.mechanics.numerics.sparse import Operand
+from statics.mechanics.solving.elastic import REFUSED_ERROR
 from statics.mechanics.solving.newton import Unsettled
 from statics.mechanics.solving.refined import Indefinite, Refined
+from statics.mechanics.solving.response import lost_precision
+from statics.mechanics.solving.system import System
 
 # Up to this many unknowns, all eigenvalues are found at once.
 DIRECT = 500
@@ -22,6 +27,8 @@ REMOTE = 1e11
 APART = 1e-5
 # A mode has settled when it is out of balance by this share. After this many restarts, a shift is tried.
 SETTLED, RESTARTS = 1e-10, 8
+# A likely error above this is worth a second search.
+CORRECTED_FROM = 1e-8
 
 
 class Pencil(NamedTuple):
@@ -32,7 +39,7 @@ class Pencil(NamedTuple):
     stiffness_at_nodes: Operand
     other: list[Floats]
     other_at_nodes: Operand
-    inverse: Solve | None = None  # of the stiffness at the nodes, if that is the linear analysis's
+    system: System | None = None  # if its [K] is this stiffness, once the members' insides are eliminated
 
     def shifted(self, shift: float) -> tuple[list[Floats], Operand]:
         parts = [a - shift * b if shift else a for a, b in zip(self.stiffness, self.other)]
@@ -42,20 +49,74 @@ class Pencil(NamedTuple):
         return self.refined.solver(*self.shifted(value))[1]
 
 
-def least(pencil: Pencil, count: int, tolerance: float = 0.0) -> tuple[Floats, Floats]:
-    """Return up to `count` of them in order, and their vectors as columns. With a `tolerance`, they are estimates."""
+class Least(NamedTuple):
+    values: Floats
+    vectors: Floats  # as columns
+    error: float  # the likely share by which round-off has moved a value
+
+
+def least(pencil: Pencil, count: int, tolerance: float = 0.0) -> Least:
+    """Return up to `count` of them in order. With a `tolerance`, they are estimates.
+
+    Round-off in [K] acts as springs to the ground. Beside very short or very stiff members those are not small, and the
+    search is then made again with the linear analysis's corrected solutions.
+    """
+    refined, system = pencil.refined, pencil.system
+    can_be_corrected = (
+        system is not None and system.stiffness is not None and not system.stiffness.sections.keeps_lengths
+    )
+    try:
+        if refined.size <= max(DIRECT, 3 * count):
+            values, vectors = _directly(pencil, count)
+        else:
+            plain = system.plain if system else None
+            values, vectors = _searched(pencil, count, tolerance, plain.inverse if plain else None)
+        error = _round_off(pencil, values, vectors)
+    except Indefinite:
+        if not system:
+            raise
+        # A stable structure with no prestress has a definite [K].
+        values, vectors, error = np.zeros(0), np.zeros((refined.size, 0)), 1.0
+    if system and can_be_corrected and error > max(CORRECTED_FROM, tolerance / 10):
+        spread, errors = refined.nodal.spread, [0.0]
+
+        def corrected(loads: Floats) -> Floats:
+            response = system.solve(spread @ loads)
+            errors.append(response.error)
+            return spread.T @ response.displacements
+
+        with suppress(Unsettled):
+            values, vectors = _searched(pencil, count, tolerance, corrected, may_shift=False)
+            error = max(errors)
+    if error > REFUSED_ERROR:
+        raise lost_precision()
+    return Least(values, vectors, error)
+
+
+def _round_off(pencil: Pencil, values: Floats, vectors: Floats) -> float:
+    if not len(values):
+        return 0.0
     refined = pencil.refined
-    if refined.size <= max(DIRECT, 3 * count):
-        return _directly(pencil, count)
+    outer = [matrix[:, : part.outer, : part.outer] for part, matrix in zip(refined.parts, pencil.stiffness)]
+    diagonal = (refined.assembled(outer) + pencil.stiffness_at_nodes).diagonal()
+    energies = values * np.einsum("nk,nk->k", vectors, refined.times(pencil.other, pencil.other_at_nodes, vectors))
+    return EPSILON / 2 * largest(diagonal @ refined.split(vectors)[0] ** 2 / energies)
+
+
+def _searched(
+    pencil: Pencil, count: int, tolerance: float, inverse: Solve | None, may_shift: bool = True
+) -> tuple[Floats, Floats]:
+    refined = pencil.refined
+    search = partial(_by_lanczos, pencil, count, tolerance, inverse, may_shift)
     limits.check_modes(count, refined.size)
-    values, vectors = _by_lanczos(pencil, count, tolerance, np.zeros((refined.size, 0)))
+    values, vectors = search(np.zeros((refined.size, 0)))
     # Lanczos's method may find a repeated eigenvalue fewer times than it is there. The signs of the pivots tell.
     while count > 1 and len(values) and not tolerance:
         progress.tell("making sure that none is missed")
         below = values[count - 1] * (1 - APART) if len(values) >= count else values[0] * REMOTE
         if len(values) >= count and pencil.count_below(below) <= np.sum(values < below):
             break
-        more, others = _by_lanczos(pencil, count, tolerance, vectors)
+        more, others = search(vectors)
         if not len(more) or more[0] >= below:
             break
         values, vectors = np.append(values, more), np.hstack([vectors, others])
@@ -82,10 +143,16 @@ def _directly(pencil: Pencil, count: int) -> tuple[Floats, Floats]:
 
 
 def _by_lanczos(
-    pencil: Pencil, count: int, tolerance: float, known: Floats, shift: float = 0.0
+    pencil: Pencil,
+    count: int,
+    tolerance: float,
+    inverse: Solve | None,
+    may_shift: bool,
+    known: Floats,
+    shift: float = 0.0,
 ) -> tuple[Floats, Floats]:
     refined = pencil.refined
-    solve, negatives = refined.solver(*pencil.shifted(shift), None if shift else pencil.inverse)
+    solve, negatives = refined.solver(*pencil.shifted(shift), inverse)
     if negatives:
         raise Indefinite
     pushed = refined.times(pencil.other, pencil.other_at_nodes, known) if known.size else known
@@ -95,15 +162,17 @@ def _by_lanczos(
         forces = refined.times(pencil.other, pencil.other_at_nodes, x)
         return forces - pushed @ (pushed.T @ x / sizes[:, None]) if known.size else forces
 
-    found = lanczos.greatest(other, solve, refined.size, count, tolerance or SETTLED, RESTARTS * (20 if shift else 1))
+    found = lanczos.greatest(
+        other, solve, refined.size, count, tolerance or SETTLED, RESTARTS * (1 if may_shift else 20)
+    )
     if found is not None:
         is_real = found.values > found.scale / REMOTE
         return shift + 1 / found.values[is_real], found.vectors[:, is_real]
-    if shift:
+    if not may_shift:
         raise Unsettled
     # Slender members in tension give eigenvalues of the other sign that swamp those wanted. A shift damps them.
     if nearly := _just_below(pencil, solve(other(solve(scattered(refined.size))))[:, 0]):
-        return _by_lanczos(pencil, count, tolerance, known, nearly)
+        return _by_lanczos(pencil, count, tolerance, None, False, known, nearly)
     return np.zeros(0), known[:, :0]
 
 

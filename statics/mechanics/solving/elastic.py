@@ -40,7 +40,12 @@ class Elastic:
         equations, structure = self.equations, self.equations.structure
         if structure.is_small and len(equations.arms):
             return definite(method.structure_stiffness(equations.a, equations.k))
-        return assembly.factorised(structure, assembly.stiffness_of(structure, equations.stiffness), equations.free)[0]
+        stiffness = assembly.stiffness_of(structure, equations.stiffness)
+        inverse, negatives = assembly.factorised(structure, stiffness, equations.free)
+        if negatives:
+            # The structure is stable, so round-off has swamped a pivot.
+            raise SingularError
+        return inverse
 
     def _by_stiffness(self) -> Refinement:
         a, k = self.equations.a, self.equations.k

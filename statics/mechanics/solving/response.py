@@ -21,6 +21,6 @@ class Response(NamedTuple):
 def lost_precision() -> StaticsError:
     return StaticsError(
         "The structure is unstable, or so nearly unstable that round-off would swamp its forces.",
-        "Look for stiffnesses or lengths that differ by many powers of ten. Use a hinge (H=) in place of a very weak "
-        "member, and AXIAL=0 or a support in place of a very stiff one.",
+        "Look for stiffnesses or lengths that differ by many powers of ten, or a member cut into thousands. Use a "
+        "hinge (H=) in place of a very weak member, and AXIAL=0 or a support in place of a very stiff one.",
     )

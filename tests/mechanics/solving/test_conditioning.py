@@ -149,3 +149,40 @@ def test_free_expansion_raises_no_force_and_no_alarm(student, solver_path):
     )
     close(student["R0"][:, :2], 1e-3 * student["A"])
     assert "e-" not in said and student.warnings == []
+
+
+@pytest.mark.parametrize("count", [300, 3000])
+def test_a_finely_divided_cantilever_buckles_and_vibrates_as_one_member_does(student, count):
+    along = np.linspace(0, 10, count + 1)[:, None] * [0.6, 0.8]
+    student.run(
+        f"{loadr('A', along)}|{loadr('B', np.arange(1, count + 1)[:, None] + [0, 0, 1])}|LOADR C R=3 C=2|1 1|1 2|1 3|"
+        f"LOADR IN R=1 C=3|0.01 1E-4 2E8|LOADR E R=2 C=3|{count + 1} 1 -60|{count + 1} 2 -80|FRAMEQ|FRAMLD B E|FRMSTF|"
+        "LOADR RHO R=1 C=2|0 1|BUCKLE LAM|MODES W N=1 RHO=RHO"
+    )
+    close(student["LAM"], [np.pi**2 * 2e4 / 20**2 / 100], 1e-8)
+    close(student["W"][0, 0], 1.875104068712**2 * 2e4**0.5 / 100, 1e-8)
+    assert not student.warnings
+
+
+@pytest.mark.parametrize("keys", ["|FRMSTF", "|FRMSTF AXIAL=0", " PRE=PR|FRMSTF"])
+@pytest.mark.parametrize("decades", [8, 10, 12, 14, 16])
+def test_a_portal_with_a_nearly_rigid_beam_buckles_and_vibrates_rightly_or_says_so(student, keys, decades):
+    """Each column is then fixed at both ends, and sways."""
+    student.run(
+        "LOADR A R=4 C=2|0 0|0 4|6.3 4|6.3 0|LOADR B R=3 C=3|1 1 2|2 2 3|3 4 3|LOADR C R=6 C=2|1 1|1 2|1 3|4 1|4 2|4 3|"
+        f"LOADR IN R=3 C=3|1E5 1E-4 2E8|1E{decades - 3} 1E{decades - 4} 2E8|1E5 1E-4 2E8|LOADR PR R=1 C=2|2 1E-9|"
+        f"LOADR E R=2 C=3|2 2 -1000|3 2 -1000|LOADR MA R=1 C=2|2 2|FRAMEQ A B C{keys}|FRAMLD B E"
+    )
+    for line, wanted in (
+        ("BUCKLE X", np.pi**2 * 2e4 / 4**2 / 1000),
+        ("MODES X N=1 MASS=MA", (24 * 2e4 / 4**3 / 2) ** 0.5),
+    ):
+        student.warnings.clear()
+        try:
+            student.run(line)
+        except StaticsError:
+            assert keys != "|FRMSTF" and decades >= 14
+        else:
+            is_warned = any("Precision was lost" in each for each in student.warnings)
+            assert not is_warned or keys != "|FRMSTF"
+            close(student["X"][0, 0], wanted, 1e-2 if is_warned else 1e-6)
