@@ -103,6 +103,7 @@ def quote(text: str) -> str:
     return f"'{text}'" if '"' in text else f'"{text}"'
 
 
+@lru_cache(maxsize=256)
 def as_typed(line: str) -> str:
     """Return a line with its spaces tidied, unless some of them may be part of a quoted name."""
     return line.strip() if re.search(_QUOTED, line) else " ".join(line.split())

@@ -54,16 +54,21 @@ def number(text: str) -> float:
     return value
 
 
+@lru_cache(maxsize=256)
+def _plain_number(text: str) -> float | None:
+    return number(text) if NUMBER.fullmatch(text) else None
+
+
 def evaluate(text: str, scope: Scope, kind: Dimension | None = None, what: str = "") -> float:
     """Work out a value. If it is plainly of another `kind` than `what` must be, refuse it."""
+    if len(text) <= limits.VALUE_LENGTH and (known := _plain_number(text)) is not None:
+        return known
     if kind is not None:
         require_kind(text, kind, what)
     if len(text) > limits.VALUE_LENGTH:
         raise StaticsError(
             f"A value is longer than the limit of {limits.VALUE_LENGTH:,} characters.", "Build it up with SET."
         )
-    if NUMBER.fullmatch(text):
-        return number(text)
     if len(kinds := kinds_in(text)) > 1:
         raise StaticsError(f'"{shortened(text)}" adds {" to ".join(sorted(map(noun_of, kinds)))}.', "Check its units.")
     return _Parser(text, scope).whole()
@@ -185,9 +190,9 @@ class _Parser:
             value = self.sum()
             self.close()
             return value
-        if NUMBER.fullmatch(token):
-            return number(token)
-        if quantity := _quantity(token):
+        if (known := _plain_number(token)) is not None:
+            return known
+        if token[0] in "0123456789." and (quantity := _quantity(token)):
             if self.units is None:
                 raise StaticsError(
                     f'"{self.text}" has a unit, but no UNITS are set to convert it to.',

@@ -156,7 +156,8 @@ class Call:
         self.stored.add(name)
         _require_finite(content)
         recipe = (self.command.name, *self.sources.values(), self.keys) if fields.get("link") else ()
-        fields = {"origin": self.origin, "stamp": stamp_of(content, *recipe)} | self._provenance(name) | fields
+        stamp = fields.get("stamp") or stamp_of(content, *recipe)
+        fields = {"origin": self.origin, "stamp": stamp} | self._provenance(name) | fields
         matrix = Matrix(content, meaning, **fields)
         if (old := self.database.matrices.get(name)) and _is_same_answer(old, matrix):
             matrix = replace(matrix, stamp=old.stamp)

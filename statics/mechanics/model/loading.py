@@ -241,6 +241,8 @@ class Loading:
                     "free to spin.",
                     "Release the torque at one end only, or take the twisting load off it.",
                 )
+        if not len(loose.node):
+            return
         loads = self.carried.reshape(self.joints.shape)[loose.node] * self.structure.family.turns
         moments = np.abs(np.sum(loads * loose.vector, axis=1))
         noise = PARALLEL**0.5 * np.abs(loads).max(axis=1) + ROUND_OFF / 10 * self.magnitude * self.structure.extent

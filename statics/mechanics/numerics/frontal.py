@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from statics import limits, progress
-from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, summed
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints, summed
 from statics.mechanics.numerics.blocked import Blocked
 from statics.mechanics.numerics.dissection import Batch, dissected
 from statics.mechanics.numerics.factors import Solve
@@ -184,8 +184,8 @@ def factorised(fronts: Fronts, matrix: Blocked, free: Sparse) -> tuple[Solve, in
     node[free.columns] = free.rows // width
     slots = node * width + np.arange(len(node)) - np.searchsorted(node, node)
     axes = Sparse((count * width, width), slots[free.columns], free.rows % width, free.terms).dense().reshape(own.shape)
-    held = distinct(np.flatnonzero(axes != np.eye(width)) // width**2, count)
-    near = np.flatnonzero(np.isin(i, held, kind="table") | np.isin(j, held, kind="table"))
+    is_held = np.bincount(np.flatnonzero(axes != np.eye(width)) // width**2, minlength=count) > 0
+    held, near = np.flatnonzero(is_held), np.flatnonzero(is_held[i] | is_held[j])
     links[near] = axes[i[near]] @ links[near] @ _turned(axes[j[near]])
     own[held] = axes[held] @ own[held] @ _turned(axes[held]) + np.eye(width) * ~axes[held].any(axis=2, keepdims=True)
 

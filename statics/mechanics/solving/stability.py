@@ -53,7 +53,8 @@ def mechanisms(structure: Structure, active: Flags, held: Restraints | None = No
 
     between = np.flatnonzero(body[structure.ends[:, 0]] != body[structure.ends[:, 1]])
     between = np.union1d(between, structure.bedded) if len(structure.bedded) else between
-    links = structure.member_equilibrium(between) + structure.support_equilibrium()
+    links = structure.support_equilibrium()
+    links = structure.member_equilibrium(between) + links if len(between) else links
     extra = held.matrix(structure.equations)
     if structure.prestress is not None:
         taut = structure.taut()
