@@ -197,7 +197,7 @@ def pictures(quick: bool) -> Iterator[str]:
 
 
 def large(quick: bool) -> Iterator[str]:
-    for n, repeats, target in ((100, 9, "1.2"), (300, 3, "0.28"))[: 1 if quick else 2]:
+    for n, repeats, target in ((100, 9, "1.2"), (300, 3, "0.5, then 0.28"))[: 1 if quick else 2]:
         peers = ([*PEERS, "OpenSees", "frame", str(n), system] for system in SYSTEMS)
         ours, *theirs = frame(n, 1 if quick else repeats, *peers)
         for system, other in zip(SYSTEMS, theirs):

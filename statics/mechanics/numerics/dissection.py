@@ -157,7 +157,8 @@ def dissected(points: Floats, ends: Ints, width: int) -> list[Batch]:
     home = np.maximum(*front_of[ends.T])
     links = np.column_stack([np.arange(len(ends)), row_of[home], *(places(home, end) for end in ends.T)])
     for alike in _grouped(batch_of[home]):
-        batches[index] = batches[index := batch_of[home[alike[0]]]]._replace(links=links[alike])
+        index = batch_of[home[alike[0]]]
+        batches[index] = batches[index]._replace(links=links[alike])
     above = places(parents[around // count], around % count)
     for index, (fronts, batch) in enumerate(zip(groups, batches)):
         for rows in _grouped(batch_of[parents[fronts]]) if batch.around.size else ():

@@ -85,10 +85,9 @@ class Frontal:
         # Fresh memory is slow to touch, so all the fronts use the same.
         space = np.empty(max(len(batch.own) * (batch.nodes * self.width) ** 2 for batch in batches))
         relief: dict[int, Floats] = {}  # by batch: what elimination takes away from the nodes around
-        work, stage = (
-            np.cumsum([len(batch.own) * (batch.own.shape[1] + 30) * batch.nodes**2 for batch in batches]),
-            progress.stage,
-        )
+        # A rough measure, for showing progress.
+        work = np.cumsum([len(batch.own) * (batch.own.shape[1] + 30) * batch.nodes**2 for batch in batches])
+        stage = progress.stage
         for index, batch in enumerate(batches):
             progress.tell(f"{stage}{', ' * bool(stage)}factorising {work[index] / work[-1]:.0%}")
             front, cut = self._front(batch, own, links, space), batch.own.shape[1] * self.width
@@ -102,7 +101,6 @@ class Frontal:
             self.steps.append(
                 _Eliminated(self._unknowns(batch.own), self._unknowns(batch.around), root, signs, coupling)
             )
-
         progress.tell(stage)
 
     def _unknowns(self, nodes: Ints) -> Ints:
@@ -127,7 +125,8 @@ class Frontal:
     @np.errstate(all="ignore")
     def solve(self, right: Floats) -> Floats:
         cases = right.shape[1]
-        values, halves = np.vstack([right, np.zeros((self.width, cases))]), []
+        values, halves = np.zeros((self.size + self.width, cases)), []
+        values[: self.size] = right
         for step in self.steps:
             halves.append(half := _signed(step.signs, step.root @ values.take(step.own, axis=0)))
             flat = step.around if cases == 1 else step.around[:, :, None] * cases + np.arange(cases)
