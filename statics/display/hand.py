@@ -42,7 +42,7 @@ def _distribution(name: str, matrix: Matrix) -> Table:
     """Group the columns by joint, put the factors on top, and leave out the cycles that are too small to show."""
     assert matrix.rows
     factors, values, labels = matrix.link, contents.dense(matrix.content), matrix.rows.names
-    order = np.argsort(factors.structure.ends.ravel(), kind="stable")
+    order = factors.structure.ends_by_node[0]
     rows = ["stiffness", "carry-over factor"]
     cells = [[figure(value, FIGURES) for value in part.ravel()[order]] for part in (factors.stiffness, factors.carry)]
     starts = [row for row, label in enumerate(labels) if label.endswith("distribution factor") or label == "final"]

@@ -139,6 +139,11 @@ def modes(call: Call) -> None:
     system, name, count = current.true_system(call), call.names[0], call.keys["N"]
     structure, masses = system.structure, _masses(call, system.structure)
     forceline.require_two_way(call)
+    if any(key.startswith("ORDER=") for key in forceline.last_keys(call)):
+        call.warn(
+            "MODES leaves out the axial forces of the last solution, although compression lowers the frequencies and "
+            "tension raises them. To count them, give them as a prestress: HELP NONLINEAR tells how."
+        )
     usual = call.units.converted(GRAVITY, Unit(1.0, ACCELERATION)) if call.units else None
     if usual and call.keys["GRAVITY"] and abs(call.keys["GRAVITY"] / usual - 1) > 0.1:
         call.warn(

@@ -87,7 +87,7 @@ def train(crossing: trains.Crossing, style: Style) -> Picture:
     for name, worst in zip(("Greatest", "Least"), trains.worst(crossing, route)):
         if not worst.value:
             continue
-        (value, front, _), axles = worst.axles, crossing.heading(worst.direction)
+        (value, front), axles = worst.axles, crossing.heading(worst.direction)
         roof = panels.top = panels.top - (46 if value else 12) - 14 * crossing.both
         title = f"{name}\n{style.amount(worst.value, measures)}"
         level, scale = panels.add(title, None, [trace], 80, has_values=not has_values)

@@ -123,17 +123,11 @@ class View:
         lean = np.sum((bends[ends[:, 0]] * (1 - share) - bends[ends[:, 1]] * share) * axes[:, axis], axis=1)
         return axes[:, axis] + lean[:, None] * axes[:, 0]
 
-    @cached_property
-    def _ends_by_node(self) -> tuple[Ints, Ints]:
-        """The far node of every member's end, in order of the near one, and where each node's run of them begins."""
-        ends = self.structure.ends
-        order = np.argsort(ends.ravel(), kind="stable")
-        return ends[:, ::-1].ravel()[order], np.searchsorted(ends.ravel()[order], np.arange(self.structure.nodes + 1))
-
     def spokes(self, node: int) -> Floats:
         """Return the directions on the page of a node's members: one of no length, if it has none."""
-        far, starts = self._ends_by_node
-        others = far[starts[node] : starts[node + 1]]
+        order, starts = self.structure.ends_by_node
+        member, end = np.divmod(order[starts[node] : starts[node + 1]], 2)
+        others = self.structure.ends[member, 1 - end]
         return unit(self.nodes[others] - self.nodes[node]) if len(others) else np.zeros((1, 2))
 
     def open_side(self, node: int, wanted: Floats = -DOWN, *avoid: Floats) -> Floats:

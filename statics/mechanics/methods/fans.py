@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from statics.mechanics.methods.influence import Influence, Route, along_members, influence, on_span
-from statics.mechanics.methods.lanes import evaluated, fitted, of_one_sign
-from statics.mechanics.methods.trains import ONE_POSITION, Crossing, standing
-from statics.mechanics.model.quadrature import Pieces
-from statics.mechanics.numerics.arrays import Flags, Floats, Ints, summed
-from statics.mechanics.numerics.tolerances import DERIVED, HAIR, ROUND_OFF, SAME
-from statics.mechanics.results.peaks import sampled
+from statics.mechanics.methods.influence import Influence, Route, influence, on_span
+from statics.mechanics.methods.lanes import fitted, of_one_sign
+from statics.mechanics.methods.trains import ONE_POSITION, Crossing, between, crossed, standing
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints, evaluated, summed
+from statics.mechanics.numerics.tolerances import HAIR, SAME
 
 # Sections are taken in batches of about this many ordinates, to keep the memory that they need small.
 BATCH = 200_000
@@ -32,13 +29,6 @@ class Governing(NamedTuple):
     is_tied: Flags
 
 
-# A sum of envelopes goes along the path with several at once.
-@lru_cache(maxsize=8)
-def _along_path(crossing: Crossing) -> Callable[[int, float], Influence] | None:
-    assert crossing.system
-    return along_members(crossing.system, crossing.route.influence.quantity, crossing.route.members)
-
-
 class Fan:
     """A moment needs two solutions of the structure, and any other force one. The rest is the member's own statics."""
 
@@ -47,7 +37,7 @@ class Fan:
         self.crossing, self.member, self.quantity = crossing, member, crossing.route.influence.quantity
         self.length = float(crossing.structure.lengths[member])
         self._solved: dict[float, Influence] = {}
-        quick = _along_path(crossing)
+        quick = crossing.along_path
         self.ends = [
             replace(crossing.route, influence=quick(member, x)) if quick else self.solved(x)
             for x in ((0.0, self.length) if self.quantity[0] == "M" else (0.0,))
@@ -125,13 +115,13 @@ class Fan:
                 return self._ordinates(x[section], places, places + np.where(after, HAIR, -HAIR) * route.starts[-1])
 
             kinks = np.hstack([np.tile(self._shapes[1], (len(x), 1)), sections])
-            cut, areas = of_one_sign(line, _between(kinks), route.influence.degree, route.unit)
+            cut, areas = of_one_sign(line, between(kinks), route.influence.degree, route.unit)
             for side, part in enumerate((np.maximum(areas, 0), np.minimum(areas, 0))):
                 values[side] += crossing.lane * summed(cut.member, part, len(x))
         return Governing(values, fronts, np.where(is_back, -1, 1), ties > 0)
 
     def _crossed(self, x: Floats, sections: Floats, axles: Floats) -> Floats:
-        """Return the value, the front and whether there is a tie, for the greatest and the least: (3, 2, sections)."""
+        """Return what `crossed` does for the whole path."""
         edges, most = self._reach(axles)
         edges = np.tile(edges, (len(x), 1))
         if len(most) > FEW_EDGES:
@@ -150,36 +140,10 @@ class Fan:
         return edges, np.maximum(most[1:], most[:-1]) * (np.abs(axles[:, 1]).sum() or 1.0)
 
     def _extremes(self, x: Floats, sections: Floats, axles: Floats, edges: Floats) -> Floats:
-        """`edges` has a row for each section, with NaN for those that need no trying."""
-        route, count = self.ends[0], len(x)
-        edges = np.hstack([edges, (sections[:, :, None] + axles[:, 0]).reshape(count, -1)])
+        """Return what `crossed` does, trying these edges and those at which an axle is on the section."""
 
-        def effect(section: Ints, front: Floats, after: Flags) -> Floats:
-            return self.effect(x[section], axles, front, after)
+        def effect(section: Ints, front: Floats, after: Flags, on_ends: bool) -> Floats:
+            return self.effect(x[section], axles, front, after, on_ends)
 
-        stretches = _between(edges, ONE_POSITION * route.starts[-1])
-        section, front, values = sampled(effect, stretches, route.influence.degree, 1)
-        owner, on_edges = np.nonzero(np.isfinite(edges))[0].repeat(2), edges[np.isfinite(edges)].repeat(2)
-        exact = self.effect(x[owner], axles, on_edges, np.tile([False, True], len(owner) // 2), on_ends=True)
-        # The train may also be just coming on, and do nothing.
-        section, values = np.concatenate([np.arange(count), section, owner]), np.concatenate([0 * x, values, exact])
-        front = np.concatenate([np.full(count, axles[:, 0].min()), front, on_edges])
-        order = np.argsort(section, kind="stable")
-        section, front, values = section[order], front[order], values[order]
-        starts, found = np.searchsorted(section, np.arange(count)), np.empty((3, 2, count))
-        noise = np.maximum(np.maximum.reduceat(np.abs(values), starts), route.unit * np.abs(axles[:, 1]).sum())[section]
-        values[np.abs(values) < ROUND_OFF * noise] = 0
-        for side, sign in enumerate((1, -1)):
-            short = np.maximum.reduceat(sign * values, starts)[section] - sign * values
-            best = np.minimum.reduceat(np.where(short == 0, np.arange(len(short)), len(short)), starts)
-            apart = np.abs(front - front[best][section]) * (short <= 2 * DERIVED * noise)
-            is_tied = (np.maximum.reduceat(apart, starts) > HAIR * route.starts[-1]) & (values[best] != 0)
-            found[:, side] = values[best], front[best], is_tied
-        return found
-
-
-def _between(edges: Floats, least: float = 0.0) -> Pieces:
-    """Return the stretches between the edges of each row, with rows in place of members."""
-    edges = np.sort(edges, axis=1)
-    row, column = np.nonzero(np.diff(edges, axis=1) > least)
-    return Pieces(row, edges[row, column], edges[row, column + 1])
+        on_section = (sections[:, :, None] + axles[:, 0]).reshape(len(x), -1)
+        return crossed(self.ends[0], axles, effect, np.hstack([edges, on_section]))

@@ -21,11 +21,11 @@ from statics.mechanics.model.foundation import columns_of, gaps
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.quadrature import Pieces, Places, pieces
 from statics.mechanics.model.sections import Sections
-from statics.mechanics.model.structure import Structure
+from statics.mechanics.model.structure import Break, Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, largest
 from statics.mechanics.numerics.tolerances import DERIVED, SAME
 from statics.mechanics.results.peaks import Curve, sampled
-from statics.mechanics.results.recovery import Break, bedded_with, soil_loads
+from statics.mechanics.results.recovery import bedded_with, soil_loads
 from statics.mechanics.results.solution import Solution, Stage, with_slips
 from statics.mechanics.solving.system import System
 
@@ -102,7 +102,7 @@ def influence(system: System, quantity: str, index: int, x: float, title: str) -
     )
     unloaded, broken = Loading.none(structure), None
     if sections and quantity in ("M", "V") and index in structure.bedded:
-        broken, columns = Break(index, x, quantity == "M"), columns_of(sections)[structure.bedded == index][0]
+        broken, columns = Break(index, x, quantity), columns_of(sections)[structure.bedded == index][0]
         imposed[columns[columns >= 0]] = gaps(
             *bedded_with(unloaded, sections, index, broken), columns >= 0, np.zeros(4)
         )
@@ -179,7 +179,6 @@ def along_members(system: System, quantity: str, members: Ints) -> Callable[[int
 
 
 def _prestressed(system: System, quantity: str, index: int, x: float, title: str) -> tuple[Influence, float]:
-    from statics.mechanics.model import inside
     from statics.mechanics.results.secondorder import first_order
 
     unloaded = Loading.none(system.structure)
@@ -189,7 +188,7 @@ def _prestressed(system: System, quantity: str, index: int, x: float, title: str
     elif quantity == "S":
         loading.movements[index] = -1
     else:
-        broken = inside.Break(index, x, quantity)
+        broken = Break(index, x, quantity)
     found = first_order(system, loading, broken=broken)
     shape = replace(found.stage, loading=unloaded)
     return Influence(shape, quantity, index if broken else -1, x, title), found.error
@@ -305,8 +304,7 @@ class Path(NamedTuple):
 
 def path_through(structure: Structure, nodes: Ints) -> Path:
     """Return the members that join each node to the next, directly or in a straight line."""
-    order = np.argsort(structure.ends.ravel(), kind="stable")
-    starts = np.searchsorted(structure.ends.ravel()[order], np.arange(structure.nodes + 1))
+    order, starts = structure.ends_by_node
     members, forward = [], []
     for start, goal in pairwise(nodes):
         node = start

@@ -8,7 +8,7 @@ import numpy as np
 
 from statics.mechanics.methods.influence import Route
 from statics.mechanics.model.quadrature import Pieces
-from statics.mechanics.numerics.arrays import Floats, largest
+from statics.mechanics.numerics.arrays import Floats, evaluated, largest
 from statics.mechanics.numerics.tolerances import DERIVED, SAME
 from statics.mechanics.results.peaks import Curve, turning_points
 
@@ -27,13 +27,6 @@ def fitted(curve: Curve, cut: Pieces, degree: int) -> Floats:
     member, x = cut.at((nodes + 1) / 2)
     values = curve(member, x, np.ones(len(x), dtype=bool)).reshape(-1, degree + 1)
     return np.linalg.solve(np.vander(nodes), values.T)
-
-
-def evaluated(terms: Floats, at: Floats) -> Floats:
-    values = np.zeros(at.shape)
-    for term in terms:
-        values = values * at + term
-    return values
 
 
 def of_one_sign(curve: Curve, cut: Pieces, degree: int, unit: float) -> tuple[Pieces, Floats]:

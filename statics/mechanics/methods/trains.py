@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from statics.mechanics.methods.influence import Route
+from statics.mechanics.methods.influence import Influence, Route, along_members
 from statics.mechanics.methods.lanes import Cover, covers
 from statics.mechanics.model.quadrature import Pieces
 from statics.mechanics.model.structure import Structure
@@ -19,11 +21,13 @@ from statics.mechanics.solving.system import System
 # Positions nearer than this share of the path are one. It leaves room for a HAIR on each side of every stretch.
 ONE_POSITION = 1e-7
 
+# The axles' effect on some lines, with the first at these distances. The last two arguments are those of `standing`.
+Effect = Callable[[Ints, Floats, Flags, bool], Floats]
+
 
 class Position(NamedTuple):
     value: float
     front: float  # the distance of the first axle along the path
-    is_tied: bool  # another position does as much, but for round-off
 
 
 class Worst(NamedTuple):
@@ -47,6 +51,12 @@ class Crossing:
     @property
     def structure(self) -> Structure:
         return self.route.structure
+
+    @cached_property
+    def along_path(self) -> Callable[[int, float], Influence] | None:
+        """What gives the line of any section of the path, if there is a quick way."""
+        assert self.system
+        return along_members(self.system, self.route.influence.quantity, self.route.members)
 
     @property
     def directions(self) -> tuple[int, ...]:
@@ -84,10 +94,6 @@ def _ordinates(route: Route, axles: Floats, front: Floats, after: Flags, on_ends
     return values.reshape(places.shape) * is_on
 
 
-def effect_of(route: Route, axles: Floats, front: Floats, after: Flags, on_ends: bool) -> Floats:
-    return _ordinates(route, axles, front, after, on_ends) @ axles[:, 1]
-
-
 def ordinates(route: Route, axles: Floats, front: float, effect: float) -> Floats:
     """Return the line's value under each axle. At a jump, take the side that gives this effect."""
     fronts, sides = np.full(2, front), np.array([False, True])
@@ -102,24 +108,54 @@ def edges_of(route: Route, axles: Floats) -> Floats:
     return edges[np.append(True, np.diff(edges) > ONE_POSITION * total)]
 
 
-def governing(route: Route, axles: Floats) -> list[Position]:
-    """Return the exact extremes as the train crosses the path, from first coming on to leaving it."""
-    edges, total = edges_of(route, axles), route.starts[-1]
-    stretches = Pieces(np.zeros(len(edges) - 1, dtype=int), edges[:-1], edges[1:])
+def between(edges: Floats, least: float = 0.0) -> Pieces:
+    """Return the stretches between the edges of each row, with rows in place of members."""
+    edges = np.sort(edges, axis=1)
+    row, column = np.nonzero(np.diff(edges, axis=1) > least)
+    return Pieces(row, edges[row, column], edges[row, column + 1])
 
-    def curve(_: Ints, front: Floats, after: Flags) -> Floats:
-        return effect_of(route, axles, front, after, on_ends=False)
 
-    _, front, values = sampled(curve, stretches, route.influence.degree, 1)
-    exact = effect_of(route, axles, edges.repeat(2), np.tile([False, True], len(edges)), on_ends=True)
-    front, values = np.concatenate([edges[:1], front, edges.repeat(2)]), np.concatenate([[0.0], values, exact])
-    noise = max(np.abs(values).max(), route.unit * np.abs(axles[:, 1]).sum())
+def crossed(route: Route, axles: Floats, effect: Effect, edges: Floats) -> Floats:
+    """Find the exact extremes on several lines of one path, as the train crosses from first coming on to leaving it.
+
+    `edges` has a row for each line: the positions between which the effect is one polynomial, or NaN for one that needs
+    no trying. Return the value, the front, and whether another position does as much but for round-off; each for the
+    greatest and the least: (3, 2, lines).
+    """
+    count, total = len(edges), route.starts[-1]
+    stretches = between(edges, ONE_POSITION * total)
+
+    def curve(line: Ints, front: Floats, after: Flags) -> Floats:
+        return effect(line, front, after, False)
+
+    line, front, values = sampled(curve, stretches, route.influence.degree, 1)
+    owner, on_edges = np.nonzero(np.isfinite(edges))[0].repeat(2), edges[np.isfinite(edges)].repeat(2)
+    exact = effect(owner, on_edges, np.tile([False, True], len(owner) // 2), True)
+    # The train may also be just coming on, and do nothing.
+    line, values = np.concatenate([np.arange(count), line, owner]), np.concatenate([np.zeros(count), values, exact])
+    front = np.concatenate([np.full(count, axles[:, 0].min() + 0.0), front, on_edges])
+    order = np.argsort(line, kind="stable")
+    line, front, values = line[order], front[order], values[order]
+    starts, found = np.searchsorted(line, np.arange(count)), np.empty((3, 2, count))
+    noise = np.maximum(np.maximum.reduceat(np.abs(values), starts), route.unit * np.abs(axles[:, 1]).sum())[line]
     values[np.abs(values) < ROUND_OFF * noise] = 0
-    found = []
-    for best in (np.argmax(values), np.argmin(values)):
-        equals = front[np.abs(values - values[best]) <= DERIVED * noise]
-        found.append(Position(values[best], front[best], bool(values[best] and np.ptp(equals) > HAIR * total)))
+    for side, sign in enumerate((1, -1)):
+        short = np.maximum.reduceat(sign * values, starts)[line] - sign * values
+        best = np.minimum.reduceat(np.where(short == 0, np.arange(len(short)), len(short)), starts)
+        apart = np.abs(front - front[best][line]) * (short <= 2 * DERIVED * noise)
+        is_tied = (np.maximum.reduceat(apart, starts) > HAIR * total) & (values[best] != 0)
+        found[:, side] = values[best], front[best], is_tied
     return found
+
+
+def governing(route: Route, axles: Floats) -> list[Position]:
+    """Return where the train has its greatest and its least effect on one line."""
+
+    def effect(_: Ints, front: Floats, after: Flags, on_ends: bool) -> Floats:
+        return _ordinates(route, axles, front, after, on_ends) @ axles[:, 1]
+
+    values, fronts, _ = crossed(route, axles, effect, edges_of(route, axles)[None])[:, :, 0]
+    return list(map(Position, values, fronts))
 
 
 def worst(crossing: Crossing, route: Route) -> list[Worst]:
@@ -128,7 +164,7 @@ def worst(crossing: Crossing, route: Route) -> list[Worst]:
     lanes = covers(route) if crossing.lane else [Cover(0.0, np.zeros((0, 2)))] * 2
     found = []
     for side, (sign, lane) in enumerate(zip((1, -1), lanes)):
-        each = [way[side] for way in ways] or [Position(0.0, 0.0, False)]
+        each = [way[side] for way in ways] or [Position(0.0, 0.0)]
         is_back = sign * each[-1].value > sign * each[0].value * (1 + SAME)
         is_either = len(each) == 2 and not is_back and sign * each[0].value <= sign * each[1].value * (1 + SAME)
         axles, from_lane = each[int(is_back)], crossing.lane * lane.area

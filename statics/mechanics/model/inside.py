@@ -12,7 +12,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.legendre import legder, legval
@@ -22,6 +21,7 @@ from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.quadrature import TAPERED, Pieces, Places, pieces
 from statics.mechanics.model.sections import Sections, shape_functions
 from statics.mechanics.model.spans import DEGREE, SpanLoads, legendre, legendre_integrals
+from statics.mechanics.model.structure import Break
 from statics.mechanics.numerics.arrays import Floats, distinct, places, ratio
 
 SLOPE, VALUE = "slope", "value"
@@ -34,14 +34,6 @@ GROWTH = 2.5
 NUDGE = 1e-13
 # The working arrays of this many members of one piece stay in the cache. But each group costs a pass over all nodes.
 GROUP, MOST_GROUPS = 3000, 16
-
-
-class Break(NamedTuple):
-    """A unit kink, shift or gap inside a member, which goes with one of its internal forces there."""
-
-    member: int
-    x: float
-    quantity: str
 
 
 def divided(cut: Pieces, waves: Floats, decays: Floats) -> Pieces:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,18 @@ from statics.mechanics.model.families import FAMILIES
 from statics.mechanics.model.family import Action, Family
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, cos_sin, summed
 from statics.mechanics.numerics.sparse import Sparse, is_small
+
+
+class Break(NamedTuple):
+    """A unit kink, shift or gap inside a member, which goes with one of its internal forces there."""
+
+    member: int
+    x: float
+    quantity: str
+
+    @property
+    def is_kink(self) -> bool:
+        return self.quantity[0] == "M"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -76,6 +89,12 @@ class Structure:
         points = np.zeros((self.nodes, 3))
         points[:, ["XYZ".index(axis) for axis in self.family.axes]] = self.coordinates
         return points
+
+    @cached_property
+    def ends_by_node(self) -> tuple[Ints, Ints]:
+        """The members' ends, each as 2 member + end, in order of their nodes; and where each node's run begins."""
+        order = np.argsort(self.ends.ravel(), kind="stable")
+        return order, np.searchsorted(self.ends.ravel()[order], np.arange(self.nodes + 1))
 
     @cached_property
     def chords(self) -> Floats:

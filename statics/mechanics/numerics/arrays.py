@@ -55,6 +55,14 @@ def ratio(top: Floats | float, bottom: Floats) -> Floats:
     return np.divide(top, bottom, out=np.zeros(np.broadcast(top, bottom).shape), where=bottom != 0)
 
 
+def evaluated(terms: Floats, at: Floats) -> Floats:
+    """Return the values of polynomials that have a column of terms each, the highest power first."""
+    values = np.zeros(at.shape)
+    for term in terms:
+        values = values * at + term
+    return values
+
+
 def places(counts: Ints) -> tuple[Ints, Ints]:
     """For groups of these sizes, return each item's group and its place within the group."""
     group = np.repeat(np.arange(len(counts)), counts)

@@ -8,12 +8,14 @@ from itertools import pairwise
 import numpy as np
 
 from statics.mechanics.model.quadrature import PRISMATIC, Pieces
-from statics.mechanics.numerics.arrays import Flags, Floats, Ints
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints, evaluated
 from statics.mechanics.numerics.tolerances import DERIVED
 from statics.mechanics.results.solution import Solution
 
 # A quantity at points of members, just past any jump there or just before it.
 Curve = Callable[[Ints, Floats, Flags], Floats]
+# The pieces that are searched at once. Each takes some kilobytes meanwhile, and a batch should stay in the cache.
+BATCH = 8192
 
 
 def diagram(solution: Solution, member: int, stations: int) -> Floats:
@@ -52,10 +54,8 @@ def turning_points(curve: Curve, cut: Pieces, degree: int) -> tuple[Ints, Floats
     piece, cell = np.nonzero((rising[:, 1:] != rising[:, :-1]) & varies[:, None])
     low, high, starts_rising, terms = grid[cell], grid[cell + 1], rising[piece, cell], slopes[piece].T[::-1]
     for _ in range(48 if len(piece) else 0):
-        half, slope = (low + high) / 2, np.zeros(len(low))
-        for term in terms:
-            slope = slope * half + term
-        before = (slope > 0) == starts_rising
+        half = (low + high) / 2
+        before = (evaluated(terms, half) > 0) == starts_rising
         low, high = np.where(before, half, low), np.where(before, high, half)
     return piece, (low + high + 2) / 4
 
@@ -77,10 +77,6 @@ def degree_of(solution: Solution, quantity: str) -> int:
     if quantity not in ("y", "z") and solution.total.acting.spans.curve is None:
         return 3
     return 5 if solution.order == PRISMATIC else 12
-
-
-# The pieces that are searched at once. Each takes some kilobytes meanwhile, and a batch should stay in the cache.
-BATCH = 8192
 
 
 def extremes(solution: Solution, quantity: str) -> Floats:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
 from statics.mechanics.model.foundation import Bedded, columns_of
@@ -11,15 +9,8 @@ from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.quadrature import Places
 from statics.mechanics.model.sections import Sections
 from statics.mechanics.model.spans import SpanLoads
+from statics.mechanics.model.structure import Break
 from statics.mechanics.numerics.arrays import Floats, ratio
-
-
-class Break(NamedTuple):
-    """A unit kink or shift inside a member, which goes with its moment or its shear there."""
-
-    member: int
-    x: float
-    is_kink: bool
 
 
 def bedded_with(loading: Loading, sections: Sections, member: int, broken: Break | None) -> tuple[Bedded, Floats]:

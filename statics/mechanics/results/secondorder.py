@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from statics import progress
-from statics.mechanics.model.inside import SLOPE, VALUE, Break, Part
+from statics.mechanics.model.inside import SLOPE, VALUE, Part
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.spans import SpanLoads
+from statics.mechanics.model.structure import Break
 from statics.mechanics.numerics import factors
 from statics.mechanics.numerics.arrays import Floats, Ints, largest, ratio, summed
 from statics.mechanics.numerics.tolerances import DERIVED

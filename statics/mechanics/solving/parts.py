@@ -9,11 +9,11 @@ import numpy as np
 
 from statics import limits
 from statics.errors import StaticsError
-from statics.mechanics.model.inside import SLOPE, TERMS, VALUE, Break, Part, by_count, divided
+from statics.mechanics.model.inside import SLOPE, TERMS, VALUE, Part, by_count, divided
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.quadrature import Pieces, Places, pieces
 from statics.mechanics.model.sections import Sections
-from statics.mechanics.model.structure import Structure
+from statics.mechanics.model.structure import Break, Structure
 from statics.mechanics.numerics.arrays import Floats, Ints, ratio
 
 

@@ -84,6 +84,12 @@ def warn_of_unnamed(call: Call) -> None:
             )
 
 
+def last_keys(call: Call) -> list[str]:
+    """Return the keys that made the last solution other than linear, such as ORDER=2 and TENSION=."""
+    last = current.solution_of(case.matrix) if (case := case_in(call.database)) else None
+    return last.stages[0].beyond.split() if last else []
+
+
 def require_two_way(call: Call) -> None:
     """For an analysis in which every member and support works both ways, and none yields."""
     database, name = call.database, call.command.name
@@ -95,14 +101,8 @@ def require_two_way(call: Call) -> None:
                 f"REMOVE {key}, and {_ONE_WAY[key].get(name, _ONE_WAY[key][''])}."
                 + " ANALYSE ORDER=2 tells how near buckling the structure is as it stands." * (name == "BUCKLE"),
             )
-    last = current.solution_of(case.matrix) if (case := case_in(database)) else None
-    if last and (keys := [key for key in last.stages[0].beyond.split() if key.endswith("=")]):
+    if keys := [key for key in last_keys(call) if key.endswith("=")]:
         call.warn(f"{name} leaves out the last solution's {listed(keys)}: it takes {taken}.")
-    if last and name == "MODES" and "ORDER=" in last.stages[0].beyond:
-        call.warn(
-            "MODES leaves out the axial forces of the last solution, although compression lowers the frequencies and "
-            "tension raises them. To count them, give them as a prestress: HELP NONLINEAR tells how."
-        )
 
 
 def warn_of_other_loads(call: Call, loading: Loading) -> None:
