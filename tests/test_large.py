@@ -16,6 +16,7 @@ from random_models import built_model, loadr
 from statics import limits, progress
 from statics.mechanics.methods import fans
 from statics.mechanics.numerics import frontal, lanczos, sparse
+from statics.mechanics.results import secondorder
 from statics.mechanics.solving.elastic import Elastic
 
 
@@ -77,6 +78,35 @@ def test_equal_masts_each_give_their_frequency():
         "FRAMEQ A B C CHECK=0|FRMSTF|MODES W N=9 MASS=MA"
     )
     close(student["W"][:, 0], np.sqrt(3 * 2e4 / 2 / heights[:9] ** 3))
+
+
+@pytest.mark.parametrize("share", [-400, -0.5, 0.02, 0.3, 0.999])
+def test_many_masts_sway_as_a_beam_column_does(share):
+    """Under this share of Euler's load, or a tension, and a force of 1 across the tip."""
+    force, masts = share * np.pi**2 * 2e4 / 64, range(100)
+    student = Student(
+        f"{loadr('A', [(3 * mast, top) for mast in masts for top in (0, 4)])}|"
+        f"{loadr('B', [(mast + 1, 2 * mast + 1, 2 * mast + 2) for mast in masts])}|"
+        f"{loadr('C', [(2 * mast + 1, way) for mast in masts for way in (1, 2, 3)])}|"
+        f"{loadr('E', [(2 * mast + 2, *load) for mast in masts for load in ((1, 1), (2, -force))])}|"
+        "LOADR IN R=1 C=3|10 1E-4 2E8|FRAMEQ A B C CHECK=0|FRMSTF|FRAMLD B E|FRMFRC ORDER=2"
+    )
+    k = np.sqrt(force / 2e4 + 0j)
+    close(student["R0"][1::2, 0], [((np.tan(4 * k) - 4 * k) / (force * k)).real] * 100, 1e-6)
+
+
+@pytest.mark.parametrize("factor", [-300, 1, 30, 150])
+def test_reusing_factors_in_second_order_changes_no_answer(factor, monkeypatch):
+    counted, factorised = [], frontal.factorised
+    student = Student(models.second_deck(12))
+    monkeypatch.setattr(frontal, "factorised", lambda *given: counted.append(1) or factorised(*given))
+    student.run(f"FRMFRC ORDER=2 FACTOR={factor}")
+    assert (len(counted) == 1) == (factor == 1)
+    monkeypatch.setattr(secondorder, "CLOSE", -1.0)
+    monkeypatch.setattr(secondorder.Solver, "foreseen", lambda *_: None)
+    student.run(f"FRMFRC M2 V2 S2 N2 ORDER=2 FACTOR={factor}")
+    for name in "MVSN":
+        close(student[name], student[f"{name}2"], 2e-8)
 
 
 @pytest.mark.parametrize("keys", ["", "BOTH=1", "LANE=4 BOTH=1"])

@@ -56,7 +56,7 @@ def _members(call: Call, key: str, structure: Structure) -> Ints:
 def _one_way(call: Call, system: System) -> OneWay:
     structure, keys = system.structure, call.keys
     tension, compression = (_members(call, key, structure) for key in ("TENSION", "COMPRESSION"))
-    if (member := first_of(np.intersect1d(tension, compression))) is not None:
+    if (member := first_of(np.intersect1d(tension, compression, assume_unique=True))) is not None:
         raise StaticsError(f"Member {member + 1} is in both TENSION= and COMPRESSION=.", "Take it out of one of them.")
     lifting, curves = np.zeros(0, dtype=int), {}
     if keys["LIFT"]:

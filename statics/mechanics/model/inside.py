@@ -80,6 +80,7 @@ class Part:
     ) -> None:
         structure = self.structure = loading.structure
         family, self.action, self.cut = structure.family, action, cut
+        self.has_slips = False
         self.bed: Floats | None = None  # the stiffness of each member's foundation
         self.members = members = distinct(cut.member, structure.members)
         self.lengths, count = structure.lengths[members, None], len(members)
@@ -110,12 +111,20 @@ class Part:
 
     def polynomials_at(self, x: Floats) -> Floats:
         """Return each measure's polynomial at these points, scaled so that its square has an integral of 1."""
-        half, middle = (self.end - self.start)[:, :, None] / 2, (self.end + self.start)[:, :, None] / 2
         point = x[:, None]
         is_inside = (point >= self.start[:, :, None]) & (
             (point < self.end[:, :, None]) | (self.end == self.lengths)[:, :, None]
         )
-        return self._stacked(legendre(np.clip((point - middle) / half, -1, 1)) * is_inside)
+        return self._stacked(legendre(self._across(x)) * is_inside)
+
+    def _across(self, x: Floats) -> Floats:
+        """Return the points' places across each piece, from -1 to 1. The samples are at the same in every member."""
+        start, end = self.start, self.end
+        if x is self.x:
+            start = np.arange(start.shape[1])[None]
+            end = start + 1
+            x = Pieces(0 * start[0], start[0], end[0]).whole(1, TAPERED).x[None]
+        return np.clip((2 * x[:, None] - (start + end)[:, :, None]) / (end - start)[:, :, None], -1, 1)
 
     def _stacked(self, values: Floats) -> Floats:
         """Turn (terms, members, pieces, points) into (members, measures, points)."""
@@ -130,7 +139,7 @@ class Part:
         """Return a simple span's force and shear at these points under each measure's loads, and its ends' shares."""
         half, middle = (self.end - self.start)[:, :, None] / 2, (self.end + self.start)[:, :, None] / 2
         point, lengths = np.hstack([x, self.lengths])[:, None], self.lengths[:, :, None]
-        once, twice = legendre_integrals(np.clip((point - middle) / half, -1, 1))
+        once, twice = legendre_integrals(np.pad(self._across(x), ((0, 0), (0, 0), (0, 1)), constant_values=1))
         total = self._stacked(once * half)
         if kind == SLOPE:
             mean = total[:, :, -1:] / lengths
@@ -203,6 +212,7 @@ class Part:
             strains[:] = [-1.0, 1.0]
         self.bending, self.locked = held @ strains @ joined, -np.einsum("mab,mb->ma", held, free[:, :basic])
         first, size = joined.shape[2], joined.shape[2] + shapes.shape[2]
+        self.has_slips = first > self.outer
         self.stiffness, self.loads = np.zeros((count, size, size)), np.zeros((count, size))
         self.stiffness[:, :first, :first] = (strains @ joined).transpose(0, 2, 1) @ self.bending
         self.stiffness[:, np.arange(self.outer, size), np.arange(self.outer, size)] += np.hstack(

@@ -15,11 +15,8 @@ from statics.mechanics.numerics.blocked import Blocked
 from statics.mechanics.numerics.dissection import Batch, dissected
 from statics.mechanics.numerics.factors import Solve
 from statics.mechanics.numerics.sparse import Sparse
+from statics.mechanics.numerics.stacks import inverse_root, signed, squared, turned
 
-# A product is much quicker than an inverse, so blocks are split in two unless they are this small,
-SMALLEST = 10
-# or their number times the cube of their size is below this.
-SLIGHT = 200_000
 # The places of this many terms are worked out at a time, which keeps them in the cache.
 AT_ONCE = 300_000
 # Even a solid cube of n nodes has no front of more than about 2 n^(2/3). This many times that power is too many.
@@ -32,38 +29,6 @@ class _Eliminated(NamedTuple):
     root: Floats
     signs: Floats | None
     coupling: Floats
-
-
-def _turned(stack: Floats) -> Floats:
-    return stack.transpose(0, 2, 1)
-
-
-def _signed(signs: Floats | None, rows: Floats) -> Floats:
-    return rows if signs is None else signs * rows
-
-
-def _inverse_root(blocks: Floats) -> tuple[Floats, Floats | None]:
-    """Return [R] and signs such that each block's inverse is [R]^T[signs][R]. If all are definite, no signs."""
-    size = blocks.shape[1]
-    if size <= SMALLEST or len(blocks) * size**3 < SLIGHT:
-        try:
-            return np.linalg.inv(np.linalg.cholesky(blocks)), None
-        except np.linalg.LinAlgError:
-            values, vectors = np.linalg.eigh(blocks)
-            if not values.all():
-                raise
-            return _turned(vectors) / np.sqrt(np.abs(values))[:, :, None], np.sign(values)[:, :, None]
-    half, root = size // 2, np.zeros(blocks.shape)
-    first, upper = _inverse_root(blocks[:, :half, :half])
-    coupling = first @ blocks[:, :half, half:]
-    across = _turned(_signed(upper, coupling))
-    second, lower = _inverse_root(blocks[:, half:, half:] - across @ coupling)
-    root[:, :half, :half], root[:, half:, half:], root[:, half:, :half] = first, second, -second @ across @ first
-    if upper is None and lower is None:
-        return root, None
-    signs = np.ones((len(blocks), size, 1))
-    signs[:, :half], signs[:, half:] = (1.0 if each is None else each for each in (upper, lower))
-    return root, signs
 
 
 def _subtract(fronts: Floats, which: Ints, places: Ints, blocks: Floats) -> None:
@@ -94,9 +59,9 @@ class Frontal:
             for child, rows, here, places in batch.children:
                 terms = relief.pop(child) if last_use[child] == index else relief[child]
                 _subtract(front, here, self._unknowns(places), terms if len(rows) == len(terms) else terms[rows])
-            root, signs = _inverse_root(front[:, :cut, :cut])
+            root, signs = inverse_root(front[:, :cut, :cut])
             coupling = root @ front[:, :cut, cut:]
-            relief[index] = _turned(coupling) @ _signed(signs, coupling)
+            relief[index] = squared(coupling, signs)
             relief[index] -= front[:, cut:, cut:]
             self.steps.append(
                 _Eliminated(self._unknowns(batch.own), self._unknowns(batch.around), root, signs, coupling)
@@ -113,7 +78,7 @@ class Frontal:
         front.fill(0)
         by_node, diagonal = front.reshape(fronts, batch.nodes, self.width, batch.nodes, self.width), np.arange(inner)
         by_node[row, i, :, j] = blocks = links.take(link, axis=0)
-        by_node[row, j, :, i] = _turned(blocks)
+        by_node[row, j, :, i] = turned(blocks)
         by_node[np.arange(fronts)[:, None], diagonal, :, diagonal] = own.take(batch.own, axis=0)
         return front.reshape(fronts, size, size)
 
@@ -128,12 +93,12 @@ class Frontal:
         values, halves = np.zeros((self.size + self.width, cases)), []
         values[: self.size] = right
         for step in self.steps:
-            halves.append(half := _signed(step.signs, step.root @ values.take(step.own, axis=0)))
+            halves.append(half := signed(step.signs, step.root @ values.take(step.own, axis=0)))
             flat = step.around if cases == 1 else step.around[:, :, None] * cases + np.arange(cases)
-            np.subtract.at(values.reshape(-1), flat.reshape(-1), (_turned(step.coupling) @ half).reshape(-1))
+            np.subtract.at(values.reshape(-1), flat.reshape(-1), (turned(step.coupling) @ half).reshape(-1))
         for step in reversed(self.steps):
-            half = halves.pop() - _signed(step.signs, step.coupling @ values.take(step.around, axis=0))
-            values[step.own] = _turned(step.root) @ half
+            half = halves.pop() - signed(step.signs, step.coupling @ values.take(step.around, axis=0))
+            values[step.own] = turned(step.root) @ half
         return values[: self.size]
 
 
@@ -175,7 +140,7 @@ def factorised(fronts: Fronts, matrix: Blocked, free: Sparse) -> tuple[Solve, in
     if matrix.members is not None:
         links = matrix.members[:, :width, width:].copy()
         if len(links) > len(i):
-            links[fronts.is_reversed] = _turned(links[fronts.is_reversed])
+            links[fronts.is_reversed] = turned(links[fronts.is_reversed])
             links = summed(fronts.link, links.reshape(len(links), -1), len(i)).reshape(-1, width, width)
 
     # A node's free directions come first. Those that are held stay in, with a stiffness of 1 and no coupling.
@@ -185,8 +150,8 @@ def factorised(fronts: Fronts, matrix: Blocked, free: Sparse) -> tuple[Solve, in
     axes = Sparse((count * width, width), slots[free.columns], free.rows % width, free.terms).dense().reshape(own.shape)
     is_held = np.bincount(np.flatnonzero(axes != np.eye(width)) // width**2, minlength=count) > 0
     held, near = np.flatnonzero(is_held), np.flatnonzero(is_held[i] | is_held[j])
-    links[near] = axes[i[near]] @ links[near] @ _turned(axes[j[near]])
-    own[held] = axes[held] @ own[held] @ _turned(axes[held]) + np.eye(width) * ~axes[held].any(axis=2, keepdims=True)
+    links[near] = axes[i[near]] @ links[near] @ turned(axes[j[near]])
+    own[held] = axes[held] @ own[held] @ turned(axes[held]) + np.eye(width) * ~axes[held].any(axis=2, keepdims=True)
 
     # Powers of 2 round nothing, so what lets a member move freely as a rigid body stays exact.
     scale = 2.0 ** -(np.frexp(np.einsum("nii->ni", own))[1] // 2)

@@ -10,6 +10,7 @@ import numpy as np
 
 from statics.errors import StaticsError
 from statics.mechanics.model.loading import Loading
+from statics.mechanics.numerics.arrays import distinct
 from statics.mechanics.results.buckling import buckled, estimated
 from statics.mechanics.results.large import Path, followed
 from statics.mechanics.results.secondorder import Balanced, Options, first_order, second_order
@@ -117,4 +118,4 @@ def _failure(system: System, loading: Loading, options: Options, fault: StaticsE
 def marked(outcome: Outcome, keys: str) -> Solution:
     """Return the solution, knowing that it is not to be added to others, and what has gone slack or yielded."""
     found = outcome.balanced
-    return Solution((replace(found.stage, beyond=keys, idle=np.union1d(found.idle, found.yielded)),))
+    return Solution((replace(found.stage, beyond=keys, idle=distinct(np.append(found.idle, found.yielded), 0)),))

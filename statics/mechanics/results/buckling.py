@@ -14,7 +14,7 @@ from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.results.secondorder import Options, Solver, staged
 from statics.mechanics.results.solution import Modes, Solution, with_slips
 from statics.mechanics.solving.eigen import Pencil, least
-from statics.mechanics.solving.parts import Axial, elastic, geometric, least_rigidity, prestress_of
+from statics.mechanics.solving.parts import Axial, elastic, geometric, least_rigidity, prestress_of, stressed
 from statics.mechanics.solving.system import System
 
 # The pieces are cut again if a factor turns out this many times the one that they were cut for.
@@ -35,10 +35,7 @@ def _pencil(solver: Solver, axial: Axial, tangent: Floats) -> Pencil:
     """`tangent` stands for the stiffness of bars and supports, where some have gone slack."""
     system, parts, at_nodes = solver.system, solver.refined.parts, solver.nodal.of_laws(tangent)
     prestress = Axial(prestress_of(system.structure))
-    stiffness = [
-        elastic(part) + part.matrix(SLOPE, geometric(part, prestress)) if prestress.basic.any() else elastic(part)
-        for part in parts
-    ]
+    stiffness = [stressed(part, prestress) for part in parts]
     other = [-part.matrix(SLOPE, geometric(part, axial)) for part in parts]
     is_linear = not solver.options.one_way and system.structure.prestress is None
     return Pencil(solver.refined, stiffness, at_nodes, other, 0 * at_nodes, system if is_linear else None)

@@ -29,6 +29,10 @@ from statics.mechanics.solving.system import System
 AGREED = 1e-9
 # If round-off stops them short of that, this share will do, and counts as the answer's error.
 STALLED = 1e-5
+# The last factorisation serves again while no axial force has changed by more than this share.
+CLOSE = 1e-5
+# In a large structure, this many solutions with the linear [K] take the place of a first round.
+FORESIGHT = 4
 MOST_ROUNDS, REMEMBERED = 60, 5
 
 
@@ -73,6 +77,8 @@ class Solver:
         self.joints = (loading.joints + structure.to_joints(shares)).ravel()
         self.moves = self.nodal.moved @ loading.movements[self.nodal.solid]
         self._factors: tuple[Floats, factors.Solve, int] | None = None
+        self._factorised_for = np.full(structure.members, np.inf)
+        self.rigidity = least_rigidity(self.sections)[:, -max(1, len(family.bendings)) :].min(axis=1)
 
     def excess(self, moves: Floats) -> Floats:
         return self.loads - self.condensed.matrix @ moves - self.nodal.columns @ self.laws.forces(self.strains(moves))
@@ -104,7 +110,15 @@ class Solver:
             )
         return np.einsum("mjq,mq->mj", part.polynomials, slope * part.weight)
 
+    def _is_close(self, forces: Floats) -> bool:
+        """A slender member's change is judged beside its own force, since that is all the stiffness that it has."""
+        structure = self.system.structure
+        sizes = np.abs(forces) + structure.family.bends * self.rigidity / structure.lengths**2
+        return bool((np.abs(forces - self._factorised_for) <= CLOSE * np.minimum(sizes, largest(forces))).all())
+
     def prepare(self, axial: Axial) -> None:
+        if not self._is_close(axial.basic):
+            self._factors, self._factorised_for = None, axial.basic
         matrices, self.on_parts, self.weighed = [], [], []
         for part, imperfection in zip(self.refined.parts, self.imperfections):
             rows, weighed = part.rows[SLOPE], geometric(part, axial)
@@ -120,7 +134,20 @@ class Solver:
         self.condensed: Condensed = self.refined.condensed(matrices)
         if self.condensed.negatives:
             raise Indefinite
-        self.loads, self._factors = self.joints + self.refined.at_nodes(self.condensed, self.on_parts)[:, 0], None
+        self.loads = self.joints + self.refined.at_nodes(self.condensed, self.on_parts)[:, 0]
+
+    def foreseen(self, axial: Axial, inverse: factors.Solve) -> Floats | None:
+        """Return nearly what `solve` would, from the inverse of the linear [K], or None if that is too far out."""
+        self.prepare(axial)
+        moves, spread, gain = self.moves, self.nodal.spread, np.inf
+        for _ in range(FORESIGHT):
+            excess = spread.T @ self.excess(moves)
+            step = inverse(excess[:, None])[:, 0]
+            moves, before, gain = moves + spread @ step, gain, float(step @ excess)
+            if gain > before / 10:
+                return None
+        self.moves, self.forces = moves, self.laws.forces(self.strains(moves))
+        return self._basic()[:, 0]
 
     def solve(self, axial: Axial) -> Floats:
         """Solve with these axial forces on the deflected shape. Return the basic axial forces that come of it."""
@@ -181,6 +208,8 @@ class Solver:
             abs(self.strains(self.moves)[place]) >= curve.displacements[-1] for place, curve in self.laws.curves.items()
         ]
         yielded = self.laws.columns[np.array(list(self.laws.curves), dtype=int)[np.array(is_last, dtype=bool)]]
+        # These are large, and what follows has a use for the memory.
+        del self.condensed, self.weighed, self._factors
         return Balanced(stage, self.error, self.laws.columns[self.is_idle], yielded, self)
 
 
@@ -255,6 +284,9 @@ def second_order(system: System, loading: Loading, options: Options, start: Floa
     prestress, guess = prestress_of(system.structure), start
     cut_for = Axial(prestress + start, loading)
     solver = Solver(system, loading, options, [cut_for])
+    is_linear = not options.one_way and system.structure.prestress is None
+    if is_linear and not solver.nodal.dense and (plain := system.plain):
+        guess = start if (better := solver.foreseen(cut_for, plain.inverse)) is None else better
     tried: list[tuple[Floats, Floats]] = []
     for count in range(MOST_ROUNDS):
         progress.tell(f"round {count + 1}")
@@ -277,8 +309,9 @@ def second_order(system: System, loading: Loading, options: Options, start: Floa
         )
     else:
         raise Unsettled
-    rigidity = least_rigidity(solver.sections)[:, -max(1, len(system.structure.family.bendings)) :].min(axis=1)
-    grown = ratio(np.abs(found + prestress) - 2 * np.abs(start + prestress), rigidity) * system.structure.lengths**2
+    grown = (
+        ratio(np.abs(found + prestress) - 2 * np.abs(start + prestress), solver.rigidity) * system.structure.lengths**2
+    )
     if system.structure.family.bends and grown.max() > 4:
         # The pieces were cut for much smaller forces.
         return second_order(system, loading, options, found)

@@ -9,7 +9,7 @@ import numpy as np
 
 from statics import progress
 from statics.mechanics.model.family import AXIAL
-from statics.mechanics.model.inside import PHASE, SLOPE, VALUE, Part, by_count
+from statics.mechanics.model.inside import PHASE, VALUE, Part, by_count
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.quadrature import Places
 from statics.mechanics.model.spans import SpanLoads
@@ -26,11 +26,10 @@ from statics.mechanics.solving.laws import OneWay, laws_of, stiffening
 from statics.mechanics.solving.parts import (
     Axial,
     bending_parts,
-    elastic,
-    geometric,
     hidden_pieces,
     least_rigidity,
     prestress_of,
+    stressed,
 )
 from statics.mechanics.solving.refined import Nodal, Refined
 from statics.mechanics.solving.system import System
@@ -131,7 +130,7 @@ def _pencil(system: System, masses: Masses, square: float) -> Pencil:
         weighed, (points, rows, values) = _spread_on(part, masses), _points_on(part, masses)
         np.add.at(weighed, rows, points.first[:, None, None] * values[:, :, None] * values[:, None])
         inertias.append(part.matrix(VALUE, weighed))
-        matrices.append(elastic(part) + (part.matrix(SLOPE, geometric(part, prestress)) if SLOPE in part.rows else 0.0))
+        matrices.append(stressed(part, prestress))
     lumped = assembled(structure, None, masses.nodes[:, None, None] * np.diag(~structure.family.turns))
     return Pencil(refined, matrices, at_nodes, inertias, lumped, system if structure.prestress is None else None)
 

@@ -134,3 +134,10 @@ def geometric(part: Part, axial: Axial) -> Floats:
     if axial.varying:
         return part.weighed(axial.at(*part.at))
     return axial.basic[part.members, None, None] * np.eye(part.polynomials.shape[1])
+
+
+def stressed(part: Part, prestress: Axial) -> Floats:
+    """Return a part's stiffness with its foundation and its prestress."""
+    if SLOPE not in part.rows or not prestress.basic.any():
+        return elastic(part)
+    return elastic(part) + part.matrix(SLOPE, geometric(part, prestress))

@@ -5,14 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from statics.errors import StaticsError
-from statics.mechanics.model.inside import SLOPE
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.restraints import Restraints
 from statics.mechanics.model.stiffness import Stiffness
 from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.solving.laws import OneWay, laws_of
-from statics.mechanics.solving.parts import Axial, bending_parts, elastic, geometric, prestress_of
+from statics.mechanics.solving.parts import Axial, bending_parts, elastic, prestress_of, stressed
 from statics.mechanics.solving.refined import Indefinite, Nodal, Refined
 from statics.mechanics.solving.response import Response
 
@@ -25,7 +24,7 @@ class Prestressed:
         structure, self.laws = stiffness.structure, laws_of(stiffness, OneWay())
         axial, self.nodal = Axial(prestress_of(structure)), Nodal(stiffness, loose, self.laws)
         self.refined = Refined(self.nodal, list(bending_parts(Loading.none(structure), stiffness.sections, [axial])))
-        self.matrices = [elastic(part) + part.matrix(SLOPE, geometric(part, axial)) for part in self.refined.parts]
+        self.matrices = [stressed(part, axial) for part in self.refined.parts]
         try:
             self.condensed = self.refined.condensed(self.matrices)
             self.inverse, negatives = self.nodal.factorised(

@@ -13,6 +13,7 @@ from statics.mechanics.model.stiffness import Stiffness
 from statics.mechanics.numerics import factors
 from statics.mechanics.numerics.arrays import Floats, times
 from statics.mechanics.numerics.sparse import Operand, Sparse
+from statics.mechanics.numerics.stacks import inverse_root, signed, squared, turned
 from statics.mechanics.solving import assembly
 from statics.mechanics.solving.laws import Laws
 
@@ -53,31 +54,27 @@ class Nodal:
             return np.copy, 1
 
 
+class Inner(NamedTuple):
+    """A part's inner unknowns. Their flexibility is [root]^T[signs][root], and in a taut member it is safer so."""
+
+    root: Floats
+    signs: Floats | None
+    follow: Floats  # their values under unit outer ones
+
+    def under(self, outer: Floats, loads: Floats) -> Floats:
+        return times(self.follow, outer) + times(turned(self.root), signed(self.signs, times(self.root, loads)))
+
+
 class Condensed(NamedTuple):
     """Matrices of the parts, with each member's inner unknowns eliminated."""
 
     matrix: Operand  # NR x NR
-    follow: list[Floats]  # the inner unknowns under unit outer ones
-    inverse: list[Floats]  # and under unit inner loads
-    negatives: int  # the number of negative eigenvalues among the inner unknowns
+    inner: list[Inner]
 
-
-def _inverted(blocks: Floats) -> Floats:
-    try:
-        return np.linalg.inv(blocks)
-    except np.linalg.LinAlgError:
-        raise Indefinite from None
-
-
-def _negatives(blocks: Floats) -> int:
-    # Most blocks are near the unit matrix, and then they are surely definite.
-    apart = blocks - np.eye(blocks.shape[1])
-    doubtful = blocks[np.einsum("mij,mij->m", apart, apart) > 0.9]
-    try:
-        np.linalg.cholesky(doubtful)
-    except np.linalg.LinAlgError:
-        return max(1, int((np.linalg.eigvalsh(doubtful) <= 0).sum()))
-    return 0
+    @property
+    def negatives(self) -> int:
+        """The number of negative eigenvalues among the inner unknowns."""
+        return sum(int((each.signs < 0).sum()) for each in self.inner if each.signs is not None)
 
 
 class Refined:
@@ -102,49 +99,45 @@ class Refined:
             return assembly.assembled(structure, None)
         members = np.zeros((structure.members, 2 * structure.width, 2 * structure.width))
         for part, blocks in zip(self.parts, matrices):
-            members[part.members] += part.turning.transpose(0, 2, 1) @ (blocks @ part.turning)
+            members[part.members] += turned(part.turning) @ (blocks @ part.turning)
         return assembly.assembled(structure, members)
 
     def condensed(self, matrices: list[Floats]) -> Condensed:
-        outers, follow, inverse, negatives = [], [], [], 0
+        outers, inner = [], []
         for part, matrix in zip(self.parts, matrices):
             count = part.outer
-            inner = matrix[:, count:, count:]
-            if (inner == np.eye(inner.shape[1])).all():
-                # So it is for the elastic stiffness of members with no slips.
-                inverse.append(inner)
-            else:
-                inverse.append(_inverted(inner))
-                negatives += _negatives(inner)
-            follow.append(-(inverse[-1] @ matrix[:, count:, :count]))
-            outers.append(matrix[:, :count, :count] + matrix[:, :count, count:] @ follow[-1])
-        return Condensed(self.assembled(outers), follow, inverse, negatives)
+            try:
+                root, signs = inverse_root(matrix[:, count:, count:])
+            except np.linalg.LinAlgError:
+                raise Indefinite from None
+            coupling = root @ matrix[:, count:, :count]
+            inner.append(Inner(root, signs, -(turned(root) @ signed(signs, coupling))))
+            outers.append(matrix[:, :count, :count] - squared(coupling, signs))
+        return Condensed(self.assembled(outers), inner)
 
     def at_nodes(self, condensed: Condensed, loads: list[Floats]) -> Floats:
         """Return the joint loads (NR, cases) that stand for loads on the parts' unknowns."""
         total = np.zeros((self.nodal.structure.equations, loads[0].shape[2] if loads else 1))
-        for part, gather, follow, own in zip(self.parts, self.gather, condensed.follow, loads):
-            outer = own[:, : part.outer] + follow.transpose(0, 2, 1) @ own[:, part.outer :]
+        for part, gather, inner, own in zip(self.parts, self.gather, condensed.inner, loads):
+            outer = own[:, : part.outer] + turned(inner.follow) @ own[:, part.outer :]
             total += gather.T @ outer.reshape(-1, own.shape[2])
         return total
 
     def unknowns(self, condensed: Condensed, moves: Floats, loads: list[Floats]) -> list[Floats]:
         """Return each part's unknowns, given the nodes' displacements (NR, cases) and the loads on the parts."""
         found = []
-        for part, gather, follow, inverse, own in zip(
-            self.parts, self.gather, condensed.follow, condensed.inverse, loads
-        ):
+        for part, gather, inner, own in zip(self.parts, self.gather, condensed.inner, loads):
             outer = (gather @ moves).reshape(len(part.members), part.outer, -1)
-            found.append(np.concatenate([outer, follow @ outer + inverse @ own[:, part.outer :]], axis=1))
+            found.append(np.concatenate([outer, inner.under(outer, own[:, part.outer :])], axis=1))
         return found
 
     def static(self, elastic: Condensed, matrices: list[Floats]) -> Operand:
         """Return the NR x NR matrix that other matrices make when each member has only its shape under end forces."""
         shapes = [
-            np.concatenate([np.broadcast_to(np.eye(part.outer), (len(follow), part.outer, part.outer)), follow], axis=1)
-            for part, follow in zip(self.parts, elastic.follow)
+            np.concatenate([np.tile(np.eye(part.outer), (len(part.members), 1, 1)), inner.follow], axis=1)
+            for part, inner in zip(self.parts, elastic.inner)
         ]
-        return self.assembled([shape.transpose(0, 2, 1) @ matrix @ shape for shape, matrix in zip(shapes, matrices)])
+        return self.assembled([turned(shape) @ matrix @ shape for shape, matrix in zip(shapes, matrices)])
 
     def split(self, vectors: Floats) -> tuple[Floats, list[Floats]]:
         """Take columns of the free displacements and then all inner unknowns. Return the nodes', and each part's."""
@@ -171,19 +164,25 @@ class Refined:
         self, matrices: list[Floats], at_nodes: Operand, inverse: factors.Solve | None = None
     ) -> tuple[factors.Solve, int]:
         """Return what undoes `times`, and the number of negative eigenvalues. `inverse` saves factorising again."""
+        if inverse and all(own is part.stiffness and not part.has_slips for part, own in zip(self.parts, matrices)):
+            # Each inner shape then has a stiffness of 1, and nothing to do with any other unknown.
+            count = self.nodal.spread.shape[1]
+            return lambda right: np.vstack([inverse(right[:count]), right[count:]]), 0
         condensed = self.condensed(matrices)
         solve, negatives = (inverse, 0) if inverse else self.nodal.factorised(condensed.matrix + at_nodes)
         spread = self.nodal.spread
 
         def solved(right: Floats) -> Floats:
-            free, *inner = np.split(right, np.cumsum([spread.shape[1], *self.inner])[:-1])
-            inner = [own.reshape(len(part.members), -1, right.shape[1]) for part, own in zip(self.parts, inner)]
-            for gather, follow, own in zip(self.gather, condensed.follow, inner):
-                free = free + spread.T @ (gather.T @ times(follow.transpose(0, 2, 1), own).reshape(-1, own.shape[2]))
-            found = [solve(free)]
-            for gather, follow, inverse, own in zip(self.gather, condensed.follow, condensed.inverse, inner):
-                outer = (gather @ (spread @ found[0])).reshape(len(own), -1, own.shape[2])
-                found.append((times(follow, outer) + times(inverse, own)).reshape(-1, own.shape[2]))
+            free, *loads = np.split(right, np.cumsum([spread.shape[1], *self.inner])[:-1])
+            cases = right.shape[1]
+            loads = [own.reshape(len(part.members), -1, cases) for part, own in zip(self.parts, loads)]
+            pushed = np.zeros((spread.shape[0], cases))
+            for gather, inner, own in zip(self.gather, condensed.inner, loads):
+                pushed += gather.T @ times(turned(inner.follow), own).reshape(-1, cases)
+            found = [solve(free + spread.T @ pushed)]
+            moves = spread @ found[0]
+            for gather, inner, own in zip(self.gather, condensed.inner, loads):
+                found.append(inner.under((gather @ moves).reshape(len(own), -1, cases), own).reshape(-1, cases))
             return np.vstack(found)
 
         return (solved if self.parts else solve), negatives + condensed.negatives

@@ -80,7 +80,7 @@ def test_by_hand_one_cubic_gives_twelve(student):
     close(student["Y"][:2], np.array([12, 60]) * EI / L**2)
 
 
-@pytest.mark.parametrize("force", [-0.99 * EULER, -0.3 * EULER, 4 * EULER, 4e4 * EULER])
+@pytest.mark.parametrize("force", [-0.99 * EULER, -0.3 * EULER, 4 * EULER, 4e4 * EULER, 1e5 * EULER])
 def test_a_beam_column(student, force):
     student.run(
         f"{COLUMN}|PROPERTY AREA=1E4|SUPPORT 1 PIN|SUPPORT 2 FX|FORCE NODE=2 FY={force}|FORCE MEMBER=1 WX=0.1|ANALYSE"

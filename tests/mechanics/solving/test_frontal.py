@@ -5,7 +5,7 @@ import pytest
 from helpers import Student, close
 from random_models import loadr
 
-from statics.mechanics.numerics import dissection, frontal
+from statics.mechanics.numerics import dissection, frontal, stacks
 from statics.mechanics.numerics.blocked import Blocked
 from statics.mechanics.numerics.sparse import Sparse
 
@@ -40,7 +40,8 @@ def test_solutions_and_negative_eigenvalues_are_those_of_the_full_matrix(kind, w
     for name, small in (("BATCH", 20_000), ("FEW", 2_000)):
         monkeypatch.setattr(dissection, name, small)
     monkeypatch.setattr(frontal, "AT_ONCE", 500)
-    monkeypatch.setattr(frontal, "SLIGHT", 0)
+    monkeypatch.setattr(stacks, "SLIGHT", 0)
+    monkeypatch.setattr(stacks, "MANY", 3)
     monkeypatch.setattr(frontal, "_last", [])
     rng = np.random.default_rng(width)
     points, ends = shape(kind, rng)
