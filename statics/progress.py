@@ -20,8 +20,11 @@ def tell(text: str) -> None:
     stage = text
 
 
-def interruptibly(work: Callable[[], Result]) -> Result:
-    """Wait for compiled code that never looks for Ctrl-C. If that is pressed, the work is left to end unseen."""
+def interruptibly(work: Callable[[], Result], afterwards: Callable[[], None] = lambda: None) -> Result:
+    """Wait for compiled code that never looks for Ctrl-C. If that is pressed, the work is left to end unseen.
+
+    The same thread then runs `afterwards`, which is not waited for.
+    """
     results: list[Result] = []
     faults: list[Exception] = []
     done = threading.Event()
@@ -32,7 +35,9 @@ def interruptibly(work: Callable[[], Result]) -> Result:
         except Exception as fault:
             faults.append(fault)
         finally:
+            threading.current_thread().name = "statics idle"
             done.set()
+        afterwards()
 
     try:
         threading.Thread(target=run, name=BACKGROUND, daemon=True).start()

@@ -12,10 +12,11 @@ import numpy as np
 import pytest
 from helpers import Student, close
 from random_models import built_model, loadr
+from scipy.sparse import diags_array
 
 from statics import limits, progress
 from statics.mechanics.methods import fans
-from statics.mechanics.numerics import frontal, lanczos, sparse
+from statics.mechanics.numerics import factors, frontal, lanczos, sparse
 from statics.mechanics.results import secondorder
 from statics.mechanics.solving.elastic import Elastic
 
@@ -52,6 +53,57 @@ def test_no_command_at_the_prompt_is_left_with_a_library_to_import():
         run.returncode == 0
         and [name for name in run.stderr.split() if name.startswith(("scipy", "matplotlib", "numpy"))] == []
     )
+
+
+def braced(shape, seed, share):
+    """A crooked lattice on pins, with this share of its bars and their diagonals."""
+    rng, grid = np.random.default_rng(seed), np.array(list(np.ndindex(*shape)))
+    steps = grid[None] - grid[:, None]
+    ends = np.argwhere((steps.min(axis=2) >= 0) & (steps.max(axis=2) == 1))
+    ends = ends[rng.random(len(ends)) < share] + 1
+    held = [(node + 1, way + 1) for node in np.flatnonzero(grid[:, 1] == 0) for way in range(len(shape))]
+    points = grid + seed % 2 * rng.uniform(-0.2, 0.2, grid.shape)
+    return Student(f"{loadr('A', points)}|{loadr('B', [(m + 1, *e) for m, e in enumerate(ends)])}|{loadr('C', held)}")
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize(("shape", "share"), [((16, 15), 0.9), ((2, 150), 0.998), ((6, 5, 6), 0.8), ((3, 30, 3), 0.85)])
+def test_a_large_truss_is_stable_if_its_bars_have_full_rank(shape, share, seed):
+    student, width = braced(shape, seed, share), len(shape)
+    points, ends = student["A"], student["B"][:, 1:].astype(int) - 1
+    stretch, chords = np.zeros((len(ends), *points.shape)), points[ends[:, 1]] - points[ends[:, 0]]
+    stretch[np.arange(len(ends)), ends[:, 0]], stretch[np.arange(len(ends)), ends[:, 1]] = -chords, chords
+    free = np.delete(stretch, student["C"][::width, 0].astype(int) - 1, axis=1).reshape(len(ends), -1)
+    if np.linalg.matrix_rank(free) == free.shape[1]:
+        assert "indeterminate" in student.run("TRUSEQ CHECK=0")
+    else:
+        student.refused("TRUSEQ CHECK=0", "unstable")
+
+
+def test_one_rigid_member_leaves_a_large_frame_to_the_quick_solver(monkeypatch):
+    """Stiffer still, it makes no difference that six figures can show."""
+    monkeypatch.setattr(factors, "general", None)
+    deck = models.frame_deck(30)
+    last = deck.rindex(" 200000000")
+    stiff, rigid = (Student(f"{deck[:last]} {modulus}{deck[last + 10 :]}") for modulus in ("2E15", "2E20"))
+    close(rigid["M"], stiff["M"], 1e-6)
+    assert not rigid.warnings
+
+
+def test_superlu_works_in_a_thread_that_ends_with_its_factors():
+    before, size = set(threading.enumerate()), factors.QUICK
+    matrix = diags_array([np.full(size, 2.0), np.ones(size - 1)], offsets=[0, 1], format="csr")
+    solve, backward = factors.general(matrix)
+    (thread,) = set(threading.enumerate()) - before
+    right = np.random.default_rng(0).normal(size=(size, 2))
+    close(matrix @ solve(right), right)
+    close(matrix.T @ backward(right), right)
+    assert thread.is_alive() and thread.name != progress.BACKGROUND
+    del solve, backward
+    thread.join(30)
+    assert not thread.is_alive()
+    with pytest.raises(factors.SingularError):
+        factors.general(0 * matrix)
 
 
 @pytest.mark.parametrize("count", [1, 5, 40])

@@ -21,6 +21,23 @@ class Blocked:
     # This makes a NumPy number leave the product to `__rmul__`.
     __array_ufunc__ = None
 
+    @staticmethod
+    def squared(rows: Sparse, count: int) -> Blocked:
+        """Return [rows]^T[rows], where the columns belong to `count` nodes and no row joins more than two."""
+        height, width = rows.shape[0], rows.shape[1] // count
+        (node, direction), first, last = (
+            np.divmod(rows.columns, width),
+            np.full(height, count - 1),
+            np.zeros(height, int),
+        )
+        np.minimum.at(first, rows.rows, node)
+        np.maximum.at(last, rows.rows, node)
+        own = Sparse((height, 2 * width), rows.rows, (node > first[rows.rows]) * width + direction, rows.terms).dense()
+        joins = first < last
+        alone = np.einsum("ri,rj->rij", *[own[~joins, :width]] * 2).reshape(-1, width**2)
+        nodes = summed(first[~joins], alone, count).reshape(count, width, width)
+        return Blocked(np.column_stack([first, last])[joins], np.einsum("ri,rj->rij", *[own[joins]] * 2), nodes)
+
     def __add__(self, other: Blocked) -> Blocked:
         if self.members is None or other.members is None:
             return Blocked(self.ends, other.members if self.members is None else self.members, self.nodes + other.nodes)

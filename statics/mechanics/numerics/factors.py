@@ -12,10 +12,21 @@ from typing import Any
 
 import numpy as np
 
+from statics import progress
 from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.numerics.sparse import Operand
 
 Solve = Callable[[Floats], Floats]
+
+# Below this order, SuperLU is done before anyone could tire of it.
+QUICK = 5_000
+SYMMETRIC = {
+    "permc_spec": "MMD_AT_PLUS_A",
+    "diag_pivot_thresh": 0,
+    "relax": 1,
+    "panel_size": 10,
+    "options": {"SymmetricMode": True},
+}
 
 
 class SingularError(ArithmeticError):
@@ -50,9 +61,7 @@ def general(matrix: Operand) -> tuple[Solve, Solve]:
         if isinstance(matrix, np.ndarray):
             inverse = np.linalg.inv(matrix)
             return inverse.__matmul__, inverse.T.__matmul__
-        from scipy.sparse.linalg import splu
-
-        factors = splu(matrix.tocsc())
+        factors = _superlu(matrix.tocsc())
     return _guarded(factors.solve), _guarded(lambda right: factors.solve(right, "T"))
 
 
@@ -68,7 +77,7 @@ def definite(matrix: Operand) -> Solve:
     # The rows of a symmetric matrix serve as its columns, which saves a copy.
     columns = matrix.T if matrix.format == "csr" else matrix.tocsc()
     with failures_told_apart():
-        return _guarded(_superlu(columns).solve)
+        return _guarded(_superlu(columns, **SYMMETRIC).solve)
 
 
 def symmetric(matrix: Operand) -> tuple[Solve, int]:
@@ -83,13 +92,37 @@ def symmetric(matrix: Operand) -> tuple[Solve, int]:
             return np.copy, max(1, int((np.linalg.eigvalsh(scaled) <= 0).sum()))
         return lambda right: scale * (inverse @ (scale * right)), 0
     with failures_told_apart():
-        found = _superlu(matrix.tocsc())
+        found = _superlu(matrix.tocsc(), **SYMMETRIC)
     # With no rows exchanged, the pivots have the signs of the eigenvalues.
     return _guarded(found.solve), int((found.U.diagonal() <= 0).sum())
 
 
-def _superlu(matrix: Operand) -> Any:
+def _superlu(matrix: Operand, **options: Any) -> Any:
     from scipy.sparse.linalg import splu
 
-    options = {"SymmetricMode": True}
-    return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=1, panel_size=10, options=options)
+    return splu(matrix, **options) if matrix.shape[0] < QUICK else _Apart(lambda: splu(matrix, **options))
+
+
+class _Apart:
+    """SuperLU's factors, made in a thread so that Ctrl-C need not wait. It stays, since no other can free them."""
+
+    def __init__(self, make: Callable[[], Any]) -> None:
+        from queue import SimpleQueue
+
+        made, dropped = self._made, self._dropped = list[Any](), SimpleQueue[None]()
+
+        def free() -> None:
+            dropped.get()
+            made.clear()
+
+        progress.interruptibly(lambda: made.append(make()), free)
+
+    def __del__(self) -> None:
+        self._dropped.put(None)
+
+    def solve(self, right: Floats, way: str = "N") -> Floats:
+        return self._made[0].solve(right, way)
+
+    @property
+    def U(self) -> Operand:
+        return self._made[0].U

@@ -16,19 +16,19 @@ CLEAR = 1e-5
 FULL_TERMS = 4_000_000
 
 
-def null_space(constraints: Sparse, tolerance: float, most: int) -> tuple[Floats, float]:
+def null_space(constraints: Sparse, tolerance: float, most: int, points: Floats | None = None) -> tuple[Floats, float]:
     """Return the null vectors as columns, and the smallest singular value. The rows have length 1.
 
-    A large matrix gives no more than `most` vectors.
+    A large matrix gives no more than `most` vectors. Given `points`, each has as many columns, and no row joins more
+    than two of them.
     """
     rows, columns = constraints.shape
     if is_small(columns) and rows * columns < FULL_TERMS:
         return _smallest(constraints.dense(), np.eye(columns), tolerance)
-    matrix = constraints.operand(dense=False)
+    matrix = constraints.multiplier(dense=False)
     count = min(most, columns)
     try:
-        shift = Sparse.with_diagonal(np.full(columns, ROUND_OFF)).operand(dense=False)
-        solve = factors.definite(matrix.T @ matrix + shift)
+        solve = _squared(constraints, points)
         vectors, least = _smallest(matrix, _iterated(solve, columns, 1), tolerance)
         if least > CLEAR:
             return vectors, least
@@ -38,6 +38,23 @@ def null_space(constraints: Sparse, tolerance: float, most: int) -> tuple[Floats
     except factors.SingularError:
         pass
     return _smallest(matrix, _iterated(_unsquared(constraints, tolerance / 10), columns, count), tolerance)
+
+
+def _squared(constraints: Sparse, points: Floats | None) -> factors.Solve:
+    """Factorise [C]^T[C], with a trace on its diagonal. It is the stiffness of unit springs between the points."""
+    from statics.mechanics.numerics import frontal
+    from statics.mechanics.numerics.blocked import Blocked
+
+    same = Sparse.with_diagonal(np.ones(constraints.shape[1]))
+    if points is not None:
+        springs = Blocked.squared(constraints, len(points))
+        width = springs.nodes.shape[1]
+        springs.nodes[...] += ROUND_OFF * np.eye(width)
+        if len(springs.ends) and (fronts := frontal.fronts_of(points, springs.ends, width)):
+            with factors.failures_told_apart():
+                return frontal.factorised(fronts, springs, same)[0]
+    matrix = constraints.operand(dense=False)
+    return factors.definite(matrix.T @ matrix + ROUND_OFF * same.operand(dense=False))
 
 
 def _next_is_clear(matrix: Operand, solve: factors.Solve, found: Floats) -> bool:

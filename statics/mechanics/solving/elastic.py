@@ -17,8 +17,8 @@ from statics.mechanics.solving.mixed import mixed_step
 from statics.mechanics.solving.refinement import TRUSTED, Refinement
 from statics.mechanics.solving.response import Response, lost_precision
 
-# The mixed equations cost several times as much, so a structure with more equations than this tries [K] first.
-MIXED_AT_ONCE = 50_000
+# The mixed equations cost ten to a hundred times as much, so a structure with more equations tries [K] first.
+MIXED_AT_ONCE = 2_000
 # An answer that may be wrong by more than this share is refused.
 REFUSED_ERROR = 0.01
 # This many cases share each pass through the factors. More would no longer fit in the cache.

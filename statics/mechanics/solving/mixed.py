@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from statics import progress
 from statics.mechanics.numerics import factors
 from statics.mechanics.numerics.arrays import Floats, middle
 from statics.mechanics.numerics.sparse import Sparse, two_by_two
@@ -33,6 +34,7 @@ def mixed_step(equations: FreeEquations) -> Step:
         a,
         Sparse.with_diagonal(np.zeros(len(free))),
     )
+    progress.tell("slowly, as stiffnesses lie far apart")
     try:
         solve = factors.general(two_by_two(corners).operand(dense))[0]
     except factors.SingularError:

@@ -49,7 +49,8 @@ def mechanisms(structure: Structure, active: Flags, held: Restraints | None = No
     whole = whole_members(structure, active)
     body = components(structure.nodes, structure.ends[whole, 0], structure.ends[whole, 1])
     bodies = int(body.max()) + 1
-    follows = _body_motions(structure, body, bodies)
+    centres = summed(body, structure.points, bodies) / np.bincount(body)[:, None]
+    follows = _body_motions(structure, body, centres)
 
     between = np.flatnonzero(body[structure.ends[:, 0]] != body[structure.ends[:, 1]])
     between = np.union1d(between, structure.bedded) if len(structure.bedded) else between
@@ -75,7 +76,7 @@ def mechanisms(structure: Structure, active: Flags, held: Restraints | None = No
     blur = (
         10 * EPSILON * largest(structure.coordinates) / float(structure.lengths[between].min(initial=structure.extent))
     )
-    vectors, least = null_space(constraints, min(max(FREE, blur), FREE_AT_MOST), most)
+    vectors, least = null_space(constraints, min(max(FREE, blur), FREE_AT_MOST), most, centres)
     count = vectors.shape[1]
     modes = np.einsum("nij,njk->nik", follows, vectors.reshape(bodies, width, count)[body])
     arms = structure.row_arms[:, None]
@@ -90,10 +91,9 @@ def require_stable(structure: Structure, active: Flags, held: Restraints | None 
     return freedom
 
 
-def _body_motions(structure: Structure, body: Ints, bodies: int) -> Floats:
+def _body_motions(structure: Structure, body: Ints, centres: Floats) -> Floats:
     """Return how each node follows its body, whose rotations are measured as a movement at its edge."""
-    centres = summed(body, structure.points, bodies) / np.bincount(body)[:, None]
-    offsets = structure.points - centres[body]
+    bodies, offsets = len(centres), structure.points - centres[body]
     radius = np.zeros(bodies)
     np.maximum.at(radius, body, np.abs(offsets).max(axis=1))
     at = body[structure.ends].ravel()
