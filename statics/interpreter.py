@@ -18,6 +18,8 @@ from statics.errors import StaticsError, shortened
 from statics.language import decks
 from statics.language.lines import words
 from statics.language.sources import Line, Source
+from statics.mechanics.numerics.arrays import WARN_ERROR
+from statics.mechanics.solving.response import worst_doubt
 from statics.mechanics.solving.stability import UnstableError
 
 
@@ -107,8 +109,10 @@ class Interpreter(Workspace):
                 is_kept = command.nests
                 call = Call(self, command, line, source, place)
                 call.check_comment(line)
+                worst_doubt()
                 with self.console.busy("" if command.nests or command.reads_rows else command.name):
                     HANDLERS[command.name](call)
+                _check_precision(call, worst_doubt())
                 overwrites.review(call, before.matrices)
                 freshness.settle(call, before.matrices)
                 journal.record(call, before.matrices)
@@ -144,6 +148,14 @@ class Interpreter(Workspace):
     def save(self) -> None:
         if self.autosave and not self.in_trial:
             self.autosave.save(self.database.state())
+
+
+def _check_precision(call: Call, error: float) -> None:
+    if error > WARN_ERROR:
+        call.warn(
+            f"Precision was lost: the results may be good to only {max(1, int(-np.log10(error)))} figures. "
+            "Look for stiffnesses or lengths that differ by many powers of ten."
+        )
 
 
 @contextmanager

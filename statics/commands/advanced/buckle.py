@@ -15,6 +15,7 @@ from statics.database.labels import MEMBERS, Labels, along, named
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
+from statics.mechanics.solving.response import doubt
 
 COLUMN = (
     "NEW FRAME\nNODE 1 0 0\nNODE 2 0 5\nMEMBER 1 1 2\nSUPPORT 1 FIXED\nPROPERTY AREA=0.01 I=1E-4 E=2E8\n"
@@ -51,7 +52,8 @@ def buckle(call: Call) -> None:
     system, loading = current.true_system(call), current.loading(call, current.statics(call))
     forceline.require_two_way(call)
     forceline.warn_of_other_loads(call, loading)
-    axial = beyond.axial_of(beyond.linear(system, loading)[0].total)
+    linear, error = beyond.linear(system, loading)
+    axial = beyond.axial_of(linear.total)
     if not axial.bounds(structure)[0].any():
         raise StaticsError(
             "These loads put no member in compression, so no load factor buckles the structure.",
@@ -64,7 +66,7 @@ def buckle(call: Call) -> None:
             "No load factor buckles the structure: what is in compression is held, or steadied by tension.",
             "Check the supports." if family.bends and system.active.all() else own,
         )
-    current.check_precision(call, found.error)
+    doubt(max(error, found.error))
     modes, rows = buckling.shapes_of(found, axial), Labels("counted", ("mode",))
     call.store(
         name,

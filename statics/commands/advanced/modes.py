@@ -32,6 +32,7 @@ from statics.mechanics.numerics.tolerances import HAIR
 from statics.mechanics.results.balance import total_load
 from statics.mechanics.results.solution import Modes
 from statics.mechanics.results.spectrum import Magnitudes, correlation
+from statics.mechanics.solving.response import doubt
 
 if TYPE_CHECKING:
     from statics.mechanics.results.vibration import Masses
@@ -161,7 +162,7 @@ def modes(call: Call) -> None:
             f"{count}: one for each way in which the masses can move.",
             f"Use N={len(found.squares)}, or give the members mass with RHO=.",
         )
-    current.check_precision(call, found.error)
+    doubt(found.error)
     result, family = vibration.modes_of(system, found, masses), structure.family
     assert result.shares is not None
     values = np.column_stack(

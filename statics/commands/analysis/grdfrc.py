@@ -22,6 +22,7 @@ from statics.mechanics.results import balance
 from statics.mechanics.results.peaks import extremes, largest_of
 from statics.mechanics.results.plausibility import farthest
 from statics.mechanics.results.solution import Solution, analyse
+from statics.mechanics.solving.response import doubt
 from statics.mechanics.solving.system import System
 
 # A foundation's pressure that changes sign by more than this share of its largest is remarked on.
@@ -49,7 +50,7 @@ def forces(call: Call) -> None:
         call.say(f"{_totals(solution, call.units)}: {verdict}.")
     for remark in remarks:
         call.say(remark)
-    current.check_precision(call, max(error, unbalanced))
+    doubt(max(error, unbalanced))
     _check_idle_members(call, solution)
     if solution.total.soil:
         _report_soil(call, solution)

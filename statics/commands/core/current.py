@@ -19,7 +19,7 @@ from statics.mechanics.model.family import Family
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.stiffness import Stiffness, as_given, member_stiffness
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import WARN_ERROR, first_true
+from statics.mechanics.numerics.arrays import first_true
 from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.numerics.tolerances import AS_PRINTED, SAME
 from statics.mechanics.results.solution import Solution
@@ -365,12 +365,4 @@ def require_displacements(call: Call, found: Solution) -> None:
             if call.database.hand.is_in_words or found.total.sections
             else f"Run {suggest.members(call.database, found.structure)}, and then "
             f"{suggest.forces(call.database, words)} again.",
-        )
-
-
-def check_precision(call: Call, error: float) -> None:
-    if error > WARN_ERROR:
-        call.warn(
-            f"Precision was lost: the results may be good to only {max(1, int(-np.log10(error)))} figures. "
-            "Look for stiffnesses or lengths that differ by many powers of ten."
         )

@@ -29,6 +29,7 @@ from statics.mechanics.methods.influence import (
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import largest
 from statics.mechanics.numerics.tolerances import DERIVED, SAME, TYPED_LENGTH
+from statics.mechanics.solving.response import doubt
 
 QUANTITY_KEYS = {
     "Q": Key(
@@ -83,7 +84,7 @@ def _influence(call: Call) -> Influence:
             f"Use Q={listed([*own, 'S', 'R'], last='or')}.",
         )
     found, error = influence(system, quantity, index, float(x or 0), title)
-    current.check_precision(call, error)
+    doubt(error)
     return found
 
 

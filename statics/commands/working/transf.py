@@ -16,6 +16,7 @@ from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
 from statics.mechanics.methods.transformation import flexibility, transform
 from statics.mechanics.numerics.arrays import WARN_ERROR, Ints
+from statics.mechanics.solving.response import doubt
 from statics.mechanics.solving.stability import UnstableError
 from statics.mechanics.solving.system import System
 
@@ -50,7 +51,7 @@ def flex(call: Call) -> None:
     rows, columns = (along(kind, system.structure).part(equations) for kind in ("displacements", "equations"))
     call.store(name, values + 0.0, "flexibility matrix", rows=rows, columns=columns, noise=())
     call.say(f"{name} holds the displacements at {counted(len(values), 'place')} under a unit load at each.")
-    current.check_precision(call, error)
+    doubt(error)
 
 
 @command(
@@ -175,4 +176,4 @@ def transf(call: Call) -> None:
     counts = listed(counted(len(part), noun) for part, noun in ((cuts, "cut"), (fixed, "fixation")) if len(part))
     agrees = ", which agrees with the direct solution" * (result.error <= WARN_ERROR)
     call.say(f"{method} method, with {counts}: {x} = -{tm}^-1 {t0}{agrees}.")
-    current.check_precision(call, result.error)
+    doubt(result.error)

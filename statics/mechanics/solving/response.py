@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextvars import ContextVar
 from typing import NamedTuple
 
 from statics.errors import StaticsError
@@ -16,6 +17,21 @@ class Response(NamedTuple):
     holding: Floats  # (restraints, cases): the force that each restraint applies
     error: float = 0.0  # the likely error from round-off, as a share of the largest result
     noise: float = 0.0  # forces below this size are round-off
+
+
+_doubt = ContextVar("doubt", default=0.0)
+
+
+def doubt(error: float) -> None:
+    """Note a likely error. Whatever asked for a solution, the command then warns of the worst."""
+    _doubt.set(max(_doubt.get(), error))
+
+
+def worst_doubt() -> float:
+    """Return the greatest error that was noted, and forget it."""
+    worst = _doubt.get()
+    _doubt.set(0.0)
+    return worst
 
 
 def lost_precision() -> StaticsError:

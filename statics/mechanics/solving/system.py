@@ -21,7 +21,7 @@ from statics.mechanics.solving import method
 from statics.mechanics.solving.constrained import Constrained
 from statics.mechanics.solving.determinate import Determinate
 from statics.mechanics.solving.elastic import Elastic
-from statics.mechanics.solving.response import Response, lost_precision
+from statics.mechanics.solving.response import Response, doubt, lost_precision
 from statics.mechanics.solving.stability import require_stable
 
 if TYPE_CHECKING:
@@ -72,8 +72,8 @@ class System:
         """Like `solve`, for when the shape is wanted and not the axial forces, which AXIAL=0 may make infinite."""
         solver, still = _solver(self), np.zeros((len(self.loose.node), loads.shape[1]))
         if isinstance(solver, Constrained):
-            return self._on_beds(solver.solve(loads, deformations, still, may_stretch=True), loads, deformations)
-        return self._on_beds(solver.solve(loads, deformations, still), loads, deformations)
+            return self._judged(solver.solve(loads, deformations, still, may_stretch=True), loads, deformations)
+        return self._judged(solver.solve(loads, deformations, still), loads, deformations)
 
     @property
     def plain(self) -> Elastic | None:
@@ -92,7 +92,12 @@ class System:
         if deformations is None:
             deformations = np.zeros((self.structure.unknowns, cases))
         response = _solver(self).solve(loads, deformations, np.zeros((len(self.loose.node), cases)))
-        return self._on_beds(response, loads, deformations)
+        return self._judged(response, loads, deformations)
+
+    def _judged(self, response: Response, loads: Floats, deformations: Floats) -> Response:
+        response = self._on_beds(response, loads, deformations)
+        doubt(response.error)
+        return response
 
     def _on_beds(self, response: Response, loads: Floats, deformations: Floats) -> Response:
         """Count the round-off in the [k] of a stiff member on a soft foundation, where it may hide the soil's part."""

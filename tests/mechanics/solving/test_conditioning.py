@@ -140,6 +140,30 @@ def test_a_stiff_ring_on_soft_springs_is_reported(student):
     assert "Precision was lost" in student.warnings[0]
 
 
+@pytest.mark.parametrize("line", ["PRINT KA", "MULT KA LO X", "DUPSM KA X R=9 C=1 L=1,7", "UNITLD X NODE=3 DIR=1"])
+def test_whatever_solves_the_stiff_ring_warns(student, line):
+    test_a_stiff_ring_on_soft_springs_is_reported(student)
+    student.warnings.clear()
+    student.run(line)
+    assert sum("Precision was lost" in warning for warning in student.warnings) == 1
+    student.warnings.clear()
+    student.run("PRINT A")
+    assert not student.warnings
+
+
+def test_a_rigid_beam_on_prestressed_columns(student):
+    """Two equal columns share a load, so the beam passes on a half."""
+    student.run("LOADR A R=4 C=2|0 0|0 4|6 4|6 0|LOADI B R=3 C=3|1 1 2|2 2 3|3 4 3|LOADR PRE R=2 C=2|1 -10|3 -10")
+    student.run(f"{loadr('C', [(node, way) for node in (1, 4) for way in (1, 2, 3)])}|FRAMEQ A B C PRE=PRE")
+    sections = "LOADR IN R=3 C=3|0.01 1E-4 2E8|0.01 1E-4 {}|0.01 1E-4 2E8|FRMSTF"
+    for modulus in ("2E14", "2E20"):
+        student.run(f"{sections.format(modulus)}|FRGSTF|PRINT KA")
+        assert bool(student.warnings) == (modulus == "2E20")
+        close(student["KA"][3, 3], -0.5, 0.1 if student.warnings else 1e-7)
+    student.run(sections.format("2E30"))
+    student.refused("FRGSTF", "round-off")
+
+
 def test_free_expansion_raises_no_force_and_no_alarm(student, solver_path):
     student.run("FRAMEX E=4 D=6,3,2,2|LOADI C R=3 C=2|1 1|1 2|3 2|FRAMEQ|ZERO HEAT R=10 C=3|MODIFY HEAT C=2 V=1E-3")
     said = student.run(
