@@ -53,7 +53,7 @@ def program() -> NoReturn:
     # The first to be registered runs last, so the libraries have tidied up by then.
     atexit.register(leave)
     _keep_freed_memory()
-    importing.freezes = True
+    importing.owns_process = True
     status.append(main())
     sys.exit(status[0])
 

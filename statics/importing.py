@@ -6,8 +6,8 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-# Set by the program, whose process it is: what has been imported is then never searched for garbage again.
-freezes = False
+# Set by the program, which shares its libraries with no one. What it has imported is never searched for garbage again.
+owns_process = False
 
 
 @contextmanager
@@ -18,7 +18,7 @@ def uncollected() -> Iterator[None]:
         if collects:
             gc.disable()
         yield
-        if freezes:
+        if owns_process:
             gc.freeze()
     finally:
         if collects:

@@ -26,6 +26,21 @@ def test_pillow_reads_back_the_pixels_and_the_resolution():
     assert np.array_equal(image, pixels) and image.info["dpi"] == pytest.approx((150, 150), abs=0.02)
 
 
+def test_only_the_program_leaves_matplotlib_without_its_help_and_it_draws_the_same():
+    lines = "FRAMEX E=1 D=6,4|FORCE NODE=2 FX=1|PROPERTY I=1E-4 E=2E8|ANALYSE|PLOT M F=m.png"
+    Path("deck.dat").write_text(lines.replace("|", "\n"))
+    code = """
+import atexit, sys
+atexit.register(lambda: print("linewidth" in (sys.modules["matplotlib"].lines.Line2D.set.__doc__ or "")))
+sys.argv[1:] = ["--quiet", "deck.dat"]
+from statics import cli, importing
+importing.owns_process = {}
+cli.main()
+"""
+    found = [(python(code.format(owns)).split()[-1], Path("m.png").read_bytes()) for owns in (False, True)]
+    assert [is_documented for is_documented, _ in found] == ["True", "False"] and found[0][1] == found[1][1]
+
+
 def test_warming_up_is_silent_and_changes_no_setting():
     Path("matplotlibrc").write_text("no.such.key: 1\nfont.size: 17\n")
     code = """

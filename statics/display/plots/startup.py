@@ -8,7 +8,7 @@ import threading
 from contextlib import suppress
 from importlib import import_module
 
-from statics.importing import uncollected
+from statics import importing
 
 _BACKEND = "matplotlib.backends.backend_agg"
 # Matplotlib's modules import one another in circles, so two threads that began at different ones could each be
@@ -28,12 +28,24 @@ def _import_package() -> None:
         matplotlib.rcParams["backend"] = backend
 
 
+def _leave_undocumented() -> None:
+    """A third of Matplotlib's import goes on listing each class's properties for `help`, which the program never shows.
+
+    Should either name go, this only loses its effect.
+    """
+    artist = import_module("matplotlib.artist")
+    vars(artist)["kwdoc"] = lambda _: ""
+    artist.Artist._update_set_signature_and_docstring = classmethod(lambda _: None)
+
+
 def load_matplotlib() -> None:
     """Import what every picture needs, or wait for `warm_up` to finish doing so."""
     with _importing:
         if _BACKEND not in sys.modules:
-            with uncollected():
+            with importing.uncollected():
                 _import_package()
+                if importing.owns_process:
+                    _leave_undocumented()
                 import_module("matplotlib.figure")
                 import_module(_BACKEND)
 
@@ -52,7 +64,7 @@ def warm_up() -> None:
         log, silence = logging.getLogger("matplotlib"), logging.NullHandler()
         log.addHandler(silence)
         try:
-            with uncollected():
+            with importing.uncollected():
                 load_matplotlib()
                 for module in pkgutil.iter_modules([os.path.dirname(__file__)], f"{__package__}."):
                     import_module(module.name)
