@@ -17,7 +17,7 @@ from scipy.sparse import diags_array
 from statics import limits, progress
 from statics.mechanics.methods import fans
 from statics.mechanics.numerics import factors, frontal, lanczos, sparse
-from statics.mechanics.results import secondorder
+from statics.mechanics.results import beyond, buckling, secondorder
 from statics.mechanics.solving.elastic import Elastic
 
 
@@ -147,11 +147,23 @@ def test_many_masts_sway_as_a_beam_column_does(share):
     close(student["R0"][1::2, 0], [((np.tan(4 * k) - 4 * k) / (force * k)).real] * 100, 1e-6)
 
 
+@pytest.mark.parametrize("rough_from", [0, 10**6])
+def test_a_mast_that_the_search_hardly_stirs_is_not_missed(rough_from, monkeypatch):
+    """Beside a frame that buckles at 211 times its loads, a stiff bar on a spring tips at k L/P = 200."""
+    monkeypatch.setattr(buckling, "ROUGH_FROM", rough_from)
+    monkeypatch.setattr(buckling, "ROUGHLY", 0.1)
+    student = Student(models.second_deck(12))
+    student.run("NODE 170 -9 0|NODE 171 -9 2|MEMBER 301 170 171|SUPPORT 170 PIN|HINGE 301 I|HINGE 301 J")
+    student.run("PROPERTY AREA=1E4 I=1E4 E=2E8 MEMBER=301|SPRING 171 FX=1E10|FORCE NODE=171 FY=-1E8")
+    assert "buckle at 200 times" in student.run("ANALYSE ORDER=2")
+
+
 @pytest.mark.parametrize("factor", [-300, 1, 30, 150])
 def test_reusing_factors_in_second_order_changes_no_answer(factor, monkeypatch):
     counted, factorised = [], frontal.factorised
     student = Student(models.second_deck(12))
     monkeypatch.setattr(frontal, "factorised", lambda *given: counted.append(1) or factorised(*given))
+    monkeypatch.setattr(beyond, "nearness", lambda *_: buckling.Nearness())
     student.run(f"FRMFRC ORDER=2 FACTOR={factor}")
     assert (len(counted) == 1) == (factor == 1)
     monkeypatch.setattr(secondorder, "CLOSE", -1.0)

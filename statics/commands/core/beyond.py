@@ -19,7 +19,7 @@ from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, Ints, first_of, largest
 from statics.mechanics.results import beyond
-from statics.mechanics.results.buckling import largest_movement
+from statics.mechanics.results.buckling import Nearness, largest_movement
 from statics.mechanics.results.large import Critical, Path
 from statics.mechanics.results.peaks import extremes
 from statics.mechanics.results.secondorder import Options
@@ -33,8 +33,6 @@ from statics.mechanics.solving.system import System
 MOST_PEAKS = 2000
 # Small rotations are not small beyond this, in radians.
 TURNED = 0.1
-# Compression that grows by this share of the largest makes the factor at buckling a poor guide.
-SHIFTED = 0.1
 
 
 def _members(call: Call, key: str, structure: Structure) -> Ints:
@@ -177,6 +175,8 @@ def _moving(structure: Structure, motion: Floats) -> str:
 def _explained(call: Call, structure: Structure, chosen: Options, fault: StaticsError, factor: float) -> StaticsError:
     noun, one_way = structure.family.noun, chosen.one_way
     reached = f"at a load factor of {figure(factor, 4)}" if factor else "at once, at a load factor of 0"
+    if factor and set(given := call.keys["FACTOR"] or (1.0,)) != {1.0}:
+        reached += f" on the factored loads (FACTOR={','.join(figure(factor * own, 4) for own in given)})"
     shares = ",".join(figure(0.9 * factor * own, 2) for own in call.keys["FACTOR"] or (1.0,))
     less = f" FACTOR={shares} solves for nine tenths of that." * bool(factor)
     if isinstance(fault, Runaway) or (isinstance(fault, Critical) and fault.is_slack):
@@ -243,7 +243,7 @@ def _of_one_way(call: Call, system: System, chosen: Options, found: beyond.Outco
     return said
 
 
-def _of_second_order(call: Call, solution: Solution, first: Solution, buckling: float) -> list[str]:
+def _of_second_order(call: Call, solution: Solution, first: Solution, buckling: Nearness) -> list[str]:
     structure, grown = solution.structure, []
 
     def moment(case: Solution) -> float:
@@ -258,17 +258,16 @@ def _of_second_order(call: Call, solution: Solution, first: Solution, buckling: 
         ("moment", moment(solution), moment(first), 1000 * solution.noise("M")),
     ):
         grown += [f"the largest {what} by {figure(after / before, 4)}"] if before > noise else []
-    near = (
-        f"It would buckle at {figure(buckling, 3)} times these loads."
-        if np.isfinite(buckling)
-        else "No factor on these loads would buckle it."
-    )
-    pushed, at_first = (np.maximum(-case.ends["N"].min(axis=1), 0) for case in (solution, first))
-    if np.isfinite(buckling) and (pushed - at_first).max() > SHIFTED * at_first.max():
-        call.warn(
-            f"The compression in member {np.argmax(pushed - at_first) + 1} grows as the structure deflects, so it may "
-            f"become unstable well before {figure(buckling, 3)} times these loads. Raise FACTOR= to find where."
-        )
+    near = "No factor on these loads would buckle it."
+    if np.isfinite(buckling.factor):
+        times = f"{'about ' * buckling.is_rough}{figure(buckling.factor, 3)} times these loads"
+        near = f"It would buckle at {times}."
+        if buckling.growing is not None:
+            near = f"If its axial forces kept their proportions, it would buckle at {times}."
+            call.warn(
+                f"The compression in member {buckling.growing + 1} grows as the structure deflects, so it may become "
+                f"unstable well before {times}. Raise FACTOR= to find where."
+            )
     shifts = structure.family.in_space(solution.total.displacements)[:, :3]
     apart = np.cross(shifts[structure.ends[:, 1]] - shifts[structure.ends[:, 0]], structure.local_axes[:, 0])
     if (turns := np.linalg.norm(apart, axis=1) / structure.lengths).max() > TURNED:

@@ -11,10 +11,11 @@ import numpy as np
 from statics.errors import StaticsError
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.numerics.arrays import distinct
-from statics.mechanics.results.buckling import buckled, estimated
+from statics.mechanics.results.buckling import Nearness, buckled, nearness
 from statics.mechanics.results.large import Path, followed
 from statics.mechanics.results.secondorder import Balanced, Options, first_order, second_order
 from statics.mechanics.results.solution import Solution, Stage, analyse
+from statics.mechanics.solving.elastic import REFUSED_ERROR
 from statics.mechanics.solving.newton import Runaway, Unsettled
 from statics.mechanics.solving.parts import Axial
 from statics.mechanics.solving.refined import Indefinite
@@ -28,7 +29,7 @@ PLACED, LEAST = 2e-4, 1e-4
 class Outcome(NamedTuple):
     balanced: Balanced
     first: Stage | None = None  # the first-order answer, under ORDER=2
-    buckling: float = np.inf  # the factor on its axial forces at which the structure buckles
+    buckling: Nearness = Nearness()
     path: Path | None = None
 
 
@@ -82,15 +83,23 @@ def solved(system: System, loading: Loading, options: Options) -> Outcome:
         raise
     if found.first is None:
         return found
-    axial, solver = axial_of(found.balanced.stage if options.one_way else found.first), found.balanced.solver
-    return found._replace(buckling=estimated(solver, axial)) if solver and _is_compressed(system, axial) else found
+    first, second, solver = axial_of(found.first), found.balanced.stage, found.balanced.solver
+    if not (solver and _is_compressed(system, axial := axial_of(second) if options.one_way else first)):
+        return found
+    added = second.basic[:, 0] - first.basic
+    added *= np.abs(added) > 10 * max(second.noise, found.first.noise)
+    return found._replace(buckling=nearness(solver, axial, first.basic, added))
 
 
 def _first_buckling(system: System, loading: Loading, options: Options) -> float:
     """Return BUCKLE's factor, where that applies."""
     if options.one_way or not _is_compressed(system, axial := axial_of(linear(system, loading)[0].total)):
         return np.inf
-    return float(buckled(system, axial, 1, options).factors.min(initial=np.inf))
+    found = buckled(system, axial, 1, options)
+    if (factor := float(found.factors.min(initial=np.inf))) > 1 and found.blur > REFUSED_ERROR:
+        # Second order has only the factorisation to go by, so its failure means nothing.
+        raise lost_precision()
+    return factor
 
 
 def _failure(system: System, loading: Loading, options: Options, fault: StaticsError) -> Failure:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -15,12 +16,16 @@ from statics.mechanics.results.secondorder import Options, Solver, staged
 from statics.mechanics.results.solution import Modes, Solution, with_slips
 from statics.mechanics.solving.eigen import Pencil, least
 from statics.mechanics.solving.parts import Axial, elastic, geometric, least_rigidity, prestress_of, stressed
+from statics.mechanics.solving.refined import Indefinite
 from statics.mechanics.solving.system import System
 
 # The pieces are cut again if a factor turns out this many times the one that they were cut for.
 MARGIN = 1.5
-# An estimate is out of balance by this share. The error in its factor is about the square of that.
-ROUGHLY = 1e-3
+# With more unknowns than this, second order only estimates the factor: from a shape that is out of balance by the
+# first share, with a proof that nothing buckles at the second share of it.
+ROUGH_FROM, ROUGHLY, PROVEN = 20_000, 3e-3, 0.99
+# Instability below this share of the factor makes that a poor guide.
+EARLY = 0.8
 
 
 class Buckled(NamedTuple):
@@ -29,6 +34,15 @@ class Buckled(NamedTuple):
     pencil: Pencil
     vectors: Floats
     error: float
+    blur: float
+
+
+class Nearness(NamedTuple):
+    """How near a second-order solution is to buckling."""
+
+    factor: float = np.inf
+    is_rough: bool = False
+    growing: int | None = None  # a member whose compression grows so fast that instability comes well before that
 
 
 def _pencil(solver: Solver, axial: Axial, tangent: Floats) -> Pencil:
@@ -41,9 +55,33 @@ def _pencil(solver: Solver, axial: Axial, tangent: Floats) -> Pencil:
     return Pencil(solver.refined, stiffness, at_nodes, other, 0 * at_nodes, system if is_linear else None)
 
 
-def estimated(solver: Solver, axial: Axial) -> float:
-    """Return roughly the least factor, with the members cut and the supports working as a solution has left them."""
-    return float(least(_pencil(solver, axial, solver.tangent), 1, ROUGHLY)[0].min(initial=np.inf))
+def nearness(solver: Solver, axial: Axial, first: Floats, added: Floats) -> Nearness:
+    """Find the least factor on `axial`, with the members cut and the supports working as a solution has left them.
+
+    Second order has `added` to the `first` axial forces. That part is taken to grow as the loads times the sway.
+    """
+
+    def factor_for(tolerance: float) -> float:
+        return float(least(_pencil(solver, axial, solver.tangent), 1, tolerance).values.min(initial=np.inf))
+
+    def grown(factor: float) -> Floats:
+        return EARLY * factor * first + (EARLY * factor) ** 2 * added * (1 - 1 / factor) / (1 - EARLY)
+
+    def stands(basic: Floats, factor: float) -> bool:
+        with suppress(Indefinite):
+            return not _pencil(solver, Axial(basic, axial.scaled(factor).loading), solver.tangent).count_below(1.0)
+        return False
+
+    # More compression never steadies a structure, so one factorisation can answer both questions.
+    is_rough = solver.refined.size > ROUGH_FROM and np.isfinite(factor := factor_for(ROUGHLY))
+    if is_rough and stands(np.minimum(PROVEN * factor * axial.basic, grown(factor)), PROVEN * factor):
+        return Nearness(factor, is_rough=True)
+    factor = factor_for(0.0)
+    if not (1 < EARLY * factor < np.inf and added.any()) or stands(grown(factor), EARLY * factor):
+        return Nearness(factor)
+    pushed = np.maximum(-added, 0) * (grown(factor) < 0)
+    weighed = ratio(pushed * solver.system.structure.lengths**2, solver.rigidity) * solver.system.structure.family.bends
+    return Nearness(factor, growing=int(np.argmax(weighed if weighed.any() else pushed)))
 
 
 def buckled(system: System, axial: Axial, count: int, options: Options | None = None) -> Buckled:
@@ -62,11 +100,11 @@ def buckled(system: System, axial: Axial, count: int, options: Options | None = 
         total = Axial(prestress.basic + cut_for * axial.basic, axial.scaled(cut_for).loading)
         solver = Solver(system, unloaded, options or Options(), [prestress, total])
         pencil = _pencil(solver, axial, solver.laws.stiffness)
-        factors, vectors, error = least(pencil, count)
+        factors, vectors, error, blur = least(pencil, count)
         needed = min(factors[-1], bound) if len(factors) == count else bound
         is_coarse = needed > MARGIN * cut_for and _is_wavy(structure, axial, rigidity, needed)
         if not (np.isfinite(needed) and is_coarse):
-            return Buckled(factors, solver, pencil, vectors, error)
+            return Buckled(factors, solver, pencil, vectors, error, blur)
         cut_for = needed
 
 

@@ -147,7 +147,7 @@ def vibrating(system: System, masses: Masses, count: int) -> Vibrating:
     has_spread = len(masses.spread.member) > 0
     while True:
         pencil = _pencil(system, masses, cut_for)
-        squares, vectors, error = least(pencil, count)
+        squares, vectors, error, _ = least(pencil, count)
         if len(squares) < count and not (has_spread and softest and cut_for * softest < (2 * count) ** 4):
             return Vibrating(squares, pencil, vectors, error)
         # The highest of a coarse model's modes may be far too high, so the pieces are cut finer by stages.

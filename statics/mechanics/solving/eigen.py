@@ -53,10 +53,11 @@ class Least(NamedTuple):
     values: Floats
     vectors: Floats  # as columns
     error: float  # the likely share by which round-off has moved a value
+    blur: float  # and what that was with the factorisation alone
 
 
 def least(pencil: Pencil, count: int, tolerance: float = 0.0) -> Least:
-    """Return up to `count` of them in order. With a `tolerance`, they are estimates.
+    """Return up to `count` of them in order. With a `tolerance`, they are estimates, and one may be missed.
 
     Round-off in [K] acts as springs to the ground. Beside very short or very stiff members those are not small, and the
     search is then made again with the linear analysis's corrected solutions.
@@ -77,6 +78,7 @@ def least(pencil: Pencil, count: int, tolerance: float = 0.0) -> Least:
             raise
         # A stable structure with no prestress has a definite [K].
         values, vectors, error = np.zeros(0), np.zeros((refined.size, 0)), 1.0
+    blur = error
     if system and can_be_corrected and error > max(CORRECTED_FROM, tolerance / 10):
         spread, errors = refined.nodal.spread, [0.0]
 
@@ -90,7 +92,7 @@ def least(pencil: Pencil, count: int, tolerance: float = 0.0) -> Least:
             error = max(errors)
     if error > REFUSED_ERROR:
         raise lost_precision()
-    return Least(values, vectors, error)
+    return Least(values, vectors, error, blur)
 
 
 def _round_off(pencil: Pencil, values: Floats, vectors: Floats) -> float:
@@ -110,8 +112,8 @@ def _searched(
     search = partial(_by_lanczos, pencil, count, tolerance, inverse, may_shift)
     limits.check_modes(count, refined.size)
     values, vectors = search(np.zeros((refined.size, 0)))
-    # Lanczos's method may find a repeated eigenvalue fewer times than it is there. The signs of the pivots tell.
-    while count > 1 and len(values) and not tolerance:
+    # Lanczos's method may miss a repeated eigenvalue, or one that its start hardly holds. The pivots' signs tell.
+    while len(values) and not tolerance:
         progress.tell("making sure that none is missed")
         below = values[count - 1] * (1 - APART) if len(values) >= count else values[0] * REMOTE
         if len(values) >= count and pencil.count_below(below) <= np.sum(values < below):

@@ -8,6 +8,9 @@ from helpers import Student, close
 from scipy.optimize import brentq
 from scipy.special import jv
 
+from statics.mechanics.results import beyond
+from statics.mechanics.solving.refined import Indefinite
+
 COLUMN = "NEW FRAME|NODE 1 0 0|NODE 2 0 5|MEMBER 1 1 2|PROPERTY AREA=0.01 I=1E-4 E=2E8"
 EI, L = 2e4, 5.0
 EULER = np.pi**2 * EI / L**2
@@ -112,6 +115,30 @@ def test_the_load_factor_at_buckling_is_told(student):
     student.run(f"{COLUMN}|SUPPORT 1 FIXED|FORCE NODE=2 FY={-EULER / 2} FX=1|ANALYSE")
     student.refused("FRMFRC ORDER=2", "buckles at a load factor of 0.5,")
     assert "buckle at 2 times" in student.run("FRMFRC ORDER=2 FACTOR=0.25")
+    student.refused("FRMFRC ORDER=2 FACTOR=2", "load factor of 0.25 on the factored loads (FACTOR=0.5),")
+
+
+@pytest.mark.parametrize("factor", [0.01, 1])
+def test_a_light_brace_whose_force_grows_with_sway_is_named(student, factor):
+    """At its Euler load the brace holds a shear of 190, with a sway of 0.0174. That is 1.1 (100 + 4000 sway)."""
+    student.run("NEW FRAME|NODE 1 0 0 REPEAT=2 DY=4|NODE 3 6 4 REPEAT=2 DY=-4|MEMBER 1 1 2 REPEAT=3|MEMBER 4 4 2")
+    student.run("SUPPORT 1,4 PIN|HINGE 2 I|HINGE 2 J|HINGE 4 I|HINGE 4 J|PROPERTY AREA=0.05 I=1E-3 E=2E8")
+    student.run("PROPERTY AREA=5E-4 I=6E-6 MEMBER=4|FORCE NODE=2,3 FY=-8000|FORCE NODE=2 FX=100")
+    assert "If its axial forces kept" in student.run(f"ANALYSE ORDER=2 FACTOR={factor}")
+    assert "member 4 grows" in student.warnings.pop()
+    student.refused("ANALYSE FACTOR=1.5", "(FACTOR=1.1")
+
+
+def test_round_off_in_a_divided_column_is_not_called_buckling(student, monkeypatch):
+    """Euler's load is 1974. Only with some 9,000 members does second order fail by itself, and that takes long."""
+    student.run("NEW FRAME|NODE 1 0 0 REPEAT=4001 DY=5/4000|MEMBER 1 1 2 REPEAT=4000|SUPPORT 1 FIXED")
+    student.run("PROPERTY AREA=0.01 I=1E-4 E=2E8|FORCE NODE=4001 FY=-1000|ANALYSE")
+
+    def fail(*_):
+        raise Indefinite
+
+    monkeypatch.setattr(beyond, "second_order", fail)
+    student.refused("FRMFRC ORDER=2", "round-off")
 
 
 def test_the_limit_point_of_a_shallow_arch(student):
