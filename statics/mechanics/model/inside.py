@@ -53,13 +53,22 @@ def divided(cut: Pieces, waves: Floats, decays: Floats) -> Pieces:
     return pieces(lengths, distinct(cut.member, len(waves)), Places(np.concatenate(member), np.concatenate(x)))
 
 
-def by_count(cut: Pieces, members: int) -> Iterator[Pieces]:
-    """Group the members that have the same number of pieces."""
-    counts = np.bincount(cut.member, minlength=members)[cut.member]
+def sampled(cut: Pieces, sections: Sections) -> Pieces:
+    """Return the pieces, cut again at the breaks in the sections that they pass over."""
+    if sections.corners is sections.breaks:
+        return cut
+    lengths = sections.structure.lengths
+    return pieces(lengths, distinct(cut.member, len(lengths)), Places(cut.member, cut.start), sections.breaks)
+
+
+def by_count(cut: Pieces, sections: Sections) -> Iterator[Pieces]:
+    """Group the members that have the same number of pieces, and of samples."""
+    counts, finer = (np.bincount(each.member)[cut.member] for each in (cut, sampled(cut, sections)))
     for count in np.flatnonzero(np.bincount(counts)):
-        own = np.flatnonzero(counts == count).reshape(-1, count)
-        for some in np.array_split(own, min(1 + len(own) * int(count) ** 2 // GROUP, MOST_GROUPS, len(own))):
-            yield Pieces(*(part[some.ravel()] for part in cut))
+        for samples in np.flatnonzero(np.bincount(finer[counts == count])):
+            own = np.flatnonzero((counts == count) & (finer == samples)).reshape(-1, count)
+            for some in np.array_split(own, min(1 + len(own) * int(count * samples) // GROUP, MOST_GROUPS, len(own))):
+                yield Pieces(*(part[some.ravel()] for part in cut))
 
 
 class Part:
@@ -85,7 +94,7 @@ class Part:
         self.members = members = distinct(cut.member, structure.members)
         self.lengths, count = structure.lengths[members, None], len(members)
         self.start, self.end = cut.start.reshape(count, -1), cut.end.reshape(count, -1)
-        samples = cut.whole(structure.members, TAPERED)
+        samples = (sampled(cut, sections) if action else cut).whole(structure.members, TAPERED)
         self.at, self.x, self.weight = (
             (samples.member, samples.x),
             samples.x.reshape(count, -1),
@@ -118,9 +127,9 @@ class Part:
         return self._stacked(legendre(self._across(x)) * is_inside)
 
     def _across(self, x: Floats) -> Floats:
-        """Return the points' places across each piece, from -1 to 1. The samples are at the same in every member."""
+        """Return the points' places across each piece, from -1 to 1. Samples on whole pieces are the same in all."""
         start, end = self.start, self.end
-        if x is self.x:
+        if x is self.x and x.shape[1] == TAPERED * start.shape[1]:
             start = np.arange(start.shape[1])[None]
             end = start + 1
             x = Pieces(0 * start[0], start[0], end[0]).whole(1, TAPERED).x[None]

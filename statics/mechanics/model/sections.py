@@ -10,8 +10,22 @@ import numpy as np
 from statics.mechanics.model.family import AXIAL, Action
 from statics.mechanics.model.quadrature import TAPERED, Places, pieces
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, last_passed, places, ratio
+from statics.mechanics.numerics.arrays import (
+    Flags,
+    Floats,
+    Ints,
+    distinct,
+    last_passed,
+    places,
+    ratio,
+    running_sums,
+    summed,
+)
 from statics.mechanics.numerics.tolerances import AS_PRINTED
+
+# A sampled curve is parted into about this many stretches. It has a kink where its slope, as a share of its value in
+# each length of the member, changes by the second.
+STRETCHES, KINK = 8, 0.25
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,6 +55,17 @@ class Stations:
     def stretches(self) -> Ints:
         """Return each station that another follows, some way further along the same member."""
         return np.flatnonzero((self.member[1:] == self.member[:-1]) & (self.x[1:] > self.x[:-1]))
+
+    def are_corners(self, lengths: Floats) -> Flags:
+        """Tell which stations are ends, steps or kinks, or are needed to part a curve into a few mild stretches."""
+        left, counts = self.stretches(), np.bincount(self.member)
+        before, after = np.full((2, *self.values.shape), np.nan)
+        rises = np.log(self.values[left + 1] / self.values[left])
+        after[left] = before[left + 1] = rises * (lengths[self.member[left]] / np.diff(self.x)[left])[:, None]
+        is_smooth = (np.abs(after - before) < KINK).all(axis=1)
+        grown = running_sums(summed(left + 1, np.abs(rises).max(axis=1), len(self.x)), self.member) // np.log(1.5)
+        stride = np.maximum(-(-(counts - 1) // STRETCHES), 1)[self.member]
+        return ~is_smooth | (np.diff(grown, prepend=0) > 0) | (places(counts)[1] % stride == 0)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -106,11 +131,26 @@ class Sections:
 
     @cached_property
     def breaks(self) -> Places:
+        """The places between which the rigidity is smooth."""
+        return self._with_rigid_ends(self._stations)
+
+    @cached_property
+    def corners(self) -> Places:
+        """The breaks, less most of those at which a curve was only sampled. A member's shape is smooth past these."""
+        if not self.taper:
+            return self.breaks
+        is_kept = np.ones(len(self._stations.x), dtype=bool)
+        is_kept[: len(self.taper.x)] = self.taper.are_corners(self.structure.lengths)
+        return (
+            self.breaks if is_kept.all() else self._with_rigid_ends(Places(*(each[is_kept] for each in self._stations)))
+        )
+
+    def _with_rigid_ends(self, stations: Places) -> Places:
         if self.rigid_ends is None:
-            return self._stations
+            return stations
         member, end = np.nonzero(self.rigid_ends)
         x = np.where(end, self.structure.lengths[member] - self.rigid_ends[member, 1], self.rigid_ends[member, 0])
-        return Places(np.append(self._stations.member, member), np.append(self._stations.x, x))
+        return Places(np.append(stations.member, member), np.append(stations.x, x))
 
     @cached_property
     def _stations(self) -> Places:

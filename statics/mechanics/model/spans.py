@@ -13,6 +13,8 @@ from statics.mechanics.numerics.arrays import Flags, Floats, Ints, pairs, ratio,
 
 # Of a load that follows a curve, on each of its pieces.
 DEGREE = 7
+# Each point meets each load on its member. This many such pairs are taken at a time, or they could fill the memory.
+PAIRS = 200_000
 
 
 @cache
@@ -93,6 +95,16 @@ class SpanLoads:
 
         Both are (points, local directions). A point load at the point itself counts where `after` is true.
         """
+        after, work = np.broadcast_to(after, x.shape), np.bincount(self.member, minlength=members)[member].sum()
+        if (count := min(-(-work // PAIRS), len(x))) < 2:
+            return self._passed(members, member, x, after)
+        parts = (
+            self._passed(members, *some) for some in zip(*(np.array_split(each, count) for each in (member, x, after)))
+        )
+        totals, moments = zip(*parts)
+        return np.concatenate(totals), np.concatenate(moments)
+
+    def _passed(self, members: int, member: Ints, x: Floats, after: Flags) -> tuple[Floats, Floats]:
         point, load = pairs(member, self.member, members)
         at, start, first = x[point], self.start[load], self.first[load]
         length = self.end[load] - start
@@ -101,7 +113,7 @@ class SpanLoads:
         total = (first + rise / 2) * covered
         moment = (first / 2 + rise / 6) * covered**2
         if not length.all():
-            reached = (at > start) | ((at == start) & np.broadcast_to(after, x.shape)[point])
+            reached = (at > start) | ((at == start) & after[point])
             total = np.where(length == 0, first * reached, total)
         moment += total * (at - start - covered)
         if self.curve is not None:

@@ -9,6 +9,7 @@ import numpy as np
 
 from statics.mechanics.model.inside import PHASE, SLOPE
 from statics.mechanics.model.loading import Loading
+from statics.mechanics.model.quadrature import pieces
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, largest, ratio, summed
 from statics.mechanics.numerics.sparse import Sparse
@@ -154,7 +155,9 @@ def largest_movement(shape: Solution) -> float:
     structure = shape.structure
     moves = structure.family.in_space(shape.total.displacements)[:, :3].ravel()
     if structure.family.bends and structure.members <= 2000:
-        member, x = shape.pieces().at(np.linspace(0, 1, 13))
+        sections = shape.total.sections
+        breaks = [shape.total.acting.spans.breaks, *([sections.corners] if sections else [])]
+        member, x = pieces(structure.lengths, np.arange(structure.members), *breaks).at(np.linspace(0, 1, 13))
         moves = np.append(moves, np.einsum("pi,pig->pg", shape.movement(member, x)[0], structure.local_axes[member]))
     sizes = np.abs(np.nan_to_num(moves))
     return float(moves[np.argmax(sizes >= sizes.max() * (1 - 1e-6))])

@@ -86,7 +86,7 @@ def _parts(system: System, masses: Masses, square: float) -> list[Part]:
         rigidity[np.full(structure.members, sections.inextensible), 0] *= max(stiffening(system.stiffness), 1e6)
         own = replace(sections, rigidity=rigidity, inextensible=False)
         cut = hidden_pieces(own, breaks, np.sqrt(ratio(square * densest, least_rigidity(own)[:, 0])), 0 * densest)
-        parts += [Part(unloaded, own, group, "Fx", AXIAL, (VALUE,)) for group in by_count(cut, structure.members)]
+        parts += [Part(unloaded, own, group, "Fx", AXIAL, (VALUE,)) for group in by_count(cut, own)]
     return parts
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from statics import limits
 from statics.errors import StaticsError
-from statics.mechanics.model.inside import SLOPE, TERMS, VALUE, Part, by_count, divided
+from statics.mechanics.model.inside import SLOPE, TERMS, VALUE, Part, by_count, divided, sampled
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.quadrature import Pieces, Places, pieces
 from statics.mechanics.model.sections import Sections
@@ -63,8 +63,11 @@ def hidden_pieces(sections: Sections, breaks: list[Places], waves: Floats, decay
             f"Member {member + 1} would bend in more than {limits.WAVES} half waves, which is the limit.",
             "Ask for fewer modes or divide it; if it is a cable or a bar, give it I = 0.",
         )
-    cut = divided(pieces(structure.lengths, np.arange(structure.members), sections.breaks, *breaks), waves, decays)
-    limits.check_insides(int(((TERMS * np.bincount(cut.member) + 4) ** 2).sum()) * len(structure.family.bendings))
+    cut = divided(pieces(structure.lengths, np.arange(structure.members), sections.corners, *breaks), waves, decays)
+    counts, finer = (np.bincount(each.member) for each in (cut, sampled(cut, sections)))
+    # The samples of a piece that has no polynomials of its own weigh about as much as two terms for each measure.
+    terms = (TERMS * counts + 4) ** 2 + 2 * TERMS * counts * (finer - counts)
+    limits.check_insides(int(terms.sum()) * len(structure.family.bendings))
     return cut
 
 
@@ -107,7 +110,7 @@ def bending_parts(
         cut = hidden_pieces(sections, breaks, waves * (rigidity > 0), np.sqrt(ratio(tension, rigidity)))
         for is_bedded in (False, True):
             own = Pieces(*(part[(bed[cut.member] > 0) == is_bedded] for part in cut))
-            for group in by_count(own, structure.members):
+            for group in by_count(own, sections):
                 part = Part(
                     loading,
                     sections,

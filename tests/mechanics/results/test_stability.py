@@ -1,13 +1,16 @@
 """Buckling, second order, prestress, one-way members and exact geometry, against closed forms."""
 
 import re
+from itertools import pairwise
 
 import numpy as np
 import pytest
 from helpers import Student, close
+from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 from scipy.special import jv
 
+from statics.mechanics.model.sections import Stations
 from statics.mechanics.results import beyond
 from statics.mechanics.solving.refined import Indefinite
 
@@ -285,3 +288,34 @@ def test_the_force_transformation_of_a_taut_string_can_be_taken_by_rows(student,
     )
     close(student["ROW"], [[0.5, 0]])
     close(student["X"][2:4], [0.5, 0])
+
+
+@pytest.mark.parametrize("order", [1, 2])
+def test_a_haunched_cantilever_buckles_and_sways_as_its_equation_says(student, order):
+    """SciPy integrates EI y'' = P (tip - y) + H (L - x) between the same 65 stations."""
+    student.run(f"{COLUMN}|SUPPORT 1 FIXED|FORCE NODE=2 FY=-1000 FX=1|FRAMEQ")
+    student.run(f"SECTION IN SHAPE=RECT D=0.3,0.6 TO=0.3,0.2 M=1 E=3E7 ORDER={order}|ANALYSE ORDER=2|BUCKLE X")
+    stations = np.linspace(0, L, 65)
+
+    def tip(force):
+        """Return u = y - tip - H (L - x)/P at the top, from u = 1 and from u' = 1 at the foot."""
+
+        def slopes(x, u):
+            depth = np.interp(x, stations, 0.2 + 0.4 * (1 - stations / L) ** order)
+            return [*u[2:], *(-force * u[:2] / (3e7 * 0.3 * depth**3 / 12))]
+
+        u = np.array([1.0, 0, 0, 1])
+        for span in pairwise(stations):
+            u = solve_ivp(slopes, span, u, "DOP853", rtol=1e-11, atol=1e-13).y[:, -1]
+        return u[:2]
+
+    close(student["X"], [brentq(lambda force: tip(force)[0], 1000, 8000) / 1000], 1e-8)
+    shifted, turned = tip(1000)
+    close(student["R0"][1, 0], (turned / shifted - L) / 1000, 1e-7)
+
+
+def test_a_sampled_haunch_takes_few_hidden_pieces_but_keeps_its_steps():
+    x = np.sort(np.append(np.linspace(0, 1, 65), 21 / 64))
+    roots = 1 + x**2 + 0.5 * (np.arange(66) > 21) + np.maximum(x - 45 / 64, 0)
+    kept = np.flatnonzero(Stations(np.zeros(66, dtype=int), x, roots[:, None]).are_corners(np.ones(1)))
+    assert {0, 21, 22, 46, 65} <= set(kept) and len(kept) < 16
