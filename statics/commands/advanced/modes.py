@@ -153,8 +153,10 @@ def modes(call: Call) -> None:
         )
     found = vibration.vibrating(system, masses, count or 3)
     if not len(found.squares):
+        is_stiffened = bool(system.stiffness and system.stiffness.sections.keeps_lengths)
         raise StaticsError(
-            "No mass can move: it is all held by the supports.", "Put mass on free nodes, or along members with RHO=."
+            f"No mass can move: it is all held by the supports{' or members that keep their length' * is_stiffened}.",
+            "Put mass on free nodes, or along members with RHO=." + " Or give the members an area." * is_stiffened,
         )
     if count and len(found.squares) < count:
         raise StaticsError(

@@ -27,8 +27,8 @@ REMOTE = 1e11
 APART = 1e-5
 # A mode has settled when it is out of balance by this share. After this many restarts, a shift is tried.
 SETTLED, RESTARTS = 1e-10, 8
-# A likely error above this is worth a second search.
-CORRECTED_FROM = 1e-8
+# A likely error above the first is worth a second search. So is a measured one above the second.
+CORRECTED_FROM, DRIFTED = 1e-8, 3e-7
 
 
 class Pencil(NamedTuple):
@@ -60,39 +60,47 @@ def least(pencil: Pencil, count: int, tolerance: float = 0.0) -> Least:
     """Return up to `count` of them in order. With a `tolerance`, they are estimates, and one may be missed.
 
     Round-off in [K] acts as springs to the ground. Beside very short or very stiff members those are not small, and the
-    search is then made again with the linear analysis's corrected solutions.
+    search is then made again with the linear analysis's corrected solutions. So it is if members that keep their
+    length, which here are only stiffened, still stretch enough to matter.
     """
-    refined, system = pencil.refined, pencil.system
-    can_be_corrected = (
-        system is not None and system.stiffness is not None and not system.stiffness.sections.keeps_lengths
-    )
+    refined, system, errors = pencil.refined, pencil.system, [0.0]
+
+    def corrected(loads: Floats) -> Floats:
+        assert system
+        response = system.solve(refined.nodal.spread @ loads)
+        errors.append(response.error)
+        return refined.nodal.spread.T @ response.displacements
+
     try:
         if refined.size <= max(DIRECT, 3 * count):
             values, vectors = _directly(pencil, count)
         else:
             plain = system.plain if system else None
             values, vectors = _searched(pencil, count, tolerance, plain.inverse if plain else None)
-        error = _round_off(pencil, values, vectors)
-    except Indefinite:
+        error = blur = _round_off(pencil, values, vectors)
+    except (Indefinite, Unsettled):
         if not system:
             raise
-        # A stable structure with no prestress has a definite [K].
-        values, vectors, error = np.zeros(0), np.zeros((refined.size, 0)), 1.0
-    blur = error
-    if system and can_be_corrected and error > max(CORRECTED_FROM, tolerance / 10):
-        spread, errors = refined.nodal.spread, [0.0]
-
-        def corrected(loads: Floats) -> Floats:
-            response = system.solve(spread @ loads)
-            errors.append(response.error)
-            return spread.T @ response.displacements
-
+        # A stable structure with no prestress has a definite [K], so round-off is to blame.
+        values, vectors, error, blur = np.zeros(0), np.zeros((refined.size, 0)), 1.0, 1.0
+    is_stiffened = system and system.stiffness and system.stiffness.sections.keeps_lengths
+    if is_stiffened and len(values):
+        error = _drift(pencil, values, vectors, corrected)
+    if system and error > max(DRIFTED if is_stiffened else CORRECTED_FROM, tolerance / 10):
         with suppress(Unsettled):
+            most = values[0] * REMOTE if len(values) else np.inf
             values, vectors = _searched(pencil, count, tolerance, corrected, may_shift=False)
-            error = max(errors)
+            values, vectors, error = values[values < most], vectors[:, values < most], max(errors)
     if error > REFUSED_ERROR:
         raise lost_precision()
     return Least(values, vectors, error, blur)
+
+
+def _drift(pencil: Pencil, values: Floats, vectors: Floats, inverse: Solve) -> float:
+    """Return the greatest share by which a truer `inverse` of [K] would move a value."""
+    pushed = pencil.refined.times(pencil.other, pencil.other_at_nodes, vectors)
+    moved = pencil.refined.solver(pencil.stiffness, pencil.stiffness_at_nodes, inverse)[0](pushed)
+    return largest(values * np.sum(pushed * moved, axis=0) / np.sum(pushed * vectors, axis=0) - 1)
 
 
 def _round_off(pencil: Pencil, values: Floats, vectors: Floats) -> float:

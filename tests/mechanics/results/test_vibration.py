@@ -153,3 +153,22 @@ def test_modes_after_second_order_say_that_they_leave_out_its_axial_forces(stude
 def test_the_ground_moves_in_one_direction_at_a_time(student):
     student.run(QUAKE)
     student.refused("SPECTR W SP DIR=X,Y", "takes one direction")
+
+
+@pytest.mark.parametrize("count", [5, 100])
+def test_a_divided_cantilever_with_no_area_keeps_its_figures(student, count):
+    student.run(f"NEW FRAME|NODE 1 0 0 REPEAT={count + 1} DX=3/{count} DY=4/{count}|MEMBER 1 1 2 REPEAT={count}")
+    student.run(f"SUPPORT 1 FIXED|PROPERTY I=1E-4 E=2E8 RHO=0.5|FORCE NODE={count + 1} FX=-0.6 FY=-0.8|ANALYSE")
+    student.run("MODES W N=1|BUCKLE X")
+    close(student["W"][0, 0], (brentq(lambda u: np.cos(u) + 1 / np.cosh(u), 1, 3) / L) ** 2 * (EI / 0.5) ** 0.5, 3e-7)
+    close(student["X"], [np.pi**2 * EI / (2 * L) ** 2], 3e-7)
+    assert not student.warnings
+
+
+@pytest.mark.parametrize("rise", [0.5, 1e-3])
+def test_rafters_that_keep_their_length_hold_their_apex(student, rise):
+    """So each is a simple span, however flat, and a mass at the apex cannot move."""
+    student.run(f"NEW FRAME|NODE 1 0 0|NODE 2 5 {rise}|NODE 3 10 0|MEMBER 1 1 2 REPEAT=2|SUPPORT 1,3 PIN")
+    student.run("PROPERTY I=1E-4 E=2E8|ANALYSE|LOADR RHO R=1 C=2|0 0.5|MODES W N=1 RHO=RHO|LOADR MA R=1 C=2|2 3")
+    close(student["W"][0, 0], np.pi**2 / (25 + rise**2) * (EI / 0.5) ** 0.5, 3e-7)
+    student.refused("MODES W MASS=MA", "No mass can move", "keep their length")
