@@ -144,8 +144,8 @@ class Terminal(Console):
         with self._lock:
             if text != self._status and is_terminal(sys.stderr):
                 text = text[: self.width - 1]
-                # The terminal may have added ^C.
-                covered = min(len(self._status) + 2, self.width - 1)
+                # The terminal may have added ^C after it.
+                covered = min(len(self._status), self.width - 1) if text else self.width - 1
                 send(sys.stderr, f"\r{text.ljust(covered)}" + ("" if text else "\r"))
                 self._status = text
 

@@ -29,6 +29,7 @@ class Key(NamedTuple):
     most: float | None = None
     choices: tuple[str, ...] = ()
     measures: Dimension | None = None  # for a number, the kind of unit that it may carry
+    is_span: bool = False  # a first and a last, which may also be written as the run 2:6
 
 
 class Slot(NamedTuple):
@@ -149,6 +150,8 @@ class Signature(NamedTuple):
             )
         least, most = key.takes
         parts = (word.text,) if key.kind in ("file", "text") and most == 1 else word.parts
+        if key.is_span and len(parts) == 1 and parts[0].count(":") == 1:
+            parts = tuple(parts[0].split(":"))
         if not least <= len(parts) <= most:
             wanted = counted(least, "value") if least == most else f"{least} to {most} values"
             raise self.refusal(f"{word.key}= takes {wanted}, not {len(parts)}: {key.help}.", comma_hint(word.text))

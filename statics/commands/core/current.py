@@ -10,7 +10,7 @@ import numpy as np
 from statics.commands.core.advice import suggest
 from statics.commands.core.call import Call
 from statics.commands.core.families import STEP_OF, WORDS, property_keys, words_for
-from statics.commands.core.hand import Analysis, analysis_in, case_in
+from statics.commands.core.hand import Analysis, analysis_in, case_in, family_in
 from statics.database import contents
 from statics.database.matrix import Matrix
 from statics.errors import StaticsError, listed, numbered, size
@@ -37,7 +37,13 @@ def analysis(call: Call) -> Analysis:
     found, noun = analysis_in(call.database), call.command.family
     if found is None:
         first = f"{WORDS[noun].equilibrium} A B C" if noun else "GRIDEQ, BEAMEQ, TRUSEQ or FRAMEQ"
-        first = "ANALYSE" if call.database.hand.is_in_words and not noun else first
+        if call.database.hand.is_in_words and not noun:
+            # ANALYSE may itself be waiting for the sections.
+            words = family_in(call.database) if call.command.name == "SECTION" else None
+            raise StaticsError(
+                f"{call.command.name} needs a structure that has been set up from its tables.",
+                f"Run {suggest.equilibrium(call.database, words) if words else 'ANALYSE'} first.",
+            )
         raise StaticsError(f"{call.command.name} needs a structure, and none has been set up.", f"Run {first} first.")
     name = found.equilibrium.name
     require_family(call, found.structure)

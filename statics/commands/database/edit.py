@@ -61,8 +61,8 @@ def set_values(call: Call) -> None:
     DATABASE,
     "Set or multiply one term of a matrix, or a block of them.",
     keys={
-        "R": Key("whole", "one row, or the first and last (default: all)", takes=(1, 2)),
-        "C": Key("whole", "one column, or the first and last (default: all)", takes=(1, 2)),
+        "R": Key("whole", "one row, or the first and last (default: all)", takes=(1, 2), is_span=True),
+        "C": Key("whole", "one column, or the first and last (default: all)", takes=(1, 2), is_span=True),
         "V": Key("number", "the new value"),
         "BY": Key("number", "a factor, in place of V="),
     },
@@ -126,8 +126,8 @@ def label(call: Call) -> None:
     DATABASE,
     "Drop matrices, or some rows or columns of one.",
     keys={
-        "R": Key("whole", "only this row, or those from the first to the last", takes=(1, 2)),
-        "C": Key("whole", "only this column, or those from the first to the last", takes=(1, 2)),
+        "R": Key("whole", "only this row, or those from the first to the last", takes=(1, 2), is_span=True),
+        "C": Key("whole", "only this column, or those from the first to the last", takes=(1, 2), is_span=True),
     },
     details="Nothing else is renumbered. To take out a node or a member, use REMOVE.",
     example="SET X=1 Y=2\nDELETE X Y\nLOADR E R=2 C=3\n2 1 5\n3 1 5\nDELETE E R=1",

@@ -22,8 +22,8 @@ ROWS, COLUMNS, TERMS = 80, 40, 2_000_000
     "Show matrices, with what their rows and columns mean.",
     aliases=("P",),
     keys={
-        "R": Key("whole", "one row, or the first and last", takes=(1, 2)),
-        "C": Key("whole", "one column, or the first and last", takes=(1, 2)),
+        "R": Key("whole", "one row, or the first and last", takes=(1, 2), is_span=True),
+        "C": Key("whole", "one column, or the first and last", takes=(1, 2), is_span=True),
         "DIGITS": DIGITS_KEY,
         "FRAC": FRAC,
         "ALL": Key("flag", "1 prints a long matrix whole", default=False),

@@ -59,6 +59,7 @@ WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
             "whole",
             "one member, or the first and last, to add to the table (default: a new table for all)",
             takes=(1, 2),
+            is_span=True,
             least=1,
             most=limits.MEMBERS,
         ),

@@ -84,7 +84,7 @@ def stress(call: Call) -> None:
     STUDIES,
     "Draw the top and bottom fibre stresses from STRESS.",
     keys={
-        "M": Key("whole", "the first and last member to draw, end to end (default: all)", takes=(1, 2)),
+        "M": Key("whole", "the first and last member to draw, end to end (default: all)", takes=(1, 2), is_span=True),
         **PICTURE_KEYS,
     },
     example=f"{HAUNCH}\nSTRESS X\nPLTSTR X",

@@ -252,6 +252,7 @@ def _programme(plastic: Plastic, checks: Checks, aim: Floats | None, bounds: tup
 def _greatest(plastic: Plastic, checks: Checks, most: float) -> tuple[Any, Any, Checks]:
     """Return the answers that give the mechanism and the forces, and the checks that they needed."""
     grow, worst = np.append(np.zeros(plastic.structure.unknowns), -1.0), np.inf
+    progress.tell("a first bound on the factor")
     for _ in range(MOST_ROUNDS):
         found = _programme(plastic, checks, grow, (0.0, most))
         if found.status:
