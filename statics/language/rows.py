@@ -86,7 +86,7 @@ class RowReader:
         if len(lines) < self.rows or not lines[0].strip() or text.translate(_NOT_PLAIN):
             return None
         with suppress(ValueError):
-            block = np.loadtxt(lines, ndmin=2, comments=None)
+            block = _numbers(lines, is_whole=not any(mark in text for mark in ".eE"))
             fits = block.shape == (self.rows, self.columns or block.shape[1]) and np.isfinite(block).all()
             if fits and not (self.integers and ((block != np.rint(block)) | (np.abs(block) > 2**53)).any()):
                 source.position += self.rows
@@ -189,6 +189,16 @@ class RowReader:
         return bool(self.rows) and len(self.values) + len(fields) + len(commas) == (self.rows or 0) * (
             self.columns or 0
         )
+
+
+def _numbers(lines: list[str], is_whole: bool) -> Floats:
+    """Read lines of plain numbers. Whole ones are quicker, and a line that repeats the last needs no reading."""
+    each = np.array(lines, dtype=object)
+    is_new = np.append(True, each[1:] != each[:-1])
+    block = np.loadtxt(each[is_new].tolist(), np.int64 if is_whole else float, comments=None, ndmin=2).astype(float)
+    if len(block) < is_new.sum() or (is_whole and np.abs(block).max() > 2**53):
+        raise ValueError("a blank line, or too many digits")
+    return block if is_new.all() else block[np.cumsum(is_new) - 1]
 
 
 def _is_number(cell: str) -> bool:

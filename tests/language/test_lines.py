@@ -204,3 +204,10 @@ def test_bad_lines(student, line, words):
 def test_limits_are_refused(student, line):
     student.run("ZERO TALL R=1E5 C=1|TRAN TALL WIDE")
     student.refused(line, "limit")
+
+
+@pytest.mark.parametrize("odd", ["7 8", "7.5 8", "-7 +8", "7e2 8", "123456789012345678901 8", "\n7 8", "\n\n7 8"])
+def test_a_long_table_is_read_as_each_row_alone_would_be(student, odd):
+    rows = ["1 2"] * 30 + [odd] + ["3 4", "3 4", "1 2"] * 10
+    student.run("|".join([f"LOADR X R={len(rows)} C=2", *rows]))
+    assert student["X"].tolist() == [[float(cell) for cell in row.split()] for row in rows]
