@@ -243,7 +243,7 @@ def _of_one_way(call: Call, system: System, chosen: Options, found: beyond.Outco
     return said
 
 
-def _of_second_order(call: Call, solution: Solution, first: Solution, buckling: Nearness) -> list[str]:
+def _of_second_order(call: Call, solution: Solution, first: Solution, buckling: Nearness | None) -> list[str]:
     structure, grown = solution.structure, []
 
     def moment(case: Solution) -> float:
@@ -259,7 +259,9 @@ def _of_second_order(call: Call, solution: Solution, first: Solution, buckling: 
     ):
         grown += [f"the largest {what} by {figure(after / before, 4)}"] if before > noise else []
     near = "No factor on these loads would buckle it."
-    if np.isfinite(buckling.factor):
+    if buckling is None:
+        near = "Under greater loads more may go slack or yield, so raise FACTOR= to find where it buckles."
+    elif np.isfinite(buckling.factor):
         times = f"{'about ' * buckling.is_rough}{figure(buckling.factor, 3)} times these loads"
         near = f"It would buckle at {times}."
         if buckling.growing is not None:

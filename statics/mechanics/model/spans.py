@@ -9,12 +9,12 @@ import numpy as np
 
 from statics.mechanics.model.quadrature import Places
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import Flags, Floats, Ints, pairs, ratio, summed
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints, pairs, places, ratio, running_sums, summed
 
 # Of a load that follows a curve, on each of its pieces.
 DEGREE = 7
-# Each point meets each load on its member. This many such pairs are taken at a time, or they could fill the memory.
-PAIRS = 200_000
+# With more loads than this on a member, it pays not to try each at every point.
+CROWDED = 8
 
 
 @cache
@@ -90,22 +90,50 @@ class SpanLoads:
     def breaks(self) -> Places:
         return Places(np.tile(self.member, 2), np.concatenate([self.start, self.end]))
 
+    def corners(self, stations: Places) -> Places:
+        """Return the breaks, less those stations at which one load runs on into the next, as a haunch's weight does."""
+        if self.curve is not None or not len(stations.x):
+            return self.breaks
+        is_spread, key = self.start < self.end, self.member + 1j * self.end
+        runs_on = (key[:-1] == self.member[1:] + 1j * self.start[1:]) & is_spread[:-1] & is_spread[1:]
+        runs_on &= (self.last[:-1] == self.first[1:]) & (self.vector[:-1] == self.vector[1:]).all(axis=1)
+        runs_on &= np.isin(key[:-1], stations.member + 1j * stations.x)
+        is_kept = np.concatenate([[True], ~runs_on, ~runs_on, [True]])[: 2 * len(key)]
+        return Places(*(each[is_kept] for each in self.breaks))
+
     def passed(self, members: int, member: Ints, x: Floats, after: Flags | bool) -> tuple[Floats, Floats]:
         """Return the total of the loads between end I and each point, and its first moment about the point.
 
         Both are (points, local directions). A point load at the point itself counts where `after` is true.
         """
-        after, work = np.broadcast_to(after, x.shape), np.bincount(self.member, minlength=members)[member].sum()
-        if (count := min(-(-work // PAIRS), len(x))) < 2:
-            return self._passed(members, member, x, after)
-        parts = (
-            self._passed(members, *some) for some in zip(*(np.array_split(each, count) for each in (member, x, after)))
-        )
-        totals, moments = zip(*parts)
-        return np.concatenate(totals), np.concatenate(moments)
+        after = np.broadcast_to(after, x.shape)
+        if len(self.member) <= CROWDED or np.bincount(self.member, minlength=members)[member].sum() <= CROWDED * len(x):
+            return self._passed(*pairs(member, self.member, members), x, after)
+        reach = np.zeros(members)
+        np.maximum.at(reach, self.member, self.end)
+        is_long = self.end - self.start > reach[self.member] / CROWDED
+        long, short = self.picked(is_long), np.flatnonzero(~is_long)
+        total, moment = long._passed(*pairs(member, long.member, members), x, after)
+        if not len(short):
+            return total, moment
+        more = self.picked(short[np.lexsort((self.end[short], self.member[short]))])._passed_in_order(member, x, after)
+        return total + more[0], moment + more[1]
 
-    def _passed(self, members: int, member: Ints, x: Floats, after: Flags) -> tuple[Floats, Floats]:
-        point, load = pairs(member, self.member, members)
+    def _passed_in_order(self, member: Ints, x: Floats, after: Flags) -> tuple[Floats, Floats]:
+        """For many short loads in order of their ends, such as a haunch's weight. What lies behind is summed once."""
+        each = np.arange(len(self.member))
+        totals, moments = self._passed(each, each, self.end, each >= 0)
+        sums = [running_sums(column, self.member) for column in (*totals.T, *(moments - totals * self.end[:, None]).T)]
+        # Complex numbers sort by their real part first: by member, and then by distance.
+        earliest = np.minimum.accumulate((self.member + 1j * self.start)[::-1])[::-1]
+        first = np.searchsorted(self.member + 1j * self.end, member + 1j * x)
+        point, place = places(np.maximum(np.searchsorted(earliest, member + 1j * x, side="right") - first, 0))
+        total, moment = self._passed(point, first[point] + place, x, after)
+        has_behind = (first > 0) & (self.member[first - 1] == member)
+        behind, about_i = np.split(np.column_stack(sums)[first - 1] * has_behind[:, None], 2, axis=1)
+        return total + behind, moment + about_i + behind * x[:, None]
+
+    def _passed(self, point: Ints, load: Ints, x: Floats, after: Flags) -> tuple[Floats, Floats]:
         at, start, first = x[point], self.start[load], self.first[load]
         length = self.end[load] - start
         covered = np.clip(at - start, 0, length)

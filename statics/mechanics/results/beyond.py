@@ -19,7 +19,7 @@ from statics.mechanics.solving.elastic import REFUSED_ERROR
 from statics.mechanics.solving.newton import Runaway, Unsettled
 from statics.mechanics.solving.parts import Axial
 from statics.mechanics.solving.refined import Indefinite
-from statics.mechanics.solving.response import lost_precision
+from statics.mechanics.solving.response import lengths_not_kept, lost_precision
 from statics.mechanics.solving.system import System
 
 # The factor that is reached is found to this share, and one below LEAST counts as 0.
@@ -29,7 +29,7 @@ PLACED, LEAST = 2e-4, 1e-4
 class Outcome(NamedTuple):
     balanced: Balanced
     first: Stage | None = None  # the first-order answer, under ORDER=2
-    buckling: Nearness = Nearness()
+    buckling: Nearness | None = Nearness()  # None if that cannot be told
     path: Path | None = None
 
 
@@ -83,6 +83,9 @@ def solved(system: System, loading: Loading, options: Options) -> Outcome:
         raise
     if found.first is None:
         return found
+    if options.one_way.curves or (options.one_way and system.structure.prestress is not None):
+        # What is slack or has yielded now is no guide to what will be under other loads.
+        return found._replace(buckling=None)
     first, second, solver = axial_of(found.first), found.balanced.stage, found.balanced.solver
     if not (solver and _is_compressed(system, axial := axial_of(second) if options.one_way else first)):
         return found
@@ -98,8 +101,12 @@ def _first_buckling(system: System, loading: Loading, options: Options) -> float
     found = buckled(system, axial, 1, options)
     if (factor := float(found.factors.min(initial=np.inf))) > 1 and found.blur > REFUSED_ERROR:
         # Second order has only the factorisation to go by, so its failure means nothing.
-        raise lost_precision()
+        raise _imprecise(system)
     return factor
+
+
+def _imprecise(system: System) -> StaticsError:
+    return lengths_not_kept() if system.stiffness and system.stiffness.sections.keeps_lengths else lost_precision()
 
 
 def _failure(system: System, loading: Loading, options: Options, fault: StaticsError) -> Failure:
@@ -118,9 +125,11 @@ def _failure(system: System, loading: Loading, options: Options, fault: StaticsE
         except (Indefinite, Runaway, Unsettled) as other:
             high, fault = middle, fault if isinstance(other, Unsettled) else other
         middle = (low + high) / 2
-    if isinstance(fault, Indefinite) and not (low or options.one_way) and system.structure.prestress is None:
+    is_stiffened = system.stiffness and system.stiffness.sections.keeps_lengths
+    is_suspect = isinstance(fault, Indefinite) or (isinstance(fault, Unsettled) and is_stiffened)
+    if is_suspect and not (low or options.one_way) and system.structure.prestress is None:
         # It fails under next to no load, and far short of buckling.
-        raise lost_precision()
+        raise _imprecise(system)
     return Failure(fault, low)
 
 

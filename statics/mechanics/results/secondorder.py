@@ -23,6 +23,7 @@ from statics.mechanics.solving.laws import OneWay, laws_of
 from statics.mechanics.solving.newton import Unsettled, settle
 from statics.mechanics.solving.parts import Axial, bending_parts, elastic, geometric, least_rigidity, prestress_of
 from statics.mechanics.solving.refined import Condensed, Indefinite, Nodal, Refined
+from statics.mechanics.solving.response import lengths_not_kept
 from statics.mechanics.solving.system import System
 
 # Axial forces, and those of rigid parts, have settled when they change by less than this share of the largest.
@@ -168,6 +169,8 @@ class Solver:
                 break
             self.laws = self.laws.pulled(strains)
         else:
+            if not (self.free.any() or self.loading.movements.any()):
+                raise lengths_not_kept()
             raise LockedError(
                 "With AXIAL=0 no member can change its length, but some would have to: the force would be infinite.",
                 "Leave out AXIAL=0, or take away the strain or support movement that stretches them.",

@@ -78,7 +78,7 @@ def _parts(system: System, masses: Masses, square: float) -> list[Part]:
     unloaded, densest = Loading.none(structure), np.zeros(structure.members)
     np.maximum.at(densest, masses.spread.member, np.maximum(masses.spread.first, masses.spread.last))
     densest += summed(points.member, points.first, structure.members) / structure.lengths
-    breaks = [masses.members.breaks, Places(points.member, _beside(structure, points))]
+    breaks = [masses.members.corners(sections.breaks), Places(points.member, _beside(structure, points))]
     axial = [] if structure.prestress is None else [Axial(structure.prestress)]
     parts = list(bending_parts(unloaded, sections, axial, inertia=square * densest, breaks=breaks))
     if AXIAL in structure.family.actions:

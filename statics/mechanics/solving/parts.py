@@ -88,7 +88,8 @@ def bending_parts(
         [np.array(each.bounds(structure)) for each in axial] or [np.zeros((2, structure.members))], axis=0
     )
     kinds = (SLOPE,) * bool(axial) + (VALUE,) * (inertia is not None)
-    breaks = [*breaks, loading.spans.breaks, *(each.loading.spans.breaks for each in axial if each.loading)]
+    cases = [loading, *(each.loading for each in axial if each.loading)]
+    breaks = [*breaks, *(case.spans.corners(sections.breaks) for case in cases)]
     if broken:
         # Short pieces beside the section keep its influence line right wherever the load stands.
         beside = broken.x + structure.lengths[broken.member] * np.array([-0.02, 0.0, 0.02])

@@ -40,3 +40,11 @@ def lost_precision() -> StaticsError:
         "Look for stiffnesses or lengths that differ by many powers of ten, or a member cut into thousands. Use a "
         "hinge (H=) in place of a very weak member, and AXIAL=0 or a support in place of a very stiff one.",
     )
+
+
+def lengths_not_kept() -> StaticsError:
+    return StaticsError(
+        "This analysis cannot keep the members' lengths exactly, as AXIAL=0 or the lack of an area asks. Some are very "
+        "short, or meet nearly in a straight line.",
+        "Give the members their real area, with no AXIAL=0. None of them needs dividing.",
+    )

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from helpers import close
 
+from statics.mechanics.model.spans import SpanLoads
 from statics.mechanics.results import peaks
 
 
@@ -33,3 +34,15 @@ def test_each_span_has_its_own_peaks_wherever_a_batch_ends(student, monkeypatch,
     close(moment_at, spans / np.where(is_uniform, 2, 3))
     close(sag, -loads * spans**3 * np.where(is_uniform, 5 * spans / 384, 23 / 648) / 20000)
     close(sag_at, spans / 2, 1e-7)
+
+
+def test_a_crowd_of_loads_on_a_member_adds_up():
+    """Short, long and point loads, overlapping. Each alone takes the plain way."""
+    rng = np.random.default_rng(0)
+    member, start = np.sort(rng.choice([0, 2, 3], 90)), rng.integers(0, 40, 90) / 8
+    end, values = np.minimum(start + rng.choice([0, 1 / 8, 1 / 2, 4], 90), 5), rng.normal(size=(2, 90))
+    curve = rng.normal(size=(90, 6)) * (end > start)[:, None]
+    loads = SpanLoads(member, rng.normal(size=(90, 3)), *values, start, end, curve)
+    at = rng.integers(0, 5, 500), rng.integers(0, 81, 500) / 16, rng.random(500) < 0.5
+    alone = [loads.picked([index]).passed(5, *at) for index in range(90)]
+    close(loads.passed(5, *at), np.sum(alone, axis=0), 1e-13)

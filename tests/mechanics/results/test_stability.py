@@ -319,3 +319,19 @@ def test_a_sampled_haunch_takes_few_hidden_pieces_but_keeps_its_steps():
     roots = 1 + x**2 + 0.5 * (np.arange(66) > 21) + np.maximum(x - 45 / 64, 0)
     kept = np.flatnonzero(Stations(np.zeros(66, dtype=int), x, roots[:, None]).are_corners(np.ones(1)))
     assert {0, 21, 22, 46, 65} <= set(kept) and len(kept) < 16
+
+
+def test_no_factor_is_foretold_where_a_tie_may_yet_go_slack(student):
+    """It does so at a factor of 2, and leaves a bare cantilever."""
+    student.run(f"{COLUMN}|NODE 3 3 {L}|MEMBER 2 2 3|HINGE 2 I|HINGE 2 J|SUPPORT 1 FIXED|SUPPORT 3 PIN")
+    student.run("PROPERTY AREA=0.01 I=1E-4 E=2E8 ONLY=TENSION PRE=10 MEMBER=2|FORCE NODE=2 FX=5 FY=-500")
+    said = student.run("ANALYSE ORDER=2")
+    assert "raise FACTOR=" in said and "would buckle" not in said
+    student.refused("ANALYSE FACTOR=5", f"(FACTOR={EULER / 4 / 500:.2f}"[:-1])
+
+
+def test_a_rafter_that_is_nearly_straight_is_told_to_have_an_area(student):
+    student.run("NEW FRAME|NODE 1 0 0|NODE 2 3.333 1.111|NODE 3 6.667 2.222|NODE 4 10 3.333|MEMBER 1 1 2 REPEAT=3")
+    student.run("SUPPORT 1,4 PIN|PROPERTY I=1E-4 E=2E8|FORCE NODE=2,3 FY=-1")
+    student.refused("ANALYSE ORDER=2", "nearly in a straight line", "real area")
+    assert "every joint balances" in student.run("PROPERTY AREA=0.01|ANALYSE ORDER=2")

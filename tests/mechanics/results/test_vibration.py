@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from helpers import FAMILIES, Student, close
 from random_models import loadr, random_model
+from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
 EI, L = 2e4, 5.0
@@ -172,3 +173,19 @@ def test_rafters_that_keep_their_length_hold_their_apex(student, rise):
     student.run("PROPERTY I=1E-4 E=2E8|ANALYSE|LOADR RHO R=1 C=2|0 0.5|MODES W N=1 RHO=RHO|LOADR MA R=1 C=2|2 3")
     close(student["W"][0, 0], np.pi**2 / (25 + rise**2) * (EI / 0.5) ** 0.5, 3e-7)
     student.refused("MODES W MASS=MA", "No mass can move", "keep their length")
+
+
+def test_a_wedge_vibrates_under_its_own_mass_as_its_equation_says(student):
+    """SciPy integrates (EI y'')'' = w^2 m y from the fixed end, and the free end has no moment or shear."""
+    student.run("NEW BEAM SPANS=5|SUPPORT 1 FIXED|SUPPORT 2 FREE|BEAMEQ")
+    student.run("SECTION IN SHAPE=RECT D=0.3,0.6 TO=0.3,0.2 M=1 E=3E7 WEIGHT=25|BMMSTF|MODES W N=1 SELF=IN GRAVITY=10")
+
+    def left_at_tip(frequency):
+        def slopes(x, u):
+            depth, (y, turn, moment, shear) = 0.6 - 0.08 * x, u.reshape(4, 2)
+            return np.ravel([turn, moment / (3e7 * 0.025 * depth**3), shear, frequency**2 * 0.75 * depth * y])
+
+        ends = solve_ivp(slopes, (0, L), [0, 0, 0, 0, 1, 0, 0, 1], "DOP853", rtol=1e-12, atol=1e-18).y[4:, -1]
+        return np.linalg.det(ends.reshape(2, 2))
+
+    close(student["W"][0, 0], brentq(left_at_tip, 50, 150), 1e-8)
