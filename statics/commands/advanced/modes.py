@@ -153,7 +153,7 @@ def modes(call: Call) -> None:
         )
     found = vibration.vibrating(system, masses, count or 3)
     if not len(found.squares):
-        is_stiffened = bool(system.stiffness and system.stiffness.sections.keeps_lengths)
+        is_stiffened = system.keeps_lengths
         raise StaticsError(
             f"No mass can move: it is all held by the supports{' or members that keep their length' * is_stiffened}.",
             "Put mass on free nodes, or along members with RHO=." + " Or give the members an area." * is_stiffened,

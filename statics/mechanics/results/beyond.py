@@ -106,7 +106,7 @@ def _first_buckling(system: System, loading: Loading, options: Options) -> float
 
 
 def _imprecise(system: System) -> StaticsError:
-    return lengths_not_kept() if system.stiffness and system.stiffness.sections.keeps_lengths else lost_precision()
+    return lengths_not_kept() if system.keeps_lengths else lost_precision()
 
 
 def _failure(system: System, loading: Loading, options: Options, fault: StaticsError) -> Failure:
@@ -125,8 +125,7 @@ def _failure(system: System, loading: Loading, options: Options, fault: StaticsE
         except (Indefinite, Runaway, Unsettled) as other:
             high, fault = middle, fault if isinstance(other, Unsettled) else other
         middle = (low + high) / 2
-    is_stiffened = system.stiffness and system.stiffness.sections.keeps_lengths
-    is_suspect = isinstance(fault, Indefinite) or (isinstance(fault, Unsettled) and is_stiffened)
+    is_suspect = isinstance(fault, Indefinite) or (isinstance(fault, Unsettled) and system.keeps_lengths)
     if is_suspect and not (low or options.one_way) and system.structure.prestress is None:
         # It fails under next to no load, and far short of buckling.
         raise _imprecise(system)

@@ -255,7 +255,7 @@ def staged(
         np.where(system.undefined, np.nan, moves + 0.0).reshape(structure.nodes, -1),
         np.ones(structure.members, dtype=bool),
         system.springs,
-        scale * max(10 * DERIVED, 10 * error, AGREED * bool(system.stiffness.sections.keeps_lengths)),
+        scale * max(10 * DERIVED, 10 * error, AGREED * system.keeps_lengths),
         SpanLoads.gathered(soil, structure.width) if soil else None,
         bowing=bowed if len(bowed.member) else None,
         tilts=tilts if tilts.any() else None,

@@ -83,7 +83,7 @@ def least(pencil: Pencil, count: int, tolerance: float = 0.0) -> Least:
             raise
         # A stable structure with no prestress has a definite [K], so round-off is to blame.
         values, vectors, error, blur = np.zeros(0), np.zeros((refined.size, 0)), 1.0, 1.0
-    is_stiffened = system and system.stiffness and system.stiffness.sections.keeps_lengths
+    is_stiffened = system and system.keeps_lengths
     if is_stiffened and len(values):
         error = _drift(pencil, values, vectors, corrected)
     if system and error > max(DRIFTED if is_stiffened else CORRECTED_FROM, tolerance / 10):

@@ -65,6 +65,10 @@ class System:
         return np.bincount(loose.rows[np.abs(loose.terms) > SAME], minlength=self.structure.equations) > 0
 
     @property
+    def keeps_lengths(self) -> bool:
+        return bool(self.stiffness and self.stiffness.sections.keeps_lengths)
+
+    @property
     def springs(self) -> Floats:
         return self.stiffness.springs if self.stiffness else np.full(len(self.structure.supports), np.inf)
 
