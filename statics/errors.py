@@ -51,6 +51,17 @@ def numbered(noun: str, indices: Iterable[int]) -> str:
     return f"{noun}{'s' if len(numbers) > 1 else ''} {listed(numbers)}"
 
 
+def runs(numbers: Iterable[SupportsIndex]) -> str:
+    """Return "1 to 4 and 7" for numbers in rising order."""
+    groups: list[list[int]] = []
+    for number in map(index, numbers):
+        if groups and number == groups[-1][-1] + 1:
+            groups[-1].append(number)
+        else:
+            groups.append([number])
+    return listed(word for each in groups for word in ([f"{each[0]} to {each[-1]}"] if len(each) > 2 else each))
+
+
 def size(shape: Sequence[int]) -> str:
     return f"{shape[0]} x {shape[1]}"
 

@@ -11,7 +11,7 @@ import numpy as np
 from statics import limits
 from statics.commands.core import freshness, overwrites
 from statics.commands.core.call import Call, EndOfDeck
-from statics.commands.core.model import journal
+from statics.commands.core.model import journal, upkeep
 from statics.commands.core.registry import HANDLERS, find_command
 from statics.commands.core.workspace import Pause, Workspace
 from statics.errors import StaticsError, shortened
@@ -19,7 +19,7 @@ from statics.language import decks
 from statics.language.lines import words
 from statics.language.sources import Line, Source
 from statics.mechanics.numerics.arrays import WARN_ERROR
-from statics.mechanics.solving.response import worst_doubt
+from statics.mechanics.solving.response import doubt, worst_doubt
 from statics.mechanics.solving.stability import UnstableError
 
 
@@ -109,13 +109,16 @@ class Interpreter(Workspace):
                 is_kept = command.nests
                 call = Call(self, command, line, source, place)
                 call.check_comment(line)
-                worst_doubt()
+                outer_doubt = worst_doubt()
                 with self.console.busy("" if command.nests or command.reads_rows else command.name):
                     HANDLERS[command.name](call)
                 _check_precision(call, worst_doubt())
+                # A command that runs this one may have lost precision already.
+                doubt(outer_doubt)
                 overwrites.review(call, before.matrices)
-                freshness.settle(call, before.matrices)
-                journal.record(call, before.matrices)
+                freshness.settle(call, before)
+                journal.record(call, before)
+                upkeep.follow(call, before)
             if call.replay and not self.in_trial:
                 database.log.append(call.replay)
             is_kept = True

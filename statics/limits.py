@@ -25,6 +25,8 @@ FACTOR_TERMS = 400_000_000
 INSIDE_TERMS = 45_000_000
 PLASTIC_MEMBERS = 25_000
 HINGED_MEMBERS = 500
+# The loads of a patterned case that may be on or off, times the members. Each load's whole solution is kept.
+PATTERN_TERMS = 500_000
 # Half waves in one member, in a mode or a deflected shape.
 WAVES = 250
 REPEATS = 100_000

@@ -12,8 +12,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from statics.database.matrix import Matrix, Sources
+from statics.database.record import ModelRecord
 from statics.database.staleness import Matrices, ancestors, change
-from statics.language.lines import first_word, keys_of
+from statics.language.lines import keys_of
 from statics.mechanics.results.solution import Solution
 
 # A matrix that has been edited more often than this, or typed at greater length, is not worth making again by replay.
@@ -23,9 +24,11 @@ MOST_LINES, MOST_LETTERS = 50, 20_000
 class Run(NamedTuple):
     """What one command did."""
 
+    command: str
     origin: str
     read: dict[str, str]  # the name and stamp of each input
     made: Collection[str]
+    model: ModelRecord
 
 
 def carried_on(old: Matrix, line: str, read: dict[str, str], name: str) -> tuple[tuple[str, ...], Sources]:
@@ -44,7 +47,13 @@ def kept(before: Matrices, after: dict[str, Matrix], run: Run) -> dict[str, Matr
     replaced = [before[name] for name in run.made if name in before]
     redone = {item for matrix in replaced if matrix.origin == run.origin for item in matrix.sources}
     for name, matrix in after.items():
-        if matrix.sources and name not in run.made and (changed := _replaced_sources(after, matrix)):
+        # A result of a named load case says so, and must stay true to that case.
+        if (
+            matrix.sources
+            and not matrix.case
+            and name not in run.made
+            and (changed := _replaced_sources(after, matrix))
+        ):
             # A line that is run again corrects its result. Those made from the same contents need correcting too.
             stamps = dict(matrix.sources)
             corrected = [each for each in changed if (each, stamps[each]) in redone and after[each].role != "LO"]
@@ -80,7 +89,7 @@ def _is_earlier_case(matrix: Matrix, changed: list[str], after: Matrices, run: R
         return False
     if matrix.loads and "LO" in run.read:
         return not ancestors(after, run.read).isdisjoint(changed)
-    return first_word(matrix.origin) == first_word(run.origin) and not run.read.keys().isdisjoint(changed)
+    return matrix.command == run.command and not run.read.keys().isdisjoint(changed)
 
 
 def _kept_case(case: Matrix, changed: list[str], after: Matrices, run: Run, is_correction: bool) -> Matrix:
@@ -89,7 +98,7 @@ def _kept_case(case: Matrix, changed: list[str], after: Matrices, run: Run, is_c
     unused = [name for name, _ in case.sources if name in after and name not in used and not is_correction]
     gone = {
         *(name for name in changed if name in used),
-        *(n for n in unused if after[n].link and change(after, after[n])),
+        *(n for n in unused if after[n].link and change(after, run.model, after[n])),
     }
     gone |= {name for name in changed if name in unused and after[name].link}
     if "LO" not in gone or case.loads is None:
@@ -110,7 +119,7 @@ def _has_moved_on(matrix: Matrix, source: str, before: Matrices, after: Matrices
     # The tables of a kept case are taken up only by another case.
     if source not in run.read or matrix.loads or not any(name in after for name in run.made):
         return False
-    is_same_command = first_word(matrix.origin) == first_word(run.origin)
+    is_same_command = matrix.command == run.command
     if is_same_command and _has_same_keys(matrix.origin, run) and dict(matrix.sources).keys() <= run.read.keys():
         return True
     # Scratch space that has been filled afresh and put to a new use. A variable may have many uses at once.
@@ -131,6 +140,6 @@ def _is_name_reused(matrix: Matrix, old: Matrix, new: Matrix, name: str, run: Ru
     if name in run.read or new.edited or new.role == "table":
         return False
     if _is_case(old):
-        return first_word(old.origin) != first_word(new.origin)
+        return old.command != new.command
     is_computed = any(source != name for source in run.read) and new.role != "variable"
     return is_computed and old.origin != new.origin and not (old.link or old.role or matrix.link)

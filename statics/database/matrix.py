@@ -44,6 +44,10 @@ class Matrix:
     loads: Recipe | None = None  # for a result of the force command: how its LO was made, for when LO has moved on
     typed_units: tuple[tuple[int, int, str], ...] = ()  # the row, column and text of each term that carried a unit
     is_scaled: bool = False  # by SCALE or MODIFY BY=, perhaps into other units
+    table: str = ""  # the kind of table that it is, by its id in `statics.model.tables`
+    command: str = ""  # the command that made it
+    basis: Sources = ()  # the state of the structure that it is of. A copy keeps this, though it has no sources
+    case: str = ""  # the load case that it is of, in words, where the model has several
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -55,6 +59,15 @@ def stamp_of(content: Content, *recipe: object) -> str:
     parts = [repr((content.shape, recipe)).encode(errors="replace")]
     if isinstance(content, np.ndarray | Sparse):
         parts.append(np.ascontiguousarray(content.terms if isinstance(content, Sparse) else content).tobytes())
+    return _digest(parts)
+
+
+def digest(*things: object) -> str:
+    """Return a short digest of plain values."""
+    return _digest([repr(things).encode(errors="replace")])
+
+
+def _digest(parts: list[bytes]) -> str:
     crc, adler = 0, 1
     for data in parts:
         crc, adler = zlib.crc32(data, crc), zlib.adler32(data, adler)

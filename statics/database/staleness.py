@@ -1,7 +1,8 @@
 """What is out of date.
 
 There is one rule. A matrix is out of date when one of its sources has changed since it was made, or is out of date
-itself. A result that the student has moved on from is let go of by its sources (see `keeping`), and so stays good.
+itself. A source is a matrix, or a part of the model's record. A result that the student has moved on from is let go of
+by its sources (see `keeping`), and so stays good.
 """
 
 from __future__ import annotations
@@ -9,7 +10,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from statics.database.matrix import Matrix, Recipe
+from statics.database.matrix import Matrix, Sources
+from statics.database.record import ModelRecord, is_part
 
 Matrices = Mapping[str, Matrix]
 
@@ -28,19 +30,24 @@ class Change(NamedTuple):
         return all(matrix.lines for matrix in self.stale)
 
 
-def changed_sources(matrices: Matrices, matrix: Matrix | Recipe) -> list[str]:
-    """Return the names of the sources that no longer hold what a matrix was made from. Deleting one is no change.
+def changed(matrices: Matrices, model: ModelRecord, sources: Sources) -> list[str]:
+    """Return the names of the sources that no longer hold what they did. Deleting a matrix is no change.
 
-    A source with no stamp is one that has since joined or left the line that makes the matrix.
+    A source with no stamp is one that has since joined or left the line that makes a matrix.
     """
-    return [name for name, stamp in matrix.sources if not stamp or (name in matrices and matrices[name].stamp != stamp)]
+    return [
+        name
+        for name, stamp in sources
+        if not stamp
+        or (matrices[name].stamp != stamp if name in matrices else is_part(name) and model.stamps.get(name) != stamp)
+    ]
 
 
-def has_changes(matrices: Matrices, among: Iterable[Matrix]) -> bool:
-    return any(changed_sources(matrices, each) for each in among if each.sources)
+def has_changes(matrices: Matrices, model: ModelRecord, among: Iterable[Matrix]) -> bool:
+    return any(changed(matrices, model, each.sources) for each in among if each.sources)
 
 
-def change(matrices: Matrices, *wanted: Matrix) -> Change | None:
+def change(matrices: Matrices, model: ModelRecord, *wanted: Matrix) -> Change | None:
     """Tell whether any of these matrices is out of date."""
     causes: dict[int, str] = {}
     stale: list[Matrix] = []
@@ -49,7 +56,7 @@ def change(matrices: Matrices, *wanted: Matrix) -> Change | None:
         if id(matrix) not in causes and depth < DEPTH:
             causes[id(matrix)] = ""
             earlier = [cause(matrices[name], depth + 1) for name, _ in matrix.sources if name in matrices]
-            causes[id(matrix)] = next(filter(None, [*earlier, *changed_sources(matrices, matrix)]), "")
+            causes[id(matrix)] = next(filter(None, [*earlier, *changed(matrices, model, matrix.sources)]), "")
             if causes[id(matrix)]:
                 stale.append(matrix)
         return causes.get(id(matrix), "")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +10,8 @@ import numpy as np
 from statics import limits
 from statics.database import contents, staleness
 from statics.database.footprint import bytes_only_in
-from statics.database.matrix import Matrix
+from statics.database.matrix import Matrix, Sources
+from statics.database.record import ModelRecord
 from statics.errors import StaticsError, did_you_mean, size
 from statics.language.units import Units
 from statics.language.values import whole
@@ -40,29 +41,14 @@ class Settings:
     student: str = ""  # the number, as it was typed, from which exercises draw their values
 
 
-# A line; the name and value of each variable in it, and whether it follows that; and whether it was typed, not looped.
-Entry = tuple[str, tuple[tuple[str, float, bool], ...], bool]
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Journal:
-    """The lines that have built the structure in words."""
-
-    entries: tuple[Entry, ...] = ()
-    names: tuple[str, ...] = ()  # the tables that they have written
-    is_whole: bool = True  # they would make those tables again
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class Hand:
-    """What the names of the matrices do not tell of the analysis in hand."""
+    """All that the database holds beside its matrices."""
 
     stiffness: str = ""  # the name of the member stiffness that was last made or used
     case: Matrix | None = None  # a result of the load case last solved, as it was made
-    family: str = ""  # of the structure that was last begun or set up
-    is_in_words: bool = False  # it was last worked on in words, so hints should be in words too
-    properties: tuple[float | None, ...] = ()  # the row of IN that PROPERTY has given to all, for members to come
-    journal: Journal | None = None
+    case_state: Sources = ()  # the state of the model when that case was put in hand
+    model: ModelRecord = field(default_factory=ModelRecord)
     settings: Settings = Settings()
 
 
@@ -89,11 +75,15 @@ class Database:
         self.log: list[str] = []
         self.history: list[Step] = []
         # Most often nothing at all is out of date, which is quickly told and need be told only once.
-        self._judged, self._has_changes = self.matrices, False
+        self._judged, self._has_changes = (self.matrices, self.model), False
 
     @property
     def names(self) -> list[str]:
         return list(self.matrices)
+
+    @property
+    def model(self) -> ModelRecord:
+        return self.hand.model
 
     @property
     def settings(self) -> Settings:
@@ -116,6 +106,10 @@ class Database:
     def hold(self, **parts: Any) -> None:
         """Change what is in hand. The parts are those of `Hand`."""
         self.hand = replace(self.hand, **parts)
+
+    def revise(self, **parts: Any) -> None:
+        """Change the model's record. The parts are those of `ModelRecord`."""
+        self.hold(model=replace(self.model, **parts))
 
     def clear(self) -> None:
         self.matrices, self.hand = {}, Hand(settings=replace(self.settings, units=None))
@@ -174,9 +168,19 @@ class Database:
 
     def change(self, *matrices: Matrix) -> staleness.Change | None:
         """Tell whether any of these matrices is out of date."""
-        if self._judged is not self.matrices:
-            self._judged = self.matrices
-            self._has_changes = staleness.has_changes(self.matrices, self.matrices.values())
-        if not (self._has_changes or staleness.has_changes(self.matrices, matrices)):
+        if self._judged[0] is not self.matrices or self._judged[1] is not self.model:
+            self._judged = self.matrices, self.model
+            self._has_changes = staleness.has_changes(self.matrices, self.model, self.matrices.values())
+        if not (self._has_changes or staleness.has_changes(self.matrices, self.model, matrices)):
             return None
-        return staleness.change(self.matrices, *matrices)
+        return staleness.change(self.matrices, self.model, *matrices)
+
+    def first_changed(self, state: Sources) -> str:
+        """Return the first thing in a state of the model that has changed since, if any has."""
+        return next(iter(staleness.changed(self.matrices, self.model, state)), "")
+
+    def outlived(self, matrix: Matrix) -> str:
+        """For a copy, or what is made from one: return what has changed in the structure that it is of, if anything."""
+        names = staleness.ancestors(self.matrices, [name for name, _ in matrix.sources])
+        copies = [each for each in (matrix, *map(self.get, sorted(names))) if each.basis and not each.lines]
+        return next(filter(None, (self.first_changed(each.basis) for each in copies)), "")

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from statics.display.between import MOST_MEMBERS
@@ -13,7 +11,8 @@ from statics.errors import numbered
 from statics.language.units import LENGTH, PER_LENGTH, Units, dimension_of
 from statics.mechanics.numerics.arrays import Floats, largest
 from statics.mechanics.numerics.tolerances import AS_PRINTED, SAME
-from statics.mechanics.results.peaks import extremes, over_cases
+from statics.mechanics.results.envelope import Envelope, as_envelope
+from statics.mechanics.results.peaks import extremes
 from statics.mechanics.results.solution import Solution
 
 MOST_SUPPORTS = 8
@@ -27,7 +26,7 @@ def answers(solution: Solution, units: Units | None) -> str:
     quantities += ["y"] * (solution.has_displacements and "Y" not in family.axes)
     lines += [_range(solution, each, units) for each in quantities if structure.members <= MOST_MEMBERS]
     # The force command has told already of any pull.
-    lines += pressure([solution], units)[:1]
+    lines += pressure(as_envelope(solution), units)[:1]
     if solution.has_displacements and "Y" in family.axes:
         moves = without_noise(solution.total.displacements[:, ~family.turns], solution.noise("y"))
         node = int(np.argmax(np.linalg.norm(moves, axis=1)))
@@ -35,7 +34,19 @@ def answers(solution: Solution, units: Units | None) -> str:
             f"{name} = {figure(value)}{unit_text(units, LENGTH)}" for name, value in zip(family.movements, moves[node])
         )
         lines += [f"Node {node + 1} moves most: {', '.join(parts)}."] * bool(moves.any())
-    return "\n".join(filter(None, lines))
+    if solution.title:
+        lines.insert(0, f"For {solution.title}:")
+    return "\n".join(filter(None, [*lines, torsion_note(solution)]))
+
+
+def torsion_note(solution: Solution) -> str:
+    sections = solution.stages[-1].sections
+    if not (sections and sections.has_textbook_torsion):
+        return ""
+    return (
+        "These answers take torsion as the textbook's E J/a, which is 2.6 times too stiff for steel. PROPERTY NU=0.3 "
+        "gives the physical G J/a."
+    )
 
 
 def _reactions(solution: Solution, units: Units | None) -> list[str]:
@@ -76,10 +87,10 @@ def _range(solution: Solution, quantity: str, units: Units | None) -> str:
     return f"Largest {'change of ' * is_change}{noun}: {'; '.join(parts)}." if parts else ""
 
 
-def pressures(solutions: Sequence[Solution]) -> Floats:
+def pressures(cases: Envelope) -> Floats:
     """Return the greatest pressure under each bedded member, its place, the least and its place."""
-    structure, noise = solutions[0].structure, max(solution.noise("p") for solution in solutions)
-    found = without_noise(over_cases(solutions, "p"), [noise, 0.0] * 2)
+    structure, noise = cases.structure, cases.noise("p")
+    found = without_noise(cases.extremes("p"), [noise, 0.0] * 2)
     # A level peak at a node may be found a hair away from it.
     share = found[:, 1::2] / structure.lengths[:, None]
     found[:, 1::2] = (
@@ -88,12 +99,12 @@ def pressures(solutions: Sequence[Solution]) -> Floats:
     return found[structure.bedded]
 
 
-def pressure(solutions: Sequence[Solution], units: Units | None) -> list[str]:
+def pressure(cases: Envelope, units: Units | None) -> list[str]:
     """Tell the range of the foundations' force per length, and whether it changes sign under a member."""
-    first = solutions[0]
+    first = cases.solutions[0]
     if not len(bedded := first.structure.bedded) or first.structure.members > MOST_MEMBERS:
         return []
-    found, parts = pressures(solutions), []
+    found, parts = pressures(cases), []
     noise = AS_PRINTED * largest(found[:, ::2])
     for column, sign in ((2, -1), (0, 1)):
         row = int(np.argmax(sign * found[:, column] >= (sign * found[:, column]).max() - noise))

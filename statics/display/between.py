@@ -10,8 +10,8 @@ from statics.database.matrix import Matrix
 from statics.display.tables import Table, figure, of_values, without_noise
 from statics.mechanics.numerics.arrays import Floats, Ints, largest
 from statics.mechanics.numerics.tolerances import SAME
-from statics.mechanics.results.peaks import over_cases
-from statics.mechanics.results.solution import Envelope, Solution
+from statics.mechanics.results.envelope import Envelope, as_envelope
+from statics.mechanics.results.solution import Solution
 
 # Printing a few rows of a larger structure should not wait for all its peaks.
 MOST_MEMBERS = 20_000
@@ -28,16 +28,17 @@ def _planes(matrix: Matrix, rows: Ints) -> list[_Peaks]:
     link = matrix.link
     if matrix.edited or not isinstance(link, Solution | Envelope):
         return []
-    role, solutions = (link.quantity, link.solutions) if isinstance(link, Envelope) else (matrix.role, (link,))
-    is_loaded = any(len(solution.total.acting.spans.member) for solution in solutions)
+    envelope = as_envelope(link, matrix.role)
+    role = envelope.quantity
+    is_loaded = any(len(solution.total.acting.spans.member) for solution in envelope.solutions)
     if role not in ("M", "V", "N", "T") or not is_loaded or link.structure.members > MOST_MEMBERS:
         return []
     family, planes = link.structure.family, []
     quantities = [each for each in family.quantities if each[0] == role]
     table = np.asarray(matrix.content)[rows]
     for place, quantity in enumerate(quantities):
-        noise = max(solution.noise(quantity) for solution in solutions)
-        found = without_noise(over_cases(solutions, quantity)[rows], [noise, 0.0, noise, 0.0])
+        noise = envelope.noise(quantity)
+        found = without_noise(envelope.extremes(quantity)[rows], [noise, 0.0, noise, 0.0])
         ends = table[:, np.arange(table.shape[1]) // 2 % len(quantities) == place]
         excess = np.column_stack([found[:, 0] - ends.max(axis=1), ends.min(axis=1) - found[:, 2]])
         excess = without_noise(excess, 10 * noise + SAME * largest(found[:, ::2]))

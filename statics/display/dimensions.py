@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from statics.database.matrix import Matrix
 from statics.display.tables import Table
 from statics.language import units as kinds
 from statics.language.units import Dimension, Units, dimension_of
+from statics.model.tables import TABLES, Directed
 
 _COLUMNS = {
     **dict.fromkeys(
@@ -22,14 +23,8 @@ _COLUMNS = {
     **{"My about I": kinds.MOMENT, "pressure": kinds.PER_LENGTH, "slope y": kinds.ANGLE, "slope z": kinds.ANGLE},
     **{"slope": kinds.ANGLE, "curvature": kinds.CURVATURE},
 }
-SECTION_COLUMNS = {
-    **{"Area": kinds.AREA, "I": kinds.INERTIA, "J": kinds.INERTIA, "E": kinds.STRESS, "G": kinds.STRESS},
-    **{"Iy": kinds.INERTIA, "Iz": kinds.INERTIA, "side": kinds.LENGTH, "Asy": kinds.AREA, "Asz": kinds.AREA},
-    **{"top": kinds.LENGTH, "bottom": kinds.LENGTH, "weight": kinds.PER_LENGTH, "x": kinds.LENGTH},
-}
-_WHOLE = {"strain energy": kinds.MOMENT, "uniform load on each member": kinds.PER_LENGTH}
-_AFTER_MEMBER = {"foundations": kinds.STRESS, "shear rigidities": kinds.FORCE, "rigid ends": kinds.LENGTH}
-_BY_COLUMN = ("node coordinates", "peaks along each member", "values along member", "Free body of", "free strains")
+_WHOLE = {"strain energy": kinds.MOMENT}
+_BY_COLUMN = ("peaks along each member", "values along member", "Free body of")
 _BY_ROW = ("reactions", "joint loads {R}", "fixed-end forces", "equivalent joint loads", "cut forces and fixed")
 
 
@@ -54,6 +49,16 @@ def influence_dimension(quantity: str, title: str) -> Dimension:
     return dimension_of(title.split()[-1] if quantity in "RS" else quantity) or kinds.FORCE
 
 
+def _of_table(table: Table, declared: Mapping[str, Dimension | Directed], units: Units) -> Table:
+    """Add units to one of the model's tables. Where they depend on each row's direction, only the title has them."""
+    if any(isinstance(each, Directed) for each in declared.values()):
+        return table._replace(title=f"{table.title}, in {units}")
+    plain = {name: each for name, each in declared.items() if isinstance(each, Dimension)}
+    if "" in plain:
+        return table._replace(title=f"{table.title}, in{unit_text(units, plain[''])}")
+    return by_column(table, units, [plain.get(name) for name in table.columns])
+
+
 def of_matrix(table: Table, matrix: Matrix, units: Units | None) -> Table:
     """Add units to a matrix's table, where they are known. An edited result may have been put into other units."""
     meaning, link, role = matrix.meaning, matrix.link, matrix.role
@@ -65,6 +70,8 @@ def of_matrix(table: Table, matrix: Matrix, units: Units | None) -> Table:
         or (role in ("M", "V", "N", "T", "S", "R0", "envelope") and matrix.is_scaled)
     ):
         return table
+    if matrix.table and TABLES[matrix.table].units:
+        return _of_table(table, TABLES[matrix.table].units, units)
     if role in ("M", "V", "N", "T", "stress") or meaning in _WHOLE:
         whole = kinds.STRESS if role == "stress" else _WHOLE.get(meaning) or dimension_of(role)
         return table._replace(title=f"{table.title}, in{unit_text(units, whole)}")
@@ -79,8 +86,6 @@ def of_matrix(table: Table, matrix: Matrix, units: Units | None) -> Table:
         return by_column(table, units, [own.get(name) for name in table.columns])
     if role in ("R0", "envelope"):
         return by_column(table, units, [dimension_of(name.split()[0]) for name in table.columns])
-    if meaning in ("member properties", "sections", "varying sections"):
-        return by_column(table, units, [SECTION_COLUMNS.get(name) for name in table.columns])
     if role in ("line", "surface", "train", "train envelope"):
         found = link if role == "surface" else link.influence if role == "line" else link.route.influence
         value = influence_dimension(found.quantity, found.title)
@@ -90,8 +95,4 @@ def of_matrix(table: Table, matrix: Matrix, units: Units | None) -> Table:
         return by_column(table, units, [None if name == "direction" else k for name, k in zip(table.columns, known)])
     if meaning.startswith(_BY_COLUMN) and not (matrix.edited and matrix.sources):
         return by_column(table, units)
-    if meaning in _AFTER_MEMBER:
-        return by_column(table, units, [None if name == "member" else _AFTER_MEMBER[meaning] for name in table.columns])
-    if meaning in ("joint springs", "joint loads", "point loads", "distributed loads", "springs", "support movements"):
-        return table._replace(title=f"{table.title}, in {units}")
     return table

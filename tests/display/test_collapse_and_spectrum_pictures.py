@@ -38,7 +38,7 @@ def test_magnitudes_are_exact_between_the_nodes_and_never_a_shape():
     page = Path("r.html").read_text(encoding="utf-8")
     assert "Picture of the magnitudes" in page and "Equilibrium check" not in page
     student.run("NEW BEAM SPANS=4")
-    student.refused("PLOT MOMENT", "not been solved")
+    student.refused("PLOT MOMENT", "no loads")
 
 
 def test_limits_and_masses_follow_a_renumbering():

@@ -10,7 +10,7 @@ from browser import chromium
 from helpers import Student, close
 
 from statics.commands.core import cleandeck
-from statics.commands.core.families import WORDS
+from statics.model.families import WORDS
 
 # A propped cantilever, 8 long with EI = 20000, under a uniform load of 3.
 PROPPED = "LOADR A R=2 C=1|0|8|LOADI B R=1 C=3|1 1 2|LOADI C R=3 C=2|1 1|1 2|2 1|BEAMEQ"

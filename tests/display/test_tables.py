@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from helpers import Student
 
-from statics.commands.core.families import WORDS
+from statics.model.families import WORDS
 
 GRID = WORDS["grid"].script()
 

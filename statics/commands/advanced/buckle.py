@@ -5,10 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from statics import limits
-from statics.commands.core import current
+from statics.commands.core import current, loadcases, solutions
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import SECOND_COURSE
-from statics.commands.core.model import forceline
 from statics.commands.core.registry import command
 from statics.database import contents
 from statics.database.labels import MEMBERS, Labels, along, named
@@ -26,9 +25,10 @@ COLUMN = (
 @command(
     "BUCKLE LAM",
     SECOND_COURSE,
-    "Find the least factors on the loads in LO at which a truss, a frame or a space frame buckles.",
+    "Find the least factors on the current loads at which a truss, a frame or a space frame buckles.",
     keys={
         "N": Key("whole", "how many", default=1, least=1, most=limits.MODES),
+        "CASE": loadcases.CASE,
         "LENGTHS": Key("matrix", "a name for each member's compression and effective length in the first mode"),
         "KG": Key(
             "matrix", "a name for the geometric stiffness [KG] of these loads, so that [K] + factor [KG] is singular"
@@ -43,15 +43,9 @@ def buckle(call: Call) -> None:
     from statics.mechanics.results import beyond, buckling
 
     structure, name, count = current.statics(call).structure, call.names[0], call.keys["N"]
-    family = structure.family
-    if "N" not in family.forces:
-        raise StaticsError(
-            f"The members of a {family.noun} carry no axial force, so there is no compression to buckle them.",
-            "Use a frame. Lateral-torsional buckling is not analysed.",
-        )
-    system, loading = current.true_system(call), current.loading(call, current.statics(call))
-    forceline.require_two_way(call)
-    forceline.warn_of_other_loads(call, loading)
+    current.require_suited(call)
+    family, system, loading = structure.family, current.true_system(call), solutions.loading(call)
+    solutions.warn_of_other_loads(call, loading)
     linear, error = beyond.linear(system, loading)
     axial = beyond.axial_of(linear.total)
     if not axial.bounds(structure)[0].any():
@@ -78,7 +72,8 @@ def buckle(call: Call) -> None:
         link=modes,
     )
     call.say(
-        f"It buckles at {listed(map(figure, found.factors))} times the loads in LO. PLTMOD {name} draws the first mode."
+        f"It buckles at {listed(map(figure, found.factors))} times {solutions.loads_named(call)}. "
+        f"PLTMOD {name} draws the first mode."
     )
     if len(found.factors) < count:
         call.warn(

@@ -8,12 +8,11 @@ from typing import Any
 import numpy as np
 
 from statics import limits
-from statics.commands.core import current
+from statics.commands.core import current, loadcases, solutions
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import SECOND_COURSE
-from statics.commands.core.families import words_for
-from statics.commands.core.inputs import Rows
-from statics.commands.core.model import extras, forceline
+from statics.commands.core.model import due
+from statics.commands.core.model.plastic import plastic_limits, tell_of_axial_force
 from statics.commands.core.registry import command
 from statics.commands.core.results import store_result
 from statics.database.labels import named
@@ -23,12 +22,13 @@ from statics.display.hand import presented
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted
 from statics.language.signature import Key
-from statics.language.units import FORCE, LENGTH, MOMENT
-from statics.mechanics.methods.collapse import SLACK, Collapse, Limits, Plastic, collapse
+from statics.language.units import LENGTH
+from statics.mechanics.methods.collapse import SLACK, Collapse, Plastic, collapse
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import WARN_ERROR
 from statics.mechanics.results.solution import Solution
+from statics.model.families import words_for
 
 MOST_SHOWN = 40
 PORTAL = (
@@ -37,95 +37,39 @@ PORTAL = (
 )
 
 
-def _limits(call: Call, structure: Structure) -> Limits:
-    family, found = structure.family, np.full((3, structure.members), np.inf)
-    tables = {key: extras.table_for(call, key) for key in ("MP", "NP")}
-    if not any(tables.values()):
-        raise StaticsError(
-            "Nothing has a limit, so the structure never collapses.",
-            "Give MP= for plastic moments, or NP= for axial forces, here or on PROPERTY.",
-        )
-    for key, layout, kind, own, is_carried in (
-        ("MP", "member Mp", MOMENT, slice(0, 1), family.bends),
-        ("NP", "member tension compression", FORCE, slice(1, 3), "N" in family.forces),
-    ):
-        if not tables[key]:
-            continue
-        if not is_carried:
-            raise StaticsError(
-                f"The members of a {family.noun} carry no {'moment' if key == 'MP' else 'axial force'}, so {key}= has "
-                "no meaning.",
-                "Leave it out.",
-            )
-        rows = Rows(call, tables[key], "plastic moments" if key == "MP" else "axial limits", layout)
-        for column in rows.columns[1:]:
-            rows.require_kinds(column, [kind] * len(rows))
-        rows.refuse_repeats(rows["member"], "member {0}")
-        rows.refuse(
-            (rows.values[:, 1:] < 0).any(axis=1),
-            "member {0} has a negative limit",
-            "Give each limit's size: that for compression too is positive.",
-        )
-        rows.refuse(
-            (rows.values[:, 1:] == 0).all(axis=1),
-            "member {0} has a limit of 0",
-            "For no moment, use hinges. For no limit, leave the member out.",
-        )
-        member = rows.spread(structure.members)
-        found[own, member] = np.maximum(rows.values[:, 1:], SLACK * rows.values[:, 1:].max(axis=1, keepdims=True)).T
-    return Limits(*found)
-
-
 def _plastic(call: Call) -> Plastic:
-    hand = current.analysis(call)
-    structure = hand.structure
-    for is_there, what, advice in (
-        (
-            structure.family.is_spatial,
-            "a space frame, whose moments about two axes and torque yield together",
-            "Take each plane frame by itself.",
-        ),
-        (
-            structure.beds is not None,
-            "a foundation (BED=), which has no limit",
-            "Put the soil's pressure on as a load.",
-        ),
-        (
-            structure.prestress is not None,
-            "a prestress (PRE=)",
-            "Set the structure up without it, and give the dead load with DEAD=.",
-        ),
-        (
-            structure.members > limits.PLASTIC_MEMBERS,
-            f"{structure.members:,} members, as the limit is {limits.PLASTIC_MEMBERS:,}",
+    current.require_suited(call)
+    structure, model = current.statics(call).structure, call.database.model
+    if structure.members > limits.PLASTIC_MEMBERS:
+        raise StaticsError(
+            f"COLLAPSE cannot take {structure.members:,} members, as the limit is {limits.PLASTIC_MEMBERS:,}.",
             "Use fewer. None needs dividing, since a hinge may form anywhere along it.",
-        ),
-        (
-            call.keys["STEPS"] and structure.members > limits.HINGED_MEMBERS,
-            f"STEPS= here: that follows up to {limits.HINGED_MEMBERS} members",
+        )
+    if call.keys["STEPS"] and structure.members > limits.HINGED_MEMBERS:
+        raise StaticsError(
+            f"COLLAPSE cannot take STEPS= here: that follows up to {limits.HINGED_MEMBERS} members.",
             "Leave it out: the collapse load needs none.",
-        ),
-    ):
-        if is_there:
-            raise StaticsError(f"COLLAPSE cannot take {what}.", advice)
-    live, dead = current.loading(call, hand.statics), Loading.none(structure)
-    forceline.require_two_way(call)
-    forceline.warn_of_other_loads(call, live)
+        )
+    if due.may_solve(call):
+        # Only the stiffness tells of rigid ends, and of members that carry nothing.
+        due.stiffen(call, ["rigid ends"] if "RIGID" in model.tables else None)
+    hand, live, dead = current.analysis(call), solutions.loading(call), Loading.none(structure)
+    solutions.warn_of_other_loads(call, live)
     if name := call.keys["DEAD"]:
-        dead = current.loads_of(call, name, structure)
+        dead = solutions.loads_of(call, name, structure)
     # Heat and settlement are there before the loads grow.
     dead = replace(dead, strains=dead.strains + live.strains, movements=dead.movements + live.movements)
     live = replace(live, strains=0 * live.strains, movements=0 * live.movements)
     if not live.magnitude:
         raise StaticsError(
-            "LO holds no forces, so the structure never collapses.",
+            f"There are no forces among {solutions.loads_named(call)}, so the structure never collapses.",
             "Heat and support movements alone cannot collapse it. Add loads.",
         )
     stiffness = current.stiffness(call, hand.members.name, structure) if hand.members else None
     for each in (live, dead):
         each.require_gripped(hand.statics.loose)
     active = stiffness.active if stiffness else hand.statics.active
-    return Plastic(live, dead, _limits(call, structure), active, stiffness.sections if stiffness else None)
+    return Plastic(live, dead, plastic_limits(call, structure), active, stiffness.sections if stiffness else None)
 
 
 def _place(structure: Structure, member: int, x: float, is_hinge: bool) -> str:
@@ -140,15 +84,18 @@ def _place(structure: Structure, member: int, x: float, is_hinge: bool) -> str:
 @command(
     "COLLAPSE LAM X?",
     SECOND_COURSE,
-    "Find the factor on the loads in LO at plastic collapse, with the mechanism and its work equation.",
+    "Find the factor on the current loads at plastic collapse, with the mechanism and its work equation.",
     keys={
         "MP": Key("matrix", 'plastic moments, in rows of "member Mp"; member 0 stands for all others'),
         "NP": Key("matrix", 'axial limits, in rows of "member tension compression", both positive'),
-        "DEAD": Key("matrix", "a result of a load case, or a copy of LO, whose loads are held while those in LO grow"),
+        "CASE": loadcases.CASE,
+        "DEAD": Key(
+            "matrix", "a load case, or a result of one or a copy of LO, whose loads are held while the others grow"
+        ),
         "WORK": Key("matrix", "a name for the table of the mechanism's hinges and their work"),
         "STEPS": Key("matrix", "a name for the way to collapse, hinge by hinge; this needs the stiffness"),
     },
-    details="Without MP= or NP=, it takes what PROPERTY gave. "
+    details="Without MP= or NP=, it takes the limits that PROPERTY gave, or those of the sections at their FY=. "
     "What has no limit does not yield, and no stiffness is needed. X (default: MC, or NC for a truss) keeps "
     "the forces at collapse as a load case, whose other results RECALL gives. A hinge may form anywhere along a "
     "member. Moments and axial forces yield each by itself, torsion never does, and buckling is left out.",
@@ -162,7 +109,7 @@ def collapse_load(call: Call) -> None:
     call.store(name, np.array([[found.factor]]), "load factor at collapse", role="collapse", link=found.mechanism)
     store_result(call, forces, Solution((replace(found.stage, beyond="COLLAPSE"),)), role, ": at collapse")
     call.say(
-        f"It collapses at {figure(found.factor)} times the loads in LO"
+        f"It collapses at {figure(found.factor)} times {solutions.loads_named(call)}"
         + f", with those of {call.keys['DEAD']} held" * bool(call.keys["DEAD"])
         + "."
     )
@@ -177,6 +124,9 @@ def collapse_load(call: Call) -> None:
         )
     if plastic.dead.strains.any() or plastic.dead.movements.any():
         call.say("Heat and support movements are held, and do not change the collapse load.")
+    if found.is_tied:
+        call.say("Several mechanisms tie at that factor, and this is one of them.")
+    tell_of_axial_force(call, plastic, found)
     if call.keys["STEPS"]:
         _steps(call, plastic, found)
 
@@ -226,12 +176,19 @@ def _work_equation(call: Call, found: Collapse) -> None:
         call.warn(f"The two bounds, {figure(found.factor)} and {figure(upper)}, do not meet, so precision was lost.")
 
 
+def _locked_in(call: Call) -> Solution | None:
+    """Return the dead load's own solution, if it is a sum of stages, which no one solution gives."""
+    name = call.keys["DEAD"]
+    found = current.solution_of(call.database.get(name)) if name and not solutions.is_case_name(call, name) else None
+    return found if found and len(found.stages) > 1 else None
+
+
 def _steps(call: Call, plastic: Plastic, found: Collapse) -> None:
     from statics.mechanics.methods.hinges import hinge_by_hinge, watched
 
     structure, name = plastic.structure, call.keys["STEPS"]
-    events = hinge_by_hinge(current.true_system(call), plastic, found)
-    (member,), (x,), _ = watched(found)
+    events = hinge_by_hinge(current.true_system(call), plastic, found, _locked_in(call))
+    (member,), (x,), _ = watched(plastic, found)
     labels = [
         ("collapse" if each.factor else "start")
         if each.member < 0
@@ -245,9 +202,8 @@ def _steps(call: Call, plastic: Plastic, found: Collapse) -> None:
     noises = [*np.abs(values[:, :2]).max(axis=0) * 100 * SLACK, 0, 0, found.stage.noise]
     values[np.abs(values) < noises] = 0
     point = _place(structure, int(member), float(x), True).replace(f"member {member + 1} at node", "node")
-    note = (
-        f"The deflection{f' (in{unit_text(call.units, LENGTH)})' * bool(call.units)} is that of {point}, "
-        "in the way that the mechanism moves it."
+    note = f"The deflection{f' (in{unit_text(call.units, LENGTH)})' * bool(call.units)} is that of {point}, " + (
+        "along the load there, since mechanisms tie." if found.is_tied else "in the way that the mechanism moves it."
     )
     table = call.store(
         name,

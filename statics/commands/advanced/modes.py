@@ -8,23 +8,24 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from statics import limits
-from statics.commands.core import current
+from statics.analysis.hand import put_in_hand
+from statics.commands.core import current, solutions
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import SECOND_COURSE
-from statics.commands.core.families import words_for
 from statics.commands.core.inputs import Rows, direction_named, one_of
-from statics.commands.core.model import extras, forceline
-from statics.commands.core.model.sectiontable import SectionTable
+from statics.commands.core.model import extras
+from statics.commands.core.model.sectiontable import SectionTable, member_sections
 from statics.commands.core.registry import command
 from statics.commands.core.results import MEANINGS, store_all, view
-from statics.database import contents
+from statics.database import contents, record
 from statics.database.labels import Labels, along, named
 from statics.display.dimensions import unit_text
 from statics.display.tables import figure, of_matrix, of_values, without_noise
-from statics.errors import StaticsError, counted, listed
+from statics.errors import StaticsError, counted, listed, numbered
 from statics.language.signature import Key
-from statics.language.units import FORCE, GRAVITY, LENGTH, MASS, Dimension, Unit
+from statics.language.units import FORCE, GRAVITY, Dimension, Unit
 from statics.mechanics.model.quadrature import Places, pieces
+from statics.mechanics.model.sections import Stations
 from statics.mechanics.model.spans import SpanLoads, upward
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, first_true, summed
@@ -33,6 +34,8 @@ from statics.mechanics.results.balance import total_load
 from statics.mechanics.results.solution import Modes
 from statics.mechanics.results.spectrum import Magnitudes, correlation
 from statics.mechanics.solving.response import doubt
+from statics.model import sections, state
+from statics.model.families import words_for
 
 if TYPE_CHECKING:
     from statics.mechanics.results.vibration import Masses
@@ -59,7 +62,7 @@ def _gravity(call: Call) -> float:
 
 def _weights(call: Call, name: str, structure: Structure) -> tuple[Floats, SpanLoads]:
     """Return the downward loads of a case."""
-    loading = current.loads_of(call, name, structure)
+    loading = solutions.loads_of(call, name, structure)
     spans, nodes = loading.spans, -loading.joints[:, structure.family.directions.index("Fy")]
     down = -np.sum(spans.vector * upward(structure, spans.member), axis=1)
     spans = SpanLoads(
@@ -72,35 +75,61 @@ def _weights(call: Call, name: str, structure: Structure) -> tuple[Floats, SpanL
     return nodes, spans
 
 
+def _own_weights(call: Call, structure: Structure) -> Stations | None:
+    """Return the weights of the model's sections, unless the line names the masses itself."""
+    call.follow(state.stamped(call.database, [record.SECTIONS]))
+    if not sections.has_shapes(call.database):
+        return None
+    weights = SectionTable.of_model(call, structure).stations("weight")
+    weights.values[np.isnan(weights.values)] = 0
+    if not weights.values.any():
+        return None
+    if named := [f"{key}=" for key in ("RHO", "MASS", "WEIGHTS") if call.keys[key]]:
+        call.say(f"The sections' own mass is not added, since the line has {listed(named)}.")
+        return None
+    if not (call.units or call.keys["GRAVITY"]) and call.database.model.tables.keys() & {"RHO", "MASS"}:
+        call.warn("The sections' weight gives no mass, since gravity is not known. Add GRAVITY=, or set UNITS.")
+        return None
+    light = np.flatnonzero(np.bincount(weights.member, weights.values[:, 0]) == 0)
+    if len(light) and "RHO" not in call.database.model.tables:
+        call.warn(
+            f"There is no mass in {numbered('member', light)}, whose section has no weight. PROPERTY RHO= gives one."
+        )
+    return weights
+
+
 def _masses(call: Call, structure: Structure) -> Masses:
     from statics.mechanics.results.vibration import Masses
 
     keys, nodes, groups = call.keys, np.zeros(structure.nodes), []
     if name := extras.table_for(call, "MASS"):
-        rows = Rows(call, name, "masses at nodes", "node mass")
-        rows.require_kinds("mass", [MASS] * len(rows))
+        rows = Rows.of(call, name, "MASS", structure.family)
         rows.refuse(rows["mass"] < 0, "node {0} has a negative mass")
         nodes += summed(rows.index("node", structure.nodes), rows["mass"], structure.nodes)
+    weights = (
+        SectionTable.read(call, keys["SELF"], structure).weights(call)
+        if keys["SELF"]
+        else _own_weights(call, structure)
+    )
     if name := extras.table_for(call, "RHO"):
-        rows = Rows(call, name, "masses per length", "member mass")
-        rows.require_kinds("mass", [MASS.times(LENGTH, -1)] * len(rows))
+        rows = Rows.of(call, name, "RHO", structure.family)
         rows.refuse(rows["mass"] < 0, "member {0} has a negative mass")
         rows.refuse_repeats(rows["member"], "member {0}")
         member = rows.spread(structure.members)
-        groups.append(
-            SpanLoads(
-                member, np.ones((len(member), 1)), rows["mass"], rows["mass"], 0.0 * member, structure.lengths[member]
-            )
-        )
-    if keys["SELF"]:
-        weights = SectionTable(call, keys["SELF"], structure).weights(call)
+        mass = rows["mass"]
+        if weights and not keys["SELF"]:
+            # Of a member's section and a mass that was given as a number, the later stands.
+            mass = np.where(member_sections(call, structure).is_typed("RHO")[member + 1], mass, 0.0)
+            weights.values[np.isin(weights.member, member[mass > 0])] = 0
+        groups.append(SpanLoads(member, np.ones((len(member), 1)), mass, mass, 0.0 * member, structure.lengths[member]))
+    if weights:
         member, start, end = pieces(structure.lengths, np.unique(weights.member), Places(weights.member, weights.x))
         first, last = (weights.at(member, x)[:, 0] / _gravity(call) for x in (start, np.nextafter(end, 0)))
         groups.append(SpanLoads(member, np.ones((len(member), 1)), first, last, start, end))
     if keys["WEIGHTS"]:
         at_nodes, spans = _weights(call, keys["WEIGHTS"], structure)
         nodes, groups = nodes + at_nodes / _gravity(call), [*groups, spans.scaled(1 / _gravity(call))]
-    if keys["GRAVITY"] and not (keys["SELF"] or keys["WEIGHTS"]):
+    if keys["GRAVITY"] and not (weights or keys["WEIGHTS"]):
         raise StaticsError(
             "GRAVITY= goes with SELF= or WEIGHTS=.", "RHO= and MASS= take masses, so divide any weights there yourself."
         )
@@ -108,7 +137,7 @@ def _masses(call: Call, structure: Structure) -> Masses:
     if not (nodes.any() or len(masses.members.member)):
         raise StaticsError(
             "The structure has no mass, so it cannot vibrate.",
-            "Give RHO=, MASS=, SELF= or WEIGHTS=. HELP MODES tells more.",
+            "Give the sections a weight, or give RHO=, MASS= or WEIGHTS=. HELP MODES tells more.",
         )
     return masses
 
@@ -122,14 +151,14 @@ def _masses(call: Call, structure: Structure) -> Masses:
         "RHO": Key("matrix", 'masses per length, in rows of "member mass"; member 0 stands for all others'),
         "MASS": Key("matrix", 'masses at nodes, in rows of "node mass"'),
         "SELF": Key("matrix", "a table from SECTION, whose weight gives mass"),
-        "WEIGHTS": Key("matrix", "LO or a result of a load case, whose downward loads give mass"),
+        "WEIGHTS": Key("matrix", "a load case, or LO or a result of one, whose downward loads give mass"),
         "GRAVITY": Key(
             "number", "what those weights are divided by (default: from UNITS)", above=0, measures=ACCELERATION
         ),
         "MM": Key("matrix", "a name for the mass matrix [M], for EIGEN K L B=MM"),
     },
-    details="Without RHO= or MASS=, it takes what PROPERTY gave. "
-    "W has a row for each mode: its circular frequency, frequency and period, and the share of the mass that "
+    details="Without these keys, it takes the weight of the members' sections, and the RHO= and MASS= that PROPERTY "
+    "gave. W has a row for each mode: its circular frequency, frequency and period, and the share of the mass that "
     "it moves in each translation. A mass is a weight over gravity: with kN and m it is in tonnes. One member is "
     "enough, and a prestress counts. Sections have no inertia against turning, and the bars of a truss stay straight.",
     example=f"{MAST}\nPLTMOD W N=2",
@@ -137,14 +166,9 @@ def _masses(call: Call, structure: Structure) -> Masses:
 def modes(call: Call) -> None:
     from statics.mechanics.results import vibration
 
+    current.require_suited(call)
     system, name, count = current.true_system(call), call.names[0], call.keys["N"]
     structure, masses = system.structure, _masses(call, system.structure)
-    forceline.require_two_way(call)
-    if any(key.startswith("ORDER=") for key in forceline.last_keys(call)):
-        call.warn(
-            "MODES leaves out the axial forces of the last solution, although compression lowers the frequencies and "
-            "tension raises them. To count them, give them as a prestress: HELP NONLINEAR tells how."
-        )
     usual = call.units.converted(GRAVITY, Unit(1.0, ACCELERATION)) if call.units else None
     if usual and call.keys["GRAVITY"] and abs(call.keys["GRAVITY"] / usual - 1) > 0.1:
         call.warn(
@@ -279,6 +303,11 @@ def spectr(call: Call) -> None:
     if keys["PARTS"]:
         call.store(keys["PARTS"], table, f"each mode's part along {axis}", rows=MODES, columns=named(*columns))
     call.table(of_values(f"Each mode's part along {axis}", MODES.words(np.arange(len(table))), columns, table, 4))
+    if found.is_group_cut:
+        call.warn(
+            f"Mode {len(cases)} has the same frequency as the next, which {call.names[0]} leaves out. Any mixture of "
+            f"the two is a mode too, so the response of one alone is arbitrary. Run MODES with N={len(cases) + 1}."
+        )
     results = list(words_for(found.structure).results)
     if keys["MODE"] is not None:
         stored = store_all(call, results, cases[one_of(keys["MODE"], len(cases), "MODE", "mode")])
@@ -302,7 +331,7 @@ def spectr(call: Call) -> None:
             "These are magnitudes, each of either sign. They do not come at one time.",
         )
         call.store(role, peaks.combined(np.array([values for values, _ in each])), meaning, note=note, **fields)
-    call.database.hold(case=None)
+    put_in_hand(call.database, None)
     base = figure(float(peaks.combined(np.array(shears)))) + unit_text(call.units, FORCE)
     call.say(
         f"By {keys['RULE']}, the base shear is {base}. {listed([*results, 'R0'])} hold magnitudes, which have no signs "

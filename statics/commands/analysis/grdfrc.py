@@ -2,101 +2,85 @@
 
 from __future__ import annotations
 
-import numpy as np
+from dataclasses import replace
 
-from statics.commands.core import current
+from statics.commands.core import current, loadcases, solutions
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
-from statics.commands.core.families import WORDS
 from statics.commands.core.forcekeys import force_keys
+from statics.commands.core.forces import check, solve
 from statics.commands.core.model.forceline import warn_of_unnamed
 from statics.commands.core.registry import command
 from statics.commands.core.results import store_all
 from statics.display.dimensions import unit_text
 from statics.display.tables import figure, without_noise
-from statics.errors import listed, numbered
-from statics.language.units import FORCE, PER_LENGTH, Units
+from statics.errors import listed
+from statics.language.units import FORCE, Units
+from statics.mechanics.model.loading import Loading
 from statics.mechanics.numerics.arrays import WARN_ERROR
-from statics.mechanics.numerics.tolerances import ROUND_OFF
 from statics.mechanics.results import balance
-from statics.mechanics.results.peaks import extremes, largest_of
-from statics.mechanics.results.plausibility import farthest
-from statics.mechanics.results.solution import Solution, analyse
+from statics.mechanics.results.solution import Solution
 from statics.mechanics.solving.response import doubt
-from statics.mechanics.solving.system import System
-
-# A foundation's pressure that changes sign by more than this share of its largest is remarked on.
-PULLS = 0.01
+from statics.model import state, steps
+from statics.model.families import WORDS, Words
+from statics.model.model import Model
+from statics.model.tables import FORCES
 
 
 def forces(call: Call) -> None:
-    system = current.system(call, needs_ka=True)
-    remarks: list[str] = []
-    if call.typed_keys or system.structure.prestress is not None:
-        solution, error, remarks = _beyond(call, system)
-    else:
-        loading = current.loading(call, current.statics(call))
-        current.require_real(system, loading)
-        solution, error = analyse(system, loading)
+    system, database = current.system(call, needs_ka=True), call.database
+    words = WORDS[call.command.family]
+    solution, error, remarks = solve(call, system, _loading(call))
+    solution = replace(solution, title=call.case)
     warn_of_unnamed(call)
-    stored = store_all(call, call.names, solution)
-    words, unbalanced = WORDS[call.command.family], balance.imbalance(solution)
-    way = "give PROPERTY" if call.database.hand.is_in_words else f"run {words.members} first"
+    _tell_the_model(call, words)
+    call.basis |= dict.fromkeys(state.of_structure(database))
+    if database.model.has_named_cases:
+        call.follow(state.of_structure(database))
+    stored, unbalanced = store_all(call, call.names, solution), balance.imbalance(solution)
+    way = "give PROPERTY" if database.model.is_in_words else f"run {words.members} first"
     more = "" if solution.has_displacements or system.stiffness else f" For displacements, {way}."
     method = f"Solving with {keys}" if (keys := solution.total.beyond) else "{S} = [b]{R}"
-    call.say(f"{method} gives {listed(stored)}.{more}")
+    call.say(f"{method} gives {listed(stored)}{f', for {call.case}' if call.case else ''}.{more}")
     verdict = "every joint balances" if unbalanced < WARN_ERROR else "THE JOINTS DO NOT BALANCE"
     if call.workspace.console.speaks:
         call.say(f"{_totals(solution, call.units)}: {verdict}.")
     for remark in remarks:
         call.say(remark)
     doubt(max(error, unbalanced))
-    _check_idle_members(call, solution)
-    if solution.total.soil:
-        _report_soil(call, solution)
-    if call.keys["ORDER"] < 3:
-        _check_movement(call, solution)
+    check(call, solution)
 
 
-def _beyond(call: Call, system: System) -> tuple[Solution, float, list[str]]:
-    from statics.commands.core import beyond
-    from statics.mechanics.results.beyond import linear
-
-    loading, options, remarks = beyond.factored_loads(call), beyond.options(call, system), list[str]()
-    current.require_real(system, loading)
-    if options.order > 1 or options.one_way:
-        is_real = options.order > 1 or options.one_way.curves
-        system = current.true_system(call, may_be_relative=not is_real)
-        solution, error, remarks = beyond.solve(call, system, loading, options)
+def _loading(call: Call) -> Loading:
+    if call.keys["CASES"] and call.keys["CASE"]:
+        raise call.command.signature.refusal("CASE= and CASES= both stand in place of LO, so give only one of them.")
+    if call.keys["CASES"]:
+        return solutions.with_factors(call, None)
+    loading = solutions.loading(call)
+    if call.keys["CASE"]:
+        call.database.revise(current_case=loadcases.named(call))
     else:
-        solution, error = linear(system if system.structure.prestress is None else current.true_system(call), loading)
-    return (
-        solution,
-        error,
-        remarks + (beyond.of_prestress(call, solution) if system.structure.prestress is not None else []),
-    )
+        call.case = call.database.get("LO").case
+    if call.case and call.keys["FACTOR"]:
+        call.case += f", times {call.keys['FACTOR'][0]:g}"
+    return solutions.with_factors(call, loading)
 
 
-def _report_soil(call: Call, solution: Solution) -> None:
-    found, unit = extremes(solution, "p"), unit_text(call.units, PER_LENGTH)
-    most, least = int(np.argmax(np.abs(found[:, ::2]).max(axis=1))), found[:, 2].min()
-    value, x = largest_of(found)[most]
-    call.say(
-        f"The reaction counts the foundation, whose pressure is largest in member {most + 1} at x = {figure(x, 4)}: "
-        f"{figure(value)}{unit}. DIAGRM tabulates it."
-    )
-    if min(found[:, 0].max(), -least) > PULLS * abs(value):
-        call.say("In places it pulls the other way, which real soil cannot do beyond undoing the dead load.")
-
-
-def _check_movement(call: Call, solution: Solution) -> None:
-    sections = solution.total.sections
-    if sections and sections.allowed_movement and (far := farthest(solution, sections, sections.allowed_movement)):
-        call.warn(
-            f"{far[0]} moves by {figure(far[1], 3)}, in a structure only {figure(solution.structure.extent, 3)} "
-            "across: far beyond small-displacement theory. Check the units of E, the sections and the loads. In kN and "
-            "m, 200 GPa is 200E6."
-        )
+def _tell_the_model(call: Call, words: Words) -> None:
+    """The keys stay in force for ANALYSE, unless this is a side calculation under names of its own."""
+    database, names = call.database, tuple(call.names)
+    usual = [database.matrices.get(name) for name in words.results]
+    is_aside = database.model.has_named_cases or any(each and each.command == words.forces for each in usual)
+    if is_aside and not any(name == role for name, role in zip(names, words.results)):
+        return
+    model = Model(database, words=words)
+    if names != model.record.result_names:
+        model.revise(result_names=names)
+    typed = {key: text for key, text in call.key_texts.items() if key != "CASE"}
+    keys = steps.in_words(database, FORCES) | typed
+    steps.set_force_keys(model, keys)
+    if keys == call.key_texts:
+        steps.spell(model, FORCES, call.origin)
 
 
 def _totals(solution: Solution, units: Units | None) -> str:
@@ -109,24 +93,6 @@ def _totals(solution: Solution, units: Units | None) -> str:
         for row in totals
     )
     return f"Total load {load}; total reaction {reaction}"
-
-
-def _check_idle_members(call: Call, solution: Solution) -> None:
-    """Warn of a load on a member that has no stiffness to carry it."""
-    stage, family = solution.total, solution.structure.family
-    if stage.sections is None or stage.sections.rigidity.all():
-        return
-    spans, idle = stage.loading.spans, np.zeros(len(stage.loading.spans.member), dtype=bool)
-    for index, action in enumerate(family.actions):
-        directions = [family.directions.index(name) for name in (action.along, action.about) if name]
-        idle |= (np.abs(spans.vector[:, directions]) > ROUND_OFF).any(axis=1) & (
-            stage.sections.rigidity[spans.member, index] == 0
-        )
-    if idle.any():
-        call.warn(
-            f"A load stands on {numbered('member', dict.fromkeys(spans.member[idle]))}, with no stiffness to carry it. "
-            "It is passed to the end nodes as by a simple span."
-        )
 
 
 for _words in WORDS.values():
@@ -150,6 +116,7 @@ for _words in WORDS.values():
         "Each result remembers its whole load case, so give each case its own names to keep it. HELP NONLINEAR tells "
         "more of the keys.",
         example=f"{_words.script()}\nPRINT {_words.results[0]} S R0",
-        keys=force_keys(_words.family),
+        keys=force_keys(_words.family)
+        | {"CASE": loadcases.CASE._replace(help="a load case or combination, in place of LO")},
         family=_words.noun,
     )(forces)

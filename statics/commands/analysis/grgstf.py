@@ -9,11 +9,11 @@ from statics.commands.core.advice import suggest
 from statics.commands.core.advice.nextstep import hint
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
-from statics.commands.core.families import WORDS
 from statics.commands.core.registry import command
 from statics.database.contents import Implied
 from statics.database.labels import along
 from statics.errors import StaticsError, numbered, size
+from statics.model.families import WORDS
 
 
 def structure_stiffness(call: Call) -> None:

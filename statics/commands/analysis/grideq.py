@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
+from statics.analysis.hand import analysis_in, put_in_hand
 from statics.commands.core.advice.nextstep import hint
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
-from statics.commands.core.families import WORDS, directions
-from statics.commands.core.hand import analysis_in
-from statics.commands.core.model import slipnotes, steplines
+from statics.commands.core.model import slipnotes
 from statics.commands.core.model.connections import BED, HINGES, PRE, ROLL
-from statics.commands.core.model.draft import warn_of_left_out
-from statics.commands.core.model.steplines import is_companion
+from statics.commands.core.model.leftout import warn_of_left_out
 from statics.commands.core.model.structures import (
     ANGLES,
     read_structure,
@@ -29,6 +27,11 @@ from statics.mechanics.numerics.arrays import largest, summed
 from statics.mechanics.numerics.tolerances import AS_PRINTED
 from statics.mechanics.solving.stability import UnstableError, best_support, require_stable
 from statics.mechanics.solving.system import System
+from statics.model import steps
+from statics.model.families import WORDS, Words, directions
+from statics.model.model import Model
+from statics.model.steps import is_companion
+from statics.model.tables import EQUILIBRIUM, KEYS_OF, LOADS, MEMBERS
 
 CHECK = Key("flag", "0 says that nodes at one point, doubled members and separate parts are meant", default=True)
 
@@ -40,7 +43,7 @@ def equilibrium(call: Call) -> None:
     system = hand.statics if hand else None
     if not (system and system.structure.same_as(structure)):
         system = System(structure)
-        call.database.hold(case=None)
+        put_in_hand(call.database, None)
     structure = system.structure
     found = slips.find(structure)
     _require_stable(call, system, found)
@@ -64,16 +67,16 @@ def equilibrium(call: Call) -> None:
         )
     call.store("AE", a, "equilibrium matrix [A]", rows=equations, columns=forces, role="AE", link=system)
 
+    model = _tell_the_model(call, words)
     if not call.workspace.in_trial:
-        warn_of_left_out(call, WORDS[call.command.family], steplines.EQUILIBRIUM)
+        warn_of_left_out(call, words, EQUILIBRIUM)
     verdict = f"indeterminate to degree {system.degree:,}" if system.degree else "determinate, so EQ holds [b] = [A]^-1"
     if structure.prestress is not None:
         verdict = "with the prestress, the forces depend on the stiffness"
-    steps = f"{words.members} for the stiffness, and {words.loads} for the loads" if system.degree else words.loads
-    call.database.hold(family=words.noun, is_in_words=call.database.hand.is_in_words and call.workspace.in_trial)
-    has_lines = any(steplines.results_of(call.database, words, step) for step in (steplines.LOADS, steplines.MEMBERS))
-    steps = hint(call) if has_lines or call.workspace.in_trial else f"Next: {steps}"
-    call.say(f"{counted(system.equations, 'equation')}, {counted(structure.unknowns, 'unknown')}: {verdict}. {steps}")
+    after = f"{words.members} for the stiffness, and {words.loads} for the loads" if system.degree else words.loads
+    has_lines = call.workspace.in_trial or any(steps.results_of(model, step) for step in (LOADS, MEMBERS))
+    after = hint(call) if has_lines else f"Next: {after}"
+    call.say(f"{counted(system.equations, 'equation')}, {counted(structure.unknowns, 'unknown')}: {verdict}. {after}")
     if structure.prestress is not None:
         call.say(_dead_loads(structure))
     if len(structure.bedded):
@@ -94,6 +97,17 @@ def equilibrium(call: Call) -> None:
         )
     if is_companion(call.database, "HINGES", call.names[0]) and not call.keys.get("H"):
         call.warn("This example has hinges, which are left out unless you add H=HINGES.")
+
+
+def _tell_the_model(call: Call, words: Words) -> Model:
+    model, record = Model(call.database, words=words), call.database.model
+    is_declared = record.is_declared and record.family == words.noun and record.tables.get("A") == call.names[0]
+    is_in_words = record.is_in_words and call.workspace.in_trial
+    tables = {key: name for key in KEYS_OF[EQUILIBRIUM] if (name := call.keys.get(key))}
+    steps.adopt(model, EQUILIBRIUM, dict(zip("ABC", call.names)) | tables, call.key_texts, call.origin)
+    if (model.record.is_declared, model.record.is_in_words) != (is_declared, is_in_words):
+        model.revise(is_declared=is_declared, is_in_words=is_in_words)
+    return model
 
 
 def _dead_loads(structure: Structure) -> str:

@@ -3,26 +3,32 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from statics import limits
+from statics.analysis.hand import put_in_hand
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
-from statics.commands.core.families import WORDS
-from statics.commands.core.model import steplines
-from statics.commands.core.model.steplines import EQUILIBRIUM, MEMBERS
 from statics.commands.core.registry import command
 from statics.database.labels import NODES, Labels, named
+from statics.database.record import MAIN, LoadCase, ModelRecord
 from statics.errors import StaticsError, counted, listed
-from statics.language.lines import keys_of
 from statics.language.signature import Key
 from statics.language.values import whole
 from statics.mechanics.model.examples import EXAMPLES
 from statics.mechanics.model.examples.layout import Example
 from statics.mechanics.numerics.arrays import EPSILON
+from statics.model import cases, steps
+from statics.model.families import WORDS
+from statics.model.model import Model, as_family
+from statics.model.tables import AS_BUILT, EQUILIBRIUM, FORCES, IN_WORDS, NONLINEAR, OPTIONS_OF, TABLES
 
-_OF_EQUILIBRIUM = {"H": "HINGES", "PRE": "PRE"}
+# An example's further tables, by their matrices' names.
+_EXTRAS = {"HINGES": "H", "SPRINGS": "K", "PRE": "PRE"}
+# These tables speak of particular members and supports, and so say nothing of another example's.
+_PARTICULAR = ("H", "ANG", "K", "V", *AS_BUILT, *NONLINEAR)
 
 
 def example(call: Call) -> None:
@@ -50,10 +56,19 @@ def example(call: Call) -> None:
         rows=NODES,
         columns=named(*axes),
         role=words.noun,
+        table="A",
         noise=(5 * EPSILON * np.abs(nodes).max(),),
     )
-    call.store(b, np.column_stack([np.arange(1.0, len(ends) + 1), ends]), "members", columns=named("member", "I", "J"))
-    supports = call.store(c, np.array(layout.supports, dtype=float), "supports", columns=named("node", "direction"))
+    call.store(
+        b,
+        np.column_stack([np.arange(1.0, len(ends) + 1), ends]),
+        "members",
+        table="B",
+        columns=named("member", "I", "J"),
+    )
+    supports = call.store(
+        c, np.array(layout.supports, dtype=float), "supports", table="C", columns=named("node", "direction")
+    )
     extras = []
     for name, rows, columns, labels in (
         ("HINGES", layout.hinges, "member end", None),
@@ -62,48 +77,64 @@ def example(call: Call) -> None:
         ("PARTS", layout.parts, "first last", Labels("counted", ("part",))),
     ):
         if rows is not None:
-            meaning = "the members of each part" if labels else {"PRE": "prestress"}.get(name, name.lower())
-            call.store(name, np.array(rows, dtype=float), meaning, rows=labels, columns=named(*columns.split()))
+            table = _EXTRAS.get(name, "")
+            meaning = TABLES[table].caption if table else "the members of each part"
+            values_of = np.array(rows, dtype=float)
+            call.store(name, values_of, meaning, table=table, rows=labels, columns=named(*columns.split()))
             extras.append(name)
-    _take_in_hand(call, extras, is_another=not members or members.stamp != call.database.get(b).stamp)
+    model = _become_the_model(call, extras, is_another=not members or members.stamp != call.database.get(b).stamp)
     counts = [counted(len(nodes), "node"), counted(len(ends), "member"), counted(supports.shape[0], "reaction")]
     sizes = "" if keys["D"] or keys["A"] else f" (D={','.join(f'{value:g}' for value in values)})"
     call.say(
         f"{chosen.title[0].upper()}{chosen.title[1:]}{sizes}: {listed(counts)}, in {listed([a, b, c, *extras])}. "
-        + (
-            f"Next: {steplines.line_of(call.database, words, EQUILIBRIUM, _tables(call, extras))}"
-            * (not call.workspace.in_trial)
-        )
+        + (f"Next: {steps.line_of(model, EQUILIBRIUM)}" * (not call.workspace.in_trial))
     )
 
 
-def _tables(call: Call, extras: list[str]) -> dict[str, str]:
-    tables = steplines.tables_of(call.database, WORDS[call.command.family], EQUILIBRIUM) | dict(zip("ABC", call.names))
-    return tables | {key: name for key, name in _OF_EQUILIBRIUM.items() if name in extras and key not in tables}
-
-
-def _take_in_hand(call: Call, extras: list[str], is_another: bool) -> None:
-    """Hinges, slopes, prestress and springs that were given for other members say nothing of this example."""
+def _become_the_model(call: Call, extras: list[str], is_another: bool) -> Model:
+    """The same members at other sizes keep all that they were given. Other members keep only the typed tables."""
     database, words = call.database, WORDS[call.command.family]
-    gone = [name for name, matrix in database.matrices.items() if matrix.role == steplines.IN_WORDS]
-    if gone and (is_another or database.hand.family != words.noun):
-        call.say(f"What was given in words for the last structure is dropped: {listed(gone)}.")
-        loads = steplines.tables_of(database, words, steplines.LOADS)
+    old = database.model
+    if is_another or old.family != words.noun:
+        gone = [
+            name for name, matrix in database.matrices.items() if matrix.role == IN_WORDS and name not in call.stored
+        ]
         for name in gone:
             database.drop(name)
-        steplines.amend(database, words, steplines.LOADS, {k: n for k, n in loads.items() if n not in gone}, gone[0])
-    if is_another and (keys := keys_of(steplines.line_of(database, words, steplines.FORCES))):
-        call.say(f"No longer in force for ANALYSE and REDO: {steplines.written(keys)}.")
-        steplines.set_force_keys(database, words, {}, call.names[1])
-    database.hold(family=words.noun, is_in_words=False, properties=())
-    for step, extra in ((EQUILIBRIUM, _OF_EQUILIBRIUM), (MEMBERS, {"K": "SPRINGS"})):
-        tables = _tables(call, extras) if step == EQUILIBRIUM else steplines.tables_of(database, words, step)
-        for key in [key for key in ("H", "ANG", "K", "V", "PRE", *steplines.AS_BUILT) if key in tables and is_another]:
-            del tables[key]
-        own = {key: name for key, name in extra.items() if name in extras}
-        if step == EQUILIBRIUM and is_another:
-            tables["PRE"] = own.get("PRE", "")
-        steplines.amend(database, words, step, own | tables, call.names[1])
+        lost = gone + [name for name in cases.names_in(old) if old.has_named_cases]
+        if lost:
+            call.say(f"What was given in words for the last structure is dropped: {listed(lost)}.")
+        if keys := steps.force_keys(Model(database, words=words)):
+            call.say(f"No longer in force for ANALYSE and REDO: {steps.written(keys)}.")
+        database.hold(model=_typed_part(as_family(old, words), gone))
+        put_in_hand(database, None)
+    elif old.is_in_words and not call.workspace.in_trial:
+        call.say("These are the same members, so what was given in words for them stays. NEW or START clears that.")
+    model = Model(database, words=words)
+    model.name_tables(dict(zip("ABC", call.names)) | {_EXTRAS[name]: name for name in extras if name in _EXTRAS})
+    is_in_words = old.is_in_words and call.workspace.in_trial
+    if not model.record.is_declared or model.record.is_in_words != is_in_words:
+        model.revise(is_declared=True, is_in_words=is_in_words)
+    return model
+
+
+def _typed_part(record: ModelRecord, gone: list[str]) -> ModelRecord:
+    """Return what is left of the last model: the loads, properties and sections that were typed as matrices."""
+    has_tables = any(each.table for each in record.assignments)
+    return ModelRecord(
+        record.family,
+        tables={key: name for key, name in record.tables.items() if name not in gone and key not in _PARTICULAR},
+        options={key: text for key, text in record.options.items() if key not in OPTIONS_OF[FORCES]},
+        result_names=record.result_names,
+        spellings=record.spellings,
+        cases=(LoadCase(MAIN, {key: name for key, name in record.cases[0].tables.items() if name not in gone}),),
+        assignments=tuple(
+            replace(each, haunch=None)
+            for each in record.assignments
+            if each.table or (has_tables and each.what in ("FY", "NU", "G", "WEIGHT"))
+        ),
+        journal=record.journal,
+    )
 
 
 def _dimensions(chosen: Example, values: tuple[float, ...]) -> list[float]:

@@ -2,83 +2,84 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
-import numpy as np
-
-from statics.commands.core import current
+from statics.commands.core import current, loadcases, solutions
 from statics.commands.core.advice.nextstep import hint
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
-from statics.commands.core.families import WORDS, Words, directions, load_directions, strain_names
-from statics.commands.core.inputs import Rows, require_all, vector
-from statics.commands.core.model import loadnames, steplines
-from statics.commands.core.model.draft import warn_of_left_out
-from statics.commands.core.model.sectiontable import SectionTable
+from statics.commands.core.model.leftout import warn_of_left_out
+from statics.commands.core.model.loads import read_loading
 from statics.commands.core.registry import command
-from statics.database import contents
-from statics.database.labels import along
-from statics.errors import StaticsError, counted, listed
+from statics.commands.core.results import store_loads
+from statics.errors import StaticsError, listed
 from statics.language.signature import Key
-from statics.language.units import ANGLE, FORCE, LENGTH, MOMENT, PER_LENGTH
-from statics.mechanics.model.loading import Loading
-from statics.mechanics.model.spans import SpanLoads, directed
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest, summed
-from statics.mechanics.numerics.tolerances import ROUND_OFF
+from statics.mechanics.solving.system import System
+from statics.model import state, steps
+from statics.model.families import WORDS, Words, directions, load_directions, strain_names
+from statics.model.model import Model
+from statics.model.tables import LOAD_KEYS, LOADS
 
 
 def loads(call: Call) -> None:
     system, keys = current.statics(call), call.keys
-    structure = system.structure
+    structure, words = system.structure, WORDS[call.command.family]
     joint_name, uniform_name = _names(call, structure)
-    loading, groups, parts = Loading.none(structure), [], []
-    if joint_name:
-        loading = replace(loading, joints=_joint_loads(call, joint_name, structure))
-        parts += loadnames.at_joints(structure.family, loading.joints)
-    if uniform_name:
-        groups.append(_uniform_loads(call, uniform_name, structure))
-        parts += loadnames.uniform(structure.family, groups[-1].first)
-    for key, reader in (("W", _varying_loads), ("P", _point_loads)):
-        if keys.get(key):
-            groups.append(reader(call, keys[key], structure))
-            parts += loadnames.on_members(
-                structure.family, contents.dense(call.read(keys[key]).content), is_spread=key == "W"
-            )
-    loading = replace(loading, spans=SpanLoads.gathered(groups, structure.width))
-    if keys["T"]:
-        loading = replace(loading, strains=_strains(call, keys["T"], structure))
-        parts.append(f"free strain in {counted(int(loading.strains.any(axis=1).sum()), 'member')}")
-    if keys["U"]:
-        rows = Rows(call, keys["U"], "support movements", "node direction value")
-        rows.require_directed("value", structure.family.turns[rows.directions(structure.family)], LENGTH, ANGLE)
-        movements = summed(rows.reactions(structure, "support movement"), rows["value"], len(structure.supports))
-        loading = replace(loading, movements=movements)
-        parts += loadnames.movements(structure, movements)
-    if keys["SELF"]:
-        from statics.mechanics.results.stresses import self_weight
-
-        loading = loading.plus(self_weight(structure, SectionTable(call, keys["SELF"], structure).weights(call)))
-        parts.append("self-weight")
-    loading.require_gripped(system.loose)
-
-    values = loading.load_vector(system.degree == 0)[:, None] + 0.0
-    noise = (ROUND_OFF * largest(values),) if len(loading.spans.member) else None
-    call.store(
-        "LO", values, "joint loads {R}", rows=along("equations", structure), role="LO", link=loading, noise=noise
-    )
+    tables = {
+        key: name
+        for key, name in ({key: keys.get(key) for key in LOAD_KEYS} | {"E": joint_name, "F": uniform_name}).items()
+        if name
+    }
+    if keys["CASE"]:
+        return _of_case(call, system, bool(tables or keys["SELFWEIGHT"]))
+    loading, parts = read_loading(call, structure, tables, keys["SELFWEIGHT"])
+    _tell_the_model(call, Model(call.database, words=words), tables)
+    store_loads(call, system, loading)
     if not call.workspace.in_trial:
-        warn_of_left_out(call, WORDS[call.command.family], steplines.LOADS)
+        warn_of_left_out(call, words, LOADS)
     fixed = ", with the reversed fixed-end moments" if system.degree and len(loading.spans.member) else ""
-    if parts or call.sources.keys() & {joint_name, uniform_name, *keys.values()}:
+    if tables or parts:
         call.say(f"LO holds {{R}} for {listed(parts, 20) or 'loads that are all 0'}{fixed}. {hint(call)}")
     else:
-        words = WORDS[call.command.family]
         call.warn(f"No loads were named, so LO is zero. Name their matrices, as in {words.loads} {words.load_names}.")
     if keys["T"] or keys["U"]:
         call.say(
             "Free strains and support movements depend on stiffness, so they are kept beside LO, not in its numbers."
         )
+
+
+def _of_case(call: Call, system: System, names_loads: bool) -> None:
+    if names_loads:
+        raise call.command.signature.refusal(
+            "CASE= takes the loads that the model has in that case, so the line may name no others.",
+            "To put tables into a case, give CASE name, and then this line without CASE=. ",
+        )
+    loading = solutions.loading(call)
+    call.database.revise(current_case=loadcases.named(call))
+    store_loads(call, system, loading)
+    call.say(f"LO holds {{R}} for {call.case or 'the loads'}.")
+
+
+def _tell_the_model(call: Call, model: Model, tables: dict[str, str]) -> None:
+    """These are the model's loads from now on. Of named cases, only a new and empty one takes them."""
+    record, weighs = model.record, call.keys["SELFWEIGHT"]
+    if not record.has_named_cases:
+        if weighs != bool(model.case.self_weight):
+            model.revise_case(self_weight=weighs or None)
+        steps.adopt(model, LOADS, tables, {}, call.origin)
+        return
+    taken = {name for case in record.cases for name in case.tables.values()}
+    if model.case.has_loads or (tables and taken >= set(tables.values())):
+        return
+    if shared := taken.intersection(tables.values()):
+        raise StaticsError(
+            f"{listed(sorted(shared))} holds the loads of another case, so case {model.case_name} cannot have it too.",
+            "Give each case tables of its own, under other names.",
+        )
+    model.revise_case(tables=tables, self_weight=weighs or None)
+    loadcases.announce(call, model.case_name)
+    call.follow(state.of_loads(call.database, model.case_name))
+    call.text = f"{model.words.loads} {record.tables['B']} CASE={model.case_name}"
+    call.say(f"These are the loads of case {model.case_name}.")
 
 
 def _names(call: Call, structure: Structure) -> tuple[str, str]:
@@ -116,96 +117,11 @@ def _require_no_joint_load(call: Call, structure: Structure) -> None:
     """F alone is the uniform loads, unless its numbers could as well be a row of joint loads."""
     row, most = call.array("F"), (structure.nodes, structure.width)
     is_row = row.shape in ((1, 2), (1, 3)) and all(value in range(1, top + 1) for value, top in zip(row[0, :-1], most))
-    if is_row and call.database.get("F").meaning != "uniform load on each member":
+    if is_row and call.database.get("F").table != "F":
         raise StaticsError(
             "F could hold one uniform load for each member, or a joint load.",
             f"For uniform loads, write {call.command.name} {call.names[0]} F=F. If F does hold a joint load, add C=1.",
         )
-
-
-def _joint_loads(call: Call, name: str, structure: Structure) -> Floats:
-    family = structure.family
-    layouts = ["node direction value"] + ["node Fy"] * ("Y" not in family.axes)
-    rows = Rows(
-        call,
-        name,
-        "joint loads",
-        *layouts,
-        advice='LOADR it, in rows of "node direction value", or say C=0 for no joint loads.',
-    )
-    if "Fy" in rows.columns:
-        places = rows.index("node", structure.nodes) * structure.width + family.directions.index("Fy")
-    else:
-        places = rows.equations(structure)
-        rows.require_directed("value", family.turns[places % structure.width], FORCE, MOMENT)
-    return summed(places, rows.values[:, -1], structure.equations).reshape(structure.nodes, -1)
-
-
-def _uniform_loads(call: Call, name: str, structure: Structure) -> SpanLoads:
-    values = vector(call, name, "the uniform loads", "LOADR it, with one uniform load a member, or say D=0 for none.")
-    if len(values) != structure.members:
-        raise StaticsError(
-            f"{name} has {counted(len(values), 'uniform load')}, but there are {counted(structure.members, 'member')}.",
-            "Give one value for each member, with 0 for those that have no load.",
-        )
-    require_all(call, name, PER_LENGTH, "a uniform load")
-    call.describe(name, "uniform load on each member", None)
-    member = np.flatnonzero(values)
-    across = np.eye(structure.width)[np.full(len(member), structure.family.directions.index("Fy"))]
-    return SpanLoads(member, across, values[member], values[member], np.zeros(len(member)), structure.lengths[member])
-
-
-def _placed(rows: Rows, structure: Structure) -> tuple[Ints, Ints]:
-    count, legend = load_directions(structure.family)
-    return rows.index("member", structure.members), rows.index("direction", count, f"the directions are {legend}")
-
-
-def _is_couple(structure: Structure, direction: Ints) -> Flags:
-    return np.isin(direction, np.flatnonzero(structure.family.turns))
-
-
-def _varying_loads(call: Call, name: str, structure: Structure) -> SpanLoads:
-    rows = Rows(
-        call, name, "distributed loads", "member direction w1 w2 a b", "member direction w1 w2", has_blanks=True
-    )
-    rows.refuse(np.isnan(rows.values[:, :4]).any(axis=1), "a value is undefined")
-    member, direction = _placed(rows, structure)
-    for column in ("w1", "w2"):
-        rows.require_directed(column, _is_couple(structure, direction), PER_LENGTH, FORCE)
-    start, end = np.zeros(len(rows)), structure.lengths[member]
-    if "a" in rows.columns:
-        # An undefined distance is that end of the member.
-        start, end = (
-            np.where(np.isnan(rows[x]), own, rows.distances(x, structure, member)) for x, own in zip("ab", (start, end))
-        )
-        rows.refuse(
-            end <= start,
-            "the load on member {0} must end (b) further along than it starts (a)",
-            "For a point load use P=.",
-        )
-    return SpanLoads(member, directed(structure, member, direction), rows["w1"], rows["w2"], start, end)
-
-
-def _point_loads(call: Call, name: str, structure: Structure) -> SpanLoads:
-    rows = Rows(call, name, "point loads", "member direction value a")
-    member, direction = _placed(rows, structure)
-    rows.require_directed("value", _is_couple(structure, direction), FORCE, MOMENT)
-    # A point load has no length to project.
-    direction = np.where((direction >= structure.width + 2) & (structure.width == 3), direction - 2, direction)
-    at = rows.distances("a", structure, member)
-    return SpanLoads(member, directed(structure, member, direction), rows["value"], rows["value"], at, at)
-
-
-def _strains(call: Call, name: str, structure: Structure) -> Floats:
-    names = strain_names(structure.family)
-    layouts = [" ".join(["member", *list(names.values())[:count]]) for count in (3, 2, 1)]
-    rows = Rows(call, name, "free strains", *layouts[: 3 if structure.family.is_spatial else 1])
-    strains, member = (
-        np.zeros((structure.members, len(structure.family.actions))),
-        rows.index("member", structure.members),
-    )
-    strains[:, list(names)[: len(rows.columns) - 1]] = summed(member, rows.values[:, 1:], structure.members)
-    return strains
 
 
 def _declare(words: Words) -> None:
@@ -229,6 +145,10 @@ def _declare(words: Words) -> None:
     keys["T"] = Key("matrix", f'heat or lack of fit: "member {" ".join(strain_names(family).values())}"')
     keys["U"] = Key("matrix", 'support movements: "node direction value"')
     keys["SELF"] = Key("matrix", "a table from SECTION, whose weight is added along -Y")
+    keys["SELFWEIGHT"] = Key(
+        "flag", "1 adds the weight of the sections that the members have been given", default=False
+    )
+    keys["CASE"] = loadcases.CASE._replace(help="one of the model's load cases or combinations, in place of all those")
     command(
         f"{words.loads} " + " ".join(f"[{name}]" for name in words.load_names.split()),
         ANALYSIS,

@@ -10,21 +10,19 @@ from statics.commands.core.advice.suggest import is_geometry_meant, model_names
 from statics.commands.core.call import Call
 from statics.commands.core.current import needs_real_stiffness
 from statics.commands.core.declaration import ANALYSIS
-from statics.commands.core.families import WORDS, Words
 from statics.commands.core.inputs import Rows
-from statics.commands.core.model import slipnotes, steplines
+from statics.commands.core.model import slipnotes
 from statics.commands.core.model.connections import section_parts, stiffness_keys
-from statics.commands.core.model.draft import warn_of_left_out
-from statics.commands.core.model.sectiontable import WIDTHS, SectionTable
-from statics.commands.core.model.steplines import is_companion
+from statics.commands.core.model.leftout import warn_of_left_out
+from statics.commands.core.model.sectiontable import SectionTable
 from statics.commands.core.registry import command
 from statics.database.contents import Implied
 from statics.database.labels import along
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed, numbered, size
 from statics.language.signature import Key
-from statics.language.units import MOMENT, PER_LENGTH, STRESS
-from statics.mechanics.model.family import TORSION, Family
+from statics.language.units import STRESS
+from statics.mechanics.model.family import TORSION
 from statics.mechanics.model.sections import Sections, Stations, varying
 from statics.mechanics.model.slips import stiff_doubles
 from statics.mechanics.model.stiffness import member_stiffness
@@ -32,6 +30,12 @@ from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, first_of, first_true, largest
 from statics.mechanics.numerics.tolerances import AS_PRINTED, TYPED_LENGTH
 from statics.mechanics.results import plausibility
+from statics.model import sections, steps
+from statics.model.families import WORDS, Words
+from statics.model.model import Model
+from statics.model.sections import MemberSections
+from statics.model.steps import is_companion
+from statics.model.tables import KEYS_OF, MEMBERS, TABLES
 
 # No solid's shear modulus is so small a share of E, even when cracked, or larger than E.
 LEAST_SHEAR = 2e-3
@@ -44,14 +48,10 @@ def members(call: Call) -> None:
     structure, keys = current.statics(call).structure, call.keys
     family, (b, name, result) = structure.family, call.names
     current.require_members(call, b, structure)
-    given = call.database.find(name)
-    stations = fibres = taper = None
-    if given and given.shape[1] in WIDTHS:
-        table = SectionTable(call, name, structure)
-        properties, stations = _from_sections(call, table, structure)
-        fibres = table.fibres()
-    else:
-        properties = _from_rows(call, name, structure)
+    model = Model(call.database, words=WORDS[call.command.family])
+    _tell_the_model(call, model)
+    properties, stations, fibres, own_shear = _read_sections(call, model, structure)
+    taper = None
     lacking = _assume(call, structure, properties)
     geometry = properties[:, [family.properties.index(action.section) for action in family.actions]]
     modulus, parts = properties[:, -1:], section_parts(call, structure)
@@ -64,12 +64,15 @@ def members(call: Call) -> None:
     if is_inextensible and not geometry[:, 0].any():
         geometry[:, 0] = geometry[:, 1:].any(axis=1)
     rigidity = geometry * modulus
-    remark = _torsion(call, geometry, rigidity, modulus[:, 0]) if "G" in keys else ""
+    remark, has_textbook_torsion = (
+        _torsion(call, geometry, rigidity, modulus[:, 0], own_shear) if "G" in keys else ("", False)
+    )
+    parts["has_textbook_torsion"] = has_textbook_torsion
     if "G" in family.properties:
         rigidity[:, 1] = geometry[:, 1] * _shear_modulus(call, properties[:, -2], modulus[:, 0])
     is_token = is_relative or plausibility.is_token(geometry, modulus[:, 0])
     allowed = 0.0 if is_token else plausibility.allowed_movement(structure, geometry)
-    sections = Sections(structure, rigidity, taper, is_inextensible, fibres, allowed, is_relative, **parts)
+    made = Sections(structure, rigidity, taper, is_inextensible, fibres, allowed, is_relative, **parts)
     if is_relative and (
         real := [what for key, what in _NEED_REAL.items() if keys.get(key)] + ["a foundation"] * len(structure.bedded)
     ):
@@ -80,14 +83,15 @@ def members(call: Call) -> None:
         raise StaticsError(
             f"Member {member + 1} is on a foundation, but has no bending stiffness.", f"Give it one in {name}."
         )
-    stiffness = member_stiffness(sections, _springs(call, structure))
+    stiffness = member_stiffness(made, _springs(call, structure))
 
     forces = along("forces", structure)
     content = Implied("k", current.system_with(structure, stiffness))
     call.store(result, content, "member stiffness [k]", rows=forces, columns=forces, role="MS", link=stiffness)
     call.database.hold(stiffness=result)
+    steps.spell(model, MEMBERS, call.origin)
     if not call.workspace.in_trial:
-        warn_of_left_out(call, WORDS[call.command.family], steplines.MEMBERS)
+        warn_of_left_out(call, model.words, MEMBERS)
     rigid = "each rigid support" + " and each member's axial term" * is_inextensible
     call.say(f"{result} holds [k], {size(content.shape)}, with 1E20 for {rigid}. {hint(call)}")
     if remark:
@@ -97,6 +101,12 @@ def members(call: Call) -> None:
             f"The units look mixed: in {name}, the {stout.measure} of member {stout.member + 1} is "
             f"{figure(stout.size, 3)}, and the longest span is only {figure(stout.span, 3)}. Give the sections in the "
             "unit of length that the nodes are in: 1 cm4 is 1E-8 m4, and 1 in4 is 1/12^4 ft4."
+        )
+    if is_inextensible and structure.prestress is not None and len(kinks := plausibility.shallow_kinks(structure)):
+        call.warn(
+            f"The members meet nearly in line at {numbered('node', kinks)}, as in a flat arch. There it matters that "
+            "they stretch, and with a prestress but no area the results may be far out. Give the members their real "
+            "area, with no AXIAL=0."
         )
     if len(doubles := stiff_doubles(structure, rigidity)) and not is_geometry_meant(call.database, structure):
         merge = slipnotes.merge_line(model_names(call.database, WORDS[family.noun]), {})
@@ -110,6 +120,46 @@ def members(call: Call) -> None:
         call.warn(f"The area is 0 for {numbered('member', idle)}, which will slide freely in spite of AXIAL=0.")
     if is_companion(call.database, "SPRINGS", "A") and not keys["K"]:
         call.warn("This example has springs, which are rigid supports unless you add K=SPRINGS.")
+
+
+def _tell_the_model(call: Call, model: Model) -> None:
+    """What this line reads is the model's stiffness from now on."""
+    database, name = call.database, call.names[1]
+    model.confirm_tables()
+    if call.origin == steps.line_of(model, MEMBERS):
+        return
+    is_sections = sections.is_table(database, name)
+    tables = {key: table for key in KEYS_OF[MEMBERS] if (table := call.keys.get(key))}
+    plain = model.names.get("IN", "") if is_sections or name not in database.matrices else name
+    steps.adopt(model, MEMBERS, tables | {"IN": plain}, call.key_texts, "")
+    if not call.keys["SECTIONS"]:
+        left_out = [table for table in model.section_tables if table != name]
+        if left_out and model.record.is_in_words and not call.workspace.in_trial:
+            call.warn(
+                f"The sections in {listed(left_out)} are left out from now on, since {call.command.name} did not name "
+                "them. To keep them, UNDO, and add SECTIONS=1."
+            )
+        sections.read_from(database, name if is_sections else "")
+
+
+def _read_sections(
+    call: Call, model: Model, structure: Structure
+) -> tuple[Floats, Stations | None, Stations | None, Floats | None]:
+    """Return each member's row of IN, the stations of haunches, the fibres, and the members' own shear moduli."""
+    name = call.names[1]
+    if call.keys["SECTIONS"]:
+        table = SectionTable.of_model(call, structure)
+        if not sections.is_table(call.database, name):
+            _from_rows(call, name, structure)
+        # With no modulus the sections count by their ratios, and E is taken as 1.
+        shear = MemberSections.of(model, structure.members).shear_moduli(1.0)[1:]
+        return *_from_sections(call, table, structure), table.fibres(), shear
+    if sections.is_table(call.database, name):
+        table = SectionTable.read(call, name, structure)
+        return *_from_sections(call, table, structure), table.fibres(), None
+    properties = _from_rows(call, name, structure)
+    has_shapes = sections.has_shapes(call.database) and not (model.section_tables or call.keys.get("V"))
+    return properties, None, SectionTable.of_model(call, structure).fibres() if has_shapes else None, None
 
 
 def _assume(call: Call, structure: Structure, properties: Floats) -> set[str]:
@@ -146,7 +196,7 @@ def _assume(call: Call, structure: Structure, properties: Floats) -> set[str]:
 
 
 def _from_rows(call: Call, name: str, structure: Structure) -> Floats:
-    rows = Rows(call, name, "member properties", " ".join(structure.family.properties), by_member=True, has_blanks=True)
+    rows = Rows.of(call, name, "IN", structure.family, has_blanks=True)
     if len(rows) not in (1, structure.members):
         raise StaticsError(
             f"{name} has {counted(len(rows), 'row')}, but there are {counted(structure.members, 'member')}.",
@@ -186,13 +236,9 @@ def _from_sections(call: Call, table: SectionTable, structure: Structure) -> tup
     return stations.values[table.last], tapered
 
 
-def _geometry(family: Family) -> list[str]:
-    return [name for name in family.properties if name not in ("G", "E")]
-
-
 def _stations(call: Call, name: str, structure: Structure, geometry: Floats) -> Stations:
     """Read V=. Where a member's stations stop short of an end, the rest of it has the section given in IN."""
-    rows = Rows(call, name, "varying sections", " ".join(["member x", *_geometry(structure.family)]))
+    rows = Rows.of(call, name, "V", structure.family)
     rows.values = rows.values[:, [0, 1, *(rows.columns.index(action.section) for action in structure.family.actions)]]
     member = rows.index("member", structure.members)
     x = rows.distances("x", structure, member)
@@ -227,20 +273,29 @@ def _stations(call: Call, name: str, structure: Structure, geometry: Floats) -> 
     return Stations(member[every], x[every], np.vstack([values, geometry[member[short]]])[rank])
 
 
-def _torsion(call: Call, geometry: Floats, rigidity: Floats, modulus: Floats) -> str:
-    """Put the shear modulus into the torsional rigidity if one is given, and say which is used."""
+def _torsion(call: Call, geometry: Floats, rigidity: Floats, modulus: Floats, own: Floats | None) -> tuple[str, bool]:
+    """Put any shear modulus into the torsional rigidity. Say which is used, and tell whether any member has E J."""
     shear, poisson = call.keys["G"], call.keys["NU"]
     if shear is not None and poisson is not None:
         raise call.command.signature.refusal("G= and NU= both set the shear modulus, so give only one of them.")
     if shear is None and poisson is None:
-        return "Torsion uses E J/a, as the textbook does. G= or NU= gives the physical G J/a."
+        is_textbook = np.ones(len(modulus), dtype=bool) if own is None else np.isnan(own)
+        if own is not None and not is_textbook.all():
+            rigidity[~is_textbook, 0] = (geometry[:, 0] * own)[~is_textbook]
+            others = (
+                f" In {numbered('member', np.flatnonzero(is_textbook))} it uses E J/a." if is_textbook.any() else ""
+            )
+            return f"Torsion uses G J/a, with each member's own G.{others}", bool(geometry[is_textbook, 0].any())
+        return "Torsion uses E J/a, as the textbook does. G= or NU= gives the physical G J/a.", bool(
+            geometry[:, 0].any()
+        )
     if shear and modulus.any() and not LEAST_SHEAR * largest(modulus) <= shear <= largest(modulus):
         call.warn(
             f"G={shear:g} does not suit E = {largest(modulus):g}. Here G is the shear modulus, about 0.4 E in the same "
             "units, and not a unit weight."
         )
     rigidity[:, 0] = geometry[:, 0] * (modulus / (2 * (1 + poisson)) if shear is None else shear * (modulus > 0))
-    return f"Torsion uses G J/a, with G = {f'E/{2 * (1 + poisson):g}' if shear is None else f'{shear:g}'}."
+    return f"Torsion uses G J/a, with G = {f'E/{2 * (1 + poisson):g}' if shear is None else f'{shear:g}'}.", False
 
 
 def _shear_modulus(call: Call, shear: Floats, modulus: Floats) -> Floats:
@@ -255,9 +310,8 @@ def _shear_modulus(call: Call, shear: Floats, modulus: Floats) -> Floats:
 def _springs(call: Call, structure: Structure) -> Floats:
     springs = np.full(len(structure.supports), np.inf)
     if call.keys["K"]:
-        rows = Rows(call, call.keys["K"], "springs", "node direction stiffness")
+        rows = Rows.of(call, call.keys["K"], "K", structure.family)
         reactions = rows.reactions(structure, "spring")
-        rows.require_directed("stiffness", structure.family.turns[structure.supports[reactions, 1]], PER_LENGTH, MOMENT)
         rows.refuse_repeats(reactions, "the spring at node {0} in direction {1}")
         rows.refuse(rows["stiffness"] < 0, "the spring at node {0} has a negative stiffness")
         springs[reactions] = rows["stiffness"]
@@ -276,10 +330,13 @@ def _declare(words: Words) -> None:
         )
         keys["NU"] = Key("number", "Poisson's ratio, for G = E/(2(1+NU))", above=-1, most=0.5)
     elif family.bends:
-        layout = " ".join(_geometry(family))
-        keys["V"] = Key("matrix", f'varying sections, in rows of "member x {layout}"; a repeated x is a step')
+        layout = TABLES["V"].layouts(family)[0]
+        keys["V"] = Key("matrix", f'varying sections, in rows of "{layout}"; a repeated x is a step')
         if "N" in family.forces:
             keys["AXIAL"] = Key("flag", "0 makes members keep their length, as in hand methods")
+    keys["SECTIONS"] = Key(
+        "flag", "1 takes each member's section from the last SECTION or PROPERTY that gave it one", default=False
+    )
     command(
         f"{words.members} [B] [IN] [MS]",
         ANALYSIS,

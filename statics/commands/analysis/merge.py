@@ -7,9 +7,7 @@ import numpy as np
 from statics.commands.core.advice.nextstep import hint
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
-from statics.commands.core.model import forceline, modeltables
-from statics.commands.core.model.modeltables import KINDS, LIMITS_AND_MASSES
-from statics.commands.core.model.steplines import AS_BUILT, NONLINEAR
+from statics.commands.core.model import renumber
 from statics.commands.core.model.structures import read_members
 from statics.commands.core.registry import command
 from statics.database import contents
@@ -19,9 +17,12 @@ from statics.mechanics.model import remesh
 from statics.mechanics.model.remesh import Mesh
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats
+from statics.model import renumbering
+from statics.model.model import spread
+from statics.model.tables import AS_BUILT, LIMITS_AND_MASSES, NONLINEAR, SECTION_WIDTHS, TABLES
 
 KEYS = {
-    key: Key("matrix", f"tables of {KINDS[key].meaning}", takes=(1, MANY))
+    key: Key("matrix", f"tables of {TABLES[key].caption}", takes=(1, MANY))
     for key in ("E", "F", "IN", "H", "ANG", "W", "P", "T", "U", "K", "V", *AS_BUILT, *NONLINEAR, *LIMITS_AND_MASSES)
 } | {"F": Key("matrix", "rows of uniform loads", takes=(1, MANY))}
 
@@ -57,18 +58,18 @@ def merge(call: Call) -> None:
     _require_whole_bows(tables, mesh, old.members)
     _report(call, mesh)
     ends = mesh.ends[mesh.is_kept] + 1.0
-    modeltables.rewrite(call, a, mesh.coordinates)
-    modeltables.rewrite(call, b, np.column_stack([np.arange(1.0, len(ends) + 1), ends]))
+    renumber.rewrite(call, a, mesh.coordinates)
+    renumber.rewrite(call, b, np.column_stack([np.arange(1.0, len(ends) + 1), ends]))
     for name, (key, values) in tables.items():
-        new = modeltables.carried(key, values, mesh, old.lengths)
-        modeltables.rewrite(call, name, new.values)
+        new = renumbering.carried(key, values, mesh, old.lengths)
+        renumber.rewrite(call, name, new.values)
         if new.has_lost:
             call.warn(f"What {name} held for a member that was taken out has gone with it. Check that none is missed.")
-    forceline.renumber_lists(
-        call, lambda some: modeltables.carried("LIST", some[some[:, 0] <= old.members], mesh, old.lengths).values
+    renumber.follow_members(
+        call, lambda some: renumbering.carried("LIST", some[some[:, 0] <= old.members], mesh, old.lengths).values
     )
     _list_tables(call, {a, b, *tables})
-    modeltables.forget_numbered_lines(call.database)
+    renumber.forget_numbered_lines(call.database)
     call.say(hint(call))
 
 
@@ -78,14 +79,14 @@ def _tables(call: Call, old: Structure) -> dict[str, tuple[str, Floats]]:
     if call.given > 2 or call.database.find(call.names[2]):
         named[call.names[2]] = "C"
     tables = {}
-    for name, key in (modeltables.recognised(call.database) | named).items():
+    for name, key in (renumbering.recognised(call.database) | named).items():
         values = contents.dense(call.database.get(name).content, name)
-        key = "SEC" if key == "IN" and values.shape[1] in KINDS["SEC"].widths else key
-        if modeltables.fits(key, values, old.nodes, old.members):
+        key = "SEC" if key == "IN" and values.shape[1] in SECTION_WIDTHS else key
+        if renumbering.fits(key, values, old.nodes, old.members):
             tables[name] = key, values
         elif name in named:
             raise StaticsError(
-                f"{name} does not hold {KINDS[key].meaning} of this structure: its size or its numbers do not fit.",
+                f"{name} does not hold {TABLES[key].caption} of this structure: its size or its numbers do not fit.",
                 f"PRINT {name} to check it.",
             )
     return tables
@@ -105,7 +106,7 @@ def _require_one_support(call: Call, tables: dict[str, tuple[str, Floats]], mesh
 
 def _require_whole_bows(tables: dict[str, tuple[str, Floats]], mesh: Mesh, members: int) -> None:
     for name, values in ((name, values) for name, (key, values) in tables.items() if key == "BOW"):
-        rows = modeltables.spread(values, np.arange(1, members + 1))
+        rows = spread(values, np.arange(1, members + 1))
         bowed = rows[rows[:, 1:].any(axis=1), 0].astype(int) - 1
         if len(split := bowed[np.bincount(mesh.parent)[bowed] > 1]):
             raise StaticsError(
@@ -135,7 +136,7 @@ def _report(call: Call, mesh: Mesh) -> None:
 def _list_tables(call: Call, known: set[str]) -> None:
     database = call.database
     call.say(f"Changed: {listed([name for name in database.names if name in call.edited], 20)}. UNDO takes it back.")
-    unknown = modeltables.unknown(database, known)
+    unknown = renumbering.unknown(database, known)
     if unknown:
         call.warn(
             f"MERGE does not know what {listed(unknown)} {'is' if len(unknown) == 1 else 'are'}, and has changed "

@@ -6,26 +6,27 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from statics.commands.core import current
+from statics.analysis.hand import analysis_in, case_in
+from statics.commands.core import current, loadcases, solutions
 from statics.commands.core.advice.suggest import is_geometry_meant
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import ANALYSIS
-from statics.commands.core.families import WORDS, Words
-from statics.commands.core.hand import analysis_in, case_in
 from statics.commands.core.inputs import one_of
-from statics.commands.core.model.steplines import is_companion
 from statics.commands.core.model.structures import read_structure
 from statics.commands.core.pictures import DIMENSIONS, PICTURE_KEYS, SAGGING, VIEW, require_drawable, style_of
 from statics.commands.core.registry import command
 from statics.database import contents
 from statics.database.matrix import Matrix
-from statics.display.plots.style import PLANES, PRESSURE, STACKED, EndValues, Scene, Subject
+from statics.display.plots.style import PLANES, PRESSURE, STACKED, EndValues, Scene, Style, Subject
 from statics.errors import StaticsError, listed, size
 from statics.language.signature import Key
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.stiffness import Stiffness
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.results.solution import Envelope, Solution, through_nodes
+from statics.mechanics.results.envelope import Envelope
+from statics.mechanics.results.solution import Solution, through_nodes
+from statics.model.families import WORDS, Words
+from statics.model.steps import is_companion
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture
@@ -54,18 +55,15 @@ def _views(words: Words) -> dict[int, str]:
 
 
 def plot(call: Call) -> None:
-    words, style = WORDS[call.command.family], style_of(call)
+    words = WORDS[call.command.family]
     a, b, name = call.names
     if call.given == 1 and (first := call.database.find(a)) and first.link and first.role:
         a, name = "A", a
+    if call.keys["CASE"]:
+        return _of_case(call, words, name)
     is_bare = _needs_no(call, name)
     matrix = call.look(name) if name and not is_bare else None
     role = "" if is_bare and call.keys["N"] is None else _role(call, words, matrix)
-    if style.plane and role not in ("M", "V"):
-        raise StaticsError(
-            f"PLANE= is for moments and shears, and this is a picture of {NAMES[role]}.",
-            "Leave PLANE= out, or use N=2 or N=4.",
-        )
     subject: Subject
     if matrix and matrix.role == "magnitudes" and role:
         return _magnitudes(call, name, matrix, role)
@@ -76,7 +74,7 @@ def plot(call: Call) -> None:
         current.require_family(call, subject.structure, f"the structure of {name}")
     elif not role:
         subject = _scene(call, words, [a, b, name or "C"])
-    elif matrix and matrix.meaning != "supports":
+    elif matrix and matrix.table != "C":
         if role == PRESSURE:
             raise StaticsError(
                 f"{name} is not straight from a load case, so it does not tell the pressure of a foundation.",
@@ -85,8 +83,27 @@ def plot(call: Call) -> None:
         role = "M" if role == STACKED else role
         subject = _from_numbers(call, _structure(call, words, [a, b, ""]), name, role)
     else:
-        subject = current.solution(call)
+        subject = solutions.solution(call)
         current.require_family(call, subject.structure)
+    _draw(call, words, subject, role, name)
+
+
+def _of_case(call: Call, words: Words, name: str) -> None:
+    """With CASE=, a name on the line only says which result to draw."""
+    role = {"R": "R0", "RO": "R0", "C": "", "S": ""}.get(name, name)
+    if role not in ("", "R0", *words.results):
+        raise call.command.signature.refusal(f"{name} and CASE= both say which load case to draw, so give only one.")
+    solution = solutions.solution(call)
+    current.require_family(call, solution.structure)
+    if call.keys["N"] is not None:
+        role = _role(call, words, None)
+    elif name != "C" and (words.noun == "beam" or not name):
+        role = STACKED if words.noun == "beam" else words.results[0]
+    _draw(call, words, solution, role, "")
+
+
+def _draw(call: Call, words: Words, subject: Subject, role: str, name: str) -> None:
+    style = _style(call, role)
     if isinstance(subject, Envelope) and role in ("S", "R0"):
         raise StaticsError("An envelope of reactions or displacements has no picture.", "PRINT it, or plot each case.")
     if role == PRESSURE and not len(subject.structure.bedded):
@@ -111,10 +128,20 @@ def plot(call: Call) -> None:
     call.draw(picture)
 
 
+def _style(call: Call, role: str) -> Style:
+    style = style_of(call)
+    if style.plane and role not in ("M", "V"):
+        raise StaticsError(
+            f"PLANE= is for moments and shears, and this is a picture of {NAMES[role]}.",
+            "Leave PLANE= out, or use N=2 or N=4.",
+        )
+    return style
+
+
 def _magnitudes(call: Call, name: str, matrix: Matrix, role: str) -> None:
     require_drawable(name, matrix, role := matrix.link.quantity if role == STACKED else role)
     current.require_family(call, matrix.link.structure, f"the structure of {name}")
-    style, caption = style_of(call), f" ({name})" * (name != matrix.link.quantity)
+    style, caption = _style(call, role), f" ({name})" * (name != matrix.link.quantity)
     if call.keys["NODE"] is not None:
         style = style._replace(centre=one_of(call.keys["NODE"], matrix.link.structure.nodes, "NODE", "node"))
 
@@ -178,7 +205,7 @@ def _scene(call: Call, words: Words, names: list[str]) -> Scene:
     if isinstance(members, Stiffness):
         scene = Scene(structure, members.springs, sections=members.sections)
     if hand.loads and isinstance(hand.loads.matrix.link, Loading):
-        scene = scene._replace(loading=current.loading(call, hand.statics))
+        scene = scene._replace(loading=current.loading(call, hand.statics), title=hand.loads.matrix.case)
         if case and "LO" in dict(case.matrix.sources) and not database.change(case.matrix):
             solved = Scene.of(case.matrix.link)
             # The force command may have factored the loads, and its reactions go with those.
@@ -218,6 +245,7 @@ def _declare(words: Words) -> None:
         f"Draw a {words.noun}, or one of its results.",
         keys={
             "N": Key("whole", "which picture (default: the one that suits X)"),
+            "CASE": loadcases.CASE._replace(help="the load case or combination to draw, in place of X"),
             "A": VIEW,
             "NODE": Key("whole", "the node to zoom in on (default: the middle)"),
             "LABELS": Key("flag", "0 leaves out numbers and values; 1 writes them however crowded"),

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from functools import reduce
-
 import numpy as np
 
-from statics.commands.core import current
 from statics.commands.core.call import Call
 from statics.commands.core.inputs import Rows, indices, vector
 from statics.database.labels import along, named
@@ -14,7 +11,6 @@ from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed, numbered
 from statics.language.lines import NAME
 from statics.language.signature import number_list
-from statics.language.units import ANGLE, FORCE, LENGTH, MOMENT
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, Ints, first_of, largest
@@ -28,6 +24,7 @@ from statics.mechanics.solving.laws import Curve, OneWay
 from statics.mechanics.solving.newton import Runaway, Unsettled
 from statics.mechanics.solving.stability import mechanisms
 from statics.mechanics.solving.system import System
+from statics.model.tables import TABLES
 
 # Peaks between the nodes are compared for a structure of up to this many members.
 MOST_PEAKS = 2000
@@ -41,7 +38,7 @@ def _members(call: Call, key: str, structure: Structure) -> Ints:
         return np.zeros(0, dtype=int)
     if NAME.fullmatch(text):
         values = vector(call, text.upper(), f"the members of {key}=")
-        call.describe(text.upper(), "a list of members", None)
+        call.describe(text.upper(), TABLES["LIST"], None)
     else:
         values = np.zeros(1) if text == "0" else np.array(number_list(text, call, f"{key}="), dtype=float)
     return (
@@ -58,15 +55,10 @@ def _one_way(call: Call, system: System) -> OneWay:
         raise StaticsError(f"Member {member + 1} is in both TENSION= and COMPRESSION=.", "Take it out of one of them.")
     lifting, curves = np.zeros(0, dtype=int), {}
     if keys["LIFT"]:
-        lifting = np.unique(
-            Rows(call, keys["LIFT"], "supports that can lift", "node direction").reactions(structure, "lift-off")
-        )
+        lifting = np.unique(Rows.of(call, keys["LIFT"], "LIFT", structure.family).reactions(structure, "lift-off"))
     if keys["PY"]:
-        rows = Rows(call, keys["PY"], "soil curves", "node direction displacement force")
+        rows = Rows.of(call, keys["PY"], "PY", structure.family)
         reaction = rows.reactions(structure, "soil curve")
-        turns = structure.family.turns[structure.supports[reaction, 1]]
-        rows.require_directed("displacement", turns, LENGTH, ANGLE)
-        rows.require_directed("force", turns, FORCE, MOMENT)
         rows.refuse(
             np.isfinite(system.springs[reaction]),
             "that support is a spring already (K=)",
@@ -114,7 +106,7 @@ def options(call: Call, system: System) -> Options:
     if max(map(abs, sway)) > TURNED or (sway[1] and "Z" not in family.axes):
         raise StaticsError("SWAY= is a small slope, such as 1/200: along X and, in space, along Z.", "Correct it.")
     if name := keys.get("BOW"):
-        rows = Rows(call, name, "initial bows", *["member y z", "member y"][not family.is_spatial :])
+        rows = Rows.of(call, name, "BOW", family)
         rows.refuse_repeats(rows["member"], "member {0}")
         member, bows = rows.spread(structure.members), np.zeros((structure.members, 3))
         rows.refuse(
@@ -126,22 +118,6 @@ def options(call: Call, system: System) -> Options:
     return Options(order, _one_way(call, system), (sway[0], sway[1]), bows)
 
 
-def factored_loads(call: Call) -> Loading:
-    """Return the loads in LO or those of earlier cases, times their factors."""
-    system, names, factors = current.statics(call), call.keys["CASES"] or (), call.keys["FACTOR"] or ()
-    if factors and len(factors) not in (1, len(names)):
-        raise StaticsError(
-            f"FACTOR= has {counted(len(factors), 'value')} for {counted(len(names) or 1, 'load case')}.",
-            "Give one for each of CASES=, or one for all.",
-        )
-    cases = [current.loads_of(call, name, system.structure) for name in names] or [current.loading(call, system)]
-    return (
-        reduce(Loading.plus, (case.scaled(factor) for case, factor in zip(cases, factors * len(cases))))
-        if factors
-        else reduce(Loading.plus, cases)
-    )
-
-
 def solve(call: Call, system: System, loading: Loading, chosen: Options) -> tuple[Solution, float, list[str]]:
     """Return the solution, its likely error, and what there is to say of it."""
     try:
@@ -149,7 +125,7 @@ def solve(call: Call, system: System, loading: Loading, chosen: Options) -> tupl
     except (beyond.Failure, Critical) as failure:
         fault = failure.fault if isinstance(failure, beyond.Failure) else failure
         error = _explained(call, system.structure, chosen, fault, failure.factor)
-        earlier = [name for name in (*call.names, "R0") if name in call.database.names]
+        earlier = [name for name in (*call.names, "R0") if call.names and name in call.database.names]
         kept = f" Nothing is stored: what is in {listed(earlier)} is from before." if earlier else ""
         raise StaticsError(error.cause + kept, error.advice) from None
     keys = [f"ORDER={chosen.order}"] * (chosen.order > 1) + [
@@ -214,8 +190,15 @@ def _of_one_way(call: Call, system: System, chosen: Options, found: beyond.Outco
         slack = structure.owners[0][idle[idle < first]]
         said.append(f"Gone slack: {numbered('member', slack)}." if len(slack) else "No member has gone slack.")
         assert system.stiffness
-        bends = structure.by_member(system.active)[listed_members, 1:].any(axis=1) & np.isin(listed_members, slack)
-        if structure.family.bends and bends.any():
+        moments = [
+            force
+            for action in structure.family.bendings
+            for force in range(*structure.family.basic(action).indices(len(structure.family.forces)))
+        ]
+        bends = structure.by_member(system.active)[listed_members][:, moments].any(axis=1) & np.isin(
+            listed_members, slack
+        )
+        if bends.any():
             call.warn(
                 f"Though slack, {numbered('member', listed_members[bends])} can still carry moments. For a tie or a "
                 "cable, hinge both its ends."
@@ -286,7 +269,7 @@ def _of_path(call: Call, structure: Structure, path: Path) -> list[str]:
         what = _moving(structure, path.moves[-1])
         row = along("displacements", structure).words(np.arange(structure.equations)).index(what)
         values = np.column_stack([path.moves[:, row], path.factors]) + 0.0
-        call.store(name, values, "load-deflection curve", columns=named(what, "load factor"))
+        call.store(name, values, "load-deflection curve", role="load path", columns=named(what, "load factor"))
         said.append(f"{name} holds the load factor against {what}. PLTXY {name} draws it.")
     return said
 

@@ -17,23 +17,24 @@ from statics.commands.core.workspace import Workspace
 from statics.database import contents, keeping
 from statics.database.contents import Content
 from statics.database.labels import Labels
-from statics.database.matrix import Matrix, stamp_of
+from statics.database.matrix import Matrix, Sources, stamp_of
 from statics.database.redo import lines_for
 from statics.database.staleness import Change
 from statics.database.store import Database
 from statics.display.plots import load_matplotlib
 from statics.errors import StaticsError, listed, shortened
-from statics.language.lines import as_typed, first_word, glued_comment, quote, words
+from statics.language.lines import as_typed, glued_comment, keys_of, quote, words
 from statics.language.sources import Line, Source
 from statics.language.units import Units
 from statics.mechanics.numerics.arrays import Floats, largest
 from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.numerics.tolerances import SAME
 from statics.mechanics.results.solution import Solution
+from statics.model.tables import Table
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture
-    from statics.display.tables import Table
+    from statics.display.tables import Table as Shown
 
 MOST_SHOWN = 10
 PICTURE_KINDS = (".png", ".svg", ".pdf")
@@ -60,6 +61,11 @@ class Call:
         self.edited: set[str] = set()
         self.warned: set[str] = set()
         self.looked_up: dict[str, bool] = {}  # the matrices in its values, and whether each is a variable
+        self.basis: dict[tuple[str, str], None] = {}  # the states of the structure that its inputs are of
+        self.outlived: dict[str, str] = {}  # what was of an earlier model when it was read, and what had changed
+        self.case = ""  # the load case that it works on, in words, where the model has several
+        self.steps_due: set[str] = set()  # the steps of the method that it has already brought up to date
+        self.steps_run: set[str] = set()  # and the lines that it ran for that
         self.is_interrupted = False
         self.can_be_replayed = True
         typed = list(words(line.text)[1:])
@@ -76,6 +82,11 @@ class Call:
     @property
     def units(self) -> Units | None:
         return self.database.units
+
+    @property
+    def key_texts(self) -> dict[str, str]:
+        """The keys on the line, with their values as they were typed."""
+        return keys_of(self.origin)
 
     def check_comment(self, line: Line) -> None:
         """A # or ! begins a comment even inside a word, where it may be meant as part of a file's name or a title."""
@@ -101,13 +112,25 @@ class Call:
         matrix = self.database.get(name, advice)
         name = self.database.resolve(name)
         self.sources[name] = matrix.stamp
+        self.basis |= dict.fromkeys(matrix.basis)
         self.consult(name, matrix)
         return matrix
+
+    def follow(self, state: Sources) -> None:
+        """Note that whatever this command stores rests on some state of the model."""
+        self.sources.update(state)
 
     def consult(self, name: str, matrix: Matrix) -> None:
         """Note the use of a matrix, so that the student is warned if it is out of date."""
         if matrix.sources and self.database.change(matrix):
             self.stale.setdefault(name, matrix)
+        else:
+            self._note_if_outlived(name, matrix)
+
+    def _note_if_outlived(self, name: str, matrix: Matrix) -> None:
+        """With the textbook's commands, a student keeps results of other structures on purpose, as for STAGES."""
+        if self.database.model.is_in_words and (changed := self.database.outlived(matrix)):
+            self.outlived.setdefault(name, changed)
 
     def look(self, name: str) -> Matrix:
         """Return a matrix that is only to be shown or written out, and say so if it is out of date."""
@@ -117,12 +140,15 @@ class Call:
         return matrix
 
     def age_of(self, name: str, matrix: Matrix) -> str:
-        change = self.database.change(matrix)
-        return (
-            f"{name} is out of date: it was made before {change.changed} changed. {way_out(self.database, change)}"
-            if change
-            else ""
-        )
+        """Say if a matrix is out of date, or of an earlier model."""
+        if change := self.database.change(matrix):
+            return (
+                f"{name} is out of date: it was made before {change.changed} changed. {way_out(self.database, change)}"
+            )
+        self._note_if_outlived(name, matrix)
+        if name not in self.outlived and (changed := self.database.outlived(matrix)):
+            return f"{name} is of an earlier model: {changed} has changed since."
+        return ""
 
     def lookup(self, name: str, place: tuple[float, float] | None) -> Floats:
         """Give a value its matrix or term. What is stored follows a variable; any other number is taken as it is."""
@@ -137,6 +163,8 @@ class Call:
             if name not in self.warned and (change := self.database.change(matrix)):
                 self.warned.add(name)
                 self.say(f"{name} is from the case that was solved before {change.changed} changed.")
+            elif name not in self.warned:
+                self._note_if_outlived(name, matrix)
         else:
             self.consult(self.database.resolve(name), matrix)
         return self.database.lookup(name, place)
@@ -157,7 +185,9 @@ class Call:
         _require_finite(content)
         recipe = (self.command.name, *self.sources.values(), self.keys) if fields.get("link") else ()
         stamp = fields.get("stamp") or stamp_of(content, *recipe)
-        fields = {"origin": self.origin, "stamp": stamp} | self._provenance(name) | fields
+        made = {"origin": self.origin, "command": self.command.name, "stamp": stamp, "case": self.case}
+        basis = tuple(self.basis) if fields.get("link") else ()
+        fields = made | {"basis": basis} | self._provenance(name) | fields
         matrix = Matrix(content, meaning, **fields)
         if (old := self.database.matrices.get(name)) and _is_same_answer(old, matrix):
             matrix = replace(matrix, stamp=old.stamp)
@@ -179,14 +209,18 @@ class Call:
         name = self.database.resolve(name)
         self.sources[name] = old.stamp
         self.edited.add(name)
-        fields = {"edited": True, "typed_units": (), **self._provenance(name), **fields}
+        fields = {"edited": True, "typed_units": (), "case": "", **self._provenance(name), **fields}
         self.database.put(name, replace(old, content=content, stamp=stamp, **fields))
 
-    def describe(self, name: str, meaning: str, columns: Labels | None, rows: Labels | None = None) -> None:
-        """Label a typed matrix, now that its use shows what it is."""
+    def describe(self, name: str, table: Table | str, columns: Labels | None, rows: Labels | None = None) -> None:
+        """Label a typed matrix, now that its use shows what it is: a kind of table, or else what its caption says."""
         matrix = self.database.get(name)
+        kind, caption = ("", table) if isinstance(table, str) else (table.id, table.caption)
         if not matrix.meaning:
-            self.database.put(self.database.resolve(name), replace(matrix, meaning=meaning, rows=rows, columns=columns))
+            matrix = replace(matrix, meaning=caption, table=kind, rows=rows, columns=columns)
+            self.database.put(self.database.resolve(name), matrix)
+        elif kind and not (matrix.table or matrix.link):
+            self.database.put(self.database.resolve(name), replace(matrix, table=kind))
 
     def say(self, text: str) -> None:
         self.output.append(lambda: self.workspace.console.say(text.rstrip()))
@@ -197,7 +231,7 @@ class Call:
     def warn(self, text: str) -> None:
         self.output.append(lambda: self.workspace.console.warn(text, self.place))
 
-    def table(self, table: Table) -> None:
+    def table(self, table: Shown) -> None:
         self.output.append(lambda: self.workspace.console.table(table))
 
     def draw(self, make: Callable[[], Picture], kinds: tuple[str, ...] = PICTURE_KINDS) -> None:
@@ -274,7 +308,7 @@ def _is_same_answer(old: Matrix, new: Matrix) -> bool:
     if not (isinstance(old.link, Solution) and old.role == new.role and old.sources and old.sources == new.sources):
         return False
     before, now = (np.nan_to_num(contents.dense(matrix.content)) for matrix in (old, new))
-    is_same_line = first_word(old.origin) == first_word(new.origin) and "=" not in old.origin + new.origin
+    is_same_line = old.command == new.command and "=" not in old.origin + new.origin
     return is_same_line and before.shape == now.shape and largest(now - before) <= SAME * largest(now)
 
 

@@ -6,6 +6,7 @@ same results without it.
 
 from __future__ import annotations
 
+import json
 import re
 import time
 from collections.abc import Iterable, Iterator, Sequence
@@ -14,8 +15,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from statics.analysis.hand import analysis_in, case_in, is_case_current
 from statics.commands.core.call import Stop
-from statics.commands.core.hand import analysis_in, case_in
 from statics.commands.core.pictures import PICTURE_KEYS
 from statics.commands.core.registry import COMMANDS
 from statics.commands.core.workspace import Workspace
@@ -24,7 +25,7 @@ from statics.database.matrix import Matrix
 from statics.database.store import Database, State
 from statics.display.console import Console
 from statics.display.report.blocks import COLUMNS, ROWS
-from statics.display.report.subject import Deck, Model, structure_of
+from statics.display.report.subject import Deck, StructureData, structure_of
 from statics.display.tables import label_words
 from statics.errors import StaticsError
 from statics.language.lines import first_word, quote, words
@@ -32,7 +33,10 @@ from statics.language.sources import Source
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, largest
 from statics.mechanics.numerics.tolerances import SAME
-from statics.mechanics.results.solution import Envelope, Solution
+from statics.mechanics.results.envelope import Envelope
+from statics.mechanics.results.solution import Solution
+from statics.model.model import Model, family_in
+from statics.model.plain import as_data
 
 # These only show or write what is there. So does every command whose name begins with PLT.
 SHOWING = frozenset("HELP PRINT LIST DECKS SHOW RECORD EXPORT SAVE REPORT CHECK PLOT LIVE MODEL STYLE".split())
@@ -56,6 +60,7 @@ class Wanted(NamedTuple):
     names: Sequence[str]
     case_in_hand: bool
     model_in_hand: bool
+    load_cases: bool = False  # the model with all its cases and combinations, solved or not
 
 
 class _OutOfTime(BaseException):
@@ -210,16 +215,20 @@ def _facts(database: Database, wanted: Wanted) -> Facts:
         facts += _matrix_facts(matrix) if (matrix := database.find(name)) else [""]
     if wanted.case_in_hand and (case := case_in(database)):
         facts += _solution_facts(case.matrix.link)
+    if wanted.load_cases and family_in(database):
+        facts += [json.dumps(as_data(Model(database)) | {"current_case": ""}), str(is_case_current(database))]
     if wanted.model_in_hand and (model := model_in(database)):
         facts += _model_facts(model)
     return facts
 
 
-def model_in(database: Database) -> Model | None:
+def model_in(database: Database) -> StructureData | None:
     if not (hand := analysis_in(database)):
         return None
     members = hand.members.matrix.link if hand.members else None
-    return Model(hand.structure, getattr(members, "sections", None), getattr(members, "springs", hand.statics.springs))
+    return StructureData(
+        hand.structure, getattr(members, "sections", None), getattr(members, "springs", hand.statics.springs)
+    )
 
 
 def _matrix_facts(matrix: Matrix) -> Facts:
@@ -246,7 +255,7 @@ def _if_any(*parts: Floats | None) -> Facts:
     return ["" if part is None else part for part in parts]
 
 
-def _model_facts(model: Model) -> Facts:
+def _model_facts(model: StructureData) -> Facts:
     facts, sections = (
         [*_structure_facts(model.structure), np.where(np.isinf(model.springs), np.nan, model.springs)],
         model.sections,
@@ -259,7 +268,7 @@ def _model_facts(model: Model) -> Facts:
 
 def _solution_facts(solution: Solution) -> Facts:
     total, spans = solution.total, solution.total.loading.spans
-    facts = [*_model_facts(Model.of(solution)), np.append(total.basic, total.reactions)]
+    facts = [*_model_facts(StructureData.of(solution)), np.append(total.basic, total.reactions)]
     facts += [total.loading.joints, total.loading.strains, total.loading.movements, spans.member + 0.0, spans.vector]
     facts += [spans.first, spans.last, spans.start, spans.end]
     return [*facts, total.displacements if solution.has_displacements else ""]

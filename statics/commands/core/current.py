@@ -7,14 +7,14 @@ from functools import lru_cache
 
 import numpy as np
 
+from statics.analysis import compatibility
+from statics.analysis.hand import Analysis, analysis_in
 from statics.commands.core.advice import suggest
 from statics.commands.core.call import Call
-from statics.commands.core.families import STEP_OF, WORDS, property_keys, words_for
-from statics.commands.core.hand import Analysis, analysis_in, case_in, family_in
+from statics.commands.core.model import due, forceline
 from statics.database import contents
 from statics.database.matrix import Matrix
 from statics.errors import StaticsError, listed, numbered, size
-from statics.language.signature import Key
 from statics.mechanics.model.family import Family
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.stiffness import Stiffness, as_given, member_stiffness
@@ -25,29 +25,19 @@ from statics.mechanics.numerics.tolerances import AS_PRINTED, SAME
 from statics.mechanics.results.solution import Solution
 from statics.mechanics.solving.stability import UnstableError
 from statics.mechanics.solving.system import System
-
-OF = Key("matrix", "a result of the load case to look at (default: the last one solved)")
-# Commands that work from the equations of the undeformed, linear structure.
-_LINEAR_ONLY = ("MOMDIS", "SLOPEDEF", "UNITLD", "FORMULA", "JOINTS", "CUT", "EQUATION")
-_NO_PRESTRESS = ("TRANSF", "FIXEND", "REDUND", "SELFST", "ENERGY", "STRESS")
+from statics.model.families import STEP_OF, WORDS, property_keys, words_for
 
 
 def analysis(call: Call) -> Analysis:
     """Return the analysis in hand, which must be of the command's family."""
+    if due.may_solve(call):
+        due.set_up(call)
     found, noun = analysis_in(call.database), call.command.family
     if found is None:
         first = f"{WORDS[noun].equilibrium} A B C" if noun else "GRIDEQ, BEAMEQ, TRUSEQ or FRAMEQ"
-        if call.database.hand.is_in_words and not noun:
-            # ANALYSE may itself be waiting for the sections.
-            words = family_in(call.database) if call.command.name == "SECTION" else None
-            raise StaticsError(
-                f"{call.command.name} needs a structure that has been set up from its tables.",
-                f"Run {suggest.equilibrium(call.database, words) if words else 'ANALYSE'} first.",
-            )
         raise StaticsError(f"{call.command.name} needs a structure, and none has been set up.", f"Run {first} first.")
     name = found.equilibrium.name
     require_family(call, found.structure)
-    _require_plain(call, found.structure)
     if call.read(name).edited and name not in call.warned:
         call.warned.add(name)
         call.warn(
@@ -57,12 +47,14 @@ def analysis(call: Call) -> Analysis:
     return found
 
 
-def _require_plain(call: Call, structure: Structure) -> None:
-    if structure.prestress is not None and call.command.name in (*_LINEAR_ONLY, *_NO_PRESTRESS):
-        raise StaticsError(
-            f"{call.command.name} cannot take a prestress (PRE=) into account.",
-            "FREEBD and CHECK show the balance of the changes. Or set the structure up without PRE=.",
-        )
+def require_suited(call: Call, structure: Structure | None = None) -> None:
+    """For an analysis of the structure itself: refuse, or warn of, each feature of the model that it does not take."""
+    hand = None if structure else analysis(call)
+    members = hand.members.matrix.link if hand and hand.members else None
+    sections = members.sections if isinstance(members, Stiffness) else None
+    features = compatibility.of_structure(structure or analysis(call).structure, sections)
+    for warning in compatibility.check(call.command.name, features | forceline.features(call)):
+        call.warn(warning)
 
 
 def refuse_at_collapse(found: Solution) -> None:
@@ -70,19 +62,6 @@ def refuse_at_collapse(found: Solution) -> None:
         raise StaticsError(
             "The forces at collapse come from equilibrium alone, so they have no deflections.",
             "PLTMOD draws the mechanism, and STEPS= on COLLAPSE gives the deflection on the way to it.",
-        )
-
-
-def require_linear(call: Call, found: Solution) -> None:
-    if found.stages[0].beyond == "COLLAPSE":
-        raise StaticsError(
-            f"{call.command.name} needs an elastic load case, and these are the forces at plastic collapse.",
-            "FREEBD, CHECK and DIAGRM serve them. For the elastic structure, name a result of the force command.",
-        )
-    if keys := found.stages[0].beyond:
-        raise StaticsError(
-            f"{call.command.name} rests on superposition, which does not hold for a case that was solved with {keys}.",
-            "FREEBD, CHECK and DIAGRM serve such a case. For the linear structure, solve it again without that.",
         )
 
 
@@ -137,7 +116,7 @@ def require_members(call: Call, name: str, structure: Structure) -> None:
     matrix = call.database.get(name, "It should hold the members.")
     if not has_members(matrix, structure):
         words = words_for(structure)
-        if matrix.shape[1] != 3 or matrix.meaning not in ("", "members") or name == "E":
+        if matrix.shape[1] != 3 or matrix.table not in ("", "B") or matrix.link or name == "E":
             raise call.command.signature.refusal(
                 f"{call.command.name} takes the members first, but {name} does not hold them."
             )
@@ -255,9 +234,11 @@ def prepared(structure: Structure, members: Stiffness) -> System:
 
 def system(call: Call, needs_stiffness: bool = False, needs_ka: bool = False) -> System:
     """Return the structure in hand, ready to solve. A determinate one has a stiffness only if that is known."""
+    needs_stiffness |= analysis(call).structure.beds is not None
+    if due.may_solve(call):
+        due.stiffen(call, [call.command.name] if needs_stiffness else [])
     hand = analysis(call)
     is_indeterminate = hand.statics.degree > 0
-    needs_stiffness |= hand.structure.beds is not None
     if hand.solves_from_assembled(insists=needs_ka):
         return _assembled(call, hand)
     if hand.members and not (is_indeterminate and needs_ka):
@@ -333,42 +314,14 @@ def named_solution(call: Call, name: str) -> Solution:
     return found
 
 
-def solution(call: Call, needs_displacements: bool = False) -> Solution:
-    """Return the solution that OF= names, or else the last one."""
-    if call.keys.get("OF"):
-        found = named_solution(call, call.keys["OF"])
-    elif (case := case_in(call.database)) and case.name:
-        found = call.read(case.name).link
-        if (last := call.database.hand.case) and case.matrix.role != last.role:
-            call.say(f"This is for the case in hand, from {last.origin}, as it was solved. OF= names another.")
-    elif case:
-        call.consult("The last solution", case.matrix)
-        call.sources.update(case.matrix.sources)
-        found = case.matrix.link
-    elif peaks := next((name for name, each in call.database.matrices.items() if each.role == "magnitudes"), None):
-        found = named_solution(call, peaks)
-    else:
-        forces = suggest.forces(call.database, words_for(statics(call).structure))
-        forces = "ANALYSE" if call.database.hand.is_in_words else forces
-        raise StaticsError(
-            f"{call.command.name} needs a solution, and this structure has none yet.", f"Run {forces} first."
-        )
-    _require_plain(call, found.structure)
-    if call.command.name in _LINEAR_ONLY:
-        require_linear(call, found)
-    if needs_displacements:
-        require_displacements(call, found)
-    return found
-
-
 def require_displacements(call: Call, found: Solution) -> None:
     refuse_at_collapse(found)
     if not found.has_displacements:
         words = words_for(found.structure)
         raise StaticsError(
             f"{call.command.name} needs the members' stiffness here, and the {words.noun} was solved without it.",
-            "Give the whole of PROPERTY, and ANALYSE again."
-            if call.database.hand.is_in_words or found.total.sections
+            f"Give PROPERTY {property_keys(found.structure.family)}."
+            if call.database.model.is_in_words or found.total.sections
             else f"Run {suggest.members(call.database, found.structure)}, and then "
             f"{suggest.forces(call.database, words)} again.",
         )

@@ -2,26 +2,32 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import reduce
 from math import prod
 from typing import Any
 
 import numpy as np
 
+from statics.analysis import compatibility
 from statics.commands.core import current
 from statics.commands.core.call import Call
 from statics.commands.core.results import MEANINGS, view
 from statics.database.labels import named
 from statics.database.matrix import Matrix
-from statics.display.tables import figure, without_noise
+from statics.display.between import MOST_MEMBERS
+from statics.display.cases import governing_along, governing_terms
+from statics.display.tables import Table, figure, of_matrix, without_noise
 from statics.display.traffic import DIRECTIONS
 from statics.errors import StaticsError, numbered
+from statics.language.units import Units
 from statics.mechanics.methods.envelopes import is_searched
-from statics.mechanics.methods.mixtures import Mixture, Part
+from statics.mechanics.methods.mixtures import Mixture, Part, cases_in
 from statics.mechanics.methods.trains import Crossing
-from statics.mechanics.numerics.arrays import Floats, largest
+from statics.mechanics.numerics.arrays import Floats, Ints, largest
 from statics.mechanics.numerics.tolerances import DERIVED
-from statics.mechanics.results.solution import Envelope, Solution
+from statics.mechanics.results.envelope import Envelope
+from statics.mechanics.results.solution import Solution
 
 # A sum of envelopes keeps every way of choosing their cases. More than this would be slow to draw and to report.
 MOST_CHOICES = 256
@@ -31,12 +37,34 @@ def is_envelope(matrix: Matrix) -> bool:
     return matrix.role in ("envelope", "train envelope") and not matrix.edited
 
 
+def bounds_of(envelope: Envelope) -> tuple[Floats, Floats]:
+    """Return the greatest and the least that each case can give of each term of its result's matrix."""
+    return envelope.bounds(lambda solution: view(solution, envelope.quantity)[0])
+
+
+def governing(name: str, matrix: Matrix, rows: Ints, digits: int, units: Units | None) -> Table | None:
+    """For an envelope of named cases: return a table of which one governs where."""
+    envelope = matrix.link
+    if matrix.edited or not (isinstance(envelope, Envelope) and envelope.names):
+        return None
+    if envelope.quantity in ("S", "R0") or envelope.structure.members > MOST_MEMBERS:
+        greatest, least = bounds_of(envelope)
+        return governing_terms(name, envelope.names, (greatest[:, rows], least[:, rows]), of_matrix(name, matrix, rows))
+    return governing_along(name, envelope, rows, digits, units)
+
+
+def require_linear(parts: Iterable[Part]) -> None:
+    """Refuse to add or scale what superposition does not hold for."""
+    for solution in (case for part in parts for case in cases_in(part)):
+        compatibility.check("COMBINE", compatibility.of_solution(solution))
+
+
 def of_cases(envelope: Envelope) -> tuple[Floats, dict[str, Any]]:
     """Return the greatest of each column and then the least, and the fields of the Matrix that holds them."""
     views = [view(solution, envelope.quantity) for solution in envelope.solutions]
-    stack, fields = np.array([values for values, _ in views]), views[0][1]
-    noise = np.max([np.broadcast_to(each["noise"], stack.shape[2]) for _, each in views], axis=0)
-    return np.hstack([stack.max(axis=0), stack.min(axis=0)]), {
+    (greatest, least), fields = bounds_of(envelope), views[0][1]
+    noise = np.max([np.broadcast_to(each["noise"], greatest.shape[2]) for _, each in views], axis=0)
+    return np.hstack([greatest.max(axis=0), least.min(axis=0)]), {
         "rows": fields["rows"],
         "columns": named(*(f"{name} {bound}" for bound in ("max", "min") for name in fields["columns"].names)),
         "role": "envelope",
@@ -49,7 +77,7 @@ def sum_of(envelopes: list[Envelope]) -> Envelope:
     if (choices := prod(len(each.solutions) for each in envelopes)) > MOST_CHOICES:
         raise StaticsError(
             f"The cases of those envelopes can act together in {choices:,} ways, and the limit is {MOST_CHOICES}.",
-            "Leave out the cases that never govern. For a load on any of the spans, use TRAIN with LANE=.",
+            "Leave out the cases that never govern. For a load on any of the spans, use a CASE with PATTERN=1.",
         )
     return reduce(Envelope.plus, envelopes)
 

@@ -9,26 +9,26 @@ from typing import Any
 import numpy as np
 
 from statics.commands.core.call import Call
-from statics.commands.core.families import directions
 from statics.database import contents
 from statics.database.labels import MEMBERS, named
-from statics.display.dimensions import SECTION_COLUMNS
 from statics.display.tables import DIGITS
 from statics.errors import StaticsError, counted, listed, shortened, size
 from statics.language.lines import comma_parts
 from statics.language.signature import Key, number_list
-from statics.language.units import CURVATURE, FORCE, LENGTH, Dimension
+from statics.language.units import FORCE, LENGTH, Dimension
 from statics.language.values import evaluate, require_kind
 from statics.mechanics.model.family import Family
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, first_of, first_true
 from statics.mechanics.numerics.tolerances import DERIVED, SAME, TYPED_LENGTH
+from statics.model.families import directions
+from statics.model.tables import TABLES, Directed, Spans, Table
 
 _GROUNDED = (
     " That ties the node to the ground. For a spring between a member and its node, as in a semi-rigid joint, use "
     'JOINT= in place of K=, with rows of "member end direction stiffness".'
 )
-_MEASURES = {"a": LENGTH, "b": LENGTH, "offset": LENGTH, "weight": FORCE, "Fy": FORCE, "curvature": CURVATURE}
+_MEASURES = {"offset": LENGTH, "weight": FORCE}
 
 
 def require_all(call: Call, name: str, kind: Dimension, what: str) -> None:
@@ -43,13 +43,13 @@ class Rows:
         self,
         call: Call,
         name: str,
-        meaning: str,
+        kind: Table | str,
         *layouts: str,
         advice: str = "",
         by_member: bool = False,
         has_blanks: bool = False,
     ) -> None:
-        self.name = name
+        self.name, meaning = name, kind if isinstance(kind, str) else kind.caption
         advice = advice or f'It should hold the {meaning}, in rows of "{layouts[0]}": LOADR it first.'
         self.values = contents.dense(call.read(name, advice).content, name) if has_blanks else call.array(name, advice)
         self.typed_units = call.database.get(name).typed_units
@@ -62,12 +62,27 @@ class Rows:
             )
         self.columns = fitting[0]
         self.given = np.arange(len(self.values))  # the row that each was typed as
-        call.describe(name, meaning, named(*self.columns), MEMBERS if by_member and len(self.values) > 1 else None)
-        if self.typed_units:
-            is_sections = "E" in self.columns or "x" in self.columns
-            for column in self.columns:
-                if kind := SECTION_COLUMNS.get(column) if is_sections else _MEASURES.get(column):
-                    self.require_kinds(column, [kind] * len(self))
+        call.describe(name, kind, named(*self.columns), MEMBERS if by_member and len(self.values) > 1 else None)
+        if isinstance(kind, str):
+            for column in _MEASURES.keys() & set(self.columns):
+                self.require_kinds(column, [_MEASURES[column]] * len(self))
+
+    @staticmethod
+    def of(call: Call, name: str, key: str, family: Family, advice: str = "", has_blanks: bool = False) -> Rows:
+        """Read one of the model's tables, by its declared columns and units."""
+        table = TABLES[key]
+        is_by_member = table.spans is Spans.OWN_ROW
+        rows = Rows(
+            call, name, table, *table.layouts(family), advice=advice, by_member=is_by_member, has_blanks=has_blanks
+        )
+        for column in (column for column in rows.columns if rows.typed_units and column in table.units):
+            unit = table.units[column]
+            if isinstance(unit, Directed):
+                is_turning = np.isin(rows["direction"] - 1, np.flatnonzero(family.turns))
+                rows.require_kinds(column, [unit.about if turns else unit.along for turns in is_turning])
+            else:
+                rows.require_kinds(column, [unit] * len(rows))
+        return rows
 
     def require_kinds(self, column: str, kinds: Sequence[Dimension]) -> None:
         """Refuse a term that was typed with a unit of another kind than its row needs."""
@@ -79,10 +94,6 @@ class Rows:
                 raise self.fault(
                     row, error.cause.rstrip("."), f"Each row is {' '.join(self.columns)}. {error.advice}"
                 ) from None
-
-    def require_directed(self, column: str, is_turning: Flags, along: Dimension, about: Dimension) -> None:
-        if self.typed_units:
-            self.require_kinds(column, [about if turns else along for turns in is_turning])
 
     def __len__(self) -> int:
         return len(self.values)

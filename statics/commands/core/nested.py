@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from statics.commands.core.call import Call
 from statics.display.console import Console
-from statics.language.sources import Source
+from statics.language.lines import first_word
+from statics.language.sources import Line, Source
 
 
 class _Lines(Source):
@@ -31,3 +32,10 @@ def run(call: Call, lines: Sequence[str], console: Console | None = None) -> Non
         console.announce(line.partition("\n")[0])
         with workspace.trial(console):
             workspace.run(_Lines(call, line))
+
+
+def as_call(call: Call, line: str) -> Call:
+    """Return a line with its keys read, for a command that does that line's work itself."""
+    from statics.commands.core.registry import COMMANDS
+
+    return Call(call.workspace, COMMANDS[first_word(line)], Line(line, line, 0), call.source, call.place)

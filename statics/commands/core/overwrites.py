@@ -10,7 +10,7 @@ from statics.database.keeping import without
 from statics.database.matrix import Matrix
 from statics.database.staleness import ancestors
 from statics.errors import listed
-from statics.language.lines import first_word, keys_of
+from statics.language.lines import keys_of
 from statics.mechanics.model.loading import Loading
 
 
@@ -27,7 +27,7 @@ def review(call: Call, before: dict[str, Matrix]) -> None:
     if call.command.group not in (DATABASE, MATRICES):
         typed = [name for name in made if name in before and _is_typed(before[name])]
         for name in set(typed) & ancestors(before, call.sources) if typed else ():
-            if after[name].meaning != before[name].meaning:
+            if not after[name].table or after[name].table != before[name].table:
                 _replaced_input(call, name, before[name])
 
 
@@ -37,9 +37,7 @@ def _is_typed(matrix: Matrix) -> bool:
 
 def _check_keys(call: Call, old: Matrix, new: Matrix) -> None:
     """Hinges and springs are easily lost when a line is typed again for the same members."""
-    if first_word(old.origin) != call.command.name or not np.array_equal(
-        old.link.structure.ends, new.link.structure.ends
-    ):
+    if old.command != call.command.name or not np.array_equal(old.link.structure.ends, new.link.structure.ends):
         return
     typed = call.typed_keys | ({"G", "NU"} if call.typed_keys & {"G", "NU"} else set())
     if dropped := [f"{key}={text}" for key, text in keys_of(old.origin).items() if key not in typed]:

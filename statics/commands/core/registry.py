@@ -11,13 +11,13 @@ from statics.commands.core.call import Call
 from statics.commands.core.declaration import (
     Command,
 )
-from statics.commands.core.families import WORDS
 from statics.database.store import Database
 from statics.errors import StaticsError, did_you_mean, listed, shortened
 from statics.importing import uncollected
 from statics.language.lines import Word
 from statics.language.signature import Key, Signature, Slot
 from statics.language.values import NUMBER
+from statics.model.families import WORDS
 
 Handler = Callable[[Call], None]
 
@@ -27,7 +27,7 @@ CHAPTERS = {
     "database": "loadr print list edit export resume",
     "decks": "submit help",
     "analysis": "gridex grideq gridld grmstf grgstf grdfrc pltgrd style merge",
-    "words": "new geometry hinge supports force property remove analyse plot model units",
+    "words": "new geometry hinge supports force case property remove analyse plot model units",
     "results": "diagrm combine",
     "matrices": "algebra solve blocks assembly",
     "working": "freebd mechan transf influ train report",

@@ -6,12 +6,16 @@ from typing import Any
 
 import numpy as np
 
+from statics.analysis.hand import put_in_hand
 from statics.commands.core.call import Call
-from statics.commands.core.families import words_for
 from statics.database.labels import MEMBERS, NODES, along, named
 from statics.database.matrix import Matrix, Recipe
-from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.model.loading import Loading
+from statics.mechanics.numerics.arrays import Floats, largest
+from statics.mechanics.numerics.tolerances import ROUND_OFF
 from statics.mechanics.results.solution import Solution
+from statics.mechanics.solving.system import System
+from statics.model.families import words_for
 
 MEANINGS = {
     "M": "bending moments, sagging positive",
@@ -77,9 +81,18 @@ def store_all(call: Call, names: list[str], solution: Solution) -> list[str]:
         # A result that is recalled under its own name is there already.
         if not (name in call.sources and _holds(call.database.get(name), solution, role)):
             store_result(call, name, solution, role)
-    call.database.hold(case=call.database.get(names[0]))
+    put_in_hand(call.database, call.database.get(names[0]))
     return [f"{name} {MEANINGS[role].partition(',')[0].removeprefix('bending ')}" for name, role in stored]
 
 
 def _holds(matrix: Matrix, solution: Solution, role: str) -> bool:
     return matrix.link is solution and matrix.role == role
+
+
+def store_loads(call: Call, system: System, loading: Loading) -> None:
+    """Store {R} in LO."""
+    loading.require_gripped(system.loose)
+    values = loading.load_vector(system.degree == 0)[:, None] + 0.0
+    noise = (ROUND_OFF * largest(values),) if len(loading.spans.member) else None
+    rows = along("equations", loading.structure)
+    call.store("LO", values, "joint loads {R}", rows=rows, role="LO", link=loading, noise=noise)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
 from statics import files
+from statics.analysis.solved import SolvedCases
 from statics.database.store import Database, State
 from statics.display.console import Console
 from statics.errors import StaticsError
@@ -36,6 +37,7 @@ class Workspace(ABC):
         self.console = console
         self.autosave = autosave
         self.database = Database()
+        self.solved = SolvedCases()
         self.running: list[Source] = []
         self.refused: UnstableError | None = None  # for MECHAN, since a refusal leaves nothing in the database
         self.stepper: Callable[[], Pause] | None = None

@@ -161,15 +161,15 @@ def _delete_part(call: Call) -> None:
     call.edit(name, values, **{("rows", "columns")[axis]: labels}, noise=noise, link=None, role=role, split=0)
     which = f"{noun}s {gone[0] + 1} to {gone[-1] + 1}" if len(gone) > 1 else f"{noun} {gone[0] + 1}"
     call.say(f"{which.capitalize()} of {name} deleted. It is now {size(values.shape)}.")
-    if matrix.meaning in ("node coordinates", "members") and not axis:
+    if matrix.table in ("A", "B") and not axis:
         call.warn(
-            f"No other table has been renumbered. REMOVE {'NODE' if 'node' in matrix.meaning else 'MEMBER'} does that."
+            f"No other table has been renumbered. REMOVE {'NODE' if matrix.table == 'A' else 'MEMBER'} does that."
         )
 
 
 @command("START", DATABASE, "Empty the database.", example="SET X=1\nSTART")
 def start(call: Call) -> None:
-    if call.database.matrices or call.database.hand.case or call.database.hand.family or call.database.settings.units:
+    if call.database.matrices or call.database.hand.case or call.database.model.family or call.database.settings.units:
         call.database.clear()
         call.say("The database is empty. UNDO brings it back.")
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from statics import files
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import DATABASE
-from statics.commands.core.families import SOLVED_BEAM
 from statics.commands.core.inputs import DIGITS_KEY, FRAC
 from statics.commands.core.registry import command
 from statics.errors import listed
 from statics.language.signature import Key
+from statics.model.families import SOLVED_BEAM
 
 KINDS = (".json", ".csv", ".xlsx", ".npz", ".md", ".tex")
 
@@ -20,6 +20,7 @@ KINDS = (".json", ".csv", ".xlsx", ".npz", ".md", ".tex")
     "Write matrices to a file for another program.",
     keys={
         "F": Key("file", f"the file, whose ending gives the format: {' '.join(KINDS)}", required=True),
+        "CASE": Key("text", "a load case or combination, whose results M, V, N, T, S or R0 are named"),
         "LABELS": Key("flag", "1 adds the row labels to CSV; 0 leaves them and the headings out of CSV and XLSX"),
         "DIGITS": DIGITS_KEY._replace(help="significant figures, for Markdown and LaTeX"),
         "FRAC": FRAC._replace(help="1 writes simple fractions as such, in Markdown and LaTeX"),
@@ -32,7 +33,12 @@ KINDS = (".json", ".csv", ".xlsx", ".npz", ".md", ".tex")
 def export_matrices(call: Call) -> None:
     from statics.display.export import export
 
-    matrices = {name: call.look(name) for name in call.names}
+    if call.keys["CASE"]:
+        from statics.commands.core.solutions import results_of_case
+
+        matrices = results_of_case(call)
+    else:
+        matrices = {name: call.look(name) for name in call.names}
     path = call.output_path(call.keys["F"], KINDS)
     if call.keys["FRAC"] and path.suffix.lower() not in (".md", ".tex"):
         raise call.command.signature.refusal("FRAC= serves only Markdown and LaTeX: the other files hold numbers.")

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import DATABASE
-from statics.commands.core.families import WORDS
 from statics.commands.core.registry import command
 from statics.display.tables import figure
 from statics.errors import shortened, size
+from statics.model.families import WORDS
 
 
 @command(
@@ -25,9 +25,16 @@ def list_matrices(call: Call) -> None:
     for name in database.names:
         matrix = database.get(name)
         meaning = matrix.meaning or (f"= {figure(database.lookup(name, None)[0, 0])}" if matrix.shape == (1, 1) else "")
+        if matrix.case:
+            meaning = f"{matrix.case.partition(' = ')[0]}: {meaning}"
         rows.append((name, size(matrix.shape), meaning, matrix.origin + ", then edited" * matrix.edited))
         change = database.change(matrix)
-        states.append(f"out of date: {change.changed} has changed" if change else "")
+        if change:
+            states.append(f"out of date: {change.changed} has changed")
+        else:
+            states.append(
+                f"of an earlier model: {changed} has changed" if (changed := database.outlived(matrix)) else ""
+            )
     widths = [max(map(len, column)) for column in zip(*rows)]
     room = max(30, call.workspace.console.width - widths[0] - widths[1] - 7)
     widths[3] = min(widths[3], max(room - widths[2], room * 2 // 5))

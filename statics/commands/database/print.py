@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import DATABASE
-from statics.commands.core.families import SOLVED_BEAM
 from statics.commands.core.inputs import DIGITS_KEY, FRAC, span
 from statics.commands.core.registry import command
 from statics.database.matrix import Matrix
 from statics.display import between, dimensions
-from statics.display.tables import of_matrix
+from statics.display.tables import Table, of_matrix
 from statics.errors import StaticsError, listed
 from statics.language.signature import Key
+from statics.mechanics.numerics.arrays import Ints
+from statics.mechanics.results.solution import Solution
+from statics.model.families import SOLVED_BEAM
 
 ROWS, COLUMNS, TERMS = 80, 40, 2_000_000
 
@@ -24,6 +26,7 @@ ROWS, COLUMNS, TERMS = 80, 40, 2_000_000
     keys={
         "R": Key("whole", "one row, or the first and last", takes=(1, 2), is_span=True),
         "C": Key("whole", "one column, or the first and last", takes=(1, 2), is_span=True),
+        "CASE": Key("text", "a load case or combination, whose results M, V, N, T, S or R0 are named"),
         "DIGITS": DIGITS_KEY,
         "FRAC": FRAC,
         "ALL": Key("flag", "1 prints a long matrix whole", default=False),
@@ -32,9 +35,7 @@ ROWS, COLUMNS, TERMS = 80, 40, 2_000_000
     example=f"{SOLVED_BEAM}\nPRINT M S\nPRINT EQ R=1,4 DIGITS=3",
 )
 def print_matrices(call: Call) -> None:
-    for name in call.names:
-        matrix = call.database.get(name)
-        name = call.database.resolve(name)
+    for name, matrix in _matrices(call):
         rows, columns = (span(call.keys[key], count, key, name) for key, count in zip("RC", matrix.shape))
         cuts = []
         if not (call.keys["ALL"] or call.keys["R"]) and len(rows) > ROWS:
@@ -53,17 +54,39 @@ def print_matrices(call: Call) -> None:
         notes = list(table.notes)
         if cuts:
             notes.append(f"Shown: {listed(cuts)}. R=a,b and C=a,b pick a part; ALL=1 prints it whole.")
-        along = between.peak_table(name, matrix, rows, call.keys["DIGITS"])
+        along = _along(call, name, matrix, rows)
         peak = "" if along or call.keys["C"] else between.peak_note(matrix, rows)
-        notes += filter(None, [peak, _other_case(call, name, matrix), call.age_of(name, matrix)])
+        notes += filter(None, [peak, _which_case(call, name, matrix), call.age_of(name, matrix)])
         call.table(table._replace(notes=tuple(notes)))
         if along:
-            call.table(dimensions.by_column(along, call.units))
+            call.table(along)
 
 
-def _other_case(call: Call, name: str, matrix: Matrix) -> str:
-    """R0 has one name for every case, and a sum of cases does not replace it."""
+def _matrices(call: Call) -> list[tuple[str, Matrix]]:
+    if not call.keys["CASE"]:
+        return [(call.database.resolve(name), call.database.get(name)) for name in call.names]
+    from statics.commands.core.solutions import results_of_case
+
+    return list(results_of_case(call).items())
+
+
+def _along(call: Call, name: str, matrix: Matrix, rows: Ints) -> Table | None:
+    """Return what an envelope's end values leave out."""
+    if matrix.role != "envelope":
+        return None
+    from statics.commands.core.envelopes import governing
+
+    if named := governing(name, matrix, rows, call.keys["DIGITS"], call.units):
+        return named
+    peaks = between.peak_table(name, matrix, rows, call.keys["DIGITS"])
+    return dimensions.by_column(peaks, call.units) if peaks else None
+
+
+def _which_case(call: Call, name: str, matrix: Matrix) -> str:
+    """Say which load case a matrix is of, if the model has several, or if it is not the one in hand."""
     in_hand = call.database.hand.case
-    if name != "R0" or matrix.role != "R0" or matrix.edited or not in_hand or in_hand.link is matrix.link:
-        return ""
-    return f"R0 is from {matrix.origin}, not from {in_hand.origin}. RECALL gives a case's displacements."
+    said = [f"This is for {matrix.case}."] if matrix.case else []
+    is_usual = name == matrix.role and isinstance(matrix.link, Solution) and not (matrix.edited or call.keys["CASE"])
+    if is_usual and in_hand and in_hand.link is not matrix.link:
+        said.append(f"{name} is from {matrix.origin}, not from {in_hand.origin}. RECALL gives all of a case's results.")
+    return " ".join(said)

@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from statics.analysis.hand import case_in
 from statics.commands.core.call import KEEPSAKE, Call
 from statics.commands.core.declaration import EXERCISES
 from statics.commands.core.exercise.judging import size_of, unit_named
 from statics.commands.core.exercise.unseen import being_set
-from statics.commands.core.hand import case_in
-from statics.commands.core.model.draft import Draft
 from statics.commands.core.model.sketch import sketch
 from statics.commands.core.operands import set_variable
 from statics.commands.core.pictures import default_style
@@ -28,6 +27,7 @@ from statics.language.signature import MANY, Key, matrix_name
 from statics.language.units import ANGLE, Units
 from statics.language.values import evaluate
 from statics.mechanics.numerics.arrays import Floats
+from statics.model.model import Model
 
 # A perspective is drawn large, so on a page its usual lettering is too small to read.
 SOLID_TEXT = 1.5
@@ -109,7 +109,7 @@ def _scene(database: Database) -> Scene | None:
     if (case := case_in(database)) and not database.change(case.matrix):
         return Scene.of(case.matrix.link)._replace(reactions=None)
     with suppress(StaticsError):
-        return sketch(Draft(database))
+        return sketch(Model(database))
     return None
 
 

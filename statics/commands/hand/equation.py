@@ -6,12 +6,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from statics.commands.core import current
+from statics.analysis.hand import case_in
+from statics.commands.core import current, loadcases, solutions
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import BY_HAND
-from statics.commands.core.families import SOLVED_FRAME
-from statics.commands.core.hand import case_in
 from statics.commands.core.inputs import direction_named, one_of
+from statics.commands.core.model import due
 from statics.commands.core.registry import command
 from statics.database.labels import along, named
 from statics.display.dimensions import unit_text
@@ -25,6 +25,8 @@ from statics.mechanics.numerics.arrays import Floats, Ints, largest
 from statics.mechanics.numerics.tolerances import AS_PRINTED, DERIVED, SAME
 from statics.mechanics.results.solution import Solution
 from statics.mechanics.solving.system import System
+from statics.model.families import SOLVED_FRAME
+from statics.model.model import Model
 
 WORDS = {
     "N": "the tension in member {}",
@@ -46,19 +48,28 @@ def _rows(call: Call, structure: Structure) -> list[int]:
 
 def _case(call: Call) -> tuple[Structure, Loading | None, Solution | None, str]:
     """Return the structure, its loads and their solution, as far as those go, and a remark on what is missing."""
-    if call.keys["OF"]:
-        solution = current.solution(call)
+    record = call.database.model
+    is_loaded = due.may_solve(call) and record.is_in_words and any(case.has_loads for case in record.cases)
+    if call.keys["OF"] or call.keys["CASE"] or (is_loaded and _can_be_solved(call)):
+        solution = solutions.solution(call)
         return solution.structure, solution.total.loading, solution, ""
     hand, case = current.analysis(call), case_in(call.database)
-    loading = current.loading(call, hand.statics) if hand.loads else None
-    if not (case and case.matrix.link.structure.same_as(hand.structure)):
+    current.require_suited(call)
+    loading = solutions.loading(call) if is_loaded or (hand.loads and not record.is_in_words) else None
+    if record.is_in_words or not (case and case.matrix.link.structure.same_as(hand.structure)):
         remark = "It has not been solved yet" if loading else "There are no loads yet"
         return hand.structure, loading, None, f"{remark}, so no values are put in."
     solved = case.matrix.link.total.loading
     if loading and largest(loading.carried - solved.carried) > SAME * largest(solved.carried):
         remark = "The last solution is for other loads than LO's, so it is not put in. OF= names a solved case."
         return hand.structure, loading, None, remark
-    return hand.structure, loading or solved, current.solution(call), ""
+    return hand.structure, loading or solved, solutions.solution(call), ""
+
+
+def _can_be_solved(call: Call) -> bool:
+    """The equations of an indeterminate structure can be written before it has any stiffness."""
+    model = Model(call.database)
+    return model.has_stiffness or model.words.noun == "beam" or not current.statics(call).degree
 
 
 def _terms(structure: Structure, row: int) -> tuple[Ints, Floats]:
@@ -99,6 +110,7 @@ def _load_in_words(loading: Loading, row: int, in_lo: float, noise: float, unit:
         "NODE": Key("whole", "the node whose equations are wanted"),
         "DIR": Key("text", "just one of its directions, by number or by name, such as FY"),
         "ROW": Key("whole", "or the row of [A]"),
+        "CASE": loadcases.CASE,
         "OF": Key("matrix", "a result of the load case to put in (default: the loads in LO, and their solution)"),
     },
     details="X, if it is named, keeps the working, with a row for each term: its factor, its value and their product. "

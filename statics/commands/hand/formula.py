@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
-from statics.commands.core import current
+from statics.commands.core import solutions
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import BY_HAND
 from statics.commands.core.inputs import FRAC, one_of
@@ -27,18 +27,14 @@ POWERS = ["", "x", *(f"x^{power}" for power in range(2, TERMS))]
     "FORMULA X?",
     BY_HAND,
     "Write a member's shear, moment and deflection as formulas in x, piece by piece.",
-    keys={"MEMBER": Key("whole", "the member (default 1)"), "FRAC": FRAC, "OF": current.OF},
+    keys={"MEMBER": Key("whole", "the member (default 1)"), "FRAC": FRAC, **solutions.WHICH},
     details="x runs from end I, and y is along the member's local y. X, if it is named, keeps the coefficients. The "
     "slope and the deflection need a member of one section.",
     example="NEW BEAM SPANS=1\nFORCE WY=-1\nPROPERTY I=1 E=1\nANALYSE\nFORMULA FRAC=1\nPEAKS PK\nPRINT PK FRAC=1",
 )
 def formula(call: Call) -> None:
-    solution, fractions = current.solution(call), call.keys["FRAC"]
+    solution, fractions = solutions.solution(call), call.keys["FRAC"]
     structure = solution.structure
-    if not structure.family.bends:
-        raise StaticsError(
-            "The force in a bar of a truss is the same all along it.", "PRINT N, or use JOINTS or UNITLD."
-        )
     given = call.keys["MEMBER"]
     member = one_of(1 if given is None else given, structure.members, "MEMBER", "member")
     if member in structure.bedded:

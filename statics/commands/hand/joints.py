@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from statics.commands.core import current
+from statics.analysis.hand import analysis_in, case_in
+from statics.commands.core import current, solutions
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import BY_HAND
-from statics.commands.core.hand import analysis_in, case_in
 from statics.commands.core.inputs import one_of
+from statics.commands.core.model import due
 from statics.commands.core.pictures import PICTURE_KEYS, VIEW, style_of
 from statics.commands.core.registry import command
 from statics.database.labels import along, named
@@ -43,12 +44,6 @@ WARREN = (
 
 def _require_suited(call: Call, structure: Structure) -> None:
     name = call.command.name
-    if structure.family.bends:
-        raise StaticsError(
-            f"{name} is for a truss, whose bars carry only axial force, and this is a {structure.kind}.",
-            "FREEBD and EQUATION show the balance of any joint, and ANALYSE solves it."
-            + " MOMDIS works an indeterminate one by hand." * (structure.family.noun != "grid"),
-        )
     if degree := System(structure).degree:
         raise StaticsError(
             f"This truss is indeterminate to degree {degree}, and {name} has only the equations of equilibrium.",
@@ -63,15 +58,15 @@ def _require_suited(call: Call, structure: Structure) -> None:
 
 def _case(call: Call) -> tuple[Solution, Floats, list[str]]:
     """Return the matrix answer to check against, the loads on the joints, and any remarks on them."""
-    if call.keys["OF"] or case_in(call.database):
-        solution = current.solution(call)
+    is_models = due.may_solve(call) and (call.database.model.is_in_words or not analysis_in(call.database))
+    if call.keys["OF"] or call.keys["CASE"] or is_models or case_in(call.database):
+        solution = solutions.solution(call)
         _require_suited(call, solution.structure)
     else:
-        if call.database.hand.is_in_words and not analysis_in(call.database):
-            raise StaticsError(f"{call.command.name} checks its answers against the matrix method's.", "ANALYSE first.")
+        current.require_suited(call)
         system = current.statics(call)
         _require_suited(call, system.structure)
-        solution = analyse(system, current.loading(call, system))[0]
+        solution = analyse(system, solutions.loading(call))[0]
     loading = solution.total.loading
     loads = without_noise(loading.carried.reshape(loading.joints.shape), ROUND_OFF * largest(loading.carried))
     is_imposed = bool(loading.strains.any() or loading.movements.any())
@@ -116,7 +111,7 @@ def _finish(call: Call, title: str, lines: list[str], sheet: Sheet, forces: Sequ
     "JOINTS X?",
     BY_HAND,
     "Work a determinate truss by the method of joints, with every equation written out.",
-    keys={"OF": current.OF},
+    keys={**solutions.WHICH},
     details="It finds the reactions if they are needed first, then the zero-force members, then the joints in an order "
     "that a hand can solve. Spare equations are checks. Where no joint can be solved it uses a hinge or a cut. X, if "
     "it is named, keeps the working, with a row for each bar and reaction: by hand, and by matrix.",
@@ -138,7 +133,7 @@ def joints(call: Call) -> None:
     "Find bar forces in a determinate truss by the method of sections, and draw the free body.",
     keys={
         "MEMBER": Key("list", "the members that the cut crosses, or one member to find a cut through", required=True),
-        "OF": current.OF,
+        **solutions.WHICH,
         "PLOT": Key("flag", "0 leaves out the picture", default=True),
         "A": VIEW,
         **PICTURE_KEYS,

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from statics.commands.core import current
+from statics.commands.core import solutions
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import BY_HAND
 from statics.commands.core.inputs import FRAC
@@ -24,7 +24,7 @@ from statics.mechanics.methods.distribution import MOST_CYCLES, Distribution, di
 from statics.mechanics.methods.endmoments import EndMoments, clockwise, end_moments, slope_deflection
 from statics.mechanics.model.sections import Sections
 from statics.mechanics.model.stiffness import member_stiffness
-from statics.mechanics.numerics.arrays import WARN_ERROR, Floats, first_of, first_true, largest
+from statics.mechanics.numerics.arrays import WARN_ERROR, Floats, largest
 from statics.mechanics.numerics.tolerances import DERIVED, SAME
 from statics.mechanics.results.solution import Solution, analyse
 from statics.mechanics.solving.constrained import LockedError
@@ -40,9 +40,9 @@ class _Problem:
     """The case in hand as the two methods take it, with the matrix method's answer to the same problem."""
 
     def __init__(self, call: Call) -> None:
-        self.solution = solution = current.solution(call)
+        self.solution = solution = solutions.solution(call)
         structure, last = solution.structure, solution.stages[-1]
-        _require_suitable(call, solution)
+        _require_one_stage(call, solution)
         sections = last.sections or Sections(structure, np.ones((structure.members, len(structure.family.actions))))
         is_rigid = "N" not in structure.family.forces or bool(np.all(sections.inextensible))
         self.sections = sections = replace(sections, structure=structure, inextensible=True)
@@ -84,27 +84,8 @@ class _Problem:
         return said
 
 
-def _require_suitable(call: Call, solution: Solution) -> None:
+def _require_one_stage(call: Call, solution: Solution) -> None:
     structure, name = solution.structure, call.command.name
-    if structure.kind not in ("beam", "frame"):
-        why, other = "its joints turn about more than one axis", "REDUND and TRANSF show"
-        if not structure.family.bends:
-            why, other = "its bars have no moments", "JOINTS, CUT and REDUND show"
-        raise StaticsError(f"{name} does not suit a {structure.kind}: {why}.", f"{other} the working for that.")
-    sections = solution.stages[-1].sections
-    for what, member in (
-        ("a foundation (BED=)", first_of(structure.bedded)),
-        (
-            "a sliding joint (H=)",
-            None if structure.releases is None else first_true(structure.releases.any(axis=(1, 2))),
-        ),
-        ("a spring along a member (JOINT=)", _stretching(sections)),
-    ):
-        if member is not None:
-            raise StaticsError(
-                f"{name} cannot take {what} into account, and member {member + 1} has one.",
-                "REDUND and TRANSF show the working for that, and so does UNITLD.",
-            )
     if not all(stage.shares_alike(solution.stages[0]) and stage.built.all() for stage in solution.stages):
         raise StaticsError(
             f"This is a sum of cases that had different stiffnesses, so one {name} cannot make it.",
@@ -114,12 +95,6 @@ def _require_suitable(call: Call, solution: Solution) -> None:
         raise StaticsError(
             f"{name} is a hand method, and takes up to {MOST_MEMBERS} members.", "PRINT M has the moments already."
         )
-
-
-def _stretching(sections: Sections | None) -> int | None:
-    if sections is None or sections.joint_give is None or sections.structure.kind != "frame":
-        return None
-    return first_true(sections.joint_give[:, :, 0].any(axis=1))
 
 
 def _props(frame: EndMoments) -> list[str]:
@@ -149,7 +124,7 @@ def _remarks(call: Call, frame: EndMoments) -> list[str]:
     keys={
         "CYCLES": Key("whole", "how many cycles (default: until it has converged)", least=0, most=MOST_CYCLES),
         "PINNED": Key("flag", "1 releases a pinned end once, and takes 3/4 of its member's stiffness", default=False),
-        "OF": current.OF,
+        **solutions.WHICH,
     },
     details="X has a column for each member end (1 I, 1 J, 2 I and so on), clockwise on the member positive. Its rows "
     "are the distribution factors, the fixed-end moments, a balance of all joints and a carry-over for each cycle, and "
@@ -217,7 +192,7 @@ def _corrections(call: Call, problem: _Problem, found: Distribution) -> list[str
     BY_HAND,
     "Write out the slope-deflection equations of a beam or a frame, and solve them.",
     aliases=("SLOPE",),
-    keys={"FRAC": FRAC, "OF": current.OF},
+    keys={"FRAC": FRAC, **solutions.WHICH},
     details="Moments and rotations are clockwise. The unknowns are EI times each joint's rotation and each sway, where "
     "EI is that of the least stiff member. X has a row for each member end: its coefficients, its fixed-end moment and "
     "its moment.",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.commands.core import current
+from statics.commands.core import solutions
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import BY_HAND
 from statics.commands.core.inputs import FRAC, direction_named, one_of
@@ -41,7 +41,7 @@ _HEADINGS = {
         "NODE": Key("whole", "the node", required=True),
         "DIR": Key("text", "the direction, by number or by name, as in DIR=FY", required=True),
         "FRAC": FRAC,
-        "OF": current.OF,
+        **solutions.WHICH,
     },
     details="X has a row for each member, spring and moving support, and its last column is that row's share. D is "
     "their sum: the displacement or rotation, positive along the direction. Small letters are the forces under the "
@@ -50,7 +50,7 @@ _HEADINGS = {
     "SUPPORT 2 ROLLER\nFORCE NODE=3 FY=-12\nPROPERTY AREA=1E-3 E=2E8\nANALYSE\nUNITLD X D NODE=3 DIR=FY",
 )
 def unitld(call: Call) -> None:
-    solution, (name, result) = current.solution(call, needs_displacements=True), call.names
+    solution, (name, result) = solutions.solution(call, needs_displacements=True), call.names
     structure, fractions = solution.structure, call.keys["FRAC"]
     family = structure.family
     node, direction = one_of(call.keys["NODE"], structure.nodes, "NODE", "node"), direction_named(call, family)

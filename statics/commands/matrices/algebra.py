@@ -80,7 +80,7 @@ def dup(call: Call) -> None:
     x, y = call.names
     matrix = call.read(x)
     # A copy is a keepsake, so it does not go out of date when the original moves on.
-    call.database.put(y, replace(matrix, origin=call.origin, **KEEPSAKE))
+    call.database.put(y, replace(matrix, origin=call.origin, command="DUP", **KEEPSAKE))
     call.stored.add(y)
     call.say(f"{y} = {x}, {size(matrix.shape)}.")
 

@@ -16,7 +16,7 @@ from statics.database import contents
 from statics.database.labels import Labels, named
 from statics.display.tables import figure, label_words
 from statics.errors import StaticsError, size
-from statics.language.lines import first_word, words
+from statics.language.lines import words
 from statics.language.signature import Key
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.stiffness import NEARLY_RIGID
@@ -68,7 +68,7 @@ def _from_a_copy(call: Call, name: str) -> dict[str, Any]:
     if copy.lines:
         return {}
     sources = {other: stamp for other, stamp in (dict(copy.sources) | call.sources).items() if other != name}
-    typed = [word.text.upper() for word in words(copy.origin)] if first_word(copy.origin) == "DUP" else []
+    typed = [word.text.upper() for word in words(copy.origin)] if copy.command == "DUP" else []
     original = call.database.resolve(typed[1]) if len(typed) > 1 else ""
     if original in matrices and original != name and matrices[original].stamp == copy.stamp:
         return {"sources": (*sources.items(), (original, copy.stamp)), "lines": (copy.origin, call.text)}

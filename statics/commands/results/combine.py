@@ -8,44 +8,50 @@ from functools import reduce
 
 import numpy as np
 
-from statics.commands.core import current, envelopes
+from statics.analysis.hand import put_in_hand
+from statics.commands.core import current, envelopes, loadcases, solutions
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import RESULTS, STUDIES
-from statics.commands.core.families import SOLVED_BEAM, words_for
 from statics.commands.core.registry import command
-from statics.commands.core.results import MEANINGS, store_all, store_result
+from statics.commands.core.results import MEANINGS, store_all, store_loads, store_result
 from statics.database.matrix import Matrix
+from statics.database.record import CASE_NAMES
 from statics.display.between import peak_note
 from statics.display.tables import figure
-from statics.errors import StaticsError, counted, listed
+from statics.errors import StaticsError, counted, listed, shortened
 from statics.language.signature import MANY, Key
 from statics.mechanics.methods.mixtures import Mixture, Part, cases_in, tabulated
 from statics.mechanics.methods.trains import Crossing
 from statics.mechanics.numerics.arrays import Floats
-from statics.mechanics.results.solution import Envelope, Solution
+from statics.mechanics.results.envelope import Envelope, as_envelope
+from statics.mechanics.results.solution import Solution
 from statics.mechanics.results.stages import abandoned, carried_over
 from statics.mechanics.solving.system import System
+from statics.model import cases, state
+from statics.model.families import SOLVED_BEAM, words_for
+from statics.model.model import Model
 
+MOST_SHOWN = 20
 TWO_CASES = f"{SOLVED_BEAM}\nLOADR F R=1 C=2\n-5 -5\nBEAMLD B E F C=0\nBEMFRC M2 V2 S2"
 
 
 def _cases(call: Call, of_one_structure: bool = True) -> tuple[list[Solution], str]:
     """Return the solutions that the names after the first belong to, and the kind of result that those are."""
     names = call.names[1:]
-    solutions = [current.named_solution(call, name) for name in names]
+    solved = [current.named_solution(call, name) for name in names]
     roles = [call.database.get(name).role for name in names]
-    for name, role, solution in zip(names, roles, solutions):
+    for name, role, solution in zip(names, roles, solved):
         if role != roles[0]:
             kinds = [MEANINGS[each].partition(",")[0] for each in (roles[0], role)]
             raise StaticsError(
                 f"{names[0]} holds {kinds[0]}, but {name} holds {kinds[1]}.", "Name one kind of result from each case."
             )
-        if of_one_structure and not solution.structure.same_as(solutions[0].structure):
+        if of_one_structure and not solution.structure.same_as(solved[0].structure):
             raise StaticsError(
                 f"{names[0]} and {name} are results of different structures.",
                 "To add the stages of construction, use STAGES.",
             )
-    return solutions, roles[0]
+    return solved, roles[0]
 
 
 def _leave_behind(call: Call, name: str, old: Matrix) -> None:
@@ -61,13 +67,13 @@ def _leave_behind(call: Call, name: str, old: Matrix) -> None:
         call.edited.add(other)
 
 
-def _store_sum(call: Call, solutions: list[Solution], role: str, formula: str) -> None:
-    total, name = reduce(Solution.plus, solutions), call.names[0]
+def _store_sum(call: Call, solved: list[Solution], role: str, formula: str) -> None:
+    total, name = reduce(Solution.plus, solved), call.names[0]
     old = call.database.matrices.get(name)
     store_result(call, name, total, role, f": {formula}")
     if old and isinstance(old.link, Solution):
         _leave_behind(call, name, old)
-    call.database.hold(case=call.database.get(name))
+    put_in_hand(call.database, call.database.get(name))
     call.say(f"{name} = {formula}. It is now the case in hand; RECALL {name} gives its other results.")
 
 
@@ -84,7 +90,10 @@ def _store_sum(call: Call, solutions: list[Solution], role: str, formula: str) -
 )
 def combine(call: Call) -> None:
     names = call.names[1:]
+    _refuse_case_names(call, "COMBO U 1.2D+1.6L adds up the model's load cases.")
     parts, role = envelopes.parts_of(call, names) if _has_envelope(call) else _cases(call)
+    envelopes.require_linear(parts)
+    _tell_of_overwriting(call)
     factors = call.keys["F"] or (1.0,) * len(parts)
     if len(factors) != len(parts):
         raise StaticsError(
@@ -92,14 +101,35 @@ def combine(call: Call) -> None:
         )
     _check_one_stiffness(call, [_typical(part) for part in parts])
     formula = " + ".join(f"{factor:g} {name}".removeprefix("1 ") for factor, name in zip(factors, names))
-    formula, solutions = formula.replace("+ -", "- "), [part for part in parts if isinstance(part, Solution)]
-    if len(solutions) == len(parts):
-        _store_sum(call, [solution.scaled(factor) for solution, factor in zip(solutions, factors)], role, formula)
+    formula, solved = formula.replace("+ -", "- "), [part for part in parts if isinstance(part, Solution)]
+    if len(solved) == len(parts):
+        _store_sum(call, [solution.scaled(factor) for solution, factor in zip(solved, factors)], role, formula)
     elif _has_train(parts):
         _store_mixture(call, parts, np.array(factors, dtype=float), formula)
     else:
-        each = [Envelope(role, tuple(cases_in(part))).scaled(factor) for part, factor in zip(parts, factors)]
+        each = [part.scaled(factor) for part, factor in zip(_as_envelopes(parts, role), factors)]
         _store_envelope(call, envelopes.sum_of(each), formula)
+
+
+def _as_envelopes(parts: Sequence[Part], role: str) -> list[Envelope]:
+    return [as_envelope(part, role) for part in parts if isinstance(part, Solution | Envelope)]
+
+
+def _refuse_case_names(call: Call, advice: str) -> None:
+    if own := [name for name in call.names[1:] if solutions.is_case_name(call, name) and not call.database.find(name)]:
+        raise StaticsError(f"{own[0]} is one of the model's load cases, and not a matrix.", advice)
+
+
+def _tell_of_overwriting(call: Call) -> None:
+    """The first name is the result's, and is easily taken for that of one more case."""
+    name, *others = call.names
+    old = call.database.matrices.get(name)
+    if name in others or not (old and isinstance(old.link, Solution)) or old.command == call.command.name:
+        return
+    line = " ".join([call.command.name, "X", *call.names])
+    call.warn(
+        f"{name} held a load case, and now holds the result. If it was to be one of the cases, UNDO, and give {line}."
+    )
 
 
 def _has_envelope(call: Call) -> bool:
@@ -133,17 +163,25 @@ def _store_envelope(call: Call, envelope: Envelope, formula: str) -> None:
     call.say(
         f"{name} holds the greatest and the least {MEANINGS[role].partition(',')[0]} of "
         + f"{formula}, which makes " * (call.command.name == "COMBINE")
-        + f"{counted(len(envelope.solutions), 'case')}."
+        + (
+            listed(envelope.names)
+            if envelope.names and call.command.name != "COMBINE"
+            else counted(len(envelope.solutions), "case")
+        )
+        + (", under the worst pattern at each place." if envelope.is_patterned else ".")
     )
-    if note := peak_note(matrix, np.arange(matrix.shape[0])):
+    if shown := envelopes.governing(name, matrix, np.arange(min(matrix.shape[0], MOST_SHOWN)), 5, call.units):
+        more = (f"PRINT {name} gives all {matrix.shape[0]:,} rows.",) if matrix.shape[0] > MOST_SHOWN else ()
+        call.table(shown._replace(notes=more))
+    elif note := peak_note(matrix, np.arange(matrix.shape[0])):
         call.say(f"{note} PEAKS PK OF={name} keeps every member's." if role == "M" else note)
 
 
-def _check_one_stiffness(call: Call, solutions: list[Solution]) -> None:
+def _check_one_stiffness(call: Call, solved: list[Solution]) -> None:
     """A case that was kept before the sections were corrected has the wrong forces for the structure as it is."""
-    first = solutions[0].stages[-1]
-    for name, solution in zip(call.names[2:], solutions[1:]):
-        is_plain = len(solution.stages) == len(solutions[0].stages) == 1
+    first = solved[0].stages[-1]
+    for name, solution in zip(call.names[2:], solved[1:]):
+        is_plain = len(solution.stages) == len(solved[0].stages) == 1
         if is_plain and not first.shares_alike(solution.stages[0]) and System(solution.structure).degree:
             call.warn(
                 f"{call.names[1]} and {name} were solved with different sections or springs. Solve the older case "
@@ -165,10 +203,12 @@ def _check_one_stiffness(call: Call, solutions: list[Solution]) -> None:
     f"{SOLVED_BEAM}\nSTAGES MT M1 M\nPRINT MT",
 )
 def stages(call: Call) -> None:
-    solutions, role = _cases(call, of_one_structure=False)
-    final = solutions[-1].structure
-    _store_sum(call, [carried_over(solution, final) for solution in solutions], role, " + ".join(call.names[1:]))
-    for stage, node, member, direction, force in abandoned(solutions)[:5]:
+    solved, role = _cases(call, of_one_structure=False)
+    # Each stage but the last is meant to be of an earlier structure.
+    call.outlived, call.basis = {}, dict.fromkeys(call.database.get(call.names[-1]).basis)
+    final = solved[-1].structure
+    _store_sum(call, [carried_over(solution, final) for solution in solved], role, " + ".join(call.names[1:]))
+    for stage, node, member, direction, force in abandoned(solved)[:5]:
         name = call.names[1 + stage]
         if member < 0:
             call.warn(
@@ -186,36 +226,97 @@ def stages(call: Call) -> None:
 
 
 @command(
-    "ENVELOPE X Y...",
+    "ENVELOPE X Y?...",
     RESULTS,
     "Take the greatest and least of a result over several load cases.",
-    details="X has the greatest of each column, and then the least: these are end values. PRINT, PEAKS OF= and its "
+    keys={
+        "CASE": loadcases.CASES._replace(
+            help="the model's cases or combinations, in place of Y (default: all the combinations)"
+        ),
+        "Q": Key("text", "with those, which result: M, V, N, T, S or R0 (default: M, or for a truss N)"),
+    },
+    details="With the model's own cases, it says which governs where, and takes the worst pattern of any that has "
+    "PATTERN=1. X has the greatest of each column, and then the least: these are end values. PRINT, PEAKS OF= and its "
     "picture give the envelope all along the members. It takes other envelopes too. With that of a train, X has rows "
     "of distance, greatest and least along the path.",
     example=f"{TWO_CASES}\nENVELOPE ME M M2\nPRINT ME\nPLTBEM A B ME",
 )
 def envelope(call: Call) -> None:
     names = call.names[1:]
+    if call.keys["CASE"] or not names:
+        return _of_the_models_cases(call)
+    _refuse_case_names(
+        call, f"Write ENVELOPE X CASE={','.join(name for name in call.names if solutions.is_case_name(call, name))}."
+    )
+    if call.keys["Q"]:
+        raise call.command.signature.refusal("Q= goes with CASE=. A matrix that is named tells which result it is.")
     parts, role = envelopes.parts_of(call, names) if _has_envelope(call) else _cases(call)
+    _tell_of_overwriting(call)
     if _has_train(parts):
         _store_mixture(call, parts, None, f"the worst of {listed(names)}")
     else:
-        _store_envelope(call, Envelope(role, tuple(case for part in parts for case in cases_in(part))), listed(names))
+        _store_envelope(call, Envelope.over(_as_envelopes(parts, role)), listed(names))
+
+
+def _of_the_models_cases(call: Call) -> None:
+    record, refusal = call.database.model, call.command.signature.refusal
+    if call.names[1:]:
+        raise refusal("CASE= and the names after X both say which cases to take, so give only one of them.")
+    if not (call.keys["CASE"] or record.has_named_cases):
+        raise refusal(
+            "ENVELOPE needs some load cases.", "Name their results after X, or give the model some with CASE. "
+        )
+    every = [each.name for each in record.combinations] or cases.names_in(record)
+    names = list(dict.fromkeys(cases.require(record, name) for name in call.keys["CASE"] or every))
+    results = Model(call.database).words.results
+    role = (call.keys["Q"] or results[0]).upper()
+    role = {"R": "R0", "RO": "R0"}.get(role, role)
+    if role not in (*results, "R0"):
+        raise refusal(f"Q= must be {listed([*results, 'R0'], last='or')} for this structure, not {shortened(role)}.")
+    found = loadcases.envelope(call, names, role)
+    if role == "R0":
+        current.require_displacements(call, found.solutions[0])
+    if not call.keys["CASE"]:
+        call.follow(state.stamped(call.database, [CASE_NAMES]))
+    _tell_of_overwriting(call)
+    _store_envelope(call, found, listed(names))
 
 
 @command(
-    "RECALL X Y?...",
+    "RECALL X?...",
     RESULTS,
-    "Bring back every result of the load case that X belongs to, and make it the case in hand.",
-    details="The names after X are those that the family's force command takes, with the same defaults.",
+    "Make a load case the current one, and put its results in M, V, N, T, S and R0.",
+    keys={"CASE": loadcases.CASE._replace(help="one of the model's load cases or combinations")},
+    details="Give CASE=, or else first a result X of an earlier case. Any other names are those that the family's "
+    "force command takes, with the same defaults.",
     example=f"{TWO_CASES}\nCOMBINE MU M M2 F=1.6,1.2\nRECALL MU MU VU SU\nPRINT SU R0",
 )
 def recall(call: Call) -> None:
-    solution = current.named_solution(call, call.names[0])
-    names, defaults = call.names[1:], words_for(solution.structure).results
+    names, name = list(call.names), call.keys["CASE"]
+    if not (name or names):
+        raise call.command.signature.refusal("RECALL needs a load case: its name in CASE=, or one of its results.")
+    if not name and solutions.is_case_name(call, names[0]):
+        name = names.pop(0)
+        call.text = " ".join(["RECALL", *names])
+    solution = _make_current(call, name) if name else current.named_solution(call, names.pop(0))
+    defaults = words_for(solution.structure).results
     if len(names) > len(defaults):
         raise call.command.signature.refusal(f"This case has only the results {' '.join(defaults)} to name.")
-    call.say(
-        f"The case in hand is {call.names[0]}'s: "
-        f"{listed(store_all(call, [*names, *defaults[len(names) :]], solution))}."
-    )
+    call.case = solution.title if name else call.database.get(call.names[0]).case
+    stored = listed(store_all(call, [*names, *defaults[len(names) :]], solution))
+    if not name:
+        return call.say(f"The case in hand is {call.names[0]}'s: {stored}.")
+    worst = " ENVELOPE takes the worst pattern." if cases.is_patterned(call.database.model, name.upper()) else ""
+    call.say(f"The results are now those of {solution.title or 'the one load case'}: {stored}.{worst}")
+
+
+def _make_current(call: Call, text: str) -> Solution:
+    """Return the solution of one of the model's cases, whose loads go into LO."""
+    name = cases.require(call.database.model, text)
+    (solution,) = loadcases.solutions(call, [name])
+    loadcases.announce(call, name)
+    if call.database.model.current_case != name:
+        call.database.revise(current_case=name)
+    factor = loadcases.factor_in_force(call)
+    store_loads(call, current.statics(call), solution.total.loading if factor == 1 else loadcases.loading(call, name))
+    return solution

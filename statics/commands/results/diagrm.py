@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from statics import limits
-from statics.commands.core import current
+from statics.analysis import compatibility
+from statics.commands.core import loadcases, solutions
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import RESULTS
 from statics.commands.core.envelopes import placing_of
-from statics.commands.core.families import SOLVED_BEAM
 from statics.commands.core.inputs import one_of
 from statics.commands.core.registry import command
 from statics.database.labels import MEMBERS, named
@@ -17,13 +17,14 @@ from statics.database.matrix import Matrix
 from statics.display.answers import pressure
 from statics.display.dimensions import unit_text
 from statics.display.tables import figure, without_noise
-from statics.errors import StaticsError, counted, listed
+from statics.errors import counted, listed
 from statics.language.signature import Key
 from statics.language.units import LENGTH, MOMENT
 from statics.mechanics.numerics.arrays import Floats, largest
 from statics.mechanics.numerics.tolerances import DERIVED, ROUND_OFF
-from statics.mechanics.results.peaks import diagram, largest_of, over_cases
-from statics.mechanics.results.solution import Envelope
+from statics.mechanics.results.envelope import Envelope, as_envelope
+from statics.mechanics.results.peaks import diagram, largest_of
+from statics.model.families import SOLVED_BEAM
 
 
 @command(
@@ -33,7 +34,7 @@ from statics.mechanics.results.solution import Envelope
     keys={
         "N": Key("whole", "the member", required=True),
         "P": Key("whole", "the number of stations", default=11, least=2, most=limits.STATIONS),
-        "OF": current.OF,
+        **solutions.WHICH,
     },
     details="The columns are x, N, V, M, T, the local y deflection and its slope, with 0 where a family has none. At a "
     "point load the values are those just past it. Without the stiffness, deflection and slope are undefined. A space "
@@ -42,7 +43,7 @@ from statics.mechanics.results.solution import Envelope
     example=f"{SOLVED_BEAM}\nDIAGRM X N=1 P=5\nPRINT X",
 )
 def diagrm(call: Call) -> None:
-    solution, name = current.solution(call), call.names[0]
+    solution, name = solutions.solution(call), call.names[0]
     member = one_of(call.keys["N"], solution.structure.members, "N", "member")
     values = diagram(solution, member, call.keys["P"]) + 0.0
     small = max(solution.noise("y"), ROUND_OFF * largest(values[:, 5]))
@@ -64,7 +65,8 @@ def diagrm(call: Call) -> None:
     "PEAKS X",
     RESULTS,
     "Find each member's largest moment and deflection, and where they are.",
-    keys={"OF": current.OF._replace(help="a result of the load case, or an envelope (default: the last case solved)")},
+    keys=solutions.WHICH
+    | {"OF": solutions.OF._replace(help="an earlier result or an envelope, in place of the current case")},
     details="The columns are the moment of greatest magnitude, the deflection of greatest magnitude, the greatest "
     "(sagging) moment and the least (hogging) moment, each followed by its distance from end I. A space frame has "
     "those for Mz, and then for My. For the envelope of a train, X has the greatest and least in each member of the "
@@ -77,21 +79,23 @@ def peaks(call: Call) -> None:
     if given and given.role == "train envelope" and given.link.extremes is not None and not given.edited:
         _train_peaks(call, given.link.extremes, given)
         return
-    is_envelope = given and isinstance(given.link, Envelope) and not given.edited
-    solutions = given.link.solutions if given and is_envelope else (current.solution(call),)
-    structure = solutions[0].structure
-    if not structure.family.bends:
-        raise StaticsError("The members of a truss do not bend, so nothing peaks between its nodes.", "PRINT N and R0.")
+    if given and isinstance(given.link, Envelope) and not given.edited:
+        loadcases.named(call)
+        cases = given.link
+        compatibility.check("PEAKS", compatibility.of_solution(cases.solutions[0]))
+    else:
+        cases = as_envelope(solutions.solution(call))
+    structure = cases.structure
     family, blocks, names = structure.family, [], []
     for action in family.bendings:
-        moments, deflections = over_cases(solutions, action.quantity), np.full((structure.members, 2), np.nan)
-        if all(solution.has_displacements for solution in solutions):
-            deflections = largest_of(over_cases(solutions, action.along[1]))
+        moments, deflections = cases.extremes(action.quantity), np.full((structure.members, 2), np.nan)
+        if all(solution.has_displacements for solution in cases.solutions):
+            deflections = largest_of(cases.extremes(action.along[1]))
         blocks += [largest_of(moments), deflections, moments]
         moment, sag = family.label(action.quantity), f"d{action.along[1]}" if family.is_spatial else "deflection"
         names += [f"largest {moment}", sag, f"greatest {moment}", f"least {moment}"]
     values = np.hstack(blocks) + 0.0
-    noises = (max(solution.noise(quantity) for solution in solutions) for quantity in "MyMM" * len(family.bendings))
+    noises = (cases.noise(quantity) for quantity in "MyMM" * len(family.bendings))
     noise = tuple(size for each in noises for size in (each, DERIVED * structure.extent))
     columns = named(*(word for each in names for word in (each, "at x")))
     call.store(name, values, "peaks along each member", rows=MEMBERS, columns=columns, noise=noise)
@@ -105,7 +109,7 @@ def peaks(call: Call) -> None:
                     f"{figure(shown[member, column])}{unit_text(call.units, kind)}, in member {member + 1} at x = "
                     f"{figure(shown[member, column + 1])}{unit_text(call.units, LENGTH)}."
                 )
-    for line in pressure(solutions, call.units):
+    for line in pressure(cases, call.units):
         call.say(line)
 
 

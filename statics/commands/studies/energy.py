@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.commands.core import current
+from statics.commands.core import solutions
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import STUDIES
-from statics.commands.core.families import SOLVED_FRAME
 from statics.commands.core.registry import command
 from statics.database.labels import MEMBERS, named
 from statics.display.tables import figure, without_noise
@@ -16,6 +15,7 @@ from statics.language.signature import Key
 from statics.mechanics.numerics.arrays import largest
 from statics.mechanics.numerics.tolerances import HAIR
 from statics.mechanics.results.energy import strain_energy
+from statics.model.families import SOLVED_FRAME
 
 # Energy goes as the square of the force, and so does its round-off.
 NOISE = HAIR**2
@@ -27,14 +27,14 @@ NOISE = HAIR**2
     "Find each member's strain energy of bending, stretching and twisting.",
     keys={
         "ENDS": Key("flag", "1 takes bending as L (Mi^2 + Mj^2)/(4 E I), not the exact integral", default=False),
-        "OF": current.OF,
+        **solutions.WHICH,
     },
     details="SUM(U,1) is then the whole bending energy. Shear strain, the springs of JOINT= and foundations add a "
     "column each, where there are any. The energy in the springs of supports is not included.",
     example=f"{SOLVED_FRAME}\nENERGY U\nPRINT U",
 )
 def energy(call: Call) -> None:
-    kinds = strain_energy(current.solution(call, needs_displacements=True), call.keys["ENDS"])
+    kinds = strain_energy(solutions.solution(call, needs_displacements=True), call.keys["ENDS"])
     values = np.column_stack(list(kinds.values()))
     noise = NOISE * largest(values)
     call.store(call.names[0], values, "strain energy", rows=MEMBERS, columns=named(*kinds), noise=(noise,))

@@ -78,14 +78,14 @@ def plot_xy(call: Call) -> None:
         call.keys["XLABEL"] or heads[across],
         call.keys["YLABEL"] or (heads[numbers[0]] if len(numbers) == 1 else ""),
     )
-    if matrix.meaning == "load-deflection curve" and not call.keys["XLABEL"] and across == 1 and len(call.names) == 1:
+    if matrix.role == "load path" and not call.keys["XLABEL"] and across == 1 and len(call.names) == 1:
         # A load-deflection curve rises to the right, whichever way its node moves.
         sense = -1 if curves[0][0][-1] < 0 else 1
         curves = [(sense * x, y) for x, y in curves]
         label = f"movement of {heads[1]}".replace(" d", " along " + ("\u2212" if sense < 0 else "+"))
         labels = (with_unit(label, call.units, LENGTH), labels[1])
     events: list[str] = []
-    if matrix.meaning == "the way to collapse" and matrix.rows and not matrix.edited and across == 1:
+    if matrix.command == "COLLAPSE" and matrix.role == "hand" and matrix.rows and not matrix.edited and across == 1:
         labels = (call.keys["XLABEL"] or with_unit(heads[1], call.units, LENGTH), labels[1])
         if len(curves) == 1 and numbers[0] == 2:
             events = list(matrix.rows.words(np.arange(len(values))))

@@ -9,23 +9,29 @@ from statics.commands.core import current
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import STUDIES
 from statics.commands.core.inputs import first_and_last
-from statics.commands.core.model.sectiontable import COLUMNS, WIDE, WIDTHS
+from statics.commands.core.model import assigning, due
 from statics.commands.core.model.steel import steel_section
 from statics.commands.core.registry import command
 from statics.commands.core.samples import HAUNCH
 from statics.database import contents
 from statics.database.labels import named
 from statics.database.matrix import stamp_of
+from statics.database.record import Assignment, Haunch
 from statics.display.dimensions import unit_text
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
 from statics.language.units import LENGTH, PER_LENGTH, STRESS, UNIT_WEIGHT
 from statics.mechanics.model.sections import Steps
-from statics.mechanics.model.shapes import SHAPES, Properties, Sideways, plastic_modulus, thick_wall_share, with_slab
-from statics.mechanics.numerics.arrays import Floats, first_true, largest
+from statics.mechanics.model.shapes import SHAPES, plastic_modulus, thick_wall_share
+from statics.mechanics.numerics.arrays import Floats, Ints, first_true, largest
+from statics.model import sections, shapes
+from statics.model.model import Model
+from statics.model.sections import COLUMN
+from statics.model.tables import SECTION_COLUMNS as COLUMNS
+from statics.model.tables import TABLES
+from statics.model.tables import WIDE_SECTION_COLUMNS as WIDE
 
-STATIONS = 64
 # The share of J that the thin-walled formula may miss without a warning.
 THICK = 0.05
 
@@ -36,7 +42,7 @@ WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
 @command(
     "SECTION X",
     STUDIES,
-    "Put a shape, or a standard steel section, into a table for the stiffness, load and stress commands.",
+    "Give members a shape or a standard steel section, in a table for the stiffness, load and stress commands.",
     keys={
         "SHAPE": Key("choice", "the shape", choices=tuple(SHAPES)),
         "D": Key("number", "its dimensions", takes=(2, 6), above=0, measures=LENGTH),
@@ -74,7 +80,9 @@ WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
             "number", "the power of the haunch's curve, which is level at its shallower end", default=1.0, above=0
         ),
         "STEPS": Key("flag", "1 gives each member of a haunch one section, that at its middle", default=False),
-        "FY": Key("number", "the yield stress, for the plastic moment", above=0, measures=STRESS),
+        "FY": Key(
+            "number", "the yield stress, for the plastic limits; it stays until it is changed", above=0, measures=STRESS
+        ),
         "MP": Key("matrix", "with FY=: a name for the plastic moments that COLLAPSE takes (default MP)"),
         "NP": Key("matrix", "with FY=: a name for the axial limits too"),
         "SLAB": Key(
@@ -90,8 +98,9 @@ WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
         for name, shape in SHAPES.items()
     )
     + f"\nThe columns of X are {', '.join(COLUMNS)}; top and bottom are distances from the centroid, weight is per "
-    "length, and member 0 stands for all the rest. Give X to the member stiffness command in place of IN, and to the "
-    f"load command as SELF=. A haunch is sampled at {STATIONS} stations or more. With SLAB=, the "
+    "length, and member 0 stands for all the rest. The model's members take it, in place of what PROPERTY or an "
+    "earlier SECTION gave them. By hand, give X to the member stiffness command in place of IN, and to the "
+    f"load command as SELF=. A haunch is sampled at {shapes.STATIONS} stations or more. With SLAB=, the "
     "weight and the fibres stay "
     "those of the section itself. NAME= needs UNITS, and brings its own weight; HELP STEEL gives the tables' sources.\n"
     f"With NU= or GS=, X goes on with {', '.join(WIDE[len(COLUMNS) :])}, and then serves a space frame too: the depth "
@@ -101,76 +110,104 @@ WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
 def section(call: Call) -> None:
     keys, name = call.keys, call.names[0]
     _check_keys(call)
-    lengths = np.zeros(0)
-    if keys["TO"]:
-        members, x, dimensions, lengths = _haunch(call)
+    is_wide = bool(call.typed_keys & {"NU", "GS"})
+    haunch = _haunch(call) if keys["TO"] else None
+    if haunch:
+        known = shapes.haunch_rows(haunch)
     else:
         members = np.arange(keys["M"][0], keys["M"][-1] + 1.0) if keys["M"] else np.zeros(1)
-        x, dimensions = np.zeros(len(members)), np.array(keys["D"] or ())[:, None]
-    if keys["NAME"] is None:
-        bare = SHAPES[keys["SHAPE"]].properties(*dimensions)
-        modulus, weight = keys["E"] or 0.0, _unit_weight(call) * bare.area
-        sideways, is_round = SHAPES[keys["SHAPE"]].sideways(*dimensions), keys["SHAPE"] == "TUBE"
-    else:
-        bare, modulus, weight, sideways, is_round = _steel(call)
-    properties = with_slab(bare, *keys["SLAB"]) if keys["SLAB"] else bare
-    columns = [*properties, modulus, weight, members, x]
-    if call.typed_keys & {"NU", "GS"}:
-        width, thickness, ratio = keys["SLAB"] or (0.0, 0.0, 1.0)
-        shear = keys["GS"] or modulus / (2 * (1 + keys["NU"]))
-        columns += [sideways.inertia + thickness * width**3 / (12 * ratio), *sideways[1:], shear, is_round]
-    rows = np.empty((len(members), len(columns)))
-    for column, values in enumerate(columns):
-        rows[:, column] = values
-    first = rows[0]
-    steps = Steps(members.astype(np.intp) - 1, lengths) if keys["TO"] and keys["STEPS"] else None
-    if (
-        keys["M"]
-        and (old := call.database.find(name))
-        and old.shape[1] in WIDTHS
-        and (old.meaning == "sections" or old.shape[1] == len(COLUMNS))
-    ):
-        if old.shape[1] != len(columns):
+        known = _prismatic(call).repeat(len(members), axis=0)
+        known[:, COLUMN["member"]] = members
+    members, first = known[:, COLUMN["member"]], known[0]
+    rows = known[:, : len(WIDE if is_wide else COLUMNS)].copy()
+    steps = Steps(members.astype(np.intp) - 1, np.array(haunch.lengths)) if haunch and haunch.is_stepped else None
+    if keys["M"] and sections.is_table(call.database, name):
+        old = call.database.get(name)
+        if old.shape[1] != rows.shape[1]:
             raise StaticsError(
-                f"{name} was made {'without' if len(columns) > len(COLUMNS) else 'with'} NU= or GS=, unlike this line.",
+                f"{name} was made {'without' if is_wide else 'with'} NU= or GS=, unlike this line.",
                 "Give one of them on every SECTION line of a table, or on none.",
             )
         earlier, call.sources[name] = contents.dense(old.content), old.stamp
-        rows = np.vstack([earlier[(earlier[:, 7] < members[0]) | (earlier[:, 7] > members[-1])], rows])
+        number = earlier[:, COLUMN["member"]]
+        rows = np.vstack([earlier[(number < members[0]) | (number > members[-1])], rows])
         steps = _with_earlier(steps, old.link, members - 1)
-    call.store(name, rows, "sections", columns=named(*WIDE[: len(columns)]), link=steps, stamp=stamp_of(rows))
+    call.store(
+        name, rows, "sections", table="SEC", columns=named(*WIDE[: rows.shape[1]]), link=steps, stamp=stamp_of(rows)
+    )
     values = ", ".join(f"{column} = {figure(value, 5)}" for column, value in zip(COLUMNS[:3], first))
     call.say(values + (f" at the start; I = {figure(rows[-1, 1], 5)} at the end." if keys["TO"] else "."))
-    if len(columns) > len(COLUMNS):
+    if is_wide:
         more = (f"{each} = {figure(first[WIDE.index(each)], 5)}" for each in ("Iy", "Asy", "Asz", "G"))
         call.say(", ".join(more) + " at the start" * bool(keys["TO"]) + ".")
     if keys["FY"]:
-        _plastic(call, members, float(bare.area[0]))
-    if keys["SHAPE"] == "BOX" and (share := largest(thick_wall_share(bare.torsion, *dimensions))) > THICK:
+        _plastic(call, members, first)
+    _assign(call, haunch, first)
+    if keys["SHAPE"] == "BOX" and (share := _thick_wall_share(call, haunch)) > THICK:
         call.warn(
             f"This box has thick walls, so the thin-walled J is too low, by {share:.0%} or more. That matters only in "
             f"torsion. For a grid, put a better value in column 3 with MODIFY {name}."
         )
 
 
-def _plastic(call: Call, members: Floats, area: float) -> None:
+def _shear_modulus(call: Call, modulus: float) -> float | None:
+    return call.keys["GS"] if call.keys["NU"] is None else modulus / (2 * (1 + call.keys["NU"]))
+
+
+def _prismatic(call: Call) -> Floats:
     keys = call.keys
-    modulus = (
-        plastic_modulus(keys["SHAPE"], keys["D"])
-        if keys["NAME"] is None
-        else steel_section(call, keys["NAME"], keys["AXIS"] == "WEAK").plastic
+    if keys["NAME"] is not None:
+        return _steel(call)
+    shape, dimensions, modulus = SHAPES[keys["SHAPE"]], np.array(keys["D"])[:, None], keys["E"] or 0.0
+    bare = shape.properties(*dimensions)
+    return shapes.rows_of(
+        bare,
+        shape.sideways(*dimensions),
+        modulus=modulus,
+        weight=_unit_weight(call) * bare.area,
+        is_round=keys["SHAPE"] == "TUBE",
+        slab=keys["SLAB"],
+        shear_modulus=_shear_modulus(call, modulus),
+        plastic_modulus=plastic_modulus(keys["SHAPE"], keys["D"]),
     )
+
+
+def _thick_wall_share(call: Call, haunch: Haunch | None) -> float:
+    dimensions = shapes.haunch_stations(haunch)[2] if haunch else np.array(call.keys["D"])[:, None]
+    return largest(thick_wall_share(SHAPES["BOX"].properties(*dimensions).torsion, *dimensions))
+
+
+def _assign(call: Call, haunch: Haunch | None, row: Floats) -> None:
+    """Tell the model that its members have this section."""
+    keys = call.keys
+    members = haunch.members if haunch else range(keys["M"][0], keys["M"][-1] + 1) if keys["M"] else None
+    given = [
+        Assignment(
+            sections.SECTION, None, table=call.names[0], shape=() if haunch else shapes.as_recorded(row), haunch=haunch
+        )
+    ]
+    if keys["NAME"] is not None:
+        given.append(Assignment("NU", None, assigning.STEEL_POISSON))
+    own = {"NU": keys["NU"], "G": keys["GS"], "FY": keys["FY"], "WEIGHT": keys["WEIGHT"] or keys["G"]}
+    given += [Assignment(what, None, value) for what, value in own.items() if value is not None]
+    # With no M=, the table is made afresh for all members.
+    assigning.give(call, members if keys["M"] else None, *given)
+
+
+def _plastic(call: Call, members: Floats, row: Floats) -> None:
+    keys, modulus, area = call.keys, row[COLUMN["Zp"]], row[COLUMN["Area"]]
     moment, force = modulus * keys["FY"], area * keys["FY"]
     tables = [
-        (keys["MP"] or "MP", "plastic moments", {"Mp": moment}),
-        (keys["NP"], "axial limits", {"tension": force, "compression": force}),
+        (keys["MP"] or "MP", "MP", {"Mp": moment}),
+        (keys["NP"], "NP", {"tension": force, "compression": force}),
     ]
-    for name, meaning, values in tables[: 1 + bool(keys["NP"])]:
+    for name, key, values in tables[: 1 + bool(keys["NP"])]:
         rows = np.column_stack([members, np.tile(list(values.values()), (len(members), 1))])
-        if keys["M"] and (old := call.database.find(name)) and old.meaning == meaning:
+        if keys["M"] and (old := call.database.find(name)) and old.table == key:
             earlier, call.sources[name] = contents.dense(old.content), old.stamp
             rows = np.vstack([earlier[~np.isin(earlier[:, 0], members)], rows])
-        call.store(name, rows, meaning, columns=named("member", *values))
+        call.store(name, rows, TABLES[key].caption, table=key, columns=named("member", *values))
+        call.database.revise(tables={**call.database.model.tables, f"SECTION_{key}": name})
     call.say(
         f"The plastic modulus is {figure(modulus, 5)}, so {tables[0][0]} holds Mp = {figure(moment, 5)}. The squash "
         f"load is {figure(force, 5)}."
@@ -208,8 +245,7 @@ def _check_keys(call: Call) -> None:
             )
 
 
-def _steel(call: Call) -> tuple[Properties, float, Floats, Sideways, bool]:
-    """Return a named section's properties, modulus and weight, those of its other axis, and whether it is round."""
+def _steel(call: Call) -> Floats:
     axis = call.keys["AXIS"].lower()
     steel = steel_section(call, call.keys["NAME"], axis == "weak")
     modulus = steel.modulus if call.keys["E"] is None else call.keys["E"]
@@ -217,9 +253,7 @@ def _steel(call: Call) -> tuple[Properties, float, Floats, Sideways, bool]:
         f"{steel.name} about its {axis} axis, in {call.units}: E = {figure(modulus, 5)}, "
         f"weight = {figure(steel.weight, 5)}{unit_text(call.units, PER_LENGTH)}."
     )
-    values = np.array([steel.area, steel.inertia, steel.torsion, steel.top, steel.bottom])
-    sideways = Sideways(*np.array([steel.other_inertia, steel.side, *steel.shear_areas])[:, None])
-    return Properties(*values[:, None]), modulus, np.array([steel.weight]), sideways, steel.is_round
+    return steel.rows(modulus, call.keys["SLAB"], _shear_modulus(call, modulus))
 
 
 def _unit_weight(call: Call) -> float:
@@ -243,28 +277,42 @@ def _with_earlier(steps: Steps | None, earlier: object, replaced: Floats) -> Ste
     return Steps(np.concatenate([part.member for part in parts]), np.concatenate([part.length for part in parts]))
 
 
-def _haunch(call: Call) -> tuple[Floats, Floats, Floats, Floats]:
-    """Return the member, distance and dimensions of each station, and the lengths of the members."""
-    variables = dict(call.sources)
-    structure, keys = current.statics(call).structure, call.keys
-    # The table serves any structure with these members' lengths, which `SectionTable` checks.
-    call.sources = variables
-    first, last = first_and_last(call, structure.members)
-    ends, lengths = structure.ends[first : last + 1], structure.lengths[first : last + 1]
+def _haunch(call: Call) -> Haunch:
+    keys, modulus = call.keys, call.keys["E"] or 0.0
+    first, ends, lengths = _along(call)
     if (gap := first_true(ends[1:, 0] != ends[:-1, 1])) is not None:
         raise StaticsError(
             f"Member {first + gap + 2} does not begin where member {first + gap + 1} ends.",
             "A haunch runs along members that follow one another. Give the others a SECTION of their own.",
         )
-    fractions = np.array([0.5]) if keys["STEPS"] else np.linspace(0, 1, -(-STATIONS // len(lengths)) + 1)
-    x = np.outer(lengths, fractions)
-    along = np.clip((x + (lengths.cumsum() - lengths)[:, None]).ravel() / lengths.sum(), 0, 1)
-    start, end = np.array(keys["D"])[:, None], np.array(keys["TO"])[:, None]
-    depth = 0 if keys["SHAPE"] == "TUBE" else 1
-    share = along ** keys["ORDER"] if start[depth] <= end[depth] else 1 - (1 - along) ** keys["ORDER"]
-    return (
-        np.arange(first + 1.0, last + 2).repeat(len(fractions)),
-        x.ravel() * (not keys["STEPS"]),
-        start + (end - start) * share,
-        lengths,
+    members = tuple(range(first + 1, first + 1 + len(lengths)))
+    return Haunch(
+        keys["SHAPE"],
+        keys["D"],
+        keys["TO"],
+        keys["ORDER"],
+        keys["STEPS"],
+        modulus,
+        _unit_weight(call),
+        keys["SLAB"],
+        _shear_modulus(call, modulus),
+        members,
+        tuple(lengths.tolist()),
     )
+
+
+def _along(call: Call) -> tuple[int, Ints, Floats]:
+    """Return the first of a haunch's members, from 0, and their nodes and lengths."""
+    if due.may_solve(call):
+        model = Model(call.database)
+        model.require("member", [1])
+        first, last = first_and_last(call, int(model.members[-1]))
+        members = list(range(first + 1, last + 2))
+        model.require("member", members)
+        return first, model.end_nodes(members), model.lengths(members)
+    variables = dict(call.sources)
+    structure = current.statics(call).structure
+    # The table serves any structure with these members' lengths, which `SectionTable` checks.
+    call.sources = variables
+    first, last = first_and_last(call, structure.members)
+    return first, structure.ends[first : last + 1], structure.lengths[first : last + 1]

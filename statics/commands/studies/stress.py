@@ -6,10 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from statics.commands.core import current
+from statics.commands.core import solutions
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import STUDIES
-from statics.commands.core.families import words_for
 from statics.commands.core.inputs import first_and_last
 from statics.commands.core.model.sectiontable import SectionTable
 from statics.commands.core.pictures import PICTURE_KEYS, style_of
@@ -22,6 +21,7 @@ from statics.language.signature import Key
 from statics.mechanics.numerics.arrays import largest
 from statics.mechanics.numerics.tolerances import DERIVED
 from statics.mechanics.results.stresses import Stresses
+from statics.model.families import words_for
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     "STRESS X SEC?",
     STUDIES,
     "Find the stresses N/Area - M y/I at the top and bottom fibres. Tension is positive.",
-    keys={"OF": current.OF},
+    keys={**solutions.WHICH},
     details="The top is the local +y face. SEC is a table from SECTION; without it, each stage of the solution uses "
     "the table that its stiffness came from. X holds both fibres at both ends, and the greatest and least along each "
     "member. In a space frame the two fibres are those with the greatest and the least N/Area - Mz y/Iz - My z/Iy. "
@@ -39,15 +39,17 @@ if TYPE_CHECKING:
     example=f"{HAUNCH}\nSTRESS X\nPRINT X",
 )
 def stress(call: Call) -> None:
-    solution, (name, table) = current.solution(call), call.names
+    solution, (name, table) = solutions.solution(call), call.names
     structure = solution.structure
-    given = SectionTable(call, table, structure).fibres() if table else None
+    given = SectionTable.read(call, table, structure).fibres() if table else None
     fibres = [given or (stage.sections and stage.sections.fibres) for stage in solution.stages]
     if not all(fibres):
         raise StaticsError(
             "STRESS needs the members' shapes, which plain properties do not give.",
-            f"Make a table with SECTION. Then name it here, or give it to {words_for(structure).members} in place of "
-            "IN.",
+            "Give every member one, with SECTION or PROPERTY SECTION=."
+            if call.database.model.is_in_words
+            else f"Make a table with SECTION. Then name it here, or give it to {words_for(structure).members} in place "
+            "of IN.",
         )
     stresses = Stresses(solution, tuple(each for each in fibres if each))
     members, columns, bounds = np.arange(structure.members), [], []

@@ -2,28 +2,31 @@
 
 from __future__ import annotations
 
-import numpy as np
-
-from statics.commands.core import nested
+from statics.analysis import compatibility
+from statics.analysis.hand import Made, case_in, put_in_hand
+from statics.commands.core import current, loadcases, nested, solutions
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
-from statics.commands.core.families import BY_WORD, STEP_OF, property_keys
-from statics.commands.core.hand import Analysis, Made, analysis_in, case_in, family_in
-from statics.commands.core.model import forceline, journal, modeltables, steplines
-from statics.commands.core.model.draft import Draft, runs, warn_of_left_out
-from statics.commands.core.model.steplines import EQUILIBRIUM, LOADS, MEMBERS
+from statics.commands.core.freshness import outlived_warning
+from statics.commands.core.model import due, forceline, journal
+from statics.commands.core.model.leftout import warn_of_unused
 from statics.commands.core.registry import command
 from statics.commands.core.samples import PORTAL
-from statics.database import contents
 from statics.database.matrix import Matrix
 from statics.database.redo import lines_for
 from statics.display.answers import answers
+from statics.display.cases import side_by_side
 from statics.errors import StaticsError, listed
-from statics.language.lines import first_word, keys_of
 from statics.language.signature import Key
 from statics.language.units import STRESS
-from statics.mechanics.solving.constrained import LockedError
-from statics.mechanics.solving.stability import UnstableError, best_support
+from statics.model import cases, steps
+from statics.model.families import BY_WORD, STEP_OF
+from statics.model.model import Model, family_in
+from statics.model.tables import MEMBERS
+
+# The cases are set side by side for up to this many members in all. A pattern on so many members costs as much as a
+# case.
+MOST_COMPARED, MEMBERS_A_PATTERN = 20_000, 10
 
 
 @command(
@@ -39,7 +42,8 @@ from statics.mechanics.solving.stability import UnstableError, best_support
         "PLAIN": Key("flag", "1 drops the force command's keys that are in force from before", default=False),
     },
     offers={"kind": tuple(BY_WORD)},
-    details="The results have the usual names: M, V, N, T, S and R0. A command that you have typed yourself runs again "
+    details="The results have the usual names: M, V, N, T, S and R0. It solves every CASE and COMBO, and those names "
+    "then hold the current one. A command that you have typed yourself runs again "
     "with your keys. An indeterminate beam with no properties is taken as uniform. Name the kind, as in ANALYSE FRAME, "
     "only for matrices that you have loaded yourself. If a step fails, all are taken back. The keys from ORDER= on "
     "go to the force command, and stay in force until PLAIN=1 or NEW. HELP NONLINEAR tells more of them.",
@@ -49,183 +53,74 @@ def analyse(call: Call) -> None:
     if kind := call.names[0].upper():
         if kind not in BY_WORD:
             raise call.command.signature.refusal(f"There is no kind of structure {kind}.")
-        call.database.hold(family=BY_WORD[kind].noun)
-    if (moduli := call.typed_keys & {"G", "NU"}) and (len(moduli) > 1 or Draft(call.database).words.noun != "grid"):
-        raise call.command.signature.refusal(
-            "G= or NU=, one of them, serves a grid.", "A space frame takes them on PROPERTY. "
-        )
-    if call.keys["GA"] and not Draft(call.database).family.bends:
-        raise call.command.signature.refusal("The bars of a truss have no shear strain, so it takes no GA=.")
-    _renew_tables(call)
-    draft = Draft(call.database)
-    _require_whole(draft)
-    keys = forceline.in_force(call, draft)
-    ran = _set_up(call, draft)
-    hand = _hand(call)
-    _warn_of_unused(call, draft, hand)
-    if steplines.tables_of(call.database, draft.words, LOADS) or (hand.loads and not hand.loads.matrix.link):
-        is_new = _bring(call, hand.loads, steplines.line_of(call.database, draft.words, LOADS))
-        if is_new and "CASES" in keys and "CASES" not in call.typed_keys:
-            call.warn(f"CASES={keys['CASES']} is in force, so the loads that were given since are not used.")
-        ran |= is_new
-    elif "CASES" not in keys:
+        call.database.revise(family=BY_WORD[kind].noun)
+    model = Model(call.database)
+    model.take_up()
+    _take_stiffness_keys(call, model)
+    due.renew_tables(call)
+    forceline.take_keys(call, model)
+    structure = current.statics(call).structure
+    warn_of_unused(call, model, structure)
+    if not (_solve_cases(call, model) if model.record.has_named_cases else solutions.solve(call)):
         if typed := [f"{key}=" for key in forceline.KEYS if key in call.typed_keys]:
             raise StaticsError(f"There are no loads yet for {listed(typed)}.", "FORCE adds them; then give this again.")
-        steplines.set_force_keys(call.database, draft.words, keys, draft.names["B"])
-        if "IN" in draft.names:
-            _stiffen(call, draft, hand, [])
+        due.stiffen(call, [] if model.has_stiffness else None, assembles=True)
         call.say("There are no loads yet. FORCE adds them; then ANALYSE again.")
         return
-    needs = forceline.needs_stiffness(call, keys)
-    if "IN" in draft.names or hand.members or hand.statics.degree or call.keys["GA"] or needs:
-        ran |= _stiffen(call, draft, hand, needs)
-    case, line = case_in(call.database), steplines.with_keys(" ".join([draft.words.forces, *draft.words.results]), keys)
-    names = [call.database.find(name) for name in draft.words.results]
-    is_solved = case and all(
-        each and each.link is case.matrix.link and each.loads and not each.edited and keys_of(each.origin) == keys
-        for each in names
-    )
-    if ran or not (case and is_solved) or call.database.change(*filter(None, names)):
-        try:
-            nested.run(call, [line])
-        except LockedError as error:
-            if "AXIAL" not in keys_of(steplines.line_of(call.database, draft.words, MEMBERS)):
-                error.advice = "A frame with no AREA is solved in that way. Give PROPERTY AREA=."
-            raise
-    else:
+    if not call.steps_run:
         call.say("Nothing has changed since it was solved.")
-    solved = call.database.get(draft.words.results[0])
-    call.say(answers(solved.link, call.units))
-    if keys:
+    call.say(answers(call.database.get(model.words.results[0]).link, call.units))
+    if keys := steps.force_keys(model):
         call.say(forceline.reminder(call, keys))
-    call.say(f"PLOT draws the results, and PRINT {' '.join(draft.words.results)} gives them all.")
+    call.say(f"PLOT draws the results, and PRINT {' '.join(model.words.results)} gives them all.")
+    if model.record.has_named_cases:
+        over = "combinations" if model.record.combinations else "cases"
+        call.say(f"RECALL CASE= turns to another case, and ENVELOPE X gives the envelope of the {over}.")
 
 
-def _renew_tables(call: Call) -> None:
-    """Bring the structure's tables up to date with their variables. That may change which tables there are."""
-    database = call.database
-    tables = [matrix for name in Draft(database).names.values() if (matrix := database.matrices.get(name))]
-    typed = database.change(*(table for table in tables if table not in journal.covered(database)))
-    if typed and typed.can_be_redone:
-        nested.run(call, lines_for(database.matrices, typed))
-    if change := database.change(*journal.covered(database)):
-        # Variables that follow other variables come first.
-        nested.run(call, [line for matrix in change.stale if matrix.role == "variable" for line in matrix.lines])
-        journal.rebuild(call)
-    if change := database.change(*filter(None, map(database.matrices.get, Draft(database).names.values()))):
-        raise StaticsError(
-            f"{change.changed} has changed since the structure was given, and its lines cannot be run again.",
-            f"Begin with NEW and give them afresh, or put {change.changed} back as it was.",
-        )
+def _take_stiffness_keys(call: Call, model: Model) -> None:
+    moduli, refusal = call.typed_keys & {"G", "NU"}, call.command.signature.refusal
+    if moduli and (len(moduli) > 1 or model.words.noun != "grid"):
+        raise refusal("G= or NU=, one of them, serves a grid.", "A space frame takes them on PROPERTY. ")
+    if moduli:
+        others = {key: text for key, text in steps.options_of(model, MEMBERS).items() if key not in ("G", "NU")}
+        steps.set_options(model, MEMBERS, others | {key: str(call.keys[key]) for key in moduli})
+    if name := call.keys["GA"]:
+        if not model.family.bends:
+            raise refusal("The bars of a truss have no shear strain, so it takes no GA=.")
+        call.database.get(name)
+        model.name_tables({"GA": name})
 
 
-def _hand(call: Call) -> Analysis:
-    hand = analysis_in(call.database)
-    assert hand
-    return hand
-
-
-def _require_whole(draft: Draft) -> None:
-    for noun, numbers, form in (
-        ("node", draft.nodes, " ".join(draft.family.axes.lower())),
-        ("member", draft.members, "i j"),
-    ):
-        if not len(numbers):
-            raise StaticsError(f"The {draft.words.noun} has no {noun}s yet.", f"Add them with {noun.upper()} 1 {form}.")
-        last = len(draft.rows("A")) if noun == "node" else numbers[-1]
-        if len(gaps := np.setdiff1d(np.arange(1, last + 1), numbers)):
-            raise StaticsError(
-                f"There is a gap in the numbering: {noun}{'s' * (len(gaps) > 1)} {runs(gaps)} "
-                f"{'are' if len(gaps) > 1 else 'is'} missing, though {noun} {last} is there.",
-                f"Add it with {noun.upper()} {gaps[0]} {form}, or close the gap with REMOVE {noun.upper()} {gaps[0]}.",
-            )
-    if not (len(draft.rows("C")) or len(draft.rows("BED"))):
-        raise StaticsError(
-            f"The {draft.words.noun} has no supports, so it is unstable.", "Add them, as in SUPPORT 1 PIN."
-        )
-
-
-def _set_up(call: Call, draft: Draft) -> bool:
-    hand = analysis_in(call.database)
-    made = hand.equilibrium if hand and hand.words is draft.words else None
-    try:
-        return _bring(call, made, steplines.line_of(call.database, draft.words, EQUILIBRIUM))
-    except UnstableError as error:
-        node, direction = best_support(error.structure, error.modes[:, 0])
-        held = {direction, *error.structure.supports[error.structure.supports[:, 0] == node, 1].tolist()}
-        words = " ".join(error.structure.family.directions[each].upper() for each in sorted(held))
-        error.advice = error.advice.replace(f'the row "{node + 1} {direction + 1}"', f"with SUPPORT {node + 1} {words}")
-        raise
-
-
-def _bring(call: Call, made: Made | None, line: str) -> bool:
-    """Run a step, and whatever its tables need first, unless what it made is up to date. Tell whether it ran."""
-    database = call.database
-    change = database.change(made.matrix) if made else None
-    is_own = made and made.matrix.lines[:1] == (line,)
-    if made and is_own and not change:
+def _solve_cases(call: Call, model: Model) -> bool:
+    """Solve every case and combination, and put the current one in hand. Tell whether there are any loads."""
+    record = model.record
+    own, sums = [case.name for case in cases.loaded_cases(record)], [each.name for each in record.combinations]
+    if not any(case.has_loads for case in record.cases):
         return False
-    nested.run(call, list(made.matrix.lines) if made and is_own else [line])
+    if loadcases.is_linear(call):
+        names = [*own, *sums]
+        loadcases.solutions(call, own)
+        added = f" {listed(sums)} {'is a sum' if len(sums) == 1 else 'are sums'} of those." if sums else ""
+        call.say(
+            f"{{S}} = [b]{{R}}, with the same [b] each time, solves case{'s' * (len(own) > 1)} {listed(own)}.{added}"
+        )
+    else:
+        names = sums or own
+        for name in (name for name in names if cases.is_patterned(record, name)):
+            compatibility.check("PATTERN=1", compatibility.of_solution(loadcases.solutions(call, [name])[0]))
+        loadcases.solutions(call, names)
+        if record.current_case not in names:
+            # Wind with no weight, say, may have no solution at all, so a case alone is solved only on request.
+            model.revise(current_case=names[-1])
+    patterned = sum(len(cases.terms_of(record, name)) for name in names if cases.is_patterned(record, name))
+    members = len(model.members)
+    if members * (len(names) + patterned * members / MEMBERS_A_PATTERN) <= MOST_COMPARED:
+        call.table(side_by_side(loadcases.envelope(call, names, ""), call.units))
+    if not loadcases.is_in_hand(call, model.record.current_case):
+        nested.run(call, [line := f"RECALL CASE={model.record.current_case}"])
+        call.steps_run.add(line)
     return True
-
-
-def _stiffen(call: Call, draft: Draft, hand: Analysis, needs: list[str]) -> bool:
-    """`needs` holds the force command's keys that need a stiffness."""
-    database, words, degree = call.database, draft.words, hand.statics.degree
-    if "IN" not in draft.names and not hand.members:
-        needs = needs + ["a prestress"] * ("PRE" in draft.names)
-        # For one-way members and supports the ratios are enough, as the next refusal says.
-        if needs and words.noun != "beam" and not (degree and set(needs) <= {"TENSION=", "COMPRESSION=", "LIFT="}):
-            raise StaticsError(
-                f"With {listed(needs)}, the {words.noun} cannot be solved without its members' stiffness.",
-                f"Give PROPERTY {property_keys(draft.family)}.",
-            )
-        if words.noun != "beam":
-            names = [name.upper() for name in draft.family.properties]
-            least = " ".join(f"{name}=1" for name in names if name not in ("G", "E", "AREA" * draft.family.bends))
-            raise StaticsError(
-                f"The {words.noun} is indeterminate to degree {degree}, so its forces depend on its members' "
-                "stiffness.",
-                f"Give PROPERTY {' '.join(f'{name}=' for name in names)}. If all members are alike and you want only "
-                f"the forces, PROPERTY {least} will do.",
-            )
-        draft.write(call, "IN", np.full((1, len(draft.family.properties)), np.nan))
-    line = steplines.line_of(database, words, MEMBERS)
-    for key in sorted(call.typed_keys & {"G", "NU", "GA"}):
-        earlier = ("GA=",) if key == "GA" else ("G=", "NU=")
-        line = " ".join([*(word for word in line.split() if not word.startswith(earlier)), f"{key}={call.keys[key]}"])
-    ran = _bring(call, hand.members, line)
-    hand = _hand(call)
-    assert hand.members
-    if degree:
-        is_from_these = hand.assembled and hand.members.name in dict(hand.assembled.matrix.sources)
-        own = hand.assembled.matrix.origin if hand.assembled and is_from_these else ""
-        ran |= _bring(call, hand.assembled if own else None, own or f"{words.stiffness} EQ {hand.members.name} K")
-    return ran
-
-
-def _warn_of_unused(call: Call, draft: Draft, hand: Analysis) -> None:
-    """A table that no line names would be left out of the answer in silence."""
-    database, counts = call.database, (hand.structure.nodes, hand.structure.members)
-    for step in (EQUILIBRIUM, LOADS, MEMBERS):
-        warn_of_left_out(call, draft.words, step)
-    later = {name for name, key in modeltables.recognised(database).items() if key in modeltables.LIMITS_AND_MASSES}
-    for name in modeltables.unknown(database, {*draft.names.values(), call.keys["GA"], *keys_of(call.origin).values()}):
-        matrix = database.get(name)
-        is_typed = first_word(matrix.origin) in ("LOADR", "LOADI", "LOAD", "ZERO") and not matrix.meaning
-        if not is_typed or name in later:
-            continue
-        # Member 0, or a table of how members are built, is too easily matched by chance: the name must suit as well.
-        values = contents.dense(matrix.content)
-        named = [key for key in ("H", *steplines.AS_BUILT, *steplines.NONLINEAR) if name.startswith(key)]
-        likely = [*named, *(key for key in "EFWPHTK" if key != "H" or values[:, 0].all())]
-        if kinds := [key for key in likely if modeltables.fits(key, values, *counts)]:
-            key = name[0] if name[0] in kinds else kinds[0]
-            step = steplines.STEP_OF_TABLE[key]
-            line = steplines.line_of(
-                database, draft.words, step, steplines.tables_of(database, draft.words, step) | {key: name}
-            )
-            call.warn(f"ANALYSE does not use {name}. If it holds the {steplines.MEANINGS[key]}, run {line} first.")
 
 
 @command(
@@ -243,8 +138,9 @@ def redo(call: Call) -> None:
         return journal.rebuild(call)
     before = database.matrices
     asked = database.change(*map(database.get, call.names or before))
-    if asked and any(matrix in asked.stale for matrix in journal.covered(database)):
-        _renew_tables(call)
+    has_haunch = database.model.is_in_words and any(each.haunch for each in database.model.assignments)
+    if asked and (has_haunch or any(matrix in asked.stale for matrix in journal.covered(database))):
+        due.renew_tables(call)
     wanted = {database.resolve(name): database.get(name) for name in call.names} or dict(database.matrices)
     changes = {name: change for name, matrix in wanted.items() if (change := database.change(matrix))}
     lost = [
@@ -252,11 +148,11 @@ def redo(call: Call) -> None:
         for name, change in changes.items()
         if not change.can_be_redone or _is_of_another_family(call, change.stale)
     ]
-    case = case_in(database)
+    case, current_case = case_in(database), database.model.current_case
     if change := database.change(*(wanted[name] for name in changes if name not in lost)):
         try:
             nested.run(call, lines_for(database.matrices, change))
-            _take_up_again(call, case)
+            _take_up_again(call, case, current_case)
         except StaticsError as error:
             error.advice += " REDO has changed nothing. If that line is not wanted any more, DELETE what it made."
             raise
@@ -267,21 +163,27 @@ def redo(call: Call) -> None:
             f"Left out of date: {listed(lost)}. The lines that made {'them' if len(lost) > 1 else 'it'} were for "
             "another structure, or would now make something else."
         )
+    if database.model.is_in_words and not call.names:
+        copies = {name: database.outlived(matrix) for name, matrix in database.matrices.items() if name not in lost}
+        if copies := {name: changed for name, changed in copies.items() if changed}:
+            call.warn(outlived_warning(copies))
 
 
 def _is_of_another_family(call: Call, stale: tuple[Matrix, ...]) -> bool:
     words = family_in(call.database)
-    commands = {first_word(matrix.origin) for matrix in stale} & STEP_OF.keys()
+    commands = {matrix.command for matrix in stale} & STEP_OF.keys()
     return bool(words and commands - set(words.commands.values()))
 
 
-def _take_up_again(call: Call, case: Made | None) -> None:
+def _take_up_again(call: Call, case: Made | None, current_case: str) -> None:
     """Leave the same case in hand as before, with its own loads in LO and its own displacements in R0."""
     database = call.database
+    if database.model.current_case != current_case:
+        nested.run(call, [f"RECALL CASE={current_case}"])
     now = database.matrices.get(case.name) if case else None
     if now is None or now.role == "magnitudes" or (database.hand.case and database.hand.case.link is now.link):
         return
     if now.loads and now.lines and "LO" not in dict(now.sources):
         nested.run(call, [*now.loads.lines, *now.lines])
     else:
-        database.hold(case=now)
+        put_in_hand(database, now)

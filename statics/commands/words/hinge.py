@@ -9,14 +9,15 @@ from statics.commands.core.declaration import WORDING
 from statics.commands.core.inputs import numbers_of
 from statics.commands.core.model import asbuilt, phrases
 from statics.commands.core.model.asbuilt import Place
-from statics.commands.core.model.draft import Draft, wrote
 from statics.commands.core.model.holding import DIRECTIONS, direction_of
+from statics.commands.core.model.phrases import wrote
 from statics.commands.core.registry import command
 from statics.commands.core.samples import PORTAL_NODES, PORTAL_SHAPE
 from statics.errors import StaticsError, listed
 from statics.language.signature import Key
 from statics.language.units import MOMENT, PER_LENGTH
 from statics.language.values import evaluate
+from statics.model.model import Model
 
 
 @command(
@@ -41,25 +42,25 @@ from statics.language.values import evaluate
     example=f"{PORTAL_NODES}\n{PORTAL_SHAPE}\nHINGE 2 J\nHINGE 2 I K=5000\nHINGE 2 J FREE=FX\nPRINT HINGES JSPRINGS",
 )
 def hinge(call: Call) -> None:
-    draft, members = Draft(call.database), numbers_of(call, call.names[0], "member")
-    if not (draft.family.bends or (call.keys["K"] and set(call.keys["FREE"] or ()) <= {"FX"})):
+    model, members = Model(call.database), numbers_of(call, call.names[0], "member")
+    if not (model.family.bends or (call.keys["K"] and set(call.keys["FREE"] or ()) <= {"FX"})):
         raise StaticsError(
             "A truss is hinged at every joint already.",
             "For joints that are rigid but for some, use a frame. K= alone gives a spring along a bar.",
         )
-    draft.require("member", members)
-    named = [direction_of(draft, name) for name in call.keys["FREE"] or ()]
-    directions, ends = named or asbuilt.hinge_directions(draft.family) or [1], _ends(call, draft, members[0])
+    model.require("member", members)
+    named = [direction_of(model, name) for name in call.keys["FREE"] or ()]
+    directions, ends = named or asbuilt.hinge_directions(model.family) or [1], _ends(call, model, members[0])
     places: list[Place] = list(dict.fromkeys((m, end, each) for m in members for end in ends for each in directions))
-    (_spring if call.keys["K"] else _release)(call, draft, places)
+    (_spring if call.keys["K"] else _release)(call, model, places)
 
 
-def _ends(call: Call, draft: Draft, member: int) -> list[int]:
+def _ends(call: Call, model: Model, member: int) -> list[int]:
     ends = [
         end for text in call.names[1:] for end in text.upper().replace("BOTH", "I,J").replace("IJ", "I,J").split(",")
     ]
     if odd := [end for end in ends if end not in ("I", "J")]:
-        i, j = draft.rows("B")[draft.rows("B")[:, 0] == member][0, 1:]
+        i, j = model.rows("B")[model.rows("B")[:, 0] == member][0, 1:]
         raise StaticsError(
             f"A member's end is I or J, not {odd[0]}.",
             f"To release that force, write FREE={odd[0]}."
@@ -69,25 +70,25 @@ def _ends(call: Call, draft: Draft, member: int) -> list[int]:
     return [1 + (end == "J") for end in ends]
 
 
-def _release(call: Call, draft: Draft, places: list[Place]) -> None:
-    family, freed = draft.family, [*asbuilt.released(draft), *places]
-    before = " It takes the place of the spring." * bool(asbuilt.clear_ends(call, draft, places, ["JOINT"]))
-    name, table = asbuilt.write_releases(call, draft, freed), asbuilt.release_rows(family, freed)
+def _release(call: Call, model: Model, places: list[Place]) -> None:
+    family, freed = model.family, [*asbuilt.released(model), *places]
+    before = " It takes the place of the spring." * bool(asbuilt.clear_ends(call, model, places, ["JOINT"]))
+    name, table = asbuilt.write_releases(call, model, freed), asbuilt.release_rows(family, freed)
     is_bent = {place[:2] for place in places if place[2] in asbuilt.hinge_directions(family)}
     rows = [
         index
         for index, row in enumerate(map(tuple, table.tolist()))
         if (row in places if row[2] else row[:2] in is_bent)
     ]
-    nodes = {row[0]: row[1:] for row in draft.rows("B").tolist()}
+    nodes = {row[0]: row[1:] for row in model.rows("B").tolist()}
     hinges = [f"member {m:g} at node {nodes[m][int(end) - 1]:g}" for m, end, own in table[rows] if not own]
     said = [f"a hinge in {listed(hinges)}"] * bool(hinges)
     said += [phrases.release(family, row) for row in table[rows] if row[2]]
     call.say(f"{wrote(name, rows)}: {listed(said)}.{before}")
 
 
-def _spring(call: Call, draft: Draft, places: list[Place]) -> None:
-    family = draft.family
+def _spring(call: Call, model: Model, places: list[Place]) -> None:
+    family = model.family
     turns = {bool(family.turns[int(place[2]) - 1]) for place in places}
     if len(turns) > 1:
         raise StaticsError("One K= cannot serve both a force and a moment.", "Give each a HINGE line of its own.")
@@ -97,8 +98,8 @@ def _spring(call: Call, draft: Draft, places: list[Place]) -> None:
             f"K={stiffness:g}, but a spring's stiffness must be more than 0.",
             "For a joint that passes no force, leave out K=.",
         )
-    before = " It takes the place of the release." * bool(asbuilt.clear_ends(call, draft, places, ["H"]))
-    table, new = draft.each("JOINT"), np.array([(*place, stiffness) for place in places])
+    before = " It takes the place of the release." * bool(asbuilt.clear_ends(call, model, places, ["H"]))
+    table, new = model.each("JOINT"), np.array([(*place, stiffness) for place in places])
     table = np.vstack([table[[tuple(row[:3]) not in places for row in table.tolist()]], new])
-    where = wrote(draft.write(call, "JOINT", table), range(len(table) - len(new), len(table)))
+    where = wrote(model.write(call, "JOINT", table), range(len(table) - len(new), len(table)))
     call.say(f"{where}: {listed(phrases.joint_spring(family, row, call.units) for row in new)}.{before}")

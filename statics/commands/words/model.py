@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterable
 
 import numpy as np
 
+from statics import files
 from statics.commands.core.advice.nextstep import next_step
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
-from statics.commands.core.families import load_directions
-from statics.commands.core.model import asbuilt, extras, oneway, phrases, steplines
-from statics.commands.core.model.draft import Draft, runs
-from statics.commands.core.model.modeltables import KINDS, with_moduli
-from statics.commands.core.model.steplines import MEANINGS
+from statics.commands.core.model import asbuilt, extras, oneway, phrases
 from statics.commands.core.registry import command
 from statics.commands.core.samples import PORTAL
 from statics.display.tables import figure
-from statics.errors import StaticsError, counted
-from statics.language.lines import keys_of
+from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
+from statics.language.units import STRESS
 from statics.mechanics.numerics.arrays import Floats
+from statics.model import cases, sections, steps
+from statics.model.families import load_directions
+from statics.model.model import Model
+from statics.model.plain import as_data
+from statics.model.sections import MemberSections
+from statics.model.tables import LIMITS_AND_MASSES, ONE_WAY_MEMBERS, PROPERTY_UNITS, TABLES
 
 MOST_LINES = 24
 
@@ -28,56 +32,87 @@ MOST_LINES = 24
 @command(
     "MODEL",
     WORDING,
-    "Show the structure so far in words, with the matrix that holds each part.",
-    keys={"ALL": Key("flag", "1 lists everything, however much", default=False)},
+    "Show the structure so far and its load cases in words, with the matrix that holds each part.",
+    keys={
+        "ALL": Key("flag", "1 lists everything, however much", default=False),
+        "F": Key("file", "a .json file to write the model to instead, as plain data for another program"),
+    },
     example=f"{PORTAL}\nMODEL",
 )
-def model(call: Call) -> None:
-    draft, units = Draft(call.database), call.units
-    family, points, members = draft.family, draft.rows("A"), draft.rows("B")
+def show_model(call: Call) -> None:
+    model = Model(call.database)
+    if call.keys["F"]:
+        path = call.output_path(call.keys["F"], (".json",))
+        files.write_text(path, json.dumps(as_data(model), allow_nan=False))
+        return call.say(f"The model is in {path}.")
+    counts = f"{counted(len(model.nodes), 'node')} and {counted(len(model.members), 'member')}"
     lines = [
-        f"A {family.name} of {counted(len(draft.nodes), 'node')} and {counted(len(members), 'member')}"
-        + f", in {units}" * bool(units)
-        + "."
+        f"A {model.family.name} of {counts}{f', in {call.units}' if call.units else ''}.",
+        *_structure(call, model),
     ]
+    record = model.record
+    for case in cases.loaded_cases(record):
+        own = _loads(call, Model(call.database, case.name))
+        if record.has_named_cases:
+            pattern = ", whose loads may be on or off" if case.is_pattern else ""
+            own = [f"Case {case.name}{pattern}", *(f"  {line}" for line in own or ["no loads yet"])]
+        lines += own
+    if record.combinations:
+        lines += ["Combinations", *(f"  {each.name} = {cases.formula(each)}" for each in record.combinations)]
+    if record.has_named_cases:
+        lines.append(f"New loads go into case {record.open_case}, and results are of {record.current_case}")
+    if keys := steps.force_keys(model):
+        lines.append(f"ANALYSE solves it with {steps.written(keys)}")
+    call.show("\n".join(lines))
+    call.say(f"Next: {next_step(call.database)}")
 
-    names = draft.names | {key: extras.name_in(call.database, key) for key in extras.TABLES}
 
-    def part(title: str, key: str, items: Iterable[str]) -> None:
+class _Listing:
+    """Lines of text, a part at a time."""
+
+    def __init__(self, call: Call, model: Model) -> None:
+        self.model, self.is_whole, self.lines = model, call.keys["ALL"], list[str]()
+
+    def part(self, title: str, key: str, items: Iterable[str]) -> None:
         if said := list(items):
-            cut = len(said) > MOST_LINES and not call.keys["ALL"]
-            more = [f"and {len(said) - MOST_LINES:,} more; ALL=1 lists them"] * cut
-            lines.extend(
-                [f"{title} ({names[key]})", *(f"  {each}" for each in said[: MOST_LINES if cut else None] + more)]
-            )
+            if len(said) > MOST_LINES and not self.is_whole:
+                said = [*said[:MOST_LINES], f"and {len(said) - MOST_LINES:,} more; ALL=1 lists them"]
+            name = listed(self.model.section_tables) if key == "SEC" else self.model.names.get(key)
+            self.lines += [f"{title} ({name})" if name else title, *(f"  {each}" for each in said)]
 
-    def at_ends(key: str, rows: Floats) -> Floats:
-        if not (np.isin(rows[:, 1], (1, 2)) & np.isin(rows[:, 2], np.arange(1, len(family.directions) + 1))).all():
+    def at_ends(self, key: str, rows: Floats) -> Floats:
+        directions = np.arange(1, len(self.model.family.directions) + 1)
+        if not (np.isin(rows[:, 1], (1, 2)) & np.isin(rows[:, 2], directions)).all():
             raise StaticsError(
-                f"{draft.names[key]} names an end or a direction that members lack.", "Correct it with MODIFY."
+                f"{self.model.names[key]} names an end or a direction that members lack.", "Correct it with MODIFY."
             )
         return rows
 
-    def directed(key: str, count: int = len(family.directions)) -> Floats:
-        rows = draft.rows(key)
-        if len(odd := rows[~np.isin(rows[:, 1], np.arange(1, count + 1))]):
+    def directed(self, key: str, count: int = 0) -> Floats:
+        rows, family = self.model.rows(key), self.model.family
+        if len(odd := rows[~np.isin(rows[:, 1], np.arange(1, (count or len(family.directions)) + 1))]):
             raise StaticsError(
-                f"{draft.names[key]} names direction {odd[0, 1]:g}, which a {family.name} lacks.",
+                f"{self.model.names[key]} names direction {odd[0, 1]:g}, which a {family.name} lacks.",
                 "Correct it with MODIFY.",
             )
         return rows
 
-    part("Nodes", "A", (f"{node} at ({', '.join(map(figure, points[node - 1]))})" for node in draft.nodes))
-    freed = asbuilt.release_rows(family, asbuilt.released(draft))
+
+def _structure(call: Call, model: Model) -> list[str]:
+    listing, units, family = _Listing(call, model), call.units, model.family
+    part, at_ends, directed = listing.part, listing.at_ends, listing.directed
+    points, members = model.rows("A"), model.rows("B")
+    part("Nodes", "A", (f"{node} at ({', '.join(map(figure, points[node - 1]))})" for node in model.nodes))
+    freed = asbuilt.release_rows(family, asbuilt.released(model))
     hinges = {tuple(row[:2]) for row in freed.tolist() if not row[2]}
-    part("Members", "B", (_member(draft, row, points, hinges) for row in members))
+    part("Members", "B", (_member(model, row, points, hinges) for row in members))
     part("Releases", "H", (phrases.release(family, row) for row in at_ends("H", freed[freed[:, 2] != 0])))
     part(
         "Joint springs",
         "JOINT",
-        (phrases.joint_spring(family, row, units) for row in at_ends("JOINT", draft.each("JOINT"))),
+        (phrases.joint_spring(family, row, units) for row in at_ends("JOINT", model.each("JOINT"))),
     )
-    held, slopes = directed("C"), dict(draft.rows("ANG").tolist())
+    held, slopes = directed("C"), dict(model.rows("ANG").tolist())
     part(
         "Supports",
         "C",
@@ -93,8 +128,8 @@ def model(call: Call) -> None:
         "LIFT",
         (f"node {node:g} only pushes, in {family.directions[int(way) - 1]}" for node, way in directed("LIFT")),
     )
-    for key in extras.TABLES:
-        part(KINDS[key].meaning.capitalize(), key, extras.described(call, key))
+    for key in LIMITS_AND_MASSES:
+        part(TABLES[key].caption.capitalize(), key, extras.described(call, model, key))
     curves = directed("PY")
     part(
         "Soil curves",
@@ -104,15 +139,26 @@ def model(call: Call) -> None:
             for place in np.unique(curves[:, :2], axis=0)
         ),
     )
-    for key in steplines.LISTS:
-        some = oneway.members_in(draft, key).tolist()
-        part(f"{key.capitalize()} only", key, [asbuilt.whom(some)] * bool(some))
-    part("Properties", "IN", ["as SECTION has made them"] if draft.has_sections() else _properties(call, draft))
+    for key in ONE_WAY_MEMBERS:
+        some = oneway.members_in(model, key).tolist()
+        part(f"{key.capitalize()} only", key, [phrases.whom(some)] * bool(some))
+    part("Properties", "SEC" if model.section_tables else "IN", _properties(call, model))
+    part("Varying sections", "V", ["as that table gives them"] * ("V" in model.names))
     for key in ("ROLL", "GA", "RIGID", "BED", "PRE", "BOW"):
-        is_own = draft.has_sections(key)
-        part(MEANINGS[key].capitalize(), key, ["as SECTION has made them"] if is_own else _as_built(call, draft, key))
+        is_own = sections.is_table(call.database, model.names.get(key, ""))
+        part(
+            TABLES[key].caption.capitalize(),
+            key,
+            ["as SECTION has made them"] if is_own else _as_built(call, model, key),
+        )
+    return listing.lines
+
+
+def _loads(call: Call, model: Model) -> list[str]:
+    listing, units, family = _Listing(call, model), call.units, model.family
+    part, directed = listing.part, listing.directed
     part("Joint loads", "E", (phrases.joint_load(family, row, units) for row in directed("E")))
-    uniform = enumerate(draft.rows("F")[:, 0], 1)
+    uniform = enumerate(model.rows("F")[:, 0], 1)
     part(
         "Uniform loads", "F", (phrases.uniform_load(family, member, value, units) for member, value in uniform if value)
     )
@@ -127,18 +173,14 @@ def model(call: Call) -> None:
         (phrases.point_load(family, row, units) for row in directed("P", load_directions(family)[0])),
     )
     part(
-        "Free strains", "T", (phrases.strain(draft.layouts("T")[0].split()[1:], row, units) for row in draft.rows("T"))
+        "Free strains", "T", (phrases.strain(model.layouts("T")[0].split()[1:], row, units) for row in model.rows("T"))
     )
-    part("Support movements", "U", (phrases.movement(family, row, units, draft.rows("ANG")) for row in directed("U")))
-    part("Self-weight", "SELF", ["of every member"] * ("SELF" in draft.names))
-    part("Varying sections", "V", ["as that table gives them"] * ("V" in draft.names))
-    if keys := keys_of(steplines.line_of(call.database, draft.words, steplines.FORCES)):
-        lines.append(f"ANALYSE solves it with {steplines.written(keys)}")
-    call.show("\n".join(lines))
-    call.say(f"Next: {next_step(call.database)}")
+    part("Support movements", "U", (phrases.movement(family, row, units, model.rows("ANG")) for row in directed("U")))
+    part("Self-weight", "SELF", ["of every member"] if "SELF" in model.names or model.case.self_weight else [])
+    return listing.lines
 
 
-def _member(draft: Draft, row: Floats, points: Floats, hinges: set[tuple[float, ...]]) -> str:
+def _member(model: Model, row: Floats, points: Floats, hinges: set[tuple[float, ...]]) -> str:
     number, i, j = row.astype(int)
     is_whole = min(i, j) >= 1 and max(i, j) <= len(points)
     length = f", {figure(float(np.linalg.norm(points[i - 1] - points[j - 1])))} long" if is_whole else ""
@@ -146,17 +188,33 @@ def _member(draft: Draft, row: Floats, points: Floats, hinges: set[tuple[float, 
     return f"{number} from node {i} to node {j}{length}" + f", hinged at {' and '.join(hinged)}" * bool(hinged)
 
 
-def _as_built(call: Call, draft: Draft, key: str) -> list[str]:
+def _as_built(call: Call, model: Model, key: str) -> list[str]:
     groups = dict[str, list[int]]()
-    for member, *values in draft.each(key).tolist():
+    for member, *values in model.each(key).tolist():
         groups.setdefault(phrases.as_built(key, values, call.units), []).append(int(member))
-    return [f"{asbuilt.whom(members)}: {said}" for said, members in groups.items()]
+    return [f"{phrases.whom(members)}: {said}" for said, members in groups.items()]
 
 
-def _properties(call: Call, draft: Draft) -> list[str]:
-    table, groups = with_moduli(draft.rows("IN")), dict[str, list[int]]()
-    for member, row in enumerate(table, 1):
-        groups.setdefault(phrases.properties(draft.family.properties, row, call.units), []).append(member)
-    if len(groups) == 1:
-        return [f"every member: {said}" for said in groups]
-    return [f"member{'s' * (len(members) > 1)} {runs(members)}: {said}" for said, members in groups.items()]
+def _properties(call: Call, model: Model) -> list[str]:
+    """Return each member's section as it stands, whichever line gave it."""
+    if not (len(model.rows("IN")) or model.record.assignments):
+        return []
+    found, names, groups = MemberSections.of(model), model.family.properties, dict[str, list[int]]()
+    rows = np.column_stack([found.by_member(name) for name in names])
+    more = {
+        "G": found.shear_moduli() if model.words.noun == "grid" else None,
+        "weight": found.by_member("weight"),
+        "fy": found.given("FY"),
+    }
+    stations = np.bincount(found.member)
+    for member in model.members.tolist() or [0]:
+        said = [phrases.properties(names, rows[member], call.units)]
+        said += [
+            f"{name} = {phrases.amount(values[member], call.units, PROPERTY_UNITS.get(name, STRESS))}"
+            for name, values in more.items()
+            if values is not None and values[member] > 0
+        ]
+        groups.setdefault(("a haunch that ends with " if stations[member] > 1 else "") + "; ".join(said), []).append(
+            member
+        )
+    return [f"{phrases.whom(members if len(groups) > 1 else None)}: {said}" for said, members in groups.items()]

@@ -9,20 +9,20 @@ import numpy as np
 from statics import limits
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
-from statics.commands.core.families import BY_WORD
-from statics.commands.core.hand import family_in
-from statics.commands.core.model import steplines
-from statics.commands.core.model.draft import Draft
 from statics.commands.core.registry import command
+from statics.database.record import ModelRecord
 from statics.database.staleness import ancestors
 from statics.errors import StaticsError, counted, did_you_mean, listed
 from statics.language.signature import Key
 from statics.language.units import LENGTH
+from statics.model.families import BY_WORD
+from statics.model.model import Model, family_in
+from statics.model.tables import IN_WORDS, TABLES
 
 KINDS = ("BEAM", "TRUSS", "FRAME", "GRID", "SPACE")
 _STEPS = ("EQ", "AE", "LO", "MS", "K", "KA")
-# A matrix is not cleared away merely for having the name that one of these tables would have.
-_NOT_BY_NAME = ("SELF", *steplines.AS_BUILT, *steplines.NONLINEAR)
+# A matrix is cleared away merely for having the name that one of these tables would have.
+_BY_NAME = ("A", "B", "C", "H", "ANG", "E", "F", "W", "P", "T", "U", "IN", "K", "V")
 
 
 @command(
@@ -53,17 +53,26 @@ def new(call: Call) -> None:
         )
     if call.keys["SPANS"] and (kind != "BEAM" or (call.keys["KEEP"] and "A" in database.matrices)):
         raise call.command.signature.refusal("SPANS= makes a new beam.", "Give other structures NODE and MEMBER. ")
+    words, old = BY_WORD[kind], database.model
     gone = [] if call.keys["KEEP"] else _clear(call)
-    words = BY_WORD[kind]
-    database.hold(family=words.noun, is_in_words=True, properties=(), journal=None)
-    draft, cleared = (
-        Draft(database),
+    if call.keys["KEEP"]:
+        # Two families may have the same tables, as a frame and a grid do.
+        record = replace(old, family=words.noun, journal=None)
+    else:
+        # Sections may be given before the structure that they are for.
+        record = ModelRecord(
+            words.noun, assignments=() if old.family else old.assignments, tables={} if old.family else old.tables
+        )
+    database.hold(model=record)
+    Model(database, words=words).take_up()
+    model, cleared = (
+        Model(database),
         f" UNDO brings back the {counted(len(gone), 'matrix', 'matrices')} of the last." * bool(gone),
     )
     for key in "ABC":
-        draft.rows(key)
+        model.rows(key)
     if spans := call.keys["SPANS"]:
-        _continuous(call, draft, spans)
+        _continuous(call, model, spans)
         nodes = counted(len(spans) + 1, "node")
         call.say(
             f"A beam of {counted(len(spans), 'span')}: {nodes} in A, the members in B and the supports in C.{cleared}"
@@ -75,13 +84,14 @@ def new(call: Call) -> None:
 
 def _clear(call: Call) -> list[str]:
     database = call.database
-    tables = Draft(database).names.values() if family_in(database) else ()
-    usual = [name for step in steplines.TABLES.values() for key, name in step.items() if key not in _NOT_BY_NAME]
+    tables = Model(database).every_table() if family_in(database) and database.model.family else {}
+    tables = {name: key for name, key in tables.items() if key not in ("SECTION_MP", "SECTION_NP")}
+    usual = [TABLES[key].name for key in _BY_NAME]
     gone = [
         name
         for name, matrix in database.matrices.items()
         if ((name in tables or name in usual) and matrix.role != "variable")
-        or matrix.role in (*_STEPS, steplines.IN_WORDS, name)
+        or matrix.role in (*_STEPS, IN_WORDS, name)
         or (matrix.role == "magnitudes" and getattr(matrix.link, "quantity", "") == name)
     ]
     for name, matrix in database.matrices.items():
@@ -90,12 +100,12 @@ def _clear(call: Call) -> list[str]:
             database.put(name, replace(matrix, lines=()))
     for name in gone:
         database.drop(name)
-    database.hold(case=None, stiffness="")
+    database.hold(case=None, case_state=(), stiffness="")
     return gone
 
 
-def _continuous(call: Call, draft: Draft, spans: tuple[float, ...]) -> None:
+def _continuous(call: Call, model: Model, spans: tuple[float, ...]) -> None:
     numbers = np.arange(1.0, len(spans) + 2)
-    draft.write(call, "A", np.cumsum([0.0, *spans])[:, None])
-    draft.write(call, "B", np.column_stack([numbers[:-1], numbers[:-1], numbers[1:]]))
-    draft.write(call, "C", np.column_stack([numbers, np.ones(len(numbers))]))
+    model.write(call, "A", np.cumsum([0.0, *spans])[:, None])
+    model.write(call, "B", np.column_stack([numbers[:-1], numbers[:-1], numbers[1:]]))
+    model.write(call, "C", np.column_stack([numbers, np.ones(len(numbers))]))

@@ -6,13 +6,12 @@ from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING
 
-from statics.commands.core import current, nested
+from statics.analysis.hand import case_in, is_case_current
+from statics.commands.core import current, loadcases, nested, solutions
 from statics.commands.core.advice import suggest
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
-from statics.commands.core.families import property_keys, words_for
-from statics.commands.core.hand import case_in
-from statics.commands.core.model.draft import Draft
+from statics.commands.core.model import due
 from statics.commands.core.model.sketch import sketch
 from statics.commands.core.pictures import default_style, magnitudes_in, style_of
 from statics.commands.core.registry import COMMANDS, command
@@ -24,6 +23,9 @@ from statics.errors import StaticsError, did_you_mean, listed
 from statics.language.lines import quote, words
 from statics.language.signature import Key
 from statics.mechanics.results.solution import Solution
+from statics.model import cases
+from statics.model.families import property_keys, words_for
+from statics.model.model import Model
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture
@@ -67,7 +69,7 @@ def _view(call: Call, word: str) -> str:
 
 def _fresh_case(database: Database) -> Solution | None:
     case = case_in(database)
-    return case.matrix.link if case and not database.change(case.matrix) else None
+    return case.matrix.link if case and is_case_current(database) and not database.change(case.matrix) else None
 
 
 def _picture(subject: Subject, role: str, style: Style) -> Picture:
@@ -82,9 +84,14 @@ def _picture(subject: Subject, role: str, style: Style) -> Picture:
     WORDING,
     "Draw the structure in hand or one of its results: STRUCTURE, MOMENT, SHEAR, AXIAL, TORQUE, DEFLECTION, "
     "PRESSURE or ALL.",
-    keys={**COMMANDS["PLTSPC"].signature.keys, "N": Key("whole", "for a matrix of modes, which one")},
+    keys={
+        **COMMANDS["PLTSPC"].signature.keys,
+        "N": Key("whole", "for a matrix of modes, which one"),
+        "CASE": loadcases.CASE,
+    },
     offers={"what": tuple(VIEWS)},
-    details="Alone, it draws the structure until that is solved, and then its main result. It draws a structure that "
+    details="Alone, it draws the structure until that is solved, and then its main result. A result that is asked for "
+    "by name is solved for first, if need be. It draws a structure that "
     "is not complete yet, too. It also takes a matrix, such as a kept load case, an envelope, an influence line or "
     "modes.",
     example=f"{PORTAL}\nPLOT\nANALYSE\nPLOT MOMENT\nPLOT DEFLECTION F=shape.png",
@@ -94,52 +101,63 @@ def plot(call: Call) -> None:
     keys = [f"{each.key}={','.join(map(quote, each.parts))}" for each in words(call.origin) if each.key]
     # A deck may have a matrix of its own called PRESSURE.
     if (word == "PRESSURE" or word not in (*VIEWS, *_SPELLINGS)) and (matrix := database.find(word)):
+        if call.keys["CASE"] and word not in ("M", "V", "N", "T", "R0", "R"):
+            raise call.command.signature.refusal(f"{word} is a result of its own, so it takes no CASE=.")
         if structure := getattr(matrix.link, "structure", None):
             kind = words_for(structure)
             start = _DRAWN_BY.get(matrix.role) or " ".join([kind.plot, *suggest.model_names(database, kind)[:2]])
         else:
             start = "PLTXY"
         return nested.run(call, [" ".join([start, word, *keys])])
+    if word in cases.names_in(database.model) and word not in (*VIEWS, *_SPELLINGS) and database.model.has_named_cases:
+        return nested.run(call, [" ".join(["PLOT", f"CASE={word}", *keys])])
     if call.keys["N"] is not None:
         raise call.command.signature.refusal("N= picks one of a matrix's modes, as in PLOT LAM N=2.")
-    draft, case, role = Draft(database), case_in(database), _view(call, word or "STRUCTURE")
-    solution, family = _fresh_case(database), draft.family
-    if call.keys["PLANE"] and not (family.is_spatial and (role in ("M", "V") or (solution and not word))):
+    model, role = Model(database), _view(call, word or "STRUCTURE")
+    solution, family, peaks = _fresh_case(database), model.family, magnitudes_in(database)
+    is_named = bool(call.keys["CASE"])
+    if call.keys["PLANE"] and not (family.is_spatial and (role in ("M", "V") or ((solution or is_named) and not word))):
         raise StaticsError("PLANE= is for the moments and shears of a space frame.", "Leave it out.")
-    peaks = magnitudes_in(database)
-    if peaks and case is None and (role or not (word or database.change(*map(database.get, peaks)))):
-        return _magnitudes(call, draft, peaks, role, keys)
-    if not role and (word or not solution):
-        return _structure(call, draft, solution)
-    if case is None:
-        raise StaticsError(f"The {draft.words.noun} has not been solved yet.", "Run ANALYSE first, or PLOT STRUCTURE.")
-    roles = [role or (STACKED if family.name == "beam" else draft.words.results[0])]
+    is_peak = peaks and not (is_named or database.hand.case or database.change(*map(database.get, peaks)))
+    if is_peak and (role or not word):
+        return _magnitudes(call, model, peaks, role, keys)
+    if not role and (word or not (solution or is_named)):
+        return _structure(call, model, solution)
+    if not (is_named or due.may_solve(call) or case_in(database)):
+        raise StaticsError(f"The {model.words.noun} has not been solved yet.", "Run ANALYSE first, or PLOT STRUCTURE.")
+    if not is_named:
+        solutions.bring_up_to_date(call)
+    case = None if is_named else case_in(database)
+    solution = case.matrix.link if case else solutions.solution(call)
+    roles = [role or (STACKED if family.name == "beam" else model.words.results[0])]
     if role == STACKED and family.name != "beam":
         roles = [
             "",
-            *(each for each in draft.words.results if each != "S"),
-            *["R0"] * case.matrix.link.has_displacements,
-            *[PRESSURE] * bool(len(case.matrix.link.structure.bedded)),
+            *(each for each in model.words.results if each != "S"),
+            *["R0"] * solution.has_displacements,
+            *[PRESSURE] * bool(len(solution.structure.bedded)),
         ]
         _require_one_file(call, roles)
-    elif role not in ("", STACKED, "R0", *draft.words.results, *[PRESSURE] * family.bends):
-        has = [name for name, each in VIEWS.items() if each in (*draft.words.results, "R0")]
+    elif role not in ("", STACKED, "R0", *model.words.results, *[PRESSURE] * family.bends):
+        has = [name for name, each in VIEWS.items() if each in (*model.words.results, "R0")]
         raise StaticsError(
-            f"The members of a {draft.words.noun} carry no {word.lower()}.", f"PLOT {listed(has, last='or')}."
+            f"The members of a {model.words.noun} carry no {word.lower()}.", f"PLOT {listed(has, last='or')}."
         )
-    if "R0" in roles and not case.matrix.link.has_displacements:
-        current.refuse_at_collapse(case.matrix.link)
+    if "R0" in roles and not solution.has_displacements:
+        current.refuse_at_collapse(solution)
         raise StaticsError(
             "Deflections need the members' real stiffness.",
-            f"Give PROPERTY {property_keys(family)}, and ANALYSE again.",
+            f"Give PROPERTY {property_keys(family)}.",
         )
     for each in roles:
         own = [
             name
             for name, m in database.matrices.items()
-            if m.link is case.matrix.link and m.role == each and not m.edited
+            if case and m.link is solution and m.role == each and not m.edited
         ]
-        _draw(call, draft, (own or [case.name or draft.names["C"]])[0], each, keys)
+        _draw(call, model, (own or [case.name or model.names["C"] if case else ""])[0], each, keys)
+    if solution.title.endswith(cases.FULLY_LOADED):
+        call.say("That is with all the loads on. ENVELOPE X and then PLOT X give the worst pattern at each section.")
 
 
 def _require_one_file(call: Call, roles: list[str]) -> None:
@@ -147,32 +165,40 @@ def _require_one_file(call: Call, roles: list[str]) -> None:
         raise StaticsError("That is several pictures, and F= names one file.", "PLOT each, or use REPORT.")
 
 
-def _draw(call: Call, draft: Draft, name: str, role: str, keys: list[str]) -> None:
+def _draw(call: Call, model: Model, name: str, role: str, keys: list[str]) -> None:
     """Run the family's own picture command on a matrix."""
-    number = 6 if role == "T" and draft.family.is_spatial else _NUMBERS[role]
-    nested.run(call, [" ".join([draft.words.plot, draft.names["A"], draft.names["B"], name, f"N={number}", *keys])])
+    number = 6 if role == "T" and model.family.is_spatial else _NUMBERS[role]
+    nested.run(
+        call,
+        [" ".join(filter(None, [model.words.plot, model.names["A"], model.names["B"], name, f"N={number}", *keys]))],
+    )
 
 
-def _magnitudes(call: Call, draft: Draft, peaks: list[str], role: str, keys: list[str]) -> None:
+def _magnitudes(call: Call, model: Model, peaks: list[str], role: str, keys: list[str]) -> None:
     """Draw SPECTR's results, which `peaks` names."""
-    forces = [each for each in draft.words.results if each != "S"]
+    forces = [each for each in model.words.results if each != "S"]
     roles = forces if role == STACKED else [role or forces[0]]
     _require_one_file(call, roles)
     if role not in ("", STACKED, "R0", PRESSURE, *forces):
         has = listed([name for name, each in VIEWS.items() if each in forces], last="or")
-        raise StaticsError(f"The members of a {draft.words.noun} carry no {call.names[0].lower()}.", f"PLOT {has}.")
+        raise StaticsError(f"The members of a {model.words.noun} carry no {call.names[0].lower()}.", f"PLOT {has}.")
     for each in roles:
-        _draw(call, draft, each if each in peaks else peaks[0], each, keys)
+        _draw(call, model, each if each in peaks else peaks[0], each, keys)
 
 
-def _structure(call: Call, draft: Draft, solution: Solution | None) -> None:
-    subject = solution or sketch(draft)
+def _structure(call: Call, model: Model, solution: Solution | None) -> None:
+    name = cases.require(model.record, call.keys["CASE"]) if call.keys["CASE"] else ""
+    if name and model.record.combination(name):
+        solution = solutions.solution(call)
+    elif name:
+        model, solution = Model(call.database, name), None
+    subject = solution or sketch(model)
     if subject is None:
-        raise StaticsError(f"The {draft.words.noun} has no nodes yet.", "Add them with NODE.")
+        raise StaticsError(f"The {model.words.noun} has no nodes yet.", "Add them with NODE.")
     style = style_of(call)._replace(marks_slips=not suggest.is_geometry_meant(call.database, subject.structure))
     if call.keys["NODE"] is not None:
-        draft.require("node", [call.keys["NODE"]])
-        style = style._replace(centre=draft.nodes.tolist().index(call.keys["NODE"]))
+        model.require("node", [call.keys["NODE"]])
+        style = style._replace(centre=model.nodes.tolist().index(call.keys["NODE"]))
     call.draw(partial(_picture, subject, "", style))
 
 
@@ -202,10 +228,10 @@ def live(call: Call) -> None:
 def _live_picture(role: str, database: Database) -> Picture | None:
     # Tables that make no structure yet have no picture.
     with suppress(StaticsError):
-        draft, solution = Draft(database), _fresh_case(database)
-        if subject := solution or sketch(draft):
-            is_there = solution and (role in draft.words.results or (role == "R0" and solution.has_displacements))
-            is_there = is_there or (solution and role == STACKED and draft.family.name == "beam")
+        model, solution = Model(database), _fresh_case(database)
+        if subject := solution or sketch(model):
+            is_there = solution and (role in model.words.results or (role == "R0" and solution.has_displacements))
+            is_there = is_there or (solution and role == STACKED and model.family.name == "beam")
             is_there = is_there or (solution and role == PRESSURE and len(solution.structure.bedded) > 0)
             style = default_style(database)._replace(
                 marks_slips=not suggest.is_geometry_meant(database, subject.structure)

@@ -6,19 +6,22 @@ import numpy as np
 
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
-from statics.commands.core.model import asbuilt, extras, oneway, phrases
-from statics.commands.core.model.draft import Draft, wrote
-from statics.commands.core.model.modeltables import with_moduli
+from statics.commands.core.model import asbuilt, assigning, extras, oneway, phrases
+from statics.commands.core.model.phrases import wrote
 from statics.commands.core.registry import command
 from statics.commands.core.samples import PORTAL_NODES, PORTAL_SHAPE
+from statics.database.record import Assignment
 from statics.display.tables import figure
 from statics.errors import StaticsError, listed
 from statics.language.signature import Key
 from statics.language.units import AREA, FORCE, INERTIA, LENGTH, MASS, MOMENT, PER_LENGTH, STRESS, Unit
+from statics.model import sections, shapes
+from statics.model.model import Model, with_moduli
+from statics.model.sections import MemberSections
+from statics.model.tables import LIMITS_AND_MASSES
 
 NAMES = ("AREA", "I", "IY", "IZ", "J", "G", "E")
 BUILT = ("GA", "RIGID", "BED", "ROLL", "PRE")
-STEEL_POISSON = 0.3
 # In GPa: below any structural timber, and above carbon fibre.
 SOFTEST, STIFFEST = 3, 1000
 
@@ -36,8 +39,8 @@ SOFTEST, STIFFEST = 3, 1000
         "IZ": Key("number", "and that about local z, which resists a level member's weight", least=0, measures=INERTIA),
         "J": Key("number", "the torsion constant", least=0, measures=INERTIA),
         "E": Key("number", "the modulus", above=0, measures=STRESS),
-        "G": Key("number", "the shear modulus, for a space frame or SHEAR=1", above=0, measures=STRESS),
-        "NU": Key("number", "or Poisson's ratio, with E= (default, with SECTION=: 0.3)", above=-1, most=0.5),
+        "G": Key("number", "the shear modulus, for a grid, a space frame or SHEAR=1", above=0, measures=STRESS),
+        "NU": Key("number", "or Poisson's ratio (default, with SECTION=: 0.3)", above=-1, most=0.5),
         "SECTION": Key("text", "a standard steel section, such as IPE300 or W14X90, for all of those"),
         "AXIS": Key(
             "choice", "the axis that it bends about, which is local z", default="STRONG", choices=("STRONG", "WEAK")
@@ -63,6 +66,7 @@ SOFTEST, STIFFEST = 3, 1000
         "ROLL": Key("number", "in a space frame, the degrees by which y and z are turned about x"),
         "PRE": Key("number", "an axial force that is there already, with tension positive", measures=FORCE),
         "ONLY": Key("choice", "the one axial force that it can carry", choices=("TENSION", "COMPRESSION")),
+        "FY": Key("number", "the yield stress, from which a section has its Mp and Np", above=0, measures=STRESS),
         "MP": Key("number", "the plastic moment, for COLLAPSE", above=0, measures=MOMENT),
         "NP": Key("number", "the limits in tension and compression, or one for both", (1, 2), least=0, measures=FORCE),
         "RHO": Key("number", "the mass per length, for MODES", least=0, measures=MASS.times(LENGTH, -1)),
@@ -70,94 +74,128 @@ SOFTEST, STIFFEST = 3, 1000
         "NODE": Key("list", "with MASS=: the node, or a list"),
         "MEMBER": Key("list", "the member, or a list such as 1,3 or 1:4 (default: all)"),
     },
-    details="What is left out stays as it was. With no E at all, only the ratios of the sections count, as in I=1 and "
-    "I=2: that gives the forces, but no displacements. A frame with no AREA has members that keep their length, as in "
-    "hand methods. A foundation may be the only support. REMOVE GA, RIGID, BED, ROLL, PRE, TENSION, "
-    "COMPRESSION, MP, NP, RHO or MASS takes those out.",
+    details="What is left out stays as it was. Where SECTION has given a member its section too, the later one stands. "
+    "A steel section brings its weight, mass, fibres, G J and, with FY=, its plastic limits. With no E at all, only "
+    "the ratios of the sections count, as in I=1 and I=2: that gives the forces, but no displacements. A frame with "
+    "no AREA has members that keep their length, as in hand methods. A foundation may be the only support. REMOVE GA, "
+    "RIGID, BED, ROLL, PRE, TENSION, COMPRESSION, MP, NP, RHO or MASS takes those out.",
     example=f"{PORTAL_NODES}\n{PORTAL_SHAPE}\nPROPERTY AREA=0.01 I=1E-4 E=2E8\nPROPERTY I=3E-4 MEMBER=2\nPRINT IN",
 )
 def member_property(call: Call) -> None:
-    draft, members = Draft(call.database), call.keys["MEMBER"]
-    draft.require("member", members or [])
-    built = {key: np.ravel(call.keys[key]).tolist() for key in BUILT if key in call.typed_keys}
-    later = [key for key in extras.TABLES if key in call.typed_keys]
-    if ("MASS" in later) != ("NODE" in call.typed_keys) or call.typed_keys == {"MASS", "NODE", "MEMBER"}:
+    model, members, typed = Model(call.database), call.keys["MEMBER"], call.typed_keys
+    model.require("member", members or [])
+    model.take_up()
+    built = {key: np.ravel(call.keys[key]).tolist() for key in BUILT if key in typed}
+    later = [key for key in LIMITS_AND_MASSES if key in typed]
+    if ("MASS" in later) != ("NODE" in typed) or typed == {"MASS", "NODE", "MEMBER"}:
         raise call.command.signature.refusal("MASS= and NODE= go together.", "For mass along members, use RHO=. ")
-    if not (built or later or call.keys["ONLY"]) or call.typed_keys - {*BUILT, *later, "ONLY", "MEMBER", "NODE"}:
-        given, shear = _given(call, draft)
-        _write_section(call, draft, given)
-        built |= {"GA": shear} if shear else {}
-    for key, values in built.items():
-        asbuilt.give(call, draft, key, members, values)
+    _check_keys(call, model)
+    others = {*BUILT, *later, "ONLY", "FY", *(("G", "NU") if model.words.noun == "grid" else ())}
+    assignments, shear = list[Assignment](), list[float]()
+    if not typed & others or typed - others - {"MEMBER", "NODE"}:
+        given, shear, assignments = _given(call, model)
+        assignments += [Assignment(sections.column_key(name), None) for name in _write_section(call, model, given)]
+    for key, values in (built | ({"GA": shear} if shear else {})).items():
+        asbuilt.give(call, model, key, members, values)
     for key in later:
-        extras.give(call, draft, key)
+        extras.give(call, model, key)
     if call.keys["ONLY"]:
-        oneway.give_members(call, draft, call.keys["ONLY"], members)
+        oneway.give_members(call, model, call.keys["ONLY"], members)
+    assignments += [Assignment(key, None, call.keys[key]) for key in ("FY", "G", "NU") if key in typed]
+    assignments += [Assignment(key, None) for key in later if key != "MASS"]
+    if typed & {"SHEAR", "GA"}:
+        assignments.append(Assignment("SHEAR", None, float(bool(shear))))
+    if "SHEAR" in typed and not shear:
+        _drop_shear(call, model, members)
+    assigning.give(call, members, *assignments)
+    _say_material(call, model, members)
 
 
-def _write_section(call: Call, draft: Draft, given: dict[str, float]) -> None:
+def _drop_shear(call: Call, model: Model, members: list[int] | None) -> None:
+    """SHEAR=0 takes out the shear deformation that came from the last section."""
+    from_section = np.flatnonzero(MemberSections.of(model).given("SHEAR") == 1)
+    some = [member for member in members or model.members.tolist() if member in from_section]
+    if some and (name := asbuilt.take_out(call, model, "GA", some if members or 0 not in from_section else [])):
+        call.say(f"The shear rigidities of the last section are taken out of {name}.")
+
+
+def _say_material(call: Call, model: Model, members: list[int] | None) -> None:
+    whom, found = phrases.whom(members), MemberSections.of(model) if call.typed_keys & {"FY", "SECTION"} else None
+    if model.words.noun == "grid" and call.typed_keys & {"G", "NU", "SECTION"}:
+        call.say(f"For {whom}, torsion is the physical G J/a.")
+    if found is None or np.isnan(stress := found.given("FY")[first := members[0] if members else 0]):
+        return
+    keys = [key for key, is_carried in (("MP", model.family.bends), ("NP", "N" in model.family.forces)) if is_carried]
+    limits = {key: found.plastic_limit(key)[first] for key in keys}
+    said = [
+        f"{key.title()} = {phrases.amount(value, call.units, MOMENT if key == 'MP' else FORCE)}"
+        for key, value in limits.items()
+        if np.isfinite(value)
+    ]
+    gives = f", which gives {f'member {first} ' if members and len(members) > 1 else ''}{listed(said)}" if said else ""
+    call.say(f"For {whom}, the yield stress is {phrases.amount(stress, call.units, STRESS)}{gives}.")
+
+
+def _write_section(call: Call, model: Model, given: dict[str, float]) -> list[str]:
+    """Write rows of IN, and return the names of the columns that were given."""
     members = call.keys["MEMBER"]
-    if draft.has_sections():
-        name = draft.names["IN"]
-        raise StaticsError(
-            f"This structure's sections are in {name}, from SECTION.", f"Change them with SECTION {name} M=."
-        )
-    names = [name.upper() for name in draft.family.properties]
+    names = [name.upper() for name in model.family.properties]
     if not given.keys() & names:
         raise StaticsError(
-            f"A {draft.words.noun} needs {listed(f'{name}=' for name in names)}, and this line has none of them.",
+            f"A {model.words.noun} needs {listed(f'{name}=' for name in names)}, and this line has none of them.",
             "Write, for example, PROPERTY " + " ".join(f"{name}=1" for name in names) + ".",
         )
-    used = [*names, "G", "I" * draft.family.is_spatial]
+    used = [*names, "G", "I" * model.family.is_spatial]
     if idle := [name for name in NAMES if name in call.typed_keys and name not in used]:
-        call.say(f"A {draft.words.noun}'s analysis does not use {listed(idle)}.")
-    table, columns = draft.rows("IN"), [place for place, name in enumerate(names) if name in given]
+        call.say(f"A {model.words.noun}'s analysis does not use {listed(idle)}.")
+    table, columns = model.rows("IN"), [place for place, name in enumerate(names) if name in given]
     values = [given[names[column]] for column in columns]
     table = with_moduli(table) if len(table) else np.full((1, len(names)), np.nan)
+    has_default = "IN" in model.record.defaults or len(table) > 1
     usual = (
-        table[0].copy()
-        if len(table) == 1
-        else np.array(call.database.hand.properties or [None] * len(names), dtype=float)
+        np.array(model.record.defaults.get("IN", [None] * len(names)), dtype=float) if has_default else table[0].copy()
     )
     if members:
-        count = int(draft.members[-1])
+        count = int(model.members[-1])
         if len(table) not in (1, count):
             raise StaticsError(
-                f"{draft.names['IN']} has {len(table)} rows for {count} members.", "Correct it, or DELETE it."
+                f"{model.names['IN']} has {len(table)} rows for {count} members.", "Correct it, or DELETE it."
             )
         table = np.broadcast_to(table, (count, len(names))).copy()
     else:
         usual[columns] = values
     rows = np.array(members) - 1 if members else np.arange(len(table))
     table[rows[:, None], columns] = values
-    call.database.hold(properties=tuple(None if np.isnan(value) else value for value in usual.tolist()))
-    is_alike = np.array_equal(table[rows], table[rows[:1]].repeat(len(rows), axis=0), equal_nan=True)
+    model.set_default("IN", usual if members or has_default else None)
+    # What IN lacks may come from a table of sections.
+    is_alike = not model.section_tables and np.array_equal(
+        table[rows], table[rows[:1]].repeat(len(rows), axis=0), equal_nan=True
+    )
     shown = table[rows[0]] if is_alike else table[rows[0]][columns]
     said = phrases.properties(
-        draft.family.properties if is_alike else [draft.family.properties[c] for c in columns], shown, call.units
+        model.family.properties if is_alike else [model.family.properties[c] for c in columns], shown, call.units
     )
-    call.say(f"{wrote(draft.write(call, 'IN', table), rows)}, for {asbuilt.whom(members)}: {said}.")
+    call.say(f"{wrote(model.write(call, 'IN', table), rows)}, for {phrases.whom(members)}: {said}.")
+    return [model.family.properties[column] for column in columns]
 
 
-def _check_keys(call: Call, draft: Draft) -> None:
+def _check_keys(call: Call, model: Model) -> None:
     refusal, typed = call.command.signature.refusal, call.typed_keys
-    if typed & {"G", "NU"} and not (draft.family.is_spatial or call.keys["SHEAR"]):
+    if typed & {"G", "NU"} and not ("T" in model.family.forces or call.keys["SHEAR"]):
         raise refusal(
-            "On PROPERTY, G= and NU= serve a space frame, or SHEAR=1.",
-            "A grid takes G= or NU= on ANALYSE. For shear strain, give GA=. ",
+            "On PROPERTY, G= and NU= serve a grid, a space frame, or SHEAR=1.", "For shear deformation, give GA=. "
         )
     for one, other in (("G", "NU"), ("GA", "SHEAR")):
         if {one, other} <= typed:
             raise refusal(f"Give {one}= or {other}=, but not both.")
-    if "NU" in typed and not typed & {"E", "SECTION"}:
+    if "NU" in typed and model.family.is_spatial and not typed & {"E", "SECTION"}:
         raise refusal("NU= needs E= on the same line.")
     for key in sorted(typed & {"AXIS", "SHEAR"}) if "SECTION" not in typed else ():
         raise refusal(f"{key}= goes with SECTION=.", "For a table from SECTION, use ANALYSE GA=. " * (key == "SHEAR"))
 
 
-def _given(call: Call, draft: Draft) -> tuple[dict[str, float], list[float]]:
-    """Return the properties by name, and the shear rigidities that SHEAR=1 asks for."""
-    _check_keys(call, draft)
+def _given(call: Call, model: Model) -> tuple[dict[str, float], list[float], list[Assignment]]:
+    """Return the properties by name, the shear rigidities that SHEAR=1 asks for, and what a steel section brings."""
     given, poisson = {name: call.keys[name] for name in NAMES if name in call.typed_keys}, call.keys["NU"]
     if "I" in given:
         given = dict.fromkeys(("IY", "IZ"), given["I"]) | given
@@ -173,14 +211,18 @@ def _given(call: Call, draft: Draft) -> tuple[dict[str, float], list[float]]:
                 "has about 10 and steel 200. If it is in another unit, write that, as in E=200GPa or E=29000ksi."
             )
     if not call.keys["SECTION"]:
-        return given | ({} if poisson is None else {"G": given["E"] / (2 * (1 + poisson))}), []
+        return given | ({} if poisson is None or "E" not in given else {"G": given["E"] / (2 * (1 + poisson))}), [], []
     from statics.commands.core.model.steel import steel_section
 
     steel = steel_section(call, call.keys["SECTION"], weak=call.keys["AXIS"] == "WEAK")
     weight = phrases.amount(steel.weight, call.units, PER_LENGTH)
-    call.say(f"{steel.name} weighs {weight}, which is not a load until FORCE adds it.")
+    acts = (
+        "is a load" if any(case.self_weight for case in model.record.cases) else "is no load until FORCE SELF=1 adds it"
+    )
+    call.say(f"{steel.name} weighs {weight}, which {acts}.")
     own = {"AREA": steel.area, "I": steel.inertia, "IZ": steel.inertia, "IY": steel.other_inertia, "J": steel.torsion}
     given = own | {"E": steel.modulus} | given
-    given.setdefault("G", given["E"] / (2 * (1 + (STEEL_POISSON if poisson is None else poisson))))
-    areas = steel.shear_areas[: 1 + draft.family.is_spatial] if call.keys["SHEAR"] else ()
-    return given, [given["G"] * area for area in areas]
+    given.setdefault("G", given["E"] / (2 * (1 + (assigning.STEEL_POISSON if poisson is None else poisson))))
+    areas = steel.shear_areas[: 1 + model.family.is_spatial] if call.keys["SHEAR"] else ()
+    brought = [Assignment(sections.SECTION, None, shape=shapes.as_recorded(steel.rows(given["E"])[0]))]
+    return given, [given["G"] * area for area in areas], [*brought, Assignment("NU", None, assigning.STEEL_POISSON)]

@@ -7,31 +7,36 @@ import numpy as np
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
 from statics.commands.core.inputs import numbers_of
-from statics.commands.core.model import asbuilt, extras, forceline, modeltables, oneway, steplines
-from statics.commands.core.model.draft import Draft, runs
+from statics.commands.core.model import asbuilt, assigning, casenames, extras, oneway, phrases, renumber
 from statics.commands.core.model.holding import DIRECTIONS, direction_of, hold
 from statics.commands.core.registry import command
 from statics.commands.core.samples import PORTAL_NODES, PORTAL_SHAPE
 from statics.database import contents
-from statics.errors import StaticsError, did_you_mean, listed
+from statics.database.record import Assignment
+from statics.errors import StaticsError, did_you_mean, listed, runs
 from statics.language.signature import Key
 from statics.mechanics.numerics.arrays import Floats
+from statics.model import cases, renumbering, sections
+from statics.model.model import Model
+from statics.model.tables import LIMITS_AND_MASSES, ONE_WAY_MEMBERS, TABLES
 
 BUILT = ("GA", "RIGID", "BED", "ROLL", "PRE")
 ONE_WAY = ("TENSION", "COMPRESSION", "LIFT", "PY")
-PARTS = ("NODE", "MEMBER", "SUPPORT", "HINGE", "SPRING", *BUILT, *ONE_WAY, *extras.TABLES, "LOADS")
+PARTS = ("NODE", "MEMBER", "SUPPORT", "HINGE", "SPRING", *BUILT, *ONE_WAY, *LIMITS_AND_MASSES, "CASE", "COMBO", "LOADS")
 _SPELLINGS = {"LOAD": "LOADS", "FORCE": "LOADS", "FORCES": "LOADS"} | {f"{part}S": part for part in PARTS[:-1]}
 _SPELLINGS |= {"RELEASE": "HINGE", "RELEASES": "HINGE", "SHEAR": "GA", "FOUNDATION": "BED", "PRESTRESS": "PRE"}
+_SPELLINGS |= {"COMBINATION": "COMBO"}
 
 
 @command(
     "REMOVE part n? end?",
     WORDING,
-    "Take out a NODE, a MEMBER, a SUPPORT, a HINGE, a SPRING, the LOADS; members' GA, RIGID, BED, ROLL, PRE, "
-    "TENSION, COMPRESSION, MP, NP or RHO; supports' LIFT or PY; or nodes' MASS.",
+    "Take out a NODE, a MEMBER, a SUPPORT, a HINGE, a SPRING, a CASE, a COMBO, the LOADS; members' GA, RIGID, BED, "
+    "ROLL, PRE, TENSION, COMPRESSION, MP, NP or RHO; supports' LIFT or PY; or nodes' MASS.",
     keys={
         "NODE": Key("list", "with LOADS: only those on this node, and its support's movement"),
         "MEMBER": Key("list", "with LOADS: only those on this member"),
+        "CASE": Key("text", "with LOADS: the load case to take them out of (default: that of the last CASE)"),
         "FREE": Key("choice", "with HINGE: only the release or spring for this force", (1, 6), choices=DIRECTIONS),
     },
     offers={"part": PARTS, "end": ("I", "J")},
@@ -43,135 +48,141 @@ _SPELLINGS |= {"RELEASE": "HINGE", "RELEASES": "HINGE", "SHEAR": "GA", "FOUNDATI
     "B WLOADS\nREMOVE LOADS",
 )
 def remove(call: Call) -> None:
-    draft, (part, text, end), refusal = Draft(call.database), map(str.upper, call.names), call.command.signature.refusal
+    model, (part, text, end), refusal = Model(call.database), map(str.upper, call.names), call.command.signature.refusal
     part = _SPELLINGS.get(part, part)
     if part not in PARTS:
         whole = f"DELETE {part} drops that matrix. " if call.database.find(part) else did_you_mean(part, PARTS)
         raise StaticsError(f"REMOVE cannot take out a {part}.", f"{whole}It takes {listed(PARTS, last='or')}.")
-    keys = {"LOADS": {"NODE", "MEMBER"}, "HINGE": {"FREE"}}.get(part, set())
+    keys = {"LOADS": {"NODE", "MEMBER", "CASE"}, "HINGE": {"FREE"}}.get(part, set())
     if (
-        (bool(text) == (part == "LOADS") and part not in (*BUILT, *ONE_WAY, *extras.TABLES))
+        (bool(text) == (part == "LOADS") and part not in (*BUILT, *ONE_WAY, *LIMITS_AND_MASSES))
         or (end and part != "HINGE")
         or call.typed_keys - keys
     ):
         raise refusal(f"Write REMOVE {part}" + (", with NODE= or MEMBER= for only some." if part == "LOADS" else " n."))
     if part == "LOADS":
-        return _loads(call, draft)
-    if part in extras.TABLES:
-        some = numbers_of(call, text, modeltables.KINDS[part].noun) if text else []
-        return extras.remove(call, draft, part, sorted(some))
+        return _loads(
+            call, casenames.begun(call, cases.require(model.record, call.keys["CASE"])) if call.keys["CASE"] else model
+        )
+    if part in ("CASE", "COMBO"):
+        return casenames.remove(call, model, text)
+    if part in LIMITS_AND_MASSES:
+        some = numbers_of(call, text, TABLES[part].owner) if text else []
+        return extras.remove(call, model, part, sorted(some))
     if part in BUILT:
-        return _as_built(call, draft, part, sorted(numbers_of(call, text, "member")) if text else [])
-    noun = "member" if part in ("MEMBER", "HINGE", *steplines.LISTS) else "node"
+        return _as_built(call, model, part, sorted(numbers_of(call, text, "member")) if text else [])
+    noun = "member" if part in ("MEMBER", "HINGE", *ONE_WAY_MEMBERS) else "node"
     if part in ONE_WAY:
-        return oneway.remove(call, draft, part, sorted(numbers_of(call, text, noun)) if text else [])
+        return oneway.remove(call, model, part, sorted(numbers_of(call, text, noun)) if text else [])
     numbers = sorted(numbers_of(call, text, noun))
     # A number that has been skipped may be removed too, which closes the gap.
-    last = len(draft.rows("A")) if noun == "node" else draft.members.max(initial=0)
-    draft.require(noun, [number for number in numbers if number > last or part not in ("NODE", "MEMBER")])
+    last = len(model.rows("A")) if noun == "node" else model.members.max(initial=0)
+    model.require(noun, [number for number in numbers if number > last or part not in ("NODE", "MEMBER")])
     if part in ("NODE", "MEMBER"):
-        return _renumber(call, draft, numbers * (noun == "node"), numbers * (noun == "member"))
+        return _renumber(call, model, numbers * (noun == "node"), numbers * (noun == "member"))
     if part == "HINGE":
-        return _hinges(call, draft, numbers, end)
+        return _hinges(call, model, numbers, end)
     key = {"SUPPORT": "C", "SPRING": "K"}[part]
-    table = draft.rows(key)
+    table = model.rows(key)
     gone = np.isin(table[:, 0], numbers)
-    if key == "K" and np.isin(draft.rows("PY")[:, 0], numbers).any():
-        oneway.remove(call, draft, "PY", numbers)
+    if key == "K" and np.isin(model.rows("PY")[:, 0], numbers).any():
+        oneway.remove(call, model, "PY", numbers)
         if not gone.any():
             return None
     if not gone.any():
         joints = " REMOVE HINGE takes out a spring between a member and its node." * (
-            key == "K" and "JOINT" in draft.names
+            key == "K" and "JOINT" in model.names
         )
         raise StaticsError(f"There is no {part.lower()} at {noun} {runs(numbers)}.", f"MODEL lists them.{joints}")
     if part == "SUPPORT":
-        hold(call, draft, numbers, [])
-    name = draft.names[key] if part == "SUPPORT" else draft.write(call, key, table[~gone])
+        hold(call, model, numbers, [])
+    name = model.names[key] if part == "SUPPORT" else model.write(call, key, table[~gone])
     call.say(
         f"The {part.lower()} at {noun} {runs(numbers)} is taken out of {name}."
         + " The support is rigid now." * (key == "K")
     )
 
 
-def _hinges(call: Call, draft: Draft, members: list[int], end: str) -> None:
-    named = [direction_of(draft, name) for name in call.keys["FREE"] or ()]
-    directions, ends = named or range(1, len(draft.family.directions) + 1), [" IJ".find(end)] if end else [1, 2]
+def _hinges(call: Call, model: Model, members: list[int], end: str) -> None:
+    named = [direction_of(model, name) for name in call.keys["FREE"] or ()]
+    directions, ends = named or range(1, len(model.family.directions) + 1), [" IJ".find(end)] if end else [1, 2]
     places = [(member, each, direction) for member in members for each in ends for direction in directions]
     where = f"at member {runs(members)}"
-    if not (changed := asbuilt.clear_ends(call, draft, places, ["H", "JOINT"])):
+    if not (changed := asbuilt.clear_ends(call, model, places, ["H", "JOINT"])):
         what = f"release or spring for {listed(call.keys['FREE'], last='or')}" if named else "hinge"
         raise StaticsError(f"There is no {what} {where}{f' {end}' * bool(end)}.", "MODEL lists them.")
     call.say(f"The {'release' if named else 'hinge'} {where} is taken out of {listed(changed)}.")
 
 
-def _as_built(call: Call, draft: Draft, key: str, members: list[int]) -> None:
-    draft.require("member", members)
-    meaning, database, verb = steplines.MEANINGS[key], call.database, "is" if key == "PRE" else "are"
-    if draft.has_sections(key):
+def _as_built(call: Call, model: Model, key: str, members: list[int]) -> None:
+    model.require("member", members)
+    meaning, database, verb = TABLES[key].caption, call.database, "is" if key == "PRE" else "are"
+    if sections.is_table(database, model.names.get(key, "")):
         if members:
             raise StaticsError(
-                f"The shear areas in {draft.names[key]} count for all members or for none.",
+                f"The shear areas in {model.names[key]} count for all members or for none.",
                 "Give REMOVE GA, and then PROPERTY GA= for those that should keep their shear strain.",
             )
-        tables = steplines.tables_of(database, draft.words, steplines.MEMBERS)
-        steplines.amend(database, draft.words, steplines.MEMBERS, tables, tables.pop(key))
+        model.take_up()
+        model.name_tables({key: ""})
         return call.say("The shear areas of the sections are left out from now on.")
-    table = draft.each(key) if members else draft.rows(key)
-    gone = np.isin(table[:, 0], members) | (not members)
-    if not gone.any():
-        raise StaticsError(f"There {verb} no {meaning} for {asbuilt.whom(members)}.", "MODEL lists them.")
-    call.say(f"The {meaning} of {asbuilt.whom(members)} {verb} taken out of {draft.write(call, key, table[~gone])}.")
+    if not (name := asbuilt.take_out(call, model, key, members)):
+        raise StaticsError(f"There {verb} no {meaning} for {phrases.whom(members)}.", "MODEL lists them.")
+    call.say(f"The {meaning} of {phrases.whom(members)} {verb} taken out of {name}.")
+    if key == "GA":
+        assigning.give(call, members, Assignment("SHEAR", None, 0.0))
     if key == "ROLL":
-        asbuilt.warn_of_rolled(call, draft, members)
+        asbuilt.warn_of_rolled(call, model, members)
 
 
-def _loads(call: Call, draft: Draft) -> None:
+def _loads(call: Call, model: Model) -> None:
     nodes, members, changed = call.keys["NODE"] or [], call.keys["MEMBER"] or [], []
-    draft.require("node", nodes)
-    draft.require("member", members)
-    for key in [key for key in "EFWPTU" if key in draft.names]:
-        table = draft.rows(key)
+    model.require("node", nodes)
+    model.require("member", members)
+    for key in [key for key in "EFWPTU" if key in model.names]:
+        table = model.rows(key)
         numbers = np.arange(1, len(table) + 1) if key == "F" else table[:, 0]
-        gone = np.isin(numbers, nodes if key in "EU" else members) | (not call.typed_keys)
+        gone = np.isin(numbers, nodes if key in "EU" else members) | (not (nodes or members))
         if key == "F" and table[gone].any():
-            changed.append(draft.write(call, key, table * ~gone[:, None] if table[~gone].any() else table[:0]))
+            changed.append(model.write(call, key, table * ~gone[:, None] if table[~gone].any() else table[:0]))
         elif key != "F" and gone.any():
-            changed.append(draft.write(call, key, table[~gone]))
-    if "SELF" in draft.names and not call.typed_keys:
-        steplines.amend(call.database, draft.words, steplines.LOADS, {}, draft.names["SELF"])
+            changed.append(model.write(call, key, table[~gone]))
+    if ("SELF" in model.names or model.case.self_weight) and not (nodes or members):
+        model.take_up()
+        model.name_tables({"SELF": ""})
+        model.revise_case(self_weight=False)
         changed.append("the self-weight")
     if not changed:
-        raise StaticsError("There are no such loads to take out.", "MODEL lists the loads.")
-    call.say(f"Loads are taken out: {listed(changed)}.")
+        raise StaticsError(f"There are no such loads to take out{casenames.in_case(model)}.", "MODEL lists the loads.")
+    call.say(f"Loads are taken out{casenames.in_case(model)}: {listed(changed)}.")
 
 
-def _renumber(call: Call, draft: Draft, nodes: list[int], members: list[int]) -> None:
-    database, ends = call.database, draft.rows("B")
+def _renumber(call: Call, model: Model, nodes: list[int], members: list[int]) -> None:
+    database, ends = call.database, model.rows("B")
+    model.take_up()
     members = sorted({*members, *ends[np.isin(ends[:, 1:], nodes).any(axis=1), 0].astype(int).tolist()})
-    counts = len(draft.rows("A")), int(draft.members.max(initial=0))
-    own = {name: "SEC" if key == "SELF" else key for key, name in draft.names.items() if name in database.matrices}
+    counts = len(model.rows("A")), int(model.members.max(initial=0))
+    own = model.every_table()
     tables: dict[str, Floats] = {}
-    for name, key in (modeltables.recognised(database) | own).items():
+    for name, key in (renumbering.recognised(database) | own).items():
         old = contents.dense(database.get(name).content, name)
-        key = "SEC" if database.get(name).meaning == "sections" else key
-        if key in ("A", "B") or modeltables.fits(key, old, *counts):
-            new = modeltables.without(key, old, nodes, members)
+        if key in ("A", "B") or renumbering.fits(key, old, *counts):
+            new = renumbering.without(key, old, nodes, members)
             tables |= {} if np.array_equal(new, old, equal_nan=True) else {name: new}
         elif name in own:
             raise StaticsError(
                 f"{name} does not fit this structure, so it cannot be renumbered.", f"Correct or DELETE {name}."
             )
-    unknown = modeltables.unknown(database, {*own, *modeltables.recognised(database)})
+    unknown = renumbering.unknown(database, {*own, *renumbering.recognised(database)})
     for name, values in tables.items():
-        key = next((key for key, each in draft.names.items() if each == name), "")
-        if key and not values.size:
-            draft.write(call, key, values.reshape(0, 1))
+        if name in own and not values.size:
+            # The model no longer has that table, as `upkeep` then finds.
+            database.drop(name)
+            call.edited.add(name)
         else:
-            modeltables.rewrite(call, name, values)
-    forceline.renumber_lists(call, lambda some: modeltables.without("LIST", some, nodes, members))
-    modeltables.forget_numbered_lines(database)
-    database.hold(is_in_words=True)
+            renumber.rewrite(call, name, values)
+    renumber.follow_members(call, lambda some: renumbering.without("LIST", some, nodes, members))
+    renumber.forget_numbered_lines(database)
     parts = [
         f"{noun}{'s' * (len(each) > 1)} {runs(each)}" for noun, each in (("node", nodes), ("member", members)) if each
     ]

@@ -7,15 +7,16 @@ import numpy as np
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
 from statics.commands.core.inputs import numbers_of
-from statics.commands.core.model import oneway, phrases
-from statics.commands.core.model.draft import Draft, runs, wrote
+from statics.commands.core.model import casenames, oneway, phrases
 from statics.commands.core.model.holding import DIRECTIONS, direction_of, held_at, hold, hold_too, node_rows
+from statics.commands.core.model.phrases import wrote
 from statics.commands.core.registry import command
 from statics.commands.core.samples import PORTAL_NODES
-from statics.errors import StaticsError, did_you_mean, listed
+from statics.errors import StaticsError, did_you_mean, listed, runs
 from statics.language.signature import MANY, Key
 from statics.language.units import ANGLE, LENGTH, MOMENT, PER_LENGTH
 from statics.mechanics.numerics.arrays import Floats
+from statics.model.model import Model
 
 MOVEMENTS = dict(zip(("DX", "DY", "DZ", "RX", "RY", "RZ"), DIRECTIONS))
 _SPELLINGS = {"PINNED": "PIN", "HINGE": "PIN", "HINGED": "PIN", "FIX": "FIXED", "CLAMPED": "FIXED", "ROLL": "ROLLER"}
@@ -34,70 +35,70 @@ _SPELLINGS = {"PINNED": "PIN", "HINGE": "PIN", "HINGED": "PIN", "FIX": "FIXED", 
     example=f"{PORTAL_NODES}\nSUPPORT 1 FIXED\nSUPPORT 4 ROLLER ANGLE=30\nPRINT C",
 )
 def support(call: Call) -> None:
-    draft, nodes = Draft(call.database), numbers_of(call, call.names[0], "node")
-    draft.require("node", nodes)
-    kinds: dict[str, list[int]] = phrases.named_supports(draft.family) | {"FREE": []}
+    model, nodes = Model(call.database), numbers_of(call, call.names[0], "node")
+    model.require("node", nodes)
+    kinds: dict[str, list[int]] = phrases.named_supports(model.family) | {"FREE": []}
     held: set[int] = set()
     for word in (word for text in call.names[1:] for word in text.upper().split(",")):
         word = _SPELLINGS.get(word, MOVEMENTS.get(word, word))
         if word not in (*kinds, *DIRECTIONS):
-            known = [*kinds, *map(str.upper, draft.family.directions)]
+            known = [*kinds, *map(str.upper, model.family.directions)]
             raise StaticsError(
                 f"There is no support {word}.", f"{did_you_mean(word, known)}Use {listed(known, last='or')}."
             )
-        held.update(kinds[word] if word in kinds else [direction_of(draft, word)])
+        held.update(kinds[word] if word in kinds else [direction_of(model, word)])
     angle = call.keys["ANGLE"]
-    if angle is not None and (draft.family.axes != "XY" or not held):
+    if angle is not None and (model.family.axes != "XY" or not held):
         raise StaticsError("ANGLE= turns a support of a plane truss or a frame.", "Leave it out.")
-    old = [int(direction) for node, direction in draft.rows("C") if node == nodes[0]]
-    before = f" It was {phrases.support(draft.family, old)}." * (len(nodes) == 1 and not held.issuperset(old))
-    if angle and np.isin(draft.rows("U")[:, 0], nodes).any():
-        hold(call, draft, nodes, [])
-    rows = hold(call, draft, nodes, sorted(held))
+    old = [int(direction) for node, direction in model.rows("C") if node == nodes[0]]
+    before = f" It was {phrases.support(model.family, old)}." * (len(nodes) == 1 and not held.issuperset(old))
+    if angle and any(np.isin(case.rows("U")[:, 0], nodes).any() for case in model.in_each_case()):
+        hold(call, model, nodes, [])
+    rows = hold(call, model, nodes, sorted(held))
     if angle:
-        draft.write(call, "ANG", np.vstack([draft.rows("ANG"), [(node, angle) for node in nodes]]))
+        model.write(call, "ANG", np.vstack([model.rows("ANG"), [(node, angle) for node in nodes]]))
     who = f"nodes {runs(sorted(nodes))} are each" if len(nodes) > 1 else f"node {nodes[0]} is"
     turned = f", turned by {angle:g} degrees" if angle else ""
     what = (
-        f"{wrote(draft.names['C'], rows)}: {who} {phrases.support(draft.family, sorted(held))}{turned}." if held else ""
+        f"{wrote(model.names['C'], rows)}: {who} {phrases.support(model.family, sorted(held))}{turned}." if held else ""
     )
     call.say((what or f"{who.capitalize()} free.") + before)
     if call.keys["LIFT"]:
-        oneway.give_lift(call, draft, nodes, sorted(held))
+        oneway.give_lift(call, model, nodes, sorted(held))
 
 
-def _set_rows(call: Call, draft: Draft, key: str, given: dict[str, float]) -> tuple[str, Floats]:
+def _set_rows(call: Call, model: Model, key: str, given: dict[str, float]) -> tuple[str, Floats]:
     """Write "node direction value" rows in place of any that are there. Return where they went, and the rows."""
     nodes = numbers_of(call, call.names[0], "node")
-    draft.require("node", nodes)
+    model.require("node", nodes)
     if not given:
         raise call.command.signature.refusal(f"{call.command.name} needs a direction and its value.")
-    new = node_rows(draft, nodes, given)
-    slopes = dict(draft.rows("ANG").tolist())
+    new = node_rows(model, nodes, given)
+    slopes = dict(model.rows("ANG").tolist())
     if turned := [node for node in nodes if node in slopes and given.keys() & {"FX", "FY"}]:
         call.say(f"The support at node {turned[0]} is turned, so the table goes by its own axes.")
         if key == "U":
-            new = _along_supports(draft, new, slopes)
+            new = _along_supports(model, new, slopes)
     for node, direction, _ in new:
-        if key == "U" and direction not in held_at(draft, node):
-            name = draft.family.directions[int(direction) - 1]
+        if key == "U" and direction not in held_at(model, node):
+            name = model.family.directions[int(direction) - 1]
             raise StaticsError(
                 f"Node {node:g} has no support that holds {name}, so there is none to move.",
                 f"Give SUPPORT {node:g} first.",
             )
-        hold_too(call, draft, int(node), int(direction))
-    table = draft.rows(key)
+        hold_too(call, model, int(node), int(direction))
+    table = model.rows(key)
     is_replaced = (table[:, None, :2] == new[:, :2]).all(axis=2).any(axis=1)
     table = np.vstack([table[~is_replaced], new])
-    where = wrote(draft.write(call, key, table), range(len(table) - len(new), len(table)))
+    where = wrote(model.write(call, key, table), range(len(table) - len(new), len(table)))
     return where + ", in place of the earlier one" * bool(is_replaced.any()), new
 
 
-def _along_supports(draft: Draft, rows: Floats, slopes: dict[float, float]) -> Floats:
+def _along_supports(model: Model, rows: Floats, slopes: dict[float, float]) -> Floats:
     """Turn global movements into the directions that turned supports hold."""
     is_turned = np.isin(rows[:, 0], list(slopes)) & (rows[:, 1] <= 2)
     turned = []
-    for node, direction in draft.rows("C"):
+    for node, direction in model.rows("C"):
         if direction <= 2 and len(own := rows[is_turned & (rows[:, 0] == node)]):
             cos, sin = np.cos(np.radians(slopes[node])), np.sin(np.radians(slopes[node]))
             vector = np.array([cos, sin] if direction == 1 else [-sin, cos])
@@ -125,19 +126,19 @@ def _along_supports(draft: Draft, rows: Floats, slopes: dict[float, float]) -> F
     example="NEW BEAM SPANS=6,4\nSPRING 2 FY=2000\nSPRING 1 MZ=5000\nPRINT SPRINGS C",
 )
 def spring(call: Call) -> None:
-    draft = Draft(call.database)
+    model = Model(call.database)
     if call.typed_keys & {"PY", "DIR"}:
         if not call.keys["PY"] or call.typed_keys - {"PY", "DIR"}:
             raise call.command.signature.refusal("Give either stiffnesses, as in FX=500, or one curve: PY= with DIR=.")
-        draft.require("node", nodes := numbers_of(call, call.names[0], "node"))
-        return oneway.give_curve(call, draft, nodes)
-    where, rows = _set_rows(call, draft, "K", {name: call.keys[name] for name in DIRECTIONS if name in call.typed_keys})
-    oneway.clear(call, draft, "PY", rows[:, :2].tolist())
-    call.say(f"{where}: {listed(phrases.spring(draft.family, row, call.units) for row in rows)}.")
-    members = draft.rows("B")
+        model.require("node", nodes := numbers_of(call, call.names[0], "node"))
+        return oneway.give_curve(call, model, nodes)
+    where, rows = _set_rows(call, model, "K", {name: call.keys[name] for name in DIRECTIONS if name in call.typed_keys})
+    oneway.clear(call, model, "PY", rows[:, :2].tolist())
+    call.say(f"{where}: {listed(phrases.spring(model.family, row, call.units) for row in rows)}.")
+    members = model.rows("B")
     for node, direction, stiffness in rows:
         member, end = np.nonzero(members[:, 1:] == node)
-        if len(member) > 1 and draft.family.turns[int(direction) - 1]:
+        if len(member) > 1 and model.family.turns[int(direction) - 1]:
             line = f"HINGE {members[member[-1], 0]:g} {'IJ'[end[-1]]} K={stiffness:g}"
             call.say(
                 f"That ties node {node:g} to the ground. For a semi-rigid joint between its members, UNDO, and give "
@@ -157,12 +158,16 @@ def spring(call: Call) -> None:
             measures=ANGLE if name[0] == "R" else LENGTH,
         )
         for name in MOVEMENTS
-    },
+    }
+    | {"CASE": casenames.PLACING},
     details="Y is up, so a support that sinks has a negative DY=.",
     example="NEW BEAM SPANS=6,4\nSETTLE 2 DY=-0.01\nPROPERTY I=2E-4 E=2E8\nANALYSE",
 )
 def settle(call: Call) -> None:
-    draft = Draft(call.database)
+    model = casenames.placed(call)
     given = {direction: call.keys[name] for name, direction in MOVEMENTS.items() if name in call.typed_keys}
-    where, rows = _set_rows(call, draft, "U", given)
-    call.say(f"{where}: {listed(phrases.movement(draft.family, row, call.units, draft.rows('ANG')) for row in rows)}.")
+    where, rows = _set_rows(call, model, "U", given)
+    call.say(
+        f"{where}{casenames.in_case(model)}: "
+        f"{listed(phrases.movement(model.family, row, call.units, model.rows('ANG')) for row in rows)}."
+    )

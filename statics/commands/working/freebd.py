@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from statics.commands.core import current
+from statics.commands.core import solutions
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORKING
-from statics.commands.core.families import SOLVED_FRAME
 from statics.commands.core.inputs import one_of
 from statics.commands.core.pictures import PICTURE_KEYS, VIEW, style_of
 from statics.commands.core.registry import command
@@ -17,6 +16,7 @@ from statics.display.dimensions import by_column
 from statics.language.signature import Key
 from statics.mechanics.numerics.arrays import WARN_ERROR
 from statics.mechanics.results import balance
+from statics.model.families import SOLVED_FRAME
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     keys={
         "NODE": Key("whole", "the node, whose forces are in global axes"),
         "MEMBER": Key("whole", "or the member, whose forces are in its own axes"),
-        "OF": current.OF,
+        **solutions.WHICH,
         "PLOT": Key("flag", "0 leaves out the picture", default=True),
         "A": VIEW,
         **PICTURE_KEYS,
@@ -41,7 +41,7 @@ if TYPE_CHECKING:
 def free_body(call: Call) -> None:
     if (call.keys["NODE"] is None) == (call.keys["MEMBER"] is None):
         raise call.command.signature.refusal("FREEBD needs either NODE= or MEMBER=.")
-    solution = current.solution(call)
+    solution = solutions.solution(call)
     structure, noun = solution.structure, "node" if call.keys["MEMBER"] is None else "member"
     index = one_of(
         call.keys[noun.upper()], structure.nodes if noun == "node" else structure.members, noun.upper(), noun
@@ -65,12 +65,12 @@ def free_body(call: Call) -> None:
     "CHECK",
     WORKING,
     "Show the balance of every node, every member and the whole structure.",
-    keys={"OF": current.OF, "ALL": Key("flag", "1 lists them all, however many", default=False)},
+    keys={**solutions.WHICH, "ALL": Key("flag", "1 lists them all, however many", default=False)},
     details="The sums are made afresh from the end forces and the loads, not from [A].",
     example=f"{SOLVED_FRAME}\nCHECK",
 )
 def check(call: Call) -> None:
-    solution = current.solution(call)
+    solution = solutions.solution(call)
     for table in checks.balances(solution, None if call.keys["ALL"] else 20):
         call.table(by_column(table, call.units))
     worst = balance.imbalance(solution)

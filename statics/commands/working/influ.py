@@ -8,9 +8,7 @@ from statics import limits
 from statics.commands.core import current
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORKING
-from statics.commands.core.families import WORDS
 from statics.commands.core.inputs import indices, one_of, vector
-from statics.commands.core.model import forceline
 from statics.commands.core.registry import command
 from statics.commands.core.samples import LINE
 from statics.database.labels import NODES, along, named
@@ -30,6 +28,8 @@ from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import largest
 from statics.mechanics.numerics.tolerances import DERIVED, SAME, TYPED_LENGTH
 from statics.mechanics.solving.response import doubt
+from statics.model.families import WORDS
+from statics.model.tables import TABLES
 
 QUANTITY_KEYS = {
     "Q": Key(
@@ -46,10 +46,8 @@ QUANTITY_KEYS = {
 
 def _influence(call: Call) -> Influence:
     quantity, number, x, direction = (call.keys[key] for key in "QIXD")
+    current.require_suited(call)
     system = current.system(call, needs_stiffness=quantity == "R")
-    if case := call.database.hand.case:
-        current.require_linear(call, case.link)
-    forceline.require_two_way(call)
     structure, family = system.structure, system.structure.family
     own = {family.label(each).upper(): each for each in family.quantities}
     if (direction is not None) != (quantity == "R") or (x is not None and quantity in "RS"):
@@ -105,7 +103,7 @@ def _influence(call: Call) -> Influence:
 def influ(call: Call) -> None:
     (name, path), found = call.names, _influence(call)
     nodes = indices(vector(call, path, "the nodes of the path"), found.structure.nodes, path, "node")
-    call.describe(path, "the nodes of a path", None)
+    call.describe(path, TABLES["PATH"], None)
     if len(nodes) < 2:
         raise StaticsError(f"{path} holds only one node.", "A path needs at least two.")
     route = Route(found, *path_through(found.structure, nodes))

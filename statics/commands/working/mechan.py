@@ -9,8 +9,8 @@ import numpy as np
 from statics.commands.core import current
 from statics.commands.core.call import PICTURE_KINDS, Call
 from statics.commands.core.declaration import WORKING
-from statics.commands.core.families import BY_WORD
 from statics.commands.core.inputs import one_of
+from statics.commands.core.model import due
 from statics.commands.core.model.connections import BED, HINGES, ROLL
 from statics.commands.core.model.structures import ANGLES, read_structure
 from statics.commands.core.pictures import PICTURE_KEYS, VIEW, style_of
@@ -22,7 +22,8 @@ from statics.language.signature import Key
 from statics.mechanics.methods.redundants import self_stress
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags
-from statics.mechanics.solving.stability import describe, mechanisms
+from statics.mechanics.solving.stability import UnstableError, describe, mechanisms
+from statics.model.families import BY_WORD
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture
@@ -54,10 +55,18 @@ def _subject(call: Call) -> tuple[Structure, Flags]:
         return structure, np.ones(structure.unknowns, dtype=bool)
     if call.given > 1 or call.typed_keys:
         raise call.command.signature.refusal("To read a structure from matrices, say which family it is with TYPE=.")
-    if refused := call.workspace.refused:
+    # A model in words may have been mended since it was refused.
+    refused = None if due.may_solve(call) and call.database.model.is_in_words else call.workspace.refused
+    try:
+        if not refused and due.may_solve(call):
+            due.stiffen(call)
+    except UnstableError as error:
+        return error.structure, error.active
+    if refused:
         call.replay = ""
         call.say(f"This is the {refused.structure.family.noun} that was refused as unstable.")
         return refused.structure, refused.active
+    current.require_suited(call)
     hand = current.analysis(call)
     members = current.stiffness(call, hand.members.name, hand.structure) if hand.members else hand.statics
     return hand.structure, members.active

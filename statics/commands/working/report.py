@@ -2,26 +2,31 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
 from statics import files
-from statics.commands.core import current
+from statics.analysis.hand import analysis_in, case_in
+from statics.commands.core import current, loadcases, solutions
 from statics.commands.core.advice.suggest import is_geometry_meant
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORKING
 from statics.commands.core.envelopes import of_cases
-from statics.commands.core.families import SOLVED_FRAME, words_for
-from statics.commands.core.hand import analysis_in, case_in
+from statics.commands.core.model import due
 from statics.commands.core.pictures import default_style, magnitudes_in, require_drawable
 from statics.commands.core.registry import command
 from statics.commands.core.results import MEANINGS, view
 from statics.database.matrix import Matrix
 from statics.display.plots.style import Style
-from statics.display.report.subject import DIAGRAMS, PARTS, Case, Deck, Item, Model, Subject, structure_of
+from statics.display.report.subject import DIAGRAMS, PARTS, Case, Deck, Item, StructureData, Subject, structure_of
 from statics.errors import StaticsError, did_you_mean, listed
-from statics.language.lines import first_word
 from statics.language.signature import Key
-from statics.mechanics.results.solution import Envelope, Solution
+from statics.mechanics.results.envelope import Envelope
+from statics.mechanics.results.solution import Solution
+from statics.model.cases import is_patterned, loaded_cases, require
+from statics.model.families import SOLVED_FRAME, words_for
 
 # Each case or picture takes about a page, and more than this is no longer a report.
 MOST = 50
@@ -38,7 +43,8 @@ LETTERING, ROOMY_LETTERING, FEW = 1.3, 1.8, 6
         "F": Key("file", "the page, ending in .html", required=True),
         "TITLE": Key("text", "its heading"),
         "BY": Key("text", "your name"),
-        "OF": Key("matrix", "a result of each load case, or an envelope (default: the last case solved)", (1, MOST)),
+        "CASE": Key("text", "the load cases and combinations (default: all, and their envelope)", (1, MOST)),
+        "OF": Key("matrix", "or an earlier result of each load case, or an envelope", (1, MOST)),
         "SHOW": Key("matrix", "any matrices, to print as tables", (1, MOST)),
         "PLOT": Key("matrix", f"diagrams ({', '.join(DIAGRAMS)}), and matrices that have a picture", (1, MOST)),
         "OMIT": Key("choice", "the parts to leave out", (1, len(PARTS)), choices=PARTS),
@@ -56,7 +62,7 @@ def report(call: Call) -> None:
 
     path, database = call.output_path(call.keys["F"], (".html", ".htm")), call.database
     cases, omitted = _cases(call), frozenset(call.keys["OMIT"] or ())
-    model = Model.of(cases[0].first) if cases else cleandeck.model_in(database)
+    model = StructureData.of(cases[0].first) if cases else cleandeck.model_in(database)
     diagrams, names = _plots(call, cases)
     if diagrams and "DIAGRAMS" in omitted:
         raise StaticsError("PLOT= names a diagram, but OMIT= leaves the diagrams out.", "Take one of them away.")
@@ -67,7 +73,8 @@ def report(call: Call) -> None:
     if omitted == set(PARTS) and not (shown or plotted):
         raise StaticsError("OMIT= leaves nothing to report.", "Keep a part, or add SHOW= or PLOT=.")
     made = [*(call.keys["OF"] or ()), *(item.name for item in (*shown, *plotted))]
-    wanted = cleandeck.Wanted(made, bool(cases) and not call.keys["OF"], not cases)
+    is_of_model = bool(cases) and (cases[0].has_names and not call.keys["OF"])
+    wanted = cleandeck.Wanted(made, bool(cases) and not (call.keys["OF"] or is_of_model), not cases, is_of_model)
     deck = Deck([], "") if "DECK" in omitted else cleandeck.clean_deck(call.workspace, wanted)
     working = _working(call, model, cases) if model else {}
     cautions = _cautions(call, cases, [*shown, *plotted])
@@ -81,7 +88,7 @@ def report(call: Call) -> None:
     call.say(f"The report is in {path}. Open it in a browser to read or print it.")
 
 
-def _style(call: Call, model: Model | None) -> Style:
+def _style(call: Call, model: StructureData | None) -> Style:
     style, is_meant = default_style(call.database), model and is_geometry_meant(call.database, model.structure)
     is_roomy = model and model.structure.members <= FEW and model.structure.family.axes == "XY"
     size = max(style.text_size, ROOMY_LETTERING if is_roomy else LETTERING)
@@ -90,10 +97,64 @@ def _style(call: Call, model: Model | None) -> Style:
 
 def _changed(call: Call, *matrices: Matrix) -> str:
     change = call.database.change(*matrices)
-    return change.changed if change else ""
+    if change or not call.database.model.is_in_words:
+        return change.changed if change else ""
+    return next(filter(None, map(call.database.outlived, matrices)), "")
+
+
+def _of_the_model(call: Call) -> list[Case]:
+    """Return the model's own load cases and combinations, and last their envelope."""
+    record = call.database.model
+    own, sums = (
+        [case.name for case in loaded_cases(record) if case.has_loads],
+        [each.name for each in record.combinations],
+    )
+    if call.keys["CASE"]:
+        names = list(dict.fromkeys(require(record, name) for name in call.keys["CASE"]))
+    else:
+        solutions.bring_up_to_date(call)
+        # Where superposition does not hold, a case by itself is no part of any answer.
+        names = [*own, *sums] if loadcases.is_linear(call) else sums or own
+    if len(names) > MOST:
+        raise StaticsError(
+            f"The model has {len(names)} load cases and combinations, and a report takes {MOST}.",
+            "Name some with CASE=. Or make an ENVELOPE X of them all, and report OF=X.",
+        )
+    cases = []
+    for name, solution in zip(names, loadcases.solutions(call, names)):
+        results = {role: _result(role, solution) for role in _roles((solution,))}
+        title = solution.title or f"case {name}"
+        cases.append(Case(name, f"{title[0].upper()}{title[1:]}", {name: solution}, False, results, has_names=True))
+    # Cases that are parts of a combination are no alternatives to it.
+    rivals = [name for name in names if name in sums] or names
+    if len(rivals) > 1 or (rivals and is_patterned(record, rivals[0])):
+        envelope = loadcases.envelope(call, rivals, "")
+        title = f"Envelope of {listed(rivals)}" + (", under the worst pattern" if envelope.is_patterned else "")
+        cases.append(_of_envelope("the envelope", title, envelope, rivals))
+    return cases
+
+
+def _roles(found: Sequence[Solution]) -> list[str]:
+    results = words_for(found[0].structure).results
+    return [*results, "R0"] if all(each.has_displacements for each in found) else list(results)
+
+
+def _of_envelope(name: str, title: str, envelope: Envelope, names: Sequence[str]) -> Case:
+    results = {role: _envelope(replace(envelope, quantity=role)) for role in _roles(envelope.solutions)}
+    cases = dict(zip(names, envelope.solutions))
+    return Case(name, title, cases, True, results, patterns=envelope.patterns, has_names=bool(envelope.names))
 
 
 def _cases(call: Call) -> list[Case]:
+    record = call.database.model
+    if call.keys["CASE"] and call.keys["OF"]:
+        raise call.command.signature.refusal("CASE= and OF= both say which cases to report, so give only one of them.")
+    is_solved = call.database.hand.case or not (call.keys["SHOW"] or call.keys["PLOT"])
+    has_cases = record.has_named_cases and any(case.has_loads for case in record.cases)
+    if call.keys["CASE"] or (has_cases and not call.keys["OF"] and due.may_solve(call)):
+        return _of_the_model(call)
+    if is_solved and not call.keys["OF"]:
+        solutions.bring_up_to_date(call)
     in_hand, given = case_in(call.database), dict[str, Matrix]()
     for name in map(call.database.resolve, call.keys["OF"] or ()):
         matrix = call.read(name)
@@ -107,7 +168,7 @@ def _cases(call: Call) -> list[Case]:
                 "SPECTR's results are magnitudes, and no load case, so name those that are to be reported.",
                 "Use SHOW= and PLOT=, as in SHOW=W,S,R0 PLOT=W,MOMENT.",
             )
-        current.solution(call)
+        solutions.solution(call)
         assert in_hand
         given[in_hand.name or "in hand"] = in_hand.matrix
     names = {matrix.link: name for name, matrix in given.items()}
@@ -123,20 +184,22 @@ def _cases(call: Call) -> list[Case]:
 def _case(call: Call, name: str, matrix: Matrix, names: dict[object, str]) -> Case:
     """`names` holds what each solution is called on the page, and gains those that an envelope brings in."""
     link = matrix.link
-    is_envelope = isinstance(link, Envelope)
-    solutions: tuple[Solution, ...] = link.solutions if is_envelope else (link,)
-    for number, solution in enumerate(solutions, 1):
-        held = {m.role: other for other, m in call.database.matrices.items() if current.solution_of(m) is solution}
-        if is_envelope:
-            names.setdefault(solution, held.get(link.quantity, f"{number} of {name}"))
-    roles = [*words_for(link.structure).results, *["R0"] * all(each.has_displacements for each in solutions)]
-    results = {role: _envelope(role, solutions) if is_envelope else _result(role, link) for role in roles}
     # What is left of the meaning is a sum's formula, or the title that LABEL gave.
-    about = matrix.meaning.removeprefix(MEANINGS.get(matrix.role, "")).removeprefix(": ")
-    title = f"{'Case ' * (not is_envelope)}{name}" + f": {about}" * bool(about)
-    line = matrix.origin * (first_word(matrix.origin) == words_for(link.structure).forces)
-    cases = {names[each]: each for each in solutions}
-    return Case(name, title, cases, is_envelope, results, _changed(call, matrix), line)
+    about = matrix.meaning.removeprefix(MEANINGS.get(matrix.role, "")).removeprefix(": ") or matrix.case
+    title = f"{name}: {about}" if about else name
+    if isinstance(link, Envelope):
+        for number, solution in enumerate(link.solutions, 1):
+            held = {m.role: other for other, m in call.database.matrices.items() if current.solution_of(m) is solution}
+            names.setdefault(
+                solution, link.names[number - 1] if link.names else held.get(link.quantity, f"{number} of {name}")
+            )
+        own = [names[each] for each in link.solutions]
+        # Two of its cases may have one name, and each must keep its place beside its pattern.
+        own = [each if own.index(each) == place else f"{each} ({place + 1})" for place, each in enumerate(own)]
+        return _of_envelope(name, title, link, own)._replace(changed=_changed(call, matrix))
+    line = matrix.origin if matrix.command == words_for(link.structure).forces else ""
+    results = {role: _result(role, link) for role in _roles((link,))}
+    return Case(name, f"Case {title}", {names[link]: link}, False, results, _changed(call, matrix), line)
 
 
 def _result(role: str, solution: Solution) -> Matrix:
@@ -144,9 +207,9 @@ def _result(role: str, solution: Solution) -> Matrix:
     return Matrix(values, MEANINGS[role], **fields)
 
 
-def _envelope(role: str, solutions: tuple[Solution, ...]) -> Matrix:
-    values, fields = of_cases(Envelope(role, solutions))
-    return Matrix(values, MEANINGS[role], **fields)
+def _envelope(envelope: Envelope) -> Matrix:
+    values, fields = of_cases(envelope)
+    return Matrix(values, MEANINGS[envelope.quantity], **fields)
 
 
 def _plots(call: Call, cases: list[Case]) -> tuple[list[str], list[str]]:
@@ -183,7 +246,7 @@ def _plots(call: Call, cases: list[Case]) -> tuple[list[str], list[str]]:
 
 
 def _require_diagram(call: Call, name: str, role: str, cases: list[Case]) -> None:
-    first = cases[0].first if cases else current.solution(call)
+    first = cases[0].first if cases else solutions.solution(call)
     plain = [case for case in cases if not case.is_envelope]
     if role == "R0" and not plain:
         raise StaticsError("An envelope has no deflected shape.", "Add its cases to OF=.")
@@ -195,7 +258,7 @@ def _require_diagram(call: Call, name: str, role: str, cases: list[Case]) -> Non
         raise StaticsError(f"A {first.structure.kind} has no {name} diagram.", f"Use PLOT={has}.")
 
 
-def _item(call: Call, name: str, model: Model | None) -> Item:
+def _item(call: Call, name: str, model: StructureData | None) -> Item:
     matrix = call.read(name)
     own = structure_of(matrix)
     is_other = own and model and not own.same_as(model.structure)
@@ -217,24 +280,24 @@ def _cautions(call: Call, cases: list[Case], items: list[Item]) -> list[str]:
     return cautions + [f"{name} is out of date: {cause} has changed since." for name, cause in causes.items() if cause]
 
 
-def _working(call: Call, model: Model, cases: list[Case]) -> dict[str, Item]:
+def _working(call: Call, model: StructureData, cases: list[Case]) -> dict[str, Item]:
     """Return, by role, each step of the method that led to these very cases."""
-    solutions = {name: solution for case in cases for name, solution in case.solutions.items()}
+    solved = {name: solution for case in cases for name, solution in case.solutions.items()}
     found: dict[str, Item] = {}
     for name, matrix in call.database.matrices.items():
         role, link = matrix.role, matrix.link
         if matrix.edited or role in found or role not in ("EQ", "AE", "LO", "MS", "K", "KA"):
             continue
         if role in ("EQ", "AE"):
-            owners, belongs = list(solutions), link.structure.same_as(model.structure)
+            owners, belongs = list(solved), link.structure.same_as(model.structure)
         elif role == "LO":
-            owners = [case for case, each in solutions.items() if each.total.loading.joints is link.joints]
+            owners = [case for case, each in solved.items() if each.total.loading.joints is link.joints]
             belongs = bool(owners)
         else:
             sections = (link if role == "MS" else link.stiffness).sections
-            owners = [case for case, each in solutions.items() if all(s.sections is sections for s in each.stages)]
+            owners = [case for case, each in solved.items() if all(s.sections is sections for s in each.stages)]
             belongs = bool(owners) if cases else sections is model.sections
         if belongs:
-            remark = f"This is for {listed(owners)}." * (len(owners) < len(solutions))
+            remark = f"This is for {listed(owners)}." * (len(owners) < len(solved))
             found[role] = Item(name, matrix, _changed(call, matrix), remark)
     return found

@@ -115,6 +115,7 @@ def _told(crossing: Crossing, word: str, found: Worst) -> str:
 
 
 def _envelope(call: Call, crossing: Crossing) -> None:
+    current.require_suited(call)
     route, system = crossing.route, current.system(call)
     quantity = route.influence.quantity
     if quantity in "SR":

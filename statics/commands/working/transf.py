@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.commands.core import current
+from statics.commands.core import current, loadcases, solutions
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORKING
-from statics.commands.core.families import SOLVED_BEAM
 from statics.commands.core.inputs import Rows
-from statics.commands.core.model import forceline
 from statics.commands.core.registry import command
 from statics.database.labels import along, named
 from statics.errors import StaticsError, counted, listed
@@ -19,6 +17,7 @@ from statics.mechanics.numerics.arrays import WARN_ERROR, Ints
 from statics.mechanics.solving.response import doubt
 from statics.mechanics.solving.stability import UnstableError
 from statics.mechanics.solving.system import System
+from statics.model.families import SOLVED_BEAM
 
 BLOCKS = (
     "Top left: gaps at the cuts under unit cut forces (flexibility).",
@@ -28,8 +27,8 @@ BLOCKS = (
 )
 
 
-def _directions(call: Call, name: str, meaning: str, system: System) -> tuple[Rows, Ints]:
-    rows = Rows(call, name, meaning, "node direction")
+def _directions(call: Call, name: str, key: str, system: System) -> tuple[Rows, Ints]:
+    rows = Rows.of(call, name, key, system.structure.family)
     equations = rows.equations(system.structure)
     rows.refuse(system.undefined[equations], "no member grips that rotation of node {0}, so it has no one value")
     return rows, equations
@@ -43,10 +42,10 @@ def _directions(call: Call, name: str, meaning: str, system: System) -> tuple[Ro
     example=f"{SOLVED_BEAM}\nLOADI D R=2 C=2\n2 1\n3 2\nFLEX X D\nPRINT X",
 )
 def flex(call: Call) -> None:
+    current.require_suited(call)
     system, (name, where) = current.system(call, needs_stiffness=True), call.names
     current.require_real(system)
-    forceline.require_two_way(call)
-    equations = _directions(call, where, "places of unit loads", system)[1]
+    equations = _directions(call, where, "D", system)[1]
     values, error = flexibility(system, equations)
     rows, columns = (along(kind, system.structure).part(equations) for kind in ("displacements", "equations"))
     call.store(name, values + 0.0, "flexibility matrix", rows=rows, columns=columns, noise=())
@@ -57,7 +56,8 @@ def flex(call: Call) -> None:
 @command(
     "FIXEND [SF] [RF]",
     WORKING,
-    "Find the fixed-end forces SF of the loads in LO, and the joint loads RF that go with them.",
+    "Find the fixed-end forces SF of the current loads, and the joint loads RF that go with them.",
+    keys={"CASE": loadcases.CASE},
     details="They serve the stiffness method by hand, for any structure: {r} = [K]^-1 RF, and {S} = [k][A]^T{r} + SF. "
     "Unlike LO, they hold the effect of heat and of varying sections, and the fixed-end moments of a determinate "
     "structure.",
@@ -65,11 +65,11 @@ def flex(call: Call) -> None:
     "FIXEND SF RF\nPRINT SF RF",
 )
 def fixend(call: Call) -> None:
+    current.require_suited(call)
     system = current.system(call, needs_stiffness=True)
-    structure, stiffness, loading = system.structure, system.stiffness, current.loading(call, current.statics(call))
+    structure, stiffness, loading = system.structure, system.stiffness, solutions.factored_loading(call)
     assert stiffness
     current.require_real(system, loading)
-    forceline.require_two_way(call)
     free = loading.free_deformation(stiffness.sections)
     if len(locked := np.flatnonzero(stiffness.rigid & (free != 0))):
         raise StaticsError(
@@ -122,9 +122,10 @@ def _cuts(call: Call, name: str, system: System) -> Ints:
     keys={
         "CUT": Key("matrix", 'cuts, in rows of "member basic-force" or "0 reaction"'),
         "FIX": Key("matrix", 'fixations, in rows of "node direction"'),
+        "CASE": loadcases.CASE,
     },
     details="The unknowns X are the cut forces and then the fixed displacements. TM holds the gap at each cut and the "
-    "holding force at each fixation under unit unknowns, and T0 the same under the loads in LO. X = -TM^-1 T0.",
+    "holding force at each fixation under unit unknowns, and T0 the same under the current loads. X = -TM^-1 T0.",
     example=f"{SOLVED_BEAM}\nLOADI CUT R=1 C=2\n0 3\nTRANSF TM T0 X CUT=CUT\nPRINT TM T0 X",
 )
 def transf(call: Call) -> None:
@@ -132,17 +133,19 @@ def transf(call: Call) -> None:
         raise call.command.signature.refusal(
             "TRANSF needs cuts (CUT=), fixations (FIX=) or both.", "REDUND suggests cuts. "
         )
+    current.require_suited(call)
     system = current.system(call, needs_stiffness=True)
-    structure, loading = system.structure, current.loading(call, current.statics(call))
+    structure, loading = system.structure, solutions.factored_loading(call)
     current.require_real(system, loading)
-    forceline.require_two_way(call)
+    if not call.database.model.options.keys() & {"CASES", "FACTOR"}:
+        solutions.warn_of_other_loads(call, loading)
     if system.stiffness and system.stiffness.sections.is_relative:
         call.say("Only the ratios of the stiffnesses are known, so gaps and displacements are those for E = 1.")
     cuts = fixed = np.zeros(0, dtype=np.intp)
     if call.keys["CUT"]:
         cuts = _cuts(call, call.keys["CUT"], system)
     if call.keys["FIX"]:
-        rows, fixed = _directions(call, call.keys["FIX"], "fixations", system)
+        rows, fixed = _directions(call, call.keys["FIX"], "FIX", system)
         rows.refuse_repeats(fixed, "the fixation of node {0} in direction {1}")
     try:
         result = transform(system, loading, cuts, fixed)

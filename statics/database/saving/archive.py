@@ -108,6 +108,8 @@ class Writer:
             return thing
         if isinstance(thing, tuple):
             return [self._encode(item, written, parts) for item in thing]
+        if isinstance(thing, dict):
+            return {"map": {key: self._encode(item, written, parts) for key, item in thing.items()}}
         if id(thing) not in written:
             own: list[int] = []
             head: dict[str, object]
@@ -212,6 +214,8 @@ def _decode(records: dict[int, tuple[str, int, bytes]], version: int) -> State:
             return tuple(map(thing, value))
         if not isinstance(value, dict):
             return value
+        if "map" in value:
+            return {key: thing(item) for key, item in value["map"].items()}
         if (record := value["record"]) not in made:
             head = heads[record]
             if "array" in head:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-# The head of each record, by its id.
-Heads = dict[int, Any]
+from statics.database.saving import version3
+from statics.database.saving.version3 import Heads, added
 
 _CLASSES_OF_1 = {
     **{name: name.lower() for name in "Matrix Labels Structure System Loading Sections Stations Stiffness".split()},
@@ -45,9 +45,9 @@ def _from_1(heads: Heads) -> None:
             matrix["role"] = "variable"
     # Version 1 kept what is in hand as two hidden matrices.
     stiffness = matrices[".STIFFNESS"]["sources"][0][0] if references.pop(".STIFFNESS", None) else ""
-    settings = _added(heads, "settings", units=None, text_size=1.0, sagging_above=False, student="")
+    settings = added(heads, "settings", units=None, text_size=1.0, sagging_above=False, student="")
     case = references.pop(".SOLUTION", None)
-    heads[0]["hand"] = _added(
+    heads[0]["hand"] = added(
         heads,
         "hand",
         stiffness=stiffness,
@@ -60,12 +60,7 @@ def _from_1(heads: Heads) -> None:
     )
 
 
-def _added(heads: Heads, kind: str, **fields: Any) -> dict[str, int]:
-    heads[record := max(heads) + 1] = {"kind": kind, "fields": fields}
-    return {"record": record}
-
-
-STEPS: dict[int, Callable[[Heads], None]] = {1: _from_1}
+STEPS: dict[int, Callable[[Heads], None]] = {1: _from_1, 2: version3.upgrade}
 VERSION = len(STEPS) + 1
 
 

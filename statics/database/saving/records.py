@@ -28,15 +28,29 @@ def _kind(name: str, home: str, same: str, **renamed: str) -> Kind:
 
 
 KINDS = (
-    _kind("hand", "database.store.Hand", "stiffness case family is_in_words properties journal settings"),
-    _kind("journal", "database.store.Journal", "entries names is_whole"),
+    _kind("hand", "database.store.Hand", "stiffness case case_state model settings"),
+    _kind(
+        "model",
+        "database.record.ModelRecord",
+        "family is_declared is_in_words tables options result_names spellings cases combinations open_case "
+        "current_case assignments defaults journal",
+    ),
+    _kind("load case", "database.record.LoadCase", "name tables self_weight is_pattern"),
+    _kind("combination", "database.record.Combination", "name terms"),
+    _kind("assignment", "database.record.Assignment", "what members value table shape haunch"),
+    _kind(
+        "haunch",
+        "database.record.Haunch",
+        "shape start end order is_stepped modulus unit_weight slab shear_modulus members lengths",
+    ),
+    _kind("journal", "database.record.Journal", "entries names is_whole"),
     _kind("settings", "database.store.Settings", "units text_size sagging_above student"),
     _kind("units", "language.units.Units", "force length"),
     _kind(
         "matrix",
         "database.matrix.Matrix",
         "content meaning rows columns role link noise note split edited origin stamp sources lines loads "
-        "typed_units is_scaled",
+        "typed_units is_scaled table command basis case",
     ),
     _kind("recipe", "database.matrix.Recipe", "sources lines"),
     _kind("labels", "database.labels.Labels", "kind names structure picks"),
@@ -54,7 +68,8 @@ KINDS = (
     _kind(
         "sections",
         "mechanics.model.sections.Sections",
-        "structure rigidity taper inextensible fibres allowed_movement is_relative shear_give joint_give rigid_ends",
+        "structure rigidity taper inextensible fibres allowed_movement is_relative shear_give joint_give rigid_ends "
+        "has_textbook_torsion",
     ),
     _kind("stations", "mechanics.model.sections.Stations", "member x values"),
     _kind("haunch steps", "mechanics.model.sections.Steps", "member length"),
@@ -64,11 +79,12 @@ KINDS = (
         "mechanics.results.solution.Stage",
         "loading sections basic reactions displacements built springs noise soil slips bowing tilts beyond idle",
     ),
-    _kind("solution", "mechanics.results.solution.Solution", "stages"),
-    _kind("modes", "mechanics.results.solution.Modes", "values shapes parts shares"),
+    _kind("solution", "mechanics.results.solution.Solution", "stages title"),
+    _kind("modes", "mechanics.results.solution.Modes", "values shapes parts shares is_group_cut"),
     _kind("magnitudes", "mechanics.results.spectrum.Magnitudes", "quantity solutions correlation"),
     _kind("collapse", "mechanics.methods.collapse.Mechanism", "structure moves member x is_hinge amounts limits slips"),
-    _kind("envelope", "mechanics.results.solution.Envelope", "quantity solutions"),
+    _kind("envelope", "mechanics.results.envelope.Envelope", "quantity solutions names patterns"),
+    _kind("pattern", "mechanics.results.envelope.Pattern", "parts"),
     _kind("influence", "mechanics.methods.influence.Influence", "shape quantity member x title"),
     _kind("influence line", "mechanics.methods.influence.Route", "influence members forward"),
     _kind("distribution factors", "mechanics.methods.distribution.Factors", "structure stiffness carry"),

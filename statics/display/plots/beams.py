@@ -15,7 +15,8 @@ from statics.display.plots.style import INK, PRESSURE, STACKED, EndValues, Scene
 from statics.display.plots.supports import draw_supports
 from statics.display.plots.view import View
 from statics.mechanics.numerics.arrays import Floats, Ints
-from statics.mechanics.results.solution import Envelope, Solution
+from statics.mechanics.results.envelope import Envelope
+from statics.mechanics.results.solution import Solution
 
 NAMES = {"V": "Shear", "M": "Moment", "y": "Deflection", PRESSURE: "Soil\npressure"}
 # The axis marks every node and load up to this many of each, and places are written up to this many.
@@ -41,9 +42,11 @@ def draw_beam(canvas: Canvas, view: View, scene: Scene, subject: Solution | Enve
     panels = Panels(canvas, across.min(), across.max(), style)
     for quantity in quantities:
         traces, lines = curves.traces(subject, quantity, view.members), []
-        for member, x, values in traces:
+        for trace in traces:
+            member, x, values = trace
             values = values * sense[member] if quantity == "V" else values
-            lines.append(joined(Trace(member, x, values), view.page(structure.position(member, x))[:, 0]))
+            turned = curves.governed(Trace(member, x, values), curves.cases_at(trace, np.arange(len(x))))
+            lines.append(joined(turned, view.page(structure.position(member, x))[:, 0]))
         height = 130 if len(quantities) == 1 else 55 if quantity in ("y", PRESSURE) else 85
         name, downward = NAMES[quantity], quantity == PRESSURE or (quantity == "M" and not style.sagging_above)
         canvas.notes += [soil.NOTE] * (quantity == PRESSURE)

@@ -5,14 +5,17 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from statics.display.cases import first_of_equals
 from statics.display.plots.canvas import CURVE, FILL, GUIDE, Canvas, Pen, broken, unit
 from statics.display.plots.style import BLUE, ORANGE, EndValues, written
 from statics.language.units import FORCE, LENGTH, MOMENT, PER_LENGTH
 from statics.mechanics.model.quadrature import Pieces, pieces
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest, ratio
+from statics.mechanics.results.envelope import Envelope
 from statics.mechanics.results.peaks import Curve, degree_of, sampled
-from statics.mechanics.results.solution import Envelope, Solution
+from statics.mechanics.results.solution import Solution
 
 TITLES = {"M": "Bending moment", "V": "Shear force", "T": "Torque", "N": "Axial force", "y": "Deflection"}
 TITLES |= {"My": TITLES["M"], "Vz": TITLES["V"], "p": "Soil pressure"}
@@ -30,6 +33,30 @@ class Trace(NamedTuple):
     member: Ints
     x: Floats
     values: Floats
+
+
+class Governed(Trace):
+    """A bound of an envelope of named load cases."""
+
+    cases: NDArray[np.str_]  # the one that gives each value
+
+
+def governed(trace: Trace, cases: NDArray[np.str_] | None) -> Trace:
+    if cases is None:
+        return trace
+    named = Governed(*trace)
+    named.cases = cases
+    return named
+
+
+def cases_at(trace: Trace, points: Ints) -> NDArray[np.str_] | None:
+    return trace.cases[points] if isinstance(trace, Governed) else None
+
+
+def texts_at(trace: Trace, points: Ints) -> list[str] | None:
+    """Return some values with the cases that give them, if those are known."""
+    cases = cases_at(trace, points)
+    return None if cases is None else [f"{written(value)} ({case})" for value, case in zip(trace.values[points], cases)]
 
 
 def steps_for(cut: Pieces) -> int:
@@ -57,25 +84,35 @@ def traces(subject: Solution | Envelope | EndValues, quantity: str, members: Int
     if isinstance(subject, Solution):
         return [_calmed(each[0], subject.structure.bedded)]
     # Sample the envelope wherever any case was sampled, so that it has every case's peaks and jumps.
-    member, x = (np.concatenate([trace[part] for trace in each]) for part in (0, 1))
-
-    def cases(member: Ints, x: Floats) -> tuple[Ints, Floats, Floats]:
-        member, x = np.unique(np.column_stack([member, x]), axis=0).repeat(2, axis=0).T
-        member, after = member.astype(int), np.tile([False, True], len(x) // 2)
-        values = np.array([one.value(quantity, member, x, after) for one in solutions])
-        values[np.abs(values) <= max(one.noise(quantity) for one in solutions)] = 0
-        return member, x, values
-
-    member, x, values = cases(member, x)
+    owners, places = [trace.member for trace in each], [trace.x for trace in each]
+    if subject.is_patterned:
+        owners.append(members.repeat(2))
+        places.append(np.nan_to_num(subject.extremes(quantity)[members, 1::2].ravel()))
+    member, x, bounds = _bounds(subject, quantity, np.concatenate(owners), np.concatenate(places))
     # Where one case takes over from another the envelope has a corner, which the samples would cut.
     owners, places = [member], [x]
-    for leader in (values.argmax(axis=0), values.argmin(axis=0)):
+    for values, leader in zip(bounds, (bounds[0].argmax(axis=0), bounds[1].argmin(axis=0))):
         at = np.flatnonzero((np.diff(leader) != 0) & (np.diff(member) == 0) & (np.diff(x) > 0))
         before, after = (values[leader[at], side] - values[leader[at + 1], side] for side in (at, at + 1))
         owners.append(member[at])
         places.append(x[at] + (x[at + 1] - x[at]) * ratio(before, before - after))
-    member, x, values = cases(np.concatenate(owners), np.concatenate(places))
-    return [_calmed(Trace(member, x, bound), subject.structure.bedded) for bound in (values.max(0), values.min(0))]
+    member, x, (greatest, least) = _bounds(subject, quantity, np.concatenate(owners), np.concatenate(places))
+    lines = []
+    for values, sign in ((greatest, 1), (least, -1)):
+        trace = _calmed(Trace(member, x, sign * (sign * values).max(axis=0)), subject.structure.bedded)
+        names = np.array(subject.names)[first_of_equals(sign * values)] if len(subject.names) > 1 else None
+        lines.append(governed(trace, names))
+    return lines
+
+
+def _bounds(envelope: Envelope, quantity: str, member: Ints, x: Floats) -> tuple[Ints, Floats, tuple[Floats, Floats]]:
+    """Return both sides of each of these points, in order, and the greatest and the least of each case there."""
+    member, x = np.unique(np.column_stack([member, x]), axis=0).repeat(2, axis=0).T
+    member, after = member.astype(int), np.tile([False, True], len(x) // 2)
+    bounds = envelope.bounds(lambda solution: solution.value(quantity, member, x, after))
+    for values in bounds:
+        values[np.abs(values) <= envelope.noise(quantity)] = 0
+    return member, x, bounds
 
 
 def _calmed(trace: Trace, bedded: Ints) -> Trace:

@@ -26,7 +26,8 @@ from statics.display.plots.style import (
 from statics.display.plots.supports import draw_supports
 from statics.display.plots.view import View
 from statics.mechanics.numerics.arrays import largest
-from statics.mechanics.results.solution import Envelope, Solution
+from statics.mechanics.results.envelope import Envelope
+from statics.mechanics.results.solution import Solution
 
 Result = Solution | Envelope | EndValues
 # Members shorter than this on the page, or more than this many of a whole space frame, have no room for diagrams.
@@ -120,7 +121,8 @@ def diagram(
         return 0.0
     room = 0.5 if view.is_solid and not structure.family.is_spatial else 0.3
     reach = boldness * min(0.115 * structure.extent / max(1.0, view.style.zoom), room * view.bay)
-    for member, x, values in lines:
+    for line in lines:
+        member, x, values = line
         points = structure.position(member, x)
         base = view.page(points)
         tips = view.page(points + view.ordinates(member, x, axis) * (side * reach / peak * values)[:, None])
@@ -140,7 +142,8 @@ def diagram(
                 and len(shown) <= 50 // len(structure.family.bendings or [0])
                 and view.bay < 2.5 * structure.lengths.mean()
             )
-            curves.write_values(canvas, tips[shown], sides, values[shown], 0.0 if is_roomy else 45.0, colours=colours)
+            spacing, texts = 0.0 if is_roomy else 45.0, curves.texts_at(line, shown)
+            curves.write_values(canvas, tips[shown], sides, values[shown], spacing, texts, colours)
     return side * reach / peak
 
 
@@ -209,6 +212,9 @@ def draw_bar_forces(canvas: Canvas, view: View, scene: Scene, lines: list[Trace]
         texts = [f"{written(abs(force))} {'T' if force > 0 else 'C'}" if force else "0" for force in bounds[:, index]]
         if is_change:
             texts = ["+" * bool(force > 0) + written(force) for force in bounds[:, index]]
+        for place, trace in enumerate(lines):
+            cases = curves.cases_at(trace, np.searchsorted(trace.member, members[[index]]))
+            texts[place] += f" ({cases[0]})" if cases is not None and bounds[place, index] else ""
         if is_slack[index]:
             texts = [f"slack ({texts[0]})" if is_change else "slack"]
         colour = GREY if is_slack[index] or not forces[index] else BLUE if forces[index] > 0 else ORANGE

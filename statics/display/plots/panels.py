@@ -8,7 +8,7 @@ import numpy as np
 
 from statics.display.dimensions import with_unit
 from statics.display.plots.canvas import CURVE, DOWN, GUIDE, LEFT, MEMBER, Canvas, Pen, broken
-from statics.display.plots.curves import Trace, notable, shade, write_values
+from statics.display.plots.curves import Trace, cases_at, governed, notable, shade, texts_at, write_values
 from statics.display.plots.style import FAINT, GREY, INK, Style, distance
 from statics.language.units import LENGTH, Dimension
 from statics.mechanics.numerics.arrays import Floats
@@ -47,7 +47,8 @@ class Panels:
             size=9,
             bold=True,
         )
-        for group, x, values in curves:
+        for curve in curves:
+            group, x, values = curve
             base, tips = np.column_stack([x, np.full(len(x), level)]), np.column_stack([x, level + values * scale])
             if is_shape:
                 canvas.line(broken(tips, group), Pen(INK, 1.8, CURVE))
@@ -55,9 +56,8 @@ class Panels:
                 shade(canvas, group, base, tips, values)
             if has_values and self.style.labels is not False:
                 shown = np.flatnonzero(notable(group, x, np.nan_to_num(values), kinks=len(curves) == 1))
-                write_values(
-                    canvas, tips[shown], (tips - base)[shown] * 1e6, values[shown], 0.0 if len(shown) <= 24 else 55.0
-                )
+                sides, spacing = (tips - base)[shown] * 1e6, 0.0 if len(shown) <= 24 else 55.0
+                write_values(canvas, tips[shown], sides, values[shown], spacing, texts_at(curve, shown))
         self.top = level + low * abs(scale) - 18
         return level, scale
 
@@ -83,4 +83,5 @@ def joined(trace: Trace, x: Floats) -> Trace:
     order = np.concatenate(runs)
     # Members that overlap, or leave a gap, begin a new run.
     steps = [abs(x[after[0]] - x[before[-1]]) > 1e-6 for before, after in pairwise(runs)]
-    return Trace(np.cumsum([0, *steps]).repeat([len(run) for run in runs]), x[order], trace.values[order])
+    groups = np.cumsum([0, *steps]).repeat([len(run) for run in runs])
+    return governed(Trace(groups, x[order], trace.values[order]), cases_at(trace, order))

@@ -23,8 +23,10 @@ from statics.display.plots.style import (
 )
 from statics.display.plots.supports import name_partial_supports
 from statics.display.plots.view import COUNTABLE, View
+from statics.errors import listed
 from statics.language.units import LENGTH
-from statics.mechanics.results.solution import Envelope, Solution
+from statics.mechanics.results.envelope import Envelope
+from statics.mechanics.results.solution import Solution
 
 KINDS = {"M": "moments", "V": "shears", "T": "torques", "N": "forces", "R0": "deflections", STACKED: "diagrams"}
 KINDS[PRESSURE] = "pressures"
@@ -70,9 +72,23 @@ def picture_of(subject: Subject, role: str, style: Style, caption: str = "") -> 
         title = with_unit(title, style.units, measures)
         canvas.notes += [f"Values are in{style.unit(measures)}."] * bool(style.title)
     canvas.notes[:0] = _analysis_notes(subject, is_plain, bool(style.title))
+    if which := _which(subject):
+        # A formula may be too long for a title.
+        short = which.partition(" = ")[0].partition(";")[0]
+        caption = f": {short}"
+        canvas.notes[:0] = [f"{which[0].upper()}{which[1:]}."] if which != short or style.title else []
     if not is_plain and subject.structure.prestress is not None:
         caption += f": {CHANGES}"
     return canvas.picture(KINDS.get(role, "structure"), style.title or title + caption)
+
+
+def _which(subject: Subject) -> str:
+    """Return which of the model's load cases a picture shows, if it has several."""
+    if isinstance(subject, Envelope) and subject.names:
+        more = ["under the worst pattern at each section"] if subject.is_patterned else []
+        more += ["each value names the one that governs"] if len(subject.names) > 1 else []
+        return "; ".join([listed(subject.names, 6), *more])
+    return subject.title if isinstance(subject, Solution | Scene) else ""
 
 
 def _analysis_notes(subject: Subject, is_plain: bool, has_title: bool) -> list[str]:

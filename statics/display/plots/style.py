@@ -13,7 +13,8 @@ from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.sections import Sections
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, Ints
-from statics.mechanics.results.solution import Envelope, Solution
+from statics.mechanics.results.envelope import Envelope
+from statics.mechanics.results.solution import Solution
 
 STACKED, PRESSURE = "all", "p"
 # The local planes in which a space frame's members bend, in the order of the family's `bendings`.
@@ -68,6 +69,7 @@ class Scene(NamedTuple):
     member_numbers: Ints | None = None
     sections: Sections | None = None  # for joint springs, rigid ends and shear strain
     state: State = State()
+    title: str = ""  # which load case it shows, where there are several
 
     def node_name(self, node: int) -> str:
         return str(node + 1 if self.node_numbers is None else self.node_numbers[node])
@@ -87,6 +89,7 @@ class Scene(NamedTuple):
             total.reactions * is_real,
             sections=sections,
             state=state_of(solution),
+            title=solution.title,
         )
 
 

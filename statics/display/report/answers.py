@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.display.answers import pressure
+from statics.display.answers import pressure, torsion_note
 from statics.display.between import MOST_MEMBERS
 from statics.display.dimensions import unit_text, with_unit
 from statics.display.report import blocks
@@ -14,7 +14,8 @@ from statics.language.units import LENGTH, Units, dimension_of
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest
 from statics.mechanics.numerics.tolerances import DERIVED, SAME
-from statics.mechanics.results.peaks import degree_of, extremes, sampled
+from statics.mechanics.results.envelope import Envelope
+from statics.mechanics.results.peaks import degree_of, sampled
 from statics.mechanics.results.solution import Solution
 
 NOUNS = {"M": "moment", "My": "moment", "V": "shear", "Vz": "shear", "N": "axial force", "T": "torque"}
@@ -29,16 +30,17 @@ HIGHEST_DEGREE = 14
 
 def answers(case: Case, units: Units | None) -> list[str]:
     reactions = blocks.of_result(case.results["S"], units) if len(case.first.structure.supports) else ""
-    soil = map(blocks.text, pressure(list(case.solutions.values()), units))
-    return [reactions, _forces(case, units), *soil, _displacement(case, units)]
+    soil = map(blocks.text, pressure(case.envelope(), units))
+    torsion = blocks.text(note, "note") if (note := torsion_note(case.first)) else ""
+    return [reactions, _forces(case, units), *soil, _displacement(case, units), torsion]
 
 
-def _extremes(solution: Solution, quantity: str) -> Floats:
-    structure = solution.structure
+def _extremes(cases: Envelope, quantity: str) -> Floats:
+    structure = cases.structure
     if structure.members <= MOST_MEMBERS:
-        return extremes(solution, quantity)
-    ends, lengths = solution.ends[quantity], structure.lengths
-    return np.column_stack([ends.max(1), ends.argmax(1) * lengths, ends.min(1), ends.argmin(1) * lengths])
+        return cases.extremes_by_case(quantity)
+    (high, low), lengths = cases.bounds(lambda solution: solution.ends[quantity]), structure.lengths
+    return np.stack([high.max(2), high.argmax(2) * lengths, low.min(2), low.argmin(2) * lengths], axis=2)
 
 
 def _node_at(structure: Structure, member: int, x: float) -> int | None:
@@ -51,7 +53,7 @@ def _forces(case: Case, units: Units | None) -> str:
     quantities = [quantity for quantity in NOUNS if quantity in structure.family.quantities]
     rows, cells = [], []
     for quantity in quantities:
-        found = np.array([_extremes(solution, quantity) for solution in case.solutions.values()])
+        found = _extremes(case.envelope(), quantity)
         noise = max(solution.noise(quantity) for solution in case.solutions.values())
         for word, sign, column in (("greatest", 1, 0), ("least", -1, 2)):
             values = without_noise(found[:, :, column], noise)
@@ -91,6 +93,10 @@ def _displacement(case: Case, units: Units | None) -> str:
     if not case.has_displacements:
         return blocks.text("There are no displacements, since the members' true stiffness was not given.")
     structure, unit = case.first.structure, unit_text(units, LENGTH)
+    if any(case.patterns):
+        return blocks.text(
+            "Under the worst patterns, the displacements are given by node and by member, with the results."
+        )
     found = [_movements(solution) for solution in case.solutions.values()]
     names = np.repeat(list(case.solutions), [len(member) for member, _, _ in found])
     member, x, moves = (np.concatenate(part) for part in zip(*found))

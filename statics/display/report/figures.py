@@ -13,7 +13,8 @@ from statics.display.markup import escape
 from statics.display.plots import load_matplotlib
 from statics.display.plots.style import Style, Subject
 from statics.display.report.subject import Item, structure_of
-from statics.mechanics.results.solution import Envelope, Modes, Solution
+from statics.mechanics.results.envelope import Envelope
+from statics.mechanics.results.solution import Modes, Solution
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture

@@ -8,7 +8,7 @@ from statics.database.labels import along
 from statics.display.dimensions import unit_text, with_unit
 from statics.display.report import blocks
 from statics.display.report.blocks import ROWS
-from statics.display.report.subject import Model
+from statics.display.report.subject import StructureData
 from statics.display.tables import Table, figure
 from statics.errors import counted
 from statics.language.units import ANGLE, CURVATURE, FORCE, LENGTH, MOMENT, PER_LENGTH, STRESS, Units, dimension_of
@@ -28,7 +28,7 @@ def nodes(structure: Structure, units: Units | None) -> str:
     return blocks.numbered("Nodes", "node", list(axes), structure.coordinates, units, [LENGTH] * len(axes))
 
 
-def members(model: Model, units: Units | None, whose: str = "") -> str:
+def members(model: StructureData, units: Units | None, whose: str = "") -> str:
     structure, sections = model.structure, model.sections
     columns, values = ["I", "J", with_unit("length", units, LENGTH)], [structure.ends + 1, structure.lengths]
     notes = []
@@ -52,7 +52,7 @@ def members(model: Model, units: Units | None, whose: str = "") -> str:
     return blocks.table(Table(f"Members{whose}", rows, columns, cells, tuple(notes)), structure.members)
 
 
-def as_built(model: Model, units: Units | None, whose: str = "") -> str:
+def as_built(model: StructureData, units: Units | None, whose: str = "") -> str:
     """List the members that have a roll, shear strain, rigid ends, a foundation or a prestress."""
     structure, sections, parts = model.structure, model.sections, dict[str, Floats]()
     if structure.rolls is not None:
@@ -76,7 +76,7 @@ def as_built(model: Model, units: Units | None, whose: str = "") -> str:
     return blocks.table(Table(f"Members as built{whose}", rows, list(parts), cells), len(listed))
 
 
-def joints(model: Model, units: Units | None, whose: str = "") -> str:
+def joints(model: StructureData, units: Units | None, whose: str = "") -> str:
     """List the releases, other than hinges, and the springs between members and their nodes."""
     structure, give = model.structure, model.sections.joint_give if model.sections else None
     give = np.zeros(structure.freed.shape) if give is None else give
@@ -97,7 +97,7 @@ def _spring(direction: str, stiffness: float, units: Units | None) -> str:
     return f"spring of {figure(stiffness)}{unit}"
 
 
-def supports(model: Model, units: Units | None, whose: str = "") -> str:
+def supports(model: StructureData, units: Units | None, whose: str = "") -> str:
     structure, held = model.structure, dict[int, list[str]]()
     for (node, direction), spring, angle in zip(structure.supports.tolist(), model.springs, structure.angles):
         name = structure.family.directions[direction]

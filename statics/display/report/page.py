@@ -10,20 +10,21 @@ import numpy as np
 from statics.display import checks, dimensions
 from statics.display.answers import pressures
 from statics.display.between import MOST_MEMBERS
+from statics.display.cases import governing_along
 from statics.display.markup import escape
 from statics.display.plots.style import PRESSURE, STACKED, Scene, Style
 from statics.display.report import beyond, blocks, figures, model, pointing
 from statics.display.report.answers import answers
 from statics.display.report.blocks import beside, text
 from statics.display.report.sheet import OPENING, STYLE
-from statics.display.report.subject import Case, Item, Model, Subject
+from statics.display.report.subject import Case, Item, StructureData, Subject
 from statics.display.tables import without_noise
 from statics.errors import listed
 from statics.language.units import LENGTH, MOMENT, PER_LENGTH, Units
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import WARN_ERROR, Floats
 from statics.mechanics.results import balance
-from statics.mechanics.results.peaks import largest_of, over_cases
+from statics.mechanics.results.peaks import largest_of
 from statics.mechanics.results.solution import Solution
 from statics.mechanics.solving.system import System
 from statics.version import __version__
@@ -110,7 +111,7 @@ class Page(NamedTuple):
         if not (first and self._wants("STRUCTURE")):
             return []
         # Cases of one structure may differ in their sections and springs.
-        models = {name: Model.of(solution) for name, solution in self._solutions.items()} or {"": first}
+        models = {name: StructureData.of(solution) for name, solution in self._solutions.items()} or {"": first}
         tables = []
         for make in (model.members, model.as_built, model.joints, model.supports):
             alike: dict[str, list[str]] = {}
@@ -158,6 +159,7 @@ class Page(NamedTuple):
         if self._wants("RESULTS"):
             parts += [
                 self._peaks(case),
+                *self._governing(case),
                 "" if self._wants("ANSWERS") else blocks.of_result(case.results["S"], self.units),
             ]
         if any(parts) and not self._wants("ANSWERS"):
@@ -166,8 +168,16 @@ class Page(NamedTuple):
             parts.append(text("Drawing was switched off.", "note"))
         return parts
 
+    def _governing(self, case: Case) -> list[str]:
+        structure = case.first.structure
+        if not (case.is_envelope and case.has_names and len(case.solutions) > 1):
+            return []
+        rows = np.arange(min(structure.members, blocks.ROWS))
+        roles = (role for role in case.results if role in "MVNT")
+        return [blocks.table(governing_along(role, case.envelope(role), rows, 5, self.units)) for role in roles]
+
     def _peaks(self, case: Case) -> str:
-        structure, solutions = case.first.structure, list(case.solutions.values())
+        structure, cases = case.first.structure, case.envelope()
         if not structure.family.bends:
             return ""
         if structure.members > MOST_MEMBERS:
@@ -177,8 +187,7 @@ class Page(NamedTuple):
         family, tables = structure.family, []
 
         def found(quantity: str) -> Floats:
-            noise = max(each.noise(quantity) for each in solutions)
-            return without_noise(over_cases(solutions, quantity), [noise, 0.0] * 2)
+            return without_noise(cases.extremes(quantity), [cases.noise(quantity), 0.0] * 2)
 
         for action in family.bendings:
             label, axis, values = family.label(action.quantity), action.along[1], [found(action.quantity)]
@@ -192,7 +201,7 @@ class Page(NamedTuple):
         if len(bedded := structure.bedded):
             title, columns = "Foundation pressure, per length along local y", ["greatest", "at x", "least", "at x"]
             kinds = [PER_LENGTH, LENGTH] * 2
-            tables.append(blocks.numbered(title, "member", columns, pressures(solutions), self.units, kinds, bedded))
+            tables.append(blocks.numbered(title, "member", columns, pressures(cases), self.units, kinds, bedded))
         return "\n".join(tables)
 
     def _pointing(self, items: list[Item], parts: list[str]) -> list[str]:

@@ -8,7 +8,8 @@ from statics.database.matrix import Matrix
 from statics.mechanics.model.sections import Sections
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats
-from statics.mechanics.results.solution import Envelope, Solution
+from statics.mechanics.results.envelope import Envelope, Patterns
+from statics.mechanics.results.solution import Solution
 
 PARTS = ("ANSWERS", "STRUCTURE", "LOADS", "DIAGRAMS", "RESULTS", "EQUATIONS", "CHECK", "DECK")
 DIAGRAMS = {"MOMENT": "M", "SHEAR": "V", "AXIAL": "N", "TORQUE": "T", "DEFLECTION": "R0"}
@@ -24,6 +25,8 @@ class Case(NamedTuple):
     results: dict[str, Matrix]  # by role
     changed: str = ""  # the input that has changed since, if it is out of date
     line: str = ""  # the force command that solved it, if that is known
+    patterns: tuple[Patterns, ...] = ()
+    has_names: bool = False  # its solutions are the model's own load cases
 
     @property
     def first(self) -> Solution:
@@ -33,8 +36,12 @@ class Case(NamedTuple):
     def has_displacements(self) -> bool:
         return all(solution.has_displacements for solution in self.solutions.values())
 
+    def envelope(self, role: str = "") -> Envelope:
+        names = tuple(self.solutions) if self.is_envelope and self.has_names else ()
+        return Envelope(role, tuple(self.solutions.values()), names, self.patterns)
+
     def subject(self, role: str) -> Solution | Envelope:
-        return Envelope(role, tuple(self.solutions.values())) if self.is_envelope else self.first
+        return self.envelope(role) if self.is_envelope else self.first
 
 
 class Item(NamedTuple):
@@ -46,7 +53,7 @@ class Item(NamedTuple):
     remark: str = ""
 
 
-class Model(NamedTuple):
+class StructureData(NamedTuple):
     """A structure with its stiffness, as far as that is known."""
 
     structure: Structure
@@ -54,8 +61,8 @@ class Model(NamedTuple):
     springs: Floats
 
     @staticmethod
-    def of(solution: Solution) -> Model:
-        return Model(solution.structure, solution.stages[-1].sections, solution.stages[-1].springs)
+    def of(solution: Solution) -> StructureData:
+        return StructureData(solution.structure, solution.stages[-1].sections, solution.stages[-1].springs)
 
 
 class Deck(NamedTuple):
@@ -64,7 +71,7 @@ class Deck(NamedTuple):
 
 
 class Subject(NamedTuple):
-    model: Model | None  # there may be none, in a report of chosen tables and pictures alone
+    model: StructureData | None  # there may be none, in a report of chosen tables and pictures alone
     cases: list[Case]
     working: dict[str, Item]  # by role: the steps of the method
     shown: list[Item]

@@ -36,6 +36,9 @@ CLEAR = 0.01
 SLACK = 1e-8
 # A programme with no more checks than this is over before Ctrl-C could be missed.
 QUICK_CHECKS = 5000
+# Up to this many members, limits are nudged by this share to look for mechanisms that tie. Those whose movements, of at
+# most 1, differ by the last are not the same.
+TIED_MEMBERS, NUDGE, APART = 500, 1e-5, 0.02
 
 
 class Limits(NamedTuple):
@@ -91,9 +94,9 @@ class Plastic(NamedTuple):
 
     def pieces(self) -> Pieces:
         structure, breaks = self.structure, [self.live.spans.breaks, self.dead.spans.breaks]
-        cut = pieces(
-            structure.lengths, np.arange(structure.members), *breaks, *([self.sections.breaks] if self.sections else [])
-        )
+        # A haunch's stations are no breaks here, since a member has one limit all along.
+        rigid_ends = [replace(self.sections, taper=None).breaks] if self.sections else []
+        cut = pieces(structure.lengths, np.arange(structure.members), *breaks, *rigid_ends)
         return (
             Pieces(*(part[self.sections.flexible(cut.member, (cut.start + cut.end) / 2)] for part in cut))
             if self.sections
@@ -201,7 +204,8 @@ class Collapse(NamedTuple):
     mechanism: Mechanism
     live_work: float  # of the loads that grow, at a factor of 1
     dead_work: float
-    is_unique: bool
+    is_unique: bool  # no other forces are within the limits at that factor
+    is_tied: bool  # other mechanisms have the same factor
 
 
 def _programme(plastic: Plastic, checks: Checks, aim: Floats | None, bounds: tuple[float, float]) -> Any:
@@ -317,12 +321,37 @@ def collapse(plastic: Plastic) -> Collapse:
             f"The collapse load could not be found: {found.message}",
             "Look for limits that differ by many powers of ten.",
         )
-    mechanism, works = _mechanism(plastic, checks, found)
+    mechanism, works, is_tied = _chosen_mechanism(plastic, checks, found)
     slack = checks.limit[_sizes(plastic, checks, checks.limit) > checks.limit]
     stage = replace(eased.stage, noise=max(eased.stage.noise, 2 * largest(slack)))
     is_slack = _sizes(plastic, mechanism, mechanism.limits) > mechanism.limits
     mechanism = replace(mechanism, limits=mechanism.limits * ~is_slack)
-    return Collapse(float(found.x[-1]), stage, mechanism, *works, _is_unique(plastic, checks, eased))
+    return Collapse(float(found.x[-1]), stage, mechanism, *works, _is_unique(plastic, checks, eased), is_tied)
+
+
+def _chosen_mechanism(plastic: Plastic, checks: Checks, found: Any) -> tuple[Mechanism, tuple[float, float], bool]:
+    """Return a mechanism and its work, and tell whether others tie with it.
+
+    Of mechanisms that tie, the solver returns whichever it meets first. Nudging the members' limits one way, and then
+    the other, finds two of them, and the first is the same with any solver.
+    """
+    structure, (mechanism, works) = plastic.structure, _mechanism(plastic, checks, found)
+    if structure.members > TIED_MEMBERS:
+        return mechanism, works, False
+    grow, nudge = np.append(np.zeros(structure.unknowns), -1.0), NUDGE * scattered(structure.members)[checks.member, 0]
+    others = []
+    for sign in (1, -1):
+        other = _programme(plastic, checks._replace(limit=checks.limit * (1 + sign * nudge)), grow, (0.0, np.inf))
+        if other.status == 0:
+            own, (live, dead) = _mechanism(plastic, checks, other)
+            if abs((own.limits @ np.abs(own.amounts) - dead) / live - found.x[-1]) <= STALLED * found.x[-1]:
+                others.append((own, (live, dead)))
+    # A hinge in either of two members at a joint is the same mechanism, so only the members' movements are compared.
+    member, x = np.arange(structure.members).repeat(3), np.outer(structure.lengths, [0, 0.5, 1]).ravel()
+    moves = [each.movement(member, x) for each in (mechanism, *(own for own, _ in others))]
+    if largest(np.ptp(moves, axis=0)) < APART:
+        return mechanism, works, False
+    return *others[0], True
 
 
 def _mechanism(plastic: Plastic, checks: Checks, found: Any) -> tuple[Mechanism, tuple[float, float]]:

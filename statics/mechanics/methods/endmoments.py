@@ -69,7 +69,9 @@ def end_moments(loading: Loading, sections: Sections, springs: Floats) -> EndMom
     ties, gaps = [along[is_rigid]], [loading.movements[is_rigid]]
     if "N" in family.forces:
         is_tied = (blocks[:, 0, 0] > 0) & ~overhangs
-        ties, gaps = [*ties, strains[is_tied, 0]], [*gaps, (loading.strains[:, 0] * structure.lengths)[is_tied]]
+        # Rigid ends take no free strain.
+        flexible = structure.lengths - (0.0 if sections.rigid_ends is None else sections.rigid_ends.sum(axis=1))
+        ties, gaps = [*ties, strains[is_tied, 0]], [*gaps, (loading.strains[:, 0] * flexible)[is_tied]]
     is_kept = np.isin(np.arange(structure.nodes), structure.ends[~overhangs])
     moved, modes, props = _sways(np.vstack(ties), np.concatenate(gaps), np.outer(is_kept, ~family.turns).ravel())
 

@@ -17,8 +17,8 @@ from statics import progress
 from statics.errors import StaticsError
 from statics.mechanics.methods.collapse import Checks, Collapse, Plastic, kinked
 from statics.mechanics.model.loading import Loading
-from statics.mechanics.numerics.arrays import Floats, Ints, largest
-from statics.mechanics.results.solution import Stage, analyse, with_slips
+from statics.mechanics.numerics.arrays import Floats, Ints, first_true, largest
+from statics.mechanics.results.solution import Solution, Stage, analyse, with_slips
 from statics.mechanics.solving.system import System
 
 # The sections on each piece of a loaded member, and in all. With 1000, a moment between two passes its limit by 1E-6.
@@ -50,11 +50,26 @@ class _Path:
         self.checks = plastic.grid(steps).joined(exact)
         self.reach, self.shapes = 3 * structure.lengths / steps, self.checks.shapes(structure)
         self.forces, self.holds, self.deflection = np.zeros(len(self.checks.x)), np.zeros(0, dtype=int), 0.0
-        self.member, self.x, self.way = watched(end)
+        self.member, self.x, self.way = watched(plastic, end)
         self.known: dict[int, tuple[Floats, Floats]] = {}
 
     def _at_point(self, stage: Stage) -> float:
         return float(stage.movement(self.member, self.x)[0][0] @ self.way)
+
+    def start_from(self, built: Solution) -> None:
+        self.forces = self.checks.under(built.total.loading, built.total.basic)
+        if (over := first_true(self.forces > self.checks.limit * (1 + AT_LIMIT))) is not None:
+            raise StaticsError(
+                f"Member {self.checks.member[over] + 1} has passed its limit already in the stages of DEAD=, which "
+                "were solved as elastic.",
+                "Leave out STEPS=: the collapse load does not depend on how the structure was built.",
+            )
+        if not built.has_displacements:
+            raise StaticsError(
+                "A stage of DEAD= was solved without its stiffness, so the deflection at the start is not known.",
+                "Give every stage its member stiffness, or leave out STEPS=.",
+            )
+        self.deflection = float(built.movement(self.member, self.x)[0][0] @ self.way)
 
     def _of_member(self, member: int) -> tuple[Floats, Floats]:
         """Return the basic forces, and the deflection, under each unit plastic deformation of a member."""
@@ -179,8 +194,11 @@ class _Path:
         )
 
 
-def watched(end: Collapse) -> tuple[Ints, Floats, Floats]:
-    """Return the point that moves most in the mechanism, as a member and a distance, and its local direction."""
+def watched(plastic: Plastic, end: Collapse) -> tuple[Ints, Floats, Floats]:
+    """Return the point that moves most in the mechanism, as a member and a distance, and its local direction.
+
+    Where mechanisms tie, the way that one of them moves means nothing, so the direction is that of the load there.
+    """
     mechanism, structure = end.mechanism, end.mechanism.structure
     member = np.append(np.arange(structure.members).repeat(2), mechanism.member)
     x = np.append(np.outer(structure.lengths, [0, 1]), mechanism.x)
@@ -190,16 +208,32 @@ def watched(end: Collapse) -> tuple[Ints, Floats, Floats]:
         # A joint or a point that only turns has no deflection, so the middle of its member stands in.
         return mechanism.member[:1], structure.lengths[mechanism.member[:1]] / 2, np.array([0.0, 1.0, 0.0])
     most = int(np.argmax(sizes >= sizes.max() * (1 - 1e-6)))
-    return member[[most]], x[[most]], moved[most] / (largest(sizes) or 1.0)
+    load = _load_at(plastic.live, int(member[most]), float(x[most])) if end.is_tied else np.zeros(3)
+    way = load if load.any() else moved[most]
+    return member[[most]], x[[most]], way / np.linalg.norm(way)
 
 
-def hinge_by_hinge(system: System, plastic: Plastic, end: Collapse) -> list[Event]:
-    path = _Path(system, plastic, end)
-    events = (
-        list(path.loaded(plastic.dead, 1.0, 0.0))
-        if plastic.dead.magnitude or plastic.dead.is_more_than_joint_loads
-        else []
-    )
+def _load_at(loading: Loading, member: int, x: float) -> Floats:
+    """Return the force on the node at a point, or else the whole load on its member, in the member's axes."""
+    structure, family = loading.structure, loading.structure.family
+    if x in (0, structure.lengths[member]):
+        return structure.local_axes[member] @ family.in_space(loading.joints)[structure.ends[member, int(x > 0)], :3]
+    return family.in_space(loading.totals[0])[member, :3]
+
+
+def hinge_by_hinge(system: System, plastic: Plastic, end: Collapse, built: Solution | None = None) -> list[Event]:
+    """`built` holds the forces that the dead load has locked in, if the structure was built in stages."""
+    path, dead, events = _Path(system, plastic, end), plastic.dead, list[Event]()
+    if built:
+        path.start_from(built)
+        locked = built.total.loading
+        dead = replace(
+            Loading.none(dead.structure),
+            strains=dead.strains - locked.strains,
+            movements=dead.movements - locked.movements,
+        )
+    if dead.magnitude or dead.is_more_than_joint_loads:
+        events += path.loaded(dead, 1.0, 0.0)
     events.append(Event(0.0, -1, np.nan, np.nan, False, False, path.deflection))
     events += path.loaded(plastic.live, end.factor, 1.0)
     mechanism, own, spare = end.mechanism, path.checks, 0.0

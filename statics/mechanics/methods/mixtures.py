@@ -15,7 +15,8 @@ from statics.mechanics.methods.trains import Crossing
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats
 from statics.mechanics.numerics.tolerances import SAME
-from statics.mechanics.results.solution import Envelope, Solution
+from statics.mechanics.results.envelope import Envelope
+from statics.mechanics.results.solution import Solution
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,8 +51,14 @@ def _bounds_of(part: Part, quantity: str, member: int) -> Bounds:
         return lambda x, _: fan.bounds(x)
     if isinstance(part, Solution):
         return lambda x, after: np.tile(part.value(quantity, np.full(len(x), member), x, after), (2, 1))
-    parts, factors = (part.parts, part.factors) if isinstance(part, Mixture) else (part.solutions, None)
-    each = [_bounds_of(one, quantity, member) for one in parts]
+    if isinstance(part, Envelope):
+
+        def of_cases(x: Floats, after: Flags) -> Floats:
+            greatest, least = part.bounds(lambda case: case.value(quantity, np.full(len(x), member), x, after))
+            return np.array([greatest.max(axis=0), least.min(axis=0)])
+
+        return of_cases
+    each, factors = [_bounds_of(one, quantity, member) for one in part.parts], part.factors
 
     def bounds(x: Floats, after: Flags) -> Floats:
         values = np.array([one(x, after) for one in each])

@@ -55,6 +55,20 @@ class Loading:
             self.movements + other.movements,
         )
 
+    def loaded_places(self) -> tuple[Ints, Ints]:
+        """Return the members that have a load or a free strain, and the nodes that have a load or a moving support."""
+        members = np.union1d(self.spans.member, np.flatnonzero(self.strains.any(axis=1)))
+        moved = self.structure.supports[self.movements != 0, 0]
+        return members, np.union1d(np.flatnonzero(self.joints.any(axis=1)), moved)
+
+    def only_on(self, members: Ints, nodes: Ints) -> Loading:
+        """Return the part that acts on these members and nodes."""
+        structure = self.structure
+        joints, strains = np.zeros(self.joints.shape), np.zeros(self.strains.shape)
+        joints[nodes], strains[members] = self.joints[nodes], self.strains[members]
+        movements = np.where(np.isin(structure.supports[:, 0], nodes), self.movements, 0.0)
+        return Loading(structure, joints, self.spans.picked(np.isin(self.spans.member, members)), strains, movements)
+
     @property
     def is_more_than_joint_loads(self) -> bool:
         return bool(len(self.spans.member) or self.strains.any() or self.movements.any())

@@ -99,6 +99,7 @@ class Sections:
     shear_give: Floats | None = None  # (members, actions): 1/GAs, or 0 for no shear strain
     joint_give: Floats | None = None  # (members, 2, local directions): 1/k of a spring between end and node, or 0
     rigid_ends: Floats | None = None  # (members, 2): the lengths that do not deform
+    has_textbook_torsion: bool = False  # some member of a grid has E J in place of G J
 
     @cached_property
     def resisting(self) -> Floats:

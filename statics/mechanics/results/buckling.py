@@ -101,7 +101,7 @@ def buckled(system: System, axial: Axial, count: int, options: Options | None = 
         total = Axial(prestress.basic + cut_for * axial.basic, axial.scaled(cut_for).loading)
         solver = Solver(system, unloaded, options or Options(), [prestress, total])
         pencil = _pencil(solver, axial, solver.laws.stiffness)
-        factors, vectors, error, blur = least(pencil, count)
+        factors, vectors, error, blur, _ = least(pencil, count)
         needed = min(factors[-1], bound) if len(factors) == count else bound
         is_coarse = needed > MARGIN * cut_for and _is_wavy(structure, axial, rigidity, needed)
         if not (np.isfinite(needed) and is_coarse):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
@@ -99,12 +99,6 @@ def extremes(solution: Solution, quantity: str) -> Floats:
             found[first:stop, column] = sign * best
             found[first:stop, column + 1] = np.where(np.isnan(best), np.nan, place)
     return found
-
-
-def over_cases(solutions: Sequence[Solution], quantity: str) -> Floats:
-    """Return `extremes` of the envelope of several solutions."""
-    each, members = np.array([extremes(one, quantity) for one in solutions]), np.arange(solutions[0].structure.members)
-    return np.hstack([each[each[:, :, 0].argmax(axis=0), members, :2], each[each[:, :, 2].argmin(axis=0), members, 2:]])
 
 
 def largest_of(extreme: Floats) -> Floats:

@@ -10,8 +10,8 @@ import numpy as np
 from statics.mechanics.model.family import AXIAL
 from statics.mechanics.model.sections import Sections
 from statics.mechanics.model.structure import Structure
-from statics.mechanics.numerics.arrays import Flags, Floats, components, largest, middle, ratio, summed
-from statics.mechanics.numerics.tolerances import SAME
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints, components, largest, middle, ratio, summed
+from statics.mechanics.numerics.tolerances import ROUND_OFF, SAME
 from statics.mechanics.results.peaks import extremes
 from statics.mechanics.results.solution import Solution
 
@@ -28,6 +28,8 @@ FARTHEST = 0.1
 # Exercises with token sections, whose fourth root of I is above this share of the span, may move by their whole size.
 TOKEN_SECTION = 0.1
 TOKEN_MODULI = (*range(2, 11), 100, 1000)
+# The cosine of the largest bend, about 25 degrees, at which a run of members still counts as one span.
+NEARLY_STRAIGHT = 0.9
 
 
 class Stout(NamedTuple):
@@ -37,18 +39,30 @@ class Stout(NamedTuple):
     span: float
 
 
-@lru_cache(maxsize=1)
-def longest_span(structure: Structure) -> float:
-    """Return the longest run of members between corners, junctions and supports, however finely it is divided."""
+def _passing(structure: Structure) -> tuple[Ints, Ints, Ints, Floats]:
+    """Return the unsupported nodes where just two members meet, those members, and the cosine of their deviation."""
     ends, along = structure.ends, structure.chords / structure.lengths[:, None]
     is_passing = np.bincount(ends.ravel(), minlength=structure.nodes) == 2
     is_passing[structure.supports[:, 0]] = False
     member, end = np.nonzero(is_passing[ends])
     order = np.argsort(ends[member, end], kind="stable")
     one, other = member[order].reshape(-1, 2).T
-    is_straight = np.abs(np.einsum("mi,mi->m", along[one], along[other])) > 0.9
+    return np.flatnonzero(is_passing), one, other, np.abs(np.einsum("mi,mi->m", along[one], along[other]))
+
+
+@lru_cache(maxsize=1)
+def longest_span(structure: Structure) -> float:
+    """Return the longest run of members between corners, junctions and supports, however finely it is divided."""
+    _, one, other, cosines = _passing(structure)
+    is_straight = cosines > NEARLY_STRAIGHT
     run = components(structure.members, one[is_straight], other[is_straight])
     return float(summed(run, structure.lengths, structure.members).max())
+
+
+def shallow_kinks(structure: Structure) -> Ints:
+    """Return the nodes where two members meet nearly in line, but not quite, as they do in a flat arch."""
+    nodes, _, _, cosines = _passing(structure)
+    return nodes[(cosines > NEARLY_STRAIGHT) & (cosines < 1 - ROUND_OFF)]
 
 
 def is_token(geometry: Floats, modulus: Floats) -> bool:
@@ -60,7 +74,7 @@ def is_token(geometry: Floats, modulus: Floats) -> bool:
 
 
 def too_stout(structure: Structure, geometry: Floats, keeps_lengths: bool) -> Stout | None:
-    """Return a member that is too stout for the spans, if most are, or one with a real shape is far too stout."""
+    """Return a member that is too stout for the spans, if most are, or if one is that is not meant to be rigid."""
     family = structure.family
     own = geometry[:, -1]
     if not family.bends:
@@ -76,10 +90,27 @@ def too_stout(structure: Structure, geometry: Floats, keeps_lengths: bool) -> St
     if measure == "radius of gyration" and len(real := sizes[_has_real_shape(geometry)]):
         least = size / MOST_REAL if size in real else least
         size, least = (size, least) if least > real.max() / ONE_REAL else (real.max(), real.max() / ONE_REAL)
+    if found := _beyond_the_spans(structure, Stout(measure, int(np.argmax(sizes == size)), size, least)):
+        return found
+    # One member alone may have been typed in the unit of a table of sections, such as cm4 among metres.
+    alone = own ** (0.25 if family.bends else 0.5) * ~_is_power_of_ten(own)
+    measure = "fourth root of I" if family.bends else "square root of the area"
+    size = float(alone.max())
+    return _beyond_the_spans(structure, Stout(measure, int(alone.argmax()), size, size / STOUTEST[measure]))
+
+
+def _beyond_the_spans(structure: Structure, stout: Stout) -> Stout | None:
+    """Given a member with the least span that would suit it, return it with the longest span, if that is less."""
     # No span is shorter than the longest member, which is quicker to find.
-    if least <= structure.lengths.max() or least <= (span := longest_span(structure)):
+    if stout.span <= structure.lengths.max() or stout.span <= (span := longest_span(structure)):
         return None
-    return Stout(measure, int(np.argmax(sizes == size)), size, span)
+    return stout._replace(span=span)
+
+
+def _is_power_of_ten(values: Floats) -> Flags:
+    """A member that is meant to be rigid is given such a value, as in I=1E6."""
+    powers = np.log10(np.where(values > 0, values, 1.0))
+    return np.abs(powers - powers.round()) < SAME
 
 
 def _has_real_shape(geometry: Floats) -> Flags:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
 
+from statics import limits
 from statics.errors import StaticsError
 from statics.mechanics.model.family import AXIAL
 from statics.mechanics.model.loading import Loading
@@ -18,6 +20,7 @@ from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import EPSILON, Flags, Floats, Ints, distinct, largest, ratio
 from statics.mechanics.numerics.tolerances import DERIVED, ROUND_OFF, SAME
 from statics.mechanics.results.recovery import slips, soil_loads
+from statics.mechanics.solving.response import Response
 from statics.mechanics.solving.system import System
 
 
@@ -174,6 +177,7 @@ class Solution:
     """One load case, a combination of them, or the sum of the stages of construction."""
 
     stages: tuple[Stage, ...]
+    title: str = ""  # which of the model's load cases it is, where there are several
 
     @property
     def structure(self) -> Structure:
@@ -203,7 +207,8 @@ class Solution:
             raise StaticsError(
                 f"Results that were solved with {keys} are not in proportion to their loads, so they do not add or "
                 "scale: superposition does not hold.",
-                "Factor the loads first, and then solve: put CASES= and FACTOR= on the force command, or on ANALYSE.",
+                "Factor the loads first, and then solve: name them with CASE and add them with COMBO, or put CASES= "
+                "and FACTOR= on the force command.",
             )
 
     def scaled(self, factor: float) -> Solution:
@@ -271,25 +276,6 @@ class Solution:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Envelope:
-    """The least and greatest of one quantity over several solutions of a structure."""
-
-    quantity: str
-    solutions: tuple[Solution, ...]
-
-    @property
-    def structure(self) -> Structure:
-        return self.solutions[0].structure
-
-    def scaled(self, factor: float) -> Envelope:
-        return Envelope(self.quantity, tuple(solution.scaled(factor) for solution in self.solutions))
-
-    def plus(self, other: Envelope) -> Envelope:
-        """Any case of one may act with any of the other, so the sum is the envelope of every pair."""
-        return Envelope(self.quantity, tuple(one.plus(two) for one in self.solutions for two in other.solutions))
-
-
-@dataclass(frozen=True, eq=False, repr=False)
 class Modes:
     """Shapes of buckling or of vibration, each scaled so that its largest displacement is 1."""
 
@@ -297,6 +283,7 @@ class Modes:
     shapes: tuple[Solution, ...]
     parts: Floats | None = None  # for vibration, (modes, translations): the participation factors,
     shares: Floats | None = None  # and the shares of the mass that move
+    is_group_cut: bool = False  # the next mode, which is left out, has the same frequency as the last
 
     @property
     def structure(self) -> Structure:
@@ -323,15 +310,38 @@ def with_slips(stage: Stage, imposed: Floats | float = 0.0) -> Stage:
 
 def analyse(system: System, loading: Loading) -> tuple[Solution, float]:
     """Solve a load case. Also return the likely error from round-off, as a share of the largest result."""
-    structure = system.structure
-    loading.require_gripped(system.loose)
-    sections = system.stiffness.sections if system.stiffness else None
-    deformations = loading.free_deformation(sections)[:, None] if sections else None
-    locked = loading.locked_forces(sections) if sections and sections.keeps_lengths else None
-    loads = loading.carried if locked is None else loading.carried - structure.equilibrium @ locked
-    response = system.solve(loads[:, None], deformations)
-    forces = response.forces[:, 0] + (0.0 if locked is None else locked)
-    displacements = np.where(system.undefined, np.nan, response.displacements[:, 0] + 0.0)
+    (solution,), error = analyse_all(system, [loading])
+    return solution, error
+
+
+def analyse_all(system: System, loadings: Sequence[Loading]) -> tuple[list[Solution], float]:
+    """Solve several load cases at once, a column each. Also return the worst of their likely errors."""
+    structure, sections = system.structure, system.stiffness.sections if system.stiffness else None
+    solved: list[tuple[Solution, float]] = []
+    batch = max(1, limits.BATCH_TERMS // structure.unknowns)
+    for first in range(0, len(loadings), batch):
+        some = loadings[first : first + batch]
+        for loading in some:
+            loading.require_gripped(system.loose)
+        loads, locked = np.column_stack([each.carried for each in some]), np.zeros((1, len(some)))
+        if sections and sections.keeps_lengths:
+            locked = np.column_stack([each.locked_forces(sections) for each in some])
+            loads = loads - structure.equilibrium @ locked
+        deformations = np.column_stack([each.free_deformation(sections) for each in some]) if sections else None
+        response = system.solve(loads, deformations)
+        solved += [
+            _solution(
+                system, loading, response.forces[:, case] + locked[:, case], response.displacements[:, case], response
+            )
+            for case, loading in enumerate(some)
+        ]
+    return [solution for solution, _ in solved], max((error for _, error in solved), default=0.0)
+
+
+def _solution(
+    system: System, loading: Loading, forces: Floats, moves: Floats, response: Response
+) -> tuple[Solution, float]:
+    structure, sections = system.structure, system.stiffness.sections if system.stiffness else None
     scale = max(largest(forces / structure.column_arms), loading.magnitude)
     # A shear is a difference of two moments, so a very short member magnifies their round-off.
     shear_noise = EPSILON * largest(forces / structure.own_arms)
@@ -340,7 +350,7 @@ def analyse(system: System, loading: Loading) -> tuple[Solution, float]:
         sections,
         structure.basic_forces(forces) + loading.released,
         forces[structure.first_reaction :],
-        displacements.reshape(structure.nodes, -1),
+        np.where(system.undefined, np.nan, moves + 0.0).reshape(structure.nodes, -1),
         np.ones(structure.members, dtype=bool),
         system.springs,
         max(ROUND_OFF * scale, response.noise, shear_noise),

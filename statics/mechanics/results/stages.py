@@ -9,7 +9,6 @@ import numpy as np
 
 from statics.errors import StaticsError
 from statics.mechanics.model.loading import Loading
-from statics.mechanics.model.sections import Sections
 from statics.mechanics.model.spans import SpanLoads
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, Ints, first_true, summed
@@ -152,9 +151,17 @@ def _moved(stage: Stage, final: Structure, nodes: Ints, members: Ints, supports:
     if sections:
         taper, fibres = (part.moved(members) if part else None for part in (sections.taper, sections.fibres))
         inextensible = by_member(np.ones(early.members) * sections.inextensible) > 0
-        rigidity, extras = by_member(sections.rigidity), (sections.shear_give, sections.joint_give, sections.rigid_ends)
-        sections = Sections(
-            final, rigidity, taper, inextensible, fibres, 0.0, sections.is_relative, *map(if_any, extras)
+        sections = replace(
+            sections,
+            structure=final,
+            rigidity=by_member(sections.rigidity),
+            taper=taper,
+            inextensible=inextensible,
+            fibres=fibres,
+            allowed_movement=0.0,
+            shear_give=if_any(sections.shear_give),
+            joint_give=if_any(sections.joint_give),
+            rigid_ends=if_any(sections.rigid_ends),
         )
     displacements, built = summed(nodes, stage.displacements, final.nodes), by_member(stage.built) > 0
     springs = np.full(len(final.supports), np.inf)

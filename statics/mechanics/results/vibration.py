@@ -69,6 +69,7 @@ class Vibrating(NamedTuple):
     pencil: Pencil
     vectors: Floats
     error: float
+    is_group_cut: bool = False  # the next mode has the same frequency as the last
 
 
 def _parts(system: System, masses: Masses, square: float) -> list[Part]:
@@ -147,13 +148,13 @@ def vibrating(system: System, masses: Masses, count: int) -> Vibrating:
     has_spread = len(masses.spread.member) > 0
     while True:
         pencil = _pencil(system, masses, cut_for)
-        squares, vectors, error, _ = least(pencil, count)
+        squares, vectors, error, _, is_group_cut = least(pencil, count)
         if len(squares) < count and not (has_spread and softest and cut_for * softest < (2 * count) ** 4):
             return Vibrating(squares, pencil, vectors, error)
         # The highest of a coarse model's modes may be far too high, so the pieces are cut finer by stages.
         needed = squares[-1] if len(squares) == count else np.inf
         if needed * softest <= 1 or needed <= MARGIN * cut_for:
-            return Vibrating(squares, pencil, vectors, error)
+            return Vibrating(squares, pencil, vectors, error, is_group_cut)
         cut_for = min(needed, 81 * max(cut_for, 1 / softest))
 
 
@@ -217,6 +218,7 @@ def modes_of(system: System, found: Vibrating, masses: Masses) -> Modes:
         tuple(shapes),
         np.array(parts),
         ratio(np.array(moved), masses.movable(system)[None] + 0 * np.array(moved)),
+        found.is_group_cut,
     )
 
 

@@ -54,6 +54,13 @@ class Least(NamedTuple):
     vectors: Floats  # as columns
     error: float  # the likely share by which round-off has moved a value
     blur: float  # and what that was with the factorisation alone
+    is_group_cut: bool  # the next value, which is left out, is the same as the last
+
+
+class _Found(NamedTuple):
+    values: Floats
+    vectors: Floats
+    is_group_cut: bool = False
 
 
 def least(pencil: Pencil, count: int, tolerance: float = 0.0) -> Least:
@@ -73,27 +80,28 @@ def least(pencil: Pencil, count: int, tolerance: float = 0.0) -> Least:
 
     try:
         if refined.size <= max(DIRECT, 3 * count):
-            values, vectors = _directly(pencil, count)
+            values, vectors, is_group_cut = _directly(pencil, count)
         else:
             plain = system.plain if system else None
-            values, vectors = _searched(pencil, count, tolerance, plain.inverse if plain else None)
+            values, vectors, is_group_cut = _searched(pencil, count, tolerance, plain.inverse if plain else None)
         error = blur = _round_off(pencil, values, vectors)
     except (Indefinite, Unsettled):
         if not system:
             raise
         # A stable structure with no prestress has a definite [K], so round-off is to blame.
-        values, vectors, error, blur = np.zeros(0), np.zeros((refined.size, 0)), 1.0, 1.0
+        values, vectors, is_group_cut = _Found(np.zeros(0), np.zeros((refined.size, 0)))
+        error = blur = 1.0
     is_stiffened = system and system.keeps_lengths
     if is_stiffened and len(values):
         error = _drift(pencil, values, vectors, corrected)
     if system and error > max(DRIFTED if is_stiffened else CORRECTED_FROM, tolerance / 10):
         with suppress(Unsettled):
             most = values[0] * REMOTE if len(values) else np.inf
-            values, vectors = _searched(pencil, count, tolerance, corrected, may_shift=False)
+            values, vectors, is_group_cut = _searched(pencil, count, tolerance, corrected, may_shift=False)
             values, vectors, error = values[values < most], vectors[:, values < most], max(errors)
     if error > REFUSED_ERROR:
         raise lost_precision()
-    return Least(values, vectors, error, blur)
+    return Least(values, vectors, error, blur, is_group_cut)
 
 
 def _drift(pencil: Pencil, values: Floats, vectors: Floats, inverse: Solve) -> float:
@@ -113,9 +121,7 @@ def _round_off(pencil: Pencil, values: Floats, vectors: Floats) -> float:
     return EPSILON / 2 * largest(diagonal @ refined.split(vectors)[0] ** 2 / energies)
 
 
-def _searched(
-    pencil: Pencil, count: int, tolerance: float, inverse: Solve | None, may_shift: bool = True
-) -> tuple[Floats, Floats]:
+def _searched(pencil: Pencil, count: int, tolerance: float, inverse: Solve | None, may_shift: bool = True) -> _Found:
     refined = pencil.refined
     search = partial(_by_lanczos, pencil, count, tolerance, inverse, may_shift)
     limits.check_modes(count, refined.size)
@@ -123,6 +129,8 @@ def _searched(
     # Lanczos's method may miss a repeated eigenvalue, or one that its start hardly holds. The pivots' signs tell.
     while len(values) and not tolerance:
         progress.tell("making sure that none is missed")
+        if len(values) >= count and pencil.count_below(values[count - 1] * (1 + APART)) <= count:
+            return _Found(values[:count], vectors[:, :count])
         below = values[count - 1] * (1 - APART) if len(values) >= count else values[0] * REMOTE
         if len(values) >= count and pencil.count_below(below) <= np.sum(values < below):
             break
@@ -132,13 +140,13 @@ def _searched(
         values, vectors = np.append(values, more), np.hstack([vectors, others])
         order = np.argsort(values, kind="stable")
         values, vectors = values[order], vectors[:, order]
-    return values[:count], vectors[:, :count]
+    return _Found(values[:count], vectors[:, :count], len(values) >= count and not tolerance)
 
 
-def _directly(pencil: Pencil, count: int) -> tuple[Floats, Floats]:
+def _directly(pencil: Pencil, count: int) -> _Found:
     refined, same = pencil.refined, np.eye(pencil.refined.size)
     if not refined.size:
-        return np.zeros(0), same
+        return _Found(np.zeros(0), same)
     stiffness = refined.times(pencil.stiffness, pencil.stiffness_at_nodes, same)
     try:
         if not (stiffness.diagonal() > 0).all():
@@ -148,8 +156,10 @@ def _directly(pencil: Pencil, count: int) -> tuple[Floats, Floats]:
     except np.linalg.LinAlgError:
         raise Indefinite from None
     inverses, vectors = np.linalg.eigh(root @ refined.times(pencil.other, pencil.other_at_nodes, root.T))
-    found = np.flatnonzero(inverses > np.abs(inverses).max() / REMOTE)[::-1][:count]
-    return 1 / inverses[found], root.T @ vectors[:, found]
+    found = np.flatnonzero(inverses > np.abs(inverses).max() / REMOTE)[::-1]
+    values = 1 / inverses[found]
+    is_group_cut = len(values) > count and bool(values[count] < values[count - 1] * (1 + APART))
+    return _Found(values[:count], root.T @ vectors[:, found[:count]], is_group_cut)
 
 
 def _by_lanczos(

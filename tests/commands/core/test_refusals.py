@@ -2,7 +2,7 @@
 
 import pytest
 
-from statics.commands.core.families import WORDS
+from statics.model.families import WORDS
 
 GRID, BEAM, TRUSS, FRAME = (WORDS[noun].script() for noun in ("grid", "beam", "truss", "frame"))
 CASES = [
@@ -32,7 +32,7 @@ CASES = [
     ("GRIDEX E=5|GRIDEQ", "GRGSTF", ["no matrix MS", "GRMSTF"]),
     ("GRIDEX E=1|GRIDEQ", "GRDFRC", ["GRIDLD"]),
     ("GRIDEX E=1|GRIDEQ", "GRIDLD B E F", ["no matrix E", "C=0"]),
-    ("GRIDEX E=1|GRIDEQ", "DIAGRM X N=1", ["GRDFRC"]),
+    ("GRIDEX E=1|GRIDEQ", "DIAGRM X N=1", ["no loads"]),
     (WORDS["grid"].script(4), "GRDFRC", ["GRGSTF EQ MS K"]),
     (WORDS["grid"].script(3).replace("E=5 D=2,8", "E=4") + "|GRDFRC", "PLTGRD A B R N=3", ["R", "GRMSTF"]),
     (f"{GRID}|LOADR E R=1 C=3|9 3 1", "GRIDLD B E", ["node 9"]),
@@ -55,7 +55,7 @@ CASES = [
     (f"{GRID}|GRIDEX E=5 D=3,8|GRIDEQ", "GRGSTF", ["MS is left from another structure", "GRMSTF"]),
     (f"{GRID}|GRIDEX E=5 D=3,8|GRIDEQ|GRMSTF|GRGSTF", "GRDFRC", ["LO is left from another structure", "GRIDLD"]),
     (f"{GRID}|GRIDEX E=5 D=3,8|GRIDEQ|GRIDLD B E", "GRDFRC", ["GRMSTF"]),
-    (f"{GRID}|GRIDEX E=5 D=3,8|GRIDEQ", "ENERGY", ["GRDFRC"]),
+    ("LOADR A R=2 C=1|0 4|LOADI B R=1 C=3|1 1 2|LOADI C R=2 C=2|1 1|2 1|BEAMEQ", "ENERGY", ["BEMFRC"]),
     (f"{GRID}|GRIDEX E=2", "GRIDLD B E", ["GRIDEQ A B C again"]),
     (f"{BEAM}|LOADR X R=1 C=4|2 1 -5 4.5", "BEAMLD B P=X", ["member 2", "length is 4"]),
     (f"{BEAM}|LOADR X R=1 C=6|2 1 -5 -5 -1 3", "BEAMLD B W=X", ["member 2", "beyond"]),

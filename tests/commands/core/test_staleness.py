@@ -47,7 +47,7 @@ OWN_LINES = (
 def test_hints_and_warnings_repeat_the_students_own_lines(edit):
     hinted, warned = (Student(f"{OWN_LINES.format('')}|{edit}") for _ in range(2))
     assert follow_the_hints(hinted) == "PRINT MM SS, or PLTFRM XY MEM MM"
-    warned.run("CHECK")
+    warned.run("CHECK OF=MM")
     (warning,) = warned.warnings
     warned.run(warning.partition("run these again: ")[2].rstrip(".").replace("; ", "|"))
     for student in (hinted, warned):
@@ -171,7 +171,10 @@ def test_a_sweep_of_a_kept_number(student):
 def test_a_report_of_stale_results_says_so_on_the_page(student, key):
     student.run(f"{SPAN}|BEMFRC|REPORT F=good.html|MODIFY E C=3 V=1|REPORT F=old.html {key}")
     assert "out of date" not in Path("good.html").read_text(encoding="utf-8")
-    assert "out of date: E has changed" in Path("old.html").read_text(encoding="utf-8") and len(student.warnings) == 1
+    assert ("out of date: E has changed" in Path("old.html").read_text(encoding="utf-8")) == bool(key)
+    assert len(student.warnings) == 1
+    # With no OF=, the report is of the model as it stands: P L/4.
+    close(student["M"][0, 1], 6 if key else -2)
 
 
 def test_it_all_survives_saving(student):

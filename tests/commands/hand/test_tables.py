@@ -177,7 +177,7 @@ def test_a_table_follows_its_case(student):
             "MOMDIS X",
             ["must stretch"],
         ),
-        ("NEW BEAM SPANS=3,3|FORCE WY=-1", "MOMDIS X", ["ANALYSE"]),
+        ("NEW BEAM SPANS=3,3", "MOMDIS X", ["no loads"]),
     ],
 )
 def test_refusal(student, before, line, words):

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from helpers import Student, close
 
-from statics.commands.core.families import WORDS
 from statics.errors import StaticsError
+from statics.model.families import WORDS
 
 
 def truss(points, bars, rest, solve="|ANALYSE"):
@@ -155,7 +155,6 @@ def test_what_does_not_suit_is_refused():
     student.refused("EQUATION NODE=1 DIR=MZ", "no direction MZ")
     student.refused("EQUATION ROW=17", "1 to 16")
     student.refused("EQUATION ROW=1 DIR=1", "either")
-    pratt(solve="").refused("JOINTS", "ANALYSE")
     pratt("FORCE MEMBER=2 STRAIN=1E-3|PROPERTY AREA=1 E=1").refused("JOINTS", "heat", "UNITLD")
     pratt("FORCE NODE=2 FY=-1|PROPERTY AREA=1 E=1E6", "27").refused("CUT MEMBER=1", "degree 1", "REDUND")
     Student(WORDS["frame"].script()).refused("JOINTS", "frame", "MOMDIS")
@@ -174,6 +173,7 @@ def test_an_equation_tells_fixed_end_moments_from_loads():
     student = Student("NEW BEAM SPANS=6|SUPPORT 1 FIXED|FORCE WY=-10|ANALYSE")
     said = student.run("EQUATION X NODE=1 DIR=MZ")
     assert "-M1i - MR1z = -30" in said and "-M1i - MR1z = 0" in said and "-(-45) - 45 = 0" in said
+    student = Student("BEAMEX E=1 D=6,2|BEAMEQ|LOADR E R=1 C=3|2 1 -3|BEAMLD B E|BEMFRC")
     assert "other loads" in student.run("MODIFY LO R=3 C=1 V=5|EQUATION X NODE=1 DIR=2")
     assert np.isnan(student["X"][0, 1])
     assert "R(2)" in Student("BEAMEX E=3 D=8,2|BEAMEQ").run("EQUATION ROW=2")

@@ -5,7 +5,7 @@ import pytest
 from helpers import close
 from random_models import loadr
 
-from statics.commands.core.families import WORDS
+from statics.model.families import WORDS
 
 X, Y = np.array([[4.0, 1, 0], [2, 5, 1], [0, 3, 6]]), np.array([[1.0, 2], [3, 4], [5, 6]])
 

@@ -136,9 +136,8 @@ def test_what_a_copy_dies_on_is_left_to_the_first_process_and_no_copy_is_left():
     assert not any(Path(f"/proc/{process}").exists() for process in found[1:3])
 
 
-def test_a_haunch_in_words_is_told_what_to_run_and_takes_a_run_of_members(student):
+def test_a_haunch_in_words_takes_a_run_of_members(student):
     student.run("NEW FRAME|NODE 1 0 0 REPEAT=4 DX=2|MEMBER 1 1 2 REPEAT=3|SUPPORT 1,4 FIXED")
     line = "SECTION {} SHAPE=RECT D=0.3,0.6 TO=0.3,0.3 E=3E7 M={}"
-    student.refused(line.format("X", "1:3"), "Run FRAMEQ A B C first")
-    student.run(f"FRAMEQ A B C|{line.format('X', '1:3')}|{line.format('Y', '1,3')}|MODIFY A R=2:3 C=2 V=1")
+    student.run(f"{line.format('X', '1:3')}|{line.format('Y', '1,3')}|MODIFY A R=2:3 C=2 V=1")
     assert np.array_equal(student["X"], student["Y"]) and student["A"][:, 1].tolist() == [0, 1, 1, 0]

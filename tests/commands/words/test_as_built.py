@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from helpers import Student, close
 
-from statics.commands.core.model.draft import Draft
 from statics.commands.core.model.sketch import sketch
+from statics.model.model import Model
 
 
 def table(name, *rows):
@@ -136,7 +136,7 @@ def test_remove_renumbers_the_tables_and_keeps_member_0(student):
 
 def test_the_sketch_has_releases_beds_and_rolls():
     student = Student(SPACE + "HINGE 1 J|PROPERTY BED=5 MEMBER=3")
-    drawn = sketch(Draft(student.database)).structure
+    drawn = sketch(Model(student.database)).structure
     assert np.argwhere(drawn.releases).tolist() == [[2, 0, 4]] and np.argwhere(drawn.hinges).tolist() == [[0, 1]]
     assert drawn.beds.tolist() == [0, 0, 5] and drawn.rolls.tolist() == [0, 30, 0]
 
@@ -149,7 +149,7 @@ def test_the_sketch_has_releases_beds_and_rolls():
         (PORTAL, "HINGE 2 J FREE=MX", "no direction MX"),
         (PORTAL, "MEMBER 2 2 3 ROLL=5", "space frame"),
         (PORTAL, "PROPERTY GA=1,2", "one value"),
-        (PORTAL, "PROPERTY G=8E7", "ANALYSE"),
+        (PORTAL, "PROPERTY G=8E7", "GA="),
         (PORTAL, "REMOVE BED 2", "no foundations"),
         (PORTAL, "FORCE MEMBER=1 CURVATURE=1,2", "space frame"),
         ("UNITS kN m|" + PORTAL, "HINGE 2 J K=5kN/m", "K="),

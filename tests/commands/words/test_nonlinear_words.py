@@ -174,4 +174,4 @@ def test_a_report_does_not_credit_the_linear_equations():
     assert "Gone slack: member 6." in slack and "[b]{R}" not in slack + taut
     assert "give only PLAIN" in both and "[b]{R}" in both
     assert "prestress N0" in taut and "changes from the prestressed state" in taut and "no mechanism" not in taut
-    assert not student.warnings
+    assert [warning[:28] for warning in student.warnings] == ["PLAIN is of an earlier model"]

@@ -168,7 +168,7 @@ def test_rows_and_columns_are_deleted(student):
         (BEAM, "HINGE 1 2", ["I or J", "node 2"]),
         (BEAM, "SUPPORT 1 FIXT", ["FIXED"]),
         (BEAM, "REMOVE HINGE 1", ["no hinge"]),
-        (BEAM, "PLOT MOMENT", ["ANALYSE"]),
+        (BEAM, "PLOT MOMENT", ["no loads", "FORCE"]),
         (BEAM, "PROPERTY AREA=3", ["I= and E="]),
         (BEAM, "PROPERTY I=8356cm4", ["UNITS"]),
         (f"UNITS kN m|{BEAM}", "PROPERTY I=5cm2", ["an area", "second moment"]),

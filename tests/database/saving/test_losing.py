@@ -12,10 +12,10 @@ import pytest
 from helpers import PROGRAM, Student, program
 
 from statics import limits
-from statics.commands.core.families import WORDS
 from statics.database.saving import archive, autosave
 from statics.errors import StaticsError
 from statics.mechanics.numerics import sparse
+from statics.model.families import WORDS
 
 posix = pytest.mark.skipif(os.name == "nt", reason="needs POSIX files")
 

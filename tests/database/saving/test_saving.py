@@ -15,8 +15,8 @@ import pytest
 from helpers import PROGRAM, Student, close, program
 
 from statics import limits
-from statics.commands.core.families import WORDS
 from statics.database.saving import archive, autosave, records
+from statics.model.families import WORDS
 
 GRID = WORDS["grid"].script()
 FORMATS = Path(__file__).parent.parent / "formats"
@@ -51,19 +51,28 @@ def test_a_recorded_deck_replays_what_succeeded(student):
     assert all(np.array_equal(twin[name], student[name]) for name in student.database.names)
 
 
+GOING_ON = "FRMFRC|DIAGRM D1 N=2|DIAGRM D2 N=1 OF=MT|TRAIN G2 IL AX|PLTFRM A B ME|PLTSTR SIG|PLTINF G|PLTMEC MODE"
+FURTHER_WORK = {
+    1: GOING_ON,
+    # In version 2, a table that SECTION made was no part of the model until the stiffness command read it.
+    2: f"DELETE STEPPED|FRMSTF B SEC MS K=KX|MODIFY MS R=1,3 C=1,3 BY=2|FRGSTF EQ MS K|"
+    f"INFLU IL PATH Q=V I=2 X=2|{GOING_ON}",
+    3: "PLOT WORST|PLTMEC MODE|SET DEPTH=0.5|NODE 3 7 4|FORCE SELF=0|ANALYSE|ENVELOPE WORST|PLOT WORST|PLOT MOMENT",
+}
+
+
 @pytest.mark.parametrize("version", range(1, archive.VERSION + 1))
 def test_a_file_of_every_released_format_opens_whole(version):
     """The deck beside each file made it. Never save these files again: add a new one for a new version."""
     assert archive.version_of(FORMATS / f"{version}.db") == version
     old, new = Student(f'RESUME "{FORMATS}/{version}.db"', draws=True), Student(f'SUBMIT "{FORMATS}/{version}.dat"')
-    assert old.database.names == new.database.names
-    for student in (old, new):
-        student.run(
-            "FRMFRC|DIAGRM D1 N=2|DIAGRM D2 N=1 OF=MT|TRAIN G2 IL AX|PLTFRM A B ME|PLTSTR SIG|PLTINF G|PLTMEC MODE"
-        )
-    for name in new.database.names:
-        close(old[name], new[name], floor=1e-6)
-        assert old.database.get(name).meaning == new.database.get(name).meaning or name == "PATH"
+    for lines in ("", FURTHER_WORK[version]):
+        old.run(lines)
+        new.run(lines)
+        assert sorted(old.database.names) == sorted(new.database.names)
+        for name in new.database.names:
+            close(old[name], new[name], floor=1e-6)
+            assert old.database.get(name).meaning == new.database.get(name).meaning or name == "PATH"
     assert old.warnings == [] and len(old.pictures) == 4
 
 

@@ -23,6 +23,9 @@ _BY_WORDS = {
     "MOMENT MOMENTS SHEAR": "After ANALYSE, PLOT MOMENT or PLOT SHEAR draws one, and PRINT M V gives them.",
     "DEFLECTION DEFLECTIONS DISPLACEMENT DISPLACEMENTS": "After ANALYSE, use PLOT DEFLECTION or PRINT R0.",
     "MATERIAL EI": "PROPERTY gives the members their section and modulus.",
+    "LOADCASE CASES PATTERN": "CASE D begins a load case, and CASE L PATTERN=1 one whose loads may be on or off.",
+    "COMBINATION COMB": "COMBO U 1.35D+1.5L adds up load cases.",
+    "SELFWEIGHT SELF": "FORCE SELF=1 adds the members' own weight.",
     "RELEASE": "HINGE 2 J frees the moment at a member's end, and HINGE 2 J FREE=FY another force.",
     "SEMIRIGID CONNECTION": "HINGE 2 J K=5000 puts a spring between a member and its node.",
     "BED FOUNDATION SOIL WINKLER": "PROPERTY BED= puts members on an elastic foundation.",
@@ -30,7 +33,7 @@ _BY_WORDS = {
     "GA TIMOSHENKO": "PROPERTY GA= adds shear strain.",
     "ROLL": "MEMBER 1 1 2 ROLL=90 turns a member of a space frame about its axis.",
     "PDELTA P-DELTA ORDER NONLINEAR": "ANALYSE ORDER=2 solves on the deflected shape: see HELP NONLINEAR.",
-    "BUCKLING EULER STABILITY CRITICAL": "After ANALYSE, BUCKLE LAM finds the load factor at which it buckles.",
+    "BUCKLING EULER STABILITY CRITICAL": "BUCKLE LAM finds the load factor at which it buckles.",
     "PRE PRESTRESS PRETENSION": "PROPERTY PRE= gives members a prestress.",
     "TENSION COMPRESSION TIE SLACK": "PROPERTY ONLY=TENSION or ONLY=COMPRESSION makes members work one way.",
     "LIFT UPLIFT LIFTOFF": "SUPPORT 1 ROLLER LIFT=1 gives a support that can lift off.",
@@ -48,13 +51,15 @@ def in_words(command: str, given: Sequence[Word]) -> str:
     if command == "SOLVE" and not given:
         return "To solve a structure, type ANALYSE. "
     if command == "BUCKLE" and all(word.key for word in given):
-        return "Name a matrix for the factors: after ANALYSE, type BUCKLE LAM, and then PLTMOD LAM for the shape. "
+        return "Name a matrix for the factors: type BUCKLE LAM, and then PLTMOD LAM for the shape. "
     if command in ("FRAME", "TRUSS") and not given:
         return f"To begin a {command.lower()}, type NEW {command}. "
     if command == "LOADR" and keys.keys() & {"NODE", "MEMBER", "FX", "FY", "MZ", "WY", "W", "AT"}:
         return "To load a structure, use FORCE, as in FORCE NODE=2 FY=-10. "
     if command in ("DELETE", "ADD") and first in _PARTS:
         return f"{'REMOVE ' * (command == 'DELETE')}{first} does that. "
+    if command == "COMBO" and (keyed := next((word for word in given if word.key), None)):
+        return f"Leave out the = sign, as in COMBO {keyed.key} {keyed.text}. "
     if command == "NEW" and first == "SPACE" and len(given) > 1:
         return "NEW SPACE begins a space frame. For a space truss, NEW TRUSS takes three coordinates. "
     if command == "SPRING" and (

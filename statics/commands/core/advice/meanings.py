@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from statics.commands.core.families import directions, load_directions
-from statics.commands.core.hand import analysis_in, family_in
-from statics.commands.core.model.connections import shear_layouts
-from statics.commands.core.model.draft import LAYOUTS
-from statics.commands.core.model.steplines import STEP_OF_TABLE, TABLES
+from statics.analysis.hand import analysis_in
 from statics.database.store import Database
 from statics.errors import listed
 from statics.mechanics.model.families import FAMILIES
 from statics.mechanics.model.family import Family
+from statics.model.families import directions, load_directions
+from statics.model.model import family_in
+from statics.model.tables import TABLES
 
 
 def _likely_families(database: Database) -> list[Family]:
@@ -26,26 +25,17 @@ def _likely_families(database: Database) -> list[Family]:
 
 def _layouts(family: Family) -> dict[str, list[str]]:
     """Return the layouts of each input, by its customary name or the key that takes it."""
-    layouts = {
-        "A": [" ".join(family.axes)],
-        "B": LAYOUTS["B"],
-        "C": LAYOUTS["C"],
-        "E": ["node direction value", *["node Fy"] * ("Y" not in family.axes)],
-        "IN": [" ".join(family.properties)],
-    }
-    if family.bends:
-        layouts |= {"H=": LAYOUTS["H"], "P=": LAYOUTS["P"], "W=": LAYOUTS["W"][::-1]}
-    return layouts | {"U=": LAYOUTS["U"], "K=": LAYOUTS["K"]}
+    layouts = {key: TABLES[key].layouts(family) for key in ("A", "B", "C", "E", "IN")}
+    keys = ("H", "P", "W", "U", "K") if family.bends else ("U", "K")
+    return layouts | {f"{key}=": TABLES[key].layouts(family)[:: -1 if key == "W" else 1] for key in keys}
 
 
 def _by_name(family: Family, name: str) -> list[str]:
     """Return the layouts of a table of how members are built, if its name tells which that is."""
-    layouts = {key: LAYOUTS[key] for key in ("JOINT", "RIGID", "PRE", "LIFT", "PY")}
-    layouts |= {"BED": LAYOUTS["BED"], "GA": shear_layouts(family)} if family.bends else {}
-    layouts |= {"ROLL": LAYOUTS["ROLL"]} if family.is_spatial else {}
-    return next(
-        (some for key, some in layouts.items() if name in (key, f"{key}S", TABLES[STEP_OF_TABLE[key]][key])), []
-    )
+    keys = ["JOINT", "RIGID", "PRE", "LIFT", "PY"]
+    keys += ["BED", "GA"] if family.bends else []
+    keys += ["ROLL"] if family.is_spatial else []
+    return next((TABLES[key].layouts(family) for key in keys if name in (key, f"{key}S", TABLES[key].name)), [])
 
 
 def column_meanings(database: Database, name: str, columns: int | None) -> str:

@@ -7,14 +7,14 @@ from contextlib import suppress
 
 import numpy as np
 
+from statics.analysis.hand import Made, analysis_in, case_in, is_case_current
 from statics.commands.core.advice import suggest
 from statics.commands.core.call import Call, shown
-from statics.commands.core.families import Words, property_keys
-from statics.commands.core.hand import Made, analysis_in, case_in, family_in
-from statics.commands.core.model import steplines
-from statics.commands.core.model.draft import Draft
+from statics.database.record import MAIN
 from statics.database.store import Database
 from statics.errors import StaticsError
+from statics.model.families import Words, property_keys
+from statics.model.model import Model, family_in
 
 
 def hint(call: Call) -> str:
@@ -33,9 +33,9 @@ def next_step(database: Database) -> str:
                 else "NEW BEAM SPANS=6,4 (or TRUSS, FRAME, GRID, SPACE); SUBMIT G4; or HELP"
             )
         return "GRIDEQ, BEAMEQ, TRUSEQ, FRAMEQ or SPACEQ A B C"
-    if database.hand.is_in_words:
+    if database.model.is_in_words:
         with suppress(StaticsError):
-            return _in_words(Draft(database))
+            return _in_words(Model(database))
     for made, line in _steps(database, words):
         change = database.change(made.matrix) if made else None
         # An input that follows a variable comes first.
@@ -68,17 +68,17 @@ def _steps(database: Database, words: Words) -> Iterator[tuple[Made | None, Call
     yield case_in(database), lambda: suggest.forces(database, hand.words)
 
 
-def _in_words(draft: Draft) -> str:
-    database, family, nodes, members = draft.database, draft.family, draft.nodes, draft.members
-    node = f"NODE {len(draft.rows('A')) + 1} {' '.join(family.axes.lower())}"
+def _in_words(model: Model) -> str:
+    database, family, nodes, members = model.database, model.family, model.nodes, model.members
+    node = f"NODE {len(model.rows('A')) + 1} {' '.join(family.axes.lower())}"
     member = f"MEMBER {members.max(initial=0) + 1} i j"
     if len(nodes) < 2:
         return node
-    if len(np.setdiff1d(nodes, draft.rows("B")[:, 1:])):
+    if len(np.setdiff1d(nodes, model.rows("B")[:, 1:])):
         return f"{member}, or {node}"
-    if not (len(draft.rows("C")) or "BED" in draft.names):
+    if not (len(model.rows("C")) or "BED" in model.names):
         return f"SUPPORT n FIXED, PIN or ROLLER; or {member}"
-    if not draft.names.keys() & steplines.TABLES[steplines.LOADS].keys():
+    if not model.case.has_loads and (model.case_name != MAIN or not model.record.has_named_cases):
         return (
             "FORCE NODE=n FY=-10"
             + (", or FORCE MEMBER=m WY=-5" if family.bends else "")
@@ -86,7 +86,7 @@ def _in_words(draft: Draft) -> str:
             + ", or HINGE" * family.bends
         )
     case = case_in(database)
-    if case and not database.change(case.matrix):
+    if case and is_case_current(database):
         shape = "PLOT DEFLECTION, " * case.matrix.link.has_displacements
-        return f"PLOT, {shape}PRINT {draft.words.results[0]} S, or REPORT F=homework.html"
-    return "ANALYSE" + f", or first PROPERTY {property_keys(family)}" * ("IN" not in draft.names)
+        return f"PLOT, {shape}PRINT {model.words.results[0]} S, or REPORT F=homework.html"
+    return "ANALYSE" + f", or first PROPERTY {property_keys(family)}" * (not model.has_stiffness)

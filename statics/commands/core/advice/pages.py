@@ -8,10 +8,10 @@ from itertools import groupby
 
 from statics.commands.core.advice.topics import TOPICS
 from statics.commands.core.declaration import GROUPS, Command
-from statics.commands.core.families import WORDS
 from statics.commands.core.registry import declared
 from statics.errors import listed
 from statics.language.signature import Key
+from statics.model.families import WORDS
 
 FIRST_BEAM = ("NEW BEAM SPANS=6,4", "FORCE WY=-10", "ANALYSE", "PLOT")
 FIRST_COMMANDS = {

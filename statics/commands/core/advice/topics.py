@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 
 from statics import limits
-from statics.commands.core.families import WORDS, Words, directions
+from statics.model.families import WORDS, Words, directions
 
 IN_WORDS = {
     "beam": "NEW BEAM SPANS=6,4\nFORCE MEMBER=1 WY=-10\nFORCE AT=8 FY=-30\nANALYSE\nPLOT",

@@ -8,16 +8,17 @@ from typing import Any
 import numpy as np
 
 from statics.commands.core.call import Call
-from statics.commands.core.families import directions
 from statics.commands.core.inputs import Rows
-from statics.commands.core.model.sectiontable import WIDTHS, SectionTable
+from statics.commands.core.model.sectiontable import SectionTable
 from statics.errors import StaticsError
 from statics.language.signature import Key
-from statics.language.units import FORCE, MOMENT, PER_LENGTH, STRESS
 from statics.mechanics.model.family import Family
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Ints, first_true
 from statics.mechanics.numerics.tolerances import AS_PRINTED
+from statics.model import sections
+from statics.model.families import directions
+from statics.model.tables import TABLES
 
 HINGES = Key(
     "matrix", 'hinges, in rows of "member end" (1 = I, 2 = J); or "member end direction", to release that end force'
@@ -33,13 +34,9 @@ def stiffness_keys(family: Family) -> dict[str, Key]:
     }
     if family.bends:
         keys["GA"] = Key(
-            "matrix", f'shear rigidities, in rows of "{shear_layouts(family)[0]}"; or a table from SECTION'
+            "matrix", f'shear rigidities, in rows of "{TABLES["GA"].layouts(family)[0]}"; or a table from SECTION'
         )
     return keys | {"RIGID": Key("matrix", 'lengths at ends I and J that do not deform, in rows of "member a b"')}
-
-
-def shear_layouts(family: Family) -> list[str]:
-    return ["member GAy GAz", "member GAs"][not family.is_spatial :]
 
 
 def _ends(rows: Rows) -> Ints:
@@ -53,21 +50,14 @@ def _own_directions(rows: Rows, family: Family) -> Ints:
 def with_connections(call: Call, structure: Structure, hinges: str | None) -> Structure:
     """Add what the keys H=, BED=, ROLL= and PRE= give."""
     parts: dict[str, Any] = _releases(call, hinges, structure) if hinges else {}
-    for key, part, meaning, column in (
-        ("BED", "beds", "foundations", "k"),
-        ("ROLL", "rolls", "rolls", "degrees"),
-        ("PRE", "prestress", "prestress", "N0"),
-    ):
+    for key, part in (("BED", "beds"), ("ROLL", "rolls"), ("PRE", "prestress")):
         if name := call.keys.get(key):
-            rows = Rows(call, name, meaning, f"member {column}")
+            rows = Rows.of(call, name, key, structure.family)
             rows.refuse_repeats(rows["member"], "member {0}")
-            if key == "PRE":
-                rows.require_kinds("N0", [FORCE] * len(rows))
             if key == "BED":
-                rows.require_kinds("k", [STRESS] * len(rows))
                 rows.refuse(rows["k"] < 0, "the foundation of member {0} has a negative stiffness")
             values, member = np.zeros(structure.members), rows.spread(structure.members)
-            values[member] = rows[column]
+            values[member] = rows.values[:, 1]
             parts[part] = values if values.any() else None
     structure = replace(structure, **parts)
     _require_held(structure, hinges or "")
@@ -75,7 +65,7 @@ def with_connections(call: Call, structure: Structure, hinges: str | None) -> St
 
 
 def _releases(call: Call, name: str, structure: Structure) -> dict[str, Any]:
-    family, rows = structure.family, Rows(call, name, "hinges", "member end", "member end direction")
+    family, rows = structure.family, Rows.of(call, name, "H", structure.family)
     member, freed = rows.spread(structure.members), np.zeros((structure.members, 2, structure.width), dtype=bool)
     is_bending = np.isin(family.directions, [action.about for action in family.bendings])
     if "direction" in rows.columns:
@@ -118,10 +108,9 @@ def section_parts(call: Call, structure: Structure) -> dict[str, Any]:
     """Return the fields of Sections that JOINT=, GA= and RIGID= give."""
     family, members, parts = structure.family, structure.members, {}
     if name := call.keys.get("JOINT"):
-        rows = Rows(call, name, "joint springs", "member end direction stiffness")
+        rows = Rows.of(call, name, "JOINT", family)
         places = (rows["member"] * 2 + _ends(rows)) * structure.width + _own_directions(rows, family)
         rows.refuse_repeats(places, "the spring of member {0} at end {1} in direction {2}")
-        rows.require_directed("stiffness", family.turns[_own_directions(rows, family)], PER_LENGTH, MOMENT)
         rows.refuse(
             rows["stiffness"] <= 0,
             "the spring of member {0} must have a stiffness of more than 0",
@@ -139,14 +128,12 @@ def section_parts(call: Call, structure: Structure) -> dict[str, Any]:
         parts["joint_give"] = np.zeros(structure.freed.shape)
         parts["joint_give"][at] = 1 / rows["stiffness"]
     name = call.keys.get("GA")
-    if name and (table := call.database.find(name)) and table.shape[1] in WIDTHS:
+    if name and sections.is_table(call.database, name):
         parts["shear_give"] = np.zeros((members, len(family.actions)))
-        parts["shear_give"][:, -len(family.bendings) :] = SectionTable(call, name, structure).shear_give(call)
+        parts["shear_give"][:, -len(family.bendings) :] = SectionTable.read(call, name, structure).shear_give(call)
     elif name:
-        rows = Rows(call, name, "shear rigidities", *shear_layouts(family))
+        rows = Rows.of(call, name, "GA", family)
         rows.refuse_repeats(rows["member"], "member {0}")
-        for column in rows.columns[1:]:
-            rows.require_kinds(column, [FORCE] * len(rows))
         rows.refuse(
             (rows.values[:, 1:] <= 0).any(axis=1),
             "the shear rigidity of member {0} must be more than 0",
@@ -155,7 +142,7 @@ def section_parts(call: Call, structure: Structure) -> dict[str, Any]:
         member, parts["shear_give"] = rows.spread(members), np.zeros((members, len(family.actions)))
         parts["shear_give"][member, -len(family.bendings) :] = 1 / rows.values[:, 1:]
     if name := call.keys.get("RIGID"):
-        rows = Rows(call, name, "rigid ends", "member a b")
+        rows = Rows.of(call, name, "RIGID", family)
         rows.refuse_repeats(rows["member"], "member {0}")
         member, parts["rigid_ends"] = rows.spread(members), np.zeros((members, 2))
         rows.refuse((rows.values[:, 1:] < 0).any(axis=1), "a rigid end of member {0} has a negative length")

@@ -5,6 +5,7 @@ One line may write several tables, and which ones may depend on its values. So t
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -12,45 +13,50 @@ import numpy as np
 from statics.commands.core import nested
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import WORDING
-from statics.commands.core.hand import family_in
-from statics.commands.core.model import steplines
-from statics.commands.core.model.draft import Draft
 from statics.database import contents
 from statics.database.matrix import Matrix, stamp_of
-from statics.database.store import Database, Entry, Journal
+from statics.database.record import MAIN, Entry, Journal, LoadCase, ModelRecord
+from statics.database.staleness import Matrices
+from statics.database.store import Database, State
 from statics.display.console import Console
 from statics.display.tables import figure
 from statics.errors import StaticsError, listed
+from statics.model import steps
+from statics.model.model import GEOMETRY, Model, family_in
+from statics.model.tables import EQUILIBRIUM, IN_WORDS, KEYS_OF
 
 # Every command saves the journal afresh, so a long one would slow them all.
 MOST_ENTRIES = 400
 AGAIN = "REDO MODEL=1"
+# Commands in words that add nothing to the model, and those that put back a whole earlier one.
+_SOLVING = ("ANALYSE", "REDO", "PLOT", "UNITS", "UNDO", "RESUME", "START")
 
 
-def record(call: Call, before: dict[str, Matrix]) -> None:
-    """Note what a command has done to the structure's tables."""
-    database, journal = call.database, call.database.hand.journal
-    is_words = call.command.group == WORDING and bool(call.edited)
-    if not (journal or is_words) or call.command.nests or call.command.name == "ANALYSE":
+def record(call: Call, before: State) -> None:
+    """Note what a command has done to the model."""
+    database, journal, name = call.database, call.database.model.journal, call.command.name
+    is_modelling = call.command.group == WORDING or (name == "SECTION" and database.model.is_in_words)
+    is_words = is_modelling and (bool(call.edited or call.stored) or database.model is not before.hand.model)
+    if not (journal or is_words) or call.command.nests or name in _SOLVING:
         return
-    if call.command.name == "NEW" or not journal:
-        journal = Journal() if call.command.name == "NEW" else _adopted(Journal(), database, before, _tables(database))
-    if afresh := call.stored.intersection(journal.names):
+    if name == "NEW" or not journal:
+        journal = Journal() if name == "NEW" else _adopted(Journal(), database, before.matrices, _tables(database))
+    if not is_words and (afresh := call.stored.intersection(journal.names)):
+        geometry = (table for key, table in database.model.tables.items() if key in KEYS_OF[EQUILIBRIUM])
         # New nodes of another family may leave it unknown which kind of structure there now is.
-        words = family_in(database)
-        if not words or afresh & set(steplines.tables_of(database, words, steplines.EQUILIBRIUM).values()):
+        if not family_in(database) or afresh.intersection(geometry):
             return end(database)
-        return database.hold(journal=replace(journal, names=tuple(set(journal.names) - afresh)))
-    changed = call.edited if is_words else call.edited.intersection(journal.names)
-    if call.command.name == "DELETE" and (gone := [name for name in call.names if name in journal.names]):
+        return database.revise(journal=replace(journal, names=tuple(sorted(set(journal.names) - afresh))))
+    changed = call.edited | call.stored if is_words else call.edited.intersection(journal.names)
+    if name == "DELETE" and (gone := [each for each in call.names if each in journal.names]):
         changed, call.text = set(gone), call.text if call.typed_keys else f"DELETE {' '.join(gone)}"
-    if changed:
-        journal = _adopted(journal, database, before, [name for name in changed if call.command.name != "NEW"])
-        _add(call, journal, changed, before)
+    if changed or is_words:
+        journal = _adopted(journal, database, before.matrices, [] if name == "NEW" else sorted(changed))
+        _add(call, journal, changed, before.matrices)
 
 
 def _tables(database: Database) -> list[str]:
-    return list(Draft(database).names.values())
+    return list(Model(database).every_table())
 
 
 def _value(database: Database, name: str) -> float:
@@ -81,7 +87,10 @@ def _add(call: Call, journal: Journal, changed: set[str], before: dict[str, Matr
     used = tuple((name, value, name in following) for name, value in values.items())
     entries = (*entries, (call.text, used, not call.workspace.in_trial)) if is_whole else ()
     names = tuple(dict.fromkeys((*journal.names, *sorted(changed))))
-    database.hold(journal=Journal(entries, names, is_whole))
+    database.revise(journal=Journal(entries, names, is_whole))
+    # A variable that went into no table, such as a combination's factor, makes the nodes out of date in its stead.
+    changed = changed or ({database.model.tables["A"]} if following else set())
+    names = tuple(dict.fromkeys((*names, *changed)))
     for name in names:
         if (table := database.matrices.get(name)) and (name in changed or reused or is_whole < journal.is_whole):
             old = before[name].sources if name in before and call.command.name != "NEW" else ()
@@ -118,7 +127,7 @@ def _pinned(call: Call, entries: tuple[Entry, ...], values: dict[str, float]) ->
 
 def covered(database: Database) -> list[Matrix]:
     """Return the tables that building again would make."""
-    journal = database.hand.journal
+    journal = database.model.journal
     return list(filter(None, map(database.matrices.get, journal.names))) if journal and journal.is_whole else []
 
 
@@ -126,61 +135,109 @@ def end(database: Database) -> None:
     for name, matrix in database.matrices.items():
         if AGAIN in matrix.lines:
             database.put(name, replace(matrix, lines=()))
-    database.hold(journal=None)
+    database.revise(journal=None)
+
+
+def variables(database: Database) -> list[Matrix]:
+    journal = database.model.journal
+    return list(filter(None, map(database.matrices.get, journal.variables))) if journal else []
+
+
+def is_due(database: Database) -> bool:
+    """Tell whether a variable has changed since the model was built, and its lines can build it again."""
+    journal = database.model.journal
+    if not (journal and journal.is_whole):
+        return False
+    known = {name: value for name, value in journal.variables.items() if _is_variable(database, name)}
+    return any(_value(database, name) != value for name, value in known.items()) or bool(
+        database.change(*covered(database))
+    )
+
+
+def _is_variable(database: Database, name: str) -> bool:
+    return name in database.matrices and database.matrices[name].role == "variable"
 
 
 def rebuild(call: Call) -> None:
-    """Run the lines again on a copy of the database, and take only the tables from that."""
-    database, draft = call.database, Draft(call.database)
-    journal, before, tables = database.hand.journal, database.state(), dict(draft.names)
+    """Run the lines again on a copy of the database, and take only the model from that."""
+    database = call.database
+    old, before, used = Model(database).record, database.state(), Model(database).every_table()
+    journal = old.journal
     own = [name for name in journal.names if name in database.matrices] if journal else []
-    if not (journal and journal.is_whole and set(own) <= set(tables.values())):
+    if not (journal and journal.is_whole and all(name in used or database.get(name).role != IN_WORDS for name in own)):
         raise StaticsError(
             "The lines that built this structure cannot be run again: its tables have been changed in other ways.",
             "Begin with NEW and give them afresh. RECORD writes what you have typed to a deck that you can edit.",
         )
-    for name in own:
-        database.drop(name)
-    database.hold(properties=())
-    for text, used, _ in journal.entries:
-        _run_entry(call, text, {name: value for name, value, follows in used if not follows})
-    made, properties = (
-        {key: database.matrices.get(name) for key, name in Draft(database).names.items()},
-        database.hand.properties,
-    )
-    names = {key: name for key, name in Draft(database).names.items() if made[key]}
-    database.restore(before)
-    for name in own:
-        database.drop(name)
-    names = {key: name for key, name in names.items() if name not in database.matrices}
+    # A variable that is gone, or whose name a result has taken, stays as it was.
     entries = tuple(
-        (
-            text,
-            tuple((name, _value(database, name) if follows else value, follows) for name, value, follows in used),
-            typed,
-        )
-        for text, used, typed in journal.entries
+        (text, tuple(_as_now(database, *each) for each in used), is_typed) for text, used, is_typed in journal.entries
     )
-    variables = {name: database.get(name).stamp for _, used, _ in entries for name, _, follows in used if follows}
-    for key, name in names.items():
-        table = made[key]
-        assert table
-        old = before.matrices.get(name)
-        sources = {
-            each: stamp for each, stamp in variables.items() if key == "A" or not old or each in dict(old.sources)
-        }
-        database.put(name, replace(table, sources=tuple(sources.items()), lines=(AGAIN,)))
-    database.hold(journal=Journal(entries, tuple({*journal.names, *names.values()}), True), properties=properties)
-    tables = {key: name for key, name in tables.items() if name in database.matrices} | names
-    for step, keys in steplines.TABLES.items():
-        steplines.amend(database, draft.words, step, {key: tables[key] for key in keys if key in tables}, tables["A"])
-    changed = [
-        name for name in names.values() if name not in own or before.matrices[name].stamp != database.get(name).stamp
-    ]
-    now = listed(f"{name} = {figure(_value(database, name))}" for name in variables)
+    in_words = [name for name in own if database.get(name).role == IN_WORDS]
+    for name in own:
+        database.drop(name)
+    kept = database.matrices
+    database.hold(model=_bare(old, own, in_words))
+    for text, values, _ in entries:
+        _run_entry(call, text, {name: value for name, value, follows in values if not follows})
+    built = _without_missing(database.model, database.matrices)
+    made = {name: each for name, each in database.matrices.items() if name not in kept and each.role != "variable"}
+    database.restore(before._replace(matrices=kept))
+    journal = Journal(entries, tuple(dict.fromkeys((*journal.names, *made))), True)
+    stamps = {name: database.get(name).stamp for name in journal.variables}
+    for name, table in made.items():
+        earlier = before.matrices.get(name)
+        follows = stamps if name == built.tables["A"] or not earlier else dict(earlier.sources)
+        sources = tuple((each, stamp) for each, stamp in stamps.items() if each in follows)
+        database.put(name, replace(table, sources=sources, lines=(AGAIN,)))
+    database.hold(model=replace(_with_typed(built, old, database.matrices.keys() - set(in_words)), journal=journal))
+    changed = [name for name in made if name not in own or before.matrices[name].stamp != made[name].stamp]
+    steps.reline(Model(database), changed)
+    now = listed(f"{name} = {figure(value)}" for name, value in journal.variables.items())
     call.say(
         f"The structure is built again{f' with {now}' * bool(now)}."
         + f" That changes {listed(changed)}." * bool(changed)
+    )
+
+
+def _as_now(database: Database, name: str, value: float, follows: bool) -> tuple[str, float, bool]:
+    is_followed = follows and _is_variable(database, name)
+    return name, _value(database, name) if is_followed else value, is_followed
+
+
+def _bare(record: ModelRecord, own: list[str], in_words: list[str]) -> ModelRecord:
+    """Return the record as it was before the lines were run. Tables that the student named keep their names."""
+    tables = {key: name for key, name in record.tables.items() if name not in in_words or key in (*GEOMETRY, "IN")}
+    loads = {key: name for key, name in record.cases[0].tables.items() if name not in in_words or key in ("E", "F")}
+    assignments = tuple(each for each in record.assignments if each.table and each.table not in own)
+    return ModelRecord(record.family, True, True, tables, cases=(LoadCase(MAIN, loads),), assignments=assignments)
+
+
+def _without_missing(record: ModelRecord, matrices: Matrices) -> ModelRecord:
+    """With other values, the lines may no longer write a table: a load may have moved off a node."""
+    first, *others = record.cases
+    loads = {key: name for key, name in first.tables.items() if name in matrices}
+    return replace(record, cases=(replace(first, tables=loads), *others))
+
+
+def _with_typed(built: ModelRecord, old: ModelRecord, typed: set[str]) -> ModelRecord:
+    """Put back what no line in words gave: the tables and keys of the textbook's commands, and of ANALYSE."""
+
+    def merged(new: Mapping[str, str], earlier: Mapping[str, str]) -> dict[str, str]:
+        return {key: name for key, name in earlier.items() if name in typed} | dict(new)
+
+    def with_loads(case: LoadCase) -> LoadCase:
+        earlier = old.case(case.name) or case
+        weight = earlier.self_weight if case.self_weight is None else case.self_weight
+        return replace(case, tables=merged(case.tables, earlier.tables), self_weight=weight)
+
+    return replace(
+        old,
+        tables=merged(built.tables, old.tables),
+        cases=tuple(map(with_loads, built.cases)),
+        combinations=built.combinations,
+        assignments=built.assignments,
+        defaults=built.defaults,
     )
 
 
@@ -189,7 +246,7 @@ def _run_entry(call: Call, text: str, pinned: dict[str, float]) -> None:
     kept = {name: database.matrices.get(name) for name in pinned}
     for name, value in pinned.items():
         database.put(name, Matrix(np.array([[value]]), role="variable", stamp=stamp_of(np.array([[value]]))))
-    database.hold(journal=None)
+    database.revise(journal=None)
     nested.run(call, [text + " KEEP=1" * (text.upper().split()[0] == "NEW")], Console())
     for name, matrix in kept.items():
         database.put(name, matrix) if matrix else database.drop(name)

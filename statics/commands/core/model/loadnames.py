@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.commands.core.families import is_global
 from statics.errors import counted
 from statics.mechanics.model.family import Family
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats
+from statics.model.families import is_global
 
 _SENSES = {"Fx": ("right", "left"), "Fy": ("up", "down")}
 _IN_A_FRAME = (("Fx", "global"), ("Fy", "global"), ("Fx", "projected"), ("Fy", "projected"))

@@ -6,19 +6,29 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from statics.commands.core.families import is_global
-from statics.display.dimensions import SECTION_COLUMNS, unit_text
+from statics.display.dimensions import unit_text
 from statics.display.tables import figure
-from statics.errors import listed
+from statics.errors import listed, runs
 from statics.language.units import ANGLE, CURVATURE, FORCE, LENGTH, MOMENT, PER_LENGTH, STRESS, Dimension, Units
 from statics.mechanics.model.family import Family
-from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.numerics.arrays import Floats, Ints
+from statics.model.families import is_global
+from statics.model.tables import PROPERTY_UNITS
 
 _SENSES = {"Fx": ("to the right", "to the left"), "Fy": ("upward", "downward"), "Mz": ("anticlockwise", "clockwise")}
 
 
 def amount(value: float, units: Units | None, kind: Dimension) -> str:
     return figure(value) + unit_text(units, kind)
+
+
+def wrote(name: str, rows: Ints | Sequence[int]) -> str:
+    """Say where something went, for rows that count from 0."""
+    return f"Row{'s' * (len(rows) > 1)} {runs(np.sort(rows) + 1)} of {name}"
+
+
+def whom(members: Sequence[int] | None) -> str:
+    return f"member{'s' * (len(members) > 1)} {runs(sorted(members))}" if members else "every member"
 
 
 def named_supports(family: Family) -> dict[str, list[int]]:
@@ -146,6 +156,6 @@ def as_built(key: str, values: Sequence[float], units: Units | None) -> str:
 
 def properties(names: Sequence[str], row: Floats, units: Units | None) -> str:
     pairs = list(zip(names, row))
-    given = [f"{name} = {amount(value, units, SECTION_COLUMNS[name])}" for name, value in pairs if not np.isnan(value)]
+    given = [f"{name} = {amount(value, units, PROPERTY_UNITS[name])}" for name, value in pairs if not np.isnan(value)]
     lacking = listed((name for name, value in pairs if np.isnan(value)), last="or")
     return "; ".join(filter(None, [", ".join(given), f"no {lacking} yet" * bool(lacking)]))

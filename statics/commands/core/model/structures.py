@@ -5,7 +5,6 @@ from __future__ import annotations
 import numpy as np
 
 from statics.commands.core.call import Call
-from statics.commands.core.families import Words
 from statics.commands.core.inputs import Rows, require_all
 from statics.commands.core.model import slipnotes
 from statics.commands.core.model.connections import with_connections
@@ -18,6 +17,8 @@ from statics.mechanics.model.family import Family
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, Ints, largest
 from statics.mechanics.numerics.tolerances import ROUND_OFF
+from statics.model.families import Words
+from statics.model.tables import TABLES
 
 ANGLES = Key("matrix", 'sloping supports, in rows of "node degrees", anticlockwise')
 
@@ -32,7 +33,7 @@ def read_structure(call: Call, words: Words, names: list[str], hinges: str | Non
     supports = np.zeros((0, 2), dtype=np.intp)
     # A foundation may be all the support that there is.
     if c and not (call.keys.get("BED") and (call.given < 3 or c == "C") and not call.database.find(c)):
-        rows = Rows(call, c, "supports", "node direction")
+        rows = Rows.of(call, c, "C", family)
         supports = np.column_stack([rows.index("node", len(coordinates)), rows.directions(family)])
         rows.refuse_repeats(
             supports[:, 0] * len(family.directions) + supports[:, 1], "the reaction at node {0} in direction {1}"
@@ -43,7 +44,7 @@ def read_structure(call: Call, words: Words, names: list[str], hinges: str | Non
             raise StaticsError(
                 f"ANG= is for plane trusses and frames, not a {family.name}.", "Use a short bar as the sloping support."
             )
-        rows = Rows(call, angles, "slopes of supports", "node degrees")
+        rows = Rows.of(call, angles, "ANG", family)
         nodes = rows.index("node", len(coordinates))
         rows.refuse_repeats(nodes, "node {0}")
         rows.refuse(
@@ -77,7 +78,7 @@ def _read_nodes(call: Call, words: Words, name: str) -> tuple[Family, Floats]:
     require_all(call, name, LENGTH, "a coordinate")
     for family in words.families:
         if coordinates.shape[1] == len(family.axes):
-            call.describe(name, "node coordinates", named(*family.axes), NODES)
+            call.describe(name, TABLES["A"], named(*family.axes), NODES)
             return family, coordinates
     wanted = " or ".join(" ".join(family.axes) for family in words.families)
     raise StaticsError(
@@ -87,7 +88,7 @@ def _read_nodes(call: Call, words: Words, name: str) -> tuple[Family, Floats]:
 
 
 def read_members(call: Call, name: str, coordinates: Floats, may_be_points: bool = False) -> Ints:
-    rows = Rows(call, name, "members", "member I J")
+    rows = Rows(call, name, TABLES["B"], "member I J")
     number = rows.index(
         "member", len(rows), f"{name} has {counted(len(rows), 'row')}, so its members are 1 to {len(rows)}"
     )

@@ -9,13 +9,14 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from statics.commands.core.families import WORDS, Words, words_for
 from statics.database.matrix import Matrix
 from statics.database.store import Database
 from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.stiffness import Stiffness
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.solving.system import System
+from statics.model import state
+from statics.model.families import STEP_OF, Words, words_for
 
 
 class Made(NamedTuple):
@@ -80,16 +81,6 @@ def analysis_in(database: Database) -> Analysis | None:
     )
 
 
-def family_in(database: Database) -> Words | None:
-    """Return the family that was last begun or set up or, failing that, the only one that the nodes could be of."""
-    nodes, hand = database.find("A"), analysis_in(database)
-    noun = database.hand.family or (nodes.role if nodes and nodes.role in WORDS else hand.words.noun if hand else "")
-    if nodes is None or nodes.role == "variable" or (hand and "A" not in dict(hand.equilibrium.matrix.sources)):
-        return WORDS.get(noun)
-    fitting = [words for words in WORDS.values() if any(len(each.axes) == nodes.shape[1] for each in words.families)]
-    return WORDS[noun] if noun and WORDS[noun] in fitting else fitting[0] if len(fitting) == 1 else None
-
-
 def case_in(database: Database) -> Made | None:
     """Return a result of the load case in hand. If none is left as it was made, its name is empty."""
     if (last := database.hand.case) is None:
@@ -100,3 +91,20 @@ def case_in(database: Database) -> Made | None:
         key=lambda made: (made.matrix.origin != last.origin, made.matrix.role != last.role),
         default=Made("", last),
     )
+
+
+def put_in_hand(database: Database, case: Matrix | None) -> None:
+    """Make a result's load case the one in hand, for as long as the model stays as it is."""
+    database.hold(case=case, case_state=state.of_current_case(database) if case else ())
+
+
+def is_case_current(database: Database) -> bool:
+    """Tell whether the case in hand still answers for the model as it stands."""
+    case = case_in(database)
+    if case is None:
+        return False
+    has_moved_on = bool(database.first_changed(database.hand.case_state))
+    if database.change(case.matrix):
+        # What is out of date may have been recalled on purpose, by its own name.
+        return not has_moved_on and case.matrix.command not in STEP_OF and not case.matrix.case
+    return not (has_moved_on and (database.model.is_in_words or database.model.has_named_cases))

@@ -1,0 +1,1 @@
+"""The student's structure: its tables, sections and load cases, and the steps that solve it."""
