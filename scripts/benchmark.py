@@ -240,6 +240,15 @@ def cases(quick: bool) -> Iterator[str]:
     yield row("each further load case, n=100", "the first", timed(each), timed(one.seconds), "0.1")
 
 
+def combinations(quick: bool) -> Iterator[str]:
+    jobs = [deck(f"{count}.dat", models.combinations_deck, 100, count) for count in (0, 1)]
+    solved, enveloped, plain = best(1 if quick else 7, *jobs, deck("one.dat", models.frame_deck, 100))
+    yield row("10 cases and 50 combinations, n=100", "the plain run", solved, plain, "2")
+    yield row("the same with their `ENVELOPE`", "the plain run", enveloped, plain)
+    jobs = [deck(f"{flag}.dat", models.pattern_deck, 40, flag) for flag in (1, 0)]
+    yield row("the envelope of 40 patterned spans", "all spans loaded", *best(1 if quick else 7, *jobs))
+
+
 def sweep(quick: bool) -> Iterator[str]:
     # For a model this slender, a band solver is OpenSees's quickest.
     jobs = deck("sweep.dat", models.sweep_deck), [*PEERS, "OpenSees", "bridge", str(models.POINTS), "BandSPD"]
@@ -263,7 +272,10 @@ def memory(quick: bool) -> Iterator[str]:
 
 WORK = {
     work.__name__: work
-    for work in (small, start, prompt, pictures, large, space, modes, second, train, grid, cases, sweep, growth, memory)
+    for work in (
+        *(small, start, prompt, pictures, large, space, modes, second, train, grid),
+        *(cases, combinations, sweep, growth, memory),
+    )
 }
 
 

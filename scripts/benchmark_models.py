@@ -75,6 +75,26 @@ def frame_deck(n: int, further_cases: int = 0) -> str:
     return f"{frame_tables(n)}{STIFFNESS}{FORCES}\n{cases}{_sway_and_moment(n)}"
 
 
+def combinations_deck(n: int, envelopes: int = 0) -> str:
+    """Ten load cases and fifty combinations. The last of those is the plain frame's own loading."""
+    first, last = n * (n + 1) + 1, n * (2 * n + 1)
+    lines = ["DELETE E F", "NEW FRAME KEEP=1", "CASE D", f"FORCE MEMBER={first}:{last} WY={UNIFORM}"]
+    lines += ["CASE W", f"FORCE NODE={','.join(map(str, left_nodes(n)))} FX={WIND}"]
+    for case in range(8):
+        floors = f"{first + n * (case * n // 8)}:{first + n * ((case + 1) * n // 8) - 1}"
+        lines += [f"CASE L{case}", f"FORCE MEMBER={floors} WY=-5"]
+    lines += [f"COMBO U{k} 1.2*D+1.6*L{k % 8}+0.5*L{(k + 3) % 8}+{k / 50:g}*W" for k in range(1, 50)]
+    lines += ["COMBO U50 D+W", "ANALYSE", *["ENVELOPE ME"] * envelopes]
+    return frame_tables(n) + "\n".join([*lines, _sway_and_moment(n)])
+
+
+def pattern_deck(spans: int, is_pattern: int) -> str:
+    return (
+        f"NEW BEAM SPANS={','.join(['6'] * spans)}\nCASE D\nFORCE WY=-10\nCASE L PATTERN={is_pattern}\nFORCE WY=-8\n"
+        "COMBO U 1.35D+1.5L\nANALYSE\nENVELOPE ME\n"
+    )
+
+
 def pictures_deck(n: int) -> str:
     return f"{frame_deck(n)}PLTFRM A B C F=one.png\nPLTFRM A B M F=two.png\nPLTFRM A B R0 F=three.png\n"
 

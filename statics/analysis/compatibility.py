@@ -35,7 +35,7 @@ FEATURES = {
     "COMPRESSION=": "compression-only members",
     "LIFT=": "supports that can lift",
     "PY=": "soil curves",
-    "one-way keys": "TENSION=, COMPRESSION=, LIFT= or PY= as a key",
+    "one-way keys": "TENSION=, COMPRESSION=, LIFT= or PY= as a key of the force command",
     "ORDER=2": "second order (ORDER=2)",
     "ORDER=3": "large displacements (ORDER=3)",
     "COLLAPSE": "the forces at plastic collapse",
@@ -131,7 +131,11 @@ ANALYSES: dict[str, dict[str, Entry]] = {
     **dict.fromkeys(("FREEBD", "CHECK", "DIAGRM", "PLOT", "REPORT", "ENVELOPE", "MECHAN"), _ANY),
     "PEAKS": _ANY
     | _refuses(["truss"], "PRINT N and R0.", "The members of {what} do not bend, so nothing peaks between its nodes."),
-    "STRESS": _ANY | _NO_PRESTRESS,
+    "STRESS": _ANY
+    | _NO_PRESTRESS
+    | _refuses(
+        ["COLLAPSE"], "Name a result of the force command.", "{name} gives elastic stresses, and these are {what}."
+    ),
     "ENERGY": _ANY
     | _NO_PRESTRESS
     | _refuses(
@@ -207,6 +211,24 @@ ANALYSES: dict[str, dict[str, Entry]] = {
 
 def entry(analysis: str, feature: str) -> Entry:
     return ANALYSES.get(analysis, {}).get(feature, _UNLISTED)
+
+
+class Exceptions(NamedTuple):
+    """The analyses that do not simply take some features."""
+
+    features: list[str]  # in words
+    refused_by: tuple[str, ...]
+    warned_of_by: tuple[str, ...]
+
+
+def exceptions() -> list[Exceptions]:
+    """Return the table in short, for HELP and the manual. Features that are treated alike share a row."""
+    rows: dict[tuple[tuple[str, ...], ...], list[str]] = {}
+    for feature, words in FEATURES.items():
+        verdicts = {analysis: entry(analysis, feature).verdict for analysis in ANALYSES}
+        alike = tuple(tuple(sorted(name for name in ANALYSES if verdicts[name] == each)) for each in (REFUSED, WARNED))
+        rows.setdefault(alike, []).append(words)
+    return [Exceptions(features, *alike) for alike, features in rows.items() if any(alike)]
 
 
 def check(analysis: str, features: Mapping[str, str]) -> list[str]:

@@ -74,6 +74,11 @@ class Assignment:
     shape: tuple[float | None, ...] = ()  # for a prismatic section: all that is known of it
     haunch: Haunch | None = None
 
+    @cached_property
+    def stamp(self) -> str:
+        """A haunch's dimensions are left out, since its table has a stamp of its own."""
+        return digest(self.what, self.members, self.value, self.table, self.shape)
+
 
 # A line; the name and value of each variable in it, and whether it follows that; and whether it was typed, not looped.
 Entry = tuple[str, tuple[tuple[str, float, bool], ...], bool]
@@ -128,10 +133,10 @@ class ModelRecord:
         later = {key: name for key, name in self.tables.items() if key in _READ_AFTER_THE_STEPS}
         own = sorted(key for key in self.tables if key not in later)
         stiffness = sorted(item for item in self.options.items() if item[0] in _OF_THE_STRUCTURE)
-        sections = [each for each in self.assignments if each.what not in _NOT_STIFFNESS]
+        sections = [each.stamp for each in self.assignments if each.what not in _NOT_STIFFNESS]
         stamps = {
             STRUCTURE: digest(self.family, own, stiffness, sections),
-            SECTIONS: digest(self.assignments),
+            SECTIONS: digest([each.stamp for each in self.assignments]),
             METHOD: digest(sorted(self.options.items())),
             LIMITS_AND_MASSES: digest(sorted(later.items())),
             CURRENT_CASE: digest(self.current_case),

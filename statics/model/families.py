@@ -8,6 +8,8 @@ from statics.mechanics.model.families import FAMILIES
 from statics.mechanics.model.family import Family
 from statics.mechanics.model.structure import Structure
 
+_BY_NOUN = {each.noun: [other for other in FAMILIES.values() if other.noun == each.noun] for each in FAMILIES.values()}
+
 
 class Words(NamedTuple):
     noun: str
@@ -28,7 +30,7 @@ class Words(NamedTuple):
 
     @property
     def families(self) -> list[Family]:
-        return [family for family in FAMILIES.values() if family.noun == self.noun]
+        return _BY_NOUN[self.noun]
 
     @property
     def family(self) -> Family:

@@ -26,6 +26,11 @@ from statics.model.families import WORDS, Words
 from statics.model.tables import IN_WORDS, LOAD_KEYS, ONE_WAY_MEMBERS, TABLES, table_for
 
 GEOMETRY = {"A": "A", "B": "B", "C": "C"}
+# The families whose nodes have one, two or three coordinates.
+_WITH_COORDINATES = {
+    count: [words for words in WORDS.values() if any(len(each.axes) == count for each in words.families)]
+    for count in (1, 2, 3)
+}
 
 
 class Editor(Protocol):
@@ -41,7 +46,7 @@ def family_in(database: Database) -> Words | None:
     nodes = database.matrices.get(record.tables.get("A", "A"))
     if nodes is None or nodes.role == "variable":
         return WORDS.get(record.family)
-    fitting = [words for words in WORDS.values() if any(len(each.axes) == nodes.shape[1] for each in words.families)]
+    fitting = _WITH_COORDINATES.get(nodes.shape[1], [])
     if WORDS.get(record.family) in fitting:
         return WORDS[record.family]
     return fitting[0] if len(fitting) == 1 else None
@@ -211,8 +216,15 @@ class Model:
     def members(self) -> Ints:
         return np.sort(self.rows("B")[:, 0]).astype(int)
 
+    @property
+    def is_supported(self) -> bool:
+        return bool(len(self.rows("C")) or len(self.rows("BED")))
+
     def require(self, noun: str, numbers: Sequence[int]) -> None:
         known = self.nodes if noun == "node" else self.members
+        is_unbroken = len(known) > 0 and (np.diff(known) == 1).all()
+        if is_unbroken and len(numbers) and known[0] <= min(numbers) and max(numbers) <= known[-1]:
+            return
         if len(missing := np.flatnonzero(~np.isin(numbers, known))):
             number = numbers[missing[0]]
             has = f"The {noun}s so far are {runs(known)}." if len(known) else f"There are no {noun}s yet."
@@ -231,7 +243,11 @@ class Model:
         return self.rows("A")[self.end_nodes([member])[0] - 1]
 
     def lengths(self, members: Sequence[int]) -> Floats:
-        points = self.rows("A")[self.end_nodes(members) - 1]
+        return self.distances(self.end_nodes(members))
+
+    def distances(self, pairs: Ints) -> Floats:
+        """Return the distance between each of some pairs of nodes."""
+        points = self.rows("A")[pairs - 1]
         return np.linalg.norm(points[:, 1] - points[:, 0], axis=1)
 
     def write(self, editor: Editor | None, key: str, values: Floats) -> str:
@@ -244,9 +260,16 @@ class Model:
             self.database.put(name, self._matrix(editor, key, values, self.database.matrices.get(name)))
         else:
             self.database.drop(name)
+            self._outdate_what_read(name)
         self.name_tables({key: name if len(values) or key in GEOMETRY else ""})
         self.confirm_tables()
         return name
+
+    def _outdate_what_read(self, name: str) -> None:
+        """A table that has lost its last row has changed, although to delete a matrix is no change."""
+        for other, matrix in self.database.matrices.items():
+            if name in dict(matrix.sources):
+                self.database.put(other, replace(matrix, sources=tuple((dict(matrix.sources) | {name: ""}).items())))
 
     def write_members(self, editor: Editor, key: str, rows: Floats) -> str:
         """Set or, where their values are undefined, take out the rows of some members. Member 0 is those to come.

@@ -213,7 +213,7 @@ def warn_of_other_loads(call: Call, loads: Loading) -> None:
         if largest(solved.carried - loads.carried) > SAME * largest(loads.carried):
             call.warn(
                 f"{name} works from {loads_named(call)}, which are not those of the case in hand, from "
-                f"{case.matrix.origin}. Give the loads that you mean a CASE or a COMBO, and ANALYSE PLAIN=1."
+                f"{case.matrix.origin}. For other loads, name them with CASE or COMBO, and give that name with CASE=."
             )
     elif keys and database.model.is_in_words:
         call.warn(f"{name} works from {loads_named(call)}, without {steps.written(keys)}. ANALYSE PLAIN=1 drops that.")

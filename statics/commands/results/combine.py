@@ -124,6 +124,8 @@ def _tell_of_overwriting(call: Call) -> None:
     """The first name is the result's, and is easily taken for that of one more case."""
     name, *others = call.names
     old = call.database.matrices.get(name)
+    if others and not old and solutions.is_case_name(call, name):
+        call.warn(f"{name} is the name of the result here, and the model's case {name} is no part of it.")
     if name in others or not (old and isinstance(old.link, Solution)) or old.command == call.command.name:
         return
     line = " ".join([call.command.name, "X", *call.names])

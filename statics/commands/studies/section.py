@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from statics import limits
+from statics.analysis.hand import analysis_in
 from statics.commands.core import current
 from statics.commands.core.call import Call
 from statics.commands.core.declaration import STUDIES
@@ -143,7 +144,7 @@ def section(call: Call) -> None:
     if keys["FY"]:
         _plastic(call, members, first)
     _assign(call, haunch, first)
-    if keys["SHAPE"] == "BOX" and (share := _thick_wall_share(call, haunch)) > THICK:
+    if keys["SHAPE"] == "BOX" and (share := _thick_wall_share(call, haunch, known)) > THICK:
         call.warn(
             f"This box has thick walls, so the thin-walled J is too low, by {share:.0%} or more. That matters only in "
             f"torsion. For a grid, put a better value in column 3 with MODIFY {name}."
@@ -172,9 +173,10 @@ def _prismatic(call: Call) -> Floats:
     )
 
 
-def _thick_wall_share(call: Call, haunch: Haunch | None) -> float:
+def _thick_wall_share(call: Call, haunch: Haunch | None, rows: Floats) -> float:
     dimensions = shapes.haunch_stations(haunch)[2] if haunch else np.array(call.keys["D"])[:, None]
-    return largest(thick_wall_share(SHAPES["BOX"].properties(*dimensions).torsion, *dimensions))
+    torsion = SHAPES["BOX"].properties(*dimensions).torsion if call.keys["SLAB"] else rows[:, COLUMN["J"]]
+    return largest(thick_wall_share(torsion, *dimensions))
 
 
 def _assign(call: Call, haunch: Haunch | None, row: Floats) -> None:
@@ -303,15 +305,17 @@ def _haunch(call: Call) -> Haunch:
 
 def _along(call: Call) -> tuple[int, Ints, Floats]:
     """Return the first of a haunch's members, from 0, and their nodes and lengths."""
-    if due.may_solve(call):
-        model = Model(call.database)
-        model.require("member", [1])
-        first, last = first_and_last(call, int(model.members[-1]))
+    database, hand = call.database, analysis_in(call.database)
+    is_set_up = hand and not (database.model.is_in_words or database.change(hand.equilibrium.matrix))
+    if due.may_solve(call) and not is_set_up:
+        model = Model(database)
+        first, last = first_and_last(call, int(model.members.max(initial=1)))
         members = list(range(first + 1, last + 2))
         model.require("member", members)
-        return first, model.end_nodes(members), model.lengths(members)
+        ends = model.end_nodes(members)
+        return first, ends, model.distances(ends)
     variables = dict(call.sources)
-    structure = current.statics(call).structure
+    structure = hand.structure if hand and is_set_up else current.statics(call).structure
     # The table serves any structure with these members' lengths, which `SectionTable` checks.
     call.sources = variables
     first, last = first_and_last(call, structure.members)

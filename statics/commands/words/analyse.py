@@ -143,6 +143,8 @@ def redo(call: Call) -> None:
         due.renew_tables(call)
     wanted = {database.resolve(name): database.get(name) for name in call.names} or dict(database.matrices)
     changes = {name: change for name, matrix in wanted.items() if (change := database.change(matrix))}
+    if changes and database.model.is_in_words and not Model(database).is_supported:
+        return call.warn(f"The structure has no supports, so these are left out of date: {listed(changes)}.")
     lost = [
         name
         for name, change in changes.items()

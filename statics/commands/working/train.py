@@ -82,6 +82,7 @@ def train(call: Call) -> None:
     else:
         for text in (f"{name} holds {title} under {loads_of(crossing)}.", *told):
             call.say(text)
+    current.require_suited(call, crossing.route.structure)
     if call.keys["ENV"]:
         _envelope(call, crossing)
 
@@ -115,7 +116,6 @@ def _told(crossing: Crossing, word: str, found: Worst) -> str:
 
 
 def _envelope(call: Call, crossing: Crossing) -> None:
-    current.require_suited(call)
     route, system = crossing.route, current.system(call)
     quantity = route.influence.quantity
     if quantity in "SR":

@@ -9,7 +9,7 @@ import numpy as np
 
 from statics.mechanics.model.quadrature import PRISMATIC, Pieces
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, evaluated
-from statics.mechanics.numerics.tolerances import DERIVED
+from statics.mechanics.numerics.tolerances import DERIVED, SAME
 from statics.mechanics.results.solution import Solution
 
 # A quantity at points of members, just past any jump there or just before it.
@@ -102,5 +102,5 @@ def extremes(solution: Solution, quantity: str) -> Floats:
 
 
 def largest_of(extreme: Floats) -> Floats:
-    """From `extremes`, return the value of greater magnitude and its place."""
-    return np.where((extreme[:, 0] >= -extreme[:, 2])[:, None], extreme[:, :2], extreme[:, 2:])
+    """From `extremes`, return the value of greater magnitude and its place. In a tie, that is the positive one."""
+    return np.where((extreme[:, 0] >= -extreme[:, 2] * (1 - SAME))[:, None], extreme[:, :2], extreme[:, 2:])

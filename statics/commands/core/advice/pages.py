@@ -6,6 +6,7 @@ import re
 import textwrap
 from itertools import groupby
 
+from statics.analysis import compatibility
 from statics.commands.core.advice.topics import TOPICS
 from statics.commands.core.declaration import GROUPS, Command
 from statics.commands.core.registry import declared
@@ -116,4 +117,20 @@ def reference() -> str:
                 lines += ["", "| key | meaning |", "|---|---|"]
                 lines += [f"| `{name}=` | {_key_text(key)} |" for name, key in entry.signature.keys.items()]
             lines += ["", "```statics", entry.example, "```"]
-    return "\n".join(lines) + "\n"
+    return "\n".join([*lines, "", *_what_goes_with_what(), ""])
+
+
+def _what_goes_with_what() -> list[str]:
+    lines = [
+        "## What goes with what",
+        "",
+        "Every analysis takes every kind of structure and every feature, except as follows. So says `HELP LIMITS`.",
+        "",
+        "| with | these are refused | these warn that they leave it out |",
+        "|---|---|---|",
+    ]
+    for row in compatibility.exceptions():
+        lines.append(
+            f"| {listed(row.features, last='or')} | {', '.join(row.refused_by)} | {', '.join(row.warned_of_by)} |"
+        )
+    return lines

@@ -5,6 +5,8 @@ from __future__ import annotations
 import textwrap
 
 from statics import limits
+from statics.analysis import compatibility
+from statics.errors import listed
 from statics.model.families import WORDS, Words, directions
 
 IN_WORDS = {
@@ -47,6 +49,13 @@ def _family(words: Words) -> str:
             f"The forces in a determinate {words.noun} need neither IN, {words.members} nor {words.stiffness}.",
         ]
     )
+
+
+def _exceptions(row: compatibility.Exceptions) -> str:
+    lines = [f"With {listed(row.features, last='or')}:", f"  refused  {' '.join(row.refused_by)}"]
+    if row.warned_of_by:
+        lines.append(f"  warns    {' '.join(row.warned_of_by)}")
+    return "\n".join(lines)
 
 
 TOPICS = {
@@ -96,7 +105,8 @@ The textbook's commands take them as tables, in which member 0 stands for all th
   FORCE MEMBER=1 WY=0,-6 FROM=1 TO=3  a partial load that varies linearly
   FORCE MEMBER=1 STRAIN=1.2E-5*30     heat, or lack of fit
   SETTLE 2 DY=-0.01                   settlement of a support
-For load cases, keep each one's moments under a name, as in DUP M DEAD, and then COMBINE them.
+  FORCE SELF=1                        the members' own weight, from their sections
+For dead load, live load and their combinations, see HELP CASES.
 
 The textbook's way is to LOADR a matrix of loads, and name it on the load command:
   BEAMLD B E    joint loads, in rows of: node direction value
@@ -105,6 +115,15 @@ The textbook's way is to LOADR a matrix of loads, and name it on the load comman
   BEAMLD B W=X  partial or varying loads: member direction w1 w2 a b
   BEAMLD B U=X  support movements; T= is for heat and lack of fit
 They may all go on one line. GRIDLD, TRUSLD and FRAMLD work in the same way.""",
+    "CASES": """Load cases have names, and a load combination is a factored sum of them.
+  CASE D                  the loads that follow are in case D
+  CASE L PATTERN=1        pattern loading: each member's loads in L may be on or off
+  COMBO U 1.35D+1.5L      a combination, which follows every later change
+  ANALYSE                 solves them all, and sets their extremes side by side
+  RECALL CASE=D           makes D the current case: M, V, S and R0 are then its results
+  PLOT MOMENT CASE=L      any command that reads a solution takes CASE=
+  ENVELOPE ME             the envelope of all the combinations; then PLOT ME
+MODEL lists the cases, and REMOVE CASE or REMOVE COMBO takes one out.""",
     "SUPPORTS": """SUPPORT gives a node its support, and so its reactions.
   SUPPORT 1 FIXED            or PIN, or ROLLER
   SUPPORT 3 FREE             no support, as at the tip of a cantilever or an overhang
@@ -131,7 +150,7 @@ By virtual work, a displacement is the sum of the real deformations, each times 
 there. UNITLD X NODE=2 DIR=FY shows that table, and FORMULA writes the deflection as a formula in x.""",
     "NONLINEAR": """Buckling, second order (P-delta), one-way members, p-y soil springs, prestress and cable nets. One \
 member is enough for a column.
-  BUCKLE LAM N=2                     after ANALYSE: the factors on the loads at which it buckles
+  BUCKLE LAM N=2                     the factors on the loads at which it buckles
   PLTMOD LAM N=2                     the shape of a mode
   ANALYSE ORDER=2                    P-delta: equilibrium on the deflected shape
   ANALYSE ORDER=2 SWAY=1/200         with an initial lean; BOW= names a table of initial bows
@@ -143,8 +162,8 @@ member is enough for a column.
 ANALYSE keeps its keys for later ANALYSE and REDO, until ANALYSE PLAIN=1. REMOVE TENSION, COMPRESSION, PRE, LIFT or PY \
 takes those out of the structure.
 
-Such results do not add, so factor the loads first and then solve. Keep each case, as in DUP S DEAD, and then:
-  ANALYSE ORDER=2 CASES=DEAD,LIVE FACTOR=1.2,1.6
+Such results do not add, so the loads must be factored first. Name them with CASE, and add them with COMBO: ANALYSE \
+then solves each combination by itself.
 
 The textbook's force command takes the same keys as ANALYSE, and the tables go by name:
   FRAMEQ PRE=X      member N0; member 0 stands for all that are not listed
@@ -154,14 +173,14 @@ The textbook's force command takes the same keys as ANALYSE, and the tables go b
   FRMFRC BOW=X      member height""",
     "PLASTIC": """Plastic collapse of a beam, a truss, a frame or a grid, once it is set up and loaded.
   PROPERTY MP=100        the plastic moment; NP= gives axial limits
-  COLLAPSE LAM           after ANALYSE: the load factor, and the work equation
+  COLLAPSE LAM           the load factor, and the work equation
   PLTMOD LAM             the mechanism and its plastic hinges
   PLOT MC                the moments at collapse; NC for a truss
   COLLAPSE LAM STEPS=ST  hinge by hinge; then PLTXY ST Y=2""",
     "VIBRATION": """Natural frequencies, and the peak response to an earthquake. They need the real stiffness.
   PROPERTY RHO=0.05       a mass per length; with kN and m, masses are in tonnes
   PROPERTY MASS=5 NODE=2  a mass on a node
-  MODES W                 after ANALYSE: the frequencies and periods
+  MODES W                 the frequencies and periods
   PLTMOD W N=2            the shape of a mode
   SPECTR W SP DIR=X       the response to a spectrum, in rows of "period acceleration"
   PLOT MOMENT             its peak moments, which are magnitudes with no signs""",
@@ -204,6 +223,7 @@ SHOW G4 F=mine.dat copies an example to edit. RECORD F=mine.dat turns what you h
   {limits.INSIDE_TERMS:>11,}  terms inside members for ORDER=2, BUCKLE and MODES; a plane frame's member has 144
   {limits.PLASTIC_MEMBERS:>11,}  members for COLLAPSE, and {limits.HINGED_MEMBERS} for it to follow hinge by hinge
   {limits.DENSE_ORDER:>11,}  sections in a train's envelope
+  {limits.PATTERN_TERMS:>11,}  loads that may be on or off in a patterned case, times the members
   {limits.REPEATS:>11,}  runs of a LOOP, SWEEP or OPTIMISE, counting those nested in it
   {limits.LINE_LENGTH:>11,}  characters in a line
   {limits.VALUE_LENGTH:>11,}  characters in one value
@@ -211,5 +231,9 @@ SHOW G4 F=mine.dat copies an example to edit. RECORD F=mine.dat turns what you h
   {limits.DECK_DEPTH:>11,}  levels of decks that run other decks
   {limits.SHEET_CELLS:>11,}  cells read from or written to an .xlsx workbook
   {limits.WORKBOOK_BYTES:>11,}  bytes in a workbook, once unpacked
-  {limits.FILE_BYTES:>11,}  bytes in a deck or table file""",
+  {limits.FILE_BYTES:>11,}  bytes in a deck or table file
+
+Every analysis takes every kind of structure and every feature, except as follows.
+"""
+    + "\n".join(_exceptions(each) for each in compatibility.exceptions()),
 }

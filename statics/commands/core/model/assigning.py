@@ -28,13 +28,16 @@ def give(call: Call, members: Sequence[int] | None, *given: Assignment) -> None:
     """Give some members, or all, what these assignments say. What follows from a section then follows the new one."""
     database, whom = call.database, tuple(members) if members else None
     had_shapes = sections.has_shapes(database)
-    before = _members_sections(call, whom) if had_shapes else None
     # With no shape, the tables' own numbers stand anyway.
     is_needed = had_shapes or any(each.what == SECTION for each in given)
-    given = tuple(each for each in given if is_needed or each.what in ("FY", "NU", "G"))
+    given = tuple(replace(each, members=whom) for each in given if is_needed or each.what in ("FY", "NU", "G"))
     if not given:
         return
-    sections.assign(database, *(replace(each, members=whom) for each in given))
+    if not (database.model.is_in_words or database.model.tables.keys() & {"SECTION_MP", "SECTION_NP"}):
+        # There is no table to keep in step.
+        return sections.assign(database, *given)
+    before = _members_sections(call, whom) if had_shapes else None
+    sections.assign(database, *given)
     now = _members_sections(call, whom)
     affected = np.arange(now.count + 1) if whom is None else np.array(whom)
     kinds = {each.what for each in given}

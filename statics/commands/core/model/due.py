@@ -118,7 +118,7 @@ def _require_whole(model: Model) -> None:
                 f"{'are' if len(gaps) > 1 else 'is'} missing, though {noun} {last} is there.",
                 f"Add it with {noun.upper()} {gaps[0]} {form}, or close the gap with REMOVE {noun.upper()} {gaps[0]}.",
             )
-    if not (len(model.rows("C")) or len(model.rows("BED"))):
+    if not model.is_supported:
         raise StaticsError(
             f"The {model.words.noun} has no supports, so it is unstable.", "Add them, as in SUPPORT 1 PIN."
         )
