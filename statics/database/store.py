@@ -181,6 +181,14 @@ class Database:
 
     def outlived(self, matrix: Matrix) -> str:
         """For a copy, or what is made from one: return what has changed in the structure that it is of, if anything."""
-        names = staleness.ancestors(self.matrices, [name for name, _ in matrix.sources])
-        copies = [each for each in (matrix, *map(self.get, sorted(names))) if each.basis and not each.lines]
-        return next(filter(None, (self.first_changed(each.basis) for each in copies)), "")
+        waiting, seen = [matrix], set[str]()
+        while waiting:
+            each = waiting.pop()
+            # All stages but the last are meant to be of earlier structures, so a sum of stages answers for itself.
+            is_staged = each.command == "STAGES"
+            if (is_staged or not each.lines) and (changed := self.first_changed(each.basis)):
+                return changed
+            names = [] if is_staged else [name for name, _ in each.sources if name in self.matrices]
+            waiting += [self.matrices[name] for name in names if name not in seen]
+            seen.update(names)
+        return ""

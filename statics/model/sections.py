@@ -215,14 +215,29 @@ class MemberSections:
 
     def shear_moduli(self, modulus: float = np.nan) -> Floats:
         """Return G by member, from G= or from NU= and E as it stands. `modulus` stands for an E that is not known."""
-        is_ratio = self._last("NU") > self._last("G")
         return np.where(
-            is_ratio, np.nan_to_num(self.by_member("E"), nan=modulus) / (2 * (1 + self.given("NU"))), self.given("G")
+            self.has_poissons_ratio,
+            np.nan_to_num(self.by_member("E"), nan=modulus) / (2 * (1 + self.given("NU"))),
+            self.given("G"),
         )
+
+    @property
+    def has_poissons_ratio(self) -> Flags:
+        """Which members take their G from E and NU=."""
+        return self._last("NU") > self._last("G")
 
     @property
     def has_shape(self) -> Flags:
         return self._shape_at >= 0
+
+    @property
+    def has_own_modulus(self) -> Flags:
+        """Which members were given an E along with their shape."""
+        moduli = [
+            each.haunch.modulus if each.haunch else each.shape[COLUMN["E"]] if each.shape else 0
+            for each in self.assignments
+        ]
+        return np.array([*map(bool, moduli), False])[self._shape_at]
 
     @property
     def has_unit_weight(self) -> Flags:

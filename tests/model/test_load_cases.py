@@ -138,3 +138,47 @@ def test_the_model_as_plain_data(student):
 def test_refusals(student, line, words):
     student.run(f"{TWO_SPANS}|COMBO U D+L")
     student.refused(line, *words)
+
+
+SPAN = "NEW BEAM SPANS=6|CASE D|FORCE WY=-10|CASE L|FORCE WY=-1"
+
+
+@pytest.mark.parametrize("dead", ["RECALL CASE=D|COMBINE MT M EM", "ENVELOPE MD CASE=D|COMBINE MT MD EM"])
+def test_a_sum_stays_with_the_case_that_it_was_made_of(student, dead):
+    student.run(f"{SPAN}|LOADI PATH R=1 C=2|1 2|INFLU IL PATH Q=M I=1 X=3|LOADR AX R=1 C=2|0 100|TRAIN X IL AX ENV=EM")
+    assert "Nothing is out of date" in student.run(f"{dead}|RECALL CASE=L|REDO")
+    student.run("FORCE WY=-10 CASE=D|REDO")
+    close([student["MT"][:, 1].max(), student["S"][0, 0]], [20 * 36 / 8 + 150, 3])
+    assert student.warnings == []
+
+
+def test_a_copy_of_a_case_is_marked_when_its_loads_change(student):
+    student.run(f"{SPAN}|RECALL CASE=D|DUP M MD|FORCE WY=-1 CASE=L|PEAKS P OF=MD")
+    assert student.warnings == []
+    student.run("FORCE WY=-1 CASE=D|PEAKS P OF=MD")
+    assert "earlier model" in student.warnings[0]
+
+
+def test_a_case_that_is_both_held_and_growing(student):
+    student.run(f"{SPAN}|PROPERTY MP=90|COMBO U D+L|COLLAPSE X CASE=L DEAD=D")
+    close(student["X"], 10)
+    student.run("COLLAPSE X CASE=U DEAD=D")
+    assert ["counts twice" in each for each in student.warnings] == [True]
+
+
+def test_a_sweep_that_begins_at_the_present_value(student):
+    student.run("SET W=10|NEW BEAM SPANS=6,6|CASE D|FORCE WY=-W|ANALYSE")
+    student.run("SWEEP T GO VAR=W V=10,20 GET=S(2,1)|RETURN|GO|ANALYSE|RETURN")
+    close(student["T"][:, 1], [75, 150])
+    assert student.warnings == []
+
+
+def test_the_textbooks_steps_after_an_edit_of_the_stiffness(student):
+    student.run(f"{TWO_SPANS}|PROPERTY I=1 E=1|ANALYSE|MODIFY MS R=3,4 C=3,4 BY=3|BMGSTF|BEMFRC")
+    close(student["M"][0, 1], -32 * 3 / 4)
+    assert student.warnings == [] and "out of date" not in student.run("PRINT S")
+
+
+def test_merge_tells_what_it_does_to_a_pattern(student):
+    student.run("NEW BEAM SPANS=6,6|CASE L PATTERN=1|FORCE WY=-10|NODE 4 3|MERGE")
+    assert "on or off" in student.warnings[0]

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import close, figures
+from helpers import Student, close, figures
 
 PORTAL = "NEW FRAME|NODE 1 0 0|NODE 2 0 4|NODE 3 6 4|NODE 4 6 0|MEMBER 1 1 2 REPEAT=3|SUPPORT 1,4 FIXED"
 MAST = "NEW SPACE|NODE 1 0 0 0|NODE 2 0 4 0|MEMBER 1 1 2|SUPPORT 1 FIXED|PROPERTY AREA=0.01 I=1E-4 J=1E-4 E=2E8 NU=0.3"
@@ -145,3 +145,34 @@ def test_typed_tables_are_kept_when_the_model_is_built_again(student):
     student.run("SET L=4|NEW BEAM SPANS=L,4|SUPPORT 1 FIXED|LOADI HX R=1 C=2|1 2|BEAMEQ H=HX|HINGE 1 I|FORCE WY=-1")
     student.run("SET L=6|ANALYSE")
     close(student["S"], [3, 0, 5, 2])
+
+
+@pytest.mark.parametrize("members", ["", "MEMBER=1"])
+@pytest.mark.parametrize("section", ["PROPERTY AREA=1 I=1E-5 J=2E-5", "SECTION SEC SHAPE=RECT D=0.1,0.2"])
+def test_the_shear_modulus_follows_poissons_ratio(section, members):
+    bent = "NEW SPACE|NODE 1 0 0 0|NODE 2 3 0 0|NODE 3 3 0 3|MEMBER 1 1 2 REPEAT=2|SUPPORT 1 FIXED|FORCE NODE=3 FY=-1"
+    student = Student(f"{bent}|{section} E=2E8 NU=0.3|ANALYSE")
+    twist = student["R0"][1, 3]
+    student.run(f"PROPERTY E=1E8 {members}|ANALYSE")
+    close(student["R0"][1, 3], 2 * twist)
+
+
+def test_a_section_says_that_it_replaces_a_mass(student):
+    student.run("UNITS kN m|NEW BEAM SPANS=6|PROPERTY RHO=1|PROPERTY SECTION=IPE300")
+    assert "RHO= again" in warning(student) and "RHOS" not in student
+
+
+def test_a_resized_section_says_what_it_has_lost(student):
+    student.run("NEW BEAM SPANS=6|SECTION S1 SHAPE=RECT D=0.2,0.4 E=3E7 WEIGHT=25|SECTION S1 SHAPE=RECT D=0.2,0.6")
+    assert "no E= or WEIGHT=" in warning(student)
+
+
+def test_stages_are_meant_to_be_of_earlier_structures(student):
+    student.run("NEW BEAM SPANS=6,6|PROPERTY I=1 E=1E6|HINGE 1 J|FORCE WY=-10|ANALYSE|DUP M M1|REMOVE HINGE 1 J")
+    student.run("ANALYSE|STAGES MT M1 M|PRINT MT|PEAKS X")
+    assert student.warnings == []
+
+
+def test_loads_that_a_line_left_out_are_not_to_be_given_twice(student):
+    student.run("NEW BEAM SPANS=6|FORCE FY=-10 AT=2|BEAMEQ A B C|BEAMLD B|ANALYSE")
+    student.refused("PEAKS X", "BEAMLD B P=PLOADS")

@@ -20,7 +20,7 @@ from statics.database.matrix import Matrix
 from statics.display.dimensions import unit_text
 from statics.display.hand import presented
 from statics.display.tables import figure
-from statics.errors import StaticsError, counted
+from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
 from statics.language.units import LENGTH
 from statics.mechanics.methods.collapse import SLACK, Collapse, Plastic, collapse
@@ -28,6 +28,7 @@ from statics.mechanics.model.loading import Loading
 from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import WARN_ERROR
 from statics.mechanics.results.solution import Solution
+from statics.model import cases
 from statics.model.families import words_for
 
 MOST_SHOWN = 40
@@ -57,6 +58,7 @@ def _plastic(call: Call) -> Plastic:
     solutions.warn_of_other_loads(call, live)
     if name := call.keys["DEAD"]:
         dead = solutions.loads_of(call, name, structure)
+        _warn_of_double_counting(call, name)
     # Heat and settlement are there before the loads grow.
     dead = replace(dead, strains=dead.strains + live.strains, movements=dead.movements + live.movements)
     live = replace(live, strains=0 * live.strains, movements=0 * live.movements)
@@ -174,6 +176,18 @@ def _work_equation(call: Call, found: Collapse) -> None:
         call.say(f"The mechanism yields in {len(values):,} places; WORK= lists them. {note}")
     if abs(upper / found.factor - 1) > WARN_ERROR:
         call.warn(f"The two bounds, {figure(found.factor)} and {figure(upper)}, do not meet, so precision was lost.")
+
+
+def _warn_of_double_counting(call: Call, dead: str) -> None:
+    record = call.database.model
+    if not (solutions.is_case_name(call, dead) and (growing := loadcases.named(call))):
+        return
+    held, grown = ({case.name for _, case in cases.terms_of(record, name)} for name in (dead, growing))
+    if both := sorted(held & grown):
+        call.warn(
+            f"Case {listed(both)} counts twice: DEAD={dead} holds it, and it grows with {growing} as well. Give "
+            "CASE= only the loads that grow."
+        )
 
 
 def _locked_in(call: Call) -> Solution | None:

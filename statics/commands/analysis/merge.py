@@ -131,6 +131,9 @@ def _report(call: Call, mesh: Mesh) -> None:
         lines.append(f"Taken out where it doubles another or has no length: {numbered('member', gone)}.")
         lines.append("The members after it move up.")
     call.say("\n".join(lines))
+    patterned = [case.name for case in call.database.model.cases if case.is_pattern]
+    if patterned and len(mesh.parent) > len(set(mesh.parent.tolist())):
+        call.warn(f"In case {listed(patterned)}, each piece of a split member now has its loads on or off by itself.")
 
 
 def _list_tables(call: Call, known: set[str]) -> None:

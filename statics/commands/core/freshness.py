@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from statics.commands.core.call import Call, way_out
 from statics.database import keeping, staleness
 from statics.database.matrix import Matrix
 from statics.database.store import State
 from statics.errors import listed
+from statics.model.families import WORDS
 
 
 def settle(call: Call, before: State) -> None:
     database, made = call.database, call.stored | call.edited
+    if database.model.has_named_cases:
+        _tie_to_their_case(call, before)
     if made:
         run = keeping.Run(call.command.name, call.origin, call.sources, made, database.model)
         database.matrices = keeping.kept(before.matrices, database.matrices, run)
@@ -27,6 +32,22 @@ def settle(call: Call, before: State) -> None:
     if call.outlived:
         call.warn(outlived_warning(call.outlived))
     call.output += said
+
+
+def _tie_to_their_case(call: Call, before: State) -> None:
+    """What is made from M, say, is of the case that M then held, and does not change when another is recalled."""
+    usual = {*(name for words in WORDS.values() for name in words.results), "R0", "LO"}
+    read = {name: before.matrices[name] for name in call.sources if name in usual and name in before.matrices}
+    recalled = {name: each for name, each in read.items() if each.command == "RECALL" and each.case and each.lines}
+    if not recalled or call.command.family or call.command.name == "RECALL":
+        return
+    for name in call.stored - recalled.keys():
+        made = call.database.matrices[name]
+        if made.lines and (own := [recalled[source] for source, _ in made.sources if source in recalled]):
+            sources = {source: stamp for source, stamp in made.sources if source not in recalled}
+            sources |= {source: stamp for each in own for source, stamp in each.sources}
+            first = dict.fromkeys(line for each in own for line in each.lines)
+            call.database.put(name, replace(made, sources=tuple(sources.items()), lines=(*first, *made.lines)))
 
 
 def outlived_warning(changes: dict[str, str]) -> str:

@@ -101,6 +101,8 @@ def solutions(call: Call, names: Sequence[str]) -> list[Solution]:
     for each in states.values():
         call.follow(each)
     call.basis |= dict.fromkeys(state.of_structure(database))
+    if record.has_named_cases:
+        call.basis |= dict.fromkeys(each for name in names for each in state.of_loads(database, name))
     missing = [name for name in states if not known.find(system, name, states[name])]
     if missing and is_linear(call):
         parts = _solve_cases(call, system, [case for name in missing for _, case in cases.terms_of(record, name)])

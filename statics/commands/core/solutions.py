@@ -79,6 +79,8 @@ def _say_which(call: Call, name: str, title: str) -> None:
     loadcases.announce(call, name)
     if title and not call.command.family and call.command.name not in ("PLOT", "REPORT"):
         worst = " ENVELOPE takes the worst pattern." if cases.is_patterned(call.database.model, name) else ""
+        if worst and call.command.name in ("BUCKLE", "COLLAPSE"):
+            worst = " Another pattern may give a lower factor: give any that matters a CASE of its own."
         call.say(f"This is for {title}.{worst}")
 
 
@@ -105,7 +107,7 @@ def bring_up_to_date(call: Call) -> None:
     elif solve(call):
         line = "ANALYSE"
     else:
-        raise StaticsError(f"{call.command.name} needs a solution, and there are no loads yet.", "FORCE adds them.")
+        raise StaticsError(f"{call.command.name} needs a solution, and there are no loads yet.", due.way_to_loads(call))
     # A deck that is written from the log may leave out a line that only shows something.
     if not call.workspace.in_trial:
         database.log.append(line)
@@ -149,7 +151,7 @@ def loading(call: Call) -> Loading:
         _say_which(call, name, cases.title(call.database.model, name))
         return found
     if due.may_solve(call) and not due.load(call):
-        raise StaticsError(f"{call.command.name} needs loads, and there are none yet.", "FORCE adds them.")
+        raise StaticsError(f"{call.command.name} needs loads, and there are none yet.", due.way_to_loads(call))
     return current.loading(call, current.statics(call))
 
 

@@ -17,6 +17,7 @@ from statics.commands.core.operands import set_variable
 from statics.database.keeping import without
 from statics.database.labels import named
 from statics.database.matrix import Matrix
+from statics.database.staleness import ancestors
 from statics.database.store import APPENDIX
 from statics.display.console import Listener
 from statics.display.tables import figure, of_matrix
@@ -157,7 +158,9 @@ class Trials:
             used = {database.resolve(name): database.get(name) for name in names_in(result)}
             change = database.change(*used.values())
             unmade = [matrix for matrix in (change.stale if change else used.values()) if id(matrix.content) in old]
-            if change or len(unmade) == len(used) > 0:
+            # At the value that a variable already had, a result that follows it need not be made again.
+            follows = not ancestors(database.matrices, used).isdisjoint(self.variables)
+            if change or (len(unmade) == len(used) > 0 and not follows):
                 lacking = shown((unmade[0].lines or (unmade[0].origin,))[0]) if unmade else ""
                 self.leftovers.setdefault(result.upper(), lacking)
 

@@ -90,7 +90,11 @@ def _store_sum(call: Call, solved: list[Solution], role: str, formula: str) -> N
 )
 def combine(call: Call) -> None:
     names = call.names[1:]
-    _refuse_case_names(call, "COMBO U 1.2D+1.6L adds up the model's load cases.")
+    _refuse_case_names(
+        call,
+        "COMBO U 1.2D+1.6L adds up the model's load cases. To add one to a train's envelope, first give it a matrix, "
+        "as with ENVELOPE MD CASE=D.",
+    )
     parts, role = envelopes.parts_of(call, names) if _has_envelope(call) else _cases(call)
     envelopes.require_linear(parts)
     _tell_of_overwriting(call)
@@ -320,5 +324,9 @@ def _make_current(call: Call, text: str) -> Solution:
     if call.database.model.current_case != name:
         call.database.revise(current_case=name)
     factor = loadcases.factor_in_force(call)
-    store_loads(call, current.statics(call), solution.total.loading if factor == 1 else loadcases.loading(call, name))
+    loading = solution.total.loading if factor == 1 else loadcases.loading(call, name)
+    # The loads do not rest on the stiffness, as the results do.
+    of_results, call.sources = call.sources, dict(state.of_loads(call.database, name))
+    store_loads(call, current.statics(call), loading)
+    call.sources |= of_results
     return solution

@@ -65,7 +65,7 @@ def analyse(call: Call) -> None:
         if typed := [f"{key}=" for key in forceline.KEYS if key in call.typed_keys]:
             raise StaticsError(f"There are no loads yet for {listed(typed)}.", "FORCE adds them; then give this again.")
         due.stiffen(call, [] if model.has_stiffness else None, assembles=True)
-        call.say("There are no loads yet. FORCE adds them; then ANALYSE again.")
+        call.say(f"There are no loads yet. {due.way_to_loads(call)} Then ANALYSE again.")
         return
     if not call.steps_run:
         call.say("Nothing has changed since it was solved.")

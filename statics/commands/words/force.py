@@ -83,9 +83,12 @@ def force(call: Call) -> None:
         )
     given = {name: call.keys[name] for name in kinds[0] if name in call.typed_keys}
     if odd := sorted(call.typed_keys - {"CASE", *given, *_GOES_WITH[kinds[0]]}):
-        raise refusal(
-            f"{odd[0]}= does not go with {next(iter(given))}=.", "FY= is a force at a point, and WY= one per length. "
+        way = (
+            "It is the weight of every member. "
+            if kinds[0] is WEIGHT
+            else "FY= is a force at a point, and WY= one per length. "
         )
+        raise refusal(f"{odd[0]}= does not go with {next(iter(given))}=.", way)
     if kinds[0] is WEIGHT:
         return _own_weight(call, model)
     if call.keys["NODE"]:

@@ -108,7 +108,32 @@ def member_property(call: Call) -> None:
     if "SHEAR" in typed and not shear:
         _drop_shear(call, model, members)
     assigning.give(call, members, *assignments)
+    if model.family.is_spatial and "E" in typed and not typed & {"G", "NU", "SECTION"}:
+        _follow_poissons_ratio(call, model, members)
     _say_material(call, model, members)
+
+
+def _follow_poissons_ratio(call: Call, model: Model, members: list[int] | None) -> None:
+    """A space frame's IN holds G. Where that came from Poisson's ratio, it follows the new E."""
+    found, table = MemberSections.of(model), model.rows("IN")
+    moduli, column = found.shear_moduli(), model.family.properties.index("G")
+    affected = np.array(members or [0, *model.members])
+    if not len(affected := affected[found.has_poissons_ratio[affected]]):
+        return
+    default = model.record.defaults.get("IN", table[0] if len(table) == 1 else None)
+    if len(table) == 1 and 0 in affected and np.ptp(moduli) == 0:
+        table[:, column] = moduli[0]
+    else:
+        table = np.broadcast_to(table, (found.count, table.shape[1])).copy()
+        table[affected[affected > 0] - 1, column] = moduli[affected[affected > 0]]
+    if default is not None and (len(table) > 1 or "IN" in model.record.defaults):
+        default = np.array(default, dtype=float)
+        default[column] = moduli[0] if 0 in affected else default[column]
+        model.set_default("IN", default)
+    model.write(call, "IN", table)
+    own = None if 0 in affected and len(affected) > len(model.members) else affected[affected > 0].tolist()
+    assigning.give(call, own, Assignment(sections.column_key("G"), None))
+    call.say(f"G follows E, by Poisson's ratio: it is now {phrases.amount(moduli[affected[-1]], call.units, STRESS)}.")
 
 
 def _drop_shear(call: Call, model: Model, members: list[int] | None) -> None:

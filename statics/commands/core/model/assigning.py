@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from statics.commands.core.call import Call
-from statics.commands.core.model import phrases
+from statics.commands.core.model import asbuilt, phrases
 from statics.database import contents
 from statics.database.matrix import stamp_of
 from statics.database.record import Assignment
@@ -45,8 +45,11 @@ def give(call: Call, members: Sequence[int] | None, *given: Assignment) -> None:
         model = Model(database)
         if "SHEAR" not in kinds:
             _follow_shear(call, model, now, affected)
+        if kinds & {SECTION, "FY"}:
+            _drop_superseded(call, model, now, affected)
         if before and SECTION in kinds:
             _warn_of_typed(call, model, before, now, affected)
+            _warn_of_lost(call, model, before, now, affected)
         if kinds & {"G", "NU"}:
             _drop_torsion_options(call, model)
     # By hand, a second table of sections is most often for another stage, and leaves the first one's limits alone.
@@ -111,7 +114,31 @@ def _follow_limits(call: Call, key: str, now: MemberSections, affected: Ints) ->
     if len(rows) and not np.array_equal(table, contents.dense(old.content)):
         call.edited.add(name)
         database.put(name, replace(old, content=table, stamp=stamp_of(table)))
-        call.say(f"The {TABLES[key].caption} in {name} follow the section, at the same yield stress.")
+        call.say(f"The {TABLES[key].caption} in {name} follow the section and its yield stress.")
+
+
+def _drop_superseded(call: Call, model: Model, now: MemberSections, affected: Ints) -> None:
+    """A limit or a mass that was given as a number gives way to one that follows from a later section."""
+    for key in (key for key in ("MP", "NP", "RHO") if key in model.names):
+        lost = affected[~now.is_typed(key)[affected]]
+        members = lost[np.isin(lost, model.each(key)[:, 0])].tolist()
+        is_everywhere = 0 in lost and np.isin(model.members, lost).all()
+        if members and asbuilt.take_out(call, model, key, [] if is_everywhere else members):
+            call.warn(
+                f"The {TABLES[key].caption} of {phrases.whom(members)} now follow from the section, in place of what "
+                f"{key}= gave. To keep that, give {key}= again."
+            )
+
+
+def _warn_of_lost(call: Call, model: Model, before: MemberSections, now: MemberSections, affected: Ints) -> None:
+    """SECTION describes a section afresh, so a line that only resizes one loses its material."""
+    affected = affected[np.isin(affected, model.members)]
+    had = {"E=": before.has_own_modulus, "WEIGHT=": before.has_unit_weight}
+    has = {"E=": now.by_member("E") > 0, "WEIGHT=": now.by_member("weight") > 0}
+    if lost := [key for key in had if (had[key] & ~has[key])[affected].any()]:
+        call.warn(
+            f"This section has no {listed(lost, last='or')}, which the last one had. Give the line again with that."
+        )
 
 
 def _warn_of_typed(call: Call, model: Model, before: MemberSections, now: MemberSections, affected: Ints) -> None:

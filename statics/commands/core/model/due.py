@@ -136,6 +136,14 @@ def load(call: Call) -> bool:
     return bool(made and not (made.matrix.link and (model.record.is_in_words or call.database.change(made.matrix))))
 
 
+def way_to_loads(call: Call) -> str:
+    """Return the advice for a model that has no loads."""
+    if left_out := steps.in_words(call.database, LOADS):
+        line = steps.line_of(Model(call.database), LOADS, left_out)
+        return f"The last load command left out {listed(left_out.values())}. To use those loads, run {line}."
+    return "FORCE adds them."
+
+
 def stiffen(call: Call, needs: list[str] | None = None, assembles: bool = False) -> None:
     """Bring the member stiffness up to date if there is any, or if it is needed, and with it any [b].
 
