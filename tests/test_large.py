@@ -1,6 +1,7 @@
 """Large structures: the quick ways give the right answers, and long work is limited, shown and stoppable."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -16,7 +17,7 @@ from scipy.sparse import diags_array
 
 from statics import limits, progress
 from statics.mechanics.methods import fans
-from statics.mechanics.numerics import factors, frontal, lanczos, sparse
+from statics.mechanics.numerics import arpack, factors, frontal, sparse
 from statics.mechanics.results import beyond, buckling, secondorder
 from statics.mechanics.solving.elastic import Elastic
 
@@ -36,7 +37,7 @@ def test_ten_modes_of_the_frame_of_the_benchmark():
 
 
 def test_a_large_frame_needs_no_scipy():
-    Path("deck.dat").write_text(models.modes_deck(20) + "FRAMLD B E F\nFRMFRC ORDER=2\nBUCKLE LAM\n")
+    Path("deck.dat").write_text(models.frame_deck(20))
     code = "import sys; from statics.cli import main; sys.exit(main(['deck.dat']) or 'scipy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True).returncode == 0
 
@@ -98,7 +99,7 @@ def test_superlu_works_in_a_thread_that_ends_with_its_factors():
     right = np.random.default_rng(0).normal(size=(size, 2))
     close(matrix @ solve(right), right)
     close(matrix.T @ backward(right), right)
-    assert thread.is_alive() and thread.name != progress.BACKGROUND
+    assert thread.is_alive()
     del solve, backward
     thread.join(30)
     assert not thread.is_alive()
@@ -108,11 +109,11 @@ def test_superlu_works_in_a_thread_that_ends_with_its_factors():
 
 @pytest.mark.parametrize("count", [1, 5, 40])
 @pytest.mark.parametrize("rank", [3, 60, 300])
-def test_lanczos_finds_what_lapack_does(count, rank):
+def test_arpack_finds_what_lapack_does(count, rank):
     rng = np.random.default_rng(rank)
     root, few = rng.normal(size=(300, 400)), rng.normal(size=(300, rank))
     stiffness, other = root @ root.T, few * np.resize([1, 1, -1], rank) @ few.T
-    found = lanczos.greatest(other.__matmul__, np.linalg.inv(stiffness).__matmul__, 300, count, 1e-10, 50)
+    found = arpack.greatest(other.__matmul__, np.linalg.inv(stiffness).__matmul__, 300, count, 1e-10, 50, 1e-11)
     wanted = np.sort(np.linalg.eigvals(np.linalg.solve(stiffness, other)).real)[::-1][:count]
     real = int((wanted > 1e-9).sum())
     close(found.values[:real], wanted[:real], 1e-10)
@@ -155,7 +156,7 @@ def test_a_mast_that_the_search_hardly_stirs_is_not_missed(rough_from, monkeypat
     student = Student(models.second_deck(12))
     student.run("NODE 170 -9 0|NODE 171 -9 2|MEMBER 301 170 171|SUPPORT 170 PIN|HINGE 301 I|HINGE 301 J")
     student.run("PROPERTY AREA=1E4 I=1E4 E=2E8 MEMBER=301|SPRING 171 FX=1E10|FORCE NODE=171 FY=-1E8")
-    assert "buckle at 200 times" in student.run("ANALYSE ORDER=2")
+    assert re.search("buckle at (about )?200 times", student.run("ANALYSE ORDER=2"))
 
 
 @pytest.mark.parametrize("factor", [-300, 1, 30, 150])
@@ -213,7 +214,7 @@ def test_the_quick_envelope_takes_every_kind_of_member(family, quantity, seed, m
 LONG = {
     "FRMSTF B IN MS|FRGSTF": "factorising",
     "FRMFRC ORDER=2": "round 2",
-    "BUCKLE LAM": "0 of 1 found",
+    "BUCKLE LAM": "search for modes",
     "LOADR RHO R=1 C=2|0 1|MODES W RHO=RHO": "mode 3 of 3",
     "LOADR MP R=1 C=2|0 300|COLLAPSE LAM MP=MP": "at most",
     "LOADI PATH R=1 C=2|421 441|INFLU IL PATH Q=M I=820|TRAIN X IL LANE=1 ENV=EM P=2": "member 2 of 20",

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from statics import limits, progress
-from statics.mechanics.numerics import lanczos
+from statics.mechanics.numerics import arpack
 from statics.mechanics.numerics.arrays import EPSILON, Floats, largest, scattered
 from statics.mechanics.numerics.factors import Solve
 from statics.mechanics.numerics.sparse import Operand
@@ -73,10 +73,13 @@ def least(pencil: Pencil, count: int, tolerance: float = 0.0) -> Least:
     refined, system, errors = pencil.refined, pencil.system, [0.0]
 
     def corrected(loads: Floats) -> Floats:
+        """Some of the loads hardly move anything, so their error is judged beside a load on every node."""
         assert system
-        response = system.solve(refined.nodal.spread @ loads)
+        beside, sizes = scattered(len(loads)), np.abs(loads).max(axis=0, initial=0.0)
+        response = system.solve(refined.nodal.spread @ np.hstack([loads + beside * sizes, beside]))
         errors.append(response.error)
-        return refined.nodal.spread.T @ response.displacements
+        displacements = refined.nodal.spread.T @ response.displacements
+        return displacements[:, :-1] - displacements[:, -1:] * sizes
 
     try:
         if refined.size <= max(DIRECT, 3 * count):
@@ -123,10 +126,10 @@ def _round_off(pencil: Pencil, values: Floats, vectors: Floats) -> float:
 
 def _searched(pencil: Pencil, count: int, tolerance: float, inverse: Solve | None, may_shift: bool = True) -> _Found:
     refined = pencil.refined
-    search = partial(_by_lanczos, pencil, count, tolerance, inverse, may_shift)
+    search = partial(_by_arpack, pencil, count, tolerance, inverse, may_shift)
     limits.check_modes(count, refined.size)
     values, vectors = search(np.zeros((refined.size, 0)))
-    # Lanczos's method may miss a repeated eigenvalue, or one that its start hardly holds. The pivots' signs tell.
+    # The search may miss a repeated eigenvalue, or one that its start hardly holds. The pivots' signs tell.
     while len(values) and not tolerance:
         progress.tell("making sure that none is missed")
         if len(values) >= count and pencil.count_below(values[count - 1] * (1 + APART)) <= count:
@@ -162,7 +165,7 @@ def _directly(pencil: Pencil, count: int) -> _Found:
     return _Found(values[:count], root.T @ vectors[:, found[:count]], is_group_cut)
 
 
-def _by_lanczos(
+def _by_arpack(
     pencil: Pencil,
     count: int,
     tolerance: float,
@@ -182,17 +185,15 @@ def _by_lanczos(
         forces = refined.times(pencil.other, pencil.other_at_nodes, x)
         return forces - pushed @ (pushed.T @ x / sizes[:, None]) if known.size else forces
 
-    found = lanczos.greatest(
-        other, solve, refined.size, count, tolerance or SETTLED, RESTARTS * (1 if may_shift else 20)
-    )
+    restarts = RESTARTS if may_shift else 20 * RESTARTS
+    found = arpack.greatest(other, solve, refined.size, count, tolerance or SETTLED, restarts, 1 / REMOTE)
     if found is not None:
-        is_real = found.values > found.scale / REMOTE
-        return shift + 1 / found.values[is_real], found.vectors[:, is_real]
+        return shift + 1 / found.values, found.vectors
     if not may_shift:
         raise Unsettled
     # Slender members in tension give eigenvalues of the other sign that swamp those wanted. A shift damps them.
     if nearly := _just_below(pencil, solve(other(solve(scattered(refined.size))))[:, 0]):
-        return _by_lanczos(pencil, count, tolerance, None, False, known, nearly)
+        return _by_arpack(pencil, count, tolerance, None, False, known, nearly)
     return np.zeros(0), known[:, :0]
 
 

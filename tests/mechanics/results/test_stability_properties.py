@@ -92,7 +92,7 @@ def test_one_way_answers_are_the_state_found_by_trying_every_subset(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_lanczos_agrees_with_the_dense_solution_as_built(seed, solver_path, monkeypatch):
+def test_arpack_agrees_with_the_dense_solution_as_built(seed, solver_path, monkeypatch):
     student = Student(f"{built('frame', seed)[0].deck()}|FRMFRC ORDER=2 FACTOR=0.1|CHECK")
     for name, direct in (("X", 10**6), ("Y", 0)):
         monkeypatch.setattr(eigen, "DIRECT", direct)
