@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import math
+import posixpath
 import re
 import warnings
 import zipfile
@@ -11,6 +12,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
+from xml.etree import ElementTree
 
 from statics import limits
 from statics.errors import StaticsError, did_you_mean, listed, shortened
@@ -26,7 +28,7 @@ class Cell(NamedTuple):
     kind: str  # empty, number, text, date, boolean, error, or formula for one with no stored value
     text: str = ""
     number: float = math.nan
-    formula: str | None = None  # empty for one that was filled in from a neighbour
+    formula: str | None = None
 
 
 EMPTY = Cell("empty")
@@ -93,12 +95,27 @@ def is_workbook(suffix: str, data: bytes) -> bool:
 
 def read_sheet(name: str, data: bytes, title: str = "", area: Area | None = None, likely: str = "") -> Sheet:
     """Read the sheet of this title or number. With none, read the one called `likely`, or else the only one in use."""
-    import openpyxl
-
     with _guarded(name):
         is_unworked = _check_archive(name, data)
-        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
-        return _read(name, _chosen(name, book.worksheets, title, likely), area or Area(), is_unworked)
+        sheet = _chosen(name, data, _book(data, with_values=True).worksheets, title, likely)
+        layout = _layout(data, sheet.title)
+        # openpyxl gives a cell's value or its formula, but never both.
+        formulas = _formulas(_book(data, with_values=False)[sheet.title]) if layout.has_formulas else {}
+        cells = (
+            (
+                cell.row,
+                cell.column,
+                _cell(cell.value, cell.data_type, formulas.get((cell.row, cell.column)), is_unworked),
+            )
+            for cell in _cells(sheet)
+        )
+        return _read(name, sheet.title, cells, layout, area or Area())
+
+
+def _book(data: bytes, with_values: bool) -> Any:
+    import openpyxl
+
+    return openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=with_values, keep_links=False)
 
 
 @contextmanager
@@ -132,7 +149,7 @@ def _check_archive(name: str, data: bytes) -> bool:
         return any(re.search(rb"fullCalcOnLoad=.(1|true)", part) for part in parts)
 
 
-def _chosen(name: str, sheets: list[Any], title: str, likely: str) -> Any:
+def _chosen(name: str, data: bytes, sheets: list[Any], title: str, likely: str) -> Any:
     by_title = {sheet.title.strip().upper(): sheet for sheet in sheets}
     shown = [sheet for sheet in sheets if sheet.sheet_state == "visible"]
     if title:
@@ -146,7 +163,7 @@ def _chosen(name: str, sheets: list[Any], title: str, likely: str) -> Any:
         return known[title.strip().upper()]
     if by_title.get(likely) in shown:
         return by_title[likely]
-    used = [sheet for sheet in shown if any(cell is not EMPTY for _, _, cell in _cells(sheet, False))]
+    used = [sheet for sheet in shown if _is_in_use(data, sheet)]
     if len(used) > 1:
         raise StaticsError(
             f"{name} has the sheets {listed([printable(sheet.title) for sheet in used], 20)}.",
@@ -155,27 +172,65 @@ def _chosen(name: str, sheets: list[Any], title: str, likely: str) -> Any:
     return (used or shown)[0]
 
 
-def _cells(sheet: Any, is_unworked: bool, layout: list[Any] | None = None) -> Iterator[tuple[int, int, Cell]]:
-    """Give each cell with its row and column, and leave in `layout` the parser, which has seen the rest of the sheet.
+def _cells(sheet: Any) -> Iterator[Any]:
+    """Give the cells that the file holds. The size that it claims for the sheet is not trusted."""
+    from openpyxl.cell.read_only import EMPTY_CELL
 
-    This goes beneath openpyxl's two usual ways of reading. One hides merged cells and hidden rows, the other makes an
-    object for every cell of a merged area however large, and neither gives a formula together with its value.
-    """
-    from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+    sheet.reset_dimensions()
+    return (cell for row in sheet.iter_rows() for cell in row if cell is not EMPTY_CELL)
 
-    class Parser(WorkSheetParser):
-        def parse_cell(self, element: Any) -> Any:
-            found = super().parse_cell(element)
-            formula = element.find(FORMULA_TAG)
-            text = None if formula is None else formula.text or ""
-            return found["row"], found["column"], _cell(found["value"], found["data_type"], text, is_unworked)
 
-    with sheet._get_source() as source:
-        parser = Parser(source, sheet._shared_strings, data_only=True, date_formats=sheet.parent._date_formats)
-        if layout is not None:
-            layout.append(parser)
-        for _, row in parser.parse():
-            yield from row
+def _is_in_use(data: bytes, sheet: Any) -> bool:
+    has_values = any(str(cell.value).strip() for cell in _cells(sheet) if cell.value is not None)
+    return has_values or _layout(data, sheet.title).has_formulas
+
+
+def _formulas(sheet: Any) -> dict[tuple[int, int], str]:
+    """Return each formula by its row and column. An array formula is an object, which holds its text."""
+    cells = (cell for cell in _cells(sheet) if cell.data_type == "f")
+    return {(cell.row, cell.column): str(getattr(cell.value, "text", cell.value)).removeprefix("=") for cell in cells}
+
+
+class _Layout(NamedTuple):
+    hidden_rows: set[int]
+    hidden_columns: list[range]
+    merged: list[Area]
+    has_formulas: bool
+
+
+def _layout(data: bytes, title: str) -> _Layout:
+    """Read what openpyxl leaves out when it streams a sheet. Its other mode makes an object of every merged cell."""
+
+    def is_hidden(element: ElementTree.Element, size: str) -> bool:
+        return element.get("hidden") in ("1", "true") or float(element.get(size, 1)) == 0
+
+    rows, columns, merged, has_formulas, row = set[int](), [], [], False, 0
+    with zipfile.ZipFile(io.BytesIO(data)) as archive, archive.open(_part_of(archive, title)) as part:
+        for _, element in ElementTree.iterparse(part):
+            tag = element.tag.rpartition("}")[2]
+            has_formulas |= tag == "f"
+            if tag == "row":
+                row = int(element.get("r", row + 1))
+                if is_hidden(element, "ht"):
+                    rows.add(row)
+                element.clear()
+            elif tag == "col" and is_hidden(element, "width"):
+                columns.append(range(int(element.attrib["min"]), int(element.attrib["max"]) + 1))
+            elif tag == "mergeCell":
+                merged.append(area_of(element.attrib["ref"]))
+    return _Layout(rows, columns, merged, has_formulas)
+
+
+def _part_of(archive: zipfile.ZipFile, title: str) -> str:
+    """Return the name of a sheet's file, which the workbook's relationships give (ECMA-376, part 2)."""
+    book = next(part for part in archive.namelist() if part.endswith("workbook.xml"))
+    folder, name = posixpath.split(book)
+    sheets = ElementTree.fromstring(archive.read(book)).iterfind(".//{*}sheet")
+    sheet = next(each for each in sheets if each.get("name") == title)
+    key = next(value for attribute, value in sheet.items() if attribute.endswith("}id"))
+    links = ElementTree.fromstring(archive.read(posixpath.join(folder, "_rels", f"{name}.rels")))
+    target = next(link.attrib["Target"] for link in links if link.get("Id") == key)
+    return posixpath.normpath(posixpath.join(folder, target)).lstrip("/")
 
 
 def _cell(value: Any, code: str, formula: str | None, is_unworked: bool) -> Cell:
@@ -193,11 +248,10 @@ def _cell(value: Any, code: str, formula: str | None, is_unworked: bool) -> Cell
     return Cell(kind, text.upper() if kind == "boolean" else text.removesuffix(" 00:00:00"), formula=formula)
 
 
-def _read(name: str, sheet: Any, area: Area, is_unworked: bool) -> Sheet:
+def _read(name: str, title: str, cells: Iterator[tuple[int, int, Cell]], layout: _Layout, area: Area) -> Sheet:
     found: dict[int, dict[int, Cell]] = {}
-    layout: list[Any] = []
     left, right = COLUMNS, 0
-    for row, column, cell in _cells(sheet, is_unworked, layout):
+    for row, column, cell in cells:
         if cell is not EMPTY and area.top <= row <= area.bottom and area.left <= column <= area.right:
             found.setdefault(row, {})[column] = cell
             left, right = min(left, column), max(right, column)
@@ -207,17 +261,11 @@ def _read(name: str, sheet: Any, area: Area, is_unworked: bool) -> Sheet:
                     f"{limits.SHEET_CELLS:,} cells.",
                     "Pick a part with RANGE=, or save it as CSV.",
                 )
-    (parser,) = layout
-
-    def is_hidden(settings: dict[str, str], size: str) -> bool:
-        return settings.get("hidden") in ("1", "true") or float(settings.get(size, 1)) == 0
-
-    spans = [(int(c["min"]), int(c["max"])) for c in parser.column_dimensions.values() if is_hidden(c, "width")]
     return Sheet(
-        printable(sheet.title),
+        printable(title),
         {row: [found[row].get(column, EMPTY) for column in range(left, right + 1)] for row in sorted(found)},
         left,
-        {int(row) for row, settings in parser.row_dimensions.items() if is_hidden(settings, "ht")},
-        {column for first, last in spans for column in range(max(first, left), min(last, right) + 1)},
-        [area_of(each.ref) for each in parser.merged_cells.mergeCell] if parser.merged_cells else [],
+        layout.hidden_rows,
+        {column for column in range(left, right + 1) if any(column in span for span in layout.hidden_columns)},
+        layout.merged,
     )
