@@ -1,15 +1,15 @@
-"""Loading Matplotlib ahead of time, and the PNG writer."""
+"""Loading Matplotlib ahead of time, and keeping clear of its settings."""
 
 import io
 import subprocess
 import sys
 from pathlib import Path
 
+import matplotlib.style
 import numpy as np
 import pytest
+from helpers import Student
 from PIL import Image
-
-from statics.display.plots import png
 
 
 def python(code):
@@ -18,27 +18,13 @@ def python(code):
     return run.stdout
 
 
-def test_pillow_reads_back_the_pixels_and_the_resolution():
-    pixels = np.random.default_rng(0).integers(256, size=(301, 203, 4), dtype=np.uint8)
-    file = png.encoded(pixels, 150)
-    Image.open(io.BytesIO(file)).verify()
-    image = Image.open(io.BytesIO(file))
-    assert np.array_equal(image, pixels) and image.info["dpi"] == pytest.approx((150, 150), abs=0.02)
-
-
-def test_only_the_program_leaves_matplotlib_without_its_help_and_it_draws_the_same():
-    lines = "FRAMEX E=1 D=6,4|FORCE NODE=2 FX=1|PROPERTY I=1E-4 E=2E8|ANALYSE|PLOT M F=m.png"
-    Path("deck.dat").write_text(lines.replace("|", "\n"))
-    code = """
-import atexit, sys
-atexit.register(lambda: print("linewidth" in (sys.modules["matplotlib"].lines.Line2D.set.__doc__ or "")))
-sys.argv[1:] = ["--quiet", "deck.dat"]
-from statics import cli, importing
-importing.owns_process = {}
-cli.main()
-"""
-    found = [(python(code.format(owns)).split()[-1], Path("m.png").read_bytes()) for owns in (False, True)]
-    assert [is_documented for is_documented, _ in found] == ["True", "False"] and found[0][1] == found[1][1]
+@pytest.mark.parametrize("line", ["PLTXY T", "PLOT MOMENT"])
+def test_the_users_matplotlib_style_changes_no_picture(line):
+    deck = f"LOADR T R=2 C=2|0 1|1 3|NEW BEAM SPANS=4|FORCE WY=-1|{line}"
+    plain = Student(deck, draws=True).pictures[0].rendered("png")
+    with matplotlib.style.context(["dark_background", {"font.size": 30, "lines.linewidth": 9}]):
+        assert Student(deck, draws=True).pictures[0].rendered("png") == plain
+    assert Image.open(io.BytesIO(plain)).info["dpi"] == pytest.approx((150, 150), abs=0.02)
 
 
 def test_warming_up_is_silent_and_changes_no_setting():

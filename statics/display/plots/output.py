@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib
+import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -24,12 +25,13 @@ from matplotlib.text import Text
 from numpy.typing import NDArray
 
 from statics import files
-from statics.display.plots import png
 from statics.language.text import printable
 
 # Redraws a moving picture at a phase from 0 to 1.
 Mover = Callable[[float], None]
 FRAMES = 24
+# The tightest of zlib's quick levels.
+PNG_LEVEL = 3
 LIVE, LIVE_INCHES = "statics: live", (8.0, 6.0)
 
 _SETTINGS: Any = {
@@ -46,7 +48,8 @@ _SETTINGS: Any = {
 
 @contextmanager
 def _drawing() -> Iterator[None]:
-    with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings(), np.errstate(all="ignore"):
+    """Draw in our own style, whatever the user's matplotlibrc or notebook has set."""
+    with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield
 
@@ -93,8 +96,8 @@ class Picture:
             figure = Figure(self.inches, dpi if ending == "png" else None, facecolor="white")
             mover = self.draw(figure)
             if ending == "png":
-                return png.encoded(_pixels(FigureCanvasAgg(figure)), dpi)
-            if ending == "gif" and mover:
+                FigureCanvasAgg(figure).print_png(buffer, pil_kwargs={"compress_level": PNG_LEVEL})
+            elif ending == "gif" and mover:
                 _write_gif(figure, mover, buffer)
             else:
                 figure.savefig(buffer, format=ending, dpi=dpi, metadata={"Date": None} if ending == "svg" else None)

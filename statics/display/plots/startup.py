@@ -28,24 +28,12 @@ def _import_package() -> None:
         matplotlib.rcParams["backend"] = backend
 
 
-def _leave_undocumented() -> None:
-    """A third of Matplotlib's import goes on listing each class's properties for `help`, which the program never shows.
-
-    Should either name go, this only loses its effect.
-    """
-    artist = import_module("matplotlib.artist")
-    vars(artist)["kwdoc"] = lambda _: ""
-    artist.Artist._update_set_signature_and_docstring = classmethod(lambda _: None)
-
-
 def load_matplotlib() -> None:
     """Import what every picture needs, or wait for `warm_up` to finish doing so."""
     with _importing:
         if _BACKEND not in sys.modules:
             with importing.uncollected():
                 _import_package()
-                if importing.owns_process:
-                    _leave_undocumented()
                 import_module("matplotlib.figure")
                 import_module(_BACKEND)
 
