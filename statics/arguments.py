@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
+import argparse
+import io
 import sys
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from contextlib import redirect_stdout
+from typing import NamedTuple
 
 from statics.version import __version__
-
-FLAGS = {
-    ("-i", "--interactive"): "stay at the prompt afterwards",
-    ("-q", "--quiet"): "do not echo commands",
-    ("--no-plots",): "skip drawing",
-}
 
 
 class Options(NamedTuple):
@@ -24,24 +21,7 @@ class Options(NamedTuple):
 
 
 def options_from(words: Sequence[str]) -> Options:
-    """Setting up argparse takes as long as solving a tutorial, so it gets only what is not plainly right."""
-    names: list[Any] = [word for word in words if not any(word in spellings for spellings in FLAGS)]
-    if len(names) > 2 or any(name.startswith("-") for name in names):
-        return _by_argparse(words)
-    return Options._make([*[*names, None, None][:2], *(any(word in own for word in words) for own in FLAGS)])
-
-
-def _by_argparse(words: Sequence[str]) -> Options:
-    import argparse
-
-    from statics.display.terminal import send
-
-    class Parser(argparse.ArgumentParser):
-        def _print_message(self, message: str, file: Any = None) -> None:
-            """Unlike argparse's own, do not pass over a failure to write."""
-            send(file or sys.stderr, message)
-
-    parser = Parser(
+    parser = argparse.ArgumentParser(
         prog="statics",
         formatter_class=lambda prog: argparse.HelpFormatter(prog, width=79),
         description="Learn matrix structural analysis a step at a time. With no deck, gives a prompt.",
@@ -49,7 +29,17 @@ def _by_argparse(words: Sequence[str]) -> Options:
     )
     parser.add_argument("deck", nargs="?", metavar="FILE", help="a deck file, or the label of an example such as G4")
     parser.add_argument("label", nargs="?", metavar="LABEL", help="one labelled deck in the file")
-    for spellings, meaning in FLAGS.items():
-        parser.add_argument(*spellings, action="store_true", help=meaning)
+    parser.add_argument("-i", "--interactive", action="store_true", help="stay at the prompt afterwards")
+    parser.add_argument("-q", "--quiet", action="store_true", help="do not echo commands")
+    parser.add_argument("--no-plots", action="store_true", help="skip drawing")
     parser.add_argument("--version", action="version", version=f"statics {__version__}")
-    return Options(**vars(parser.parse_intermixed_args(words)))
+    # argparse would pass over a failure to write its help.
+    said = io.StringIO()
+    try:
+        with redirect_stdout(said):
+            return Options(**vars(parser.parse_intermixed_args(words)))
+    except SystemExit:
+        from statics.display.terminal import send
+
+        send(sys.stdout, said.getvalue())
+        raise

@@ -52,21 +52,9 @@ def program() -> NoReturn:
 
     # The first to be registered runs last, so the libraries have tidied up by then.
     atexit.register(leave)
-    _keep_freed_memory()
     importing.owns_process = True
     status.append(main())
     sys.exit(status[0])
-
-
-def _keep_freed_memory() -> None:
-    """The GNU C library hands freed arrays back at once, and a large structure then waits for the same pages again."""
-    if sys.platform == "linux":
-        import ctypes
-
-        trim_threshold, map_threshold = -1, -3
-        with suppress(OSError, AttributeError):
-            for option, size in ((trim_threshold, 256 << 20), (map_threshold, 32 << 20)):
-                ctypes.CDLL(None).mallopt(option, size)
 
 
 def _deck(options: Options) -> Source | None:
@@ -99,7 +87,6 @@ def _run(options: Options) -> int:
         return WRONG_CALL
     autosave = Autosave(terminal.warn)
     interpreter = Interpreter(terminal, autosave)
-    interpreter.may_fork = True
     stays = options.interactive or deck is None
     if stays and at_keyboard:
         from statics.shell.prompt import Shell

@@ -8,9 +8,6 @@ from typing import TypeVar
 
 Result = TypeVar("Result")
 
-# The name of each thread that may hold a library's locks while the commands go on.
-BACKGROUND = "statics background"
-
 # What the command in hand is doing. The terminal shows it, if that takes long enough to be read.
 stage = ""
 
@@ -35,12 +32,11 @@ def interruptibly(work: Callable[[], Result], afterwards: Callable[[], None] = l
         except Exception as fault:
             faults.append(fault)
         finally:
-            threading.current_thread().name = "statics idle"
             done.set()
         afterwards()
 
     try:
-        threading.Thread(target=run, name=BACKGROUND, daemon=True).start()
+        threading.Thread(target=run, daemon=True).start()
     except RuntimeError:
         return work()
     # On Windows, only a wait with a time limit can be interrupted.

@@ -9,7 +9,6 @@ from importlib import import_module
 
 from statics.commands.core.registry import COMMANDS
 from statics.display import plots
-from statics.progress import BACKGROUND
 
 # The first prompt is drawn in this many seconds.
 HEAD_START = 0.1
@@ -24,7 +23,7 @@ class Warming(threading.Thread):
     """Two threads that import one library may each get half of it, so a command holds `turn` while it runs."""
 
     def __init__(self, draws: bool, has_windows: bool) -> None:
-        super().__init__(name=BACKGROUND, daemon=True)
+        super().__init__(daemon=True)
         self.draws, self.has_windows, self.turn = draws, has_windows, threading.RLock()
 
     def run(self) -> None:

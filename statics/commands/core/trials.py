@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import sys
-import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -28,9 +26,6 @@ from statics.language.rows import as_rows
 from statics.language.signature import matrix_name
 from statics.language.sources import Source
 from statics.language.values import evaluate, names_in
-
-# Points that would take fewer seconds than this in all are not worth sharing among cores.
-SHARED_FROM = 0.2
 
 
 class Trials:
@@ -94,43 +89,6 @@ class Trials:
             found = [np.nan] * len(results)
         self.rows.append([*values, *found])
         return found
-
-    def measure_all(self, points: Sequence[Sequence[float]], results: Sequence[str]) -> None:
-        """Measure independent points, on several cores if that is worth it. All is as if they had run in turn."""
-        workspace, started = self.call.workspace, time.monotonic()
-        writes = workspace.writes
-        self.measure(points[0], results)
-        is_long = (time.monotonic() - started) * (len(points) - 1) > SHARED_FROM
-        if is_long and workspace.writes == writes and not workspace.in_trial and workspace.may_fork:
-            self._measure_shared(points, results)
-        for values in points[len(self.rows) :]:
-            self.measure(values, results)
-
-    def _measure_shared(self, points: Sequence[Sequence[float]], results: Sequence[str]) -> None:
-        from statics.commands.core import workers
-
-        workspace, rest = self.call.workspace, range(len(self.rows), len(points))
-        writes = workspace.writes
-
-        def elsewhere(index: int) -> tuple[list[float], dict[str, str], dict[str, str]] | None:
-            # What needs a file or the keyboard fails here, or ends the copy, and so is run again in its turn.
-            workspace.may_write, workspace.stepper = False, sys.exit if workspace.stepper else None
-            with suppress(StaticsError):
-                return self._tried(points[index], results), self.listener.warnings, self.leftovers
-            return None
-
-        with workers.shared(elsewhere, rest, workers.count()) as answers:
-            for index, answer in zip(rest, answers):
-                if answer is None:
-                    self.measure(points[index], results)
-                else:
-                    self._show_progress(points[index])
-                    self.rows.append([*points[index], *answer[0]])
-                    for own, theirs in zip((self.listener.warnings, self.leftovers), answer[1:]):
-                        own.update({key: text for key, text in theirs.items() if key not in own})
-                # A later point may read the file that this one wrote.
-                if workspace.writes > writes:
-                    return
 
     def _show_progress(self, values: Sequence[float]) -> None:
         self.call.workspace.console.progress(len(self.rows), self.count, self.described(values))

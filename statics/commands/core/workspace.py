@@ -49,8 +49,6 @@ class Workspace(ABC):
         self.written: set[str] = set()
         self.in_trial = False
         self.may_write = True
-        self.writes = 0  # how often a command has asked to write a file
-        self.may_fork = False  # only the program knows that its process is safe to copy
         self.live: Callable[[Database], Picture | None] | None = None  # what LIVE keeps up to date
         self.drawn: State | None = None  # the state that it last showed
         self.repeats = 1  # how many times the running deck is being repeated, all loops together
@@ -78,6 +76,5 @@ class Workspace(ABC):
     def protect_decks(self, path: Path) -> None:
         if not self.may_write:
             raise StaticsError(f"{path} cannot be written while a deck is only being tried.", "Run the deck itself.")
-        self.writes += 1
         if files.is_file(path) and any(files.is_file(deck) and path.samefile(deck) for deck in self.decks_read):
             raise StaticsError(f"{path} is a deck, and would be overwritten.", "Choose another name.")

@@ -45,7 +45,8 @@ def sweep(call: Call) -> None:
     values = _values(call)
     trials = Trials(call, label, [keys["VAR"]], len(values))
     with trials.running():
-        trials.measure_all([[value] for value in values], keys["GET"])
+        for value in values:
+            trials.measure([value], keys["GET"])
     trials.store(name, keys["GET"], f"sweep of {keys['VAR']}", "sweep")
     if keys["COV"]:
         table = call.database.get(name)

@@ -1,16 +1,9 @@
 """LOOP, SWEEP and OPTIMISE."""
 
-import json
-import os
-import signal
-import sys
-from pathlib import Path
-
 import numpy as np
 import pytest
 from helpers import Student, close
 
-from statics.commands.core import trials, workers
 from statics.commands.core.samples import OVERHANG
 
 SQUARE = "RETURN|SQ|SET Y=X^2 Z=1/(X-3)"
@@ -97,43 +90,13 @@ def test_a_loop_carries_on_and_is_one_step_to_undo(student):
     student.refused("LOOP AGAIN N=1000|RETURN|AGAIN|LOOP AGAIN N=1000", "limit")
 
 
-SHARED = (
-    "SWEEP T ONE VAR=X FROM=1 TO=12 N=12 GET=M(1,2)\nEXPORT T F=t.json\nRETURN\nONE\nSET Y=1/(X-4)/(X-7)\n"
-    "NEW BEAM SPANS=X,X\nFORCE WY=-8\nANALYSE\n"
-)
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="only there are points shared")
-@pytest.mark.parametrize("writing", ["", "LOOP KEEP N=MAX(Z)\n"])
-def test_a_sweep_on_several_cores_is_as_if_run_in_turn(writing, monkeypatch):
-    """Two equal spans have -w L^2/8 over the middle support. Points 4 and 7 fail, and those from 9 on write a file."""
-    rest = "LOADR Z R=1 C=2\n0 (X-8+ABS(X-8))/2\n" + writing + "RETURN\nKEEP\nEXPORT X F=last.json\nRETURN\n"
-    Path("deck.dat").write_text(SHARED + rest)
-    monkeypatch.setattr(trials, "SHARED_FROM", 0)
-    monkeypatch.setattr(workers, "count", lambda: 3)
-    alone, together, runs = Student("SUBMIT F=deck.dat"), Student(), []
-    measure = trials.Trials.measure
-    monkeypatch.setattr(trials.Trials, "measure", lambda own, x, get: runs.append(x[0]) or measure(own, x, get))
-    together.interpreter.may_fork = True
-    together.run("SUBMIT F=deck.dat")
-    spans = np.arange(1.0, 13)
-    close(together["T"][:, 1], np.where(np.isin(spans, [4, 7]), np.nan, -(spans**2)))
-    assert together.warnings == alone.warnings and len(alone.warnings) == 2
-    assert runs == ([1, 2, 4, 5, 7, 8, 9, 10, 11, 12] if writing else [1, 2, 4, 5, 7, 8, 11])
-    assert not writing or json.loads(Path("last.json").read_text())["X"] == [[12]]
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="only there are points shared")
-def test_what_a_copy_dies_on_is_left_to_the_first_process_and_no_copy_is_left():
-    def work(item):
-        if item == 4:
-            os.kill(os.getpid(), signal.SIGKILL)
-        return os.getpid()
-
-    with workers.shared(work, range(9), 3) as answers:
-        found = list(answers)
-    assert [item for item, process in enumerate(found) if process] == [1, 2, 5, 8]
-    assert not any(Path(f"/proc/{process}").exists() for process in found[1:3])
+def test_a_sweep_goes_on_past_points_that_fail(student):
+    """Two equal spans have -w L^2/8 over the middle support."""
+    deck = "ONE|SET Y=1/(X-4)/(X-7)|NEW BEAM SPANS=X,X|FORCE WY=-8|ANALYSE|RETURN"
+    student.run(f"SWEEP T ONE VAR=X FROM=1 TO=8 N=8 GET=M(1,2)|RETURN|{deck}")
+    spans = np.arange(1.0, 9)
+    close(student["T"][:, 1], np.where(np.isin(spans, [4, 7]), np.nan, -(spans**2)))
+    assert len(student.warnings) == 2
 
 
 def test_a_haunch_in_words_takes_a_run_of_members(student):
