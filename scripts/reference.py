@@ -2,6 +2,6 @@
 
 from pathlib import Path
 
-from statics.commands.core.advice.pages import reference
+from statics.help.pages import reference
 
 (Path(__file__).parent.parent / "docs" / "reference.md").write_text(reference(), encoding="utf-8", newline="\n")

@@ -72,7 +72,7 @@ def _deck(options: Options) -> Source | None:
 def _run(options: Options) -> int:
     # Imports make many objects and no garbage: collecting meanwhile would take a tenth of the start-up time.
     gc.disable()
-    from statics.commands.core.call import Stop
+    from statics.commands.framework.call import Stop
     from statics.database.saving.autosave import Autosave
     from statics.display.terminal import Terminal
     from statics.interpreter import Interpreter

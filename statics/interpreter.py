@@ -9,11 +9,11 @@ from contextlib import contextmanager
 import numpy as np
 
 from statics import limits
-from statics.commands.core import freshness, overwrites
-from statics.commands.core.call import Call, EndOfDeck
-from statics.commands.core.model import journal, upkeep
-from statics.commands.core.registry import HANDLERS, find_command
-from statics.commands.core.workspace import Pause, Workspace
+from statics.commands.framework import out_of_date, overwrites
+from statics.commands.framework.call import Call, EndOfDeck
+from statics.commands.framework.registry import HANDLERS, find_command
+from statics.commands.framework.workspace import Pause, Workspace
+from statics.commands.shared.editing import journal, upkeep
 from statics.errors import StaticsError, shortened
 from statics.language import decks
 from statics.language.lines import words
@@ -116,7 +116,7 @@ class Interpreter(Workspace):
                 # A command that runs this one may have lost precision already.
                 doubt(outer_doubt)
                 overwrites.review(call, before.matrices)
-                freshness.settle(call, before)
+                out_of_date.settle(call, before)
                 journal.record(call, before)
                 upkeep.follow(call, before)
             if call.replay and not self.in_trial:

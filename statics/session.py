@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from statics import limits
-from statics.commands.core.call import Stop
+from statics.commands.framework.call import Stop
 from statics.database import contents
 from statics.database.matrix import Matrix, stamp_of
 from statics.display.terminal import Terminal

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
-from statics.commands.core.call import Stop
+from statics.commands.framework.call import Stop
 from statics.database import contents
 from statics.display.console import Console
 from statics.errors import StaticsError

@@ -16,9 +16,9 @@ from random_models import built_model, loadr
 from scipy.sparse import diags_array
 
 from statics import limits, progress
-from statics.mechanics.methods import fans
+from statics.mechanics.methods import member_influence
 from statics.mechanics.numerics import arpack, factors, frontal, sparse
-from statics.mechanics.results import beyond, buckling, secondorder
+from statics.mechanics.results import buckling, nonlinear, second_order
 from statics.mechanics.solving.elastic import Elastic
 
 
@@ -45,7 +45,7 @@ def test_a_large_frame_needs_no_scipy():
 def test_no_command_at_the_prompt_is_left_with_a_library_to_import():
     Path("deck.dat").write_text(models.collapse_deck(20) + "PRINT K R=1,2 C=1,2\nBUCKLE B1\nPLTFRM A B M\nPLTMOD B1\n")
     code = (
-        "import sys; from statics.cli import main; from statics.shell.warming import Warming;"
+        "import sys; from statics.cli import main; from statics.shell.preloading import Warming;"
         "Warming(True, False).run(); before = set(sys.modules); status = main(['deck.dat']);"
         "print(*set(sys.modules) - before, file=sys.stderr); sys.exit(status)"
     )
@@ -164,11 +164,11 @@ def test_reusing_factors_in_second_order_changes_no_answer(factor, monkeypatch):
     counted, factorised = [], frontal.factorised
     student = Student(models.second_deck(12))
     monkeypatch.setattr(frontal, "factorised", lambda *given: counted.append(1) or factorised(*given))
-    monkeypatch.setattr(beyond, "nearness", lambda *_: buckling.Nearness())
+    monkeypatch.setattr(nonlinear, "nearness", lambda *_: buckling.Nearness())
     student.run(f"FRMFRC ORDER=2 FACTOR={factor}")
     assert (len(counted) == 1) == (factor == 1)
-    monkeypatch.setattr(secondorder, "CLOSE", -1.0)
-    monkeypatch.setattr(secondorder.Solver, "foreseen", lambda *_: None)
+    monkeypatch.setattr(second_order, "CLOSE", -1.0)
+    monkeypatch.setattr(second_order.Solver, "foreseen", lambda *_: None)
     student.run(f"FRMFRC M2 V2 S2 N2 ORDER=2 FACTOR={factor}")
     for name in "MVSN":
         close(student[name], student[f"{name}2"], 2e-8)
@@ -177,7 +177,7 @@ def test_reusing_factors_in_second_order_changes_no_answer(factor, monkeypatch):
 @pytest.mark.parametrize("keys", ["", "BOTH=1", "LANE=4 BOTH=1"])
 @pytest.mark.parametrize("quantity", ["M", "V", "N"])
 def test_an_envelope_along_a_large_frame_is_that_of_each_section_alone(quantity, keys, monkeypatch):
-    monkeypatch.setattr(fans, "FEW_EDGES", 0)
+    monkeypatch.setattr(member_influence, "FEW_EDGES", 0)
     quick, partly = [], Elastic.partly
     monkeypatch.setattr(Elastic, "partly", lambda *given: quick.append(partly(*given)) or quick[-1])
     student = Student(models.frame_deck(12) + "LOADI PATH R=1 C=2|169 157|LOADR AX R=3 C=2|0 35|4.3 145|11 90")

@@ -76,7 +76,7 @@ def test_a_tutorial_imports_no_heavy_library():
 
 def test_a_fault_of_our_own_is_a_message_too(student, monkeypatch):
     monkeypatch.delenv("STATICS_DEBUG")
-    monkeypatch.setattr("statics.commands.analysis.gridex.named", None)
+    monkeypatch.setattr("statics.commands.steps.gridex.named", None)
     student.refused("GRIDEX E=1", "statics itself has failed")
 
 

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from statics.errors import StaticsError
-from statics.mechanics.model.sections import Sections
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.results.solution import Solution
+from statics.mechanics.structure.sections import Sections
+from statics.mechanics.structure.structure import Structure
 
 # Each feature by its id, as messages and the manual name it.
 FEATURES = {

@@ -1,1 +1,1 @@
-"""The commands: a folder for each chapter of HELP, and `core` for what they share."""
+"""The commands: a folder of handlers for each subject, on top of `shared` and `framework`."""

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Ints
+from statics.mechanics.structure.structure import Structure
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.display.between import MOST_MEMBERS
-from statics.display.dimensions import unit_text
+from statics.display.member_peaks import MOST_MEMBERS
+from statics.display.table_units import unit_text
 from statics.display.tables import figure, without_noise
 from statics.errors import numbered
 from statics.language.units import LENGTH, PER_LENGTH, Units, dimension_of

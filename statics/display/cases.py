@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from statics.display.dimensions import with_unit
+from statics.display.table_units import with_unit
 from statics.display.tables import Table, figure, without_noise
 from statics.language.units import LENGTH, Units, dimension_of
 from statics.mechanics.numerics.arrays import Floats, Ints, largest

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.display.beyond import CHANGES
+from statics.display.nonlinear import CHANGES
 from statics.display.tables import Table, figure, of_values, without_noise
 from statics.mechanics.numerics.arrays import Floats
-from statics.mechanics.results import balance
+from statics.mechanics.results import free_bodies
 from statics.mechanics.results.solution import Solution
 
 
@@ -23,7 +23,10 @@ def free_body_notes(solution: Solution, noun: str, index: int) -> list[str]:
     if total.tilts is not None and (np.abs(total.tilts[members]) > total.noise).any():
         notes.append("A bar's whole force acts along its deflected line, so part of it is across the line that it had.")
     if noun == "member" and total.bowing and index in total.bowing.member:
-        body, moments = balance.member_body(solution, index), sorted(each.about for each in structure.family.bendings)
+        body, moments = (
+            free_bodies.member_body(solution, index),
+            sorted(each.about for each in structure.family.bendings),
+        )
         couples = _clean(solution, moments, body.forces[-1:, -len(moments) :])[0]
         if parts := [f"{name} = {figure(value, 4)}" for name, value in zip(moments, couples) if value]:
             notes.append(
@@ -35,7 +38,7 @@ def free_body_notes(solution: Solution, noun: str, index: int) -> list[str]:
 def free_body(solution: Solution, noun: str, index: int) -> tuple[Table, Floats]:
     """Return the forces on a node or a member, with their sums as the last row."""
     family = solution.structure.family
-    body = balance.node_body(solution, index) if noun == "node" else balance.member_body(solution, index)
+    body = free_bodies.node_body(solution, index) if noun == "node" else free_bodies.member_body(solution, index)
     columns, forces = list(family.directions), body.forces
     notes: tuple[str, ...] = ()
     moments = sorted(action.about for action in family.bendings) if noun == "member" else []
@@ -54,7 +57,7 @@ def balances(solution: Solution, most: int | None) -> list[Table]:
     """Return the sums of the forces on the nodes, the members and the whole. Of more than `most`, give the worst."""
     structure = solution.structure
     directions, tables = list(structure.family.directions), []
-    for noun, sums in (("node", balance.node_balance(solution)), ("member", balance.member_balance(solution))):
+    for noun, sums in (("node", free_bodies.node_balance(solution)), ("member", free_bodies.member_balance(solution))):
         rows, title = np.arange(len(sums)), f"Sum of the forces on each {noun}"
         if most and len(sums) > most:
             rows = np.sort(np.argsort(np.abs(sums / structure.row_arms[: structure.width]).max(axis=1))[-5:])
@@ -64,7 +67,7 @@ def balances(solution: Solution, most: int | None) -> list[Table]:
                 title, [f"{noun} {row + 1}" for row in rows], directions, _clean(solution, directions, sums[rows])
             )
         )
-    names, totals = balance.whole_structure(solution)
+    names, totals = free_bodies.whole_structure(solution)
     values = _clean(solution, names, np.vstack([totals, totals.sum(axis=0)]), 10 + structure.members)
     whole = of_values("The whole structure, with moments about node 1", ["loads", "reactions", "sum"], names, values)
     return [*tables, whole._replace(rule_above=2)]

@@ -33,7 +33,7 @@ def _as_text(cell: str) -> str:
 def _is_plain(headings: list[str], labels: list[str]) -> bool:
     """Tell whether text can be told from numbers, comments and totals with no quotes round it."""
     from statics.language.cells import is_label
-    from statics.language.margins import SUMMARY
+    from statics.language.table_headers import SUMMARY
 
     texts = all(is_label(text) and not re.search(r"[#!;']|(?i:^c\b|^sep=)", text) for text in (*headings, *labels))
     is_one_phrase = len(headings) == 1 and not labels and not headings[0].isalpha()
@@ -104,11 +104,11 @@ def export(
         elif kind == ".json":
             scratch.write_text(json.dumps({name: _terms(name, matrix) for name, matrix in matrices.items()}) + "\n")
         else:
-            from statics.display import hand, markup
+            from statics.display import hand_tables, markup
 
             tables = [
-                hand.presented(name, matrix, digits, fractions)
-                if hand.is_hand_table(matrix)
+                hand_tables.presented(name, matrix, digits, fractions)
+                if hand_tables.is_hand_table(matrix)
                 else of_matrix(name, matrix, digits=digits, fractions=fractions)._replace(notes=())
                 for name, matrix in matrices.items()
             ]

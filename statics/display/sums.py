@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from statics.display.tables import figure
-from statics.mechanics.model.structure import Structure
+from statics.mechanics.structure.structure import Structure
 
 # Written working is kept with its matrix, so it is laid out for the narrowest usual terminal.
 WIDTH = 78

@@ -12,9 +12,9 @@ from statics.database import contents
 from statics.database.labels import Labels
 from statics.database.matrix import Matrix
 from statics.errors import size
-from statics.mechanics.model.stiffness import NEARLY_RIGID
 from statics.mechanics.numerics.arrays import Floats, Ints, ratio
 from statics.mechanics.numerics.tolerances import ROUND_OFF
+from statics.mechanics.structure.stiffness import NEARLY_RIGID
 
 DIGITS = 6
 UNDEFINED = "-"

@@ -14,7 +14,7 @@ from openpyxl.styles import Alignment, Font
 from statics import limits
 from statics.database import contents
 from statics.database.matrix import Matrix
-from statics.display import dimensions
+from statics.display import table_units
 from statics.display.tables import Table, label_words
 from statics.errors import StaticsError, size
 from statics.language.sheets import UNDEFINED
@@ -45,7 +45,7 @@ def workbook(matrices: dict[str, Matrix], labels: bool, units: Units | None) -> 
 def _fill(sheet: Any, name: str, matrix: Matrix, labels: bool, units: Units | None) -> None:
     title = f"{name} ({size(matrix.shape)})" + f": {matrix.meaning}" * bool(matrix.meaning)
     words = (label_words(each, np.arange(count)) for each, count in zip((matrix.rows, matrix.columns), matrix.shape))
-    table = dimensions.of_matrix(Table(title, next(words), next(words), []), matrix, units)
+    table = table_units.of_matrix(Table(title, next(words), next(words), []), matrix, units)
     rows = table.rows if labels and matrix.rows else []
     headings = table.columns if labels and matrix.columns else []
 

@@ -11,7 +11,7 @@ import numpy as np
 from statics.errors import StaticsError, listed, numbered, shortened
 from statics.language.cells import STARTS_AS_NUMBER, Row, is_label, is_number
 from statics.language.exported import TITLE
-from statics.language.margins import SUMMARY, Body, body_of, without_totals
+from statics.language.table_headers import SUMMARY, Body, body_of, without_totals
 from statics.language.tables import FileTable, Said
 from statics.language.text import plain
 from statics.language.workbooks import EMPTY, Area, Cell, Sheet, address, letters

@@ -10,7 +10,7 @@ import numpy as np
 from statics.errors import StaticsError, counted, numbered, shortened
 from statics.language.cells import NUMBER_LIKE, SHEET_ERROR, Row, split_table
 from statics.language.commas import DECIMAL_COMMA, THOUSANDS, ambiguous, refuse_grouped
-from statics.language.margins import SUMMARY, body_of, without_totals
+from statics.language.table_headers import SUMMARY, body_of, without_totals
 from statics.language.values import NUMBER, number
 from statics.mechanics.numerics.arrays import Floats
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from statics.mechanics.model.families import FAMILIES
-from statics.mechanics.model.family import Family
-from statics.mechanics.model.structure import Structure
+from statics.mechanics.structure.families import FAMILIES
+from statics.mechanics.structure.family import Family
+from statics.mechanics.structure.structure import Structure
 
 _BY_NOUN = {each.noun: [other for other in FAMILIES.values() if other.noun == each.noun] for each in FAMILIES.values()}
 

@@ -20,8 +20,8 @@ from statics.database.matrix import Matrix, stamp_of
 from statics.database.record import MAIN, LoadCase, ModelRecord
 from statics.database.store import Database
 from statics.errors import StaticsError, runs, size
-from statics.mechanics.model.family import Family
 from statics.mechanics.numerics.arrays import Floats, Ints
+from statics.mechanics.structure.family import Family
 from statics.model.families import WORDS, Words
 from statics.model.tables import IN_WORDS, LOAD_KEYS, ONE_WAY_MEMBERS, TABLES, table_for
 

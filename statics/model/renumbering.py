@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from statics.database.store import Database
-from statics.mechanics.model import remesh
-from statics.mechanics.model.families import FAMILIES
-from statics.mechanics.model.remesh import Mesh
-from statics.mechanics.model.sections import Stations
 from statics.mechanics.numerics.arrays import Floats, Ints, summed
+from statics.mechanics.structure import remesh
+from statics.mechanics.structure.families import FAMILIES
+from statics.mechanics.structure.remesh import Mesh
+from statics.mechanics.structure.sections import Stations
 from statics.model.model import Model, family_in, spread, with_moduli
 from statics.model.tables import LIMITS_AND_MASSES, NODE, TABLES, Spans
 from statics.model.tables import SECTION_COLUMNS as COLUMNS

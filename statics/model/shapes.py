@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from statics.database.record import Haunch
-from statics.mechanics.model.shapes import SHAPES, Properties, Sideways, with_slab
 from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.structure.shapes import SHAPES, Properties, Sideways, with_slab
 from statics.model.sections import COLUMN, COLUMNS
 
 # A haunch is sampled at this many stations, or more.

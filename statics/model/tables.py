@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from statics.language import units
 from statics.language.units import ANGLE, CURVATURE, FORCE, LENGTH, MASS, MOMENT, PER_LENGTH, STRESS, Dimension
-from statics.mechanics.model.family import Family
+from statics.mechanics.structure.family import Family
 from statics.model.families import strain_names
 
 EQUILIBRIUM, LOADS, MEMBERS, FORCES = STEPS = "equilibrium", "loads", "member stiffness", "forces"

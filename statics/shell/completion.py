@@ -11,11 +11,11 @@ from pathlib import Path
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 
-from statics.commands.core.advice.topics import TOPICS
-from statics.commands.core.declaration import Command
-from statics.commands.core.registry import COMMANDS, declared
+from statics.commands.framework.declaration import Command
+from statics.commands.framework.registry import COMMANDS, declared
 from statics.database.store import Database
 from statics.errors import StaticsError, size
+from statics.help.topics import TOPICS
 from statics.language import decks
 from statics.language.lines import first_word
 from statics.language.signature import Key

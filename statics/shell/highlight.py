@@ -9,7 +9,7 @@ from prompt_toolkit.document import Document
 from prompt_toolkit.formatted_text import StyleAndTextTuples
 from prompt_toolkit.lexers import Lexer
 
-from statics.commands.core.registry import COMMANDS
+from statics.commands.framework.registry import COMMANDS
 from statics.database.store import Database
 from statics.language.lines import first_word, without_comment
 from statics.language.values import NUMBER

@@ -15,8 +15,8 @@ from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.styles import Style
 
 from statics import files
-from statics.commands.core.advice.nextstep import next_step
-from statics.commands.core.registry import COMMANDS
+from statics.commands.framework.registry import COMMANDS
+from statics.commands.shared.hints.next_step import next_step
 from statics.database.store import Database
 from statics.display.terminal import Terminal
 from statics.language.lines import first_word

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from statics.commands.core.call import EndOfDeck, Stop
+from statics.commands.framework.call import EndOfDeck, Stop
 from statics.database.saving import autosave
 from statics.display.terminal import Terminal
 from statics.errors import StaticsError, counted, shortened
@@ -15,7 +15,7 @@ from statics.language.rows import MissingRowError
 from statics.language.sources import Line, RowHint, Source
 from statics.language.text import split_lines
 from statics.shell.keyboard import Keyboard
-from statics.shell.warming import Warming
+from statics.shell.preloading import Warming
 from statics.version import __version__
 
 

@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 from statics.display.plots.pictures import picture_of
 from statics.display.plots.style import Scene, Style
 from statics.display.terminal import Terminal
-from statics.mechanics.model.families import FAMILIES
-from statics.mechanics.model.loading import Loading
-from statics.mechanics.model.structure import Structure
+from statics.mechanics.structure.families import FAMILIES
+from statics.mechanics.structure.loading import Loading
+from statics.mechanics.structure.structure import Structure
 
 POINTS = np.array([[0.0, 0, 0], [4, 0, 0], [9, 2, 1], [13, 2, 3], [17, 0, 2]])
 

@@ -9,7 +9,7 @@ import pytest
 from browser import chromium
 from helpers import Student, close
 
-from statics.commands.core import cleandeck
+from statics.commands.shared import clean_deck
 from statics.model.families import WORDS
 
 # A propped cantilever, 8 long with EI = 20000, under a uniform load of 3.
@@ -172,7 +172,7 @@ def replayed(student, keys=""):
     page = Page(student, keys)
     again = Student(page.deck)
     assert Page(again, keys).sections["Answers"] == page.sections["Answers"]
-    assert cleandeck.CLEAN in page.text and not again.warnings
+    assert clean_deck.CLEAN in page.text and not again.warnings
     return page
 
 
@@ -241,7 +241,7 @@ def test_a_deck_that_does_not_give_the_results_says_so(student):
 
 @pytest.mark.parametrize(("limit", "value"), [("MOST_MEMBERS", 0), ("SECONDS", -1)])
 def test_a_large_or_slow_model_gets_the_fuller_deck(student, monkeypatch, limit, value):
-    monkeypatch.setattr(cleandeck, limit, value)
+    monkeypatch.setattr(clean_deck, limit, value)
     student.run(f"SET X=1|START|{BEAM}|PRINT M|BEMFRC")
     page = Page(student)
     assert page.deck == f"{BEAM}|BEMFRC".replace("|", "\n") and "not run again" in page.text

@@ -8,8 +8,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from statics import StaticsError
-from statics.commands.core.call import EndOfDeck, Stop
-from statics.commands.core.registry import declared
+from statics.commands.framework.call import EndOfDeck, Stop
+from statics.commands.framework.registry import declared
 from statics.language import decks
 from statics.language.sources import Source
 

@@ -1,1 +1,1 @@
-"""HELP's chapter "The database"."""
+"""Making, changing, showing and saving matrices."""

@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from statics import limits
-from statics.commands.core.call import KEEPSAKE, Call
-from statics.commands.core.declaration import DATABASE
-from statics.commands.core.inputs import span
-from statics.commands.core.operands import scale_in_place, set_variable
-from statics.commands.core.registry import command
+from statics.commands.framework.call import KEEPSAKE, Call
+from statics.commands.framework.declaration import DATABASE
+from statics.commands.framework.registry import command
+from statics.commands.shared.reading.inputs import span
+from statics.commands.shared.reading.operands import scale_in_place, set_variable
 from statics.database import contents
 from statics.database.labels import named
 from statics.display.tables import figure

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from statics import files
-from statics.commands.core.call import Call
-from statics.commands.core.declaration import DATABASE
-from statics.commands.core.inputs import DIGITS_KEY, FRAC
-from statics.commands.core.registry import command
+from statics.commands.framework.call import Call
+from statics.commands.framework.declaration import DATABASE
+from statics.commands.framework.registry import command
+from statics.commands.shared.reading.inputs import DIGITS_KEY, FRAC
 from statics.errors import listed
 from statics.language.signature import Key
 from statics.model.families import SOLVED_BEAM
@@ -34,7 +34,7 @@ def export_matrices(call: Call) -> None:
     from statics.display.export import export
 
     if call.keys["CASE"]:
-        from statics.commands.core.solutions import results_of_case
+        from statics.commands.shared.solving.solutions import results_of_case
 
         matrices = results_of_case(call)
     else:

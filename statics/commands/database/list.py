@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from statics.commands.core.call import Call
-from statics.commands.core.declaration import DATABASE
-from statics.commands.core.registry import command
+from statics.commands.framework.call import Call
+from statics.commands.framework.declaration import DATABASE
+from statics.commands.framework.registry import command
 from statics.display.tables import figure
 from statics.errors import shortened, size
 from statics.model.families import WORDS

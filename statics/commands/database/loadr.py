@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, TypeVar
 import numpy as np
 
 from statics import files, limits
-from statics.commands.core.advice.meanings import column_meanings
-from statics.commands.core.call import Call
-from statics.commands.core.declaration import DATABASE
-from statics.commands.core.registry import COMMANDS, command
+from statics.commands.framework.call import Call
+from statics.commands.framework.declaration import DATABASE
+from statics.commands.framework.registry import COMMANDS, command
+from statics.commands.shared.hints.column_meanings import column_meanings
 from statics.database.labels import named
 from statics.errors import StaticsError, counted, listed, size
 from statics.language.lines import quote, words

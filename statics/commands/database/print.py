@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from statics.commands.core.call import Call
-from statics.commands.core.declaration import DATABASE
-from statics.commands.core.inputs import DIGITS_KEY, FRAC, span
-from statics.commands.core.registry import command
+from statics.commands.framework.call import Call
+from statics.commands.framework.declaration import DATABASE
+from statics.commands.framework.registry import command
+from statics.commands.shared.reading.inputs import DIGITS_KEY, FRAC, span
 from statics.database.matrix import Matrix
-from statics.display import between, dimensions
+from statics.display import member_peaks, table_units
 from statics.display.tables import Table, of_matrix
 from statics.errors import StaticsError, listed
 from statics.language.signature import Key
@@ -50,12 +50,12 @@ def print_matrices(call: Call) -> None:
                 "Pick a part with R= and C=, or EXPORT it.",
             )
         plain = of_matrix(name, matrix, rows, columns, call.keys["DIGITS"], call.keys["FRAC"])
-        table = dimensions.of_matrix(plain, matrix, call.units)
+        table = table_units.of_matrix(plain, matrix, call.units)
         notes = list(table.notes)
         if cuts:
             notes.append(f"Shown: {listed(cuts)}. R=a,b and C=a,b pick a part; ALL=1 prints it whole.")
         along = _along(call, name, matrix, rows)
-        peak = "" if along or call.keys["C"] else between.peak_note(matrix, rows)
+        peak = "" if along or call.keys["C"] else member_peaks.peak_note(matrix, rows)
         notes += filter(None, [peak, _which_case(call, name, matrix), call.age_of(name, matrix)])
         call.table(table._replace(notes=tuple(notes)))
         if along:
@@ -65,7 +65,7 @@ def print_matrices(call: Call) -> None:
 def _matrices(call: Call) -> list[tuple[str, Matrix]]:
     if not call.keys["CASE"]:
         return [(call.database.resolve(name), call.database.get(name)) for name in call.names]
-    from statics.commands.core.solutions import results_of_case
+    from statics.commands.shared.solving.solutions import results_of_case
 
     return list(results_of_case(call).items())
 
@@ -74,12 +74,12 @@ def _along(call: Call, name: str, matrix: Matrix, rows: Ints) -> Table | None:
     """Return what an envelope's end values leave out."""
     if matrix.role != "envelope":
         return None
-    from statics.commands.core.envelopes import governing
+    from statics.commands.shared.solving.envelopes import governing
 
     if named := governing(name, matrix, rows, call.keys["DIGITS"], call.units):
         return named
-    peaks = between.peak_table(name, matrix, rows, call.keys["DIGITS"])
-    return dimensions.by_column(peaks, call.units) if peaks else None
+    peaks = member_peaks.peak_table(name, matrix, rows, call.keys["DIGITS"])
+    return table_units.by_column(peaks, call.units) if peaks else None
 
 
 def _which_case(call: Call, name: str, matrix: Matrix) -> str:

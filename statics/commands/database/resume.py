@@ -7,11 +7,11 @@ import time
 from pathlib import Path
 
 from statics import files, limits
-from statics.commands.core.advice.nextstep import next_step
-from statics.commands.core.call import Call
-from statics.commands.core.declaration import DATABASE
-from statics.commands.core.inputs import OVER
-from statics.commands.core.registry import command
+from statics.commands.framework.call import Call
+from statics.commands.framework.declaration import DATABASE
+from statics.commands.framework.registry import command
+from statics.commands.shared.hints.next_step import next_step
+from statics.commands.shared.reading.inputs import OVER
 from statics.errors import StaticsError, counted, shortened
 from statics.language.lines import quote
 from statics.language.signature import Key

@@ -1,1 +1,1 @@
-"""HELP's chapter "Decks and help"."""
+"""Running and listing decks."""

@@ -6,12 +6,12 @@ import os
 import re
 
 from statics import files
-from statics.commands.core import nested
-from statics.commands.core.call import Call, EndOfDeck, Stop
-from statics.commands.core.deckfiles import DECK_FILE, deck_text, named_deck
-from statics.commands.core.declaration import DECKS
-from statics.commands.core.inputs import OVER
-from statics.commands.core.registry import command
+from statics.commands.framework import nested
+from statics.commands.framework.call import Call, EndOfDeck, Stop
+from statics.commands.framework.declaration import DECKS
+from statics.commands.framework.registry import command
+from statics.commands.shared.reading.deck_files import DECK_FILE, deck_text, named_deck
+from statics.commands.shared.reading.inputs import OVER
 from statics.errors import StaticsError, counted, shortened
 from statics.language import decks
 from statics.language.lines import quote

@@ -1,1 +1,1 @@
-"""HELP's chapter "Matrix commands"."""
+"""Matrix algebra."""

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from statics import limits
-from statics.commands.core.call import KEEPSAKE, Call
-from statics.commands.core.declaration import MATRICES
-from statics.commands.core.envelopes import in_place
-from statics.commands.core.operands import (
+from statics.commands.framework.call import KEEPSAKE, Call
+from statics.commands.framework.declaration import MATRICES
+from statics.commands.framework.registry import command
+from statics.commands.framework.samples import PAIR, SAMPLE
+from statics.commands.shared.reading.operands import (
     case_fields,
     case_of,
     mismatch,
@@ -20,16 +21,15 @@ from statics.commands.core.operands import (
     scale_in_place,
     store,
 )
-from statics.commands.core.registry import command
-from statics.commands.core.samples import PAIR, SAMPLE
+from statics.commands.shared.solving.envelopes import in_place
 from statics.database import contents
 from statics.database.labels import conjugate
 from statics.errors import StaticsError, size
 from statics.language.signature import Key
 from statics.language.values import evaluate
-from statics.mechanics.model.loading import Loading
 from statics.mechanics.numerics.arrays import EPSILON, largest
 from statics.mechanics.numerics.tolerances import ROUND_OFF
+from statics.mechanics.structure.loading import Loading
 
 
 @command(

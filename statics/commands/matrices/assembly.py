@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.commands.core.call import Call
-from statics.commands.core.declaration import MATRICES
-from statics.commands.core.inputs import indices, one_of
-from statics.commands.core.operands import mismatch, square, store
-from statics.commands.core.registry import command
+from statics.commands.framework.call import Call
+from statics.commands.framework.declaration import MATRICES
+from statics.commands.framework.registry import command
+from statics.commands.shared.reading.inputs import indices, one_of
+from statics.commands.shared.reading.operands import mismatch, square, store
 from statics.database.labels import named
 from statics.errors import StaticsError
 from statics.language.signature import Key
 from statics.language.units import AREA, INERTIA, LENGTH, STRESS
 from statics.mechanics.methods.elements import frame_member, truss_member
-from statics.mechanics.model.families import FRAME, TRUSS
-from statics.mechanics.model.family import Family
 from statics.mechanics.numerics.arrays import Floats, Ints
+from statics.mechanics.structure.families import FRAME, TRUSS
+from statics.mechanics.structure.family import Family
 
 BAR_KEYS = {
     "A": Key("number", "the area", required=True, least=0, measures=AREA),

@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from statics import limits
-from statics.commands.core.call import Call
-from statics.commands.core.declaration import MATRICES
-from statics.commands.core.inputs import indices, vector
-from statics.commands.core.operands import mismatch, store
-from statics.commands.core.registry import command
-from statics.commands.core.samples import PAIR, SAMPLE
+from statics.commands.framework.call import Call
+from statics.commands.framework.declaration import MATRICES
+from statics.commands.framework.registry import command
+from statics.commands.framework.samples import PAIR, SAMPLE
+from statics.commands.shared.reading.inputs import indices, vector
+from statics.commands.shared.reading.operands import mismatch, store
 from statics.database import contents
 from statics.database.labels import named
 from statics.database.matrix import Matrix

@@ -7,25 +7,25 @@ from typing import Any
 import numpy as np
 
 from statics import limits
-from statics.commands.core.call import KEEPSAKE, Call
-from statics.commands.core.declaration import MATRICES
-from statics.commands.core.operands import mismatch, square
-from statics.commands.core.registry import command
-from statics.commands.core.samples import PAIR, SAMPLE
+from statics.commands.framework.call import KEEPSAKE, Call
+from statics.commands.framework.declaration import MATRICES
+from statics.commands.framework.registry import command
+from statics.commands.framework.samples import PAIR, SAMPLE
+from statics.commands.shared.reading.operands import mismatch, square
 from statics.database import contents
 from statics.database.labels import Labels, named
 from statics.display.tables import figure, label_words
 from statics.errors import StaticsError, size
 from statics.language.lines import words
 from statics.language.signature import Key
-from statics.mechanics.model.loading import Loading
-from statics.mechanics.model.stiffness import NEARLY_RIGID
 from statics.mechanics.numerics import linear
 from statics.mechanics.numerics.arrays import EPSILON, WARN_ERROR, Floats, largest
 from statics.mechanics.numerics.factors import SingularError
 from statics.mechanics.numerics.sparse import Operand, Sparse
 from statics.mechanics.numerics.tolerances import AS_PRINTED, ROUND_OFF
 from statics.mechanics.solving.system import System
+from statics.mechanics.structure.loading import Loading
+from statics.mechanics.structure.stiffness import NEARLY_RIGID
 
 
 def _terms(call: Call, name: str) -> Operand:

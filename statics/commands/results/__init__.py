@@ -1,1 +1,1 @@
-"""HELP's chapter "Results and load cases"."""
+"""Reading, adding and reporting results."""

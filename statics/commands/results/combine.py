@@ -8,19 +8,19 @@ from functools import reduce
 
 import numpy as np
 
-from statics.analysis.hand import put_in_hand
-from statics.commands.core import current, envelopes, loadcases, solutions
-from statics.commands.core.call import Call
-from statics.commands.core.declaration import RESULTS, STUDIES
-from statics.commands.core.registry import command
-from statics.commands.core.results import MEANINGS, store_all, store_loads, store_result
+from statics.analysis.current import put_in_hand
+from statics.commands.framework.call import Call
+from statics.commands.framework.declaration import RESULTS, STUDIES
+from statics.commands.framework.registry import command
+from statics.commands.shared.solving import current, envelopes, load_cases, solutions
+from statics.commands.shared.solving.results import MEANINGS, store_all, store_loads, store_result
 from statics.database.matrix import Matrix
 from statics.database.record import CASE_NAMES
-from statics.display.between import peak_note
+from statics.display.member_peaks import peak_note
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed, shortened
 from statics.language.signature import MANY, Key
-from statics.mechanics.methods.mixtures import Mixture, Part, cases_in, tabulated
+from statics.mechanics.methods.envelope_combinations import Mixture, Part, cases_in, tabulated
 from statics.mechanics.methods.trains import Crossing
 from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.results.envelope import Envelope, as_envelope
@@ -236,7 +236,7 @@ def stages(call: Call) -> None:
     RESULTS,
     "Take the greatest and least of a result over several load cases.",
     keys={
-        "CASE": loadcases.CASES._replace(
+        "CASE": load_cases.CASES._replace(
             help="the model's cases or combinations, in place of Y (default: all the combinations)"
         ),
         "Q": Key("text", "with those, which result: M, V, N, T, S or R0 (default: M, or for a truss N)"),
@@ -279,7 +279,7 @@ def _of_the_models_cases(call: Call) -> None:
     role = {"R": "R0", "RO": "R0"}.get(role, role)
     if role not in (*results, "R0"):
         raise refusal(f"Q= must be {listed([*results, 'R0'], last='or')} for this structure, not {shortened(role)}.")
-    found = loadcases.envelope(call, names, role)
+    found = load_cases.envelope(call, names, role)
     if role == "R0":
         current.require_displacements(call, found.solutions[0])
     if not call.keys["CASE"]:
@@ -292,7 +292,7 @@ def _of_the_models_cases(call: Call) -> None:
     "RECALL X?...",
     RESULTS,
     "Make a load case the current one, and put its results in M, V, N, T, S and R0.",
-    keys={"CASE": loadcases.CASE._replace(help="one of the model's load cases or combinations")},
+    keys={"CASE": load_cases.CASE._replace(help="one of the model's load cases or combinations")},
     details="Give CASE=, or else first a result X of an earlier case. Any other names are those that the family's "
     "force command takes, with the same defaults.",
     example=f"{TWO_CASES}\nCOMBINE MU M M2 F=1.6,1.2\nRECALL MU MU VU SU\nPRINT SU R0",
@@ -319,12 +319,12 @@ def recall(call: Call) -> None:
 def _make_current(call: Call, text: str) -> Solution:
     """Return the solution of one of the model's cases, whose loads go into LO."""
     name = cases.require(call.database.model, text)
-    (solution,) = loadcases.solutions(call, [name])
-    loadcases.announce(call, name)
+    (solution,) = load_cases.solutions(call, [name])
+    load_cases.announce(call, name)
     if call.database.model.current_case != name:
         call.database.revise(current_case=name)
-    factor = loadcases.factor_in_force(call)
-    loading = solution.total.loading if factor == 1 else loadcases.loading(call, name)
+    factor = load_cases.factor_in_force(call)
+    loading = solution.total.loading if factor == 1 else load_cases.loading(call, name)
     # The loads do not rest on the stiffness, as the results do.
     of_results, call.sources = call.sources, dict(state.of_loads(call.database, name))
     store_loads(call, current.statics(call), loading)

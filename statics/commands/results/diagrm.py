@@ -6,16 +6,16 @@ import numpy as np
 
 from statics import limits
 from statics.analysis import compatibility
-from statics.commands.core import loadcases, solutions
-from statics.commands.core.call import Call
-from statics.commands.core.declaration import RESULTS
-from statics.commands.core.envelopes import placing_of
-from statics.commands.core.inputs import one_of
-from statics.commands.core.registry import command
+from statics.commands.framework.call import Call
+from statics.commands.framework.declaration import RESULTS
+from statics.commands.framework.registry import command
+from statics.commands.shared.reading.inputs import one_of
+from statics.commands.shared.solving import load_cases, solutions
+from statics.commands.shared.solving.envelopes import placing_of
 from statics.database.labels import MEMBERS, named
 from statics.database.matrix import Matrix
 from statics.display.answers import pressure
-from statics.display.dimensions import unit_text
+from statics.display.table_units import unit_text
 from statics.display.tables import figure, without_noise
 from statics.errors import counted, listed
 from statics.language.signature import Key
@@ -80,7 +80,7 @@ def peaks(call: Call) -> None:
         _train_peaks(call, given.link.extremes, given)
         return
     if given and isinstance(given.link, Envelope) and not given.edited:
-        loadcases.named(call)
+        load_cases.named(call)
         cases = given.link
         compatibility.check("PEAKS", compatibility.of_solution(cases.solutions[0]))
     else:

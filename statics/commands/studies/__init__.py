@@ -1,1 +1,1 @@
-"""HELP's chapter "Studies"."""
+"""Parameter studies and optimisation."""

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from statics import limits
-from statics.commands.core.call import Call
-from statics.commands.core.declaration import STUDIES
-from statics.commands.core.inputs import vector
-from statics.commands.core.registry import command
+from statics.commands.framework.call import Call
+from statics.commands.framework.declaration import STUDIES
+from statics.commands.framework.registry import command
+from statics.commands.shared.reading.inputs import vector
 from statics.database.labels import named
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted

@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from statics import limits
-from statics.commands.core.call import Call
-from statics.commands.core.deckfiles import DECK_FILE
-from statics.commands.core.declaration import STUDIES
-from statics.commands.core.registry import command
-from statics.commands.core.samples import OVERHANG
-from statics.commands.core.trials import Trials
+from statics.commands.framework.call import Call
+from statics.commands.framework.declaration import STUDIES
+from statics.commands.framework.registry import command
+from statics.commands.framework.samples import OVERHANG
+from statics.commands.shared.reading.deck_files import DECK_FILE
+from statics.commands.shared.trials import Trials
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key

@@ -7,13 +7,13 @@ import re
 import numpy as np
 
 from statics import limits
-from statics.commands.core.call import KEEPSAKE, Call
-from statics.commands.core.deckfiles import DECK_FILE
-from statics.commands.core.declaration import STUDIES
-from statics.commands.core.inputs import vector
-from statics.commands.core.registry import command
-from statics.commands.core.samples import OVERHANG
-from statics.commands.core.trials import Trials
+from statics.commands.framework.call import KEEPSAKE, Call
+from statics.commands.framework.declaration import STUDIES
+from statics.commands.framework.registry import command
+from statics.commands.framework.samples import OVERHANG
+from statics.commands.shared.reading.deck_files import DECK_FILE
+from statics.commands.shared.reading.inputs import vector
+from statics.commands.shared.trials import Trials
 from statics.display.tables import variation
 from statics.errors import counted
 from statics.language.lines import NAME

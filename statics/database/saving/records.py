@@ -58,22 +58,22 @@ KINDS = (
     _kind("sparse matrix", "mechanics.numerics.sparse.Sparse", "shape rows columns terms"),
     _kind(
         "structure",
-        "mechanics.model.structure.Structure",
+        "mechanics.structure.structure.Structure",
         "coordinates ends supports hinges angles releases beds rolls prestress",
         family="kind",
     ),
     _kind("system", "mechanics.solving.system.System", "structure stiffness"),
-    _kind("loading", "mechanics.model.loading.Loading", "structure joints spans strains movements"),
-    _kind("member loads", "mechanics.model.spans.SpanLoads", "member vector first last start end curve"),
+    _kind("loading", "mechanics.structure.loading.Loading", "structure joints spans strains movements"),
+    _kind("member loads", "mechanics.structure.member_loads.SpanLoads", "member vector first last start end curve"),
     _kind(
         "sections",
-        "mechanics.model.sections.Sections",
+        "mechanics.structure.sections.Sections",
         "structure rigidity taper inextensible fibres allowed_movement is_relative shear_give joint_give rigid_ends "
         "has_textbook_torsion",
     ),
-    _kind("stations", "mechanics.model.sections.Stations", "member x values"),
-    _kind("haunch steps", "mechanics.model.sections.Steps", "member length"),
-    _kind("stiffness", "mechanics.model.stiffness.Stiffness", "sections terms rigid"),
+    _kind("stations", "mechanics.structure.sections.Stations", "member x values"),
+    _kind("haunch steps", "mechanics.structure.sections.Steps", "member length"),
+    _kind("stiffness", "mechanics.structure.stiffness.Stiffness", "sections terms rigid"),
     _kind(
         "stage",
         "mechanics.results.solution.Stage",
@@ -87,9 +87,11 @@ KINDS = (
     _kind("pattern", "mechanics.results.envelope.Pattern", "parts"),
     _kind("influence", "mechanics.methods.influence.Influence", "shape quantity member x title"),
     _kind("influence line", "mechanics.methods.influence.Route", "influence members forward"),
-    _kind("distribution factors", "mechanics.methods.distribution.Factors", "structure stiffness carry"),
+    _kind("distribution factors", "mechanics.methods.moment_distribution.Factors", "structure stiffness carry"),
     _kind("train", "mechanics.methods.trains.Crossing", "route axles extremes lane both system"),
-    _kind("sum of envelopes", "mechanics.methods.mixtures.Mixture", "route parts factors extremes outline"),
+    _kind(
+        "sum of envelopes", "mechanics.methods.envelope_combinations.Mixture", "route parts factors extremes outline"
+    ),
     _kind("stresses", "mechanics.results.stresses.Stresses", "solution fibres"),
 )
 BY_NAME = {kind.name: kind for kind in KINDS}

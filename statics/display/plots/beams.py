@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.display.plots import curves, landmarks, soil
+from statics.display.plots import critical_points, curves, soil
 from statics.display.plots.canvas import DOWN, UP, Canvas
 from statics.display.plots.curves import MEASURES, TITLES, Trace
 from statics.display.plots.deflected import draw_joints_moved
-from statics.display.plots.measures import draw_dimensions, load_places
+from statics.display.plots.dimension_lines import draw_dimensions, load_places
 from statics.display.plots.panels import Panels, joined
 from statics.display.plots.structure import draw_actions, draw_frame, draw_numbers
 from statics.display.plots.style import INK, PRESSURE, STACKED, EndValues, Scene
@@ -31,7 +31,7 @@ def draw_beam(canvas: Canvas, view: View, scene: Scene, subject: Solution | Enve
     draw_actions(canvas, view, scene)
     draw_numbers(canvas, view, members=False)
     if style.axes:
-        landmarks.draw_every_axis(canvas, view)
+        critical_points.draw_every_axis(canvas, view)
     if style.dimensions:
         draw_dimensions(canvas, view, scene)
     quantities = ["y" if role == "R0" else role]
@@ -54,10 +54,10 @@ def draw_beam(canvas: Canvas, view: View, scene: Scene, subject: Solution | Enve
         if quantity == "M":
             canvas.notes.append(f"Moments are drawn on the {style.moment_side} side; sagging is positive.")
         if quantity == "M" and style.labels is not False:
-            member, x, values = landmarks.of_moments(view, solution, traces, MOST_MARKS)
+            member, x, values = critical_points.of_moments(view, solution, traces, MOST_MARKS)
             for point, rise in zip(structure.position(member, x), values * scale):
                 base = np.array([view.page(point)[0], level])
-                landmarks.mark(canvas, style, "X =", point[0], base, base + rise * UP, UP if rise < 0 else DOWN)
+                critical_points.mark(canvas, style, "X =", point[0], base, base + rise * UP, UP if rise < 0 else DOWN)
         if quantity == "y" and solution:
             rises = np.nan_to_num(structure.family.in_space(solution.total.displacements)[:, 1]) * scale
             nodes = np.column_stack([across, level + rises])

@@ -9,9 +9,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from statics.display.dimensions import with_unit
 from statics.display.plots.output import Picture
 from statics.display.plots.style import BLUE, FAINT, GREEN, GREY, INK, ORANGE, RED, Style, written
+from statics.display.table_units import with_unit
 from statics.errors import shortened
 from statics.language.units import LENGTH, STRESS
 from statics.mechanics.numerics.arrays import Floats, Ints

@@ -11,11 +11,11 @@ from statics.display.cases import first_of_equals
 from statics.display.plots.canvas import CURVE, FILL, GUIDE, Canvas, Pen, broken, unit
 from statics.display.plots.style import BLUE, ORANGE, EndValues, written
 from statics.language.units import FORCE, LENGTH, MOMENT, PER_LENGTH
-from statics.mechanics.model.quadrature import Pieces, pieces
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest, ratio
 from statics.mechanics.results.envelope import Envelope
 from statics.mechanics.results.peaks import Curve, degree_of, sampled
 from statics.mechanics.results.solution import Solution
+from statics.mechanics.structure.quadrature import Pieces, pieces
 
 TITLES = {"M": "Bending moment", "V": "Shear force", "T": "Torque", "N": "Axial force", "y": "Deflection"}
 TITLES |= {"My": TITLES["M"], "Vz": TITLES["V"], "p": "Soil pressure"}

@@ -12,7 +12,7 @@ from statics.display.plots.view import View
 from statics.display.sums import symbols
 from statics.errors import numbered
 from statics.language.units import FORCE
-from statics.mechanics.methods.cuts import Section
+from statics.mechanics.methods.method_of_sections import Section
 
 # The share of a cut bar that is drawn, which leaves room for its arrow.
 STUB = 0.35

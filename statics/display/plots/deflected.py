@@ -4,26 +4,20 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.display.beyond import keys_of
+from statics.display.nonlinear import keys_of
 from statics.display.plots import curves
 from statics.display.plots.canvas import GUIDE, JOINT, MEMBER, UP, Canvas, Pen, broken, normal, unit
 from statics.display.plots.connections import Locate, draw_connections
-from statics.display.plots.oneway import draw_slack
+from statics.display.plots.nonlinear import draw_slack
 from statics.display.plots.reactions import draw_reactions
 from statics.display.plots.soil import draw_beds
-from statics.display.plots.style import (
-    BLUE,
-    FAINT,
-    ORANGE,
-    Scene,
-    written,
-)
+from statics.display.plots.style import BLUE, FAINT, ORANGE, Scene, written
 from statics.display.plots.supports import draw_hinges, draw_supports
 from statics.display.plots.view import View
-from statics.mechanics.model.quadrature import Pieces
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest
 from statics.mechanics.results.peaks import degree_of, sampled
 from statics.mechanics.results.solution import Solution
+from statics.mechanics.structure.quadrature import Pieces
 
 # In space, the greatest displacement is sought exactly on this many of the members that move most.
 SEARCHED = 50

@@ -4,25 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.display.plots import curves, landmarks, soil
+from statics.display.plots import critical_points, curves, soil
 from statics.display.plots.canvas import CURVE, JOINT, MEMBER, UP, Canvas, Pen, normal, unit
 from statics.display.plots.connections import draw_connections
 from statics.display.plots.curves import Trace
-from statics.display.plots.oneway import draw_slack
+from statics.display.plots.nonlinear import draw_slack
 from statics.display.plots.reactions import draw_reactions
 from statics.display.plots.soil import draw_beds
 from statics.display.plots.structure import draw_actions, draw_frame, draw_joints, draw_numbers
-from statics.display.plots.style import (
-    BLUE,
-    GREY,
-    INK,
-    ORANGE,
-    PLANES,
-    PRESSURE,
-    EndValues,
-    Scene,
-    written,
-)
+from statics.display.plots.style import BLUE, GREY, INK, ORANGE, PLANES, PRESSURE, EndValues, Scene, written
 from statics.display.plots.supports import draw_supports
 from statics.display.plots.view import View
 from statics.mechanics.numerics.arrays import largest
@@ -66,14 +56,14 @@ def draw_forces(canvas: Canvas, view: View, scene: Scene, subject: Result, role:
         stretch = diagram(canvas, view, lines, side, 1.0, peak, axis, colours)
         if role == "M" and stretch and style.labels is not False:
             solution = subject if isinstance(subject, Solution) else None
-            most = landmarks.MOST_PLACES // (len(planes) + view.is_solid)
-            places = landmarks.of_moments(view, solution, lines, most, quantity)
+            most = critical_points.MOST_PLACES // (len(planes) + view.is_solid)
+            places = critical_points.of_moments(view, solution, lines, most, quantity)
             _mark(canvas, view, places, stretch, axis)
             has_places |= len(places.x) > 0
     canvas.notes += ["x is from the member's end\u00a0I."] * has_places
     draw_reactions(canvas, view, scene, brief=True)
     if peak and style.axes is None and (has_places or role != "M" or not view.is_solid or family.is_spatial):
-        landmarks.draw_local_axes(canvas, view, lines, side)
+        critical_points.draw_local_axes(canvas, view, lines, side)
 
 
 def _mark(canvas: Canvas, view: View, places: Trace, stretch: float, axis: int) -> None:
@@ -82,7 +72,7 @@ def _mark(canvas: Canvas, view: View, places: Trace, stretch: float, axis: int) 
     for place, point, ordinate, rise in zip(x, points, ordinates, values * stretch):
         base, tip = view.page(point), view.page(point + rise * ordinate)
         side = view.way(point, ordinate) * -np.sign(rise or stretch)
-        landmarks.mark(canvas, view.style, "x =", place, base, tip, side)
+        critical_points.mark(canvas, view.style, "x =", place, base, tip, side)
 
 
 def _sign_note(view: View, quantity: str) -> str:

@@ -8,9 +8,9 @@ from statics.display.plots.canvas import DOWN, FILL, RIGHT, UP, Canvas, Pen, nor
 from statics.display.plots.style import GREEN, RED, Style, written
 from statics.display.plots.view import View
 from statics.language import units
-from statics.mechanics.model.loading import Loading
-from statics.mechanics.model.spans import SpanLoads
 from statics.mechanics.numerics.arrays import Floats, largest, places, ratio
+from statics.mechanics.structure.loading import Loading
+from statics.mechanics.structure.member_loads import SpanLoads
 
 LENGTH, HEIGHT, SPACING = 40.0, 22.0, 15.0
 MOST_VALUES, MOST_ARROWS = 60, 3000

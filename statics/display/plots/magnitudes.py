@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.display.beyond import CHANGES
-from statics.display.dimensions import with_unit
+from statics.display.nonlinear import CHANGES
 from statics.display.plots import curves
 from statics.display.plots.canvas import JOINT, Canvas, Pen, normal, unit
 from statics.display.plots.curves import MEASURES, TITLES, Trace
@@ -14,10 +13,11 @@ from statics.display.plots.output import Picture
 from statics.display.plots.structure import draw_frame, draw_numbers
 from statics.display.plots.style import BLUE, GREEN, PLANES, Scene, Style, written
 from statics.display.plots.view import View
-from statics.mechanics.model.quadrature import pieces
+from statics.display.table_units import with_unit
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest
 from statics.mechanics.results.peaks import degree_of
 from statics.mechanics.results.spectrum import Magnitudes
+from statics.mechanics.structure.quadrature import pieces
 
 # Neither is the colour that marks a negative value in other pictures.
 COLOURS = (BLUE, GREEN)

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import numpy as np
 
+from statics.display.plots.animation import to_and_fro
 from statics.display.plots.canvas import CURVE, GUIDE, MEMBER, unit
+from statics.display.plots.geometry_faults import draw_slips
 from statics.display.plots.loads import action
 from statics.display.plots.output import Picture
-from statics.display.plots.slips import draw_slips
 from statics.display.plots.structure import draw_frame, draw_numbers
 from statics.display.plots.style import GREY, RED, Scene, Style
 from statics.display.plots.supports import draw_hinges
-from statics.display.plots.swing import to_and_fro
 from statics.display.plots.view import View
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, largest
 from statics.mechanics.numerics.tolerances import SAME
 from statics.mechanics.results.solution import through_nodes
+from statics.mechanics.structure.structure import Structure
 
 GHOST = "#e9bcc0"
 

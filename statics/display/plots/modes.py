@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from statics.display.plots.animation import to_and_fro
 from statics.display.plots.canvas import CURVE, GUIDE, MEMBER, broken, unit
 from statics.display.plots.deflected import shape_of
 from statics.display.plots.loads import action
@@ -11,7 +12,6 @@ from statics.display.plots.output import Picture
 from statics.display.plots.structure import draw_frame, draw_numbers
 from statics.display.plots.style import BLUE, GREY, Scene, Style, written
 from statics.display.plots.supports import draw_hinges
-from statics.display.plots.swing import to_and_fro
 from statics.display.plots.view import View
 from statics.mechanics.numerics.arrays import Floats, largest
 from statics.mechanics.numerics.tolerances import DERIVED

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from statics.display.dimensions import influence_dimension, with_unit
-from statics.display.plots import curves, landmarks
+from statics.display.moving_loads import covered, loads_of, running
+from statics.display.plots import critical_points, curves
 from statics.display.plots.canvas import DOWN, FILL, GUIDE, MEMBER, RIGHT, UP, Canvas, Pen, unit
 from statics.display.plots.curves import MEASURES, TITLES, Trace
 from statics.display.plots.forces import diagram
@@ -17,15 +17,15 @@ from statics.display.plots.panels import Panels
 from statics.display.plots.structure import draw_frame, draw_numbers
 from statics.display.plots.style import INK, RED, Scene, Style, distance, written
 from statics.display.plots.view import View
+from statics.display.table_units import influence_dimension, with_unit
 from statics.display.tables import without_noise
-from statics.display.traffic import covered, loads_of, running
 from statics.language.units import FORCE, LENGTH, PER_LENGTH, Dimension
 from statics.mechanics.methods import trains
-from statics.mechanics.methods.envelopes import is_searched
+from statics.mechanics.methods.envelope_combinations import Mixture
 from statics.mechanics.methods.influence import Influence, Route
-from statics.mechanics.methods.mixtures import Mixture
-from statics.mechanics.model.quadrature import pieces
+from statics.mechanics.methods.moving_load_envelopes import is_searched
 from statics.mechanics.numerics.arrays import Floats, largest
+from statics.mechanics.structure.quadrature import pieces
 
 WIDTH = 500.0
 # The weights and ordinates of more axles than this cannot be read.
@@ -183,7 +183,7 @@ def envelope(link: trains.Crossing | Mixture, table: Floats, style: Style, meani
         best = int(np.argmax(sign * values >= (sign * values).max() - 1e-9 * largest(values)))
         if is_moment and values[best] and np.abs(route.starts - x[best]).min() * stretch > 1e-6:
             base = np.array([tips[best, 0], level])
-            landmarks.mark(canvas, style, "at", x[best], base, tips[best], unit(tips[best] - base))
+            critical_points.mark(canvas, style, "at", x[best], base, tips[best], unit(tips[best] - base))
     panels.finish(marks * stretch, marks)
     if isinstance(link, Mixture):
         how = f"Exact at {sum(map(len, sides[0]))} sections, and straight between."

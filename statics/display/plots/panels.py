@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from statics.display.dimensions import with_unit
 from statics.display.plots.canvas import CURVE, DOWN, GUIDE, LEFT, MEMBER, Canvas, Pen, broken
 from statics.display.plots.curves import Trace, cases_at, governed, notable, shade, texts_at, write_values
 from statics.display.plots.style import FAINT, GREY, INK, Style, distance
+from statics.display.table_units import with_unit
 from statics.language.units import LENGTH, Dimension
 from statics.mechanics.numerics.arrays import Floats
 

@@ -2,27 +2,21 @@
 
 from __future__ import annotations
 
-from statics.display.beyond import AT_COLLAPSE, CHANGES, analysis_of, is_collapse
-from statics.display.dimensions import with_unit
-from statics.display.plots import curves, landmarks
+from statics.display.nonlinear import AT_COLLAPSE, CHANGES, analysis_of, is_collapse
+from statics.display.plots import critical_points, curves
 from statics.display.plots.beams import draw_beam
 from statics.display.plots.curves import MEASURES, TITLES
 from statics.display.plots.deflected import draw_deflected
+from statics.display.plots.dimension_lines import draw_dimensions
 from statics.display.plots.forces import draw_bar_forces, draw_forces, quantities_of
-from statics.display.plots.measures import draw_dimensions
-from statics.display.plots.oneway import draw_prestress
+from statics.display.plots.geometry_faults import draw_slips
+from statics.display.plots.nonlinear import draw_prestress
 from statics.display.plots.output import Picture
-from statics.display.plots.slips import draw_slips
 from statics.display.plots.structure import add_key, draw_actions, draw_frame, draw_numbers
-from statics.display.plots.style import (
-    PRESSURE,
-    STACKED,
-    Scene,
-    Style,
-    Subject,
-)
+from statics.display.plots.style import PRESSURE, STACKED, Scene, Style, Subject
 from statics.display.plots.supports import name_partial_supports
 from statics.display.plots.view import COUNTABLE, View
+from statics.display.table_units import with_unit
 from statics.errors import listed
 from statics.language.units import LENGTH
 from statics.mechanics.results.envelope import Envelope
@@ -60,7 +54,7 @@ def picture_of(subject: Subject, role: str, style: Style, caption: str = "") -> 
             title += " " + " and ".join(map(family.label, quantities_of(view, role)))
     is_plain = isinstance(subject, Scene) or not role
     if style.axes and (is_plain or family.name != "beam"):
-        landmarks.draw_every_axis(canvas, view)
+        critical_points.draw_every_axis(canvas, view)
     is_usual = is_plain and style.dimensions is None and style.labels is not False and len(view.members) <= COUNTABLE
     if is_usual or (style.dimensions and (is_plain or family.name != "beam")):
         draw_dimensions(canvas, view, scene)

@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.display.beyond import State, state_of
-from statics.display.dimensions import unit_text
+from statics.display.nonlinear import State, state_of
+from statics.display.table_units import unit_text
 from statics.language.units import Dimension, Units
-from statics.mechanics.model.loading import Loading
-from statics.mechanics.model.sections import Sections
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, Ints
 from statics.mechanics.results.envelope import Envelope
 from statics.mechanics.results.solution import Solution
+from statics.mechanics.structure.loading import Loading
+from statics.mechanics.structure.sections import Sections
+from statics.mechanics.structure.structure import Structure
 
 STACKED, PRESSURE = "all", "p"
 # The local planes in which a space frame's members bend, in the order of the family's `bendings`.

@@ -8,8 +8,8 @@ import numpy as np
 
 from statics.display.plots.canvas import DOWN, Canvas, Pen, unit
 from statics.display.plots.style import GREY, Style, basis
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, middle, summed
+from statics.mechanics.structure.structure import Structure
 
 PAGE = np.array([470.0, 330.0])
 # Numbers cannot be read on members shorter than this, in points, or among more members than this.

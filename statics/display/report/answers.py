@@ -5,18 +5,18 @@ from __future__ import annotations
 import numpy as np
 
 from statics.display.answers import pressure, torsion_note
-from statics.display.between import MOST_MEMBERS
-from statics.display.dimensions import unit_text, with_unit
+from statics.display.member_peaks import MOST_MEMBERS
 from statics.display.report import blocks
 from statics.display.report.subject import Case
+from statics.display.table_units import unit_text, with_unit
 from statics.display.tables import Table, figure, without_noise
 from statics.language.units import LENGTH, Units, dimension_of
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest
 from statics.mechanics.numerics.tolerances import DERIVED, SAME
 from statics.mechanics.results.envelope import Envelope
 from statics.mechanics.results.peaks import degree_of, sampled
 from statics.mechanics.results.solution import Solution
+from statics.mechanics.structure.structure import Structure
 
 NOUNS = {"M": "moment", "My": "moment", "V": "shear", "Vz": "shear", "N": "axial force", "T": "torque"}
 SIGNS = {"M": "Sagging is positive.", "V": "V = dM/dx.", "N": "Tension is positive."}

@@ -7,16 +7,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from statics.database.matrix import Matrix
-from statics.display import between, dimensions, hand
+from statics.display import hand_tables, member_peaks, table_units
 from statics.display.markup import escape, html_table
-from statics.display.report import pointing
+from statics.display.report import highlighting
 from statics.display.report.subject import Item, structure_of
 from statics.display.tables import DIGITS, Table, of_matrix, of_values
 from statics.errors import size
 from statics.language.units import Dimension, Units
-from statics.mechanics.model.stiffness import NEARLY_RIGID
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, Ints
+from statics.mechanics.structure.stiffness import NEARLY_RIGID
+from statics.mechanics.structure.structure import Structure
 
 # The most rows and columns of a table. Beyond them nobody reads it, and a browser grows slow.
 ROWS, COLUMNS = 200, 80
@@ -54,7 +54,7 @@ def table(shown: Table, total: int = 0, points: bool = False) -> str:
             notes=notes if first + ACROSS >= len(shown.columns) else (),
             rule_before=shown.rule_before - first,
         )
-        html = html_table(piece, pointing.mark if points else None)
+        html = html_table(piece, highlighting.mark if points else None)
         slices.append(f'<div class="table{" long" * (len(shown.rows) > DOWN)}">{html}</div>')
     return "\n".join(slices) if shown.rows else ""
 
@@ -71,21 +71,21 @@ def numbered(
     """Return a table with a row for each of some nodes or members."""
     numbers = np.arange(len(values)) if numbers is None else numbers
     plain = of_values(title, [f"{noun} {number + 1}" for number in numbers[:ROWS]], columns, values[:ROWS])
-    return table(dimensions.by_column(plain, units, kinds), len(values))
+    return table(table_units.by_column(plain, units, kinds), len(values))
 
 
 def of_result(matrix: Matrix, units: Units | None) -> str:
     """Return one of a case's results, which may have no name of its own."""
     plain = _table_of("", matrix, None)._replace(title=matrix.meaning[0].upper() + matrix.meaning[1:])
-    return table(dimensions.of_matrix(plain, matrix, units), matrix.shape[0])
+    return table(table_units.of_matrix(plain, matrix, units), matrix.shape[0])
 
 
 def _table_of(name: str, matrix: Matrix, units: Units | None, digits: int = DIGITS) -> Table:
-    if hand.is_hand_table(matrix) and (matrix.link or matrix.shape[0] <= ROWS):
-        return hand.presented(name, matrix, 5)
+    if hand_tables.is_hand_table(matrix) and (matrix.link or matrix.shape[0] <= ROWS):
+        return hand_tables.presented(name, matrix, 5)
     rows, columns = np.arange(min(matrix.shape[0], ROWS)), np.arange(min(matrix.shape[1], COLUMNS))
     plain = of_matrix(name, matrix, rows, columns, digits)
-    shown, notes = dimensions.of_matrix(plain, matrix, units), [*plain.notes, between.peak_note(matrix, rows)]
+    shown, notes = table_units.of_matrix(plain, matrix, units), [*plain.notes, member_peaks.peak_note(matrix, rows)]
     if matrix.shape[1] > COLUMNS:
         notes.append(f"The first {COLUMNS} of {matrix.shape[1]:,} columns.")
     members = getattr(matrix.link, "stiffness", matrix.link)
@@ -107,15 +107,15 @@ def _item_table(item: Item, units: Units | None) -> Table:
 
 def can_point(item: Item, structure: Structure | None) -> bool:
     own = structure_of(item.matrix)
-    return bool(own and structure and own.same_as(structure) and pointing.suits(structure))
+    return bool(own and structure and own.same_as(structure) and highlighting.suits(structure))
 
 
 def chosen(item: Item, units: Units | None, points: bool) -> str:
     """Return a matrix that the student has asked for, as PRINT shows it."""
     name, matrix = item.name, item.matrix
-    along = between.peak_table(name, matrix, np.arange(min(matrix.shape[0], ROWS)), DIGITS)
+    along = member_peaks.peak_table(name, matrix, np.arange(min(matrix.shape[0], ROWS)), DIGITS)
     tables = table(_item_table(item, units), matrix.shape[0] * (matrix.role != "distribution"), points)
-    tables += table(dimensions.by_column(along, units), matrix.shape[0], points) if along else ""
+    tables += table(table_units.by_column(along, units), matrix.shape[0], points) if along else ""
     return caution(name, item.changed) + tables
 
 
@@ -128,6 +128,6 @@ def step(item: Item, units: Units | None, points: bool) -> str:
         body = text(f"{name} ({size(matrix.shape)}): {matrix.meaning}. It is too large to show here.", "note")
     else:
         shown = _item_table(item, units)
-        html = html_table(shown, pointing.mark if points else None)
+        html = html_table(shown, highlighting.mark if points else None)
         body = f'<details><summary>{escape(shown.title)}</summary><div class="whole">{html}</div></details>'
     return caution(name, item.changed) + body

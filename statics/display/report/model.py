@@ -5,19 +5,19 @@ from __future__ import annotations
 import numpy as np
 
 from statics.database.labels import along
-from statics.display.dimensions import unit_text, with_unit
 from statics.display.report import blocks
 from statics.display.report.blocks import ROWS
 from statics.display.report.subject import StructureData
+from statics.display.table_units import unit_text, with_unit
 from statics.display.tables import Table, figure
 from statics.errors import counted
 from statics.language.units import ANGLE, CURVATURE, FORCE, LENGTH, MOMENT, PER_LENGTH, STRESS, Units, dimension_of
-from statics.mechanics.model.family import AXIAL
-from statics.mechanics.model.loading import Loading
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, ratio
 from statics.mechanics.numerics.tolerances import ROUND_OFF
 from statics.mechanics.solving.system import System
+from statics.mechanics.structure.family import AXIAL
+from statics.mechanics.structure.loading import Loading
+from statics.mechanics.structure.structure import Structure
 
 RIGIDITIES = {"Area": ("EA", FORCE), "I": ("EI", MOMENT.times(LENGTH)), "J": ("GJ", MOMENT.times(LENGTH))}
 RIGIDITIES |= {name: (f"E{name}", MOMENT.times(LENGTH)) for name in ("Iy", "Iz")}

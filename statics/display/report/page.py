@@ -7,26 +7,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.display import checks, dimensions
+from statics.display import checks, table_units
 from statics.display.answers import pressures
-from statics.display.between import MOST_MEMBERS
 from statics.display.cases import governing_along
 from statics.display.markup import escape
+from statics.display.member_peaks import MOST_MEMBERS
 from statics.display.plots.style import PRESSURE, STACKED, Scene, Style
-from statics.display.report import beyond, blocks, figures, model, pointing
+from statics.display.report import blocks, figures, highlighting, model, nonlinear
 from statics.display.report.answers import answers
 from statics.display.report.blocks import beside, text
-from statics.display.report.sheet import OPENING, STYLE
+from statics.display.report.stylesheet import OPENING, STYLE
 from statics.display.report.subject import Case, Item, StructureData, Subject
 from statics.display.tables import without_noise
 from statics.errors import listed
 from statics.language.units import LENGTH, MOMENT, PER_LENGTH, Units
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import WARN_ERROR, Floats
-from statics.mechanics.results import balance
+from statics.mechanics.results import free_bodies
 from statics.mechanics.results.peaks import largest_of
 from statics.mechanics.results.solution import Solution
 from statics.mechanics.solving.system import System
+from statics.mechanics.structure.structure import Structure
 from statics.version import __version__
 
 # A deck of more lines than this is folded away, and one of more letters is left out.
@@ -54,7 +54,7 @@ class Page(NamedTuple):
         subject, structure = self.subject, self.structure
         sections: dict[str, Callable[[], list[str]]] = {
             "Answers": lambda: self._each_case(
-                lambda case: beyond.summary(case) + answers(case, self.units), "ANSWERS"
+                lambda case: nonlinear.summary(case) + answers(case, self.units), "ANSWERS"
             ),
             "The structure": self._structure,
             "Loads": self._loads,
@@ -66,7 +66,7 @@ class Page(NamedTuple):
             "The deck": self._deck,
         }
         filled = {name: parts for name, make in sections.items() if (parts := list(filter(None, make())))}
-        rules = pointing.rules(structure) if structure and pointing.suits(structure) else ""
+        rules = highlighting.rules(structure) if structure and highlighting.suits(structure) else ""
         by = (author, f"Units: {self.units}" * bool(self.units), f"statics {__version__}")
         return "\n".join(
             [
@@ -163,7 +163,7 @@ class Page(NamedTuple):
                 "" if self._wants("ANSWERS") else blocks.of_result(case.results["S"], self.units),
             ]
         if any(parts) and not self._wants("ANSWERS"):
-            parts = beyond.summary(case) + parts
+            parts = nonlinear.summary(case) + parts
         if self._wants("DIAGRAMS") and not self.draws:
             parts.append(text("Drawing was switched off.", "note"))
         return parts
@@ -206,7 +206,7 @@ class Page(NamedTuple):
 
     def _pointing(self, items: list[Item], parts: list[str]) -> list[str]:
         if self.structure and any(blocks.can_point(item, self.structure) for item in items):
-            return pointing.with_sketch(self.structure, parts)
+            return highlighting.with_sketch(self.structure, parts)
         return parts
 
     def _tables(self) -> list[str]:
@@ -230,8 +230,8 @@ class Page(NamedTuple):
         structure, working = self.structure, self.subject.working
         if not (structure and self._wants("EQUATIONS")):
             return []
-        linear = [name for name, solution in self._solutions.items() if beyond.is_plain(solution)]
-        methods = beyond.method(self._solutions)
+        linear = [name for name, solution in self._solutions.items() if nonlinear.is_plain(solution)]
+        methods = nonlinear.method(self._solutions)
         if structure.prestress is not None or (methods and not linear):
             roles, words, equations = ["AE", "LO", "MS"], "", ""
         elif System(structure).degree:
@@ -270,13 +270,13 @@ class Page(NamedTuple):
     def _check(self) -> list[str]:
         parts = []
         for name, solution in self._solutions.items() if self._wants("CHECK") else ():
-            worst = balance.imbalance(solution)
+            worst = free_bodies.imbalance(solution)
             verdict = (
                 text("Every sum is zero, to round-off.")
                 if worst < WARN_ERROR
                 else text(f"A node is out of balance by {worst:.1g} of the largest force.", "caution")
             )
-            tables = (dimensions.by_column(table, self.units) for table in checks.balances(solution, CHECKED))
+            tables = (table_units.by_column(table, self.units) for table in checks.balances(solution, CHECKED))
             is_moved = solution.total.bowing is not None or solution.total.tilts is not None
             shape = text("The sums are taken on the deflected shape.", "note") * is_moved
             parts += [*self._heading(name), *map(blocks.table, tables), verdict, shape]

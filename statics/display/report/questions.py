@@ -8,9 +8,9 @@ import unicodedata
 from statics.display.exercise import Exercise
 from statics.display.markup import escape
 from statics.display.report import figures, model
-from statics.display.report.sheet import OPENING, STYLE
+from statics.display.report.stylesheet import OPENING, STYLE
 from statics.display.tables import figure
-from statics.language.rolls import Student
+from statics.language.class_lists import Student
 
 _STYLE = """
 section { break-inside: avoid; } .asked { width: 100%; font-size: .9em; border: 0; margin-top: .6em; }

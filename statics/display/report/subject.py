@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from statics.database.matrix import Matrix
-from statics.mechanics.model.sections import Sections
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.results.envelope import Envelope, Patterns
 from statics.mechanics.results.solution import Solution
+from statics.mechanics.structure.sections import Sections
+from statics.mechanics.structure.structure import Structure
 
 PARTS = ("ANSWERS", "STRUCTURE", "LOADS", "DIAGRAMS", "RESULTS", "EQUATIONS", "CHECK", "DECK")
 DIAGRAMS = {"MOMENT": "M", "SHEAR": "V", "AXIAL": "N", "TORQUE": "T", "DEFLECTION": "R0"}

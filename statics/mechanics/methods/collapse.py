@@ -15,15 +15,15 @@ import numpy as np
 
 from statics import progress
 from statics.errors import StaticsError
-from statics.mechanics.model.loading import Loading
-from statics.mechanics.model.quadrature import Pieces, pieces
-from statics.mechanics.model.sections import Sections, shape_functions
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest, scattered, summed
 from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.numerics.tolerances import ROUND_OFF
 from statics.mechanics.results.peaks import turning_points
 from statics.mechanics.results.solution import Stage
+from statics.mechanics.structure.loading import Loading
+from statics.mechanics.structure.quadrature import Pieces, pieces
+from statics.mechanics.structure.sections import Sections, shape_functions
+from statics.mechanics.structure.structure import Structure
 
 # A force may pass its limit by this share. A hinge is then placed to about the square root of it.
 OVER, STALLED = 1e-10, 1e-7

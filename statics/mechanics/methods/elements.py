@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.mechanics.model.sections import prismatic_stiffness
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.structure.sections import prismatic_stiffness
+from statics.mechanics.structure.structure import Structure
 
 
 def _member(kind: str, points: Floats, rigidity: list[float]) -> tuple[Floats, Floats, float]:

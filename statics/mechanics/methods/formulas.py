@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from statics.mechanics.model.family import Action
 from statics.mechanics.numerics.arrays import Floats, largest
 from statics.mechanics.numerics.tolerances import DERIVED
 from statics.mechanics.results.solution import Solution
+from statics.mechanics.structure.family import Action
 
 # A load that varies linearly gives a deflection of the fifth degree.
 TERMS = 6

@@ -17,17 +17,17 @@ import numpy as np
 
 from statics import limits
 from statics.errors import StaticsError
-from statics.mechanics.model.foundation import columns_of, gaps
-from statics.mechanics.model.loading import Loading
-from statics.mechanics.model.quadrature import Pieces, Places, pieces
-from statics.mechanics.model.sections import Sections
-from statics.mechanics.model.structure import Break, Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, largest
 from statics.mechanics.numerics.tolerances import DERIVED, SAME
 from statics.mechanics.results.peaks import Curve, sampled
 from statics.mechanics.results.recovery import bedded_with, soil_loads
 from statics.mechanics.results.solution import Solution, Stage, with_slips
 from statics.mechanics.solving.system import System
+from statics.mechanics.structure.foundation import columns_of, gaps
+from statics.mechanics.structure.loading import Loading
+from statics.mechanics.structure.quadrature import Pieces, Places, pieces
+from statics.mechanics.structure.sections import Sections
+from statics.mechanics.structure.structure import Break, Structure
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -179,7 +179,7 @@ def along_members(system: System, quantity: str, members: Ints) -> Callable[[int
 
 
 def _prestressed(system: System, quantity: str, index: int, x: float, title: str) -> tuple[Influence, float]:
-    from statics.mechanics.results.secondorder import first_order
+    from statics.mechanics.results.second_order import first_order
 
     unloaded = Loading.none(system.structure)
     loading, broken = Loading.none(system.structure), None

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from statics.mechanics.methods.influence import Route
-from statics.mechanics.model.quadrature import Pieces
 from statics.mechanics.numerics.arrays import Floats, evaluated, largest
 from statics.mechanics.numerics.tolerances import DERIVED, SAME
 from statics.mechanics.results.peaks import Curve, turning_points
+from statics.mechanics.structure.quadrature import Pieces
 
 # Halving a piece this often leaves only round-off.
 HALVINGS = 52

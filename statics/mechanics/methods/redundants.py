@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from statics import limits
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, ratio
 from statics.mechanics.numerics.tolerances import HAIR, ROUND_OFF
+from statics.mechanics.structure.structure import Structure
 
 # How much that is new a column must add to be kept, in each pass. The last is only just clear of round-off.
 INDEPENDENCE = (1e-2, 1e-5, HAIR)

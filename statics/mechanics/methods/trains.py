@@ -11,12 +11,12 @@ import numpy as np
 
 from statics.mechanics.methods.influence import Influence, Route, along_members
 from statics.mechanics.methods.lanes import Cover, covers
-from statics.mechanics.model.quadrature import Pieces
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints
 from statics.mechanics.numerics.tolerances import DERIVED, HAIR, ROUND_OFF, SAME
 from statics.mechanics.results.peaks import sampled
 from statics.mechanics.solving.system import System
+from statics.mechanics.structure.quadrature import Pieces
+from statics.mechanics.structure.structure import Structure
 
 # Positions nearer than this share of the path are one. It leaves room for a HAIR on each side of every stretch.
 ONE_POSITION = 1e-7

@@ -13,14 +13,14 @@ import numpy as np
 
 from statics import limits
 from statics.errors import StaticsError
-from statics.mechanics.model.loading import Loading
-from statics.mechanics.model.restraints import Restraints
-from statics.mechanics.model.stiffness import Stiffness
 from statics.mechanics.numerics.arrays import WARN_ERROR, Floats, Ints, largest
 from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.solving.constrained import Constrained, LockedError
 from statics.mechanics.solving.stability import require_stable
 from statics.mechanics.solving.system import System
+from statics.mechanics.structure.loading import Loading
+from statics.mechanics.structure.restraints import Restraints
+from statics.mechanics.structure.stiffness import Stiffness
 
 # Unknowns that miss the direct solution by this share were not settled by the transformation matrix at all.
 DISAGREEMENT = 1e-3

@@ -7,18 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.mechanics.model.inside import PHASE, SLOPE
-from statics.mechanics.model.loading import Loading
-from statics.mechanics.model.quadrature import pieces
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, largest, ratio, summed
 from statics.mechanics.numerics.sparse import Sparse
-from statics.mechanics.results.secondorder import Options, Solver, staged
+from statics.mechanics.results.second_order import Options, Solver, staged
 from statics.mechanics.results.solution import Modes, Solution, with_slips
+from statics.mechanics.solving.condensation import Indefinite
 from statics.mechanics.solving.eigen import Pencil, least
-from statics.mechanics.solving.parts import Axial, elastic, geometric, least_rigidity, prestress_of, stressed
-from statics.mechanics.solving.refined import Indefinite
+from statics.mechanics.solving.subdivision import Axial, elastic, geometric, least_rigidity, prestress_of, stressed
 from statics.mechanics.solving.system import System
+from statics.mechanics.structure.loading import Loading
+from statics.mechanics.structure.p_elements import PHASE, SLOPE
+from statics.mechanics.structure.quadrature import pieces
+from statics.mechanics.structure.structure import Structure
 
 # The pieces are cut again if a factor turns out this many times the one that they were cut for.
 MARGIN = 1.5

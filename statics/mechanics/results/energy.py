@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.mechanics.model.quadrature import Samples
 from statics.mechanics.numerics.arrays import Floats, ratio
-from statics.mechanics.results.balance import end_forces
+from statics.mechanics.results.free_bodies import end_forces
 from statics.mechanics.results.solution import Solution, Stage
+from statics.mechanics.structure.quadrature import Samples
 
 # Those that every structure has columns for. Shear, joints and foundation follow where there are any.
 KINDS = ("bending", "axial", "torsion")

@@ -8,11 +8,11 @@ from functools import partial
 
 import numpy as np
 
-from statics.mechanics.model.quadrature import Pieces, pieces
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, Ints
 from statics.mechanics.results.peaks import degree_of, extremes
 from statics.mechanics.results.solution import Solution
+from statics.mechanics.structure.quadrature import Pieces, pieces
+from statics.mechanics.structure.structure import Structure
 
 # The search for a patterned peak: the steps on each piece, the peaks among those that are followed, and the rounds,
 # each of which narrows a peak's place to a quarter.

@@ -7,10 +7,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from statics.mechanics.model.quadrature import PRISMATIC, Pieces
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, evaluated
 from statics.mechanics.numerics.tolerances import DERIVED, SAME
 from statics.mechanics.results.solution import Solution
+from statics.mechanics.structure.quadrature import PRISMATIC, Pieces
 
 # A quantity at points of members, just past any jump there or just before it.
 Curve = Callable[[Ints, Floats, Flags], Floats]

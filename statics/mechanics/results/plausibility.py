@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.mechanics.model.family import AXIAL
-from statics.mechanics.model.sections import Sections
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, components, largest, middle, ratio, summed
 from statics.mechanics.numerics.tolerances import ROUND_OFF, SAME
 from statics.mechanics.results.peaks import extremes
 from statics.mechanics.results.solution import Solution
+from statics.mechanics.structure.family import AXIAL
+from statics.mechanics.structure.sections import Sections
+from statics.mechanics.structure.structure import Structure
 
 # Each measure of a section, as a share of the longest span, beyond which nothing that is built would be a member. A
 # square block as deep as it is long has 0.29, 0.54 and 1.

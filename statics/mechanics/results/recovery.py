@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.mechanics.model.foundation import Bedded, columns_of
-from statics.mechanics.model.loading import Loading
-from statics.mechanics.model.quadrature import Places
-from statics.mechanics.model.sections import Sections
-from statics.mechanics.model.spans import SpanLoads
-from statics.mechanics.model.structure import Break
 from statics.mechanics.numerics.arrays import Floats, ratio
+from statics.mechanics.structure.foundation import Bedded, columns_of
+from statics.mechanics.structure.loading import Loading
+from statics.mechanics.structure.member_loads import SpanLoads
+from statics.mechanics.structure.quadrature import Places
+from statics.mechanics.structure.sections import Sections
+from statics.mechanics.structure.structure import Break
 
 
 def bedded_with(loading: Loading, sections: Sections, member: int, broken: Break | None) -> tuple[Bedded, Floats]:

@@ -11,17 +11,17 @@ import numpy as np
 
 from statics import limits
 from statics.errors import StaticsError
-from statics.mechanics.model.family import AXIAL
-from statics.mechanics.model.loading import Loading
-from statics.mechanics.model.quadrature import PRISMATIC, TAPERED, Pieces, Places, pieces
-from statics.mechanics.model.sections import Sections
-from statics.mechanics.model.spans import SpanLoads
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import EPSILON, Flags, Floats, Ints, distinct, largest, ratio
 from statics.mechanics.numerics.tolerances import DERIVED, ROUND_OFF, SAME
 from statics.mechanics.results.recovery import slips, soil_loads
 from statics.mechanics.solving.response import Response
 from statics.mechanics.solving.system import System
+from statics.mechanics.structure.family import AXIAL
+from statics.mechanics.structure.loading import Loading
+from statics.mechanics.structure.member_loads import SpanLoads
+from statics.mechanics.structure.quadrature import PRISMATIC, TAPERED, Pieces, Places, pieces
+from statics.mechanics.structure.sections import Sections
+from statics.mechanics.structure.structure import Structure
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints
 from statics.mechanics.results.solution import Solution
+from statics.mechanics.structure.structure import Structure
 
 
 def correlation(frequencies: Floats, damping: float) -> Floats:

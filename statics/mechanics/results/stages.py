@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from statics.errors import StaticsError
-from statics.mechanics.model.loading import Loading
-from statics.mechanics.model.spans import SpanLoads
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, Ints, first_true, summed
 from statics.mechanics.numerics.tolerances import SAME
-from statics.mechanics.results.balance import end_forces
+from statics.mechanics.results.free_bodies import end_forces
 from statics.mechanics.results.solution import Solution, Stage
+from statics.mechanics.structure.loading import Loading
+from statics.mechanics.structure.member_loads import SpanLoads
+from statics.mechanics.structure.structure import Structure
 
 # A reversed reaction that was typed to three figures is within this share of the true one.
 RELEASED = 0.01

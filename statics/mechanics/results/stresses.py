@@ -7,14 +7,14 @@ from functools import partial
 
 import numpy as np
 
-from statics.mechanics.model.loading import Loading
-from statics.mechanics.model.quadrature import Pieces, Places, pieces
-from statics.mechanics.model.sections import Stations
-from statics.mechanics.model.spans import SpanLoads, upward
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, ratio, summed
 from statics.mechanics.results.peaks import sampled, turning_points
 from statics.mechanics.results.solution import Solution
+from statics.mechanics.structure.loading import Loading
+from statics.mechanics.structure.member_loads import SpanLoads, upward
+from statics.mechanics.structure.quadrature import Pieces, Places, pieces
+from statics.mechanics.structure.sections import Stations
+from statics.mechanics.structure.structure import Structure
 
 # The degree of the polynomial that follows a stress over a piece, and that over a foundation.
 DEGREE, ON_SOIL = 8, 12

@@ -8,22 +8,17 @@ from typing import NamedTuple
 import numpy as np
 
 from statics import progress
-from statics.mechanics.model.family import AXIAL
-from statics.mechanics.model.inside import PHASE, VALUE, Part, by_count
-from statics.mechanics.model.loading import Loading
-from statics.mechanics.model.quadrature import Places
-from statics.mechanics.model.spans import SpanLoads
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import Floats, largest, ratio, summed
 from statics.mechanics.numerics.sparse import Sparse
-from statics.mechanics.results.balance import total_load
-from statics.mechanics.results.beyond import linear
 from statics.mechanics.results.buckling import MARGIN, largest_movement
+from statics.mechanics.results.free_bodies import total_load
+from statics.mechanics.results.nonlinear import linear
 from statics.mechanics.results.solution import Modes, Solution
 from statics.mechanics.solving.assembly import assembled, stiffness_of
+from statics.mechanics.solving.condensation import Nodal, Refined
 from statics.mechanics.solving.eigen import Pencil, least
-from statics.mechanics.solving.laws import OneWay, laws_of, stiffening
-from statics.mechanics.solving.parts import (
+from statics.mechanics.solving.nonlinear_springs import OneWay, laws_of, stiffening
+from statics.mechanics.solving.subdivision import (
     Axial,
     bending_parts,
     hidden_pieces,
@@ -31,8 +26,13 @@ from statics.mechanics.solving.parts import (
     prestress_of,
     stressed,
 )
-from statics.mechanics.solving.refined import Nodal, Refined
 from statics.mechanics.solving.system import System
+from statics.mechanics.structure.family import AXIAL
+from statics.mechanics.structure.loading import Loading
+from statics.mechanics.structure.member_loads import SpanLoads
+from statics.mechanics.structure.p_elements import PHASE, VALUE, Part, by_count
+from statics.mechanics.structure.quadrature import Places
+from statics.mechanics.structure.structure import Structure
 
 # Frequencies this near are taken for one that is repeated.
 REPEATED = 1e-7

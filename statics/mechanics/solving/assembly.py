@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics import factors
 from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.numerics.sparse import Operand, Sparse
 from statics.mechanics.solving import method
+from statics.mechanics.structure.structure import Structure
 
 
 def assembled(structure: Structure, members: Floats | None, nodes: Floats | None = None) -> Operand:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from statics.errors import StaticsError, numbered
-from statics.mechanics.model.restraints import Restraints
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import EPSILON, Flags, Floats, largest, middle
 from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.numerics.tolerances import DERIVED, ROUND_OFF, SAME
 from statics.mechanics.solving.elastic import Elastic
 from statics.mechanics.solving.response import Response, lost_precision
+from statics.mechanics.structure.restraints import Restraints
+from statics.mechanics.structure.structure import Structure
 
 # The members are made stiffer than all others by the first factor, unless that would put the typical one beyond the
 # second. Stiffer members need fewer steps, but cost figures in [K].

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.mechanics.model.restraints import Restraints
-from statics.mechanics.model.stiffness import Stiffness
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics import factors
 from statics.mechanics.numerics.arrays import Flags, Floats
 from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.solving import method
 from statics.mechanics.solving.response import Response
+from statics.mechanics.structure.restraints import Restraints
+from statics.mechanics.structure.stiffness import Stiffness
+from statics.mechanics.structure.structure import Structure
 
 
 class Determinate:

@@ -13,9 +13,9 @@ from statics.mechanics.numerics import arpack
 from statics.mechanics.numerics.arrays import EPSILON, Floats, largest, scattered
 from statics.mechanics.numerics.factors import Solve
 from statics.mechanics.numerics.sparse import Operand
+from statics.mechanics.solving.condensation import Indefinite, Refined
 from statics.mechanics.solving.elastic import REFUSED_ERROR
 from statics.mechanics.solving.newton import Unsettled
-from statics.mechanics.solving.refined import Indefinite, Refined
 from statics.mechanics.solving.response import lost_precision
 from statics.mechanics.solving.system import System
 

@@ -5,17 +5,17 @@ from __future__ import annotations
 import numpy as np
 
 from statics import progress
-from statics.mechanics.model.restraints import Restraints
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import WARN_ERROR, Floats, Ints, largest, scattered
 from statics.mechanics.numerics.factors import SingularError, Solve, definite
 from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.numerics.tolerances import HAIR
 from statics.mechanics.solving import assembly, method
-from statics.mechanics.solving.freed import FreeEquations
+from statics.mechanics.solving.free_dofs import FreeEquations
 from statics.mechanics.solving.mixed import mixed_step
 from statics.mechanics.solving.refinement import TRUSTED, Refinement
 from statics.mechanics.solving.response import Response, lost_precision
+from statics.mechanics.structure.restraints import Restraints
+from statics.mechanics.structure.structure import Structure
 
 # The mixed equations cost ten to a hundred times as much, so a structure with more equations tries [K] first.
 MIXED_AT_ONCE = 2_000

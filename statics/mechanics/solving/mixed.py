@@ -11,7 +11,7 @@ from statics import progress
 from statics.mechanics.numerics import factors
 from statics.mechanics.numerics.arrays import Floats, middle
 from statics.mechanics.numerics.sparse import Sparse, two_by_two
-from statics.mechanics.solving.freed import FreeEquations
+from statics.mechanics.solving.free_dofs import FreeEquations
 from statics.mechanics.solving.refinement import Step
 from statics.mechanics.solving.response import lost_precision
 

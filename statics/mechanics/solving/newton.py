@@ -14,7 +14,7 @@ import numpy as np
 from statics.errors import StaticsError
 from statics.mechanics.numerics import factors
 from statics.mechanics.numerics.arrays import Floats, largest
-from statics.mechanics.solving.refined import Nodal
+from statics.mechanics.solving.condensation import Nodal
 
 MOST_STEPS = 200
 # The work that a step would do, as a share of the loads': at the first it is round-off, and at the second it may be.

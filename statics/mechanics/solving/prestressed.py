@@ -5,16 +5,16 @@ from __future__ import annotations
 import numpy as np
 
 from statics.errors import StaticsError
-from statics.mechanics.model.loading import Loading
-from statics.mechanics.model.restraints import Restraints
-from statics.mechanics.model.stiffness import Stiffness
 from statics.mechanics.numerics.arrays import Floats, ratio
 from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.numerics.tolerances import ROUND_OFF
-from statics.mechanics.solving.laws import OneWay, laws_of
-from statics.mechanics.solving.parts import Axial, bending_parts, elastic, prestress_of, stressed
-from statics.mechanics.solving.refined import Indefinite, Nodal, Refined
+from statics.mechanics.solving.condensation import Indefinite, Nodal, Refined
+from statics.mechanics.solving.nonlinear_springs import OneWay, laws_of
 from statics.mechanics.solving.response import Response, lost_precision
+from statics.mechanics.solving.subdivision import Axial, bending_parts, elastic, prestress_of, stressed
+from statics.mechanics.structure.loading import Loading
+from statics.mechanics.structure.restraints import Restraints
+from statics.mechanics.structure.stiffness import Stiffness
 
 # Each round corrects the round-off, and all but closes the gaps in members that keep their length.
 ROUNDS = 3

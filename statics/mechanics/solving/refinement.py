@@ -9,7 +9,7 @@ import numpy as np
 from statics.mechanics.numerics.arrays import EPSILON, Floats, ratio, scattered
 from statics.mechanics.numerics.tolerances import DERIVED
 from statics.mechanics.solving import method
-from statics.mechanics.solving.freed import FreeEquations
+from statics.mechanics.solving.free_dofs import FreeEquations
 
 # From out-of-balance loads, and forces that compatibility still asks for, to changes of force and displacement.
 Step = Callable[[Floats, Floats | None], tuple[Floats, Floats]]

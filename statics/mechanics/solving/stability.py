@@ -13,11 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from statics.errors import StaticsError, listed, numbered
-from statics.mechanics.model.restraints import Restraints, loose_rotations, whole_members
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics.arrays import EPSILON, Flags, Floats, Ints, components, largest, ratio, summed
 from statics.mechanics.numerics.nullspace import null_space, simplified
 from statics.mechanics.numerics.sparse import Sparse, is_small
+from statics.mechanics.structure.restraints import Restraints, loose_rotations, whole_members
+from statics.mechanics.structure.structure import Structure
 
 # A motion is free if the scaled constraints resist it by less than the first, which round-off cannot reach. Blurred
 # coordinates widen that, but never beyond the second.

@@ -9,10 +9,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from statics.errors import StaticsError
-from statics.mechanics.model.foundation import columns_of
-from statics.mechanics.model.restraints import Restraints, loose_rotations
-from statics.mechanics.model.stiffness import Stiffness
-from statics.mechanics.model.structure import Structure
 from statics.mechanics.numerics import factors
 from statics.mechanics.numerics.arrays import EPSILON, Flags, Floats, largest, ratio
 from statics.mechanics.numerics.sparse import Sparse
@@ -23,6 +19,10 @@ from statics.mechanics.solving.determinate import Determinate
 from statics.mechanics.solving.elastic import Elastic
 from statics.mechanics.solving.response import Response, doubt, lost_precision
 from statics.mechanics.solving.stability import require_stable
+from statics.mechanics.structure.foundation import columns_of
+from statics.mechanics.structure.restraints import Restraints, loose_rotations
+from statics.mechanics.structure.stiffness import Stiffness
+from statics.mechanics.structure.structure import Structure
 
 if TYPE_CHECKING:
     from statics.mechanics.solving.prestressed import Prestressed

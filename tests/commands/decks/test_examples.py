@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from helpers import ROOT, Student, close
 
-from statics.commands.core.advice import pages
-from statics.commands.core.advice.nextstep import next_step
-from statics.commands.core.advice.topics import TOPICS
-from statics.commands.core.registry import declared
+from statics.commands.framework.registry import declared
+from statics.commands.shared.hints.next_step import next_step
 from statics.database.store import Database
+from statics.help import pages
+from statics.help.topics import TOPICS
 from statics.language import decks
 
 LABELS = [

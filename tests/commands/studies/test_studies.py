@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from helpers import Student, close
 
-from statics.commands.core.samples import OVERHANG
+from statics.commands.framework.samples import OVERHANG
 
 SQUARE = "RETURN|SQ|SET Y=X^2 Z=1/(X-3)"
 

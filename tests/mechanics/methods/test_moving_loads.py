@@ -9,7 +9,7 @@ from helpers import Student, close
 from matplotlib.figure import Figure
 from random_models import loadr, random_model
 
-from statics.mechanics.methods import fans, trains
+from statics.mechanics.methods import member_influence, trains
 
 PAIR = loadr("AX", [[0, 50], [3, 100]])
 
@@ -152,8 +152,8 @@ def test_loads_put_on_by_hand_reach_the_worst_and_never_pass_it(family, quantity
 
 
 def test_an_envelope_solves_twice_for_each_member(monkeypatch):
-    student, solved, influence = beam("10,7"), [], fans.influence
-    monkeypatch.setattr(fans, "influence", lambda *given: solved.append(given) or influence(*given))
+    student, solved, influence = beam("10,7"), [], member_influence.influence
+    monkeypatch.setattr(member_influence, "influence", lambda *given: solved.append(given) or influence(*given))
     student.run("TRAIN X IL AX ENV=ME P=9")
     assert len(solved) == 4
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from helpers import close
 
-from statics.mechanics.model.spans import SpanLoads
 from statics.mechanics.results import peaks
+from statics.mechanics.structure.member_loads import SpanLoads
 
 
 def table(name, rows):

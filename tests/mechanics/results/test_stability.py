@@ -10,9 +10,9 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 from scipy.special import jv
 
-from statics.mechanics.model.sections import Stations
-from statics.mechanics.results import beyond
-from statics.mechanics.solving.refined import Indefinite
+from statics.mechanics.results import nonlinear
+from statics.mechanics.solving.condensation import Indefinite
+from statics.mechanics.structure.sections import Stations
 
 COLUMN = "NEW FRAME|NODE 1 0 0|NODE 2 0 5|MEMBER 1 1 2|PROPERTY AREA=0.01 I=1E-4 E=2E8"
 EI, L = 2e4, 5.0
@@ -140,7 +140,7 @@ def test_round_off_in_a_divided_column_is_not_called_buckling(student, monkeypat
     def fail(*_):
         raise Indefinite
 
-    monkeypatch.setattr(beyond, "second_order", fail)
+    monkeypatch.setattr(nonlinear, "second_order", fail)
     student.refused("FRMFRC ORDER=2", "round-off")
 
 

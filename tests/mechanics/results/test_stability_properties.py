@@ -8,7 +8,7 @@ import pytest
 from helpers import Student, close
 from random_models import COMMANDS, FEATURES, built_model, loadr, random_model, split
 
-from statics.mechanics.results import secondorder
+from statics.mechanics.results import second_order
 from statics.mechanics.solving import eigen
 
 SEEDS = range(int(os.environ.get("STATICS_SEEDS", "1")))
@@ -188,5 +188,5 @@ def test_slender_ties_do_not_hide_the_least_factors(monkeypatch):
 
 def test_an_iteration_that_does_not_converge_says_so(monkeypatch):
     student = Student(random_model("frame", 0).deck())
-    monkeypatch.setattr(secondorder, "MOST_ROUNDS", 1)
+    monkeypatch.setattr(second_order, "MOST_ROUNDS", 1)
     student.refused("FRMFRC ORDER=2", "does not converge", "load factor", "Nothing is stored")

@@ -1,1 +1,0 @@
-"""HELP's chapter "A second course": buckling, collapse and vibration."""

@@ -1,1 +1,0 @@
-"""HELP's chapter "Analysis". Each module has the name of the grid command, and serves every family."""

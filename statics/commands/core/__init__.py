@@ -1,1 +1,0 @@
-"""What the handlers share. Nothing here declares a command."""

@@ -1,1 +1,0 @@
-"""The tables that describe a structure: reading them, checking them and putting them in words."""

@@ -1,1 +1,0 @@
-"""Exercises: seeded values, questions, sheets for a class, and their marking."""

@@ -1,0 +1,1 @@
+"""How a command is declared, found and called. Nothing here knows any one command."""

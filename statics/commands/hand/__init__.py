@@ -1,1 +1,0 @@
-"""HELP's chapter "Hand methods": the tables that students are examined in."""

@@ -1,0 +1,1 @@
+"""The classical methods, with their working: force, displacement, unit load, joints and sections."""

@@ -1,0 +1,1 @@
+"""The modelling commands, which fill the textbook's matrices, and ANALYSE."""

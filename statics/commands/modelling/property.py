@@ -1,0 +1,263 @@
+"""PROPERTY."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.commands.framework.call import Call
+from statics.commands.framework.declaration import WORDING
+from statics.commands.framework.registry import command
+from statics.commands.framework.samples import PORTAL_NODES, PORTAL_SHAPE
+from statics.commands.shared.editing import (
+    limits_and_masses,
+    member_tables,
+    nonlinear_tables,
+    phrases,
+    section_assignment,
+)
+from statics.commands.shared.editing.phrases import wrote
+from statics.database.record import Assignment
+from statics.display.tables import figure
+from statics.errors import StaticsError, listed
+from statics.language.signature import Key
+from statics.language.units import AREA, FORCE, INERTIA, LENGTH, MASS, MOMENT, PER_LENGTH, STRESS, Unit
+from statics.model import sections, shapes
+from statics.model.model import Model, with_moduli
+from statics.model.sections import MemberSections
+from statics.model.tables import LIMITS_AND_MASSES
+
+NAMES = ("AREA", "I", "IY", "IZ", "J", "G", "E")
+BUILT = ("GA", "RIGID", "BED", "ROLL", "PRE")
+# In GPa: below any structural timber, and above carbon fibre.
+SOFTEST, STIFFEST = 3, 1000
+
+
+@command(
+    "PROPERTY",
+    WORDING,
+    "Give members their section and modulus, and any shear strain, rigid ends, foundation, prestress, plastic "
+    "limit or mass. This writes rows of IN, and of the tables that keys such as GA=, BED= and MP= name.",
+    keys={
+        "AREA": Key("number", "the area", least=0, measures=AREA),
+        "A": Key("number", "the same", least=0, measures=AREA),
+        "I": Key("number", "the second moment of area; in a space frame, about both axes", least=0, measures=INERTIA),
+        "IY": Key("number", "in a space frame, that about local y", least=0, measures=INERTIA),
+        "IZ": Key("number", "and that about local z, which resists a level member's weight", least=0, measures=INERTIA),
+        "J": Key("number", "the torsion constant", least=0, measures=INERTIA),
+        "E": Key("number", "the modulus", above=0, measures=STRESS),
+        "G": Key("number", "the shear modulus, for a grid, a space frame or SHEAR=1", above=0, measures=STRESS),
+        "NU": Key("number", "or Poisson's ratio (default, with SECTION=: 0.3)", above=-1, most=0.5),
+        "SECTION": Key("text", "a standard steel section, such as IPE300 or W14X90, for all of those"),
+        "AXIS": Key(
+            "choice", "the axis that it bends about, which is local z", default="STRONG", choices=("STRONG", "WEAK")
+        ),
+        "SHEAR": Key("flag", "1 adds shear strain, from that steel section's shear areas", default=False),
+        "GA": Key(
+            "number",
+            "or the shear rigidity G As; in a space frame, one value or those along y and z",
+            takes=(1, 2),
+            above=0,
+            measures=FORCE,
+        ),
+        "RIGID": Key(
+            "number",
+            "the lengths at ends I and J that do not deform, or one for both",
+            takes=(1, 2),
+            least=0,
+            measures=LENGTH,
+        ),
+        "BED": Key(
+            "number", "a foundation along local y: the soil's modulus times the width", least=0, measures=STRESS
+        ),
+        "ROLL": Key("number", "in a space frame, the degrees by which y and z are turned about x"),
+        "PRE": Key("number", "an axial force that is there already, with tension positive", measures=FORCE),
+        "ONLY": Key("choice", "the one axial force that it can carry", choices=("TENSION", "COMPRESSION")),
+        "FY": Key("number", "the yield stress, from which a section has its Mp and Np", above=0, measures=STRESS),
+        "MP": Key("number", "the plastic moment, for COLLAPSE", above=0, measures=MOMENT),
+        "NP": Key("number", "the limits in tension and compression, or one for both", (1, 2), least=0, measures=FORCE),
+        "RHO": Key("number", "the mass per length, for MODES", least=0, measures=MASS.times(LENGTH, -1)),
+        "MASS": Key("number", "a mass on each node of NODE=", least=0, measures=MASS),
+        "NODE": Key("list", "with MASS=: the node, or a list"),
+        "MEMBER": Key("list", "the member, or a list such as 1,3 or 1:4 (default: all)"),
+    },
+    details="What is left out stays as it was. Where SECTION has given a member its section too, the later one stands. "
+    "A steel section brings its weight, mass, fibres, G J and, with FY=, its plastic limits. With no E at all, only "
+    "the ratios of the sections count, as in I=1 and I=2: that gives the forces, but no displacements. A frame with "
+    "no AREA has members that keep their length, as in hand methods. A foundation may be the only support. REMOVE GA, "
+    "RIGID, BED, ROLL, PRE, TENSION, COMPRESSION, MP, NP, RHO or MASS takes those out.",
+    example=f"{PORTAL_NODES}\n{PORTAL_SHAPE}\nPROPERTY AREA=0.01 I=1E-4 E=2E8\nPROPERTY I=3E-4 MEMBER=2\nPRINT IN",
+)
+def member_property(call: Call) -> None:
+    model, members, typed = Model(call.database), call.keys["MEMBER"], call.typed_keys
+    model.require("member", members or [])
+    model.take_up()
+    built = {key: np.ravel(call.keys[key]).tolist() for key in BUILT if key in typed}
+    later = [key for key in LIMITS_AND_MASSES if key in typed]
+    if ("MASS" in later) != ("NODE" in typed) or typed == {"MASS", "NODE", "MEMBER"}:
+        raise call.command.signature.refusal("MASS= and NODE= go together.", "For mass along members, use RHO=. ")
+    _check_keys(call, model)
+    others = {*BUILT, *later, "ONLY", "FY", *(("G", "NU") if model.words.noun == "grid" else ())}
+    assignments, shear = list[Assignment](), list[float]()
+    if not typed & others or typed - others - {"MEMBER", "NODE"}:
+        given, shear, assignments = _given(call, model)
+        assignments += [Assignment(sections.column_key(name), None) for name in _write_section(call, model, given)]
+    for key, values in (built | ({"GA": shear} if shear else {})).items():
+        member_tables.give(call, model, key, members, values)
+    for key in later:
+        limits_and_masses.give(call, model, key)
+    if call.keys["ONLY"]:
+        nonlinear_tables.give_members(call, model, call.keys["ONLY"], members)
+    assignments += [Assignment(key, None, call.keys[key]) for key in ("FY", "G", "NU") if key in typed]
+    assignments += [Assignment(key, None) for key in later if key != "MASS"]
+    if typed & {"SHEAR", "GA"}:
+        assignments.append(Assignment("SHEAR", None, float(bool(shear))))
+    if "SHEAR" in typed and not shear:
+        _drop_shear(call, model, members)
+    section_assignment.give(call, members, *assignments)
+    if model.family.is_spatial and "E" in typed and not typed & {"G", "NU", "SECTION"}:
+        _follow_poissons_ratio(call, model, members)
+    _say_material(call, model, members)
+
+
+def _follow_poissons_ratio(call: Call, model: Model, members: list[int] | None) -> None:
+    """A space frame's IN holds G. Where that came from Poisson's ratio, it follows the new E."""
+    found, table = MemberSections.of(model), model.rows("IN")
+    moduli, column = found.shear_moduli(), model.family.properties.index("G")
+    affected = np.array(members or [0, *model.members])
+    if not len(affected := affected[found.has_poissons_ratio[affected]]):
+        return
+    default = model.record.defaults.get("IN", table[0] if len(table) == 1 else None)
+    if len(table) == 1 and 0 in affected and np.ptp(moduli) == 0:
+        table[:, column] = moduli[0]
+    else:
+        table = np.broadcast_to(table, (found.count, table.shape[1])).copy()
+        table[affected[affected > 0] - 1, column] = moduli[affected[affected > 0]]
+    if default is not None and (len(table) > 1 or "IN" in model.record.defaults):
+        default = np.array(default, dtype=float)
+        default[column] = moduli[0] if 0 in affected else default[column]
+        model.set_default("IN", default)
+    model.write(call, "IN", table)
+    own = None if 0 in affected and len(affected) > len(model.members) else affected[affected > 0].tolist()
+    section_assignment.give(call, own, Assignment(sections.column_key("G"), None))
+    call.say(f"G follows E, by Poisson's ratio: it is now {phrases.amount(moduli[affected[-1]], call.units, STRESS)}.")
+
+
+def _drop_shear(call: Call, model: Model, members: list[int] | None) -> None:
+    """SHEAR=0 takes out the shear deformation that came from the last section."""
+    from_section = np.flatnonzero(MemberSections.of(model).given("SHEAR") == 1)
+    some = [member for member in members or model.members.tolist() if member in from_section]
+    if some and (name := member_tables.take_out(call, model, "GA", some if members or 0 not in from_section else [])):
+        call.say(f"The shear rigidities of the last section are taken out of {name}.")
+
+
+def _say_material(call: Call, model: Model, members: list[int] | None) -> None:
+    whom, found = phrases.whom(members), MemberSections.of(model) if call.typed_keys & {"FY", "SECTION"} else None
+    if model.words.noun == "grid" and call.typed_keys & {"G", "NU", "SECTION"}:
+        call.say(f"For {whom}, torsion is the physical G J/a.")
+    if found is None or np.isnan(stress := found.given("FY")[first := members[0] if members else 0]):
+        return
+    keys = [key for key, is_carried in (("MP", model.family.bends), ("NP", "N" in model.family.forces)) if is_carried]
+    limits = {key: found.plastic_limit(key)[first] for key in keys}
+    said = [
+        f"{key.title()} = {phrases.amount(value, call.units, MOMENT if key == 'MP' else FORCE)}"
+        for key, value in limits.items()
+        if np.isfinite(value)
+    ]
+    gives = f", which gives {f'member {first} ' if members and len(members) > 1 else ''}{listed(said)}" if said else ""
+    call.say(f"For {whom}, the yield stress is {phrases.amount(stress, call.units, STRESS)}{gives}.")
+
+
+def _write_section(call: Call, model: Model, given: dict[str, float]) -> list[str]:
+    """Write rows of IN, and return the names of the columns that were given."""
+    members = call.keys["MEMBER"]
+    names = [name.upper() for name in model.family.properties]
+    if not given.keys() & names:
+        raise StaticsError(
+            f"A {model.words.noun} needs {listed(f'{name}=' for name in names)}, and this line has none of them.",
+            "Write, for example, PROPERTY " + " ".join(f"{name}=1" for name in names) + ".",
+        )
+    used = [*names, "G", "I" * model.family.is_spatial]
+    if idle := [name for name in NAMES if name in call.typed_keys and name not in used]:
+        call.say(f"A {model.words.noun}'s analysis does not use {listed(idle)}.")
+    table, columns = model.rows("IN"), [place for place, name in enumerate(names) if name in given]
+    values = [given[names[column]] for column in columns]
+    table = with_moduli(table) if len(table) else np.full((1, len(names)), np.nan)
+    has_default = "IN" in model.record.defaults or len(table) > 1
+    usual = (
+        np.array(model.record.defaults.get("IN", [None] * len(names)), dtype=float) if has_default else table[0].copy()
+    )
+    if members:
+        count = int(model.members[-1])
+        if len(table) not in (1, count):
+            raise StaticsError(
+                f"{model.names['IN']} has {len(table)} rows for {count} members.", "Correct it, or DELETE it."
+            )
+        table = np.broadcast_to(table, (count, len(names))).copy()
+    else:
+        usual[columns] = values
+    rows = np.array(members) - 1 if members else np.arange(len(table))
+    table[rows[:, None], columns] = values
+    model.set_default("IN", usual if members or has_default else None)
+    # What IN lacks may come from a table of sections.
+    is_alike = not model.section_tables and np.array_equal(
+        table[rows], table[rows[:1]].repeat(len(rows), axis=0), equal_nan=True
+    )
+    shown = table[rows[0]] if is_alike else table[rows[0]][columns]
+    said = phrases.properties(
+        model.family.properties if is_alike else [model.family.properties[c] for c in columns], shown, call.units
+    )
+    call.say(f"{wrote(model.write(call, 'IN', table), rows)}, for {phrases.whom(members)}: {said}.")
+    return [model.family.properties[column] for column in columns]
+
+
+def _check_keys(call: Call, model: Model) -> None:
+    refusal, typed = call.command.signature.refusal, call.typed_keys
+    if typed & {"G", "NU"} and not ("T" in model.family.forces or call.keys["SHEAR"]):
+        raise refusal(
+            "On PROPERTY, G= and NU= serve a grid, a space frame, or SHEAR=1.", "For shear deformation, give GA=. "
+        )
+    for one, other in (("G", "NU"), ("GA", "SHEAR")):
+        if {one, other} <= typed:
+            raise refusal(f"Give {one}= or {other}=, but not both.")
+    if "NU" in typed and model.family.is_spatial and not typed & {"E", "SECTION"}:
+        raise refusal("NU= needs E= on the same line.")
+    for key in sorted(typed & {"AXIS", "SHEAR"}) if "SECTION" not in typed else ():
+        raise refusal(f"{key}= goes with SECTION=.", "For a table from SECTION, use ANALYSE GA=. " * (key == "SHEAR"))
+
+
+def _given(call: Call, model: Model) -> tuple[dict[str, float], list[float], list[Assignment]]:
+    """Return the properties by name, the shear rigidities that SHEAR=1 asks for, and what a steel section brings."""
+    given, poisson = {name: call.keys[name] for name in NAMES if name in call.typed_keys}, call.keys["NU"]
+    if "I" in given:
+        given = dict.fromkeys(("IY", "IZ"), given["I"]) | given
+    if "A" in call.typed_keys:
+        if "AREA" in given:
+            raise call.command.signature.refusal("A= and AREA= are the same thing.")
+        given["AREA"] = call.keys["A"]
+    if call.units and given.get("E", 1) != 1:
+        gigapascals = given["E"] / call.units.converted(1e9, Unit(1.0, STRESS))
+        if not SOFTEST <= gigapascals <= STIFFEST:
+            call.warn(
+                f"E = {phrases.amount(given['E'], call.units, STRESS)} is {figure(gigapascals, 3)} GPa, where timber "
+                "has about 10 and steel 200. If it is in another unit, write that, as in E=200GPa or E=29000ksi."
+            )
+    if not call.keys["SECTION"]:
+        return given | ({} if poisson is None or "E" not in given else {"G": given["E"] / (2 * (1 + poisson))}), [], []
+    from statics.commands.shared.reading.steel import steel_section
+
+    steel = steel_section(call, call.keys["SECTION"], weak=call.keys["AXIS"] == "WEAK")
+    weight = phrases.amount(steel.weight, call.units, PER_LENGTH)
+    acts = (
+        "is a load" if any(case.self_weight for case in model.record.cases) else "is no load until FORCE SELF=1 adds it"
+    )
+    call.say(f"{steel.name} weighs {weight}, which {acts}.")
+    own = {"AREA": steel.area, "I": steel.inertia, "IZ": steel.inertia, "IY": steel.other_inertia, "J": steel.torsion}
+    given = own | {"E": steel.modulus} | given
+    given.setdefault("G", given["E"] / (2 * (1 + (section_assignment.STEEL_POISSON if poisson is None else poisson))))
+    areas = steel.shear_areas[: 1 + model.family.is_spatial] if call.keys["SHEAR"] else ()
+    brought = [Assignment(sections.SECTION, None, shape=shapes.as_recorded(steel.rows(given["E"])[0]))]
+    return (
+        given,
+        [given["G"] * area for area in areas],
+        [*brought, Assignment("NU", None, section_assignment.STEEL_POISSON)],
+    )

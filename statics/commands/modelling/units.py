@@ -1,0 +1,43 @@
+"""UNITS."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from statics.commands.framework.call import Call
+from statics.commands.framework.declaration import WORDING
+from statics.commands.framework.registry import command
+from statics.errors import listed
+from statics.language.units import FORCES, LENGTHS, Units
+
+
+@command(
+    "UNITS force? length?",
+    WORDING,
+    "Choose the units of force and length, so that numbers may carry units and results show them.",
+    details="Write a unit straight after its number, in any letter case: 210GPa, 8356cm4, 0.2kip/ft, 28ft+6in, 12kNm. "
+    "It is converted as it is read. A number with none is in the units chosen here. UNITS alone tells which those "
+    f"are, and UNITS OFF drops them.\n  forces    {' '.join(FORCES)}\n"
+    f"  lengths   {' '.join(LENGTHS)}\n"
+    "  others    Pa kPa MPa GPa psi ksi psf ksf plf klf pcf kcf kg t s rad\n"
+    "  joined    kNm  kip-ft  kN/m3  N/mm2  in^4  kNm/rad\n"
+    "To see a result in another unit, divide by it: SET SAG=R0(2,2)/1mm.",
+    example="UNITS kN m\nSET E=210GPa I=8356cm4 W=0.2kip/ft",
+)
+def units(call: Call) -> None:
+    database, old = call.database, call.database.settings.units
+    if not call.given:
+        call.say(f"The units are {old}." if old else "No units are set: any consistent ones will do. Try UNITS kN m.")
+        return
+    if call.names[0].upper() == "OFF":
+        database.hold(settings=replace(database.settings, units=None))
+        call.say("No units are set now, and no number is converted.")
+        return
+    new = Units.named(*(word for name in call.names for word in name.split(",") if word))
+    database.hold(settings=replace(database.settings, units=new))
+    call.say(f"Forces are in {new.force} and lengths in {new.length}.")
+    if old and str(old) != str(new) and database.matrices:
+        call.warn(
+            f"What you have in {old} ({listed(database.matrices, 4)}) is not converted: those numbers now count as "
+            f"{new}. For another problem, go on with NEW. Otherwise, UNDO."
+        )

@@ -1,0 +1,1 @@
+"""Influence lines and moving loads."""

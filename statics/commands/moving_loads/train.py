@@ -1,0 +1,177 @@
+"""TRAIN and PLTINF: moving loads."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from statics import limits
+from statics.commands.framework.call import Call
+from statics.commands.framework.declaration import WORKING
+from statics.commands.framework.registry import command
+from statics.commands.framework.samples import LINE
+from statics.commands.shared.pictures import PICTURE_KEYS, SAGGING, VIEW, style_of
+from statics.commands.shared.reading.inputs import Rows
+from statics.commands.shared.solving import current
+from statics.commands.shared.solving.envelopes import store_along_path
+from statics.database import contents
+from statics.database.labels import named
+from statics.display.moving_loads import covered, loads_of, running
+from statics.display.tables import figure
+from statics.errors import StaticsError
+from statics.language.signature import Key
+from statics.language.units import PER_LENGTH
+from statics.mechanics.methods import moving_load_envelopes
+from statics.mechanics.methods.trains import Crossing, Worst, worst
+from statics.mechanics.numerics.arrays import Floats
+
+if TYPE_CHECKING:
+    from statics.display.plots.output import Picture
+
+
+@command(
+    "TRAIN X LINE AXLES?",
+    WORKING,
+    "Move a train of axles or a lane load along an influence line, and find the positions that govern.",
+    keys={
+        "LANE": Key(
+            "number", "a downward load per length of path, put where it does harm", above=0, measures=PER_LENGTH
+        ),
+        "BOTH": Key("flag", "1 runs the axles in both directions", default=False),
+        "ENV": Key("matrix", "a name for the envelope of the line's quantity (M, V, N or T) all along the path"),
+        "P": Key("whole", "the envelope's steps in each member", default=10, least=1),
+    },
+    details='LINE comes from INFLU. AXLES has rows of "offset weight": the distance behind the first axle, and the '
+    "downward load. The train runs the way of the path, from first coming on to leaving it. X holds the exact greatest "
+    "and least values, each with the position of the first axle. BOTH=1 adds the direction that governs: 1 is the way "
+    "of the path, and -1 is back. LANE= covers the lengths where the line has the sign that is sought, under the axles "
+    "too, and X then ends with the part of each. Leave AXLES out for a lane load alone. COMBINE factors and adds "
+    "envelopes.",
+    example=f"{LINE}\nLOADR AXLES R=2 C=2\n0 40\n2 80\nTRAIN X IL AXLES ENV=EM\nPLTINF X\nPLTINF EM\n"
+    "TRAIN Y IL AXLES LANE=9 BOTH=1\nPRINT Y",
+)
+def train(call: Call) -> None:
+    name, line, _ = call.names
+    matrix = call.read(line)
+    if matrix.role != "line" or matrix.edited:
+        raise StaticsError(f"{line} is not an influence line as INFLU made it.", f"Run INFLU {line} first.")
+    axles = _axles(call, len(matrix.link.members))
+    crossing = Crossing(matrix.link, axles, lane=float(call.keys["LANE"] or 0), both=bool(call.keys["BOTH"]))
+    title, (high, low) = crossing.route.influence.title, worst(crossing, crossing.route)
+    parts = ("from axles", "from lane") * bool(crossing.lane and len(axles))
+    values = [crossing.terms(each) + [each.axles.value, each.from_lane][: len(parts)] for each in (high, low)]
+    told = [_told(crossing, word, each) for word, each in (("greatest", high), ("least", low))]
+    is_plain = not (crossing.lane or crossing.both)
+    call.store(
+        name,
+        np.array(values, dtype=float),
+        f"{title} under {loads_of(crossing)}",
+        rows=named("greatest", "least"),
+        columns=named("value", *crossing.placing, *parts),
+        role="train",
+        link=crossing,
+        note="" if is_plain else " ".join(told),
+    )
+    if is_plain:
+        call.say(
+            f"Under the train, {title} is greatest, {figure(high.value)}, with the first axle at "
+            f"{figure(high.axles.front)}; and least, {figure(low.value)}, with it at {figure(low.axles.front)}."
+        )
+    else:
+        for text in (f"{name} holds {title} under {loads_of(crossing)}.", *told):
+            call.say(text)
+    current.require_suited(call, crossing.route.structure)
+    if call.keys["ENV"]:
+        _envelope(call, crossing)
+
+
+def _axles(call: Call, legs: int) -> Floats:
+    if not (name := call.names[2]):
+        if not call.keys["LANE"]:
+            raise call.command.signature.refusal("TRAIN needs a matrix name for AXLES, or a lane load in LANE=.")
+        if call.keys["BOTH"]:
+            raise StaticsError("A lane load alone has no direction of travel.", "Name the axles, or leave BOTH= out.")
+        return np.zeros((0, 2))
+    rows = Rows(call, name, "axles", "offset weight")
+    rows.refuse(rows["offset"] < 0, "an offset is the distance behind the first axle, so it cannot be negative")
+    limits.check_dense(len(rows) ** 2, 10 * legs, "The work for that train", "Use fewer axles.")
+    if (rows["weight"] < 0).any():
+        call.warn(f"A weight in {name} is negative, so that axle pulls upwards. Downward weights are positive here.")
+    return rows.values
+
+
+def _told(crossing: Crossing, word: str, found: Worst) -> str:
+    if not found.value:
+        return f"The {word} is 0, with no load on the path."
+    axles, lane = f"the first axle at {figure(found.axles.front)}{running(crossing, found)}", covered(found, figure)
+    if not (crossing.lane and crossing.directions):
+        return f"The {word} is {figure(found.value)}, with {lane if crossing.lane else axles}."
+    return (
+        f"The {word} is {figure(found.value)}: "
+        + (f"{figure(found.axles.value)} with {axles}" if found.axles.value else "nothing from the axles")
+        + (f"; and {figure(found.from_lane)} with {lane}." if found.from_lane else "; and nothing from the lane load.")
+    )
+
+
+def _envelope(call: Call, crossing: Crossing) -> None:
+    route, system = crossing.route, current.system(call)
+    quantity = route.influence.quantity
+    if quantity in "SR":
+        raise StaticsError("ENV= follows a member force along the path.", "Make the line with Q=M, V, N or T.")
+    if len(bedded := np.intersect1d(route.members, route.structure.bedded)):
+        raise StaticsError(
+            f"ENV= cannot follow a path on a foundation (BED=), as member {bedded[0] + 1} is.",
+            "INFLU and TRAIN without ENV= give the extremes at any one section.",
+        )
+    if (
+        route.structure.prestress is not None
+        and route.structure.family.bends
+        and route.structure.prestress[route.members].any()
+    ):
+        raise StaticsError(
+            "ENV= cannot follow a path whose own members are prestressed (PRE=).",
+            "INFLU and TRAIN without ENV= give the extremes at any one section.",
+        )
+    current.require_same(call.names[1], route.structure, system.structure, "INFLU")
+    if len(route.members) * (call.keys["P"] + 1) > limits.DENSE_ORDER:
+        raise StaticsError(
+            f"That is more than the limit of {limits.DENSE_ORDER:,} sections.", "Use a smaller P= or a shorter path."
+        )
+    crossing = replace(crossing, system=system)
+    values, extremes = moving_load_envelopes.envelope(crossing, call.keys["P"])
+    meaning = f"envelope of {quantity} under {loads_of(crossing)}"
+    note = store_along_path(call, call.keys["ENV"], values, meaning, replace(crossing, extremes=extremes))
+    call.say(f"{call.keys['ENV']} holds the envelope at {len(values)} sections. {note}")
+
+
+@command(
+    "PLTINF X",
+    WORKING,
+    "Draw an influence line or surface, a train where it governs, or a train's envelope.",
+    details="The lengths that a lane load covers are shaded. It also draws what COMBINE makes of trains' envelopes.",
+    keys={"A": VIEW, "SAGGING": SAGGING, **PICTURE_KEYS},
+    example=f"{LINE}\nPLTINF IL F=line.svg",
+)
+def plot_influence(call: Call) -> None:
+    name = call.names[0]
+    matrix, style = call.look(name), style_of(call)
+    if matrix.role not in ("line", "surface", "train", "train envelope") or matrix.edited:
+        raise StaticsError(
+            f"{name} is not as INFLU, INFSUR or TRAIN made it.", "PLTXY draws the columns of any matrix."
+        )
+    values = contents.dense(matrix.content)
+
+    def picture() -> Picture:
+        from statics.display.plots import moving_loads
+
+        if matrix.role == "line":
+            return moving_loads.line(matrix.link, style)
+        if matrix.role == "surface":
+            return moving_loads.surface(matrix.link, style)
+        if matrix.role == "train":
+            return moving_loads.train(matrix.link, style)
+        return moving_loads.envelope(matrix.link, values, style, matrix.meaning)
+
+    call.draw(picture)

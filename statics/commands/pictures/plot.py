@@ -1,0 +1,240 @@
+"""PLOT and LIVE: pictures of the structure in hand, whatever its family."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import partial
+from typing import TYPE_CHECKING
+
+from statics.analysis.current import case_in, is_case_current
+from statics.commands.framework import nested
+from statics.commands.framework.call import Call
+from statics.commands.framework.declaration import WORDING
+from statics.commands.framework.registry import COMMANDS, command
+from statics.commands.framework.samples import PORTAL
+from statics.commands.shared.editing.sketch import sketch
+from statics.commands.shared.hints import suggest
+from statics.commands.shared.pictures import default_style, magnitudes_in, style_of
+from statics.commands.shared.solving import current, due_steps, load_cases, solutions
+from statics.database.store import Database
+from statics.display.plots import load_matplotlib
+from statics.display.plots.style import PRESSURE, STACKED, Style, Subject
+from statics.errors import StaticsError, did_you_mean, listed
+from statics.language.lines import quote, words
+from statics.language.signature import Key
+from statics.mechanics.results.solution import Solution
+from statics.model import cases
+from statics.model.families import property_keys, words_for
+from statics.model.model import Model
+
+if TYPE_CHECKING:
+    from statics.display.plots.output import Picture
+
+VIEWS = {
+    "STRUCTURE": "",
+    "MOMENT": "M",
+    "SHEAR": "V",
+    "AXIAL": "N",
+    "TORQUE": "T",
+    "DEFLECTION": "R0",
+    "PRESSURE": PRESSURE,
+    "ALL": STACKED,
+}
+_SPELLINGS = {
+    **dict.fromkeys("MODEL LOAD LOADS REACTION REACTIONS SUPPORTS".split(), "STRUCTURE"),
+    **dict.fromkeys("MOMENTS BENDING BMD".split(), "MOMENT"),
+    **dict.fromkeys("SHEARS SFD".split(), "SHEAR"),
+    **dict.fromkeys("FORCE FORCES NORMAL".split(), "AXIAL"),
+    **dict.fromkeys("TORQUES TORSION".split(), "TORQUE"),
+    **dict.fromkeys("DEFLECTIONS DEFLECTED DISPLACEMENT DISPLACEMENTS SHAPE".split(), "DEFLECTION"),
+}
+_NUMBERS = {STACKED: 0, "": 1, "M": 2, "R0": 3, "V": 4, "N": 5, "T": 5, PRESSURE: 7}
+_DRAWN_BY = {
+    **dict.fromkeys(("line", "surface", "train", "train envelope"), "PLTINF"),
+    "stress": "PLTSTR",
+    "modes": "PLTMEC",
+    **dict.fromkeys(("buckling", "vibration", "collapse"), "PLTMOD"),
+}
+
+
+def _view(call: Call, word: str) -> str:
+    word = _SPELLINGS.get(word, word)
+    if word not in VIEWS:
+        raise StaticsError(
+            f"There is no picture {word}.",
+            f"{did_you_mean(word, VIEWS)}{call.command.name} takes {listed(VIEWS, last='or')}.",
+        )
+    return VIEWS[word]
+
+
+def _fresh_case(database: Database) -> Solution | None:
+    case = case_in(database)
+    return case.matrix.link if case and is_case_current(database) and not database.change(case.matrix) else None
+
+
+def _picture(subject: Subject, role: str, style: Style) -> Picture:
+    load_matplotlib()
+    from statics.display.plots.pictures import picture_of
+
+    return picture_of(subject, role, style)
+
+
+@command(
+    "PLOT what?",
+    WORDING,
+    "Draw the structure in hand or one of its results: STRUCTURE, MOMENT, SHEAR, AXIAL, TORQUE, DEFLECTION, "
+    "PRESSURE or ALL.",
+    keys={
+        **COMMANDS["PLTSPC"].signature.keys,
+        "N": Key("whole", "for a matrix of modes, which one"),
+        "CASE": load_cases.CASE,
+    },
+    offers={"what": tuple(VIEWS)},
+    details="Alone, it draws the structure until that is solved, and then its main result. A result that is asked for "
+    "by name is solved for first, if need be. It draws a structure that "
+    "is not complete yet, too. It also takes a matrix, such as a kept load case, an envelope, an influence line or "
+    "modes.",
+    example=f"{PORTAL}\nPLOT\nANALYSE\nPLOT MOMENT\nPLOT DEFLECTION F=shape.png",
+)
+def plot(call: Call) -> None:
+    database, word = call.database, call.names[0].upper()
+    keys = [f"{each.key}={','.join(map(quote, each.parts))}" for each in words(call.origin) if each.key]
+    # A deck may have a matrix of its own called PRESSURE.
+    if (word == "PRESSURE" or word not in (*VIEWS, *_SPELLINGS)) and (matrix := database.find(word)):
+        if call.keys["CASE"] and word not in ("M", "V", "N", "T", "R0", "R"):
+            raise call.command.signature.refusal(f"{word} is a result of its own, so it takes no CASE=.")
+        if structure := getattr(matrix.link, "structure", None):
+            kind = words_for(structure)
+            start = _DRAWN_BY.get(matrix.role) or " ".join([kind.plot, *suggest.model_names(database, kind)[:2]])
+        else:
+            start = "PLTXY"
+        return nested.run(call, [" ".join([start, word, *keys])])
+    if word in cases.names_in(database.model) and word not in (*VIEWS, *_SPELLINGS) and database.model.has_named_cases:
+        return nested.run(call, [" ".join(["PLOT", f"CASE={word}", *keys])])
+    if call.keys["N"] is not None:
+        raise call.command.signature.refusal("N= picks one of a matrix's modes, as in PLOT LAM N=2.")
+    model, role = Model(database), _view(call, word or "STRUCTURE")
+    solution, family, peaks = _fresh_case(database), model.family, magnitudes_in(database)
+    is_named = bool(call.keys["CASE"])
+    if call.keys["PLANE"] and not (family.is_spatial and (role in ("M", "V") or ((solution or is_named) and not word))):
+        raise StaticsError("PLANE= is for the moments and shears of a space frame.", "Leave it out.")
+    is_peak = peaks and not (is_named or database.hand.case or database.change(*map(database.get, peaks)))
+    if is_peak and (role or not word):
+        return _magnitudes(call, model, peaks, role, keys)
+    if not role and (word or not (solution or is_named)):
+        return _structure(call, model, solution)
+    if not (is_named or due_steps.may_solve(call) or case_in(database)):
+        raise StaticsError(f"The {model.words.noun} has not been solved yet.", "Run ANALYSE first, or PLOT STRUCTURE.")
+    if not is_named:
+        solutions.bring_up_to_date(call)
+    case = None if is_named else case_in(database)
+    solution = case.matrix.link if case else solutions.solution(call)
+    roles = [role or (STACKED if family.name == "beam" else model.words.results[0])]
+    if role == STACKED and family.name != "beam":
+        roles = [
+            "",
+            *(each for each in model.words.results if each != "S"),
+            *["R0"] * solution.has_displacements,
+            *[PRESSURE] * bool(len(solution.structure.bedded)),
+        ]
+        _require_one_file(call, roles)
+    elif role not in ("", STACKED, "R0", *model.words.results, *[PRESSURE] * family.bends):
+        has = [name for name, each in VIEWS.items() if each in (*model.words.results, "R0")]
+        raise StaticsError(
+            f"The members of a {model.words.noun} carry no {word.lower()}.", f"PLOT {listed(has, last='or')}."
+        )
+    if "R0" in roles and not solution.has_displacements:
+        current.refuse_at_collapse(solution)
+        raise StaticsError(
+            "Deflections need the members' real stiffness.",
+            f"Give PROPERTY {property_keys(family)}.",
+        )
+    for each in roles:
+        own = [
+            name
+            for name, m in database.matrices.items()
+            if case and m.link is solution and m.role == each and not m.edited
+        ]
+        _draw(call, model, (own or [case.name or model.names["C"] if case else ""])[0], each, keys)
+    if solution.title.endswith(cases.FULLY_LOADED):
+        call.say("That is with all the loads on. ENVELOPE X and then PLOT X give the worst pattern at each section.")
+
+
+def _require_one_file(call: Call, roles: list[str]) -> None:
+    if len(roles) > 1 and call.keys["F"]:
+        raise StaticsError("That is several pictures, and F= names one file.", "PLOT each, or use REPORT.")
+
+
+def _draw(call: Call, model: Model, name: str, role: str, keys: list[str]) -> None:
+    """Run the family's own picture command on a matrix."""
+    number = 6 if role == "T" and model.family.is_spatial else _NUMBERS[role]
+    nested.run(
+        call,
+        [" ".join(filter(None, [model.words.plot, model.names["A"], model.names["B"], name, f"N={number}", *keys]))],
+    )
+
+
+def _magnitudes(call: Call, model: Model, peaks: list[str], role: str, keys: list[str]) -> None:
+    """Draw SPECTR's results, which `peaks` names."""
+    forces = [each for each in model.words.results if each != "S"]
+    roles = forces if role == STACKED else [role or forces[0]]
+    _require_one_file(call, roles)
+    if role not in ("", STACKED, "R0", PRESSURE, *forces):
+        has = listed([name for name, each in VIEWS.items() if each in forces], last="or")
+        raise StaticsError(f"The members of a {model.words.noun} carry no {call.names[0].lower()}.", f"PLOT {has}.")
+    for each in roles:
+        _draw(call, model, each if each in peaks else peaks[0], each, keys)
+
+
+def _structure(call: Call, model: Model, solution: Solution | None) -> None:
+    name = cases.require(model.record, call.keys["CASE"]) if call.keys["CASE"] else ""
+    if name and model.record.combination(name):
+        solution = solutions.solution(call)
+    elif name:
+        model, solution = Model(call.database, name), None
+    subject = solution or sketch(model)
+    if subject is None:
+        raise StaticsError(f"The {model.words.noun} has no nodes yet.", "Add them with NODE.")
+    style = style_of(call)._replace(marks_slips=not suggest.is_geometry_meant(call.database, subject.structure))
+    if call.keys["NODE"] is not None:
+        model.require("node", [call.keys["NODE"]])
+        style = style._replace(centre=model.nodes.tolist().index(call.keys["NODE"]))
+    call.draw(partial(_picture, subject, "", style))
+
+
+@command(
+    "LIVE what?",
+    WORDING,
+    "Keep one picture up to date, so that the structure grows as it is typed. LIVE OFF ends that.",
+    offers={"what": ("OFF", *VIEWS)},
+    details="It is one window or, with no display, the file statics-live.png. With a result, as in LIVE MOMENT, that "
+    "is drawn whenever it is up to date, and the structure otherwise.",
+    example="LIVE\nNEW FRAME\nNODE 1 0 0\nNODE 2 0 4\nMEMBER 1 1 2\nLIVE OFF",
+)
+def live(call: Call) -> None:
+    word, workspace = call.names[0].upper(), call.workspace
+    call.replay = ""
+    if word == "OFF":
+        workspace.live = None
+        call.say("The picture is left as it is.")
+        return
+    workspace.live = partial(_live_picture, _view(call, word if word not in ("", "ON") else "STRUCTURE"))
+    workspace.drawn = None
+    call.say(
+        "The picture will be drawn again after each change." if workspace.console.draws else "Drawing is switched off."
+    )
+
+
+def _live_picture(role: str, database: Database) -> Picture | None:
+    # Tables that make no structure yet have no picture.
+    with suppress(StaticsError):
+        model, solution = Model(database), _fresh_case(database)
+        if subject := solution or sketch(model):
+            is_there = solution and (role in model.words.results or (role == "R0" and solution.has_displacements))
+            is_there = is_there or (solution and role == STACKED and model.family.name == "beam")
+            is_there = is_there or (solution and role == PRESSURE and len(solution.structure.bedded) > 0)
+            style = default_style(database)._replace(
+                marks_slips=not suggest.is_geometry_meant(database, subject.structure)
+            )
+            return _picture(subject, role if is_there else "", style)
+    return None

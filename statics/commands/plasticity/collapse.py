@@ -1,0 +1,237 @@
+"""COLLAPSE."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from statics import limits
+from statics.commands.framework.call import Call
+from statics.commands.framework.declaration import SECOND_COURSE
+from statics.commands.framework.registry import command
+from statics.commands.shared.reading.plastic_limits import plastic_limits, tell_of_axial_force
+from statics.commands.shared.solving import current, due_steps, load_cases, solutions
+from statics.commands.shared.solving.results import store_result
+from statics.database.labels import named
+from statics.database.matrix import Matrix
+from statics.display.hand_tables import presented
+from statics.display.table_units import unit_text
+from statics.display.tables import figure
+from statics.errors import StaticsError, counted, listed
+from statics.language.signature import Key
+from statics.language.units import LENGTH
+from statics.mechanics.methods.collapse import SLACK, Collapse, Plastic, collapse
+from statics.mechanics.numerics.arrays import WARN_ERROR
+from statics.mechanics.results.solution import Solution
+from statics.mechanics.structure.loading import Loading
+from statics.mechanics.structure.structure import Structure
+from statics.model import cases
+from statics.model.families import words_for
+
+MOST_SHOWN = 40
+PORTAL = (
+    "NEW FRAME\nNODE 1 0 0 REPEAT=2 DY=4\nNODE 3 6 4 REPEAT=2 DY=-4\nMEMBER 1 1 2 REPEAT=3\nSUPPORT 1,4 FIXED\nFORCE "
+    "NODE=2 FX=30\nFORCE MEMBER=2 FY=-40 AT=3\nPROPERTY AREA=0.01 I=1E-4 E=2E8\nANALYSE"
+)
+
+
+def _plastic(call: Call) -> Plastic:
+    current.require_suited(call)
+    structure, model = current.statics(call).structure, call.database.model
+    if structure.members > limits.PLASTIC_MEMBERS:
+        raise StaticsError(
+            f"COLLAPSE cannot take {structure.members:,} members, as the limit is {limits.PLASTIC_MEMBERS:,}.",
+            "Use fewer. None needs dividing, since a hinge may form anywhere along it.",
+        )
+    if call.keys["STEPS"] and structure.members > limits.HINGED_MEMBERS:
+        raise StaticsError(
+            f"COLLAPSE cannot take STEPS= here: that follows up to {limits.HINGED_MEMBERS} members.",
+            "Leave it out: the collapse load needs none.",
+        )
+    if due_steps.may_solve(call):
+        # Only the stiffness tells of rigid ends, and of members that carry nothing.
+        due_steps.stiffen(call, ["rigid ends"] if "RIGID" in model.tables else None)
+    hand, live, dead = current.analysis(call), solutions.loading(call), Loading.none(structure)
+    solutions.warn_of_other_loads(call, live)
+    if name := call.keys["DEAD"]:
+        dead = solutions.loads_of(call, name, structure)
+        _warn_of_double_counting(call, name)
+    # Heat and settlement are there before the loads grow.
+    dead = replace(dead, strains=dead.strains + live.strains, movements=dead.movements + live.movements)
+    live = replace(live, strains=0 * live.strains, movements=0 * live.movements)
+    if not live.magnitude:
+        raise StaticsError(
+            f"There are no forces among {solutions.loads_named(call)}, so the structure never collapses.",
+            "Heat and support movements alone cannot collapse it. Add loads.",
+        )
+    stiffness = current.stiffness(call, hand.members.name, structure) if hand.members else None
+    for each in (live, dead):
+        each.require_gripped(hand.statics.loose)
+    active = stiffness.active if stiffness else hand.statics.active
+    return Plastic(live, dead, plastic_limits(call, structure), active, stiffness.sections if stiffness else None)
+
+
+def _place(structure: Structure, member: int, x: float, is_hinge: bool) -> str:
+    if not is_hinge:
+        return f"member {member + 1}, axially"
+    end = {0.0: 0, structure.lengths[member]: 1}.get(x)
+    return f"member {member + 1} at " + (
+        f"x = {figure(x, 5)}" if end is None else f"node {structure.ends[member, end] + 1}"
+    )
+
+
+@command(
+    "COLLAPSE LAM X?",
+    SECOND_COURSE,
+    "Find the factor on the current loads at plastic collapse, with the mechanism and its work equation.",
+    keys={
+        "MP": Key("matrix", 'plastic moments, in rows of "member Mp"; member 0 stands for all others'),
+        "NP": Key("matrix", 'axial limits, in rows of "member tension compression", both positive'),
+        "CASE": load_cases.CASE,
+        "DEAD": Key(
+            "matrix", "a load case, or a result of one or a copy of LO, whose loads are held while the others grow"
+        ),
+        "WORK": Key("matrix", "a name for the table of the mechanism's hinges and their work"),
+        "STEPS": Key("matrix", "a name for the way to collapse, hinge by hinge; this needs the stiffness"),
+    },
+    details="Without MP= or NP=, it takes the limits that PROPERTY gave, or those of the sections at their FY=. "
+    "What has no limit does not yield, and no stiffness is needed. X (default: MC, or NC for a truss) keeps "
+    "the forces at collapse as a load case, whose other results RECALL gives. A hinge may form anywhere along a "
+    "member. Moments and axial forces yield each by itself, torsion never does, and buckling is left out.",
+    example=f"{PORTAL}\nLOADR MP R=1 C=2\n0 100\nCOLLAPSE LAM MP=MP STEPS=ST",
+)
+def collapse_load(call: Call) -> None:
+    plastic, name = _plastic(call), call.names[0]
+    structure, found = plastic.structure, collapse(plastic)
+    role = words_for(structure).results[0]
+    forces = call.names[1] or f"{role}C"
+    call.store(name, np.array([[found.factor]]), "load factor at collapse", role="collapse", link=found.mechanism)
+    store_result(call, forces, Solution((replace(found.stage, beyond="COLLAPSE"),)), role, ": at collapse")
+    call.say(
+        f"It collapses at {figure(found.factor)} times {solutions.loads_named(call)}"
+        + f", with those of {call.keys['DEAD']} held" * bool(call.keys["DEAD"])
+        + "."
+    )
+    _work_equation(call, found)
+    call.say(
+        f"Lower bound: {forces} balances those loads, and is nowhere past a limit. PLTMOD {name} draws the mechanism."
+    )
+    if not found.is_unique:
+        call.say(
+            f"The collapse is partial: what stays rigid is still indeterminate, so there {forces} is only one of many "
+            "sets of forces."
+        )
+    if plastic.dead.strains.any() or plastic.dead.movements.any():
+        call.say("Heat and support movements are held, and do not change the collapse load.")
+    if found.is_tied:
+        call.say("Several mechanisms tie at that factor, and this is one of them.")
+    tell_of_axial_force(call, plastic, found)
+    if call.keys["STEPS"]:
+        _steps(call, plastic, found)
+
+
+def _work_equation(call: Call, found: Collapse) -> None:
+    mechanism, structure = found.mechanism, found.mechanism.structure
+    works = mechanism.limits * np.abs(mechanism.amounts)
+    upper = (works.sum() - found.dead_work) / found.live_work
+    held = f" + {figure(found.dead_work)}".replace("+ -", "- ") * bool(call.keys["DEAD"])
+    note = (
+        f"Upper bound, with a largest movement of 1: {figure(found.live_work)} x factor{held} = "
+        f"{figure(works.sum())}, so the factor is {figure(upper)}."
+    )
+    labels = [
+        _place(structure, *each)
+        for each in zip(mechanism.member.tolist(), mechanism.x.tolist(), mechanism.is_hinge.tolist())
+    ]
+    what = "rotation" if mechanism.is_hinge.all() else "rotation or stretch" if mechanism.is_hinge.any() else "stretch"
+    values = np.column_stack(
+        [
+            mechanism.member + 1,
+            mechanism.x,
+            mechanism.limits * np.sign(mechanism.amounts) + 0.0,
+            mechanism.amounts,
+            works,
+        ]
+    )
+    fields: dict[str, Any] = {
+        "rows": named(*labels),
+        "columns": named("member", "x", "force", what, "work"),
+        "role": "virtual work",
+        "note": note,
+    }
+    table = (
+        call.store(call.keys["WORK"], values, "the mechanism's work", **fields)
+        if call.keys["WORK"]
+        else Matrix(values, "the mechanism's work", **fields)
+    )
+    if len(values) <= MOST_SHOWN:
+        shown = presented(call.keys["WORK"] or "", table, 5)
+        call.table(
+            shown._replace(title="The mechanism", columns=shown.columns[2:], cells=[row[2:] for row in shown.cells])
+        )
+    else:
+        call.say(f"The mechanism yields in {len(values):,} places; WORK= lists them. {note}")
+    if abs(upper / found.factor - 1) > WARN_ERROR:
+        call.warn(f"The two bounds, {figure(found.factor)} and {figure(upper)}, do not meet, so precision was lost.")
+
+
+def _warn_of_double_counting(call: Call, dead: str) -> None:
+    record = call.database.model
+    if not (solutions.is_case_name(call, dead) and (growing := load_cases.named(call))):
+        return
+    held, grown = ({case.name for _, case in cases.terms_of(record, name)} for name in (dead, growing))
+    if both := sorted(held & grown):
+        call.warn(
+            f"Case {listed(both)} counts twice: DEAD={dead} holds it, and it grows with {growing} as well. Give "
+            "CASE= only the loads that grow."
+        )
+
+
+def _locked_in(call: Call) -> Solution | None:
+    """Return the dead load's own solution, if it is a sum of stages, which no one solution gives."""
+    name = call.keys["DEAD"]
+    found = current.solution_of(call.database.get(name)) if name and not solutions.is_case_name(call, name) else None
+    return found if found and len(found.stages) > 1 else None
+
+
+def _steps(call: Call, plastic: Plastic, found: Collapse) -> None:
+    from statics.mechanics.methods.hinge_by_hinge import hinge_by_hinge, watched
+
+    structure, name = plastic.structure, call.keys["STEPS"]
+    events = hinge_by_hinge(current.true_system(call), plastic, found, _locked_in(call))
+    (member,), (x,), _ = watched(plastic, found)
+    labels = [
+        ("collapse" if each.factor else "start")
+        if each.member < 0
+        else _place(structure, each.member, each.x, each.is_hinge) + " unloads" * each.unloads
+        for each in events
+    ]
+    values = np.array(
+        [[each.deflection, each.factor, each.member + 1 or np.nan, each.x, each.force] for each in events]
+    )
+    # A tie's limit of next to nothing is reached at next to no load.
+    noises = [*np.abs(values[:, :2]).max(axis=0) * 100 * SLACK, 0, 0, found.stage.noise]
+    values[np.abs(values) < noises] = 0
+    point = _place(structure, int(member), float(x), True).replace(f"member {member + 1} at node", "node")
+    note = f"The deflection{f' (in{unit_text(call.units, LENGTH)})' * bool(call.units)} is that of {point}, " + (
+        "along the load there, since mechanisms tie." if found.is_tied else "in the way that the mechanism moves it."
+    )
+    table = call.store(
+        name,
+        values + 0.0,
+        "the way to collapse",
+        rows=named(*labels),
+        columns=named("deflection", "load factor", "member", "x", "force"),
+        role="hand",
+        note=note,
+    )
+    if len(events) <= MOST_SHOWN:
+        shown = presented(name, table, 5)
+        call.table(
+            shown._replace(columns=[*shown.columns[:2], "force"], cells=[[*row[:2], row[4]] for row in shown.cells])
+        )
+    call.say(
+        f"{name} holds {counted(len(events) - 1, 'event')}. PLTXY {name} Y=2 draws the load against the deflection."
+    )

@@ -1,0 +1,1 @@
+"""What the handlers of several subjects share. Nothing here declares a command."""

@@ -1,0 +1,1 @@
+"""Changing the model's tables, and saying what they hold."""

@@ -1,0 +1,161 @@
+"""The parts of a structure in words, as the commands that add them answer and as MODEL lists them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from statics.display.table_units import unit_text
+from statics.display.tables import figure
+from statics.errors import listed, runs
+from statics.language.units import ANGLE, CURVATURE, FORCE, LENGTH, MOMENT, PER_LENGTH, STRESS, Dimension, Units
+from statics.mechanics.numerics.arrays import Floats, Ints
+from statics.mechanics.structure.family import Family
+from statics.model.families import is_global
+from statics.model.tables import PROPERTY_UNITS
+
+_SENSES = {"Fx": ("to the right", "to the left"), "Fy": ("upward", "downward"), "Mz": ("anticlockwise", "clockwise")}
+
+
+def amount(value: float, units: Units | None, kind: Dimension) -> str:
+    return figure(value) + unit_text(units, kind)
+
+
+def wrote(name: str, rows: Ints | Sequence[int]) -> str:
+    """Say where something went, for rows that count from 0."""
+    return f"Row{'s' * (len(rows) > 1)} {runs(np.sort(rows) + 1)} of {name}"
+
+
+def whom(members: Sequence[int] | None) -> str:
+    return f"member{'s' * (len(members) > 1)} {runs(sorted(members))}" if members else "every member"
+
+
+def named_supports(family: Family) -> dict[str, list[int]]:
+    """Return the directions, from 1, that each kind of support holds."""
+    every = list(range(1, len(family.directions) + 1))
+    pin = [direction for direction in every if not family.turns[direction - 1]]
+    return {"PIN": pin, "FIXED": every, "ROLLER": [family.directions.index("Fy") + 1]}
+
+
+def support(family: Family, directions: Sequence[int]) -> str:
+    kinds = {"PIN": "pinned", "FIXED": "fixed", "ROLLER": "on a roller"}
+    kind = next((kinds[name] for name, held in named_supports(family).items() if held == sorted(directions)), "")
+    kind = "simply supported" if kind == "pinned" and "Y" not in family.axes else kind
+    holds = listed(family.directions[direction - 1] for direction in directions)
+    return f"{kind} (held in {holds})" if kind else f"held in {holds}"
+
+
+def _sense(family: Family, direction: str, values: Sequence[float]) -> str:
+    senses = _SENSES if "Z" not in family.axes else {"Fy": _SENSES["Fy"]}
+    signs = {int(value < 0) for value in values if value}
+    return f" ({senses[direction][signs.pop()]})" if direction in senses and len(signs) == 1 else ""
+
+
+def joint_load(family: Family, row: Floats, units: Units | None) -> str:
+    direction = family.directions[int(row[1]) - 1]
+    size = amount(row[2], units, MOMENT if direction[0] == "M" else FORCE)
+    return f"{direction} = {size}{_sense(family, direction, [row[2]])} at node {row[0]:g}"
+
+
+def _on_member(family: Family, number: int, values: Sequence[float]) -> tuple[str, str]:
+    """Return the name of a direction of W= or P=, and what more there is to say of it."""
+    if number > len(family.directions) and family.is_spatial:
+        name = family.directions[number - len(family.directions) - 1]
+        return name, _sense(family, name, values)
+    if number > len(family.directions):
+        projected, axis = divmod(number - len(family.directions) - 1, 2)
+        name = ("Fx", "Fy")[axis]
+        return name, _sense(family, name, values) + ", per projected length" * projected
+    name = family.directions[number - 1]
+    return name, _sense(family, name, values) if is_global(family, name) else " in the member's axes"
+
+
+def point_load(family: Family, row: Floats, units: Units | None) -> str:
+    name, more = _on_member(family, int(row[1]), row[2:3].tolist())
+    size = amount(row[2], units, MOMENT if name[0] == "M" else FORCE)
+    return f"{name} = {size}{more} on member {row[0]:g}, {amount(row[3], units, LENGTH)} from its end I"
+
+
+def spread_load(family: Family, row: Floats, units: Units | None) -> str:
+    name, more = _on_member(family, int(row[1]), row[2:4].tolist())
+    size = f"{figure(row[2])} to " * bool(row[2] != row[3]) + amount(
+        row[3], units, FORCE if name[0] == "M" else PER_LENGTH
+    )
+    start, end = row[4:] if len(row) > 4 else (np.nan, np.nan)
+    reach = f", from {figure(np.nan_to_num(start))} to " + ("its end" if np.isnan(end) else amount(end, units, LENGTH))
+    name = f"w{name[1]}" if name[0] == "F" else f"{name} per length"
+    return f"{name} = {size}{more} on member {row[0]:g}" + reach * (not np.isnan([start, end]).all())
+
+
+def uniform_load(family: Family, member: int, value: float, units: Units | None) -> str:
+    return spread_load(family, np.array([member, family.directions.index("Fy") + 1, value, value]), units)
+
+
+def strain(names: Sequence[str], row: Floats, units: Units | None) -> str:
+    parts = (
+        f"{name} {amount(value, units, CURVATURE) if name != 'strain' else figure(value)}"
+        for name, value in zip(names, row[1:])
+        if value
+    )
+    return f"free {listed(parts) or 'strain 0'} in member {row[0]:g}"
+
+
+def movement(family: Family, row: Floats, units: Units | None, slopes: Floats) -> str:
+    index = int(row[1]) - 1
+    size = amount(row[2], units, ANGLE if family.turns[index] else LENGTH)
+    sense = _sense(family, family.directions[index], [row[2]])
+    sense = " in its support's axes" if row[0] in slopes[:, 0] and not family.turns[index] else sense
+    return f"node {row[0]:g} moves by {family.movements[index]} = {size}{sense}"
+
+
+def spring(family: Family, row: Floats, units: Units | None) -> str:
+    index = int(row[1]) - 1
+    size = amount(row[2], units, MOMENT if family.turns[index] else PER_LENGTH) + "/rad" * bool(
+        units and family.turns[index]
+    )
+    return f"a spring of {size} for {family.directions[index]} at node {row[0]:g}"
+
+
+def curve(family: Family, rows: Floats, units: Units | None) -> str:
+    """Tell what one support's rows of PY= hold."""
+    index = int(rows[0, 1]) - 1
+    moves, forces = (ANGLE, MOMENT) if family.turns[index] else (LENGTH, FORCE)
+    points = listed(f"{amount(force, units, forces)} at {amount(move, units, moves)}" for move, force in rows[:, 2:])
+    return f"a soil curve for {family.directions[index]}, through {points}"
+
+
+def joint_spring(family: Family, row: Floats, units: Units | None) -> str:
+    said = spring(family, row[[0, 2, 3]], units).rpartition(" at node")[0]
+    return f"{said} between end {'IJ'[int(row[1]) - 1]} of member {row[0]:g} and its node"
+
+
+def release(family: Family, row: Floats) -> str:
+    return f"{family.directions[int(row[2]) - 1]} released at end {'IJ'[int(row[1]) - 1]} of member {row[0]:g}"
+
+
+def as_built(key: str, values: Sequence[float], units: Units | None) -> str:
+    """Tell what a row of BED=, ROLL=, GA=, RIGID=, PRE= or BOW= holds, after its member."""
+    if key == "BED":
+        return f"a foundation of k = {amount(values[0], units, STRESS)}, along local y"
+    if key == "PRE":
+        sense = f" ({'tension' if values[0] > 0 else 'compression'})" * bool(values[0])
+        return f"a prestress of {amount(values[0], units, FORCE)}{sense}"
+    if key == "BOW":
+        return "bowed by " + listed(f"{amount(value, units, LENGTH)} along {axis}" for axis, value in zip("yz", values))
+    if key == "ROLL":
+        return f"rolled by {figure(values[0])} degrees"
+    if key == "RIGID":
+        ends = [f"{amount(value, units, LENGTH)} at end {end}" for end, value in zip("IJ", values) if value]
+        return f"rigid for {listed(ends)}" if ends else "no rigid ends"
+    names = ("GAy", "GAz") if len(values) > 1 else ("GAs",)
+    return "shear strain, with " + listed(
+        f"{name} = {amount(value, units, FORCE)}" for name, value in zip(names, values)
+    )
+
+
+def properties(names: Sequence[str], row: Floats, units: Units | None) -> str:
+    pairs = list(zip(names, row))
+    given = [f"{name} = {amount(value, units, PROPERTY_UNITS[name])}" for name, value in pairs if not np.isnan(value)]
+    lacking = listed((name for name, value in pairs if np.isnan(value)), last="or")
+    return "; ".join(filter(None, [", ".join(given), f"no {lacking} yet" * bool(lacking)]))

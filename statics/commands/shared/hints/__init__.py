@@ -1,0 +1,1 @@
+"""What statics suggests: the next step, and the meaning of a row."""

@@ -1,0 +1,58 @@
+"""Slips in the geometry, in words: the place, the harm and the way out."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from statics.errors import listed
+from statics.mechanics.numerics.arrays import Ints
+from statics.mechanics.structure.geometry_faults import Slips
+from statics.mechanics.structure.structure import Structure
+
+MOST_NAMED = 4
+
+
+def _some(phrases: list[str], count: int) -> str:
+    text = "; ".join(phrases) + f"; and {count - len(phrases):,} more like these" * (count > len(phrases))
+    return f"{text[0].upper()}{text[1:]}."
+
+
+def _point(structure: Structure, node: int) -> str:
+    return ", ".join(f"{value:g}" for value in structure.coordinates[node])
+
+
+def unjoined(structure: Structure, slips: Slips) -> str:
+    """Say where things touch without being joined, or nothing if they do not."""
+    phrases = [
+        f"nodes {one + 1} and {other + 1} are at the same point ({_point(structure, one)}), but are not joined"
+        for one, other in slips.twins[:MOST_NAMED]
+    ]
+    phrases += [
+        f"node {node + 1} lies on member {member + 1}, but is not joined to it"
+        for node, member in slips.riders[:MOST_NAMED]
+    ]
+    return _some(phrases, len(slips.twins) + len(slips.riders)) if phrases else ""
+
+
+def doubled(structure: Structure, doubles: Ints) -> str:
+    phrases = [
+        f"members {one + 1} and {other + 1} both join nodes {listed(sorted(structure.ends[one] + 1))}"
+        for one, other in doubles[:MOST_NAMED]
+    ]
+    return _some(phrases, len(doubles)) if phrases else ""
+
+
+def apart(structure: Structure, slips: Slips) -> str:
+    if not len(slips.parts):
+        return ""
+    return (
+        f"The {structure.family.noun} is in {len(slips.parts):,} parts that are not connected: no members lead from "
+        f"node 1 to node {listed(slips.parts[1:] + 1, MOST_NAMED, 'or')}."
+    )
+
+
+def merge_line(names: list[str], keys: Mapping[str, Any]) -> str:
+    """Return the MERGE line for the matrices of an equilibrium command."""
+    tables = [f"{key}={keys[key]}" for key in ("H", "ANG", "BED", "ROLL") if keys.get(key)]
+    return " ".join(["MERGE", *names * (names != ["A", "B", "C"]), *tables])

@@ -1,0 +1,102 @@
+"""BUCKLE."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics import limits
+from statics.commands.framework.call import Call
+from statics.commands.framework.declaration import SECOND_COURSE
+from statics.commands.framework.registry import command
+from statics.commands.shared.solving import current, load_cases, solutions
+from statics.database import contents
+from statics.database.labels import MEMBERS, Labels, along, named
+from statics.display.tables import figure
+from statics.errors import StaticsError, counted, listed
+from statics.language.signature import Key
+from statics.mechanics.solving.response import doubt
+
+COLUMN = (
+    "NEW FRAME\nNODE 1 0 0\nNODE 2 0 5\nMEMBER 1 1 2\nSUPPORT 1 FIXED\nPROPERTY AREA=0.01 I=1E-4 E=2E8\n"
+    "FORCE NODE=2 FY=-100\nANALYSE"
+)
+
+
+@command(
+    "BUCKLE LAM",
+    SECOND_COURSE,
+    "Find the least factors on the current loads at which a truss, a frame or a space frame buckles.",
+    keys={
+        "N": Key("whole", "how many", default=1, least=1, most=limits.MODES),
+        "CASE": load_cases.CASE,
+        "LENGTHS": Key("matrix", "a name for each member's compression and effective length in the first mode"),
+        "KG": Key(
+            "matrix", "a name for the geometric stiffness [KG] of these loads, so that [K] + factor [KG] is singular"
+        ),
+    },
+    details="The axial forces are the first-order ones, and any prestress stays as it is. One member is enough for a "
+    "column. Lateral-torsional and torsional buckling are left out, and so is the buckling of a truss's bar between "
+    "its joints. [KG] has only the nodes' unknowns, so by hand it gives the factor of cubic members, which is higher.",
+    example=f"{COLUMN}\nBUCKLE LAM N=2 LENGTHS=LE\nPRINT LAM LE",
+)
+def buckle(call: Call) -> None:
+    from statics.mechanics.results import buckling, nonlinear
+
+    structure, name, count = current.statics(call).structure, call.names[0], call.keys["N"]
+    current.require_suited(call)
+    family, system, loading = structure.family, current.true_system(call), solutions.loading(call)
+    solutions.warn_of_other_loads(call, loading)
+    linear, error = nonlinear.linear(system, loading)
+    axial = nonlinear.axial_of(linear.total)
+    if not axial.bounds(structure)[0].any():
+        raise StaticsError(
+            "These loads put no member in compression, so no load factor buckles the structure.",
+            "Check their signs: a downward load is negative.",
+        )
+    found = buckling.buckled(system, axial, count)
+    own = "A bar can still buckle between its joints, which is left out: for that, use a frame with hinges."
+    if not len(found.factors):
+        raise StaticsError(
+            "No load factor buckles the structure: what is in compression is held, or steadied by tension.",
+            "Check the supports." if family.bends and system.active.all() else own,
+        )
+    doubt(max(error, found.error))
+    modes, rows = buckling.shapes_of(found, axial), Labels("counted", ("mode",))
+    call.store(
+        name,
+        found.factors[:, None],
+        "buckling factors",
+        rows=rows,
+        columns=named("factor"),
+        role="buckling",
+        link=modes,
+    )
+    call.say(
+        f"It buckles at {listed(map(figure, found.factors))} times {solutions.loads_named(call)}. "
+        f"PLTMOD {name} draws the first mode."
+    )
+    if len(found.factors) < count:
+        call.warn(
+            f"There {'is' if len(found.factors) == 1 else 'are'} only {counted(len(found.factors), 'mode')} of "
+            f"buckling, not {count}."
+        )
+    table = buckling.effective_lengths(system, axial, float(found.factors[0]))
+    if family.bends and np.isfinite(table[:, 1:]).any():
+        ratios = table[:, 1:] / structure.lengths[:, None]
+        member, plane = np.argwhere(ratios <= np.nanmin(ratios) * (1 + 1e-9))[0]
+        about = f" about its {'zy'[plane]}" * family.is_spatial
+        call.say(
+            f"Member {member + 1} is nearest its own Euler load: its effective length{about} is "
+            f"{figure(ratios[member, plane], 4)} times its length."
+        )
+        table = np.column_stack([table, ratios])
+    call.say(own if not family.bends else "Lateral-torsional buckling is left out.")
+    if call.keys["LENGTHS"]:
+        planes = [f" {action.about}" * family.is_spatial for action in family.bendings]
+        columns = ["compression", *(f"{word}{plane}" for word in ("effective length", "K") for plane in planes)]
+        meaning = "effective lengths at buckling"
+        call.store(call.keys["LENGTHS"], table, meaning, rows=MEMBERS, columns=named(*columns[: table.shape[1]]))
+    if call.keys["KG"]:
+        content = contents.stored(buckling.geometric_stiffness(found).operand(structure.is_small))
+        rows, columns_of = along("equations", structure), along("displacements", structure)
+        call.store(call.keys["KG"], content, "geometric stiffness [KG]", rows=rows, columns=columns_of, noise=())

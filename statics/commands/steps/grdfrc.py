@@ -1,0 +1,122 @@
+"""GRDFRC, BEMFRC, TRSFRC and FRMFRC: the forces."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from statics.commands.framework.call import Call
+from statics.commands.framework.declaration import ANALYSIS
+from statics.commands.framework.registry import command
+from statics.commands.shared.solving import current, load_cases, solutions
+from statics.commands.shared.solving.force_keys import force_keys
+from statics.commands.shared.solving.forces import check, solve
+from statics.commands.shared.solving.results import store_all
+from statics.commands.shared.solving.solve_options import warn_of_unnamed
+from statics.display.table_units import unit_text
+from statics.display.tables import figure, without_noise
+from statics.errors import listed
+from statics.language.units import FORCE, Units
+from statics.mechanics.numerics.arrays import WARN_ERROR
+from statics.mechanics.results import free_bodies
+from statics.mechanics.results.solution import Solution
+from statics.mechanics.solving.response import doubt
+from statics.mechanics.structure.loading import Loading
+from statics.model import state, steps
+from statics.model.families import WORDS, Words
+from statics.model.model import Model
+from statics.model.tables import FORCES
+
+
+def forces(call: Call) -> None:
+    system, database = current.system(call, needs_ka=True), call.database
+    words = WORDS[call.command.family]
+    solution, error, remarks = solve(call, system, _loading(call))
+    solution = replace(solution, title=call.case)
+    warn_of_unnamed(call)
+    _tell_the_model(call, words)
+    call.basis |= dict.fromkeys(state.of_structure(database))
+    if database.model.has_named_cases:
+        call.follow(state.of_structure(database))
+    stored, unbalanced = store_all(call, call.names, solution), free_bodies.imbalance(solution)
+    way = "give PROPERTY" if database.model.is_in_words else f"run {words.members} first"
+    more = "" if solution.has_displacements or system.stiffness else f" For displacements, {way}."
+    method = f"Solving with {keys}" if (keys := solution.total.beyond) else "{S} = [b]{R}"
+    call.say(f"{method} gives {listed(stored)}{f', for {call.case}' if call.case else ''}.{more}")
+    verdict = "every joint balances" if unbalanced < WARN_ERROR else "THE JOINTS DO NOT BALANCE"
+    if call.workspace.console.speaks:
+        call.say(f"{_totals(solution, call.units)}: {verdict}.")
+    for remark in remarks:
+        call.say(remark)
+    doubt(max(error, unbalanced))
+    check(call, solution)
+
+
+def _loading(call: Call) -> Loading:
+    if call.keys["CASES"] and call.keys["CASE"]:
+        raise call.command.signature.refusal("CASE= and CASES= both stand in place of LO, so give only one of them.")
+    if call.keys["CASES"]:
+        return solutions.with_factors(call, None)
+    loading = solutions.loading(call)
+    if call.keys["CASE"]:
+        call.database.revise(current_case=load_cases.named(call))
+    else:
+        call.case = call.database.get("LO").case
+    if call.case and call.keys["FACTOR"]:
+        call.case += f", times {call.keys['FACTOR'][0]:g}"
+    return solutions.with_factors(call, loading)
+
+
+def _tell_the_model(call: Call, words: Words) -> None:
+    """The keys stay in force for ANALYSE, unless this is a side calculation under names of its own."""
+    database, names = call.database, tuple(call.names)
+    usual = [database.matrices.get(name) for name in words.results]
+    is_aside = database.model.has_named_cases or any(each and each.command == words.forces for each in usual)
+    if is_aside and not any(name == role for name, role in zip(names, words.results)):
+        return
+    model = Model(database, words=words)
+    if names != model.record.result_names:
+        model.revise(result_names=names)
+    typed = {key: text for key, text in call.key_texts.items() if key != "CASE"}
+    keys = steps.in_words(database, FORCES) | typed
+    steps.set_force_keys(model, keys)
+    if keys == call.key_texts:
+        steps.spell(model, FORCES, call.origin)
+
+
+def _totals(solution: Solution, units: Units | None) -> str:
+    names, totals = free_bodies.whole_structure(solution)
+    totals = without_noise(totals, solution.noise("V") * (10 + solution.structure.members**0.5))
+    shown = [index for index, name in enumerate(names) if name[0] == "F"]
+    shown = [index for index in shown if totals[:, index].any()] or [names.index("Fy")]
+    load, reaction = (
+        ", ".join(f"{names[index]} = {figure(row[index])}{unit_text(units, FORCE)}" for index in shown)
+        for row in totals
+    )
+    return f"Total load {load}; total reaction {reaction}"
+
+
+for _words in WORDS.values():
+    command(
+        f"{_words.forces} " + " ".join(f"[{name}]" for name in _words.results),
+        ANALYSIS,
+        f"Find a {_words.noun}'s forces {{S}} = [b]{{R}} under the loads in LO, and check their equilibrium.",
+        details="".join(
+            {
+                "M": "  M   moments at ends I and J, sagging positive"
+                + ": Mz, and then My" * _words.family.is_spatial
+                + "\n",
+                "V": "  V   shears at ends I and J" + ": Vy, and then Vz" * _words.family.is_spatial + "\n",
+                "S": "  S   reactions, in the order of C\n",
+                "T": "  T   torques at " + ("ends I and J\n" if _words.family.is_spatial else "end I\n"),
+                "N": "  N   axial forces" + " at ends I and J" * _words.family.bends + ", tension positive\n",
+            }[name]
+            for name in _words.results
+        )
+        + "  R0  displacements, whenever the member stiffness is known\n"
+        "Each result remembers its whole load case, so give each case its own names to keep it. HELP NONLINEAR tells "
+        "more of the keys.",
+        example=f"{_words.script()}\nPRINT {_words.results[0]} S R0",
+        keys=force_keys(_words.family)
+        | {"CASE": load_cases.CASE._replace(help="a load case or combination, in place of LO")},
+        family=_words.noun,
+    )(forces)

@@ -1,0 +1,78 @@
+"""GRGSTF, BMGSTF, TRGSTF and FRGSTF: the structure stiffness matrix and the force transformation."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from statics.commands.framework.call import Call
+from statics.commands.framework.declaration import ANALYSIS
+from statics.commands.framework.registry import command
+from statics.commands.shared.hints import suggest
+from statics.commands.shared.hints.next_step import hint
+from statics.commands.shared.solving import current
+from statics.database.contents import Implied
+from statics.database.labels import along
+from statics.errors import StaticsError, numbered, size
+from statics.model.families import WORDS
+
+
+def structure_stiffness(call: Call) -> None:
+    words, (eq, ms, k) = WORDS[call.command.family], call.names
+    bare = current.statics(call)
+    structure, given, line = bare.structure, call.read(eq), suggest.equilibrium(call.database, words)
+    if given.role not in ("EQ", "AE") or given.edited:
+        raise StaticsError(
+            f"{eq} is not an equilibrium matrix as {words.equilibrium} made it, so it does not describe the "
+            f"{words.noun}.",
+            f"Run {line} again. To work with an [A] of your own, use TRAN, TTMULT and SOLVE.",
+        )
+    current.require_same(eq, given.link.structure, structure, line)
+    system = current.prepared(structure, current.stiffness(call, ms, structure))
+    call.workspace.refused = None
+
+    equations, content = along("equations", structure), Implied("K", system)
+    columns = along("displacements", structure)
+    call.store(
+        k,
+        content,
+        "structure stiffness [K] = [A][k][A]^T",
+        rows=equations,
+        columns=columns,
+        role="K",
+        link=system,
+        noise=(),
+    )
+    meaning = "force transformation [b] = [k][A]^T[K]^-1"
+    call.store(
+        "KA",
+        Implied("b", system),
+        meaning,
+        rows=along("forces", structure),
+        columns=equations,
+        role="KA",
+        link=system,
+        noise=(),
+    )
+    call.database.hold(stiffness=ms)
+    call.say(
+        f"{k} holds [K] = [A][k][A]^T{' + [KG]' * (structure.prestress is not None)}, {size(content.shape)}, and KA "
+        f"holds [b] = [k][A]^T[K]^-1. {hint(call)}"
+    )
+    if len(system.loose.node) > len(bare.loose.node):
+        loose = np.bincount(system.loose.node, minlength=structure.nodes) > np.bincount(
+            bare.loose.node, minlength=structure.nodes
+        )
+        call.say(
+            f"No stiffness grips a rotation of {numbered('node', np.flatnonzero(loose))}, so it will be undefined."
+        )
+
+
+for _words in WORDS.values():
+    command(
+        f"{_words.stiffness} [EQ] [MS] [K]",
+        ANALYSIS,
+        f"Make a {_words.noun}'s stiffness matrix [K] = [A][k][A]^T, and its force transformation KA = [k][A]^T[K]^-1.",
+        details="MS is used as it stands, with any edits. Rigid supports show as 1E20 but are solved exactly.",
+        example=f"{_words.script(5)}\nPRINT K R=1,6 C=1,6",
+        family=_words.noun,
+    )(structure_stiffness)

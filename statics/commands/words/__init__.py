@@ -1,1 +1,0 @@
-"""HELP's chapter "A structure in words": a shorter way to fill the textbook's matrices."""

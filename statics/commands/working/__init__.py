@@ -1,1 +1,0 @@
-"""HELP's chapter "Showing the working"."""

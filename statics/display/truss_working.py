@@ -1,0 +1,178 @@
+"""The methods of joints and of sections, written out."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from statics.display.sums import WIDTH, symbols, term, written
+from statics.display.table_units import unit_text
+from statics.display.tables import figure, without_noise
+from statics.errors import listed, numbered
+from statics.language.units import FORCE, Units
+from statics.mechanics.methods.method_of_joints import Idle, Part, Working
+from statics.mechanics.methods.method_of_sections import Section, crossing
+from statics.mechanics.methods.truss_free_bodies import Body, Equation, Sheet, Step, Way
+from statics.mechanics.numerics.arrays import Floats, largest
+from statics.mechanics.numerics.tolerances import DERIVED
+
+
+def _vector(values: Floats) -> str:
+    return f"({', '.join(map(figure, without_noise(values, DERIVED * largest(values))))})"
+
+
+class Writer:
+    def __init__(self, sheet: Sheet, units: Units | None) -> None:
+        self.sheet, self.unit = sheet, unit_text(units, FORCE)
+        self.names = symbols(sheet.structure) + [f"P{node + 1}{'xyz'[axis]}" for node, axis in sheet.loads]
+
+    def named(self, forces: Iterable[int]) -> str:
+        return listed((self.names[force] for force in forces), 12)
+
+    def valued(self, forces: Iterable[int]) -> str:
+        values = self.sheet.values
+        words = [
+            f"{self.names[f]} (unknown)" if np.isnan(values[f]) else f"{self.names[f]} = {figure(values[f])}{self.unit}"
+            for f in forces
+        ]
+        return listed(words, len(words)) or "none"
+
+    def opening(self) -> Iterator[str]:
+        sheet, structure = self.sheet, self.sheet.structure
+        turning = "Moments are anticlockwise." if sheet.width == 2 else "Moments follow the right-hand rule."
+        yield (
+            "N is a bar's force, taken as tension, so that it pulls on its joints. R is a reaction and P a load, each "
+            f"named by its node and axis. {turning}"
+        )
+        for force, (node, _), angle in zip(sheet.reactions, structure.supports, structure.angles):
+            if angle:
+                way = _vector(sheet.at[node][force][:2])
+                yield f"Support {node + 1} is turned by {angle:g} degrees, so {self.names[force]} acts along {way}."
+
+    def way(self, way: Way) -> str:
+        along = np.flatnonzero(np.abs(way.direction) > DERIVED)
+        axis = "XYZ"[along[0]] if len(along) == 1 and way.direction[along[0]] > 0 else ""
+        direction = axis or _vector(way.direction[: self.sheet.width])
+        if way.point is None:
+            return f"Forces along {direction}"
+        if len(way.nodes) == 2:
+            return f"Moments about the line from node {way.nodes[0] + 1} to node {way.nodes[1] + 1}"
+        centre = f"node {way.nodes[0] + 1}" if way.nodes else f"the point {_vector(way.point[:2])}"
+        return f"Moments about {centre}" if self.sheet.width == 2 else f"Moments about {direction} through {centre}"
+
+    def result(self, force: int) -> str:
+        value = self.sheet.values[force]
+        sense = "" if force >= len(self.sheet.ends) or not value else " (tension)" if value > 0 else " (compression)"
+        return f"{self.valued([force])}{sense}"
+
+    def steps(self, steps: Iterable[Step], body: Body) -> Iterator[str]:
+        for step in steps:
+            for equation in step.equations:
+                yield from self._equation(equation, step, body)
+            if len(step.found) > 1:
+                yield f"  Solving these {len(step.found)} together:"
+            is_plain = list(step.equations[0].terms.values()) == [1.0] and len(step.found) == 1
+            yield from (f"    {self.result(force)}" for force in step.found if not is_plain)
+
+    def _equation(self, equation: Equation, step: Step, body: Body) -> Iterator[str]:
+        sheet, terms, why = self.sheet, equation.terms.items(), ""
+        if equation.body != body:
+            why = f", a hinge, for the part with {numbered('node', sorted(equation.body))}"
+        elif not step.found:
+            why = ", as a check"
+        elif 1 < len(body) < len(sheet.whole) and (
+            out := [b for b in crossing(sheet, body) if b not in equation.terms]
+        ):
+            why = f", to leave out {self.named(out)}"
+        yield f"  {self.way(equation.way)}{why}:"
+        yield from written((term(factor, self.names[force]) for force, factor in terms), "0")
+        if not set(step.found).issuperset(equation.terms):
+            numbers = (term(factor, self.names[f] if f in step.found else sheet.values[f]) for f, factor in terms)
+            yield from written(numbers, "0" if step.found else figure(sheet.residue(equation)))
+
+    def idle(self, idle: Idle) -> list[str]:
+        structure, count = self.sheet.structure, len(idle.bars)
+        if idle.others:
+            others = listed(self.names[force] if force < structure.unknowns else "the load" for force in idle.others)
+            shape = "line" if idle.span == 1 else "plane"
+            rule = f"{others} lie in one {shape}, and " if len(idle.others) > 1 else f"beside {others}, "
+            rule += f"nothing can balance {self.named(idle.bars)} across that {shape}"
+        elif count == 1:
+            rule = "one bar is left, with no load"
+        else:
+            rule = "two bars meet out of line" if count == 2 else "three bars meet out of one plane"
+            rule += ", with no load"
+        given = f"with {self._zero(idle.gone)}, " * bool(idle.gone)
+        reason = textwrap.wrap(f"  Joint {idle.node + 1}: {given}{rule}.", WIDTH, subsequent_indent="    ")
+        return [*reason, f"    {self._zero(idle.bars)}"]
+
+    def _zero(self, bars: Iterable[int]) -> str:
+        return " = ".join([*(self.names[bar] for bar in bars), "0"])
+
+    def part(self, part: Part) -> Iterator[str]:
+        found, node = [force for step in part.steps for force in step.found], min(part.body) + 1
+        yield ""
+        if part.kind == "joint":
+            yield f"Joint {node}, for {self.named(sorted(found))}" if found else f"Joint {node}, where all is known"
+        elif part.kind == "across":
+            yield f"No joint can be solved outright now, but joint {node} gives {self.named(found)} across the others"
+        elif part.kind == "cut":
+            yield (
+                "No joint can be solved now, as happens in a compound truss, so use the method of sections (CUT). Cut "
+                f"{numbered('member', crossing(self.sheet, part.body))}, and take the side with "
+                f"{numbered('node', sorted(part.body))}."
+            )
+        elif part.kind == "check":
+            yield "The whole truss, which the joints did not need"
+        else:
+            is_hinged = any(each.body != part.body for step in part.steps for each in step.equations)
+            yield (
+                "Reactions, from the whole truss" + " and its hinges, since the whole has too few equations" * is_hinged
+            )
+        yield from self.steps(part.steps, part.body)
+
+
+def of_joints(working: Working, units: Units | None) -> list[str]:
+    sheet, writer = working.sheet, Writer(working.sheet, units)
+    lines = [*writer.opening(), f"Loads: {writer.valued(range(sheet.structure.unknowns, len(sheet.values)))}."]
+    first = [part for part in working.parts[:1] if part.kind == "reactions"]
+    lines += [line for part in first for line in writer.part(part)]
+    lines += ["", "Zero-force members, by inspection" + ": none." * (not working.idle)]
+    lines += [line for idle in working.idle for line in writer.idle(idle)]
+    lines += [line for part in working.parts[len(first) :] for line in writer.part(part)]
+    if left := sheet.unknown(range(sheet.structure.unknowns)):
+        lines += [
+            "",
+            f"The method stops here, without {writer.named(left)}. Every joint that is left has too many unknowns, and "
+            "no cut was found that gives one: the mark of a complex truss. Its equations must be solved together. "
+            "ANALYSE does that, and EQUATION NODE= writes out those of a joint.",
+        ]
+    return lines
+
+
+def of_section(section: Section, units: Units | None) -> list[str]:
+    sheet, side, writer = section.sheet, section.side, Writer(section.sheet, units)
+    acting = sheet.acting(side)
+    lines = list(writer.opening())
+    if section.reactions:
+        lines.append(f"Loads: {writer.valued(range(sheet.structure.unknowns, len(sheet.values)))}.")
+        lines += writer.part(Part("reactions", sheet.whole, section.reactions))
+    lines += [
+        "",
+        f"Cut {numbered('member', section.bars)}, and take the side with {numbered('node', sorted(side))}.",
+        f"  Loads on it: {writer.valued(force for force in acting if force >= sheet.structure.unknowns)}.",
+        f"  Reactions on it: {writer.valued(force for force in acting if force in sheet.reactions)}.",
+    ]
+    for bar in section.bars:
+        node, way = acting[bar]
+        lines.append(f"  {writer.names[bar]} pulls on node {node + 1} along {_vector(way[: sheet.width])}.")
+    lines += ["", *writer.steps(section.steps, side)]
+    if left := sheet.unknown(section.bars):
+        lines += [
+            "",
+            f"This cut does not give {writer.named(left)}: it has too many unknowns, and no moment centre or direction "
+            f"leaves just one of these. Try CUT MEMBER={left[0] + 1}, or JOINTS.",
+        ]
+    return lines

@@ -1,0 +1,1 @@
+"""Exercises: seeded values, questions, sheets for a class, and their grading."""

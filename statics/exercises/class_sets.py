@@ -1,0 +1,55 @@
+"""What SHEETS and MARK share: their keys, and a deck's exercises for a whole class."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from statics import files
+from statics.commands.framework.call import Call
+from statics.display.class_tables import KINDS
+from statics.display.console import Listener
+from statics.display.exercise import Exercise, Question
+from statics.errors import StaticsError
+from statics.exercises.isolated_run import for_student
+from statics.language.class_lists import Student
+from statics.language.signature import Key
+from statics.language.sources import Source
+
+CLASS_KEYS = {
+    "ID": Key("text", "the heading of the student numbers, if it is not student, ID or the like", default=""),
+    "SHEET": Key("text", "the sheet to read, in a workbook that has several", default=""),
+    "F": Key("file", "the file that holds the deck"),
+}
+# A deck's warning is mostly the same for every student.
+MOST_WARNINGS = 5
+
+
+def papers(call: Call, deck: Source, students: dict[str, Student]) -> dict[str, list[Exercise]]:
+    """Run the deck for every student. If it fails for one, it fails before anything is written."""
+    listener, console, found = Listener(), call.workspace.console, {}
+    try:
+        for done, (own, student) in enumerate(students.items()):
+            console.progress(done, len(students), "solving")
+            found[own] = for_student(call, deck, student.number, listener)
+    finally:
+        console.progress(-1, None)
+    if len({tuple(name for name, _, _ in questions_in(each)) for each in found.values()}) > 1:
+        raise StaticsError("The deck asks different students different questions.", "Let only the values vary.")
+    for warning in list(listener.warnings.values())[:MOST_WARNINGS]:
+        call.warn(warning)
+    return found
+
+
+def questions_in(exercises: list[Exercise]) -> Iterator[tuple[str, Question, Exercise]]:
+    """Yield each question with its name on the sheet."""
+    for exercise in exercises:
+        for question in exercise.questions.values():
+            yield f"{exercise.name}." * (len(exercises) > 1) + question.name, question, exercise
+
+
+def register_path(call: Call, key: str, *inputs: Path) -> Path:
+    path = call.output_path(call.keys[key], KINDS)
+    if files.is_file(path) and any(path.samefile(each) for each in inputs):
+        raise StaticsError(f"{key}= would overwrite {path}, which {call.command.name} reads.", "Choose another name.")
+    return path

@@ -1,0 +1,1 @@
+"""The commands for setting, doing and marking exercises."""

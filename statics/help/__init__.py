@@ -1,0 +1,1 @@
+"""HELP: its pages, its topics and its search."""

@@ -1,0 +1,203 @@
+"""The method of sections: the sides of a cut, the search for one, and the bar forces that it gives."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.errors import StaticsError, numbered
+from statics.mechanics.methods.truss_free_bodies import Body, Sheet, Step, rank
+from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.structure.structure import Structure
+
+# The most bars in a cut that is searched for, in the plane and in space: a K truss needs four, and a tower six.
+MOST_BARS = {2: 5, 3: 7}
+# The search tries the smallest cuts first, and gives up after this many, which take a few hundredths of a second.
+MOST_TRIES = 3000
+# And it starts from at most this many bars, so that a large complex truss is given up in a second or two.
+MOST_STARTS = 16
+
+
+class Section(NamedTuple):
+    sheet: Sheet
+    side: Body
+    bars: list[int]
+    reactions: list[Step]  # the working for those that act on this side
+    steps: list[Step]
+
+
+def crossing(sheet: Sheet, side: Body) -> list[int]:
+    return [bar for bar, (i, j) in enumerate(sheet.ends) if (i in side) != (j in side)]
+
+
+def _links(sheet: Sheet, grounded: bool = False) -> list[list[tuple[int, int]]]:
+    """Return each node's bars and their far ends. If `grounded`, the supports are joined too, by bars numbered -1."""
+    links = [[(bar, sum(sheet.ends[bar]) - node) for bar in sheet.bars(node)] for node in range(len(sheet.at))]
+    first, *rest = np.unique(sheet.structure.supports[:, 0]).tolist()
+    for node in rest * grounded:
+        links[first].append((-1, node))
+        links[node].append((-1, first))
+    return links
+
+
+def _path(links: list[list[tuple[int, int]]], start: int, end: int, removed: frozenset[int]) -> list[int] | Body:
+    """Return the bars of a shortest way from one node to another or, if there is none, all that can be reached."""
+    came, waiting = {start: (-1, start)}, [start]
+    for node in waiting:
+        for bar, other in links[node]:
+            if other not in came and bar not in removed:
+                came[other] = (bar, node)
+                waiting.append(other)
+        if end in came:
+            bars = []
+            while end != start:
+                bar, end = came[end]
+                bars.append(bar)
+            return bars[::-1]
+    return frozenset(came)
+
+
+def sides_of(sheet: Sheet, bars: Sequence[int]) -> list[Body]:
+    """Return the two sides of a cut that a student names. Each may be in several pieces, as at a wall."""
+    links, sides = _links(sheet), [set[int](), set[int]()]
+    waiting = list(bars)
+    while waiting:
+        bar = next((bar for bar in waiting if (sides[0] | sides[1]).intersection(sheet.ends[bar])), waiting[0])
+        waiting.remove(bar)
+        i, j = sheet.ends[bar]
+        if isinstance(way := _path(links, i, j, frozenset(bars)), list):
+            raise StaticsError(
+                f"This cut does not part the truss at member {bar + 1}: its ends, nodes {i + 1} and {j + 1}, are still "
+                f"joined through {numbered('member', way)}.",
+                f"Name every member that the cut crosses, and no other. CUT MEMBER={bar + 1} looks for a cut.",
+            )
+        own = int(i in sides[1] or j in sides[0])
+        sides[own] |= way
+        sides[1 - own] |= sheet.reach(j, bars)
+        if sides[0] & sides[1]:
+            raise StaticsError(
+                f"These members are more than one cut: member {bar + 1} has both ends on one side of the others.",
+                "Name the members of one cut at a time.",
+            )
+    return [frozenset(side) for side in sides]
+
+
+def sides_through(sheet: Sheet, bar: int) -> set[Body]:
+    """Return the sides of the small cuts through a bar. Any way round from end to end must be cut somewhere."""
+    (i, j), found = sheet.ends[bar], {frozenset([node]) for node in sheet.ends[bar]}
+    for grounded in (False, True):
+        links, waiting = _links(sheet, grounded), deque([(frozenset([bar]), frozenset([-1]))])
+        for _ in range(MOST_TRIES):
+            if not waiting:
+                break
+            removed, kept = waiting.popleft()
+            way = _path(links, i, j, removed)
+            if not isinstance(way, list):
+                found |= {way, frozenset(_path(links, j, i, removed))}
+            elif len(removed) < MOST_BARS[sheet.width]:
+                waiting += [(removed | {b}, kept.union(way[:at])) for at, b in enumerate(way) if b not in kept]
+    return found
+
+
+def _gives(sheet: Sheet, side: Body, bar: int) -> bool:
+    """Tell whether a side's equations settle the force in a bar."""
+    acting, centre = sheet.acting(side), sheet.points[min(side)]
+    lines = {
+        force: np.append(direction, np.cross(sheet.points[node] - centre, direction) / sheet.structure.extent)
+        for force in sheet.unknown(acting)
+        for node, direction in [acting[force]]
+    }
+    return rank(list(lines.values())) > rank([line for force, line in lines.items() if force != bar])
+
+
+def _effort(sheet: Sheet, side: Body) -> tuple[bool, int, bool, int, list[int]]:
+    """Order sides: a true section before a lone joint, then few bars, then no reactions, then few forces."""
+    acting = sheet.acting(side)
+    bars = [force for force in acting if force < len(sheet.ends)]
+    is_joint = any(set(sheet.bars(node)) == set(bars) for node in sheet.ends[bars[0]])
+    return is_joint, len(bars), any(force in sheet.reactions for force in acting), len(acting), sorted(side)
+
+
+def work_side(sheet: Sheet, side: Body, wanted: Sequence[int]) -> list[Step]:
+    """Find each bar from an equation of its own if it has one. Failing that, use the others' forces too."""
+    unknown = sheet.unknown(sheet.acting(side))
+    steps: list[Step] = []
+    while True:
+        left = sheet.unknown(unknown)
+        alone = [(bar, sheet.isolating(side, bar, [f for f in left if f != bar])) for bar in left if bar in wanted]
+        if not (more := [sheet.solve([equation], [bar]) for bar, equation in alone if equation]):
+            break
+        steps += more
+    if sheet.unknown(wanted):
+        centre = sheet.acting(side)[sheet.unknown(wanted)[0]][0]
+        steps += sheet.settle([sheet.equation(way, side) for way in (*sheet.resolving(), *sheet.about(centre))])
+    return steps
+
+
+def _needed(steps: Sequence[Step], forces: set[int]) -> list[Step]:
+    """Keep the steps that lead to some forces."""
+    kept: list[Step] = []
+    for step in reversed(steps):
+        if forces.intersection(step.found):
+            kept.insert(0, step)
+            forces = forces.union(*(equation.terms for equation in step.equations))
+    return kept
+
+
+def by_section(structure: Structure, loads: Floats, bars: Sequence[int]) -> Section:
+    """Work the cut through these bars or, given one bar, the easiest cut that gives its force."""
+    sheet = Sheet(structure, loads)
+    reactions, is_named = sheet.find_reactions(), len(bars) > 1
+    sides = sides_of(sheet, bars) if is_named else sides_through(sheet, bars[0])
+    known, worked = sheet.values, []
+    for side in sorted(sides, key=lambda side: _effort(sheet, side)):
+        sheet.values = known.copy()
+        if any(_gives(sheet, side, bar) for bar in bars):
+            steps = work_side(sheet, side, crossing(sheet, side))
+            worked.append((len(sheet.unknown(bars)), side, steps, sheet.values))
+            if not worked[-1][0]:
+                break
+    if worked and (best := min(worked, key=lambda each: each[0]))[0] < len(bars):
+        _, side, steps, sheet.values = best
+        return Section(sheet, side, crossing(sheet, side), _needed(reactions, set(sheet.acting(side))), steps)
+    sheet.values = known
+    raise _no_use(sheet, list(sides), bars)
+
+
+def _no_use(sheet: Sheet, sides: Sequence[Body], bars: Sequence[int]) -> StaticsError:
+    advice = "JOINTS works through the truss with joints and cuts together, and ANALYSE solves any truss."
+    if len(bars) == 1:
+        return StaticsError(
+            f"No one cut was found that gives the force in member {bars[0] + 1}: each has too many unknown forces.",
+            advice,
+        )
+    count, equations = min(len(sheet.unknown(sheet.acting(side))) for side in sides), 3 * (sheet.width - 1)
+    also = ", with reactions that the whole truss does not give" * (count > len(bars))
+    why = f"a free body has only {equations} equations" if count > equations else "they are parallel or they meet"
+    return StaticsError(
+        f"This cut has {count} unknown forces{also}, and {why}. No moment centre or direction leaves just one.",
+        f"CUT MEMBER={bars[0] + 1} looks for a better cut. {advice}",
+    )
+
+
+def next_cut(sheet: Sheet) -> tuple[Body, list[Step]] | None:
+    """Work a cut that gives some bar which is still unknown, for when no joint does."""
+    tried: set[Body] = set()
+    for bar in _bars_to_try(sheet):
+        sides = sides_through(sheet, bar) - tried
+        tried |= sides
+        for side in sorted(sides, key=lambda side: _effort(sheet, side)):
+            bars = sheet.unknown(crossing(sheet, side))
+            if any(_gives(sheet, side, each) for each in bars) and (steps := work_side(sheet, side, bars)):
+                return side, steps
+    return None
+
+
+def _bars_to_try(sheet: Sheet) -> Iterator[int]:
+    """Yield the unknown bars, beginning with those in the fewest triangles, as the ties of a compound truss are."""
+    near = [{other for _, other in links} for links in _links(sheet)]
+    bars = sheet.unknown(range(len(sheet.ends)))
+    yield from sorted(bars, key=lambda bar: len(near[sheet.ends[bar][0]] & near[sheet.ends[bar][1]]))[:MOST_STARTS]

@@ -1,0 +1,213 @@
+"""Free bodies of a truss, and their equations as a hand writes and solves them. Nothing here uses [A].
+
+Forces are numbered as the columns of [A] are, bars and then reactions. The loads' components follow them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.mechanics.numerics.arrays import Floats, largest
+from statics.mechanics.numerics.tolerances import DERIVED, SAME
+from statics.mechanics.structure.structure import Structure
+
+# Forces within this angle of one line, in radians, would cost six figures to tell apart, so another way is sought.
+FIRM = 1e-6
+# The whole truss has at most six equations, so moments about more supports than that add nothing.
+MOST_CENTRES = 6
+AXES = np.eye(3)
+Body = frozenset[int]
+
+
+class Way(NamedTuple):
+    """Resolving along a direction or, given a point, taking moments about that direction through it."""
+
+    direction: Floats
+    point: Floats | None = None
+    nodes: tuple[int, ...] = ()  # those that name the point or the axis
+
+
+class Equation(NamedTuple):
+    way: Way
+    body: Body
+    terms: dict[int, float]  # the factor of each force; their sum is 0
+
+
+class Step(NamedTuple):
+    """As many equations as the forces that they give. With none given, they are checks."""
+
+    equations: tuple[Equation, ...]
+    found: tuple[int, ...] = ()
+
+
+def rank(vectors: Sequence[Floats] | Floats, tolerance: float = FIRM) -> int:
+    return int(np.linalg.matrix_rank(np.array(vectors), tol=tolerance)) if len(vectors) else 0
+
+
+class Sheet:
+    """A truss, its loads, and the forces that have been found so far."""
+
+    def __init__(self, structure: Structure, loads: Floats) -> None:
+        self.structure, self.points, self.width = structure, structure.points, structure.width
+        self.whole = frozenset(range(structure.nodes))
+        self.reactions = range(structure.members, structure.unknowns)
+        self.ends: list[list[int]] = structure.ends.tolist()
+        self.loads = [(int(node), int(axis)) for node, axis in np.argwhere(loads)]
+        self.values = np.concatenate([np.full(structure.unknowns, np.nan), loads[loads != 0]])
+        # At each joint, the way that a unit value of each force acts on it.
+        self.at: list[dict[int, Floats]] = [{} for _ in self.whole]
+        for bar, (i, j) in enumerate(self.ends):
+            self.at[i][bar] = (self.points[j] - self.points[i]) / structure.lengths[bar]
+            self.at[j][bar] = -self.at[i][bar]
+        directions = structure.family.in_space(structure.reaction_vectors)[:, :3]
+        for force, node, direction in zip(self.reactions, structure.supports[:, 0], directions):
+            self.at[node][force] = direction
+        for force, (node, axis) in enumerate(self.loads, structure.unknowns):
+            self.at[node][force] = AXES[axis]
+
+    def unknown(self, forces: Iterable[int]) -> list[int]:
+        return [force for force in forces if np.isnan(self.values[force])]
+
+    def bars(self, node: int) -> list[int]:
+        return [force for force in self.at[node] if force < self.structure.members]
+
+    def acting(self, body: Body) -> dict[int, tuple[int, Floats]]:
+        """Return the node and direction of each force on a body from outside it."""
+        forces = {
+            force: (node, direction)
+            for node in body
+            for force, direction in self.at[node].items()
+            if force >= len(self.ends) or not body.issuperset(self.ends[force])
+        }
+        return dict(sorted(forces.items()))
+
+    def factors(self, way: Way, lines: Sequence[tuple[int, Floats]]) -> Floats:
+        """Return the component or the lever arm of each of these unit forces."""
+        directions, scale = np.array([direction for _, direction in lines]).reshape(-1, 3), 1.0
+        if way.point is not None:
+            directions = np.cross(self.points[[node for node, _ in lines]] - way.point, directions)
+            scale = self.structure.extent
+        factors = directions @ way.direction
+        return np.where(np.abs(factors) > DERIVED * scale, factors, 0.0)
+
+    def equation(self, way: Way, body: Body) -> Equation:
+        acting = self.acting(body)
+        factors = self.factors(way, list(acting.values())).tolist()
+        return Equation(way, body, {force: factor for force, factor in zip(acting, factors) if factor})
+
+    def resolving(self) -> list[Way]:
+        return [Way(axis) for axis in AXES[: self.width]]
+
+    def about(self, node: int) -> list[Way]:
+        return [Way(axis, self.points[node], (node,)) for axis in AXES[2 * (self.width == 2) :]]
+
+    def through(self, nodes: Iterable[int]) -> Iterator[Way]:
+        """Yield the axes through pairs of nodes, in space."""
+        for i, j in combinations(nodes if self.width == 3 else (), 2):
+            if length := np.linalg.norm(chord := self.points[j] - self.points[i]):
+                yield Way(chord / length, self.points[i], (i, j))
+
+    def row(self, equation: Equation, forces: Iterable[int]) -> Floats:
+        """Return an equation's factors for some forces, with lever arms as shares of the truss's size."""
+        scale = 1.0 if equation.way.point is None else self.structure.extent
+        return np.array([equation.terms.get(force, 0.0) for force in forces]) / scale
+
+    def residue(self, equation: Equation) -> float:
+        """Return the sum of an equation's known terms, or 0 if that is only round-off."""
+        known = [force for force in equation.terms if not np.isnan(self.values[force])]
+        total = float(np.array([equation.terms[force] for force in known]) @ self.values[known])
+        scale = 1.0 if equation.way.point is None else self.structure.extent
+        return total if abs(total) > DERIVED * scale * largest(self.values[known]) else 0.0
+
+    def solve(self, equations: Sequence[Equation], forces: Sequence[int]) -> Step:
+        factors = [[equation.terms.get(force, 0.0) for force in forces] for equation in equations]
+        values = np.linalg.solve(factors, [-self.residue(equation) for equation in equations])
+        self.values[list(forces)] = np.where(np.abs(values) > DERIVED * largest(values), values, 0.0)
+        return Step(tuple(equations), tuple(forces))
+
+    def settle(self, pool: Sequence[Equation]) -> list[Step]:
+        """Find all that these equations give, with as few of them at a time as will do."""
+        steps = []
+        while step := self._easiest(pool):
+            steps.append(step)
+        return steps
+
+    def _easiest(self, pool: Sequence[Equation]) -> Step | None:
+        unknowns = [frozenset(self.unknown(equation.terms)) for equation in pool]
+        for group in sorted(filter(None, dict.fromkeys([*unknowns, frozenset().union(*unknowns)])), key=len):
+            forces, chosen = sorted(group), list[Equation]()
+            for equation, own in zip(pool, unknowns):
+                if own and own <= group and rank([self.row(e, forces) for e in (*chosen, equation)]) > len(chosen):
+                    chosen.append(equation)
+            if len(chosen) == len(forces):
+                return self.solve(chosen, forces)
+        return None
+
+    def isolating(self, body: Body, force: int, others: Sequence[int]) -> Equation | None:
+        """Return an equation of a body that holds one force and none of some others."""
+        acting = self.acting(body)
+        lines = [acting[each] for each in (force, *others)]
+        for way in self._ways(lines[1:], others, len(body) > 1):
+            factors = self.factors(way, lines) / (1.0 if way.point is None else self.structure.extent)
+            if abs(factors[0]) > FIRM and not factors[1:].any():
+                return self.equation(way, body)
+        return None
+
+    def _ways(self, lines: Sequence[tuple[int, Floats]], forces: Sequence[int], turns: bool) -> Iterator[Way]:
+        """Yield the ways that might leave out these lines of force, the plainest first."""
+        yield from self.resolving()
+        ends = [node for force in forces if force < len(self.ends) for node in self.ends[force]]
+        near = list(dict.fromkeys([*(node for node, _ in lines), *ends])) * turns
+        for node in near:
+            yield from self.about(node)
+        yield from self.through(near)
+        directions = [direction for _, direction in lines]
+        for first, second in combinations([*directions, *AXES[2 * (self.width == 2) :]], 2):
+            square = np.cross(first, second)
+            if (size := np.linalg.norm(square)) > FIRM and not square[self.width :].any():
+                yield Way(square / size * np.sign(square[np.argmax(np.abs(square))]))
+        if turns and self.width == 3:
+            yield from (Way(direction, self.points[node], (node,)) for node in near for direction in directions)
+        for (i, first), (j, second) in combinations(lines if turns and self.width == 2 else (), 2):
+            if abs(sine := np.cross(first, second)[2]) > FIRM:
+                point = self.points[i] + first * np.cross(self.points[j] - self.points[i], second)[2] / sine
+                there = np.flatnonzero(np.abs(self.points - point).max(axis=1) < SAME * self.structure.extent)
+                yield Way(AXES[2], point, tuple(there[:1].tolist()))
+
+    def reach(self, start: int, removed: Iterable[int]) -> Body:
+        """Return the nodes that stay joined to one when some bars are taken out."""
+        gone, seen, waiting = set(removed), {start}, [start]
+        for node in waiting:
+            for bar in self.bars(node):
+                if bar not in gone and (other := sum(self.ends[bar]) - node) not in seen:
+                    seen.add(other)
+                    waiting.append(other)
+        return frozenset(seen)
+
+    def overall(self) -> list[Equation]:
+        """Return equations of the whole truss, beginning with moments about its firmest support."""
+        held = self.structure.supports[:, 0].tolist()
+        first, *rest = sorted(set(held), key=lambda node: (-held.count(node), node))[:MOST_CENTRES]
+        ways = [*self.about(first), *self.resolving(), *(way for node in rest for way in self.about(node))]
+        return [self.equation(way, self.whole) for way in (*ways, *self.through([first, *rest]))]
+
+    def hinged(self) -> list[Equation]:
+        """Return the moments of each part that hangs on the rest by a single joint, about that joint."""
+        equations = []
+        for node in sorted(self.whole):
+            bars, parts = self.bars(node), list[Body]()
+            for other in (sum(self.ends[bar]) - node for bar in bars):
+                if not any(other in part for part in parts):
+                    parts.append(self.reach(other, bars))
+            equations += [self.equation(way, part) for part in parts if len(parts) > 1 for way in self.about(node)]
+        return equations
+
+    def find_reactions(self) -> list[Step]:
+        """Find those that the whole truss gives, with the help of any hinges."""
+        pool = self.overall()
+        steps = self.settle(pool)
+        return steps + (self.settle(pool + self.hinged()) if self.unknown(self.reactions) else [])

@@ -1,5 +1,0 @@
-"""Beams lie along X, and their members only bend."""
-
-from statics.mechanics.model.family import BENDING, Family, upright
-
-BEAM = Family("beam", "X", ("Fy", "Mz"), (BENDING,), upright)

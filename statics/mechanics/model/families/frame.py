@@ -1,5 +1,0 @@
-"""Frames lie in the XY plane and are loaded in it. Their members stretch and bend."""
-
-from statics.mechanics.model.family import AXIAL, BENDING, Family, anticlockwise
-
-FRAME = Family("frame", "XY", ("Fx", "Fy", "Mz"), (AXIAL, BENDING), anticlockwise)

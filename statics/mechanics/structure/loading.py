@@ -1,0 +1,268 @@
+"""One load case, and the load vector {R} that stands for it.
+
+A member load acts in two parts: the reactions of a simple span, which go to the joints, and the
+deformation of that span, which the member's basic forces must undo or live with.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from statics.errors import StaticsError
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, first_of, largest, ratio
+from statics.mechanics.numerics.tolerances import ROUND_OFF
+from statics.mechanics.structure.family import AXIAL
+from statics.mechanics.structure.foundation import Bedded, columns_of, gaps
+from statics.mechanics.structure.member_loads import SpanLoads
+from statics.mechanics.structure.quadrature import TAPERED, Samples, pieces
+from statics.mechanics.structure.restraints import PARALLEL, Restraints
+from statics.mechanics.structure.sections import Sections, prismatic_stiffness, shape_functions
+from statics.mechanics.structure.structure import Structure
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Loading:
+    structure: Structure
+    joints: Floats  # (nodes, directions)
+    spans: SpanLoads
+    strains: Floats  # (members, actions): free strain or curvature
+    movements: Floats  # (reactions,)
+
+    @staticmethod
+    def none(structure: Structure) -> Loading:
+        return Loading(
+            structure,
+            np.zeros((structure.nodes, structure.width)),
+            SpanLoads.gathered([], structure.width),
+            np.zeros((structure.members, len(structure.family.actions))),
+            np.zeros(len(structure.supports)),
+        )
+
+    def scaled(self, factor: float) -> Loading:
+        joints, strains, movements = (factor * part for part in (self.joints, self.strains, self.movements))
+        return Loading(self.structure, joints, self.spans.scaled(factor), strains, movements)
+
+    def plus(self, other: Loading) -> Loading:
+        spans = SpanLoads.gathered([self.spans, other.spans], self.structure.width)
+        return Loading(
+            self.structure,
+            self.joints + other.joints,
+            spans,
+            self.strains + other.strains,
+            self.movements + other.movements,
+        )
+
+    def loaded_places(self) -> tuple[Ints, Ints]:
+        """Return the members that have a load or a free strain, and the nodes that have a load or a moving support."""
+        members = np.union1d(self.spans.member, np.flatnonzero(self.strains.any(axis=1)))
+        moved = self.structure.supports[self.movements != 0, 0]
+        return members, np.union1d(np.flatnonzero(self.joints.any(axis=1)), moved)
+
+    def only_on(self, members: Ints, nodes: Ints) -> Loading:
+        """Return the part that acts on these members and nodes."""
+        structure = self.structure
+        joints, strains = np.zeros(self.joints.shape), np.zeros(self.strains.shape)
+        joints[nodes], strains[members] = self.joints[nodes], self.strains[members]
+        movements = np.where(np.isin(structure.supports[:, 0], nodes), self.movements, 0.0)
+        return Loading(structure, joints, self.spans.picked(np.isin(self.spans.member, members)), strains, movements)
+
+    @property
+    def is_more_than_joint_loads(self) -> bool:
+        return bool(len(self.spans.member) or self.strains.any() or self.movements.any())
+
+    @cached_property
+    def totals(self) -> tuple[Floats, Floats]:
+        """Each member's whole load, and its first moment about end J: both (members, local directions)."""
+        structure = self.structure
+        return self.spans.passed(structure.members, np.arange(structure.members), structure.lengths, True)
+
+    @cached_property
+    def shares(self) -> Floats:
+        """What a simple span hands to its two ends, (members, 2, local directions)."""
+        family, (total, moment) = self.structure.family, self.totals
+        shares = np.zeros((len(total), 2, total.shape[1]))
+        for action in family.actions:
+            along = family.directions.index(action.along)
+            couple = action.sign * total[:, family.directions.index(action.about)] if action.about else 0.0
+            shares[:, 0, along] = (moment[:, along] - couple) / self.structure.lengths
+            shares[:, 1, along] = total[:, along] - shares[:, 0, along]
+        return shares
+
+    @cached_property
+    def released(self) -> Floats:
+        """The basic forces that take a simple span's shares off the ends that cannot pass them."""
+        structure, family = self.structure, self.structure.family
+        basic = np.zeros(structure.present.shape)
+        for action in family.actions if structure.releases is not None else ():
+            along, first = family.directions.index(action.along), family.basic(action).start
+            passed = (self.shares[:, :, along] * structure.freed[:, :, along]) @ [1, -1]
+            if action.about:
+                rise = passed * structure.lengths * structure.sliding(action)
+                is_hinged = structure.freed[:, 1, family.directions.index(action.about)]
+                basic[:, first], basic[:, first + 1] = -rise * is_hinged, rise * ~is_hinged
+            else:
+                basic[:, first] = -passed
+        return basic
+
+    @cached_property
+    def released_on_beds(self) -> Floats:
+        """The same for Mi, Mj, Vi and Vj of the bedded members, (bedded, 4)."""
+        structure = self.structure
+        shares = self.shares[structure.bedded, :, structure.family.directions.index("Fy")]
+        return np.pad(shares * (structure.shear_column < 0) * [1, -1], ((0, 0), (2, 0)))
+
+    @cached_property
+    def carried(self) -> Floats:
+        """The joint loads with the simple spans' shares, NR terms."""
+        structure, shares = self.structure, self.shares
+        if structure.releases is not None:
+            shares = (shares - np.einsum("mbew,mb->mew", structure.local_blocks(), self.released)) * ~structure.freed
+        return (self.joints + structure.to_joints(shares)).ravel()
+
+    def simple_span(self, member: Ints, x: Floats, after: Flags | bool = True) -> dict[str, Floats]:
+        """Return the internal forces at points of members whose basic forces are all 0."""
+        family = self.structure.family
+        total, moment = self.spans.passed(self.structure.members, member, x, after)
+        forces = {}
+        for action in family.actions:
+            along = family.directions.index(action.along)
+            share = self.shares[member, 0, along]
+            if action.about:
+                couple = action.sign * total[:, family.directions.index(action.about)]
+                forces[action.shear] = total[:, along] - share
+                forces[action.quantity] = moment[:, along] - couple - share * x
+            else:
+                forces[action.quantity] = share - total[:, along]
+        return forces
+
+    def _deformation(self, samples: Samples, sections: Sections | None = None) -> Floats:
+        """Integrate the simple spans' strains into (members, basic forces). With no sections, EI = 1."""
+        at, lengths = (samples.member, samples.x), self.structure.lengths
+        forces, columns = self.simple_span(*at), []
+        rigidity = sections.at(*at) if sections else np.ones((1, self.strains.shape[1]))
+        for index, action in enumerate(self.structure.family.actions):
+            strain, shift = ratio(forces[action.quantity], rigidity[:, index]), np.zeros(len(lengths))
+            if sections:
+                strain += self.strains[samples.member, index] * sections.flexible(*at)
+                if action.about:
+                    shift = samples.integrate(forces[action.shear] * sections.shear_at(*at)[:, index]) / lengths
+            shapes = shape_functions(action, samples.x / lengths[samples.member])
+            columns += [samples.integrate(strain * shape) + sign * shift for shape, sign in zip(shapes, (-1, 1))]
+        return np.column_stack(columns)
+
+    @cached_property
+    def _unit_deformation(self) -> Floats:
+        structure = self.structure
+        loaded = distinct(self.spans.member, structure.members)
+        # Three points are exact for a cubic moment times a straight line.
+        order = 3 if self.spans.curve is None else TAPERED
+        return self._deformation(pieces(structure.lengths, loaded, self.spans.breaks).whole(structure.members, order))
+
+    def member_deformation(self, sections: Sections) -> Floats:
+        """Return the deformation of each member, with its joints' springs, when all its basic forces are 0."""
+        structure = self.structure
+        counts = [len(action.forces) for action in structure.family.actions]
+        basic = ratio(self._unit_deformation, sections.resisting.repeat(counts, axis=1))
+        basic += (self.strains * structure.lengths[:, None] / counts).repeat(counts, axis=1)
+        if len(varied := sections.varied):
+            cut = pieces(structure.lengths, varied, self.spans.breaks, sections.breaks)
+            basic[varied] = self._deformation(cut.whole(structure.members, TAPERED), sections)[varied]
+        if sections.joint_give is not None:
+            basic -= np.einsum("mbew,mew->mb", structure.local_blocks(), sections.joint_give * self.shares)
+        return basic
+
+    def free_deformation(self, sections: Sections) -> Floats:
+        """Return {v0}: the deformation that goes with each column of [A] when its force is 0."""
+        structure, basic = self.structure, self.member_deformation(sections)
+        if structure.releases is not None:
+            varied = sections.varied
+            basic[varied] += np.einsum("mab,mb->ma", sections.flexibility(varied), self.released[varied])
+        free = structure.by_column(structure.gathered(basic), -self.movements)
+        if len(structure.bedded):
+            for member, columns, given in zip(structure.bedded, columns_of(sections), self.released_on_beds):
+                free[columns[columns >= 0]] = gaps(*self.bedded(sections, int(member)), columns >= 0, given)
+        return free
+
+    def bedded(self, sections: Sections, member: int) -> tuple[Bedded, Floats]:
+        """Return a member on its foundation, and the free deformations of its inner forces."""
+        bedded = Bedded(sections, member, self.spans.breaks)
+        forces = self.simple_span(bedded.samples.member, bedded.samples.x)
+        at_ends = np.append([0.0, 0.0], self.shares[member, :, self.structure.family.directions.index("Fy")] * [-1, 1])
+        free = bedded.deformations(forces["M"], forces["V"], float(self.strains[member, bedded.index]))
+        return bedded, free + bedded.outer.T @ (bedded.joints * at_ends)
+
+    def locked_forces(self, sections: Sections) -> Floats:
+        """Return the fixed-end axial forces, NC terms, of tapered members that keep their length.
+
+        As areas grow, a load's free stretch vanishes but the force that undoes it does not. In a prismatic member
+        it is 0, since the simple span's share of the load is already the right one.
+        """
+        structure = self.structure
+        basic = np.zeros(structure.present.shape)
+        if sections.keeps_lengths and len(varied := sections.varied):
+            cut = pieces(structure.lengths, varied, self.spans.breaks, sections.breaks)
+            samples = cut.whole(structure.members, TAPERED)
+            factor = sections.factor(samples.member, samples.x)[:, structure.family.actions.index(AXIAL)]
+            give = sections.flexible(samples.member, samples.x) / factor
+            stretch = samples.integrate(self.simple_span(samples.member, samples.x)["N"] * give)
+            basic[:, structure.family.forces.index("N")] = (
+                -ratio(stretch, samples.integrate(give)) * sections.is_bar_rigid
+            )
+        return structure.by_column(basic)
+
+    def load_vector(self, determinate: bool) -> Floats:
+        """Return {R}. For an indeterminate structure it holds the reversed fixed-end forces of prismatic members."""
+        if determinate or not len(self.spans.member):
+            return self.carried
+        structure = self.structure
+        stiffness = prismatic_stiffness(structure, np.ones(self.strains.shape))
+        bent = self._unit_deformation
+        if structure.releases is not None:
+            unit = Sections(structure, np.ones(self.strains.shape)).flexibility(np.arange(structure.members))
+            bent = structure.gathered(bent + np.einsum("mab,mb->ma", unit, self.released))
+        held = np.einsum("mab,mb->ma", stiffness, bent)
+        held[structure.bedded, structure.family.basic(structure.family.bendings[0])] = 0
+        return self.carried + structure.equilibrium @ structure.by_column(held)
+
+    def with_load_vector(self, vector: Floats, determinate: bool) -> Loading:
+        """Return this case with joint loads added so that its {R} is the given one."""
+        extra = vector - self.load_vector(determinate)
+        return replace(self, joints=self.joints + extra.reshape(self.joints.shape))
+
+    @cached_property
+    def magnitude(self) -> float:
+        """The size of the largest load, as a force."""
+        structure, spans = self.structure, self.spans
+        arms = structure.row_arms[: structure.width]
+        reach = np.where(spans.end > spans.start, spans.end - spans.start, 1.0)
+        sizes = np.maximum(np.abs(spans.first), np.abs(spans.last)) * reach
+        return max(largest(self.joints / arms), largest(sizes[:, None] * spans.vector / arms))
+
+    def require_gripped(self, loose: Restraints) -> None:
+        """Refuse a moment on a joint that nothing stops from turning, or a torque on a member that is free to spin."""
+        structure, spans = self.structure, self.spans
+        if structure.releases is not None and "Mx" in structure.family.directions:
+            twist = structure.family.directions.index("Mx")
+            is_spun = structure.releases[spans.member, :, twist].all(axis=1) & (
+                np.abs(spans.vector[:, twist]) > ROUND_OFF
+            )
+            if (member := first_of(spans.member[is_spun])) is not None:
+                raise StaticsError(
+                    f"Member {member + 1} is unstable under its load: its torque is released at both ends, so it is "
+                    "free to spin.",
+                    "Release the torque at one end only, or take the twisting load off it.",
+                )
+        if not len(loose.node):
+            return
+        loads = self.carried.reshape(self.joints.shape)[loose.node] * self.structure.family.turns
+        moments = np.abs(np.sum(loads * loose.vector, axis=1))
+        noise = PARALLEL**0.5 * np.abs(loads).max(axis=1) + ROUND_OFF / 10 * self.magnitude * self.structure.extent
+        if (node := first_of(loose.node[moments > noise])) is not None:
+            raise StaticsError(
+                f"Node {node + 1} is unstable under its moment: every member there is hinged or has no stiffness "
+                "in that direction, so nothing stops the joint from turning.",
+                "Put the moment on one member's end with P=, or leave one member rigidly joined to the node.",
+            )

@@ -1,0 +1,41 @@
+"""Importing the large libraries while the student types, so that no command waits for one."""
+
+from __future__ import annotations
+
+import threading
+import time
+from contextlib import suppress
+from importlib import import_module
+
+from statics.commands.framework.registry import COMMANDS
+from statics.display import plots
+
+# The first prompt is drawn in this many seconds.
+HEAD_START = 0.1
+# In small steps, since a command that comes meanwhile waits for the one under way.
+LIBRARIES = (
+    "numpy.ma numpy.random numpy.polynomial scipy scipy.sparse scipy.linalg scipy.sparse.linalg "
+    "statics.mechanics.numerics.frontal statics.mechanics.results.nonlinear scipy.special scipy.spatial scipy.optimize"
+)
+
+
+class Warming(threading.Thread):
+    """Two threads that import one library may each get half of it, so a command holds `turn` while it runs."""
+
+    def __init__(self, draws: bool, has_windows: bool) -> None:
+        super().__init__(daemon=True)
+        self.draws, self.has_windows, self.turn = draws, has_windows, threading.RLock()
+
+    def run(self) -> None:
+        time.sleep(HEAD_START)
+        # Whatever fails here fails again in the command that needs it, and is explained there.
+        with suppress(Exception):
+            with self.turn:
+                len(COMMANDS)
+            if self.draws:
+                # Only a picture waits for this: on a new machine Matplotlib takes seconds to list the fonts.
+                plots.warm_up()
+            for name in ["matplotlib.pyplot"] * (self.draws and self.has_windows) + LIBRARIES.split():
+                with self.turn:
+                    import_module(name)
+                time.sleep(0.001)
