@@ -142,8 +142,10 @@ class ModelRecord:
             CURRENT_CASE: digest(self.current_case),
             CASE_NAMES: digest([each.name for each in self.combinations or self.cases]),
         }
-        stamps |= {case_part(case.name): digest(case) for case in self.cases}
-        return stamps | {case_part(each.name): digest(each) for each in self.combinations}
+        # Stamps are saved, so they are made of plain values, and never of a class's or a field's name.
+        for case in self.cases:
+            stamps[case_part(case.name)] = digest(sorted(case.tables.items()), case.self_weight, case.is_pattern)
+        return stamps | {case_part(each.name): digest(each.terms) for each in self.combinations}
 
 
 _READ_AFTER_THE_STEPS = ("MP", "NP", "RHO", "MASS", "SECTION_MP", "SECTION_NP")

@@ -15,6 +15,7 @@ from helpers import Student, close
 from statics import StaticsError
 
 SEQUENCES = int(os.environ.get("STATICS_SEQUENCES", "120"))
+ONCE_FAILED = (656, 9108)
 CORNERS = "NODE 1 0 0|NODE 2 0 4|NODE 3 6 4|NODE 4 6 0|MEMBER 1 1 2 REPEAT=3"
 STARTS = {
     "beam": "NEW BEAM SPANS=5,6,4",
@@ -159,7 +160,7 @@ def outcome(student, lines, names):
     return {name: student[name] for name in names.split() if name in student}
 
 
-@pytest.mark.parametrize("seed", range(SEQUENCES))
+@pytest.mark.parametrize("seed", sorted({*range(SEQUENCES), *ONCE_FAILED}))
 def test_a_fresh_build_gives_the_same(seed):
     sitting = Sitting(seed)
     if sitting.random.random() < 0.9:

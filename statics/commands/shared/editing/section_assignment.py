@@ -135,7 +135,7 @@ def _warn_of_lost(call: Call, model: Model, before: MemberSections, now: MemberS
     affected = affected[np.isin(affected, model.members)]
     had = {"E=": before.has_own_modulus, "WEIGHT=": before.has_unit_weight}
     has = {"E=": now.by_member("E") > 0, "WEIGHT=": now.by_member("weight") > 0}
-    if lost := [key for key in had if (had[key] & ~has[key])[affected].any()]:
+    if lost := [key for key in had if (had[key][affected] & ~has[key][affected]).any()]:
         call.warn(
             f"This section has no {listed(lost, last='or')}, which the last one had. Give the line again with that."
         )
