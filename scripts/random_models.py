@@ -225,13 +225,13 @@ def random_model(family: str, seed: int, exotic: bool = True, varying: bool = Fa
     return model
 
 
-def _releases(model: Model, member: int, is_bedded: bool, rng: np.random.Generator) -> Rows:
+def _releases(model: Model, member: int, is_on_foundation: bool, rng: np.random.Generator) -> Rows:
     """Return releases of one member that do not leave it loose. A beam can spare only one."""
     names, picked = DIRECTIONS[model.family], []
     for along, about in (("Fx", ""), ("Mx", ""), ("Fy", "Mz"), ("Fz", "My")):
         places = [(end, name) for end in (1, 2) for name in (along, about) if name in names]
         chosen = [places[index] for index in rng.permutation(len(places))[: rng.integers(0, 3 if about else 2)]]
-        if is_bedded and along == "Fy":
+        if is_on_foundation and along == "Fy":
             chosen = [place for place in places if rng.random() < 0.5]
         elif [name for _, name in chosen] == [along] * 2:
             chosen = chosen[:1]

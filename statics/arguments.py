@@ -12,7 +12,7 @@ from typing import NamedTuple
 from statics.version import __version__
 
 
-class Options(NamedTuple):
+class ProgramOptions(NamedTuple):
     deck: str | None
     label: str | None
     interactive: bool
@@ -20,7 +20,7 @@ class Options(NamedTuple):
     no_plots: bool
 
 
-def options_from(words: Sequence[str]) -> Options:
+def options_from(words: Sequence[str]) -> ProgramOptions:
     parser = argparse.ArgumentParser(
         prog="statics",
         formatter_class=lambda prog: argparse.HelpFormatter(prog, width=79),
@@ -37,7 +37,7 @@ def options_from(words: Sequence[str]) -> Options:
     said = io.StringIO()
     try:
         with redirect_stdout(said):
-            return Options(**vars(parser.parse_intermixed_args(words)))
+            return ProgramOptions(**vars(parser.parse_intermixed_args(words)))
     except SystemExit:
         from statics.display.terminal import send
 

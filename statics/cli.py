@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
 from statics import importing
-from statics.arguments import Options, options_from
+from statics.arguments import ProgramOptions, options_from
 from statics.errors import StaticsError
 
 if TYPE_CHECKING:
@@ -57,7 +57,7 @@ def program() -> NoReturn:
     sys.exit(status[0])
 
 
-def _deck(options: Options) -> Source | None:
+def _deck(options: ProgramOptions) -> Source | None:
     from statics import files
     from statics.language import decks
 
@@ -69,7 +69,7 @@ def _deck(options: Options) -> Source | None:
     return decks.open_file(path) if files.is_file(path) else decks.find(options.deck, [], path)
 
 
-def _run(options: Options) -> int:
+def _run(options: ProgramOptions) -> int:
     # Imports make many objects and no garbage: collecting meanwhile would take a tenth of the start-up time.
     gc.disable()
     from statics.commands.framework.call import Stop

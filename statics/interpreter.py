@@ -19,7 +19,7 @@ from statics.language import decks
 from statics.language.lines import words
 from statics.language.sources import Line, Source
 from statics.mechanics.numerics.arrays import WARN_ERROR
-from statics.mechanics.solving.response import doubt, worst_doubt
+from statics.mechanics.solving.response import note_error_estimate, take_error_estimate
 from statics.mechanics.solving.stability import UnstableError
 
 
@@ -109,14 +109,14 @@ class Interpreter(Workspace):
                 is_kept = command.nests
                 call = Call(self, command, line, source, place)
                 call.check_comment(line)
-                outer_doubt = worst_doubt()
+                outer_error = take_error_estimate()
                 with self.console.busy("" if command.nests or command.reads_rows else command.name):
                     HANDLERS[command.name](call)
-                _check_precision(call, worst_doubt())
+                _check_precision(call, take_error_estimate())
                 # A command that runs this one may have lost precision already.
-                doubt(outer_doubt)
+                note_error_estimate(outer_error)
                 overwrites.review(call, before.matrices)
-                out_of_date.settle(call, before)
+                out_of_date.review(call, before)
                 journal.record(call, before)
                 upkeep.follow(call, before)
             if call.replay and not self.in_trial:

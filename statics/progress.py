@@ -9,12 +9,12 @@ from typing import TypeVar
 Result = TypeVar("Result")
 
 # What the command in hand is doing. The terminal shows it, if that takes long enough to be read.
-stage = ""
+activity = ""
 
 
 def tell(text: str) -> None:
-    global stage
-    stage = text
+    global activity
+    activity = text
 
 
 def interruptibly(work: Callable[[], Result], afterwards: Callable[[], None] = lambda: None) -> Result:

@@ -45,8 +45,8 @@ def test_a_large_frame_needs_no_scipy():
 def test_no_command_at_the_prompt_is_left_with_a_library_to_import():
     Path("deck.dat").write_text(models.collapse_deck(20) + "PRINT K R=1,2 C=1,2\nBUCKLE B1\nPLTFRM A B M\nPLTMOD B1\n")
     code = (
-        "import sys; from statics.cli import main; from statics.shell.preloading import Warming;"
-        "Warming(True, False).run(); before = set(sys.modules); status = main(['deck.dat']);"
+        "import sys; from statics.cli import main; from statics.shell.preloading import Preloader;"
+        "Preloader(True, False).run(); before = set(sys.modules); status = main(['deck.dat']);"
         "print(*set(sys.modules) - before, file=sys.stderr); sys.exit(status)"
     )
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
@@ -164,11 +164,11 @@ def test_reusing_factors_in_second_order_changes_no_answer(factor, monkeypatch):
     counted, factorised = [], frontal.factorised
     student = Student(models.second_deck(12))
     monkeypatch.setattr(frontal, "factorised", lambda *given: counted.append(1) or factorised(*given))
-    monkeypatch.setattr(nonlinear, "nearness", lambda *_: buckling.Nearness())
+    monkeypatch.setattr(nonlinear, "buckling_margin", lambda *_: buckling.BucklingMargin())
     student.run(f"FRMFRC ORDER=2 FACTOR={factor}")
     assert (len(counted) == 1) == (factor == 1)
     monkeypatch.setattr(second_order, "CLOSE", -1.0)
-    monkeypatch.setattr(second_order.Solver, "foreseen", lambda *_: None)
+    monkeypatch.setattr(second_order.SecondOrderSolver, "foreseen", lambda *_: None)
     student.run(f"FRMFRC M2 V2 S2 N2 ORDER=2 FACTOR={factor}")
     for name in "MVSN":
         close(student[name], student[f"{name}2"], 2e-8)

@@ -48,7 +48,7 @@ NONLINEAR = (*ONE_WAY, "one-way keys", *ORDERS)
 TAKEN, WARNED, REFUSED = "taken", "warned of", "refused"
 
 
-class Entry(NamedTuple):
+class Pairing(NamedTuple):
     """In its words, {name} stands for the analysis, and {what} for the feature as the model has it."""
 
     verdict: str
@@ -56,19 +56,19 @@ class Entry(NamedTuple):
     advice: str = ""
 
 
-def _takes(*features: str) -> dict[str, Entry]:
-    return dict.fromkeys(features, Entry(TAKEN))
+def _takes(*features: str) -> dict[str, Pairing]:
+    return dict.fromkeys(features, Pairing(TAKEN))
 
 
-def _warns(features: Iterable[str], text: str) -> dict[str, Entry]:
-    return dict.fromkeys(features, Entry(WARNED, text))
+def _warns(features: Iterable[str], text: str) -> dict[str, Pairing]:
+    return dict.fromkeys(features, Pairing(WARNED, text))
 
 
-def _refuses(features: Iterable[str], advice: str, cause: str = "") -> dict[str, Entry]:
-    return dict.fromkeys(features, Entry(REFUSED, cause or "{name} cannot take {what} into account.", advice))
+def _refuses(features: Iterable[str], advice: str, cause: str = "") -> dict[str, Pairing]:
+    return dict.fromkeys(features, Pairing(REFUSED, cause or "{name} cannot take {what} into account.", advice))
 
 
-_UNLISTED = Entry(REFUSED, "{name} cannot take {what} into account.", "HELP LIMITS tells what goes with what.")
+_UNLISTED = Pairing(REFUSED, "{name} cannot take {what} into account.", "HELP LIMITS tells what goes with what.")
 _LINEAR = _takes(*FAMILIES, *AS_BUILT)
 _ANY = _LINEAR | _takes("prestress", *NONLINEAR, "COLLAPSE")
 _NO_PRESTRESS = _refuses(
@@ -89,17 +89,17 @@ _BY_HAND = _LINEAR | _NO_PRESTRESS | _SUPERPOSES | _ELASTIC
 _BOTH_WAYS = "every member and support as working both ways, and a soil spring as rigid"
 
 
-def _two_way(slack: str = "take out the members that go slack", soil: str = "", more: str = "") -> dict[str, Entry]:
+def _two_way(slack: str = "take out the members that go slack", soil: str = "", more: str = "") -> dict[str, Pairing]:
     """Return the entries of an analysis in which every member and support works both ways, and none yields."""
     ways = (slack, slack, "take out the supports that lift", soil or "give a SPRING of the curve's slope")
     cause = f"{{name}} cannot take {{what}} into account: it takes {_BOTH_WAYS}."
-    entries = {key: Entry(REFUSED, cause, f"REMOVE {key[:-1]}, and {way}.{more}") for key, way in zip(ONE_WAY, ways)}
+    entries = {key: Pairing(REFUSED, cause, f"REMOVE {key[:-1]}, and {way}.{more}") for key, way in zip(ONE_WAY, ways)}
     return entries | _warns(
         ["one-way keys"], f"{{name}} leaves out the last solution's {{what}}: it takes {_BOTH_WAYS}."
     )
 
 
-def _distribution() -> dict[str, Entry]:
+def _distribution() -> dict[str, Pairing]:
     shown = "REDUND and TRANSF show the working for that"
     return (
         _BY_HAND
@@ -127,7 +127,7 @@ _INFLUENCE = _LINEAR | _takes("prestress", "COLLAPSE") | _SUPERPOSES
 _OF_THE_STRUCTURE = _LINEAR | _takes("prestress", "COLLAPSE") | _two_way()
 _NOT_SECOND_ORDER = {key: _SUPERPOSES[key] for key in ORDERS}
 
-ANALYSES: dict[str, dict[str, Entry]] = {
+ANALYSES: dict[str, dict[str, Pairing]] = {
     **dict.fromkeys(("FREEBD", "CHECK", "DIAGRM", "PLOT", "REPORT", "ENVELOPE", "MECHAN"), _ANY),
     "PEAKS": _ANY
     | _refuses(["truss"], "PRINT N and R0.", "The members of {what} do not bend, so nothing peaks between its nodes."),
@@ -209,7 +209,7 @@ ANALYSES: dict[str, dict[str, Entry]] = {
 }
 
 
-def entry(analysis: str, feature: str) -> Entry:
+def entry(analysis: str, feature: str) -> Pairing:
     return ANALYSES.get(analysis, {}).get(feature, _UNLISTED)
 
 
@@ -255,15 +255,15 @@ def of_structure(structure: Structure, sections: Sections | None = None) -> dict
 
 
 def _by_member(structure: Structure, sections: Sections | None) -> Iterator[tuple[str, np.ndarray | None]]:
-    yield "foundation", structure.beds
+    yield "foundation", structure.foundation_moduli
     yield "sliding joint", structure.releases
     if sections:
         yield "taper", np.bincount(sections.tapered, minlength=structure.members) if sections.taper else None
-        yield "shear", sections.shear_give
+        yield "shear", sections.shear_flexibility
         yield "rigid ends", sections.rigid_ends
-        yield "joint spring", sections.joint_give
-        if sections.joint_give is not None and "N" in structure.family.forces:
-            yield "axial spring", sections.joint_give[:, :, 0]
+        yield "joint spring", sections.joint_flexibility
+        if sections.joint_flexibility is not None and "N" in structure.family.forces:
+            yield "axial spring", sections.joint_flexibility[:, :, 0]
 
 
 def of_keys(keys: Iterable[str]) -> dict[str, str]:
@@ -273,4 +273,4 @@ def of_keys(keys: Iterable[str]) -> dict[str, str]:
 
 def of_solution(solution: Solution) -> dict[str, str]:
     stages = solution.stages
-    return of_structure(solution.structure, stages[-1].sections) | of_keys(stages[0].beyond.split())
+    return of_structure(solution.structure, stages[-1].sections) | of_keys(stages[0].nonlinear_keys.split())

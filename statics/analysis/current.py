@@ -16,7 +16,7 @@ from statics.mechanics.structure.loading import Loading
 from statics.mechanics.structure.stiffness import Stiffness
 from statics.mechanics.structure.structure import Structure
 from statics.model import state
-from statics.model.families import STEP_OF, Words, words_for
+from statics.model.families import STEP_OF, FamilyCommands, commands_for
 
 
 class Made(NamedTuple):
@@ -42,8 +42,8 @@ class Analysis(NamedTuple):
         return self.statics.structure
 
     @property
-    def words(self) -> Words:
-        return words_for(self.structure)
+    def commands(self) -> FamilyCommands:
+        return commands_for(self.structure)
 
     def solves_from_assembled(self, insists: bool) -> bool:
         """Tell whether to solve from KA, and not afresh from [k].
@@ -76,14 +76,14 @@ def analysis_in(database: Database) -> Analysis | None:
     return Analysis(
         made[0],
         own("LO", Loading, (structure.equations, 1)),
-        own(database.hand.stiffness, Stiffness, (structure.unknowns, structure.unknowns)),
+        own(database.current.stiffness, Stiffness, (structure.unknowns, structure.unknowns)),
         assembled if assembled and assembled.matrix.role == "KA" else None,
     )
 
 
 def case_in(database: Database) -> Made | None:
     """Return a result of the load case in hand. If none is left as it was made, its name is empty."""
-    if (last := database.hand.case) is None:
+    if (last := database.current.case) is None:
         return None
     results = (Made(name, m) for name, m in database.matrices.items() if m.link is last.link and not m.edited)
     return min(
@@ -93,7 +93,7 @@ def case_in(database: Database) -> Made | None:
     )
 
 
-def put_in_hand(database: Database, case: Matrix | None) -> None:
+def make_current(database: Database, case: Matrix | None) -> None:
     """Make a result's load case the one in hand, for as long as the model stays as it is."""
     database.hold(case=case, case_state=state.of_current_case(database) if case else ())
 
@@ -103,8 +103,8 @@ def is_case_current(database: Database) -> bool:
     case = case_in(database)
     if case is None:
         return False
-    has_moved_on = bool(database.first_changed(database.hand.case_state))
+    has_moved_on = bool(database.first_changed(database.current.case_state))
     if database.change(case.matrix):
         # What is out of date may have been recalled on purpose, by its own name.
         return not has_moved_on and case.matrix.command not in STEP_OF and not case.matrix.case
-    return not (has_moved_on and (database.model.is_in_words or database.model.has_named_cases))
+    return not (has_moved_on and (database.model.is_modelled or database.model.has_named_cases))

@@ -39,13 +39,13 @@ class Labels:
                 else f"support {_reaction(structure, index - len(member)).removeprefix('node ')}"
                 for index in indices
             ]
-        names = family.directions if self.kind == "equations" else family.movements
+        names = family.dofs if self.kind == "equations" else family.movements
         return [f"node {index // len(names) + 1} {names[index % len(names)]}" for index in indices]
 
 
 def _reaction(structure: Structure, index: int) -> str:
     node, direction = structure.supports[index]
-    name = structure.family.directions[direction]
+    name = structure.family.dofs[direction]
     turned = f"@{structure.angles[index]:g}" if structure.angles[index] and name[0] == "F" else ""
     return f"node {node + 1} {name}{turned}"
 

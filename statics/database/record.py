@@ -81,14 +81,14 @@ class Assignment:
 
 
 # A line; the name and value of each variable in it, and whether it follows that; and whether it was typed, not looped.
-Entry = tuple[str, tuple[tuple[str, float, bool], ...], bool]
+JournalEntry = tuple[str, tuple[tuple[str, float, bool], ...], bool]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Journal:
     """The lines that have built the model, so that it can be built again when a variable changes."""
 
-    entries: tuple[Entry, ...] = ()
+    entries: tuple[JournalEntry, ...] = ()
     names: tuple[str, ...] = ()  # the matrices that they have written
     is_whole: bool = True  # they would make those matrices again
 
@@ -102,7 +102,7 @@ class Journal:
 class ModelRecord:
     family: str = ""
     is_declared: bool = False  # it was begun by NEW or an example, or worked on in words: commands may solve it
-    is_in_words: bool = False  # it was last worked on in words, and not by the textbook's commands
+    is_modelled: bool = False  # it was last worked on in words, and not by the textbook's commands
     tables: Mapping[str, str] = field(default_factory=dict)  # the matrix that holds each table but the loads, by id
     options: Mapping[str, str] = field(default_factory=dict)  # the steps' other keys, such as AXIAL and ORDER, as typed
     result_names: tuple[str, ...] = ()  # what the force command called its results

@@ -42,7 +42,7 @@ class Settings:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Hand:
+class Current:
     """All that the database holds beside its matrices."""
 
     stiffness: str = ""  # the name of the member stiffness that was last made or used
@@ -54,12 +54,12 @@ class Hand:
 
 class State(NamedTuple):
     matrices: dict[str, Matrix]
-    hand: Hand
+    current: Current
     log: list[str]  # may have grown since; `logged` of its lines belong to this state
     logged: int
 
 
-class Step(NamedTuple):
+class UndoStep(NamedTuple):
     """What UNDO goes back to."""
 
     state: State
@@ -71,9 +71,9 @@ class Database:
     def __init__(self) -> None:
         # The dictionary is replaced, never changed, so a state is only a reference to it.
         self.matrices: dict[str, Matrix] = {}
-        self.hand = Hand()
+        self.current = Current()
         self.log: list[str] = []
-        self.history: list[Step] = []
+        self.history: list[UndoStep] = []
         # Most often nothing at all is out of date, which is quickly told and need be told only once.
         self._judged, self._has_changes = (self.matrices, self.model), False
 
@@ -83,42 +83,42 @@ class Database:
 
     @property
     def model(self) -> ModelRecord:
-        return self.hand.model
+        return self.current.model
 
     @property
     def settings(self) -> Settings:
-        return self.hand.settings
+        return self.current.settings
 
     @property
     def units(self) -> Units | None:
         return self.settings.units
 
     def state(self) -> State:
-        return State(self.matrices, self.hand, self.log, len(self.log))
+        return State(self.matrices, self.current, self.log, len(self.log))
 
     def restore(self, state: State) -> None:
-        self.matrices, self.hand = state.matrices, state.hand
+        self.matrices, self.current = state.matrices, state.current
         self.log = state.log if len(state.log) == state.logged else state.log[: state.logged]
 
     def differs_from(self, state: State) -> bool:
-        return self.matrices is not state.matrices or self.hand is not state.hand
+        return self.matrices is not state.matrices or self.current is not state.current
 
     def hold(self, **parts: Any) -> None:
         """Change what is in hand. The parts are those of `Hand`."""
-        self.hand = replace(self.hand, **parts)
+        self.current = replace(self.current, **parts)
 
     def revise(self, **parts: Any) -> None:
         """Change the model's record. The parts are those of `ModelRecord`."""
         self.hold(model=replace(self.model, **parts))
 
     def clear(self) -> None:
-        self.matrices, self.hand = {}, Hand(settings=replace(self.settings, units=None))
+        self.matrices, self.current = {}, Current(settings=replace(self.settings, units=None))
 
     def remember(self, before: State, line: str) -> None:
         """Add a step for UNDO. The oldest go when there are too many or they hold too much, but never the latest."""
         steps = [
             *self.history[1 - limits.UNDO_STEPS :],
-            Step(before, line, bytes_only_in(before.matrices, self.matrices)),
+            UndoStep(before, line, bytes_only_in(before.matrices, self.matrices)),
         ]
         while len(steps) > 1 and sum(step.held for step in steps) > limits.UNDO_BYTES:
             del steps[0]

@@ -58,7 +58,7 @@ def _reactions(solution: Solution, units: Units | None) -> list[str]:
     lines = []
     for node in nodes:
         own = np.flatnonzero(structure.supports[:, 0] == node)
-        names = [structure.family.directions[direction] for direction in structure.supports[own, 1]]
+        names = [structure.family.dofs[direction] for direction in structure.supports[own, 1]]
         parts = (
             f"{name} = {figure(value)}{unit_text(units, dimension_of(name))}" for name, value in zip(names, values[own])
         )
@@ -96,22 +96,24 @@ def pressures(cases: Envelope) -> Floats:
     found[:, 1::2] = (
         np.where(np.abs(share - share.round()) < AS_PRINTED, share.round(), share) * structure.lengths[:, None]
     )
-    return found[structure.bedded]
+    return found[structure.on_foundation]
 
 
 def pressure(cases: Envelope, units: Units | None) -> list[str]:
     """Tell the range of the foundations' force per length, and whether it changes sign under a member."""
     first = cases.solutions[0]
-    if not len(bedded := first.structure.bedded) or first.structure.members > MOST_MEMBERS:
+    if not len(on_foundation := first.structure.on_foundation) or first.structure.members > MOST_MEMBERS:
         return []
     found, parts = pressures(cases), []
     noise = AS_PRINTED * largest(found[:, ::2])
     for column, sign in ((2, -1), (0, 1)):
         row = int(np.argmax(sign * found[:, column] >= (sign * found[:, column]).max() - noise))
-        place = _place(first, int(bedded[row]), found[row, column + 1], units)
-        parts.append(f"{figure(found[row, column])}{unit_text(units, PER_LENGTH)} in member {bedded[row] + 1}{place}")
+        place = _place(first, int(on_foundation[row]), found[row, column + 1], units)
+        parts.append(
+            f"{figure(found[row, column])}{unit_text(units, PER_LENGTH)} in member {on_foundation[row] + 1}{place}"
+        )
     lines = [f"Foundation pressure, per length along local y: least {parts[0]}; greatest {parts[1]}."]
-    if len(both := bedded[(found[:, 0] > 0) & (found[:, 2] < 0)]):
+    if len(both := on_foundation[(found[:, 0] > 0) & (found[:, 2] < 0)]):
         lines.append(f"Under {numbered('member', both)} the foundation pulls as well as pushes. Soil would lift off.")
     return lines
 

@@ -20,9 +20,9 @@ def free_body_notes(solution: Solution, noun: str, index: int) -> list[str]:
     structure, total = solution.structure, solution.total
     notes = [f"These are {CHANGES}."] * (structure.prestress is not None)
     members = [index] if noun == "member" else np.flatnonzero((structure.ends == index).any(axis=1))
-    if total.tilts is not None and (np.abs(total.tilts[members]) > total.noise).any():
+    if total.geometric_end_forces is not None and (np.abs(total.geometric_end_forces[members]) > total.noise).any():
         notes.append("A bar's whole force acts along its deflected line, so part of it is across the line that it had.")
-    if noun == "member" and total.bowing and index in total.bowing.member:
+    if noun == "member" and total.geometric_loads and index in total.geometric_loads.member:
         body, moments = (
             free_bodies.member_body(solution, index),
             sorted(each.about for each in structure.family.bendings),
@@ -39,7 +39,7 @@ def free_body(solution: Solution, noun: str, index: int) -> tuple[Table, Floats]
     """Return the forces on a node or a member, with their sums as the last row."""
     family = solution.structure.family
     body = free_bodies.node_body(solution, index) if noun == "node" else free_bodies.member_body(solution, index)
-    columns, forces = list(family.directions), body.forces
+    columns, forces = list(family.dofs), body.forces
     notes: tuple[str, ...] = ()
     moments = sorted(action.about for action in family.bendings) if noun == "member" else []
     if moments:
@@ -56,11 +56,11 @@ def free_body(solution: Solution, noun: str, index: int) -> tuple[Table, Floats]
 def balances(solution: Solution, most: int | None) -> list[Table]:
     """Return the sums of the forces on the nodes, the members and the whole. Of more than `most`, give the worst."""
     structure = solution.structure
-    directions, tables = list(structure.family.directions), []
+    directions, tables = list(structure.family.dofs), []
     for noun, sums in (("node", free_bodies.node_balance(solution)), ("member", free_bodies.member_balance(solution))):
         rows, title = np.arange(len(sums)), f"Sum of the forces on each {noun}"
         if most and len(sums) > most:
-            rows = np.sort(np.argsort(np.abs(sums / structure.row_arms[: structure.width]).max(axis=1))[-5:])
+            rows = np.sort(np.argsort(np.abs(sums / structure.row_arms[: structure.dofs_per_node]).max(axis=1))[-5:])
             title += f" (the worst 5 of {len(sums):,})"
         tables.append(
             of_values(

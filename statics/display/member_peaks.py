@@ -20,7 +20,7 @@ MOST_MEMBERS = 20_000
 class _Peaks(NamedTuple):
     label: str
     found: Floats  # the extremes in each member
-    excess: Floats  # by how much the greatest and the least pass the end values
+    residual: Floats  # by how much the greatest and the least pass the end values
 
 
 def _planes(matrix: Matrix, rows: Ints) -> list[_Peaks]:
@@ -30,7 +30,7 @@ def _planes(matrix: Matrix, rows: Ints) -> list[_Peaks]:
         return []
     envelope = as_envelope(link, matrix.role)
     role = envelope.quantity
-    is_loaded = any(len(solution.total.acting.spans.member) for solution in envelope.solutions)
+    is_loaded = any(len(solution.total.acting.member_loads.member) for solution in envelope.solutions)
     if role not in ("M", "V", "N", "T") or not is_loaded or link.structure.members > MOST_MEMBERS:
         return []
     family, planes = link.structure.family, []
@@ -40,24 +40,26 @@ def _planes(matrix: Matrix, rows: Ints) -> list[_Peaks]:
         noise = envelope.noise(quantity)
         found = without_noise(envelope.extremes(quantity)[rows], [noise, 0.0, noise, 0.0])
         ends = table[:, np.arange(table.shape[1]) // 2 % len(quantities) == place]
-        excess = np.column_stack([found[:, 0] - ends.max(axis=1), ends.min(axis=1) - found[:, 2]])
-        excess = without_noise(excess, 10 * noise + SAME * largest(found[:, ::2]))
-        planes.append(_Peaks(family.label(quantity), found, excess))
+        residual = np.column_stack([found[:, 0] - ends.max(axis=1), ends.min(axis=1) - found[:, 2]])
+        residual = without_noise(residual, 10 * noise + SAME * largest(found[:, ::2]))
+        planes.append(_Peaks(family.label(quantity), found, residual))
     return planes
 
 
 def peak_note(matrix: Matrix, rows: Ints) -> str:
     """Say where the greatest value that the table leaves out is."""
     said = []
-    for label, found, excess in _planes(matrix, rows):
-        if (excess > 0).any():
-            sizes = np.where(excess > 0, np.abs(found[:, ::2]), -1.0)
+    for label, found, residual in _planes(matrix, rows):
+        if (residual > 0).any():
+            sizes = np.where(residual > 0, np.abs(found[:, ::2]), -1.0)
             row, side = divmod(int(np.argmax(sizes >= sizes.max() * (1 - SAME))), 2)
             value, x = found[row, 2 * side : 2 * side + 2]
             said.append(f"{label} reaches {figure(value)} in member {rows[row] + 1} at x = {figure(x)}")
     if not said:
         return ""
-    is_bowed = matrix.role == "V" and isinstance(matrix.link, Solution) and matrix.link.total.bowing is not None
+    is_bowed = (
+        matrix.role == "V" and isinstance(matrix.link, Solution) and matrix.link.total.geometric_loads is not None
+    )
     why = " There it is across the deflected member, while end values are across the straight one." * is_bowed
     return f"These are end values. Between the nodes, {', and '.join(said)}.{why}"
 
@@ -65,7 +67,7 @@ def peak_note(matrix: Matrix, rows: Ints) -> str:
 def peak_table(name: str, matrix: Matrix, rows: Ints, digits: int) -> Table | None:
     """Return an envelope's greatest and least all along each member, if they are not all at the ends."""
     planes = _planes(matrix, rows) if isinstance(matrix.link, Envelope) else []
-    if not any((plane.excess > 0).any() for plane in planes):
+    if not any((plane.residual > 0).any() for plane in planes):
         return None
     columns = [word for plane in planes for word in (f"greatest {plane.label}", "at x", f"least {plane.label}", "at x")]
     found = np.hstack([plane.found for plane in planes])

@@ -22,7 +22,7 @@ _NAMES = {
 _NONE = np.zeros(0, dtype=int)
 
 
-class State(NamedTuple):
+class NonlinearState(NamedTuple):
     slack: Ints = _NONE  # members
     lifted: Ints = _NONE  # reactions
     yielded: Ints = _NONE
@@ -30,27 +30,30 @@ class State(NamedTuple):
 
 
 def keys_of(solution: Solution) -> list[str]:
-    return solution.stages[0].beyond.split()
+    return solution.stages[0].nonlinear_keys.split()
 
 
 def is_collapse(solution: Solution) -> bool:
     return keys_of(solution) == ["COLLAPSE"]
 
 
-def state_of(solution: Solution) -> State:
+def state_of(solution: Solution) -> NonlinearState:
     structure, total, keys = solution.structure, solution.total, keys_of(solution)
-    if total.idle is None:
-        return State()
+    if total.inactive is None:
+        return NonlinearState()
     first = structure.first_reaction
-    slack, out = structure.owners[0][total.idle[total.idle < first]], total.idle[total.idle >= first] - first
+    slack, out = (
+        structure.owners[0][total.inactive[total.inactive < first]],
+        total.inactive[total.inactive >= first] - first,
+    )
     if "PY=" not in keys:
-        return State(slack, out)
+        return NonlinearState(slack, out)
     # Soil that has yielded still pushes, and no other support gives way unless it is a spring or has lifted.
     is_lifted = (np.abs(total.reactions[out]) <= total.noise) & ("LIFT=" in keys)
     moves = np.sum(np.nan_to_num(total.displacements)[structure.supports[:, 0]] * structure.reaction_vectors, axis=1)
     gives = np.abs(moves - total.loading.movements) * structure.column_arms[first:] > solution.noise("y")
     soil = np.union1d(np.flatnonzero(gives & np.isinf(total.springs)), out)
-    return State(slack, out[is_lifted], out[~is_lifted], np.setdiff1d(soil, out[is_lifted]))
+    return NonlinearState(slack, out[is_lifted], out[~is_lifted], np.setdiff1d(soil, out[is_lifted]))
 
 
 def analysis_of(*solutions: Solution) -> str:

@@ -16,7 +16,7 @@ def symbols(structure: Structure) -> list[str]:
     family, forces = structure.family, structure.force_names
     names = [f"{forces[k][0]}{member + 1}{forces[k][1:]}" for member, k in zip(*structure.owners)]
     for (node, direction), angle in zip(structure.supports, structure.angles):
-        kind, axis = tuple(family.directions[direction])
+        kind, axis = tuple(family.dofs[direction])
         names.append(f"MR{node + 1}{axis}" if kind == "M" else f"R{node + 1}{axis}" + "'" * bool(angle))
     return names
 

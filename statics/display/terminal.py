@@ -169,7 +169,8 @@ class Terminal(Console):
                 with self._lock:
                     if not finished.is_set() and not self._status.startswith("["):
                         self._set_status(
-                            f"{name} is working: {time.monotonic() - started:.0f} s  {progress.stage}  (Ctrl-C stops)"
+                            f"{name} is working: {time.monotonic() - started:.0f} s  {progress.activity}  (Ctrl-C "
+                            "stops)"
                         )
 
         threading.Thread(target=tick, daemon=True).start()

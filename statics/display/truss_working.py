@@ -12,9 +12,9 @@ from statics.display.table_units import unit_text
 from statics.display.tables import figure, without_noise
 from statics.errors import listed, numbered
 from statics.language.units import FORCE, Units
-from statics.mechanics.methods.method_of_joints import Idle, Part, Working
-from statics.mechanics.methods.method_of_sections import Section, crossing
-from statics.mechanics.methods.truss_free_bodies import Body, Equation, Sheet, Step, Way
+from statics.mechanics.methods.method_of_joints import Working, WorkingPart, ZeroForceRule
+from statics.mechanics.methods.method_of_sections import TrussCut, crossing
+from statics.mechanics.methods.truss_free_bodies import Body, Equation, Resolution, Step, TrussEquations
 from statics.mechanics.numerics.arrays import Floats, largest
 from statics.mechanics.numerics.tolerances import DERIVED
 
@@ -23,8 +23,8 @@ def _vector(values: Floats) -> str:
     return f"({', '.join(map(figure, without_noise(values, DERIVED * largest(values))))})"
 
 
-class Writer:
-    def __init__(self, sheet: Sheet, units: Units | None) -> None:
+class WorkingWriter:
+    def __init__(self, sheet: TrussEquations, units: Units | None) -> None:
         self.sheet, self.unit = sheet, unit_text(units, FORCE)
         self.names = symbols(sheet.structure) + [f"P{node + 1}{'xyz'[axis]}" for node, axis in sheet.loads]
 
@@ -41,7 +41,7 @@ class Writer:
 
     def opening(self) -> Iterator[str]:
         sheet, structure = self.sheet, self.sheet.structure
-        turning = "Moments are anticlockwise." if sheet.width == 2 else "Moments follow the right-hand rule."
+        turning = "Moments are anticlockwise." if sheet.dofs_per_node == 2 else "Moments follow the right-hand rule."
         yield (
             "N is a bar's force, taken as tension, so that it pulls on its joints. R is a reaction and P a load, each "
             f"named by its node and axis. {turning}"
@@ -51,16 +51,20 @@ class Writer:
                 way = _vector(sheet.at[node][force][:2])
                 yield f"Support {node + 1} is turned by {angle:g} degrees, so {self.names[force]} acts along {way}."
 
-    def way(self, way: Way) -> str:
+    def way(self, way: Resolution) -> str:
         along = np.flatnonzero(np.abs(way.direction) > DERIVED)
         axis = "XYZ"[along[0]] if len(along) == 1 and way.direction[along[0]] > 0 else ""
-        direction = axis or _vector(way.direction[: self.sheet.width])
+        direction = axis or _vector(way.direction[: self.sheet.dofs_per_node])
         if way.point is None:
             return f"Forces along {direction}"
         if len(way.nodes) == 2:
             return f"Moments about the line from node {way.nodes[0] + 1} to node {way.nodes[1] + 1}"
         centre = f"node {way.nodes[0] + 1}" if way.nodes else f"the point {_vector(way.point[:2])}"
-        return f"Moments about {centre}" if self.sheet.width == 2 else f"Moments about {direction} through {centre}"
+        return (
+            f"Moments about {centre}"
+            if self.sheet.dofs_per_node == 2
+            else f"Moments about {direction} through {centre}"
+        )
 
     def result(self, force: int) -> str:
         value = self.sheet.values[force]
@@ -92,7 +96,7 @@ class Writer:
             numbers = (term(factor, self.names[f] if f in step.found else sheet.values[f]) for f, factor in terms)
             yield from written(numbers, "0" if step.found else figure(sheet.residue(equation)))
 
-    def idle(self, idle: Idle) -> list[str]:
+    def zero_force(self, idle: ZeroForceRule) -> list[str]:
         structure, count = self.sheet.structure, len(idle.bars)
         if idle.others:
             others = listed(self.names[force] if force < structure.unknowns else "the load" for force in idle.others)
@@ -111,7 +115,7 @@ class Writer:
     def _zero(self, bars: Iterable[int]) -> str:
         return " = ".join([*(self.names[bar] for bar in bars), "0"])
 
-    def part(self, part: Part) -> Iterator[str]:
+    def part(self, part: WorkingPart) -> Iterator[str]:
         found, node = [force for step in part.steps for force in step.found], min(part.body) + 1
         yield ""
         if part.kind == "joint":
@@ -135,12 +139,12 @@ class Writer:
 
 
 def of_joints(working: Working, units: Units | None) -> list[str]:
-    sheet, writer = working.sheet, Writer(working.sheet, units)
+    sheet, writer = working.sheet, WorkingWriter(working.sheet, units)
     lines = [*writer.opening(), f"Loads: {writer.valued(range(sheet.structure.unknowns, len(sheet.values)))}."]
     first = [part for part in working.parts[:1] if part.kind == "reactions"]
     lines += [line for part in first for line in writer.part(part)]
-    lines += ["", "Zero-force members, by inspection" + ": none." * (not working.idle)]
-    lines += [line for idle in working.idle for line in writer.idle(idle)]
+    lines += ["", "Zero-force members, by inspection" + ": none." * (not working.zero_force)]
+    lines += [line for idle in working.zero_force for line in writer.zero_force(idle)]
     lines += [line for part in working.parts[len(first) :] for line in writer.part(part)]
     if left := sheet.unknown(range(sheet.structure.unknowns)):
         lines += [
@@ -152,13 +156,13 @@ def of_joints(working: Working, units: Units | None) -> list[str]:
     return lines
 
 
-def of_section(section: Section, units: Units | None) -> list[str]:
-    sheet, side, writer = section.sheet, section.side, Writer(section.sheet, units)
+def of_section(section: TrussCut, units: Units | None) -> list[str]:
+    sheet, side, writer = section.sheet, section.side, WorkingWriter(section.sheet, units)
     acting = sheet.acting(side)
     lines = list(writer.opening())
     if section.reactions:
         lines.append(f"Loads: {writer.valued(range(sheet.structure.unknowns, len(sheet.values)))}.")
-        lines += writer.part(Part("reactions", sheet.whole, section.reactions))
+        lines += writer.part(WorkingPart("reactions", sheet.whole, section.reactions))
     lines += [
         "",
         f"Cut {numbered('member', section.bars)}, and take the side with {numbered('node', sorted(side))}.",
@@ -167,7 +171,7 @@ def of_section(section: Section, units: Units | None) -> list[str]:
     ]
     for bar in section.bars:
         node, way = acting[bar]
-        lines.append(f"  {writer.names[bar]} pulls on node {node + 1} along {_vector(way[: sheet.width])}.")
+        lines.append(f"  {writer.names[bar]} pulls on node {node + 1} along {_vector(way[: sheet.dofs_per_node])}.")
     lines += ["", *writer.steps(section.steps, side)]
     if left := sheet.unknown(section.bars):
         lines += [

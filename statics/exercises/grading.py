@@ -150,7 +150,7 @@ def _factors(question: Question, exercise: Exercise) -> Iterator[tuple[float, st
         ratios[GRAVITY] = f"It is out by a factor of g. Check mass and weight{wanted}."
     if unit and unit.dimension == ANGLE:
         ratios[180 / math.pi] = f"It is out by a factor of 57.3. Check degrees and radians{wanted}."
-    spans = exercise.scene.loading.spans if exercise.scene and exercise.scene.loading else None
+    spans = exercise.scene.loading.member_loads if exercise.scene and exercise.scene.loading else None
     if (not unit or unit.dimension == MOMENT) and spans is not None and (spans.end > spans.start).any():
         yield 12 / 8, "Have you used wL^2/8 for wL^2/12? A span with both ends fixed has end moments of wL^2/12."
         yield 8 / 12, "Have you used wL^2/12 for wL^2/8? Only a span with both ends fixed has wL^2/12."

@@ -12,7 +12,7 @@ from statics.commands.framework.registry import declared
 from statics.errors import listed
 from statics.help.topics import TOPICS
 from statics.language.signature import Key
-from statics.model.families import WORDS
+from statics.model.families import FAMILY_COMMANDS
 
 FIRST_BEAM = ("NEW BEAM SPANS=6,4", "FORCE WY=-10", "ANALYSE", "PLOT")
 FIRST_COMMANDS = {
@@ -81,9 +81,12 @@ def first_page(width: int) -> str:
 
 
 def overview(width: int) -> str:
-    lines = [f"{'Behind ANALYSE':<26}" + "".join(f"{words.word.lower():<8}" for words in WORDS.values()).rstrip()]
-    for step in WORDS["grid"].commands:
-        lines.append(f"  {step:<24}" + "  ".join(words.commands[step] for words in WORDS.values()))
+    lines = [
+        f"{'Behind ANALYSE':<26}"
+        + "".join(f"{commands.word.lower():<8}" for commands in FAMILY_COMMANDS.values()).rstrip()
+    ]
+    for step in FAMILY_COMMANDS["grid"].by_step:
+        lines.append(f"  {step:<24}" + "  ".join(commands.by_step[step] for commands in FAMILY_COMMANDS.values()))
     lines.append("")
     for group, entries in _groups():
         if names := [entry.name for entry in entries if not entry.family]:

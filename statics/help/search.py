@@ -25,7 +25,7 @@ _ALSO = {
 }
 
 
-class Page(NamedTuple):
+class HelpPage(NamedTuple):
     line: str  # what to type for it
     summary: str
     text: str
@@ -36,19 +36,21 @@ def _stems(text: str) -> list[str]:
     return [re.sub(r"(?<=...)(E?MENTS?|IONS?|ING|E[DS]?|(?<!S)S)$", "", word) for word in found]
 
 
-def _pages() -> Iterator[Page]:
+def _pages() -> Iterator[HelpPage]:
     for name, text in TOPICS.items():
-        yield Page(f"HELP {name}", re.split(r"(?<=[.:])\s", text)[0], text)
+        yield HelpPage(f"HELP {name}", re.split(r"(?<=[.:])\s", text)[0], text)
     for entry in declared():
         keys = " ".join(key.help for key in entry.signature.keys.values())
-        yield Page(f"HELP {entry.name}", entry.summary, f"{entry.details} {keys}")
+        yield HelpPage(f"HELP {entry.name}", entry.summary, f"{entry.details} {keys}")
     for file in decks.shipped():
         for label, at in decks.labels(file.lines).items():
             lines = decks.body(Source(file.name, file.lines, file.path, at + 1))
-            yield Page(f"SUBMIT {label}", decks.title(file, at), " ".join(line for line in lines if line[:2] == "C "))
+            yield HelpPage(
+                f"SUBMIT {label}", decks.title(file, at), " ".join(line for line in lines if line[:2] == "C ")
+            )
 
 
-def _score(page: Page, wanted: list[set[str]]) -> float:
+def _score(page: HelpPage, wanted: list[set[str]]) -> float:
     """Every word must be there. It counts for most in the name, and then in the summary."""
     parts = _stems(page.line)[1:], _stems(page.summary), _stems(page.text)
     counts = [[sum(stem in forms for stem in part) for part in parts] for forms in wanted]
@@ -58,7 +60,7 @@ def _score(page: Page, wanted: list[set[str]]) -> float:
     return score / (2 if page.line.startswith("SUBMIT") else 1)
 
 
-def search(words: str) -> list[Page]:
+def search(words: str) -> list[HelpPage]:
     also = {_stems(word)[0]: _stems(ours)[0] for word, ours in _ALSO.items()}
     wanted = [{stem, also.get(stem, stem)} for stem in _stems(words)]
     scored = sorted(((_score(page, wanted), page) for page in _pages()), key=lambda pair: -pair[0])

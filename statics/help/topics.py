@@ -7,9 +7,9 @@ import textwrap
 from statics import limits
 from statics.analysis import compatibility
 from statics.errors import listed
-from statics.model.families import WORDS, Words, directions
+from statics.model.families import FAMILY_COMMANDS, FamilyCommands, directions
 
-IN_WORDS = {
+FIRST_MODELS = {
     "beam": "NEW BEAM SPANS=6,4\nFORCE MEMBER=1 WY=-10\nFORCE AT=8 FY=-30\nANALYSE\nPLOT",
     "truss": "NEW TRUSS\nNODE 1 0 0 REPEAT=2 DX=8\nNODE 3 4 3\nMEMBER 1 1 2 REPEAT=2\nMEMBER 3 3 1\nSUPPORT 1 PIN\n"
     "SUPPORT 2 ROLLER\nFORCE NODE=3 FY=-12\nANALYSE\nPLOT",
@@ -23,15 +23,15 @@ IN_WORDS = {
 }
 
 
-def _family(words: Words) -> str:
-    families, family = words.families, words.family
+def _family(commands: FamilyCommands) -> str:
+    families, family = commands.families, commands.family
     loads = "  F   one uniform load a member, along " + (
         "its local +y" if len(family.actions) > 1 and "Y" in family.axes else "+Y"
     )
     return "\n".join(
         [
-            f"The short way to analyse a {words.noun}:",
-            textwrap.indent(IN_WORDS[words.noun], "  "),
+            f"The short way to analyse a {commands.noun}:",
+            textwrap.indent(FIRST_MODELS[commands.noun], "  "),
             "",
             "Those commands fill the textbook's matrices, which LOADR can also read:",
             f"  A   one row a node: {' or '.join(' '.join(each.axes) for each in families)}",
@@ -43,10 +43,11 @@ def _family(words: Words) -> str:
             "",
             f"The basic forces of a member are {', '.join(family.forces)}. A whole analysis, with an example for A, B "
             "and C:",
-            textwrap.indent(words.script(), "  "),
-            f"  PRINT {words.results[0]} S R0\n  {words.plot} A B {words.results[0]}",
+            textwrap.indent(commands.script(), "  "),
+            f"  PRINT {commands.results[0]} S R0\n  {commands.plot} A B {commands.results[0]}",
             "",
-            f"The forces in a determinate {words.noun} need neither IN, {words.members} nor {words.stiffness}.",
+            f"The forces in a determinate {commands.noun} need neither IN, {commands.members} nor "
+            f"{commands.stiffness}.",
         ]
     )
 
@@ -74,12 +75,14 @@ A space frame calls those Mz and Vy. Its My is positive with tension on the loca
 
 Directions:
 """
-    + "\n".join(f"  {words.word.lower():<6}  {directions(words.families[-1])}" for words in WORDS.values()),
-    "GRIDS": _family(WORDS["grid"]),
-    "BEAMS": _family(WORDS["beam"]),
-    "TRUSSES": _family(WORDS["truss"]),
-    "FRAMES": _family(WORDS["frame"]),
-    "SPACE": _family(WORDS["space frame"])
+    + "\n".join(
+        f"  {commands.word.lower():<6}  {directions(commands.families[-1])}" for commands in FAMILY_COMMANDS.values()
+    ),
+    "GRIDS": _family(FAMILY_COMMANDS["grid"]),
+    "BEAMS": _family(FAMILY_COMMANDS["beam"]),
+    "TRUSSES": _family(FAMILY_COMMANDS["truss"]),
+    "FRAMES": _family(FAMILY_COMMANDS["frame"]),
+    "SPACE": _family(FAMILY_COMMANDS["space frame"])
     + "\n\nIz resists bending in the plane of a member's local y, which points upward, and Iy that in the plane of z. "
     "MEMBER with ROLL= turns those axes. HELP SIGNS gives them in full.",
     "CONNECTIONS": """Joints and members as they are built: releases, semi-rigid joints, shear strain, rigid ends and \

@@ -25,21 +25,21 @@ EXACT_BELOW = 1e15
 TITLE_ROWS = 10
 
 
-class Row(NamedTuple):
+class ClassRow(NamedTuple):
     place: str
     cells: list[str]  # one for each heading
     is_too_long: bool
 
 
-class Roll(NamedTuple):
+class ClassList(NamedTuple):
     headings: list[str]
     number: int  # the column of student numbers
-    rows: list[Row]
+    rows: list[ClassRow]
 
     def column(self, names: str) -> int | None:
         return _column(self.headings, names.split())
 
-    def name_in(self, row: Row) -> str:
+    def name_in(self, row: ClassRow) -> str:
         whole, first, last = (self.column(names) for names in NAME_HEADINGS)
         columns = [first, last] if first is not None else [whole, last]
         if columns == [None, None] and self.column("STUDENT") != self.number:
@@ -88,7 +88,7 @@ def _rows(path: Path, sheet: str) -> dict[int, list[str]]:
     return {number: cells for number, cells in rows.items() if any(cells)}
 
 
-def read_roll(path: Path, sheet: str = "", heading: str = "", may_be_bare: bool = False) -> Roll:
+def read_class_list(path: Path, sheet: str = "", heading: str = "", may_be_bare: bool = False) -> ClassList:
     """Find the headings, and the rows under them. A list that `may_be_bare` of headings has numbers, then names."""
     rows = _rows(path, sheet)
     names = [_bare(heading)] * bool(heading) + NUMBER_HEADINGS * (not heading or not may_be_bare)
@@ -103,18 +103,18 @@ def read_roll(path: Path, sheet: str = "", heading: str = "", may_be_bare: bool 
     headings = rows[top] if top else ["student", "name"]
     width = len(headings)
     body = [
-        Row(f"{path}, row {number}", (cells + [""] * width)[:width], any(cells[width:]))
+        ClassRow(f"{path}, row {number}", (cells + [""] * width)[:width], any(cells[width:]))
         for number, cells in rows.items()
         if number > top
     ]
     if not body:
         raise StaticsError(f"{path} has headings, but no students.", "Give each student a row under them.")
-    return Roll(headings, _column(headings, names) or 0, body)
+    return ClassList(headings, _column(headings, names) or 0, body)
 
 
 def read_class(path: Path, sheet: str = "", heading: str = "") -> dict[str, Student]:
     """Return a class by each student's identity. A list with a fault is refused, as it would leave someone out."""
-    roll = read_roll(path, sheet, heading, may_be_bare=True)
+    roll = read_class_list(path, sheet, heading, may_be_bare=True)
     students: dict[str, Student] = {}
     places: dict[str, str] = {}
     for row in roll.rows:

@@ -93,7 +93,7 @@ def parsed(text: str, record: ModelRecord, value_of: Callable[[str], float]) -> 
     tokens = re.findall(rf"{_NUMBER.pattern}|{NAME.pattern}|\S", text.upper().replace("\u00d7", "*"))
     known = [*(case.name for case in record.cases if case.name != MAIN or case.has_loads)]
     known += [each.name for each in record.combinations]
-    reader = _Reader(tokens, known, value_of)
+    reader = _FormulaParser(tokens, known, value_of)
     terms = reader.sum()
     if reader.tokens:
         raise reader.unexpected()
@@ -102,7 +102,7 @@ def parsed(text: str, record: ModelRecord, value_of: Callable[[str], float]) -> 
     return tuple(terms)
 
 
-class _Reader:
+class _FormulaParser:
     """Each term is a factor and a case. A bare number has no case."""
 
     def __init__(self, tokens: list[str], cases: list[str], value_of: Callable[[str], float]) -> None:

@@ -11,7 +11,7 @@ from statics.mechanics.structure.structure import Structure
 _BY_NOUN = {each.noun: [other for other in FAMILIES.values() if other.noun == each.noun] for each in FAMILIES.values()}
 
 
-class Words(NamedTuple):
+class FamilyCommands(NamedTuple):
     noun: str
     example: str
     equilibrium: str
@@ -37,7 +37,7 @@ class Words(NamedTuple):
         return self.families[0]
 
     @property
-    def commands(self) -> dict[str, str]:
+    def by_step(self) -> dict[str, str]:
         """This family's command for each step of the method."""
         return {
             "example": self.example,
@@ -67,24 +67,30 @@ class Words(NamedTuple):
         return "\n".join(lines[:steps])
 
 
-def _words(noun: str, commands: str, results: str, *sample: str) -> Words:
+def _commands(noun: str, commands: str, results: str, *sample: str) -> FamilyCommands:
     example, equilibrium, loads, members, stiffness, forces, plot = commands.split()
     keys, load, properties = sample
-    return Words(
+    return FamilyCommands(
         noun, example, equilibrium, loads, members, stiffness, forces, plot, tuple(results), (keys, load, properties)
     )
 
 
-WORDS = {
-    words.noun: words
-    for words in (
-        _words("grid", "GRIDEX GRIDEQ GRIDLD GRMSTF GRGSTF GRDFRC PLTGRD", "MVST", "E=5 D=2,8", "5 3 100", "20 10 200"),
-        _words("beam", "BEAMEX BEAMEQ BEAMLD BMMSTF BMGSTF BEMFRC PLTBEM", "MVS", "E=3 D=8,2", "2 1 -40", "2E-4 2E8"),
-        _words("truss", "TRUSEX TRUSEQ TRUSLD TRMSTF TRGSTF TRSFRC PLTTRS", "NS", "E=5 D=4,3,4", "3 2 -60", "2E-3 2E8"),
-        _words(
+FAMILY_COMMANDS = {
+    commands.noun: commands
+    for commands in (
+        _commands(
+            "grid", "GRIDEX GRIDEQ GRIDLD GRMSTF GRGSTF GRDFRC PLTGRD", "MVST", "E=5 D=2,8", "5 3 100", "20 10 200"
+        ),
+        _commands(
+            "beam", "BEAMEX BEAMEQ BEAMLD BMMSTF BMGSTF BEMFRC PLTBEM", "MVS", "E=3 D=8,2", "2 1 -40", "2E-4 2E8"
+        ),
+        _commands(
+            "truss", "TRUSEX TRUSEQ TRUSLD TRMSTF TRGSTF TRSFRC PLTTRS", "NS", "E=5 D=4,3,4", "3 2 -60", "2E-3 2E8"
+        ),
+        _commands(
             "frame", "FRAMEX FRAMEQ FRAMLD FRMSTF FRGSTF FRMFRC PLTFRM", "MVSN", "E=1 D=6,4", "2 1 20", "0.01 2E-4 2E8"
         ),
-        _words(
+        _commands(
             "space frame",
             "SPACEX SPACEQ SPACLD SPMSTF SPGSTF SPCFRC PLTSPC",
             "MVSNT",
@@ -94,19 +100,19 @@ WORDS = {
         ),
     )
 }
-BY_WORD = {words.word: words for words in WORDS.values()}
-SOLVED_BEAM, SOLVED_FRAME = WORDS["beam"].script(), WORDS["frame"].script()
+BY_WORD = {commands.word: commands for commands in FAMILY_COMMANDS.values()}
+SOLVED_BEAM, SOLVED_FRAME = FAMILY_COMMANDS["beam"].script(), FAMILY_COMMANDS["frame"].script()
 
 
-STEP_OF = {command: step for words in WORDS.values() for step, command in words.commands.items()}
+STEP_OF = {command: step for commands in FAMILY_COMMANDS.values() for step, command in commands.by_step.items()}
 
 
-def words_for(structure: Structure) -> Words:
-    return WORDS[structure.family.noun]
+def commands_for(structure: Structure) -> FamilyCommands:
+    return FAMILY_COMMANDS[structure.family.noun]
 
 
 def directions(family: Family) -> str:
-    return ", ".join(f"{number} = {name}" for number, name in enumerate(family.directions, 1))
+    return ", ".join(f"{number} = {name}" for number, name in enumerate(family.dofs, 1))
 
 
 def load_directions(family: Family) -> tuple[int, str]:
@@ -114,7 +120,7 @@ def load_directions(family: Family) -> tuple[int, str]:
     if family.is_spatial:
         return 9, f"{directions(family)} in the member's axes; 7, 8, 9 = global X, Y, Z per length"
     if family.axes != "XY":
-        return len(family.directions), directions(family) + (" in the member's axes" if len(family.axes) > 1 else "")
+        return len(family.dofs), directions(family) + (" in the member's axes" if len(family.axes) > 1 else "")
     beyond = "4, 5 = global X, Y per length; 6, 7 = the same per projected length"
     return 7, f"{directions(family)} in the member's axes; {beyond}"
 

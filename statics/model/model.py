@@ -22,13 +22,15 @@ from statics.database.store import Database
 from statics.errors import StaticsError, runs, size
 from statics.mechanics.numerics.arrays import Floats, Ints
 from statics.mechanics.structure.family import Family
-from statics.model.families import WORDS, Words
-from statics.model.tables import IN_WORDS, LOAD_KEYS, ONE_WAY_MEMBERS, TABLES, table_for
+from statics.model.families import FAMILY_COMMANDS, FamilyCommands
+from statics.model.tables import LOAD_KEYS, MODELLED, ONE_WAY_MEMBERS, TABLES, table_for
 
 GEOMETRY = {"A": "A", "B": "B", "C": "C"}
 # The families whose nodes have one, two or three coordinates.
 _WITH_COORDINATES = {
-    count: [words for words in WORDS.values() if any(len(each.axes) == count for each in words.families)]
+    count: [
+        commands for commands in FAMILY_COMMANDS.values() if any(len(each.axes) == count for each in commands.families)
+    ]
     for count in (1, 2, 3)
 }
 
@@ -40,15 +42,15 @@ class Editor(Protocol):
     edited: set[str]
 
 
-def family_in(database: Database) -> Words | None:
+def family_in(database: Database) -> FamilyCommands | None:
     """Return the model's family or, if its nodes cannot be of that, the only one that they could be of."""
     record = database.model
     nodes = database.matrices.get(record.tables.get("A", "A"))
     if nodes is None or nodes.role == "variable":
-        return WORDS.get(record.family)
+        return FAMILY_COMMANDS.get(record.family)
     fitting = _WITH_COORDINATES.get(nodes.shape[1], [])
-    if WORDS.get(record.family) in fitting:
-        return WORDS[record.family]
+    if FAMILY_COMMANDS.get(record.family) in fitting:
+        return FAMILY_COMMANDS[record.family]
     return fitting[0] if len(fitting) == 1 else None
 
 
@@ -58,9 +60,9 @@ class Model:
     Its tables of loads are those of one load case: the one that is named, or else the one that new loads go into.
     """
 
-    def __init__(self, database: Database, case: str = "", words: Words | None = None) -> None:
-        words = words or family_in(database)
-        if words is None:
+    def __init__(self, database: Database, case: str = "", commands: FamilyCommands | None = None) -> None:
+        commands = commands or family_in(database)
+        if commands is None:
             has_nodes = "A" in database.matrices
             raise StaticsError(
                 "It is not known which kind of structure A holds." if has_nodes else "No structure has been begun.",
@@ -69,7 +71,7 @@ class Model:
                 else "Begin one with NEW BEAM, NEW TRUSS, NEW FRAME, NEW GRID or NEW SPACE.",
             )
         self.database, self.case_name = database, case or database.model.open_case
-        self.words: Words = words
+        self.commands: FamilyCommands = commands
         self._known: tuple[object, object, ModelRecord] | None = None
 
     @property
@@ -77,7 +79,7 @@ class Model:
         """The database's record, with the tables that count for having the textbook's names."""
         stored, matrices = self.database.model, self.database.matrices
         if not (self._known and self._known[0] is stored and self._known[1] is matrices):
-            self._known = stored, matrices, self._with_customary(as_family(stored, self.words))
+            self._known = stored, matrices, self._with_customary(as_family(stored, self.commands))
         return self._known[2]
 
     def _with_customary(self, record: ModelRecord) -> ModelRecord:
@@ -89,12 +91,12 @@ class Model:
                 return {}
             return {key: key for key in keys if key in matrices and matrices[key].role != "variable"}
 
-        tables = GEOMETRY | found(["IN"], self.database.hand.stiffness, self.words.members) | dict(record.tables)
+        tables = GEOMETRY | found(["IN"], self.database.current.stiffness, self.commands.members) | dict(record.tables)
         if tables.get("IN") in matrices and matrices[tables["IN"]].table == "SEC":
             # SECTION has put its own table in place of the plain properties.
             del tables["IN"]
         main = record.cases[0]
-        loads = {} if record.has_named_cases else found(["E", "F"], "LO", self.words.loads)
+        loads = {} if record.has_named_cases else found(["E", "F"], "LO", self.commands.loads)
         if tables == record.tables and loads.keys() <= main.tables.keys():
             return record
         return replace(
@@ -108,8 +110,8 @@ class Model:
     def take_up(self) -> None:
         """Note that the student is working in words."""
         record = self.record
-        if not (record is self.database.model and record.is_declared and record.is_in_words):
-            self.revise(is_declared=True, is_in_words=True)
+        if not (record is self.database.model and record.is_declared and record.is_modelled):
+            self.revise(is_declared=True, is_modelled=True)
 
     def confirm_tables(self) -> None:
         """Enter in the database's record the tables that so far count only for their names."""
@@ -126,7 +128,7 @@ class Model:
         self.revise(cases=tuple(cases.values()))
 
     def in_each_case(self) -> list[Model]:
-        return [Model(self.database, case.name, self.words) for case in self.record.cases]
+        return [Model(self.database, case.name, self.commands) for case in self.record.cases]
 
     @property
     def names(self) -> dict[str, str]:
@@ -173,14 +175,15 @@ class Model:
     def family(self) -> Family:
         nodes = self.database.find(self.record.tables["A"])
         return next(
-            (each for each in self.words.families if nodes and len(each.axes) == nodes.shape[1]), self.words.family
+            (each for each in self.commands.families if nodes and len(each.axes) == nodes.shape[1]),
+            self.commands.family,
         )
 
     def layouts(self, key: str) -> list[str]:
         if key == "E":
             # A table that was typed for a beam or a grid is widened as it is read.
             return ["node direction value", "node Fy"]
-        families = self.words.families if key == "A" else [self.family]
+        families = self.commands.families if key == "A" else [self.family]
         return [layout for family in families for layout in TABLES[key].layouts(family)]
 
     def rows(self, key: str) -> Floats:
@@ -194,11 +197,11 @@ class Model:
         if matrix.role == "variable" or (min(values.shape) > 1 if key == "F" else values.shape[1] not in widths):
             what = "a variable of yours" if matrix.role == "variable" else size(values.shape)
             raise StaticsError(
-                f"{name} is {what}, but a {self.words.noun} keeps its {TABLES[key].caption} there.",
+                f"{name} is {what}, but a {self.commands.noun} keeps its {TABLES[key].caption} there.",
                 f"Give it another name, as with DUP {name} {name}1, and DELETE {name}.",
             )
         if key == "E" and values.shape[1] == 2:
-            return np.insert(values, 1, self.family.directions.index("Fy") + 1, axis=1)
+            return np.insert(values, 1, self.family.dofs.index("Fy") + 1, axis=1)
         if key in ("T", "GA"):
             # A space frame's may be short: with no curvature, or with one shear rigidity for both planes.
             return np.pad(values, ((0, 0), (0, widths[0] - values.shape[1])), "edge" if key == "GA" else "constant")
@@ -206,7 +209,7 @@ class Model:
 
     def each(self, key: str) -> Floats:
         """Return a table of members with the rows of member 0 written out for those that they stand for."""
-        return spread(self.rows(key), self.members)
+        return with_default_rows(self.rows(key), self.members)
 
     @property
     def nodes(self) -> Ints:
@@ -309,7 +312,7 @@ class Model:
         values = (values.T if key == "F" and not (old and old.shape[0] > 1) else values) + 0.0
         layout = next((each for each in self.layouts(key) if len(each.split()) == values.shape[1]), "")
         is_by_member = key == "IN" and len(values) > 1
-        start = old or Matrix(values, role=self.words.noun if key == "A" else IN_WORDS)
+        start = old or Matrix(values, role=self.commands.noun if key == "A" else MODELLED)
         return replace(
             start,
             content=values,
@@ -319,22 +322,22 @@ class Model:
             columns=named(*layout.split()) if layout else MEMBER_LABELS if len(values) == 1 else None,
             noise=None,
             origin=start.origin or (editor.origin if editor else "ANALYSE"),
-            edited=bool(old) and start.role != IN_WORDS,
+            edited=bool(old) and start.role != MODELLED,
             stamp=stamp_of(values),
             typed_units=(),
         )
 
 
-def as_family(record: ModelRecord, words: Words) -> ModelRecord:
+def as_family(record: ModelRecord, commands: FamilyCommands) -> ModelRecord:
     """Return the record for a structure of this family. Nothing that was said of another family's holds for it."""
-    if record.family == words.noun:
+    if record.family == commands.noun:
         return record
     if not record.family:
-        return replace(record, family=words.noun)
-    return ModelRecord(words.noun, journal=record.journal)
+        return replace(record, family=commands.noun)
+    return ModelRecord(commands.noun, journal=record.journal)
 
 
-def spread(values: Floats, members: Ints) -> Floats:
+def with_default_rows(values: Floats, members: Ints) -> Floats:
     """Return a table with the rows of member 0 repeated for each of these members that it does not list."""
     is_general = values[:, 0] == 0
     others = np.setdiff1d(members, values[:, 0])
@@ -346,6 +349,6 @@ def spread(values: Floats, members: Ints) -> Floats:
 def with_moduli(values: Floats) -> Floats:
     """Return IN with row 1's modulus wherever a 0 stands for it. A space frame has two moduli."""
     values = values.copy()
-    for column in (-2, -1) if values.shape[1] == len(WORDS["space frame"].family.properties) else (-1,):
+    for column in (-2, -1) if values.shape[1] == len(FAMILY_COMMANDS["space frame"].family.properties) else (-1,):
         values[values[:, column] == 0, column] = values[:1, column]
     return values

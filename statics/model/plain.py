@@ -25,13 +25,13 @@ def as_data(model: Model) -> dict[str, Any]:
     points, members = model.rows("A"), model.rows("B").astype(int)
     supports: dict[str, list[str]] = {}
     for node, direction in model.rows("C").astype(int).tolist():
-        supports.setdefault(str(node), []).extend(family.directions[direction - 1 : direction])
+        supports.setdefault(str(node), []).extend(family.dofs[direction - 1 : direction])
     return {
         "version": VERSION,
         "family": family.name,
         "units": {"force": units.force, "length": units.length} if units else None,
         "axes": list(family.axes),
-        "directions": list(family.directions),
+        "directions": list(family.dofs),
         "nodes": [
             {"name": str(node), "number": node, "at": points[node - 1].tolist()} for node in model.nodes.tolist()
         ],

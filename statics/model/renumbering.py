@@ -12,7 +12,7 @@ from statics.mechanics.structure import remesh
 from statics.mechanics.structure.families import FAMILIES
 from statics.mechanics.structure.remesh import Mesh
 from statics.mechanics.structure.sections import Stations
-from statics.model.model import Model, family_in, spread, with_moduli
+from statics.model.model import Model, family_in, with_default_rows, with_moduli
 from statics.model.tables import LIMITS_AND_MASSES, NODE, TABLES, Spans
 from statics.model.tables import SECTION_COLUMNS as COLUMNS
 from statics.model.tables import WIDE_SECTION_COLUMNS as WIDE
@@ -75,7 +75,7 @@ def carried(kind: str, values: Floats, mesh: Mesh, lengths: Floats) -> Carried:
         return Carried(_sections(values, mesh, len(lengths)))
     is_whole = table.spans is Spans.WHOLE_MEMBER
     general = values[(values[:, 0] == 0) & is_whole]
-    values = values[values[:, 0] > 0] if is_whole else spread(values, np.arange(1, len(lengths) + 1))
+    values = values[values[:, 0] > 0] if is_whole else with_default_rows(values, np.arange(1, len(lengths) + 1))
     piece, rows = _by_piece(table.spans, values, mesh, lengths)
     piece = _inherited(mesh, piece) if table.spans in (Spans.STRETCH, Spans.POINT) else piece
     rows[:, 0] = mesh.number[piece] + 1
@@ -131,7 +131,7 @@ def _by_piece(spans: Spans, values: Floats, mesh: Mesh, lengths: Floats) -> tupl
         reach = values[:, 4:] if values.shape[1] == 6 else np.outer(lengths[member], [0, 1])
         is_blank = np.isnan(reach)
         reach = np.where(is_blank, np.outer(lengths[member], [0, 1]), reach)
-        row, piece, cut, reach = remesh.spread_loads(mesh, member, values[:, 2:4], reach)
+        row, piece, cut, reach = remesh.distributed_loads(mesh, member, values[:, 2:4], reach)
         reach[is_blank[row]] = np.nan
         return piece, np.column_stack([values[row, :2], cut, reach])[:, : values.shape[1]]
     if spans is Spans.STATION:

@@ -101,7 +101,7 @@ def stiffness_arguments(model: Model, plain: str) -> tuple[str, dict[str, str]]:
     """
     assignments, tables = model.record.assignments, model.section_tables
     keys: dict[str, str] = {}
-    if model.words.noun == "grid" and not model.record.options.keys() & {"G", "NU"}:
+    if model.commands.noun == "grid" and not model.record.options.keys() & {"G", "NU"}:
         for each in (each for each in assignments if each.what in ("G", "NU")):
             keys = {each.what: f"{each.value:.15g}"} if each.members is None else {"SECTIONS": "1"}
     if not tables:

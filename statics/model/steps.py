@@ -12,9 +12,9 @@ from dataclasses import replace
 from statics.database.record import MAIN
 from statics.database.store import Database
 from statics.model import sections
-from statics.model.families import WORDS
+from statics.model.families import FAMILY_COMMANDS
 from statics.model.model import Model
-from statics.model.tables import EQUILIBRIUM, FORCES, IN_WORDS, KEYS_OF, LOADS, MEMBERS, OPTIONS_OF, STEPS
+from statics.model.tables import EQUILIBRIUM, FORCES, KEYS_OF, LOADS, MEMBERS, MODELLED, OPTIONS_OF, STEPS
 
 
 def written(keys: Mapping[str, str]) -> str:
@@ -54,23 +54,23 @@ def is_table(database: Database, text: str) -> bool:
     return text in database.matrices and database.matrices[text].role not in ("variable", "counter")
 
 
-def in_words(database: Database, step: str) -> dict[str, str]:
+def modelled_tables(database: Database, step: str) -> dict[str, str]:
     """Return a step's tables that were given in words, whether or not its line now names them."""
     matrices = database.matrices.items()
-    return {each.table: name for name, each in matrices if each.role == IN_WORDS and each.table in KEYS_OF[step]}
+    return {each.table: name for name, each in matrices if each.role == MODELLED and each.table in KEYS_OF[step]}
 
 
 def is_companion(database: Database, name: str, nodes: str) -> bool:
     """Tell whether the example that made these nodes also made this matrix."""
     companion, made = database.find(name), database.find(nodes)
-    return bool(companion and made and made.role in WORDS and companion.origin == made.origin)
+    return bool(companion and made and made.role in FAMILY_COMMANDS and companion.origin == made.origin)
 
 
 def results_of(model: Model, step: str) -> list[str]:
     """Return the names of what a step last made for this model."""
-    database, command = model.database, model.words.commands[step]
+    database, command = model.database, model.commands.by_step[step]
     if step != FORCES:
-        names = {EQUILIBRIUM: ("EQ", "AE"), LOADS: ("LO",), MEMBERS: (database.hand.stiffness,)}[step]
+        names = {EQUILIBRIUM: ("EQ", "AE"), LOADS: ("LO",), MEMBERS: (database.current.stiffness,)}[step]
         made = {name: database.matrices[name] for name in names if name in database.matrices}
         return [name for name, each in made.items() if each.command == command and each.role != "solved"]
     made = {name: each for name, each in database.matrices.items() if each.command == command}
@@ -86,7 +86,7 @@ def line_of(model: Model, step: str, tables: Mapping[str, str] | None = None) ->
 
 
 def force_line(model: Model, keys: Mapping[str, str], names: tuple[str, ...] = ()) -> str:
-    return " ".join(filter(None, [model.words.forces, *(names or model.words.results), written(keys)]))
+    return " ".join(filter(None, [model.commands.forces, *(names or model.commands.results), written(keys)]))
 
 
 def _line(model: Model, step: str, tables: dict[str, str]) -> str:
@@ -102,7 +102,7 @@ def _line(model: Model, step: str, tables: dict[str, str]) -> str:
         names = [members, *_load_names(model.database, tables)]
         options = {"SELFWEIGHT": "1"} if model.record.cases[0].self_weight else {}
     in_order = {key: tables[key] for key in KEYS_OF[step] if key in tables}
-    return " ".join(filter(None, [model.words.commands[step], *names, written(in_order | options)]))
+    return " ".join(filter(None, [model.commands.by_step[step], *names, written(in_order | options)]))
 
 
 def _load_names(database: Database, tables: dict[str, str]) -> list[str]:
@@ -115,7 +115,7 @@ def _load_names(database: Database, tables: dict[str, str]) -> list[str]:
 
 def adopt(model: Model, step: str, tables: Mapping[str, str], options: Mapping[str, str], line: str) -> None:
     """Make a step of the model what a line of the student's has just done."""
-    model = Model(model.database, MAIN, model.words)
+    model = Model(model.database, MAIN, model.commands)
     model.name_tables(dict.fromkeys(KEYS_OF[step], "") | dict(tables))
     set_options(model, step, {key: text for key, text in options.items() if key in OPTIONS_OF[step]})
     spell(model, step, line)

@@ -18,7 +18,7 @@ from statics.model.families import strain_names
 EQUILIBRIUM, LOADS, MEMBERS, FORCES = STEPS = "equilibrium", "loads", "member stiffness", "forces"
 NODE, MEMBER = "node", "member"
 # The role of a table that a modelling command has made.
-IN_WORDS = "table"
+MODELLED = "table"
 # A table from SECTION. Member 0 stands for every member with no row of its own. A haunch has a row for each station.
 SECTION_COLUMNS = ("Area", "I", "J", "top", "bottom", "E", "weight", "member", "x")
 # With a shear modulus, it goes on with what a space frame and shear deformation need. Its I is then Iz.
@@ -52,7 +52,7 @@ class Directed(NamedTuple):
     about: Dimension
 
 
-class Table(NamedTuple):
+class TableKind(NamedTuple):
     id: str
     name: str  # what its matrix is called, unless the student chooses otherwise
     caption: str
@@ -91,17 +91,17 @@ def _in_space(spatial: str, plane: str) -> Callable[[Family], list[str]]:
     return lambda family: [spatial, plane] if family.is_spatial else [plane]
 
 
-def _of_nodes(id: str, name: str, caption: str, step: str, columns: str, **units: Dimension | Directed) -> Table:
-    return Table(id, name, caption, step, NODE, Spans.NODE, columns, units)
+def _of_nodes(id: str, name: str, caption: str, step: str, columns: str, **units: Dimension | Directed) -> TableKind:
+    return TableKind(id, name, caption, step, NODE, Spans.NODE, columns, units)
 
 
 def _along_members(
     id: str, name: str, caption: str, step: str, columns: str | Callable[[Family], list[str]], **units: Dimension
-) -> Table:
-    return Table(id, name, caption, step, MEMBER, Spans.WHOLE_MEMBER, columns, units, has_default_row=True)
+) -> TableKind:
+    return TableKind(id, name, caption, step, MEMBER, Spans.WHOLE_MEMBER, columns, units, has_default_row=True)
 
 
-def _harmless(table: Table) -> Table:
+def _harmless(table: TableKind) -> TableKind:
     return table._replace(is_load_bearing=False)
 
 
@@ -114,39 +114,39 @@ _NP = _harmless(
 
 # fmt: off
 _DECLARED = (
-    Table("A", "A", "node coordinates", EQUILIBRIUM, NODE, Spans.OWN_ROW, lambda family: [" ".join(family.axes)],
+    TableKind("A", "A", "node coordinates", EQUILIBRIUM, NODE, Spans.OWN_ROW, lambda family: [" ".join(family.axes)],
           dict.fromkeys("XYZ", LENGTH)),
-    Table("B", "B", "members", EQUILIBRIUM, MEMBER, Spans.EACH_PIECE, "member I J"),
+    TableKind("B", "B", "members", EQUILIBRIUM, MEMBER, Spans.EACH_PIECE, "member I J"),
     _of_nodes("C", "C", "supports", EQUILIBRIUM, "node direction"),
-    Table("H", "HINGES", "hinges", EQUILIBRIUM, MEMBER, Spans.MEMBER_END, "member end|member end direction",
+    TableKind("H", "HINGES", "hinges", EQUILIBRIUM, MEMBER, Spans.MEMBER_END, "member end|member end direction",
           has_default_row=True),
     _of_nodes("ANG", "SLOPES", "slopes of supports", EQUILIBRIUM, "node degrees"),
     _along_members("BED", "BEDS", "foundations", EQUILIBRIUM, "member k", k=STRESS),
     _harmless(_along_members("ROLL", "ROLLS", "rolls", EQUILIBRIUM, "member degrees")),
     _along_members("PRE", "PRESTRESS", "prestress", EQUILIBRIUM, "member N0", N0=FORCE),
 
-    Table("E", "E", "joint loads", LOADS, NODE, Spans.NODE, _joint_loads, {"value": _ACTION, "Fy": FORCE}),
-    Table("F", "F", "uniform load on each member", LOADS, MEMBER, Spans.OWN_ROW, "", {"": PER_LENGTH}),
-    Table("W", "WLOADS", "distributed loads", LOADS, MEMBER, Spans.STRETCH,
+    TableKind("E", "E", "joint loads", LOADS, NODE, Spans.NODE, _joint_loads, {"value": _ACTION, "Fy": FORCE}),
+    TableKind("F", "F", "uniform load on each member", LOADS, MEMBER, Spans.OWN_ROW, "", {"": PER_LENGTH}),
+    TableKind("W", "WLOADS", "distributed loads", LOADS, MEMBER, Spans.STRETCH,
           "member direction w1 w2|member direction w1 w2 a b",
           {"w1": _INTENSITY, "w2": _INTENSITY, "a": LENGTH, "b": LENGTH}),
-    Table("P", "PLOADS", "point loads", LOADS, MEMBER, Spans.POINT, "member direction value a",
+    TableKind("P", "PLOADS", "point loads", LOADS, MEMBER, Spans.POINT, "member direction value a",
           {"value": _ACTION, "a": LENGTH}),
-    Table("T", "STRAINS", "free strains", LOADS, MEMBER, Spans.EACH_PIECE, _strains,
+    TableKind("T", "STRAINS", "free strains", LOADS, MEMBER, Spans.EACH_PIECE, _strains,
           {"curvature": CURVATURE, "curvature-z": CURVATURE}),
     _of_nodes("U", "MOVES", "support movements", LOADS, "node direction value", value=_MOVEMENT),
 
-    Table("IN", "IN", "member properties", MEMBERS, MEMBER, Spans.OWN_ROW,
+    TableKind("IN", "IN", "member properties", MEMBERS, MEMBER, Spans.OWN_ROW,
           lambda family: [" ".join(family.properties)], PROPERTY_UNITS),
-    Table("SEC", "SEC", "sections", "", MEMBER, Spans.STATION,
+    TableKind("SEC", "SEC", "sections", "", MEMBER, Spans.STATION,
           f"{' '.join(SECTION_COLUMNS)}|{' '.join(WIDE_SECTION_COLUMNS)}", PROPERTY_UNITS),
     _of_nodes("K", "SPRINGS", "springs", MEMBERS, "node direction stiffness", stiffness=_SPRING),
-    _harmless(Table("V", "TAPERS", "varying sections", MEMBERS, MEMBER, Spans.STATION, _stations, PROPERTY_UNITS)),
-    Table("JOINT", "JSPRINGS", "joint springs", MEMBERS, MEMBER, Spans.MEMBER_END, "member end direction stiffness",
+    _harmless(TableKind("V", "TAPERS", "varying sections", MEMBERS, MEMBER, Spans.STATION, _stations, PROPERTY_UNITS)),
+    TableKind("JOINT", "JSPRINGS", "joint springs", MEMBERS, MEMBER, Spans.MEMBER_END, "member end direction stiffness",
           {"stiffness": _SPRING}, has_default_row=True),
     _harmless(_along_members("GA", "GAS", "shear rigidities", MEMBERS, _in_space("member GAy GAz", "member GAs"),
                              GAs=FORCE, GAy=FORCE, GAz=FORCE)),
-    _harmless(Table("RIGID", "RIGIDS", "rigid ends", MEMBERS, MEMBER, Spans.RIGID_ENDS, "member a b",
+    _harmless(TableKind("RIGID", "RIGIDS", "rigid ends", MEMBERS, MEMBER, Spans.RIGID_ENDS, "member a b",
                     {"a": LENGTH, "b": LENGTH}, has_default_row=True)),
 
     _along_members("TENSION", "TIES", "tension-only members", FORCES, ""),
@@ -154,7 +154,7 @@ _DECLARED = (
     _of_nodes("LIFT", "LIFTS", "supports that can lift", FORCES, "node direction"),
     _of_nodes("PY", "PYCURVES", "soil curves", FORCES, "node direction displacement force",
               displacement=_MOVEMENT, force=_ACTION),
-    _harmless(Table("BOW", "BOWS", "initial bows", FORCES, MEMBER, Spans.EACH_PIECE,
+    _harmless(TableKind("BOW", "BOWS", "initial bows", FORCES, MEMBER, Spans.EACH_PIECE,
                     _in_space("member y z", "member y"), has_default_row=True)),
 
     _MP,
@@ -193,6 +193,6 @@ ONE_WAY_MEMBERS = ("TENSION", "COMPRESSION")
 LIMITS_AND_MASSES = ("MP", "NP", "RHO", "MASS")
 
 
-def table_for(key: str) -> Table:
+def table_for(key: str) -> TableKind:
     """Return the kind of table that a key of a step names."""
     return TABLES["SEC" if key == "SELF" else key]

@@ -19,7 +19,7 @@ LIBRARIES = (
 )
 
 
-class Warming(threading.Thread):
+class Preloader(threading.Thread):
     """Two threads that import one library may each get half of it, so a command holds `turn` while it runs."""
 
     def __init__(self, draws: bool, has_windows: bool) -> None:

@@ -15,7 +15,7 @@ from statics.language.rows import MissingRowError
 from statics.language.sources import Line, RowHint, Source
 from statics.language.text import split_lines
 from statics.shell.keyboard import Keyboard
-from statics.shell.preloading import Warming
+from statics.shell.preloading import Preloader
 from statics.version import __version__
 
 
@@ -67,7 +67,7 @@ class Shell:
         self.keyboard = Keyboard(interpreter.database, terminal)
         interpreter.stepper = lambda: Stepper(self)
         interpreter.asker = self.keyboard.answer
-        self.warming = Warming(terminal.draws, terminal.may_open_windows)
+        self.warming = Preloader(terminal.draws, terminal.may_open_windows)
 
     def converse(self, deck: Source | None) -> None:
         """Run a deck if there is one, and then take commands until Ctrl-D or STOP."""

@@ -26,7 +26,7 @@ def texts(picture):
 def unfinished(kind, nodes, ends):
     """The last node is held and loaded in every direction."""
     family = FAMILIES[kind]
-    width = len(family.directions)
+    width = len(family.dofs)
     bare = Structure.bare(kind, POINTS[:nodes, : len(family.axes)], np.array(ends, dtype=int).reshape(-1, 2))
     supports = np.column_stack([np.full(width, nodes - 1), np.arange(width)])
     structure = replace(bare, supports=supports, angles=np.zeros(width))
@@ -42,7 +42,7 @@ def test_every_node_and_load_is_drawn_under_the_students_numbers(kind, nodes, en
     picture = picture_of(scene, "", Style())
     found = texts(picture)
     assert {str(number) for number in (*scene.node_numbers, *scene.member_numbers)} <= set(found)
-    assert found.count("77") == scene.structure.width and "a separate part" not in found
+    assert found.count("77") == scene.structure.dofs_per_node and "a separate part" not in found
     assert max(picture.inches) < 16
 
 

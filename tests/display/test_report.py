@@ -10,7 +10,7 @@ from browser import chromium
 from helpers import Student, close
 
 from statics.commands.shared import clean_deck
-from statics.model.families import WORDS
+from statics.model.families import FAMILY_COMMANDS
 
 # A propped cantilever, 8 long with EI = 20000, under a uniform load of 3.
 PROPPED = "LOADR A R=2 C=1|0|8|LOADI B R=1 C=3|1 1 2|LOADI C R=3 C=2|1 1|1 2|2 1|BEAMEQ"
@@ -53,13 +53,13 @@ class Page:
     ("noun", "pictures", "degree"), [("grid", 5, 9), ("beam", 2, 1), ("truss", 3, 2), ("frame", 5, 3)]
 )
 def test_the_report_is_whole_and_self_contained(noun, pictures, degree):
-    student = Student(WORDS[noun].script(), draws=True)
+    student = Student(FAMILY_COMMANDS[noun].script(), draws=True)
     page = Page(student)
     sources = re.findall(r'(?:src|href)="(.{11})', page.html)
     assert sources == ["data:image/"] * pictures and next(iter(page.sections)) == "Answers"
     for words in (f"NR = {degree}.", "[A]{S} = {R}", "equilibrium matrix [A]", "Every sum is zero"):
         assert words in page.text
-    assert f"{student['S'][1, 0]:.6g}" in page.sections["Answers"] and page.deck == WORDS[noun].script()
+    assert f"{student['S'][1, 0]:.6g}" in page.sections["Answers"] and page.deck == FAMILY_COMMANDS[noun].script()
 
 
 def test_the_answers_of_a_propped_cantilever():
@@ -177,7 +177,9 @@ def replayed(student, keys=""):
 
 
 def test_the_deck_leaves_out_all_that_is_not_needed(student):
-    student.run(f"UNITS kip ft|{WORDS['truss'].script()}|START|HELP LOADR|UNITS kN m|SET SPARE=1|SET W=5|SET W=3")
+    student.run(
+        f"UNITS kip ft|{FAMILY_COMMANDS['truss'].script()}|START|HELP LOADR|UNITS kN m|SET SPARE=1|SET W=5|SET W=3"
+    )
     student.run(f"{PROPPED}|LIST|{STIFF}|{UNIFORM.replace('-3', '-7')}|BEMFRC|P M|PLTBEM A B M|EXPORT M F=m.csv")
     student.run(f"{UNIFORM.replace('-3', '-W')}|BEMFRC|PEAKS PK|CHECK|SAVE w.db|REPORT F=first.html|SET W=9|UNDO")
     page = replayed(student)

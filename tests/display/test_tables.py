@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 from helpers import Student
 
-from statics.model.families import WORDS
+from statics.model.families import FAMILY_COMMANDS
 
-GRID = WORDS["grid"].script()
+GRID = FAMILY_COMMANDS["grid"].script()
 
 
 def rows(text):

@@ -169,7 +169,12 @@ def _delete_part(call: Call) -> None:
 
 @command("START", DATABASE, "Empty the database.", example="SET X=1\nSTART")
 def start(call: Call) -> None:
-    if call.database.matrices or call.database.hand.case or call.database.model.family or call.database.settings.units:
+    if (
+        call.database.matrices
+        or call.database.current.case
+        or call.database.model.family
+        or call.database.settings.units
+    ):
         call.database.clear()
         call.say("The database is empty. UNDO brings it back.")
 

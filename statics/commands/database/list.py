@@ -7,14 +7,14 @@ from statics.commands.framework.declaration import DATABASE
 from statics.commands.framework.registry import command
 from statics.display.tables import figure
 from statics.errors import shortened, size
-from statics.model.families import WORDS
+from statics.model.families import FAMILY_COMMANDS
 
 
 @command(
     "LIST",
     DATABASE,
     "List the matrices: size, meaning, the command that made each, and whether it is out of date.",
-    example=f"{WORDS['grid'].script(2)}\nLIST",
+    example=f"{FAMILY_COMMANDS['grid'].script(2)}\nLIST",
 )
 def list_matrices(call: Call) -> None:
     database = call.database

@@ -84,9 +84,11 @@ def _along(call: Call, name: str, matrix: Matrix, rows: Ints) -> Table | None:
 
 def _which_case(call: Call, name: str, matrix: Matrix) -> str:
     """Say which load case a matrix is of, if the model has several, or if it is not the one in hand."""
-    in_hand = call.database.hand.case
+    is_current = call.database.current.case
     said = [f"This is for {matrix.case}."] if matrix.case else []
     is_usual = name == matrix.role and isinstance(matrix.link, Solution) and not (matrix.edited or call.keys["CASE"])
-    if is_usual and in_hand and in_hand.link is not matrix.link:
-        said.append(f"{name} is from {matrix.origin}, not from {in_hand.origin}. RECALL gives all of a case's results.")
+    if is_usual and is_current and is_current.link is not matrix.link:
+        said.append(
+            f"{name} is from {matrix.origin}, not from {is_current.origin}. RECALL gives all of a case's results."
+        )
     return " ".join(said)

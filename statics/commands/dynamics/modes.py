@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from statics import limits
-from statics.analysis.current import put_in_hand
+from statics.analysis.current import make_current
 from statics.commands.framework.call import Call
 from statics.commands.framework.declaration import SECOND_COURSE
 from statics.commands.framework.registry import command
@@ -29,13 +29,13 @@ from statics.mechanics.numerics.tolerances import HAIR
 from statics.mechanics.results.free_bodies import total_load
 from statics.mechanics.results.solution import Modes
 from statics.mechanics.results.spectrum import Magnitudes, correlation
-from statics.mechanics.solving.response import doubt
-from statics.mechanics.structure.member_loads import SpanLoads, upward
+from statics.mechanics.solving.response import note_error_estimate
+from statics.mechanics.structure.member_loads import MemberLoads, upward
 from statics.mechanics.structure.quadrature import Places, pieces
 from statics.mechanics.structure.sections import Stations
 from statics.mechanics.structure.structure import Structure
 from statics.model import sections, state
-from statics.model.families import words_for
+from statics.model.families import commands_for
 
 if TYPE_CHECKING:
     from statics.mechanics.results.vibration import Masses
@@ -60,19 +60,27 @@ def _gravity(call: Call) -> float:
     return call.units.converted(GRAVITY, Unit(1.0, ACCELERATION))
 
 
-def _weights(call: Call, name: str, structure: Structure) -> tuple[Floats, SpanLoads]:
+def _weights(call: Call, name: str, structure: Structure) -> tuple[Floats, MemberLoads]:
     """Return the downward loads of a case."""
     loading = solutions.loads_of(call, name, structure)
-    spans, nodes = loading.spans, -loading.joints[:, structure.family.directions.index("Fy")]
-    down = -np.sum(spans.vector * upward(structure, spans.member), axis=1)
-    spans = SpanLoads(
-        spans.member, np.ones((len(down), 1)), spans.first * down, spans.last * down, spans.start, spans.end
+    member_loads, nodes = loading.member_loads, -loading.joints[:, structure.family.dofs.index("Fy")]
+    down = -np.sum(member_loads.vector * upward(structure, member_loads.member), axis=1)
+    member_loads = MemberLoads(
+        member_loads.member,
+        np.ones((len(down), 1)),
+        member_loads.first * down,
+        member_loads.last * down,
+        member_loads.start,
+        member_loads.end,
     )
-    if min(nodes.min(), spans.first.min(initial=0), spans.last.min(initial=0)) < -HAIR * loading.magnitude:
+    if (
+        min(nodes.min(), member_loads.first.min(initial=0), member_loads.last.min(initial=0))
+        < -HAIR * loading.magnitude
+    ):
         raise StaticsError(
             f"{name} has an upward load, which would be a negative mass.", "Name a case that has only weights."
         )
-    return nodes, spans
+    return nodes, member_loads
 
 
 def _own_weights(call: Call, structure: Structure) -> Stations | None:
@@ -121,19 +129,21 @@ def _masses(call: Call, structure: Structure) -> Masses:
             # Of a member's section and a mass that was given as a number, the later stands.
             mass = np.where(member_sections(call, structure).is_typed("RHO")[member + 1], mass, 0.0)
             weights.values[np.isin(weights.member, member[mass > 0])] = 0
-        groups.append(SpanLoads(member, np.ones((len(member), 1)), mass, mass, 0.0 * member, structure.lengths[member]))
+        groups.append(
+            MemberLoads(member, np.ones((len(member), 1)), mass, mass, 0.0 * member, structure.lengths[member])
+        )
     if weights:
         member, start, end = pieces(structure.lengths, np.unique(weights.member), Places(weights.member, weights.x))
         first, last = (weights.at(member, x)[:, 0] / _gravity(call) for x in (start, np.nextafter(end, 0)))
-        groups.append(SpanLoads(member, np.ones((len(member), 1)), first, last, start, end))
+        groups.append(MemberLoads(member, np.ones((len(member), 1)), first, last, start, end))
     if keys["WEIGHTS"]:
-        at_nodes, spans = _weights(call, keys["WEIGHTS"], structure)
-        nodes, groups = nodes + at_nodes / _gravity(call), [*groups, spans.scaled(1 / _gravity(call))]
+        at_nodes, member_loads = _weights(call, keys["WEIGHTS"], structure)
+        nodes, groups = nodes + at_nodes / _gravity(call), [*groups, member_loads.scaled(1 / _gravity(call))]
     if keys["GRAVITY"] and not (weights or keys["WEIGHTS"]):
         raise StaticsError(
             "GRAVITY= goes with SELF= or WEIGHTS=.", "RHO= and MASS= take masses, so divide any weights there yourself."
         )
-    masses = Masses(nodes, SpanLoads.gathered(groups, 1))
+    masses = Masses(nodes, MemberLoads.gathered(groups, 1))
     if not (nodes.any() or len(masses.members.member)):
         raise StaticsError(
             "The structure has no mass, so it cannot vibrate.",
@@ -175,9 +185,9 @@ def modes(call: Call) -> None:
             f"In {call.units}, gravity is {figure(usual, 4)}, not {call.keys['GRAVITY']:g}. Leave out GRAVITY= to use "
             "that."
         )
-    found = vibration.vibrating(system, masses, count or 3)
+    found = vibration.vibration_modes(system, masses, count or 3)
     if not len(found.squares):
-        is_stiffened = system.keeps_lengths
+        is_stiffened = system.is_axially_rigid
         raise StaticsError(
             f"No mass can move: it is all held by the supports{' or members that keep their length' * is_stiffened}.",
             "Put mass on free nodes, or along members with RHO=." + " Or give the members an area." * is_stiffened,
@@ -188,15 +198,13 @@ def modes(call: Call) -> None:
             f"{count}: one for each way in which the masses can move.",
             f"Use N={len(found.squares)}, or give the members mass with RHO=.",
         )
-    doubt(found.error)
+    note_error_estimate(found.error)
     result, family = vibration.modes_of(system, found, masses), structure.family
     assert result.shares is not None
     values = np.column_stack(
         [result.values, result.values / (2 * np.pi), 2 * np.pi / result.values, without_noise(result.shares, HAIR)]
     )
-    columns = named(
-        "rad/s", "Hz", "period", *(f"share {each[1].upper()}" for each in family.directions if each[0] == "F")
-    )
+    columns = named("rad/s", "Hz", "period", *(f"share {each[1].upper()}" for each in family.dofs if each[0] == "F"))
     table = call.store(name, values, "modes of vibration", rows=MODES, columns=columns, role="vibration", link=result)
     call.table(of_matrix(name, table, np.arange(min(len(values), 20))))
     total = masses.nodes.sum() + masses.by_member(structure).sum()
@@ -267,7 +275,7 @@ def spectr(call: Call) -> None:
     )
     if family.turns[direction]:
         raise StaticsError(
-            f"{family.directions[direction]} is a rotation, and the ground moves along an axis.",
+            f"{family.dofs[direction]} is a rotation, and the ground moves along an axis.",
             "Name a translation, such as DIR=Y.",
         )
     if keys["RULE"] == "SRSS" and "DAMP" in call.typed_keys:
@@ -280,7 +288,7 @@ def spectr(call: Call) -> None:
         for shape, factor in zip(found.shapes, found.parts[:, place] * accelerations / found.values**2)
     ]
     shears = [total_load(case.total.loading)[family.slots[direction]] for case in cases]
-    shares, axis = without_noise(found.shares[:, place], HAIR), family.directions[direction][1].upper()
+    shares, axis = without_noise(found.shares[:, place], HAIR), family.dofs[direction][1].upper()
     if not shares.any():
         raise StaticsError(
             f"None of these modes moves any mass along {axis}, so they give no response.",
@@ -308,7 +316,7 @@ def spectr(call: Call) -> None:
             f"Mode {len(cases)} has the same frequency as the next, which {call.names[0]} leaves out. Any mixture of "
             f"the two is a mode too, so the response of one alone is arbitrary. Run MODES with N={len(cases) + 1}."
         )
-    results = list(words_for(found.structure).results)
+    results = list(commands_for(found.structure).results)
     if keys["MODE"] is not None:
         stored = store_all(call, results, cases[one_of(keys["MODE"], len(cases), "MODE", "mode")])
         call.say(
@@ -331,7 +339,7 @@ def spectr(call: Call) -> None:
             "These are magnitudes, each of either sign. They do not come at one time.",
         )
         call.store(role, peaks.combined(np.array([values for values, _ in each])), meaning, note=note, **fields)
-    put_in_hand(call.database, None)
+    make_current(call.database, None)
     base = figure(float(peaks.combined(np.array(shears)))) + unit_text(call.units, FORCE)
     call.say(
         f"By {keys['RULE']}, the base shear is {base}. {listed([*results, 'R0'])} hold magnitudes, which have no signs "

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from statics.commands.framework.declaration import Command
-from statics.commands.framework.likely_meaning import in_words
+from statics.commands.framework.likely_meaning import modelling_advice
 from statics.commands.framework.workspace import Workspace
 from statics.database import contents, kept_results
 from statics.database.contents import Content
@@ -30,7 +30,7 @@ from statics.mechanics.numerics.arrays import Floats, largest
 from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.numerics.tolerances import SAME
 from statics.mechanics.results.solution import Solution
-from statics.model.tables import Table
+from statics.model.tables import TableKind
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture
@@ -72,7 +72,7 @@ class Call:
         try:
             self.names, self.given, self.keys, self.typed_keys = command.signature.bind(typed, self)
         except StaticsError as error:
-            error.advice = in_words(command.name, typed) + error.advice
+            error.advice = modelling_advice(command.name, typed) + error.advice
             raise
 
     @property
@@ -129,7 +129,7 @@ class Call:
 
     def _note_if_outlived(self, name: str, matrix: Matrix) -> None:
         """With the textbook's commands, a student keeps results of other structures on purpose, as for STAGES."""
-        if self.database.model.is_in_words and (changed := self.database.outlived(matrix)):
+        if self.database.model.is_modelled and (changed := self.database.outlived(matrix)):
             self.outlived.setdefault(name, changed)
 
     def look(self, name: str) -> Matrix:
@@ -212,7 +212,7 @@ class Call:
         fields = {"edited": True, "typed_units": (), "case": "", **self._provenance(name), **fields}
         self.database.put(name, replace(old, content=content, stamp=stamp, **fields))
 
-    def describe(self, name: str, table: Table | str, columns: Labels | None, rows: Labels | None = None) -> None:
+    def describe(self, name: str, table: TableKind | str, columns: Labels | None, rows: Labels | None = None) -> None:
         """Label a typed matrix, now that its use shows what it is: a kind of table, or else what its caption says."""
         matrix = self.database.get(name)
         kind, caption = ("", table) if isinstance(table, str) else (table.id, table.caption)

@@ -44,7 +44,7 @@ FOR_UNKNOWN = {word: f"{advice} " for words, advice in _BY_WORDS.items() for wor
 _PARTS = ("NODE", "MEMBER", "SUPPORT", "HINGE", "SPRING")
 
 
-def in_words(command: str, given: Sequence[Word]) -> str:
+def modelling_advice(command: str, given: Sequence[Word]) -> str:
     """Return the command in words that a refused line of the textbook's looks as if it were meant for."""
     keys, first = {word.key: word for word in given}, given[0].text.upper() if given else ""
     after_numbers = [word for before, word in pairwise(given) if NUMBER.fullmatch(before.parts[-1])]

@@ -9,10 +9,10 @@ from statics.database import kept_results, staleness
 from statics.database.matrix import Matrix
 from statics.database.store import State
 from statics.errors import listed
-from statics.model.families import WORDS
+from statics.model.families import FAMILY_COMMANDS
 
 
-def settle(call: Call, before: State) -> None:
+def review(call: Call, before: State) -> None:
     database, made = call.database, call.stored | call.edited
     if database.model.has_named_cases:
         _tie_to_their_case(call, before)
@@ -21,12 +21,12 @@ def settle(call: Call, before: State) -> None:
         database.matrices = kept_results.kept(before.matrices, database.matrices, run)
     by_cause: dict[str, dict[str, Matrix]] = {}
     for name, matrix in call.stale.items():
-        change = staleness.change(before.matrices, before.hand.model, matrix)
+        change = staleness.change(before.matrices, before.current.model, matrix)
         if change and not _was_meant(call, name, matrix, before, name in made):
             by_cause.setdefault(change.changed, {})[name] = matrix
     said, call.output = call.output, []
     for cause, matrices in by_cause.items():
-        name, change = next(iter(matrices)), staleness.change(before.matrices, before.hand.model, *matrices.values())
+        name, change = next(iter(matrices)), staleness.change(before.matrices, before.current.model, *matrices.values())
         assert change
         call.warn(f"{name} is out of date: {cause} has changed since it was made. {way_out(database, change)}")
     if call.outlived:
@@ -36,7 +36,7 @@ def settle(call: Call, before: State) -> None:
 
 def _tie_to_their_case(call: Call, before: State) -> None:
     """What is made from M, say, is of the case that M then held, and does not change when another is recalled."""
-    usual = {*(name for words in WORDS.values() for name in words.results), "R0", "LO"}
+    usual = {*(name for commands in FAMILY_COMMANDS.values() for name in commands.results), "R0", "LO"}
     read = {name: before.matrices[name] for name in call.sources if name in usual and name in before.matrices}
     recalled = {name: each for name, each in read.items() if each.command == "RECALL" and each.case and each.lines}
     if not recalled or call.command.family or call.command.name == "RECALL":
@@ -62,7 +62,7 @@ def outlived_warning(changes: dict[str, str]) -> str:
 def _was_meant(call: Call, name: str, matrix: Matrix, before: State, is_overwritten: bool) -> bool:
     """Tell whether this very command shows that an earlier result was used on purpose."""
     if is_overwritten:
-        changed = staleness.changed(before.matrices, before.hand.model, matrix.sources)
+        changed = staleness.changed(before.matrices, before.current.model, matrix.sources)
         return any(source in call.sources for source in changed)
     now = call.database.matrices.get(name)
     return now is not None and now.sources != matrix.sources and not call.database.change(now)

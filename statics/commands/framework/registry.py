@@ -8,14 +8,14 @@ from importlib import import_module
 
 from statics.commands.framework.call import Call
 from statics.commands.framework.declaration import Command
-from statics.commands.framework.likely_meaning import FOR_UNKNOWN, in_words
+from statics.commands.framework.likely_meaning import FOR_UNKNOWN, modelling_advice
 from statics.database.store import Database
 from statics.errors import StaticsError, did_you_mean, listed, shortened
 from statics.importing import uncollected
 from statics.language.lines import Word
 from statics.language.signature import Key, Signature, Slot
 from statics.language.values import NUMBER
-from statics.model.families import WORDS
+from statics.model.families import FAMILY_COMMANDS
 
 Handler = Callable[[Call], None]
 
@@ -48,8 +48,8 @@ _HOMES = {"ZERO": "algebra", "MULT": "algebra", "INVERT": "solve", "PEAKS": "dia
 
 def _likely_module(name: str) -> str:
     """Most modules are named after a command, and those that serve every family after the grid's."""
-    steps = (step for words in WORDS.values() for step, own in words.commands.items() if own == name)
-    return _MODULES.get(_HOMES.get(name) or WORDS["grid"].commands.get(next(steps, ""), name).lower(), "")
+    steps = (step for commands in FAMILY_COMMANDS.values() for step, own in commands.by_step.items() if own == name)
+    return _MODULES.get(_HOMES.get(name) or FAMILY_COMMANDS["grid"].by_step.get(next(steps, ""), name).lower(), "")
 
 
 class _Commands(Mapping[str, Command]):
@@ -152,5 +152,5 @@ def _for_bare_key(word: Word) -> str:
     variable = f"For a variable, write SET {word.key}={shortened(word.text)}. " * (len(word.parts) == 1)
     if not owners:
         return variable or "HELP COMMANDS lists the commands."
-    hinge = in_words("FRAMEQ", [word])
+    hinge = modelling_advice("FRAMEQ", [word])
     return f"{hinge}{variable}As a key, it goes on the same line as its command: {listed(owners, 4, last='or')}."

@@ -39,7 +39,7 @@ def _points(call: Call) -> Floats:
 
 def _store_member(call: Call, family: Family, matrices: tuple[Floats, Floats], forces: list[str]) -> None:
     rows, columns = (
-        named(*(f"{end} {name}" for end in "IJ" for name in names)) for names in (family.directions, family.movements)
+        named(*(f"{end} {name}" for end in "IJ" for name in names)) for names in (family.dofs, family.movements)
     )
     store(call, call.names[0], matrices[0] + 0.0, "a member's global stiffness", rows=rows, columns=columns)
     store(

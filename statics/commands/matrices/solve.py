@@ -115,9 +115,9 @@ def solve(call: Call) -> None:
 
 def _check_whole(call: Call, name: str, loading: Loading) -> None:
     """[K]^-1 LO is the displacements only if LO holds all the fixed-end forces."""
-    if len(loading.spans.member) and not System(loading.structure).degree:
+    if len(loading.member_loads.member) and not System(loading.structure).degree:
         missing = "the fixed-end moments of its member loads, since the structure is determinate"
-    elif loading.strains.any() or loading.movements.any():
+    elif loading.initial_strains.any() or loading.movements.any():
         missing = "the effect of its free strains and support movements"
     else:
         return

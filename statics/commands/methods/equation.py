@@ -39,36 +39,36 @@ def _rows(call: Call, structure: Structure) -> list[int]:
     keys, family = call.keys, structure.family
     if keys["ROW"] is not None:
         return [one_of(keys["ROW"], structure.equations, "ROW", "row")]
-    first = one_of(keys["NODE"], structure.nodes, "NODE", "node") * structure.width
+    first = one_of(keys["NODE"], structure.nodes, "NODE", "node") * structure.dofs_per_node
     if not keys["DIR"]:
-        return list(range(first, first + structure.width))
+        return list(range(first, first + structure.dofs_per_node))
     return [first + direction_named(call, family)]
 
 
 def _case(call: Call) -> tuple[Structure, Loading | None, Solution | None, str]:
     """Return the structure, its loads and their solution, as far as those go, and a remark on what is missing."""
     record = call.database.model
-    is_loaded = due_steps.may_solve(call) and record.is_in_words and any(case.has_loads for case in record.cases)
+    is_loaded = due_steps.may_solve(call) and record.is_modelled and any(case.has_loads for case in record.cases)
     if call.keys["OF"] or call.keys["CASE"] or (is_loaded and _can_be_solved(call)):
         solution = solutions.solution(call)
         return solution.structure, solution.total.loading, solution, ""
-    hand, case = current.analysis(call), case_in(call.database)
+    steps_made, case = current.analysis(call), case_in(call.database)
     current.require_suited(call)
-    loading = solutions.loading(call) if is_loaded or (hand.loads and not record.is_in_words) else None
-    if record.is_in_words or not (case and case.matrix.link.structure.same_as(hand.structure)):
+    loading = solutions.loading(call) if is_loaded or (steps_made.loads and not record.is_modelled) else None
+    if record.is_modelled or not (case and case.matrix.link.structure.same_as(steps_made.structure)):
         remark = "It has not been solved yet" if loading else "There are no loads yet"
-        return hand.structure, loading, None, f"{remark}, so no values are put in."
+        return steps_made.structure, loading, None, f"{remark}, so no values are put in."
     solved = case.matrix.link.total.loading
     if loading and largest(loading.carried - solved.carried) > SAME * largest(solved.carried):
         remark = "The last solution is for other loads than LO's, so it is not put in. OF= names a solved case."
-        return hand.structure, loading, None, remark
-    return hand.structure, loading or solved, solutions.solution(call), ""
+        return steps_made.structure, loading, None, remark
+    return steps_made.structure, loading or solved, solutions.solution(call), ""
 
 
 def _can_be_solved(call: Call) -> bool:
     """The equations of an indeterminate structure can be written before it has any stiffness."""
     model = Model(call.database)
-    return model.has_stiffness or model.words.noun == "beam" or not current.statics(call).degree
+    return model.has_stiffness or model.commands.noun == "beam" or not current.statics(call).degree
 
 
 def _terms(structure: Structure, row: int) -> tuple[Ints, Floats]:
@@ -134,8 +134,8 @@ def equation(call: Call) -> None:
     labels: list[str] = []
     table: list[tuple[float, float]] = []
     for row in rows:
-        node, direction = divmod(row, structure.width)
-        name, (columns, factors) = structure.family.directions[direction], _terms(structure, row)
+        node, direction = divmod(row, structure.dofs_per_node)
+        name, (columns, factors) = structure.family.dofs[direction], _terms(structure, row)
         unit, size = unit_text(call.units, MOMENT if name[0] == "M" else FORCE), scale * structure.row_arms[row]
         what = f"{'moments about' if name[0] == 'M' else 'forces along'} {name[1].upper()}"
         terms = [term(factor, names[column]) for column, factor in zip(columns, factors)]
@@ -164,7 +164,7 @@ def equation(call: Call) -> None:
         call.store(
             call.names[0],
             np.column_stack([table, np.prod(table, axis=1)]) + 0.0,
-            f"equilibrium of node {rows[0] // structure.width + 1}",
+            f"equilibrium of node {rows[0] // structure.dofs_per_node + 1}",
             rows=named(*labels),
             columns=named("factor", "value", "product"),
             role="hand",

@@ -37,7 +37,7 @@ def formula(call: Call) -> None:
     structure = solution.structure
     given = call.keys["MEMBER"]
     member = one_of(1 if given is None else given, structure.members, "MEMBER", "member")
-    if member in structure.bedded:
+    if member in structure.on_foundation:
         raise StaticsError(
             f"Member {member + 1} is on a foundation (BED=), so its curves are no polynomials.",
             "DIAGRM gives their values.",

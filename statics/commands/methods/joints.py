@@ -23,7 +23,7 @@ from statics.language.signature import Key
 from statics.language.units import FORCE
 from statics.mechanics.methods.method_of_joints import by_joints
 from statics.mechanics.methods.method_of_sections import by_section
-from statics.mechanics.methods.truss_free_bodies import Sheet
+from statics.mechanics.methods.truss_free_bodies import TrussEquations
 from statics.mechanics.numerics.arrays import Floats, largest
 from statics.mechanics.numerics.tolerances import AS_PRINTED, ROUND_OFF
 from statics.mechanics.results.solution import Solution, analyse
@@ -57,7 +57,7 @@ def _require_suited(call: Call, structure: Structure) -> None:
 
 def _case(call: Call) -> tuple[Solution, Floats, list[str]]:
     """Return the matrix answer to check against, the loads on the joints, and any remarks on them."""
-    is_models = due_steps.may_solve(call) and (call.database.model.is_in_words or not analysis_in(call.database))
+    is_models = due_steps.may_solve(call) and (call.database.model.is_modelled or not analysis_in(call.database))
     if call.keys["OF"] or call.keys["CASE"] or is_models or case_in(call.database):
         solution = solutions.solution(call)
         _require_suited(call, solution.structure)
@@ -68,7 +68,7 @@ def _case(call: Call) -> tuple[Solution, Floats, list[str]]:
         solution = analyse(system, solutions.loading(call))[0]
     loading = solution.total.loading
     loads = without_noise(loading.carried.reshape(loading.joints.shape), ROUND_OFF * largest(loading.carried))
-    is_imposed = bool(loading.strains.any() or loading.movements.any())
+    is_imposed = bool(loading.initial_strains.any() or loading.movements.any())
     free = "Heat, lack of fit and settlement move a determinate truss without any force."
     if not loads.any():
         raise StaticsError(
@@ -76,10 +76,12 @@ def _case(call: Call) -> tuple[Solution, Floats, list[str]]:
             "UNITLD finds how far a joint moves." if is_imposed else "Add a load with FORCE NODE=, and ANALYSE.",
         )
     shared = "Loads along members are shared between their end joints, so N is the mean force in such a bar."
-    return solution, loads, [free] * is_imposed + [shared] * bool(len(loading.spans.member))
+    return solution, loads, [free] * is_imposed + [shared] * bool(len(loading.member_loads.member))
 
 
-def _finish(call: Call, title: str, lines: list[str], sheet: Sheet, forces: Sequence[int], solution: Solution) -> None:
+def _finish(
+    call: Call, title: str, lines: list[str], sheet: TrussEquations, forces: Sequence[int], solution: Solution
+) -> None:
     """Show the working and its results, beside those of the matrix method."""
     structure, total, picks = solution.structure, solution.total, np.array(forces)
     exact = without_noise(structure.by_column(total.basic)[: structure.members], total.noise)

@@ -45,17 +45,17 @@ FOLDING = "BEAMEX E=1 D=8,2\nLOADI H R=1 C=2\n1 2\nMECHAN X TYPE=BEAM H=H"
 def _subject(call: Call) -> tuple[Structure, Flags]:
     """Return the structure to look at, and which of its columns can carry a force."""
     if call.keys.get("TYPE"):
-        words = BY_WORD[call.keys["TYPE"]]
-        if call.keys["H"] and not words.family.bends:
+        commands = BY_WORD[call.keys["TYPE"]]
+        if call.keys["H"] and not commands.family.bends:
             raise StaticsError("A truss is hinged at every joint already.", "Leave out H=.")
-        if (call.keys["BED"] and not words.family.bends) or (call.keys["ROLL"] and not words.family.is_spatial):
-            raise StaticsError(f"A {words.noun} has no {'ROLL' if call.keys['ROLL'] else 'BED'}=.", "Leave it out.")
-        structure = read_structure(call, words, call.names[1:], call.keys["H"], call.keys["ANG"])
+        if (call.keys["BED"] and not commands.family.bends) or (call.keys["ROLL"] and not commands.family.is_spatial):
+            raise StaticsError(f"A {commands.noun} has no {'ROLL' if call.keys['ROLL'] else 'BED'}=.", "Leave it out.")
+        structure = read_structure(call, commands, call.names[1:], call.keys["H"], call.keys["ANG"])
         return structure, np.ones(structure.unknowns, dtype=bool)
     if call.given > 1 or call.typed_keys:
         raise call.command.signature.refusal("To read a structure from matrices, say which family it is with TYPE=.")
     # A model in words may have been mended since it was refused.
-    refused = None if due_steps.may_solve(call) and call.database.model.is_in_words else call.workspace.refused
+    refused = None if due_steps.may_solve(call) and call.database.model.is_modelled else call.workspace.refused
     try:
         if not refused and due_steps.may_solve(call):
             due_steps.stiffen(call)
@@ -66,9 +66,13 @@ def _subject(call: Call) -> tuple[Structure, Flags]:
         call.say(f"This is the {refused.structure.family.noun} that was refused as unstable.")
         return refused.structure, refused.active
     current.require_suited(call)
-    hand = current.analysis(call)
-    members = current.stiffness(call, hand.members.name, hand.structure) if hand.members else hand.statics
-    return hand.structure, members.active
+    steps_made = current.analysis(call)
+    members = (
+        current.stiffness(call, steps_made.members.name, steps_made.structure)
+        if steps_made.members
+        else steps_made.statics
+    )
+    return steps_made.structure, members.active
 
 
 @command(

@@ -14,7 +14,7 @@ from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
 from statics.mechanics.methods.transformation import flexibility, transform
 from statics.mechanics.numerics.arrays import WARN_ERROR, Ints
-from statics.mechanics.solving.response import doubt
+from statics.mechanics.solving.response import note_error_estimate
 from statics.mechanics.solving.stability import UnstableError
 from statics.mechanics.solving.system import System
 from statics.model.families import SOLVED_BEAM
@@ -50,7 +50,7 @@ def flex(call: Call) -> None:
     rows, columns = (along(kind, system.structure).part(equations) for kind in ("displacements", "equations"))
     call.store(name, values + 0.0, "flexibility matrix", rows=rows, columns=columns, noise=())
     call.say(f"{name} holds the displacements at {counted(len(values), 'place')} under a unit load at each.")
-    doubt(error)
+    note_error_estimate(error)
 
 
 @command(
@@ -70,7 +70,7 @@ def fixend(call: Call) -> None:
     structure, stiffness, loading = system.structure, system.stiffness, solutions.factored_loading(call)
     assert stiffness
     current.require_real(system, loading)
-    free = loading.free_deformation(stiffness.sections)
+    free = loading.initial_deformation(stiffness.sections)
     if len(locked := np.flatnonzero(stiffness.rigid & (free != 0))):
         raise StaticsError(
             f"The fixed-end force of {along('forces', structure).words(locked[:1])[0]} would be infinite: it is rigid, "
@@ -179,4 +179,4 @@ def transf(call: Call) -> None:
     counts = listed(counted(len(part), noun) for part, noun in ((cuts, "cut"), (fixed, "fixation")) if len(part))
     agrees = ", which agrees with the direct solution" * (result.error <= WARN_ERROR)
     call.say(f"{method} method, with {counts}: {x} = -{tm}^-1 {t0}{agrees}.")
-    doubt(result.error)
+    note_error_estimate(result.error)

@@ -70,7 +70,7 @@ def unitld(call: Call) -> None:
         )
     total = float(without_noise(np.array(work.total), DERIVED * scale))
     unit = unit_text(call.units, ANGLE if family.turns[direction] else LENGTH)
-    notes = [f"Small letters are for a unit load {family.directions[direction]} at node {node + 1}."]
+    notes = [f"Small letters are for a unit load {family.dofs[direction]} at node {node + 1}."]
     if family.bends:
         notes.append(
             "A column such as mM/EI is the integral along the member"
@@ -111,7 +111,7 @@ def _table(solution: Solution, work: Work) -> tuple[list[str], list[str], Floats
         columns |= {"EI": sections.rigidity[:, -1], "mi": virtual["M"][:, 0], "mj": virtual["M"][:, 1]}
     kinds = [kind for kind in work.elastic if kind != "axial" or not np.all(sections.inextensible)]
     parts = {_HEADINGS[kind].replace("N/", "N/" if family.bends else "NL/"): work.elastic[kind] for kind in kinds}
-    parts |= {"free strain": work.free} if total.loading.strains.any() else {}
+    parts |= {"free strain": work.free} if total.loading.initial_strains.any() else {}
     moving = _moving(solution)
     if len(parts) != 1 or len(moving):
         parts = (parts if len(parts) > 1 else {}) | {"share": shares}

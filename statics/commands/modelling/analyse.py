@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from statics.analysis import compatibility
-from statics.analysis.current import Made, case_in, put_in_hand
+from statics.analysis.current import Made, case_in, make_current
 from statics.commands.framework import nested
 from statics.commands.framework.call import Call
-from statics.commands.framework.declaration import WORDING
+from statics.commands.framework.declaration import MODELLING
 from statics.commands.framework.out_of_date import outlived_warning
 from statics.commands.framework.registry import command
 from statics.commands.framework.samples import PORTAL
@@ -32,7 +32,7 @@ MOST_COMPARED, MEMBERS_A_PATTERN = 20_000, 10
 
 @command(
     "ANALYSE kind?",
-    WORDING,
+    MODELLING,
     "Solve the structure: run the textbook's commands that are due, showing each, and give the main answers.",
     aliases=("ANALYZE",),
     keys={
@@ -70,10 +70,10 @@ def analyse(call: Call) -> None:
         return
     if not call.steps_run:
         call.say("Nothing has changed since it was solved.")
-    call.say(answers(call.database.get(model.words.results[0]).link, call.units))
+    call.say(answers(call.database.get(model.commands.results[0]).link, call.units))
     if keys := steps.force_keys(model):
         call.say(solve_options.reminder(call, keys))
-    call.say(f"PLOT draws the results, and PRINT {' '.join(model.words.results)} gives them all.")
+    call.say(f"PLOT draws the results, and PRINT {' '.join(model.commands.results)} gives them all.")
     if model.record.has_named_cases:
         over = "combinations" if model.record.combinations else "cases"
         call.say(f"RECALL CASE= turns to another case, and ENVELOPE X gives the envelope of the {over}.")
@@ -81,7 +81,7 @@ def analyse(call: Call) -> None:
 
 def _take_stiffness_keys(call: Call, model: Model) -> None:
     moduli, refusal = call.typed_keys & {"G", "NU"}, call.command.signature.refusal
-    if moduli and (len(moduli) > 1 or model.words.noun != "grid"):
+    if moduli and (len(moduli) > 1 or model.commands.noun != "grid"):
         raise refusal("G= or NU=, one of them, serves a grid.", "A space frame takes them on PROPERTY. ")
     if moduli:
         others = {key: text for key, text in steps.options_of(model, MEMBERS).items() if key not in ("G", "NU")}
@@ -118,7 +118,7 @@ def _solve_cases(call: Call, model: Model) -> bool:
     members = len(model.members)
     if members * (len(names) + patterned * members / MEMBERS_A_PATTERN) <= MOST_COMPARED:
         call.table(side_by_side(load_cases.envelope(call, names, ""), call.units))
-    if not load_cases.is_in_hand(call, model.record.current_case):
+    if not load_cases.is_current(call, model.record.current_case):
         nested.run(call, [line := f"RECALL CASE={model.record.current_case}"])
         call.steps_run.add(line)
     return True
@@ -126,7 +126,7 @@ def _solve_cases(call: Call, model: Model) -> bool:
 
 @command(
     "REDO X?...",
-    WORDING,
+    MODELLING,
     "Run again, in order and just as they were typed, the commands whose results are out of date.",
     keys={"MODEL": Key("flag", "1 only builds a structure in words again, from its lines", default=False)},
     details="Name matrices to bring only those up to date. If a line fails, all are taken back. What DUP or SET has "
@@ -139,12 +139,12 @@ def redo(call: Call) -> None:
         return journal.rebuild(call)
     before = database.matrices
     asked = database.change(*map(database.get, call.names or before))
-    has_haunch = database.model.is_in_words and any(each.haunch for each in database.model.assignments)
+    has_haunch = database.model.is_modelled and any(each.haunch for each in database.model.assignments)
     if asked and (has_haunch or any(matrix in asked.stale for matrix in journal.covered(database))):
         due_steps.renew_tables(call)
     wanted = {database.resolve(name): database.get(name) for name in call.names} or dict(database.matrices)
     changes = {name: change for name, matrix in wanted.items() if (change := database.change(matrix))}
-    if changes and database.model.is_in_words and not Model(database).is_supported:
+    if changes and database.model.is_modelled and not Model(database).is_supported:
         return call.warn(f"The structure has no supports, so these are left out of date: {listed(changes)}.")
     lost = [
         name
@@ -166,16 +166,16 @@ def redo(call: Call) -> None:
             f"Left out of date: {listed(lost)}. The lines that made {'them' if len(lost) > 1 else 'it'} were for "
             "another structure, or would now make something else."
         )
-    if database.model.is_in_words and not call.names:
+    if database.model.is_modelled and not call.names:
         copies = {name: database.outlived(matrix) for name, matrix in database.matrices.items() if name not in lost}
         if copies := {name: changed for name, changed in copies.items() if changed}:
             call.warn(outlived_warning(copies))
 
 
 def _is_of_another_family(call: Call, stale: tuple[Matrix, ...]) -> bool:
-    words = family_in(call.database)
-    commands = {matrix.command for matrix in stale} & STEP_OF.keys()
-    return bool(words and commands - set(words.commands.values()))
+    own = family_in(call.database)
+    used = {matrix.command for matrix in stale} & STEP_OF.keys()
+    return bool(own and used - set(own.by_step.values()))
 
 
 def _take_up_again(call: Call, case: Made | None, current_case: str) -> None:
@@ -184,9 +184,9 @@ def _take_up_again(call: Call, case: Made | None, current_case: str) -> None:
     if database.model.current_case != current_case:
         nested.run(call, [f"RECALL CASE={current_case}"])
     now = database.matrices.get(case.name) if case else None
-    if now is None or now.role == "magnitudes" or (database.hand.case and database.hand.case.link is now.link):
+    if now is None or now.role == "magnitudes" or (database.current.case and database.current.case.link is now.link):
         return
     if now.loads and now.lines and "LO" not in dict(now.sources):
         nested.run(call, [*now.loads.lines, *now.lines])
     else:
-        put_in_hand(database, now)
+        make_current(database, now)

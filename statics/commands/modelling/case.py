@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from statics.commands.framework.call import Call
-from statics.commands.framework.declaration import WORDING
+from statics.commands.framework.declaration import MODELLING
 from statics.commands.framework.registry import command
 from statics.commands.framework.samples import TWO_CASES
 from statics.commands.shared.editing import case_names
@@ -17,7 +17,7 @@ from statics.model.model import Model
 
 @command(
     "CASE name",
-    WORDING,
+    MODELLING,
     "Begin a load case, or go back to one. The loads and settlements that follow belong to it.",
     keys={"PATTERN": Key("flag", "1 lets each member's loads in it be on or off, as live load is")},
     details="Cases have names of their own, so case E is not matrix E. CASE= on FORCE or SETTLE places just that one "
@@ -37,7 +37,7 @@ def case(call: Call) -> None:
 
 @command(
     "COMBO name sum...",
-    WORDING,
+    MODELLING,
     "Add up load cases, each times a factor, as in COMBO U 1.35D+1.5L.",
     details="A combination is a recipe, so it follows every change to its cases and to the structure. Write 0.9*D - W "
     "or 1.2D+1.6(L+0.5S) if you like. In 1.0E, E is a case and no exponent. A variable needs a *, as in PSI*L. Where "

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from statics.commands.framework.call import Call
-from statics.commands.framework.declaration import WORDING
+from statics.commands.framework.declaration import MODELLING
 from statics.commands.framework.registry import command
 from statics.commands.framework.samples import PORTAL_NODES, PORTAL_SHAPE
 from statics.commands.shared.editing import case_names, phrases
@@ -24,19 +24,19 @@ from statics.mechanics.structure.structure import Structure
 from statics.model.model import Model
 from statics.model.sections import MemberSections
 
-POINT, SPREAD, FREE = ("FX", "FY", "FZ", "MX", "MY", "MZ"), ("WX", "WY", "WZ"), ("STRAIN", "CURVATURE")
+POINT, DISTRIBUTED, INITIAL_STRAIN = ("FX", "FY", "FZ", "MX", "MY", "MZ"), ("WX", "WY", "WZ"), ("STRAIN", "CURVATURE")
 WEIGHT = ("SELF",)
 _GOES_WITH: dict[tuple[str, ...], tuple[str, ...]] = {
     POINT: ("NODE", "MEMBER", "AT", "LOCAL"),
-    SPREAD: ("MEMBER", "FROM", "TO", "LOCAL", "PROJECTED"),
-    FREE: ("MEMBER",),
+    DISTRIBUTED: ("MEMBER", "FROM", "TO", "LOCAL", "PROJECTED"),
+    INITIAL_STRAIN: ("MEMBER",),
     WEIGHT: (),
 }
 
 
 @command(
     "FORCE",
-    WORDING,
+    MODELLING,
     "Add a load on a node or a member. Directions are global, and Y is up, so a downward load is negative.",
     keys={
         "NODE": Key("list", "the node, or a list such as 2,3 or 2:6"),
@@ -51,7 +51,7 @@ _GOES_WITH: dict[tuple[str, ...], tuple[str, ...]] = {
                 takes=(1, 2),
                 measures=PER_LENGTH,
             )
-            for name in SPREAD
+            for name in DISTRIBUTED
         },
         "FROM": Key("number", "where that begins (default: end I)", measures=LENGTH),
         "TO": Key("number", "and ends (default: end J)", measures=LENGTH),
@@ -97,11 +97,11 @@ def force(call: Call) -> None:
         model.require("node", call.keys["NODE"])
         _on_nodes(call, model, call.keys["NODE"], given)
         return
-    if not (model.family.bends or kinds[0] is FREE):
+    if not (model.family.bends or kinds[0] is INITIAL_STRAIN):
         raise StaticsError(
             "A truss takes loads at its nodes only.", "Use FORCE NODE=. For loads along bars, use a frame."
         )
-    if not (call.keys["MEMBER"] or (model.family.name == "beam" and kinds[0] is not FREE)):
+    if not (call.keys["MEMBER"] or (model.family.name == "beam" and kinds[0] is not INITIAL_STRAIN)):
         raise refusal("FORCE needs a place: " + "NODE= or " * (kinds[0] is POINT) + "MEMBER=.")
     if (call.keys["LOCAL"] or call.keys["PROJECTED"]) and (
         len(model.family.axes) == 1 or call.keys["LOCAL"] == call.keys["PROJECTED"]
@@ -110,7 +110,7 @@ def force(call: Call) -> None:
     model.require("member", call.keys["MEMBER"] or model.members.tolist() or [1])
     if kinds[0] is POINT:
         _at_points(call, model, given)
-    elif kinds[0] is SPREAD:
+    elif kinds[0] is DISTRIBUTED:
         _along(call, model, given)
     else:
         _strained(call, model, given)
@@ -161,7 +161,7 @@ def _shares(call: Call, model: Model, member: int, name: str) -> list[tuple[int,
     if call.keys["PROJECTED"] and family.axes != "XY":
         raise StaticsError(f"The members of a {family.noun} are level, so PROJECTED= has no meaning.", "Leave it out.")
     if family.axes == "XY" and name[0] == "F" and not call.keys["LOCAL"]:
-        return [(len(family.directions) + direction + 2 * call.keys["PROJECTED"], 1.0)]
+        return [(len(family.dofs) + direction + 2 * call.keys["PROJECTED"], 1.0)]
     if family.axes == "XZ" and name[0] == "M" and not call.keys["LOCAL"]:
         c, s = np.diff(model.ends_of(member), axis=0)[0] / model.lengths([member])[0]
         shares = (c, -s) if name == "MX" else (s, c)
@@ -177,7 +177,7 @@ def _in_space(call: Call, model: Model, member: int, direction: int) -> list[tup
             "Multiply the load by the projected length over the true length.",
         )
     if call.keys["LOCAL"] or not family.turns[direction - 1]:
-        return [(direction + len(family.directions) * (not call.keys["LOCAL"]), 1.0)]
+        return [(direction + len(family.dofs) * (not call.keys["LOCAL"]), 1.0)]
     rolls = model.each("ROLL")
     alone = Structure.bare(family.name, model.ends_of(member), np.array([[0, 1]]))
     shares = replace(alone, rolls=np.array([rolls[rolls[:, 0] == member, 1].sum()])).rotation[0, :, direction - 1]
@@ -274,7 +274,7 @@ def _along(call: Call, model: Model, given: dict[str, tuple[float, ...]]) -> Non
         sizes = values[0] + (values[-1] - values[0]) * through
         parts.append(np.column_stack([members, np.full(len(members), direction), sizes, reaches]))
     new = np.stack(parts, axis=1).reshape(-1, 6)
-    said = [phrases.spread_load(family, row, call.units) for row in new[:5]]
+    said = [phrases.distributed_load(family, row, call.units) for row in new[:5]]
     if not np.isnan(new[:, 4:]).all():
         return _append(call, model, "W", new, said)
     if "Y" in family.axes or (new[:, 2] != new[:, 3]).any():
@@ -305,7 +305,7 @@ def _strained(call: Call, model: Model, given: dict[str, float]) -> None:
         raise StaticsError("Only the members of a space frame take two curvatures.", "Give CURVATURE= one value.")
     if odd := [name for name in given if name.lower() not in names]:
         raise StaticsError(
-            f"The members of a {model.words.noun} take no {odd[0]}=.",
+            f"The members of a {model.commands.noun} take no {odd[0]}=.",
             f"Use {listed(f'{name.upper()}=' for name in names)}.",
         )
     new = np.array([(member, *(given.get(name.upper(), 0.0) for name in names)) for member in call.keys["MEMBER"]])

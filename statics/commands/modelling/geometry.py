@@ -6,7 +6,7 @@ import numpy as np
 
 from statics import limits
 from statics.commands.framework.call import Call
-from statics.commands.framework.declaration import WORDING
+from statics.commands.framework.declaration import MODELLING
 from statics.commands.framework.registry import command
 from statics.commands.shared.editing import member_tables
 from statics.commands.shared.editing.phrases import wrote
@@ -28,7 +28,7 @@ REPEAT = Key("whole", "how many to make in all, numbered on from this one", defa
 
 @command(
     "NODE n x y? z?",
-    WORDING,
+    MODELLING,
     "Add a node, or move the one of that number. This writes a row of A.",
     keys={
         "REPEAT": REPEAT,
@@ -48,16 +48,16 @@ def node(call: Call) -> None:
         raise call.command.signature.refusal("REPEAT= goes with a step: DX=, DY= or DZ=.")
     points, table = _point(call, model) + np.outer(np.arange(count), step), model.rows("A")
     if (
-        model.words.noun == "truss"
+        model.commands.noun == "truss"
         and table.shape[1] == 2
         and (points[:, 2].any() or (call.names[3] and not len(table)))
     ):
         table = np.column_stack([table, 0 * table[:, 0]])
         call.say("With a z, this is a space truss.")
-    axes = next(family.axes for family in model.words.families if len(family.axes) == table.shape[1])
+    axes = next(family.axes for family in model.commands.families if len(family.axes) == table.shape[1])
     if odd := [axis for axis, values in zip("XYZ", points.T) if axis not in axes and values.any()]:
         raise StaticsError(
-            f"A {model.words.noun} lies {'along' if len(axes) == 1 else 'in the plane of'} {listed(axes)}, so its "
+            f"A {model.commands.noun} lies {'along' if len(axes) == 1 else 'in the plane of'} {listed(axes)}, so its "
             f"nodes have no {odd[0]}.",
             f"Write NODE n {' '.join(axes.lower())}, or begin another kind of structure with NEW.",
         )
@@ -86,7 +86,7 @@ def _point(call: Call, model: Model) -> Floats:
     if len(texts) > len(typed) and (len(typed) > 1 or len(model.family.axes) == 1):
         raise ambiguous(next(text for text in typed if "," in text))
     axes = model.family.axes if len(texts) == len(model.family.axes) else "XYZ"[: len(texts)]
-    if not len(model.words.family.axes) <= len(texts) <= 3 or (len(texts) < len(model.family.axes)):
+    if not len(model.commands.family.axes) <= len(texts) <= 3 or (len(texts) < len(model.family.axes)):
         raise StaticsError(
             f"A node of a {model.family.name} needs {counted(len(model.family.axes), 'coordinate')}, not {len(texts)}.",
             f"Write NODE n {' '.join(model.family.axes.lower())}.",
@@ -98,7 +98,7 @@ def _point(call: Call, model: Model) -> Floats:
 
 @command(
     "MEMBER m i j",
-    WORDING,
+    MODELLING,
     "Add a member from node i to node j, or replace the one of that number. This writes a row of B.",
     keys={
         "REPEAT": REPEAT,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from statics.commands.framework.call import Call
-from statics.commands.framework.declaration import WORDING
+from statics.commands.framework.declaration import MODELLING
 from statics.commands.framework.registry import command
 from statics.commands.framework.samples import PORTAL_NODES, PORTAL_SHAPE
 from statics.commands.shared.editing import member_tables, phrases
@@ -22,7 +22,7 @@ from statics.model.model import Model
 
 @command(
     "HINGE m end...",
-    WORDING,
+    MODELLING,
     "Put a hinge, a release or a spring at end I or end J of a member, or at both. This writes a row of the table that "
     "H= or JOINT= names.",
     keys={
@@ -71,9 +71,12 @@ def _ends(call: Call, model: Model, member: int) -> list[int]:
 
 
 def _release(call: Call, model: Model, places: list[Place]) -> None:
-    family, freed = model.family, [*member_tables.released(model), *places]
+    family, is_released = model.family, [*member_tables.released(model), *places]
     before = " It takes the place of the spring." * bool(member_tables.clear_ends(call, model, places, ["JOINT"]))
-    name, table = member_tables.write_releases(call, model, freed), member_tables.release_rows(family, freed)
+    name, table = (
+        member_tables.write_releases(call, model, is_released),
+        member_tables.release_rows(family, is_released),
+    )
     is_bent = {place[:2] for place in places if place[2] in member_tables.hinge_directions(family)}
     rows = [
         index

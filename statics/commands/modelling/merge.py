@@ -18,7 +18,7 @@ from statics.mechanics.structure import remesh
 from statics.mechanics.structure.remesh import Mesh
 from statics.mechanics.structure.structure import Structure
 from statics.model import renumbering
-from statics.model.model import spread
+from statics.model.model import with_default_rows
 from statics.model.tables import AS_BUILT, LIMITS_AND_MASSES, NONLINEAR, SECTION_WIDTHS, TABLES
 
 KEYS = {
@@ -106,7 +106,7 @@ def _require_one_support(call: Call, tables: dict[str, tuple[str, Floats]], mesh
 
 def _require_whole_bows(tables: dict[str, tuple[str, Floats]], mesh: Mesh, members: int) -> None:
     for name, values in ((name, values) for name, (key, values) in tables.items() if key == "BOW"):
-        rows = spread(values, np.arange(1, members + 1))
+        rows = with_default_rows(values, np.arange(1, members + 1))
         bowed = rows[rows[:, 1:].any(axis=1), 0].astype(int) - 1
         if len(split := bowed[np.bincount(mesh.parent)[bowed] > 1]):
             raise StaticsError(

@@ -9,7 +9,7 @@ import numpy as np
 
 from statics import files
 from statics.commands.framework.call import Call
-from statics.commands.framework.declaration import WORDING
+from statics.commands.framework.declaration import MODELLING
 from statics.commands.framework.registry import command
 from statics.commands.framework.samples import PORTAL
 from statics.commands.shared.editing import limits_and_masses, member_tables, nonlinear_tables, phrases
@@ -31,7 +31,7 @@ MOST_LINES = 24
 
 @command(
     "MODEL",
-    WORDING,
+    MODELLING,
     "Show the structure so far and its load cases in words, with the matrix that holds each part.",
     keys={
         "ALL": Key("flag", "1 lists everything, however much", default=False),
@@ -81,7 +81,7 @@ class _Listing:
             self.lines += [f"{title} ({name})" if name else title, *(f"  {each}" for each in said)]
 
     def at_ends(self, key: str, rows: Floats) -> Floats:
-        directions = np.arange(1, len(self.model.family.directions) + 1)
+        directions = np.arange(1, len(self.model.family.dofs) + 1)
         if not (np.isin(rows[:, 1], (1, 2)) & np.isin(rows[:, 2], directions)).all():
             raise StaticsError(
                 f"{self.model.names[key]} names an end or a direction that members lack.", "Correct it with MODIFY."
@@ -90,7 +90,7 @@ class _Listing:
 
     def directed(self, key: str, count: int = 0) -> Floats:
         rows, family = self.model.rows(key), self.model.family
-        if len(odd := rows[~np.isin(rows[:, 1], np.arange(1, (count or len(family.directions)) + 1))]):
+        if len(odd := rows[~np.isin(rows[:, 1], np.arange(1, (count or len(family.dofs)) + 1))]):
             raise StaticsError(
                 f"{self.model.names[key]} names direction {odd[0, 1]:g}, which a {family.name} lacks.",
                 "Correct it with MODIFY.",
@@ -103,10 +103,10 @@ def _structure(call: Call, model: Model) -> list[str]:
     part, at_ends, directed = listing.part, listing.at_ends, listing.directed
     points, members = model.rows("A"), model.rows("B")
     part("Nodes", "A", (f"{node} at ({', '.join(map(figure, points[node - 1]))})" for node in model.nodes))
-    freed = member_tables.release_rows(family, member_tables.released(model))
-    hinges = {tuple(row[:2]) for row in freed.tolist() if not row[2]}
+    is_released = member_tables.release_rows(family, member_tables.released(model))
+    hinges = {tuple(row[:2]) for row in is_released.tolist() if not row[2]}
     part("Members", "B", (_member(model, row, points, hinges) for row in members))
-    part("Releases", "H", (phrases.release(family, row) for row in at_ends("H", freed[freed[:, 2] != 0])))
+    part("Releases", "H", (phrases.release(family, row) for row in at_ends("H", is_released[is_released[:, 2] != 0])))
     part(
         "Joint springs",
         "JOINT",
@@ -126,7 +126,7 @@ def _structure(call: Call, model: Model) -> list[str]:
     part(
         "Supports that can lift",
         "LIFT",
-        (f"node {node:g} only pushes, in {family.directions[int(way) - 1]}" for node, way in directed("LIFT")),
+        (f"node {node:g} only pushes, in {family.dofs[int(way) - 1]}" for node, way in directed("LIFT")),
     )
     for key in LIMITS_AND_MASSES:
         part(TABLES[key].caption.capitalize(), key, limits_and_masses.described(call, model, key))
@@ -165,7 +165,7 @@ def _loads(call: Call, model: Model) -> list[str]:
     part(
         "Distributed loads",
         "W",
-        (phrases.spread_load(family, row, units) for row in directed("W", load_directions(family)[0])),
+        (phrases.distributed_load(family, row, units) for row in directed("W", load_directions(family)[0])),
     )
     part(
         "Point loads",
@@ -202,7 +202,7 @@ def _properties(call: Call, model: Model) -> list[str]:
     found, names, groups = MemberSections.of(model), model.family.properties, dict[str, list[int]]()
     rows = np.column_stack([found.by_member(name) for name in names])
     more = {
-        "G": found.shear_moduli() if model.words.noun == "grid" else None,
+        "G": found.shear_moduli() if model.commands.noun == "grid" else None,
         "weight": found.by_member("weight"),
         "fy": found.given("FY"),
     }

@@ -8,7 +8,7 @@ import numpy as np
 
 from statics import limits
 from statics.commands.framework.call import Call
-from statics.commands.framework.declaration import WORDING
+from statics.commands.framework.declaration import MODELLING
 from statics.commands.framework.registry import command
 from statics.database.record import ModelRecord
 from statics.database.staleness import ancestors
@@ -17,7 +17,7 @@ from statics.language.signature import Key
 from statics.language.units import LENGTH
 from statics.model.families import BY_WORD
 from statics.model.model import Model, family_in
-from statics.model.tables import IN_WORDS, TABLES
+from statics.model.tables import MODELLED, TABLES
 
 KINDS = ("BEAM", "TRUSS", "FRAME", "GRID", "SPACE")
 _STEPS = ("EQ", "AE", "LO", "MS", "K", "KA")
@@ -27,7 +27,7 @@ _BY_NAME = ("A", "B", "C", "H", "ANG", "E", "F", "W", "P", "T", "U", "IN", "K", 
 
 @command(
     "NEW kind",
-    WORDING,
+    MODELLING,
     "Begin a structure: a BEAM, a TRUSS, a FRAME, a GRID or a SPACE frame.",
     keys={
         "SPANS": Key(
@@ -53,18 +53,18 @@ def new(call: Call) -> None:
         )
     if call.keys["SPANS"] and (kind != "BEAM" or (call.keys["KEEP"] and "A" in database.matrices)):
         raise call.command.signature.refusal("SPANS= makes a new beam.", "Give other structures NODE and MEMBER. ")
-    words, old = BY_WORD[kind], database.model
+    commands, old = BY_WORD[kind], database.model
     gone = [] if call.keys["KEEP"] else _clear(call)
     if call.keys["KEEP"]:
         # Two families may have the same tables, as a frame and a grid do.
-        record = replace(old, family=words.noun, journal=None)
+        record = replace(old, family=commands.noun, journal=None)
     else:
         # Sections may be given before the structure that they are for.
         record = ModelRecord(
-            words.noun, assignments=() if old.family else old.assignments, tables={} if old.family else old.tables
+            commands.noun, assignments=() if old.family else old.assignments, tables={} if old.family else old.tables
         )
     database.hold(model=record)
-    Model(database, words=words).take_up()
+    Model(database, commands=commands).take_up()
     model, cleared = (
         Model(database),
         f" UNDO brings back the {counted(len(gone), 'matrix', 'matrices')} of the last." * bool(gone),
@@ -78,8 +78,8 @@ def new(call: Call) -> None:
             f"A beam of {counted(len(spans), 'span')}: {nodes} in A, the members in B and the supports in C.{cleared}"
         )
     else:
-        axes = " ".join(words.family.axes.lower())
-        call.say(f"A {words.noun}. Give its nodes as NODE n {axes}, and its members as MEMBER m i j.{cleared}")
+        axes = " ".join(commands.family.axes.lower())
+        call.say(f"A {commands.noun}. Give its nodes as NODE n {axes}, and its members as MEMBER m i j.{cleared}")
 
 
 def _clear(call: Call) -> list[str]:
@@ -91,7 +91,7 @@ def _clear(call: Call) -> list[str]:
         name
         for name, matrix in database.matrices.items()
         if ((name in tables or name in usual) and matrix.role != "variable")
-        or matrix.role in (*_STEPS, IN_WORDS, name)
+        or matrix.role in (*_STEPS, MODELLED, name)
         or (matrix.role == "magnitudes" and getattr(matrix.link, "quantity", "") == name)
     ]
     for name, matrix in database.matrices.items():

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from statics.commands.framework.call import Call
-from statics.commands.framework.declaration import WORDING
+from statics.commands.framework.declaration import MODELLING
 from statics.commands.framework.registry import command
 from statics.commands.framework.samples import PORTAL_NODES, PORTAL_SHAPE
 from statics.commands.shared.editing import (
@@ -34,7 +34,7 @@ SOFTEST, STIFFEST = 3, 1000
 
 @command(
     "PROPERTY",
-    WORDING,
+    MODELLING,
     "Give members their section and modulus, and any shear strain, rigid ends, foundation, prestress, plastic "
     "limit or mass. This writes rows of IN, and of the tables that keys such as GA=, BED= and MP= name.",
     keys={
@@ -96,7 +96,7 @@ def member_property(call: Call) -> None:
     if ("MASS" in later) != ("NODE" in typed) or typed == {"MASS", "NODE", "MEMBER"}:
         raise call.command.signature.refusal("MASS= and NODE= go together.", "For mass along members, use RHO=. ")
     _check_keys(call, model)
-    others = {*BUILT, *later, "ONLY", "FY", *(("G", "NU") if model.words.noun == "grid" else ())}
+    others = {*BUILT, *later, "ONLY", "FY", *(("G", "NU") if model.commands.noun == "grid" else ())}
     assignments, shear = list[Assignment](), list[float]()
     if not typed & others or typed - others - {"MEMBER", "NODE"}:
         given, shear, assignments = _given(call, model)
@@ -152,7 +152,7 @@ def _drop_shear(call: Call, model: Model, members: list[int] | None) -> None:
 
 def _say_material(call: Call, model: Model, members: list[int] | None) -> None:
     whom, found = phrases.whom(members), MemberSections.of(model) if call.typed_keys & {"FY", "SECTION"} else None
-    if model.words.noun == "grid" and call.typed_keys & {"G", "NU", "SECTION"}:
+    if model.commands.noun == "grid" and call.typed_keys & {"G", "NU", "SECTION"}:
         call.say(f"For {whom}, torsion is the physical G J/a.")
     if found is None or np.isnan(stress := found.given("FY")[first := members[0] if members else 0]):
         return
@@ -173,12 +173,12 @@ def _write_section(call: Call, model: Model, given: dict[str, float]) -> list[st
     names = [name.upper() for name in model.family.properties]
     if not given.keys() & names:
         raise StaticsError(
-            f"A {model.words.noun} needs {listed(f'{name}=' for name in names)}, and this line has none of them.",
+            f"A {model.commands.noun} needs {listed(f'{name}=' for name in names)}, and this line has none of them.",
             "Write, for example, PROPERTY " + " ".join(f"{name}=1" for name in names) + ".",
         )
     used = [*names, "G", "I" * model.family.is_spatial]
     if idle := [name for name in NAMES if name in call.typed_keys and name not in used]:
-        call.say(f"A {model.words.noun}'s analysis does not use {listed(idle)}.")
+        call.say(f"A {model.commands.noun}'s analysis does not use {listed(idle)}.")
     table, columns = model.rows("IN"), [place for place, name in enumerate(names) if name in given]
     values = [given[names[column]] for column in columns]
     table = with_moduli(table) if len(table) else np.full((1, len(names)), np.nan)

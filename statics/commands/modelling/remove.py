@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from statics.commands.framework.call import Call
-from statics.commands.framework.declaration import WORDING
+from statics.commands.framework.declaration import MODELLING
 from statics.commands.framework.registry import command
 from statics.commands.framework.samples import PORTAL_NODES, PORTAL_SHAPE
 from statics.commands.shared.editing import (
@@ -38,7 +38,7 @@ _SPELLINGS |= {"COMBINATION": "COMBO"}
 
 @command(
     "REMOVE part n? end?",
-    WORDING,
+    MODELLING,
     "Take out a NODE, a MEMBER, a SUPPORT, a HINGE, a SPRING, a CASE, a COMBO, the LOADS; members' GA, RIGID, BED, "
     "ROLL, PRE, TENSION, COMPRESSION, MP, NP or RHO; supports' LIFT or PY; or nodes' MASS.",
     keys={
@@ -113,7 +113,7 @@ def remove(call: Call) -> None:
 
 def _hinges(call: Call, model: Model, members: list[int], end: str) -> None:
     named = [direction_of(model, name) for name in call.keys["FREE"] or ()]
-    directions, ends = named or range(1, len(model.family.directions) + 1), [" IJ".find(end)] if end else [1, 2]
+    directions, ends = named or range(1, len(model.family.dofs) + 1), [" IJ".find(end)] if end else [1, 2]
     places = [(member, each, direction) for member in members for each in ends for direction in directions]
     where = f"at member {runs(members)}"
     if not (changed := member_tables.clear_ends(call, model, places, ["H", "JOINT"])):

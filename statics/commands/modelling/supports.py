@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from statics.commands.framework.call import Call
-from statics.commands.framework.declaration import WORDING
+from statics.commands.framework.declaration import MODELLING
 from statics.commands.framework.registry import command
 from statics.commands.framework.samples import PORTAL_NODES
 from statics.commands.shared.editing import case_names, nonlinear_tables, phrases
@@ -24,7 +24,7 @@ _SPELLINGS = {"PINNED": "PIN", "HINGE": "PIN", "HINGED": "PIN", "FIX": "FIXED", 
 
 @command(
     "SUPPORT n kind...",
-    WORDING,
+    MODELLING,
     "Support a node: FIXED, PIN, ROLLER or FREE, or name the directions that it holds. This sets its rows of C.",
     keys={
         "ANGLE": Key("number", "degrees anticlockwise by which the support is turned, as for a sloping roller"),
@@ -42,7 +42,7 @@ def support(call: Call) -> None:
     for word in (word for text in call.names[1:] for word in text.upper().split(",")):
         word = _SPELLINGS.get(word, MOVEMENTS.get(word, word))
         if word not in (*kinds, *DIRECTIONS):
-            known = [*kinds, *map(str.upper, model.family.directions)]
+            known = [*kinds, *map(str.upper, model.family.dofs)]
             raise StaticsError(
                 f"There is no support {word}.", f"{did_you_mean(word, known)}Use {listed(known, last='or')}."
             )
@@ -81,7 +81,7 @@ def _set_rows(call: Call, model: Model, key: str, given: dict[str, float]) -> tu
             new = _along_supports(model, new, slopes)
     for node, direction, _ in new:
         if key == "U" and direction not in held_at(model, node):
-            name = model.family.directions[int(direction) - 1]
+            name = model.family.dofs[int(direction) - 1]
             raise StaticsError(
                 f"Node {node:g} has no support that holds {name}, so there is none to move.",
                 f"Give SUPPORT {node:g} first.",
@@ -108,7 +108,7 @@ def _along_supports(model: Model, rows: Floats, slopes: dict[float, float]) -> F
 
 @command(
     "SPRING n",
-    WORDING,
+    MODELLING,
     "Put a node on a spring to the ground. This writes a row of the table that K= names, and of C if need be.",
     keys={
         name: Key(
@@ -149,7 +149,7 @@ def spring(call: Call) -> None:
 
 @command(
     "SETTLE n",
-    WORDING,
+    MODELLING,
     "Move a support, as by settlement. This writes a row of the table that U= names.",
     keys={
         name: Key(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from statics.commands.framework.call import Call
-from statics.commands.framework.declaration import WORDING
+from statics.commands.framework.declaration import MODELLING
 from statics.commands.framework.registry import command
 from statics.errors import listed
 from statics.language.units import FORCES, LENGTHS, Units
@@ -13,7 +13,7 @@ from statics.language.units import FORCES, LENGTHS, Units
 
 @command(
     "UNITS force? length?",
-    WORDING,
+    MODELLING,
     "Choose the units of force and length, so that numbers may carry units and results show them.",
     details="Write a unit straight after its number, in any letter case: 210GPa, 8356cm4, 0.2kip/ft, 28ft+6in, 12kNm. "
     "It is converted as it is read. A number with none is in the units chosen here. UNITS alone tells which those "

@@ -18,7 +18,7 @@ from statics.language.signature import Key
 from statics.language.units import LENGTH
 from statics.mechanics.methods.influence import (
     Influence,
-    Route,
+    InfluenceLine,
     influence,
     line_extremes,
     path_through,
@@ -26,9 +26,9 @@ from statics.mechanics.methods.influence import (
 )
 from statics.mechanics.numerics.arrays import largest
 from statics.mechanics.numerics.tolerances import DERIVED, SAME, TYPED_LENGTH
-from statics.mechanics.solving.response import doubt
+from statics.mechanics.solving.response import note_error_estimate
 from statics.mechanics.structure.structure import Structure
-from statics.model.families import WORDS
+from statics.model.families import FAMILY_COMMANDS
 from statics.model.tables import TABLES
 
 QUANTITY_KEYS = {
@@ -57,8 +57,8 @@ def _influence(call: Call) -> Influence:
         title = f"the reaction at {along('reactions', structure).words(np.array([index]))[0]}"
     elif quantity == "R":
         current.require_real(system)
-        index = one_of(number, structure.nodes, "I", "node") * structure.width + one_of(
-            direction, structure.width, "D", "direction"
+        index = one_of(number, structure.nodes, "I", "node") * structure.dofs_per_node + one_of(
+            direction, structure.dofs_per_node, "D", "direction"
         )
         title = along("displacements", structure).words(np.array([index]))[0]
         if system.undefined[index]:
@@ -82,7 +82,7 @@ def _influence(call: Call) -> Influence:
             f"Use Q={listed([*own, 'S', 'R'], last='or')}.",
         )
     found, error = influence(system, quantity, index, float(x or 0), title)
-    doubt(error)
+    note_error_estimate(error)
     return found
 
 
@@ -106,7 +106,7 @@ def influ(call: Call) -> None:
     call.describe(path, TABLES["PATH"], None)
     if len(nodes) < 2:
         raise StaticsError(f"{path} holds only one node.", "A path needs at least two.")
-    route = Route(found, *path_through(found.structure, nodes))
+    route = InfluenceLine(found, *path_through(found.structure, nodes))
     if len(route.members) * call.keys["P"] > limits.STATIONS:
         raise StaticsError(f"That is more than the limit of {limits.STATIONS:,} stations.", "Use a smaller P=.")
     values, jumps = route.table(call.keys["P"]), route.jumps()
@@ -143,12 +143,12 @@ def influ(call: Call) -> None:
     keys=QUANTITY_KEYS,
     details="X has each node's coordinates and value. Its picture is exact along the members. It serves the other "
     "families too.",
-    example=f"{WORDS['grid'].script(5)}\nINFSUR X Q=M I=1 X=0\nPLTINF X",
+    example=f"{FAMILY_COMMANDS['grid'].script(5)}\nINFSUR X Q=M I=1 X=0\nPLTINF X",
 )
 def infsur(call: Call) -> None:
     found, name = _influence(call), call.names[0]
     structure = found.structure
-    values = -found.shape.displacements[:, structure.family.directions.index("Fy")] + 0.0
+    values = -found.shape.displacements[:, structure.family.dofs.index("Fy")] + 0.0
     call.store(
         name,
         np.column_stack([structure.coordinates, values]),

@@ -120,9 +120,9 @@ def _envelope(call: Call, crossing: Crossing) -> None:
     quantity = route.influence.quantity
     if quantity in "SR":
         raise StaticsError("ENV= follows a member force along the path.", "Make the line with Q=M, V, N or T.")
-    if len(bedded := np.intersect1d(route.members, route.structure.bedded)):
+    if len(on_foundation := np.intersect1d(route.members, route.structure.on_foundation)):
         raise StaticsError(
-            f"ENV= cannot follow a path on a foundation (BED=), as member {bedded[0] + 1} is.",
+            f"ENV= cannot follow a path on a foundation (BED=), as member {on_foundation[0] + 1} is.",
             "INFLU and TRAIN without ENV= give the extremes at any one section.",
         )
     if (

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from statics.analysis.current import case_in, is_case_current
 from statics.commands.framework import nested
 from statics.commands.framework.call import Call
-from statics.commands.framework.declaration import WORDING
+from statics.commands.framework.declaration import MODELLING
 from statics.commands.framework.registry import COMMANDS, command
 from statics.commands.framework.samples import PORTAL
 from statics.commands.shared.editing.sketch import sketch
@@ -24,7 +24,7 @@ from statics.language.lines import quote, words
 from statics.language.signature import Key
 from statics.mechanics.results.solution import Solution
 from statics.model import cases
-from statics.model.families import property_keys, words_for
+from statics.model.families import commands_for, property_keys
 from statics.model.model import Model
 
 if TYPE_CHECKING:
@@ -81,7 +81,7 @@ def _picture(subject: Subject, role: str, style: Style) -> Picture:
 
 @command(
     "PLOT what?",
-    WORDING,
+    MODELLING,
     "Draw the structure in hand or one of its results: STRUCTURE, MOMENT, SHEAR, AXIAL, TORQUE, DEFLECTION, "
     "PRESSURE or ALL.",
     keys={
@@ -104,7 +104,7 @@ def plot(call: Call) -> None:
         if call.keys["CASE"] and word not in ("M", "V", "N", "T", "R0", "R"):
             raise call.command.signature.refusal(f"{word} is a result of its own, so it takes no CASE=.")
         if structure := getattr(matrix.link, "structure", None):
-            kind = words_for(structure)
+            kind = commands_for(structure)
             start = _DRAWN_BY.get(matrix.role) or " ".join([kind.plot, *suggest.model_names(database, kind)[:2]])
         else:
             start = "PLTXY"
@@ -118,30 +118,32 @@ def plot(call: Call) -> None:
     is_named = bool(call.keys["CASE"])
     if call.keys["PLANE"] and not (family.is_spatial and (role in ("M", "V") or ((solution or is_named) and not word))):
         raise StaticsError("PLANE= is for the moments and shears of a space frame.", "Leave it out.")
-    is_peak = peaks and not (is_named or database.hand.case or database.change(*map(database.get, peaks)))
+    is_peak = peaks and not (is_named or database.current.case or database.change(*map(database.get, peaks)))
     if is_peak and (role or not word):
         return _magnitudes(call, model, peaks, role, keys)
     if not role and (word or not (solution or is_named)):
         return _structure(call, model, solution)
     if not (is_named or due_steps.may_solve(call) or case_in(database)):
-        raise StaticsError(f"The {model.words.noun} has not been solved yet.", "Run ANALYSE first, or PLOT STRUCTURE.")
+        raise StaticsError(
+            f"The {model.commands.noun} has not been solved yet.", "Run ANALYSE first, or PLOT STRUCTURE."
+        )
     if not is_named:
         solutions.bring_up_to_date(call)
     case = None if is_named else case_in(database)
     solution = case.matrix.link if case else solutions.solution(call)
-    roles = [role or (STACKED if family.name == "beam" else model.words.results[0])]
+    roles = [role or (STACKED if family.name == "beam" else model.commands.results[0])]
     if role == STACKED and family.name != "beam":
         roles = [
             "",
-            *(each for each in model.words.results if each != "S"),
+            *(each for each in model.commands.results if each != "S"),
             *["R0"] * solution.has_displacements,
-            *[PRESSURE] * bool(len(solution.structure.bedded)),
+            *[PRESSURE] * bool(len(solution.structure.on_foundation)),
         ]
         _require_one_file(call, roles)
-    elif role not in ("", STACKED, "R0", *model.words.results, *[PRESSURE] * family.bends):
-        has = [name for name, each in VIEWS.items() if each in (*model.words.results, "R0")]
+    elif role not in ("", STACKED, "R0", *model.commands.results, *[PRESSURE] * family.bends):
+        has = [name for name, each in VIEWS.items() if each in (*model.commands.results, "R0")]
         raise StaticsError(
-            f"The members of a {model.words.noun} carry no {word.lower()}.", f"PLOT {listed(has, last='or')}."
+            f"The members of a {model.commands.noun} carry no {word.lower()}.", f"PLOT {listed(has, last='or')}."
         )
     if "R0" in roles and not solution.has_displacements:
         current.refuse_at_collapse(solution)
@@ -170,18 +172,18 @@ def _draw(call: Call, model: Model, name: str, role: str, keys: list[str]) -> No
     number = 6 if role == "T" and model.family.is_spatial else _NUMBERS[role]
     nested.run(
         call,
-        [" ".join(filter(None, [model.words.plot, model.names["A"], model.names["B"], name, f"N={number}", *keys]))],
+        [" ".join(filter(None, [model.commands.plot, model.names["A"], model.names["B"], name, f"N={number}", *keys]))],
     )
 
 
 def _magnitudes(call: Call, model: Model, peaks: list[str], role: str, keys: list[str]) -> None:
     """Draw SPECTR's results, which `peaks` names."""
-    forces = [each for each in model.words.results if each != "S"]
+    forces = [each for each in model.commands.results if each != "S"]
     roles = forces if role == STACKED else [role or forces[0]]
     _require_one_file(call, roles)
     if role not in ("", STACKED, "R0", PRESSURE, *forces):
         has = listed([name for name, each in VIEWS.items() if each in forces], last="or")
-        raise StaticsError(f"The members of a {model.words.noun} carry no {call.names[0].lower()}.", f"PLOT {has}.")
+        raise StaticsError(f"The members of a {model.commands.noun} carry no {call.names[0].lower()}.", f"PLOT {has}.")
     for each in roles:
         _draw(call, model, each if each in peaks else peaks[0], each, keys)
 
@@ -194,8 +196,8 @@ def _structure(call: Call, model: Model, solution: Solution | None) -> None:
         model, solution = Model(call.database, name), None
     subject = solution or sketch(model)
     if subject is None:
-        raise StaticsError(f"The {model.words.noun} has no nodes yet.", "Add them with NODE.")
-    style = style_of(call)._replace(marks_slips=not suggest.is_geometry_meant(call.database, subject.structure))
+        raise StaticsError(f"The {model.commands.noun} has no nodes yet.", "Add them with NODE.")
+    style = style_of(call)._replace(marks_faults=not suggest.is_geometry_meant(call.database, subject.structure))
     if call.keys["NODE"] is not None:
         model.require("node", [call.keys["NODE"]])
         style = style._replace(centre=model.nodes.tolist().index(call.keys["NODE"]))
@@ -204,7 +206,7 @@ def _structure(call: Call, model: Model, solution: Solution | None) -> None:
 
 @command(
     "LIVE what?",
-    WORDING,
+    MODELLING,
     "Keep one picture up to date, so that the structure grows as it is typed. LIVE OFF ends that.",
     offers={"what": ("OFF", *VIEWS)},
     details="It is one window or, with no display, the file statics-live.png. With a result, as in LIVE MOMENT, that "
@@ -230,11 +232,11 @@ def _live_picture(role: str, database: Database) -> Picture | None:
     with suppress(StaticsError):
         model, solution = Model(database), _fresh_case(database)
         if subject := solution or sketch(model):
-            is_there = solution and (role in model.words.results or (role == "R0" and solution.has_displacements))
+            is_there = solution and (role in model.commands.results or (role == "R0" and solution.has_displacements))
             is_there = is_there or (solution and role == STACKED and model.family.name == "beam")
-            is_there = is_there or (solution and role == PRESSURE and len(solution.structure.bedded) > 0)
+            is_there = is_there or (solution and role == PRESSURE and len(solution.structure.on_foundation) > 0)
             style = default_style(database)._replace(
-                marks_slips=not suggest.is_geometry_meant(database, subject.structure)
+                marks_faults=not suggest.is_geometry_meant(database, subject.structure)
             )
             return _picture(subject, role if is_there else "", style)
     return None

@@ -22,13 +22,13 @@ from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
 from statics.language.units import LENGTH
-from statics.mechanics.methods.collapse import SLACK, Collapse, Plastic, collapse
+from statics.mechanics.methods.collapse import SLACK, Collapse, PlasticProblem, collapse
 from statics.mechanics.numerics.arrays import WARN_ERROR
 from statics.mechanics.results.solution import Solution
 from statics.mechanics.structure.loading import Loading
 from statics.mechanics.structure.structure import Structure
 from statics.model import cases
-from statics.model.families import words_for
+from statics.model.families import commands_for
 
 MOST_SHOWN = 40
 PORTAL = (
@@ -37,7 +37,7 @@ PORTAL = (
 )
 
 
-def _plastic(call: Call) -> Plastic:
+def _plastic(call: Call) -> PlasticProblem:
     current.require_suited(call)
     structure, model = current.statics(call).structure, call.database.model
     if structure.members > limits.PLASTIC_MEMBERS:
@@ -53,24 +53,28 @@ def _plastic(call: Call) -> Plastic:
     if due_steps.may_solve(call):
         # Only the stiffness tells of rigid ends, and of members that carry nothing.
         due_steps.stiffen(call, ["rigid ends"] if "RIGID" in model.tables else None)
-    hand, live, dead = current.analysis(call), solutions.loading(call), Loading.none(structure)
+    steps_made, live, dead = current.analysis(call), solutions.loading(call), Loading.none(structure)
     solutions.warn_of_other_loads(call, live)
     if name := call.keys["DEAD"]:
         dead = solutions.loads_of(call, name, structure)
         _warn_of_double_counting(call, name)
     # Heat and settlement are there before the loads grow.
-    dead = replace(dead, strains=dead.strains + live.strains, movements=dead.movements + live.movements)
-    live = replace(live, strains=0 * live.strains, movements=0 * live.movements)
+    dead = replace(
+        dead, initial_strains=dead.initial_strains + live.initial_strains, movements=dead.movements + live.movements
+    )
+    live = replace(live, initial_strains=0 * live.initial_strains, movements=0 * live.movements)
     if not live.magnitude:
         raise StaticsError(
             f"There are no forces among {solutions.loads_named(call)}, so the structure never collapses.",
             "Heat and support movements alone cannot collapse it. Add loads.",
         )
-    stiffness = current.stiffness(call, hand.members.name, structure) if hand.members else None
+    stiffness = current.stiffness(call, steps_made.members.name, structure) if steps_made.members else None
     for each in (live, dead):
-        each.require_gripped(hand.statics.loose)
-    active = stiffness.active if stiffness else hand.statics.active
-    return Plastic(live, dead, plastic_limits(call, structure), active, stiffness.sections if stiffness else None)
+        each.require_gripped(steps_made.statics.loose)
+    active = stiffness.active if stiffness else steps_made.statics.active
+    return PlasticProblem(
+        live, dead, plastic_limits(call, structure), active, stiffness.sections if stiffness else None
+    )
 
 
 def _place(structure: Structure, member: int, x: float, is_hinge: bool) -> str:
@@ -105,10 +109,10 @@ def _place(structure: Structure, member: int, x: float, is_hinge: bool) -> str:
 def collapse_load(call: Call) -> None:
     plastic, name = _plastic(call), call.names[0]
     structure, found = plastic.structure, collapse(plastic)
-    role = words_for(structure).results[0]
+    role = commands_for(structure).results[0]
     forces = call.names[1] or f"{role}C"
     call.store(name, np.array([[found.factor]]), "load factor at collapse", role="collapse", link=found.mechanism)
-    store_result(call, forces, Solution((replace(found.stage, beyond="COLLAPSE"),)), role, ": at collapse")
+    store_result(call, forces, Solution((replace(found.stage, nonlinear_keys="COLLAPSE"),)), role, ": at collapse")
     call.say(
         f"It collapses at {figure(found.factor)} times {solutions.loads_named(call)}"
         + f", with those of {call.keys['DEAD']} held" * bool(call.keys["DEAD"])
@@ -123,7 +127,7 @@ def collapse_load(call: Call) -> None:
             f"The collapse is partial: what stays rigid is still indeterminate, so there {forces} is only one of many "
             "sets of forces."
         )
-    if plastic.dead.strains.any() or plastic.dead.movements.any():
+    if plastic.dead.initial_strains.any() or plastic.dead.movements.any():
         call.say("Heat and support movements are held, and do not change the collapse load.")
     if found.is_tied:
         call.say("Several mechanisms tie at that factor, and this is one of them.")
@@ -196,7 +200,7 @@ def _locked_in(call: Call) -> Solution | None:
     return found if found and len(found.stages) > 1 else None
 
 
-def _steps(call: Call, plastic: Plastic, found: Collapse) -> None:
+def _steps(call: Call, plastic: PlasticProblem, found: Collapse) -> None:
     from statics.mechanics.methods.hinge_by_hinge import hinge_by_hinge, watched
 
     structure, name = plastic.structure, call.keys["STEPS"]

@@ -8,7 +8,7 @@ from functools import reduce
 
 import numpy as np
 
-from statics.analysis.current import put_in_hand
+from statics.analysis.current import make_current
 from statics.commands.framework.call import Call
 from statics.commands.framework.declaration import RESULTS, STUDIES
 from statics.commands.framework.registry import command
@@ -20,7 +20,7 @@ from statics.display.member_peaks import peak_note
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed, shortened
 from statics.language.signature import MANY, Key
-from statics.mechanics.methods.envelope_combinations import Mixture, Part, cases_in, tabulated
+from statics.mechanics.methods.envelope_combinations import EnvelopeCombination, Part, cases_in, tabulated
 from statics.mechanics.methods.trains import Crossing
 from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.results.envelope import Envelope, as_envelope
@@ -28,7 +28,7 @@ from statics.mechanics.results.solution import Solution
 from statics.mechanics.results.stages import abandoned, carried_over
 from statics.mechanics.solving.system import System
 from statics.model import cases, state
-from statics.model.families import SOLVED_BEAM, words_for
+from statics.model.families import SOLVED_BEAM, commands_for
 from statics.model.model import Model
 
 MOST_SHOWN = 20
@@ -61,7 +61,7 @@ def _leave_behind(call: Call, name: str, old: Matrix) -> None:
     names = {matrix.role: other for other, matrix in others.items()} | {old.role: name}
     if any(other in call.sources for other in others):
         return
-    recall = " ".join(["RECALL", name, *(names.get(role, role) for role in words_for(old.link.structure).results)])
+    recall = " ".join(["RECALL", name, *(names.get(role, role) for role in commands_for(old.link.structure).results)])
     for other, matrix in others.items():
         call.database.put(other, replace(matrix, sources=((name, old.stamp),), lines=(recall,), loads=None))
         call.edited.add(other)
@@ -73,7 +73,7 @@ def _store_sum(call: Call, solved: list[Solution], role: str, formula: str) -> N
     store_result(call, name, total, role, f": {formula}")
     if old and isinstance(old.link, Solution):
         _leave_behind(call, name, old)
-    put_in_hand(call.database, call.database.get(name))
+    make_current(call.database, call.database.get(name))
     call.say(f"{name} = {formula}. It is now the case in hand; RECALL {name} gives its other results.")
 
 
@@ -109,7 +109,7 @@ def combine(call: Call) -> None:
     if len(solved) == len(parts):
         _store_sum(call, [solution.scaled(factor) for solution, factor in zip(solved, factors)], role, formula)
     elif _has_train(parts):
-        _store_mixture(call, parts, np.array(factors, dtype=float), formula)
+        _store_envelope_combination(call, parts, np.array(factors, dtype=float), formula)
     else:
         each = [part.scaled(factor) for part, factor in zip(_as_envelopes(parts, role), factors)]
         _store_envelope(call, envelopes.sum_of(each), formula)
@@ -143,23 +143,29 @@ def _has_envelope(call: Call) -> bool:
 
 
 def _has_train(parts: Sequence[Part]) -> bool:
-    return any(isinstance(part, Crossing | Mixture) for part in parts)
+    return any(isinstance(part, Crossing | EnvelopeCombination) for part in parts)
 
 
 def _typical(part: Part) -> Solution:
     """Return a solution that has the sections and springs that a part was found with."""
-    return Solution((part.route.influence.shape,)) if isinstance(part, Crossing | Mixture) else next(cases_in(part))
+    return (
+        Solution((part.route.influence.shape,))
+        if isinstance(part, Crossing | EnvelopeCombination)
+        else next(cases_in(part))
+    )
 
 
-def _store_mixture(call: Call, parts: Sequence[Part], factors: Floats | None, formula: str) -> None:
+def _store_envelope_combination(call: Call, parts: Sequence[Part], factors: Floats | None, formula: str) -> None:
     """The sum follows the path of the first train, with the sections of the train that has most."""
     name, *names = call.names
-    trains = [(each, part.route) for each, part in zip(names, parts) if isinstance(part, Crossing | Mixture)]
+    trains = [
+        (each, part.route) for each, part in zip(names, parts) if isinstance(part, Crossing | EnvelopeCombination)
+    ]
     steps = max(call.database.get(each).shape[0] // len(route.members) - 1 for each, route in trains)
     route = trains[0][1]
-    values, mixture = tabulated(Mixture(route, tuple(parts), factors), steps)
+    values, combination = tabulated(EnvelopeCombination(route, tuple(parts), factors), steps)
     meaning = f"envelope of {route.influence.quantity}: {formula}"
-    note = envelopes.store_along_path(call, name, values, meaning, mixture)
+    note = envelopes.store_along_path(call, name, values, meaning, combination)
     call.say(f"{name} = {formula}, at {len(values)} sections of the path of {trains[0][0]}. {note}")
 
 
@@ -218,9 +224,9 @@ def stages(call: Call) -> None:
         name = call.names[1 + stage]
         if member < 0:
             call.warn(
-                f"The support at node {node + 1} carried {final.family.directions[direction]} = {figure(force)}, and "
+                f"The support at node {node + 1} carried {final.family.dofs[direction]} = {figure(force)}, and "
                 f"has gone in the stage of {name}. The sum still counts that force. To take the support away, that "
-                f"stage's joint loads must include {final.family.directions[direction]} = {figure(-force)} at the node."
+                f"stage's joint loads must include {final.family.dofs[direction]} = {figure(-force)} at the node."
             )
         else:
             what, how = ("moment", "hinged") if final.family.turns[direction] else ("force", "released")
@@ -259,7 +265,7 @@ def envelope(call: Call) -> None:
     parts, role = envelopes.parts_of(call, names) if _has_envelope(call) else _cases(call)
     _tell_of_overwriting(call)
     if _has_train(parts):
-        _store_mixture(call, parts, None, f"the worst of {listed(names)}")
+        _store_envelope_combination(call, parts, None, f"the worst of {listed(names)}")
     else:
         _store_envelope(call, Envelope.over(_as_envelopes(parts, role)), listed(names))
 
@@ -274,7 +280,7 @@ def _of_the_models_cases(call: Call) -> None:
         )
     every = [each.name for each in record.combinations] or cases.names_in(record)
     names = list(dict.fromkeys(cases.require(record, name) for name in call.keys["CASE"] or every))
-    results = Model(call.database).words.results
+    results = Model(call.database).commands.results
     role = (call.keys["Q"] or results[0]).upper()
     role = {"R": "R0", "RO": "R0"}.get(role, role)
     if role not in (*results, "R0"):
@@ -304,8 +310,8 @@ def recall(call: Call) -> None:
     if not name and solutions.is_case_name(call, names[0]):
         name = names.pop(0)
         call.text = " ".join(["RECALL", *names])
-    solution = _make_current(call, name) if name else current.named_solution(call, names.pop(0))
-    defaults = words_for(solution.structure).results
+    solution = _recall_case(call, name) if name else current.named_solution(call, names.pop(0))
+    defaults = commands_for(solution.structure).results
     if len(names) > len(defaults):
         raise call.command.signature.refusal(f"This case has only the results {' '.join(defaults)} to name.")
     call.case = solution.title if name else call.database.get(call.names[0]).case
@@ -316,7 +322,7 @@ def recall(call: Call) -> None:
     call.say(f"The results are now those of {solution.title or 'the one load case'}: {stored}.{worst}")
 
 
-def _make_current(call: Call, text: str) -> Solution:
+def _recall_case(call: Call, text: str) -> Solution:
     """Return the solution of one of the model's cases, whose loads go into LO."""
     name = cases.require(call.database.model, text)
     (solution,) = load_cases.solutions(call, [name])

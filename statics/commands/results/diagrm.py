@@ -55,7 +55,7 @@ def diagrm(call: Call) -> None:
     if family.is_spatial:
         noise += (*map(solution.noise, "VM"), *bent)
         columns[5:] = ["dy", "slope y", "Vz", "My", "dz", "slope z"]
-    if member in solution.structure.bedded:
+    if member in solution.structure.on_foundation:
         noise, columns = (*noise, solution.noise("p")), [*columns, "pressure"]
     call.store(name, values, f"values along member {member + 1}", columns=named(*columns), noise=noise)
     call.say(f"{name} holds {counted(len(values), 'station')} of member {member + 1}: {listed(columns, 12)}.")

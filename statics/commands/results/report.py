@@ -25,7 +25,7 @@ from statics.language.signature import Key
 from statics.mechanics.results.envelope import Envelope
 from statics.mechanics.results.solution import Solution
 from statics.model.cases import is_patterned, loaded_cases, require
-from statics.model.families import SOLVED_FRAME, words_for
+from statics.model.families import SOLVED_FRAME, commands_for
 
 # Each case or picture takes about a page, and more than this is no longer a report.
 MOST = 50
@@ -57,7 +57,7 @@ LETTERING, ROOMY_LETTERING, FEW = 1.3, 1.8, 6
 )
 def report(call: Call) -> None:
     from statics.commands.shared import clean_deck
-    from statics.display.report.page import Page
+    from statics.display.report.page import ReportPage
 
     path, database = call.output_path(call.keys["F"], (".html", ".htm")), call.database
     cases, omitted = _cases(call), frozenset(call.keys["OMIT"] or ())
@@ -80,7 +80,7 @@ def report(call: Call) -> None:
     subject = Subject(model, cases, working, shown, plotted, diagrams, omitted, cautions, deck)
     title = call.keys["TITLE"] or (f"Analysis of a {model.structure.kind}" if model else "Report")
     with np.errstate(all="ignore"):
-        page = Page(subject, _style(call, model), call.workspace.console.draws).html(title, call.keys["BY"] or "")
+        page = ReportPage(subject, _style(call, model), call.workspace.console.draws).html(title, call.keys["BY"] or "")
     files.write_text(path, page)
     if deck.remark == clean_deck.UNCONFIRMED:
         call.warn("The report's deck stopped or gave other results when it was run again. OMIT=DECK leaves it out.")
@@ -91,12 +91,12 @@ def _style(call: Call, model: StructureData | None) -> Style:
     style, is_meant = default_style(call.database), model and is_geometry_meant(call.database, model.structure)
     is_roomy = model and model.structure.members <= FEW and model.structure.family.axes == "XY"
     size = max(style.text_size, ROOMY_LETTERING if is_roomy else LETTERING)
-    return style._replace(marks_slips=not is_meant, text_size=size)
+    return style._replace(marks_faults=not is_meant, text_size=size)
 
 
 def _changed(call: Call, *matrices: Matrix) -> str:
     change = call.database.change(*matrices)
-    if change or not call.database.model.is_in_words:
+    if change or not call.database.model.is_modelled:
         return change.changed if change else ""
     return next(filter(None, map(call.database.outlived, matrices)), "")
 
@@ -134,7 +134,7 @@ def _of_the_model(call: Call) -> list[Case]:
 
 
 def _roles(found: Sequence[Solution]) -> list[str]:
-    results = words_for(found[0].structure).results
+    results = commands_for(found[0].structure).results
     return [*results, "R0"] if all(each.has_displacements for each in found) else list(results)
 
 
@@ -148,28 +148,28 @@ def _cases(call: Call) -> list[Case]:
     record = call.database.model
     if call.keys["CASE"] and call.keys["OF"]:
         raise call.command.signature.refusal("CASE= and OF= both say which cases to report, so give only one of them.")
-    is_solved = call.database.hand.case or not (call.keys["SHOW"] or call.keys["PLOT"])
+    is_solved = call.database.current.case or not (call.keys["SHOW"] or call.keys["PLOT"])
     has_cases = record.has_named_cases and any(case.has_loads for case in record.cases)
     if call.keys["CASE"] or (has_cases and not call.keys["OF"] and due_steps.may_solve(call)):
         return _of_the_model(call)
     if is_solved and not call.keys["OF"]:
         solutions.bring_up_to_date(call)
-    in_hand, given = case_in(call.database), dict[str, Matrix]()
+    is_current, given = case_in(call.database), dict[str, Matrix]()
     for name in map(call.database.resolve, call.keys["OF"] or ()):
         matrix = call.read(name)
         if matrix.edited or not isinstance(matrix.link, Envelope):
             current.named_solution(call, name)
         if not any(matrix.link is other.link for other in given.values()):
             given[name] = matrix
-    if not given and (in_hand or not (call.keys["SHOW"] or call.keys["PLOT"])):
-        if not in_hand and magnitudes_in(call.database):
+    if not given and (is_current or not (call.keys["SHOW"] or call.keys["PLOT"])):
+        if not is_current and magnitudes_in(call.database):
             raise StaticsError(
                 "SPECTR's results are magnitudes, and no load case, so name those that are to be reported.",
                 "Use SHOW= and PLOT=, as in SHOW=W,S,R0 PLOT=W,MOMENT.",
             )
         solutions.solution(call)
-        assert in_hand
-        given[in_hand.name or "in hand"] = in_hand.matrix
+        assert is_current
+        given[is_current.name or "in hand"] = is_current.matrix
     names = {matrix.link: name for name, matrix in given.items()}
     cases = [_case(call, name, matrix, names) for name, matrix in given.items()]
     for case in cases:
@@ -196,7 +196,7 @@ def _case(call: Call, name: str, matrix: Matrix, names: dict[object, str]) -> Ca
         # Two of its cases may have one name, and each must keep its place beside its pattern.
         own = [each if own.index(each) == place else f"{each} ({place + 1})" for place, each in enumerate(own)]
         return _of_envelope(name, title, link, own)._replace(changed=_changed(call, matrix))
-    line = matrix.origin if matrix.command == words_for(link.structure).forces else ""
+    line = matrix.origin if matrix.command == commands_for(link.structure).forces else ""
     results = {role: _result(role, link) for role in _roles((link,))}
     return Case(name, f"Case {title}", {names[link]: link}, False, results, _changed(call, matrix), line)
 
@@ -266,10 +266,10 @@ def _item(call: Call, name: str, model: StructureData | None) -> Item:
 
 def _cautions(call: Call, cases: list[Case], items: list[Item]) -> list[str]:
     """Return what the top of the page says of all that is out of date."""
-    if not cases and (hand := analysis_in(call.database)):
-        for made in filter(None, (hand.equilibrium, hand.members)):
+    if not cases and (steps_made := analysis_in(call.database)):
+        for made in filter(None, (steps_made.equilibrium, steps_made.members)):
             call.consult(*made)
-        changed = _changed(call, *(made.matrix for made in (hand.equilibrium, hand.members) if made))
+        changed = _changed(call, *(made.matrix for made in (steps_made.equilibrium, steps_made.members) if made))
         cautions = [f"The structure is out of date: {changed} has changed since it was set up."] * bool(changed)
     elif len(cases) == 1 and (changed := cases[0].changed):
         cautions, cases = [f"These results are out of date: {changed} has changed since they were found."], []

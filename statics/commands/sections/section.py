@@ -305,8 +305,8 @@ def _haunch(call: Call) -> Haunch:
 
 def _along(call: Call) -> tuple[int, Ints, Floats]:
     """Return the first of a haunch's members, from 0, and their nodes and lengths."""
-    database, hand = call.database, analysis_in(call.database)
-    is_set_up = hand and not (database.model.is_in_words or database.change(hand.equilibrium.matrix))
+    database, steps_made = call.database, analysis_in(call.database)
+    is_set_up = steps_made and not (database.model.is_modelled or database.change(steps_made.equilibrium.matrix))
     if due_steps.may_solve(call) and not is_set_up:
         model = Model(database)
         first, last = first_and_last(call, int(model.members.max(initial=1)))
@@ -315,7 +315,7 @@ def _along(call: Call) -> tuple[int, Ints, Floats]:
         ends = model.end_nodes(members)
         return first, ends, model.distances(ends)
     variables = dict(call.sources)
-    structure = hand.structure if hand and is_set_up else current.statics(call).structure
+    structure = steps_made.structure if steps_made and is_set_up else current.statics(call).structure
     # The table serves any structure with these members' lengths, which `SectionTable` checks.
     call.sources = variables
     first, last = first_and_last(call, structure.members)

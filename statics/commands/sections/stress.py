@@ -21,7 +21,7 @@ from statics.language.signature import Key
 from statics.mechanics.numerics.arrays import largest
 from statics.mechanics.numerics.tolerances import DERIVED
 from statics.mechanics.results.stresses import Stresses
-from statics.model.families import words_for
+from statics.model.families import commands_for
 
 if TYPE_CHECKING:
     from statics.display.plots.output import Picture
@@ -47,8 +47,9 @@ def stress(call: Call) -> None:
         raise StaticsError(
             "STRESS needs the members' shapes, which plain properties do not give.",
             "Give every member one, with SECTION or PROPERTY SECTION=."
-            if call.database.model.is_in_words
-            else f"Make a table with SECTION. Then name it here, or give it to {words_for(structure).members} in place "
+            if call.database.model.is_modelled
+            else f"Make a table with SECTION. Then name it here, or give it to "
+            f"{commands_for(structure).members} in place "
             "of IN.",
         )
     stresses = Stresses(solution, tuple(each for each in fibres if each))

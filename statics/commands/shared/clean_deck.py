@@ -58,8 +58,8 @@ class Wanted(NamedTuple):
     """What a deck must make."""
 
     names: Sequence[str]
-    case_in_hand: bool
-    model_in_hand: bool
+    current_case: bool
+    current_model: bool
     load_cases: bool = False  # the model with all its cases and combinations, solved or not
 
 
@@ -213,21 +213,23 @@ def _facts(database: Database, wanted: Wanted) -> Facts:
     facts: Facts = [str(database.units)]
     for name in wanted.names:
         facts += _matrix_facts(matrix) if (matrix := database.find(name)) else [""]
-    if wanted.case_in_hand and (case := case_in(database)):
+    if wanted.current_case and (case := case_in(database)):
         facts += _solution_facts(case.matrix.link)
     if wanted.load_cases and family_in(database):
         facts += [json.dumps(as_data(Model(database)) | {"current_case": ""}), str(is_case_current(database))]
-    if wanted.model_in_hand and (model := model_in(database)):
+    if wanted.current_model and (model := model_in(database)):
         facts += _model_facts(model)
     return facts
 
 
 def model_in(database: Database) -> StructureData | None:
-    if not (hand := analysis_in(database)):
+    if not (steps_made := analysis_in(database)):
         return None
-    members = hand.members.matrix.link if hand.members else None
+    members = steps_made.members.matrix.link if steps_made.members else None
     return StructureData(
-        hand.structure, getattr(members, "sections", None), getattr(members, "springs", hand.statics.springs)
+        steps_made.structure,
+        getattr(members, "sections", None),
+        getattr(members, "springs", steps_made.statics.springs),
     )
 
 
@@ -243,11 +245,11 @@ def _matrix_facts(matrix: Matrix) -> Facts:
 
 
 def _structure_facts(structure: Structure) -> Facts:
-    parts = [structure.coordinates, structure.ends, structure.supports, structure.freed, structure.angles]
+    parts = [structure.coordinates, structure.ends, structure.supports, structure.is_released, structure.angles]
     return [
         structure.kind,
         *(np.asarray(part, dtype=float) for part in parts),
-        *_if_any(structure.beds, structure.rolls, structure.prestress),
+        *_if_any(structure.foundation_moduli, structure.rolls, structure.prestress),
     ]
 
 
@@ -261,15 +263,21 @@ def _model_facts(model: StructureData) -> Facts:
         model.sections,
     )
     if sections:
-        facts += [repr((sections.is_relative, bool(sections.taper), sections.keeps_lengths)), *sections.rigidity.T]
-        facts += _if_any(sections.shear_give, sections.joint_give, sections.rigid_ends)
+        facts += [repr((sections.is_relative, bool(sections.taper), sections.is_axially_rigid)), *sections.rigidity.T]
+        facts += _if_any(sections.shear_flexibility, sections.joint_flexibility, sections.rigid_ends)
     return facts
 
 
 def _solution_facts(solution: Solution) -> Facts:
-    total, spans = solution.total, solution.total.loading.spans
+    total, spans = solution.total, solution.total.loading.member_loads
     facts = [*_model_facts(StructureData.of(solution)), np.append(total.basic, total.reactions)]
-    facts += [total.loading.joints, total.loading.strains, total.loading.movements, spans.member + 0.0, spans.vector]
+    facts += [
+        total.loading.joints,
+        total.loading.initial_strains,
+        total.loading.movements,
+        spans.member + 0.0,
+        spans.vector,
+    ]
     facts += [spans.first, spans.last, spans.start, spans.end]
     return [*facts, total.displacements if solution.has_displacements else ""]
 

@@ -14,7 +14,7 @@ from statics.database.labels import MEMBERS, Labels, along, named
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
-from statics.mechanics.solving.response import doubt
+from statics.mechanics.solving.response import note_error_estimate
 
 COLUMN = (
     "NEW FRAME\nNODE 1 0 0\nNODE 2 0 5\nMEMBER 1 1 2\nSUPPORT 1 FIXED\nPROPERTY AREA=0.01 I=1E-4 E=2E8\n"
@@ -46,21 +46,21 @@ def buckle(call: Call) -> None:
     current.require_suited(call)
     family, system, loading = structure.family, current.true_system(call), solutions.loading(call)
     solutions.warn_of_other_loads(call, loading)
-    linear, error = nonlinear.linear(system, loading)
+    linear, error = nonlinear.solve_linear(system, loading)
     axial = nonlinear.axial_of(linear.total)
     if not axial.bounds(structure)[0].any():
         raise StaticsError(
             "These loads put no member in compression, so no load factor buckles the structure.",
             "Check their signs: a downward load is negative.",
         )
-    found = buckling.buckled(system, axial, count)
+    found = buckling.buckling_modes(system, axial, count)
     own = "A bar can still buckle between its joints, which is left out: for that, use a frame with hinges."
     if not len(found.factors):
         raise StaticsError(
             "No load factor buckles the structure: what is in compression is held, or steadied by tension.",
             "Check the supports." if family.bends and system.active.all() else own,
         )
-    doubt(max(error, found.error))
+    note_error_estimate(max(error, found.error))
     modes, rows = buckling.shapes_of(found, axial), Labels("counted", ("mode",))
     call.store(
         name,

@@ -19,35 +19,35 @@ from statics.language.units import FORCE, Units
 from statics.mechanics.numerics.arrays import WARN_ERROR
 from statics.mechanics.results import free_bodies
 from statics.mechanics.results.solution import Solution
-from statics.mechanics.solving.response import doubt
+from statics.mechanics.solving.response import note_error_estimate
 from statics.mechanics.structure.loading import Loading
 from statics.model import state, steps
-from statics.model.families import WORDS, Words
+from statics.model.families import FAMILY_COMMANDS, FamilyCommands
 from statics.model.model import Model
 from statics.model.tables import FORCES
 
 
 def forces(call: Call) -> None:
     system, database = current.system(call, needs_ka=True), call.database
-    words = WORDS[call.command.family]
+    commands = FAMILY_COMMANDS[call.command.family]
     solution, error, remarks = solve(call, system, _loading(call))
     solution = replace(solution, title=call.case)
     warn_of_unnamed(call)
-    _tell_the_model(call, words)
+    _tell_the_model(call, commands)
     call.basis |= dict.fromkeys(state.of_structure(database))
     if database.model.has_named_cases:
         call.follow(state.of_structure(database))
     stored, unbalanced = store_all(call, call.names, solution), free_bodies.imbalance(solution)
-    way = "give PROPERTY" if database.model.is_in_words else f"run {words.members} first"
+    way = "give PROPERTY" if database.model.is_modelled else f"run {commands.members} first"
     more = "" if solution.has_displacements or system.stiffness else f" For displacements, {way}."
-    method = f"Solving with {keys}" if (keys := solution.total.beyond) else "{S} = [b]{R}"
+    method = f"Solving with {keys}" if (keys := solution.total.nonlinear_keys) else "{S} = [b]{R}"
     call.say(f"{method} gives {listed(stored)}{f', for {call.case}' if call.case else ''}.{more}")
     verdict = "every joint balances" if unbalanced < WARN_ERROR else "THE JOINTS DO NOT BALANCE"
     if call.workspace.console.speaks:
         call.say(f"{_totals(solution, call.units)}: {verdict}.")
     for remark in remarks:
         call.say(remark)
-    doubt(max(error, unbalanced))
+    note_error_estimate(max(error, unbalanced))
     check(call, solution)
 
 
@@ -66,18 +66,18 @@ def _loading(call: Call) -> Loading:
     return solutions.with_factors(call, loading)
 
 
-def _tell_the_model(call: Call, words: Words) -> None:
+def _tell_the_model(call: Call, commands: FamilyCommands) -> None:
     """The keys stay in force for ANALYSE, unless this is a side calculation under names of its own."""
     database, names = call.database, tuple(call.names)
-    usual = [database.matrices.get(name) for name in words.results]
-    is_aside = database.model.has_named_cases or any(each and each.command == words.forces for each in usual)
-    if is_aside and not any(name == role for name, role in zip(names, words.results)):
+    usual = [database.matrices.get(name) for name in commands.results]
+    is_aside = database.model.has_named_cases or any(each and each.command == commands.forces for each in usual)
+    if is_aside and not any(name == role for name, role in zip(names, commands.results)):
         return
-    model = Model(database, words=words)
+    model = Model(database, commands=commands)
     if names != model.record.result_names:
         model.revise(result_names=names)
     typed = {key: text for key, text in call.key_texts.items() if key != "CASE"}
-    keys = steps.in_words(database, FORCES) | typed
+    keys = steps.modelled_tables(database, FORCES) | typed
     steps.set_force_keys(model, keys)
     if keys == call.key_texts:
         steps.spell(model, FORCES, call.origin)
@@ -95,28 +95,28 @@ def _totals(solution: Solution, units: Units | None) -> str:
     return f"Total load {load}; total reaction {reaction}"
 
 
-for _words in WORDS.values():
+for _commands in FAMILY_COMMANDS.values():
     command(
-        f"{_words.forces} " + " ".join(f"[{name}]" for name in _words.results),
+        f"{_commands.forces} " + " ".join(f"[{name}]" for name in _commands.results),
         ANALYSIS,
-        f"Find a {_words.noun}'s forces {{S}} = [b]{{R}} under the loads in LO, and check their equilibrium.",
+        f"Find a {_commands.noun}'s forces {{S}} = [b]{{R}} under the loads in LO, and check their equilibrium.",
         details="".join(
             {
                 "M": "  M   moments at ends I and J, sagging positive"
-                + ": Mz, and then My" * _words.family.is_spatial
+                + ": Mz, and then My" * _commands.family.is_spatial
                 + "\n",
-                "V": "  V   shears at ends I and J" + ": Vy, and then Vz" * _words.family.is_spatial + "\n",
+                "V": "  V   shears at ends I and J" + ": Vy, and then Vz" * _commands.family.is_spatial + "\n",
                 "S": "  S   reactions, in the order of C\n",
-                "T": "  T   torques at " + ("ends I and J\n" if _words.family.is_spatial else "end I\n"),
-                "N": "  N   axial forces" + " at ends I and J" * _words.family.bends + ", tension positive\n",
+                "T": "  T   torques at " + ("ends I and J\n" if _commands.family.is_spatial else "end I\n"),
+                "N": "  N   axial forces" + " at ends I and J" * _commands.family.bends + ", tension positive\n",
             }[name]
-            for name in _words.results
+            for name in _commands.results
         )
         + "  R0  displacements, whenever the member stiffness is known\n"
         "Each result remembers its whole load case, so give each case its own names to keep it. HELP NONLINEAR tells "
         "more of the keys.",
-        example=f"{_words.script()}\nPRINT {_words.results[0]} S R0",
-        keys=force_keys(_words.family)
+        example=f"{_commands.script()}\nPRINT {_commands.results[0]} S R0",
+        keys=force_keys(_commands.family)
         | {"CASE": load_cases.CASE._replace(help="a load case or combination, in place of LO")},
-        family=_words.noun,
+        family=_commands.noun,
     )(forces)

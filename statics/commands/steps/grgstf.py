@@ -13,17 +13,17 @@ from statics.commands.shared.solving import current
 from statics.database.contents import Implied
 from statics.database.labels import along
 from statics.errors import StaticsError, numbered, size
-from statics.model.families import WORDS
+from statics.model.families import FAMILY_COMMANDS
 
 
 def structure_stiffness(call: Call) -> None:
-    words, (eq, ms, k) = WORDS[call.command.family], call.names
+    commands, (eq, ms, k) = FAMILY_COMMANDS[call.command.family], call.names
     bare = current.statics(call)
-    structure, given, line = bare.structure, call.read(eq), suggest.equilibrium(call.database, words)
+    structure, given, line = bare.structure, call.read(eq), suggest.equilibrium(call.database, commands)
     if given.role not in ("EQ", "AE") or given.edited:
         raise StaticsError(
-            f"{eq} is not an equilibrium matrix as {words.equilibrium} made it, so it does not describe the "
-            f"{words.noun}.",
+            f"{eq} is not an equilibrium matrix as {commands.equilibrium} made it, so it does not describe the "
+            f"{commands.noun}.",
             f"Run {line} again. To work with an [A] of your own, use TRAN, TTMULT and SOLVE.",
         )
     current.require_same(eq, given.link.structure, structure, line)
@@ -67,12 +67,13 @@ def structure_stiffness(call: Call) -> None:
         )
 
 
-for _words in WORDS.values():
+for _commands in FAMILY_COMMANDS.values():
     command(
-        f"{_words.stiffness} [EQ] [MS] [K]",
+        f"{_commands.stiffness} [EQ] [MS] [K]",
         ANALYSIS,
-        f"Make a {_words.noun}'s stiffness matrix [K] = [A][k][A]^T, and its force transformation KA = [k][A]^T[K]^-1.",
+        f"Make a {_commands.noun}'s stiffness matrix [K] = [A][k][A]^T, and its force transformation KA = "
+        "[k][A]^T[K]^-1.",
         details="MS is used as it stands, with any edits. Rigid supports show as 1E20 but are solved exactly.",
-        example=f"{_words.script(5)}\nPRINT K R=1,6 C=1,6",
-        family=_words.noun,
+        example=f"{_commands.script(5)}\nPRINT K R=1,6 C=1,6",
+        family=_commands.noun,
     )(structure_stiffness)

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from statics import limits
-from statics.analysis.current import put_in_hand
+from statics.analysis.current import make_current
 from statics.commands.framework.call import Call
 from statics.commands.framework.declaration import ANALYSIS
 from statics.commands.framework.registry import command
@@ -21,9 +21,9 @@ from statics.mechanics.numerics.arrays import EPSILON
 from statics.mechanics.structure.examples import EXAMPLES
 from statics.mechanics.structure.examples.layout import Example
 from statics.model import cases, steps
-from statics.model.families import WORDS
+from statics.model.families import FAMILY_COMMANDS
 from statics.model.model import Model, as_family
-from statics.model.tables import AS_BUILT, EQUILIBRIUM, FORCES, IN_WORDS, NONLINEAR, OPTIONS_OF, TABLES
+from statics.model.tables import AS_BUILT, EQUILIBRIUM, FORCES, MODELLED, NONLINEAR, OPTIONS_OF, TABLES
 
 # An example's further tables, by their matrices' names.
 _EXTRAS = {"HINGES": "H", "SPRINGS": "K", "PRE": "PRE"}
@@ -32,21 +32,22 @@ _PARTICULAR = ("H", "ANG", "K", "V", *AS_BUILT, *NONLINEAR)
 
 
 def example(call: Call) -> None:
-    words, keys = WORDS[call.command.family], call.keys
-    number, values, examples = keys["E"], keys["D"] or keys["A"], EXAMPLES[words.noun]
+    commands, keys = FAMILY_COMMANDS[call.command.family], call.keys
+    number, values, examples = keys["E"], keys["D"] or keys["A"], EXAMPLES[commands.noun]
     if not 1 <= number <= len(examples):
         raise StaticsError(
-            f"There is no {words.noun} example {number}.", f"HELP {words.example} lists examples 1 to {len(examples)}."
+            f"There is no {commands.noun} example {number}.",
+            f"HELP {commands.example} lists examples 1 to {len(examples)}.",
         )
     if keys["D"] and keys["A"]:
         raise call.command.signature.refusal("A= is another spelling of D=, so give only one of them.")
-    if words.noun == "grid" and number == 5 and values and len(values) >= 4 and values[2] and values[3]:
+    if commands.noun == "grid" and number == 5 and values and len(values) >= 4 and values[2] and values[3]:
         number = 6
     chosen = examples[number - 1]
     values = values or chosen.defaults
     layout = chosen.build(*_dimensions(chosen, values))
     nodes, ends = np.array(layout.nodes, dtype=float) + 0.0, np.array(layout.members, dtype=float)
-    axes = next(family.axes for family in words.families if len(family.axes) == nodes.shape[1])
+    axes = next(family.axes for family in commands.families if len(family.axes) == nodes.shape[1])
     a, b, c = call.names
     members = call.database.find(b)
     call.store(
@@ -55,7 +56,7 @@ def example(call: Call) -> None:
         "node coordinates",
         rows=NODES,
         columns=named(*axes),
-        role=words.noun,
+        role=commands.noun,
         table="A",
         noise=(5 * EPSILON * np.abs(nodes).max(),),
     )
@@ -93,28 +94,28 @@ def example(call: Call) -> None:
 
 def _become_the_model(call: Call, extras: list[str], is_another: bool) -> Model:
     """The same members at other sizes keep all that they were given. Other members keep only the typed tables."""
-    database, words = call.database, WORDS[call.command.family]
+    database, commands = call.database, FAMILY_COMMANDS[call.command.family]
     old = database.model
-    if is_another or old.family != words.noun:
+    if is_another or old.family != commands.noun:
         gone = [
-            name for name, matrix in database.matrices.items() if matrix.role == IN_WORDS and name not in call.stored
+            name for name, matrix in database.matrices.items() if matrix.role == MODELLED and name not in call.stored
         ]
         for name in gone:
             database.drop(name)
         lost = gone + [name for name in cases.names_in(old) if old.has_named_cases]
         if lost:
             call.say(f"What was given in words for the last structure is dropped: {listed(lost)}.")
-        if keys := steps.force_keys(Model(database, words=words)):
+        if keys := steps.force_keys(Model(database, commands=commands)):
             call.say(f"No longer in force for ANALYSE and REDO: {steps.written(keys)}.")
-        database.hold(model=_typed_part(as_family(old, words), gone))
-        put_in_hand(database, None)
-    elif old.is_in_words and not call.workspace.in_trial:
+        database.hold(model=_typed_part(as_family(old, commands), gone))
+        make_current(database, None)
+    elif old.is_modelled and not call.workspace.in_trial:
         call.say("These are the same members, so what was given in words for them stays. NEW or START clears that.")
-    model = Model(database, words=words)
+    model = Model(database, commands=commands)
     model.name_tables(dict(zip("ABC", call.names)) | {_EXTRAS[name]: name for name in extras if name in _EXTRAS})
-    is_in_words = old.is_in_words and call.workspace.in_trial
-    if not model.record.is_declared or model.record.is_in_words != is_in_words:
-        model.revise(is_declared=True, is_in_words=is_in_words)
+    is_modelled = old.is_modelled and call.workspace.in_trial
+    if not model.record.is_declared or model.record.is_modelled != is_modelled:
+        model.revise(is_declared=True, is_modelled=is_modelled)
     return model
 
 
@@ -155,11 +156,11 @@ def _dimensions(chosen: Example, values: tuple[float, ...]) -> list[float]:
     return dimensions
 
 
-for _words in WORDS.values():
+for _commands in FAMILY_COMMANDS.values():
     command(
-        f"{_words.example} [A] [B] [C]",
+        f"{_commands.example} [A] [B] [C]",
         ANALYSIS,
-        f"Put an example {_words.noun}'s nodes in A, its members in B and its supports in C.",
+        f"Put an example {_commands.noun}'s nodes in A, its members in B and its supports in C.",
         keys={
             "E": Key("whole", "the example's number", required=True),
             "D": Key("number", "its dimensions (default: those shown in brackets)", takes=(1, limits.STATIONS)),
@@ -168,12 +169,12 @@ for _words in WORDS.values():
         details="\n".join(
             f"  E={number}  {'D=' + each.dimensions:<18}  {each.title}: {each.description} "
             f"({','.join(f'{value:g}' for value in each.defaults)})"
-            for number, each in enumerate(EXAMPLES[_words.noun], 1)
+            for number, each in enumerate(EXAMPLES[_commands.noun], 1)
         )
         + (
             "\nThe layouts are rebuilt from the textbook's exercise texts, not from its figures."
-            * (_words.noun == "grid")
+            * (_commands.noun == "grid")
         ),
-        example=f"{_words.script(1)}\n{_words.plot} A B C N=1",
-        family=_words.noun,
+        example=f"{_commands.script(1)}\n{_commands.plot} A B C N=1",
+        family=_commands.noun,
     )(example)

@@ -15,14 +15,14 @@ from statics.language.signature import Key
 from statics.mechanics.solving.system import System
 from statics.mechanics.structure.structure import Structure
 from statics.model import state, steps
-from statics.model.families import WORDS, Words, directions, load_directions, strain_names
+from statics.model.families import FAMILY_COMMANDS, FamilyCommands, directions, load_directions, strain_names
 from statics.model.model import Model
 from statics.model.tables import LOAD_KEYS, LOADS
 
 
 def loads(call: Call) -> None:
     system, keys = current.statics(call), call.keys
-    structure, words = system.structure, WORDS[call.command.family]
+    structure, commands = system.structure, FAMILY_COMMANDS[call.command.family]
     joint_name, uniform_name = _names(call, structure)
     tables = {
         key: name
@@ -32,15 +32,17 @@ def loads(call: Call) -> None:
     if keys["CASE"]:
         return _of_case(call, system, bool(tables or keys["SELFWEIGHT"]))
     loading, parts = read_loading(call, structure, tables, keys["SELFWEIGHT"])
-    _tell_the_model(call, Model(call.database, words=words), tables)
+    _tell_the_model(call, Model(call.database, commands=commands), tables)
     store_loads(call, system, loading)
     if not call.workspace.in_trial:
-        warn_of_left_out(call, words, LOADS)
-    fixed = ", with the reversed fixed-end moments" if system.degree and len(loading.spans.member) else ""
+        warn_of_left_out(call, commands, LOADS)
+    fixed = ", with the reversed fixed-end moments" if system.degree and len(loading.member_loads.member) else ""
     if tables or parts:
         call.say(f"LO holds {{R}} for {listed(parts, 20) or 'loads that are all 0'}{fixed}. {hint(call)}")
     else:
-        call.warn(f"No loads were named, so LO is zero. Name their matrices, as in {words.loads} {words.load_names}.")
+        call.warn(
+            f"No loads were named, so LO is zero. Name their matrices, as in {commands.loads} {commands.load_names}."
+        )
     if keys["T"] or keys["U"]:
         call.say(
             "Free strains and support movements depend on stiffness, so they are kept beside LO, not in its numbers."
@@ -78,7 +80,7 @@ def _tell_the_model(call: Call, model: Model, tables: dict[str, str]) -> None:
     model.revise_case(tables=tables, self_weight=weighs or None)
     load_cases.announce(call, model.case_name)
     call.follow(state.of_loads(call.database, model.case_name))
-    call.text = f"{model.words.loads} {record.tables['B']} CASE={model.case_name}"
+    call.text = f"{model.commands.loads} {record.tables['B']} CASE={model.case_name}"
     call.say(f"These are the loads of case {model.case_name}.")
 
 
@@ -115,7 +117,7 @@ def _names(call: Call, structure: Structure) -> tuple[str, str]:
 
 def _require_no_joint_load(call: Call, structure: Structure) -> None:
     """F alone is the uniform loads, unless its numbers could as well be a row of joint loads."""
-    row, most = call.array("F"), (structure.nodes, structure.width)
+    row, most = call.array("F"), (structure.nodes, structure.dofs_per_node)
     is_row = row.shape in ((1, 2), (1, 3)) and all(value in range(1, top + 1) for value, top in zip(row[0, :-1], most))
     if is_row and call.database.get("F").table != "F":
         raise StaticsError(
@@ -124,10 +126,10 @@ def _require_no_joint_load(call: Call, structure: Structure) -> None:
         )
 
 
-def _declare(words: Words) -> None:
-    family = words.family
+def _declare(commands: FamilyCommands) -> None:
+    family = commands.family
     keys = {"C": Key("flag", "1 to use E, 0 not to (default: 1 if E is named)")}
-    details = f"  E  joint loads: node direction value ({directions(words.families[-1])}); rows add up"
+    details = f"  E  joint loads: node direction value ({directions(commands.families[-1])}); rows add up"
     if family.bends:
         keys["D"] = Key("flag", "1 to use F, 0 not to (default: 1 if F is named)")
         keys["F"] = Key("matrix", "uniform loads under another name, with no need of E")
@@ -137,7 +139,7 @@ def _declare(words: Words) -> None:
         keys["P"] = Key("matrix", 'point forces and moments on members: "member direction value a"')
         details += (
             f"\n  F  one uniform load a member, along {'local +y' if 'Y' in family.axes else '+Y'}\n"
-            f"For uniform loads alone, write {words.loads} B F. Distances a and b run from end I. "
+            f"For uniform loads alone, write {commands.loads} B F. Distances a and b run from end I. "
             f"Directions in W= and P= are {load_directions(family)[1]}."
         )
     else:
@@ -150,16 +152,16 @@ def _declare(words: Words) -> None:
     )
     keys["CASE"] = load_cases.CASE._replace(help="one of the model's load cases or combinations, in place of all those")
     command(
-        f"{words.loads} " + " ".join(f"[{name}]" for name in words.load_names.split()),
+        f"{commands.loads} " + " ".join(f"[{name}]" for name in commands.load_names.split()),
         ANALYSIS,
-        f"Put a {words.noun}'s loads into the load vector LO.",
+        f"Put a {commands.noun}'s loads into the load vector LO.",
         keys=keys,
         details=details,
-        example=f"{words.script(3)}\nPRINT LO",
-        family=words.noun,
+        example=f"{commands.script(3)}\nPRINT LO",
+        family=commands.noun,
         spare=1,
     )(loads)
 
 
-for _words in WORDS.values():
-    _declare(_words)
+for _commands in FAMILY_COMMANDS.values():
+    _declare(_commands)

@@ -31,7 +31,7 @@ from statics.mechanics.structure.sections import Sections, Stations, varying
 from statics.mechanics.structure.stiffness import member_stiffness
 from statics.mechanics.structure.structure import Structure
 from statics.model import sections, steps
-from statics.model.families import WORDS, Words
+from statics.model.families import FAMILY_COMMANDS, FamilyCommands
 from statics.model.model import Model
 from statics.model.sections import MemberSections
 from statics.model.steps import is_companion
@@ -48,7 +48,7 @@ def members(call: Call) -> None:
     structure, keys = current.statics(call).structure, call.keys
     family, (b, name, result) = structure.family, call.names
     current.require_members(call, b, structure)
-    model = Model(call.database, words=WORDS[call.command.family])
+    model = Model(call.database, commands=FAMILY_COMMANDS[call.command.family])
     _tell_the_model(call, model)
     properties, stations, fibres, own_shear = _read_sections(call, model, structure)
     taper = None
@@ -74,11 +74,14 @@ def members(call: Call) -> None:
     allowed = 0.0 if is_token else plausibility.allowed_movement(structure, geometry)
     made = Sections(structure, rigidity, taper, is_inextensible, fibres, allowed, is_relative, **parts)
     if is_relative and (
-        real := [what for key, what in _NEED_REAL.items() if keys.get(key)] + ["a foundation"] * len(structure.bedded)
+        real := [what for key, what in _NEED_REAL.items() if keys.get(key)]
+        + ["a foundation"] * len(structure.on_foundation)
     ):
         raise needs_real_stiffness(family, real[0])
     if (
-        member := first_of(structure.bedded[rigidity[structure.bedded, -max(1, len(family.bendings))] == 0])
+        member := first_of(
+            structure.on_foundation[rigidity[structure.on_foundation, -max(1, len(family.bendings))] == 0]
+        )
     ) is not None:
         raise StaticsError(
             f"Member {member + 1} is on a foundation, but has no bending stiffness.", f"Give it one in {name}."
@@ -91,7 +94,7 @@ def members(call: Call) -> None:
     call.database.hold(stiffness=result)
     steps.spell(model, MEMBERS, call.origin)
     if not call.workspace.in_trial:
-        warn_of_left_out(call, model.words, MEMBERS)
+        warn_of_left_out(call, model.commands, MEMBERS)
     rigid = "each rigid support" + " and each member's axial term" * is_inextensible
     call.say(f"{result} holds [k], {size(content.shape)}, with 1E20 for {rigid}. {hint(call)}")
     if remark:
@@ -109,7 +112,7 @@ def members(call: Call) -> None:
             "area, with no AXIAL=0."
         )
     if len(doubles := stiff_doubles(structure, rigidity)) and not is_geometry_meant(call.database, structure):
-        merge = fault_messages.merge_line(model_names(call.database, WORDS[family.noun]), {})
+        merge = fault_messages.merge_line(model_names(call.database, FAMILY_COMMANDS[family.noun]), {})
         call.warn(
             f"{fault_messages.doubled(structure, doubles)} So the stiffness there counts twice. Correct {b}, or let "
             f"{merge} take the later one out; if both are meant, add CHECK=0 to the equilibrium command."
@@ -134,7 +137,7 @@ def _tell_the_model(call: Call, model: Model) -> None:
     steps.adopt(model, MEMBERS, tables | {"IN": plain}, call.key_texts, "")
     if not call.keys["SECTIONS"]:
         left_out = [table for table in model.section_tables if table != name]
-        if left_out and model.record.is_in_words and not call.workspace.in_trial:
+        if left_out and model.record.is_modelled and not call.workspace.in_trial:
             call.warn(
                 f"The sections in {listed(left_out)} are left out from now on, since {call.command.name} did not name "
                 "them. To keep them, UNDO, and add SECTIONS=1."
@@ -318,8 +321,8 @@ def _springs(call: Call, structure: Structure) -> Floats:
     return springs
 
 
-def _declare(words: Words) -> None:
-    family = words.family
+def _declare(commands: FamilyCommands) -> None:
+    family = commands.family
     keys = {"K": Key("matrix", 'springs, in rows of "node direction stiffness"; each must be a support in C')}
     if TORSION in family.actions and not family.is_spatial:
         keys["G"] = Key(
@@ -338,18 +341,18 @@ def _declare(words: Words) -> None:
         "flag", "1 takes each member's section from the last SECTION or PROPERTY that gave it one", default=False
     )
     command(
-        f"{words.members} [B] [IN] [MS]",
+        f"{commands.members} [B] [IN] [MS]",
         ANALYSIS,
-        f"Make a {words.noun}'s member stiffness matrix [k].",
+        f"Make a {commands.noun}'s member stiffness matrix [k].",
         keys=keys | stiffness_keys(family),
         details=f"IN has one row of {' '.join(family.properties)} for each member, or one row for all. A modulus of 0 "
         "below row 1 means row 1's. A table from SECTION may stand in place of IN."
         + " Between the stations of V=, Area and the cube root of I are linear; beyond them IN holds."
         * ("V" in keys),
-        example=f"{words.script(4)}\nPRINT MS R=1,4 C=1,4",
-        family=words.noun,
+        example=f"{commands.script(4)}\nPRINT MS R=1,4 C=1,4",
+        family=commands.noun,
     )(members)
 
 
-for _words in WORDS.values():
-    _declare(_words)
+for _commands in FAMILY_COMMANDS.values():
+    _declare(_commands)

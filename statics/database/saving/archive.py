@@ -17,7 +17,7 @@ from statics import files
 from statics.database.matrix import Matrix
 from statics.database.saving.migration import VERSION, upgrade
 from statics.database.saving.records import BY_HOME, BY_NAME, DTYPES
-from statics.database.store import Hand, State
+from statics.database.store import Current, State
 from statics.errors import StaticsError
 
 APPLICATION = int.from_bytes(b"STAT", "big")
@@ -31,7 +31,7 @@ class _Written(NamedTuple):
     parts: list[int]  # the id() of each thing that it refers to
 
 
-class Writer:
+class ArchiveWriter:
     """Keeps a file equal to a database, writing only what is new. Each save is one transaction."""
 
     def __init__(self, path: Path) -> None:
@@ -76,8 +76,8 @@ class Writer:
         with self.connection:
             reached: list[int] = []
             names = {name: self._encode(matrix, written, reached) for name, matrix in state.matrices.items()}
-            hand = self._encode(state.hand, written, reached)
-            self._put(0, {"matrices": names, "hand": hand, "log": state.logged})
+            current = self._encode(state.current, written, reached)
+            self._put(0, {"matrices": names, "hand": current, "log": state.logged})
             kept = min(self.logged, state.logged)
             if state.log is not self.log:
                 kept = next((index for index in range(kept) if state.log[index] is not self.log[index]), kept)
@@ -133,7 +133,7 @@ class Writer:
 def save(state: State, path: Path) -> None:
     with files.replacing(path) as scratch:
         try:
-            with closing(Writer(scratch)) as writer:
+            with closing(ArchiveWriter(scratch)) as writer:
                 writer.save(state)
             files.flush(scratch)
         except sqlite3.Error as error:
@@ -226,9 +226,9 @@ def _decode(records: dict[int, tuple[str, int, bytes]], version: int) -> State:
                 made[record] = kind.build(**{name: thing(head["fields"][field]) for field, name in kind.fields.items()})
         return made[record]
 
-    matrices, hand = {name: thing(value) for name, value in heads[0]["matrices"].items()}, thing(heads[0]["hand"])
+    matrices, current = {name: thing(value) for name, value in heads[0]["matrices"].items()}, thing(heads[0]["hand"])
     is_whole = all(name and isinstance(matrix, Matrix) and matrix.shape for name, matrix in matrices.items())
-    if not (is_whole and isinstance(hand, Hand)):
+    if not (is_whole and isinstance(current, Current)):
         raise ValueError("not a database")
     log = [records[-1 - index][2].decode() for index in range(heads[0]["log"])]
-    return State(matrices, hand, log, len(log))
+    return State(matrices, current, log, len(log))

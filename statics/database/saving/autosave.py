@@ -41,7 +41,7 @@ class Autosave:
     def __init__(self, warn: Callable[[str], None]) -> None:
         self.warn = warn
         self.path: Path | None = None
-        self.writer: archive.Writer | None = None
+        self.writer: archive.ArchiveWriter | None = None
         self.unchanged: object = None  # matrices that an earlier run's file already holds
         self.has_warned = False
         self.retry_at = 0.0
@@ -77,7 +77,7 @@ class Autosave:
         path.parent.mkdir(0o700, parents=True, exist_ok=True)
         scratch = path.with_suffix(".new")
         try:
-            writer = archive.Writer(scratch)
+            writer = archive.ArchiveWriter(scratch)
             try:
                 writer.save(state)
                 writer.use_log()

@@ -11,7 +11,7 @@ from importlib import import_module
 from typing import Any, NamedTuple
 
 
-class Kind(NamedTuple):
+class RecordKind(NamedTuple):
     name: str
     home: str  # the class. Its module is imported only when a file holds one
     fields: dict[str, str]  # the attribute that each saved field goes into
@@ -22,18 +22,19 @@ class Kind(NamedTuple):
         return getattr(import_module(module), name)
 
 
-def _kind(name: str, home: str, same: str, **renamed: str) -> Kind:
+def _kind(name: str, home: str, same: str, **renamed: str) -> RecordKind:
     """`same` lists the fields whose attributes have their names. The others are given as field="attribute"."""
-    return Kind(name, f"statics.{home}", {field: field for field in same.split()} | renamed)
+    return RecordKind(name, f"statics.{home}", {field: field for field in same.split()} | renamed)
 
 
 KINDS = (
-    _kind("hand", "database.store.Hand", "stiffness case case_state model settings"),
+    _kind("hand", "database.store.Current", "stiffness case case_state model settings"),
     _kind(
         "model",
         "database.record.ModelRecord",
-        "family is_declared is_in_words tables options result_names spellings cases combinations open_case "
+        "family is_declared tables options result_names spellings cases combinations open_case "
         "current_case assignments defaults journal",
+        is_in_words="is_modelled",
     ),
     _kind("load case", "database.record.LoadCase", "name tables self_weight is_pattern"),
     _kind("combination", "database.record.Combination", "name terms"),
@@ -59,17 +60,25 @@ KINDS = (
     _kind(
         "structure",
         "mechanics.structure.structure.Structure",
-        "coordinates ends supports hinges angles releases beds rolls prestress",
+        "coordinates ends supports hinges angles releases rolls prestress",
         family="kind",
+        beds="foundation_moduli",
     ),
     _kind("system", "mechanics.solving.system.System", "structure stiffness"),
-    _kind("loading", "mechanics.structure.loading.Loading", "structure joints spans strains movements"),
-    _kind("member loads", "mechanics.structure.member_loads.SpanLoads", "member vector first last start end curve"),
+    _kind(
+        "loading",
+        "mechanics.structure.loading.Loading",
+        "structure joints movements",
+        spans="member_loads",
+        strains="initial_strains",
+    ),
+    _kind("member loads", "mechanics.structure.member_loads.MemberLoads", "member vector first last start end curve"),
     _kind(
         "sections",
         "mechanics.structure.sections.Sections",
-        "structure rigidity taper inextensible fibres allowed_movement is_relative shear_give joint_give rigid_ends "
-        "has_textbook_torsion",
+        "structure rigidity taper inextensible fibres allowed_movement is_relative rigid_ends has_textbook_torsion",
+        shear_give="shear_flexibility",
+        joint_give="joint_flexibility",
     ),
     _kind("stations", "mechanics.structure.sections.Stations", "member x values"),
     _kind("haunch steps", "mechanics.structure.sections.Steps", "member length"),
@@ -77,7 +86,11 @@ KINDS = (
     _kind(
         "stage",
         "mechanics.results.solution.Stage",
-        "loading sections basic reactions displacements built springs noise soil slips bowing tilts beyond idle",
+        "loading sections basic reactions displacements built springs noise soil slips",
+        bowing="geometric_loads",
+        tilts="geometric_end_forces",
+        beyond="nonlinear_keys",
+        idle="inactive",
     ),
     _kind("solution", "mechanics.results.solution.Solution", "stages title"),
     _kind("modes", "mechanics.results.solution.Modes", "values shapes parts shares is_group_cut"),
@@ -86,11 +99,15 @@ KINDS = (
     _kind("envelope", "mechanics.results.envelope.Envelope", "quantity solutions names patterns"),
     _kind("pattern", "mechanics.results.envelope.Pattern", "parts"),
     _kind("influence", "mechanics.methods.influence.Influence", "shape quantity member x title"),
-    _kind("influence line", "mechanics.methods.influence.Route", "influence members forward"),
-    _kind("distribution factors", "mechanics.methods.moment_distribution.Factors", "structure stiffness carry"),
+    _kind("influence line", "mechanics.methods.influence.InfluenceLine", "influence members forward"),
+    _kind(
+        "distribution factors", "mechanics.methods.moment_distribution.DistributionFactors", "structure stiffness carry"
+    ),
     _kind("train", "mechanics.methods.trains.Crossing", "route axles extremes lane both system"),
     _kind(
-        "sum of envelopes", "mechanics.methods.envelope_combinations.Mixture", "route parts factors extremes outline"
+        "sum of envelopes",
+        "mechanics.methods.envelope_combinations.EnvelopeCombination",
+        "route parts factors extremes outline",
     ),
     _kind("stresses", "mechanics.results.stresses.Stresses", "solution fibres"),
 )

@@ -56,7 +56,7 @@ def upgrade(heads: Heads) -> None:
     matrices = {name: heads[reference["record"]]["fields"] for name, reference in heads[0]["matrices"].items()}
     hand = heads[heads[0]["hand"]["record"]]["fields"]
     case = heads[hand["case"]["record"]]["fields"] if hand["case"] else None
-    hand |= {"model": _Reader(matrices, hand, case).model(heads), "case_state": []}
+    hand |= {"model": _ModelReader(matrices, hand, case).model(heads), "case_state": []}
 
 
 def _name_kind_and_command(matrix: Fields) -> None:
@@ -76,7 +76,7 @@ def _names(line: str, defaults: str = "") -> list[str]:
     return [*typed, *defaults[len(typed) :]]
 
 
-class _Reader:
+class _ModelReader:
     def __init__(self, matrices: dict[str, Fields], hand: Fields, case: Fields | None) -> None:
         self.matrices, self.hand, self.case = matrices, hand, case
         made_by = matrices.get("AE", matrices.get("EQ", {})).get("command")

@@ -37,7 +37,7 @@ def draw_beam(canvas: Canvas, view: View, scene: Scene, subject: Solution | Enve
     quantities = ["y" if role == "R0" else role]
     if role == STACKED:
         quantities = ["V", "M", *["y"] * bool(solution and solution.has_displacements)]
-        quantities = [PRESSURE] * bool(len(structure.bedded)) + quantities
+        quantities = [PRESSURE] * bool(len(structure.on_foundation)) + quantities
     across, sense = view.nodes[:, 0], structure.local_axes[:, 0, 0]
     panels = Panels(canvas, across.min(), across.max(), style)
     for quantity in quantities:

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
-from statics.display.plots.labels import Label, Layout, Placed
+from statics.display.plots.labels import Label, LabelLayout, Placed
 from statics.display.plots.output import Mover, Picture
 from statics.display.plots.style import GREY, INK
 from statics.errors import counted, shortened
@@ -130,7 +130,7 @@ class Canvas:
         return np.array([[limit(column) for column in points.T] for limit in (np.nanmin, np.nanmax)])
 
     def placed(self) -> list[Placed]:
-        layout = Layout(*self.bounds())
+        layout = LabelLayout(*self.bounds())
         for pen, paths in self.paths.items():
             if pen.layer > GUIDE:
                 layout.mark(np.vstack(paths))

@@ -76,15 +76,15 @@ def draw_connections(
     structure, sections = view.structure, scene.sections
     locate = moved or (lambda member, x: view.page(structure.position(member, x)))
     is_seen = np.isin(np.arange(structure.members), view.members)
-    none = np.zeros((structure.members, 2, structure.width))
-    gives = none if sections is None or sections.joint_give is None else sections.joint_give
+    none = np.zeros((structure.members, 2, structure.dofs_per_node))
+    gives = none if sections is None or sections.joint_flexibility is None else sections.joint_flexibility
     is_marked = (gives > 0) | (False if structure.releases is None else structure.releases)
     is_marked &= is_seen[:, None, None]
     if sections and sections.rigid_ends is not None:
         _rigid_ends(canvas, view, sections.rigid_ends * is_seen[:, None], locate, colour)
     sheared = np.zeros(0, dtype=int)
-    if sections and sections.shear_give is not None:
-        sheared = np.flatnonzero(sections.shear_give.any(axis=1) & is_seen)
+    if sections and sections.shear_flexibility is not None:
+        sheared = np.flatnonzero(sections.shear_flexibility.any(axis=1) & is_seen)
     if (count := int(is_marked.sum()) + len(sheared)) > MOST_SYMBOLS:
         canvas.note(f"Zoom in with A= to see the {count:,} releases, joint springs and members with shear strain.")
         return
@@ -110,7 +110,7 @@ def draw_connections(
     member, end, direction = np.nonzero(is_marked)
     if not len(member):
         return
-    give, ways = gives[member, end, direction], [structure.family.directions[each] for each in direction]
+    give, ways = gives[member, end, direction], [structure.family.dofs[each] for each in direction]
     names = [
         _SPRINGS.get(way, "rotational spring") if each else _RELEASES.get(way, "one moment released, about the pin")
         for way, each in zip(ways, give)

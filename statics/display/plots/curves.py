@@ -82,7 +82,7 @@ def traces(subject: Solution | Envelope | EndValues, quantity: str, members: Int
 
     each = [traced(curve_of(one), cut, degree_of(one, quantity), one.noise(quantity)) for one in solutions]
     if isinstance(subject, Solution):
-        return [_calmed(each[0], subject.structure.bedded)]
+        return [_calmed(each[0], subject.structure.on_foundation)]
     # Sample the envelope wherever any case was sampled, so that it has every case's peaks and jumps.
     owners, places = [trace.member for trace in each], [trace.x for trace in each]
     if subject.is_patterned:
@@ -99,7 +99,7 @@ def traces(subject: Solution | Envelope | EndValues, quantity: str, members: Int
     member, x, (greatest, least) = _bounds(subject, quantity, np.concatenate(owners), np.concatenate(places))
     lines = []
     for values, sign in ((greatest, 1), (least, -1)):
-        trace = _calmed(Trace(member, x, sign * (sign * values).max(axis=0)), subject.structure.bedded)
+        trace = _calmed(Trace(member, x, sign * (sign * values).max(axis=0)), subject.structure.on_foundation)
         names = np.array(subject.names)[first_of_equals(sign * values)] if len(subject.names) > 1 else None
         lines.append(governed(trace, names))
     return lines
@@ -115,16 +115,16 @@ def _bounds(envelope: Envelope, quantity: str, member: Ints, x: Floats) -> tuple
     return member, x, bounds
 
 
-def _calmed(trace: Trace, bedded: Ints) -> Trace:
+def _calmed(trace: Trace, on_foundation: Ints) -> Trace:
     """Rid members on a foundation of the seams and dying ripples that would be taken for jumps and peaks."""
-    if not len(bedded):
+    if not len(on_foundation):
         return trace
     member, x, values = trace.member, trace.x, trace.values.copy()
-    peak, is_bedded = largest(values), np.isin(member, bedded)
+    peak, is_on_foundation = largest(values), np.isin(member, on_foundation)
     is_here = (np.diff(member) != 0) | (np.diff(x) <= SEAM * x[1:])
-    is_seam = np.append(False, is_here & (np.abs(np.diff(values)) < SEAM * peak)) & is_bedded
+    is_seam = np.append(False, is_here & (np.abs(np.diff(values)) < SEAM * peak)) & is_on_foundation
     values = values[np.maximum.accumulate(np.arange(len(x)) * ~is_seam)]
-    return Trace(member, x, np.where(is_bedded & (np.abs(values) < RIPPLE * peak), 0.0, values))
+    return Trace(member, x, np.where(is_on_foundation & (np.abs(values) < RIPPLE * peak), 0.0, values))
 
 
 def smoothed(x: Floats, y: Floats, steps: int) -> tuple[Floats, Floats]:

@@ -12,13 +12,13 @@ from statics.display.plots.view import View
 from statics.display.sums import symbols
 from statics.errors import numbered
 from statics.language.units import FORCE
-from statics.mechanics.methods.method_of_sections import Section
+from statics.mechanics.methods.method_of_sections import TrussCut
 
 # The share of a cut bar that is drawn, which leaves room for its arrow.
 STUB = 0.35
 
 
-def of_section(section: Section, style: Style) -> Picture:
+def of_section(section: TrussCut, style: Style) -> Picture:
     sheet, structure = section.sheet, section.sheet.structure
     view, names = View(structure, style._replace(zoom=1.0)), symbols(structure)
     canvas, is_kept = view.canvas(), np.isin(structure.ends, list(section.side)).all(axis=1)

@@ -10,7 +10,7 @@ from statics.display.plots.canvas import GUIDE, JOINT, MEMBER, UP, Canvas, Pen, 
 from statics.display.plots.connections import Locate, draw_connections
 from statics.display.plots.nonlinear import draw_slack
 from statics.display.plots.reactions import draw_reactions
-from statics.display.plots.soil import draw_beds
+from statics.display.plots.soil import draw_foundations
 from statics.display.plots.style import BLUE, FAINT, ORANGE, Scene, written
 from statics.display.plots.supports import draw_hinges, draw_supports
 from statics.display.plots.view import View
@@ -87,7 +87,7 @@ def draw_joints_moved(
 def draw_deflected(canvas: Canvas, view: View, scene: Scene, solution: Solution) -> None:
     structure = view.structure
     canvas.line(view.nodes[structure.ends[view.members]], view.member_pen(FAINT, 1.3, GUIDE))
-    draw_beds(canvas, view)
+    draw_foundations(canvas, view)
     member, x, moves = shape_of(view, solution)
     shifts = structure.family.in_space(solution.total.displacements)[:, :3]
     sizes = np.linalg.norm(moves, axis=1)
@@ -121,7 +121,7 @@ def draw_deflected(canvas: Canvas, view: View, scene: Scene, solution: Solution)
     peak, noise = int(np.argmax(sizes)), 1e-7 * furthest
 
     def described(move: Floats) -> str:
-        parts = [(axis, value) for axis, value in zip("xyz", move) if f"F{axis}" in structure.family.directions]
+        parts = [(axis, value) for axis, value in zip("xyz", move) if f"F{axis}" in structure.family.dofs]
         return (
             written(parts[0][1])
             if len(parts) == 1

@@ -29,7 +29,7 @@ class Link(NamedTuple):
 
 def load_places(scene: Scene) -> Floats:
     """Return the points in space where point loads stand, and where distributed loads begin and end."""
-    return scene.structure.position(*scene.loading.spans.breaks) if scene.loading else np.zeros((0, 3))
+    return scene.structure.position(*scene.loading.member_loads.breaks) if scene.loading else np.zeros((0, 3))
 
 
 def _links(view: View, places: Floats, scale: float) -> tuple[list[Link], int]:

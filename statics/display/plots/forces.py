@@ -10,7 +10,7 @@ from statics.display.plots.connections import draw_connections
 from statics.display.plots.curves import Trace
 from statics.display.plots.nonlinear import draw_slack
 from statics.display.plots.reactions import draw_reactions
-from statics.display.plots.soil import draw_beds
+from statics.display.plots.soil import draw_foundations
 from statics.display.plots.structure import draw_actions, draw_frame, draw_joints, draw_numbers
 from statics.display.plots.style import BLUE, GREY, INK, ORANGE, PLANES, PRESSURE, EndValues, Scene, written
 from statics.display.plots.supports import draw_supports
@@ -149,7 +149,7 @@ def coloured(canvas: Canvas, view: View, scene: Scene, planes: dict[str, list[Tr
         canvas.keys.append((f"to {written(edges[index + 1])}", [Pen(colour, 4.0)]))
     draw_slack(canvas, view, ends[np.isin(view.members, scene.state.slack)])
     draw_supports(canvas, view, scene)
-    draw_beds(canvas, view)
+    draw_foundations(canvas, view)
     peak = [np.argmax(np.abs(values))]
     at = view.page(view.structure.position(member[peak], x[peak])[0])
     canvas.discs(at, 2.5, INK)

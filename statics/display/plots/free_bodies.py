@@ -33,7 +33,7 @@ def _forces(
 ) -> None:
     """Draw each component of a force, given along `axes` (rows for x, y and z), on the outward side of a point."""
     family = solution.structure.family
-    for name, value, is_moment in zip(family.directions, forces, family.turns):
+    for name, value, is_moment in zip(family.dofs, forces, family.turns):
         if abs(value) > 10 * solution.noise("M" if is_moment else "V"):
             vector = axes["xyz".index(name[1])] * np.sign(value)
             way = view.way(point, vector)
@@ -76,7 +76,7 @@ def of_node(solution: Solution, node: int, style: Style) -> Picture:
         canvas.line([at, tip], Pen(INK, 2.4, MEMBER))
         canvas.line([tip - 5 * normal(outward), tip + 5 * normal(outward)], Pen(INK, 0.9))
         # A bar that has turned no longer pulls along the line that it is drawn on.
-        if structure.family.bends or solution.total.tilts is not None:
+        if structure.family.bends or solution.total.geometric_end_forces is not None:
             _forces(canvas, view, solution, cut, force, np.eye(3), BLUE, outward)
         elif abs(tension := solution.ends["N"][member, 0]) > 10 * solution.noise("N"):
             text = f"{style.amount(abs(tension), FORCE)} {'T' if tension > 0 else 'C'}"
@@ -115,9 +115,9 @@ def of_member(solution: Solution, member: int, style: Style) -> Picture:
     along = unit(ends[1] - ends[0])
     for end, force in enumerate(free_bodies.end_forces(solution)[member]):
         _forces(canvas, view, solution, points[end], force, axes, BLUE, along * (2 * end - 1))
-    spans = solution.total.loading.spans
-    loads.draw_member_loads(canvas, view, spans.picked(spans.member == member))
-    if member in structure.bedded:
+    member_loads = solution.total.loading.member_loads
+    loads.draw_member_loads(canvas, view, member_loads.picked(member_loads.member == member))
+    if member in structure.on_foundation:
         draw_pressure(canvas, view, solution, member)
     under = normal(along) * (-1 if normal(along) @ UP >= 0 else 1)
     inset = 70 if structure.family.is_spatial else 34

@@ -13,7 +13,7 @@ from statics.mechanics.structure import geometry_faults
 MOST_MARKS = 20
 
 
-def draw_slips(canvas: Canvas, view: View, scene: Scene, rigidity: Floats | None = None) -> None:
+def draw_faults(canvas: Canvas, view: View, scene: Scene, rigidity: Floats | None = None) -> None:
     if not view.structure.members:
         return
     node_name, member_name = scene.node_name, scene.member_name

@@ -60,7 +60,7 @@ class Placed(NamedTuple):
         return np.array([[cos, sin], [sin, cos]]) @ self.label.half_size
 
 
-class Layout:
+class LabelLayout:
     """A coarse map of the page's ink and labels."""
 
     def __init__(self, low: Floats, high: Floats) -> None:

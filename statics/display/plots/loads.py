@@ -10,7 +10,7 @@ from statics.display.plots.view import View
 from statics.language import units
 from statics.mechanics.numerics.arrays import Floats, largest, places, ratio
 from statics.mechanics.structure.loading import Loading
-from statics.mechanics.structure.member_loads import SpanLoads
+from statics.mechanics.structure.member_loads import MemberLoads
 
 LENGTH, HEIGHT, SPACING = 40.0, 22.0, 15.0
 MOST_VALUES, MOST_ARROWS = 60, 3000
@@ -98,7 +98,7 @@ def draw_joint_loads(canvas: Canvas, view: View, loading: Loading) -> None:
         canvas.notes.append(f"{len(shown)} of the {len(loaded):,} joint loads are drawn.")
     for node, direction in shown:
         value, is_moment = loading.joints[node, direction], structure.family.turns[direction]
-        vector = axis_of(view, np.eye(structure.width)[direction]) * np.sign(value)
+        vector = axis_of(view, np.eye(structure.dofs_per_node)[direction]) * np.sign(value)
         way = view.way(structure.points[node], vector)
         if is_moment and not view.is_solid:
             side = view.open_side(node)
@@ -133,51 +133,58 @@ def draw_imposed(canvas: Canvas, view: View, loading: Loading) -> None:
         name = structure.family.movements[direction]
         text = f"{name} = {view.style.amount(loading.movements[reaction], units.dimension_of(name))}"
         canvas.label(text, view.nodes[node] + 12 * DOWN + 12 * RIGHT, RIGHT, RED, size=8)
-    for member, index in np.argwhere(loading.strains)[:MOST_VALUES]:
+    for member, index in np.argwhere(loading.initial_strains)[:MOST_VALUES]:
         start, end = view.nodes[structure.ends[member]]
         name = "curvature" if structure.family.actions[index].about else "strain"
-        text = (
-            f"{name}{'-z' * (structure.family.actions[index].about == 'My')} {written(loading.strains[member, index])}"
-        )
+        plane = "-z" if structure.family.actions[index].about == "My" else ""
+        text = f"{name}{plane} {written(loading.initial_strains[member, index])}"
         if name == "curvature" and view.style.units:
             text += f" /{view.style.units.length}"
         canvas.label(text, (start + end) / 2, normal(unit(end - start)), RED, size=8, slide=(end - start) / 4)
 
 
-def _merged(spans: SpanLoads) -> SpanLoads:
+def _merged(member_loads: MemberLoads) -> MemberLoads:
     """Add up loads of one direction on the same stretch, as a combination of cases has. The longest come first."""
-    keys = np.column_stack([spans.member, spans.start - spans.end, spans.start, spans.vector])
+    keys = np.column_stack(
+        [member_loads.member, member_loads.start - member_loads.end, member_loads.start, member_loads.vector]
+    )
     _, first, group = np.unique(keys, axis=0, return_index=True, return_inverse=True)
-    kept, sums = spans.picked(first), [np.bincount(group.ravel(), values) for values in (spans.first, spans.last)]
-    return SpanLoads(kept.member, kept.vector, sums[0], sums[1], kept.start, kept.end)
+    kept, sums = (
+        member_loads.picked(first),
+        [np.bincount(group.ravel(), values) for values in (member_loads.first, member_loads.last)],
+    )
+    return MemberLoads(kept.member, kept.vector, sums[0], sums[1], kept.start, kept.end)
 
 
-def draw_member_loads(canvas: Canvas, view: View, spans: SpanLoads) -> None:
-    if not len(spans.member):
+def draw_member_loads(canvas: Canvas, view: View, member_loads: MemberLoads) -> None:
+    if not len(member_loads.member):
         return
-    if len(spans.member) > MOST_ARROWS:
-        canvas.notes.append(f"The {len(spans.member):,} member loads are not drawn.")
+    if len(member_loads.member) > MOST_ARROWS:
+        canvas.notes.append(f"The {len(member_loads.member):,} member loads are not drawn.")
         return
-    structure, spans = view.structure, _merged(spans)
-    is_moment = np.count_nonzero(spans.vector[:, structure.family.turns], axis=1) > 0
-    axes = axis_of(view, np.einsum("kl,klg->kg", spans.vector, structure.rotation[spans.member]))
-    is_spread = (spans.end > spans.start) & ~is_moment
-    _distributed(canvas, view, spans.picked(is_spread), axes[is_spread])
-    has_values = view.style.labels is not False and int((~is_spread).sum()) <= MOST_VALUES
-    for load in np.flatnonzero(~is_spread):
-        value, reach = spans.first[load] or spans.last[load], spans.end[load] - spans.start[load]
-        point = structure.position(spans.member[[load]], spans.start[[load]] + reach / 2)[0]
+    structure, member_loads = view.structure, _merged(member_loads)
+    is_moment = np.count_nonzero(member_loads.vector[:, structure.family.turns], axis=1) > 0
+    axes = axis_of(view, np.einsum("kl,klg->kg", member_loads.vector, structure.rotation[member_loads.member]))
+    is_distributed = (member_loads.end > member_loads.start) & ~is_moment
+    _distributed(canvas, view, member_loads.picked(is_distributed), axes[is_distributed])
+    has_values = view.style.labels is not False and int((~is_distributed).sum()) <= MOST_VALUES
+    for load in np.flatnonzero(~is_distributed):
+        value, reach = (
+            member_loads.first[load] or member_loads.last[load],
+            member_loads.end[load] - member_loads.start[load],
+        )
+        point = structure.position(member_loads.member[[load]], member_loads.start[[load]] + reach / 2)[0]
         text = view.style.amount(abs(value), units.MOMENT if is_moment[load] else units.FORCE)
         if reach:
             per = f"{view.style.unit(units.MOMENT)}/{view.style.units.length}" if view.style.units else " per length"
-            text = f"{written(spans.first[load])} to {written(spans.last[load])}{per}"
+            text = f"{written(member_loads.first[load])} to {written(member_loads.last[load])}{per}"
         vector = axes[load] * np.sign(value)
         way = view.way(point, vector)
         if is_moment[load]:
-            run = view.way(point, np.outer([1, -1], structure.local_axes[spans.member[load], 0]))
+            run = view.way(point, np.outer([1, -1], structure.local_axes[member_loads.member[load], 0]))
             action(canvas, view, point, vector, True, text * has_values, RED, -way if view.is_solid else UP, 0.0, run)
         else:
-            is_axial = abs(way @ view.way(point, structure.local_axes[spans.member[load], 0])) > 0.97
+            is_axial = abs(way @ view.way(point, structure.local_axes[member_loads.member[load], 0])) > 0.97
             force(
                 canvas,
                 view.page(point) + is_axial * _beside(way),
@@ -190,13 +197,15 @@ def draw_member_loads(canvas: Canvas, view: View, spans: SpanLoads) -> None:
             )
 
 
-def _distributed(canvas: Canvas, view: View, spans: SpanLoads, axes: Floats) -> None:
-    structure, count = view.structure, len(spans.member)
+def _distributed(canvas: Canvas, view: View, member_loads: MemberLoads, axes: Floats) -> None:
+    structure, count = view.structure, len(member_loads.member)
     if not count:
         return
-    points = np.stack([structure.position(spans.member, x) for x in (spans.start, spans.end)], axis=1)
+    points = np.stack(
+        [structure.position(member_loads.member, x) for x in (member_loads.start, member_loads.end)], axis=1
+    )
     ends, ways = view.page(points), view.way(points, axes[:, None])
-    along, values = unit(ends[:, 1] - ends[:, 0]), np.column_stack([spans.first, spans.last])
+    along, values = unit(ends[:, 1] - ends[:, 0]), np.column_stack([member_loads.first, member_loads.last])
     sizes = np.abs(values).max(axis=1)
     tallest = min(HEIGHT / (1 + 0.7 * view.is_solid), max(4.0, 0.25 * view.bay * view.scale))
     heights = tallest * ratio(values, sizes[:, None]) * (0.35 + 0.65 * ratio(sizes, np.array(sizes.max())))[:, None]
@@ -205,8 +214,12 @@ def _distributed(canvas: Canvas, view: View, spans: SpanLoads, axes: Floats) -> 
 
     # A load that overlaps an earlier one on its member stands on top of it.
     lift = np.full(count, 1.5)
-    for top in np.flatnonzero(np.diff(spans.member) == 0) + 1:
-        under = (spans.member == spans.member[top]) & (spans.end > spans.start[top]) & (spans.start < spans.end[top])
+    for top in np.flatnonzero(np.diff(member_loads.member) == 0) + 1:
+        under = (
+            (member_loads.member == member_loads.member[top])
+            & (member_loads.end > member_loads.start[top])
+            & (member_loads.start < member_loads.end[top])
+        )
         under[top:] = False
         under &= back @ back[top] > 0
         lift[top] = (lift + np.abs(heights).max(axis=1) + 2)[under].max(initial=1.5)
@@ -228,32 +241,41 @@ def _distributed(canvas: Canvas, view: View, spans: SpanLoads, axes: Floats) -> 
     long_enough = np.linalg.norm(tips - tails, axis=1) > 3
     canvas.arrows(tails[long_enough], tips[long_enough], RED, 0.6)
     if view.style.labels is not False:
-        _intensities(canvas, view.style, spans, tops, back, np.abs(np.linalg.norm(spans.vector, axis=1) - 1) > 1e-9)
+        _intensities(
+            canvas, view.style, member_loads, tops, back, np.abs(np.linalg.norm(member_loads.vector, axis=1) - 1) > 1e-9
+        )
 
 
 def _intensities(
-    canvas: Canvas, style: Style, spans: SpanLoads, tops: Floats, back: Floats, is_projected: Floats
+    canvas: Canvas, style: Style, member_loads: MemberLoads, tops: Floats, back: Floats, is_projected: Floats
 ) -> None:
     """Write each load's value: once for a run of equal loads, and only the extremes of very many."""
-    is_uniform = spans.first == spans.last
+    is_uniform = member_loads.first == member_loads.last
     joins = np.linalg.norm(tops[1:, 0] - tops[:-1, 1], axis=1) < 3
-    runs = np.cumsum(np.append(True, ~(joins & is_uniform[1:] & is_uniform[:-1] & (np.diff(spans.first) == 0))))
+    runs = np.cumsum(np.append(True, ~(joins & is_uniform[1:] & is_uniform[:-1] & (np.diff(member_loads.first) == 0))))
     chosen = [int(np.median(np.flatnonzero(runs == run))) for run in range(1, runs[-1] + 1)]
     is_crowded = len(chosen) > 24
-    if len(chosen) > 6 and is_uniform.all() and not np.ptp(spans.first):
-        canvas.notes.append(f"Every distributed load is {style.amount(abs(spans.first[0]), units.PER_LENGTH)}.")
+    if len(chosen) > 6 and is_uniform.all() and not np.ptp(member_loads.first):
+        canvas.notes.append(f"Every distributed load is {style.amount(abs(member_loads.first[0]), units.PER_LENGTH)}.")
         chosen = chosen[-1:]
     elif is_crowded:
         kinds = [kind for kind in ([i for i in chosen if is_uniform[i] == flag] for flag in (True, False)) if kind]
-        chosen = sorted({kind[pick(np.abs(spans.first[kind]))] for kind in kinds for pick in (np.argmax, np.argmin)})
+        chosen = sorted(
+            {kind[pick(np.abs(member_loads.first[kind]))] for kind in kinds for pick in (np.argmax, np.argmin)}
+        )
     for load in chosen:
         suffix = style.unit(units.PER_LENGTH) + " (projected)" * bool(is_projected[load])
         if is_uniform[load]:
             slide = (tops[load, 1] - tops[load, 0]) * 0.35
             canvas.label(
-                written(abs(spans.first[load])) + suffix, tops[load].mean(axis=0), back[load], RED, gap=2, slide=slide
+                written(abs(member_loads.first[load])) + suffix,
+                tops[load].mean(axis=0),
+                back[load],
+                RED,
+                gap=2,
+                slide=slide,
             )
         else:
-            for value, top in zip((spans.first[load], spans.last[load])[: 2 - is_crowded], tops[load]):
+            for value, top in zip((member_loads.first[load], member_loads.last[load])[: 2 - is_crowded], tops[load]):
                 if value:
                     canvas.label(written(abs(value)) + suffix, top, back[load], RED, gap=2)

@@ -6,7 +6,7 @@ import numpy as np
 
 from statics.display.plots.animation import to_and_fro
 from statics.display.plots.canvas import CURVE, GUIDE, MEMBER, unit
-from statics.display.plots.geometry_faults import draw_slips
+from statics.display.plots.geometry_faults import draw_faults
 from statics.display.plots.loads import action
 from statics.display.plots.output import Picture
 from statics.display.plots.structure import draw_frame, draw_numbers
@@ -42,7 +42,7 @@ def moving(structure: Structure, mode: Floats, style: Style) -> Picture:
     def nodes(share: float) -> Floats:
         return view.page(structure.points + share * shifts)
 
-    draw_slips(canvas, view, Scene(structure))
+    draw_faults(canvas, view, Scene(structure))
     draw_frame(canvas, view, Scene(structure), GREY, 1.4, CURVE)
     # The two ends of the swing fix the size of the sheet.
     for share in (-1, -0.5, 0.5, 1):

@@ -21,8 +21,8 @@ from statics.display.table_units import influence_dimension, with_unit
 from statics.display.tables import without_noise
 from statics.language.units import FORCE, LENGTH, PER_LENGTH, Dimension
 from statics.mechanics.methods import trains
-from statics.mechanics.methods.envelope_combinations import Mixture
-from statics.mechanics.methods.influence import Influence, Route
+from statics.mechanics.methods.envelope_combinations import EnvelopeCombination
+from statics.mechanics.methods.influence import Influence, InfluenceLine
 from statics.mechanics.methods.moving_load_envelopes import is_searched
 from statics.mechanics.numerics.arrays import Floats, largest
 from statics.mechanics.structure.quadrature import pieces
@@ -32,7 +32,7 @@ WIDTH = 500.0
 MOST_AXLES = 12
 
 
-def _path(route: Route, canvas: Canvas, style: Style) -> tuple[Panels, Floats]:
+def _path(route: InfluenceLine, canvas: Canvas, style: Style) -> tuple[Panels, Floats]:
     """Draw the path straightened out, with its nodes and supports. Return the panels and the distances to mark."""
     width = WIDTH / style.text_size
     structure, across = route.structure, route.starts / route.starts[-1] * width
@@ -55,7 +55,7 @@ def _path(route: Route, canvas: Canvas, style: Style) -> tuple[Panels, Floats]:
     return Panels(canvas, 0.0, width, style), route.starts[marked]
 
 
-def _trace(route: Route, width: float) -> Trace:
+def _trace(route: InfluenceLine, width: float) -> Trace:
     leg, x, values = curves.traced(route.on_legs, route.pieces(), route.influence.degree, 0.0)
     return Trace(np.zeros(len(leg), dtype=int), (route.starts[leg] + x) / route.starts[-1] * width, values)
 
@@ -70,7 +70,7 @@ def _per_load(influence: Influence) -> Dimension | None:
     return measures if any(measures) else None
 
 
-def line(route: Route, style: Style) -> Picture:
+def line(route: InfluenceLine, style: Style) -> Picture:
     canvas = Canvas(size=style.text_size)
     panels, marks = _path(route, canvas, style)
     panels.add("Value", _per_load(route.influence), [_trace(route, panels.right)], 130)
@@ -144,12 +144,12 @@ def _shade(canvas: Canvas, trace: Trace, start: float, end: float, roof: float, 
     canvas.line([[[at, roof - 6], [at, level]] for at in (start, end)], Pen(RED, 0.5, GUIDE))
 
 
-def _legs(link: trains.Crossing | Mixture, table: Floats, side: int) -> Iterator[Floats]:
+def _legs(link: trains.Crossing | EnvelopeCombination, table: Floats, side: int) -> Iterator[Floats]:
     """Yield each leg's exact points of one side of an envelope, as rows of distance and value."""
     route, columns = link.route, [1, 1 + table.shape[1] // 2]
     noise = 1e-10 * np.abs(table[:, columns]).max()
     for leg, points in enumerate(np.split(table[:, [0, columns[side]]], len(route.members))):
-        if isinstance(link, Mixture) and link.outline is not None:
+        if isinstance(link, EnvelopeCombination) and link.outline is not None:
             points = link.outline[link.outline[:, 0] == leg][:, [1, 2 + side]]
         elif link.extremes is not None:
             top = np.hsplit(link.extremes, 2)[side][leg, :2]
@@ -158,13 +158,16 @@ def _legs(link: trains.Crossing | Mixture, table: Floats, side: int) -> Iterator
         yield without_noise(points, [0.0, noise])
 
 
-def envelope(link: trains.Crossing | Mixture, table: Floats, style: Style, meaning: str) -> Picture:
+def envelope(link: trains.Crossing | EnvelopeCombination, table: Floats, style: Style, meaning: str) -> Picture:
     route, canvas, quantity = link.route, Canvas(size=style.text_size), link.route.influence.quantity
-    panels, marks = _path(Route(_without_section(route.influence), route.members, route.forward), canvas, style)
+    panels, marks = _path(InfluenceLine(_without_section(route.influence), route.members, route.forward), canvas, style)
     stretch, steps = panels.right / route.starts[-1], int(np.clip(1500 // len(table), 1, 12))
     sides, traces = [list(_legs(link, table, side)) for side in (0, 1)], []
     for legs in sides:
-        runs = (leg.T if isinstance(link, Mixture) else curves.smoothed(leg[:, 0], leg[:, 1], steps) for leg in legs)
+        runs = (
+            leg.T if isinstance(link, EnvelopeCombination) else curves.smoothed(leg[:, 0], leg[:, 1], steps)
+            for leg in legs
+        )
         x, values = map(np.concatenate, zip(*runs))
         traces.append(Trace(np.zeros(len(x), dtype=int), x * stretch, values))
     is_moment, label = quantity[0] == "M", route.structure.family.label(quantity)
@@ -185,7 +188,7 @@ def envelope(link: trains.Crossing | Mixture, table: Floats, style: Style, meani
             base = np.array([tips[best, 0], level])
             critical_points.mark(canvas, style, "at", x[best], base, tips[best], unit(tips[best] - base))
     panels.finish(marks * stretch, marks)
-    if isinstance(link, Mixture):
+    if isinstance(link, EnvelopeCombination):
         how = f"Exact at {sum(map(len, sides[0]))} sections, and straight between."
         parts = meaning.removeprefix(f"envelope of {quantity}: ").removeprefix(f"envelope of {label}: ")
         title = f"{TITLES[quantity]} envelope: {parts}"
@@ -194,7 +197,7 @@ def envelope(link: trains.Crossing | Mixture, table: Floats, style: Style, meani
         how = f"Exact at {len(table)} sections{' and at the peaks' * has_peaks}, and smoothed between."
         title = f"{TITLES[quantity]} envelope under {loads_of(link)}"
     how += " The peaks come from a search." * (
-        route.structure.family.bends and (isinstance(link, Mixture) or is_searched(link))
+        route.structure.family.bends and (isinstance(link, EnvelopeCombination) or is_searched(link))
     )
     sense = "Sagging" if quantity == "M" else "Tension on the local \u2212z side"
     canvas.notes.append(how + f" {sense} is drawn {'downwards' if downward else 'upwards'}." * is_moment)

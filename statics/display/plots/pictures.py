@@ -9,7 +9,7 @@ from statics.display.plots.curves import MEASURES, TITLES
 from statics.display.plots.deflected import draw_deflected
 from statics.display.plots.dimension_lines import draw_dimensions
 from statics.display.plots.forces import draw_bar_forces, draw_forces, quantities_of
-from statics.display.plots.geometry_faults import draw_slips
+from statics.display.plots.geometry_faults import draw_faults
 from statics.display.plots.nonlinear import draw_prestress
 from statics.display.plots.output import Picture
 from statics.display.plots.structure import add_key, draw_actions, draw_frame, draw_numbers
@@ -31,9 +31,9 @@ def picture_of(subject: Subject, role: str, style: Style, caption: str = "") -> 
     scene, family = _scene_of(subject), subject.structure.family
     view = View(subject.structure, style if family.name != "beam" or not role else style._replace(zoom=1.0))
     canvas, title = view.canvas(), "Deflected shape" if role == "R0" else TITLES.get(role, "")
-    if style.marks_slips:
+    if style.marks_faults:
         sections = subject.stages[-1].sections if isinstance(subject, Solution) else None
-        draw_slips(canvas, view, scene, sections.rigidity if sections else None)
+        draw_faults(canvas, view, scene, sections.rigidity if sections else None)
     if isinstance(subject, Scene) or not role:
         title = family.name.capitalize()
         draw_frame(canvas, view, scene, values=True)

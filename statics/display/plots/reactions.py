@@ -85,7 +85,7 @@ def _values(canvas: Canvas, view: View, reactions: Floats, acting: Ints, nodes: 
     for index in shown:
         rows = [
             f"{name} {view.style.amount(value, MOMENT if is_moment else FORCE)}"
-            for name, value, is_moment in zip(family.directions, totals[index], family.turns)
+            for name, value, is_moment in zip(family.dofs, totals[index], family.turns)
             if abs(value) > 1e-12 * largest(totals[index])
         ]
         if len(rows) > 1:  # a block of text is large enough to stand beside two supports

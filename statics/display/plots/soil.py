@@ -33,11 +33,11 @@ def _sample(canvas: Canvas, at: Floats) -> None:
     _springs(canvas, at + np.outer([-8, 0, 8], RIGHT) - 4 * DOWN, np.tile(10 * DOWN, (3, 1)))
 
 
-def draw_beds(canvas: Canvas, view: View, values: bool = False) -> None:
+def draw_foundations(canvas: Canvas, view: View, values: bool = False) -> None:
     """Draw each on its member's local -y side. With `values`, write each stiffness once."""
     structure = view.structure
-    members = np.intersect1d(structure.bedded, view.members, assume_unique=True)
-    if structure.beds is None or not len(members):
+    members = np.intersect1d(structure.on_foundation, view.members, assume_unique=True)
+    if structure.foundation_moduli is None or not len(members):
         return
     ends, points = view.nodes[structure.ends[members]], structure.points[structure.ends[members, 0]]
     down = 1.1 * max(symbol_size(view), 6.0) * view.way(points, -structure.local_axes[members, 1])
@@ -49,7 +49,7 @@ def draw_beds(canvas: Canvas, view: View, values: bool = False) -> None:
     share = ((place + 0.5) / counts[own])[:, None]
     _springs(canvas, ends[own, 0] * (1 - share) + ends[own, 1] * share, down[own])
     canvas.symbols["elastic foundation"] = _sample
-    stiffnesses, first = np.unique(structure.beds[members], return_index=True)
+    stiffnesses, first = np.unique(structure.foundation_moduli[members], return_index=True)
     if values and view.style.labels is not False and len(first) <= MOST_VALUES:
         for stiffness, index in zip(stiffnesses, first):
             at = 0.7 * ends[index, 0] + 0.3 * ends[index, 1] + down[index]

@@ -9,7 +9,7 @@ from statics.display.plots.canvas import MEMBER, Canvas, Pen, normal, unit
 from statics.display.plots.connections import draw_connections
 from statics.display.plots.nonlinear import draw_slack
 from statics.display.plots.reactions import draw_reactions
-from statics.display.plots.soil import draw_beds
+from statics.display.plots.soil import draw_foundations
 from statics.display.plots.style import BLUE, GREEN, INK, RED, Scene
 from statics.display.plots.supports import draw_hinges, draw_supports
 from statics.display.plots.view import COUNTABLE, View
@@ -30,7 +30,7 @@ def draw_frame(
     canvas.line(ends[~is_slack], view.member_pen(colour, width, layer))
     draw_slack(canvas, view, ends[is_slack])
     draw_supports(canvas, view, scene)
-    draw_beds(canvas, view, values)
+    draw_foundations(canvas, view, values)
     draw_connections(canvas, view, scene, colour=colour, values=values)
     if colour == INK:
         draw_joints(canvas, view)
@@ -50,7 +50,7 @@ def draw_actions(canvas: Canvas, view: View, scene: Scene) -> None:
     if scene.loading:
         loads.draw_joint_loads(canvas, view, scene.loading)
         loads.draw_member_loads(
-            canvas, view, scene.loading.spans.picked(np.isin(scene.loading.spans.member, view.members))
+            canvas, view, scene.loading.member_loads.picked(np.isin(scene.loading.member_loads.member, view.members))
         )
         loads.draw_imposed(canvas, view, scene.loading)
     draw_reactions(canvas, view, scene)

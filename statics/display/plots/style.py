@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.display.nonlinear import State, state_of
+from statics.display.nonlinear import NonlinearState, state_of
 from statics.display.table_units import unit_text
 from statics.language.units import Dimension, Units
 from statics.mechanics.numerics.arrays import Floats, Ints
@@ -36,7 +36,7 @@ class Style(NamedTuple):
     title: str = ""
     labels: bool | None = None  # None writes those that can be read
     centre: int | None = None  # the node to zoom in on
-    marks_slips: bool = True
+    marks_faults: bool = True
     units: Units | None = None
     text_size: float = 1.0  # as a multiple of the usual
     sagging_above: bool = False
@@ -68,7 +68,7 @@ class Scene(NamedTuple):
     node_numbers: Ints | None = None
     member_numbers: Ints | None = None
     sections: Sections | None = None  # for joint springs, rigid ends and shear strain
-    state: State = State()
+    state: NonlinearState = NonlinearState()
     title: str = ""  # which load case it shows, where there are several
 
     def node_name(self, node: int) -> str:

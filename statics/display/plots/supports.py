@@ -116,9 +116,9 @@ def _plane(canvas: Canvas, view: View, node: int, at: Floats, rigid: Ints, size:
 
 def _solid(canvas: Canvas, view: View, node: int, at: Floats, rigid: Ints, size: float) -> None:
     structure, shift, point = view.structure, at - view.nodes[node], view.structure.points[node]
-    names = [structure.family.directions[direction] for direction in structure.supports[rigid, 1]]
+    names = [structure.family.dofs[direction] for direction in structure.supports[rigid, 1]]
     is_spatial = structure.family.is_spatial
-    if len(names) == structure.width and structure.family.bends:
+    if len(names) == structure.dofs_per_node and structure.family.bends:
         facing = unit(view.pull[node]) if np.linalg.norm(view.pull[node]) > 0.1 else np.array([1.0, 0, 0])
         sides = np.array([np.cross(facing, [0, 1, 0]), [0, 1, 0]])
         if is_spatial:
@@ -146,8 +146,8 @@ def name_partial_supports(canvas: Canvas, view: View) -> None:
     """In perspective no symbol shows which of the other directions a support holds, so write them."""
     structure = view.structure
     for node in np.unique(structure.supports[:, 0]) if view.is_solid and view.is_legible else ():
-        names = [structure.family.directions[d] for d in structure.supports[structure.supports[:, 0] == node, 1]]
-        if sorted(names) not in (["Fy"], ["Fx", "Fy", "Fz"]) and len(names) < structure.width:
+        names = [structure.family.dofs[d] for d in structure.supports[structure.supports[:, 0] == node, 1]]
+        if sorted(names) not in (["Fy"], ["Fx", "Fy", "Fz"]) and len(names) < structure.dofs_per_node:
             canvas.label("holds " + ", ".join(names), view.nodes[node] + 1.4 * SIZE * DOWN, DOWN, GREY, size=7)
 
 

@@ -112,7 +112,7 @@ def _displacement(case: Case, units: Units | None) -> str:
     parts = [
         f"d{axis} = {figure(value)}{unit}"
         for axis, value in zip("xyz", without_noise(moves[at], DERIVED * sizes[at]))
-        if f"F{axis}" in structure.family.directions
+        if f"F{axis}" in structure.family.dofs
     ]
     of_what = " of a node" * (structure.family.bends and structure.members > MOST_MEMBERS)
     return blocks.text(

@@ -42,7 +42,7 @@ def members(model: StructureData, units: Units | None, whose: str = "") -> str:
                 columns.append(f"relative {name}" if sections.is_relative else with_unit(name, units, kind))
                 values.append(rigidity)
         notes += ["Where a section varies, this is its largest rigidity."] * bool(sections.taper)
-        notes += ["Members keep their length."] * bool(sections.keeps_lengths)
+        notes += ["Members keep their length."] * bool(sections.is_axially_rigid)
     cells = [[figure(value) for value in row] for row in np.column_stack(values)[:ROWS]]
     if structure.hinges.any():
         columns.append("hinge at")
@@ -57,14 +57,14 @@ def as_built(model: StructureData, units: Units | None, whose: str = "") -> str:
     structure, sections, parts = model.structure, model.sections, dict[str, Floats]()
     if structure.rolls is not None:
         parts["roll (degrees)"] = structure.rolls
-    if sections and sections.shear_give is not None:
+    if sections and sections.shear_flexibility is not None:
         names = ("GAy", "GAz") if structure.family.is_spatial else ("GAs",)
-        for name, give in zip(names, sections.shear_give.T[-len(names) :]):
+        for name, give in zip(names, sections.shear_flexibility.T[-len(names) :]):
             parts[with_unit(name, units, FORCE)] = ratio(1.0, give)
     if sections and sections.rigid_ends is not None:
         parts |= {with_unit(f"rigid at {end}", units, LENGTH): each for end, each in zip("IJ", sections.rigid_ends.T)}
-    if structure.beds is not None:
-        parts[with_unit("foundation k", units, STRESS)] = structure.beds
+    if structure.foundation_moduli is not None:
+        parts[with_unit("foundation k", units, STRESS)] = structure.foundation_moduli
     if structure.prestress is not None:
         parts[with_unit("prestress N0", units, FORCE)] = structure.prestress
     if not parts:
@@ -78,12 +78,12 @@ def as_built(model: StructureData, units: Units | None, whose: str = "") -> str:
 
 def joints(model: StructureData, units: Units | None, whose: str = "") -> str:
     """List the releases, other than hinges, and the springs between members and their nodes."""
-    structure, give = model.structure, model.sections.joint_give if model.sections else None
-    give = np.zeros(structure.freed.shape) if give is None else give
+    structure, give = model.structure, model.sections.joint_flexibility if model.sections else None
+    give = np.zeros(structure.is_released.shape) if give is None else give
     places = np.argwhere((give > 0) | (False if structure.releases is None else structure.releases))
     rows, cells = [], []
     for member, end, direction in places[:ROWS]:
-        name, own = structure.family.directions[direction], give[member, end, direction]
+        name, own = structure.family.dofs[direction], give[member, end, direction]
         rows.append(f"member {member + 1} end {'IJ'[end]}")
         cells.append([str(structure.ends[member, end] + 1), name, _spring(name, 1 / own, units) if own else "released"])
     title = f"Releases and joint springs, in the member's axes{whose}"
@@ -100,7 +100,7 @@ def _spring(direction: str, stiffness: float, units: Units | None) -> str:
 def supports(model: StructureData, units: Units | None, whose: str = "") -> str:
     structure, held = model.structure, dict[int, list[str]]()
     for (node, direction), spring, angle in zip(structure.supports.tolist(), model.springs, structure.angles):
-        name = structure.family.directions[direction]
+        name = structure.family.dofs[direction]
         words = name + f" turned by {figure(angle)}\u00b0" * bool(angle and name[0] == "F")
         if np.isfinite(spring):
             words += f" ({_spring(name, spring, units)})"
@@ -114,13 +114,13 @@ def supports(model: StructureData, units: Units | None, whose: str = "") -> str:
 
 def loads(loading: Loading, units: Units | None) -> list[str]:
     family = loading.structure.family
-    loaded, strained = np.flatnonzero(loading.joints.any(axis=1)), np.flatnonzero(loading.strains.any(axis=1))
+    loaded, strained = np.flatnonzero(loading.joints.any(axis=1)), np.flatnonzero(loading.initial_strains.any(axis=1))
     actions = [each.name + f" {each.about}" * bool(family.is_spatial and each.about) for each in family.actions]
     kinds = [CURVATURE if each.about else None for each in family.actions]
     tables = [
-        blocks.numbered("Joint loads", "node", family.directions, loading.joints[loaded], units, None, loaded),
+        blocks.numbered("Joint loads", "node", family.dofs, loading.joints[loaded], units, None, loaded),
         *_member_loads(loading, units),
-        blocks.numbered("Free strains", "member", actions, loading.strains[strained], units, kinds, strained),
+        blocks.numbered("Free strains", "member", actions, loading.initial_strains[strained], units, kinds, strained),
         _movements(loading, units),
     ]
     return [table for table in tables if table] or [blocks.text("There are no loads.")]
@@ -133,20 +133,25 @@ def _table(title: str, rows: list[str], columns: list[str], values: Floats) -> s
 
 def _member_loads(loading: Loading, units: Units | None) -> list[str]:
     """A load that is askew to its member has a row for each of the member's axes."""
-    spans, directions, tables = loading.spans, loading.structure.family.directions, []
-    acts = np.abs(spans.vector) > ROUND_OFF
-    for is_spread in (True, False):
-        load, direction = np.nonzero(acts & ((spans.end > spans.start) == is_spread)[:, None])
-        share, rows = spans.vector[load, direction], []
-        for member, name in zip(spans.member[load[:ROWS]], (directions[each] for each in direction)):
-            kind = (dimension_of(name) or FORCE).times(LENGTH, -is_spread)
-            unit = f"{units.label(MOMENT)}/{units.length}" if units and is_spread and name[0] == "M" else ""
+    member_loads, directions, tables = loading.member_loads, loading.structure.family.dofs, []
+    acts = np.abs(member_loads.vector) > ROUND_OFF
+    for is_distributed in (True, False):
+        load, direction = np.nonzero(acts & ((member_loads.end > member_loads.start) == is_distributed)[:, None])
+        share, rows = member_loads.vector[load, direction], []
+        for member, name in zip(member_loads.member[load[:ROWS]], (directions[each] for each in direction)):
+            kind = (dimension_of(name) or FORCE).times(LENGTH, -is_distributed)
+            unit = f"{units.label(MOMENT)}/{units.length}" if units and is_distributed and name[0] == "M" else ""
             label = f"member {member + 1} {name}"
             rows.append(f"{label} ({unit})" if unit else with_unit(label, units, kind))
         values = np.column_stack(
-            [spans.first[load] * share, spans.last[load] * share, spans.start[load], spans.end[load]]
+            [
+                member_loads.first[load] * share,
+                member_loads.last[load] * share,
+                member_loads.start[load],
+                member_loads.end[load],
+            ]
         )
-        if is_spread:
+        if is_distributed:
             columns = ["w1", "w2", with_unit("from x", units, LENGTH), with_unit("to x", units, LENGTH)]
             tables.append(_table("Distributed loads, in the member's axes", rows, columns, values))
         else:
@@ -165,13 +170,13 @@ def _movements(loading: Loading, units: Units | None) -> str:
 def determinacy(structure: Structure) -> str:
     system, family = System(structure), structure.family
     loose, hinges = len(system.loose.node), int(structure.hinges.sum())
-    equations = f"{structure.width} at each of {counted(structure.nodes, 'node')}"
+    equations = f"{structure.dofs_per_node} at each of {counted(structure.nodes, 'node')}"
     equations += f", less {counted(loose, 'free rotation')}" * bool(loose)
     unknowns = f"{', '.join(family.forces)} in each of {counted(structure.members, 'member')}"
     if structure.releases is None and not family.is_spatial:
         unknowns += f", less {counted(hinges, 'hinge')}" * bool(hinges)
-    elif freed := int((~structure.present).sum()):
-        unknowns += f", less {freed:,} for hinges and releases"
+    elif is_released := int((~structure.present).sum()):
+        unknowns += f", less {is_released:,} for hinges and releases"
     if shears := structure.first_reaction - structure.first_shear:
         unknowns += f", {counted(shears, 'end shear')} on foundations"
     verdict = f"indeterminate to degree NC \u2212 NR = {system.degree:,}" if system.degree else "statically determinate"

@@ -37,7 +37,7 @@ SHORT_LINE = 48
 CHECKED = 12
 
 
-class Page(NamedTuple):
+class ReportPage(NamedTuple):
     subject: Subject
     style: Style
     draws: bool
@@ -153,7 +153,7 @@ class Page(NamedTuple):
             parts = [beside(picture(STACKED), tables.pop("M", []) + tables.pop("V", []))]
         else:
             parts = [beside(picture(role), tables.pop(role, [])) for role in drawn]
-            if drawn and len(case.first.structure.bedded) and not self.subject.diagrams:
+            if drawn and len(case.first.structure.on_foundation) and not self.subject.diagrams:
                 parts.append(beside(picture(PRESSURE), []))
         parts += [table for each in tables.values() for table in each]
         if self._wants("RESULTS"):
@@ -198,10 +198,10 @@ class Page(NamedTuple):
                 kinds += [LENGTH, LENGTH]
             title = "Peaks along each member" + f", in the plane of local {axis}" * family.is_spatial
             tables.append(blocks.numbered(title, "member", columns, np.hstack(values), self.units, kinds))
-        if len(bedded := structure.bedded):
+        if len(on_foundation := structure.on_foundation):
             title, columns = "Foundation pressure, per length along local y", ["greatest", "at x", "least", "at x"]
             kinds = [PER_LENGTH, LENGTH] * 2
-            tables.append(blocks.numbered(title, "member", columns, pressures(cases), self.units, kinds, bedded))
+            tables.append(blocks.numbered(title, "member", columns, pressures(cases), self.units, kinds, on_foundation))
         return "\n".join(tables)
 
     def _pointing(self, items: list[Item], parts: list[str]) -> list[str]:
@@ -277,7 +277,7 @@ class Page(NamedTuple):
                 else text(f"A node is out of balance by {worst:.1g} of the largest force.", "caution")
             )
             tables = (table_units.by_column(table, self.units) for table in checks.balances(solution, CHECKED))
-            is_moved = solution.total.bowing is not None or solution.total.tilts is not None
+            is_moved = solution.total.geometric_loads is not None or solution.total.geometric_end_forces is not None
             shape = text("The sums are taken on the deflected shape.", "note") * is_moved
             parts += [*self._heading(name), *map(blocks.table, tables), verdict, shape]
         return parts

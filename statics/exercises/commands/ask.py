@@ -136,7 +136,7 @@ def ask(call: Call) -> None:
     answer, text = _value(call, keys["UNIT"]), " ".join(keys["TEXT"].split())
     if not made.questions:
         made.scene = _scene(call.database)
-        made.style = default_style(call.database)._replace(marks_slips=False, dimensions=True)
+        made.style = default_style(call.database)._replace(marks_faults=False, dimensions=True)
         if made.scene and "Z" in made.scene.structure.family.axes:
             made.style = made.style._replace(text_size=max(made.style.text_size, SOLID_TEXT))
     made.questions[name] = Question(

@@ -17,7 +17,7 @@ from statics.display.tables import Table, figure
 from statics.errors import StaticsError, counted, listed, shortened
 from statics.exercises.class_sets import CLASS_KEYS, papers, questions_in, register_path
 from statics.exercises.grading import hint, is_right, read_answer, unit_named
-from statics.language.class_lists import Roll, Row, Student, read_class, read_roll
+from statics.language.class_lists import ClassList, ClassRow, Student, read_class, read_class_list
 from statics.language.seeds import identity
 from statics.language.signature import Key
 
@@ -30,7 +30,7 @@ class Entry(NamedTuple):
     row: str
 
 
-class Outcome(NamedTuple):
+class Marked(NamedTuple):
     marks: float = 0.0
     note: str = ""
     is_fault: bool = False  # the lecturer should look at it
@@ -58,7 +58,7 @@ def mark(call: Call) -> None:
     keys, call.replay = call.keys, ""
     deck = named_deck(call, call.names[0], keys["F"])
     inputs = [call.input_path(keys[key]) for key in ("ANSWERS", "CLASS") if keys[key]]
-    roll = read_roll(inputs[0], keys["SHEET"], keys["ID"])
+    roll = read_class_list(inputs[0], keys["SHEET"], keys["ID"])
     students = read_class(inputs[1], heading=keys["ID"]) if keys["CLASS"] else {}
     path = register_path(call, "TO", *inputs)
     handed_in, strays = _by_student(roll, students, is_closed=bool(students))
@@ -66,7 +66,7 @@ def mark(call: Call) -> None:
         raise StaticsError(f"{inputs[0]} has no student that can be marked. {strays[0][1]}", "Check that column.")
     found = papers(call, deck, students)
     asked = list(questions_in(next(iter(found.values()))))
-    reader = _Reader(call, roll, asked, str(inputs[0]))
+    reader = _AnswerReader(call, roll, asked, str(inputs[0]))
     names, most = [name for name, _, _ in asked], sum(question.marks for _, question, _ in asked)
     rows: list[list[str | float]] = [["student", "name", *names, "total", "out of", "notes"]]
     totals, faulty = [], 0
@@ -98,8 +98,8 @@ def mark(call: Call) -> None:
 
 
 def _by_student(
-    roll: Roll, students: dict[str, Student], is_closed: bool
-) -> tuple[dict[str, list[Row]], list[tuple[Student, str]]]:
+    roll: ClassList, students: dict[str, Student], is_closed: bool
+) -> tuple[dict[str, list[ClassRow]], list[tuple[Student, str]]]:
     """Sort the rows by student, and tell which are nobody's. A class that is not closed takes in whoever answers."""
     rows, strays = defaultdict(list), []
     for row in roll.rows:
@@ -117,10 +117,10 @@ def _by_student(
     return rows, strays
 
 
-class _Reader:
+class _AnswerReader:
     """Finds the answers in a student's rows."""
 
-    def __init__(self, call: Call, roll: Roll, asked: list[tuple[str, Question, Exercise]], file: str) -> None:
+    def __init__(self, call: Call, roll: ClassList, asked: list[tuple[str, Question, Exercise]], file: str) -> None:
         self.roll, self.question, self.answer = roll, roll.column("QUESTION"), roll.column("ANSWER")
         bare = [question.name for _, question, _ in asked]
         self.names = {f"{exercise.name}.{question.name}": name for name, question, exercise in asked}
@@ -140,7 +140,7 @@ class _Reader:
         unit = "".join(unit.split())
         return self.names.get(name.strip().upper(), ""), unit if unit_named(unit) else ""
 
-    def entries(self, rows: list[Row]) -> tuple[dict[str, list[Entry]], list[str]]:
+    def entries(self, rows: list[ClassRow]) -> tuple[dict[str, list[Entry]], list[str]]:
         entries, faults = defaultdict(list), []
         for row in rows:
             where, pairs = row.place.rpartition(", ")[2], list(zip(self.roll.headings, row.cells))
@@ -158,20 +158,20 @@ class _Reader:
         return entries, faults
 
 
-def _judged(entries: list[Entry], question: Question, exercise: Exercise) -> Outcome:
+def _judged(entries: list[Entry], question: Question, exercise: Exercise) -> Marked:
     if not entries:
-        return Outcome(note="missing.", is_fault=True)
+        return Marked(note="missing.", is_fault=True)
     repeated = f"repeated, as {listed(f'{shortened(each.text)} ({each.row})' for each in entries)}." * (
         len(entries) > 1
     )
     try:
         values = {read_answer(each.text, question, usual=each.unit) for each in entries}
     except StaticsError as error:
-        return Outcome(note=f"{repeated} Not marked." if repeated else error.cause, is_fault=True)
+        return Marked(note=f"{repeated} Not marked." if repeated else error.cause, is_fault=True)
     if len(values) > 1:
-        return Outcome(note=f"{repeated} Not marked.", is_fault=True)
+        return Marked(note=f"{repeated} Not marked.", is_fault=True)
     value, repeated = values.pop(), repeated and f"{repeated} Marked once. "
     if is_right(value, question):
-        return Outcome(question.marks, repeated.strip(), bool(repeated))
+        return Marked(question.marks, repeated.strip(), bool(repeated))
     wrong = f"{shortened(entries[0].text)} should be {question.amount}. {hint(value, question, exercise)}"
-    return Outcome(0.0, (repeated + wrong).strip(), bool(repeated))
+    return Marked(0.0, (repeated + wrong).strip(), bool(repeated))

@@ -22,8 +22,8 @@ def cable_flexibility(
     draw in under a unit rise of thrust. A `load` other than 0 gives the secant for loads of that size.
     """
     dead = thrust(span, sag, weight)
-    give = towers + (span * (1 + 8 * (sag / span) ** 2) / rigidity if rigidity else 0.0)
-    rise = 0.75 * x * (span - x) / (span * sag) / (1 + 12 * give * dead**3 / (weight**2 * span**3))
+    compliance = towers + (span * (1 + 8 * (sag / span) ** 2) / rigidity if rigidity else 0.0)
+    rise = 0.75 * x * (span - x) / (span * sag) / (1 + 12 * compliance * dead**3 / (weight**2 * span**3))
     if (dead + load * rise <= 0).any():
         raise StaticsError(f"An upward load of {-load:g} would make the cable go slack.", "Use a smaller F=.")
     moment = np.minimum.outer(x, x) * (span - np.maximum.outer(x, x)) / span

@@ -41,7 +41,7 @@ QUICK_CHECKS = 5000
 TIED_MEMBERS, NUDGE, APART = 500, 1e-5, 0.02
 
 
-class Limits(NamedTuple):
+class PlasticLimits(NamedTuple):
     """Each is (members,), and infinite where there is none."""
 
     moment: Floats
@@ -49,7 +49,7 @@ class Limits(NamedTuple):
     compression: Floats
 
 
-class Checks(NamedTuple):
+class YieldChecks(NamedTuple):
     """Sections at which a moment or an axial force, times a sign, must stay below a limit."""
 
     member: Ints
@@ -59,11 +59,11 @@ class Checks(NamedTuple):
     sign: Floats
     limit: Floats
 
-    def picked(self, which: Ints | Flags) -> Checks:
-        return Checks(*(part[which] for part in self))
+    def picked(self, which: Ints | Flags) -> YieldChecks:
+        return YieldChecks(*(part[which] for part in self))
 
-    def joined(self, other: Checks) -> Checks:
-        return Checks(*(np.concatenate(parts) for parts in zip(self, other)))
+    def joined(self, other: YieldChecks) -> YieldChecks:
+        return YieldChecks(*(np.concatenate(parts) for parts in zip(self, other)))
 
     def shapes(self, structure: Structure) -> Floats:
         """Return each one's force under unit basic forces of its member, (checks, basic forces)."""
@@ -81,10 +81,10 @@ class Checks(NamedTuple):
         return self.sign * own + np.sum(self.shapes(loading.structure) * basic[self.member], axis=1)
 
 
-class Plastic(NamedTuple):
+class PlasticProblem(NamedTuple):
     live: Loading
     dead: Loading
-    limits: Limits
+    limits: PlasticLimits
     active: Flags  # the columns of [A] that can carry a force
     sections: Sections | None  # for rigid ends, which do not yield
 
@@ -93,7 +93,7 @@ class Plastic(NamedTuple):
         return self.live.structure
 
     def pieces(self) -> Pieces:
-        structure, breaks = self.structure, [self.live.spans.breaks, self.dead.spans.breaks]
+        structure, breaks = self.structure, [self.live.member_loads.breaks, self.dead.member_loads.breaks]
         # A haunch's stations are no breaks here, since a member has one limit all along.
         rigid_ends = [replace(self.sections, taper=None).breaks] if self.sections else []
         cut = pieces(structure.lengths, np.arange(structure.members), *breaks, *rigid_ends)
@@ -103,7 +103,7 @@ class Plastic(NamedTuple):
             else cut
         )
 
-    def checks(self, member: Ints, x: Floats, after: Flags) -> Checks:
+    def checks(self, member: Ints, x: Floats, after: Flags) -> YieldChecks:
         groups = [
             (True, 1.0, self.limits.moment),
             (True, -1.0, self.limits.moment),
@@ -114,16 +114,19 @@ class Plastic(NamedTuple):
             (member, x, after, np.full(len(x), kind), np.full(len(x), sign), limit[member])
             for kind, sign, limit in groups
         ]
-        found = Checks(*(np.concatenate(each) for each in zip(*parts)))
-        is_loaded = np.isin(found.member, np.append(self.live.spans.member, self.dead.spans.member))
+        found = YieldChecks(*(np.concatenate(each) for each in zip(*parts)))
+        is_loaded = np.isin(found.member, np.append(self.live.member_loads.member, self.dead.member_loads.member))
         # With no load on it, a member has one axial force, and its moment is greatest at an end.
         return found.picked(np.isfinite(found.limit) & (is_loaded | found.is_moment | found.after))
 
-    def grid(self, steps: int) -> Checks:
+    def grid(self, steps: int) -> YieldChecks:
         """Return the ends of every piece, and some steps between them on loaded members."""
         cut = self.pieces()
         loaded = Pieces(
-            *(part[np.isin(cut.member, np.append(self.live.spans.member, self.dead.spans.member))] for part in cut)
+            *(
+                part[np.isin(cut.member, np.append(self.live.member_loads.member, self.dead.member_loads.member))]
+                for part in cut
+            )
         )
         ends, inner = cut.at(np.array([0.0, 1.0])), loaded.at(np.linspace(0, 1, steps + 1)[1:-1])
         after = np.append(np.tile([True, False], len(cut.member)), np.ones(len(inner.x), dtype=bool))
@@ -131,7 +134,7 @@ class Plastic(NamedTuple):
 
     def stage(self, forces: Floats, factor: float) -> Stage:
         structure, loading = self.structure, self.dead.plus(self.live.scaled(factor))
-        reactions, moves = forces[structure.first_reaction :], np.zeros((structure.nodes, structure.width))
+        reactions, moves = forces[structure.first_reaction :], np.zeros((structure.nodes, structure.dofs_per_node))
         noise = 10 * OVER * max(largest(forces / structure.column_arms), loading.magnitude)
         return Stage(
             loading,
@@ -144,9 +147,9 @@ class Plastic(NamedTuple):
             noise,
         )
 
-    def peaks(self, stage: Stage) -> Checks:
+    def peaks(self, stage: Stage) -> YieldChecks:
         cut = self.pieces()
-        cut = Pieces(*(part[np.isin(cut.member, stage.loading.spans.member)] for part in cut))
+        cut = Pieces(*(part[np.isin(cut.member, stage.loading.member_loads.member)] for part in cut))
         found = []
         for quantity in {"M", "N"}.intersection(self.structure.family.quantities):
 
@@ -208,7 +211,7 @@ class Collapse(NamedTuple):
     is_tied: bool  # other mechanisms have the same factor
 
 
-def _programme(plastic: Plastic, checks: Checks, aim: Floats | None, bounds: tuple[float, float]) -> Any:
+def _programme(plastic: PlasticProblem, checks: YieldChecks, aim: Floats | None, bounds: tuple[float, float]) -> Any:
     """Return the solver's answer: `x` has the forces and then the factor, and `moves` and `turns` are the duals.
 
     With no `aim`, find forces that keep as many members as they can a little clear of their limits.
@@ -248,12 +251,12 @@ def _programme(plastic: Plastic, checks: Checks, aim: Floats | None, bounds: tup
         found.x = (found.x * sizes)[: count + 1]
         found.stage = plastic.stage(found.x[:-1], found.x[-1])
         peaks = plastic.peaks(found.stage)
-        excess = peaks.under(found.stage.loading, found.stage.basic) / peaks.limit - 1
-        found.worst, found.passed = excess.max(initial=0), peaks.picked(excess > 10 * OVER)
+        residual = peaks.under(found.stage.loading, found.stage.basic) / peaks.limit - 1
+        found.worst, found.passed = residual.max(initial=0), peaks.picked(residual > 10 * OVER)
     return found
 
 
-def _greatest(plastic: Plastic, checks: Checks, most: float) -> tuple[Any, Any, Checks]:
+def _greatest(plastic: PlasticProblem, checks: YieldChecks, most: float) -> tuple[Any, Any, YieldChecks]:
     """Return the answers that give the mechanism and the forces, and the checks that they needed."""
     grow, worst = np.append(np.zeros(plastic.structure.unknowns), -1.0), np.inf
     progress.tell("a first bound on the factor")
@@ -275,13 +278,13 @@ def _greatest(plastic: Plastic, checks: Checks, most: float) -> tuple[Any, Any, 
     )
 
 
-def _sizes(plastic: Plastic, checks: Checks | Mechanism, limits: Floats) -> Floats:
+def _sizes(plastic: PlasticProblem, checks: YieldChecks | Mechanism, limits: Floats) -> Floats:
     """Return these limits, with the member's other limit in place of one that stands for 0."""
     other = np.maximum(plastic.limits.tension, plastic.limits.compression)[checks.member]
     return np.where(limits == SLACK * other, other, limits)
 
 
-def _is_unique(plastic: Plastic, checks: Checks, eased: Any) -> bool:
+def _is_unique(plastic: PlasticProblem, checks: YieldChecks, eased: Any) -> bool:
     """Look on both sides of these forces for others, at the same factor, that are also within the limits."""
     progress.tell(f"the factor is {eased.x[-1]:.6g}; are the forces unique?")
     structure, sizes = plastic.structure, _sizes(plastic, checks, checks.limit)
@@ -304,7 +307,7 @@ def _is_unique(plastic: Plastic, checks: Checks, eased: Any) -> bool:
     return True
 
 
-def collapse(plastic: Plastic) -> Collapse:
+def collapse(plastic: PlasticProblem) -> Collapse:
     checks = plastic.grid(4)
     if plastic.dead.magnitude and _greatest(plastic, checks, 0.0)[0].status == 2:
         raise StaticsError(
@@ -329,7 +332,9 @@ def collapse(plastic: Plastic) -> Collapse:
     return Collapse(float(found.x[-1]), stage, mechanism, *works, _is_unique(plastic, checks, eased), is_tied)
 
 
-def _chosen_mechanism(plastic: Plastic, checks: Checks, found: Any) -> tuple[Mechanism, tuple[float, float], bool]:
+def _chosen_mechanism(
+    plastic: PlasticProblem, checks: YieldChecks, found: Any
+) -> tuple[Mechanism, tuple[float, float], bool]:
     """Return a mechanism and its work, and tell whether others tie with it.
 
     Of mechanisms that tie, the solver returns whichever it meets first. Nudging the members' limits one way, and then
@@ -354,7 +359,7 @@ def _chosen_mechanism(plastic: Plastic, checks: Checks, found: Any) -> tuple[Mec
     return *others[0], True
 
 
-def _mechanism(plastic: Plastic, checks: Checks, found: Any) -> tuple[Mechanism, tuple[float, float]]:
+def _mechanism(plastic: PlasticProblem, checks: YieldChecks, found: Any) -> tuple[Mechanism, tuple[float, float]]:
     structure = plastic.structure
     is_used = found.turns * checks.limit > 1e-9 * largest(found.turns * checks.limit)
     used, turns = checks.picked(is_used), found.turns[is_used]
@@ -402,9 +407,11 @@ def _mechanism(plastic: Plastic, checks: Checks, found: Any) -> tuple[Mechanism,
 
 
 def _slips(structure: Structure, moves: Floats, bent: Floats) -> Floats:
-    from statics.mechanics.results.recovery import slips
+    from statics.mechanics.results.recovery import joint_slips
 
     if structure.releases is None:
         return np.zeros((structure.members, 2, 3))
     sections = Sections(structure, np.ones((structure.members, len(structure.family.actions))))
-    return structure.family.in_space(slips(Loading.none(structure), None, sections, 0 * bent, moves, bent))[:, :, :3]
+    return structure.family.in_space(joint_slips(Loading.none(structure), None, sections, 0 * bent, moves, bent))[
+        :, :, :3
+    ]

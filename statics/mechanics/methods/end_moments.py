@@ -52,17 +52,17 @@ def clockwise(structure: Structure, basic: Floats) -> Floats:
 
 def end_moments(loading: Loading, sections: Sections, springs: Floats) -> EndMoments:
     structure, family = loading.structure, loading.structure.family
-    own, turn = family.basic(BENDING), family.directions.index("Mz")
+    own, turn = family.basic(BENDING), family.dofs.index("Mz")
     blocks, everything = sections.stiffness(), structure.blocks(slice(None))
     overhangs, basic, carried = _overhangs(loading, everything)
     stiffness = blocks[:, own, own] * [[1, -1], [-1, 1]] * ~overhangs[:, None, None]
-    node, direction = structure.supports.T
-    is_turning, is_rigid = direction == turn, np.isinf(springs)
+    node, dof = structure.supports.T
+    is_turning, is_rigid = dof == turn, np.isinf(springs)
     soft = np.where(is_rigid, 0.0, springs)
 
     # Each reaction's direction, and each member's deformations, in terms of the displacements.
     along = -structure.support_equilibrium().dense()[:, structure.first_reaction :].T
-    strains: Floats = np.zeros((structure.members, len(family.forces), structure.nodes, structure.width))
+    strains: Floats = np.zeros((structure.members, len(family.forces), structure.nodes, structure.dofs_per_node))
     for end in (0, 1):
         strains[np.arange(structure.members), :, structure.ends[:, end]] = everything[:, :, end]
     strains = strains.reshape(*strains.shape[:2], -1)
@@ -71,11 +71,11 @@ def end_moments(loading: Loading, sections: Sections, springs: Floats) -> EndMom
         is_tied = (blocks[:, 0, 0] > 0) & ~overhangs
         # Rigid ends take no free strain.
         flexible = structure.lengths - (0.0 if sections.rigid_ends is None else sections.rigid_ends.sum(axis=1))
-        ties, gaps = [*ties, strains[is_tied, 0]], [*gaps, (loading.strains[:, 0] * flexible)[is_tied]]
+        ties, gaps = [*ties, strains[is_tied, 0]], [*gaps, (loading.initial_strains[:, 0] * flexible)[is_tied]]
     is_kept = np.isin(np.arange(structure.nodes), structure.ends[~overhangs])
     moved, modes, props = _sways(np.vstack(ties), np.concatenate(gaps), np.outer(is_kept, ~family.turns).ravel())
 
-    free = clockwise(structure, structure.by_member(loading.free_deformation(sections)))
+    free = clockwise(structure, structure.by_member(loading.initial_deformation(sections)))
     fixed = np.einsum("mab,mb->ma", stiffness, clockwise(structure, strains @ moved) - free)
     fixed[overhangs] = clockwise(structure, basic)[overhangs]
     turning = summed(node, soft * is_turning, structure.nodes)

@@ -9,8 +9,8 @@ import numpy as np
 
 from statics import progress
 from statics.mechanics.methods.envelope_peaks import Bounds, extremes_of, scan
-from statics.mechanics.methods.influence import Route
-from statics.mechanics.methods.member_influence import Fan
+from statics.mechanics.methods.influence import InfluenceLine
+from statics.mechanics.methods.member_influence import MemberInfluence
 from statics.mechanics.methods.trains import Crossing
 from statics.mechanics.numerics.arrays import Flags, Floats
 from statics.mechanics.numerics.tolerances import SAME
@@ -20,10 +20,10 @@ from statics.mechanics.structure.structure import Structure
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Mixture:
+class EnvelopeCombination:
     """Each part is at its own worst for each section. It is worked out there, and never interpolated."""
 
-    route: Route  # gives the path and the quantity
+    route: InfluenceLine  # gives the path and the quantity
     parts: tuple[Part, ...]
     factors: Floats | None  # with none, the parts are alternatives, and the worst of them is taken
     extremes: Floats | None = None  # for each leg: the distance and value of the greatest, and of the least
@@ -34,11 +34,11 @@ class Mixture:
         return self.route.structure
 
 
-Part = Solution | Envelope | Crossing | Mixture
+Part = Solution | Envelope | Crossing | EnvelopeCombination
 
 
 def cases_in(part: Part) -> Iterator[Solution]:
-    if isinstance(part, Mixture):
+    if isinstance(part, EnvelopeCombination):
         for each in part.parts:
             yield from cases_in(each)
     elif not isinstance(part, Crossing):
@@ -47,8 +47,8 @@ def cases_in(part: Part) -> Iterator[Solution]:
 
 def _bounds_of(part: Part, quantity: str, member: int) -> Bounds:
     if isinstance(part, Crossing):
-        fan = Fan(part, member)
-        return lambda x, _: fan.bounds(x)
+        influences = MemberInfluence(part, member)
+        return lambda x, _: influences.bounds(x)
     if isinstance(part, Solution):
         return lambda x, after: np.tile(part.value(quantity, np.full(len(x), member), x, after), (2, 1))
     if isinstance(part, Envelope):
@@ -71,13 +71,13 @@ def _bounds_of(part: Part, quantity: str, member: int) -> Bounds:
     return bounds
 
 
-def tabulated(mixture: Mixture, steps: int) -> tuple[Floats, Mixture]:
+def tabulated(combination: EnvelopeCombination, steps: int) -> tuple[Floats, EnvelopeCombination]:
     """Return rows of distance, greatest and least at even sections, and the mixture with its extremes and outline."""
-    route, table, extremes, outline = mixture.route, [], [], []
-    places = [case.total.loading.spans.breaks for case in cases_in(mixture)]
+    route, table, extremes, outline = combination.route, [], [], []
+    places = [case.total.loading.member_loads.breaks for case in cases_in(combination)]
     for leg, (member, forward) in enumerate(zip(route.members, route.forward)):
         progress.tell(f"member {leg + 1} of {len(route.members)}")
-        length, bounds = route.structure.lengths[member], _bounds_of(mixture, route.influence.quantity, int(member))
+        length, bounds = route.structure.lengths[member], _bounds_of(combination, route.influence.quantity, int(member))
         breaks = np.concatenate([np.zeros(0), *(x[at == member] for at, x in places)])
         breaks = breaks[(breaks > 0) & (breaks < length)]
         x = np.linspace(0, length, steps + 1)
@@ -94,4 +94,4 @@ def tabulated(mixture: Mixture, steps: int) -> tuple[Floats, Mixture]:
         table.append(rows)
         extremes.append(extremes_of(every[:, [0, 1]], every[:, [0, 2]]))
         outline.append(np.column_stack([np.full(len(scanned), leg), scanned]))
-    return np.vstack(table) + 0.0, replace(mixture, extremes=np.array(extremes), outline=np.vstack(outline))
+    return np.vstack(table) + 0.0, replace(combination, extremes=np.array(extremes), outline=np.vstack(outline))

@@ -29,7 +29,7 @@ def rigidity_of(solution: Solution, member: int, action: Action) -> float:
         if sections is None or member in sections.tapered:
             return 0.0
         is_plain = not any(
-            part is not None and part[member].any() for part in (sections.shear_give, sections.rigid_ends)
+            part is not None and part[member].any() for part in (sections.shear_flexibility, sections.rigid_ends)
         )
         values.add(float(sections.rigidity[member, place]) * is_plain)
     return values.pop() if len(values) == 1 else 0.0
@@ -44,14 +44,17 @@ def names_of(action: Action) -> tuple[str, str]:
 def formulas(solution: Solution, member: int) -> list[Piece]:
     """Integrate the load along each piece, from the values at its start."""
     structure, total, one = solution.structure, solution.total, np.array([member])
-    family, spans = structure.family, total.loading.spans.picked(total.loading.spans.member == member)
+    family, member_loads = (
+        structure.family,
+        total.loading.member_loads.picked(total.loading.member_loads.member == member),
+    )
     length, found = structure.lengths[member], []
     for start, end in zip(*solution.pieces(one)[1:]):
-        over = spans.picked((spans.start <= start) & (spans.end >= end))
+        over = member_loads.picked((member_loads.start <= start) & (member_loads.end >= end))
         rise = (over.last - over.first) / (over.end - over.start)
         loads = dict(
             zip(
-                family.directions,
+                family.dofs,
                 map(Polynomial, over.vector.T @ np.column_stack([over.first - rise * over.start, rise])),
             )
         )
@@ -73,7 +76,8 @@ def formulas(solution: Solution, member: int) -> list[Piece]:
                 )
                 slope, sag = names_of(action)
                 curvature = (
-                    curves[action.quantity] + rigidity * total.loading.strains[member, family.actions.index(action)]
+                    curves[action.quantity]
+                    + rigidity * total.loading.initial_strains[member, family.actions.index(action)]
                 )
                 curves[slope] = curvature.integ(k=[rigidity * slopes], lbnd=start)
                 curves[sag] = curves[slope].integ(k=[rigidity * moved], lbnd=start)

@@ -15,7 +15,7 @@ import numpy as np
 
 from statics import progress
 from statics.errors import StaticsError
-from statics.mechanics.methods.collapse import Checks, Collapse, Plastic, kinked
+from statics.mechanics.methods.collapse import Collapse, PlasticProblem, YieldChecks, kinked
 from statics.mechanics.numerics.arrays import Floats, Ints, first_true, largest
 from statics.mechanics.results.solution import Solution, Stage, analyse, with_slips
 from statics.mechanics.solving.system import System
@@ -42,7 +42,7 @@ class Event(NamedTuple):
 
 
 class _Path:
-    def __init__(self, system: System, plastic: Plastic, end: Collapse) -> None:
+    def __init__(self, system: System, plastic: PlasticProblem, end: Collapse) -> None:
         structure, mechanism = system.structure, end.mechanism
         self.system, self.structure, self.plastic = system, structure, plastic
         steps = int(np.clip(MOST_SECTIONS / len(plastic.pieces().member), 20, STEPS))
@@ -141,7 +141,7 @@ class _Path:
         return bool((is_alike & is_near).any())
 
     def _event(self, factor: float, check: int, unloads: bool) -> Event:
-        own: Checks = self.checks
+        own: YieldChecks = self.checks
         return Event(
             factor,
             int(own.member[check]),
@@ -194,7 +194,7 @@ class _Path:
         )
 
 
-def watched(plastic: Plastic, end: Collapse) -> tuple[Ints, Floats, Floats]:
+def watched(plastic: PlasticProblem, end: Collapse) -> tuple[Ints, Floats, Floats]:
     """Return the point that moves most in the mechanism, as a member and a distance, and its local direction.
 
     Where mechanisms tie, the way that one of them moves means nothing, so the direction is that of the load there.
@@ -221,7 +221,9 @@ def _load_at(loading: Loading, member: int, x: float) -> Floats:
     return family.in_space(loading.totals[0])[member, :3]
 
 
-def hinge_by_hinge(system: System, plastic: Plastic, end: Collapse, built: Solution | None = None) -> list[Event]:
+def hinge_by_hinge(
+    system: System, plastic: PlasticProblem, end: Collapse, built: Solution | None = None
+) -> list[Event]:
     """`built` holds the forces that the dead load has locked in, if the structure was built in stages."""
     path, dead, events = _Path(system, plastic, end), plastic.dead, list[Event]()
     if built:
@@ -229,7 +231,7 @@ def hinge_by_hinge(system: System, plastic: Plastic, end: Collapse, built: Solut
         locked = built.total.loading
         dead = replace(
             Loading.none(dead.structure),
-            strains=dead.strains - locked.strains,
+            initial_strains=dead.initial_strains - locked.initial_strains,
             movements=dead.movements - locked.movements,
         )
     if dead.magnitude or dead.is_more_than_joint_loads:

@@ -20,14 +20,14 @@ from statics.errors import StaticsError
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, largest
 from statics.mechanics.numerics.tolerances import DERIVED, SAME
 from statics.mechanics.results.peaks import Curve, sampled
-from statics.mechanics.results.recovery import bedded_with, soil_loads
+from statics.mechanics.results.recovery import foundation_member, soil_loads
 from statics.mechanics.results.solution import Solution, Stage, with_slips
 from statics.mechanics.solving.system import System
 from statics.mechanics.structure.foundation import columns_of, gaps
 from statics.mechanics.structure.loading import Loading
 from statics.mechanics.structure.quadrature import Pieces, Places, pieces
 from statics.mechanics.structure.sections import Sections
-from statics.mechanics.structure.structure import Break, Structure
+from statics.mechanics.structure.structure import Discontinuity, Structure
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -95,36 +95,39 @@ def influence(system: System, quantity: str, index: int, x: float, title: str) -
     elif quantity == "S":
         reactions[index] = 1
     else:
-        basic[index] = structure.broken(index, x, quantity)
+        basic[index] = structure.discontinuity(index, x, quantity)
     imposed, sections = (
         structure.by_column(structure.gathered(basic), reactions),
         system.stiffness.sections if system.stiffness else None,
     )
-    unloaded, broken = Loading.none(structure), None
-    if sections and quantity in ("M", "V") and index in structure.bedded:
-        broken, columns = Break(index, x, quantity), columns_of(sections)[structure.bedded == index][0]
+    unloaded, discontinuity = Loading.none(structure), None
+    if sections and quantity in ("M", "V") and index in structure.on_foundation:
+        discontinuity, columns = (
+            Discontinuity(index, x, quantity),
+            columns_of(sections)[structure.on_foundation == index][0],
+        )
         imposed[columns[columns >= 0]] = gaps(
-            *bedded_with(unloaded, sections, index, broken), columns >= 0, np.zeros(4)
+            *foundation_member(unloaded, sections, index, discontinuity), columns >= 0, np.zeros(4)
         )
     response = system.displaced(loads, imposed[:, None])
     forces = response.forces[:, 0]
-    if system.stiffness and sections and sections.keeps_lengths:
+    if system.stiffness and sections and sections.is_axially_rigid:
         # Rigid members that are forced to stretch do so in the shape that their real areas give.
         strains = structure.equilibrium.T @ response.displacements[:, 0] - imposed
         forces = np.where(system.stiffness.rigid, system.stiffness.terms @ strains, forces)
         sections = replace(sections, inextensible=sections.inextensible & ~sections.is_bar_rigid)
     shape = _shape(system, unloaded, sections, forces, response.displacements, response.noise)
-    if sections and len(structure.bedded):
-        shape = replace(shape, soil=soil_loads(unloaded, sections, forces, broken))
+    if sections and len(structure.on_foundation):
+        shape = replace(shape, soil=soil_loads(unloaded, sections, forces, discontinuity))
     if not sections and structure.releases is not None:
         # Any sections will do to find the slips, since a determinate structure's shape is made of straight lines.
-        shape = replace(shape, sections=Sections(structure, np.ones(unloaded.strains.shape), is_relative=True))
+        shape = replace(shape, sections=Sections(structure, np.ones(unloaded.initial_strains.shape), is_relative=True))
     shape = with_slips(shape, basic)
-    if broken and not broken.is_kink and shape.slips is not None:
+    if discontinuity and not discontinuity.is_kink and shape.slips is not None:
         # A shift at a released end is all slip, which the soil does not feel.
-        across, slips = family.directions.index("Fy"), shape.slips.copy()
+        across, slips = family.dofs.index("Fy"), shape.slips.copy()
         is_there = np.array([x <= 0, x >= structure.lengths[index]])
-        slips[index, :, across] += is_there * structure.freed[index, :, across] * np.array([1, -1])
+        slips[index, :, across] += is_there * structure.is_released[index, :, across] * np.array([1, -1])
         shape = replace(shape, slips=slips)
     return Influence(shape, quantity, -1 if quantity in "RS" else index, x, title), response.error
 
@@ -154,8 +157,8 @@ def along_members(system: System, quantity: str, members: Ints) -> Callable[[int
     own, columns = structure.family.basic(structure.family.action_of(quantity)), structure.column[members]
     kinked, columns = columns[:, own][columns[:, own] >= 0], columns[columns >= 0]
     rows = (
-        distinct(structure.ends[members].ravel(), structure.nodes)[:, None] * structure.width
-        + np.arange(structure.width)
+        distinct(structure.ends[members].ravel(), structure.nodes)[:, None] * structure.dofs_per_node
+        + np.arange(structure.dofs_per_node)
     ).ravel()
     if len(kinked) * (len(columns) + len(rows)) > limits.DENSE_TERMS // 2:
         return None
@@ -168,7 +171,7 @@ def along_members(system: System, quantity: str, members: Ints) -> Callable[[int
             np.zeros(structure.unknowns),
             np.zeros(structure.equations),
         )
-        basic[member], is_present = structure.broken(member, x, quantity), structure.present[member, own]
+        basic[member], is_present = structure.discontinuity(member, x, quantity), structure.present[member, own]
         cases = np.searchsorted(kinked, structure.column[member, own][is_present])
         amounts = structure.gathered(basic)[member, own][is_present]
         forces[columns], moves[rows] = (each[:, cases] @ amounts for each in found)
@@ -182,20 +185,20 @@ def _prestressed(system: System, quantity: str, index: int, x: float, title: str
     from statics.mechanics.results.second_order import first_order
 
     unloaded = Loading.none(system.structure)
-    loading, broken = Loading.none(system.structure), None
+    loading, discontinuity = Loading.none(system.structure), None
     if quantity == "R":
         loading.joints.ravel()[index] = 1
     elif quantity == "S":
         loading.movements[index] = -1
     else:
-        broken = Break(index, x, quantity)
-    found = first_order(system, loading, broken=broken)
+        discontinuity = Discontinuity(index, x, quantity)
+    found = first_order(system, loading, discontinuity=discontinuity)
     shape = replace(found.stage, loading=unloaded)
-    return Influence(shape, quantity, index if broken else -1, x, title), found.error
+    return Influence(shape, quantity, index if discontinuity else -1, x, title), found.error
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Route:
+class InfluenceLine:
     """An influence line: an influence, followed along a path of members."""
 
     influence: Influence
@@ -282,7 +285,7 @@ def surface_extremes(influence: Influence) -> list[Peak]:
     lengths = influence.structure.lengths
     found = _extremes(influence.value, pieces(lengths, np.arange(len(lengths)), *influence.breaks), influence)
     # A load on a node stands beyond a section that is at the very end of its member.
-    at_nodes = -influence.shape.displacements[:, influence.structure.family.directions.index("Fy")]
+    at_nodes = -influence.shape.displacements[:, influence.structure.family.dofs.index("Fy")]
     for index, sign in enumerate((1, -1)):
         node = int(np.argmax(sign * at_nodes))
         if sign * (at_nodes[node] - found[index].value) > SAME * largest(at_nodes):
@@ -291,18 +294,18 @@ def surface_extremes(influence: Influence) -> list[Peak]:
     return found
 
 
-def line_extremes(route: Route) -> list[tuple[float, float]]:
+def line_extremes(route: InfluenceLine) -> list[tuple[float, float]]:
     """Return the greatest and the least value along a route, each with its distance."""
     found = _extremes(route.on_legs, route.pieces(), route.influence)
     return [(peak.value, float(route.starts[peak.member] + peak.x)) for peak in found]
 
 
-class Path(NamedTuple):
+class MemberPath(NamedTuple):
     members: Ints
     forward: Flags
 
 
-def path_through(structure: Structure, nodes: Ints) -> Path:
+def path_through(structure: Structure, nodes: Ints) -> MemberPath:
     """Return the members that join each node to the next, directly or in a straight line."""
     order, starts = structure.ends_by_node
     members, forward = [], []
@@ -323,4 +326,4 @@ def path_through(structure: Structure, nodes: Ints) -> Path:
             members.append(member[choice[0]])
             forward.append(end[choice[0]] == 0)
             node = others[choice[0]]
-    return Path(np.array(members), np.array(forward))
+    return MemberPath(np.array(members), np.array(forward))

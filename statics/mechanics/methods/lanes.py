@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.mechanics.methods.influence import Route
+from statics.mechanics.methods.influence import InfluenceLine
 from statics.mechanics.numerics.arrays import Floats, evaluated, largest
 from statics.mechanics.numerics.tolerances import DERIVED, SAME
 from statics.mechanics.results.peaks import Curve, turning_points
@@ -59,7 +59,7 @@ def of_one_sign(curve: Curve, cut: Pieces, degree: int, unit: float) -> tuple[Pi
     return Pieces(cut.member[piece[kept]], x[kept], x[kept + 1]), areas[kept]
 
 
-def covers(route: Route) -> list[Cover]:
+def covers(route: InfluenceLine) -> list[Cover]:
     """Return where a line is positive, and where it is negative."""
     (leg, start, end), areas = of_one_sign(route.on_legs, route.pieces(), route.influence.degree, route.unit)
     found = []

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.mechanics.methods.influence import Influence, Route, influence, on_span
+from statics.mechanics.methods.influence import Influence, InfluenceLine, influence, on_span
 from statics.mechanics.methods.lanes import fitted, of_one_sign
 from statics.mechanics.methods.trains import ONE_POSITION, Crossing, between, crossed, standing
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, evaluated, summed
@@ -29,7 +29,7 @@ class Governing(NamedTuple):
     is_tied: Flags
 
 
-class Fan:
+class MemberInfluence:
     """A moment needs two solutions of the structure, and any other force one. The rest is the member's own statics."""
 
     def __init__(self, crossing: Crossing, member: int) -> None:
@@ -43,7 +43,7 @@ class Fan:
             for x in ((0.0, self.length) if self.quantity[0] == "M" else (0.0,))
         ]
 
-    def solved(self, x: float) -> Route:
+    def solved(self, x: float) -> InfluenceLine:
         """Return the very line that INFLU gives. Only a moment's has another shape for each section."""
         assert self.crossing.system
         if (key := x * (self.quantity[0] == "M")) not in self._solved:

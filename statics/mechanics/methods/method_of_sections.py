@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from statics.errors import StaticsError, numbered
-from statics.mechanics.methods.truss_free_bodies import Body, Sheet, Step, rank
+from statics.mechanics.methods.truss_free_bodies import Body, Step, TrussEquations, rank
 from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.structure.structure import Structure
 
@@ -21,19 +21,19 @@ MOST_TRIES = 3000
 MOST_STARTS = 16
 
 
-class Section(NamedTuple):
-    sheet: Sheet
+class TrussCut(NamedTuple):
+    sheet: TrussEquations
     side: Body
     bars: list[int]
     reactions: list[Step]  # the working for those that act on this side
     steps: list[Step]
 
 
-def crossing(sheet: Sheet, side: Body) -> list[int]:
+def crossing(sheet: TrussEquations, side: Body) -> list[int]:
     return [bar for bar, (i, j) in enumerate(sheet.ends) if (i in side) != (j in side)]
 
 
-def _links(sheet: Sheet, grounded: bool = False) -> list[list[tuple[int, int]]]:
+def _links(sheet: TrussEquations, grounded: bool = False) -> list[list[tuple[int, int]]]:
     """Return each node's bars and their far ends. If `grounded`, the supports are joined too, by bars numbered -1."""
     links = [[(bar, sum(sheet.ends[bar]) - node) for bar in sheet.bars(node)] for node in range(len(sheet.at))]
     first, *rest = np.unique(sheet.structure.supports[:, 0]).tolist()
@@ -60,7 +60,7 @@ def _path(links: list[list[tuple[int, int]]], start: int, end: int, removed: fro
     return frozenset(came)
 
 
-def sides_of(sheet: Sheet, bars: Sequence[int]) -> list[Body]:
+def sides_of(sheet: TrussEquations, bars: Sequence[int]) -> list[Body]:
     """Return the two sides of a cut that a student names. Each may be in several pieces, as at a wall."""
     links, sides = _links(sheet), [set[int](), set[int]()]
     waiting = list(bars)
@@ -85,7 +85,7 @@ def sides_of(sheet: Sheet, bars: Sequence[int]) -> list[Body]:
     return [frozenset(side) for side in sides]
 
 
-def sides_through(sheet: Sheet, bar: int) -> set[Body]:
+def sides_through(sheet: TrussEquations, bar: int) -> set[Body]:
     """Return the sides of the small cuts through a bar. Any way round from end to end must be cut somewhere."""
     (i, j), found = sheet.ends[bar], {frozenset([node]) for node in sheet.ends[bar]}
     for grounded in (False, True):
@@ -97,12 +97,12 @@ def sides_through(sheet: Sheet, bar: int) -> set[Body]:
             way = _path(links, i, j, removed)
             if not isinstance(way, list):
                 found |= {way, frozenset(_path(links, j, i, removed))}
-            elif len(removed) < MOST_BARS[sheet.width]:
+            elif len(removed) < MOST_BARS[sheet.dofs_per_node]:
                 waiting += [(removed | {b}, kept.union(way[:at])) for at, b in enumerate(way) if b not in kept]
     return found
 
 
-def _gives(sheet: Sheet, side: Body, bar: int) -> bool:
+def _gives(sheet: TrussEquations, side: Body, bar: int) -> bool:
     """Tell whether a side's equations settle the force in a bar."""
     acting, centre = sheet.acting(side), sheet.points[min(side)]
     lines = {
@@ -113,7 +113,7 @@ def _gives(sheet: Sheet, side: Body, bar: int) -> bool:
     return rank(list(lines.values())) > rank([line for force, line in lines.items() if force != bar])
 
 
-def _effort(sheet: Sheet, side: Body) -> tuple[bool, int, bool, int, list[int]]:
+def _effort(sheet: TrussEquations, side: Body) -> tuple[bool, int, bool, int, list[int]]:
     """Order sides: a true section before a lone joint, then few bars, then no reactions, then few forces."""
     acting = sheet.acting(side)
     bars = [force for force in acting if force < len(sheet.ends)]
@@ -121,7 +121,7 @@ def _effort(sheet: Sheet, side: Body) -> tuple[bool, int, bool, int, list[int]]:
     return is_joint, len(bars), any(force in sheet.reactions for force in acting), len(acting), sorted(side)
 
 
-def work_side(sheet: Sheet, side: Body, wanted: Sequence[int]) -> list[Step]:
+def work_side(sheet: TrussEquations, side: Body, wanted: Sequence[int]) -> list[Step]:
     """Find each bar from an equation of its own if it has one. Failing that, use the others' forces too."""
     unknown = sheet.unknown(sheet.acting(side))
     steps: list[Step] = []
@@ -147,9 +147,9 @@ def _needed(steps: Sequence[Step], forces: set[int]) -> list[Step]:
     return kept
 
 
-def by_section(structure: Structure, loads: Floats, bars: Sequence[int]) -> Section:
+def by_section(structure: Structure, loads: Floats, bars: Sequence[int]) -> TrussCut:
     """Work the cut through these bars or, given one bar, the easiest cut that gives its force."""
-    sheet = Sheet(structure, loads)
+    sheet = TrussEquations(structure, loads)
     reactions, is_named = sheet.find_reactions(), len(bars) > 1
     sides = sides_of(sheet, bars) if is_named else sides_through(sheet, bars[0])
     known, worked = sheet.values, []
@@ -162,19 +162,19 @@ def by_section(structure: Structure, loads: Floats, bars: Sequence[int]) -> Sect
                 break
     if worked and (best := min(worked, key=lambda each: each[0]))[0] < len(bars):
         _, side, steps, sheet.values = best
-        return Section(sheet, side, crossing(sheet, side), _needed(reactions, set(sheet.acting(side))), steps)
+        return TrussCut(sheet, side, crossing(sheet, side), _needed(reactions, set(sheet.acting(side))), steps)
     sheet.values = known
     raise _no_use(sheet, list(sides), bars)
 
 
-def _no_use(sheet: Sheet, sides: Sequence[Body], bars: Sequence[int]) -> StaticsError:
+def _no_use(sheet: TrussEquations, sides: Sequence[Body], bars: Sequence[int]) -> StaticsError:
     advice = "JOINTS works through the truss with joints and cuts together, and ANALYSE solves any truss."
     if len(bars) == 1:
         return StaticsError(
             f"No one cut was found that gives the force in member {bars[0] + 1}: each has too many unknown forces.",
             advice,
         )
-    count, equations = min(len(sheet.unknown(sheet.acting(side))) for side in sides), 3 * (sheet.width - 1)
+    count, equations = min(len(sheet.unknown(sheet.acting(side))) for side in sides), 3 * (sheet.dofs_per_node - 1)
     also = ", with reactions that the whole truss does not give" * (count > len(bars))
     why = f"a free body has only {equations} equations" if count > equations else "they are parallel or they meet"
     return StaticsError(
@@ -183,7 +183,7 @@ def _no_use(sheet: Sheet, sides: Sequence[Body], bars: Sequence[int]) -> Statics
     )
 
 
-def next_cut(sheet: Sheet) -> tuple[Body, list[Step]] | None:
+def next_cut(sheet: TrussEquations) -> tuple[Body, list[Step]] | None:
     """Work a cut that gives some bar which is still unknown, for when no joint does."""
     tried: set[Body] = set()
     for bar in _bars_to_try(sheet):
@@ -196,7 +196,7 @@ def next_cut(sheet: Sheet) -> tuple[Body, list[Step]] | None:
     return None
 
 
-def _bars_to_try(sheet: Sheet) -> Iterator[int]:
+def _bars_to_try(sheet: TrussEquations) -> Iterator[int]:
     """Yield the unknown bars, beginning with those in the fewest triangles, as the ties of a compound truss are."""
     near = [{other for _, other in links} for links in _links(sheet)]
     bars = sheet.unknown(range(len(sheet.ends)))

@@ -19,7 +19,7 @@ TRIAL = 100.0
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Factors:
+class DistributionFactors:
     """Each is (members, 2)."""
 
     structure: Structure
@@ -28,7 +28,7 @@ class Factors:
 
 
 class Distribution(NamedTuple):
-    factors: Factors
+    factors: DistributionFactors
     tables: list[Floats]  # with every sway held, and then for each sway: (rows, members, 2), ending with the total
     sways: Floats  # the size of each trial sway
     holding: Floats  # (props, tables)
@@ -36,27 +36,29 @@ class Distribution(NamedTuple):
     final: Floats
 
 
-def _factors(frame: EndMoments, frees_pins: bool) -> Factors:
+def _factors(frame: EndMoments, frees_pins: bool) -> DistributionFactors:
     near, far = np.einsum("mii->mi", frame.stiffness), frame.stiffness[:, 0, 1:]
     carry = ratio(far, near)
     if frees_pins:
         is_pin = frame.is_free & (frame.at_joints(1.0 * (near > 0)) == 1) & (frame.springs == 0)
         faces_pin = is_pin[frame.structure.ends][:, ::-1]
         near, carry = near - faces_pin * far * carry[:, ::-1], carry * ~faces_pin
-    return Factors(frame.structure, near, carry)
+    return DistributionFactors(frame.structure, near, carry)
 
 
-def _table(frame: EndMoments, factors: Factors, fixed: Floats, couples: Floats, cycles: int | None) -> Floats:
+def _table(
+    frame: EndMoments, factors: DistributionFactors, fixed: Floats, couples: Floats, cycles: int | None
+) -> Floats:
     ends = frame.structure.ends
     shares = ratio(factors.stiffness, (frame.at_joints(factors.stiffness) + frame.springs)[ends]) * frame.is_free[ends]
-    rows, excess = [shares, fixed], frame.at_joints(fixed) - couples
+    rows, residual = [shares, fixed], frame.at_joints(fixed) - couples
     scale = max(largest(fixed), largest(couples))
     for _ in range(MOST_CYCLES if cycles is None else cycles):
-        if cycles is None and largest(excess * frame.is_free) <= DERIVED * scale:
+        if cycles is None and largest(residual * frame.is_free) <= DERIVED * scale:
             break
-        balance = -shares * excess[ends]
+        balance = -shares * residual[ends]
         rows += [balance, (balance * factors.carry)[:, ::-1]]
-        excess = frame.at_joints(rows[-1])
+        residual = frame.at_joints(rows[-1])
     return np.array([*rows, np.sum(rows[1:], axis=0)]) + 0.0
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from statics import progress
 from statics.mechanics.methods.envelope_peaks import extremes_of, scan
-from statics.mechanics.methods.member_influence import Fan
+from statics.mechanics.methods.member_influence import MemberInfluence
 from statics.mechanics.methods.trains import Crossing, edges_of, worst
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints
 from statics.mechanics.numerics.tolerances import HAIR
@@ -31,54 +31,54 @@ def envelope(crossing: Crossing, steps: int) -> tuple[Floats, Floats]:
     table, extremes = [], []
     for leg, member in enumerate(crossing.route.members):
         progress.tell(f"member {leg + 1} of {len(crossing.route.members)}")
-        fan = Fan(crossing, int(member))
-        own = _sections(fan, leg, np.linspace(0, fan.length, steps + 1))
-        found = np.vstack([own[:, 0], own[:, 1], *_between_sections(fan, leg)])
+        influences = MemberInfluence(crossing, int(member))
+        own = _sections(influences, leg, np.linspace(0, influences.length, steps + 1))
+        found = np.vstack([own[:, 0], own[:, 1], *_between_sections(influences, leg)])
         table.append(np.hstack([own[:, 0], own[:, 1, 1:]]))
         extremes.append(extremes_of(found, found))
     return np.vstack(table), np.array(extremes)
 
 
-def _sections(fan: Fan, leg: int, travelled: Floats) -> Floats:
+def _sections(influences: MemberInfluence, leg: int, travelled: Floats) -> Floats:
     """Return for each a row of distance and terms for the greatest, and one for the least."""
-    crossing, route = fan.crossing, fan.crossing.route
-    x = travelled if route.forward[leg] else fan.length - travelled
-    found = fan.governing(x)
+    crossing, route = influences.crossing, influences.crossing.route
+    x = travelled if route.forward[leg] else influences.length - travelled
+    found = influences.governing(x)
     rows = np.array([np.tile(route.starts[leg] + travelled, (2, 1)), *found[: 1 + len(crossing.directions)]]).T
     for section in np.flatnonzero(found.is_tied.any(axis=0)):
         # Round-off chooses between equal positions, so use the very line that INFLU gives for this section.
-        rows[section, :, 1:] = [crossing.terms(each) for each in worst(crossing, fan.solved(float(x[section])))]
+        rows[section, :, 1:] = [crossing.terms(each) for each in worst(crossing, influences.solved(float(x[section])))]
     return rows
 
 
-def _between_sections(fan: Fan, leg: int) -> Iterator[Floats]:
+def _between_sections(influences: MemberInfluence, leg: int) -> Iterator[Floats]:
     """Yield rows of distance and terms, wherever else the envelope may be extreme."""
-    crossing, route = fan.crossing, fan.crossing.route
+    crossing, route = influences.crossing, influences.crossing.route
     if is_searched(crossing):
-        rows = scan(lambda x, _: fan.bounds(x), fan.length, route.starts[-1], np.zeros(0))
+        rows = scan(lambda x, _: influences.bounds(x), influences.length, route.starts[-1], np.zeros(0))
         if not route.forward[leg]:
-            rows = np.column_stack([fan.length - rows[:, 0], rows[:, 1:]])[::-1]
+            rows = np.column_stack([influences.length - rows[:, 0], rows[:, 1:]])[::-1]
         for travelled in extremes_of(rows[:, [0, 1]], rows[:, [0, 2]])[::2]:
-            travelled = fan.at_corner(route.starts[leg] + travelled) - route.starts[leg]
-            if 0 < travelled < fan.length:
-                yield _sections(fan, leg, np.array([travelled]))[0]
+            travelled = influences.at_corner(route.starts[leg] + travelled) - route.starts[leg]
+            if 0 < travelled < influences.length:
+                yield _sections(influences, leg, np.array([travelled]))[0]
         return
     # Whatever the train's position, the force along a member turns only under an axle.
     for direction in crossing.directions:
-        for rows in _under_axles(fan, leg, crossing.heading(direction)):
+        for rows in _under_axles(influences, leg, crossing.heading(direction)):
             yield np.column_stack([rows, np.full(len(rows), direction)]) if crossing.both else rows
 
 
-def _under_axles(fan: Fan, leg: int, axles: Floats) -> Iterator[Floats]:
+def _under_axles(influences: MemberInfluence, leg: int, axles: Floats) -> Iterator[Floats]:
     """Yield rows of distance, value and first axle's position, wherever the force under an axle may be extreme.
 
     That force follows from those at the two ends of the leg by the member's statics, with the axles that stand on it.
     """
-    route, quantity = fan.ends[0], fan.quantity
+    route, quantity = influences.ends[0], influences.quantity
     if quantity == "T" or not route.structure.family.bends:
         return
-    start, length, edges, (offsets, weights) = route.starts[leg], fan.length, edges_of(route, axles), axles.T
-    along, across = route.structure.local_axes[fan.member, [0, 2 if quantity in ("My", "Vz") else 1], 1]
+    start, length, edges, (offsets, weights) = route.starts[leg], influences.length, edges_of(route, axles), axles.T
+    along, across = route.structure.local_axes[influences.member, [0, 2 if quantity in ("My", "Vz") else 1], 1]
     # Passing a unit downward load changes V or N by this much, in the direction of travel.
     step = (-across if quantity[0] == "V" else along) * (1 if route.forward[leg] else -1)
     first, last = (0.0, length) if route.forward[leg] else (length, 0.0)
@@ -92,13 +92,13 @@ def _under_axles(fan: Fan, leg: int, axles: Floats) -> Iterator[Floats]:
             places + np.where(after, HAIR, -HAIR)[:, None] * route.starts[-1],
         )
         loads = weights * ((nudged > 0) & (nudged < length))
-        at_first = fan.effect(np.full(len(front), first), axles, front, after)
+        at_first = influences.effect(np.full(len(front), first), axles, front, after)
         if quantity[0] != "M":
             return at_first + step * (loads * np.where(is_past[case, None], offsets >= offset, offsets > offset)).sum(
                 axis=1
             )
         simple = across * (loads * np.minimum(places, here) * (length - np.maximum(places, here))).sum(axis=1)
-        at_last = fan.effect(np.full(len(front), last), axles, front, after)
+        at_last = influences.effect(np.full(len(front), last), axles, front, after)
         return at_first + ((at_last - at_first) * here[:, 0] + simple) / length
 
     middles = (edges[1:] + edges[:-1]) / 2 - behind[:, None] - start

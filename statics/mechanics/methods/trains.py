@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.mechanics.methods.influence import Influence, Route, along_members
+from statics.mechanics.methods.influence import Influence, InfluenceLine, along_members
 from statics.mechanics.methods.lanes import Cover, covers
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints
 from statics.mechanics.numerics.tolerances import DERIVED, HAIR, ROUND_OFF, SAME
@@ -41,7 +41,7 @@ class Worst(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Crossing:
-    route: Route
+    route: InfluenceLine
     axles: Floats  # rows of distance behind the first axle, and weight; there may be none
     extremes: Floats | None = None  # for an envelope, as `envelope` gives them
     lane: float = 0.0  # a downward load per length of path
@@ -86,7 +86,7 @@ def standing(total: float, axles: Floats, front: Floats, after: Flags, on_ends: 
     return places, nudged, (places > -hair) & (places < total + hair) if on_ends else (nudged > 0) & (nudged < total)
 
 
-def _ordinates(route: Route, axles: Floats, front: Floats, after: Flags, on_ends: bool) -> Floats:
+def _ordinates(route: InfluenceLine, axles: Floats, front: Floats, after: Flags, on_ends: bool) -> Floats:
     """Return the line's value under each axle, with the first axle just past these distances, or just before them."""
     places, nudged, is_on = standing(route.starts[-1], axles, front, after, on_ends)
     leg = np.clip(np.searchsorted(route.starts, nudged.ravel()) - 1, 0, len(route.members) - 1)
@@ -94,14 +94,14 @@ def _ordinates(route: Route, axles: Floats, front: Floats, after: Flags, on_ends
     return values.reshape(places.shape) * is_on
 
 
-def ordinates(route: Route, axles: Floats, front: float, effect: float) -> Floats:
+def ordinates(route: InfluenceLine, axles: Floats, front: float, effect: float) -> Floats:
     """Return the line's value under each axle. At a jump, take the side that gives this effect."""
     fronts, sides = np.full(2, front), np.array([False, True])
     each = np.vstack([_ordinates(route, axles, fronts, sides, on_ends) for on_ends in (True, False)])
     return each[np.argmin(np.abs(each @ axles[:, 1] - effect))]
 
 
-def edges_of(route: Route, axles: Floats) -> Floats:
+def edges_of(route: InfluenceLine, axles: Floats) -> Floats:
     """Return the positions at which some axle meets a kink or an end. Between them the effect is one polynomial."""
     cut, total = route.pieces(), route.starts[-1]
     edges = np.sort((np.append(route.starts[cut.member] + cut.start, total)[:, None] + axles[:, 0]).ravel())
@@ -115,7 +115,7 @@ def between(edges: Floats, least: float = 0.0) -> Pieces:
     return Pieces(row, edges[row, column], edges[row, column + 1])
 
 
-def crossed(route: Route, axles: Floats, effect: Effect, edges: Floats) -> Floats:
+def crossed(route: InfluenceLine, axles: Floats, effect: Effect, edges: Floats) -> Floats:
     """Find the exact extremes on several lines of one path, as the train crosses from first coming on to leaving it.
 
     `edges` has a row for each line: the positions between which the effect is one polynomial, or NaN for one that needs
@@ -148,7 +148,7 @@ def crossed(route: Route, axles: Floats, effect: Effect, edges: Floats) -> Float
     return found
 
 
-def governing(route: Route, axles: Floats) -> list[Position]:
+def governing(route: InfluenceLine, axles: Floats) -> list[Position]:
     """Return where the train has its greatest and its least effect on one line."""
 
     def effect(_: Ints, front: Floats, after: Flags, on_ends: bool) -> Floats:
@@ -158,7 +158,7 @@ def governing(route: Route, axles: Floats) -> list[Position]:
     return list(map(Position, values, fronts))
 
 
-def worst(crossing: Crossing, route: Route) -> list[Worst]:
+def worst(crossing: Crossing, route: InfluenceLine) -> list[Worst]:
     """Return the greatest and the least effect of the moving loads on a line. The lane runs under the axles too."""
     ways = [governing(route, crossing.heading(direction)) for direction in crossing.directions]
     lanes = covers(route) if crossing.lane else [Cover(0.0, np.zeros((0, 2)))] * 2

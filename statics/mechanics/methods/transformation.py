@@ -65,8 +65,8 @@ def transform(system: System, loading: Loading, cuts: Ints, fixed: Ints) -> Tran
     count = len(cuts) + len(fixed)
     limits.check_dense(structure.unknowns, count + 1, "The forces under all the unit unknowns", "Use fewer unknowns.")
     loading.require_gripped(system.loose)
-    node, direction = np.divmod(fixed, structure.width)
-    held = Restraints(node, np.eye(structure.width)[direction]).joined(system.loose)
+    node, dof = np.divmod(fixed, structure.dofs_per_node)
+    held = Restraints(node, np.eye(structure.dofs_per_node)[dof]).joined(system.loose)
     kept = system.active.copy()
     kept[cuts] = False
     require_stable(structure, kept, held)
@@ -85,7 +85,7 @@ def transform(system: System, loading: Loading, cuts: Ints, fixed: Ints) -> Tran
     a = structure.equilibrium.operand(dense)
     loads, deformations = -(a @ unit_forces), np.zeros(unit_forces.shape)
     locked = loading.locked_forces(stiffness.sections)
-    loads[:, -1], deformations[:, -1] = loading.carried - a @ locked, loading.free_deformation(stiffness.sections)
+    loads[:, -1], deformations[:, -1] = loading.carried - a @ locked, loading.initial_deformation(stiffness.sections)
     movements = np.eye(len(held.node), count + 1, len(cuts))
     movements[len(fixed) :] = 0
     direct = system.solve(loads[:, -1:], deformations[:, -1:])

@@ -23,7 +23,7 @@ AXES = np.eye(3)
 Body = frozenset[int]
 
 
-class Way(NamedTuple):
+class Resolution(NamedTuple):
     """Resolving along a direction or, given a point, taking moments about that direction through it."""
 
     direction: Floats
@@ -32,7 +32,7 @@ class Way(NamedTuple):
 
 
 class Equation(NamedTuple):
-    way: Way
+    way: Resolution
     body: Body
     terms: dict[int, float]  # the factor of each force; their sum is 0
 
@@ -48,11 +48,11 @@ def rank(vectors: Sequence[Floats] | Floats, tolerance: float = FIRM) -> int:
     return int(np.linalg.matrix_rank(np.array(vectors), tol=tolerance)) if len(vectors) else 0
 
 
-class Sheet:
+class TrussEquations:
     """A truss, its loads, and the forces that have been found so far."""
 
     def __init__(self, structure: Structure, loads: Floats) -> None:
-        self.structure, self.points, self.width = structure, structure.points, structure.width
+        self.structure, self.points, self.dofs_per_node = structure, structure.points, structure.dofs_per_node
         self.whole = frozenset(range(structure.nodes))
         self.reactions = range(structure.members, structure.unknowns)
         self.ends: list[list[int]] = structure.ends.tolist()
@@ -85,7 +85,7 @@ class Sheet:
         }
         return dict(sorted(forces.items()))
 
-    def factors(self, way: Way, lines: Sequence[tuple[int, Floats]]) -> Floats:
+    def factors(self, way: Resolution, lines: Sequence[tuple[int, Floats]]) -> Floats:
         """Return the component or the lever arm of each of these unit forces."""
         directions, scale = np.array([direction for _, direction in lines]).reshape(-1, 3), 1.0
         if way.point is not None:
@@ -94,22 +94,22 @@ class Sheet:
         factors = directions @ way.direction
         return np.where(np.abs(factors) > DERIVED * scale, factors, 0.0)
 
-    def equation(self, way: Way, body: Body) -> Equation:
+    def equation(self, way: Resolution, body: Body) -> Equation:
         acting = self.acting(body)
         factors = self.factors(way, list(acting.values())).tolist()
         return Equation(way, body, {force: factor for force, factor in zip(acting, factors) if factor})
 
-    def resolving(self) -> list[Way]:
-        return [Way(axis) for axis in AXES[: self.width]]
+    def resolving(self) -> list[Resolution]:
+        return [Resolution(axis) for axis in AXES[: self.dofs_per_node]]
 
-    def about(self, node: int) -> list[Way]:
-        return [Way(axis, self.points[node], (node,)) for axis in AXES[2 * (self.width == 2) :]]
+    def about(self, node: int) -> list[Resolution]:
+        return [Resolution(axis, self.points[node], (node,)) for axis in AXES[2 * (self.dofs_per_node == 2) :]]
 
-    def through(self, nodes: Iterable[int]) -> Iterator[Way]:
+    def through(self, nodes: Iterable[int]) -> Iterator[Resolution]:
         """Yield the axes through pairs of nodes, in space."""
-        for i, j in combinations(nodes if self.width == 3 else (), 2):
+        for i, j in combinations(nodes if self.dofs_per_node == 3 else (), 2):
             if length := np.linalg.norm(chord := self.points[j] - self.points[i]):
-                yield Way(chord / length, self.points[i], (i, j))
+                yield Resolution(chord / length, self.points[i], (i, j))
 
     def row(self, equation: Equation, forces: Iterable[int]) -> Floats:
         """Return an equation's factors for some forces, with lever arms as shares of the truss's size."""
@@ -157,7 +157,7 @@ class Sheet:
                 return self.equation(way, body)
         return None
 
-    def _ways(self, lines: Sequence[tuple[int, Floats]], forces: Sequence[int], turns: bool) -> Iterator[Way]:
+    def _ways(self, lines: Sequence[tuple[int, Floats]], forces: Sequence[int], turns: bool) -> Iterator[Resolution]:
         """Yield the ways that might leave out these lines of force, the plainest first."""
         yield from self.resolving()
         ends = [node for force in forces if force < len(self.ends) for node in self.ends[force]]
@@ -166,17 +166,17 @@ class Sheet:
             yield from self.about(node)
         yield from self.through(near)
         directions = [direction for _, direction in lines]
-        for first, second in combinations([*directions, *AXES[2 * (self.width == 2) :]], 2):
+        for first, second in combinations([*directions, *AXES[2 * (self.dofs_per_node == 2) :]], 2):
             square = np.cross(first, second)
-            if (size := np.linalg.norm(square)) > FIRM and not square[self.width :].any():
-                yield Way(square / size * np.sign(square[np.argmax(np.abs(square))]))
-        if turns and self.width == 3:
-            yield from (Way(direction, self.points[node], (node,)) for node in near for direction in directions)
-        for (i, first), (j, second) in combinations(lines if turns and self.width == 2 else (), 2):
+            if (size := np.linalg.norm(square)) > FIRM and not square[self.dofs_per_node :].any():
+                yield Resolution(square / size * np.sign(square[np.argmax(np.abs(square))]))
+        if turns and self.dofs_per_node == 3:
+            yield from (Resolution(direction, self.points[node], (node,)) for node in near for direction in directions)
+        for (i, first), (j, second) in combinations(lines if turns and self.dofs_per_node == 2 else (), 2):
             if abs(sine := np.cross(first, second)[2]) > FIRM:
                 point = self.points[i] + first * np.cross(self.points[j] - self.points[i], second)[2] / sine
                 there = np.flatnonzero(np.abs(self.points - point).max(axis=1) < SAME * self.structure.extent)
-                yield Way(AXES[2], point, tuple(there[:1].tolist()))
+                yield Resolution(AXES[2], point, tuple(there[:1].tolist()))
 
     def reach(self, start: int, removed: Iterable[int]) -> Body:
         """Return the nodes that stay joined to one when some bars are taken out."""

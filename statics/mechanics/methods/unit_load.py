@@ -31,11 +31,11 @@ class Work(NamedTuple):
         return float(sum(part.sum() for part in self.parts))
 
 
-def unit_load(solution: Solution, node: int, direction: int) -> Work:
+def unit_load(solution: Solution, node: int, dof: int) -> Work:
     structure, last = solution.structure, solution.stages[-1]
     assert last.sections
-    joints = np.zeros((structure.nodes, structure.width))
-    joints[node, direction] = 1
+    joints = np.zeros((structure.nodes, structure.dofs_per_node))
+    joints[node, dof] = 1
     system = System(structure, member_stiffness(replace(last.sections, structure=structure), last.springs))
     unit = analyse(system, replace(Loading.none(structure), joints=joints))[0]
     samples = solution.plus(unit).pieces().whole(structure.members, max(solution.order, unit.order))
@@ -48,6 +48,6 @@ def unit_load(solution: Solution, node: int, direction: int) -> Work:
             kind: elastic.get(kind, 0.0) + work for kind, work in internal_work(unit.total, stage, samples).items()
         }
         springs += unit.total.reactions * ratio(stage.reactions, stage.springs)
-        for action, strains in zip(structure.family.actions, stage.loading.strains.T):
+        for action, strains in zip(structure.family.actions, stage.loading.initial_strains.T):
             free += strains * samples.integrate(virtual[action.quantity] * stage.sections.flexible(*at))
     return Work(unit, elastic, free, springs, -unit.total.reactions * loading.movements)

@@ -35,12 +35,12 @@ def summed(index: Ints, values: Floats, count: int) -> Floats:
     """Add each row of `values` into row `index` of an array of `count` rows."""
     if values.ndim == 1:
         return np.bincount(index, values, count).astype(float, copy=False)
-    width = values.shape[1]
-    if width > 6:
-        flat = index[:, None] * np.intp(width) + np.arange(width)
-        return summed(flat.ravel(), values.ravel(), count * width).reshape(count, width)
-    total = np.empty((count, width))
-    for column in range(width):
+    dofs_per_node = values.shape[1]
+    if dofs_per_node > 6:
+        flat = index[:, None] * np.intp(dofs_per_node) + np.arange(dofs_per_node)
+        return summed(flat.ravel(), values.ravel(), count * dofs_per_node).reshape(count, dofs_per_node)
+    total = np.empty((count, dofs_per_node))
+    for column in range(dofs_per_node):
         total[:, column] = np.bincount(index, values[:, column], count)
     return total
 

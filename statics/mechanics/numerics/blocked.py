@@ -24,18 +24,20 @@ class Blocked:
     @staticmethod
     def squared(rows: Sparse, count: int) -> Blocked:
         """Return [rows]^T[rows], where the columns belong to `count` nodes and no row joins more than two."""
-        height, width = rows.shape[0], rows.shape[1] // count
-        (node, direction), first, last = (
-            np.divmod(rows.columns, width),
+        height, dofs_per_node = rows.shape[0], rows.shape[1] // count
+        (node, dof), first, last = (
+            np.divmod(rows.columns, dofs_per_node),
             np.full(height, count - 1),
             np.zeros(height, int),
         )
         np.minimum.at(first, rows.rows, node)
         np.maximum.at(last, rows.rows, node)
-        own = Sparse((height, 2 * width), rows.rows, (node > first[rows.rows]) * width + direction, rows.terms).dense()
+        own = Sparse(
+            (height, 2 * dofs_per_node), rows.rows, (node > first[rows.rows]) * dofs_per_node + dof, rows.terms
+        ).dense()
         joins = first < last
-        alone = np.einsum("ri,rj->rij", *[own[~joins, :width]] * 2).reshape(-1, width**2)
-        nodes = summed(first[~joins], alone, count).reshape(count, width, width)
+        alone = np.einsum("ri,rj->rij", *[own[~joins, :dofs_per_node]] * 2).reshape(-1, dofs_per_node**2)
+        nodes = summed(first[~joins], alone, count).reshape(count, dofs_per_node, dofs_per_node)
         return Blocked(np.column_stack([first, last])[joins], np.einsum("ri,rj->rij", *[own[joins]] * 2), nodes)
 
     def __add__(self, other: Blocked) -> Blocked:
@@ -54,21 +56,23 @@ class Blocked:
         return self + -other
 
     def __matmul__(self, right: Floats) -> Floats:
-        count, width = self.nodes.shape[:2]
-        moves = right.reshape(count, width, -1)
+        count, dofs_per_node = self.nodes.shape[:2]
+        moves = right.reshape(count, dofs_per_node, -1)
         total = times(self.nodes, moves)
         if self.members is not None:
-            forces = times(self.members, moves.take(self.ends, axis=0).reshape(len(self.ends), 2 * width, -1))
+            forces = times(self.members, moves.take(self.ends, axis=0).reshape(len(self.ends), 2 * dofs_per_node, -1))
             total += summed(self.ends.ravel(), forces.reshape(self.ends.size, -1), count).reshape(total.shape)
         return total.reshape(right.shape)
 
     def at_nodes(self) -> Floats:
         """Return the blocks on the diagonal of the whole matrix."""
-        count, width = self.nodes.shape[:2]
+        count, dofs_per_node = self.nodes.shape[:2]
         total = self.nodes.copy()
-        for end, own in enumerate((slice(width), slice(width, None))) if self.members is not None else ():
+        for end, own in (
+            enumerate((slice(dofs_per_node), slice(dofs_per_node, None))) if self.members is not None else ()
+        ):
             assert self.members is not None
-            total += summed(self.ends[:, end], self.members[:, own, own].reshape(-1, width**2), count).reshape(
+            total += summed(self.ends[:, end], self.members[:, own, own].reshape(-1, dofs_per_node**2), count).reshape(
                 total.shape
             )
         return total
@@ -77,8 +81,11 @@ class Blocked:
         return np.einsum("nii->ni", self.at_nodes()).ravel()
 
     def listed(self) -> Sparse:
-        count, width = self.nodes.shape[:2]
-        own, shape = np.arange(count * width).reshape(count, width), (count * width, count * width)
+        count, dofs_per_node = self.nodes.shape[:2]
+        own, shape = (
+            np.arange(count * dofs_per_node).reshape(count, dofs_per_node),
+            (count * dofs_per_node, count * dofs_per_node),
+        )
         terms = Sparse.nonzero(shape, own[:, :, None], own[:, None], self.nodes)
         if self.members is None:
             return terms

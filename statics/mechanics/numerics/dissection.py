@@ -79,8 +79,8 @@ def _axes(points: Floats, ends: Ints) -> Floats:
 
     The diagonals of a typical bay come first: in a frame they enclose twice as much with the same number of nodes.
     """
-    spans = np.abs(points[ends[:, 1]] - points[ends[:, 0]]).T
-    bays = np.array([along / middle(span[span > 0]) for along, span in zip(points.T, spans) if span.any()])
+    member_loads = np.abs(points[ends[:, 1]] - points[ends[:, 0]]).T
+    bays = np.array([along / middle(span[span > 0]) for along, span in zip(points.T, member_loads) if span.any()])
     if len(bays) < 2:
         return bays.reshape(-1, len(points))
     diagonals = np.array([(1, *others) for others in product((1, -1), repeat=len(bays) - 1)])
@@ -119,9 +119,9 @@ def _grouped(labels: Ints) -> list[Ints]:
     return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1) if len(order) else []
 
 
-def dissected(points: Floats, ends: Ints, width: int) -> list[Batch]:
+def dissected(points: Floats, ends: Ints, dofs_per_node: int) -> list[Batch]:
     """Return the fronts in the order of elimination, for nodes of `width` unknowns and the links between them."""
-    count, levels = len(points), list(_levels(points, ends, max(LEAF // width, 1)))
+    count, levels = len(points), list(_levels(points, ends, max(LEAF // dofs_per_node, 1)))
     firsts = np.cumsum([0, *(len(level.parents) for level in levels)])
     parents = np.concatenate([level.parents + first for level, first in zip(levels, np.append(-1, firsts))])
     own, around = (np.concatenate([each[k] + first * count for each, first in zip(levels, firsts)]) for k in (1, 2))
@@ -132,9 +132,9 @@ def dissected(points: Floats, ends: Ints, width: int) -> list[Batch]:
     sizes, groups = np.diff(own_starts) + np.diff(around_starts) + 1, []
     kinds = (np.log(sizes) / np.log(ALIKE)).astype(int) * 64 + np.log2(np.diff(own_starts) + 1).astype(int)
     for first, last in zip(firsts[-2::-1], firsts[:0:-1]):
-        is_few = (last - first) * (width * sizes[first:last].max()) ** 2 < FEW
+        is_few = (last - first) * (dofs_per_node * sizes[first:last].max()) ** 2 < FEW
         for alike in _grouped(kinds[first:last] * ~is_few):
-            most = max(1, BATCH // (width * sizes[first + alike].max()) ** 2)
+            most = max(1, BATCH // (dofs_per_node * sizes[first + alike].max()) ** 2)
             groups += np.array_split(first + alike, -(-len(alike) // most))
     batches = [
         Batch(

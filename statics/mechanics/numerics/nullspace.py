@@ -48,9 +48,9 @@ def _squared(constraints: Sparse, points: Floats | None) -> factors.Solve:
     same = Sparse.with_diagonal(np.ones(constraints.shape[1]))
     if points is not None:
         springs = Blocked.squared(constraints, len(points))
-        width = springs.nodes.shape[1]
-        springs.nodes[...] += ROUND_OFF * np.eye(width)
-        if len(springs.ends) and (fronts := frontal.fronts_of(points, springs.ends, width)):
+        dofs_per_node = springs.nodes.shape[1]
+        springs.nodes[...] += ROUND_OFF * np.eye(dofs_per_node)
+        if len(springs.ends) and (fronts := frontal.fronts_of(points, springs.ends, dofs_per_node)):
             with factors.failures_told_apart():
                 return frontal.factorised(fronts, springs, same)[0]
     matrix = constraints.operand(dense=False)

@@ -129,10 +129,10 @@ class Sparse:
 
 def two_by_two(corners: tuple[Sparse, Sparse, Sparse, Sparse]) -> Sparse:
     """Join the top left, top right, bottom left and bottom right blocks."""
-    height, width = corners[0].shape
+    height, dofs_per_node = corners[0].shape
     return Sparse(
-        (height + corners[3].shape[0], width + corners[3].shape[1]),
+        (height + corners[3].shape[0], dofs_per_node + corners[3].shape[1]),
         np.concatenate([block.rows + height * (place // 2) for place, block in enumerate(corners)]),
-        np.concatenate([block.columns + width * (place % 2) for place, block in enumerate(corners)]),
+        np.concatenate([block.columns + dofs_per_node * (place % 2) for place, block in enumerate(corners)]),
         np.concatenate([block.terms for block in corners]),
     )

@@ -26,13 +26,16 @@ def internal_work(forces: Stage, strained: Stage, samples: Samples) -> dict[str,
 
     for index, action in enumerate(structure.family.actions):
         add(action.name, virtual[action.quantity] * ratio(real[action.quantity], rigidity[:, index]))
-        if action.about and sections.shear_give is not None:
+        if action.about and sections.shear_flexibility is not None:
             add("shear", virtual[action.shear] * real[action.shear] * sections.shear_at(*at)[:, index])
     both = Solution((forces,)), Solution((strained,))
-    if sections.joint_give is not None:
-        work["joints"] = (end_forces(both[0]) * end_forces(both[1]) * sections.joint_give).sum(axis=(1, 2))
-    if structure.beds is not None:
-        add("foundation", ratio(both[0].value("p", *at) * both[1].value("p", *at), structure.beds[samples.member]))
+    if sections.joint_flexibility is not None:
+        work["joints"] = (end_forces(both[0]) * end_forces(both[1]) * sections.joint_flexibility).sum(axis=(1, 2))
+    if structure.foundation_moduli is not None:
+        add(
+            "foundation",
+            ratio(both[0].value("p", *at) * both[1].value("p", *at), structure.foundation_moduli[samples.member]),
+        )
     return work
 
 
@@ -52,11 +55,11 @@ def strain_energy(solution: Solution, from_ends: bool = False) -> dict[str, Floa
         mean = earlier.scaled(2.0).plus(stage) if earlier else stage
         work = internal_work(mean, stage, samples)
         if from_ends and family.bends:
-            give, products = ratio(1.0, stage.sections.at(samples.member, samples.x)), mean.basic * stage.basic
+            compliance, products = ratio(1.0, stage.sections.at(samples.member, samples.x)), mean.basic * stage.basic
             work["bending"] = np.sum(
                 [
                     products[:, family.basic(action)].mean(axis=1)
-                    * samples.integrate(give[:, family.actions.index(action)])
+                    * samples.integrate(compliance[:, family.actions.index(action)])
                     for action in family.bendings
                 ],
                 axis=0,

@@ -136,7 +136,7 @@ class _Search:
     def __init__(self, envelope: Envelope, quantity: str) -> None:
         structure = envelope.structure
         solutions = list(envelope.solutions)
-        if len(structure.bedded):
+        if len(structure.on_foundation):
             # The soil's pressure is found piece by piece, and each part has pieces of its own.
             solutions += {part: None for each in envelope.patterns for _, pattern in each for part in pattern.parts}
         breaks = [places for solution in solutions for places in solution.breaks]

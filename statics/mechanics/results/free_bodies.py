@@ -21,18 +21,18 @@ class FreeBody(NamedTuple):
 def end_forces(solution: Solution) -> Floats:
     """Return the forces that the nodes apply to each member, (members, 2, local directions)."""
     structure, ends = solution.structure, solution.ends
-    directions = structure.family.directions
-    forces = np.zeros((structure.members, 2, structure.width))
+    directions = structure.family.dofs
+    forces = np.zeros((structure.members, 2, structure.dofs_per_node))
     for action in structure.family.actions:
         if action.about:
             forces[:, :, directions.index(action.along)] = ends[action.shear] * [1, -1]
         forces[:, :, directions.index(action.about or action.along)] = ends[action.quantity] * [-1, 1] * action.sign
-    return forces if solution.total.tilts is None else forces + solution.total.tilts
+    return forces if solution.total.geometric_end_forces is None else forces + solution.total.geometric_end_forces
 
 
 def _about_end_i(structure: Structure, forces: Floats, first_moment: Floats) -> Floats:
     """Add to local forces the moment about end I of those across the member, given force times distance."""
-    directions, moved = structure.family.directions, forces.copy()
+    directions, moved = structure.family.dofs, forces.copy()
     for action in structure.family.actions:
         if action.about:
             moved[..., directions.index(action.about)] += (
@@ -77,7 +77,7 @@ def resultant(structure: Structure, forces: Floats) -> Floats:
 
 def total_load(loading: Loading) -> Floats:
     structure = loading.structure
-    at_ends = np.stack([member_loads(loading), np.zeros((structure.members, structure.width))], axis=1)
+    at_ends = np.stack([member_loads(loading), np.zeros((structure.members, structure.dofs_per_node))], axis=1)
     return resultant(structure, loading.joints + structure.to_joints(at_ends))
 
 
@@ -87,13 +87,17 @@ def whole_structure(solution: Solution) -> tuple[list[str], Floats]:
     totals = np.array([total_load(solution.total.loading), resultant(structure, support_forces(solution))])
     total, unloaded = solution.total, Loading.none(structure)
     # The loads' moments are those on the deflected shape.
-    for row, spans in enumerate((total.bowing, total.soil)):
-        totals[row] += total_load(replace(unloaded, spans=spans)) if spans else 0.0
-    totals[0] -= 0.0 if total.tilts is None else resultant(structure, structure.to_joints(total.tilts))
+    for row, member_loads in enumerate((total.geometric_loads, total.soil)):
+        totals[row] += total_load(replace(unloaded, member_loads=member_loads)) if member_loads else 0.0
+    totals[0] -= (
+        0.0
+        if total.geometric_end_forces is None
+        else resultant(structure, structure.to_joints(total.geometric_end_forces))
+    )
     names = ["Fx", "Fy", "Fz", "Mx", "My", "Mz"]
     wanted = list(structure.family.slots)
     if not structure.family.bends:
-        wanted += [5] if structure.width == 2 else [3, 4, 5]
+        wanted += [5] if structure.dofs_per_node == 2 else [3, 4, 5]
     return [names[slot] for slot in wanted], totals[:, wanted]
 
 
@@ -125,16 +129,19 @@ def node_body(solution: Solution, node: int) -> FreeBody:
 def member_body(solution: Solution, member: int) -> FreeBody:
     """Return every force on a member in its own axes, and last its moment about end I for each way of bending."""
     structure, loading = solution.structure, solution.total.loading
-    spans = loading.spans.picked(loading.spans.member == member)
-    reach = spans.end - spans.start
-    totals = np.where(reach > 0, (spans.first + spans.last) / 2 * reach, spans.first)
-    moments = totals * spans.start + (spans.first / 6 + spans.last / 3) * reach**2
+    member_loads = loading.member_loads.picked(loading.member_loads.member == member)
+    reach = member_loads.end - member_loads.start
+    totals = np.where(reach > 0, (member_loads.first + member_loads.last) / 2 * reach, member_loads.first)
+    moments = totals * member_loads.start + (member_loads.first / 6 + member_loads.last / 3) * reach**2
     ends = end_forces(solution)[member]
-    forces = np.vstack([ends, spans.vector * totals[:, None]])
+    forces = np.vstack([ends, member_loads.vector * totals[:, None]])
     names = [f"node {node + 1} on end {end}" for node, end in zip(structure.ends[member], "IJ")]
-    names += [f"load from {a:.4g} to {b:.4g}" if b > a else f"load at {a:.4g}" for a, b in zip(spans.start, spans.end)]
-    levers = np.vstack([ends * [[0], [structure.lengths[member]]], spans.vector * moments[:, None]])
-    for name, own in (("foundation", solution.total.soil), ("axial force x sway", solution.total.bowing)):
+    names += [
+        f"load from {a:.4g} to {b:.4g}" if b > a else f"load at {a:.4g}"
+        for a, b in zip(member_loads.start, member_loads.end)
+    ]
+    levers = np.vstack([ends * [[0], [structure.lengths[member]]], member_loads.vector * moments[:, None]])
+    for name, own in (("foundation", solution.total.soil), ("axial force x sway", solution.total.geometric_loads)):
         if own and member in own.member:
             (total,), (about_j,) = own.passed(structure.members, np.array([member]), structure.lengths[[member]], True)
             forces, levers = (
@@ -142,6 +149,6 @@ def member_body(solution: Solution, member: int) -> FreeBody:
                 np.vstack([levers, total * structure.lengths[member] - about_j]),
             )
             names.append(name)
-    about = sorted(structure.family.directions.index(action.about) for action in structure.family.bendings)
+    about = sorted(structure.family.dofs.index(action.about) for action in structure.family.bendings)
     forces = np.column_stack([forces, _about_end_i(structure, forces, levers)[:, about]])
     return FreeBody(names, forces)

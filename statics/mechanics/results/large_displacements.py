@@ -11,12 +11,12 @@ from statics.errors import StaticsError
 from statics.mechanics.numerics import factors
 from statics.mechanics.numerics.arrays import Floats, largest, ratio, summed
 from statics.mechanics.numerics.tolerances import DERIVED
-from statics.mechanics.results.second_order import AGREED, MOST_ROUNDS, Balanced
+from statics.mechanics.results.second_order import AGREED, MOST_ROUNDS, Equilibrium
 from statics.mechanics.results.solution import Stage
 from statics.mechanics.solving.assembly import assembled
-from statics.mechanics.solving.condensation import Indefinite, Nodal
-from statics.mechanics.solving.newton import Runaway, Unsettled, settle
-from statics.mechanics.solving.nonlinear_springs import OneWay, laws_of
+from statics.mechanics.solving.condensation import Indefinite, NodalDofs
+from statics.mechanics.solving.newton import Diverged, NotConverged, newton_iteration
+from statics.mechanics.solving.nonlinear_springs import Nonlinearities, nonlinear_springs_of
 from statics.mechanics.solving.subdivision import prestress_of
 from statics.mechanics.solving.system import System
 from statics.mechanics.structure.loading import Loading
@@ -32,7 +32,7 @@ PROBED = 3
 TRACE = 1e-5
 
 
-class Critical(StaticsError):
+class CriticalPoint(StaticsError):
     """The load can rise no further on a stable path."""
 
     def __init__(self, factor: float, is_limit: bool, motion: Floats, is_slack: bool) -> None:
@@ -40,39 +40,44 @@ class Critical(StaticsError):
         self.factor, self.is_limit, self.motion, self.is_slack = factor, is_limit, motion, is_slack
 
 
-class Path(NamedTuple):
-    balanced: Balanced
+class EquilibriumPath(NamedTuple):
+    balanced: Equilibrium
     factors: Floats
-    moves: Floats  # (steps, NR)
+    displacements: Floats  # (steps, NR)
 
 
 class _Truss:
-    def __init__(self, system: System, loading: Loading, one_way: OneWay) -> None:
+    def __init__(self, system: System, loading: Loading, nonlinearities: Nonlinearities) -> None:
         assert system.stiffness
         structure = self.structure = system.structure
-        self.loading, self.laws, self.factor = loading, laws_of(system.stiffness, one_way), 0.0
-        self.nodal = Nodal(system.stiffness, system.loose, self.laws)
-        self.free = loading.free_deformation(system.stiffness.sections)[self.laws.columns]
-        self.bars, self.prestress = self.laws.columns[self.laws.columns < structure.members], prestress_of(structure)
-        self.chords = structure.chords[:, : structure.width]
+        self.loading, self.springs, self.factor = loading, nonlinear_springs_of(system.stiffness, nonlinearities), 0.0
+        self.nodal = NodalDofs(system.stiffness, system.loose, self.springs)
+        self.free = loading.initial_deformation(system.stiffness.sections)[self.springs.columns]
+        self.bars, self.prestress = (
+            self.springs.columns[self.springs.columns < structure.members],
+            prestress_of(structure),
+        )
+        self.chords = structure.chords[:, : structure.dofs_per_node]
         self.along = self.chords / structure.lengths[:, None]
-        self.supports = structure.equilibrium.part(np.arange(structure.equations), self.laws.columns[len(self.bars) :])
+        self.supports = structure.equilibrium.part(
+            np.arange(structure.equations), self.springs.columns[len(self.bars) :]
+        )
 
-    def state(self, moves: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    def state(self, displacements: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         """Return the laws' deformations, and each member's direction, length and whole force."""
-        structure, nodes = self.structure, moves.reshape(self.structure.nodes, -1)
+        structure, nodes = self.structure, displacements.reshape(self.structure.nodes, -1)
         apart = nodes[structure.ends[:, 1]] - nodes[structure.ends[:, 0]]
         lengths = np.linalg.norm(self.chords + apart, axis=1)
         if not (lengths > 1e-3 * structure.lengths).all():
-            raise Unsettled
+            raise NotConverged
         # This is l - L, without the loss of figures.
         stretch = np.sum(apart * (2 * self.chords + apart), axis=1) / (lengths + structure.lengths)
-        strains = np.append(stretch[self.bars], self.supports.T @ moves) - self.factor * self.free
-        whole = self.prestress + summed(self.bars, self.laws.forces(strains)[: len(self.bars)], structure.members)
+        strains = np.append(stretch[self.bars], self.supports.T @ displacements) - self.factor * self.free
+        whole = self.prestress + summed(self.bars, self.springs.forces(strains)[: len(self.bars)], structure.members)
         return strains, (self.chords + apart) / lengths[:, None], lengths, whole
 
-    def excess(self, moves: Floats) -> Floats:
-        strains, along, _, whole = self.state(moves)
+    def residual(self, displacements: Floats) -> Floats:
+        strains, along, _, whole = self.state(displacements)
         pulls = along * whole[:, None] - self.along * self.prestress[:, None]
         resisted = summed(
             self.structure.ends.ravel(),
@@ -82,12 +87,12 @@ class _Truss:
         return (
             self.factor * self.loading.joints.ravel()
             - resisted.ravel()
-            - self.supports @ self.laws.forces(strains)[len(self.bars) :]
+            - self.supports @ self.springs.forces(strains)[len(self.bars) :]
         )
 
-    def solver(self, moves: Floats) -> factors.Solve:
-        structure, (strains, along, lengths, whole) = self.structure, self.state(moves)
-        slopes, width = self.laws.tangent(strains), structure.width
+    def solver(self, displacements: Floats) -> factors.Solve:
+        structure, (strains, along, lengths, whole) = self.structure, self.state(displacements)
+        slopes, dofs_per_node = self.springs.tangent(strains), structure.dofs_per_node
         axial, straight = (
             summed(self.bars, slopes[: len(self.bars)], structure.members),
             along[:, :, None] * along[:, None],
@@ -96,34 +101,34 @@ class _Truss:
         across = np.where(
             np.abs(whole) > DERIVED * np.abs(self.prestress), whole / lengths, axial * (axial < 1e-6 * axial.max())
         )
-        blocks = axial[:, None, None] * straight + across[:, None, None] * (np.eye(width) - straight)
+        blocks = axial[:, None, None] * straight + across[:, None, None] * (np.eye(dofs_per_node) - straight)
         members = assembled(structure, np.kron([[1.0, -1.0], [-1.0, 1.0]], blocks))
         slopes[: len(self.bars)] = 0
-        solve, negatives = self.nodal.factorised(members + self.nodal.of_laws(slopes))
+        solve, negatives = self.nodal.factorised(members + self.nodal.of_springs(slopes))
         if negatives:
             raise Indefinite
         return solve
 
     def reach(self, factor: float, start: Floats, guess: Floats) -> tuple[Floats, float]:
         """Find the equilibrium at a factor, and make sure that no unstable state lies between it and `start`."""
-        self.factor, moves = factor, guess
+        self.factor, displacements = factor, guess
         for _ in range(MOST_ROUNDS):
-            moves, error = settle(self, moves, MOST_ITERATIONS)
-            strains = self.state(moves)[0]
-            forces = self.laws.forces(strains)
-            if largest((forces - self.laws.pull)[self.laws.is_rigid]) <= AGREED * max(
+            displacements, error = newton_iteration(self, displacements, MOST_ITERATIONS)
+            strains = self.state(displacements)[0]
+            forces = self.springs.forces(strains)
+            if largest((forces - self.springs.pull)[self.springs.is_rigid]) <= AGREED * max(
                 largest(forces), self.loading.magnitude
             ):
                 break
-            self.laws = self.laws.pulled(strains)
-        step = moves - start
-        free = self.nodal.spread @ (self.nodal.spread.T @ step)
-        resisted = np.array([-free @ self.excess(moves - share * free) for share in np.linspace(1, 0, 17)])
+            self.springs = self.springs.pulled(strains)
+        step = displacements - start
+        free = self.nodal.free_basis @ (self.nodal.free_basis.T @ step)
+        resisted = np.array([-free @ self.residual(displacements - share * free) for share in np.linspace(1, 0, 17)])
         if (np.diff(resisted) < -1e-6 * np.ptp(resisted)).any():
             raise Indefinite
         for share in self._shortest(start, step):
             self.solver(start + share * step)
-        return moves, error
+        return displacements, error
 
     def _shortest(self, start: Floats, step: Floats) -> Floats:
         """Return the shares of a step at which members stop shortening, as those of an arch do while it snaps."""
@@ -137,59 +142,61 @@ class _Truss:
         return shares[most[shortening[most] > DERIVED]]
 
 
-def followed(system: System, loading: Loading, one_way: OneWay) -> Path:
+def trace_equilibrium_path(system: System, loading: Loading, nonlinearities: Nonlinearities) -> EquilibriumPath:
     assert system.stiffness
-    truss, structure = _Truss(system, loading, one_way), system.structure
+    truss, structure = _Truss(system, loading, nonlinearities), system.structure
     imposed = truss.nodal.moved @ loading.movements[truss.nodal.solid]
     reached, path, step, error = [0.0], [np.zeros(structure.equations)], LONGEST, 0.0
     truss.solver(path[0])
     # Loads far beyond any member's E Area must not hide a limit in the very first step.
-    strength = largest(truss.laws.stiffness[: len(truss.bars)] * structure.lengths[truss.bars])
+    strength = largest(truss.springs.stiffness[: len(truss.bars)] * structure.lengths[truss.bars])
     early = 1e-3 * (strength / loading.magnitude if 0 < strength < loading.magnitude else 1.0)
     while reached[-1] < 1:
         progress.tell(f"{reached[-1]:.0%} of the loads")
-        factor, laws = 1.0 if reached[-1] + step > 1 - SHORTEST else reached[-1] + step, truss.laws
+        factor, springs = 1.0 if reached[-1] + step > 1 - SHORTEST else reached[-1] + step, truss.springs
         rate = (path[-1] - path[-2]) / (reached[-1] - reached[-2]) if len(path) > 1 else imposed
         try:
-            moves, error = truss.reach(factor, path[-1], path[-1] + rate * (factor - reached[-1]))
-        except (Indefinite, Runaway, Unsettled) as fault:
-            truss.laws, step = laws, step / 2
+            displacements, error = truss.reach(factor, path[-1], path[-1] + rate * (factor - reached[-1]))
+        except (Indefinite, Diverged, NotConverged) as fault:
+            truss.springs, step = springs, step / 2
             if step < SHORTEST * max(reached[-1], early):
                 raise _critical(truss, reached, path, fault) from None
             continue
-        reached, path, step = [*reached, factor], [*path, moves], min(LONGEST, 1.5 * step)
-    return Path(_balanced(system, truss, path[-1], error), np.array(reached), np.array(path))
+        reached, path, step = [*reached, factor], [*path, displacements], min(LONGEST, 1.5 * step)
+    return EquilibriumPath(_balanced(system, truss, path[-1], error), np.array(reached), np.array(path))
 
 
-def _critical(truss: _Truss, reached: list[float], path: list[Floats], fault: StaticsError) -> Critical:
+def _critical(truss: _Truss, reached: list[float], path: list[Floats], fault: StaticsError) -> CriticalPoint:
     truss.factor = reached[-1]
     strains = truss.state(path[-1])[0]
-    is_slack = bool((truss.laws.tangent(strains) < 1e-6 * truss.laws.stiffness).any())
+    is_slack = bool((truss.springs.tangent(strains) < 1e-6 * truss.springs.stiffness).any())
     if len(path) < 3 or (is_slack and reached[-1] < TRACE):
-        return Critical(0.0, False, getattr(fault, "motion", path[-1]), True)
+        return CriticalPoint(0.0, False, getattr(fault, "motion", path[-1]), True)
     motion = (path[-1] - path[-2]) / (reached[-1] - reached[-2])
     is_limit = largest(motion) > SOFTENED * largest(path[-1]) / reached[-1]
-    return Critical(reached[-1], is_limit, motion, is_slack or (isinstance(fault, Runaway) and not is_limit))
+    return CriticalPoint(reached[-1], is_limit, motion, is_slack or (isinstance(fault, Diverged) and not is_limit))
 
 
-def _balanced(system: System, truss: _Truss, moves: Floats, error: float) -> Balanced:
+def _balanced(system: System, truss: _Truss, displacements: Floats, error: float) -> Equilibrium:
     assert system.stiffness
-    structure, laws, (strains, along, _, whole) = system.structure, truss.laws, truss.state(moves)
-    forces = summed(laws.columns, laws.forces(strains), structure.unknowns)
-    forces[structure.first_reaction + truss.nodal.solid] = truss.nodal.moved.T @ -truss.excess(moves)
+    structure, springs, (strains, along, _, whole) = system.structure, truss.springs, truss.state(displacements)
+    forces = summed(springs.columns, springs.forces(strains), structure.unknowns)
+    forces[structure.first_reaction + truss.nodal.solid] = truss.nodal.moved.T @ -truss.residual(displacements)
     turned = np.einsum("mlg,mg->ml", structure.rotation, (along - truss.along) * whole[:, None])
     stage = Stage(
         truss.loading,
         system.stiffness.sections,
         structure.by_member(forces),
         forces[structure.first_reaction :],
-        moves.reshape(structure.nodes, -1) + 0.0,
+        displacements.reshape(structure.nodes, -1) + 0.0,
         np.ones(structure.members, dtype=bool),
         system.springs,
         max(largest(whole), largest(forces), truss.loading.magnitude) * max(10 * DERIVED, 10 * error),
-        tilts=np.stack([-turned, turned], axis=1),
+        geometric_end_forces=np.stack([-turned, turned], axis=1),
     )
     yielded = [
-        laws.columns[place] for place, curve in laws.curves.items() if abs(strains[place]) >= curve.displacements[-1]
+        springs.columns[place]
+        for place, curve in springs.curves.items()
+        if abs(strains[place]) >= curve.displacements[-1]
     ]
-    return Balanced(stage, error, laws.columns[laws.is_idle(strains)], np.array(yielded, dtype=int))
+    return Equilibrium(stage, error, springs.columns[springs.is_inactive(strains)], np.array(yielded, dtype=int))

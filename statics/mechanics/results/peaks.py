@@ -25,7 +25,7 @@ def diagram(solution: Solution, member: int, stations: int) -> Floats:
     """
     structure = solution.structure
     x = np.linspace(0, structure.lengths[member], stations)
-    at, places = solution.total.loading.spans.breaks
+    at, places = solution.total.loading.member_loads.breaks
     for place in places[at == member]:
         x[1:-1][np.abs(x[1:-1] - place) < DERIVED * x[-1]] = place
     members = np.full(stations, member)
@@ -39,7 +39,7 @@ def diagram(solution: Solution, member: int, stations: int) -> Floats:
         table[:, 5:] = np.column_stack([moved[:, 1], slopes[:, 1]])
         if structure.family.is_spatial:
             table = np.column_stack([table, forces["Vz"], forces["My"], moved[:, 2], slopes[:, 2]])
-    return np.column_stack([table, solution.value("p", members, x)]) if member in structure.bedded else table
+    return np.column_stack([table, solution.value("p", members, x)]) if member in structure.on_foundation else table
 
 
 def turning_points(curve: Curve, cut: Pieces, degree: int) -> tuple[Ints, Floats]:
@@ -74,7 +74,7 @@ def sampled(curve: Curve, cut: Pieces, degree: int, steps: int) -> tuple[Ints, F
 
 def degree_of(solution: Solution, quantity: str) -> int:
     """Return the degree of the polynomial that a quantity is, or is as good as, on a piece."""
-    if quantity not in ("y", "z") and solution.total.acting.spans.curve is None:
+    if quantity not in ("y", "z") and solution.total.acting.member_loads.curve is None:
         return 3
     return 5 if solution.order == PRISMATIC else 12
 

@@ -73,13 +73,13 @@ def is_token(geometry: Floats, modulus: Floats) -> bool:
     return bool((has_one | is_round).any())
 
 
-def too_stout(structure: Structure, geometry: Floats, keeps_lengths: bool) -> Stout | None:
+def too_stout(structure: Structure, geometry: Floats, is_axially_rigid: bool) -> Stout | None:
     """Return a member that is too stout for the spans, if most are, or if one is that is not meant to be rigid."""
     family = structure.family
     own = geometry[:, -1]
     if not family.bends:
         measure, sizes = "square root of the area", np.sqrt(own)
-    elif AXIAL in family.actions and not keeps_lengths:
+    elif AXIAL in family.actions and not is_axially_rigid:
         measure, sizes = "radius of gyration", np.sqrt(ratio(own, geometry[:, 0]))
     else:
         measure, sizes = "fourth root of I", own**0.25
@@ -141,7 +141,7 @@ def farthest(solution: Solution, sections: Sections, beyond: float) -> tuple[str
         return None
     # The exact curves are worked out only if an upper bound is too large.
     rigidity = sections.rigidity[:, family.actions.index(family.bendings[0])]
-    loads = np.abs(total.loading.shares[:, :, family.directions.index("Fy")]).sum(axis=1)
+    loads = np.abs(total.loading.shares[:, :, family.dofs.index("Fy")]).sum(axis=1)
     moments = np.abs(solution.ends["M"]).max(axis=1) + loads * structure.lengths / 4
     if shifts.max() + largest(ratio(moments, rigidity) * structure.lengths**2 / 8) <= beyond:
         return None

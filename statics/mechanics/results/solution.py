@@ -13,12 +13,12 @@ from statics import limits
 from statics.errors import StaticsError
 from statics.mechanics.numerics.arrays import EPSILON, Flags, Floats, Ints, distinct, largest, ratio
 from statics.mechanics.numerics.tolerances import DERIVED, ROUND_OFF, SAME
-from statics.mechanics.results.recovery import slips, soil_loads
+from statics.mechanics.results.recovery import joint_slips, soil_loads
 from statics.mechanics.solving.response import Response
 from statics.mechanics.solving.system import System
 from statics.mechanics.structure.family import AXIAL
 from statics.mechanics.structure.loading import Loading
-from statics.mechanics.structure.member_loads import SpanLoads
+from statics.mechanics.structure.member_loads import MemberLoads
 from statics.mechanics.structure.quadrature import PRISMATIC, TAPERED, Pieces, Places, pieces
 from statics.mechanics.structure.sections import Sections
 from statics.mechanics.structure.structure import Structure
@@ -36,49 +36,59 @@ class Stage:
     built: Flags  # (members,): which members stood at the time
     springs: Floats  # (reactions,): each one's stiffness, infinite if it is rigid
     noise: float  # forces below this size are round-off
-    soil: SpanLoads | None = None  # the foundations' loads on their members
+    soil: MemberLoads | None = None  # the foundations' loads on their members
     slips: Floats | None = None  # (members, 2, local directions): how far each end has moved from its node
-    bowing: SpanLoads | None = None  # loads that stand for what axial forces do on the deflected shape
-    tilts: Floats | None = None  # (members, 2, local directions): the same for bars, as what they add to the end forces
-    beyond: str = ""  # the keys that made the answer other than linear
-    idle: Ints | None = None  # the columns of [A] that have gone slack, lifted or yielded
+    geometric_loads: MemberLoads | None = None  # loads that stand for what axial forces do on the deflected shape
+    geometric_end_forces: Floats | None = (
+        None  # (members, 2, local directions): the same for bars, as what they add to the end forces
+    )
+    nonlinear_keys: str = ""  # the keys that made the answer other than linear
+    inactive: Ints | None = None  # the columns of [A] that have gone slack, lifted or yielded
 
     @cached_property
     def acting(self) -> Loading:
         """All that loads the members, with their foundations and their own axial forces."""
-        if self.soil is None and self.bowing is None:
+        if self.soil is None and self.geometric_loads is None:
             return self.loading
-        groups = [each for each in (self.loading.spans, self.soil, self.bowing) if each]
-        return replace(self.loading, spans=SpanLoads.gathered(groups, self.loading.structure.width))
+        groups = [each for each in (self.loading.member_loads, self.soil, self.geometric_loads) if each]
+        return replace(self.loading, member_loads=MemberLoads.gathered(groups, self.loading.structure.dofs_per_node))
 
     @property
     def is_cubic(self) -> bool:
         """Whether the strains are cubics at most, piece by piece."""
-        return self.acting.spans.curve is None and not (self.sections and self.sections.taper)
+        return self.acting.member_loads.curve is None and not (self.sections and self.sections.taper)
 
     def columns(self) -> Floats:
         """Return {S}, the forces that go with the columns of [A]."""
         structure, shears = self.loading.structure, np.zeros((0, 2))
-        if len(bedded := structure.bedded):
-            family, soil = structure.family, (self.acting.shares - self.loading.shares)[bedded]
-            slope = np.diff(self.basic[bedded, family.basic(family.bendings[0])]) / structure.lengths[bedded, None]
-            shears = slope + soil[:, :, family.directions.index("Fy")] * [-1, 1]
+        if len(on_foundation := structure.on_foundation):
+            family, soil = structure.family, (self.acting.shares - self.loading.shares)[on_foundation]
+            slope = (
+                np.diff(self.basic[on_foundation, family.basic(family.bendings[0])])
+                / structure.lengths[on_foundation, None]
+            )
+            shears = slope + soil[:, :, family.dofs.index("Fy")] * [-1, 1]
         return structure.by_column(self.basic, self.reactions, shears)
 
     def scaled(self, factor: float) -> Stage:
-        arrays = {name: getattr(self, name) for name in ("basic", "reactions", "displacements", "slips", "tilts")}
-        loads = {name: getattr(self, name) for name in ("loading", "soil", "bowing")}
+        arrays = {
+            name: getattr(self, name)
+            for name in ("basic", "reactions", "displacements", "slips", "geometric_end_forces")
+        }
+        loads = {name: getattr(self, name) for name in ("loading", "soil", "geometric_loads")}
         parts = {name: part * factor for name, part in arrays.items() if part is not None}
         parts |= {name: part.scaled(factor) for name, part in loads.items() if part is not None}
         return replace(self, noise=self.noise * abs(factor), **parts)
 
     def plus(self, other: Stage) -> Stage:
         parts: dict[str, Any] = {}
-        for name in ("soil", "bowing", "slips", "tilts"):
+        for name in ("soil", "geometric_loads", "slips", "geometric_end_forces"):
             if both := [part for stage in (self, other) if (part := getattr(stage, name)) is not None]:
-                is_load = isinstance(both[0], SpanLoads)
+                is_load = isinstance(both[0], MemberLoads)
                 parts[name] = (
-                    SpanLoads.gathered(both, self.loading.structure.width) if is_load else np.sum(both, axis=0)
+                    MemberLoads.gathered(both, self.loading.structure.dofs_per_node)
+                    if is_load
+                    else np.sum(both, axis=0)
                 )
         return replace(
             self,
@@ -100,7 +110,7 @@ class Stage:
             for stage, sections in ((self, self.sections), (other, other.sections))
         )
         is_held_alike = np.array_equal(np.isfinite(self.springs), np.isfinite(other.springs))
-        for part in ("shear_give", "joint_give", "rigid_ends"):
+        for part in ("shear_flexibility", "joint_flexibility", "rigid_ends"):
             is_held_alike &= np.array_equal(getattr(self.sections, part), getattr(other.sections, part))
         return is_held_alike and np.allclose(own * largest(others), others * largest(own), rtol=SAME, atol=0)
 
@@ -142,12 +152,15 @@ class Stage:
             return moved, slopes
 
         members = distinct(member, structure.members)
-        cut = pieces(structure.lengths, members, self.acting.spans.breaks, sections.breaks)
+        cut = pieces(structure.lengths, members, self.acting.member_loads.breaks, sections.breaks)
         samples, integrate = cut.up_to(member, x, 3 if self.is_cubic else TAPERED)
         at = samples.member, samples.x
         forces, rigidity, flexible = self.internal(*at), sections.at(*at), sections.flexible(*at)
         for index, action in enumerate(family.actions):
-            strain = ratio(forces[action.quantity], rigidity[:, index]) + self.loading.strains[at[0], index] * flexible
+            strain = (
+                ratio(forces[action.quantity], rigidity[:, index])
+                + self.loading.initial_strains[at[0], index] * flexible
+            )
             # The integrals over the whole member tell how much of the strain the chord already holds.
             so_far, in_all = integrate(strain)
             if action == AXIAL:
@@ -158,7 +171,7 @@ class Stage:
                 at_i = moment_in_all / length - in_all
                 moved[:, axis] += x * (so_far + at_i) - moment_so_far
                 slopes[:, axis] += so_far + at_i
-                if sections.shear_give is not None:
+                if sections.shear_flexibility is not None:
                     so_far, in_all = integrate(forces[action.shear] * sections.shear_at(*at)[:, index])
                     here = self.internal(member, x, x < length)[action.shear] * sections.shear_at(member, x)[:, index]
                     moved[:, axis] += fraction * in_all - so_far
@@ -198,12 +211,12 @@ class Solution:
         return PRISMATIC if all(stage.is_cubic for stage in self.stages) else TAPERED
 
     def require_linear(self) -> None:
-        if self.stages[0].beyond == "COLLAPSE":
+        if self.stages[0].nonlinear_keys == "COLLAPSE":
             raise StaticsError(
                 "The forces at collapse do not add or scale: superposition does not hold once members yield.",
                 "Put all the loads in LO, or hold some with DEAD=, and run COLLAPSE again.",
             )
-        if keys := self.stages[0].beyond:
+        if keys := self.stages[0].nonlinear_keys:
             raise StaticsError(
                 f"Results that were solved with {keys} are not in proportion to their loads, so they do not add or "
                 "scale: superposition does not hold.",
@@ -227,7 +240,10 @@ class Solution:
     @property
     def breaks(self) -> list[Places]:
         """Every place where a load or a section changes."""
-        return [self.total.acting.spans.breaks, *(stage.sections.breaks for stage in self.stages if stage.sections)]
+        return [
+            self.total.acting.member_loads.breaks,
+            *(stage.sections.breaks for stage in self.stages if stage.sections),
+        ]
 
     def pieces(self, members: Ints | None = None) -> Pieces:
         structure = self.structure
@@ -248,7 +264,7 @@ class Solution:
             return self.movement(member, x)[0][:, "xyz".index(quantity)]
         if quantity == "p":
             soil, after = self.total.soil, (after | (x == 0)) & (x < structure.lengths[member])
-            across = structure.family.directions.index("Fy")
+            across = structure.family.dofs.index("Fy")
             return soil.intensity(structure.members, member, x, after)[:, across] if soil else np.zeros(len(x))
         return self.total.internal(member, x, after)[quantity]
 
@@ -258,7 +274,7 @@ class Solution:
         family, total = self.structure.family, self.total
         shares, ends = total.acting.shares, {}
         for action in family.actions:
-            basic, share = total.basic[:, family.basic(action)], shares[:, :, family.directions.index(action.along)]
+            basic, share = total.basic[:, family.basic(action)], shares[:, :, family.dofs.index(action.along)]
             if action.about:
                 ends[action.quantity] = basic
                 ends[action.shear] = np.diff(basic) / self.structure.lengths[:, None] + share * [-1, 1]
@@ -303,9 +319,11 @@ def through_nodes(structure: Structure, displacements: Floats) -> Solution:
 def with_slips(stage: Stage, imposed: Floats | float = 0.0) -> Stage:
     """Add the slip in sliding and yielding joints. `imposed` is any deformation that no load or strain accounts for."""
     structure, sections = stage.loading.structure, stage.sections
-    if not (sections and structure.family.bends) or (structure.releases is None and sections.joint_give is None):
+    if not (sections and structure.family.bends) or (structure.releases is None and sections.joint_flexibility is None):
         return stage
-    return replace(stage, slips=slips(stage.acting, stage.soil, sections, stage.basic, stage.displacements, imposed))
+    return replace(
+        stage, slips=joint_slips(stage.acting, stage.soil, sections, stage.basic, stage.displacements, imposed)
+    )
 
 
 def analyse(system: System, loading: Loading) -> tuple[Solution, float]:
@@ -324,10 +342,10 @@ def analyse_all(system: System, loadings: Sequence[Loading]) -> tuple[list[Solut
         for loading in some:
             loading.require_gripped(system.loose)
         loads, locked = np.column_stack([each.carried for each in some]), np.zeros((1, len(some)))
-        if sections and sections.keeps_lengths:
+        if sections and sections.is_axially_rigid:
             locked = np.column_stack([each.locked_forces(sections) for each in some])
             loads = loads - structure.equilibrium @ locked
-        deformations = np.column_stack([each.free_deformation(sections) for each in some]) if sections else None
+        deformations = np.column_stack([each.initial_deformation(sections) for each in some]) if sections else None
         response = system.solve(loads, deformations)
         solved += [
             _solution(
@@ -339,7 +357,7 @@ def analyse_all(system: System, loadings: Sequence[Loading]) -> tuple[list[Solut
 
 
 def _solution(
-    system: System, loading: Loading, forces: Floats, moves: Floats, response: Response
+    system: System, loading: Loading, forces: Floats, displacements: Floats, response: Response
 ) -> tuple[Solution, float]:
     structure, sections = system.structure, system.stiffness.sections if system.stiffness else None
     scale = max(largest(forces / structure.column_arms), loading.magnitude)
@@ -350,10 +368,10 @@ def _solution(
         sections,
         structure.basic_forces(forces) + loading.released,
         forces[structure.first_reaction :],
-        np.where(system.undefined, np.nan, moves + 0.0).reshape(structure.nodes, -1),
+        np.where(system.undefined, np.nan, displacements + 0.0).reshape(structure.nodes, -1),
         np.ones(structure.members, dtype=bool),
         system.springs,
         max(ROUND_OFF * scale, response.noise, shear_noise),
-        soil_loads(loading, sections, forces) if sections and len(structure.bedded) else None,
+        soil_loads(loading, sections, forces) if sections and len(structure.on_foundation) else None,
     )
     return Solution((with_slips(stage),)), max(response.error, shear_noise / scale if scale else 0.0)

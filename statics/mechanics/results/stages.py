@@ -13,7 +13,7 @@ from statics.mechanics.numerics.tolerances import SAME
 from statics.mechanics.results.free_bodies import end_forces
 from statics.mechanics.results.solution import Solution, Stage
 from statics.mechanics.structure.loading import Loading
-from statics.mechanics.structure.member_loads import SpanLoads
+from statics.mechanics.structure.member_loads import MemberLoads
 from statics.mechanics.structure.structure import Structure
 
 # A reversed reaction that was typed to three figures is within this share of the true one.
@@ -45,10 +45,12 @@ def carried_over(solution: Solution, final: Structure) -> Solution:
             "Keep every member, from the same end I to the same end J, in the later stages.",
         )
     is_turned = np.abs(early.local_axes - final.local_axes[members]).max(axis=(1, 2)) > SAME**0.5
-    beds = [np.zeros(each.members) if each.beds is None else each.beds for each in (early, final)]
+    foundation_moduli = [
+        np.zeros(each.members) if each.foundation_moduli is None else each.foundation_moduli for each in (early, final)
+    ]
     for wrong, what in (
         (is_turned & final.family.is_spatial, "roll"),
-        ((beds[0] > 0) & (beds[0] != beds[1][members]), "foundation"),
+        ((foundation_moduli[0] > 0) & (foundation_moduli[0] != foundation_moduli[1][members]), "foundation"),
     ):
         if (member := first_true(wrong)) is not None:
             raise StaticsError(
@@ -77,8 +79,8 @@ def abandoned(solutions: list[Solution]) -> list[Abandoned]:
     found, noise = [], 100 * sum(stage.noise for stage in carried)
     places = [_match(each.structure.points / final.extent, final.points / final.extent, SAME) for each in solutions]
     on_nodes = [summed(nodes, _on_nodes(each.total.loading), final.nodes) for each, nodes in zip(solutions, places)]
-    held = np.zeros((final.nodes, final.width))
-    passed = np.zeros(final.freed.shape)
+    held = np.zeros((final.nodes, final.dofs_per_node))
+    passed = np.zeros(final.is_released.shape)
     for index, (solution, nodes) in enumerate(zip(solutions, places)):
         structure = solution.structure
         at, vectors = nodes[structure.supports[:, 0]], structure.reaction_vectors
@@ -86,28 +88,38 @@ def abandoned(solutions: list[Solution]) -> list[Abandoned]:
         gone, applied = held - still_held, np.sum(on_nodes[index:], axis=0)
         # Later loads may release it in parts, or along with loads of their own.
         is_left = (gone + applied) * np.sign(gone) > RELEASED * np.abs(gone)
-        for node, direction in np.argwhere(is_left & (np.abs(gone) > noise * final.row_arms[: final.width])):
-            found.append(Abandoned(index, node, -1, direction, gone[node, direction]))
+        for node, dof in np.argwhere(is_left & (np.abs(gone) > noise * final.row_arms[: final.dofs_per_node])):
+            found.append(Abandoned(index, node, -1, dof, gone[node, dof]))
         held = still_held + summed(at, vectors * solution.total.reactions[:, None], final.nodes)
         if final.family.bends:
-            freed = np.zeros(final.freed.shape, dtype=bool)
-            freed[_match(nodes[structure.ends], final.ends, 0.5)] = structure.freed
-            spans = carried[index].loading.spans
-            is_undone = np.isin(np.arange(final.members), spans.member[spans.vector[:, final.family.turns].any(axis=1)])
-            is_left = freed & ~(is_undone[:, None, None] & final.family.turns)
-            for member, end, way in np.argwhere(is_left & (np.abs(passed) > noise * final.row_arms[: final.width])):
+            is_released = np.zeros(final.is_released.shape, dtype=bool)
+            is_released[_match(nodes[structure.ends], final.ends, 0.5)] = structure.is_released
+            member_loads = carried[index].loading.member_loads
+            is_undone = np.isin(
+                np.arange(final.members), member_loads.member[member_loads.vector[:, final.family.turns].any(axis=1)]
+            )
+            is_left = is_released & ~(is_undone[:, None, None] & final.family.turns)
+            for member, end, way in np.argwhere(
+                is_left & (np.abs(passed) > noise * final.row_arms[: final.dofs_per_node])
+            ):
                 found.append(Abandoned(index, final.ends[member, end], member, way, passed[member, end, way]))
-            passed = passed * ~freed + end_forces(Solution((carried[index],))) * [[-1], [1]]
+            passed = passed * ~is_released + end_forces(Solution((carried[index],))) * [[-1], [1]]
     return found
 
 
 def _on_nodes(loading: Loading) -> Floats:
     """Return the joint loads, with the point loads that stand at the very ends of members."""
-    structure, spans = loading.structure, loading.spans
-    is_at_end = (spans.start == spans.end) & ((spans.start == 0) | (spans.start == structure.lengths[spans.member]))
-    spans = spans.picked(is_at_end)
-    forces = np.einsum("kl,klg->kg", spans.vector * spans.first[:, None], structure.rotation[spans.member])
-    return loading.joints + summed(structure.ends[spans.member, (spans.start > 0).astype(int)], forces, structure.nodes)
+    structure, member_loads = loading.structure, loading.member_loads
+    is_at_end = (member_loads.start == member_loads.end) & (
+        (member_loads.start == 0) | (member_loads.start == structure.lengths[member_loads.member])
+    )
+    member_loads = member_loads.picked(is_at_end)
+    forces = np.einsum(
+        "kl,klg->kg", member_loads.vector * member_loads.first[:, None], structure.rotation[member_loads.member]
+    )
+    return loading.joints + summed(
+        structure.ends[member_loads.member, (member_loads.start > 0).astype(int)], forces, structure.nodes
+    )
 
 
 def _match(rows: Floats, among: Floats, tolerance: float) -> Ints:
@@ -138,13 +150,13 @@ def _moved(stage: Stage, final: Structure, nodes: Ints, members: Ints, supports:
 
     # A prop that has gone still pushed in its time, so its reaction counts as a load.
     props = summed(early.supports[:, 0], early.reaction_vectors * (stage.reactions * ~kept)[:, None], early.nodes)
-    old = loading.spans
-    spans = replace(old, member=members[old.member])
+    old = loading.member_loads
+    member_loads = replace(old, member=members[old.member])
     loading = Loading(
         final,
         summed(nodes, loading.joints + props, final.nodes),
-        SpanLoads.gathered([spans], final.width),
-        by_member(loading.strains),
+        MemberLoads.gathered([member_loads], final.dofs_per_node),
+        by_member(loading.initial_strains),
         by_support(loading.movements),
     )
     sections = stage.sections
@@ -159,14 +171,16 @@ def _moved(stage: Stage, final: Structure, nodes: Ints, members: Ints, supports:
             inextensible=inextensible,
             fibres=fibres,
             allowed_movement=0.0,
-            shear_give=if_any(sections.shear_give),
-            joint_give=if_any(sections.joint_give),
+            shear_flexibility=if_any(sections.shear_flexibility),
+            joint_flexibility=if_any(sections.joint_flexibility),
             rigid_ends=if_any(sections.rigid_ends),
         )
     displacements, built = summed(nodes, stage.displacements, final.nodes), by_member(stage.built) > 0
     springs = np.full(len(final.supports), np.inf)
     springs[supports[kept]] = stage.springs[kept]
     reactions = by_support(stage.reactions)
-    soil = stage.soil and SpanLoads.gathered([replace(stage.soil, member=members[stage.soil.member])], final.width)
+    soil = stage.soil and MemberLoads.gathered(
+        [replace(stage.soil, member=members[stage.soil.member])], final.dofs_per_node
+    )
     basic, slips = by_member(stage.basic), if_any(stage.slips)
     return Stage(loading, sections, basic, reactions, displacements, built, springs, stage.noise, soil, slips)

@@ -11,7 +11,7 @@ from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, rat
 from statics.mechanics.results.peaks import sampled, turning_points
 from statics.mechanics.results.solution import Solution
 from statics.mechanics.structure.loading import Loading
-from statics.mechanics.structure.member_loads import SpanLoads, upward
+from statics.mechanics.structure.member_loads import MemberLoads, upward
 from statics.mechanics.structure.quadrature import Pieces, Places, pieces
 from statics.mechanics.structure.sections import Stations
 from statics.mechanics.structure.structure import Structure
@@ -106,8 +106,8 @@ def self_weight(structure: Structure, weights: Stations) -> Loading:
     first, last = -weights.at(member, start)[:, 0], -weights.at(member, np.nextafter(end, 0))[:, 0]
     loading = Loading.none(structure)
     if structure.family.bends:
-        spans = SpanLoads(member, upward(structure, member), first, last, start, end)
-        return replace(loading, spans=SpanLoads.gathered([spans], structure.width))
+        member_loads = MemberLoads(member, upward(structure, member), first, last, start, end)
+        return replace(loading, member_loads=MemberLoads.gathered([member_loads], structure.dofs_per_node))
     total = (first + last) / 2 * (end - start)
     at_j = (total * start + (first / 6 + last / 3) * (end - start) ** 2) / structure.lengths[member]
     shares = np.column_stack([total - at_j, at_j])

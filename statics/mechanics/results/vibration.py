@@ -12,25 +12,25 @@ from statics.mechanics.numerics.arrays import Floats, largest, ratio, summed
 from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.results.buckling import MARGIN, largest_movement
 from statics.mechanics.results.free_bodies import total_load
-from statics.mechanics.results.nonlinear import linear
+from statics.mechanics.results.nonlinear import solve_linear
 from statics.mechanics.results.solution import Modes, Solution
 from statics.mechanics.solving.assembly import assembled, stiffness_of
-from statics.mechanics.solving.condensation import Nodal, Refined
-from statics.mechanics.solving.eigen import Pencil, least
-from statics.mechanics.solving.nonlinear_springs import OneWay, laws_of, stiffening
+from statics.mechanics.solving.condensation import NodalDofs, PElementMesh
+from statics.mechanics.solving.eigen import Pencil, lowest_modes
+from statics.mechanics.solving.nonlinear_springs import Nonlinearities, nonlinear_springs_of, penalty_factor
 from statics.mechanics.solving.subdivision import (
-    Axial,
-    bending_parts,
-    hidden_pieces,
+    AxialForces,
+    bending_elements,
     least_rigidity,
     prestress_of,
-    stressed,
+    prestressed_stiffness,
+    sub_elements,
 )
 from statics.mechanics.solving.system import System
 from statics.mechanics.structure.family import AXIAL
 from statics.mechanics.structure.loading import Loading
-from statics.mechanics.structure.member_loads import SpanLoads
-from statics.mechanics.structure.p_elements import PHASE, VALUE, Part, by_count
+from statics.mechanics.structure.member_loads import MemberLoads
+from statics.mechanics.structure.p_elements import PHASE, VALUE, PElements, alike_groups
 from statics.mechanics.structure.quadrature import Places
 from statics.mechanics.structure.structure import Structure
 
@@ -44,14 +44,14 @@ class Masses(NamedTuple):
     """Each moves in every translation. Sections have no inertia against turning."""
 
     nodes: Floats
-    members: SpanLoads  # per length, or at points; their vectors have one term, 1
+    members: MemberLoads  # per length, or at points; their vectors have one term, 1
 
     @property
-    def spread(self) -> SpanLoads:
+    def distributed(self) -> MemberLoads:
         return self.members.picked(self.members.end > self.members.start)
 
     @property
-    def points(self) -> SpanLoads:
+    def points(self) -> MemberLoads:
         return self.members.picked(self.members.end == self.members.start)
 
     def by_member(self, structure: Structure) -> Floats:
@@ -64,7 +64,7 @@ class Masses(NamedTuple):
         return (self.nodes @ (1 - held) + self.by_member(structure).sum())[~structure.family.turns]
 
 
-class Vibrating(NamedTuple):
+class VibrationModes(NamedTuple):
     squares: Floats  # of the circular frequencies
     pencil: Pencil
     vectors: Floats
@@ -72,46 +72,46 @@ class Vibrating(NamedTuple):
     is_group_cut: bool = False  # the next mode has the same frequency as the last
 
 
-def _parts(system: System, masses: Masses, square: float) -> list[Part]:
+def _parts(system: System, masses: Masses, square: float) -> list[PElements]:
     """Return the members, cut finely enough for a circular frequency whose square this is."""
     assert system.stiffness
     structure, sections, points = system.structure, system.stiffness.sections, masses.points
     unloaded, densest = Loading.none(structure), np.zeros(structure.members)
-    np.maximum.at(densest, masses.spread.member, np.maximum(masses.spread.first, masses.spread.last))
+    np.maximum.at(densest, masses.distributed.member, np.maximum(masses.distributed.first, masses.distributed.last))
     densest += summed(points.member, points.first, structure.members) / structure.lengths
     breaks = [masses.members.corners(sections.breaks), Places(points.member, _beside(structure, points))]
-    axial = [] if structure.prestress is None else [Axial(structure.prestress)]
-    parts = list(bending_parts(unloaded, sections, axial, inertia=square * densest, breaks=breaks))
+    axial = [] if structure.prestress is None else [AxialForces(structure.prestress)]
+    parts = list(bending_elements(unloaded, sections, axial, inertia=square * densest, breaks=breaks))
     if AXIAL in structure.family.actions:
         rigidity = sections.rigidity.copy()
-        rigidity[np.full(structure.members, sections.inextensible), 0] *= max(stiffening(system.stiffness), 1e6)
+        rigidity[np.full(structure.members, sections.inextensible), 0] *= max(penalty_factor(system.stiffness), 1e6)
         own = replace(sections, rigidity=rigidity, inextensible=False)
-        cut = hidden_pieces(own, breaks, np.sqrt(ratio(square * densest, least_rigidity(own)[:, 0])), 0 * densest)
-        parts += [Part(unloaded, own, group, "Fx", AXIAL, (VALUE,)) for group in by_count(cut, own)]
+        cut = sub_elements(own, breaks, np.sqrt(ratio(square * densest, least_rigidity(own)[:, 0])), 0 * densest)
+        parts += [PElements(unloaded, own, group, "Fx", AXIAL, (VALUE,)) for group in alike_groups(cut, own)]
     return parts
 
 
-def _beside(structure: Structure, points: SpanLoads) -> Floats:
+def _beside(structure: Structure, points: MemberLoads) -> Floats:
     lengths = structure.lengths[points.member]
     return np.minimum(points.start + BESIDE * lengths, lengths) - BESIDE * lengths * (points.start == lengths)
 
 
-def _spread_on(part: Part, masses: Masses) -> Floats:
-    return part.weighed(masses.spread.intensity(part.structure.members, *part.at)[:, 0])
+def _distributed_on(elements: PElements, masses: Masses) -> Floats:
+    return elements.weighed(masses.distributed.intensity(elements.structure.members, *elements.at)[:, 0])
 
 
-def _points_on(part: Part, masses: Masses) -> tuple[SpanLoads, Floats, Floats]:
+def _points_on(elements: PElements, masses: Masses) -> tuple[MemberLoads, Floats, Floats]:
     """Return the point masses on a part, its row for each, and its polynomials there."""
-    points = masses.points.picked(np.isin(masses.points.member, part.members))
+    points = masses.points.picked(np.isin(masses.points.member, elements.members))
     rows, values = (
-        np.searchsorted(part.members, points.member),
-        np.zeros((len(points.member), part.polynomials.shape[1])),
+        np.searchsorted(elements.members, points.member),
+        np.zeros((len(points.member), elements.polynomials.shape[1])),
     )
     turn = np.arange(len(rows)) - np.searchsorted(rows, rows)
     for own in (turn == each for each in range(turn.max(initial=-1) + 1)):
-        x = np.zeros(part.lengths.shape)
+        x = np.zeros(elements.lengths.shape)
         x[rows[own], 0] = points.start[own]
-        values[own] = part.polynomials_at(x)[rows[own], :, 0]
+        values[own] = elements.polynomials_at(x)[rows[own], :, 0]
     return points, rows, values
 
 
@@ -119,24 +119,27 @@ def _pencil(system: System, masses: Masses, square: float) -> Pencil:
     assert system.stiffness
     structure, stiffness = system.structure, system.stiffness
     is_bare = not len(masses.members.member) and structure.prestress is None
-    laws = laws_of(stiffness, OneWay(), ("N", "T") if is_bare else ("T",))
-    nodal = Nodal(stiffness, system.loose, laws)
-    refined, at_nodes = Refined(nodal, [] if is_bare else _parts(system, masses, square)), nodal.of_laws(laws.stiffness)
+    springs = nonlinear_springs_of(stiffness, Nonlinearities(), ("N", "T") if is_bare else ("T",))
+    nodal = NodalDofs(stiffness, system.loose, springs)
+    mesh, at_nodes = (
+        PElementMesh(nodal, [] if is_bare else _parts(system, masses, square)),
+        nodal.of_springs(springs.stiffness),
+    )
     if is_bare:
         # With no mass between the nodes, [k] is exact as it stands.
-        is_bending = 1.0 - np.isin(np.arange(structure.unknowns), laws.columns)
+        is_bending = 1.0 - np.isin(np.arange(structure.unknowns), springs.columns)
         at_nodes = stiffness_of(structure, stiffness.terms.scaled(is_bending, is_bending)) + at_nodes
-    matrices, inertias, prestress = [], [], Axial(prestress_of(structure))
-    for part in refined.parts:
-        weighed, (points, rows, values) = _spread_on(part, masses), _points_on(part, masses)
+    matrices, inertias, prestress = [], [], AxialForces(prestress_of(structure))
+    for elements in mesh.groups:
+        weighed, (points, rows, values) = _distributed_on(elements, masses), _points_on(elements, masses)
         np.add.at(weighed, rows, points.first[:, None, None] * values[:, :, None] * values[:, None])
-        inertias.append(part.matrix(VALUE, weighed))
-        matrices.append(stressed(part, prestress))
+        inertias.append(elements.matrix(VALUE, weighed))
+        matrices.append(prestressed_stiffness(elements, prestress))
     lumped = assembled(structure, None, masses.nodes[:, None, None] * np.diag(~structure.family.turns))
-    return Pencil(refined, matrices, at_nodes, inertias, lumped, system if structure.prestress is None else None)
+    return Pencil(mesh, matrices, at_nodes, inertias, lumped, system if structure.prestress is None else None)
 
 
-def vibrating(system: System, masses: Masses, count: int) -> Vibrating:
+def vibration_modes(system: System, masses: Masses, count: int) -> VibrationModes:
     assert system.stiffness
     structure, cut_for = system.structure, 0.0
     # About the square of the frequency at which some member holds one piece's worth of a wave.
@@ -145,35 +148,37 @@ def vibrating(system: System, masses: Masses, count: int) -> Vibrating:
     softest = largest(
         ratio(weights * (structure.lengths[:, None] / PHASE) ** powers, least_rigidity(system.stiffness.sections))
     )
-    has_spread = len(masses.spread.member) > 0
+    has_distributed = len(masses.distributed.member) > 0
     while True:
         pencil = _pencil(system, masses, cut_for)
-        squares, vectors, error, _, is_group_cut = least(pencil, count)
-        if len(squares) < count and not (has_spread and softest and cut_for * softest < (2 * count) ** 4):
-            return Vibrating(squares, pencil, vectors, error)
+        squares, vectors, error, _, is_group_cut = lowest_modes(pencil, count)
+        if len(squares) < count and not (has_distributed and softest and cut_for * softest < (2 * count) ** 4):
+            return VibrationModes(squares, pencil, vectors, error)
         # The highest of a coarse model's modes may be far too high, so the pieces are cut finer by stages.
         needed = squares[-1] if len(squares) == count else np.inf
         if needed * softest <= 1 or needed <= MARGIN * cut_for:
-            return Vibrating(squares, pencil, vectors, error, is_group_cut)
+            return VibrationModes(squares, pencil, vectors, error, is_group_cut)
         cut_for = min(needed, 81 * max(cut_for, 1 / softest))
 
 
-def _inertia(found: Vibrating, masses: Masses, vector: Floats) -> Loading:
+def _inertia(found: VibrationModes, masses: Masses, vector: Floats) -> Loading:
     """Return the masses times their displacements in a shape."""
-    refined = found.pencil.refined
-    structure, (moves, unknowns) = refined.nodal.structure, refined.split(vector[:, None])
-    joints, groups = moves.reshape(structure.nodes, -1) * np.outer(masses.nodes, ~structure.family.turns), []
-    for part, own in zip(refined.parts, unknowns):
-        measures, (points, rows, values) = part.measured(VALUE, own[:, :, 0], False), _points_on(part, masses)
+    mesh = found.pencil.mesh
+    structure, (displacements, unknowns) = mesh.nodal.structure, mesh.split(vector[:, None])
+    joints, groups = displacements.reshape(structure.nodes, -1) * np.outer(masses.nodes, ~structure.family.turns), []
+    for elements, own in zip(mesh.groups, unknowns):
+        measures, (points, rows, values) = elements.measured(VALUE, own[:, :, 0], False), _points_on(elements, masses)
         forces, across = (
             points.first * np.sum(values * measures[rows], axis=1),
-            np.eye(structure.width)[part.directions[0]],
+            np.eye(structure.dofs_per_node)[elements.dofs[0]],
         )
-        groups.append(part.span_loads(VALUE, np.einsum("mjk,mk->mj", _spread_on(part, masses), measures)))
+        groups.append(elements.span_loads(VALUE, np.einsum("mjk,mk->mj", _distributed_on(elements, masses), measures)))
         groups.append(
-            SpanLoads(points.member, np.tile(across, (len(rows), 1)), forces, forces, points.start, points.end)
+            MemberLoads(points.member, np.tile(across, (len(rows), 1)), forces, forces, points.start, points.end)
         )
-    loading = replace(Loading.none(structure), joints=joints, spans=SpanLoads.gathered(groups, structure.width))
+    loading = replace(
+        Loading.none(structure), joints=joints, member_loads=MemberLoads.gathered(groups, structure.dofs_per_node)
+    )
     if structure.family.bends:
         return loading
     total, about_j = loading.totals
@@ -181,11 +186,11 @@ def _inertia(found: Vibrating, masses: Masses, vector: Floats) -> Loading:
     return replace(Loading.none(structure), joints=joints + structure.to_joints(np.stack([at_i, total - at_i], axis=1)))
 
 
-def _aligned(found: Vibrating, masses: Masses) -> Floats:
+def _aligned(found: VibrationModes, masses: Masses) -> Floats:
     """Return the vectors with a generalised mass of 1. Those of one frequency are turned to follow the axes."""
-    pencil, slots = found.pencil, found.pencil.refined.nodal.structure.family.slots
+    pencil, slots = found.pencil, found.pencil.mesh.nodal.structure.family.slots
     vectors = found.vectors / np.sqrt(
-        np.sum(found.vectors * pencil.refined.times(pencil.other, pencil.other_at_nodes, found.vectors), axis=0)
+        np.sum(found.vectors * pencil.mesh.times(pencil.other, pencil.other_at_nodes, found.vectors), axis=0)
     )
     for group in np.split(
         np.arange(len(found.squares)), np.flatnonzero(np.diff(found.squares) > REPEATED * found.squares[1:]) + 1
@@ -203,12 +208,12 @@ def _aligned(found: Vibrating, masses: Masses) -> Floats:
     return vectors
 
 
-def modes_of(system: System, found: Vibrating, masses: Masses) -> Modes:
+def modes_of(system: System, found: VibrationModes, masses: Masses) -> Modes:
     slots, shapes, parts, moved = system.structure.family.slots, list[Solution](), [], []
     for square, vector in zip(found.squares, _aligned(found, masses).T):
         progress.tell(f"the forces of mode {len(shapes) + 1} of {len(found.squares)}")
         inertia = _inertia(found, masses, vector)
-        shape, totals = linear(system, inertia.scaled(square))[0], total_load(inertia)[slots[slots < 3]]
+        shape, totals = solve_linear(system, inertia.scaled(square))[0], total_load(inertia)[slots[slots < 3]]
         size = largest_movement(shape) or 1.0
         shapes.append(shape.scaled(1 / size))
         parts.append(totals * size)
@@ -222,9 +227,7 @@ def modes_of(system: System, found: Vibrating, masses: Masses) -> Modes:
     )
 
 
-def mass_matrix(found: Vibrating) -> Sparse:
+def mass_matrix(found: VibrationModes) -> Sparse:
     """Return [M] at the nodes, with each member in the shape that end forces alone give it."""
     pencil = found.pencil
-    return Sparse.of(
-        pencil.refined.static(pencil.refined.condensed(pencil.stiffness), pencil.other) + pencil.other_at_nodes
-    )
+    return Sparse.of(pencil.mesh.static(pencil.mesh.condensed(pencil.stiffness), pencil.other) + pencil.other_at_nodes)

@@ -15,7 +15,7 @@ def assembled(structure: Structure, members: Floats | None, nodes: Floats | None
     """Add up the members' matrices and the nodes', all in global directions."""
     from statics.mechanics.numerics.blocked import Blocked
 
-    nodes = np.zeros((structure.nodes, structure.width, structure.width)) if nodes is None else nodes
+    nodes = np.zeros((structure.nodes, structure.dofs_per_node, structure.dofs_per_node)) if nodes is None else nodes
     matrix = Blocked(structure.ends, members, nodes)
     return matrix.listed().dense() if structure.is_small else matrix
 
@@ -25,19 +25,19 @@ def stiffness_of(structure: Structure, k: Sparse) -> Operand:
     a, first = structure.equilibrium, structure.first_reaction
     if structure.is_small:
         return method.structure_stiffness(a.dense(), k.dense())
-    (member, force), count, width = structure.owners, len(structure.force_names), structure.width
+    (member, force), count, dofs_per_node = structure.owners, len(structure.force_names), structure.dofs_per_node
     owner = np.append(member, structure.members + np.arange(len(structure.supports)))
     if (owner[k.rows] != owner[k.columns]).any():
         return method.structure_stiffness(a.operand(dense=False), k.operand(dense=False))
     # The reactions' terms all go to one spare row.
     row = np.append(member * count + force, np.full(len(structure.supports), structure.members * count))
     place, rows = np.append(force, np.zeros(len(structure.supports), dtype=int)), structure.members * count + 1
-    node, direction = np.divmod(a.rows, width)
+    node, dof = np.divmod(a.rows, dofs_per_node)
     is_j = node == np.append(structure.ends[member, 1], structure.supports[:, 0])[a.columns]
-    own_a = Sparse((rows, 2 * width), row[a.columns], is_j * width + direction, a.terms).dense()[:-1]
+    own_a = Sparse((rows, 2 * dofs_per_node), row[a.columns], is_j * dofs_per_node + dof, a.terms).dense()[:-1]
     own_k = Sparse((rows, count), row[k.rows], place[k.columns], k.terms).dense()[:-1]
-    own_a, vectors = own_a.reshape(-1, count, 2 * width), structure.reaction_vectors
-    nodes = np.zeros((structure.nodes, width, width))
+    own_a, vectors = own_a.reshape(-1, count, 2 * dofs_per_node), structure.reaction_vectors
+    nodes = np.zeros((structure.nodes, dofs_per_node, dofs_per_node))
     np.add.at(
         nodes, structure.supports[:, 0], k.diagonal()[first:, None, None] * vectors[:, :, None] * vectors[:, None]
     )
@@ -51,9 +51,9 @@ def factorised(structure: Structure, matrix: Operand, free: Sparse) -> tuple[fac
     if hasattr(matrix, "listed"):
         from statics.mechanics.numerics import frontal
 
-        if fronts := frontal.fronts_of(structure.coordinates, structure.ends, structure.width):
+        if fronts := frontal.fronts_of(structure.coordinates, structure.ends, structure.dofs_per_node):
             with factors.failures_told_apart():
                 return frontal.factorised(fronts, matrix, free)
         matrix = matrix.listed().operand(dense=False)
-    spread = free.operand(structure.is_small)
-    return factors.symmetric(spread.T @ matrix @ spread)
+    free_basis = free.operand(structure.is_small)
+    return factors.symmetric(free_basis.T @ matrix @ free_basis)

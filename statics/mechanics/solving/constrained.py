@@ -92,7 +92,7 @@ class Constrained:
         is_forced = deformations[bars].any() or movements.any()
         # What rounding the displacements alone would leave.
         floor = 20 * EPSILON * reach * penalty
-        direction, closes, energy = np.zeros(len(bars)), np.zeros(len(bars)), 1.0
+        dof, closes, energy = np.zeros(len(bars)), np.zeros(len(bars)), 1.0
         for _ in range(MOST_STEPS):
             if (np.abs(left) <= ROUND_OFF * scale + floor).all():
                 break
@@ -106,9 +106,9 @@ class Constrained:
                     pull += answer
                     break
             energy, before = left @ (answer / penalty), energy
-            direction, closes = left + energy / before * direction, answer + energy / before * closes
+            dof, closes = left + energy / before * dof, answer + energy / before * closes
             step = (left @ (closes / penalty)) / (closes @ (closes / penalty))
-            pull, left = pull + step * direction, left - step * closes
+            pull, left = pull + step * dof, left - step * closes
         else:
             raise lost_precision()
         final = pulled(pull, True)

@@ -41,8 +41,8 @@ class Determinate:
         if len(self.flexible):
             total[self.flexible] += self.stretch(forces[self.flexible])
         right = columns * np.vstack([total[self.used], -movements])
-        moves = self.backward(right)
-        moves = rows * (moves + self.backward(right - self.square.T @ moves))
-        if not (np.isfinite(forces).all() and np.isfinite(moves).all()):
+        displacements = self.backward(right)
+        displacements = rows * (displacements + self.backward(right - self.square.T @ displacements))
+        if not (np.isfinite(forces).all() and np.isfinite(displacements).all()):
             raise FloatingPointError
-        return Response(forces, moves, answer[len(self.used) :])
+        return Response(forces, displacements, answer[len(self.used) :])

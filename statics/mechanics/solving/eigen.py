@@ -13,9 +13,9 @@ from statics.mechanics.numerics import arpack
 from statics.mechanics.numerics.arrays import EPSILON, Floats, largest, scattered
 from statics.mechanics.numerics.factors import Solve
 from statics.mechanics.numerics.sparse import Operand
-from statics.mechanics.solving.condensation import Indefinite, Refined
+from statics.mechanics.solving.condensation import Indefinite, PElementMesh
 from statics.mechanics.solving.elastic import REFUSED_ERROR
-from statics.mechanics.solving.newton import Unsettled
+from statics.mechanics.solving.newton import NotConverged
 from statics.mechanics.solving.response import lost_precision
 from statics.mechanics.solving.system import System
 
@@ -26,7 +26,7 @@ REMOTE = 1e11
 # The check that none has been missed counts those this far below the last.
 APART = 1e-5
 # A mode has settled when it is out of balance by this share. After this many restarts, a shift is tried.
-SETTLED, RESTARTS = 1e-10, 8
+CONVERGED, RESTARTS = 1e-10, 8
 # A likely error above the first is worth a second search. So is a measured one above the second.
 CORRECTED_FROM, DRIFTED = 1e-8, 3e-7
 
@@ -34,7 +34,7 @@ CORRECTED_FROM, DRIFTED = 1e-8, 3e-7
 class Pencil(NamedTuple):
     """Each of the two matrices is those of the parts, and one of NR x NR."""
 
-    refined: Refined
+    mesh: PElementMesh
     stiffness: list[Floats]
     stiffness_at_nodes: Operand
     other: list[Floats]
@@ -42,18 +42,18 @@ class Pencil(NamedTuple):
     system: System | None = None  # if its [K] is this stiffness, once the members' insides are eliminated
 
     def shifted(self, shift: float) -> tuple[list[Floats], Operand]:
-        parts = [a - shift * b if shift else a for a, b in zip(self.stiffness, self.other)]
-        return parts, self.stiffness_at_nodes - shift * self.other_at_nodes
+        groups = [a - shift * b if shift else a for a, b in zip(self.stiffness, self.other)]
+        return groups, self.stiffness_at_nodes - shift * self.other_at_nodes
 
     def count_below(self, value: float) -> int:
-        return self.refined.solver(*self.shifted(value))[1]
+        return self.mesh.solver(*self.shifted(value))[1]
 
 
-class Least(NamedTuple):
+class LowestModes(NamedTuple):
     values: Floats
     vectors: Floats  # as columns
     error: float  # the likely share by which round-off has moved a value
-    blur: float  # and what that was with the factorisation alone
+    uncorrected_error: float  # and what that was with the factorisation alone
     is_group_cut: bool  # the next value, which is left out, is the same as the last
 
 
@@ -63,72 +63,72 @@ class _Found(NamedTuple):
     is_group_cut: bool = False
 
 
-def least(pencil: Pencil, count: int, tolerance: float = 0.0) -> Least:
+def lowest_modes(pencil: Pencil, count: int, tolerance: float = 0.0) -> LowestModes:
     """Return up to `count` of them in order. With a `tolerance`, they are estimates, and one may be missed.
 
     Round-off in [K] acts as springs to the ground. Beside very short or very stiff members those are not small, and the
     search is then made again with the linear analysis's corrected solutions. So it is if members that keep their
     length, which here are only stiffened, still stretch enough to matter.
     """
-    refined, system, errors = pencil.refined, pencil.system, [0.0]
+    mesh, system, errors = pencil.mesh, pencil.system, [0.0]
 
     def corrected(loads: Floats) -> Floats:
         """Some of the loads hardly move anything, so their error is judged beside a load on every node."""
         assert system
         beside, sizes = scattered(len(loads)), np.abs(loads).max(axis=0, initial=0.0)
-        response = system.solve(refined.nodal.spread @ np.hstack([loads + beside * sizes, beside]))
+        response = system.solve(mesh.nodal.free_basis @ np.hstack([loads + beside * sizes, beside]))
         errors.append(response.error)
-        displacements = refined.nodal.spread.T @ response.displacements
+        displacements = mesh.nodal.free_basis.T @ response.displacements
         return displacements[:, :-1] - displacements[:, -1:] * sizes
 
     try:
-        if refined.size <= max(DIRECT, 3 * count):
+        if mesh.size <= max(DIRECT, 3 * count):
             values, vectors, is_group_cut = _directly(pencil, count)
         else:
             plain = system.plain if system else None
             values, vectors, is_group_cut = _searched(pencil, count, tolerance, plain.inverse if plain else None)
-        error = blur = _round_off(pencil, values, vectors)
-    except (Indefinite, Unsettled):
+        error = uncorrected_error = _round_off(pencil, values, vectors)
+    except (Indefinite, NotConverged):
         if not system:
             raise
         # A stable structure with no prestress has a definite [K], so round-off is to blame.
-        values, vectors, is_group_cut = _Found(np.zeros(0), np.zeros((refined.size, 0)))
-        error = blur = 1.0
-    is_stiffened = system and system.keeps_lengths
+        values, vectors, is_group_cut = _Found(np.zeros(0), np.zeros((mesh.size, 0)))
+        error = uncorrected_error = 1.0
+    is_stiffened = system and system.is_axially_rigid
     if is_stiffened and len(values):
         error = _drift(pencil, values, vectors, corrected)
     if system and error > max(DRIFTED if is_stiffened else CORRECTED_FROM, tolerance / 10):
-        with suppress(Unsettled):
+        with suppress(NotConverged):
             most = values[0] * REMOTE if len(values) else np.inf
             values, vectors, is_group_cut = _searched(pencil, count, tolerance, corrected, may_shift=False)
             values, vectors, error = values[values < most], vectors[:, values < most], max(errors)
     if error > REFUSED_ERROR:
         raise lost_precision()
-    return Least(values, vectors, error, blur, is_group_cut)
+    return LowestModes(values, vectors, error, uncorrected_error, is_group_cut)
 
 
 def _drift(pencil: Pencil, values: Floats, vectors: Floats, inverse: Solve) -> float:
     """Return the greatest share by which a truer `inverse` of [K] would move a value."""
-    pushed = pencil.refined.times(pencil.other, pencil.other_at_nodes, vectors)
-    moved = pencil.refined.solver(pencil.stiffness, pencil.stiffness_at_nodes, inverse)[0](pushed)
+    pushed = pencil.mesh.times(pencil.other, pencil.other_at_nodes, vectors)
+    moved = pencil.mesh.solver(pencil.stiffness, pencil.stiffness_at_nodes, inverse)[0](pushed)
     return largest(values * np.sum(pushed * moved, axis=0) / np.sum(pushed * vectors, axis=0) - 1)
 
 
 def _round_off(pencil: Pencil, values: Floats, vectors: Floats) -> float:
     if not len(values):
         return 0.0
-    refined = pencil.refined
-    outer = [matrix[:, : part.outer, : part.outer] for part, matrix in zip(refined.parts, pencil.stiffness)]
-    diagonal = (refined.assembled(outer) + pencil.stiffness_at_nodes).diagonal()
-    energies = values * np.einsum("nk,nk->k", vectors, refined.times(pencil.other, pencil.other_at_nodes, vectors))
-    return EPSILON / 2 * largest(diagonal @ refined.split(vectors)[0] ** 2 / energies)
+    mesh = pencil.mesh
+    outer = [matrix[:, : elements.outer, : elements.outer] for elements, matrix in zip(mesh.groups, pencil.stiffness)]
+    diagonal = (mesh.assembled(outer) + pencil.stiffness_at_nodes).diagonal()
+    energies = values * np.einsum("nk,nk->k", vectors, mesh.times(pencil.other, pencil.other_at_nodes, vectors))
+    return EPSILON / 2 * largest(diagonal @ mesh.split(vectors)[0] ** 2 / energies)
 
 
 def _searched(pencil: Pencil, count: int, tolerance: float, inverse: Solve | None, may_shift: bool = True) -> _Found:
-    refined = pencil.refined
+    mesh = pencil.mesh
     search = partial(_by_arpack, pencil, count, tolerance, inverse, may_shift)
-    limits.check_modes(count, refined.size)
-    values, vectors = search(np.zeros((refined.size, 0)))
+    limits.check_modes(count, mesh.size)
+    values, vectors = search(np.zeros((mesh.size, 0)))
     # The search may miss a repeated eigenvalue, or one that its start hardly holds. The pivots' signs tell.
     while len(values) and not tolerance:
         progress.tell("making sure that none is missed")
@@ -147,10 +147,10 @@ def _searched(pencil: Pencil, count: int, tolerance: float, inverse: Solve | Non
 
 
 def _directly(pencil: Pencil, count: int) -> _Found:
-    refined, same = pencil.refined, np.eye(pencil.refined.size)
-    if not refined.size:
+    mesh, same = pencil.mesh, np.eye(pencil.mesh.size)
+    if not mesh.size:
         return _Found(np.zeros(0), same)
-    stiffness = refined.times(pencil.stiffness, pencil.stiffness_at_nodes, same)
+    stiffness = mesh.times(pencil.stiffness, pencil.stiffness_at_nodes, same)
     try:
         if not (stiffness.diagonal() > 0).all():
             raise Indefinite
@@ -158,7 +158,7 @@ def _directly(pencil: Pencil, count: int) -> _Found:
         root = np.linalg.inv(np.linalg.cholesky(stiffness * scale * scale[:, None])) * scale
     except np.linalg.LinAlgError:
         raise Indefinite from None
-    inverses, vectors = np.linalg.eigh(root @ refined.times(pencil.other, pencil.other_at_nodes, root.T))
+    inverses, vectors = np.linalg.eigh(root @ mesh.times(pencil.other, pencil.other_at_nodes, root.T))
     found = np.flatnonzero(inverses > np.abs(inverses).max() / REMOTE)[::-1]
     values = 1 / inverses[found]
     is_group_cut = len(values) > count and bool(values[count] < values[count - 1] * (1 + APART))
@@ -174,32 +174,32 @@ def _by_arpack(
     known: Floats,
     shift: float = 0.0,
 ) -> tuple[Floats, Floats]:
-    refined = pencil.refined
-    solve, negatives = refined.solver(*pencil.shifted(shift), inverse)
+    mesh = pencil.mesh
+    solve, negatives = mesh.solver(*pencil.shifted(shift), inverse)
     if negatives:
         raise Indefinite
-    pushed = refined.times(pencil.other, pencil.other_at_nodes, known) if known.size else known
+    pushed = mesh.times(pencil.other, pencil.other_at_nodes, known) if known.size else known
     sizes = np.einsum("nk,nk->k", known, pushed)
 
     def other(x: Floats) -> Floats:
-        forces = refined.times(pencil.other, pencil.other_at_nodes, x)
+        forces = mesh.times(pencil.other, pencil.other_at_nodes, x)
         return forces - pushed @ (pushed.T @ x / sizes[:, None]) if known.size else forces
 
     restarts = RESTARTS if may_shift else 20 * RESTARTS
-    found = arpack.greatest(other, solve, refined.size, count, tolerance or SETTLED, restarts, 1 / REMOTE)
+    found = arpack.greatest(other, solve, mesh.size, count, tolerance or CONVERGED, restarts, 1 / REMOTE)
     if found is not None:
         return shift + 1 / found.values, found.vectors
     if not may_shift:
-        raise Unsettled
+        raise NotConverged
     # Slender members in tension give eigenvalues of the other sign that swamp those wanted. A shift damps them.
-    if nearly := _just_below(pencil, solve(other(solve(scattered(refined.size))))[:, 0]):
+    if nearly := _just_below(pencil, solve(other(solve(scattered(mesh.size))))[:, 0]):
         return _by_arpack(pencil, count, tolerance, None, False, known, nearly)
     return np.zeros(0), known[:, :0]
 
 
 def _just_below(pencil: Pencil, vector: Floats) -> float:
     """Return a value a little below the least positive eigenvalue, or 0 if there is none."""
-    times, vector = pencil.refined.times, vector[:, None]
+    times, vector = pencil.mesh.times, vector[:, None]
     work = [float(np.abs(vector.T @ times(*pair, vector))[0, 0]) for pair in (pencil[1:3], pencil[3:5])]
     low, high = work[0] / work[1] / REMOTE**0.5, work[0] / work[1] * REMOTE
     if not pencil.count_below(high):

@@ -53,7 +53,7 @@ class Elastic:
         b = method.force_transformation(a, k, self.inverse)
 
         def step(loads: Floats, held: Floats | None) -> tuple[Floats, Floats]:
-            return b(loads) if held is None else method.with_nodes_freed(a, b, loads, held)
+            return b(loads) if held is None else method.with_nodes_released(a, b, loads, held)
 
         return Refinement(self.equations, step, is_mixed=False)
 
@@ -74,8 +74,10 @@ class Elastic:
         parts = []
         for some in np.array_split(np.arange(len(cases)), -(-len(cases) // AT_ONCE)):
             progress.tell(f"case {some[0] + 1} of {len(cases)}")
-            moves = self.inverse(pushed.part(free, some).dense())
-            parts.append(np.vstack([to_forces @ moves - k.part(columns, cases[some]).dense(), to_moves @ moves]))
+            displacements = self.inverse(pushed.part(free, some).dense())
+            parts.append(
+                np.vstack([to_forces @ displacements - k.part(columns, cases[some]).dense(), to_moves @ displacements])
+            )
         found, mixture, gaps = np.hstack(parts), scattered(len(cases)), np.zeros((structure.unknowns, 1))
         gaps[cases] = mixture / structure.own_arms[cases, None]
         exact = self.solve(np.zeros((structure.equations, 1)), gaps, np.zeros((equations.moved.shape[1], 1)))
@@ -91,10 +93,10 @@ class Elastic:
         equations = self.equations
         imposed = equations.moved @ movements
         gaps = deformations - equations.full.T @ imposed if movements.any() else deformations
-        free_loads = equations.spread.T @ loads
+        free_loads = equations.free_basis.T @ loads
         while True:
             forces, free, error = self.solver.balanced(free_loads, gaps)
-            displacements = equations.spread @ free + imposed
+            displacements = equations.free_basis @ free + imposed
             scale = self.solver.force_scale(forces, free_loads, gaps)
             hidden = self.solver.hidden_error(forces, displacements, gaps, scale) if error < 1 else 1.0
             if (error < TRUSTED and hidden < 1) or self.solver.is_mixed:

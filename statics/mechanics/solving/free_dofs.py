@@ -26,9 +26,9 @@ class FreeEquations:
                 f"The supports and fixations of {numbered('node', repeated)} hold the same direction twice.",
                 "Fix only directions that are free to move, each of them once.",
             )
-        self.free, self.spread, self.moved = free, free.multiplier(dense), moved.multiplier(dense)
+        self.free, self.free_basis, self.moved = free, free.multiplier(dense), moved.multiplier(dense)
         self.full = structure.equilibrium.multiplier(dense)
-        self.a = self.spread.T @ self.full if dense else free.T.times(structure.equilibrium).multiplier(dense)
+        self.a = self.free_basis.T @ self.full if dense else free.T.times(structure.equilibrium).multiplier(dense)
         self.stiffness, self.k, self.diagonal = stiffness, stiffness.multiplier(dense), stiffness.diagonal()
         # The length that makes each free equation comparable with a force.
         self.arms = np.ones(free.shape[1])

@@ -40,12 +40,12 @@ def force_transformation(a: Operand, k: Operand, inverse: Solve) -> Transformati
     return times
 
 
-def fixed_end_forces(k: Operand, free_deformations: Floats) -> Floats:
+def fixed_end_forces(k: Operand, initial_deformations: Floats) -> Floats:
     """Return -[k]{v0}: the forces with every node held, in members that would deform freely by {v0}."""
-    return -(k @ free_deformations)
+    return -(k @ initial_deformations)
 
 
-def with_nodes_freed(a: Operand, b: Transformation, loads: Floats, held: Floats) -> tuple[Floats, Floats]:
+def with_nodes_released(a: Operand, b: Transformation, loads: Floats, held: Floats) -> tuple[Floats, Floats]:
     """Return {S} and {r} for members that have the forces `held` while the nodes cannot move."""
     forces, displacements = b(loads - a @ held)
     return forces + held, displacements

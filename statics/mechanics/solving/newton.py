@@ -14,16 +14,16 @@ import numpy as np
 from statics.errors import StaticsError
 from statics.mechanics.numerics import factors
 from statics.mechanics.numerics.arrays import Floats, largest
-from statics.mechanics.solving.condensation import Nodal
+from statics.mechanics.solving.condensation import NodalDofs
 
 MOST_STEPS = 200
 # The work that a step would do, as a share of the loads': at the first it is round-off, and at the second it may be.
-SETTLED, NEARLY = 1e-20, 1e-12
+CONVERGED, NEARLY = 1e-20, 1e-12
 # Displacements this many times those of the first step mean that nothing holds the structure.
-RUNAWAY = 1e7
+DIVERGED = 1e7
 
 
-class Runaway(StaticsError):
+class Diverged(StaticsError):
     """Nothing stops a motion that the loads drive."""
 
     def __init__(self, motion: Floats) -> None:
@@ -31,7 +31,7 @@ class Runaway(StaticsError):
         self.motion = motion
 
 
-class Unsettled(StaticsError):
+class NotConverged(StaticsError):
     """An iteration has not converged."""
 
     def __init__(self) -> None:
@@ -39,26 +39,26 @@ class Unsettled(StaticsError):
 
 
 class Problem(Protocol):
-    nodal: Nodal
+    nodal: NodalDofs
 
-    def excess(self, moves: Floats) -> Floats:
+    def residual(self, displacements: Floats) -> Floats:
         """Return the loads less what the structure resists with, NR terms."""
 
-    def solver(self, moves: Floats) -> factors.Solve:
+    def solver(self, displacements: Floats) -> factors.Solve:
         """Return the solver of a stiffness, in the free directions, that is positive definite and near the tangent."""
 
 
-class Settled(NamedTuple):
-    moves: Floats
+class Converged(NamedTuple):
+    displacements: Floats
     error: float
 
 
-def _along(slope: Callable[[float], float], start: float) -> float:
+def _line_search(slope: Callable[[float], float], start: float) -> float:
     """Return how far along a step the energy is least, given the work of the excess loads on it."""
     low, at_low, high, at_high = 0.0, start, 1.0, slope(1.0)
     if abs(at_high) <= start / 1000:
         return 1.0
-    while at_high > 0 and high < RUNAWAY:
+    while at_high > 0 and high < DIVERGED:
         low, at_low, high = high, at_high, 4 * high
         at_high = slope(high)
     for count in range(120 * (at_high < 0)):
@@ -71,23 +71,25 @@ def _along(slope: Callable[[float], float], start: float) -> float:
     return high
 
 
-def settle(problem: Problem, moves: Floats, most: int = MOST_STEPS) -> Settled:
-    spread, arms = problem.nodal.spread, problem.nodal.structure.row_arms
+def newton_iteration(problem: Problem, displacements: Floats, most: int = MOST_STEPS) -> Converged:
+    free_basis, arms = problem.nodal.free_basis, problem.nodal.structure.row_arms
     reach, work, before = 0.0, 0.0, np.inf
     for _ in range(most):
-        excess = problem.excess(moves)
-        step = spread @ problem.solver(moves)((spread.T @ excess)[:, None])[:, 0]
-        gain = float(step @ excess)
+        residual = problem.residual(displacements)
+        step = free_basis @ problem.solver(displacements)((free_basis.T @ residual)[:, None])[:, 0]
+        gain = float(step @ residual)
         if not reach:
-            reach = max(largest(step * arms), largest(moves * arms))
-            work = max(gain, abs(float(moves @ (problem.excess(0 * moves) - excess))))
-        if gain <= SETTLED * work or (gain <= NEARLY * work and gain > before / 4):
-            return Settled(moves + step * (gain <= SETTLED * work), (max(gain, 0.0) / work) ** 0.5 if work else 0.0)
+            reach = max(largest(step * arms), largest(displacements * arms))
+            work = max(gain, abs(float(displacements @ (problem.residual(0 * displacements) - residual))))
+        if gain <= CONVERGED * work or (gain <= NEARLY * work and gain > before / 4):
+            return Converged(
+                displacements + step * (gain <= CONVERGED * work), (max(gain, 0.0) / work) ** 0.5 if work else 0.0
+            )
 
-        def slope(share: float, moves: Floats = moves, step: Floats = step) -> float:
-            return float(step @ problem.excess(moves + share * step))
+        def slope(share: float, displacements: Floats = displacements, step: Floats = step) -> float:
+            return float(step @ problem.residual(displacements + share * step))
 
-        moves, before = moves + _along(slope, gain) * step, gain
-        if largest(moves * arms) > RUNAWAY * reach:
-            raise Runaway(step)
-    raise Unsettled
+        displacements, before = displacements + _line_search(slope, gain) * step, gain
+        if largest(displacements * arms) > DIVERGED * reach:
+            raise Diverged(step)
+    raise NotConverged

@@ -13,10 +13,10 @@ from statics.mechanics.structure.stiffness import Stiffness
 # What is rigid is first made this many times as stiff as all else, and then pulled until no gap is left.
 STIFFER, STIFFEST = 1e6, 1e8
 # What has gone slack or has yielded keeps this share of its stiffness, but only in choosing the way to the answer.
-LIMP = 1e-9
+RESIDUAL_STIFFNESS = 1e-9
 
 
-class Curve(NamedTuple):
+class SoilCurve(NamedTuple):
     """A soil spring: straight from the origin through its points, level beyond the last, and the same both ways."""
 
     displacements: Floats
@@ -24,24 +24,24 @@ class Curve(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class OneWay:
+class Nonlinearities:
     tension: Ints = field(default_factory=lambda: np.zeros(0, dtype=int))  # members
     compression: Ints = field(default_factory=lambda: np.zeros(0, dtype=int))
     lifting: Ints = field(default_factory=lambda: np.zeros(0, dtype=int))  # reactions
-    curves: dict[int, Curve] = field(default_factory=dict)  # by reaction
+    curves: dict[int, SoilCurve] = field(default_factory=dict)  # by reaction
 
     def __bool__(self) -> bool:
         return bool(len(self.tension) or len(self.compression) or len(self.lifting) or self.curves)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Laws:
+class NonlinearSprings:
     columns: Ints
     stiffness: Floats
     is_rigid: Flags
     low: Floats  # the least and the greatest force
     high: Floats
-    curves: dict[int, Curve]  # by place among the columns
+    curves: dict[int, SoilCurve]  # by place among the columns
     pull: Floats  # the force that a rigid one has with no gap
 
     def _unlimited(self, strains: Floats) -> Floats:
@@ -53,7 +53,7 @@ class Laws:
     def forces(self, strains: Floats) -> Floats:
         return np.clip(self._unlimited(strains), self.low, self.high)
 
-    def is_idle(self, strains: Floats) -> Flags:
+    def is_inactive(self, strains: Floats) -> Flags:
         forces = self._unlimited(strains)
         return (forces < self.low) | (forces > self.high)
 
@@ -62,15 +62,15 @@ class Laws:
         for place, (displacements, forces) in self.curves.items():
             rises = np.append(np.diff(forces) / np.diff(displacements), 0.0)
             slopes[place] = rises[np.searchsorted(displacements, abs(strains[place]), side="right") - 1]
-        least = LIMP * self.stiffness / np.where(self.is_rigid, STIFFER, 1.0)
-        return np.where(self.is_idle(strains), least, np.maximum(slopes, least))
+        least = RESIDUAL_STIFFNESS * self.stiffness / np.where(self.is_rigid, STIFFER, 1.0)
+        return np.where(self.is_inactive(strains), least, np.maximum(slopes, least))
 
-    def pulled(self, strains: Floats) -> Laws:
+    def pulled(self, strains: Floats) -> NonlinearSprings:
         """Return these laws with the rigid ones' gaps closed further."""
         return replace(self, pull=self.forces(strains) * self.is_rigid)
 
 
-def stiffening(stiffness: Stiffness) -> float:
+def penalty_factor(stiffness: Stiffness) -> float:
     """Return the one factor by which members that keep their length are stiffened."""
     structure, diagonal = stiffness.structure, stiffness.terms.diagonal()
     others = (diagonal / structure.own_arms**2)[~stiffness.rigid & (diagonal > 0)]
@@ -80,31 +80,35 @@ def stiffening(stiffness: Stiffness) -> float:
     return float(min(STIFFER * others.max() / axial.min(), STIFFEST * middle(others) / middle(axial)))
 
 
-def laws_of(stiffness: Stiffness, one_way: OneWay, forces: tuple[str, ...] = ("N", "T")) -> Laws:
+def nonlinear_springs_of(
+    stiffness: Stiffness, nonlinearities: Nonlinearities, forces: tuple[str, ...] = ("N", "T")
+) -> NonlinearSprings:
     """Return the laws of these basic forces, and of the supports that are not simply rigid."""
     structure, first = stiffness.structure, stiffness.structure.first_reaction
     diagonal, family = stiffness.terms.diagonal(), structure.family
     is_own = structure.by_column(np.broadcast_to(np.isin(family.forces, forces), structure.present.shape), True)
     is_own &= diagonal > 0
-    is_own[first + np.array([*one_way.lifting, *one_way.curves], dtype=int)] = True
-    slopes, is_rigid = diagonal * np.where(stiffness.rigid, stiffening(stiffness), 1.0), stiffness.rigid.copy()
-    solid = first + one_way.lifting[is_rigid[first + one_way.lifting]]
+    is_own[first + np.array([*nonlinearities.lifting, *nonlinearities.curves], dtype=int)] = True
+    slopes, is_rigid = diagonal * np.where(stiffness.rigid, penalty_factor(stiffness), 1.0), stiffness.rigid.copy()
+    solid = first + nonlinearities.lifting[is_rigid[first + nonlinearities.lifting]]
     slopes[solid] = (
         STIFFER * (diagonal / structure.own_arms**2)[~stiffness.rigid].max(initial=0) * structure.own_arms[solid] ** 2
     )
     slopes[solid] = np.where(slopes[solid] > 0, slopes[solid], slopes.max())
-    for reaction, curve in one_way.curves.items():
+    for reaction, curve in nonlinearities.curves.items():
         slopes[first + reaction], is_rigid[first + reaction] = (
             (np.diff(curve.forces) / np.diff(curve.displacements)).max(),
             False,
         )
     low, high = np.full(structure.unknowns, -np.inf), np.full(structure.unknowns, np.inf)
-    low[first + one_way.lifting] = 0
-    for members, limits in ((one_way.tension, low), (one_way.compression, high)):
+    low[first + nonlinearities.lifting] = 0
+    for members, limits in ((nonlinearities.tension, low), (nonlinearities.compression, high)):
         members = members[structure.present[members, 0]]
         limits[structure.column[members, 0]] = 0 if structure.prestress is None else -structure.prestress[members]
     columns = np.flatnonzero(is_own)
-    curves = {int(np.searchsorted(columns, first + reaction)): curve for reaction, curve in one_way.curves.items()}
-    return Laws(
+    curves = {
+        int(np.searchsorted(columns, first + reaction)): curve for reaction, curve in nonlinearities.curves.items()
+    }
+    return NonlinearSprings(
         columns, slopes[columns], is_rigid[columns], low[columns], high[columns], curves, np.zeros(len(columns))
     )

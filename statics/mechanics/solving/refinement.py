@@ -79,7 +79,7 @@ class Refinement:
         if bound < TRUSTED and not (self.is_mixed or equations.is_contrasted):
             return bound
         # The bound is too coarse, so solve for errors of that size with random signs.
-        stray = EPSILON * (equations.spread.T @ (sizes @ np.abs(forces)))
+        stray = EPSILON * (equations.free_basis.T @ (sizes @ np.abs(forces)))
         wrong, astray, error = self.balanced(stray * scattered(*stray.shape), misfit * scattered(*misfit.shape))
         if error > TRIAL_ERROR and not self.is_mixed:
             return 1.0

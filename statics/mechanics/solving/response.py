@@ -19,18 +19,18 @@ class Response(NamedTuple):
     noise: float = 0.0  # forces below this size are round-off
 
 
-_doubt = ContextVar("doubt", default=0.0)
+_error_estimate = ContextVar("error estimate", default=0.0)
 
 
-def doubt(error: float) -> None:
+def note_error_estimate(error: float) -> None:
     """Note a likely error. Whatever asked for a solution, the command then warns of the worst."""
-    _doubt.set(max(_doubt.get(), error))
+    _error_estimate.set(max(_error_estimate.get(), error))
 
 
-def worst_doubt() -> float:
+def take_error_estimate() -> float:
     """Return the greatest error that was noted, and forget it."""
-    worst = _doubt.get()
-    _doubt.set(0.0)
+    worst = _error_estimate.get()
+    _error_estimate.set(0.0)
     return worst
 
 
@@ -42,7 +42,7 @@ def lost_precision() -> StaticsError:
     )
 
 
-def lengths_not_kept() -> StaticsError:
+def not_axially_rigid() -> StaticsError:
     return StaticsError(
         "This analysis cannot keep the members' lengths exactly, as AXIAL=0 or the lack of an area asks. Some are very "
         "short, or meet nearly in a straight line.",

@@ -28,7 +28,7 @@ MARGINAL = 1e-5
 MOVING = 1e-7
 
 
-class Freedom(NamedTuple):
+class Mechanisms(NamedTuple):
     modes: Floats  # (equations, mechanisms)
     is_marginal: bool  # stable, but so near a mechanism that the forces are huge
 
@@ -42,10 +42,10 @@ class UnstableError(StaticsError):
         super().__init__(f"The {structure.family.noun} is unstable: {self.motion}.")
 
 
-def mechanisms(structure: Structure, active: Flags, held: Restraints | None = None, most: int = 2) -> Freedom:
+def mechanisms(structure: Structure, active: Flags, held: Restraints | None = None, most: int = 2) -> Mechanisms:
     """Find the mechanisms, with the `held` directions also fixed: by default, the rotations that nothing grips."""
     held = loose_rotations(structure, active) if held is None else held
-    width = structure.width
+    dofs_per_node = structure.dofs_per_node
     whole = whole_members(structure, active)
     body = components(structure.nodes, structure.ends[whole, 0], structure.ends[whole, 1])
     bodies = int(body.max()) + 1
@@ -53,7 +53,7 @@ def mechanisms(structure: Structure, active: Flags, held: Restraints | None = No
     follows = _body_motions(structure, body, centres)
 
     between = np.flatnonzero(body[structure.ends[:, 0]] != body[structure.ends[:, 1]])
-    between = np.union1d(between, structure.bedded) if len(structure.bedded) else between
+    between = np.union1d(between, structure.on_foundation) if len(structure.on_foundation) else between
     links = structure.support_equilibrium()
     links = structure.member_equilibrium(between) + links if len(between) else links
     extra = held.matrix(structure.equations)
@@ -62,29 +62,34 @@ def mechanisms(structure: Structure, active: Flags, held: Restraints | None = No
         shape = (structure.equations, extra.shape[1] + taut.shape[1])
         extra = replace(extra, shape=shape) + Sparse(shape, taut.rows, taut.columns + extra.shape[1], taut.terms)
     keep = active[links.columns]
-    node, direction = np.divmod(np.concatenate([links.rows[keep], extra.rows]), width)
+    node, dof = np.divmod(np.concatenate([links.rows[keep], extra.rows]), dofs_per_node)
     link = np.concatenate([links.columns[keep], extra.columns + structure.unknowns])
     used = np.cumsum(np.bincount(link, minlength=1) > 0)
-    terms = np.concatenate([links.terms[keep], extra.terms])[:, None] * follows[node, direction]
+    terms = np.concatenate([links.terms[keep], extra.terms])[:, None] * follows[node, dof]
     constraints = Sparse.nonzero(
-        (int(used[-1]), bodies * width), used[link, None] - 1, body[node, None] * width + np.arange(width), terms
+        (int(used[-1]), bodies * dofs_per_node),
+        used[link, None] - 1,
+        body[node, None] * dofs_per_node + np.arange(dofs_per_node),
+        terms,
     )
     norms = np.sqrt(summed(constraints.rows, constraints.terms**2, constraints.shape[0]))
-    constraints = constraints.scaled(ratio(1.0, norms), np.ones(bodies * width))
+    constraints = constraints.scaled(ratio(1.0, norms), np.ones(bodies * dofs_per_node))
 
     # Coordinates far from the origin fix a member's direction less well.
-    blur = (
+    uncorrected_error = (
         10 * EPSILON * largest(structure.coordinates) / float(structure.lengths[between].min(initial=structure.extent))
     )
-    vectors, least = null_space(constraints, min(max(FREE, blur), FREE_AT_MOST), most, centres)
+    vectors, least = null_space(constraints, min(max(FREE, uncorrected_error), FREE_AT_MOST), most, centres)
     count = vectors.shape[1]
-    modes = np.einsum("nij,njk->nik", follows, vectors.reshape(bodies, width, count)[body])
+    modes = np.einsum("nij,njk->nik", follows, vectors.reshape(bodies, dofs_per_node, count)[body])
     arms = structure.row_arms[:, None]
     modes = simplified(modes.reshape(structure.equations, count) * arms) / arms
-    return Freedom(_unit_sized(structure, modes), not count and least < MARGINAL and is_small(bodies * width))
+    return Mechanisms(
+        _unit_sized(structure, modes), not count and least < MARGINAL and is_small(bodies * dofs_per_node)
+    )
 
 
-def require_stable(structure: Structure, active: Flags, held: Restraints | None = None) -> Freedom:
+def require_stable(structure: Structure, active: Flags, held: Restraints | None = None) -> Mechanisms:
     freedom = mechanisms(structure, active, held)
     if freedom.modes.size:
         raise UnstableError(structure, active, held, freedom.modes)
@@ -120,11 +125,11 @@ def describe(structure: Structure, mode: Floats) -> str:
     """Say which nodes move in which directions."""
     family, moves = structure.family, _sizes(structure, mode) > MOVING
     phrases = []
-    for direction in np.argsort(family.turns, kind="stable"):
-        if moves[:, direction].any():
-            how = "turn freely about" if family.turns[direction] else "move freely along"
-            nodes = numbered("node", np.flatnonzero(moves[:, direction]))
-            phrases.append(f"{nodes} can {how} {family.directions[direction][1].upper()} (direction {direction + 1})")
+    for dof in np.argsort(family.turns, kind="stable"):
+        if moves[:, dof].any():
+            how = "turn freely about" if family.turns[dof] else "move freely along"
+            nodes = numbered("node", np.flatnonzero(moves[:, dof]))
+            phrases.append(f"{nodes} can {how} {family.dofs[dof][1].upper()} (direction {dof + 1})")
     return listed(phrases, last="while") if len(phrases) < 3 else "; ".join(phrases)
 
 
@@ -133,5 +138,5 @@ def best_support(structure: Structure, mode: Floats) -> tuple[int, int]:
     sizes = _sizes(structure, mode) * np.where(structure.family.turns, 0.5, 1.0)
     sizes[structure.supports[:, 0]] *= 3
     sizes[structure.supports[:, 0], structure.supports[:, 1]] = 0
-    node, direction = divmod(int(np.argmax(sizes > 0.999 * sizes.max())), structure.width)
-    return node, direction
+    node, dof = divmod(int(np.argmax(sizes > 0.999 * sizes.max())), structure.dofs_per_node)
+    return node, dof

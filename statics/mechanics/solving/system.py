@@ -17,7 +17,7 @@ from statics.mechanics.solving import method
 from statics.mechanics.solving.constrained import Constrained
 from statics.mechanics.solving.determinate import Determinate
 from statics.mechanics.solving.elastic import Elastic
-from statics.mechanics.solving.response import Response, doubt, lost_precision
+from statics.mechanics.solving.response import Response, lost_precision, note_error_estimate
 from statics.mechanics.solving.stability import require_stable
 from statics.mechanics.structure.foundation import columns_of
 from statics.mechanics.structure.restraints import Restraints, loose_rotations
@@ -65,8 +65,8 @@ class System:
         return np.bincount(loose.rows[np.abs(loose.terms) > SAME], minlength=self.structure.equations) > 0
 
     @property
-    def keeps_lengths(self) -> bool:
-        return bool(self.stiffness and self.stiffness.sections.keeps_lengths)
+    def is_axially_rigid(self) -> bool:
+        return bool(self.stiffness and self.stiffness.sections.is_axially_rigid)
 
     @property
     def springs(self) -> Floats:
@@ -82,7 +82,7 @@ class System:
     @property
     def plain(self) -> Elastic | None:
         """The solver, if it is no more than a factorisation of [K] in the free directions."""
-        if self.structure.beds is not None or not isinstance(solver := _solver(self), Constrained):
+        if self.structure.foundation_moduli is not None or not isinstance(solver := _solver(self), Constrained):
             return None
         return None if len(solver.bars) or solver.elastic.solver.is_mixed else solver.elastic
 
@@ -99,14 +99,14 @@ class System:
         return self._judged(response, loads, deformations)
 
     def _judged(self, response: Response, loads: Floats, deformations: Floats) -> Response:
-        response = self._on_beds(response, loads, deformations)
-        doubt(response.error)
+        response = self._on_foundations(response, loads, deformations)
+        note_error_estimate(response.error)
         return response
 
-    def _on_beds(self, response: Response, loads: Floats, deformations: Floats) -> Response:
+    def _on_foundations(self, response: Response, loads: Floats, deformations: Floats) -> Response:
         """Count the round-off in the [k] of a stiff member on a soft foundation, where it may hide the soil's part."""
         structure, stiffness = self.structure, self.stiffness
-        if stiffness is None or structure.beds is None:
+        if stiffness is None or structure.foundation_moduli is None:
             return response
         columns, arms = columns_of(stiffness.sections), structure.column_arms[:, None]
         moved = np.abs(structure.equilibrium.T @ response.displacements)
@@ -114,12 +114,12 @@ class System:
         stray = np.where(columns[:, :, None] >= 0, stray[columns], 0.0).max(axis=1)
         scale = np.abs(np.vstack([response.forces / arms, loads / structure.row_arms[:, None]])).max(axis=0)
         # A movement that is imposed may cause no force at all, so there the measure is the soil's push on it.
-        pushes = np.abs(deformations * arms).max(axis=0) * largest(structure.beds * structure.lengths)
+        pushes = np.abs(deformations * arms).max(axis=0) * largest(structure.foundation_moduli * structure.lengths)
         errors = (BED_ROUND_OFF * ratio(stray, np.maximum(scale, pushes))).max(axis=1)
         if errors.max() > MOST_BED_ERROR:
             raise StaticsError(
-                f"Member {structure.bedded[errors.argmax()] + 1} is so much stiffer than its foundation that round-off "
-                "would swamp the soil's part.",
+                f"Member {structure.on_foundation[errors.argmax()] + 1} is so much stiffer than its foundation that "
+                "round-off would swamp the soil's part.",
                 "For a rigid footing, EI = 1000 k L^4 is enough. A member on a foundation needs no dividing.",
             )
         return response._replace(error=max(response.error, float(errors.max())))

@@ -31,7 +31,7 @@ BENDING = Action("bending", ("Mi", "Mj"), "I", "M", "Fy", "V", "Mz")
 class Family(NamedTuple):
     name: str
     axes: str  # the global axis of each coordinate
-    directions: tuple[str, ...]
+    dofs: tuple[str, ...]
     actions: tuple[Action, ...]
     local_y: Callable[[Floats], Floats]  # from each member's local x, both (members, 3)
     columns: tuple[str, ...] = ()  # those of IN, if they are more than each action's section and E
@@ -78,17 +78,17 @@ class Family(NamedTuple):
     @property
     def turns(self) -> Flags:
         """Which directions are rotations."""
-        return np.array([direction[0] == "M" for direction in self.directions])
+        return np.array([dof[0] == "M" for dof in self.dofs])
 
     @property
     def slots(self) -> Ints:
         """Where each direction stands among Fx, Fy, Fz, Mx, My, Mz."""
-        return np.array([3 * (kind == "M") + "xyz".index(axis) for kind, axis in map(tuple, self.directions)])
+        return np.array([3 * (kind == "M") + "xyz".index(axis) for kind, axis in map(tuple, self.dofs)])
 
     @property
     def movements(self) -> tuple[str, ...]:
         """The name of the displacement in each direction."""
-        return tuple(("d" if name[0] == "F" else "r") + name[1] for name in self.directions)
+        return tuple(("d" if name[0] == "F" else "r") + name[1] for name in self.dofs)
 
     def basic(self, action: Action) -> slice:
         """Where an action's forces stand among the basic forces."""

@@ -14,7 +14,7 @@ import numpy as np
 
 from statics.errors import StaticsError
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, ratio
-from statics.mechanics.structure.member_loads import DEGREE, SpanLoads, legendre_integrals
+from statics.mechanics.structure.member_loads import DEGREE, MemberLoads, legendre_integrals
 from statics.mechanics.structure.quadrature import TAPERED, Pieces, Places, pieces
 from statics.mechanics.structure.sections import Sections
 
@@ -26,30 +26,34 @@ MOST_PIECES = 200
 FEW_PIECES = 20
 
 
-class Bedded:
+class FoundationMember:
     """The inner forces are Mi, Mj, and the terms of the pressure on each piece."""
 
     def __init__(self, sections: Sections, member: int, *breaks: Places) -> None:
         structure, family = sections.structure, sections.structure.family
-        assert structure.beds is not None
+        assert structure.foundation_moduli is not None
         self.sections, self.member, self.length = sections, member, float(structure.lengths[member])
-        self.index, self.bed = family.actions.index(family.bendings[0]), float(structure.beds[member])
+        self.index, self.foundation_modulus = (
+            family.actions.index(family.bendings[0]),
+            float(structure.foundation_moduli[member]),
+        )
         self.cut = self._divided(pieces(structure.lengths, np.array([member]), sections.breaks, *breaks))
         self.samples = self.cut.whole(structure.members, TAPERED)
         self.moments, self.shears = self.fields(self.samples.x)
         ends = self.fields(np.array([0.0, self.length]))[1]
         self.outer = np.vstack([np.eye(2, len(ends)), ends.T])
         self.joints = np.zeros(4)
-        if sections.joint_give is not None:
-            self.joints = sections.joint_give[member][
-                :, [family.directions.index(name) for name in ("Mz", "Fy")]
+        if sections.joint_flexibility is not None:
+            self.joints = sections.joint_flexibility[member][
+                :, [family.dofs.index(name) for name in ("Mz", "Fy")]
             ].T.ravel()
 
     def _divided(self, cut: Pieces) -> Pieces:
         probes = cut.at(np.array([0.01, 0.99]))
         rigidity = self.sections.rigidity[self.member, self.index] * self.sections.factor(*probes)[:, self.index].min()
         rate = max(
-            (self.bed / rigidity) ** 0.25, (self.bed * self.sections.shear_at(*probes)[:, self.index].max()) ** 0.5
+            (self.foundation_modulus / rigidity) ** 0.25,
+            (self.foundation_modulus * self.sections.shear_at(*probes)[:, self.index].max()) ** 0.5,
         )
         if rate * self.length > MOST_PIECES * PIECE:
             raise StaticsError(
@@ -85,7 +89,10 @@ class Bedded:
 
     @cached_property
     def _solve(self) -> Callable[[Floats], Floats]:
-        soil = np.outer(self.cut.end - self.cut.start, 1 / (2 * np.arange(DEGREE + 1) + 1)).ravel() / self.bed
+        soil = (
+            np.outer(self.cut.end - self.cut.start, 1 / (2 * np.arange(DEGREE + 1) + 1)).ravel()
+            / self.foundation_modulus
+        )
         flexibility = self.deformations(self.moments, self.shears) + np.diag(np.append([0.0, 0.0], soil))
         flexibility += self.outer.T @ (self.joints[:, None] * self.outer)
         scale = flexibility.diagonal()[:, None] ** -0.5
@@ -100,7 +107,7 @@ class Bedded:
         """Return those four forces with both ends held, given the free deformations of the inner forces."""
         return -self.outer @ self._solve(free[:, None])[:, 0]
 
-    def pressure(self, forces: Floats, free: Floats) -> SpanLoads:
+    def pressure(self, forces: Floats, free: Floats) -> MemberLoads:
         """Return the soil's load on the member, when it has these four forces."""
         solved = self._solve(np.column_stack([self.outer.T, free]))
         inner = -solved[:, 4]
@@ -108,17 +115,17 @@ class Bedded:
         for _ in range(4):
             inner = inner + solved[:, :4] @ np.linalg.solve(self.outer @ solved[:, :4], forces - self.outer @ inner)
         terms = inner[2:].reshape(-1, DEGREE + 1)
-        directions = self.sections.structure.family.directions
+        directions = self.sections.structure.family.dofs
         across = np.eye(len(directions))[[directions.index("Fy")] * len(terms)]
         first, last = terms[:, 0] - terms[:, 1], terms[:, 0] + terms[:, 1]
-        return SpanLoads(self.cut.member, across, first, last, self.cut.start, self.cut.end, terms[:, 2:])
+        return MemberLoads(self.cut.member, across, first, last, self.cut.start, self.cut.end, terms[:, 2:])
 
 
 def columns_of(sections: Sections) -> Ints:
     """Return the columns of [A] of each bedded member's Mi, Mj, Vi and Vj, or -1 where it is released: (bedded, 4)."""
     structure = sections.structure
     bending = structure.family.basic(structure.family.bendings[0])
-    return np.hstack([structure.column[structure.bedded, bending], structure.shear_column])
+    return np.hstack([structure.column[structure.on_foundation, bending], structure.shear_column])
 
 
 def released(stiffness: Floats, is_present: Flags) -> Floats:
@@ -131,12 +138,12 @@ def released(stiffness: Floats, is_present: Flags) -> Floats:
     return terms
 
 
-def gaps(bedded: Bedded, free: Floats, is_present: Flags, given: Floats) -> Floats:
+def gaps(foundation: FoundationMember, free: Floats, is_present: Flags, given: Floats) -> Floats:
     """Return {v0} for a bedded member's columns. Its released forces must have the `given` values."""
     if not (free.any() or given.any()):
         return np.zeros(is_present.sum())
-    stiffness, held, gone = bedded.stiffness(), bedded.held(free), ~is_present
+    stiffness, held, gone = foundation.stiffness(), foundation.held(free), ~is_present
     held = held + stiffness[:, gone] @ np.linalg.solve(stiffness[np.ix_(gone, gone)], (given - held)[gone])
     # The very terms of [k], so that they give these forces back even if the foundation is very soft.
-    own = released(Bedded(bedded.sections, bedded.member).stiffness(), is_present)
+    own = released(FoundationMember(foundation.sections, foundation.member).stiffness(), is_present)
     return -np.linalg.solve(own[np.ix_(is_present, is_present)], held[is_present])

@@ -14,7 +14,7 @@ from statics.mechanics.structure.structure import Structure
 TOUCHING = 1e-3
 
 
-class Slips(NamedTuple):
+class GeometryFaults(NamedTuple):
     twins: Ints  # rows of two nodes that are at one point
     riders: Ints  # rows of a node, and a member that it lies on without being joined to it
     doubles: Ints  # rows of two members that join the same nodes
@@ -22,13 +22,13 @@ class Slips(NamedTuple):
     is_complete: bool = True  # false if the nodes were too crowded for every one to be tried
 
 
-def find(structure: Structure) -> Slips:
+def find(structure: Structure) -> GeometryFaults:
     ends = structure.ends
     found = near_segments(structure.coordinates, ends, TOUCHING)
     body = components(structure.nodes, ends[:, 0], ends[:, 1])
     firsts = np.flatnonzero(np.diff(np.maximum.accumulate(body), prepend=-1)) if body.any() else body[:0]
     twins, riders = _touching(structure, found) if len(found.point) else (ends[:0], ends[:0])
-    return Slips(twins, riders, doubled(ends), firsts, found.is_complete)
+    return GeometryFaults(twins, riders, doubled(ends), firsts, found.is_complete)
 
 
 def _touching(structure: Structure, found: Near) -> tuple[Ints, Ints]:

@@ -15,8 +15,8 @@ from statics.errors import StaticsError
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, first_of, largest, ratio
 from statics.mechanics.numerics.tolerances import ROUND_OFF
 from statics.mechanics.structure.family import AXIAL
-from statics.mechanics.structure.foundation import Bedded, columns_of, gaps
-from statics.mechanics.structure.member_loads import SpanLoads
+from statics.mechanics.structure.foundation import FoundationMember, columns_of, gaps
+from statics.mechanics.structure.member_loads import MemberLoads
 from statics.mechanics.structure.quadrature import TAPERED, Samples, pieces
 from statics.mechanics.structure.restraints import PARALLEL, Restraints
 from statics.mechanics.structure.sections import Sections, prismatic_stiffness, shape_functions
@@ -27,57 +27,59 @@ from statics.mechanics.structure.structure import Structure
 class Loading:
     structure: Structure
     joints: Floats  # (nodes, directions)
-    spans: SpanLoads
-    strains: Floats  # (members, actions): free strain or curvature
+    member_loads: MemberLoads
+    initial_strains: Floats  # (members, actions): free strain or curvature
     movements: Floats  # (reactions,)
 
     @staticmethod
     def none(structure: Structure) -> Loading:
         return Loading(
             structure,
-            np.zeros((structure.nodes, structure.width)),
-            SpanLoads.gathered([], structure.width),
+            np.zeros((structure.nodes, structure.dofs_per_node)),
+            MemberLoads.gathered([], structure.dofs_per_node),
             np.zeros((structure.members, len(structure.family.actions))),
             np.zeros(len(structure.supports)),
         )
 
     def scaled(self, factor: float) -> Loading:
-        joints, strains, movements = (factor * part for part in (self.joints, self.strains, self.movements))
-        return Loading(self.structure, joints, self.spans.scaled(factor), strains, movements)
+        joints, strains, movements = (factor * part for part in (self.joints, self.initial_strains, self.movements))
+        return Loading(self.structure, joints, self.member_loads.scaled(factor), strains, movements)
 
     def plus(self, other: Loading) -> Loading:
-        spans = SpanLoads.gathered([self.spans, other.spans], self.structure.width)
+        member_loads = MemberLoads.gathered([self.member_loads, other.member_loads], self.structure.dofs_per_node)
         return Loading(
             self.structure,
             self.joints + other.joints,
-            spans,
-            self.strains + other.strains,
+            member_loads,
+            self.initial_strains + other.initial_strains,
             self.movements + other.movements,
         )
 
     def loaded_places(self) -> tuple[Ints, Ints]:
         """Return the members that have a load or a free strain, and the nodes that have a load or a moving support."""
-        members = np.union1d(self.spans.member, np.flatnonzero(self.strains.any(axis=1)))
+        members = np.union1d(self.member_loads.member, np.flatnonzero(self.initial_strains.any(axis=1)))
         moved = self.structure.supports[self.movements != 0, 0]
         return members, np.union1d(np.flatnonzero(self.joints.any(axis=1)), moved)
 
     def only_on(self, members: Ints, nodes: Ints) -> Loading:
         """Return the part that acts on these members and nodes."""
         structure = self.structure
-        joints, strains = np.zeros(self.joints.shape), np.zeros(self.strains.shape)
-        joints[nodes], strains[members] = self.joints[nodes], self.strains[members]
+        joints, strains = np.zeros(self.joints.shape), np.zeros(self.initial_strains.shape)
+        joints[nodes], strains[members] = self.joints[nodes], self.initial_strains[members]
         movements = np.where(np.isin(structure.supports[:, 0], nodes), self.movements, 0.0)
-        return Loading(structure, joints, self.spans.picked(np.isin(self.spans.member, members)), strains, movements)
+        return Loading(
+            structure, joints, self.member_loads.picked(np.isin(self.member_loads.member, members)), strains, movements
+        )
 
     @property
     def is_more_than_joint_loads(self) -> bool:
-        return bool(len(self.spans.member) or self.strains.any() or self.movements.any())
+        return bool(len(self.member_loads.member) or self.initial_strains.any() or self.movements.any())
 
     @cached_property
     def totals(self) -> tuple[Floats, Floats]:
         """Each member's whole load, and its first moment about end J: both (members, local directions)."""
         structure = self.structure
-        return self.spans.passed(structure.members, np.arange(structure.members), structure.lengths, True)
+        return self.member_loads.passed(structure.members, np.arange(structure.members), structure.lengths, True)
 
     @cached_property
     def shares(self) -> Floats:
@@ -85,8 +87,8 @@ class Loading:
         family, (total, moment) = self.structure.family, self.totals
         shares = np.zeros((len(total), 2, total.shape[1]))
         for action in family.actions:
-            along = family.directions.index(action.along)
-            couple = action.sign * total[:, family.directions.index(action.about)] if action.about else 0.0
+            along = family.dofs.index(action.along)
+            couple = action.sign * total[:, family.dofs.index(action.about)] if action.about else 0.0
             shares[:, 0, along] = (moment[:, along] - couple) / self.structure.lengths
             shares[:, 1, along] = total[:, along] - shares[:, 0, along]
         return shares
@@ -97,21 +99,21 @@ class Loading:
         structure, family = self.structure, self.structure.family
         basic = np.zeros(structure.present.shape)
         for action in family.actions if structure.releases is not None else ():
-            along, first = family.directions.index(action.along), family.basic(action).start
-            passed = (self.shares[:, :, along] * structure.freed[:, :, along]) @ [1, -1]
+            along, first = family.dofs.index(action.along), family.basic(action).start
+            passed = (self.shares[:, :, along] * structure.is_released[:, :, along]) @ [1, -1]
             if action.about:
                 rise = passed * structure.lengths * structure.sliding(action)
-                is_hinged = structure.freed[:, 1, family.directions.index(action.about)]
+                is_hinged = structure.is_released[:, 1, family.dofs.index(action.about)]
                 basic[:, first], basic[:, first + 1] = -rise * is_hinged, rise * ~is_hinged
             else:
                 basic[:, first] = -passed
         return basic
 
     @cached_property
-    def released_on_beds(self) -> Floats:
+    def released_on_foundations(self) -> Floats:
         """The same for Mi, Mj, Vi and Vj of the bedded members, (bedded, 4)."""
         structure = self.structure
-        shares = self.shares[structure.bedded, :, structure.family.directions.index("Fy")]
+        shares = self.shares[structure.on_foundation, :, structure.family.dofs.index("Fy")]
         return np.pad(shares * (structure.shear_column < 0) * [1, -1], ((0, 0), (2, 0)))
 
     @cached_property
@@ -119,19 +121,21 @@ class Loading:
         """The joint loads with the simple spans' shares, NR terms."""
         structure, shares = self.structure, self.shares
         if structure.releases is not None:
-            shares = (shares - np.einsum("mbew,mb->mew", structure.local_blocks(), self.released)) * ~structure.freed
+            shares = (
+                shares - np.einsum("mbew,mb->mew", structure.local_blocks(), self.released)
+            ) * ~structure.is_released
         return (self.joints + structure.to_joints(shares)).ravel()
 
     def simple_span(self, member: Ints, x: Floats, after: Flags | bool = True) -> dict[str, Floats]:
         """Return the internal forces at points of members whose basic forces are all 0."""
         family = self.structure.family
-        total, moment = self.spans.passed(self.structure.members, member, x, after)
+        total, moment = self.member_loads.passed(self.structure.members, member, x, after)
         forces = {}
         for action in family.actions:
-            along = family.directions.index(action.along)
+            along = family.dofs.index(action.along)
             share = self.shares[member, 0, along]
             if action.about:
-                couple = action.sign * total[:, family.directions.index(action.about)]
+                couple = action.sign * total[:, family.dofs.index(action.about)]
                 forces[action.shear] = total[:, along] - share
                 forces[action.quantity] = moment[:, along] - couple - share * x
             else:
@@ -142,11 +146,11 @@ class Loading:
         """Integrate the simple spans' strains into (members, basic forces). With no sections, EI = 1."""
         at, lengths = (samples.member, samples.x), self.structure.lengths
         forces, columns = self.simple_span(*at), []
-        rigidity = sections.at(*at) if sections else np.ones((1, self.strains.shape[1]))
+        rigidity = sections.at(*at) if sections else np.ones((1, self.initial_strains.shape[1]))
         for index, action in enumerate(self.structure.family.actions):
             strain, shift = ratio(forces[action.quantity], rigidity[:, index]), np.zeros(len(lengths))
             if sections:
-                strain += self.strains[samples.member, index] * sections.flexible(*at)
+                strain += self.initial_strains[samples.member, index] * sections.flexible(*at)
                 if action.about:
                     shift = samples.integrate(forces[action.shear] * sections.shear_at(*at)[:, index]) / lengths
             shapes = shape_functions(action, samples.x / lengths[samples.member])
@@ -156,43 +160,47 @@ class Loading:
     @cached_property
     def _unit_deformation(self) -> Floats:
         structure = self.structure
-        loaded = distinct(self.spans.member, structure.members)
+        loaded = distinct(self.member_loads.member, structure.members)
         # Three points are exact for a cubic moment times a straight line.
-        order = 3 if self.spans.curve is None else TAPERED
-        return self._deformation(pieces(structure.lengths, loaded, self.spans.breaks).whole(structure.members, order))
+        order = 3 if self.member_loads.curve is None else TAPERED
+        return self._deformation(
+            pieces(structure.lengths, loaded, self.member_loads.breaks).whole(structure.members, order)
+        )
 
     def member_deformation(self, sections: Sections) -> Floats:
         """Return the deformation of each member, with its joints' springs, when all its basic forces are 0."""
         structure = self.structure
         counts = [len(action.forces) for action in structure.family.actions]
         basic = ratio(self._unit_deformation, sections.resisting.repeat(counts, axis=1))
-        basic += (self.strains * structure.lengths[:, None] / counts).repeat(counts, axis=1)
+        basic += (self.initial_strains * structure.lengths[:, None] / counts).repeat(counts, axis=1)
         if len(varied := sections.varied):
-            cut = pieces(structure.lengths, varied, self.spans.breaks, sections.breaks)
+            cut = pieces(structure.lengths, varied, self.member_loads.breaks, sections.breaks)
             basic[varied] = self._deformation(cut.whole(structure.members, TAPERED), sections)[varied]
-        if sections.joint_give is not None:
-            basic -= np.einsum("mbew,mew->mb", structure.local_blocks(), sections.joint_give * self.shares)
+        if sections.joint_flexibility is not None:
+            basic -= np.einsum("mbew,mew->mb", structure.local_blocks(), sections.joint_flexibility * self.shares)
         return basic
 
-    def free_deformation(self, sections: Sections) -> Floats:
+    def initial_deformation(self, sections: Sections) -> Floats:
         """Return {v0}: the deformation that goes with each column of [A] when its force is 0."""
         structure, basic = self.structure, self.member_deformation(sections)
         if structure.releases is not None:
             varied = sections.varied
             basic[varied] += np.einsum("mab,mb->ma", sections.flexibility(varied), self.released[varied])
         free = structure.by_column(structure.gathered(basic), -self.movements)
-        if len(structure.bedded):
-            for member, columns, given in zip(structure.bedded, columns_of(sections), self.released_on_beds):
-                free[columns[columns >= 0]] = gaps(*self.bedded(sections, int(member)), columns >= 0, given)
+        if len(structure.on_foundation):
+            for member, columns, given in zip(
+                structure.on_foundation, columns_of(sections), self.released_on_foundations
+            ):
+                free[columns[columns >= 0]] = gaps(*self.on_foundation(sections, int(member)), columns >= 0, given)
         return free
 
-    def bedded(self, sections: Sections, member: int) -> tuple[Bedded, Floats]:
+    def on_foundation(self, sections: Sections, member: int) -> tuple[FoundationMember, Floats]:
         """Return a member on its foundation, and the free deformations of its inner forces."""
-        bedded = Bedded(sections, member, self.spans.breaks)
-        forces = self.simple_span(bedded.samples.member, bedded.samples.x)
-        at_ends = np.append([0.0, 0.0], self.shares[member, :, self.structure.family.directions.index("Fy")] * [-1, 1])
-        free = bedded.deformations(forces["M"], forces["V"], float(self.strains[member, bedded.index]))
-        return bedded, free + bedded.outer.T @ (bedded.joints * at_ends)
+        foundation = FoundationMember(sections, member, self.member_loads.breaks)
+        forces = self.simple_span(foundation.samples.member, foundation.samples.x)
+        at_ends = np.append([0.0, 0.0], self.shares[member, :, self.structure.family.dofs.index("Fy")] * [-1, 1])
+        free = foundation.deformations(forces["M"], forces["V"], float(self.initial_strains[member, foundation.index]))
+        return foundation, free + foundation.outer.T @ (foundation.joints * at_ends)
 
     def locked_forces(self, sections: Sections) -> Floats:
         """Return the fixed-end axial forces, NC terms, of tapered members that keep their length.
@@ -202,29 +210,29 @@ class Loading:
         """
         structure = self.structure
         basic = np.zeros(structure.present.shape)
-        if sections.keeps_lengths and len(varied := sections.varied):
-            cut = pieces(structure.lengths, varied, self.spans.breaks, sections.breaks)
+        if sections.is_axially_rigid and len(varied := sections.varied):
+            cut = pieces(structure.lengths, varied, self.member_loads.breaks, sections.breaks)
             samples = cut.whole(structure.members, TAPERED)
             factor = sections.factor(samples.member, samples.x)[:, structure.family.actions.index(AXIAL)]
-            give = sections.flexible(samples.member, samples.x) / factor
-            stretch = samples.integrate(self.simple_span(samples.member, samples.x)["N"] * give)
+            compliance = sections.flexible(samples.member, samples.x) / factor
+            stretch = samples.integrate(self.simple_span(samples.member, samples.x)["N"] * compliance)
             basic[:, structure.family.forces.index("N")] = (
-                -ratio(stretch, samples.integrate(give)) * sections.is_bar_rigid
+                -ratio(stretch, samples.integrate(compliance)) * sections.is_bar_rigid
             )
         return structure.by_column(basic)
 
     def load_vector(self, determinate: bool) -> Floats:
         """Return {R}. For an indeterminate structure it holds the reversed fixed-end forces of prismatic members."""
-        if determinate or not len(self.spans.member):
+        if determinate or not len(self.member_loads.member):
             return self.carried
         structure = self.structure
-        stiffness = prismatic_stiffness(structure, np.ones(self.strains.shape))
+        stiffness = prismatic_stiffness(structure, np.ones(self.initial_strains.shape))
         bent = self._unit_deformation
         if structure.releases is not None:
-            unit = Sections(structure, np.ones(self.strains.shape)).flexibility(np.arange(structure.members))
+            unit = Sections(structure, np.ones(self.initial_strains.shape)).flexibility(np.arange(structure.members))
             bent = structure.gathered(bent + np.einsum("mab,mb->ma", unit, self.released))
         held = np.einsum("mab,mb->ma", stiffness, bent)
-        held[structure.bedded, structure.family.basic(structure.family.bendings[0])] = 0
+        held[structure.on_foundation, structure.family.basic(structure.family.bendings[0])] = 0
         return self.carried + structure.equilibrium @ structure.by_column(held)
 
     def with_load_vector(self, vector: Floats, determinate: bool) -> Loading:
@@ -235,21 +243,21 @@ class Loading:
     @cached_property
     def magnitude(self) -> float:
         """The size of the largest load, as a force."""
-        structure, spans = self.structure, self.spans
-        arms = structure.row_arms[: structure.width]
-        reach = np.where(spans.end > spans.start, spans.end - spans.start, 1.0)
-        sizes = np.maximum(np.abs(spans.first), np.abs(spans.last)) * reach
-        return max(largest(self.joints / arms), largest(sizes[:, None] * spans.vector / arms))
+        structure, member_loads = self.structure, self.member_loads
+        arms = structure.row_arms[: structure.dofs_per_node]
+        reach = np.where(member_loads.end > member_loads.start, member_loads.end - member_loads.start, 1.0)
+        sizes = np.maximum(np.abs(member_loads.first), np.abs(member_loads.last)) * reach
+        return max(largest(self.joints / arms), largest(sizes[:, None] * member_loads.vector / arms))
 
     def require_gripped(self, loose: Restraints) -> None:
         """Refuse a moment on a joint that nothing stops from turning, or a torque on a member that is free to spin."""
-        structure, spans = self.structure, self.spans
-        if structure.releases is not None and "Mx" in structure.family.directions:
-            twist = structure.family.directions.index("Mx")
-            is_spun = structure.releases[spans.member, :, twist].all(axis=1) & (
-                np.abs(spans.vector[:, twist]) > ROUND_OFF
+        structure, member_loads = self.structure, self.member_loads
+        if structure.releases is not None and "Mx" in structure.family.dofs:
+            twist = structure.family.dofs.index("Mx")
+            is_spun = structure.releases[member_loads.member, :, twist].all(axis=1) & (
+                np.abs(member_loads.vector[:, twist]) > ROUND_OFF
             )
-            if (member := first_of(spans.member[is_spun])) is not None:
+            if (member := first_of(member_loads.member[is_spun])) is not None:
                 raise StaticsError(
                     f"Member {member + 1} is unstable under its load: its torque is released at both ends, so it is "
                     "free to spin.",

@@ -39,7 +39,7 @@ def legendre_integrals(t: Floats) -> tuple[Floats, Floats]:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class SpanLoads:
+class MemberLoads:
     """Loads in order of member. One whose start is its end is a point load, of size `first`."""
 
     member: Ints
@@ -52,12 +52,15 @@ class SpanLoads:
     curve: Floats | None = None
 
     @staticmethod
-    def gathered(groups: list[SpanLoads], width: int) -> SpanLoads:
+    def gathered(groups: list[MemberLoads], dofs_per_node: int) -> MemberLoads:
         """Put groups of loads together, in order of member and without those of no size."""
         nothing = np.zeros(0)
-        groups = [SpanLoads(np.zeros(0, dtype=int), np.zeros((0, width)), nothing, nothing, nothing, nothing), *groups]
-        parts = [np.concatenate([getattr(group, field.name) for group in groups]) for field in fields(SpanLoads)[:-1]]
-        loads = SpanLoads(*parts)
+        groups = [
+            MemberLoads(np.zeros(0, dtype=int), np.zeros((0, dofs_per_node)), nothing, nothing, nothing, nothing),
+            *groups,
+        ]
+        parts = [np.concatenate([getattr(group, field.name) for group in groups]) for field in fields(MemberLoads)[:-1]]
+        loads = MemberLoads(*parts)
         is_real = (loads.first != 0) | (loads.last != 0)
         if any(group.curve is not None for group in groups):
             curve = np.vstack([np.zeros((len(g.first), DEGREE - 1)) if g.curve is None else g.curve for g in groups])
@@ -65,13 +68,13 @@ class SpanLoads:
         real = np.flatnonzero(is_real)
         return loads.picked(real[np.argsort(loads.member[real], kind="stable")])
 
-    def picked(self, which: Ints | Flags) -> SpanLoads:
+    def picked(self, which: Ints | Flags) -> MemberLoads:
         parts = (self.member, self.vector, self.first, self.last, self.start, self.end)
         return replace(
-            SpanLoads(*(part[which] for part in parts)), curve=None if self.curve is None else self.curve[which]
+            MemberLoads(*(part[which] for part in parts)), curve=None if self.curve is None else self.curve[which]
         )
 
-    def scaled(self, factor: float) -> SpanLoads:
+    def scaled(self, factor: float) -> MemberLoads:
         curve = None if self.curve is None else self.curve * factor
         return replace(self, first=self.first * factor, last=self.last * factor, curve=curve)
 
@@ -94,8 +97,8 @@ class SpanLoads:
         """Return the breaks, less those stations at which one load runs on into the next, as a haunch's weight does."""
         if self.curve is not None or not len(stations.x):
             return self.breaks
-        is_spread, key = self.start < self.end, self.member + 1j * self.end
-        runs_on = (key[:-1] == self.member[1:] + 1j * self.start[1:]) & is_spread[:-1] & is_spread[1:]
+        is_distributed, key = self.start < self.end, self.member + 1j * self.end
+        runs_on = (key[:-1] == self.member[1:] + 1j * self.start[1:]) & is_distributed[:-1] & is_distributed[1:]
         runs_on &= (self.last[:-1] == self.first[1:]) & (self.vector[:-1] == self.vector[1:]).all(axis=1)
         runs_on &= np.isin(key[:-1], stations.member + 1j * stations.x)
         is_kept = np.concatenate([[True], ~runs_on, ~runs_on, [True]])[: 2 * len(key)]
@@ -154,18 +157,18 @@ class SpanLoads:
         return summed(point, vector * total[:, None], len(x)), summed(point, vector * moment[:, None], len(x))
 
 
-def directed(structure: Structure, member: Ints, direction: Ints) -> Floats:
+def directed(structure: Structure, member: Ints, dof: Ints) -> Floats:
     """Return the local vector of a unit load in each numbered direction.
 
     The family's own directions are in the member's axes, but global for a beam. After them come the global axes
     per length of member and, in a plane, per projected length.
     """
-    width = structure.width
-    vector = np.eye(width)[np.minimum(direction, width - 1)]
+    dofs_per_node = structure.dofs_per_node
+    vector = np.eye(dofs_per_node)[np.minimum(dof, dofs_per_node - 1)]
     if len(structure.family.axes) == 1:
-        return structure.rotation[member, :, direction]
-    beyond = np.flatnonzero(direction >= width)
-    projected, axis = np.divmod(direction[beyond] - width, 3 if structure.family.is_spatial else 2)
+        return structure.rotation[member, :, dof]
+    beyond = np.flatnonzero(dof >= dofs_per_node)
+    projected, axis = np.divmod(dof[beyond] - dofs_per_node, 3 if structure.family.is_spatial else 2)
     share = np.where(projected, np.abs(structure.local_axes[member[beyond], 0, 1 - axis]), 1.0)
     vector[beyond] = structure.rotation[member[beyond], :, axis] * share[:, None]
     return vector
@@ -173,4 +176,4 @@ def directed(structure: Structure, member: Ints, direction: Ints) -> Floats:
 
 def upward(structure: Structure, member: Ints) -> Floats:
     """Return the local vector of a unit force along global Y."""
-    return structure.rotation[member, :, structure.family.directions.index("Fy")]
+    return structure.rotation[member, :, structure.family.dofs.index("Fy")]

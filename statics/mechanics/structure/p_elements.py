@@ -19,10 +19,10 @@ from numpy.polynomial.legendre import legder, legval
 from statics.mechanics.numerics.arrays import Floats, distinct, places, ratio
 from statics.mechanics.structure.family import Action
 from statics.mechanics.structure.loading import Loading
-from statics.mechanics.structure.member_loads import DEGREE, SpanLoads, legendre, legendre_integrals
+from statics.mechanics.structure.member_loads import DEGREE, MemberLoads, legendre, legendre_integrals
 from statics.mechanics.structure.quadrature import TAPERED, Pieces, Places, pieces
 from statics.mechanics.structure.sections import Sections, shape_functions
-from statics.mechanics.structure.structure import Break
+from statics.mechanics.structure.structure import Discontinuity
 
 SLOPE, VALUE = "slope", "value"
 TERMS = DEGREE + 1
@@ -36,7 +36,7 @@ NUDGE = 1e-13
 GROUP, MOST_GROUPS = 3000, 16
 
 
-def divided(cut: Pieces, waves: Floats, decays: Floats) -> Pieces:
+def subdivided(cut: Pieces, waves: Floats, decays: Floats) -> Pieces:
     """Cut pieces finely enough for each member's wave number, and near their ends for its rate of decay."""
     length = cut.end - cut.start
     counts = np.ceil(waves[cut.member] * length / PHASE).astype(int)
@@ -61,7 +61,7 @@ def sampled(cut: Pieces, sections: Sections) -> Pieces:
     return pieces(lengths, distinct(cut.member, len(lengths)), Places(cut.member, cut.start), sections.breaks)
 
 
-def by_count(cut: Pieces, sections: Sections) -> Iterator[Pieces]:
+def alike_groups(cut: Pieces, sections: Sections) -> Iterator[Pieces]:
     """Group the members that have the same number of pieces, and of samples."""
     counts, finer = (np.bincount(each.member)[cut.member] for each in (cut, sampled(cut, sections)))
     for count in np.flatnonzero(np.bincount(counts)):
@@ -71,7 +71,7 @@ def by_count(cut: Pieces, sections: Sections) -> Iterator[Pieces]:
                 yield Pieces(*(part[some.ravel()] for part in cut))
 
 
-class Part:
+class PElements:
     """Some members, each of as many pieces, moving along one local direction. With no `action`, they stay straight.
 
     Arrays have a row for each member. The unknowns are `outer` at the nodes, then the slips, then the inner shapes.
@@ -85,12 +85,12 @@ class Part:
         along: str,
         action: Action | None,
         kinds: tuple[str, ...],
-        broken: Break | None = None,
+        discontinuity: Discontinuity | None = None,
     ) -> None:
         structure = self.structure = loading.structure
         family, self.action, self.cut = structure.family, action, cut
         self.has_slips = False
-        self.bed: Floats | None = None  # the stiffness of each member's foundation
+        self.foundation_modulus: Floats | None = None  # the stiffness of each member's foundation
         self.members = members = distinct(cut.member, structure.members)
         self.lengths, count = structure.lengths[members, None], len(members)
         self.start, self.end = cut.start.reshape(count, -1), cut.end.reshape(count, -1)
@@ -100,9 +100,9 @@ class Part:
             samples.x.reshape(count, -1),
             samples.weight.reshape(count, -1),
         )
-        self.directions = [family.directions.index(name) for name in (along, action.about if action else "") if name]
-        self.signs = np.array([1.0, action.sign if action else 1.0][: len(self.directions)])
-        self.outer = 2 * len(self.directions)
+        self.dofs = [family.dofs.index(name) for name in (along, action.about if action else "") if name]
+        self.signs = np.array([1.0, action.sign if action else 1.0][: len(self.dofs)])
+        self.outer = 2 * len(self.dofs)
         self.polynomials = self.polynomials_at(self.x)
         fields = [self._fields(kind, self.x) for kind in kinds]
         forces, shears, chords = (np.concatenate(parts, axis=1) for parts in zip(*fields))
@@ -111,12 +111,12 @@ class Part:
             for place, kind in enumerate(kinds)
         }
         on_ends = np.zeros((count, chords.shape[1], self.outer))
-        on_ends[:, :, :: len(self.directions)] = chords
+        on_ends[:, :, :: len(self.dofs)] = chords
         if action is None:
             self.stiffness, self.loads = np.zeros((count, self.outer, self.outer)), np.zeros((count, self.outer))
             self.measures, self.offsets = on_ends, np.zeros(on_ends.shape[:2])
         else:
-            self._deform(loading, sections, forces, shears, on_ends, kinds, broken)
+            self._deform(loading, sections, forces, shears, on_ends, kinds, discontinuity)
 
     def polynomials_at(self, x: Floats) -> Floats:
         """Return each measure's polynomial at these points, scaled so that its square has an integral of 1."""
@@ -157,7 +157,7 @@ class Part:
         moment = self._stacked(twice * half**2 + once * half * np.maximum(point - middle - half, 0))
         share = moment[:, :, -1:] / lengths
         shear, shares = total[:, :, :-1] - share, np.concatenate([share, total[:, :, -1:] - share], axis=2)
-        return (moment[:, :, :-1] - share * x[:, None] if len(self.directions) > 1 else -shear), shear, shares
+        return (moment[:, :, :-1] - share * x[:, None] if len(self.dofs) > 1 else -shear), shear, shares
 
     def _deform(
         self,
@@ -167,7 +167,7 @@ class Part:
         shears: Floats,
         on_ends: Floats,
         kinds: tuple[str, ...],
-        broken: Break | None,
+        discontinuity: Discontinuity | None,
     ) -> None:
         action, count, shape = self.action, len(self.members), self.x.shape
         assert action
@@ -176,27 +176,31 @@ class Part:
         own = np.stack([each.reshape(shape) for each in shape_functions(action, fraction.ravel())], axis=1)
         forces = np.concatenate([own, forces], axis=1)
         span = loading.simple_span(*self.at)
-        give = ratio(1.0, sections.at(*self.at)[:, index]).reshape(shape)
-        strain = span[action.quantity].reshape(shape) * give + (
-            loading.strains[self.at[0], index] * sections.flexible(*self.at)
+        compliance = ratio(1.0, sections.at(*self.at)[:, index]).reshape(shape)
+        strain = span[action.quantity].reshape(shape) * compliance + (
+            loading.initial_strains[self.at[0], index] * sections.flexible(*self.at)
         ).reshape(shape)
         weighed = forces * self.weight[:, None]
         flexibility, free = (
-            (weighed * give[:, None]) @ forces.transpose(0, 2, 1),
+            (weighed * compliance[:, None]) @ forces.transpose(0, 2, 1),
             np.einsum("mjq,mq->mj", weighed, strain),
         )
         slopes = np.array([[-1.0], [1.0]]) / self.lengths[:, None]
-        if action.about and sections.shear_give is not None:
+        if action.about and sections.shear_flexibility is not None:
             shears = np.concatenate([np.broadcast_to(slopes, own.shape), shears], axis=1)
             weighed = shears * (self.weight * sections.shear_at(*self.at)[:, index].reshape(shape))[:, None]
             flexibility += weighed @ shears.transpose(0, 2, 1)
             free += np.einsum("mjq,mq->mj", weighed, span[action.shear].reshape(shape))
-        if broken and broken.quantity in (action.quantity, action.shear) and broken.member in self.members:
+        if (
+            discontinuity
+            and discontinuity.quantity in (action.quantity, action.shear)
+            and discontinuity.member in self.members
+        ):
             here, x = (
-                np.searchsorted(self.members, broken.member),
-                np.minimum(np.full((count, 1), broken.x), self.lengths),
+                np.searchsorted(self.members, discontinuity.member),
+                np.minimum(np.full((count, 1), discontinuity.x), self.lengths),
             )
-            is_kink = broken.quantity == action.quantity
+            is_kink = discontinuity.quantity == action.quantity
             free[here, :basic] += (
                 np.ravel(shape_functions(action, (x / self.lengths)[here])) if is_kink else slopes[here, :, 0]
             )
@@ -228,7 +232,7 @@ class Part:
             [springs, np.ones(floor.shape)]
         )
         on_joints = -np.einsum("ma,mao->mo", self.locked, strains)
-        on_joints[:, :: len(self.directions)] += loading.shares[self.members, :, self.directions[0]]
+        on_joints[:, :: len(self.dofs)] += loading.shares[self.members, :, self.dofs[0]]
         self.loads[:, :first] = np.einsum("mo,mon->mn", on_joints, joined)
         self.measures = np.concatenate([(on_ends + self.carry.transpose(0, 2, 1) @ strains) @ joined, shapes], axis=2)
         self.offsets = free[:, basic:] - np.einsum("maj,ma->mj", self.carry, free[:, :basic])
@@ -236,15 +240,15 @@ class Part:
     def _joints(self, sections: Sections, is_stiff: Floats) -> tuple[Floats, Floats]:
         """Return how the members' ends follow the nodes and the slips, and each slip's stiffness, or 1 for none."""
         count = len(self.members)
-        is_freed = self.structure.freed[self.members][:, :, self.directions].reshape(count, -1)
-        give = np.zeros(is_freed.shape)
-        if sections.joint_give is not None:
-            give = sections.joint_give[self.members][:, :, self.directions].reshape(count, -1)
-        slips = (is_freed | (give > 0)) & is_stiff[:, None]
+        is_released = self.structure.is_released[self.members][:, :, self.dofs].reshape(count, -1)
+        compliance = np.zeros(is_released.shape)
+        if sections.joint_flexibility is not None:
+            compliance = sections.joint_flexibility[self.members][:, :, self.dofs].reshape(count, -1)
+        slips = (is_released | (compliance > 0)) & is_stiff[:, None]
         used = np.flatnonzero(slips.any(axis=0))
         same = np.broadcast_to(np.eye(self.outer), (count, self.outer, self.outer))
         joined = np.concatenate([same, (same * slips[:, None])[:, :, used]], axis=2)
-        return joined, np.where(slips, ratio(1.0, give), 1.0)[:, used]
+        return joined, np.where(slips, ratio(1.0, compliance), 1.0)[:, used]
 
     def weighed(self, density: Floats) -> Floats:
         """Return the integral of a density, given at the samples, times each pair of polynomials."""
@@ -268,24 +272,24 @@ class Part:
             basic -= np.einsum("maj,mj->ma", self.carry[:, :, self.rows[kind]], values)
         return basic
 
-    def span_loads(self, kind: str, forces: Floats) -> SpanLoads:
+    def span_loads(self, kind: str, forces: Floats) -> MemberLoads:
         """Return the loads that these forces on the measures stand for."""
         terms = (forces.reshape(self.scales.shape) * self.scales).reshape(-1, TERMS)
-        (member, start, end), width, groups = self.cut, self.structure.width, []
-        vector = np.eye(width)[[self.directions[0]] * len(member)]
+        (member, start, end), dofs_per_node, groups = self.cut, self.structure.dofs_per_node, []
+        vector = np.eye(dofs_per_node)[[self.dofs[0]] * len(member)]
         if kind == SLOPE:
             for x, value in ((start, -legval(-1.0, terms.T)), (end, legval(1.0, terms.T))):
-                groups.append(SpanLoads(member, vector, value, value, x, x))
+                groups.append(MemberLoads(member, vector, value, value, x, x))
             terms = np.pad(-2 * legder(terms, axis=1) / (end - start)[:, None], ((0, 0), (0, 1)))
         groups.append(
-            SpanLoads(member, vector, terms[:, 0] - terms[:, 1], terms[:, 0] + terms[:, 1], start, end, terms[:, 2:])
+            MemberLoads(member, vector, terms[:, 0] - terms[:, 1], terms[:, 0] + terms[:, 1], start, end, terms[:, 2:])
         )
-        return SpanLoads.gathered(groups, width)
+        return MemberLoads.gathered(groups, dofs_per_node)
 
     @cached_property
     def turning(self) -> Floats:
         """The outer unknowns in the global directions of the two nodes: (members, outer, 2 width)."""
-        axes = self.structure.rotation[self.members][:, self.directions] * self.signs[:, None]
+        axes = self.structure.rotation[self.members][:, self.dofs] * self.signs[:, None]
         turning = np.zeros((len(axes), 2, axes.shape[1], 2, axes.shape[2]))
         turning[:, 0, :, 0] = turning[:, 1, :, 1] = axes
         return turning.reshape(len(axes), self.outer, -1)

@@ -82,7 +82,7 @@ def point_loads(mesh: Mesh, member: Ints, x: Floats) -> tuple[Ints, Ints, Floats
     return row[is_on], piece[is_on], mesh.along(piece[is_on], x[row[is_on]])
 
 
-def spread_loads(mesh: Mesh, member: Ints, values: Floats, reach: Floats) -> tuple[Ints, Ints, Floats, Floats]:
+def distributed_loads(mesh: Mesh, member: Ints, values: Floats, reach: Floats) -> tuple[Ints, Ints, Floats, Floats]:
     """Cut loads that run linearly between two `values` over a `reach`. Return rows, pieces, and the same two."""
     row, piece = mesh.pieces_of(member)
     x = np.clip(reach[row], mesh.start[piece, None], mesh.stop[piece, None])

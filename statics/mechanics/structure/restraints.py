@@ -23,23 +23,23 @@ class Restraints(NamedTuple):
 
     def matrix(self, equations: int) -> Sparse:
         """Return one column for each, shape (equations, restraints)."""
-        count, width = self.vector.shape
-        rows = self.node[:, None] * width + np.arange(width)
+        count, dofs_per_node = self.vector.shape
+        rows = self.node[:, None] * dofs_per_node + np.arange(dofs_per_node)
         return Sparse.nonzero((equations, count), rows, np.arange(count)[:, None], self.vector)
 
 
 def _spans(nodes: Ints, held: Restraints) -> tuple[Floats, Floats]:
     """For each of these sorted nodes, return how firmly each principal direction is held, and those directions."""
-    width = held.vector.shape[1]
-    products = (held.vector[:, :, None] * held.vector[:, None, :]).reshape(-1, width * width)
-    grams = summed(np.searchsorted(nodes, held.node), products, len(nodes)).reshape(-1, width, width)
+    dofs_per_node = held.vector.shape[1]
+    products = (held.vector[:, :, None] * held.vector[:, None, :]).reshape(-1, dofs_per_node * dofs_per_node)
+    grams = summed(np.searchsorted(nodes, held.node), products, len(nodes)).reshape(-1, dofs_per_node, dofs_per_node)
     return np.linalg.eigh(grams)
 
 
 def whole_members(structure: Structure, active: Flags) -> Flags:
     """Return which members join their two nodes into one rigid body, if they do not deform."""
-    is_whole = structure.by_member(active).sum(axis=1) == structure.width
-    is_whole[structure.bedded] &= (structure.shear_column >= 0).all(axis=1)
+    is_whole = structure.by_member(active).sum(axis=1) == structure.dofs_per_node
+    is_whole[structure.on_foundation] &= (structure.shear_column >= 0).all(axis=1)
     return is_whole
 
 
@@ -50,17 +50,17 @@ def loose_rotations(structure: Structure, active: Flags) -> Restraints:
     open_[structure.ends[whole_members(structure, active)]] = False
     nodes = np.flatnonzero(open_)
     if not len(nodes):
-        return Restraints(nodes, np.zeros((0, structure.width)))
+        return Restraints(nodes, np.zeros((0, structure.dofs_per_node)))
     members = np.flatnonzero(open_[structure.ends].any(axis=1))
     blocks = structure.blocks(members) * structure.by_member(active)[members, :, None, None]
     at = np.broadcast_to(structure.ends[members, None, :], blocks.shape[:3]).ravel()
-    grips = Restraints(at, blocks.reshape(-1, structure.width)).joined(
+    grips = Restraints(at, blocks.reshape(-1, structure.dofs_per_node)).joined(
         Restraints(structure.supports[:, 0], structure.reaction_vectors * active[structure.first_reaction :, None])
     )
     near = open_[grips.node]
     firmness, axes = _spans(nodes, Restraints(grips.node[near], grips.vector[near][:, turns]))
     node, axis = np.nonzero(firmness < PARALLEL)
-    vectors = np.zeros((len(node), structure.width))
+    vectors = np.zeros((len(node), structure.dofs_per_node))
     vectors[:, turns] = axes[node, :, axis]
     return Restraints(nodes[node], vectors)
 
@@ -70,7 +70,7 @@ def free_and_held(structure: Structure, held: Restraints) -> tuple[Sparse, Spars
 
     Return [Z], [W] and the nodes, if any, whose restraints repeat one another.
     """
-    width = structure.width
+    dofs_per_node = structure.dofs_per_node
     nodes = distinct(held.node, structure.nodes)
     firmness, axes = _spans(nodes, held)
     firm = firmness >= PARALLEL
@@ -78,9 +78,9 @@ def free_and_held(structure: Structure, held: Restraints) -> tuple[Sparse, Spars
     inverse = np.einsum("nia,na,nja->nij", axes, ratio(1.0, firmness * firm), axes)
     moved = Restraints(held.node, np.einsum("cij,cj->ci", inverse[place], held.vector))
 
-    basis = np.tile(np.eye(width), (structure.nodes, 1, 1))
+    basis = np.tile(np.eye(dofs_per_node), (structure.nodes, 1, 1))
     basis[nodes] = axes.transpose(0, 2, 1)
-    is_free = np.ones((structure.nodes, width), dtype=bool)
+    is_free = np.ones((structure.nodes, dofs_per_node), dtype=bool)
     is_free[nodes] = ~firm
     free = Restraints(np.nonzero(is_free)[0], basis[is_free])
     repeated = nodes[np.bincount(place, minlength=len(nodes)) > firm.sum(axis=1)]

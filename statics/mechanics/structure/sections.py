@@ -96,8 +96,10 @@ class Sections:
     fibres: Stations | None = None  # Area, the cube root of I, and the distances to the top and the bottom
     allowed_movement: float = 0.0  # beyond this the units are in doubt; 0 if no movement would put them in doubt
     is_relative: bool = False  # only the ratios of the rigidities are known, so there are no true displacements
-    shear_give: Floats | None = None  # (members, actions): 1/GAs, or 0 for no shear strain
-    joint_give: Floats | None = None  # (members, 2, local directions): 1/k of a spring between end and node, or 0
+    shear_flexibility: Floats | None = None  # (members, actions): 1/GAs, or 0 for no shear strain
+    joint_flexibility: Floats | None = (
+        None  # (members, 2, local directions): 1/k of a spring between end and node, or 0
+    )
     rigid_ends: Floats | None = None  # (members, 2): the lengths that do not deform
     has_textbook_torsion: bool = False  # some member of a grid has E J in place of G J
 
@@ -108,7 +110,7 @@ class Sections:
         return self.rigidity * ~np.outer(self.inextensible, is_axial)
 
     @property
-    def keeps_lengths(self) -> bool:
+    def is_axially_rigid(self) -> bool:
         return bool(np.any(self.inextensible))
 
     @cached_property
@@ -119,7 +121,7 @@ class Sections:
     def varied(self) -> Ints:
         """The members whose flexibility must be integrated: all but the plain prismatic ones."""
         is_varied = np.bincount(self.tapered, minlength=self.structure.members) > 0
-        for part in (self.shear_give, self.joint_give, self.rigid_ends, self.structure.releases):
+        for part in (self.shear_flexibility, self.joint_flexibility, self.rigid_ends, self.structure.releases):
             if part is not None:
                 is_varied |= part.reshape(len(part), -1).any(axis=1)
         return np.flatnonzero(is_varied)
@@ -128,7 +130,7 @@ class Sections:
     def is_bar_rigid(self) -> Flags:
         """Which members keep their nodes at one distance: not those with a spring along them."""
         is_rigid = np.full(self.structure.members, self.inextensible)
-        return is_rigid if self.joint_give is None else is_rigid & ~self.joint_give[:, :, 0].any(axis=1)
+        return is_rigid if self.joint_flexibility is None else is_rigid & ~self.joint_flexibility[:, :, 0].any(axis=1)
 
     @cached_property
     def breaks(self) -> Places:
@@ -191,9 +193,9 @@ class Sections:
 
     def shear_at(self, member: Ints, x: Floats) -> Floats:
         """Return the shear strain under a unit shear at points of members, (points, actions)."""
-        if self.shear_give is None:
+        if self.shear_flexibility is None:
             return np.zeros((len(x), self.rigidity.shape[1]))
-        return self.shear_give[member] * self.flexible(member, x)[:, None]
+        return self.shear_flexibility[member] * self.flexible(member, x)[:, None]
 
     def flexibility(self, members: Ints) -> Floats:
         """Return the deformations of these members under unit basic forces, as if none were released."""
@@ -210,9 +212,9 @@ class Sections:
                 terms[:, own, own] += np.multiply.outer(
                     samples.integrate(shear[:, index])[members] / lengths**2, [[1, -1], [-1, 1]]
                 )
-        if self.joint_give is not None:
+        if self.joint_flexibility is not None:
             blocks = structure.local_blocks(members)
-            terms += np.einsum("maew,mew,mbew->mab", blocks, self.joint_give[members], blocks)
+            terms += np.einsum("maew,mew,mbew->mab", blocks, self.joint_flexibility[members], blocks)
         return terms
 
     def stiffness(self) -> Floats:

@@ -10,7 +10,7 @@ import numpy as np
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, ratio
 from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.numerics.tolerances import AS_PRINTED
-from statics.mechanics.structure.foundation import Bedded, columns_of, released
+from statics.mechanics.structure.foundation import FoundationMember, columns_of, released
 from statics.mechanics.structure.sections import Sections
 from statics.mechanics.structure.structure import Structure
 
@@ -51,18 +51,19 @@ def member_stiffness(sections: Sections, springs: Floats) -> Stiffness:
     structure = sections.structure
     blocks, column = sections.stiffness(), structure.column
     shape = (structure.unknowns,) * 2
-    if len(structure.bedded):
+    if len(structure.on_foundation):
         bending = structure.family.basic(structure.family.bendings[0])
-        blocks[structure.bedded, bending, bending] = 0
+        blocks[structure.on_foundation, bending, bending] = 0
     terms = Sparse.nonzero(shape, column[:, :, None], column[:, None, :], blocks)
-    if len(structure.bedded):
+    if len(structure.on_foundation):
         own = columns_of(sections)
-        beds = [
-            released(Bedded(sections, member).stiffness(), each >= 0) for member, each in zip(structure.bedded, own)
+        foundation_moduli = [
+            released(FoundationMember(sections, member).stiffness(), each >= 0)
+            for member, each in zip(structure.on_foundation, own)
         ]
-        terms += Sparse.nonzero(shape, own[:, :, None], own[:, None, :], np.array(beds))
+        terms += Sparse.nonzero(shape, own[:, :, None], own[:, None, :], np.array(foundation_moduli))
     rigid = np.zeros(structure.present.shape, dtype=bool)
-    if sections.keeps_lengths:
+    if sections.is_axially_rigid:
         axial = structure.family.forces.index("N")
         rigid[:, axial] = (blocks[:, axial, axial] > 0) & sections.is_bar_rigid
     solid = np.isinf(springs)
@@ -93,30 +94,34 @@ def as_given(structure: Structure, given: Sparse, made: Stiffness | None) -> tup
     base = replace(before, rigidity=np.where(before.rigidity > 0, before.rigidity, 1.0))
     expected, actual = base.stiffness(), _member_blocks(structure, terms)
     rigidity, odd = before.rigidity.copy(), np.zeros(structure.members, dtype=bool)
-    shear, joints = (None if part is None else part.copy() for part in (before.shear_give, before.joint_give))
+    shear, joints = (
+        None if part is None else part.copy() for part in (before.shear_flexibility, before.joint_flexibility)
+    )
     for index, action in enumerate(family.actions):
         own = family.basic(action)
         wanted, found = expected[:, own, own], actual[:, own, own]
         scale = ratio(np.einsum("mii->m", found), np.einsum("mii->m", wanted))
         fits = np.abs(found - wanted * scale[:, None, None]).max(axis=(1, 2)) <= AS_PRINTED * found.max(axis=(1, 2))
         known = wanted.any(axis=(1, 2)) & (fits | (before.rigidity[:, index] == 0))
-        if len(structure.bedded) and action == family.bendings[0]:
-            known[structure.bedded], fits[structure.bedded] = False, _unchanged_beds(terms, made)
+        if len(structure.on_foundation) and action == family.bendings[0]:
+            known[structure.on_foundation], fits[structure.on_foundation] = False, _unchanged_foundations(terms, made)
         rigidity[known, index] = (base.rigidity[:, index] * scale)[known]
         # A multiple of the whole block is that multiple of all that gives way in it.
         softer = np.where(known & (scale > 0), ratio(1.0, scale), 1.0)
         if shear is not None:
             shear[:, index] *= softer
         if joints is not None:
-            joints[:, :, np.isin(family.directions, [action.along, action.about])] *= softer[:, None, None]
+            joints[:, :, np.isin(family.dofs, [action.along, action.about])] *= softer[:, None, None]
         odd |= ~fits
     inextensible = np.count_nonzero(structure.by_member(rigid), axis=1) > 0
     inextensible |= before.inextensible & ~before.is_bar_rigid
-    sections = replace(before, rigidity=rigidity, inextensible=inextensible, shear_give=shear, joint_give=joints)
+    sections = replace(
+        before, rigidity=rigidity, inextensible=inextensible, shear_flexibility=shear, joint_flexibility=joints
+    )
     return Stiffness(sections, terms, rigid), np.flatnonzero(odd)
 
 
-def _unchanged_beds(terms: Sparse, made: Stiffness | None) -> Flags:
+def _unchanged_foundations(terms: Sparse, made: Stiffness | None) -> Flags:
     """Return which bedded members still have the terms that were made for them. No others can be read back."""
     if not made:
         return np.zeros(1, dtype=bool)

@@ -14,7 +14,7 @@ from statics.mechanics.structure.families import FAMILIES
 from statics.mechanics.structure.family import Action, Family
 
 
-class Break(NamedTuple):
+class Discontinuity(NamedTuple):
     """A unit kink, shift or gap inside a member, which goes with one of its internal forces there."""
 
     member: int
@@ -35,7 +35,7 @@ class Structure:
     hinges: Flags  # (members, 2)
     angles: Floats  # (reactions,): degrees by which each one's direction is turned
     releases: Flags | None = None  # (members, 2, local directions): end forces that are 0, other than by `hinges`
-    beds: Floats | None = None  # (members,): the stiffness per length of a foundation along local y
+    foundation_moduli: Floats | None = None  # (members,): the stiffness per length of a foundation along local y
     rolls: Floats | None = None  # (members,): degrees by which local y and z are turned about x
     prestress: Floats | None = None  # (members,): axial forces that are there already, held by dead loads
 
@@ -59,14 +59,14 @@ class Structure:
         return len(self.ends)
 
     @property
-    def width(self) -> int:
+    def dofs_per_node(self) -> int:
         """The number of directions at a node."""
-        return len(self.family.directions)
+        return len(self.family.dofs)
 
     @property
     def equations(self) -> int:
         """NR, the rows of [A]."""
-        return self.nodes * self.width
+        return self.nodes * self.dofs_per_node
 
     @property
     def unknowns(self) -> int:
@@ -78,7 +78,17 @@ class Structure:
         return is_small(self.equations, self.unknowns)
 
     def same_as(self, other: Structure) -> bool:
-        parts = ("coordinates", "ends", "supports", "hinges", "angles", "releases", "beds", "rolls", "prestress")
+        parts = (
+            "coordinates",
+            "ends",
+            "supports",
+            "hinges",
+            "angles",
+            "releases",
+            "foundation_moduli",
+            "rolls",
+            "prestress",
+        )
         return self is other or (
             self.kind == other.kind and all(np.array_equal(getattr(self, part), getattr(other, part)) for part in parts)
         )
@@ -127,20 +137,20 @@ class Structure:
         return np.multiply(self.local_axes[:, slots[:, None], slots], turns[:, None] == turns, order="C")
 
     @cached_property
-    def freed(self) -> Flags:
+    def is_released(self) -> Flags:
         """Which end forces are released, (members, 2, local directions). A hinge frees every bending moment."""
-        is_bending = np.isin(self.family.directions, [action.about for action in self.family.bendings])
+        is_bending = np.isin(self.family.dofs, [action.about for action in self.family.bendings])
         hinged = self.hinges[:, :, None] & is_bending
         return hinged if self.releases is None else hinged | self.releases
 
     @cached_property
-    def bedded(self) -> Ints:
-        return np.zeros(0, dtype=int) if self.beds is None else np.flatnonzero(self.beds)
+    def on_foundation(self) -> Ints:
+        return np.zeros(0, dtype=int) if self.foundation_moduli is None else np.flatnonzero(self.foundation_moduli)
 
     def sliding(self, action: Action) -> Flags:
         """Return which members have a shear release that ties their two end moments together."""
-        slides = self.freed[:, :, self.family.directions.index(action.along)].sum(axis=1) > 0
-        slides[self.bedded] &= action.along != "Fy"
+        slides = self.is_released[:, :, self.family.dofs.index(action.along)].sum(axis=1) > 0
+        slides[self.on_foundation] &= action.along != "Fy"
         return slides
 
     @cached_property
@@ -149,7 +159,7 @@ class Structure:
         family = self.family
         present = np.ones((self.members, len(family.forces)), dtype=bool)
         for action in family.actions if self.releases is not None or self.hinges.any() else ():
-            kept = ~self.freed[:, :, family.directions.index(action.about or action.along)]
+            kept = ~self.is_released[:, :, family.dofs.index(action.about or action.along)]
             if action.about:
                 slides = self.sliding(action)
                 kept[slides] = np.outer(kept[slides].all(axis=1), [True, False])
@@ -173,9 +183,9 @@ class Structure:
     @cached_property
     def shear_column(self) -> Ints:
         """The column of [A] for Vi and Vj of each bedded member, or -1: (bedded, 2)."""
-        if self.beds is None:
+        if self.foundation_moduli is None:
             return np.zeros((0, 2), dtype=int)
-        kept = ~self.freed[self.bedded, :, self.family.directions.index("Fy")]
+        kept = ~self.is_released[self.on_foundation, :, self.family.dofs.index("Fy")]
         return np.where(kept, self.first_shear + np.cumsum(kept).reshape(kept.shape) - 1, -1)
 
     @cached_property
@@ -186,12 +196,15 @@ class Structure:
     @cached_property
     def owners(self) -> tuple[Ints, Ints]:
         """The member of each column before the reactions, and its force: a basic one, or after those Vi or Vj."""
-        (member, force), (bedded, end) = np.nonzero(self.present), np.nonzero(self.shear_column >= 0)
-        return np.append(member, self.bedded[bedded]), np.append(force, self.present.shape[1] + end)
+        (member, force), (on_foundation, end) = np.nonzero(self.present), np.nonzero(self.shear_column >= 0)
+        return np.append(member, self.on_foundation[on_foundation]), np.append(force, self.present.shape[1] + end)
 
     @property
     def force_names(self) -> tuple[str, ...]:
-        return (*self.family.forces, *(self.family.label("V") + end for end in "ij" if self.beds is not None))
+        return (
+            *self.family.forces,
+            *(self.family.label("V") + end for end in "ij" if self.foundation_moduli is not None),
+        )
 
     @cached_property
     def column(self) -> Ints:
@@ -248,7 +261,7 @@ class Structure:
     @cached_property
     def reaction_vectors(self) -> Floats:
         """The direction of each reaction in global directions, (reactions, directions)."""
-        vectors = np.eye(self.width)[self.supports[:, 1]]
+        vectors = np.eye(self.dofs_per_node)[self.supports[:, 1]]
         if self.angles.any():
             cos, sin = cos_sin(self.angles)
             x, y = vectors[:, 0].copy(), vectors[:, 1].copy()
@@ -258,13 +271,13 @@ class Structure:
     def _blocks(self, axes: Floats, levers: Floats) -> Floats:
         """`levers` has the length of each member for each action, by which its end moments make shears."""
         family = self.family
-        blocks = np.zeros((len(axes), len(family.forces), 2, self.width))
+        blocks = np.zeros((len(axes), len(family.forces), 2, self.dofs_per_node))
         for index, action in enumerate(family.actions):
-            first, along = family.basic(action).start, axes[:, family.directions.index(action.along)]
+            first, along = family.basic(action).start, axes[:, family.dofs.index(action.along)]
             if action.about:
                 shear, about = (
                     along / levers[:, index, None],
-                    action.sign * axes[:, family.directions.index(action.about)],
+                    action.sign * axes[:, family.dofs.index(action.about)],
                 )
                 blocks[:, first, 0], blocks[:, first, 1] = -shear - about, shear
                 blocks[:, first + 1, 0], blocks[:, first + 1, 1] = shear, about - shear
@@ -275,37 +288,37 @@ class Structure:
     def local_blocks(self, members: Ints | slice = slice(None)) -> Floats:
         """Return the end forces from unit basic forces: (members, basic forces, 2 ends, local directions)."""
         lengths = self.lengths[members, None]
-        axes = np.broadcast_to(np.eye(self.width), (len(lengths), self.width, self.width))
+        axes = np.broadcast_to(np.eye(self.dofs_per_node), (len(lengths), self.dofs_per_node, self.dofs_per_node))
         return self._blocks(axes, np.broadcast_to(lengths, (len(lengths), len(self.family.actions))))
 
     def blocks(self, members: Ints | slice) -> Floats:
         """Like `local_blocks`, in global directions and for the columns of [A]."""
         family = self.family
         levers = np.broadcast_to(self.lengths[:, None], (self.members, len(family.actions)))
-        if self.releases is None and self.beds is None:
+        if self.releases is None and self.foundation_moduli is None:
             return self._blocks(self.rotation[members], levers[members])
         levers = levers.copy()
-        levers[self.bedded, family.actions.index(family.bendings[0])] = np.inf
+        levers[self.on_foundation, family.actions.index(family.bendings[0])] = np.inf
         for action in family.bendings:
             levers[self.sliding(action), family.actions.index(action)] = np.inf
         return self.gathered(self._blocks(self.rotation, levers))[members]
 
     def member_equilibrium(self, members: Ints | slice) -> Sparse:
         """Return [A] with only these members' columns filled, and those of all the end shears."""
-        rows = self.ends[members, None, :, None] * self.width + np.arange(self.width)
+        rows = self.ends[members, None, :, None] * self.dofs_per_node + np.arange(self.dofs_per_node)
         blocks, shape = self.blocks(members), (self.equations, self.unknowns)
         blocks[~self.present[members]] = 0
         terms = Sparse.nonzero(shape, rows, self.column[members, :, None, None], blocks)
-        if self.beds is None:
+        if self.foundation_moduli is None:
             return terms
-        across = self.rotation[self.bedded, None, self.family.directions.index("Fy")]
+        across = self.rotation[self.on_foundation, None, self.family.dofs.index("Fy")]
         shears = across * ((self.shear_column >= 0) * [1, -1])[:, :, None]
-        rows = self.ends[self.bedded, :, None] * self.width + np.arange(self.width)
+        rows = self.ends[self.on_foundation, :, None] * self.dofs_per_node + np.arange(self.dofs_per_node)
         return terms + Sparse.nonzero(shape, rows, self.shear_column[:, :, None], shears)
 
     def support_equilibrium(self) -> Sparse:
         """Return [A] with only the reactions' columns filled."""
-        rows = self.supports[:, :1] * self.width + np.arange(self.width)
+        rows = self.supports[:, :1] * self.dofs_per_node + np.arange(self.dofs_per_node)
         columns = np.arange(self.first_reaction, self.unknowns)[:, None]
         return Sparse.nonzero((self.equations, self.unknowns), rows, columns, -self.reaction_vectors)
 
@@ -318,13 +331,13 @@ class Structure:
         """Return columns like those of [A], for the sideways forces with which prestressed members resist turning."""
         assert self.prestress is not None
         members = np.flatnonzero(self.prestress > 0)
-        across = [place for place, name in enumerate(self.family.directions) if name in ("Fy", "Fz")]
+        across = [place for place, name in enumerate(self.family.dofs) if name in ("Fy", "Fz")]
         terms = self.rotation[members][:, across, None] * np.array([[-1.0], [1.0]])
-        rows = self.ends[members, None, :, None] * self.width + np.arange(self.width)
+        rows = self.ends[members, None, :, None] * self.dofs_per_node + np.arange(self.dofs_per_node)
         columns = np.arange(len(members) * len(across)).reshape(-1, len(across), 1, 1)
         return Sparse.nonzero((self.equations, columns.size), rows, columns, terms)
 
-    def broken(self, member: int, x: float, quantity: str) -> Floats:
+    def discontinuity(self, member: int, x: float, quantity: str) -> Floats:
         """Return the basic deformations of a member that has the unit kink, shift or gap which goes with a force."""
         family, length = self.family, self.lengths[member]
         basic, own = np.zeros(len(family.forces)), family.basic(family.action_of(quantity))
@@ -334,8 +347,8 @@ class Structure:
     def to_joints(self, local: Floats) -> Floats:
         """Sum forces at member ends (members, 2, local directions) at the nodes: (nodes, global directions)."""
         if not local.any():
-            return np.zeros((self.nodes, self.width))
-        return summed(self.ends.ravel(), (local @ self.rotation).reshape(-1, self.width), self.nodes)
+            return np.zeros((self.nodes, self.dofs_per_node))
+        return summed(self.ends.ravel(), (local @ self.rotation).reshape(-1, self.dofs_per_node), self.nodes)
 
     def position(self, member: Ints, x: Floats) -> Floats:
         """Return the points in space at distances x along members."""

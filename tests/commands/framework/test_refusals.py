@@ -2,9 +2,9 @@
 
 import pytest
 
-from statics.model.families import WORDS
+from statics.model.families import FAMILY_COMMANDS
 
-GRID, BEAM, TRUSS, FRAME = (WORDS[noun].script() for noun in ("grid", "beam", "truss", "frame"))
+GRID, BEAM, TRUSS, FRAME = (FAMILY_COMMANDS[noun].script() for noun in ("grid", "beam", "truss", "frame"))
 CASES = [
     ("", "GRIDEQ A B C", ["no matrix A", "GRIDEX"]),
     ("", "GRIDLD B E", ["GRIDEQ A B C"]),
@@ -33,8 +33,8 @@ CASES = [
     ("GRIDEX E=1|GRIDEQ", "GRDFRC", ["GRIDLD"]),
     ("GRIDEX E=1|GRIDEQ", "GRIDLD B E F", ["no matrix E", "C=0"]),
     ("GRIDEX E=1|GRIDEQ", "DIAGRM X N=1", ["no loads"]),
-    (WORDS["grid"].script(4), "GRDFRC", ["GRGSTF EQ MS K"]),
-    (WORDS["grid"].script(3).replace("E=5 D=2,8", "E=4") + "|GRDFRC", "PLTGRD A B R N=3", ["R", "GRMSTF"]),
+    (FAMILY_COMMANDS["grid"].script(4), "GRDFRC", ["GRGSTF EQ MS K"]),
+    (FAMILY_COMMANDS["grid"].script(3).replace("E=5 D=2,8", "E=4") + "|GRDFRC", "PLTGRD A B R N=3", ["R", "GRMSTF"]),
     (f"{GRID}|LOADR E R=1 C=3|9 3 1", "GRIDLD B E", ["node 9"]),
     (f"{GRID}|LOADR F R=1 C=2|1 1", "GRIDLD B E F", ["2 uniform loads", "7 members"]),
     (f"{GRID}|LOADR IN R=2 C=3|1 1 1|1 1 1", "GRMSTF", ["2 rows", "7 members"]),

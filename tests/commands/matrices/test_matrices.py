@@ -5,7 +5,7 @@ import pytest
 from helpers import close
 from random_models import loadr
 
-from statics.model.families import WORDS
+from statics.model.families import FAMILY_COMMANDS
 
 X, Y = np.array([[4.0, 1, 0], [2, 5, 1], [0, 3, 6]]), np.array([[1.0, 2], [3, 4], [5, 6]])
 
@@ -77,7 +77,8 @@ def test_the_1e20_of_supports_does_not_swamp_the_rest(student):
 
 def test_labels_follow_the_algebra(student):
     student.run(
-        f"{WORDS['beam'].script()}|TRAN AE AT|TTMULT AT MS KK|DUP LO RR|SOLVE KK RR|MULT AT RR VV|MULT MS VV SS"
+        f"{FAMILY_COMMANDS['beam'].script()}|TRAN AE AT|TTMULT AT MS KK|DUP LO RR|SOLVE KK RR|MULT AT RR VV|MULT MS VV "
+        "SS"
     )
     assert "node 2 dy" in student.run("PRINT RR") and "member 2 Mi" in student.run("PRINT SS")
     assert student.run("DUPSM SS S1 L=7,1|PRINT S1").split()[-4:] == ["support", "3", "Fy", "12.5"]

@@ -96,11 +96,11 @@ def test_odd_beams(student, lines):
 def test_the_unit_load_table_adds_up_to_the_displacement(family, seed):
     model, rng = random_model(family, seed, varying=seed % 2), np.random.default_rng(seed)
     student = Student(model.deck())
-    moves, case = student["R0"], student.database.hand.case
+    moves, case = student["R0"], student.database.current.case
     node, direction = rng.choice(np.argwhere(np.abs(np.nan_to_num(moves)) > 0))
     student.run(f"UNITLD X D NODE={node + 1} DIR={direction + 1}")
     close([student["X"][:, -1].sum(), student["D"][0, 0]], [moves[node, direction]] * 2, floor=np.nanmax(np.abs(moves)))
-    assert student.database.hand.case is case
+    assert student.database.current.case is case
 
 
 def test_the_unit_load_table_of_a_triangle(student):

@@ -9,7 +9,7 @@ import pytest
 from helpers import Student, close
 
 from statics.errors import StaticsError
-from statics.model.families import WORDS
+from statics.model.families import FAMILY_COMMANDS
 
 
 def truss(points, bars, rest, solve="|ANALYSE"):
@@ -157,12 +157,12 @@ def test_what_does_not_suit_is_refused():
     student.refused("EQUATION ROW=1 DIR=1", "either")
     pratt("FORCE MEMBER=2 STRAIN=1E-3|PROPERTY AREA=1 E=1").refused("JOINTS", "heat", "UNITLD")
     pratt("FORCE NODE=2 FY=-1|PROPERTY AREA=1 E=1E6", "27").refused("CUT MEMBER=1", "degree 1", "REDUND")
-    Student(WORDS["frame"].script()).refused("JOINTS", "frame", "MOMDIS")
+    Student(FAMILY_COMMANDS["frame"].script()).refused("JOINTS", "frame", "MOMDIS")
 
 
-@pytest.mark.parametrize("noun", WORDS)
+@pytest.mark.parametrize("noun", FAMILY_COMMANDS)
 def test_equations_are_the_rows_of_a(noun):
-    student = Student(WORDS[noun].script())
+    student = Student(FAMILY_COMMANDS[noun].script())
     for row, terms in enumerate(student["AE"][:9], 1):
         assert "joint balances" in student.run(f"EQUATION X ROW={row}")
         close(student["X"][:, 0], [*terms[np.abs(terms) > 1e-12], -1])

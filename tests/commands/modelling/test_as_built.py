@@ -138,7 +138,7 @@ def test_the_sketch_has_releases_beds_and_rolls():
     student = Student(SPACE + "HINGE 1 J|PROPERTY BED=5 MEMBER=3")
     drawn = sketch(Model(student.database)).structure
     assert np.argwhere(drawn.releases).tolist() == [[2, 0, 4]] and np.argwhere(drawn.hinges).tolist() == [[0, 1]]
-    assert drawn.beds.tolist() == [0, 0, 5] and drawn.rolls.tolist() == [0, 30, 0]
+    assert drawn.foundation_moduli.tolist() == [0, 0, 5] and drawn.rolls.tolist() == [0, 30, 0]
 
 
 @pytest.mark.parametrize(

@@ -221,9 +221,9 @@ def test_help_searches(student, words, found):
     assert found in student.run(f"HELP {words}")
 
 
-@pytest.mark.parametrize("noun", topics.IN_WORDS)
+@pytest.mark.parametrize("noun", topics.FIRST_MODELS)
 def test_the_short_way_in_each_familys_help_runs(noun):
-    student = Student(topics.IN_WORDS[noun], draws=True)
+    student = Student(topics.FIRST_MODELS[noun], draws=True)
     assert student.warnings == [] and len(student.pictures) == 1
 
 

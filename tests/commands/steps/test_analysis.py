@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from helpers import Student, close
 
-from statics.model.families import WORDS
+from statics.model.families import FAMILY_COMMANDS
 
-GRID = WORDS["grid"].script()
+GRID = FAMILY_COMMANDS["grid"].script()
 PROPPED = "BEAMEX E=3 D=8,2|BEAMEQ|LOADR F R=1 C=2|-3 -3|BEAMLD B E F C=0|LOADR IN R=1 C=2|1 100|BMMSTF"
 
 

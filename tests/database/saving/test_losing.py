@@ -15,7 +15,7 @@ from statics import limits
 from statics.database.saving import archive, autosave
 from statics.errors import StaticsError
 from statics.mechanics.numerics import sparse
-from statics.model.families import WORDS
+from statics.model.families import FAMILY_COMMANDS
 
 posix = pytest.mark.skipif(os.name == "nt", reason="needs POSIX files")
 
@@ -67,7 +67,7 @@ def test_want_of_memory_while_saving_is_a_warning(monkeypatch):
 
     student, warnings = Student(), []
     student.interpreter.autosave = autosave.Autosave(warnings.append)
-    monkeypatch.setattr(archive.Writer, "save", fail)
+    monkeypatch.setattr(archive.ArchiveWriter, "save", fail)
     student.run("SET X=1")
     assert "not enough memory" in warnings[0] and student["X"] == 1
 
@@ -103,7 +103,7 @@ def test_superlu_out_of_memory(student, monkeypatch, failure, line):
 
     monkeypatch.setattr(sparse, "SMALL", 0)
     monkeypatch.setattr("statics.mechanics.numerics.frontal.fronts_of", lambda *_: None)
-    student.run(WORDS["grid"].script(5) + "|SCALE IN 2|GRMSTF")
+    student.run(FAMILY_COMMANDS["grid"].script(5) + "|SCALE IN 2|GRMSTF")
     monkeypatch.setattr("scipy.sparse.linalg.splu", fail)
     student.refused(line, "not enough memory")
 

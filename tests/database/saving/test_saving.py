@@ -16,9 +16,9 @@ from helpers import PROGRAM, Student, close, program
 
 from statics import limits
 from statics.database.saving import archive, autosave, records
-from statics.model.families import WORDS
+from statics.model.families import FAMILY_COMMANDS
 
-GRID = WORDS["grid"].script()
+GRID = FAMILY_COMMANDS["grid"].script()
 FORMATS = Path(__file__).parent.parent / "formats"
 
 
@@ -80,7 +80,7 @@ def test_the_latest_formats_file_holds_every_kind_of_record_as_it_is_now_written
     def kinds(path):
         with sqlite3.connect(f"{path.absolute().as_uri()}?mode=ro", uri=True) as connection:
             heads = [json.loads(head) for (head,) in connection.execute("SELECT head FROM records WHERE id > 0")]
-        return {head["kind"]: list(head["fields"]) for head in heads if "kind" in head}
+        return {head["kind"]: sorted(head["fields"]) for head in heads if "kind" in head}
 
     student.run(f'SUBMIT "{FORMATS}/{archive.VERSION}.dat"|SAVE now.db')
     assert kinds(FORMATS / f"{archive.VERSION}.db") == kinds(Path("now.db"))
@@ -99,7 +99,7 @@ def test_a_file_means_the_same_after_a_class_and_an_attribute_are_renamed(monkey
         length: object
 
     monkeypatch.setattr(records, "Renamed", Renamed, raising=False)
-    kind = records.Kind("haunch steps", f"{records.__name__}.Renamed", {"member": "bars", "length": "length"})
+    kind = records.RecordKind("haunch steps", f"{records.__name__}.Renamed", {"member": "bars", "length": "length"})
     monkeypatch.setitem(records.BY_NAME, kind.name, kind)
     assert archive.load(FORMATS / "2.db").matrices["STEPPED"].link.bars.tolist() == [0, 1]
 
@@ -110,7 +110,7 @@ def test_what_was_in_hand_in_version_1_is_in_hand_now():
         student.run("DIAGRM X N=2|MODIFY E C=3 V=5")
         assert "run these again: FRAMLD B E P=PL T=HEAT U=SINK; FRMFRC M V S N." in student.run("PRINT M")
     close(old["X"], new["X"])
-    assert old.database.hand.stiffness == "MS"
+    assert old.database.current.stiffness == "MS"
 
 
 @pytest.mark.parametrize("harm", ["cut", "flip", "newer", "foreign"])
@@ -146,7 +146,7 @@ def test_nothing_overwrites_a_deck_unasked_or_writes_a_program(student):
 
 
 def test_resume_carries_on_after_an_error():
-    assert program(text=WORDS["grid"].script(5) + "\nNONSENSE HERE\n").returncode == 1
+    assert program(text=FAMILY_COMMANDS["grid"].script(5) + "\nNONSENSE HERE\n").returncode == 1
     close(resumed("GRDFRC X"), Student(GRID)["M"])
 
 

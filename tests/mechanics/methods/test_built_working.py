@@ -219,7 +219,7 @@ def test_an_edited_ms_takes_effect_or_is_refused_by_name(family, seed, features)
     for name in [*RESULTS[family], "R0"]:
         close(student[name], wanted[name], 1e-8)
     # Where releases leave a plane of bending no terms in MS, there is nothing to scale, and its curve stays.
-    freed = model.released(member - 1).sum(axis=0)
-    compared = 5 if max(freed[1] + freed[5], freed[2] + freed[4]) > 1 else None
+    is_released = model.released(member - 1).sum(axis=0)
+    compared = 5 if max(is_released[1] + is_released[5], is_released[2] + is_released[4]) > 1 else None
     for got, column in zip(student["X"].T[:compared], wanted["X"].T):
         close(got, column, 1e-8, 1e-3)

@@ -5,7 +5,7 @@ import pytest
 from helpers import close
 
 from statics.mechanics.results import peaks
-from statics.mechanics.structure.member_loads import SpanLoads
+from statics.mechanics.structure.member_loads import MemberLoads
 
 
 def table(name, rows):
@@ -42,7 +42,7 @@ def test_a_crowd_of_loads_on_a_member_adds_up():
     member, start = np.sort(rng.choice([0, 2, 3], 90)), rng.integers(0, 40, 90) / 8
     end, values = np.minimum(start + rng.choice([0, 1 / 8, 1 / 2, 4], 90), 5), rng.normal(size=(2, 90))
     curve = rng.normal(size=(90, 6)) * (end > start)[:, None]
-    loads = SpanLoads(member, rng.normal(size=(90, 3)), *values, start, end, curve)
+    loads = MemberLoads(member, rng.normal(size=(90, 3)), *values, start, end, curve)
     at = rng.integers(0, 5, 500), rng.integers(0, 81, 500) / 16, rng.random(500) < 0.5
     alone = [loads.picked([index]).passed(5, *at) for index in range(90)]
     close(loads.passed(5, *at), np.sum(alone, axis=0), 1e-13)

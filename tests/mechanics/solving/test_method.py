@@ -23,4 +23,4 @@ def test_a_bar_that_is_too_long_strains_both():
         method.force_transformation(A, K, factors.definite(method.structure_stiffness(A, K))),
         method.fixed_end_forces(K, np.array([[1.0], [0.0]])),
     )
-    close(method.with_nodes_freed(A, b, np.zeros((1, 1)), held)[0], [[-1.5], [-1.5]])
+    close(method.with_nodes_released(A, b, np.zeros((1, 1)), held)[0], [[-1.5], [-1.5]])

@@ -12,10 +12,10 @@ import numpy as np
 
 from statics.commands.framework import nested
 from statics.commands.framework.call import Call
-from statics.commands.framework.declaration import WORDING
+from statics.commands.framework.declaration import MODELLING
 from statics.database import contents
 from statics.database.matrix import Matrix, stamp_of
-from statics.database.record import MAIN, Entry, Journal, LoadCase, ModelRecord
+from statics.database.record import MAIN, Journal, JournalEntry, LoadCase, ModelRecord
 from statics.database.staleness import Matrices
 from statics.database.store import Database, State
 from statics.display.console import Console
@@ -23,7 +23,7 @@ from statics.display.tables import figure
 from statics.errors import StaticsError, listed
 from statics.model import steps
 from statics.model.model import GEOMETRY, Model, family_in
-from statics.model.tables import EQUILIBRIUM, IN_WORDS, KEYS_OF
+from statics.model.tables import EQUILIBRIUM, KEYS_OF, MODELLED
 
 # Every command saves the journal afresh, so a long one would slow them all.
 MOST_ENTRIES = 400
@@ -35,22 +35,22 @@ _SOLVING = ("ANALYSE", "REDO", "PLOT", "UNITS", "UNDO", "RESUME", "START")
 def record(call: Call, before: State) -> None:
     """Note what a command has done to the model."""
     database, journal, name = call.database, call.database.model.journal, call.command.name
-    is_modelling = call.command.group == WORDING or (name == "SECTION" and database.model.is_in_words)
-    is_words = is_modelling and (bool(call.edited or call.stored) or database.model is not before.hand.model)
-    if not (journal or is_words) or call.command.nests or name in _SOLVING:
+    is_modelling = call.command.group == MODELLING or (name == "SECTION" and database.model.is_modelled)
+    is_by_modelling = is_modelling and (bool(call.edited or call.stored) or database.model is not before.current.model)
+    if not (journal or is_by_modelling) or call.command.nests or name in _SOLVING:
         return
     if name == "NEW" or not journal:
         journal = Journal() if name == "NEW" else _adopted(Journal(), database, before.matrices, _tables(database))
-    if not is_words and (afresh := call.stored.intersection(journal.names)):
+    if not is_by_modelling and (afresh := call.stored.intersection(journal.names)):
         geometry = (table for key, table in database.model.tables.items() if key in KEYS_OF[EQUILIBRIUM])
         # New nodes of another family may leave it unknown which kind of structure there now is.
         if not family_in(database) or afresh.intersection(geometry):
             return end(database)
         return database.revise(journal=replace(journal, names=tuple(sorted(set(journal.names) - afresh))))
-    changed = call.edited | call.stored if is_words else call.edited.intersection(journal.names)
+    changed = call.edited | call.stored if is_by_modelling else call.edited.intersection(journal.names)
     if name == "DELETE" and (gone := [each for each in call.names if each in journal.names]):
         changed, call.text = set(gone), call.text if call.typed_keys else f"DELETE {' '.join(gone)}"
-    if changed or is_words:
+    if changed or is_by_modelling:
         journal = _adopted(journal, database, before.matrices, [] if name == "NEW" else sorted(changed))
         _add(call, journal, changed, before.matrices)
 
@@ -105,7 +105,9 @@ def _is_blank(matrices: dict[str, Matrix], name: str) -> bool:
     return name not in matrices or bool(np.isnan(contents.dense(matrices[name].content)).all())
 
 
-def _pinned(call: Call, entries: tuple[Entry, ...], values: dict[str, float]) -> tuple[tuple[Entry, ...], set[str]]:
+def _pinned(
+    call: Call, entries: tuple[JournalEntry, ...], values: dict[str, float]
+) -> tuple[tuple[JournalEntry, ...], set[str]]:
     """A variable that is used again with another value is a new one: the earlier lines keep the value that they had."""
     stale = [
         (name, value, is_typed)
@@ -164,7 +166,7 @@ def rebuild(call: Call) -> None:
     old, before, used = Model(database).record, database.state(), Model(database).every_table()
     journal = old.journal
     own = [name for name in journal.names if name in database.matrices] if journal else []
-    if not (journal and journal.is_whole and all(name in used or database.get(name).role != IN_WORDS for name in own)):
+    if not (journal and journal.is_whole and all(name in used or database.get(name).role != MODELLED for name in own)):
         raise StaticsError(
             "The lines that built this structure cannot be run again: its tables have been changed in other ways.",
             "Begin with NEW and give them afresh. RECORD writes what you have typed to a deck that you can edit.",
@@ -173,7 +175,7 @@ def rebuild(call: Call) -> None:
     entries = tuple(
         (text, tuple(_as_now(database, *each) for each in used), is_typed) for text, used, is_typed in journal.entries
     )
-    in_words = [name for name in own if database.get(name).role == IN_WORDS]
+    in_words = [name for name in own if database.get(name).role == MODELLED]
     for name in own:
         database.drop(name)
     kept = database.matrices

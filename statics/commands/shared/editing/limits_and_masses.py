@@ -58,8 +58,8 @@ def give(call: Call, model: Model, key: str) -> None:
     model.require(TABLES[key].owner, numbers)
     if (key == "MP" and not family.bends) or (key == "NP" and "N" not in family.forces):
         raise StaticsError(
-            f"The members of a {model.words.noun} carry no {'moment' if key == 'MP' else 'axial force'}, so {key}= has "
-            "no meaning.",
+            f"The members of a {model.commands.noun} carry no {'moment' if key == 'MP' else 'axial force'}, so {key}= "
+            "has no meaning.",
             f"Use {'NP' if key == 'MP' else 'MP'}=.",
         )
     table = model.rows(key)

@@ -28,33 +28,31 @@ def _named(family: Family, direction: str, values: Floats, kind: str = "", is_lo
 
 
 def at_joints(family: Family, joints: Floats) -> list[str]:
-    return [
-        _named(family, name, values[values != 0]) for name, values in zip(family.directions, joints.T) if values.any()
-    ]
+    return [_named(family, name, values[values != 0]) for name, values in zip(family.dofs, joints.T) if values.any()]
 
 
 def uniform(family: Family, values: Floats) -> list[str]:
     return [_named(family, "Fy", values, "uniform", is_local="Y" in family.axes)] if len(values) else []
 
 
-def on_members(family: Family, rows: Floats, is_spread: bool) -> list[str]:
+def on_members(family: Family, rows: Floats, is_distributed: bool) -> list[str]:
     """Name the rows of W= or P=."""
     parts = []
     for index in np.flatnonzero(np.bincount(rows[:, 1].astype(int) - 1)):
-        values = rows[rows[:, 1] == index + 1, 2 : 3 + is_spread]
-        if index < len(family.directions):
-            direction = family.directions[index]
+        values = rows[rows[:, 1] == index + 1, 2 : 3 + is_distributed]
+        if index < len(family.dofs):
+            direction = family.dofs[index]
             axes = "global" if is_global(family, direction) else "local"
         else:
-            beyond = index - len(family.directions)
-            direction, axes = (family.directions[beyond], "global") if family.is_spatial else _IN_A_FRAME[beyond]
-        text = _named(family, direction, values, "distributed" * is_spread, is_local=axes == "local")
-        parts.append(text + (" per projected length" * (axes == "projected") if is_spread else " between nodes"))
+            beyond = index - len(family.dofs)
+            direction, axes = (family.dofs[beyond], "global") if family.is_spatial else _IN_A_FRAME[beyond]
+        text = _named(family, direction, values, "distributed" * is_distributed, is_local=axes == "local")
+        parts.append(text + (" per projected length" * (axes == "projected") if is_distributed else " between nodes"))
     return parts
 
 
 def movements(structure: Structure, values: Floats) -> list[str]:
-    counts = np.bincount(structure.supports[values != 0, 1], minlength=structure.width)
+    counts = np.bincount(structure.supports[values != 0, 1], minlength=structure.dofs_per_node)
     return [
         f"{counted(count, 'support movement')} {name}"
         for name, count in zip(structure.family.movements, counts)

@@ -22,7 +22,7 @@ Place: TypeAlias = tuple[float, ...]
 
 
 def hinge_directions(family: Family) -> list[int]:
-    return [family.directions.index(action.about) + 1 for action in family.bendings]
+    return [family.dofs.index(action.about) + 1 for action in family.bendings]
 
 
 def released(model: Model) -> list[Place]:
@@ -34,10 +34,10 @@ def released(model: Model) -> list[Place]:
 
 def release_rows(family: Family, places: Iterable[Place]) -> Floats:
     """Return H with three columns, in which direction 0 is a hinge."""
-    freed, bending = dict.fromkeys(places), hinge_directions(family)
+    is_released, bending = dict.fromkeys(places), hinge_directions(family)
     rows = dict.fromkeys(
-        (member, end, 0 if own in bending and all((member, end, each) in freed for each in bending) else own)
-        for member, end, own in freed
+        (member, end, 0 if own in bending and all((member, end, each) in is_released for each in bending) else own)
+        for member, end, own in is_released
     )
     return np.array(list(rows), dtype=float).reshape(-1, 3)
 
@@ -51,8 +51,8 @@ def write_releases(call: Call, model: Model, places: Iterable[Place]) -> str:
 def clear_ends(call: Call, model: Model, places: Iterable[Place], keys: Sequence[str]) -> list[str]:
     """Take these places out of H, JOINT or both, and return the names of the tables that had any."""
     gone, changed = set(places), []
-    if "H" in keys and not gone.isdisjoint(freed := released(model)):
-        changed.append(write_releases(call, model, [place for place in freed if place not in gone]))
+    if "H" in keys and not gone.isdisjoint(is_released := released(model)):
+        changed.append(write_releases(call, model, [place for place in is_released if place not in gone]))
     if "JOINT" in keys:
         springs = model.each("JOINT")
         if len(kept := springs[[tuple(row[:3]) not in gone for row in springs.tolist()]]) < len(springs):

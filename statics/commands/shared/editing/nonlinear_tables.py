@@ -41,7 +41,7 @@ def _write_members(call: Call, model: Model, key: str, members: Ints) -> str:
 def give_members(call: Call, model: Model, key: str, members: Sequence[int] | None) -> None:
     """With no members named, a 0 stands for all, later ones too."""
     if "N" not in model.family.forces:
-        raise StaticsError(f"The members of a {model.words.noun} carry no axial force.", "For ONLY=, use a frame.")
+        raise StaticsError(f"The members of a {model.commands.noun} carry no axial force.", "For ONLY=, use a frame.")
     (other,) = set(ONE_WAY_MEMBERS) - {key}
     for each in ONE_WAY_MEMBERS:
         _require_table(model, each)
@@ -57,7 +57,7 @@ def give_members(call: Call, model: Model, key: str, members: Sequence[int] | No
 
 def give_lift(call: Call, model: Model, nodes: list[int], held: list[int]) -> None:
     family = model.family
-    shifts, up = [each for each in held if not family.turns[each - 1]], family.directions.index("Fy") + 1
+    shifts, up = [each for each in held if not family.turns[each - 1]], family.dofs.index("Fy") + 1
     if up not in shifts and len(shifts) != 1:
         raise StaticsError(
             "LIFT=1 needs a support that holds Fy, or else just one of Fx and Fz.", "Write SUPPORT n ROLLER LIFT=1."
@@ -66,7 +66,7 @@ def give_lift(call: Call, model: Model, nodes: list[int], held: list[int]) -> No
     table = np.vstack([model.rows("LIFT"), new])
     where = wrote(model.write(call, "LIFT", table), range(len(table) - len(new), len(table)))
     others = " It holds its other directions even when it has lifted." * (len(held) > 1)
-    call.say(f"{where}: it can only push, along +{family.directions[int(new[0, 1]) - 1][1].upper()}.{others}")
+    call.say(f"{where}: it can only push, along +{family.dofs[int(new[0, 1]) - 1][1].upper()}.{others}")
 
 
 def clear(call: Call, model: Model, key: str, places: Sequence[Sequence[float]]) -> None:

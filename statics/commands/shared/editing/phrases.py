@@ -33,16 +33,16 @@ def whom(members: Sequence[int] | None) -> str:
 
 def named_supports(family: Family) -> dict[str, list[int]]:
     """Return the directions, from 1, that each kind of support holds."""
-    every = list(range(1, len(family.directions) + 1))
+    every = list(range(1, len(family.dofs) + 1))
     pin = [direction for direction in every if not family.turns[direction - 1]]
-    return {"PIN": pin, "FIXED": every, "ROLLER": [family.directions.index("Fy") + 1]}
+    return {"PIN": pin, "FIXED": every, "ROLLER": [family.dofs.index("Fy") + 1]}
 
 
 def support(family: Family, directions: Sequence[int]) -> str:
     kinds = {"PIN": "pinned", "FIXED": "fixed", "ROLLER": "on a roller"}
     kind = next((kinds[name] for name, held in named_supports(family).items() if held == sorted(directions)), "")
     kind = "simply supported" if kind == "pinned" and "Y" not in family.axes else kind
-    holds = listed(family.directions[direction - 1] for direction in directions)
+    holds = listed(family.dofs[direction - 1] for direction in directions)
     return f"{kind} (held in {holds})" if kind else f"held in {holds}"
 
 
@@ -53,21 +53,21 @@ def _sense(family: Family, direction: str, values: Sequence[float]) -> str:
 
 
 def joint_load(family: Family, row: Floats, units: Units | None) -> str:
-    direction = family.directions[int(row[1]) - 1]
+    direction = family.dofs[int(row[1]) - 1]
     size = amount(row[2], units, MOMENT if direction[0] == "M" else FORCE)
     return f"{direction} = {size}{_sense(family, direction, [row[2]])} at node {row[0]:g}"
 
 
 def _on_member(family: Family, number: int, values: Sequence[float]) -> tuple[str, str]:
     """Return the name of a direction of W= or P=, and what more there is to say of it."""
-    if number > len(family.directions) and family.is_spatial:
-        name = family.directions[number - len(family.directions) - 1]
+    if number > len(family.dofs) and family.is_spatial:
+        name = family.dofs[number - len(family.dofs) - 1]
         return name, _sense(family, name, values)
-    if number > len(family.directions):
-        projected, axis = divmod(number - len(family.directions) - 1, 2)
+    if number > len(family.dofs):
+        projected, axis = divmod(number - len(family.dofs) - 1, 2)
         name = ("Fx", "Fy")[axis]
         return name, _sense(family, name, values) + ", per projected length" * projected
-    name = family.directions[number - 1]
+    name = family.dofs[number - 1]
     return name, _sense(family, name, values) if is_global(family, name) else " in the member's axes"
 
 
@@ -77,7 +77,7 @@ def point_load(family: Family, row: Floats, units: Units | None) -> str:
     return f"{name} = {size}{more} on member {row[0]:g}, {amount(row[3], units, LENGTH)} from its end I"
 
 
-def spread_load(family: Family, row: Floats, units: Units | None) -> str:
+def distributed_load(family: Family, row: Floats, units: Units | None) -> str:
     name, more = _on_member(family, int(row[1]), row[2:4].tolist())
     size = f"{figure(row[2])} to " * bool(row[2] != row[3]) + amount(
         row[3], units, FORCE if name[0] == "M" else PER_LENGTH
@@ -89,7 +89,7 @@ def spread_load(family: Family, row: Floats, units: Units | None) -> str:
 
 
 def uniform_load(family: Family, member: int, value: float, units: Units | None) -> str:
-    return spread_load(family, np.array([member, family.directions.index("Fy") + 1, value, value]), units)
+    return distributed_load(family, np.array([member, family.dofs.index("Fy") + 1, value, value]), units)
 
 
 def strain(names: Sequence[str], row: Floats, units: Units | None) -> str:
@@ -104,7 +104,7 @@ def strain(names: Sequence[str], row: Floats, units: Units | None) -> str:
 def movement(family: Family, row: Floats, units: Units | None, slopes: Floats) -> str:
     index = int(row[1]) - 1
     size = amount(row[2], units, ANGLE if family.turns[index] else LENGTH)
-    sense = _sense(family, family.directions[index], [row[2]])
+    sense = _sense(family, family.dofs[index], [row[2]])
     sense = " in its support's axes" if row[0] in slopes[:, 0] and not family.turns[index] else sense
     return f"node {row[0]:g} moves by {family.movements[index]} = {size}{sense}"
 
@@ -114,7 +114,7 @@ def spring(family: Family, row: Floats, units: Units | None) -> str:
     size = amount(row[2], units, MOMENT if family.turns[index] else PER_LENGTH) + "/rad" * bool(
         units and family.turns[index]
     )
-    return f"a spring of {size} for {family.directions[index]} at node {row[0]:g}"
+    return f"a spring of {size} for {family.dofs[index]} at node {row[0]:g}"
 
 
 def curve(family: Family, rows: Floats, units: Units | None) -> str:
@@ -122,7 +122,7 @@ def curve(family: Family, rows: Floats, units: Units | None) -> str:
     index = int(rows[0, 1]) - 1
     moves, forces = (ANGLE, MOMENT) if family.turns[index] else (LENGTH, FORCE)
     points = listed(f"{amount(force, units, forces)} at {amount(move, units, moves)}" for move, force in rows[:, 2:])
-    return f"a soil curve for {family.directions[index]}, through {points}"
+    return f"a soil curve for {family.dofs[index]}, through {points}"
 
 
 def joint_spring(family: Family, row: Floats, units: Units | None) -> str:
@@ -131,7 +131,7 @@ def joint_spring(family: Family, row: Floats, units: Units | None) -> str:
 
 
 def release(family: Family, row: Floats) -> str:
-    return f"{family.directions[int(row[2]) - 1]} released at end {'IJ'[int(row[1]) - 1]} of member {row[0]:g}"
+    return f"{family.dofs[int(row[2]) - 1]} released at end {'IJ'[int(row[1]) - 1]} of member {row[0]:g}"
 
 
 def as_built(key: str, values: Sequence[float], units: Units | None) -> str:

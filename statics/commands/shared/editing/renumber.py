@@ -66,7 +66,7 @@ def follow_members(call: Call, follow: Callable[[Floats], Floats]) -> None:
         call.say(f"{key}={options[key]} is " + (f"now {key}={now[key]}." if now[key] else "dropped."))
     # A case that was kept under names of its own would be made again with the old numbers.
     for name, matrix in database.matrices.items():
-        if matrix.command == model.words.forces and name not in own and matrix.lines:
+        if matrix.command == model.commands.forces and name not in own and matrix.lines:
             line = matrix.lines[0]
             for key, text in keys_of(line).items():
                 new = followed(key, text)

@@ -16,14 +16,14 @@ DIRECTIONS = ("FX", "FY", "FZ", "MX", "MY", "MZ")
 def direction_of(model: Model, name: str) -> int:
     """Return the number, from 1, of a direction such as FY."""
     family = model.family
-    if name.title() not in family.directions:
+    if name.title() not in family.dofs:
         why = " Its members do not stretch: for that, use a frame." * (family.name == "beam" and name == "FX")
         why += " Its joints are pins: for moments, use a frame." * (not family.bends and name[0] == "M")
         raise StaticsError(
             f"A {family.name} has no direction {name}.{why}",
-            f"Its directions are {listed(map(str.upper, family.directions))}.",
+            f"Its directions are {listed(map(str.upper, family.dofs))}.",
         )
-    return family.directions.index(name.title()) + 1
+    return family.dofs.index(name.title()) + 1
 
 
 def node_rows(model: Model, nodes: list[int], given: dict[str, float]) -> Floats:

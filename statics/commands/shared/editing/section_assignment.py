@@ -17,7 +17,7 @@ from statics.mechanics.numerics.arrays import Floats, Ints
 from statics.mechanics.numerics.tolerances import SAME
 from statics.mechanics.structure.sections import Steps
 from statics.model import sections, shapes, steps
-from statics.model.model import Model, family_in, spread
+from statics.model.model import Model, family_in, with_default_rows
 from statics.model.sections import COLUMN, SECTION, MemberSections
 from statics.model.tables import MEMBERS, TABLES
 
@@ -33,7 +33,7 @@ def give(call: Call, members: Sequence[int] | None, *given: Assignment) -> None:
     given = tuple(replace(each, members=whom) for each in given if is_needed or each.what in ("FY", "NU", "G"))
     if not given:
         return
-    if not (database.model.is_in_words or database.model.tables.keys() & {"SECTION_MP", "SECTION_NP"}):
+    if not (database.model.is_modelled or database.model.tables.keys() & {"SECTION_MP", "SECTION_NP"}):
         # There is no table to keep in step.
         return sections.assign(database, *given)
     before = _members_sections(call, whom) if had_shapes else None
@@ -41,7 +41,7 @@ def give(call: Call, members: Sequence[int] | None, *given: Assignment) -> None:
     now = _members_sections(call, whom)
     affected = np.arange(now.count + 1) if whom is None else np.array(whom)
     kinds = {each.what for each in given}
-    if family_in(database) and database.model.is_in_words:
+    if family_in(database) and database.model.is_modelled:
         model = Model(database)
         if "SHEAR" not in kinds:
             _follow_shear(call, model, now, affected)
@@ -54,7 +54,7 @@ def give(call: Call, members: Sequence[int] | None, *given: Assignment) -> None:
             _drop_torsion_options(call, model)
     # By hand, a second table of sections is most often for another stage, and leaves the first one's limits alone.
     tables = {each.table for each in database.model.assignments if each.table}
-    if database.model.is_in_words or (before and tables == {each.table for each in before.assignments if each.table}):
+    if database.model.is_modelled or (before and tables == {each.table for each in before.assignments if each.table}):
         for key in ("MP", "NP"):
             _follow_limits(call, key, now, affected)
 
@@ -63,7 +63,7 @@ def _members_sections(call: Call, members: Sequence[int] | None) -> MemberSectio
     database = call.database
     named = max((max(each.members or [0]) for each in database.model.assignments), default=0)
     count = max(named, *(members or [0]))
-    if family_in(database) and database.model.is_in_words:
+    if family_in(database) and database.model.is_modelled:
         model = Model(database)
         return MemberSections.of(model, max(count, int(model.members.max(initial=0))))
     return MemberSections(database, count)
@@ -89,7 +89,7 @@ def _follow_shear(call: Call, model: Model, now: MemberSections, affected: Ints)
 
 
 def _rows_of(table: Floats, members: Ints) -> Floats:
-    every = np.vstack([table[table[:, 0] == 0], spread(table, members[members > 0])])
+    every = np.vstack([table[table[:, 0] == 0], with_default_rows(table, members[members > 0])])
     every = every[np.isin(every[:, 0], members)]
     return every[np.argsort(every[:, 0], kind="stable")]
 

@@ -10,7 +10,7 @@ from statics.commands.shared.editing import member_tables
 from statics.display.plots.style import Scene
 from statics.mechanics.numerics.arrays import Floats, Ints, ratio, summed
 from statics.mechanics.structure.loading import Loading
-from statics.mechanics.structure.member_loads import SpanLoads, directed
+from statics.mechanics.structure.member_loads import MemberLoads, directed
 from statics.mechanics.structure.sections import Sections
 from statics.mechanics.structure.structure import Structure
 from statics.model import sections
@@ -35,7 +35,7 @@ def sketch(model: Model) -> Scene | None:
     family, nodes, table = model.family, model.nodes, model.rows("B")
     if not len(nodes):
         return None
-    points, width = model.rows("A")[nodes - 1], len(family.directions)
+    points, width = model.rows("A")[nodes - 1], len(family.dofs)
     table = table[np.isin(table[:, 1:], nodes).all(axis=1)]
     table = table[np.unique(table[:, 0], return_index=True)[1]]
     ends = np.searchsorted(nodes, table[:, 1:])
@@ -53,7 +53,7 @@ def sketch(model: Model) -> Scene | None:
     releases[member[is_other], end[is_other], rows[is_other, 2].astype(int) - 1] = True
     turned, _, rows = _placed(model.rows("ANG"), nodes)
     slopes[turned] = rows[:, 1]
-    beds, rolls = (_by_member(model, key, members) for key in ("BED", "ROLL"))
+    foundation_moduli, rolls = (_by_member(model, key, members) for key in ("BED", "ROLL"))
     structure = Structure(
         family.name,
         points,
@@ -62,7 +62,7 @@ def sketch(model: Model) -> Scene | None:
         hinges,
         slopes[supports[:, 0]],
         releases if releases.any() else None,
-        beds,
+        foundation_moduli,
         rolls,
     )
 
@@ -76,9 +76,9 @@ def sketch(model: Model) -> Scene | None:
     loading = replace(Loading.none(structure), joints=by_node("E", 0.0), movements=by_node("U", 0.0)[tuple(supports.T)])
     strained, _, rows = _placed(model.rows("T"), members)
     strains = [index for index, action in enumerate(family.actions) if action.name != "torsion"]
-    loading.strains[:, strains] = summed(strained, rows[:, 1:], len(members))
+    loading.initial_strains[:, strains] = summed(strained, rows[:, 1:], len(members))
     if family.bends and len(members):
-        loading = replace(loading, spans=_spans(model, structure, members))
+        loading = replace(loading, member_loads=_spans(model, structure, members))
     has_gaps = nodes[-1] > len(nodes) or members.max(initial=0) > len(members) or len(np.unique(ends)) < len(nodes)
     node_numbers, member_numbers = (nodes, members) if has_gaps else (None, None)
     springs = by_node("K", np.inf)[tuple(supports.T)]
@@ -92,11 +92,11 @@ def _sections(model: Model, structure: Structure, members: Ints) -> Sections:
     """Only what has a symbol counts: where there are springs, rigid ends and shear strain."""
     shape, joints, ends = (
         (len(members), len(structure.family.actions)),
-        np.zeros(structure.freed.shape),
+        np.zeros(structure.is_released.shape),
         np.zeros(structure.ends.shape),
     )
     member, end, rows = _placed(model.each("JOINT"), members, 2)
-    is_known = np.isin(rows[:, 2], np.arange(1, structure.width + 1)) & (rows[:, 3] > 0)
+    is_known = np.isin(rows[:, 2], np.arange(1, structure.dofs_per_node + 1)) & (rows[:, 3] > 0)
     joints[member[is_known], end[is_known], rows[is_known, 2].astype(int) - 1] = 1 / rows[is_known, 3]
     member, _, rows = _placed(model.each("RIGID"), members)
     ends[member] = np.clip(np.nan_to_num(rows[:, 1:]), 0, structure.lengths[member, None])
@@ -105,15 +105,15 @@ def _sections(model: Model, structure: Structure, members: Ints) -> Sections:
     return Sections(
         structure,
         np.ones(shape),
-        shear_give=give,
-        joint_give=joints if joints.any() else None,
+        shear_flexibility=give,
+        joint_flexibility=joints if joints.any() else None,
         rigid_ends=ends if ends.any() else None,
     )
 
 
-def _spans(model: Model, structure: Structure, members: Ints) -> SpanLoads:
+def _spans(model: Model, structure: Structure, members: Ints) -> MemberLoads:
     uniform, spread, points = (model.rows(key) for key in "FWP")
-    across = structure.family.directions.index("Fy") + 1
+    across = structure.family.dofs.index("Fy") + 1
     rows = np.vstack(
         [
             np.column_stack(
@@ -135,7 +135,7 @@ def _spans(model: Model, structure: Structure, members: Ints) -> SpanLoads:
         np.clip(np.nan_to_num(rows[:, 4]), 0, lengths),
         np.clip(np.nan_to_num(rows[:, 5], nan=np.inf), 0, lengths),
     )
-    spans = SpanLoads(
+    spans = MemberLoads(
         member, directed(structure, member, direction), rows[:, 2], rows[:, 3], start, np.maximum(start, end)
     )
-    return SpanLoads.gathered([spans], structure.width)
+    return MemberLoads.gathered([spans], structure.dofs_per_node)

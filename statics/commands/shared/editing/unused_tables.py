@@ -12,18 +12,18 @@ from statics.errors import listed
 from statics.language import decks
 from statics.mechanics.structure.structure import Structure
 from statics.model import cases, renumbering, steps
-from statics.model.families import Words
+from statics.model.families import FamilyCommands
 from statics.model.model import Model
 from statics.model.sections import MemberSections
 from statics.model.tables import AS_BUILT, EQUILIBRIUM, LIMITS_AND_MASSES, LOADS, MEMBERS, NONLINEAR, TABLES
 
 
-def warn_of_left_out(call: Call, words: Words, step: str) -> None:
+def warn_of_left_out(call: Call, commands: FamilyCommands, step: str) -> None:
     """A line that does not name a table that was given in words would drop its loads or hinges."""
-    database, given = call.database, steps.in_words(call.database, step)
+    database, given = call.database, steps.modelled_tables(call.database, step)
     if not given or call.source.path in [file.path for file in decks.shipped()]:
         return
-    model = Model(database, words=words)
+    model = Model(database, commands=commands)
     used, tables = model.every_table(), steps.tables_of(model, step)
     for key, name in given.items():
         if name in used or key in ("B", "C", "IN"):
@@ -32,17 +32,17 @@ def warn_of_left_out(call: Call, words: Words, step: str) -> None:
         advice = f"To use it, {use}. If it is not wanted, DELETE {name}."
         if not database.model.journal:
             advice = f"The structure has been typed afresh since. If this is a new problem, DELETE {name}."
-            advice += f" Only if it is the same one, {use}." * (words.family.bends or key != "F")
+            advice += f" Only if it is the same one, {use}." * (commands.family.bends or key != "F")
         call.warn(
-            f"{name} holds {TABLES[key].caption} that were given in words, but is left out: {words.commands[step]} did "
-            f"not name it. {advice}"
+            f"{name} holds {TABLES[key].caption} that were given in words, but is left out: {commands.by_step[step]} "
+            f"did not name it. {advice}"
         )
 
 
 def warn_of_unused(call: Call, model: Model, structure: Structure) -> None:
     """For ANALYSE: warn of tables that no step reads, and of a weight or a load case that acts in nothing."""
     for step in (EQUILIBRIUM, LOADS, MEMBERS):
-        warn_of_left_out(call, model.words, step)
+        warn_of_left_out(call, model.commands, step)
     _of_typed_tables(call, model, structure)
     _of_weight(call, model)
     _of_cases(call, model)

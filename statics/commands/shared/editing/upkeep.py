@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from statics.commands.framework.call import Call
-from statics.commands.framework.declaration import WORDING
+from statics.commands.framework.declaration import MODELLING
 from statics.database.record import MAIN
 from statics.database.store import State
 from statics.model import cases, sections, state, steps
@@ -26,14 +26,14 @@ def follow(call: Call, before: State) -> None:
         return
     if not (step or call.workspace.in_trial):
         _note_retyped(call)
-    if not ((database.model.is_in_words or step) and family_in(database)):
+    if not ((database.model.is_modelled or step) and family_in(database)):
         return
     model, gone = Model(database), before.matrices.keys() - database.matrices.keys()
     for each in model.in_each_case() if gone else ():
         each.name_tables({key: "" for key, name in each.names.items() if name in gone and key not in GEOMETRY})
-    if database.model.has_named_cases and not before.hand.model.has_named_cases:
+    if database.model.has_named_cases and not before.current.model.has_named_cases:
         _name_the_first_case(model)
-    if database.model is not before.hand.model:
+    if database.model is not before.current.model:
         steps.reline(model, sorted(call.edited | call.stored | gone))
 
 
@@ -46,7 +46,7 @@ def _note_retyped(call: Call) -> None:
         return
     if tables.get("IN", "IN") in call.stored:
         sections.forget_tables(database, lambda name: name not in call.stored)
-    changed = set() if call.command.group == WORDING or call.command.name == "MERGE" else call.stored | call.edited
+    changed = set() if call.command.group == MODELLING or call.command.name == "MERGE" else call.stored | call.edited
     if own := [key for key in ("SECTION_MP", "SECTION_NP") if tables.get(key) in changed]:
         database.revise(tables={key: name for key, name in tables.items() if key not in own})
     if tables.get("IN") in changed and (given := [each.table for each in database.model.assignments if each.table]):

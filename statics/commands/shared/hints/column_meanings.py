@@ -14,10 +14,10 @@ from statics.model.tables import TABLES
 
 def _likely_families(database: Database) -> list[Family]:
     """Return the family in hand or, before there is one, those that the nodes could be of."""
-    words, hand, nodes = family_in(database), analysis_in(database), database.find("A")
-    if hand and hand.words is words and not database.change(hand.equilibrium.matrix):
-        return [hand.structure.family]
-    families = words.families if words else list(FAMILIES.values())
+    commands, steps_made, nodes = family_in(database), analysis_in(database), database.find("A")
+    if steps_made and steps_made.commands is commands and not database.change(steps_made.equilibrium.matrix):
+        return [steps_made.structure.family]
+    families = commands.families if commands else list(FAMILIES.values())
     fitting = [family for family in families if nodes and len(family.axes) == nodes.shape[1]]
     others = [family for family in FAMILIES.values() if nodes and len(family.axes) == nodes.shape[1]]
     return fitting or others or families

@@ -13,7 +13,7 @@ from statics.commands.shared.hints import suggest
 from statics.database.record import MAIN
 from statics.database.store import Database
 from statics.errors import StaticsError
-from statics.model.families import Words, property_keys
+from statics.model.families import FamilyCommands, property_keys
 from statics.model.model import Model, family_in
 
 
@@ -23,8 +23,8 @@ def hint(call: Call) -> str:
 
 
 def next_step(database: Database) -> str:
-    words = family_in(database)
-    if words is None:
+    commands = family_in(database)
+    if commands is None:
         if missing := [name for name in "ABC" if not database.find(name)]:
             typed = {"A": "LOADR A R= C= (nodes)", "B": "LOADI B R= C=3 (members)", "C": "LOADI C R= C=2 (supports)"}
             return (
@@ -33,10 +33,10 @@ def next_step(database: Database) -> str:
                 else "NEW BEAM SPANS=6,4 (or TRUSS, FRAME, GRID, SPACE); SUBMIT G4; or HELP"
             )
         return "GRIDEQ, BEAMEQ, TRUSEQ, FRAMEQ or SPACEQ A B C"
-    if database.model.is_in_words:
+    if database.model.is_modelled:
         with suppress(StaticsError):
             return _in_words(Model(database))
-    for made, line in _steps(database, words):
+    for made, line in _steps(database, commands):
         change = database.change(made.matrix) if made else None
         # An input that follows a variable comes first.
         if change and change.stale[0].lines and not change.stale[0].link:
@@ -45,27 +45,31 @@ def next_step(database: Database) -> str:
             return line()
     case = case_in(database)
     if not (case and case.name):
-        return suggest.forces(database, words)
+        return suggest.forces(database, commands)
     reactions = [name for name, each in database.matrices.items() if each.link is case.matrix.link and each.role == "S"]
-    plot = " ".join([words.plot, *suggest.model_names(database, words)[:2], case.name])
+    plot = " ".join([commands.plot, *suggest.model_names(database, commands)[:2], case.name])
     return f"PRINT {' '.join(dict.fromkeys([case.name, *reactions[:1]]))}, or {plot}"
 
 
-def _steps(database: Database, words: Words) -> Iterator[tuple[Made | None, Callable[[], str]]]:
+def _steps(database: Database, commands: FamilyCommands) -> Iterator[tuple[Made | None, Callable[[], str]]]:
     """Yield what each step that is needed has made, if anything, and what gives the line that makes it."""
-    hand = analysis_in(database)
-    yield hand.equilibrium if hand else None, lambda: suggest.equilibrium(database, words)
-    assert hand
-    structure, name, is_indeterminate = hand.structure, hand.members.name if hand.members else None, hand.statics.degree
-    earlier = suggest.earlier_members(database, hand.words)
+    steps_made = analysis_in(database)
+    yield steps_made.equilibrium if steps_made else None, lambda: suggest.equilibrium(database, commands)
+    assert steps_made
+    structure, name, is_indeterminate = (
+        steps_made.structure,
+        steps_made.members.name if steps_made.members else None,
+        steps_made.statics.degree,
+    )
+    earlier = suggest.earlier_members(database, steps_made.commands)
     if name or (earlier and earlier.link.structure.members == structure.members):
-        yield hand.members, lambda: suggest.members(database, structure, name)
+        yield steps_made.members, lambda: suggest.members(database, structure, name)
     if name and is_indeterminate:
-        yield hand.assembled, lambda: suggest.stiffness(database, hand.words, name)
-    yield hand.loads, lambda: suggest.loads(database, hand.words)
+        yield steps_made.assembled, lambda: suggest.stiffness(database, steps_made.commands, name)
+    yield steps_made.loads, lambda: suggest.loads(database, steps_made.commands)
     if is_indeterminate and not name:
         yield None, lambda: suggest.members(database, structure)
-    yield case_in(database), lambda: suggest.forces(database, hand.words)
+    yield case_in(database), lambda: suggest.forces(database, steps_made.commands)
 
 
 def _in_words(model: Model) -> str:
@@ -88,5 +92,5 @@ def _in_words(model: Model) -> str:
     case = case_in(database)
     if case and is_case_current(database):
         shape = "PLOT DEFLECTION, " * case.matrix.link.has_displacements
-        return f"PLOT, {shape}PRINT {model.words.results[0]} S, or REPORT F=homework.html"
+        return f"PLOT, {shape}PRINT {model.commands.results[0]} S, or REPORT F=homework.html"
     return "ANALYSE" + f", or first PROPERTY {property_keys(family)}" * (not model.has_stiffness)

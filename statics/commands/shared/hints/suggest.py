@@ -10,25 +10,25 @@ from statics.database.staleness import changed
 from statics.database.store import Database
 from statics.mechanics.structure.structure import Structure
 from statics.model import steps
-from statics.model.families import WORDS, Words
+from statics.model.families import FAMILY_COMMANDS, FamilyCommands
 from statics.model.model import Model
 from statics.model.tables import EQUILIBRIUM, LOADS, MEMBERS
 
 
-def _model(database: Database, family: Words) -> Model:
-    return Model(database, words=family)
+def _model(database: Database, family: FamilyCommands) -> Model:
+    return Model(database, commands=family)
 
 
-def model_names(database: Database, family: Words) -> list[str]:
+def model_names(database: Database, family: FamilyCommands) -> list[str]:
     """Return what the student calls the nodes, the members and the supports."""
     return [_model(database, family).names[key] for key in "ABC"]
 
 
-def equilibrium(database: Database, family: Words) -> str:
+def equilibrium(database: Database, family: FamilyCommands) -> str:
     return steps.line_of(_model(database, family), EQUILIBRIUM)
 
 
-def loads(database: Database, family: Words) -> str:
+def loads(database: Database, family: FamilyCommands) -> str:
     model = _model(database, family)
     if model.record.has_named_cases:
         return f"{family.loads} {model.names['B']} CASE={model.record.current_case}"
@@ -37,12 +37,12 @@ def loads(database: Database, family: Words) -> str:
     return f"LOADR E (the loads), then {steps.line_of(model, LOADS, {'E': 'E'})}"
 
 
-def earlier_members(database: Database, family: Words) -> Matrix | None:
+def earlier_members(database: Database, family: FamilyCommands) -> Matrix | None:
     return next(map(database.get, steps.results_of(_model(database, family), MEMBERS)), None)
 
 
 def members(database: Database, structure: Structure, name: str | None = None) -> str:
-    family, made = WORDS[structure.family.noun], database.find(name or "")
+    family, made = FAMILY_COMMANDS[structure.family.noun], database.find(name or "")
     if made and made.command == family.members:
         return (made.lines or (made.origin,))[0]
     model = _model(database, family)
@@ -55,14 +55,14 @@ def members(database: Database, structure: Structure, name: str | None = None) -
     return first + (line.replace(" MS", f" {name}", 1) if name else line)
 
 
-def stiffness(database: Database, family: Words, name: str) -> str:
+def stiffness(database: Database, family: FamilyCommands, name: str) -> str:
     made = database.find("KA")
     if made and made.command == family.stiffness and name in dict(made.sources):
         return made.origin
     return f"{family.stiffness} EQ {name} K"
 
 
-def forces(database: Database, family: Words) -> str:
+def forces(database: Database, family: FamilyCommands) -> str:
     """Repeat the names that these loads were last solved under. Other loads must not take a kept case's names."""
     loads, cases = database.find("LO"), [m for m in reversed(database.matrices.values()) if m.loads]
     last = case_in(database)
@@ -90,15 +90,15 @@ def forces(database: Database, family: Words) -> str:
 
 def _has_same_supports(database: Database, case: Matrix) -> bool:
     """Other supports or members may be the next stage of construction."""
-    hand = analysis_in(database)
+    steps_made = analysis_in(database)
     parts = ("supports", "ends")
-    return bool(hand) and all(
-        np.array_equal(getattr(hand and hand.structure, p), getattr(case.link.structure, p)) for p in parts
+    return bool(steps_made) and all(
+        np.array_equal(getattr(steps_made and steps_made.structure, p), getattr(case.link.structure, p)) for p in parts
     )
 
 
 def is_geometry_meant(database: Database, structure: Structure) -> bool:
     """Tell whether the student has said, with CHECK=0, that a structure's odd geometry is no slip."""
-    hand = analysis_in(database)
-    is_own = hand and hand.structure.same_as(structure)
-    return bool(hand and is_own and database.model.options.get("CHECK", "1") != "1")
+    steps_made = analysis_in(database)
+    is_own = steps_made and steps_made.structure.same_as(structure)
+    return bool(steps_made and is_own and database.model.options.get("CHECK", "1") != "1")

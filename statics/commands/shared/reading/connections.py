@@ -44,13 +44,13 @@ def _ends(rows: Rows) -> Ints:
 
 
 def _own_directions(rows: Rows, family: Family) -> Ints:
-    return rows.index("direction", len(family.directions), f"a member's own directions are {directions(family)}")
+    return rows.index("direction", len(family.dofs), f"a member's own directions are {directions(family)}")
 
 
 def with_connections(call: Call, structure: Structure, hinges: str | None) -> Structure:
     """Add what the keys H=, BED=, ROLL= and PRE= give."""
     parts: dict[str, Any] = _releases(call, hinges, structure) if hinges else {}
-    for key, part in (("BED", "beds"), ("ROLL", "rolls"), ("PRE", "prestress")):
+    for key, part in (("BED", "foundation_moduli"), ("ROLL", "rolls"), ("PRE", "prestress")):
         if name := call.keys.get(key):
             rows = Rows.of(call, name, key, structure.family)
             rows.refuse_repeats(rows["member"], "member {0}")
@@ -66,18 +66,21 @@ def with_connections(call: Call, structure: Structure, hinges: str | None) -> St
 
 def _releases(call: Call, name: str, structure: Structure) -> dict[str, Any]:
     family, rows = structure.family, Rows.of(call, name, "H", structure.family)
-    member, freed = rows.spread(structure.members), np.zeros((structure.members, 2, structure.width), dtype=bool)
-    is_bending = np.isin(family.directions, [action.about for action in family.bendings])
+    member, is_released = (
+        rows.spread(structure.members),
+        np.zeros((structure.members, 2, structure.dofs_per_node), dtype=bool),
+    )
+    is_bending = np.isin(family.dofs, [action.about for action in family.bendings])
     if "direction" in rows.columns:
         # Among other releases, a direction of 0 is a plain hinge.
         is_hinge = rows["direction"] == 0
-        rows.values = np.where(is_hinge[:, None] & [False, False, True], family.directions.index("Mz") + 1, rows.values)
-        freed[member, _ends(rows), _own_directions(rows, family)] = True
+        rows.values = np.where(is_hinge[:, None] & [False, False, True], family.dofs.index("Mz") + 1, rows.values)
+        is_released[member, _ends(rows), _own_directions(rows, family)] = True
     else:
         is_hinge = np.ones(len(rows), dtype=bool)
-    freed[member[is_hinge], _ends(rows)[is_hinge]] |= is_bending
-    hinges = freed[:, :, is_bending].sum(axis=2) == is_bending.sum()
-    others = freed & ~(hinges[:, :, None] & is_bending)
+    is_released[member[is_hinge], _ends(rows)[is_hinge]] |= is_bending
+    hinges = is_released[:, :, is_bending].sum(axis=2) == is_bending.sum()
+    others = is_released & ~(hinges[:, :, None] & is_bending)
     return {"hinges": hinges, "releases": others if others.any() else None}
 
 
@@ -85,7 +88,7 @@ def _require_held(structure: Structure, name: str) -> None:
     """A member may be free to spin, but not to slide or to swing."""
     family = structure.family
     for action in family.actions if structure.releases is not None else ():
-        along = structure.freed[:, :, family.directions.index(action.along)].sum(axis=1)
+        along = structure.is_released[:, :, family.dofs.index(action.along)].sum(axis=1)
         is_loose, how = (
             (along == 2) & (action.name != "torsion"),
             f"with {action.along} released at both ends it can slide",
@@ -93,7 +96,7 @@ def _require_held(structure: Structure, name: str) -> None:
         if action.about:
             is_loose &= structure.sliding(action)
             if not is_loose.any():
-                is_loose = structure.sliding(action) & structure.freed[:, :, family.directions.index(action.about)].all(
+                is_loose = structure.sliding(action) & structure.is_released[:, :, family.dofs.index(action.about)].all(
                     axis=1
                 )
                 how = f"with {action.about} released at both ends and {action.along} at one, it can swing"
@@ -109,7 +112,7 @@ def section_parts(call: Call, structure: Structure) -> dict[str, Any]:
     family, members, parts = structure.family, structure.members, {}
     if name := call.keys.get("JOINT"):
         rows = Rows.of(call, name, "JOINT", family)
-        places = (rows["member"] * 2 + _ends(rows)) * structure.width + _own_directions(rows, family)
+        places = (rows["member"] * 2 + _ends(rows)) * structure.dofs_per_node + _own_directions(rows, family)
         rows.refuse_repeats(places, "the spring of member {0} at end {1} in direction {2}")
         rows.refuse(
             rows["stiffness"] <= 0,
@@ -118,19 +121,21 @@ def section_parts(call: Call, structure: Structure) -> dict[str, Any]:
         )
         at = rows.spread(members), _ends(rows), _own_directions(rows, family)
         rows.refuse(
-            structure.freed[at],
+            structure.is_released[at],
             "member {0} is released at that end in that direction, so a spring there would carry nothing",
             "The spring takes the place of the release: take that out of H=, and run the equilibrium command again.",
         )
         rows.refuse(
             (at[2] > 0) & (not family.bends), "member {0} is a bar, so only a spring along it (direction 1) counts"
         )
-        parts["joint_give"] = np.zeros(structure.freed.shape)
-        parts["joint_give"][at] = 1 / rows["stiffness"]
+        parts["joint_flexibility"] = np.zeros(structure.is_released.shape)
+        parts["joint_flexibility"][at] = 1 / rows["stiffness"]
     name = call.keys.get("GA")
     if name and sections.is_table(call.database, name):
-        parts["shear_give"] = np.zeros((members, len(family.actions)))
-        parts["shear_give"][:, -len(family.bendings) :] = SectionTable.read(call, name, structure).shear_give(call)
+        parts["shear_flexibility"] = np.zeros((members, len(family.actions)))
+        parts["shear_flexibility"][:, -len(family.bendings) :] = SectionTable.read(
+            call, name, structure
+        ).shear_flexibility(call)
     elif name:
         rows = Rows.of(call, name, "GA", family)
         rows.refuse_repeats(rows["member"], "member {0}")
@@ -139,8 +144,8 @@ def section_parts(call: Call, structure: Structure) -> dict[str, Any]:
             "the shear rigidity of member {0} must be more than 0",
             "For no shear strain, leave the member out.",
         )
-        member, parts["shear_give"] = rows.spread(members), np.zeros((members, len(family.actions)))
-        parts["shear_give"][member, -len(family.bendings) :] = 1 / rows.values[:, 1:]
+        member, parts["shear_flexibility"] = rows.spread(members), np.zeros((members, len(family.actions)))
+        parts["shear_flexibility"][member, -len(family.bendings) :] = 1 / rows.values[:, 1:]
     if name := call.keys.get("RIGID"):
         rows = Rows.of(call, name, "RIGID", family)
         rows.refuse_repeats(rows["member"], "member {0}")

@@ -7,7 +7,7 @@ from typing import Any
 
 from statics.errors import listed
 from statics.mechanics.numerics.arrays import Ints
-from statics.mechanics.structure.geometry_faults import Slips
+from statics.mechanics.structure.geometry_faults import GeometryFaults
 from statics.mechanics.structure.structure import Structure
 
 MOST_NAMED = 4
@@ -22,7 +22,7 @@ def _point(structure: Structure, node: int) -> str:
     return ", ".join(f"{value:g}" for value in structure.coordinates[node])
 
 
-def unjoined(structure: Structure, slips: Slips) -> str:
+def unjoined(structure: Structure, slips: GeometryFaults) -> str:
     """Say where things touch without being joined, or nothing if they do not."""
     phrases = [
         f"nodes {one + 1} and {other + 1} are at the same point ({_point(structure, one)}), but are not joined"
@@ -43,7 +43,7 @@ def doubled(structure: Structure, doubles: Ints) -> str:
     return _some(phrases, len(doubles)) if phrases else ""
 
 
-def apart(structure: Structure, slips: Slips) -> str:
+def apart(structure: Structure, slips: GeometryFaults) -> str:
     if not len(slips.parts):
         return ""
     return (

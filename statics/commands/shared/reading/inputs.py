@@ -22,7 +22,7 @@ from statics.mechanics.numerics.tolerances import DERIVED, SAME, TYPED_LENGTH
 from statics.mechanics.structure.family import Family
 from statics.mechanics.structure.structure import Structure
 from statics.model.families import directions
-from statics.model.tables import TABLES, Directed, Spans, Table
+from statics.model.tables import TABLES, Directed, Spans, TableKind
 
 _GROUNDED = (
     " That ties the node to the ground. For a spring between a member and its node, as in a semi-rigid joint, use "
@@ -43,7 +43,7 @@ class Rows:
         self,
         call: Call,
         name: str,
-        kind: Table | str,
+        kind: TableKind | str,
         *layouts: str,
         advice: str = "",
         by_member: bool = False,
@@ -132,16 +132,16 @@ class Rows:
         return self["member"].astype(np.intp) - 1
 
     def directions(self, family: Family) -> Ints:
-        return self.index("direction", len(family.directions), f"a {family.name}'s directions are {directions(family)}")
+        return self.index("direction", len(family.dofs), f"a {family.name}'s directions are {directions(family)}")
 
     def equations(self, structure: Structure) -> Ints:
         """Return the row of [A] for each "node direction"."""
-        return self.index("node", structure.nodes) * structure.width + self.directions(structure.family)
+        return self.index("node", structure.nodes) * structure.dofs_per_node + self.directions(structure.family)
 
     def reactions(self, structure: Structure, what: str) -> Ints:
         """Return the reaction at each "node direction"."""
         reaction = np.full(structure.equations, -1)
-        reaction[structure.supports[:, 0] * structure.width + structure.supports[:, 1]] = np.arange(
+        reaction[structure.supports[:, 0] * structure.dofs_per_node + structure.supports[:, 1]] = np.arange(
             len(structure.supports)
         )
         found = reaction[self.equations(structure)]
@@ -242,13 +242,13 @@ def number_of(call: Call, text: str, noun: str) -> int:
 def direction_named(call: Call, family: Family, key: str = "DIR") -> int:
     """Return the direction, from 0, that a key gives by its number or by a name such as FY, DY or Y."""
     text = call.keys[key].upper()
-    for place, (force, movement) in enumerate(zip(family.directions, family.movements)):
+    for place, (force, movement) in enumerate(zip(family.dofs, family.movements)):
         if text in (force.upper(), movement.upper(), force.upper().removeprefix("F")):
             return place
     if len(comma_parts(text)) > 1:
         raise StaticsError(f"{key}= takes one direction, not {shortened(text)}.", "Give each a line of its own.")
     is_name = re.fullmatch("[FMDR]?[XYZ]", text) and not call.database.find(text)
-    if is_name or (number := evaluate(text, call)) not in range(1, len(family.directions) + 1):
-        known = ", ".join(f"{place} = {name}" for place, name in enumerate(family.directions, 1))
+    if is_name or (number := evaluate(text, call)) not in range(1, len(family.dofs) + 1):
+        known = ", ".join(f"{place} = {name}" for place, name in enumerate(family.dofs, 1))
         raise StaticsError(f"A {family.name} has no direction {shortened(text)}.", f"Its directions are {known}.")
     return int(number) - 1

@@ -16,7 +16,7 @@ from statics.errors import StaticsError, counted
 from statics.language.units import PER_LENGTH
 from statics.mechanics.numerics.arrays import Floats, Ints, summed
 from statics.mechanics.structure.loading import Loading
-from statics.mechanics.structure.member_loads import SpanLoads, directed
+from statics.mechanics.structure.member_loads import MemberLoads, directed
 from statics.mechanics.structure.structure import Structure
 from statics.model.families import load_directions, strain_names
 from statics.model.tables import TABLES
@@ -36,11 +36,13 @@ def read_loading(
     for key, reader in (("W", _varying_loads), ("P", _point_loads)):
         if key in tables:
             groups.append(reader(call, tables[key], structure))
-            parts += load_names.on_members(family, contents.dense(call.read(tables[key]).content), is_spread=key == "W")
-    loading = replace(loading, spans=SpanLoads.gathered(groups, structure.width))
+            parts += load_names.on_members(
+                family, contents.dense(call.read(tables[key]).content), is_distributed=key == "W"
+            )
+    loading = replace(loading, member_loads=MemberLoads.gathered(groups, structure.dofs_per_node))
     if "T" in tables:
-        loading = replace(loading, strains=_strains(call, tables["T"], structure))
-        parts.append(f"free strain in {counted(int(loading.strains.any(axis=1).sum()), 'member')}")
+        loading = replace(loading, initial_strains=_strains(call, tables["T"], structure))
+        parts.append(f"free strain in {counted(int(loading.initial_strains.any(axis=1).sum()), 'member')}")
     if "U" in tables:
         rows = Rows.of(call, tables["U"], "U", family)
         movements = summed(rows.reactions(structure, "support movement"), rows["value"], len(structure.supports))
@@ -64,13 +66,13 @@ def _joint_loads(call: Call, name: str, structure: Structure) -> Floats:
     advice = 'LOADR it, in rows of "node direction value", or say C=0 for no joint loads.'
     rows = Rows.of(call, name, "E", family, advice)
     if "Fy" in rows.columns:
-        places = rows.index("node", structure.nodes) * structure.width + family.directions.index("Fy")
+        places = rows.index("node", structure.nodes) * structure.dofs_per_node + family.dofs.index("Fy")
     else:
         places = rows.equations(structure)
     return summed(places, rows.values[:, -1], structure.equations).reshape(structure.nodes, -1)
 
 
-def _uniform_loads(call: Call, name: str, structure: Structure) -> SpanLoads:
+def _uniform_loads(call: Call, name: str, structure: Structure) -> MemberLoads:
     values = vector(call, name, "the uniform loads", "LOADR it, with one uniform load a member, or say D=0 for none.")
     if len(values) != structure.members:
         raise StaticsError(
@@ -80,8 +82,8 @@ def _uniform_loads(call: Call, name: str, structure: Structure) -> SpanLoads:
     require_all(call, name, PER_LENGTH, "a uniform load")
     call.describe(name, TABLES["F"], None)
     member = np.flatnonzero(values)
-    across = np.eye(structure.width)[np.full(len(member), structure.family.directions.index("Fy"))]
-    return SpanLoads(member, across, values[member], values[member], np.zeros(len(member)), structure.lengths[member])
+    across = np.eye(structure.dofs_per_node)[np.full(len(member), structure.family.dofs.index("Fy"))]
+    return MemberLoads(member, across, values[member], values[member], np.zeros(len(member)), structure.lengths[member])
 
 
 def _placed(rows: Rows, structure: Structure) -> tuple[Ints, Ints]:
@@ -89,7 +91,7 @@ def _placed(rows: Rows, structure: Structure) -> tuple[Ints, Ints]:
     return rows.index("member", structure.members), rows.index("direction", count, f"the directions are {legend}")
 
 
-def _varying_loads(call: Call, name: str, structure: Structure) -> SpanLoads:
+def _varying_loads(call: Call, name: str, structure: Structure) -> MemberLoads:
     rows = Rows.of(call, name, "W", structure.family, has_blanks=True)
     rows.refuse(np.isnan(rows.values[:, :4]).any(axis=1), "a value is undefined")
     member, direction = _placed(rows, structure)
@@ -104,16 +106,18 @@ def _varying_loads(call: Call, name: str, structure: Structure) -> SpanLoads:
             "the load on member {0} must end (b) further along than it starts (a)",
             "For a point load use P=.",
         )
-    return SpanLoads(member, directed(structure, member, direction), rows["w1"], rows["w2"], start, end)
+    return MemberLoads(member, directed(structure, member, direction), rows["w1"], rows["w2"], start, end)
 
 
-def _point_loads(call: Call, name: str, structure: Structure) -> SpanLoads:
+def _point_loads(call: Call, name: str, structure: Structure) -> MemberLoads:
     rows = Rows.of(call, name, "P", structure.family)
     member, direction = _placed(rows, structure)
     # A point load has no length to project.
-    direction = np.where((direction >= structure.width + 2) & (structure.width == 3), direction - 2, direction)
+    direction = np.where(
+        (direction >= structure.dofs_per_node + 2) & (structure.dofs_per_node == 3), direction - 2, direction
+    )
     at = rows.distances("a", structure, member)
-    return SpanLoads(member, directed(structure, member, direction), rows["value"], rows["value"], at, at)
+    return MemberLoads(member, directed(structure, member, direction), rows["value"], rows["value"], at, at)
 
 
 def _strains(call: Call, name: str, structure: Structure) -> Floats:

@@ -68,12 +68,12 @@ def remark_on_case(call: Call, name: str) -> None:
 def scale_in_place(call: Call, name: str, factor: float, **kept: Any) -> None:
     matrix = call.database.get(name)
     fields: dict[str, Any] = {"noise": matrix.noise and tuple(abs(factor) * size for size in matrix.noise)}
-    if isinstance(case := case_of(matrix), Solution) and case.stages[0].beyond == "COLLAPSE":
+    if isinstance(case := case_of(matrix), Solution) and case.stages[0].nonlinear_keys == "COLLAPSE":
         call.warn(f"{name} held forces at collapse, which do not scale, so it is now only numbers.")
-    elif isinstance(case, Solution) and case.stages[0].beyond:
+    elif isinstance(case, Solution) and case.stages[0].nonlinear_keys:
         call.warn(
-            f"{name} was solved with {case.stages[0].beyond}, so it is now only numbers, and not the answer to scaled "
-            "loads. FACTOR= on the force command gives that."
+            f"{name} was solved with {case.stages[0].nonlinear_keys}, so it is now only numbers, and not the answer to "
+            "scaled loads. FACTOR= on the force command gives that."
         )
     elif case:
         fields = case_fields(matrix, case.scaled(factor)) | {"edited": matrix.edited}

@@ -13,7 +13,7 @@ from statics.display.table_units import unit_text
 from statics.display.tables import figure
 from statics.errors import StaticsError, numbered
 from statics.language.units import FORCE
-from statics.mechanics.methods.collapse import SLACK, Collapse, Limits, Plastic
+from statics.mechanics.methods.collapse import SLACK, Collapse, PlasticLimits, PlasticProblem
 from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.structure.structure import Structure
 from statics.model import state
@@ -31,7 +31,7 @@ def _yielding(call: Call, structure: Structure) -> MemberSections | None:
     )
 
 
-def plastic_limits(call: Call, structure: Structure) -> Limits:
+def plastic_limits(call: Call, structure: Structure) -> PlasticLimits:
     """The sections' own limits count only if the line names none."""
     family, found = structure.family, np.full((3, structure.members), np.inf)
     sections = None if call.keys["MP"] or call.keys["NP"] else _yielding(call, structure)
@@ -56,7 +56,7 @@ def plastic_limits(call: Call, structure: Structure) -> Limits:
             "Nothing has a limit, so the structure never collapses.",
             "Give MP= for plastic moments, or NP= for axial forces, here or on PROPERTY. Or give the sections FY=.",
         )
-    return Limits(*found)
+    return PlasticLimits(*found)
 
 
 def _typed(call: Call, name: str, key: str, structure: Structure) -> Floats:
@@ -90,7 +90,7 @@ def _require_limits(call: Call, sections: MemberSections, limits: Floats, key: s
         call.warn(f"There is no FY= or {key}= for {numbered('member', unlimited)}, which will not yield.")
 
 
-def tell_of_axial_force(call: Call, plastic: Plastic, found: Collapse) -> None:
+def tell_of_axial_force(call: Call, plastic: PlasticProblem, found: Collapse) -> None:
     """A hinge is taken to carry its whole Mp, whatever its axial force. That is on the unsafe side."""
     structure, mechanism, limits = plastic.structure, found.mechanism, plastic.limits
     if "N" not in structure.family.forces or np.isinf(limits.moment).all():
@@ -104,9 +104,9 @@ def tell_of_axial_force(call: Call, plastic: Plastic, found: Collapse) -> None:
     if np.isinf(squash).any() and (sections := _yielding(call, structure)):
         squash = np.where(np.isinf(squash), np.nan_to_num(sections.plastic_limit("NP")[member + 1], nan=np.inf), squash)
     bending, axial = np.abs(forces["M"]) / limits.moment[member], np.abs(forces["N"]) / squash
-    excess = np.where(axial > HARMLESS, bending - REDUCED * (1 - axial), 0.0)
-    worst = int(np.argmax(excess))
-    if excess[worst] > found.stage.noise / np.abs(forces["N"]).max(initial=1.0) + 1e-6:
+    residual = np.where(axial > HARMLESS, bending - REDUCED * (1 - axial), 0.0)
+    worst = int(np.argmax(residual))
+    if residual[worst] > found.stage.noise / np.abs(forces["N"]).max(initial=1.0) + 1e-6:
         left = max(0.0, REDUCED * (1 - axial[worst]))
         call.warn(
             f"The axial force in member {member[worst] + 1} is {axial[worst]:.0%} of its limit Np. COLLAPSE leaves "

@@ -13,7 +13,7 @@ from statics.mechanics.numerics.tolerances import SAME
 from statics.mechanics.structure.sections import Stations, Steps
 from statics.mechanics.structure.structure import Structure
 from statics.model import state
-from statics.model.families import words_for
+from statics.model.families import commands_for
 from statics.model.model import Model
 from statics.model.sections import COLUMN, MemberSections
 
@@ -65,7 +65,7 @@ class SectionTable:
             )
         return Stations(self.member, self.values[:, COLUMN["x"]], self.values[:, columns])
 
-    def shear_give(self, call: Call) -> Floats:
+    def shear_flexibility(self, call: Call) -> Floats:
         """Return each member's 1/(G As) in each plane of bending. A haunch has its mean."""
         values = self.stations("G", *("Asy", "Asz")[: len(self.structure.family.bendings)]).values
         rigidity = values[:, :1] * values[:, 1:]
@@ -112,7 +112,7 @@ class SectionTable:
 
 def member_sections(call: Call, structure: Structure) -> MemberSections:
     """Return the model's sections, and note them as inputs of whatever the command stores."""
-    model = Model(call.database, words=words_for(structure))
+    model = Model(call.database, commands=commands_for(structure))
     for name in model.section_tables:
         _checked(call, name, structure)
     if model.names.get("IN") in call.database.matrices:

@@ -17,16 +17,18 @@ from statics.mechanics.numerics.tolerances import ROUND_OFF
 from statics.mechanics.structure import geometry_faults
 from statics.mechanics.structure.family import Family
 from statics.mechanics.structure.structure import Structure
-from statics.model.families import Words
+from statics.model.families import FamilyCommands
 from statics.model.tables import TABLES
 
 ANGLES = Key("matrix", 'sloping supports, in rows of "node degrees", anticlockwise')
 
 
-def read_structure(call: Call, words: Words, names: list[str], hinges: str | None, angles: str | None) -> Structure:
+def read_structure(
+    call: Call, commands: FamilyCommands, names: list[str], hinges: str | None, angles: str | None
+) -> Structure:
     """Check the nodes, members and supports, and return them as a structure that may or may not be stable."""
     a, b, c = names
-    family, coordinates = _read_nodes(call, words, a)
+    family, coordinates = _read_nodes(call, commands, a)
     ends = read_members(call, b, coordinates)
     _require_reached(call, Structure.bare(family.name, coordinates, ends), names)
 
@@ -36,7 +38,7 @@ def read_structure(call: Call, words: Words, names: list[str], hinges: str | Non
         rows = Rows.of(call, c, "C", family)
         supports = np.column_stack([rows.index("node", len(coordinates)), rows.directions(family)])
         rows.refuse_repeats(
-            supports[:, 0] * len(family.directions) + supports[:, 1], "the reaction at node {0} in direction {1}"
+            supports[:, 0] * len(family.dofs) + supports[:, 1], "the reaction at node {0} in direction {1}"
         )
     turned = np.zeros(len(coordinates))
     if angles:
@@ -73,16 +75,16 @@ def _require_reached(call: Call, structure: Structure, names: list[str]) -> None
     )
 
 
-def _read_nodes(call: Call, words: Words, name: str) -> tuple[Family, Floats]:
-    coordinates = call.array(name, f"It should hold the nodes: LOADR it, or take an example with {words.example}.")
+def _read_nodes(call: Call, commands: FamilyCommands, name: str) -> tuple[Family, Floats]:
+    coordinates = call.array(name, f"It should hold the nodes: LOADR it, or take an example with {commands.example}.")
     require_all(call, name, LENGTH, "a coordinate")
-    for family in words.families:
+    for family in commands.families:
         if coordinates.shape[1] == len(family.axes):
             call.describe(name, TABLES["A"], named(*family.axes), NODES)
             return family, coordinates
-    wanted = " or ".join(" ".join(family.axes) for family in words.families)
+    wanted = " or ".join(" ".join(family.axes) for family in commands.families)
     raise StaticsError(
-        f"{name} is {size(coordinates.shape)}, but a {words.noun}'s nodes need one row each, holding {wanted}.",
+        f"{name} is {size(coordinates.shape)}, but a {commands.noun}'s nodes need one row each, holding {wanted}.",
         "LOADR it again, with no column of node numbers, or use another family's command.",
     )
 

@@ -25,7 +25,7 @@ from statics.mechanics.structure.family import Family
 from statics.mechanics.structure.loading import Loading
 from statics.mechanics.structure.stiffness import Stiffness, as_given, member_stiffness
 from statics.mechanics.structure.structure import Structure
-from statics.model.families import STEP_OF, WORDS, property_keys, words_for
+from statics.model.families import FAMILY_COMMANDS, STEP_OF, commands_for, property_keys
 
 
 def analysis(call: Call) -> Analysis:
@@ -34,7 +34,7 @@ def analysis(call: Call) -> Analysis:
         due_steps.set_up(call)
     found, noun = analysis_in(call.database), call.command.family
     if found is None:
-        first = f"{WORDS[noun].equilibrium} A B C" if noun else "GRIDEQ, BEAMEQ, TRUSEQ or FRAMEQ"
+        first = f"{FAMILY_COMMANDS[noun].equilibrium} A B C" if noun else "GRIDEQ, BEAMEQ, TRUSEQ or FRAMEQ"
         raise StaticsError(f"{call.command.name} needs a structure, and none has been set up.", f"Run {first} first.")
     name = found.equilibrium.name
     require_family(call, found.structure)
@@ -49,8 +49,8 @@ def analysis(call: Call) -> Analysis:
 
 def require_suited(call: Call, structure: Structure | None = None) -> None:
     """For an analysis of the structure itself: refuse, or warn of, each feature of the model that it does not take."""
-    hand = None if structure else analysis(call)
-    members = hand.members.matrix.link if hand and hand.members else None
+    steps_made = None if structure else analysis(call)
+    members = steps_made.members.matrix.link if steps_made and steps_made.members else None
     sections = members.sections if isinstance(members, Stiffness) else None
     features = compatibility.of_structure(structure or analysis(call).structure, sections)
     for warning in compatibility.check(call.command.name, features | solve_options.features(call)):
@@ -58,7 +58,7 @@ def require_suited(call: Call, structure: Structure | None = None) -> None:
 
 
 def refuse_at_collapse(found: Solution) -> None:
-    if found.stages[0].beyond == "COLLAPSE":
+    if found.stages[0].nonlinear_keys == "COLLAPSE":
         raise StaticsError(
             "The forces at collapse come from equilibrium alone, so they have no deflections.",
             "PLTMOD draws the mechanism, and STEPS= on COLLAPSE gives the deflection on the way to it.",
@@ -92,10 +92,10 @@ def statics(call: Call) -> System:
 def require_family(call: Call, structure: Structure, what: str = "the structure in hand") -> None:
     noun = call.command.family
     if noun and noun != structure.family.noun:
-        twin = words_for(structure).commands[STEP_OF[call.command.name]]
+        twin = commands_for(structure).by_step[STEP_OF[call.command.name]]
         raise StaticsError(
             f"{call.command.name} is for a {noun}, but {what} is a {structure.kind}.",
-            f"Use {twin}, or set up a {noun} with {WORDS[noun].equilibrium}.",
+            f"Use {twin}, or set up a {noun} with {FAMILY_COMMANDS[noun].equilibrium}.",
         )
 
 
@@ -115,22 +115,22 @@ def has_members(matrix: Matrix | None, structure: Structure) -> bool:
 def require_members(call: Call, name: str, structure: Structure) -> None:
     matrix = call.database.get(name, "It should hold the members.")
     if not has_members(matrix, structure):
-        words = words_for(structure)
+        commands = commands_for(structure)
         if matrix.shape[1] != 3 or matrix.table not in ("", "B") or matrix.link or name == "E":
             raise call.command.signature.refusal(
                 f"{call.command.name} takes the members first, but {name} does not hold them."
             )
         raise StaticsError(
-            f"{name} does not hold the members of the {words.noun} that {words.equilibrium} last set up.",
-            f"If the members have changed, run {suggest.equilibrium(call.database, words)} again. Usage: "
+            f"{name} does not hold the members of the {commands.noun} that {commands.equilibrium} last set up.",
+            f"If the members have changed, run {suggest.equilibrium(call.database, commands)} again. Usage: "
             f"{call.command.signature.usage}",
         )
 
 
 def loading(call: Call, system: System) -> Loading:
     """Return the loads that LO stands for. What was typed into it counts as joint loads."""
-    structure, words = system.structure, words_for(system.structure)
-    line = suggest.loads(call.database, words)
+    structure, commands = system.structure, commands_for(system.structure)
+    line = suggest.loads(call.database, commands)
     matrix = call.read("LO", f"The loads come first: run {line}.")
     made = matrix.link if isinstance(matrix.link, Loading) else None
     if made:
@@ -138,14 +138,14 @@ def loading(call: Call, system: System) -> Loading:
     if matrix.role == "solved" or matrix.shape != (structure.equations, 1):
         raise StaticsError(
             f"LO no longer holds the {structure.equations} x 1 loads: it was overwritten by {matrix.origin}.",
-            f"Run your {words.loads} line again. To keep LO, work on a copy made with DUP.",
+            f"Run your {commands.loads} line again. To keep LO, work on a copy made with DUP.",
         )
     if made and not matrix.edited:
         return made if made.structure is structure else replace(made, structure=structure)
     if made and made.is_more_than_joint_loads:
         call.say(
             "LO has been edited: the change acts as joint loads, beside any member loads, heat and movements from "
-            f"{words.loads}."
+            f"{commands.loads}."
         )
     return (made or Loading.none(structure)).with_load_vector(call.array("LO")[:, 0], system.degree == 0)
 
@@ -161,7 +161,7 @@ def loads_of(call: Call, name: str, structure: Structure) -> Loading:
 
 def stiffness(call: Call, name: str, structure: Structure) -> Stiffness:
     """Return the [k] that a matrix holds, edits and all."""
-    words = words_for(structure)
+    commands = commands_for(structure)
     line = suggest.members(call.database, structure, name)
     matrix = call.read(name, f"Run {line} first.")
     made = matrix.link if isinstance(matrix.link, Stiffness) else None
@@ -171,15 +171,15 @@ def stiffness(call: Call, name: str, structure: Structure) -> Stiffness:
         return made
     if matrix.shape != (structure.unknowns,) * 2:
         raise StaticsError(
-            f"{name} is {size(matrix.shape)}, but this {words.noun}'s [k] is {size((structure.unknowns,) * 2)}.",
+            f"{name} is {size(matrix.shape)}, but this {commands.noun}'s [k] is {size((structure.unknowns,) * 2)}.",
             f"Run {line}.",
         )
     given = contents.sparse(matrix.content)
     _require_definite(name, given, structure.is_small)
     result, odd = as_given(structure, given, made)
-    if len(bedded := np.intersect1d(odd, structure.bedded)):
+    if len(on_foundation := np.intersect1d(odd, structure.on_foundation)):
         raise StaticsError(
-            f"In {name}, the terms of {numbered('member', bedded)} were typed or edited, and the pressure of a "
+            f"In {name}, the terms of {numbered('member', on_foundation)} were typed or edited, and the pressure of a "
             "foundation (BED=) cannot be worked out from those.",
             f"Change the section or the foundation instead, and run {line}.",
         )
@@ -234,31 +234,33 @@ def prepared(structure: Structure, members: Stiffness) -> System:
 
 def system(call: Call, needs_stiffness: bool = False, needs_ka: bool = False) -> System:
     """Return the structure in hand, ready to solve. A determinate one has a stiffness only if that is known."""
-    needs_stiffness |= analysis(call).structure.beds is not None
+    needs_stiffness |= analysis(call).structure.foundation_moduli is not None
     if due_steps.may_solve(call):
         due_steps.stiffen(call, [call.command.name] if needs_stiffness else [])
-    hand = analysis(call)
-    is_indeterminate = hand.statics.degree > 0
-    if hand.solves_from_assembled(insists=needs_ka):
-        return _assembled(call, hand)
-    if hand.members and not (is_indeterminate and needs_ka):
-        return prepared(hand.structure, stiffness(call, hand.members.name, hand.structure))
+    steps_made = analysis(call)
+    is_indeterminate = steps_made.statics.degree > 0
+    if steps_made.solves_from_assembled(insists=needs_ka):
+        return _assembled(call, steps_made)
+    if steps_made.members and not (is_indeterminate and needs_ka):
+        return prepared(steps_made.structure, stiffness(call, steps_made.members.name, steps_made.structure))
     if not (is_indeterminate or needs_stiffness):
-        return hand.statics
-    why = f"The {hand.words.noun} is indeterminate, so its forces depend on"
-    steps = [] if hand.members else [suggest.members(call.database, hand.structure)]
-    steps.append(suggest.stiffness(call.database, hand.words, hand.members.name if hand.members else "MS"))
+        return steps_made.statics
+    why = f"The {steps_made.commands.noun} is indeterminate, so its forces depend on"
+    steps = [] if steps_made.members else [suggest.members(call.database, steps_made.structure)]
+    steps.append(
+        suggest.stiffness(call.database, steps_made.commands, steps_made.members.name if steps_made.members else "MS")
+    )
     raise StaticsError(
         f"{why if is_indeterminate else call.command.name + ' needs'} its stiffness, which has not been "
-        f"{'assembled' if hand.members else 'given'}.",
+        f"{'assembled' if steps_made.members else 'given'}.",
         f"Run {listed(steps)} first.",
     )
 
 
-def _assembled(call: Call, hand: Analysis) -> System:
+def _assembled(call: Call, steps_made: Analysis) -> System:
     ka = call.read("KA")
-    if hand.members and (name := hand.members.name) not in dict(ka.sources):
-        line = suggest.stiffness(call.database, hand.words, name)
+    if steps_made.members and (name := steps_made.members.name) not in dict(ka.sources):
+        line = suggest.stiffness(call.database, steps_made.commands, name)
         call.warn(f"KA was not made from {name}, the latest member stiffness. To use that, run {line}.")
     for other, matrix in call.database.matrices.items():
         if matrix.edited and matrix.link is ka.link and matrix.role in ("K", "KA"):
@@ -280,7 +282,7 @@ def require_real(system: System, loading: Loading | None = None) -> None:
     if system.stiffness and system.stiffness.sections.is_relative:
         if loading is None:
             raise needs_real_stiffness(system.structure.family, "a load on a displacement")
-        if system.degree and (loading.strains.any() or loading.movements.any()):
+        if system.degree and (loading.initial_strains.any() or loading.movements.any()):
             raise needs_real_stiffness(system.structure.family, "heat, lack of fit or a moving support")
 
 
@@ -317,11 +319,11 @@ def named_solution(call: Call, name: str) -> Solution:
 def require_displacements(call: Call, found: Solution) -> None:
     refuse_at_collapse(found)
     if not found.has_displacements:
-        words = words_for(found.structure)
+        commands = commands_for(found.structure)
         raise StaticsError(
-            f"{call.command.name} needs the members' stiffness here, and the {words.noun} was solved without it.",
+            f"{call.command.name} needs the members' stiffness here, and the {commands.noun} was solved without it.",
             f"Give PROPERTY {property_keys(found.structure.family)}."
-            if call.database.model.is_in_words or found.total.sections
+            if call.database.model.is_modelled or found.total.sections
             else f"Run {suggest.members(call.database, found.structure)}, and then "
-            f"{suggest.forces(call.database, words)} again.",
+            f"{suggest.forces(call.database, commands)} again.",
         )

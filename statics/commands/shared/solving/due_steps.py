@@ -56,10 +56,10 @@ def renew_tables(call: Call) -> None:
     section_assignment.refit_haunches(model)
 
 
-def _hand(call: Call) -> Analysis:
-    hand = analysis_in(call.database)
-    assert hand
-    return hand
+def _current(call: Call) -> Analysis:
+    steps_made = analysis_in(call.database)
+    assert steps_made
+    return steps_made
 
 
 def _bring(call: Call, made: Made | None, line: str) -> None:
@@ -68,7 +68,7 @@ def _bring(call: Call, made: Made | None, line: str) -> None:
     change = database.change(made.matrix) if made else None
     is_own = made and made.matrix.lines[:1] == (line,)
     # What a student has typed by hand stands for as long as it is not out of date.
-    if made and not change and (is_own or not database.model.is_in_words):
+    if made and not change and (is_own or not database.model.is_modelled):
         return
     if made and change:
         note_renewal(call, made.name, change.changed)
@@ -78,7 +78,7 @@ def _bring(call: Call, made: Made | None, line: str) -> None:
 
 def note_renewal(call: Call, name: str, cause: str) -> None:
     """A student who is typing the steps by hand does not expect them to be run."""
-    if not (call.database.model.is_in_words or call.steps_run):
+    if not (call.database.model.is_modelled or call.steps_run):
         call.warn(
             f"{name} is out of date: {cause} has changed since it was made. {call.command.name} works on the model as "
             "it stands, so the steps that are due are run again. UNDO takes them back, and OF= names an earlier result."
@@ -90,16 +90,18 @@ def set_up(call: Call) -> None:
     if not _is_first_time(call, EQUILIBRIUM):
         return
     renew_tables(call)
-    model, hand = Model(call.database), analysis_in(call.database)
+    model, steps_made = Model(call.database), analysis_in(call.database)
     _require_whole(model)
     try:
         _bring(
-            call, hand.equilibrium if hand and hand.words is model.words else None, steps.line_of(model, EQUILIBRIUM)
+            call,
+            steps_made.equilibrium if steps_made and steps_made.commands is model.commands else None,
+            steps.line_of(model, EQUILIBRIUM),
         )
     except UnstableError as error:
         node, direction = best_support(error.structure, error.modes[:, 0])
         held = {direction, *error.structure.supports[error.structure.supports[:, 0] == node, 1].tolist()}
-        words = " ".join(error.structure.family.directions[each].upper() for each in sorted(held))
+        words = " ".join(error.structure.family.dofs[each].upper() for each in sorted(held))
         error.advice = error.advice.replace(f'the row "{node + 1} {direction + 1}"', f"with SUPPORT {node + 1} {words}")
         raise
 
@@ -110,7 +112,9 @@ def _require_whole(model: Model) -> None:
         ("member", model.members, "i j"),
     ):
         if not len(numbers):
-            raise StaticsError(f"The {model.words.noun} has no {noun}s yet.", f"Add them with {noun.upper()} 1 {form}.")
+            raise StaticsError(
+                f"The {model.commands.noun} has no {noun}s yet.", f"Add them with {noun.upper()} 1 {form}."
+            )
         last = len(model.rows("A")) if noun == "node" else numbers[-1]
         if last != len(numbers) and len(gaps := np.setdiff1d(np.arange(1, last + 1), numbers)):
             raise StaticsError(
@@ -120,25 +124,25 @@ def _require_whole(model: Model) -> None:
             )
     if not model.is_supported:
         raise StaticsError(
-            f"The {model.words.noun} has no supports, so it is unstable.", "Add them, as in SUPPORT 1 PIN."
+            f"The {model.commands.noun} has no supports, so it is unstable.", "Add them, as in SUPPORT 1 PIN."
         )
 
 
 def load(call: Call) -> bool:
     """Bring LO up to date with the loads of a model that has one load case. Tell whether there are any."""
     set_up(call)
-    model, made = Model(call.database), _hand(call).loads
+    model, made = Model(call.database), _current(call).loads
     if model.record.cases[0].has_loads:
         if _is_first_time(call, LOADS):
             _bring(call, made, steps.line_of(model, LOADS))
         return True
     # LO may have been typed as plain numbers.
-    return bool(made and not (made.matrix.link and (model.record.is_in_words or call.database.change(made.matrix))))
+    return bool(made and not (made.matrix.link and (model.record.is_modelled or call.database.change(made.matrix))))
 
 
 def way_to_loads(call: Call) -> str:
     """Return the advice for a model that has no loads."""
-    if left_out := steps.in_words(call.database, LOADS):
+    if left_out := steps.modelled_tables(call.database, LOADS):
         line = steps.line_of(Model(call.database), LOADS, left_out)
         return f"The last load command left out {listed(left_out.values())}. To use those loads, run {line}."
     return "FORCE adds them."
@@ -151,52 +155,54 @@ def stiffen(call: Call, needs: list[str] | None = None, assembles: bool = False)
     gets its [K] and [b].
     """
     set_up(call)
-    database, hand = call.database, _hand(call)
-    model, degree = Model(database), hand.statics.degree
-    is_typed = hand.members and not (model.record.is_in_words and hand.members.name in steps.results_of(model, MEMBERS))
+    database, steps_made = call.database, _current(call)
+    model, degree = Model(database), steps_made.statics.degree
+    is_typed = steps_made.members and not (
+        model.record.is_modelled and steps_made.members.name in steps.results_of(model, MEMBERS)
+    )
     if not (model.has_stiffness or is_typed):
         if needs is None or not (needs or degree):
-            _drop_stiffness(call, hand)
+            _drop_stiffness(call, steps_made)
             return
         _assume_uniform(call, model, needs, degree)
-    elif not (model.record.is_in_words or hand.members or needs or (degree and needs is not None) or assembles):
+    elif not (model.record.is_modelled or steps_made.members or needs or (degree and needs is not None) or assembles):
         return
     if _is_first_time(call, MEMBERS):
-        _bring(call, hand.members, steps.line_of(model, MEMBERS))
-    hand = _hand(call)
-    assert hand.members
-    is_from_these = hand.assembled and hand.members.name in dict(hand.assembled.matrix.sources)
-    if hand.assembled and is_from_these:
-        _bring(call, hand.assembled, hand.assembled.matrix.origin)
+        _bring(call, steps_made.members, steps.line_of(model, MEMBERS))
+    steps_made = _current(call)
+    assert steps_made.members
+    is_from_these = steps_made.assembled and steps_made.members.name in dict(steps_made.assembled.matrix.sources)
+    if steps_made.assembled and is_from_these:
+        _bring(call, steps_made.assembled, steps_made.assembled.matrix.origin)
     elif degree and assembles:
-        _bring(call, None, f"{model.words.stiffness} EQ {hand.members.name} K")
+        _bring(call, None, f"{model.commands.stiffness} EQ {steps_made.members.name} K")
 
 
-def _drop_stiffness(call: Call, hand: Analysis) -> None:
+def _drop_stiffness(call: Call, steps_made: Analysis) -> None:
     """The model has no properties now, so those that were once given or assumed no longer count."""
-    if hand.members:
+    if steps_made.members:
         call.database.hold(stiffness="")
         call.database.drop("KA")
         call.steps_run.add("")
         for name, matrix in call.database.matrices.items():
-            if matrix.sources and dict(matrix.sources).keys() & {hand.members.name, "KA"}:
+            if matrix.sources and dict(matrix.sources).keys() & {steps_made.members.name, "KA"}:
                 call.database.put(name, replace(matrix, sources=(*matrix.sources, ("a section", "")), lines=()))
 
 
 def _assume_uniform(call: Call, model: Model, needs: list[str], degree: int) -> None:
     """A beam with no properties is taken as uniform. Any other structure is refused."""
-    words, needs = model.words, needs + ["a prestress"] * ("PRE" in model.names)
+    commands, needs = model.commands, needs + ["a prestress"] * ("PRE" in model.names)
     # For one-way members and supports the ratios are enough, as the next refusal says.
-    if needs and words.noun != "beam" and not (degree and set(needs) <= {"TENSION=", "COMPRESSION=", "LIFT="}):
+    if needs and commands.noun != "beam" and not (degree and set(needs) <= {"TENSION=", "COMPRESSION=", "LIFT="}):
         raise StaticsError(
-            f"With {listed(needs)}, the {words.noun} cannot be solved without its members' stiffness.",
+            f"With {listed(needs)}, the {commands.noun} cannot be solved without its members' stiffness.",
             f"Give PROPERTY {property_keys(model.family)}.",
         )
-    if words.noun != "beam":
+    if commands.noun != "beam":
         names = [name.upper() for name in model.family.properties]
         least = " ".join(f"{name}=1" for name in names if name not in ("G", "E", "AREA" * model.family.bends))
         raise StaticsError(
-            f"The {words.noun} is indeterminate to degree {degree}, so its forces depend on its members' stiffness.",
+            f"The {commands.noun} is indeterminate to degree {degree}, so its forces depend on its members' stiffness.",
             f"Give PROPERTY {' '.join(f'{name}=' for name in names)}. If all members are alike and you want only the "
             f"forces, PROPERTY {least} will do.",
         )

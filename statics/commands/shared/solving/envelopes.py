@@ -21,7 +21,7 @@ from statics.display.moving_loads import DIRECTIONS
 from statics.display.tables import Table, figure, of_matrix, without_noise
 from statics.errors import StaticsError, numbered
 from statics.language.units import Units
-from statics.mechanics.methods.envelope_combinations import Mixture, Part, cases_in
+from statics.mechanics.methods.envelope_combinations import EnvelopeCombination, Part, cases_in
 from statics.mechanics.methods.moving_load_envelopes import is_searched
 from statics.mechanics.methods.trains import Crossing
 from statics.mechanics.numerics.arrays import Floats, Ints, largest
@@ -82,11 +82,11 @@ def sum_of(envelopes: list[Envelope]) -> Envelope:
     return reduce(Envelope.plus, envelopes)
 
 
-def placing_of(link: Crossing | Mixture) -> tuple[str, ...]:
+def placing_of(link: Crossing | EnvelopeCombination) -> tuple[str, ...]:
     return link.placing if isinstance(link, Crossing) else ()
 
 
-def store_along_path(call: Call, name: str, values: Floats, meaning: str, link: Crossing | Mixture) -> str:
+def store_along_path(call: Call, name: str, values: Floats, meaning: str, link: Crossing | EnvelopeCombination) -> str:
     """Store an envelope of moving loads. Return its note, which tells the extremes and how they were found."""
     assert link.extremes is not None
     placing, told = placing_of(link), []
@@ -101,7 +101,7 @@ def store_along_path(call: Call, name: str, values: Floats, meaning: str, link: 
         f"Anywhere on the path, {link.route.influence.quantity} is greatest, {told[0][0]}, at distance {told[0][1]}, "
         f"and least, {told[1][0]}, at {told[1][1]}."
     )
-    if link.structure.family.bends and (isinstance(link, Mixture) or is_searched(link)):
+    if link.structure.family.bends and (isinstance(link, EnvelopeCombination) or is_searched(link)):
         note += " The value at each section is exact. The peaks come from a search between the sections."
     call.store(
         name,
@@ -131,7 +131,11 @@ def parts_of(call: Call, names: list[str]) -> tuple[list[Part], str]:
                 f"{names[0]} and {name} are results of different structures.",
                 "Make both for the same nodes, members and supports. REDO renews whatever is out of date.",
             )
-    paths = [(name, part.route.members) for name, part in zip(names, parts) if isinstance(part, Crossing | Mixture)]
+    paths = [
+        (name, part.route.members)
+        for name, part in zip(names, parts)
+        if isinstance(part, Crossing | EnvelopeCombination)
+    ]
     for name, members in paths:
         if len(odd := np.setxor1d(members, paths[0][1])):
             raise StaticsError(

@@ -23,30 +23,32 @@ from statics.mechanics.structure.loading import Loading
 PULLS = 0.01
 
 
-class Solved(NamedTuple):
+class SolvedLoads(NamedTuple):
     solution: Solution
     error: float  # the likely error from round-off, as a share of the largest result
     remarks: list[str]
 
 
-def solve(call: Call, system: System, loading: Loading) -> Solved:
+def solve(call: Call, system: System, loading: Loading) -> SolvedLoads:
     """`call` is one of the force command."""
     current.require_real(system, loading)
     if not (call.typed_keys - {"CASE", "CASES", "FACTOR"} or system.structure.prestress is not None):
-        return Solved(*analyse(system, loading), [])
+        return SolvedLoads(*analyse(system, loading), [])
     from statics.commands.shared.solving import nonlinear
-    from statics.mechanics.results.nonlinear import linear
+    from statics.mechanics.results.nonlinear import solve_linear
 
     options, remarks = nonlinear.options(call, system), list[str]()
-    if options.order > 1 or options.one_way:
-        is_real = options.order > 1 or options.one_way.curves
+    if options.order > 1 or options.nonlinearities:
+        is_real = options.order > 1 or options.nonlinearities.curves
         system = current.true_system(call, may_be_relative=not is_real)
         solution, error, remarks = nonlinear.solve(call, system, loading, options)
     else:
-        solution, error = linear(system if system.structure.prestress is None else current.true_system(call), loading)
+        solution, error = solve_linear(
+            system if system.structure.prestress is None else current.true_system(call), loading
+        )
     if system.structure.prestress is not None:
         remarks += nonlinear.of_prestress(call, solution)
-    return Solved(solution, error, remarks)
+    return SolvedLoads(solution, error, remarks)
 
 
 def check(call: Call, solution: Solution) -> None:
@@ -54,7 +56,7 @@ def check(call: Call, solution: Solution) -> None:
     _check_idle_members(call, solution)
     if solution.total.soil and not solution.title:
         _report_soil(call, solution)
-    if "ORDER=3" not in solution.total.beyond:
+    if "ORDER=3" not in solution.total.nonlinear_keys:
         _check_movement(call, solution)
 
 
@@ -86,14 +88,14 @@ def _check_idle_members(call: Call, solution: Solution) -> None:
     stage, family = solution.total, solution.structure.family
     if stage.sections is None or stage.sections.rigidity.all():
         return
-    spans, idle = stage.loading.spans, np.zeros(len(stage.loading.spans.member), dtype=bool)
+    member_loads, idle = stage.loading.member_loads, np.zeros(len(stage.loading.member_loads.member), dtype=bool)
     for index, action in enumerate(family.actions):
-        directions = [family.directions.index(name) for name in (action.along, action.about) if name]
-        idle |= (np.abs(spans.vector[:, directions]) > ROUND_OFF).any(axis=1) & (
-            stage.sections.rigidity[spans.member, index] == 0
+        directions = [family.dofs.index(name) for name in (action.along, action.about) if name]
+        idle |= (np.abs(member_loads.vector[:, directions]) > ROUND_OFF).any(axis=1) & (
+            stage.sections.rigidity[member_loads.member, index] == 0
         )
     if idle.any():
         call.warn(
-            f"A load stands on {numbered('member', dict.fromkeys(spans.member[idle]))}, with no stiffness to carry it. "
-            "It is passed to the end nodes as by a simple span."
+            f"A load stands on {numbered('member', dict.fromkeys(member_loads.member[idle]))}, with no stiffness to "
+            "carry it. It is passed to the end nodes as by a simple span."
         )

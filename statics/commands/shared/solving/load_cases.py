@@ -26,7 +26,7 @@ from statics.language.values import evaluate
 from statics.mechanics.results import free_bodies
 from statics.mechanics.results.envelope import Envelope, Pattern
 from statics.mechanics.results.solution import Solution, analyse_all
-from statics.mechanics.solving.response import doubt
+from statics.mechanics.solving.response import note_error_estimate
 from statics.mechanics.solving.system import System
 from statics.mechanics.structure.loading import Loading
 from statics.model import cases, state, steps
@@ -129,7 +129,7 @@ def _solve_cases(call: Call, system: System, wanted: list[LoadCase]) -> dict[str
     loadings = loadings if factor == 1 else [each.scaled(factor) for each in loadings]
     for case, solution in zip(missing, _linear(call, system, loadings)):
         solution = _titled(call, solution, case.name)
-        doubt(free_bodies.imbalance(solution))
+        note_error_estimate(free_bodies.imbalance(solution))
         forces.check(call, solution)
         known.keep(system, case.name, states[case], solution)
     return {case.name: found for case in states if (found := known.find(system, case.name, states[case]))}
@@ -141,12 +141,12 @@ def _linear(call: Call, system: System, loadings: list[Loading]) -> list[Solutio
     if system.structure.prestress is None:
         found, error = analyse_all(system, loadings)
     else:
-        from statics.mechanics.results.nonlinear import linear
+        from statics.mechanics.results.nonlinear import solve_linear
 
         system = current.true_system(call)
-        solved = [linear(system, each) for each in loadings]
+        solved = [solve_linear(system, each) for each in loadings]
         found, error = [solution for solution, _ in solved], max((own for _, own in solved), default=0.0)
-    doubt(error)
+    note_error_estimate(error)
     return found
 
 
@@ -163,8 +163,12 @@ def _solve_alone(call: Call, system: System, name: str) -> Solution:
         fault.cause = f"Under {title}: {fault.cause}"
         raise
     solution = _titled(call, solution, name)
-    doubt(max(error, free_bodies.imbalance(solution)))
-    call.say(" ".join([f"{title[0].upper()}{title[1:]} is solved by itself, with {solution.total.beyond}.", *remarks]))
+    note_error_estimate(max(error, free_bodies.imbalance(solution)))
+    call.say(
+        " ".join(
+            [f"{title[0].upper()}{title[1:]} is solved by itself, with {solution.total.nonlinear_keys}.", *remarks]
+        )
+    )
     call.output += own.output
     forces.check(call, solution)
     return solution
@@ -201,7 +205,7 @@ def _pattern(call: Call, case: LoadCase) -> Pattern:
     return known[whole]
 
 
-def is_in_hand(call: Call, name: str) -> bool:
+def is_current(call: Call, name: str) -> bool:
     """Tell whether the usual results are those of a case, as it stands."""
-    case, title = call.database.hand.case, cases.title(call.database.model, name)
+    case, title = call.database.current.case, cases.title(call.database.model, name)
     return bool(case and case.command == "RECALL" and case.case.startswith(title) and is_case_current(call.database))

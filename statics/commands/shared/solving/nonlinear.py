@@ -13,13 +13,13 @@ from statics.language.lines import NAME
 from statics.language.signature import number_list
 from statics.mechanics.numerics.arrays import Floats, Ints, first_of, largest
 from statics.mechanics.results import nonlinear
-from statics.mechanics.results.buckling import Nearness, largest_movement
-from statics.mechanics.results.large_displacements import Critical, Path
+from statics.mechanics.results.buckling import BucklingMargin, largest_movement
+from statics.mechanics.results.large_displacements import CriticalPoint, EquilibriumPath
 from statics.mechanics.results.peaks import extremes
-from statics.mechanics.results.second_order import Options
+from statics.mechanics.results.second_order import NonlinearOptions
 from statics.mechanics.results.solution import Solution
-from statics.mechanics.solving.newton import Runaway, Unsettled
-from statics.mechanics.solving.nonlinear_springs import Curve, OneWay
+from statics.mechanics.solving.newton import Diverged, NotConverged
+from statics.mechanics.solving.nonlinear_springs import Nonlinearities, SoilCurve
 from statics.mechanics.solving.stability import mechanisms
 from statics.mechanics.solving.system import System
 from statics.mechanics.structure.loading import Loading
@@ -48,7 +48,7 @@ def _members(call: Call, key: str, structure: Structure) -> Ints:
     )
 
 
-def _one_way(call: Call, system: System) -> OneWay:
+def _one_way(call: Call, system: System) -> Nonlinearities:
     structure, keys = system.structure, call.keys
     tension, compression = (_members(call, key, structure) for key in ("TENSION", "COMPRESSION"))
     if (member := first_of(np.intersect1d(tension, compression, assume_unique=True))) is not None:
@@ -84,11 +84,11 @@ def _one_way(call: Call, system: System) -> OneWay:
                 raise rows.fault(
                     int(np.argmax(reaction == each)), "that curve has no force at all", "Take that support out of C."
                 )
-            curves[each] = Curve(moves, forces)
-    return OneWay(tension, compression, lifting, curves)
+            curves[each] = SoilCurve(moves, forces)
+    return Nonlinearities(tension, compression, lifting, curves)
 
 
-def options(call: Call, system: System) -> Options:
+def options(call: Call, system: System) -> NonlinearOptions:
     structure, keys = system.structure, call.keys
     family, order, bows = structure.family, keys["ORDER"], None
     if order > 1 and "N" not in family.forces:
@@ -115,14 +115,14 @@ def options(call: Call, system: System) -> Options:
             "Give its height, such as L/500.",
         )
         bows[member, 1 : len(rows.columns)] = rows.values[:, 1:]
-    return Options(order, _one_way(call, system), (sway[0], sway[1]), bows)
+    return NonlinearOptions(order, _one_way(call, system), (sway[0], sway[1]), bows)
 
 
-def solve(call: Call, system: System, loading: Loading, chosen: Options) -> tuple[Solution, float, list[str]]:
+def solve(call: Call, system: System, loading: Loading, chosen: NonlinearOptions) -> tuple[Solution, float, list[str]]:
     """Return the solution, its likely error, and what there is to say of it."""
     try:
-        found = nonlinear.solved(system, loading, chosen)
-    except (nonlinear.Failure, Critical) as failure:
+        found = nonlinear.solve_nonlinear(system, loading, chosen)
+    except (nonlinear.Failure, CriticalPoint) as failure:
         fault = failure.fault if isinstance(failure, nonlinear.Failure) else failure
         error = _explained(call, system.structure, chosen, fault, failure.factor)
         earlier = [name for name in (*call.names, "R0") if call.names and name in call.database.names]
@@ -132,7 +132,7 @@ def solve(call: Call, system: System, loading: Loading, chosen: Options) -> tupl
         f"{key}=" for key in ("TENSION", "COMPRESSION", "LIFT", "PY") if call.keys.get(key)
     ]
     solution = nonlinear.marked(found, " ".join(keys))
-    said = _of_one_way(call, system, chosen, found) if chosen.one_way else []
+    said = _of_one_way(call, system, chosen, found) if chosen.nonlinearities else []
     if found.first:
         said += _of_second_order(call, solution, Solution((found.first,)), found.buckling)
     if found.path:
@@ -143,35 +143,38 @@ def solve(call: Call, system: System, loading: Loading, chosen: Options) -> tupl
 def _moving(structure: Structure, motion: Floats) -> str:
     shifts = np.abs(motion) * ~np.tile(structure.family.turns, structure.nodes)
     node, direction = divmod(
-        int(np.argmax(shifts >= shifts.max() * 0.999) if shifts.any() else np.argmax(np.abs(motion))), structure.width
+        int(np.argmax(shifts >= shifts.max() * 0.999) if shifts.any() else np.argmax(np.abs(motion))),
+        structure.dofs_per_node,
     )
     return f"node {node + 1} {structure.family.movements[direction]}"
 
 
-def _explained(call: Call, structure: Structure, chosen: Options, fault: StaticsError, factor: float) -> StaticsError:
-    noun, one_way = structure.family.noun, chosen.one_way
+def _explained(
+    call: Call, structure: Structure, chosen: NonlinearOptions, fault: StaticsError, factor: float
+) -> StaticsError:
+    noun, nonlinearities = structure.family.noun, chosen.nonlinearities
     reached = f"at a load factor of {figure(factor, 4)}" if factor else "at once, at a load factor of 0"
     if factor and set(given := call.keys["FACTOR"] or (1.0,)) != {1.0}:
         reached += f" on the factored loads (FACTOR={','.join(figure(factor * own, 4) for own in given)})"
     shares = ",".join(figure(0.9 * factor * own, 2) for own in call.keys["FACTOR"] or (1.0,))
     less = f" FACTOR={shares} solves for nine tenths of that." * bool(factor)
-    if isinstance(fault, Runaway) or (isinstance(fault, Critical) and fault.is_slack):
-        causes = ["members have gone slack"] * bool(len(one_way.tension) + len(one_way.compression))
-        causes += ["supports have lifted"] * bool(len(one_way.lifting)) + ["the soil has reached its strength"] * bool(
-            one_way.curves
-        )
+    if isinstance(fault, Diverged) or (isinstance(fault, CriticalPoint) and fault.is_slack):
+        causes = ["members have gone slack"] * bool(len(nonlinearities.tension) + len(nonlinearities.compression))
+        causes += ["supports have lifted"] * bool(len(nonlinearities.lifting)) + [
+            "the soil has reached its strength"
+        ] * bool(nonlinearities.curves)
         return StaticsError(
             f"The {noun} is unstable {reached}: {listed(causes, last='or') or 'it has no stiffness left'}, and that "
             f"leaves a mechanism in which {_moving(structure, fault.motion)} grows freely.",
             f"Add a member or a support that works the other way, or lessen the loads.{less}",
         )
-    if isinstance(fault, Critical) and fault.is_limit:
+    if isinstance(fault, CriticalPoint) and fault.is_limit:
         return StaticsError(
             f"The {noun} reaches a limit point {reached}: it can take no more, becomes unstable, and would snap "
             f"through, most at {_moving(structure, fault.motion)}.",
             f"To follow it further, move that node with a support and U=.{less}",
         )
-    if isinstance(fault, Unsettled):
+    if isinstance(fault, NotConverged):
         return StaticsError(
             f"The iteration does not converge beyond a load factor of {figure(factor, 4)}, most likely as the {noun} "
             "is near to buckling.",
@@ -183,10 +186,10 @@ def _explained(call: Call, structure: Structure, chosen: Options, fault: Statics
     )
 
 
-def _of_one_way(call: Call, system: System, chosen: Options, found: nonlinear.Outcome) -> list[str]:
-    structure, one_way, (_, _, idle, yielded, _) = system.structure, chosen.one_way, found.balanced
+def _of_one_way(call: Call, system: System, chosen: NonlinearOptions, found: nonlinear.NonlinearOutcome) -> list[str]:
+    structure, nonlinearities, (_, _, idle, yielded, _) = system.structure, chosen.nonlinearities, found.balanced
     first, names, said = structure.first_reaction, along("reactions", structure), []
-    if len(listed_members := np.append(one_way.tension, one_way.compression)):
+    if len(listed_members := np.append(nonlinearities.tension, nonlinearities.compression)):
         slack = structure.owners[0][idle[idle < first]]
         said.append(f"Gone slack: {numbered('member', slack)}." if len(slack) else "No member has gone slack.")
         assert system.stiffness
@@ -203,13 +206,13 @@ def _of_one_way(call: Call, system: System, chosen: Options, found: nonlinear.Ou
                 f"Though slack, {numbered('member', listed_members[bends])} can still carry moments. For a tie or a "
                 "cable, hinge both its ends."
             )
-    if len(one_way.lifting):
+    if len(nonlinearities.lifting):
         said.append(
             f"Lifted: {listed(names.words(idle[idle >= first] - first))}."
             if (idle >= first).any()
             else "No support has lifted."
         )
-    if one_way.curves:
+    if nonlinearities.curves:
         said.append(
             f"Yielded, beyond the curve's last point: {listed(names.words(yielded - first))}."
             if len(yielded)
@@ -226,7 +229,7 @@ def _of_one_way(call: Call, system: System, chosen: Options, found: nonlinear.Ou
     return said
 
 
-def _of_second_order(call: Call, solution: Solution, first: Solution, buckling: Nearness | None) -> list[str]:
+def _of_second_order(call: Call, solution: Solution, first: Solution, buckling: BucklingMargin | None) -> list[str]:
     structure, grown = solution.structure, []
 
     def moment(case: Solution) -> float:
@@ -263,12 +266,12 @@ def _of_second_order(call: Call, solution: Solution, first: Solution, buckling: 
     return [f"Second order multiplies {listed(grown)}. " * bool(grown) + near]
 
 
-def _of_path(call: Call, structure: Structure, path: Path) -> list[str]:
+def _of_path(call: Call, structure: Structure, path: EquilibriumPath) -> list[str]:
     said = [f"The exact geometry was followed in {counted(len(path.factors) - 1, 'step')}, all of them stable."]
     if name := call.keys["CURVE"]:
-        what = _moving(structure, path.moves[-1])
+        what = _moving(structure, path.displacements[-1])
         row = along("displacements", structure).words(np.arange(structure.equations)).index(what)
-        values = np.column_stack([path.moves[:, row], path.factors]) + 0.0
+        values = np.column_stack([path.displacements[:, row], path.factors]) + 0.0
         call.store(name, values, "load-deflection curve", role="load path", columns=named(what, "load factor"))
         said.append(f"{name} holds the load factor against {what}. PLTXY {name} draws it.")
     return said

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from statics.analysis.current import put_in_hand
+from statics.analysis.current import make_current
 from statics.commands.framework.call import Call
 from statics.database.labels import MEMBERS, NODES, along, named
 from statics.database.matrix import Matrix, Recipe
@@ -15,7 +15,7 @@ from statics.mechanics.numerics.tolerances import ROUND_OFF
 from statics.mechanics.results.solution import Solution
 from statics.mechanics.solving.system import System
 from statics.mechanics.structure.loading import Loading
-from statics.model.families import words_for
+from statics.model.families import commands_for
 
 MEANINGS = {
     "M": "bending moments, sagging positive",
@@ -39,7 +39,7 @@ def view(solution: Solution, role: str) -> tuple[Floats, dict[str, Any]]:
         values = np.where(np.abs(values) <= solution.noise("V") * arms / 100, 0.0, values)
     elif role == "R0":
         values, rows, columns = total.displacements, NODES, named(*family.movements)
-        noise = list(solution.noise("y") / structure.row_arms[: structure.width])
+        noise = list(solution.noise("y") / structure.row_arms[: structure.dofs_per_node])
     else:
         values, rows, columns, noise = (
             solution.ends[role],
@@ -70,7 +70,7 @@ def store_result(call: Call, name: str, solution: Solution, role: str, remark: s
 
 def store_all(call: Call, names: list[str], solution: Solution) -> list[str]:
     """Store every result, and return what each name now holds."""
-    roles = words_for(solution.structure).results
+    roles = commands_for(solution.structure).results
     stored = list(zip(names, roles))
     if solution.has_displacements:
         stored.append(("R0", "R0"))
@@ -81,7 +81,7 @@ def store_all(call: Call, names: list[str], solution: Solution) -> list[str]:
         # A result that is recalled under its own name is there already.
         if not (name in call.sources and _holds(call.database.get(name), solution, role)):
             store_result(call, name, solution, role)
-    put_in_hand(call.database, call.database.get(names[0]))
+    make_current(call.database, call.database.get(names[0]))
     return [f"{name} {MEANINGS[role].partition(',')[0].removeprefix('bending ')}" for name, role in stored]
 
 
@@ -93,6 +93,6 @@ def store_loads(call: Call, system: System, loading: Loading) -> None:
     """Store {R} in LO."""
     loading.require_gripped(system.loose)
     values = loading.load_vector(system.degree == 0)[:, None] + 0.0
-    noise = (ROUND_OFF * largest(values),) if len(loading.spans.member) else None
+    noise = (ROUND_OFF * largest(values),) if len(loading.member_loads.member) else None
     rows = along("equations", loading.structure)
     call.store("LO", values, "joint loads {R}", rows=rows, role="LO", link=loading, noise=noise)

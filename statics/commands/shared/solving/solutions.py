@@ -25,7 +25,7 @@ from statics.mechanics.solving.constrained import LockedError
 from statics.mechanics.structure.loading import Loading
 from statics.mechanics.structure.structure import Structure
 from statics.model import cases, steps
-from statics.model.families import words_for
+from statics.model.families import commands_for
 from statics.model.model import Model
 from statics.model.tables import FORCES, MEMBERS
 
@@ -52,13 +52,13 @@ def _solution(call: Call) -> Solution:
         return found
     if not call.keys.get("CASE"):
         bring_up_to_date(call)
-    if call.keys.get("CASE") or (name and load_cases.is_in_hand(call, name)):
+    if call.keys.get("CASE") or (name and load_cases.is_current(call, name)):
         (found,) = load_cases.solutions(call, [name])
         _say_which(call, name, found.title)
         return found
     if (case := case_in(database)) and case.name:
         found = call.read(case.name).link
-        if (last := database.hand.case) and case.matrix.role != last.role:
+        if (last := database.current.case) and case.matrix.role != last.role:
             call.say(f"This is for the case in hand, from {last.origin}, as it was solved. OF= names another.")
         call.case = found.title
         return found
@@ -68,10 +68,10 @@ def _solution(call: Call) -> Solution:
         return case.matrix.link
     if peaks := _magnitudes(call):
         return current.named_solution(call, peaks)
-    forces = suggest.forces(database, words_for(current.statics(call).structure))
+    forces = suggest.forces(database, commands_for(current.statics(call).structure))
     raise StaticsError(
         f"{call.command.name} needs a solution, and this structure has none yet.",
-        f"Run {'ANALYSE' if database.model.is_in_words else forces} first.",
+        f"Run {'ANALYSE' if database.model.is_modelled else forces} first.",
     )
 
 
@@ -90,7 +90,7 @@ def _magnitudes(call: Call) -> str:
     found = (
         name for name, each in database.matrices.items() if each.role == "magnitudes" and not database.change(each)
     )
-    return "" if database.hand.case else next(found, "")
+    return "" if database.current.case else next(found, "")
 
 
 def bring_up_to_date(call: Call) -> None:
@@ -128,8 +128,8 @@ def solve(call: Call) -> bool:
         return False
     due_steps.stiffen(call, solve_options.nonlinear_keys(call, keys), assembles=True)
     line, case = steps.force_line(model, keys), case_in(database)
-    lines = {line, steps.line_of(model, FORCES) if model.record.result_names == model.words.results else line}
-    results = [database.find(name) for name in model.words.results]
+    lines = {line, steps.line_of(model, FORCES) if model.record.result_names == model.commands.results else line}
+    results = [database.find(name) for name in model.commands.results]
     is_solved = case and all(
         each and each.link is case.matrix.link and each.lines[:1] and each.lines[0] in lines and not each.edited
         for each in results
@@ -166,7 +166,7 @@ def factored_loading(call: Call) -> Loading:
     """Return the same loads as the force command solves for: with the FACTOR= and CASES= that are in force."""
     database = call.database
     keys = {key: text for key, text in database.model.options.items() if key in ("CASES", "FACTOR")}
-    if not (keys and (database.model.is_in_words or is_case_current(database))):
+    if not (keys and (database.model.is_modelled or is_case_current(database))):
         return loading(call)
     call.say(f"These are the loads as they are solved for, with {steps.written(keys)}.")
     if load_cases.named(call):
@@ -219,14 +219,14 @@ def warn_of_other_loads(call: Call, loads: Loading) -> None:
                 f"{name} works from {loads_named(call)}, which are not those of the case in hand, from "
                 f"{case.matrix.origin}. For other loads, name them with CASE or COMBO, and give that name with CASE=."
             )
-    elif keys and database.model.is_in_words:
+    elif keys and database.model.is_modelled:
         call.warn(f"{name} works from {loads_named(call)}, without {steps.written(keys)}. ANALYSE PLAIN=1 drops that.")
 
 
 def results_of_case(call: Call) -> dict[str, Matrix]:
     """Return the results that a line names, such as M and S, for the case that its CASE= names. None is stored."""
     (found,) = load_cases.solutions(call, [load_cases.named(call)])
-    roles = [*words_for(found.structure).results, "R0"]
+    roles = [*commands_for(found.structure).results, "R0"]
     shown = {}
     for name in ({"R": "R0", "RO": "R0"}.get(name, name) for name in call.names):
         if name not in roles:

@@ -5,11 +5,19 @@ from __future__ import annotations
 import numpy as np
 
 from statics.mechanics.numerics.arrays import Floats
-from statics.mechanics.structure.examples.layout import Example, Layout, chain, check_members, held, require, stations
+from statics.mechanics.structure.examples.layout import (
+    Example,
+    ExampleLayout,
+    chain,
+    check_members,
+    held,
+    require,
+    stations,
+)
 
 
-def _line(x: Floats, supports: object) -> Layout:
-    return Layout(x[:, None], chain(np.arange(1, len(x) + 1)), np.array(supports))
+def _line(x: Floats, supports: object) -> ExampleLayout:
+    return ExampleLayout(x[:, None], chain(np.arange(1, len(x) + 1)), np.array(supports))
 
 
 def _divided(length: float, n: int) -> Floats:
@@ -17,38 +25,38 @@ def _divided(length: float, n: int) -> Floats:
     return np.linspace(0, length, n + 1)
 
 
-def simple(length: float, n: int) -> Layout:
+def simple(length: float, n: int) -> ExampleLayout:
     return _line(_divided(length, n), held([1, n + 1], [1]))
 
 
-def cantilever(length: float, n: int) -> Layout:
+def cantilever(length: float, n: int) -> ExampleLayout:
     return _line(_divided(length, n), held(1, [1, 2]))
 
 
-def propped(length: float, n: int) -> Layout:
+def propped(length: float, n: int) -> ExampleLayout:
     return _line(_divided(length, n), [(1, 1), (1, 2), (n + 1, 1)])
 
 
-def fixed(length: float, n: int) -> Layout:
+def fixed(length: float, n: int) -> ExampleLayout:
     return _line(_divided(length, n), held([1, n + 1], [1, 2]))
 
 
-def continuous(*spans: float) -> Layout:
+def continuous(*spans: float) -> ExampleLayout:
     return _line(stations(*spans), held(np.arange(1, len(spans) + 2), [1]))
 
 
-def hinged(a: float, b: float, c: float) -> Layout:
+def hinged(a: float, b: float, c: float) -> ExampleLayout:
     require(2 * c < b, "The two overhangs c must be shorter together than the middle span b.")
     return _line(stations(a, c, b - 2 * c, c, a), held([1, 2, 5, 6], [1]))._replace(hinges=[(3, 1), (3, 2)])
 
 
-def on_springs(length: float, n: int, k: float) -> Layout:
+def on_springs(length: float, n: int, k: float) -> ExampleLayout:
     x = _divided(length, n)
     supports = held(np.arange(1, n + 2), [1])
     return _line(x, supports)._replace(springs=np.column_stack([supports, np.full(n + 1, k)]))
 
 
-def three_spans(a: float, b: float, na: int, nb: int) -> Layout:
+def three_spans(a: float, b: float, na: int, nb: int) -> ExampleLayout:
     x = np.concatenate([_divided(a, na), a + _divided(b, nb)[1:], a + b + _divided(a, na)[1:]])
     return _line(x, held([1, na + 1, na + nb + 1, len(x)], [1]))
 

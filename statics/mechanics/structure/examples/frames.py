@@ -4,39 +4,47 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.mechanics.structure.examples.layout import Example, Layout, chain, check_members, held, joining, require
+from statics.mechanics.structure.examples.layout import (
+    Example,
+    ExampleLayout,
+    chain,
+    check_members,
+    held,
+    joining,
+    require,
+)
 from statics.mechanics.structure.examples.suspended import inclined_hangers, vertical_hangers
 
 FIXED, PINNED = (1, 2, 3), (1, 2)
 
 
-def portal(span: float, h: float) -> Layout:
-    return Layout([(0, 0), (0, h), (span, h), (span, 0)], chain([1, 2, 3, 4]), held([1, 4], FIXED))
+def portal(span: float, h: float) -> ExampleLayout:
+    return ExampleLayout([(0, 0), (0, h), (span, h), (span, 0)], chain([1, 2, 3, 4]), held([1, 4], FIXED))
 
 
-def gable(span: float, h: float, rise: float) -> Layout:
+def gable(span: float, h: float, rise: float) -> ExampleLayout:
     nodes = [(0, 0), (0, h), (span / 2, h + rise), (span, h), (span, 0)]
-    return Layout(nodes, chain([1, 2, 3, 4, 5]), held([1, 5], PINNED))
+    return ExampleLayout(nodes, chain([1, 2, 3, 4, 5]), held([1, 5], PINNED))
 
 
-def arch(span: float, rise: float, n: int) -> Layout:
+def arch(span: float, rise: float, n: int) -> ExampleLayout:
     require(n % 2 == 0, "The arch needs an even number of members, so that a node stands at its crown.")
     check_members(n)
     t = np.linspace(0, 1, n + 1)
     nodes = np.column_stack([span * t, 4 * rise * t * (1 - t)])
-    return Layout(nodes, chain(np.arange(1, n + 2)), held([1, n + 1], PINNED), hinges=[(n // 2, 2)])
+    return ExampleLayout(nodes, chain(np.arange(1, n + 2)), held([1, n + 1], PINNED), hinges=[(n // 2, 2)])
 
 
-def storeys(a: float, h: float, nb: int, ns: int) -> Layout:
+def storeys(a: float, h: float, nb: int, ns: int) -> ExampleLayout:
     check_members((2.0 * nb + 1) * ns)
     nodes = np.column_stack([np.tile(a * np.arange(nb + 1), ns + 1), h * np.arange(ns + 1).repeat(nb + 1)])
     number = np.arange(1, len(nodes) + 1).reshape(ns + 1, nb + 1)
     columns, beams = joining(number[:-1], number[1:]), joining(number[1:, :-1], number[1:, 1:])
     parts = [(1, len(columns)), (len(columns) + 1, len(columns) + len(beams))]
-    return Layout(nodes, np.vstack([columns, beams]), held(number[0], FIXED), parts=parts)
+    return ExampleLayout(nodes, np.vstack([columns, beams]), held(number[0], FIXED), parts=parts)
 
 
-def rigid_frame_bridge(side: float, main: float, pier: float, share: float, size: float) -> Layout:
+def rigid_frame_bridge(side: float, main: float, pier: float, share: float, size: float) -> ExampleLayout:
     """A node stands where the steel begins, so the members next to it stretch a little to suit the share."""
     require(share < 1, "The steel's share of the main span must lie between 0 and 1.")
     check_members((2 * side + main + 2 * pier) / size)
@@ -54,7 +62,9 @@ def rigid_frame_bridge(side: float, main: float, pier: float, share: float, size
         members.append(chain([*range(first, first + in_pier), top + 1]))
         feet.append(first)
     supports = np.vstack([held([1, len(x)], [2]), held(feet, FIXED)])
-    return Layout(np.vstack(nodes), np.vstack(members), supports, parts=np.column_stack([last - counts + 1, last]))
+    return ExampleLayout(
+        np.vstack(nodes), np.vstack(members), supports, parts=np.column_stack([last - counts + 1, last])
+    )
 
 
 FRAMES = (

@@ -5,16 +5,24 @@ from __future__ import annotations
 import numpy as np
 
 from statics.mechanics.numerics.arrays import Floats, Ints
-from statics.mechanics.structure.examples.layout import Example, Layout, chain, check_members, held, joining, require
+from statics.mechanics.structure.examples.layout import (
+    Example,
+    ExampleLayout,
+    chain,
+    check_members,
+    held,
+    joining,
+    require,
+)
 
 FIXED = (1, 2, 3)
 
 
-def cranked(a: float, b: float, c: float) -> Layout:
-    return Layout([(0, 0), (a, 0), (a, b), (a + c, b)], chain([1, 2, 3, 4]), held(1, FIXED))
+def cranked(a: float, b: float, c: float) -> ExampleLayout:
+    return ExampleLayout([(0, 0), (a, 0), (a, b), (a + c, b)], chain([1, 2, 3, 4]), held(1, FIXED))
 
 
-def cranked_fixed(a: float, b: float, c: float) -> Layout:
+def cranked_fixed(a: float, b: float, c: float) -> ExampleLayout:
     return cranked(a, b, c)._replace(supports=held([1, 4], FIXED))
 
 
@@ -27,44 +35,44 @@ def _deck(x: Floats, z: Floats, crossed: Ints) -> tuple[Floats, Ints, Ints]:
     return np.column_stack([x.repeat(len(z)), np.tile(z, len(x))]), members[order], number
 
 
-def balcony(a: float, b: float) -> Layout:
+def balcony(a: float, b: float) -> ExampleLayout:
     nodes, members, number = _deck(np.array([0, b]), a * np.arange(4), np.array([0, 1]))
-    return Layout(nodes, members, held(number[0], (2, 3)))
+    return ExampleLayout(nodes, members, held(number[0], (2, 3)))
 
 
-def pole(a: float, b: float, c: float, d: float) -> Layout:
+def pole(a: float, b: float, c: float, d: float) -> ExampleLayout:
     nodes = [(0, 0), (a, 0), (a, -b), (a, b), (a + d, 0), (a + d, -c), (a + d, c)]
-    return Layout(nodes, [(1, 2), (2, 3), (2, 4), (2, 5), (5, 6), (5, 7)], held(1, FIXED))
+    return ExampleLayout(nodes, [(1, 2), (2, 3), (2, 4), (2, 5), (5, 6), (5, 7)], held(1, FIXED))
 
 
-def cantilevers(a: float, b: float) -> Layout:
+def cantilevers(a: float, b: float) -> ExampleLayout:
     nodes, members, number = _deck(np.array([0, b]), a * np.arange(4), np.array([1]))
-    return Layout(nodes, members, held(number[0], FIXED))
+    return ExampleLayout(nodes, members, held(number[0], FIXED))
 
 
-def bridge(a: float, b: float, im: int, ig: int, degrees: float = 0.0) -> Layout:
+def bridge(a: float, b: float, im: int, ig: int, degrees: float = 0.0) -> ExampleLayout:
     require(ig >= 2, "A bridge needs at least 2 girders.")
     require(abs(degrees) < 90, "The skew must lie between -90 and 90 degrees.")
     check_members(2.0 * im * ig + 3.0 * ig)
     nodes, members, number = _deck(np.linspace(0, b, 2 * im + 1), a * np.arange(ig), np.array([0, im, 2 * im]))
     nodes[:, 0] += nodes[:, 1] * np.tan(np.radians(degrees))
-    return Layout(nodes, members, held(number[[0, -1]], [3]))
+    return ExampleLayout(nodes, members, held(number[[0, -1]], [3]))
 
 
-def floor(a: float, b: float, nx: int, nz: int) -> Layout:
+def floor(a: float, b: float, nx: int, nz: int) -> ExampleLayout:
     check_members(2.0 * nx * nz + nx + nz)
     nodes, members, number = _deck(a * np.arange(nx + 1), b * np.arange(nz + 1), np.arange(nx + 1))
     edge = np.ones(number.shape, dtype=bool)
     edge[1:-1, 1:-1] = False
-    return Layout(nodes, members, held(number[edge], [3]))
+    return ExampleLayout(nodes, members, held(number[edge], [3]))
 
 
-def bow(r: float, degrees: float, n: int) -> Layout:
+def bow(r: float, degrees: float, n: int) -> ExampleLayout:
     require(0 < degrees < 360, "The arc must turn through more than 0 and less than 360 degrees.")
     check_members(n)
     angle = np.radians(degrees) * np.linspace(-0.5, 0.5, n + 1)
     nodes = r * np.column_stack([np.sin(angle) - np.sin(angle[0]), np.cos(angle) - np.cos(angle[0])])
-    return Layout(nodes, chain(np.arange(1, n + 2)), held([1, n + 1], FIXED))
+    return ExampleLayout(nodes, chain(np.arange(1, n + 2)), held([1, n + 1], FIXED))
 
 
 GRIDS = (

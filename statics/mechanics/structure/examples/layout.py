@@ -13,7 +13,7 @@ from statics.errors import StaticsError
 from statics.mechanics.numerics.arrays import Floats, Ints
 
 
-class Layout(NamedTuple):
+class ExampleLayout(NamedTuple):
     """A structure as a student would type it: nodes, members and directions count from 1."""
 
     nodes: ArrayLike
@@ -27,7 +27,7 @@ class Layout(NamedTuple):
 
 class Example(NamedTuple):
     title: str
-    build: Callable[..., Layout]
+    build: Callable[..., ExampleLayout]
     dimensions: str  # their names: n... and i... are counts, and degrees may be of either sign
     defaults: tuple[float, ...]
     description: str

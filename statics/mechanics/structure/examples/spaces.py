@@ -4,16 +4,24 @@ from __future__ import annotations
 
 import numpy as np
 
-from statics.mechanics.structure.examples.layout import Example, Layout, chain, check_members, held, joining, require
+from statics.mechanics.structure.examples.layout import (
+    Example,
+    ExampleLayout,
+    chain,
+    check_members,
+    held,
+    joining,
+    require,
+)
 
 FIXED = range(1, 7)
 
 
-def bracket(h: float, a: float, b: float) -> Layout:
-    return Layout([(0, 0, 0), (0, h, 0), (a, h, 0), (a, h, b)], chain([1, 2, 3, 4]), held([1], FIXED))
+def bracket(h: float, a: float, b: float) -> ExampleLayout:
+    return ExampleLayout([(0, 0, 0), (0, h, 0), (a, h, 0), (a, h, b)], chain([1, 2, 3, 4]), held([1], FIXED))
 
 
-def building(a: float, b: float, h: float, nx: int, nz: int, ns: int) -> Layout:
+def building(a: float, b: float, h: float, nx: int, nz: int, ns: int) -> ExampleLayout:
     check_members(3.0 * (nx + 1) * (nz + 1) * ns)
     storey, row, column = np.indices((ns + 1, nz + 1, nx + 1))
     nodes = np.column_stack([a * column.ravel(), h * storey.ravel(), b * row.ravel()])
@@ -25,16 +33,16 @@ def building(a: float, b: float, h: float, nx: int, nz: int, ns: int) -> Layout:
         joining(floors[:, :-1], floors[:, 1:]),
     ]
     last = np.cumsum([len(group) for group in groups])
-    return Layout(
+    return ExampleLayout(
         nodes, np.vstack(groups), held(number[0], FIXED), parts=np.column_stack([np.append(1, last[:-1] + 1), last])
     )
 
 
-def portal(a: float, b: float, h: float) -> Layout:
+def portal(a: float, b: float, h: float) -> ExampleLayout:
     return building(a, b, h, 1, 1, 1)
 
 
-def dome(span: float, rise: float, n: int, nr: int) -> Layout:
+def dome(span: float, rise: float, n: int, nr: int) -> ExampleLayout:
     require(n >= 3 and rise <= span / 2, "A dome needs at least 3 ribs, and a rise of no more than half its span.")
     check_members(2.0 * n * nr)
     radius = (span**2 / 4 + rise**2) / (2 * rise)
@@ -49,7 +57,9 @@ def dome(span: float, rise: float, n: int, nr: int) -> Layout:
         joining(number[1:], np.roll(number[1:], -1, axis=1)),
     )
     parts = [(1, len(ribs)), (len(ribs) + 1, len(ribs) + len(hoops))][: 1 + (nr > 1)]
-    return Layout(np.vstack([rings, [0, rise, 0]]), np.vstack([ribs, hoops]), held(number[0], (1, 2, 3)), parts=parts)
+    return ExampleLayout(
+        np.vstack([rings, [0, rise, 0]]), np.vstack([ribs, hoops]), held(number[0], (1, 2, 3)), parts=parts
+    )
 
 
 SPACES = (

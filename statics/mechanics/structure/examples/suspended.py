@@ -5,15 +5,15 @@ from __future__ import annotations
 import numpy as np
 
 from statics.mechanics.numerics.arrays import Floats, Ints
-from statics.mechanics.structure.examples.layout import Layout, chain, check_members, held, joining, require
+from statics.mechanics.structure.examples.layout import ExampleLayout, chain, check_members, held, joining, require
 
 
-def _prestressed(nodes: Floats, parts: list[tuple[Ints, Floats]], supports: Ints) -> Layout:
+def _prestressed(nodes: Floats, parts: list[tuple[Ints, Floats]], supports: Ints) -> ExampleLayout:
     """Each part is its members, and their force densities: tension over length."""
     members, counts = np.vstack([ends for ends, _ in parts]), np.array([len(ends) for ends, _ in parts])
     lengths = np.linalg.norm(nodes[members[:, 1] - 1] - nodes[members[:, 0] - 1], axis=1)
     forces = lengths * np.concatenate([densities for _, densities in parts]) + 0.0
-    return Layout(
+    return ExampleLayout(
         nodes,
         members,
         supports,
@@ -32,7 +32,7 @@ def _cable(span: float, sag: float, n: int, is_staggered: bool) -> tuple[Floats,
     return span * t, heights
 
 
-def _stiffened(side: float, main: float, sag: float, gap: float, n: int, w: float, is_inclined: bool) -> Layout:
+def _stiffened(side: float, main: float, sag: float, gap: float, n: int, w: float, is_inclined: bool) -> ExampleLayout:
     check_members(n * (4 + 2 * side / main))
     (x, y), a = _cable(main, sag, n, is_inclined), main / n
     y, in_side = y + gap, max(1, round(side / a))
@@ -56,15 +56,17 @@ def _stiffened(side: float, main: float, sag: float, gap: float, n: int, w: floa
     return layout._replace(hinges=held(np.arange(len(deck), len(deck) + len(x) - 1 + len(hangers[0])), [1, 2]))
 
 
-def vertical_hangers(side: float, main: float, sag: float, gap: float, n: int, w: float) -> Layout:
+def vertical_hangers(side: float, main: float, sag: float, gap: float, n: int, w: float) -> ExampleLayout:
     return _stiffened(side, main, sag, gap, n, w, is_inclined=False)
 
 
-def inclined_hangers(side: float, main: float, sag: float, gap: float, n: int, w: float) -> Layout:
+def inclined_hangers(side: float, main: float, sag: float, gap: float, n: int, w: float) -> ExampleLayout:
     return _stiffened(side, main, sag, gap, n, w, is_inclined=True)
 
 
-def three_cables(span: float, sag: float, rise: float, gap: float, b: float, n: int, w: float, t: float) -> Layout:
+def three_cables(
+    span: float, sag: float, rise: float, gap: float, b: float, n: int, w: float, t: float
+) -> ExampleLayout:
     """Each upper node is tied to the four corners of a panel, so each cross beam is an edge of a tetrahedron."""
     check_members(8.0 * n)
     (x, y), (along, drop), a = _cable(span, sag, n, True), _cable(span, rise, n, False), span / n

@@ -5,15 +5,23 @@ from __future__ import annotations
 import numpy as np
 
 from statics.mechanics.numerics.arrays import Floats
-from statics.mechanics.structure.examples.layout import Example, Layout, chain, check_members, held, joining, require
+from statics.mechanics.structure.examples.layout import (
+    Example,
+    ExampleLayout,
+    chain,
+    check_members,
+    held,
+    joining,
+    require,
+)
 from statics.mechanics.structure.examples.suspended import three_cables
 
 
-def _simply_supported(nodes: Floats, members: list[Floats], n: int) -> Layout:
-    return Layout(nodes, np.sort(np.vstack(members), axis=1), [(1, 1), (1, 2), (n + 1, 2)])
+def _simply_supported(nodes: Floats, members: list[Floats], n: int) -> ExampleLayout:
+    return ExampleLayout(nodes, np.sort(np.vstack(members), axis=1), [(1, 1), (1, 2), (n + 1, 2)])
 
 
-def _panels(a: float, h: float, n: int, falling: bool, rising: bool, pitched: bool = False) -> Layout:
+def _panels(a: float, h: float, n: int, falling: bool, rising: bool, pitched: bool = False) -> ExampleLayout:
     """Chords, verticals, then the diagonals that fall towards midspan or rise towards it."""
     require(n >= 2, "The truss needs at least 2 panels.")
     require(not pitched or n % 2 == 0, "A roof truss needs an even number of panels.")
@@ -30,23 +38,23 @@ def _panels(a: float, h: float, n: int, falling: bool, rising: bool, pitched: bo
     return _simply_supported(nodes, members, n)
 
 
-def pratt(a: float, h: float, n: int) -> Layout:
+def pratt(a: float, h: float, n: int) -> ExampleLayout:
     return _panels(a, h, n, falling=True, rising=False)
 
 
-def howe(a: float, h: float, n: int) -> Layout:
+def howe(a: float, h: float, n: int) -> ExampleLayout:
     return _panels(a, h, n, falling=False, rising=True)
 
 
-def cross_braced(a: float, h: float, n: int) -> Layout:
+def cross_braced(a: float, h: float, n: int) -> ExampleLayout:
     return _panels(a, h, n, falling=True, rising=True)
 
 
-def roof(span: float, h: float, n: int) -> Layout:
+def roof(span: float, h: float, n: int) -> ExampleLayout:
     return _panels(span / n, h, n, falling=True, rising=False, pitched=True)
 
 
-def warren(a: float, h: float, n: int) -> Layout:
+def warren(a: float, h: float, n: int) -> ExampleLayout:
     check_members(4.0 * n)
     x = a * np.arange(n + 1)
     nodes = np.vstack([np.column_stack([x, 0 * x]), np.column_stack([x[1:] - a / 2, np.full(n, h)])])
@@ -54,7 +62,7 @@ def warren(a: float, h: float, n: int) -> Layout:
     return _simply_supported(nodes, [chain(bottom), chain(top), chain(np.append(joining(bottom[:-1], top), n + 1))], n)
 
 
-def tower(a: float, b: float, h: float, n: int) -> Layout:
+def tower(a: float, b: float, h: float, n: int) -> ExampleLayout:
     check_members(12.0 * n)
     half = np.linspace(a, b, n + 1)[:, None] / 2
     heights = np.broadcast_to(h * np.arange(n + 1)[:, None], (n + 1, 4))
@@ -62,7 +70,7 @@ def tower(a: float, b: float, h: float, n: int) -> Layout:
     number = np.arange(1, 4 * n + 5).reshape(n + 1, 4)
     beside = np.roll(number, -1, axis=1)
     members = [joining(number[:-1], number[1:]), joining(number[1:], beside[1:]), joining(number[:-1], beside[1:])]
-    return Layout(nodes, np.sort(np.vstack(members), axis=1), held(number[0], (1, 2, 3)))
+    return ExampleLayout(nodes, np.sort(np.vstack(members), axis=1), held(number[0], (1, 2, 3)))
 
 
 PANELS = "n panels of width a, depth h"
