@@ -32,9 +32,14 @@ def shortened(text: str, most: int = 40) -> str:
     return text if len(text) <= most else text[: most - 3] + "..."
 
 
-def counted(number: SupportsIndex, noun: str, plural: str = "") -> str:
+def plural(count: float) -> str:
+    """Return the ending of a noun for so many."""
+    return "s" if count > 1 else ""
+
+
+def counted(number: SupportsIndex, noun: str, many: str = "") -> str:
     """Return "1 node" or "3 nodes"."""
-    return f"{number:,} {noun if index(number) == 1 else plural or noun + 's'}"
+    return f"{number:,} {noun if index(number) == 1 else many or noun + 's'}"
 
 
 def listed(items: Iterable[object], most: int = 8, last: str = "and") -> str:
@@ -48,7 +53,7 @@ def listed(items: Iterable[object], most: int = 8, last: str = "and") -> str:
 def numbered(noun: str, indices: Iterable[int]) -> str:
     """Return "node 1" or "nodes 1 and 2" for indices that count from 0."""
     numbers = [int(each) + 1 for each in indices]
-    return f"{noun}{'s' if len(numbers) > 1 else ''} {listed(numbers)}"
+    return f"{noun}{plural(len(numbers))} {listed(numbers)}"
 
 
 def runs(numbers: Iterable[SupportsIndex]) -> str:
@@ -73,7 +78,7 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
     word = word.upper()[:40]
     scores = {name: SequenceMatcher(None, word, name.upper()).ratio() for name in known}
     # Two letters the wrong way round are the likeliest slip.
-    scores = {name: score + 0.1 * (sorted(word) == sorted(name.upper())) for name, score in scores.items()}
+    scores = {name: score + (0.1 if sorted(word) == sorted(name.upper()) else 0.0) for name, score in scores.items()}
     best = max(scores.values(), default=0)
     near = [name for name, score in scores.items() if score >= max(0.6, best - 0.02)]
     return f"Did you mean {listed(near[:3], last='or')}? " if near else ""

@@ -22,7 +22,7 @@ def lines_for(matrices: Matrices, change: Change) -> list[str]:
         # One line makes several results, but each of a matrix's own edits counts, even if it is repeated.
         if first and (first not in lines or matrix.role == "LO" or (edits and first.startswith("RECALL"))):
             wanted = own_loads if "LO" in dict(matrix.sources) else matrix.loads.lines if matrix.loads else loaded
-            lines += [*wanted * (wanted != loaded), first]
+            lines += [*(wanted if wanted != loaded else ()), first]
             loaded = matrix.lines if matrix is matrices.get("LO") else wanted
         lines += edits
     return lines

@@ -128,7 +128,7 @@ class Database:
         """Return the log as the lines of a deck, with the decks that it runs at the end."""
         parts = [entry.partition(APPENDIX + "\n") for entry in self.log]
         appended = list(dict.fromkeys(deck for _, _, deck in parts if deck))
-        return [*(line for line, _, _ in parts), *["RETURN"] * bool(appended), *appended]
+        return [*(line for line, _, _ in parts), *(["RETURN"] if appended else []), *appended]
 
     def resolve(self, name: str) -> str:
         other = OTHER_NAMES.get(name, name)

@@ -23,7 +23,8 @@ def answers(solution: Solution, units: Units | None) -> str:
     structure, lines = solution.structure, _reactions(solution, units)
     family = structure.family
     quantities: list[str] = [each for each in ("M", "My", "V", "Vz", "N", "T") if each in family.quantities]
-    quantities += ["y"] * (solution.has_displacements and "Y" not in family.axes)
+    if solution.has_displacements and "Y" not in family.axes:
+        quantities.append("y")
     lines += [_range(solution, each, units) for each in quantities if structure.members <= MOST_MEMBERS]
     # The force command has told already of any pull.
     lines += pressure(as_envelope(solution), units)[:1]
@@ -33,7 +34,8 @@ def answers(solution: Solution, units: Units | None) -> str:
         parts = (
             f"{name} = {figure(value)}{unit_text(units, LENGTH)}" for name, value in zip(family.movements, moves[node])
         )
-        lines += [f"Node {node + 1} moves most: {', '.join(parts)}."] * bool(moves.any())
+        if moves.any():
+            lines.append(f"Node {node + 1} moves most: {', '.join(parts)}.")
     if solution.title:
         lines.insert(0, f"For {solution.title}:")
     return "\n".join(filter(None, [*lines, torsion_note(solution)]))
@@ -62,7 +64,7 @@ def _reactions(solution: Solution, units: Units | None) -> list[str]:
         parts = (
             f"{name} = {figure(value)}{unit_text(units, dimension_of(name))}" for name, value in zip(names, values[own])
         )
-        turned = f", in axes turned by {structure.angles[own[0]]:g} degrees" * bool(structure.angles[own[0]])
+        turned = f", in axes turned by {structure.angles[own[0]]:g} degrees" if structure.angles[own[0]] else ""
         lines.append(f"Reaction at node {node + 1}: {', '.join(parts)}{turned}.")
     return lines
 
@@ -80,11 +82,11 @@ def _range(solution: Solution, quantity: str, units: Units | None) -> str:
             sense *= quantity != "M" or "Y" not in family.axes
             # A cable that loses some of its prestress is not in compression.
             sense *= not is_change
-            place = _place(solution, member, found[member, column + 1], units) * (quantity in ("M", "My", "y"))
+            place = _place(solution, member, found[member, column + 1], units) if quantity in ("M", "My", "y") else ""
             size = figure(found[member, column]) + unit_text(units, dimension_of(quantity))
-            parts.append(f"{size}{f' ({sense.strip()})' * bool(sense)} in member {member + 1}{place}")
-    noun = _NOUNS[quantity[0]] + f" {family.label(quantity)}" * (family.is_spatial and quantity[0] in "MV")
-    return f"Largest {'change of ' * is_change}{noun}: {'; '.join(parts)}." if parts else ""
+            parts.append(f"{size}{f' ({sense.strip()})' if sense else ''} in member {member + 1}{place}")
+    noun = _NOUNS[quantity[0]] + (f" {family.label(quantity)}" if family.is_spatial and quantity[0] in "MV" else "")
+    return f"Largest {'change of ' if is_change else ''}{noun}: {'; '.join(parts)}." if parts else ""
 
 
 def pressures(cases: Envelope) -> Floats:

@@ -18,7 +18,7 @@ def _clean(solution: Solution, columns: list[str], values: Floats, margin: float
 def free_body_notes(solution: Solution, noun: str, index: int) -> list[str]:
     """Say what a free body leaves to be explained, if it balances on its deflected shape."""
     structure, total = solution.structure, solution.total
-    notes = [f"These are {CHANGES}."] * (structure.prestress is not None)
+    notes = [f"These are {CHANGES}."] if structure.prestress is not None else []
     members = [index] if noun == "member" else np.flatnonzero((structure.ends == index).any(axis=1))
     if total.geometric_end_forces is not None and (np.abs(total.geometric_end_forces[members]) > total.noise).any():
         notes.append("A bar's whole force acts along its deflected line, so part of it is across the line that it had.")

@@ -29,7 +29,7 @@ def _csv(rows: Rows) -> bytes:
     def cell(value: str | float) -> str | float:
         if not isinstance(value, str):
             return int(value) if value == int(value) else value
-        return "'" * value.lstrip().startswith(_FORMULA) + printable(value)
+        return ("'" if value.lstrip().startswith(_FORMULA) else "") + printable(value)
 
     text = io.StringIO()
     csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows([cell(value) for value in row] for row in rows)

@@ -41,9 +41,12 @@ class Question(NamedTuple):
     @property
     def terms(self) -> str:
         """Tell the unit and the tolerance, which say nothing of the answer."""
-        limits = [f"{figure(self.percent)}%"] * bool(self.percent)
-        limits += [f"{figure(self.margin)} {self.unit}".strip()] * bool(self.margin)
-        return f"in {self.unit}, " * bool(self.unit) + (f"to within {' or '.join(limits)}" if limits else "exactly")
+        limits = [f"{figure(self.percent)}%"] if self.percent else []
+        if self.margin:
+            limits.append(f"{figure(self.margin)} {self.unit}".strip())
+        return (f"in {self.unit}, " if self.unit else "") + (
+            f"to within {' or '.join(limits)}" if limits else "exactly"
+        )
 
     @property
     def amount(self) -> str:
@@ -65,4 +68,4 @@ class Exercise:
 
     @property
     def heading(self) -> str:
-        return self.name + f": {self.title}" * bool(self.title)
+        return self.name + (f": {self.title}" if self.title else "")

@@ -54,7 +54,7 @@ def _csv_lines(name: str, matrix: Matrix, labels: bool | None) -> Iterator[str]:
     if words and not (headings or is_plain):
         headings = label_words(None, np.arange(width))
     if headings:
-        yield ",".join([name] * bool(words) + [cell(heading or " ") for heading in headings])
+        yield ",".join(([name] if words else []) + [cell(heading or " ") for heading in headings])
     for index, row in enumerate(rows):
         terms = ['""' if term is None else repr(term) for term in row]
         yield ",".join([cell(words[index]), *terms] if words else terms)
@@ -63,7 +63,8 @@ def _csv_lines(name: str, matrix: Matrix, labels: bool | None) -> Iterator[str]:
 def _csv(path: Path, matrices: dict[str, Matrix], labels: bool | None) -> None:
     lines: list[str] = []
     for name, matrix in matrices.items():
-        lines += [*[""] * bool(lines), name] * (len(matrices) > 1)
+        if len(matrices) > 1:
+            lines += [*([""] if lines else []), name]
         lines += _csv_lines(name, matrix, labels)
     text = "\r\n".join([*lines, ""])
     # Without a byte-order mark, Excel reads the file in a legacy code page.

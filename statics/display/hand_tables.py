@@ -51,8 +51,10 @@ def _distribution(name: str, matrix: Matrix) -> Table:
             moments = values[start:end]
         else:
             moments = values[start + 1 : end]
-            rows += [labels[start]] * (not start)
-            cells += [[figure(value, FIGURES) for value in values[start, order]]] * (not start)
+            if not start:
+                rows.append(labels[start])
+            if not start:
+                cells.append([figure(value, FIGURES) for value in values[start, order]])
         places = max(0, FIGURES - 1 - math.floor(math.log10(largest(moments) or 1) + 0.01))
         rows, cells = ([*rows, ""], [*cells, [""] * len(order)]) if start else (rows, cells)
         for label, row in zip(labels[end - len(moments) : end], np.round(moments[:, order], places) + 0.0):

@@ -51,14 +51,14 @@ def html_table(table: Table, mark: Callable[[str], str] | None = None) -> str:
     rows, columns = ([mark(name) if mark else "" for name in names] for names in (table.rows, table.columns))
 
     def cell(tag: str, words: str, classes: str, style: str) -> str:
-        marks = (f' class="{escape(classes)}"' + ' tabindex="0"' * (tag == "th")) * bool(classes)
-        styles = f' style="{style}"' * bool(style)
+        marks = (f' class="{escape(classes)}"' + (' tabindex="0"' if tag == "th" else "")) if classes else ""
+        styles = f' style="{style}"' if style else ""
         return f"<{tag}{marks}{styles}>{escape(words)}</{tag}>"
 
     def row(label: str, own: str, cells: list[str], tag: str, is_ruled: bool) -> str:
         parts = [cell("th", label, own, "text-align:left;white-space:nowrap")]
         for index, (words, other) in enumerate(zip(cells, columns)):
-            rule = "border-left:1px solid" * (0 < index == table.rule_before)
+            rule = "border-left:1px solid" if 0 < index == table.rule_before else ""
             parts.append(cell(tag, words, f"{own} {other}".strip(), rule))
         return ('<tr style="border-top:1px solid">' if is_ruled else "<tr>") + "".join(parts) + "</tr>"
 
@@ -111,8 +111,12 @@ def latex_table(table: Table, lost: set[str]) -> str:
             *rows,
             r"\hline",
             r"\end{tabular}",
-            *(f"\n\\noindent {indent * note.startswith(' ')}{text(note.strip())}" for note in table.notes if note),
-            *["\n\\medskip\n"] * bool(table.notes),
+            *(
+                f"\n\\noindent {indent if note.startswith(' ') else ''}{text(note.strip())}"
+                for note in table.notes
+                if note
+            ),
+            *(["\n\\medskip\n"] if table.notes else []),
             "",
         ]
     )

@@ -60,7 +60,7 @@ def peak_note(matrix: Matrix, rows: Ints) -> str:
     is_bowed = (
         matrix.role == "V" and isinstance(matrix.link, Solution) and matrix.link.total.geometric_loads is not None
     )
-    why = " There it is across the deflected member, while end values are across the straight one." * is_bowed
+    why = " There it is across the deflected member, while end values are across the straight one." if is_bowed else ""
     return f"These are end values. Between the nodes, {', and '.join(said)}.{why}"
 
 

@@ -13,12 +13,16 @@ MOST_LENGTHS = 12
 
 
 def loads_of(crossing: Crossing) -> str:
-    loads = ["the train" + " in both directions" * crossing.both] * bool(len(crossing.axles))
-    return " and ".join(loads + [f"a lane load of {crossing.lane:g}"] * bool(crossing.lane))
+    loads = ["the train" + (" in both directions" if crossing.both else "")] if len(crossing.axles) else []
+    return " and ".join(loads + ([f"a lane load of {crossing.lane:g}"] if crossing.lane else []))
 
 
 def running(crossing: Crossing, found: Worst) -> str:
-    return f", running {DIRECTIONS[found.direction]}{' (the other way does as much)' * found.is_either}" * crossing.both
+    return (
+        f", running {DIRECTIONS[found.direction]}{' (the other way does as much)' if found.is_either else ''}"
+        if crossing.both
+        else ""
+    )
 
 
 def covered(found: Worst, written: Callable[[float], str]) -> str:

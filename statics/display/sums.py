@@ -17,7 +17,7 @@ def symbols(structure: Structure) -> list[str]:
     names = [f"{forces[k][0]}{member + 1}{forces[k][1:]}" for member, k in zip(*structure.owners)]
     for (node, direction), angle in zip(structure.supports, structure.angles):
         kind, axis = tuple(family.dofs[direction])
-        names.append(f"MR{node + 1}{axis}" if kind == "M" else f"R{node + 1}{axis}" + "'" * bool(angle))
+        names.append(f"MR{node + 1}{axis}" if kind == "M" else f"R{node + 1}{axis}" + ("'" if angle else ""))
     return names
 
 
@@ -36,7 +36,7 @@ def term(factor: float, what: str | float) -> str:
 def written(terms: Iterable[str], equals: str, lead: str = "    ") -> list[str]:
     """Lay out a sum and what it equals, breaking it only between terms."""
     first, *rest = list(terms) or ["+ 0"]
-    lines = [lead + "-" * (first[0] == "-") + first[2:]]
+    lines = [lead + ("-" if first[0] == "-" else "") + first[2:]]
     for piece in (*rest, f"= {equals}"):
         if len(lines[-1]) + len(piece) >= WIDTH:
             lines.append(" " * (len(lead) + 1))
@@ -49,5 +49,6 @@ def sum_of(terms: Sequence[float], names: Sequence[str], digits: int = 5, fracti
     parts = []
     for term, name in zip(terms, names):
         size = figure(abs(term), digits, fractions)
-        parts += ["-" if term < 0 else "+", name if size == "1" and name else f"{size} {name}".strip()] * bool(term)
-    return "-" * (parts[0] == "-") + " ".join(parts[1:]) if parts else "0"
+        if term:
+            parts += ["-" if term < 0 else "+", name if size == "1" and name else f"{size} {name}".strip()]
+    return ("-" if parts[0] == "-" else "") + " ".join(parts[1:]) if parts else "0"

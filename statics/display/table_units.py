@@ -80,7 +80,7 @@ def of_matrix(table: Table, matrix: Matrix, units: Units | None) -> Table:
     if role == "S" or meaning.startswith(_BY_ROW) or (role == "envelope" and link.quantity == "S"):
         return table._replace(rows=[with_unit(row, units, dimension_of(row.split()[-1])) for row in table.rows])
     if role == "vibration":
-        return table._replace(columns=[name + " (s)" * (name == "period") for name in table.columns])
+        return table._replace(columns=[name + (" (s)" if name == "period" else "") for name in table.columns])
     if meaning.startswith("each mode's part") and not matrix.edited:
         own = {"period": Dimension(time=1), "acceleration": Dimension(0, 1, -2), "base shear": kinds.FORCE}
         return by_column(table, units, [own.get(name) for name in table.columns])

@@ -44,7 +44,7 @@ class Table(NamedTuple):
         groups: list[list[int]] = []
         room = 0
         for index, wide in enumerate(widths):
-            wide += 2 * (0 < index == self.rule_before)
+            wide += 2 if 0 < index == self.rule_before else 0
             if wide > room:
                 groups.append([])
                 room = width - 1 - margin
@@ -53,7 +53,9 @@ class Table(NamedTuple):
         for group in groups:
 
             def line(label: str, words: Sequence[str], group: list[int] = group) -> str:
-                parts = (" |" * (0 < i == self.rule_before) + word.rjust(widths[i]) for i, word in zip(group, words))
+                parts = (
+                    (" |" if 0 < i == self.rule_before else "") + word.rjust(widths[i]) for i, word in zip(group, words)
+                )
                 return (label.ljust(margin) + "".join(parts)).rstrip()
 
             if group[0]:
@@ -132,7 +134,7 @@ def variation(values: Floats) -> Floats:
     mean = ratio(np.nansum(values, axis=0), count)
     spread = np.sqrt(ratio(np.nansum((values - mean) ** 2, axis=0), np.maximum(count - 1, 0)))
     has_mean = np.abs(mean) > ROUND_OFF * spread
-    return np.where((count > 1) & has_mean, ratio(spread, np.abs(mean) * has_mean), np.nan)
+    return np.where((count > 1) & has_mean, ratio(spread, np.where(has_mean, np.abs(mean), 0.0)), np.nan)
 
 
 def of_values(

@@ -108,7 +108,7 @@ class WorkingWriter:
         else:
             rule = "two bars meet out of line" if count == 2 else "three bars meet out of one plane"
             rule += ", with no load"
-        given = f"with {self._zero(idle.gone)}, " * bool(idle.gone)
+        given = f"with {self._zero(idle.gone)}, " if idle.gone else ""
         reason = textwrap.wrap(f"  Joint {idle.node + 1}: {given}{rule}.", WIDTH, subsequent_indent="    ")
         return [*reason, f"    {self._zero(idle.bars)}"]
 
@@ -133,7 +133,8 @@ class WorkingWriter:
         else:
             is_hinged = any(each.body != part.body for step in part.steps for each in step.equations)
             yield (
-                "Reactions, from the whole truss" + " and its hinges, since the whole has too few equations" * is_hinged
+                "Reactions, from the whole truss"
+                + (" and its hinges, since the whole has too few equations" if is_hinged else "")
             )
         yield from self.steps(part.steps, part.body)
 
@@ -143,7 +144,7 @@ def of_joints(working: Working, units: Units | None) -> list[str]:
     lines = [*writer.opening(), f"Loads: {writer.valued(range(sheet.structure.unknowns, len(sheet.values)))}."]
     first = [part for part in working.parts[:1] if part.kind == "reactions"]
     lines += [line for part in first for line in writer.part(part)]
-    lines += ["", "Zero-force members, by inspection" + ": none." * (not working.zero_force)]
+    lines += ["", "Zero-force members, by inspection" + (": none." if not working.zero_force else "")]
     lines += [line for idle in working.zero_force for line in writer.zero_force(idle)]
     lines += [line for part in working.parts[len(first) :] for line in writer.part(part)]
     if left := sheet.unknown(range(sheet.structure.unknowns)):

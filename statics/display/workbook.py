@@ -43,7 +43,7 @@ def workbook(matrices: dict[str, Matrix], labels: bool, units: Units | None) -> 
 
 
 def _fill(sheet: Any, name: str, matrix: Matrix, labels: bool, units: Units | None) -> None:
-    title = f"{name} ({size(matrix.shape)})" + f": {matrix.meaning}" * bool(matrix.meaning)
+    title = f"{name} ({size(matrix.shape)})" + (f": {matrix.meaning}" if matrix.meaning else "")
     words = (label_words(each, np.arange(count)) for each, count in zip((matrix.rows, matrix.columns), matrix.shape))
     table = table_units.of_matrix(Table(title, next(words), next(words), []), matrix, units)
     rows = table.rows if labels and matrix.rows else []
@@ -68,7 +68,7 @@ def _fill(sheet: Any, name: str, matrix: Matrix, labels: bool, units: Units | No
         sheet.column_dimensions[letters(column)].width = min(max(len(text) + 2, NARROWEST), WIDEST)
     sheet.append([label(table.title)])
     if headings:
-        sheet.append([None] * bool(rows) + [label(heading, True) for heading in headings])
+        sheet.append(([None] if rows else []) + [label(heading, True) for heading in headings])
     for index, terms in enumerate(contents.dense(matrix.content, name).tolist()):
         numbers = [cell(UNDEFINED, "e") if math.isnan(term) else cell(repr(term + 0.0), "n") for term in terms]
         sheet.append([label(rows[index]), *numbers] if rows else numbers)

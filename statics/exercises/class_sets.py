@@ -45,7 +45,7 @@ def questions_in(exercises: list[Exercise]) -> Iterator[tuple[str, Question, Exe
     """Yield each question with its name on the sheet."""
     for exercise in exercises:
         for question in exercise.questions.values():
-            yield f"{exercise.name}." * (len(exercises) > 1) + question.name, question, exercise
+            yield (f"{exercise.name}." if len(exercises) > 1 else "") + question.name, question, exercise
 
 
 def register_path(call: Call, key: str, *inputs: Path) -> Path:

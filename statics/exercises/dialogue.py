@@ -26,7 +26,9 @@ def present(exercise: Exercise, console: Console) -> None:
         console.say(exercise.text)
     if exercise.givens:
         is_anyone = exercise.student == ANYONE
-        console.say(f"Values for student {exercise.student}" + " (STUDENT sets your own number)" * is_anyone + ":")
+        console.say(
+            f"Values for student {exercise.student}" + (" (STUDENT sets your own number)" if is_anyone else "") + ":"
+        )
     values = {f"{given.name} = {given.amount}": given.text for given in exercise.givens.values()}
     for value, text in values.items():
         console.show(f"  {value:<{max(map(len, values))}}  {text}".rstrip())
@@ -52,7 +54,7 @@ def verdict(typed: str, question: Question, exercise: Exercise, own: Database) -
 def score(exercise: Exercise) -> str:
     left = [name for name in exercise.questions if name not in exercise.solved]
     tally = f"{len(exercise.solved)} of {counted(len(exercise.questions), 'answer')} right."
-    return tally + f" Still open: {listed(left)}." * bool(left)
+    return tally + (f" Still open: {listed(left)}." if left else "")
 
 
 def show_working(exercise: Exercise, console: Console) -> None:
@@ -70,7 +72,7 @@ def converse(exercise: Exercise, console: Console, own: Database, ask: Callable[
             console.say("\n" + asked(question))
         while question.name not in exercise.solved:
             try:
-                typed = ask(question.name + f" ({question.unit})" * bool(question.unit), CHOICES).strip()
+                typed = ask(question.name + (f" ({question.unit})" if question.unit else ""), CHOICES).strip()
             except (EOFError, KeyboardInterrupt):
                 typed = "QUIT"
             if typed.upper() == "WORKING":
@@ -88,4 +90,4 @@ def converse(exercise: Exercise, console: Console, own: Database, ask: Callable[
 
 def _close(exercise: Exercise, console: Console) -> None:
     is_open = len(exercise.solved) < len(exercise.questions)
-    console.say(score(exercise) + " ANSWER asks again, and" * is_open + " WORKING shows the solution.")
+    console.say(score(exercise) + (" ANSWER asks again, and" if is_open else "") + " WORKING shows the solution.")

@@ -62,7 +62,7 @@ class _Known(NamedTuple):
             return self.own.lookup(name, place)
         raise StaticsError(
             f"{shortened(name)} is not a number.",
-            "Type a number, or arithmetic" + f" with {listed(givens)}" * bool(givens) + ".",
+            "Type a number, or arithmetic" + (f" with {listed(givens)}" if givens else "") + ".",
         )
 
 
@@ -132,13 +132,13 @@ def hint(value: float, question: Question, exercise: Exercise) -> str:
         if matches(-target) and not is_right(target, question):
             return f"{text} {_SIGN}"
     is_near = abs(value - answer) <= NEAR * _allowed(question, answer)
-    return "It is close. Keep more figures in your working." * is_near
+    return "It is close. Keep more figures in your working." if is_near else ""
 
 
 def _factors(question: Question, exercise: Exercise) -> Iterator[tuple[float, str]]:
     """Yield what common slips multiply an answer by."""
     unit, units = unit_named(question.unit), question.units
-    wanted = f": the answer is wanted in {question.unit}" * bool(question.unit)
+    wanted = f": the answer is wanted in {question.unit}" if question.unit else ""
     ratios = {
         10.0**power: f"It is out by a factor of {10**power if power < 6 else f'10^{power}'}. Check your units{wanted}."
         for power in range(1, MOST_POWERS + 1)

@@ -25,7 +25,7 @@ def show_help(call: Call) -> None:
     # A plural serves for a singular, and the other way about. HELP NEW BEAM is HELP NEW.
     first = word.partition(" ")[0]
     takes_rest = first in COMMANDS and any(word[len(first) + 1 :] in each for each in COMMANDS[first].offers.values())
-    forms = (word, f"{word}S", word.removesuffix("S"), first * takes_rest)
+    forms = (word, f"{word}S", word.removesuffix("S"), first if takes_rest else "")
     word = next((form for form in forms if form in COMMANDS or form in TOPICS), word)
     if word not in COMMANDS and word not in TOPICS:
         return _search(call, word, [*COMMANDS, *TOPICS], width)

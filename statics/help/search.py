@@ -56,7 +56,7 @@ def _score(page: HelpPage, wanted: list[set[str]]) -> float:
     counts = [[sum(stem in forms for stem in part) for part in parts] for forms in wanted]
     if not all(map(any, counts)):
         return 0.0
-    score = sum(8 * name + 3 * bool(summary) + math.log1p(text) for name, summary, text in counts)
+    score = sum(8 * name + (3 if summary else 0) + math.log1p(text) for name, summary, text in counts)
     return score / (2 if page.line.startswith("SUBMIT") else 1)
 
 

@@ -38,7 +38,7 @@ def _family(commands: FamilyCommands) -> str:
             "  B   one row a member: member I J",
             f"  C   one row a reaction: node direction ({directions(families[-1])})",
             "  E   joint loads: node direction value",
-            *[loads] * family.bends,
+            *([loads] if family.bends else []),
             f"  IN  one row a member, or one for all: {' '.join(family.properties)}",
             "",
             f"The basic forces of a member are {', '.join(family.forces)}. A whole analysis, with an example for A, B "

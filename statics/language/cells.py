@@ -126,7 +126,7 @@ def _tabs_or_spaces(name: str, lines: list[tuple[int, str]], columns: int | None
         cells = [cell.strip() for cell in text.strip().split("\t")]
         spaced = [cell for cell in cells if _SPACED.search(cell) and is_number(cell)]
         if len(cells) > 1 and spaced and all(map(_GROUPED_BY_SPACES.fullmatch, spaced)):
-            grouped, parted = (len(each) - is_label(cells[0]) for each in (cells, text.split()))
+            grouped, parted = (len(each) - (1 if is_label(cells[0]) else 0) for each in (cells, text.split()))
             if columns in (grouped, parted):
                 return "\t" if columns == grouped else ""
             raise Row(number, text, cells).fault(

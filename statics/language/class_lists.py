@@ -91,14 +91,14 @@ def _rows(path: Path, sheet: str) -> dict[int, list[str]]:
 def read_class_list(path: Path, sheet: str = "", heading: str = "", may_be_bare: bool = False) -> ClassList:
     """Find the headings, and the rows under them. A list that `may_be_bare` of headings has numbers, then names."""
     rows = _rows(path, sheet)
-    names = [_bare(heading)] * bool(heading) + NUMBER_HEADINGS * (not heading or not may_be_bare)
+    names = ([_bare(heading)] if heading else []) + (NUMBER_HEADINGS if not heading or not may_be_bare else [])
     top = next((each for each in list(rows)[:TITLE_ROWS] if _column(rows[each], names) is not None), 0)
     first = next(iter(rows.values()), [""])
     if not top and not (may_be_bare and not heading and re.fullmatch(r"\S*\d\S*", first[0])):
         raise StaticsError(
             f'{path} has no column headed "{heading or "student"}".' if rows else f"{path} is empty.",
             "Head the column of student numbers with student, or name its heading with ID=."
-            + f" The first row has {listed(shortened(cell) for cell in first if cell)}." * bool(rows),
+            + (f" The first row has {listed(shortened(cell) for cell in first if cell)}." if rows else ""),
         )
     headings = rows[top] if top else ["student", "name"]
     width = len(headings)

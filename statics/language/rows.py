@@ -122,7 +122,7 @@ class RowReader:
         ):
             raise StaticsError(
                 f"This line has {counted(len(cells), 'value')}, but {self.name} needs only "
-                f"{left}{' more' * bool(self.values)}.",
+                f"{left}{' more' if self.values else ''}.",
                 comma_hint(text) + "Correct the line, or the size given by R= and C=.",
             )
         if len(cells) != wanted and not self.is_free:

@@ -67,7 +67,7 @@ class SheetTable:
         totals = {number for number, label in zip(numbers, labels) if SUMMARY.fullmatch(label)}
         totals = set() if said.keeps_totals or len(totals) == len(numbers) else totals
         data = [number for number in numbers if number not in totals]
-        self._check_layout(data, lead - bool(body.labels), lead + width)
+        self._check_layout(data, lead - (1 if body.labels else 0), lead + width)
         for number in data if said.keeps_totals is False else numbers:
             for index, cell in enumerate(self.rows[number][lead : lead + width], lead):
                 if not (number in totals and (cell is EMPTY or SUMMARY.fullmatch(cell.text))):
@@ -128,8 +128,9 @@ class SheetTable:
     def _told(self, area: Area) -> str:
         sheet = self.sheet
         rows = sorted(row for row in sheet.hidden_rows if row in sheet.rows)
-        parts = [numbered("row", np.array(rows) - 1)] * bool(rows)
-        parts += [f"column {listed(map(letters, sorted(sheet.hidden_columns)))}"] * bool(sheet.hidden_columns)
+        parts = [numbered("row", np.array(rows) - 1)] if rows else []
+        if sheet.hidden_columns:
+            parts.append(f"column {listed(map(letters, sorted(sheet.hidden_columns)))}")
         left_out = f" Left out as hidden: {'; '.join(parts)}." if parts and self.hidden is False else ""
         return f"The numbers are {area} of sheet {sheet.title}.{left_out}"
 
@@ -150,7 +151,7 @@ class SheetTable:
         heading = body.heads[-1].cells if body.heads else []
         if sum(map(bool, heading)) < 2:
             heading = []
-        for index, text in enumerate(heading[: body.lead - bool(body.labels)]):
+        for index, text in enumerate(heading[: body.lead - (1 if body.labels else 0)]):
             if text:
                 self._check_number(body.rows[0].number, index)
         return max(len(heading) - body.lead, *(len(row.cells) for row in body.rows))
@@ -185,7 +186,7 @@ class SheetTable:
         """A row is a total by its name, which may stand under a column of numbers, or by summing its own column."""
         if self._sums_itself(row) and not SUMMARY.fullmatch(label):
             return f"{label} total".strip()
-        return label or self.rows[row][lead].text * (self.rows[row][lead].kind == "text")
+        return label or (self.rows[row][lead].text if self.rows[row][lead].kind == "text" else "")
 
     def _check_layout(self, rows: list[int], start: int, stop: int) -> None:
         """Refuse hidden and merged cells among these rows, from one index of their cells to before another."""

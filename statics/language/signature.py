@@ -53,7 +53,7 @@ class Slot(NamedTuple):
         return self.name.isupper()
 
     def __str__(self) -> str:
-        shown = self.name + " ..." * self.repeats
+        shown = self.name + (" ..." if self.repeats else "")
         return shown if self.required or self.default else f"[{shown}]"
 
 
@@ -74,7 +74,7 @@ class Signature(NamedTuple):
     @property
     def usage(self) -> str:
         keys = [f"{name}=" if key.required else f"[{name}=]" for name, key in self.keys.items()]
-        return " ".join([self.name, *map(str, self.slots), *keys, *["NAME=value ..."] * self.any_key])
+        return " ".join([self.name, *map(str, self.slots), *keys, *(["NAME=value ..."] if self.any_key else [])])
 
     def refusal(self, cause: str, advice: str = "") -> StaticsError:
         return StaticsError(cause, f"{advice}Usage: {self.usage}. HELP {self.name} tells more.")

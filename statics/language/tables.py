@@ -40,7 +40,8 @@ def read_table(name: str, lines: list[str], said: Said) -> FileTable:
     body = body_of(name, rows, said.has_header, said.rows)
     heads, rows, lead, labels = body
     notes = [f'Line {row.number} is taken as a heading: "{shortened(row.text.strip())}".' for row in heads[:5]]
-    notes += ["The first column is taken as row labels."] * bool(labels)
+    if labels:
+        notes.append("The first column is taken as row labels.")
     if dropped:
         notes.append(f"Passed over as a comment, though it holds numbers: {numbered('line', np.array(dropped) - 1)}.")
     width = len(rows[0].cells)

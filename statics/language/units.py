@@ -137,11 +137,11 @@ class Units:
         """Return the unit as it may be typed, such as kNm, kip-ft or kN/m2."""
         powers = list(zip((self.force, self.length, "s"), dimension))
         above, below = (
-            [name + str(sign * power) * (sign * power > 1) for name, power in powers if sign * power > 0]
+            [name + (str(sign * power) if sign * power > 1 else "") for name, power in powers if sign * power > 0]
             for sign in (1, -1)
         )
         joint = "" if self.force.endswith("N") and not dimension.time else "-"
-        return "/".join([joint.join(above) or "1" * bool(below), *below])
+        return "/".join([joint.join(above) or ("1" if below else ""), *below])
 
 
 def dimension_of(name: str) -> Dimension | None:

@@ -118,7 +118,7 @@ def kinds_in(text: str) -> frozenset[Dimension]:
 
 def require_kind(text: str, kind: Dimension, what: str) -> None:
     if not NUMBER.fullmatch(text) and (others := kinds_in(text) - {kind}):
-        example = f", such as {Units('kN', 'm').label(kind)} or {Units('kip', 'in').label(kind)}" * any(kind)
+        example = f", such as {Units('kN', 'm').label(kind)} or {Units('kip', 'in').label(kind)}" if any(kind) else ""
         raise StaticsError(
             f"{shortened(text)} is {noun_of(next(iter(others)))}, but {what} is {noun_of(kind)}.",
             f"Give it a unit of that kind{example}, or none.",

@@ -157,7 +157,7 @@ def _sections(values: Floats, mesh: Mesh, members: int) -> Floats:
     number, x = values[:, place], values[:, place + 1]
     # The row for all the rest stays, and rows for members that are not built yet stay ahead of the last.
     others = values[(number == 0) | (number > members)]
-    others[:, place] += (others[:, place] > 0) * (mesh.is_kept.sum() - members)
+    others[:, place] += np.where(others[:, place] > 0, mesh.is_kept.sum() - members, 0)
     own = np.flatnonzero((number > 0) & (number <= members))
     if not len(own):
         return others

@@ -142,6 +142,6 @@ def reline(model: Model, causes: list[str]) -> None:
         cause = next(iter(own or causes), "the model")
         for name in names:
             made = database.matrices[name]
-            if (made.lines or (made.origin,) * (step == FORCES))[:1] != (line,):
+            if (made.lines or ((made.origin,) if step == FORCES else ()))[:1] != (line,):
                 sources = [item for item in made.sources if item[0] != cause]
                 database.put(name, replace(made, lines=(line, *made.lines[1:]), sources=(*sources, (cause, ""))))

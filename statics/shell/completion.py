@@ -109,7 +109,7 @@ def _files(typed: str) -> Iterator[Completion]:
             if entry.name.lower().startswith(start.lower()) and (start or not entry.name.startswith(".")):
                 text = os.path.join(folder, entry.name) + os.sep * entry.is_dir()
                 if re.search(r"[\s#!=,]", text):
-                    text = f'"{text}' + '"' * entry.is_file()
+                    text = f'"{text}' + ('"' if entry.is_file() else "")
                 yield Completion(
                     text, -len(typed), display=entry.name, display_meta="folder" if entry.is_dir() else "file"
                 )

@@ -35,7 +35,7 @@ class Preloader(threading.Thread):
             if self.draws:
                 # Only a picture waits for this: on a new machine Matplotlib takes seconds to list the fonts.
                 plots.warm_up()
-            for name in ["matplotlib.pyplot"] * (self.draws and self.has_windows) + LIBRARIES.split():
+            for name in (["matplotlib.pyplot"] if self.draws and self.has_windows else []) + LIBRARIES.split():
                 with self.turn:
                     import_module(name)
                 time.sleep(0.001)

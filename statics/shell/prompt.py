@@ -74,7 +74,7 @@ class Shell:
         if deck:
             self._attempt(lambda: self.interpreter.run(deck))
         else:
-            resume = " RESUME brings back your last run here." * bool(autosave.earlier_runs())
+            resume = " RESUME brings back your last run here." if autosave.earlier_runs() else ""
             self.terminal.say(
                 f"statics {__version__}. HELP shows where to begin, Tab completes, and Ctrl-D leaves.{resume}"
             )

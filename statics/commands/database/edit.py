@@ -47,7 +47,9 @@ def set_values(call: Call) -> None:
         # A variable follows other variables. A number taken from any other matrix is taken to be kept.
         follows = all(call.database.get(word).role == "variable" for word in names_in(parts[0]))
         taken = [word for word in names_in(parts[0]) if call.database.get(word).link]
-        note = f"This was taken from {listed(taken)} by {call.text}, and does not follow later changes." * bool(taken)
+        note = (
+            f"This was taken from {listed(taken)} by {call.text}, and does not follow later changes." if taken else ""
+        )
         set_variable(call, name, value, note=note, **({} if follows and name not in call.sources else KEEPSAKE))
         shown.append(f"{name} = {figure(value)}")
     if not call.source.echoes or not all(

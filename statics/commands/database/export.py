@@ -42,7 +42,7 @@ def export_matrices(call: Call) -> None:
     path = call.output_path(call.keys["F"], KINDS)
     if call.keys["FRAC"] and path.suffix.lower() not in (".md", ".tex"):
         raise call.command.signature.refusal("FRAC= serves only Markdown and LaTeX: the other files hold numbers.")
-    replacing = ", in place of the earlier file" * files.is_file(path)
+    replacing = ", in place of the earlier file" if files.is_file(path) else ""
     lost = export(path, matrices, call.keys["DIGITS"], call.keys["LABELS"], call.units, call.keys["FRAC"])
     call.say(f"{listed(matrices)} written to {path}{replacing}.")
     if lost:

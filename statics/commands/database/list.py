@@ -27,7 +27,7 @@ def list_matrices(call: Call) -> None:
         meaning = matrix.meaning or (f"= {figure(database.lookup(name, None)[0, 0])}" if matrix.shape == (1, 1) else "")
         if matrix.case:
             meaning = f"{matrix.case.partition(' = ')[0]}: {meaning}"
-        rows.append((name, size(matrix.shape), meaning, matrix.origin + ", then edited" * matrix.edited))
+        rows.append((name, size(matrix.shape), meaning, matrix.origin + (", then edited" if matrix.edited else "")))
         change = database.change(matrix)
         if change:
             states.append(f"out of date: {change.changed} has changed")

@@ -165,7 +165,7 @@ def _from_file(call: Call, name: str) -> None:
         headings = headings if shape == values.shape else ()
         values = values.reshape(shape)
     if shape != values.shape:
-        comma = " If its commas mark decimals, add DECIMAL=COMMA." * (2 * shape[1] >= values.shape[1] > shape[1])
+        comma = " If its commas mark decimals, add DECIMAL=COMMA." if 2 * shape[1] >= values.shape[1] > shape[1] else ""
         hint = " RANGE= picks a part of a sheet." if path.suffix.lower() in (".xlsx", ".xlsm") else comma
         raise StaticsError(
             f"{path} holds a {size(values.shape)} table, but R= and C= ask for {size(shape)}.",

@@ -57,7 +57,7 @@ def resume(call: Call) -> None:
                 f"{Path.cwd()} has {'only ' + counted(len(runs), 'saved run') if runs else 'no saved run'} to resume.",
                 "Start statics in the folder where you worked, or name a file written by SAVE.",
             )
-        path, older = runs[back - 1], f"RESUME N={back + 1} brings back the run before it." * (back < len(runs))
+        path, older = runs[back - 1], f"RESUME N={back + 1} brings back the run before it." if back < len(runs) else ""
         try:
             state = archive.load(path, recover=True)
         except StaticsError as error:
@@ -105,7 +105,7 @@ def save(call: Call) -> None:
         except StaticsError as error:
             error.advice = "Choose another name, or add OVER=1 to replace it."
             raise
-    replacing = ", in place of the earlier save" * files.is_file(path)
+    replacing = ", in place of the earlier save" if files.is_file(path) else ""
     archive.save(call.database.state(), path)
     if path.suffix.lower() == ".dat":
         call.say("This is a database, not a deck. RECORD writes your commands as a deck.")

@@ -189,8 +189,10 @@ def modes(call: Call) -> None:
     if not len(found.squares):
         is_stiffened = system.is_axially_rigid
         raise StaticsError(
-            f"No mass can move: it is all held by the supports{' or members that keep their length' * is_stiffened}.",
-            "Put mass on free nodes, or along members with RHO=." + " Or give the members an area." * is_stiffened,
+            "No mass can move: it is all held by the "
+            f"supports{' or members that keep their length' if is_stiffened else ''}.",
+            "Put mass on free nodes, or along members with RHO=."
+            + (" Or give the members an area." if is_stiffened else ""),
         )
     if count and len(found.squares) < count:
         raise StaticsError(
@@ -299,10 +301,10 @@ def spectr(call: Call) -> None:
             [
                 periods,
                 accelerations,
-                found.parts[:, place] * (shares > 0),
+                np.where(shares > 0, found.parts[:, place], 0.0),
                 shares,
                 shares.cumsum(),
-                shears * (shares > 0),
+                np.where(shares > 0, shears, 0.0),
             ]
         )
         + 0.0

@@ -99,7 +99,7 @@ class Call:
             kind = "file" if self.given and any(slot.name in ("file", "label") for slot in signature.slots) else ""
         if kind not in ("file", "text"):
             return
-        whole = f"{last.key}=" * bool(last.key) + quote(last.text + tail)
+        whole = (f"{last.key}=" if last.key else "") + quote(last.text + tail)
         cause = f'"{tail[0]}" begins a comment, so "{shortened(last.text + tail)}" is cut to "{shortened(last.text)}".'
         advice = f"To keep it whole, quote it: {whole}. For a comment, put a space before the {tail[0]}."
         if kind == "file" and re.search(r"\.\w{1,5}$", tail):
@@ -198,7 +198,10 @@ class Call:
         if name in self.sources and name in self.database.matrices:
             lines, sources = kept_results.carried_on(self.database.matrices[name], self.text, self.sources, name)
         else:
-            lines, sources = (self.text,) * (len(self.text) <= kept_results.MOST_LETTERS), tuple(self.sources.items())
+            lines, sources = (
+                (self.text,) if len(self.text) <= kept_results.MOST_LETTERS else (),
+                tuple(self.sources.items()),
+            )
         return {"lines": lines if self.can_be_replayed else (), "sources": sources}
 
     def edit(self, name: str, content: Content, **fields: Any) -> None:
@@ -300,7 +303,7 @@ def way_out(database: Database, change: Change) -> str:
 
 def shown(line: str) -> str:
     """Return a line to suggest, without the rows that follow it."""
-    return line.partition("\n")[0] + " (with its rows)" * ("\n" in line)
+    return line.partition("\n")[0] + (" (with its rows)" if "\n" in line else "")
 
 
 def _is_same_answer(old: Matrix, new: Matrix) -> bool:

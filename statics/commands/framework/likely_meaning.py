@@ -57,7 +57,7 @@ def modelling_advice(command: str, given: Sequence[Word]) -> str:
     if command == "LOADR" and keys.keys() & {"NODE", "MEMBER", "FX", "FY", "MZ", "WY", "W", "AT"}:
         return "To load a structure, use FORCE, as in FORCE NODE=2 FY=-10. "
     if command in ("DELETE", "ADD") and first in _PARTS:
-        return f"{'REMOVE ' * (command == 'DELETE')}{first} does that. "
+        return f"{'REMOVE ' if command == 'DELETE' else ''}{first} does that. "
     if command == "COMBO" and (keyed := next((word for word in given if word.key), None)):
         return f"Leave out the = sign, as in COMBO {keyed.key} {keyed.text}. "
     if command == "NEW" and first == "SPACE" and len(given) > 1:

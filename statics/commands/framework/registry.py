@@ -141,7 +141,7 @@ def find_command(word: Word, database: Database, is_alone: bool) -> Command:
         if database.find(name)
         else FOR_UNKNOWN.get(name) or did_you_mean(name, COMMANDS)
     )
-    guess = guess or "If it is a label, put RETURN on the line above it. " * is_alone
+    guess = guess or ("If it is a label, put RETURN on the line above it. " if is_alone else "")
     raise StaticsError(
         f"There is no command {shortened(name)}.", guess + "HELP COMMANDS lists them, and HELP word searches."
     )
@@ -149,7 +149,7 @@ def find_command(word: Word, database: Database, is_alone: bool) -> Command:
 
 def _for_bare_key(word: Word) -> str:
     owners = [entry.name for entry in declared() if word.key in entry.signature.keys]
-    variable = f"For a variable, write SET {word.key}={shortened(word.text)}. " * (len(word.parts) == 1)
+    variable = f"For a variable, write SET {word.key}={shortened(word.text)}. " if len(word.parts) == 1 else ""
     if not owners:
         return variable or "HELP COMMANDS lists the commands."
     hinge = modelling_advice("FRAMEQ", [word])

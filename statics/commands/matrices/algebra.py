@@ -165,7 +165,7 @@ def mult(call: Call) -> None:
     rows = first.columns if is_transposed else first.rows
     if is_transposed and system:
         rows = conjugate(rows)
-    store(call, z, result, f"{x}{'^T' * is_transposed} {y}", rows=rows, columns=second.columns, noise=noise)
+    store(call, z, result, f"{x}{'^T' if is_transposed else ''} {y}", rows=rows, columns=second.columns, noise=noise)
 
 
 @command("TTMULT X Y Z", MATRICES, "Transform: Z = X^T Y X.", example=f"{PAIR}\nTTMULT Y X Z")

@@ -223,7 +223,7 @@ def eigen(call: Call) -> None:
             f"{x} is not symmetric, and has complex eigenvectors.", "Leave out V to get the eigenvalues alone."
         )
     table = np.column_stack([values.real, values.imag] if is_complex else [values.real])
-    noise = 2 * len(table) * EPSILON * largest(table[np.abs(table) < NEARLY_RIGID]) * (not call.keys["B"])
+    noise = 2 * len(table) * EPSILON * largest(table[np.abs(table) < NEARLY_RIGID]) if not call.keys["B"] else 0.0
     call.store(
         name,
         table,

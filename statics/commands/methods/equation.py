@@ -142,7 +142,8 @@ def equation(call: Call) -> None:
         lines += [f"Row {row + 1} of [A]{{S}} = {{R}}: {what} at node {node + 1}"]
         lines += written(terms, figure(in_lo[row]) + unit if loading else f"R({row + 1})")
         lines += [f"  {names[column]} is {_meaning(structure, column)}." for column in columns]
-        lines += ["  No member or support acts on the node in this direction."] * (not len(columns))
+        if not len(columns):
+            lines.append("  No member or support acts on the node in this direction.")
         if loading:
             lines += _load_in_words(loading, row, in_lo[row], DERIVED * size, unit)
             lines += written(terms, figure(loads[row]) + unit) if abs(in_lo[row] - loads[row]) > DERIVED * size else []
@@ -157,7 +158,8 @@ def equation(call: Call) -> None:
         labels += [f"{name}: {symbol}" for symbol in (*(names[column] for column in columns), "load")]
         table += [*zip(factors, forces[columns]), (-1.0, loads[row])]
     lines.append("On the left is what the node exerts on its members, less any reaction. On the right is its load.")
-    lines += [remark] * bool(remark)
+    if remark:
+        lines.append(remark)
     for line in lines:
         call.say(line)
     if call.names[0]:

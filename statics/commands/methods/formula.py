@@ -46,7 +46,7 @@ def formula(call: Call) -> None:
     rigidities = {action: rigidity_of(solution, member, action) for action in family.bendings}
     lines = [
         f"Member {member + 1}, with x from node {structure.ends[member, 0] + 1}"
-        + f", in {call.units}" * bool(call.units)
+        + (f", in {call.units}" if call.units else "")
         + ":"
     ]
     for piece in pieces:
@@ -92,7 +92,7 @@ def _agrees(solution: Solution, member: int, pieces: list[Piece], rigidities: di
         if error > max(
             WARN_ERROR * scale,
             100 * factor * solution.noise(quantity),
-            100 * solution.noise("M") * ends[-1] ** 2 * (name in sags),
+            100 * solution.noise("M") * ends[-1] ** 2 if name in sags else 0.0,
         ):
             return False
     return True

@@ -76,7 +76,7 @@ def _case(call: Call) -> tuple[Solution, Floats, list[str]]:
             "UNITLD finds how far a joint moves." if is_imposed else "Add a load with FORCE NODE=, and ANALYSE.",
         )
     shared = "Loads along members are shared between their end joints, so N is the mean force in such a bar."
-    return solution, loads, [free] * is_imposed + [shared] * bool(len(loading.member_loads.member))
+    return solution, loads, ([free] if is_imposed else []) + ([shared] if len(loading.member_loads.member) else [])
 
 
 def _finish(
@@ -97,7 +97,7 @@ def _finish(
     else:
         verdict = "No force was found by hand, so there is none to check."
     unit = unit_text(call.units, FORCE)
-    meaning = f"{title}, tension positive" + f", in{unit}" * bool(unit)
+    meaning = f"{title}, tension positive" + (f", in{unit}" if unit else "")
     rows, columns = along("forces", structure).part(picks), ("by hand", "by matrix")
     for line in (*lines, ""):
         call.say(line)

@@ -97,8 +97,8 @@ def mechan(call: Call) -> None:
     )
     count = modes.shape[1]
     call.say(
-        f"{name} holds {counted(count, 'mechanism')}{' (there may be more)' * (count == MOST)}. PLTMEC {name} draws "
-        "the first."
+        f"{name} holds {counted(count, 'mechanism')}{' (there may be more)' if count == MOST else ''}. PLTMEC {name} "
+        "draws the first."
     )
     for index in range(min(count, 5)):
         call.say(f"Mechanism {index + 1}: {describe(structure, modes[:, index])}.")

@@ -68,7 +68,7 @@ class _Problem:
 
     def checked(self, call: Call, moments: Floats, cycles: int | None = None) -> list[str]:
         error, said = largest(moments - self.wanted) / self.scale, []
-        answer = "the moments from [A] and [b]" + " for members that keep their length" * self.stretches
+        answer = "the moments from [A] and [b]" + (" for members that keep their length" if self.stretches else "")
         if error <= WARN_ERROR:
             said.append(f"These are {answer}.")
         elif cycles is not None:
@@ -107,12 +107,12 @@ def _remarks(call: Call, frame: EndMoments) -> list[str]:
         said.append(
             f"The moments of an overhang ({numbered('member', np.flatnonzero(frame.overhangs))}) come from statics."
         )
-    if len(loaded := np.flatnonzero(frame.couples * frame.is_free)):
+    if len(loaded := np.flatnonzero(np.where(frame.is_free, frame.couples, 0.0))):
         couples = (
             f"{figure(frame.couples[node])}{unit_text(call.units, MOMENT)} at node {node + 1}" for node in loaded
         )
         said.append(f"Clockwise couples on joints: {listed(couples)}.")
-    if len(sprung := np.flatnonzero(frame.springs * frame.is_free)):
+    if len(sprung := np.flatnonzero(np.where(frame.is_free, frame.springs, 0.0))):
         said.append(f"A spring takes its own share at {numbered('node', sprung)}.")
     return said
 
@@ -139,17 +139,22 @@ def momdis(call: Call) -> None:
     labels, count = [], len(frame.props)
     for number, rows in enumerate(found.tables):
         steps = [f"{step} {cycle + 1}" for cycle in range(len(rows) // 2 - 1) for step in ("balance", "carry-over")]
-        own = f"sway {number} " if number else "held " * bool(count)
-        labels += [f"sway {number} " * bool(number) + "distribution factor", f"{own}fixed-end", *steps, f"{own}total"]
-    values = np.vstack([*found.tables, *[[found.final]] * bool(count)]).reshape(-1, 2 * frame.structure.members)
+        own = f"sway {number} " if number else ("held " if count else "")
+        labels += [
+            (f"sway {number} " if number else "") + "distribution factor",
+            f"{own}fixed-end",
+            *steps,
+            f"{own}total",
+        ]
+    values = np.vstack([*found.tables, *([[found.final]] if count else [])]).reshape(-1, 2 * frame.structure.members)
     notes = [*_remarks(call, frame), *_corrections(call, problem, found), *problem.checked(call, found.final, cycles)]
-    notes[1:1] = ["The stiffnesses are relative."] * (not problem.solution.has_displacements)
+    notes[1:1] = ["The stiffnesses are relative."] if not problem.solution.has_displacements else []
     columns = named(*(f"{member + 1} {end}" for member in range(frame.structure.members) for end in "IJ"))
     table = call.store(
         name,
         values + 0.0,
-        "moment distribution" + f", in{unit_text(call.units, MOMENT)}" * bool(call.units),
-        rows=named(*labels, *["final"] * bool(count)),
+        "moment distribution" + (f", in{unit_text(call.units, MOMENT)}" if call.units else ""),
+        rows=named(*labels, *(["final"] if count else [])),
         columns=columns,
         role="distribution",
         link=found.factors,
@@ -166,14 +171,14 @@ def _corrections(call: Call, problem: _Problem, found: Distribution) -> list[str
     if not shares:
         return []
     props, forces = _props(frame), without_noise(found.holding, SAME * problem.scale / frame.structure.extent)
-    sizes = [f" by {figure(size, 4)}" * problem.solution.has_displacements for size in found.sways]
+    sizes = [(f" by {figure(size, 4)}" if problem.solution.has_displacements else "") for size in found.sways]
     return [
         *(
             f"Sway {number} moves {prop}{size}, with every joint locked."
             for number, (prop, size) in enumerate(zip(props, sizes), 1)
         ),
-        f"Each table needs holding forces{f' (in{unit_text(call.units, FORCE)})' * bool(call.units)}, which must add "
-        "up to nothing:",
+        f"Each table needs holding forces{f' (in{unit_text(call.units, FORCE)})' if call.units else ''}, which must "
+        "add up to nothing:",
         *(f"  at {prop}: {sum_of(row, ['', *shares])} = 0" for prop, row in zip(props, forces)),
         "So "
         + listed(
@@ -216,27 +221,29 @@ def slopedef(call: Call) -> None:
         return sum_of(values.tolist(), words, 5, fractions)
 
     notes = [*_remarks(call, frame), *(f"\u0394{sway} is {prop}." for sway, prop in enumerate(_props(frame), 1))]
-    notes += [f"EI = {figure(unit)}."] * problem.solution.has_displacements
+    if problem.solution.has_displacements:
+        notes.append(f"EI = {figure(unit)}.")
     notes += [
         f"  {label} = {written(np.append(row, end), [*names, ''])}" for label, row, end in zip(labels, terms, fixed)
     ]
     for place, (row, value) in enumerate(zip(matrix, right)):
         if place < len(joints):
-            own, load = 1.0 * (frame.structure.ends.ravel() == joints[place]), frame.couples[joints[place]]
+            own, load = np.where(frame.structure.ends.ravel() == joints[place], 1.0, 0.0), frame.couples[joints[place]]
             what, has_spring = f"Node {joints[place] + 1}", frame.springs[joints[place]]
         else:
             sway = place - len(joints)
             own, load = -frame.chords[sway].repeat(2), frame.loads[sway]
             what, has_spring = f"Sway {sway + 1}, by virtual work", frame.sway_springs[sway].any()
-        balance = f"{written(without_noise(own, SAME * largest(own)), labels)}{' + spring' * bool(has_spring)}"
+        balance = f"{written(without_noise(own, SAME * largest(own)), labels)}{' + spring' if has_spring else ''}"
         notes += [f"{what}: {balance} = {written(without_noise(np.array([load]), small), [''])}, so"]
         notes += [f"  {written(row, names)} = {figure(value, 5, fractions)}"]
     solved = (f"{name} = {figure(value * unit, 5, fractions)}" for name, value in zip(names, unknowns))
-    notes += [f"These give {listed(solved, len(names))}, and so the table's last column."] * bool(names)
+    if names:
+        notes.append(f"These give {listed(solved, len(names))}, and so the table's last column.")
     table = call.store(
         call.names[0],
         np.column_stack([terms, fixed, moments]) + 0.0,
-        "slope-deflection" + f", in {call.units}" * bool(call.units),
+        "slope-deflection" + (f", in {call.units}" if call.units else ""),
         rows=named(*labels),
         columns=named(*names, "fixed-end", "moment"),
         role="hand",

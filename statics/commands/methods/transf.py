@@ -177,6 +177,6 @@ def transf(call: Call) -> None:
     call.store(x, result.unknowns, "cut forces and fixed displacements", rows=unknowns, noise=(), split=split)
     method = "Mixed" if is_mixed else "Force" if len(cuts) else "Displacement"
     counts = listed(counted(len(part), noun) for part, noun in ((cuts, "cut"), (fixed, "fixation")) if len(part))
-    agrees = ", which agrees with the direct solution" * (result.error <= WARN_ERROR)
+    agrees = ", which agrees with the direct solution" if result.error <= WARN_ERROR else ""
     call.say(f"{method} method, with {counts}: {x} = -{tm}^-1 {t0}{agrees}.")
     note_error_estimate(result.error)

@@ -74,18 +74,20 @@ def unitld(call: Call) -> None:
     if family.bends:
         notes.append(
             "A column such as mM/EI is the integral along the member"
-            + ", in both planes." * family.is_spatial
-            + ". mi and mj are m at its ends." * (not family.is_spatial)
+            + (", in both planes." if family.is_spatial else "")
+            + (". mi and mj are m at its ends." if not family.is_spatial else "")
         )
     else:
-        notes.append("A bar's share is nNL/EA" + ", plus n times its free stretch" * bool(work.free.any()) + ".")
-    notes += ["fF/k is for the springs in its joints."] * ("joints" in work.elastic)
-    notes += ["pP/k is for the pressure of its foundation."] * ("foundation" in work.elastic)
+        notes.append("A bar's share is nNL/EA" + (", plus n times its free stretch" if work.free.any() else "") + ".")
+    if "joints" in work.elastic:
+        notes.append("fF/k is for the springs in its joints.")
+    if "foundation" in work.elastic:
+        notes.append("pP/k is for the pressure of its foundation.")
     notes += _supports(solution, work)
     if System(structure).degree:
         notes.append("The unit load is on the whole structure. Any forces that balance it would give the same sum.")
     notes.append(f"So {what} is {figure(total, 6, fractions)}{unit}, which is what [A] and [b] give in R0.")
-    meaning = f"virtual work for {what}" + f", in {call.units}" * bool(call.units)
+    meaning = f"virtual work for {what}" + (f", in {call.units}" if call.units else "")
     fields = {"rows": named(*labels), "columns": named(*columns), "role": "virtual work", "note": "\n".join(notes)}
     table = call.store(name, values + 0.0, meaning, **fields)
     if result:
@@ -128,7 +130,7 @@ def _moving(solution: Solution) -> Ints:
 
 def _supports(solution: Solution, work: Work) -> list[str]:
     total, moving = solution.total, _moving(solution)
-    lines = ["A spring adds r R/k, and a support's movement c adds -r c:"] * bool(len(moving))
+    lines = ["A spring adds r R/k, and a support's movement c adds -r c:"] if len(moving) else []
     for index, label in zip(moving[:MOST_PRINTED], along("reactions", solution.structure).words(moving)):
         parts = {"r": float(without_noise(work.unit.total.reactions[index], work.unit.noise("V")))}
         parts |= {"R": total.reactions[index], "k": total.springs[index]} if total.springs[index] < np.inf else {}

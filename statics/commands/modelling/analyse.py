@@ -17,7 +17,7 @@ from statics.database.matrix import Matrix
 from statics.database.redo import lines_for
 from statics.display.answers import answers
 from statics.display.cases import side_by_side
-from statics.errors import StaticsError, listed
+from statics.errors import StaticsError, listed, plural
 from statics.language.signature import Key
 from statics.language.units import STRESS
 from statics.model import cases, steps
@@ -103,9 +103,7 @@ def _solve_cases(call: Call, model: Model) -> bool:
         names = [*own, *sums]
         load_cases.solutions(call, own)
         added = f" {listed(sums)} {'is a sum' if len(sums) == 1 else 'are sums'} of those." if sums else ""
-        call.say(
-            f"{{S}} = [b]{{R}}, with the same [b] each time, solves case{'s' * (len(own) > 1)} {listed(own)}.{added}"
-        )
+        call.say(f"{{S}} = [b]{{R}}, with the same [b] each time, solves case{plural(len(own))} {listed(own)}.{added}")
     else:
         names = sums or own
         for name in (name for name in names if cases.is_patterned(record, name)):

@@ -102,7 +102,7 @@ def force(call: Call) -> None:
             "A truss takes loads at its nodes only.", "Use FORCE NODE=. For loads along bars, use a frame."
         )
     if not (call.keys["MEMBER"] or (model.family.name == "beam" and kinds[0] is not INITIAL_STRAIN)):
-        raise refusal("FORCE needs a place: " + "NODE= or " * (kinds[0] is POINT) + "MEMBER=.")
+        raise refusal("FORCE needs a place: " + ("NODE= or " if kinds[0] is POINT else "") + "MEMBER=.")
     if (call.keys["LOCAL"] or call.keys["PROJECTED"]) and (
         len(model.family.axes) == 1 or call.keys["LOCAL"] == call.keys["PROJECTED"]
     ):
@@ -142,7 +142,7 @@ def _append(call: Call, model: Model, key: str, new: Floats, said: list[str]) ->
         [np.pad(part, ((0, 0), (0, width - part.shape[1])), constant_values=np.nan) for part in (table, new)]
     )
     where = wrote(model.write(call, key, table), range(len(table) - len(new), len(table)))
-    call.say(f"{where}{case_names.in_case(model)}: {'; '.join(said[:4])}{'; and so on' * (len(said) > 4)}.")
+    call.say(f"{where}{case_names.in_case(model)}: {'; '.join(said[:4])}{'; and so on' if len(said) > 4 else ''}.")
     places = np.nan_to_num(np.delete(table, {"W": [2, 3], "T": [*range(1, width)]}.get(key, [2]), axis=1))
     if (places[: -len(new)] == places[-1]).all(axis=1).any():
         call.say("Loads add up, so that acts with the one that was there. REMOVE LOADS takes them out.")
@@ -161,7 +161,7 @@ def _shares(call: Call, model: Model, member: int, name: str) -> list[tuple[int,
     if call.keys["PROJECTED"] and family.axes != "XY":
         raise StaticsError(f"The members of a {family.noun} are level, so PROJECTED= has no meaning.", "Leave it out.")
     if family.axes == "XY" and name[0] == "F" and not call.keys["LOCAL"]:
-        return [(len(family.dofs) + direction + 2 * call.keys["PROJECTED"], 1.0)]
+        return [(len(family.dofs) + direction + (2 if call.keys["PROJECTED"] else 0), 1.0)]
     if family.axes == "XZ" and name[0] == "M" and not call.keys["LOCAL"]:
         c, s = np.diff(model.ends_of(member), axis=0)[0] / model.lengths([member])[0]
         shares = (c, -s) if name == "MX" else (s, c)
@@ -177,7 +177,7 @@ def _in_space(call: Call, model: Model, member: int, direction: int) -> list[tup
             "Multiply the load by the projected length over the true length.",
         )
     if call.keys["LOCAL"] or not family.turns[direction - 1]:
-        return [(direction + len(family.dofs) * (not call.keys["LOCAL"]), 1.0)]
+        return [(direction + (len(family.dofs) if not call.keys["LOCAL"] else 0), 1.0)]
     rolls = model.each("ROLL")
     alone = Structure.bare(family.name, model.ends_of(member), np.array([[0, 1]]))
     shares = replace(alone, rolls=np.array([rolls[rolls[:, 0] == member, 1].sum()])).rotation[0, :, direction - 1]
@@ -292,7 +292,7 @@ def _along(call: Call, model: Model, given: dict[str, tuple[float, ...]]) -> Non
         for row in new
         if loads[int(row[0]) - 1, 0] != row[2]
     ]
-    call.say(f"{where}{case_names.in_case(model)}: {'; '.join(said[:4])}{'; and so on' * (len(said) > 4)}.")
+    call.say(f"{where}{case_names.in_case(model)}: {'; '.join(said[:4])}{'; and so on' if len(said) > 4 else ''}.")
     if sums:
         call.say(f"Loads add up, so that makes {listed(sums, 4)}. REMOVE LOADS takes them out.")
 

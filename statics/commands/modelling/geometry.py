@@ -70,7 +70,7 @@ def node(call: Call) -> None:
         if count > 1
         else f"node {first} is at {places[0]}"
     )
-    moved = f", in place of the earlier {'ones' if count > 1 else 'one'}" * bool(np.isin(rows + 1, known).any())
+    moved = f", in place of the earlier {'ones' if count > 1 else 'one'}" if np.isin(rows + 1, known).any() else ""
     call.say(f"{wrote(model.write(call, 'A', table), rows)}: {what}{moved}.")
     members = model.rows("B")
     placed = [row[0] for case in model.in_each_case() for row in case.rows("W") if not np.isnan(row[4:]).all()]
@@ -135,8 +135,8 @@ def member(call: Call) -> None:
     _lengthen(call, model, before, int(table[-1, 0]))
     _give_defaults(call, model, added)
     joins = [f"member {number} joins nodes {i} and {j}" for number, i, j in new[sorted({0, count - 1})]]
-    length = f", and is {figure(lengths[0])} long" * (count == 1)
-    again = ", in place of the earlier one and with its loads and hinges" * bool(is_replaced.any())
+    length = f", and is {figure(lengths[0])} long" if count == 1 else ""
+    again = ", in place of the earlier one and with its loads and hinges" if is_replaced.any() else ""
     rows = np.flatnonzero(np.isin(table[:, 0], new[:, 0]))
     call.say(f"{wrote(name, rows)}: {(', and so on until ' if count > 2 else ', and ').join(joins)}{length}{again}.")
     if call.keys["ROLL"] is not None:

@@ -67,12 +67,12 @@ def _ends(call: Call, model: Model, member: int) -> list[int]:
             if odd[0] in DIRECTIONS
             else f"End I of member {member} is at node {i:g}, and J at node {j:g}.",
         )
-    return [1 + (end == "J") for end in ends]
+    return [(2 if end == "J" else 1) for end in ends]
 
 
 def _release(call: Call, model: Model, places: list[Place]) -> None:
     family, is_released = model.family, [*member_tables.released(model), *places]
-    before = " It takes the place of the spring." * bool(member_tables.clear_ends(call, model, places, ["JOINT"]))
+    before = " It takes the place of the spring." if member_tables.clear_ends(call, model, places, ["JOINT"]) else ""
     name, table = (
         member_tables.write_releases(call, model, is_released),
         member_tables.release_rows(family, is_released),
@@ -85,7 +85,7 @@ def _release(call: Call, model: Model, places: list[Place]) -> None:
     ]
     nodes = {row[0]: row[1:] for row in model.rows("B").tolist()}
     hinges = [f"member {m:g} at node {nodes[m][int(end) - 1]:g}" for m, end, own in table[rows] if not own]
-    said = [f"a hinge in {listed(hinges)}"] * bool(hinges)
+    said = [f"a hinge in {listed(hinges)}"] if hinges else []
     said += [phrases.release(family, row) for row in table[rows] if row[2]]
     call.say(f"{wrote(name, rows)}: {listed(said)}.{before}")
 
@@ -101,7 +101,7 @@ def _spring(call: Call, model: Model, places: list[Place]) -> None:
             f"K={stiffness:g}, but a spring's stiffness must be more than 0.",
             "For a joint that passes no force, leave out K=.",
         )
-    before = " It takes the place of the release." * bool(member_tables.clear_ends(call, model, places, ["H"]))
+    before = " It takes the place of the release." if member_tables.clear_ends(call, model, places, ["H"]) else ""
     table, new = model.each("JOINT"), np.array([(*place, stiffness) for place in places])
     table = np.vstack([table[[tuple(row[:3]) not in places for row in table.tolist()]], new])
     where = wrote(model.write(call, "JOINT", table), range(len(table) - len(new), len(table)))

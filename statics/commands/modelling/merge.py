@@ -125,7 +125,7 @@ def _report(call: Call, mesh: Mesh) -> None:
     for member in np.flatnonzero(np.bincount(mesh.parent) > 1)[:8]:
         pieces = mesh.pieces_of(np.array([member]))[1]
         kept = mesh.number[pieces[mesh.is_kept[pieces]]]
-        into = f", into {numbered('member', kept)}" * bool(len(kept))
+        into = f", into {numbered('member', kept)}" if len(kept) else ""
         lines.append(f"Member {member + 1} is split at {numbered('node', mesh.ends[pieces[1:], 0])}{into}.")
     if len(gone := np.unique(mesh.parent[~mesh.is_kept])):
         lines.append(f"Taken out where it doubles another or has no length: {numbered('member', gone)}.")

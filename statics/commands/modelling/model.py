@@ -118,7 +118,7 @@ def _structure(call: Call, model: Model) -> list[str]:
         "C",
         (
             f"node {node:g} is {phrases.support(family, held[held[:, 0] == node, 1].astype(int).tolist())}"
-            + f", turned by {slopes.get(node, 0):g} degrees" * (node in slopes)
+            + (f", turned by {slopes.get(node, 0):g} degrees" if node in slopes else "")
             for node in dict.fromkeys(held[:, 0].tolist())
         ),
     )
@@ -141,9 +141,9 @@ def _structure(call: Call, model: Model) -> list[str]:
     )
     for key in ONE_WAY_MEMBERS:
         some = nonlinear_tables.members_in(model, key).tolist()
-        part(f"{key.capitalize()} only", key, [phrases.whom(some)] * bool(some))
+        part(f"{key.capitalize()} only", key, [phrases.whom(some)] if some else [])
     part("Properties", "SEC" if model.section_tables else "IN", _properties(call, model))
-    part("Varying sections", "V", ["as that table gives them"] * ("V" in model.names))
+    part("Varying sections", "V", ["as that table gives them"] if "V" in model.names else [])
     for key in ("ROLL", "GA", "RIGID", "BED", "PRE", "BOW"):
         is_own = sections.is_table(call.database, model.names.get(key, ""))
         part(
@@ -185,7 +185,7 @@ def _member(model: Model, row: Floats, points: Floats, hinges: set[tuple[float, 
     is_whole = min(i, j) >= 1 and max(i, j) <= len(points)
     length = f", {figure(float(np.linalg.norm(points[i - 1] - points[j - 1])))} long" if is_whole else ""
     hinged = [f"{'IJ'[end]} (node {(i, j)[end]})" for end in (0, 1) if (number, end + 1) in hinges]
-    return f"{number} from node {i} to node {j}{length}" + f", hinged at {' and '.join(hinged)}" * bool(hinged)
+    return f"{number} from node {i} to node {j}{length}" + (f", hinged at {' and '.join(hinged)}" if hinged else "")
 
 
 def _as_built(call: Call, model: Model, key: str) -> list[str]:

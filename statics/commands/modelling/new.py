@@ -67,7 +67,7 @@ def new(call: Call) -> None:
     Model(database, commands=commands).take_up()
     model, cleared = (
         Model(database),
-        f" UNDO brings back the {counted(len(gone), 'matrix', 'matrices')} of the last." * bool(gone),
+        f" UNDO brings back the {counted(len(gone), 'matrix', 'matrices')} of the last." if gone else "",
     )
     for key in "ABC":
         model.rows(key)

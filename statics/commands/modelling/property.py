@@ -176,7 +176,7 @@ def _write_section(call: Call, model: Model, given: dict[str, float]) -> list[st
             f"A {model.commands.noun} needs {listed(f'{name}=' for name in names)}, and this line has none of them.",
             "Write, for example, PROPERTY " + " ".join(f"{name}=1" for name in names) + ".",
         )
-    used = [*names, "G", "I" * model.family.is_spatial]
+    used = [*names, "G", "I" if model.family.is_spatial else ""]
     if idle := [name for name in NAMES if name in call.typed_keys and name not in used]:
         call.say(f"A {model.commands.noun}'s analysis does not use {listed(idle)}.")
     table, columns = model.rows("IN"), [place for place, name in enumerate(names) if name in given]
@@ -222,7 +222,9 @@ def _check_keys(call: Call, model: Model) -> None:
     if "NU" in typed and model.family.is_spatial and not typed & {"E", "SECTION"}:
         raise refusal("NU= needs E= on the same line.")
     for key in sorted(typed & {"AXIS", "SHEAR"}) if "SECTION" not in typed else ():
-        raise refusal(f"{key}= goes with SECTION=.", "For a table from SECTION, use ANALYSE GA=. " * (key == "SHEAR"))
+        raise refusal(
+            f"{key}= goes with SECTION=.", "For a table from SECTION, use ANALYSE GA=. " if key == "SHEAR" else ""
+        )
 
 
 def _given(call: Call, model: Model) -> tuple[dict[str, float], list[float], list[Assignment]]:
@@ -254,7 +256,7 @@ def _given(call: Call, model: Model) -> tuple[dict[str, float], list[float], lis
     own = {"AREA": steel.area, "I": steel.inertia, "IZ": steel.inertia, "IY": steel.other_inertia, "J": steel.torsion}
     given = own | {"E": steel.modulus} | given
     given.setdefault("G", given["E"] / (2 * (1 + (section_assignment.STEEL_POISSON if poisson is None else poisson))))
-    areas = steel.shear_areas[: 1 + model.family.is_spatial] if call.keys["SHEAR"] else ()
+    areas = steel.shear_areas[: 2 if model.family.is_spatial else 1] if call.keys["SHEAR"] else ()
     brought = [Assignment(sections.SECTION, None, shape=shapes.as_recorded(steel.rows(given["E"])[0]))]
     return (
         given,

@@ -21,7 +21,7 @@ from statics.commands.shared.editing.restraints import DIRECTIONS, direction_of,
 from statics.commands.shared.reading.inputs import numbers_of
 from statics.database import contents
 from statics.database.record import Assignment
-from statics.errors import StaticsError, did_you_mean, listed, runs
+from statics.errors import StaticsError, did_you_mean, listed, plural, runs
 from statics.language.signature import Key
 from statics.mechanics.numerics.arrays import Floats
 from statics.model import cases, renumbering, sections
@@ -87,7 +87,7 @@ def remove(call: Call) -> None:
     last = len(model.rows("A")) if noun == "node" else model.members.max(initial=0)
     model.require(noun, [number for number in numbers if number > last or part not in ("NODE", "MEMBER")])
     if part in ("NODE", "MEMBER"):
-        return _renumber(call, model, numbers * (noun == "node"), numbers * (noun == "member"))
+        return _renumber(call, model, numbers if noun == "node" else [], numbers if noun == "member" else [])
     if part == "HINGE":
         return _hinges(call, model, numbers, end)
     key = {"SUPPORT": "C", "SPRING": "K"}[part]
@@ -98,8 +98,10 @@ def remove(call: Call) -> None:
         if not gone.any():
             return None
     if not gone.any():
-        joints = " REMOVE HINGE takes out a spring between a member and its node." * (
-            key == "K" and "JOINT" in model.names
+        joints = (
+            " REMOVE HINGE takes out a spring between a member and its node."
+            if key == "K" and "JOINT" in model.names
+            else ""
         )
         raise StaticsError(f"There is no {part.lower()} at {noun} {runs(numbers)}.", f"MODEL lists them.{joints}")
     if part == "SUPPORT":
@@ -107,7 +109,7 @@ def remove(call: Call) -> None:
     name = model.names[key] if part == "SUPPORT" else model.write(call, key, table[~gone])
     call.say(
         f"The {part.lower()} at {noun} {runs(numbers)} is taken out of {name}."
-        + " The support is rigid now." * (key == "K")
+        + (" The support is rigid now." if key == "K" else "")
     )
 
 
@@ -118,7 +120,7 @@ def _hinges(call: Call, model: Model, members: list[int], end: str) -> None:
     where = f"at member {runs(members)}"
     if not (changed := member_tables.clear_ends(call, model, places, ["H", "JOINT"])):
         what = f"release or spring for {listed(call.keys['FREE'], last='or')}" if named else "hinge"
-        raise StaticsError(f"There is no {what} {where}{f' {end}' * bool(end)}.", "MODEL lists them.")
+        raise StaticsError(f"There is no {what} {where}{f' {end}' if end else ''}.", "MODEL lists them.")
     call.say(f"The {'release' if named else 'hinge'} {where} is taken out of {listed(changed)}.")
 
 
@@ -191,15 +193,13 @@ def _renumber(call: Call, model: Model, nodes: list[int], members: list[int]) ->
             renumber.rewrite(call, name, values)
     renumber.follow_members(call, lambda some: renumbering.without("LIST", some, nodes, members))
     renumber.forget_numbered_lines(database)
-    parts = [
-        f"{noun}{'s' * (len(each) > 1)} {runs(each)}" for noun, each in (("node", nodes), ("member", members)) if each
-    ]
+    parts = [f"{noun}{plural(len(each))} {runs(each)}" for noun, each in (("node", nodes), ("member", members)) if each]
     later = [
         f"{noun}s"
         for noun, each, count in zip(("node", "member"), (nodes, members), counts)
         if each and each[0] + len(each) <= count
     ]
-    moved = f" The later {listed(later)} move up." * bool(later)
+    moved = f" The later {listed(later)} move up." if later else ""
     call.say(f"Taken out: {', with '.join(parts)}.{moved} Changed: {listed(tables, 20)}.")
     if unknown and later:
         call.warn(

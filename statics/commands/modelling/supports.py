@@ -51,7 +51,7 @@ def support(call: Call) -> None:
     if angle is not None and (model.family.axes != "XY" or not held):
         raise StaticsError("ANGLE= turns a support of a plane truss or a frame.", "Leave it out.")
     old = [int(direction) for node, direction in model.rows("C") if node == nodes[0]]
-    before = f" It was {phrases.support(model.family, old)}." * (len(nodes) == 1 and not held.issuperset(old))
+    before = f" It was {phrases.support(model.family, old)}." if len(nodes) == 1 and not held.issuperset(old) else ""
     if angle and any(np.isin(case.rows("U")[:, 0], nodes).any() for case in model.in_each_case()):
         hold(call, model, nodes, [])
     rows = hold(call, model, nodes, sorted(held))
@@ -91,7 +91,7 @@ def _set_rows(call: Call, model: Model, key: str, given: dict[str, float]) -> tu
     is_replaced = (table[:, None, :2] == new[:, :2]).all(axis=2).any(axis=1)
     table = np.vstack([table[~is_replaced], new])
     where = wrote(model.write(call, key, table), range(len(table) - len(new), len(table)))
-    return where + ", in place of the earlier one" * bool(is_replaced.any()), new
+    return where + (", in place of the earlier one" if is_replaced.any() else ""), new
 
 
 def _along_supports(model: Model, rows: Floats, slopes: dict[float, float]) -> Floats:
@@ -154,7 +154,7 @@ def spring(call: Call) -> None:
     keys={
         name: Key(
             "number",
-            f"the movement {name.lower()}" + ", in radians" * (name[0] == "R"),
+            f"the movement {name.lower()}" + (", in radians" if name[0] == "R" else ""),
             measures=ANGLE if name[0] == "R" else LENGTH,
         )
         for name in MOVEMENTS

@@ -75,7 +75,7 @@ def _influence(call: Call) -> Influence:
                 "X= runs from its end I.",
             )
         x = length if (x or 0.0) > length * (1 - SAME) else x
-        title = f"{family.label(quantity)} in member {number}" + f" at x = {x or 0:g}" * family.bends
+        title = f"{family.label(quantity)} in member {number}" + (f" at x = {x or 0:g}" if family.bends else "")
     else:
         raise StaticsError(
             f"The members of a {family.noun} carry no {quantity}.",

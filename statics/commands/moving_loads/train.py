@@ -60,7 +60,7 @@ def train(call: Call) -> None:
     axles = _axles(call, len(matrix.link.members))
     crossing = Crossing(matrix.link, axles, lane=float(call.keys["LANE"] or 0), both=bool(call.keys["BOTH"]))
     title, (high, low) = crossing.route.influence.title, worst(crossing, crossing.route)
-    parts = ("from axles", "from lane") * bool(crossing.lane and len(axles))
+    parts = ("from axles", "from lane") if crossing.lane and len(axles) else ()
     values = [crossing.terms(each) + [each.axles.value, each.from_lane][: len(parts)] for each in (high, low)]
     told = [_told(crossing, word, each) for word, each in (("greatest", high), ("least", low))]
     is_plain = not (crossing.lane or crossing.both)

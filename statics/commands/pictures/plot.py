@@ -136,11 +136,11 @@ def plot(call: Call) -> None:
         roles = [
             "",
             *(each for each in model.commands.results if each != "S"),
-            *["R0"] * solution.has_displacements,
-            *[PRESSURE] * bool(len(solution.structure.on_foundation)),
+            *(["R0"] if solution.has_displacements else []),
+            *([PRESSURE] if len(solution.structure.on_foundation) else []),
         ]
         _require_one_file(call, roles)
-    elif role not in ("", STACKED, "R0", *model.commands.results, *[PRESSURE] * family.bends):
+    elif role not in ("", STACKED, "R0", *model.commands.results, *([PRESSURE] if family.bends else [])):
         has = [name for name, each in VIEWS.items() if each in (*model.commands.results, "R0")]
         raise StaticsError(
             f"The members of a {model.commands.noun} carry no {word.lower()}.", f"PLOT {listed(has, last='or')}."

@@ -143,7 +143,7 @@ def _style(call: Call, role: str) -> Style:
 def _magnitudes(call: Call, name: str, matrix: Matrix, role: str) -> None:
     require_drawable(name, matrix, role := matrix.link.quantity if role == STACKED else role)
     current.require_family(call, matrix.link.structure, f"the structure of {name}")
-    style, caption = _style(call, role), f" ({name})" * (name != matrix.link.quantity)
+    style, caption = _style(call, role), f" ({name})" if name != matrix.link.quantity else ""
     if call.keys["NODE"] is not None:
         style = style._replace(centre=one_of(call.keys["NODE"], matrix.link.structure.nodes, "NODE", "node"))
 
@@ -222,7 +222,7 @@ def _from_numbers(call: Call, structure: Structure, name: str, role: str) -> Sol
     values = contents.dense(call.database.get(name).content, name)
     if role == "R0" and values.shape == (structure.equations, 1):
         values = values.reshape(wanted)
-    if values.shape not in (wanted, *[(structure.members, 1)] * (role not in ("M", "R0") and planes == 1)):
+    if values.shape not in (wanted, *([(structure.members, 1)] if role not in ("M", "R0") and planes == 1 else [])):
         raise StaticsError(
             f"{name} is {size(values.shape)}, but {NAMES[role]} would be {size(wanted)}.",
             f"Name a result of {FAMILY_COMMANDS[call.command.family].forces}, or choose another picture with N=.",

@@ -38,7 +38,7 @@ def plot_mode(call: Call) -> None:
     is_shape = isinstance(matrix.link, Modes) or matrix.role == "collapse"
     if matrix.edited or not is_shape:
         raise StaticsError(
-            f"{name} does not hold modes{', since it has been edited' * is_shape}.",
+            f"{name} does not hold modes{', since it has been edited' if is_shape else ''}.",
             "Name the matrix that BUCKLE, MODES or COLLAPSE made, as in BUCKLE LAM and then PLTMOD LAM.",
         )
     count = 1 if matrix.role == "collapse" else len(matrix.link.shapes)

@@ -115,7 +115,7 @@ def collapse_load(call: Call) -> None:
     store_result(call, forces, Solution((replace(found.stage, nonlinear_keys="COLLAPSE"),)), role, ": at collapse")
     call.say(
         f"It collapses at {figure(found.factor)} times {solutions.loads_named(call)}"
-        + f", with those of {call.keys['DEAD']} held" * bool(call.keys["DEAD"])
+        + (f", with those of {call.keys['DEAD']} held" if call.keys["DEAD"] else "")
         + "."
     )
     _work_equation(call, found)
@@ -140,7 +140,7 @@ def _work_equation(call: Call, found: Collapse) -> None:
     mechanism, structure = found.mechanism, found.mechanism.structure
     works = mechanism.limits * np.abs(mechanism.amounts)
     upper = (works.sum() - found.dead_work) / found.live_work
-    held = f" + {figure(found.dead_work)}".replace("+ -", "- ") * bool(call.keys["DEAD"])
+    held = f" + {figure(found.dead_work)}".replace("+ -", "- ") if call.keys["DEAD"] else ""
     note = (
         f"Upper bound, with a largest movement of 1: {figure(found.live_work)} x factor{held} = "
         f"{figure(works.sum())}, so the factor is {figure(upper)}."
@@ -209,7 +209,7 @@ def _steps(call: Call, plastic: PlasticProblem, found: Collapse) -> None:
     labels = [
         ("collapse" if each.factor else "start")
         if each.member < 0
-        else _place(structure, each.member, each.x, each.is_hinge) + " unloads" * each.unloads
+        else _place(structure, each.member, each.x, each.is_hinge) + (" unloads" if each.unloads else "")
         for each in events
     ]
     values = np.array(
@@ -219,7 +219,7 @@ def _steps(call: Call, plastic: PlasticProblem, found: Collapse) -> None:
     noises = [*np.abs(values[:, :2]).max(axis=0) * 100 * SLACK, 0, 0, found.stage.noise]
     values[np.abs(values) < noises] = 0
     point = _place(structure, int(member), float(x), True).replace(f"member {member + 1} at node", "node")
-    note = f"The deflection{f' (in{unit_text(call.units, LENGTH)})' * bool(call.units)} is that of {point}, " + (
+    note = f"The deflection{f' (in{unit_text(call.units, LENGTH)})' if call.units else ''} is that of {point}, " + (
         "along the load there, since mechanisms tie." if found.is_tied else "in the way that the mechanism moves it."
     )
     table = call.store(

@@ -174,7 +174,7 @@ def _store_envelope(call: Call, envelope: Envelope, formula: str) -> None:
     matrix = call.store(name, values, f"envelope of {formula}", **fields)
     call.say(
         f"{name} holds the greatest and the least {MEANINGS[role].partition(',')[0]} of "
-        + f"{formula}, which makes " * (call.command.name == "COMBINE")
+        + (f"{formula}, which makes " if call.command.name == "COMBINE" else "")
         + (
             listed(envelope.names)
             if envelope.names and call.command.name != "COMBINE"

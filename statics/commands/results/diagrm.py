@@ -105,7 +105,7 @@ def peaks(call: Call) -> None:
             if not np.isnan(shown[:, column]).all():
                 member, own = int(np.nanargmax(np.abs(shown[:, column]))), f" {names[column // 2].split()[-1]}"
                 call.say(
-                    f"The largest {what}{own * family.is_spatial} is "
+                    f"The largest {what}{own if family.is_spatial else ''} is "
                     f"{figure(shown[member, column])}{unit_text(call.units, kind)}, in member {member + 1} at x = "
                     f"{figure(shown[member, column + 1])}{unit_text(call.units, LENGTH)}."
                 )

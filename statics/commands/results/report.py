@@ -232,7 +232,7 @@ def _plots(call: Call, cases: list[Case]) -> tuple[list[str], list[str]]:
             _require_diagram(call, name, roles[-1], cases)
         elif matrix:
             raise StaticsError(
-                f"{name} has no picture{', since it has been edited' * matrix.edited}.",
+                f"{name} has no picture{', since it has been edited' if matrix.edited else ''}.",
                 f"SHOW={name} prints it. PLOT= takes results, influence lines and surfaces, trains, stresses, "
                 "mechanisms and modes.",
             )
@@ -261,7 +261,7 @@ def _item(call: Call, name: str, model: StructureData | None) -> Item:
     matrix = call.read(name)
     own = structure_of(matrix)
     is_other = own and model and not own.same_as(model.structure)
-    return Item(name, matrix, _changed(call, matrix), "It belongs to another structure." * bool(is_other))
+    return Item(name, matrix, _changed(call, matrix), "It belongs to another structure." if is_other else "")
 
 
 def _cautions(call: Call, cases: list[Case], items: list[Item]) -> list[str]:
@@ -270,7 +270,7 @@ def _cautions(call: Call, cases: list[Case], items: list[Item]) -> list[str]:
         for made in filter(None, (steps_made.equilibrium, steps_made.members)):
             call.consult(*made)
         changed = _changed(call, *(made.matrix for made in (steps_made.equilibrium, steps_made.members) if made))
-        cautions = [f"The structure is out of date: {changed} has changed since it was set up."] * bool(changed)
+        cautions = [f"The structure is out of date: {changed} has changed since it was set up."] if changed else []
     elif len(cases) == 1 and (changed := cases[0].changed):
         cautions, cases = [f"These results are out of date: {changed} has changed since they were found."], []
     else:
@@ -297,6 +297,6 @@ def _working(call: Call, model: StructureData, cases: list[Case]) -> dict[str, I
             owners = [case for case, each in solved.items() if all(s.sections is sections for s in each.stages)]
             belongs = bool(owners) if cases else sections is model.sections
         if belongs:
-            remark = f"This is for {listed(owners)}." * (len(owners) < len(solved))
+            remark = f"This is for {listed(owners)}." if len(owners) < len(solved) else ""
             found[role] = Item(name, matrix, _changed(call, matrix), remark)
     return found

@@ -140,7 +140,7 @@ def section(call: Call) -> None:
     call.say(values + (f" at the start; I = {figure(rows[-1, 1], 5)} at the end." if keys["TO"] else "."))
     if is_wide:
         more = (f"{each} = {figure(first[WIDE.index(each)], 5)}" for each in ("Iy", "Asy", "Asz", "G"))
-        call.say(", ".join(more) + " at the start" * bool(keys["TO"]) + ".")
+        call.say(", ".join(more) + (" at the start" if keys["TO"] else "") + ".")
     if keys["FY"]:
         _plastic(call, members, first)
     _assign(call, haunch, first)
@@ -203,7 +203,7 @@ def _plastic(call: Call, members: Floats, row: Floats) -> None:
         (keys["MP"] or "MP", "MP", {"Mp": moment}),
         (keys["NP"], "NP", {"tension": force, "compression": force}),
     ]
-    for name, key, values in tables[: 1 + bool(keys["NP"])]:
+    for name, key, values in tables[: (2 if keys["NP"] else 1)]:
         rows = np.column_stack([members, np.tile(list(values.values()), (len(members), 1))])
         if keys["M"] and (old := call.database.find(name)) and old.table == key:
             earlier, call.sources[name] = contents.dense(old.content), old.stamp

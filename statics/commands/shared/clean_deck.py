@@ -140,7 +140,7 @@ class _Rehearsal:
                 # Lines that are not needed come in runs, so try twice as many next.
                 end, count = start, 2 * count
             else:
-                end, count = end - (count == 1), 1
+                end, count = (end - 1 if count == 1 else end), 1
 
 
 def clean_deck(workspace: Workspace, wanted: Wanted) -> Deck:
@@ -199,7 +199,7 @@ def _undrawn(entry: str) -> str:
         return entry
     kept = [word for word in words(entry) if word.key != "F"]
     texts = [quote(word.text) if re.search(r"[\s#!=]", word.text) else word.text for word in kept]
-    return " ".join(f"{word.key}=" * bool(word.key) + text for word, text in zip(kept, texts))
+    return " ".join((f"{word.key}=" if word.key else "") + text for word, text in zip(kept, texts))
 
 
 def _as_deck(entries: list[str]) -> list[str]:
@@ -239,7 +239,7 @@ def _matrix_facts(matrix: Matrix) -> Facts:
     labels = (*label_words(matrix.rows, rows), *label_words(matrix.columns, columns))
     facts: Facts = [repr((matrix.shape, matrix.meaning, matrix.edited, labels))]
     facts.append(content if isinstance(content, np.ndarray) else contents.part(content, rows, columns))
-    for solution in link.solutions if isinstance(link, Envelope) else [link] * isinstance(link, Solution):
+    for solution in link.solutions if isinstance(link, Envelope) else ([link] if isinstance(link, Solution) else []):
         facts += _solution_facts(solution)
     return facts + (_structure_facts(structure) if (structure := structure_of(matrix)) else [])
 

@@ -146,7 +146,7 @@ class Trials:
         )
         if role == "sweep":
             shown = of_matrix(name, matrix, np.arange(min(len(self.rows), 30)))
-            cut = (f"PRINT {name} shows all {len(self.rows)} rows.",) * (len(self.rows) > 30)
+            cut = (f"PRINT {name} shows all {len(self.rows)} rows.",) if len(self.rows) > 30 else ()
             call.table(shown._replace(notes=shown.notes + cut))
         self.report()
         for result, line in self.leftovers.items():

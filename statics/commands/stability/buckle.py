@@ -84,7 +84,7 @@ def buckle(call: Call) -> None:
     if family.bends and np.isfinite(table[:, 1:]).any():
         ratios = table[:, 1:] / structure.lengths[:, None]
         member, plane = np.argwhere(ratios <= np.nanmin(ratios) * (1 + 1e-9))[0]
-        about = f" about its {'zy'[plane]}" * family.is_spatial
+        about = f" about its {'zy'[plane]}" if family.is_spatial else ""
         call.say(
             f"Member {member + 1} is nearest its own Euler load: its effective length{about} is "
             f"{figure(ratios[member, plane], 4)} times its length."
@@ -92,7 +92,7 @@ def buckle(call: Call) -> None:
         table = np.column_stack([table, ratios])
     call.say(own if not family.bends else "Lateral-torsional buckling is left out.")
     if call.keys["LENGTHS"]:
-        planes = [f" {action.about}" * family.is_spatial for action in family.bendings]
+        planes = [(f" {action.about}" if family.is_spatial else "") for action in family.bendings]
         columns = ["compression", *(f"{word}{plane}" for word in ("effective length", "K") for plane in planes)]
         meaning = "effective lengths at buckling"
         call.store(call.keys["LENGTHS"], table, meaning, rows=MEMBERS, columns=named(*columns[: table.shape[1]]))

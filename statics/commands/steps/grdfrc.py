@@ -103,12 +103,16 @@ for _commands in FAMILY_COMMANDS.values():
         details="".join(
             {
                 "M": "  M   moments at ends I and J, sagging positive"
-                + ": Mz, and then My" * _commands.family.is_spatial
+                + (": Mz, and then My" if _commands.family.is_spatial else "")
                 + "\n",
-                "V": "  V   shears at ends I and J" + ": Vy, and then Vz" * _commands.family.is_spatial + "\n",
+                "V": "  V   shears at ends I and J"
+                + (": Vy, and then Vz" if _commands.family.is_spatial else "")
+                + "\n",
                 "S": "  S   reactions, in the order of C\n",
                 "T": "  T   torques at " + ("ends I and J\n" if _commands.family.is_spatial else "end I\n"),
-                "N": "  N   axial forces" + " at ends I and J" * _commands.family.bends + ", tension positive\n",
+                "N": "  N   axial forces"
+                + (" at ends I and J" if _commands.family.bends else "")
+                + ", tension positive\n",
             }[name]
             for name in _commands.results
         )

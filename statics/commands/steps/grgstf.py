@@ -55,8 +55,8 @@ def structure_stiffness(call: Call) -> None:
     )
     call.database.hold(stiffness=ms)
     call.say(
-        f"{k} holds [K] = [A][k][A]^T{' + [KG]' * (structure.prestress is not None)}, {size(content.shape)}, and KA "
-        f"holds [b] = [k][A]^T[K]^-1. {hint(call)}"
+        f"{k} holds [K] = [A][k][A]^T{' + [KG]' if structure.prestress is not None else ''}, {size(content.shape)}, "
+        f"and KA holds [b] = [k][A]^T[K]^-1. {hint(call)}"
     )
     if len(system.loose.node) > len(bare.loose.node):
         loose = np.bincount(system.loose.node, minlength=structure.nodes) > np.bincount(

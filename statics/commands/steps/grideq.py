@@ -163,7 +163,8 @@ def _require_stable(call: Call, system: System, found: geometry_faults.GeometryF
         freedom = require_stable(structure, system.active, system.loose)
     except UnstableError as error:
         node, direction = best_support(structure, error.modes[:, 0])
-        error.cause += " It can move in other ways too." * (error.modes.shape[1] > 1)
+        if error.modes.shape[1] > 1:
+            error.cause += " It can move in other ways too."
         others = ", take out a hinge" if structure.is_released.any() else ""
         error.advice = (
             f'Add a reaction to {call.names[2]}, for example the row "{node + 1} {direction + 1}"{others}, or add a '
@@ -172,7 +173,8 @@ def _require_stable(call: Call, system: System, found: geometry_faults.GeometryF
         if structure.family.is_spatial and not error.modes[~np.tile(structure.family.turns, structure.nodes), 0].any():
             turning = np.flatnonzero(error.modes[:, 0].reshape(structure.nodes, -1).any(axis=1))
             spun = np.flatnonzero(np.isin(structure.ends, turning).all(axis=1))
-            error.cause += f" So nothing stops {numbered('member', spun)} from spinning." * bool(len(spun))
+            if len(spun):
+                error.cause += f" So nothing stops {numbered('member', spun)} from spinning."
         if (
             np.array_equal(structure.coordinates[:, 0], np.arange(1, structure.nodes + 1))
             and structure.kind == "space truss"

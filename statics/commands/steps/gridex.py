@@ -88,7 +88,7 @@ def example(call: Call) -> None:
     sizes = "" if keys["D"] or keys["A"] else f" (D={','.join(f'{value:g}' for value in values)})"
     call.say(
         f"{chosen.title[0].upper()}{chosen.title[1:]}{sizes}: {listed(counts)}, in {listed([a, b, c, *extras])}. "
-        + (f"Next: {steps.line_of(model, EQUILIBRIUM)}" * (not call.workspace.in_trial))
+        + (f"Next: {steps.line_of(model, EQUILIBRIUM)}" if not call.workspace.in_trial else "")
     )
 
 
@@ -173,7 +173,8 @@ for _commands in FAMILY_COMMANDS.values():
         )
         + (
             "\nThe layouts are rebuilt from the textbook's exercise texts, not from its figures."
-            * (_commands.noun == "grid")
+            if _commands.noun == "grid"
+            else ""
         ),
         example=f"{_commands.script(1)}\n{_commands.plot} A B C N=1",
         family=_commands.noun,

@@ -95,7 +95,7 @@ def members(call: Call) -> None:
     steps.spell(model, MEMBERS, call.origin)
     if not call.workspace.in_trial:
         warn_of_left_out(call, model.commands, MEMBERS)
-    rigid = "each rigid support" + " and each member's axial term" * is_inextensible
+    rigid = "each rigid support" + (" and each member's axial term" if is_inextensible else "")
     call.say(f"{result} holds [k], {size(content.shape)}, with 1E20 for {rigid}. {hint(call)}")
     if remark:
         call.say(remark)
@@ -176,7 +176,7 @@ def _assume(call: Call, structure: Structure, properties: Floats) -> set[str]:
             raise StaticsError(
                 f"In {call.names[1]}, no {name} is given for {which}.",
                 f"Give it with PROPERTY {name.upper()}="
-                + f" MEMBER={np.argmax(column) + 1}" * (name not in lacking)
+                + (f" MEMBER={np.argmax(column) + 1}" if name not in lacking else "")
                 + ".",
             )
     properties[blank] = 1.0
@@ -297,7 +297,9 @@ def _torsion(call: Call, geometry: Floats, rigidity: Floats, modulus: Floats, ow
             f"G={shear:g} does not suit E = {largest(modulus):g}. Here G is the shear modulus, about 0.4 E in the same "
             "units, and not a unit weight."
         )
-    rigidity[:, 0] = geometry[:, 0] * (modulus / (2 * (1 + poisson)) if shear is None else shear * (modulus > 0))
+    rigidity[:, 0] = geometry[:, 0] * (
+        modulus / (2 * (1 + poisson)) if shear is None else np.where(modulus > 0, shear, 0.0)
+    )
     return f"Torsion uses G J/a, with G = {f'E/{2 * (1 + poisson):g}' if shear is None else f'{shear:g}'}.", False
 
 
@@ -347,8 +349,11 @@ def _declare(commands: FamilyCommands) -> None:
         keys=keys | stiffness_keys(family),
         details=f"IN has one row of {' '.join(family.properties)} for each member, or one row for all. A modulus of 0 "
         "below row 1 means row 1's. A table from SECTION may stand in place of IN."
-        + " Between the stations of V=, Area and the cube root of I are linear; beyond them IN holds."
-        * ("V" in keys),
+        + (
+            " Between the stations of V=, Area and the cube root of I are linear; beyond them IN holds."
+            if "V" in keys
+            else ""
+        ),
         example=f"{commands.script(4)}\nPRINT MS R=1,4 C=1,4",
         family=commands.noun,
     )(members)

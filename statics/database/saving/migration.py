@@ -40,7 +40,7 @@ def _from_1(heads: Heads) -> None:
     for name, matrix in matrices.items():
         # The one line that made a result makes it again, unless that line worked in place.
         is_in_place = matrix["edited"] or matrix["role"] == "solved" or matrix["origin"].upper().split().count(name) > 1
-        matrix["lines"] = [matrix["origin"]] * bool(matrix["sources"] and not is_in_place)
+        matrix["lines"] = [matrix["origin"]] if matrix["sources"] and not is_in_place else []
         if matrix["origin"].upper().startswith("SET ") and not matrix["edited"]:
             matrix["role"] = "variable"
     # Version 1 kept what is in hand as two hidden matrices.

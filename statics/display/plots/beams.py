@@ -36,8 +36,8 @@ def draw_beam(canvas: Canvas, view: View, scene: Scene, subject: Solution | Enve
         draw_dimensions(canvas, view, scene)
     quantities = ["y" if role == "R0" else role]
     if role == STACKED:
-        quantities = ["V", "M", *["y"] * bool(solution and solution.has_displacements)]
-        quantities = [PRESSURE] * bool(len(structure.on_foundation)) + quantities
+        quantities = ["V", "M", *(["y"] if solution and solution.has_displacements else [])]
+        quantities = ([PRESSURE] if len(structure.on_foundation) else []) + quantities
     across, sense = view.nodes[:, 0], structure.local_axes[:, 0, 0]
     panels = Panels(canvas, across.min(), across.max(), style)
     for quantity in quantities:
@@ -49,7 +49,8 @@ def draw_beam(canvas: Canvas, view: View, scene: Scene, subject: Solution | Enve
             lines.append(joined(turned, view.page(structure.position(member, x))[:, 0]))
         height = 130 if len(quantities) == 1 else 55 if quantity in ("y", PRESSURE) else 85
         name, downward = NAMES[quantity], quantity == PRESSURE or (quantity == "M" and not style.sagging_above)
-        canvas.notes += [soil.NOTE] * (quantity == PRESSURE)
+        if quantity == PRESSURE:
+            canvas.notes.append(soil.NOTE)
         level, scale = panels.add(name, MEASURES[quantity], lines, height, downward, quantity == "y")
         if quantity == "M":
             canvas.notes.append(f"Moments are drawn on the {style.moment_side} side; sagging is positive.")

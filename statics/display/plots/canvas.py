@@ -105,7 +105,8 @@ class Canvas:
 
     def note(self, text: str) -> None:
         """Add to the caption, unless it says so already."""
-        self.notes += [text] * (text not in self.notes)
+        if text not in self.notes:
+            self.notes.append(text)
 
     def shows(self, points: Floats) -> Flags:
         if self.window is None:
@@ -170,7 +171,7 @@ class Canvas:
         heading = textwrap.wrap(shortened(title, 200), int(width / 7.4))
         notes = textwrap.wrap(" ".join(self.notes), int(width / 4.7))
         strip, names, depth = self._symbol_key(width)
-        above, below = 8 + 15 * len(heading), 6 + 11 * len(notes) + 18 * bool(self.keys) + depth
+        above, below = 8 + 15 * len(heading), 6 + 11 * len(notes) + (18 if self.keys else 0) + depth
         height = high[1] - low[1] + above + below
 
         def draw(figure: Figure) -> Mover | None:

@@ -89,7 +89,7 @@ def _mark_events(axes: Axes, x: Floats, y: Floats, events: Sequence[str], size: 
     for number, row in enumerate(rows, 1):
         marks.setdefault((written(x[row]), written(y[row])), []).append(number)
     for numbers in marks.values():
-        row, text = rows[numbers[0] - 1], f"{numbers[0]}" + f"\u2013{numbers[-1]}" * (len(numbers) > 1)
+        row, text = rows[numbers[0] - 1], f"{numbers[0]}" + (f"\u2013{numbers[-1]}" if len(numbers) > 1 else "")
         axes.annotate(text, (x[row], y[row]), (-3, 5), textcoords="offset points", ha="right", size=9 * size, color=RED)
     lines = [f"{number}: {events[row]}, factor {written(y[row])}" for number, row in enumerate(rows, 1)]
     if len(lines) > MOST_EVENTS:
@@ -106,6 +106,6 @@ def fibre_stresses(stresses: Stresses, members: Ints, style: Style) -> Picture:
     which = f"member {members[0] + 1}" if len(members) == 1 else f"members {members[0] + 1} to {members[-1] + 1}"
     labels = (
         with_unit(f"distance along {which}", style.units, LENGTH),
-        f"stress{' in' * bool(style.units)}{style.unit(STRESS)} (tension positive)",
+        f"stress{' in' if style.units else ''}{style.unit(STRESS)} (tension positive)",
     )
     return xy(curves, stresses.legend, labels, style.titled("Fibre stresses"), peaks=True)

@@ -81,7 +81,7 @@ def draw_connections(
     is_marked = (gives > 0) | (False if structure.releases is None else structure.releases)
     is_marked &= is_seen[:, None, None]
     if sections and sections.rigid_ends is not None:
-        _rigid_ends(canvas, view, sections.rigid_ends * is_seen[:, None], locate, colour)
+        _rigid_ends(canvas, view, np.where(is_seen[:, None], sections.rigid_ends, 0.0), locate, colour)
     sheared = np.zeros(0, dtype=int)
     if sections and sections.shear_flexibility is not None:
         sheared = np.flatnonzero(sections.shear_flexibility.any(axis=1) & is_seen)
@@ -116,7 +116,7 @@ def draw_connections(
         for way, each in zip(ways, give)
     ]
     # The symbols of one end stand in a row, after its hinge.
-    rank = np.cumsum(is_marked, axis=2)[member, end, direction] - 1 + 0.5 * structure.hinges[member, end]
+    rank = np.cumsum(is_marked, axis=2)[member, end, direction] - 1 + np.where(structure.hinges[member, end], 0.5, 0.0)
     room = np.linalg.norm(np.diff(view.nodes[structure.ends[member]], axis=1)[:, 0], axis=1)
     share = np.minimum(size * (FIRST + NEXT * rank) / np.maximum(room, 1.0), 0.48)
     axis = np.array([0 if name == "rotational spring" else "xyz".index(way[1]) for name, way in zip(names, ways)])
@@ -132,9 +132,9 @@ def _words(view: View, way: str, give: float) -> str:
     is_moment, style = way[0] == "M", view.style
     is_unclear = view.structure.family.is_spatial or (view.is_solid and is_moment)
     if not give:
-        return f"{way} = 0" * (is_unclear and way[1] != "x")
-    amount = style.amount(1 / give, MOMENT if is_moment else PER_LENGTH) + "/rad" * bool(is_moment and style.units)
-    return f"{way}: " * is_unclear + f"k = {amount}"
+        return f"{way} = 0" if is_unclear and way[1] != "x" else ""
+    amount = style.amount(1 / give, MOMENT if is_moment else PER_LENGTH) + ("/rad" if is_moment and style.units else "")
+    return (f"{way}: " if is_unclear else "") + f"k = {amount}"
 
 
 def _rigid_ends(canvas: Canvas, view: View, lengths: Floats, locate: Locate, colour: str) -> None:

@@ -102,7 +102,7 @@ def draw_every_axis(canvas: Canvas, view: View) -> None:
         canvas.notes.append("Zoom in with A= to see the local axes.")
         return
     points = structure.position(members, 0.3 * structure.lengths[members])
-    ways = view.way(points[:, None], structure.local_axes[members, : 2 + view.is_solid])
+    ways = view.way(points[:, None], structure.local_axes[members, : (3 if view.is_solid else 2)])
     for origin, own in zip(view.page(points), ways):
         beside = normal(own[0]) * (np.sign(normal(own[0]) @ own[1]) or 1)
         draw_axes(canvas, origin + 5 * beside, own, 17.0)

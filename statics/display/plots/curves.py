@@ -123,7 +123,7 @@ def _calmed(trace: Trace, on_foundation: Ints) -> Trace:
     peak, is_on_foundation = largest(values), np.isin(member, on_foundation)
     is_here = (np.diff(member) != 0) | (np.diff(x) <= SEAM * x[1:])
     is_seam = np.append(False, is_here & (np.abs(np.diff(values)) < SEAM * peak)) & is_on_foundation
-    values = values[np.maximum.accumulate(np.arange(len(x)) * ~is_seam)]
+    values = values[np.maximum.accumulate(np.where(~is_seam, np.arange(len(x)), 0))]
     return Trace(member, x, np.where(is_on_foundation & (np.abs(values) < RIPPLE * peak), 0.0, values))
 
 
@@ -137,7 +137,7 @@ def smoothed(x: Floats, y: Floats, steps: int) -> tuple[Floats, Floats]:
     widths, chords = np.diff(x), np.diff(y) / np.diff(x)
     bends = np.pad(np.diff(chords) / (x[2:] - x[:-2]), 1, mode="edge")
     size = np.minimum(np.minimum(np.abs(bends[:-1]), np.abs(bends[1:])), np.abs(chords) / widths)
-    bend = size * np.sign(bends[1:]) * (bends[:-1] * bends[1:] > 0)
+    bend = np.where(bends[:-1] * bends[1:] > 0, size * np.sign(bends[1:]), 0.0)
     along = np.arange(steps)[:, None] / steps * widths
     curve = y[:-1] + along * (chords + bend * (along - widths))
     return np.append((x[:-1] + along).T, x[-1]), np.append(curve.T, y[-1])
@@ -190,7 +190,7 @@ def notable(group: Ints, x: Floats, values: Floats, kinks: bool = True) -> Flags
     is_jump = same & (np.diff(x) <= 1e-9 * largest(x))
     worth = np.append(True, ~same | is_jump) | np.append(~same | is_jump, True)
     worth[1:-1] |= rise[:-1] * rise[1:] < 0
-    bends = np.abs(np.diff(ratio(rise, np.diff(x) * same)))
+    bends = np.abs(np.diff(ratio(rise, np.where(same, np.diff(x), 0.0))))
     around = np.maximum(np.append(0, bends[:-1]), np.append(bends[1:], 0)) if len(bends) else bends
     worth[1:-1] |= kinks & (bends > 8 * around + 0.1 * largest(values) / (largest(x) or 1))
     runs = np.flatnonzero(np.append(True, ~same | (rise != 0)))

@@ -32,7 +32,9 @@ def of_section(section: TrussCut, style: Style) -> Picture:
             tip, outward = view.page(cut), view.way(cut, direction)
             canvas.line([view.nodes[node], tip], view.member_pen(INK, 2.0, MEMBER))
             canvas.line([tip - 4 * normal(outward), tip + 4 * normal(outward)], Pen(INK, 0.9))
-            loads.force(canvas, tip, outward, f"{names[force]} = {'-' * bool(value < 0)}{size}", BLUE, True, length=24)
+            loads.force(
+                canvas, tip, outward, f"{names[force]} = {'-' if value < 0 else ''}{size}", BLUE, True, length=24
+            )
         elif value:
             colour, side = (GREEN, DOWN) if force in sheet.reactions else (RED, UP)
             vector, clear = direction * (-1 if value < 0 else 1), view.open_side(node, side)

@@ -78,7 +78,8 @@ def draw_joints_moved(
     links = np.stack([nodes[structure.ends[member, end]], moved(member, end * structure.lengths[member])], axis=1)
     is_seen = np.linalg.norm(links[:, 1] - links[:, 0], axis=1) > LEAST_SLIP
     canvas.line(links[is_seen], Pen(ORANGE, 1.6, JOINT + 1))
-    canvas.notes += ["An orange link is the slip between a member's end and its node."] * bool(is_seen.any())
+    if is_seen.any():
+        canvas.notes.append("An orange link is the slip between a member's end and its node.")
     if view.style.labels or (view.style.labels is None and is_seen.sum() <= MOST_SLIPS):
         for link, size in zip(links[is_seen], sizes[member, end][is_seen]):
             canvas.label(f"slip {written(size)}", link.mean(axis=0), normal(unit(link[1] - link[0])), ORANGE, size=8)
@@ -131,7 +132,7 @@ def draw_deflected(canvas: Canvas, view: View, scene: Scene, solution: Solution)
     outward = unit(path[peak] - view.page(structure.position(member[[peak]], x[[peak]])[0])) + 1e-3 * UP
     canvas.discs(path[peak], 2.0, BLUE, BLUE)
     canvas.label(described(moves[peak]), path[peak], outward, BLUE, size=8, bold=True, solid=not view.is_legible)
-    canvas.notes.insert(1, f"The largest{' along a member' * bool(sizes[peak] < furthest - noise)} is in bold.")
+    canvas.notes.insert(1, f"The largest{' along a member' if sizes[peak] < furthest - noise else ''} is in bold.")
     moving = np.flatnonzero((np.linalg.norm(shifts, axis=1) > noise) & (np.abs(nodes - path[peak]).max(axis=1) > 3))
     if view.is_legible and (view.style.labels or len(moving) <= (20 if structure.family.name == "grid" else 6)):
         canvas.line(np.stack([view.nodes[moving], nodes[moving]], axis=1), Pen(FAINT, 0.6, GUIDE, (3, 3)))

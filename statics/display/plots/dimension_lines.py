@@ -74,7 +74,8 @@ def draw_dimensions(canvas: Canvas, view: View, scene: Scene) -> None:
     """Draw a chain along each axis: through every place if that can be read, or else through fewer."""
     structure, is_asked = view.structure, bool(view.style.dimensions)
     if view.window is not None:
-        canvas.notes += ["Dimensions are not drawn in a zoomed picture."] * is_asked
+        if is_asked:
+            canvas.notes.append("Dimensions are not drawn in a zoomed picture.")
         return
     points, loads, (low, high) = structure.points, load_places(scene), canvas.reach()
     box = np.array([points.min(axis=0), points.max(axis=0)])

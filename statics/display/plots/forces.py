@@ -52,15 +52,16 @@ def draw_forces(canvas: Canvas, view: View, scene: Scene, subject: Result, role:
             colours = (curves.SIGNS[axis - 1],) * 2
             name = f"{family.label(quantity)}, in the local {PLANES[axis - 1].lower()} plane"
             is_zero = not any(trace.values.any() for trace in lines)
-            canvas.keys.append((name + " (0 everywhere)" * is_zero, [Pen(colours[0], 2.0)]))
+            canvas.keys.append((name + (" (0 everywhere)" if is_zero else ""), [Pen(colours[0], 2.0)]))
         stretch = diagram(canvas, view, lines, side, 1.0, peak, axis, colours)
         if role == "M" and stretch and style.labels is not False:
             solution = subject if isinstance(subject, Solution) else None
-            most = critical_points.MOST_PLACES // (len(planes) + view.is_solid)
+            most = critical_points.MOST_PLACES // (len(planes) + (1 if view.is_solid else 0))
             places = critical_points.of_moments(view, solution, lines, most, quantity)
             _mark(canvas, view, places, stretch, axis)
             has_places |= len(places.x) > 0
-    canvas.notes += ["x is from the member's end\u00a0I."] * has_places
+    if has_places:
+        canvas.notes.append("x is from the member's end\u00a0I.")
     draw_reactions(canvas, view, scene, brief=True)
     if peak and style.axes is None and (has_places or role != "M" or not view.is_solid or family.is_spatial):
         critical_points.draw_local_axes(canvas, view, lines, side)
@@ -125,7 +126,7 @@ def diagram(
             inward = unit(view.nodes[structure.ends[member[shown]]].mean(axis=1) - base[shown])
             share = (x / structure.lengths[member])[shown]
             joined_to = np.bincount(structure.ends.ravel())[structure.ends[member[shown], np.rint(share).astype(int)]]
-            lean = (np.abs(share - 0.5) > 0.499) * np.where(joined_to > 1, 0.6, -0.8)
+            lean = np.where(np.abs(share - 0.5) > 0.499, np.where(joined_to > 1, 0.6, -0.8), 0.0)
             sides = unit((tips - base)[shown] * 1e6) + lean[:, None] * inward
             is_roomy = view.style.labels or (
                 view.is_legible
@@ -154,7 +155,7 @@ def coloured(canvas: Canvas, view: View, scene: Scene, planes: dict[str, list[Tr
     at = view.page(view.structure.position(member[peak], x[peak])[0])
     canvas.discs(at, 2.5, INK)
     greatest = max(planes, key=lambda quantity: max(largest(line.values) for line in planes[quantity]))
-    name = f"{view.structure.family.label(greatest)} = " * (len(planes) > 1)
+    name = f"{view.structure.family.label(greatest)} = " if len(planes) > 1 else ""
     canvas.label(f"{name}{written(values[peak][0])} in member {member[peak][0] + 1}", at, UP, bold=True, solid=True)
     draw_reactions(canvas, view, scene, brief=True)
     canvas.notes.append(
@@ -194,14 +195,14 @@ def draw_bar_forces(canvas: Canvas, view: View, scene: Scene, lines: list[Trace]
     shown = (
         np.arange(len(members))
         if view.is_legible
-        else [forces.argmax(), forces.argmin()] * (view.style.labels is None and len(forces) > 0)
+        else ([forces.argmax(), forces.argmin()] if view.style.labels is None and len(forces) > 0 else [])
     )
     centre = view.nodes.mean(axis=0)
     for index in shown:
         start, end = ends[index]
         texts = [f"{written(abs(force))} {'T' if force > 0 else 'C'}" if force else "0" for force in bounds[:, index]]
         if is_change:
-            texts = ["+" * bool(force > 0) + written(force) for force in bounds[:, index]]
+            texts = [("+" if force > 0 else "") + written(force) for force in bounds[:, index]]
         for place, trace in enumerate(lines):
             cases = curves.cases_at(trace, np.searchsorted(trace.member, members[[index]]))
             texts[place] += f" ({cases[0]})" if cases is not None and bounds[place, index] else ""

@@ -21,7 +21,9 @@ _TRIES = sorted(
 )
 # Along a line, each try is a share of the slide, and a side.
 _TRIES_ALONG = sorted(
-    (3 * abs(share) + (side < 0), share, side) for share in np.linspace(-1, 1, 9).tolist() for side in (1, -1)
+    (3 * abs(share) + (1 if side < 0 else 0), share, side)
+    for share in np.linspace(-1, 1, 9).tolist()
+    for side in (1, -1)
 )
 
 
@@ -104,7 +106,7 @@ class LabelLayout:
             cells = ((centre + patch - self.origin) / CELL).astype(int)
             if cells.min() >= 0 and (cells.max(axis=0) < self.ink.shape).all() and not self.taken[tuple(cells.T)].any():
                 covered = int(np.count_nonzero(self.ink[tuple(cells.T)]))
-                if (total := cost + covered + 5 * bool(covered)) < least:
+                if (total := cost + covered + (5 if covered else 0)) < least:
                     least, best = total, (centre, tuple(cells.T))
         if best is None:
             return None
@@ -131,7 +133,7 @@ class LabelLayout:
                 cells = self._cells(centre, half)
                 if total < least and cells and not self.taken[cells].any():
                     covered = int(np.count_nonzero(self.ink[cells]))
-                    if (total := total + 1.5 * covered + 14 * bool(covered)) < least:
+                    if (total := total + 1.5 * covered + (14 if covered else 0)) < least:
                         least, best = total, (centre, anchor, moved, cells)
             spots = []
         if best is None:

@@ -69,7 +69,7 @@ def action(
         pulls = bool(way @ side > 0.05)
         if members is not None and (members @ (way if pulls else -way)).max() > 0.97:
             at = at + _beside(way)
-        force(canvas, at, way, text, colour, pulls, gap, 1 + is_moment, length)
+        force(canvas, at, way, text, colour, pulls, gap, (2 if is_moment else 1), length)
         if is_moment and view.structure.family.is_spatial:
             canvas.note(DOUBLE_HEAD)
 
@@ -117,10 +117,10 @@ def draw_joint_loads(canvas: Canvas, view: View, loading: Loading) -> None:
             structure.points[node],
             vector,
             is_moment,
-            view.style.amount(abs(value), units.MOMENT if is_moment else units.FORCE) * has_values,
+            view.style.amount(abs(value), units.MOMENT if is_moment else units.FORCE) if has_values else "",
             RED,
             side,
-            3.0 + (LENGTH + 14) * is_behind,
+            3.0 + ((LENGTH + 14) if is_behind else 0.0),
             view.spokes(node),
         )
 
@@ -182,14 +182,25 @@ def draw_member_loads(canvas: Canvas, view: View, member_loads: MemberLoads) -> 
         way = view.way(point, vector)
         if is_moment[load]:
             run = view.way(point, np.outer([1, -1], structure.local_axes[member_loads.member[load], 0]))
-            action(canvas, view, point, vector, True, text * has_values, RED, -way if view.is_solid else UP, 0.0, run)
+            action(
+                canvas,
+                view,
+                point,
+                vector,
+                True,
+                text if has_values else "",
+                RED,
+                -way if view.is_solid else UP,
+                0.0,
+                run,
+            )
         else:
             is_axial = abs(way @ view.way(point, structure.local_axes[member_loads.member[load], 0])) > 0.97
             force(
                 canvas,
-                view.page(point) + is_axial * _beside(way),
+                view.page(point) + (_beside(way) if is_axial else np.zeros(2)),
                 way,
-                text * has_values,
+                text if has_values else "",
                 RED,
                 False,
                 1.5,
@@ -207,7 +218,7 @@ def _distributed(canvas: Canvas, view: View, member_loads: MemberLoads, axes: Fl
     ends, ways = view.page(points), view.way(points, axes[:, None])
     along, values = unit(ends[:, 1] - ends[:, 0]), np.column_stack([member_loads.first, member_loads.last])
     sizes = np.abs(values).max(axis=1)
-    tallest = min(HEIGHT / (1 + 0.7 * view.is_solid), max(4.0, 0.25 * view.bay * view.scale))
+    tallest = min(HEIGHT / (1 + (0.7 if view.is_solid else 0.0)), max(4.0, 0.25 * view.bay * view.scale))
     heights = tallest * ratio(values, sizes[:, None]) * (0.35 + 0.65 * ratio(sizes, np.array(sizes.max())))[:, None]
     is_axial = np.abs(np.sum(normal(along) * ways[:, 0], axis=1)) < 0.2
     back = np.where(is_axial[:, None], normal(along), -ways[:, 0] * np.sign(values.sum(axis=1, keepdims=True) + 1e-300))
@@ -223,8 +234,8 @@ def _distributed(canvas: Canvas, view: View, member_loads: MemberLoads, axes: Fl
         under[top:] = False
         under &= back @ back[top] > 0
         lift[top] = (lift + np.abs(heights).max(axis=1) + 2)[under].max(initial=1.5)
-    feet = ends + (back * (lift + 4 * is_axial)[:, None])[:, None]
-    tops = feet - ways * (heights * ~is_axial[:, None])[:, :, None]
+    feet = ends + (back * (lift + np.where(is_axial, 4, 0))[:, None])[:, None]
+    tops = feet - ways * np.where(~is_axial[:, None], heights, 0.0)[:, :, None]
     canvas.line(tops[~is_axial], Pen(RED, 0.8))
     canvas.fill(np.concatenate([feet, tops[:, ::-1]], axis=1), RED, 0.06, FILL)
 
@@ -264,7 +275,7 @@ def _intensities(
             {kind[pick(np.abs(member_loads.first[kind]))] for kind in kinds for pick in (np.argmax, np.argmin)}
         )
     for load in chosen:
-        suffix = style.unit(units.PER_LENGTH) + " (projected)" * bool(is_projected[load])
+        suffix = style.unit(units.PER_LENGTH) + (" (projected)" if is_projected[load] else "")
         if is_uniform[load]:
             slide = (tops[load, 1] - tops[load, 0]) * 0.35
             canvas.label(
@@ -276,6 +287,8 @@ def _intensities(
                 slide=slide,
             )
         else:
-            for value, top in zip((member_loads.first[load], member_loads.last[load])[: 2 - is_crowded], tops[load]):
+            for value, top in zip(
+                (member_loads.first[load], member_loads.last[load])[: (1 if is_crowded else 2)], tops[load]
+            ):
                 if value:
                     canvas.label(written(abs(value)) + suffix, top, back[load], RED, gap=2)

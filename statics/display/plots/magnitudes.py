@@ -73,7 +73,7 @@ def _both_sides(canvas: Canvas, view: View, planes: dict[str, Trace], has_key: b
             diagram(canvas, own, [trace], side, 0.7, peak, axis, (colour, colour))
         if has_key:
             name = f"{family.label(quantity)}, in the local {PLANES[axis - 1].lower()} plane"
-            canvas.keys.append((name + " (0 everywhere)" * (not trace.values.any()), [Pen(colour, 2.0)]))
+            canvas.keys.append((name + (" (0 everywhere)" if not trace.values.any() else ""), [Pen(colour, 2.0)]))
     canvas.note("Each is drawn on both sides of its member.")
 
 
@@ -86,7 +86,7 @@ def _bars(canvas: Canvas, view: View, trace: Trace) -> None:
         canvas.line(ends[weight == step], view.member_pen(BLUE, 0.6 + 0.8 * step, JOINT - 1))
     shown = np.argsort(-sizes)[: None if view.is_legible else int(view.style.labels is None)]
     for size, (start, end) in zip(sizes[shown], ends[shown]):
-        along, text = unit(end - start), "\u00b1" * bool(size) + written(size)
+        along, text = unit(end - start), ("\u00b1" if size else "") + written(size)
         canvas.label(
             text, (start + end) / 2, normal(along), BLUE, size=8, gap=3, slide=(end - start) * 0.3, along=along
         )

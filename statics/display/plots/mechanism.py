@@ -25,7 +25,7 @@ def moving(structure: Structure, mode: Floats, style: Style) -> Picture:
     view = View(structure, style)
     canvas = view.canvas()
     shifts, turns = np.hsplit(structure.family.in_space(mode.reshape(structure.nodes, -1)), 2)
-    shifts = shifts * (largest(shifts) > SAME * structure.extent * largest(turns))
+    shifts = np.where(largest(shifts) > SAME * structure.extent * largest(turns), shifts, 0.0)
     # At a sliding joint a member's end parts from its node, so each is drawn as node, end, end and node.
     at = structure.ends if structure.releases is None else structure.ends[:, [0, 0, 1, 1]]
     moves = shifts[at]

@@ -54,7 +54,7 @@ def swinging(modes: Modes, index: int, role: str, style: Style) -> Picture:
     # The two ends of the swing fix the size of the sheet, and keep the labels off the curve.
     canvas.line(lines(-1), view.member_pen(GHOST, 0.7, GUIDE)._replace(dashes=(4, 3)))
     canvas.line(lines(1), view.member_pen(GHOST, 0.7, CURVE))
-    sizes = np.linalg.norm(turns, axis=1) * is_twist
+    sizes = np.where(is_twist, np.linalg.norm(turns, axis=1), 0.0)
     for node in np.argsort(-sizes)[:MOST_TURNS]:
         if sizes[node] > DERIVED * largest(sizes):
             point = structure.points[node]

@@ -88,7 +88,7 @@ def train(crossing: trains.Crossing, style: Style) -> Picture:
         if not worst.value:
             continue
         (value, front), axles = worst.axles, crossing.heading(worst.direction)
-        roof = panels.top = panels.top - (46 if value else 12) - 14 * crossing.both
+        roof = panels.top = panels.top - (46 if value else 12) - (14 if crossing.both else 0)
         title = f"{name}\n{style.amount(worst.value, measures)}"
         level, scale = panels.add(title, None, [trace], 80, has_values=not has_values)
         for start, end in worst.cover.lengths / total * panels.right:
@@ -99,7 +99,7 @@ def train(crossing: trains.Crossing, style: Style) -> Picture:
             is_on = (shares >= -1e-9) & (shares <= 1 + 1e-9)
             for share, weight, ordinate in zip(shares[is_on], axles[is_on, 1], under[is_on]):
                 top, base, tip = (np.array([share * panels.right, y]) for y in (roof, level, level + ordinate * scale))
-                force(canvas, top, DOWN, written(weight) * has_values, RED, False, 0.0, length=26)
+                force(canvas, top, DOWN, written(weight) if has_values else "", RED, False, 0.0, length=26)
                 canvas.line([top, base if ordinate > 0 else tip], Pen(RED, 0.6, GUIDE, (3, 3)))
                 if has_values:
                     canvas.discs(tip, 1.5, INK)
@@ -107,7 +107,7 @@ def train(crossing: trains.Crossing, style: Style) -> Picture:
             if crossing.both:
                 tip = np.array([shares[is_on].mean() * panels.right + 15 * worst.direction, roof + 48])
                 force(canvas, tip, RIGHT * worst.direction, "", INK, False, 0.0, length=30)
-            share_of = f": {written(value)}" * bool(crossing.lane)
+            share_of = f": {written(value)}" if crossing.lane else ""
             canvas.notes.append(
                 f"{name}{share_of} with the first axle at {distance(front)}{style.unit(LENGTH)}"
                 f"{running(crossing, worst)}."
@@ -123,8 +123,8 @@ def train(crossing: trains.Crossing, style: Style) -> Picture:
         per_load = style.unit(_per_load(route.influence))
         canvas.notes.append(
             f"Weights are in{style.unit(FORCE)}"
-            + f", the lane load in{style.unit(PER_LENGTH)}" * bool(crossing.lane)
-            + f", and ordinates in{per_load}" * bool(per_load)
+            + (f", the lane load in{style.unit(PER_LENGTH)}" if crossing.lane else "")
+            + (f", and ordinates in{per_load}" if per_load else "")
             + "."
         )
     panels.finish(marks / total * panels.right, marks)
@@ -194,13 +194,12 @@ def envelope(link: trains.Crossing | EnvelopeCombination, table: Floats, style: 
         title = f"{TITLES[quantity]} envelope: {parts}"
     else:
         has_peaks = link.extremes is not None and not is_searched(link)
-        how = f"Exact at {len(table)} sections{' and at the peaks' * has_peaks}, and smoothed between."
+        how = f"Exact at {len(table)} sections{' and at the peaks' if has_peaks else ''}, and smoothed between."
         title = f"{TITLES[quantity]} envelope under {loads_of(link)}"
-    how += " The peaks come from a search." * (
-        route.structure.family.bends and (isinstance(link, EnvelopeCombination) or is_searched(link))
-    )
+    if route.structure.family.bends and (isinstance(link, EnvelopeCombination) or is_searched(link)):
+        how += " The peaks come from a search."
     sense = "Sagging" if quantity == "M" else "Tension on the local \u2212z side"
-    canvas.notes.append(how + f" {sense} is drawn {'downwards' if downward else 'upwards'}." * is_moment)
+    canvas.notes.append(how + (f" {sense} is drawn {'downwards' if downward else 'upwards'}." if is_moment else ""))
     return canvas.picture("envelope", style.title or title)
 
 
@@ -225,6 +224,7 @@ def surface(influence: Influence, style: Style) -> Picture:
         draw_numbers(canvas, view, members=False)
     view.add_axes(canvas)
     canvas.notes.append("The value when a unit downward load stands at each place.")
-    canvas.notes += ["Positive values are drawn on each member's local +y side."] * structure.family.is_spatial
+    if structure.family.is_spatial:
+        canvas.notes.append("Positive values are drawn on each member's local +y side.")
     title = with_unit(f"Influence surface of {influence.title}", style.units, _per_load(influence))
     return canvas.picture("surface", style.title or title)

@@ -53,7 +53,7 @@ def draw_prestress(canvas: Canvas, view: View) -> None:
     _stroke(canvas, "prestressed member", PRESTRESSED)
     is_few = view.is_legible and (style.labels or len(members) <= MOST_VALUES)
     if not is_few or forces.min() == forces.max():
-        least = f"{written(forces.min())} to " * bool(forces.min() < forces.max())
+        least = f"{written(forces.min())} to " if forces.min() < forces.max() else ""
         canvas.note(f"The prestress N0 is {least}{style.amount(forces.max(), FORCE)}, with tension positive.")
         return
     for (start, end), force in zip(ends, forces):

@@ -40,7 +40,7 @@ class Panels:
         canvas.line([[self.left, level], [self.right, level]], Pen(GREY if is_shape else INK, 1.0, MEMBER))
         unit = self.style.unit(measures).strip()
         canvas.label(
-            title + (f"\n({unit})" * bool(unit) if scale else " = 0"),
+            title + ((f"\n({unit})" if unit else "") if scale else " = 0"),
             np.array([self.left - 34, level]),
             LEFT,
             INK,

@@ -60,11 +60,13 @@ def picture_of(subject: Subject, role: str, style: Style, caption: str = "") -> 
         draw_dimensions(canvas, view, scene)
     if family.name != "beam":
         view.add_axes(canvas)
-    title += " envelope" * (isinstance(subject, Envelope) and bool(role))
+    if isinstance(subject, Envelope) and bool(role):
+        title += " envelope"
     if not is_plain and family.name != "beam" and style.units:
         measures = MEASURES.get(role, LENGTH)
         title = with_unit(title, style.units, measures)
-        canvas.notes += [f"Values are in{style.unit(measures)}."] * bool(style.title)
+        if style.title:
+            canvas.notes.append(f"Values are in{style.unit(measures)}.")
     canvas.notes[:0] = _analysis_notes(subject, is_plain, bool(style.title))
     if which := _which(subject):
         # A formula may be too long for a title.

@@ -63,8 +63,10 @@ def _arrow(canvas: Canvas, view: View, scene: Scene, reactions: Floats, reaction
         gap = 23.0
     if not is_moment and scene.springs is not None and np.isfinite(scene.springs[reaction]):
         gap = max(gap, 2.4 * size + 2)
-    text = view.style.amount(abs(reactions[reaction]), MOMENT if is_moment else FORCE) * (
-        view.style.labels is not False
+    text = (
+        view.style.amount(abs(reactions[reaction]), MOMENT if is_moment else FORCE)
+        if view.style.labels is not False
+        else ""
     )
     loads.action(canvas, view, point, vector, is_moment, text, GREEN, side, gap, view.spokes(node), ARROW, nodes[node])
 

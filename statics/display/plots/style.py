@@ -86,7 +86,7 @@ class Scene(NamedTuple):
             structure,
             total.springs,
             total.loading,
-            total.reactions * is_real,
+            np.where(is_real, total.reactions, 0.0),
             sections=sections,
             state=state_of(solution),
             title=solution.title,

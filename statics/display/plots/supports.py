@@ -52,7 +52,9 @@ def draw_supports(
             elif view.is_legible and not plain:
                 turns = structure.family.turns[structure.supports[reaction, 1]]
                 text = view.style.amount(springs[reaction], MOMENT if turns else PER_LENGTH)
-                canvas.label(f"k = {text}" + "/rad" * bool(turns and view.style.units), anchor, side, GREY, size=7.5)
+                canvas.label(
+                    f"k = {text}" + ("/rad" if turns and view.style.units else ""), anchor, side, GREY, size=7.5
+                )
 
 
 def _vector(view: View, reaction: int) -> Floats:
@@ -92,7 +94,7 @@ def _plane(canvas: Canvas, view: View, node: int, at: Floats, rigid: Ints, size:
     turns = structure.family.turns[structure.supports[rigid, 1]]
     shifts = rigid[~turns]
     is_beam = len(structure.family.axes) == 1
-    is_held = len(shifts) == 2 - is_beam
+    is_held = len(shifts) == (1 if is_beam else 2)
     if turns.any() and is_held:
         sides = np.array([DOWN, LEFT, RIGHT, UP])
         _ground(canvas, at, sides[np.argmin((sides @ view.spokes(node).T).max(axis=1))], 1.2 * size)

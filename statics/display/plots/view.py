@@ -119,7 +119,7 @@ class View:
         """Return local y or z at points of members, fanned round slight bends so that an arch's diagram has no gaps."""
         ends, axes = self.structure.ends[member], self.structure.local_axes[member]
         share = (x / self.structure.lengths[member])[:, None]
-        bends = self.pull * self.is_passing[:, None] / 2
+        bends = np.where(self.is_passing[:, None], self.pull, 0.0) / 2
         lean = np.sum((bends[ends[:, 0]] * (1 - share) - bends[ends[:, 1]] * share) * axes[:, axis], axis=1)
         return axes[:, axis] + lean[:, None] * axes[:, 0]
 
@@ -147,7 +147,7 @@ class View:
         points = points[:: 1 + len(points) // 20_000]
         ways = self.basis[:2].T[: 3 if self.is_solid else 2]
         reach = 24 * np.vstack([ways, np.zeros(2)])
-        origin = low - reach.min(axis=0) + 10 * (self.window is not None)
+        origin = low - reach.min(axis=0) + (10 if self.window is not None else 0)
         ends = self.nodes[self.structure.ends[:2000]]
         points = np.vstack(
             [points, *(ends[:, 0] * share + ends[:, 1] * (1 - share) for share in np.linspace(0, 1, 15))]

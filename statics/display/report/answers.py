@@ -60,18 +60,25 @@ def _forces(case: Case, units: Units | None) -> str:
             which, member = np.argwhere(sign * values >= (sign * values).max() - noise)[0]
             x = found[which, member, column + 1]
             node = _node_at(structure, member, x)
-            place = [figure(x), "" if node is None else str(node + 1)] * structure.family.bends
+            place = [figure(x), "" if node is None else str(node + 1)] if structure.family.bends else []
             rows.append(
                 with_unit(f"{word} {NOUNS[quantity]} {structure.family.label(quantity)}", units, dimension_of(quantity))
             )
-            cells.append([figure(values[which, member]), str(member + 1), *place, *[names[which]] * case.is_envelope])
-    columns = ["value", "member", *[with_unit("at x", units, LENGTH), "node"] * structure.family.bends]
+            cells.append(
+                [figure(values[which, member]), str(member + 1), *place, *([names[which]] if case.is_envelope else [])]
+            )
+    columns = ["value", "member", *([with_unit("at x", units, LENGTH), "node"] if structure.family.bends else [])]
     known = SIGNS | SPACE_SIGNS if structure.family.is_spatial else SIGNS
     signs = [known[quantity] for quantity in quantities if quantity in known]
-    notes = [" ".join([*signs, *["x runs from end I."] * structure.family.bends, "Of equals, the first is given."])]
-    notes += ["In so large a structure, only the members' ends are searched."] * (structure.members > MOST_MEMBERS)
+    notes = [
+        " ".join(
+            [*signs, *(["x runs from end I."] if structure.family.bends else []), "Of equals, the first is given."]
+        )
+    ]
+    if structure.members > MOST_MEMBERS:
+        notes.append("In so large a structure, only the members' ends are searched.")
     title = "The greatest and least forces"
-    return blocks.table(Table(title, rows, columns + ["case"] * case.is_envelope, cells, tuple(notes)))
+    return blocks.table(Table(title, rows, columns + (["case"] if case.is_envelope else []), cells, tuple(notes)))
 
 
 def _movements(solution: Solution) -> tuple[Ints, Floats, Floats]:
@@ -114,8 +121,8 @@ def _displacement(case: Case, units: Units | None) -> str:
         for axis, value in zip("xyz", without_noise(moves[at], DERIVED * sizes[at]))
         if f"F{axis}" in structure.family.dofs
     ]
-    of_what = " of a node" * (structure.family.bends and structure.members > MOST_MEMBERS)
+    of_what = " of a node" if structure.family.bends and structure.members > MOST_MEMBERS else ""
     return blocks.text(
         f"The largest displacement{of_what} is {figure(sizes[at])}{unit}, {place}"
-        f"{f', in case {names[at]}' * case.is_envelope} ({', '.join(parts)})."
+        f"{f', in case {names[at]}' if case.is_envelope else ''} ({', '.join(parts)})."
     )

@@ -43,7 +43,7 @@ def beside(picture: str, tables: Sequence[str]) -> str:
 
 def table(shown: Table, total: int = 0, points: bool = False) -> str:
     """Return a table in slices that fit a printed page. `total` is the number of rows before any were cut."""
-    notes = shown.notes + (f"The first {ROWS} of {total:,} rows.",) * (total > ROWS)
+    notes = shown.notes + ((f"The first {ROWS} of {total:,} rows.",) if total > ROWS else ())
     slices = []
     for first in range(0, len(shown.columns), ACROSS):
         part = slice(first, first + ACROSS)
@@ -55,7 +55,7 @@ def table(shown: Table, total: int = 0, points: bool = False) -> str:
             rule_before=shown.rule_before - first,
         )
         html = html_table(piece, highlighting.mark if points else None)
-        slices.append(f'<div class="table{" long" * (len(shown.rows) > DOWN)}">{html}</div>')
+        slices.append(f'<div class="table{" long" if len(shown.rows) > DOWN else ""}">{html}</div>')
     return "\n".join(slices) if shown.rows else ""
 
 
@@ -102,7 +102,7 @@ def _table_of(name: str, matrix: Matrix, units: Units | None, digits: int = DIGI
 
 def _item_table(item: Item, units: Units | None) -> Table:
     shown = _table_of(item.name, item.matrix, units, 4 if item.matrix.role in METHOD else DIGITS)
-    return shown._replace(notes=shown.notes + (item.remark,) * bool(item.remark))
+    return shown._replace(notes=shown.notes + ((item.remark,) if item.remark else ()))
 
 
 def can_point(item: Item, structure: Structure | None) -> bool:
@@ -114,7 +114,7 @@ def chosen(item: Item, units: Units | None, points: bool) -> str:
     """Return a matrix that the student has asked for, as PRINT shows it."""
     name, matrix = item.name, item.matrix
     along = member_peaks.peak_table(name, matrix, np.arange(min(matrix.shape[0], ROWS)), DIGITS)
-    tables = table(_item_table(item, units), matrix.shape[0] * (matrix.role != "distribution"), points)
+    tables = table(_item_table(item, units), matrix.shape[0] if matrix.role != "distribution" else 0, points)
     tables += table(table_units.by_column(along, units), matrix.shape[0], points) if along else ""
     return caution(name, item.changed) + tables
 

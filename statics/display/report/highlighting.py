@@ -62,7 +62,7 @@ def sketch(structure: Structure) -> str:
         )
     width, height = places.max(axis=0) + MARGIN
     return (
-        f'<div class="sketch{" crowded" * (structure.members > NUMBERED)}">'
+        f'<div class="sketch{" crowded" if structure.members > NUMBERED else ""}">'
         f'<svg role="img" aria-label="The nodes and members" viewBox="0 0 {width:.0f} {height:.0f}" '
         f'width="{width:.0f}" height="{height:.0f}">{"".join(parts)}</svg>'
         '<p class="note">Point at a row or a column, or tab to it, to light up its node or member.</p></div>'

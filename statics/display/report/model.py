@@ -41,8 +41,10 @@ def members(model: StructureData, units: Units | None, whose: str = "") -> str:
             if action != AXIAL or not np.all(sections.inextensible):
                 columns.append(f"relative {name}" if sections.is_relative else with_unit(name, units, kind))
                 values.append(rigidity)
-        notes += ["Where a section varies, this is its largest rigidity."] * bool(sections.taper)
-        notes += ["Members keep their length."] * bool(sections.is_axially_rigid)
+        if sections.taper:
+            notes.append("Where a section varies, this is its largest rigidity.")
+        if sections.is_axially_rigid:
+            notes.append("Members keep their length.")
     cells = [[figure(value) for value in row] for row in np.column_stack(values)[:ROWS]]
     if structure.hinges.any():
         columns.append("hinge at")
@@ -91,8 +93,8 @@ def joints(model: StructureData, units: Units | None, whose: str = "") -> str:
 
 
 def _spring(direction: str, stiffness: float, units: Units | None) -> str:
-    unit = unit_text(units, PER_LENGTH if direction[0] == "F" else MOMENT) + "/rad" * bool(
-        units and direction[0] == "M"
+    unit = unit_text(units, PER_LENGTH if direction[0] == "F" else MOMENT) + (
+        "/rad" if units and direction[0] == "M" else ""
     )
     return f"spring of {figure(stiffness)}{unit}"
 
@@ -101,7 +103,7 @@ def supports(model: StructureData, units: Units | None, whose: str = "") -> str:
     structure, held = model.structure, dict[int, list[str]]()
     for (node, direction), spring, angle in zip(structure.supports.tolist(), model.springs, structure.angles):
         name = structure.family.dofs[direction]
-        words = name + f" turned by {figure(angle)}\u00b0" * bool(angle and name[0] == "F")
+        words = name + (f" turned by {figure(angle)}\u00b0" if angle and name[0] == "F" else "")
         if np.isfinite(spring):
             words += f" ({_spring(name, spring, units)})"
         held.setdefault(node, []).append(words)
@@ -115,7 +117,7 @@ def supports(model: StructureData, units: Units | None, whose: str = "") -> str:
 def loads(loading: Loading, units: Units | None) -> list[str]:
     family = loading.structure.family
     loaded, strained = np.flatnonzero(loading.joints.any(axis=1)), np.flatnonzero(loading.initial_strains.any(axis=1))
-    actions = [each.name + f" {each.about}" * bool(family.is_spatial and each.about) for each in family.actions]
+    actions = [each.name + (f" {each.about}" if family.is_spatial and each.about else "") for each in family.actions]
     kinds = [CURVATURE if each.about else None for each in family.actions]
     tables = [
         blocks.numbered("Joint loads", "node", family.dofs, loading.joints[loaded], units, None, loaded),
@@ -171,10 +173,12 @@ def determinacy(structure: Structure) -> str:
     system, family = System(structure), structure.family
     loose, hinges = len(system.loose.node), int(structure.hinges.sum())
     equations = f"{structure.dofs_per_node} at each of {counted(structure.nodes, 'node')}"
-    equations += f", less {counted(loose, 'free rotation')}" * bool(loose)
+    if loose:
+        equations += f", less {counted(loose, 'free rotation')}"
     unknowns = f"{', '.join(family.forces)} in each of {counted(structure.members, 'member')}"
     if structure.releases is None and not family.is_spatial:
-        unknowns += f", less {counted(hinges, 'hinge')}" * bool(hinges)
+        if hinges:
+            unknowns += f", less {counted(hinges, 'hinge')}"
     elif is_released := int((~structure.present).sum()):
         unknowns += f", less {is_released:,} for hinges and releases"
     if shears := structure.first_reaction - structure.first_shear:

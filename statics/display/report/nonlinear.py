@@ -38,18 +38,20 @@ def summary(case: Case) -> list[str]:
     parts = []
     for name, solution in case.solutions.items():
         if is_collapse(solution):
-            parts.append(text(f"Case {name}: " * case.is_envelope + AT_COLLAPSE))
+            parts.append(text((f"Case {name}: " if case.is_envelope else "") + AT_COLLAPSE))
         elif keys := keys_of(solution):
             state, names = state_of(solution), along("reactions", solution.structure)
             said = [f"{f'Case {name}' if case.is_envelope else 'This'} was solved with {analysis_of(solution)}."]
-            said += [f"The line was: {case.line}."] * bool(case.line)
+            if case.line:
+                said.append(f"The line was: {case.line}.")
             for causes, word, items in (
                 ({"TENSION=", "COMPRESSION="}, "Gone slack", [f"member {each + 1}" for each in state.slack]),
                 ({"LIFT="}, "Lifted", names.words(state.lifted)),
                 ({"PY="}, "Moved along a soil curve", names.words(state.soil)),
                 ({"PY="}, "Yielded", names.words(state.yielded)),
             ):
-                said += [f"{word}: {listed(items, ROWS) or 'none'}."] * bool(causes.intersection(keys))
+                if causes.intersection(keys):
+                    said.append(f"{word}: {listed(items, ROWS) or 'none'}.")
             parts.append(text(" ".join(said)))
     if case.first.structure.prestress is not None:
         parts.append(text(f"All results are {CHANGES}. For a member's whole force, add its prestress."))
@@ -64,7 +66,10 @@ def method(solutions: dict[str, Solution]) -> list[str]:
             alike.setdefault(_COLLAPSE, []).append(name)
         elif not is_plain(solution):
             keys = keys_of(solution)
-            said = [_PRESTRESS] * (solution.structure.prestress is not None) + [_METHODS.get(key, "") for key in keys]
-            said += ["The answer is found by iteration, so it does not scale or add to another."] * bool(keys)
+            said = ([_PRESTRESS] if solution.structure.prestress is not None else []) + [
+                _METHODS.get(key, "") for key in keys
+            ]
+            if keys:
+                said.append("The answer is found by iteration, so it does not scale or add to another.")
             alike.setdefault(" ".join(said), []).append(name)
-    return [text(f"For {listed(names)}: " * (len(solutions) > 1) + said) for said, names in alike.items()]
+    return [text((f"For {listed(names)}: " if len(solutions) > 1 else "") + said) for said, names in alike.items()]

@@ -67,7 +67,7 @@ class ReportPage(NamedTuple):
         }
         filled = {name: parts for name, make in sections.items() if (parts := list(filter(None, make())))}
         rules = highlighting.rules(structure) if structure and highlighting.suits(structure) else ""
-        by = (author, f"Units: {self.units}" * bool(self.units), f"statics {__version__}")
+        by = (author, f"Units: {self.units}" if self.units else "", f"statics {__version__}")
         return "\n".join(
             [
                 OPENING.format(title=escape(title), style=STYLE + rules),
@@ -118,7 +118,7 @@ class ReportPage(NamedTuple):
             for name, each in models.items():
                 alike.setdefault(make(each, units), []).append(name)
             for names in alike.values():
-                tables.append(make(models[names[0]], units, f", for {listed(names)}" * (len(alike) > 1)))
+                tables.append(make(models[names[0]], units, f", for {listed(names)}" if len(alike) > 1 else ""))
         if any(len(solution.stages) > 1 for solution in self._solutions.values()):
             tables.append(text("A sum of stages is shown with the sections and supports of its last.", "note"))
         scene = self._only or Scene(first.structure, first.springs, sections=first.sections)
@@ -196,7 +196,7 @@ class ReportPage(NamedTuple):
                 values.append(largest_of(found(axis)))
                 columns += [f"d{axis}" if family.is_spatial else "deflection", "at x"]
                 kinds += [LENGTH, LENGTH]
-            title = "Peaks along each member" + f", in the plane of local {axis}" * family.is_spatial
+            title = "Peaks along each member" + (f", in the plane of local {axis}" if family.is_spatial else "")
             tables.append(blocks.numbered(title, "member", columns, np.hstack(values), self.units, kinds))
         if len(on_foundation := structure.on_foundation):
             title, columns = "Foundation pressure, per length along local y", ["greatest", "at x", "least", "at x"]
@@ -246,10 +246,9 @@ class ReportPage(NamedTuple):
         items = [working[role] for role in roles if role in working and working[role].name not in shown]
         steps = [blocks.step(item, self.units, blocks.can_point(item, structure)) for item in items]
         if not equations:
-            lead = "The linear equations alone do not give these results." * bool(methods)
-            lead += " These matrices are those of the structure before it moves, with every member acting." * bool(
-                steps
-            )
+            lead = "The linear equations alone do not give these results." if methods else ""
+            if steps:
+                lead += " These matrices are those of the structure before it moves, with every member acting."
             return [
                 model.determinacy(structure),
                 *methods,
@@ -278,7 +277,7 @@ class ReportPage(NamedTuple):
             )
             tables = (table_units.by_column(table, self.units) for table in checks.balances(solution, CHECKED))
             is_moved = solution.total.geometric_loads is not None or solution.total.geometric_end_forces is not None
-            shape = text("The sums are taken on the deflected shape.", "note") * is_moved
+            shape = text("The sums are taken on the deflected shape.", "note") if is_moved else ""
             parts += [*self._heading(name), *map(blocks.table, tables), verdict, shape]
         return parts
 

@@ -61,8 +61,8 @@ def _section(exercise: Exercise, is_one_of_many: bool, draws: bool) -> str:
         parts.append(figures.of_subject(exercise.scene, "", exercise.style))
     parts.append('<table class="asked"><tbody>')
     for question in exercise.questions.values():
-        name = f"{exercise.name}." * is_one_of_many + question.name
-        worth = f"{figure(question.marks)} mark{'s' * (question.marks != 1)}"
+        name = (f"{exercise.name}." if is_one_of_many else "") + question.name
+        worth = f"{figure(question.marks)} mark{'s' if question.marks != 1 else ''}"
         parts.append(
             f'<tr><th>{escape(name)}</th><td>{escape(question.text)} <span class="note">({escape(question.terms)}; '
             f'{worth})</span></td><td class="blank"></td><td class="unit">{escape(question.unit)}</td></tr>'

@@ -62,7 +62,7 @@ def problem(call: Call) -> None:
 )
 def given(call: Call) -> None:
     name, keys, made = call.names[0], call.keys, call.workspace.setting
-    if call.typed_keys - {"UNIT", "TEXT", *["STEP"] * (keys["V"] is None)} not in ({"V"}, {"FROM", "TO"}):
+    if call.typed_keys - {"UNIT", "TEXT", *(["STEP"] if keys["V"] is None else [])} not in ({"V"}, {"FROM", "TO"}):
         raise call.command.signature.refusal("GIVEN needs either V=, or both FROM= and TO=.")
     if made and name in made.givens:
         raise StaticsError(f"{name} is given twice in {made.name}.", "Give each value its own name.")
@@ -80,7 +80,7 @@ def given(call: Call) -> None:
     drawn, call.replay = Given(name, value, keys["UNIT"], " ".join(keys["TEXT"].split()), held), f"SET {name}={held!r}"
     if made:
         made.givens[name] = drawn
-    call.say(f"{name} = {drawn.amount}" + f", for student {seed[0]}." * (not made))
+    call.say(f"{name} = {drawn.amount}" + (f", for student {seed[0]}." if not made else ""))
 
 
 class _Printed(NamedTuple):

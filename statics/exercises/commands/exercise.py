@@ -136,7 +136,7 @@ def answer(call: Call) -> None:
     tried = replace(made, solved=set(made.solved))
     for name, parts in call.keys.items():
         said = dialogue.verdict(",".join(parts), made.questions[name], tried, call.database)
-        call.say(f"{name}: " * (name not in tried.solved) + said)
+        call.say((f"{name}: " if name not in tried.solved else "") + said)
     made.solved = tried.solved
     call.say(dialogue.score(made))
 

@@ -81,7 +81,7 @@ def mark(call: Call) -> None:
         rows.append([*student, *(each.marks for each in outcomes.values()), totals[-1], most, " ".join(notes)])
         if faults:
             faulty += 1
-            name = f" ({shortened(student.name)})" * bool(student.name)
+            name = f" ({shortened(student.name)})" if student.name else ""
             call.warn(f"Student {student.number}{name}. {' '.join(faults)}")
     for student, fault in strays:
         rows.append([*student, *[""] * (len(names) + 2), fault])
@@ -92,8 +92,8 @@ def mark(call: Call) -> None:
     call.table(Table(f"Right answers from {counted(len(students), 'student')}", names, ["right", "%"], cells))
     call.say(
         f"The mean is {figure(sum(totals) / len(totals), 3)} out of {figure(most)}. The marks are in {path}."
-        + f" Look at the notes on {counted(faulty, 'student')}." * bool(faulty)
-        + f" {counted(len(strays), 'row')} could not be marked." * bool(strays)
+        + (f" Look at the notes on {counted(faulty, 'student')}." if faulty else "")
+        + (f" {counted(len(strays), 'row')} could not be marked." if strays else "")
     )
 
 
@@ -161,8 +161,10 @@ class _AnswerReader:
 def _judged(entries: list[Entry], question: Question, exercise: Exercise) -> Marked:
     if not entries:
         return Marked(note="missing.", is_fault=True)
-    repeated = f"repeated, as {listed(f'{shortened(each.text)} ({each.row})' for each in entries)}." * (
-        len(entries) > 1
+    repeated = (
+        f"repeated, as {listed(f'{shortened(each.text)} ({each.row})' for each in entries)}."
+        if len(entries) > 1
+        else ""
     )
     try:
         values = {read_answer(each.text, question, usual=each.unit) for each in entries}

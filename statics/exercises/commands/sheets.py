@@ -77,11 +77,11 @@ def sheets(call: Call) -> None:
 def _columns(exercises: list[Exercise]) -> dict[str, float]:
     """Return a student's answers, and then their values, by heading."""
     columns = {
-        name + f" ({question.unit})" * bool(question.unit): float(f"{question.answer:.{KEY_FIGURES}g}")
+        name + (f" ({question.unit})" if question.unit else ""): float(f"{question.answer:.{KEY_FIGURES}g}")
         for name, question, _ in questions_in(exercises)
     }
     for exercise in exercises:
         for given in exercise.givens.values():
-            name = f"{exercise.name}." * (len(exercises) > 1) + given.name
-            columns[f"given {name}" + f" ({given.unit})" * bool(given.unit)] = given.value
+            name = (f"{exercise.name}." if len(exercises) > 1 else "") + given.name
+            columns[f"given {name}" + (f" ({given.unit})" if given.unit else "")] = given.value
     return columns

@@ -71,7 +71,9 @@ class YieldChecks(NamedTuple):
         for action in family.actions:
             if action.name != "torsion":
                 own = np.column_stack(shape_functions(action, self.x / structure.lengths[self.member]))
-                shapes[:, family.basic(action)] = own * ((self.is_moment == bool(action.about)) * self.sign)[:, None]
+                shapes[:, family.basic(action)] = (
+                    own * np.where(self.is_moment == bool(action.about), self.sign, 0.0)[:, None]
+                )
         return shapes
 
     def under(self, loading: Loading, basic: Floats) -> Floats:
@@ -220,14 +222,18 @@ def _programme(plastic: PlasticProblem, checks: YieldChecks, aim: Floats | None,
 
     structure, live, dead = plastic.structure, plastic.live, plastic.dead
     force = float(np.median(checks.limit / np.where(checks.is_moment, structure.lengths[checks.member], 1.0)))
-    spare, count = structure.members * (aim is None), structure.unknowns
+    spare, count = structure.members if aim is None else 0, structure.unknowns
     sizes = np.concatenate([structure.own_arms * force, [force / (live.magnitude or 1.0)], np.ones(spare)])
     rows = 1 / (force * np.where(np.tile(structure.family.turns, structure.nodes), structure.lengths.mean(), 1.0))
     shapes = checks.shapes(structure)
     for member, first in zip(*structure.ties):
         shapes[checks.member == member, first] += shapes[checks.member == member, first + 1]
     columns = np.column_stack([structure.column[checks.member], np.full(len(shapes), count), count + 1 + checks.member])
-    terms = np.column_stack([shapes, checks.under(live, live.released), checks.limit * (aim is None)]) * (columns >= 0)
+    terms = np.where(
+        columns >= 0,
+        np.column_stack([shapes, checks.under(live, live.released), np.where(aim is None, checks.limit, 0.0)]),
+        0.0,
+    )
     limited = Sparse.nonzero((len(shapes), len(sizes)), np.arange(len(shapes))[:, None], columns, terms)
     balance = replace(structure.equilibrium, shape=(structure.equations, len(sizes)))
     balance += Sparse.nonzero(balance.shape, np.arange(structure.equations), np.array(count), -live.carried)
@@ -291,7 +297,8 @@ def _is_unique(plastic: PlasticProblem, checks: YieldChecks, eased: Any) -> bool
     own = checks.under(eased.stage.loading, eased.stage.basic) / sizes
     is_limited = summed(checks.member, np.abs(checks.shapes(structure)), structure.members) > 0
     aim = np.append(
-        structure.by_column(1.0 * is_limited) * scattered(structure.unknowns)[:, 0] / structure.own_arms, 0.0
+        structure.by_column(np.where(is_limited, 1.0, 0.0)) * scattered(structure.unknowns)[:, 0] / structure.own_arms,
+        0.0,
     )
     for sign in (1, -1) if aim.any() else ():
         more = checks
@@ -328,7 +335,7 @@ def collapse(plastic: PlasticProblem) -> Collapse:
     slack = checks.limit[_sizes(plastic, checks, checks.limit) > checks.limit]
     stage = replace(eased.stage, noise=max(eased.stage.noise, 2 * largest(slack)))
     is_slack = _sizes(plastic, mechanism, mechanism.limits) > mechanism.limits
-    mechanism = replace(mechanism, limits=mechanism.limits * ~is_slack)
+    mechanism = replace(mechanism, limits=np.where(~is_slack, mechanism.limits, 0.0))
     return Collapse(float(found.x[-1]), stage, mechanism, *works, _is_unique(plastic, checks, eased), is_tied)
 
 

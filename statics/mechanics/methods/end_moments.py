@@ -42,7 +42,7 @@ class EndMoments(NamedTuple):
 
     def holding(self, moments: Floats, sways: Floats, is_loaded: bool) -> Floats:
         """Return the force that each prop must apply, by virtual work in its sway."""
-        return -self.chords @ moments.sum(axis=1) + self.sway_springs @ sways - self.loads * is_loaded
+        return -self.chords @ moments.sum(axis=1) + self.sway_springs @ sways - np.where(is_loaded, self.loads, 0.0)
 
 
 def clockwise(structure: Structure, basic: Floats) -> Floats:
@@ -55,7 +55,7 @@ def end_moments(loading: Loading, sections: Sections, springs: Floats) -> EndMom
     own, turn = family.basic(BENDING), family.dofs.index("Mz")
     blocks, everything = sections.stiffness(), structure.blocks(slice(None))
     overhangs, basic, carried = _overhangs(loading, everything)
-    stiffness = blocks[:, own, own] * [[1, -1], [-1, 1]] * ~overhangs[:, None, None]
+    stiffness = np.where(~overhangs[:, None, None], blocks[:, own, own] * [[1, -1], [-1, 1]], 0.0)
     node, dof = structure.supports.T
     is_turning, is_rigid = dof == turn, np.isinf(springs)
     soft = np.where(is_rigid, 0.0, springs)
@@ -78,11 +78,13 @@ def end_moments(loading: Loading, sections: Sections, springs: Floats) -> EndMom
     free = clockwise(structure, structure.by_member(loading.initial_deformation(sections)))
     fixed = np.einsum("mab,mb->ma", stiffness, clockwise(structure, strains @ moved) - free)
     fixed[overhangs] = clockwise(structure, basic)[overhangs]
-    turning = summed(node, soft * is_turning, structure.nodes)
+    turning = summed(node, np.where(is_turning, soft, 0.0), structure.nodes)
     is_free = summed(structure.ends.ravel(), np.einsum("mii->mi", stiffness).ravel(), structure.nodes) + turning > 0
     is_free[node[is_turning & is_rigid]] = False
-    couples = -loading.joints[:, turn] - summed(node, soft * is_turning * loading.movements, structure.nodes)
-    chords = -clockwise(structure, np.moveaxis(strains @ modes, 2, 0))[..., 0] * ~overhangs
+    couples = -loading.joints[:, turn] - summed(
+        node, np.where(is_turning, soft, 0.0) * loading.movements, structure.nodes
+    )
+    chords = np.where(~overhangs, -clockwise(structure, np.moveaxis(strains @ modes, 2, 0))[..., 0], 0.0)
     stretched = along @ modes
     loads = carried @ modes + (soft * (loading.movements - along @ moved)) @ stretched
     sway_springs = stretched.T @ (soft[:, None] * stretched)

@@ -31,7 +31,7 @@ def rigidity_of(solution: Solution, member: int, action: Action) -> float:
         is_plain = not any(
             part is not None and part[member].any() for part in (sections.shear_flexibility, sections.rigid_ends)
         )
-        values.add(float(sections.rigidity[member, place]) * is_plain)
+        values.add(float(sections.rigidity[member, place]) if is_plain else 0.0)
     return values.pop() if len(values) == 1 else 0.0
 
 

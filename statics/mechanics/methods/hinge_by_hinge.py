@@ -123,7 +123,9 @@ class _Path:
         moved = sum(turn * shape @ unit[1] for turn, shape, unit in zip(turns, shapes, units))
         moved += (
             self.way[1]
-            * kinked(self.structure, self.member, self.x, own.member, own.x, turns * own.sign * own.is_moment)[0]
+            * kinked(
+                self.structure, self.member, self.x, own.member, own.x, np.where(own.is_moment, turns * own.sign, 0.0)
+            )[0]
         )
         return (
             elastic + np.sum(self.shapes * np.tensordot(turns, basic, 1)[self.checks.member], axis=1),
@@ -246,4 +248,4 @@ def hinge_by_hinge(
         raise StaticsError("The hinges, one by one, do not end in the mechanism.", "Leave out STEPS=.")
     # After the last hinge has formed, one that travels may still have some way to go.
     is_short = events[-1].factor < end.factor * (1 - REACHED / 100)
-    return events + [Event(end.factor, -1, np.nan, np.nan, False, False, path.deflection)] * is_short
+    return events + ([Event(end.factor, -1, np.nan, np.nan, False, False, path.deflection)] if is_short else [])

@@ -79,7 +79,7 @@ def on_span(section: Influence, x: Floats | float, at: Floats, passed: Flags) ->
     down, share = -structure.local_axes[section.member, :, 1], 1 - at / structure.lengths[section.member]
     load = down["xyz".index(structure.family.action_of(section.quantity).along[1])]
     if section.quantity[0] == "M":
-        return load * (passed * (x - at) - share * x)
+        return load * (np.where(passed, x - at, 0.0) - share * x)
     return load * (passed - share) if section.quantity[0] == "V" else load * (share - passed)
 
 
@@ -127,7 +127,7 @@ def influence(system: System, quantity: str, index: int, x: float, title: str) -
         # A shift at a released end is all slip, which the soil does not feel.
         across, slips = family.dofs.index("Fy"), shape.slips.copy()
         is_there = np.array([x <= 0, x >= structure.lengths[index]])
-        slips[index, :, across] += is_there * structure.is_released[index, :, across] * np.array([1, -1])
+        slips[index, :, across] += np.where((is_there & structure.is_released[index, :, across]), np.array([1, -1]), 0)
         shape = replace(shape, slips=slips)
     return Influence(shape, quantity, -1 if quantity in "RS" else index, x, title), response.error
 

@@ -43,7 +43,7 @@ def of_one_sign(curve: Curve, cut: Pieces, degree: int, unit: float) -> tuple[Pi
     piece, at = piece[order], at[order]
     values = curve(cut.member[piece], place(piece, at), at < 0)
     noise = DERIVED * max(largest(values), unit)
-    signs = np.sign(values) * (np.abs(values) > noise)
+    signs = np.where(np.abs(values) > noise, np.sign(values), 0.0)
     crosses = np.flatnonzero((signs[:-1] * signs[1:] < 0) & (piece[:-1] == piece[1:]))
     low, high, own = at[crosses], at[crosses + 1], terms[:, piece[crosses]]
     for _ in range(HALVINGS if len(crosses) else 0):

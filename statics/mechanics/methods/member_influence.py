@@ -46,7 +46,7 @@ class MemberInfluence:
     def solved(self, x: float) -> InfluenceLine:
         """Return the very line that INFLU gives. Only a moment's has another shape for each section."""
         assert self.crossing.system
-        if (key := x * (self.quantity[0] == "M")) not in self._solved:
+        if (key := (x if self.quantity[0] == "M" else 0.0)) not in self._solved:
             self._solved[key] = influence(self.crossing.system, self.quantity, self.member, key, "")[0]
         return replace(self.crossing.route, influence=replace(self._solved[key], x=x))
 
@@ -89,7 +89,7 @@ class MemberInfluence:
         """Return the effect at each section, with the first axle just past each distance or just before it."""
         places, nudged, is_on = standing(self.ends[0].starts[-1], axles, front, after, on_ends)
         values = self._ordinates(x.repeat(len(axles)), places.ravel(), nudged.ravel())
-        return (values.reshape(places.shape) * is_on) @ axles[:, 1]
+        return np.where(is_on, values.reshape(places.shape), 0.0) @ axles[:, 1]
 
     def bounds(self, x: Floats) -> Floats:
         """Return the greatest and the least effect of the moving loads at each of these sections: (2, sections)."""

@@ -115,7 +115,7 @@ def by_joints(structure: Structure, loads: Floats) -> Working:
     else:
         sheet.values, left = start, set(sheet.whole)
         steps = sheet.find_reactions()
-        parts = [WorkingPart("reactions", sheet.whole, steps)] * bool(steps) + _walk(sheet, left)
+        parts = ([WorkingPart("reactions", sheet.whole, steps)] if steps else []) + _walk(sheet, left)
         while sheet.unknown(forces) and (part := _way_on(sheet, left)):
             parts += [part, *_walk(sheet, left)]
     checks = [_joint(sheet, node) for node in sorted(left) if not sheet.unknown(sheet.at[node])]

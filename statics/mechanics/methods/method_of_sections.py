@@ -37,7 +37,7 @@ def _links(sheet: TrussEquations, grounded: bool = False) -> list[list[tuple[int
     """Return each node's bars and their far ends. If `grounded`, the supports are joined too, by bars numbered -1."""
     links = [[(bar, sum(sheet.ends[bar]) - node) for bar in sheet.bars(node)] for node in range(len(sheet.at))]
     first, *rest = np.unique(sheet.structure.supports[:, 0]).tolist()
-    for node in rest * grounded:
+    for node in rest if grounded else []:
         links[first].append((-1, node))
         links[node].append((-1, first))
     return links
@@ -175,7 +175,7 @@ def _no_use(sheet: TrussEquations, sides: Sequence[Body], bars: Sequence[int]) -
             advice,
         )
     count, equations = min(len(sheet.unknown(sheet.acting(side))) for side in sides), 3 * (sheet.dofs_per_node - 1)
-    also = ", with reactions that the whole truss does not give" * (count > len(bars))
+    also = ", with reactions that the whole truss does not give" if count > len(bars) else ""
     why = f"a free body has only {equations} equations" if count > equations else "they are parallel or they meet"
     return StaticsError(
         f"This cut has {count} unknown forces{also}, and {why}. No moment centre or direction leaves just one.",

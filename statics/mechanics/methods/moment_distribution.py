@@ -40,9 +40,9 @@ def _factors(frame: EndMoments, frees_pins: bool) -> DistributionFactors:
     near, far = np.einsum("mii->mi", frame.stiffness), frame.stiffness[:, 0, 1:]
     carry = ratio(far, near)
     if frees_pins:
-        is_pin = frame.is_free & (frame.at_joints(1.0 * (near > 0)) == 1) & (frame.springs == 0)
+        is_pin = frame.is_free & (frame.at_joints(np.where(near > 0, 1.0, 0.0)) == 1) & (frame.springs == 0)
         faces_pin = is_pin[frame.structure.ends][:, ::-1]
-        near, carry = near - faces_pin * far * carry[:, ::-1], carry * ~faces_pin
+        near, carry = near - np.where(faces_pin, far, 0.0) * carry[:, ::-1], np.where(~faces_pin, carry, 0.0)
     return DistributionFactors(frame.structure, near, carry)
 
 
@@ -50,11 +50,13 @@ def _table(
     frame: EndMoments, factors: DistributionFactors, fixed: Floats, couples: Floats, cycles: int | None
 ) -> Floats:
     ends = frame.structure.ends
-    shares = ratio(factors.stiffness, (frame.at_joints(factors.stiffness) + frame.springs)[ends]) * frame.is_free[ends]
+    shares = np.where(
+        frame.is_free[ends], ratio(factors.stiffness, (frame.at_joints(factors.stiffness) + frame.springs)[ends]), 0.0
+    )
     rows, residual = [shares, fixed], frame.at_joints(fixed) - couples
     scale = max(largest(fixed), largest(couples))
     for _ in range(MOST_CYCLES if cycles is None else cycles):
-        if cycles is None and largest(residual * frame.is_free) <= DERIVED * scale:
+        if cycles is None and largest(np.where(frame.is_free, residual, 0.0)) <= DERIVED * scale:
             break
         balance = -shares * residual[ends]
         rows += [balance, (balance * factors.carry)[:, ::-1]]

@@ -83,7 +83,9 @@ def _under_axles(influences: MemberInfluence, leg: int, axles: Floats) -> Iterat
     step = (-across if quantity[0] == "V" else along) * (1 if route.forward[leg] else -1)
     first, last = (0.0, length) if route.forward[leg] else (length, 0.0)
     # A case is an axle and, for a force that jumps there, a side of it.
-    behind, is_past = map(np.array, zip(*product(np.unique(offsets), (False, True)[: 1 + (quantity[0] != "M")])))
+    behind, is_past = map(
+        np.array, zip(*product(np.unique(offsets), (False, True)[: (1 if quantity[0] == "M" else 2)]))
+    )
 
     def curve(case: Ints, front: Floats, after: Flags) -> Floats:
         places, offset = front[:, None] - offsets - start, behind[case, None]
@@ -91,12 +93,12 @@ def _under_axles(influences: MemberInfluence, leg: int, axles: Floats) -> Iterat
             front[:, None] - offset - start,
             places + np.where(after, HAIR, -HAIR)[:, None] * route.starts[-1],
         )
-        loads = weights * ((nudged > 0) & (nudged < length))
+        loads = np.where((nudged > 0) & (nudged < length), weights, 0.0)
         at_first = influences.effect(np.full(len(front), first), axles, front, after)
         if quantity[0] != "M":
-            return at_first + step * (loads * np.where(is_past[case, None], offsets >= offset, offsets > offset)).sum(
-                axis=1
-            )
+            return at_first + step * np.where(
+                np.where(is_past[case, None], offsets >= offset, offsets > offset), loads, 0.0
+            ).sum(axis=1)
         simple = across * (loads * np.minimum(places, here) * (length - np.maximum(places, here))).sum(axis=1)
         at_last = influences.effect(np.full(len(front), last), axles, front, after)
         return at_first + ((at_last - at_first) * here[:, 0] + simple) / length

@@ -21,7 +21,7 @@ def self_stress(structure: Structure, active: Flags) -> tuple[Ints, Floats]:
     """
     limits.check_order(max(structure.equations, structure.unknowns), "Finding the states of self-stress")
     columns = structure.own_arms
-    a = structure.equilibrium.dense() * columns * active
+    a = np.where(active, structure.equilibrium.dense() * columns, 0.0)
     turns = np.tile(structure.family.turns, structure.nodes)
     a[turns] *= ratio(1.0, np.abs(a[turns]).max(axis=1, initial=0.0))[:, None]
     norms = np.linalg.norm(a, axis=0)

@@ -60,7 +60,7 @@ class Crossing:
 
     @property
     def directions(self) -> tuple[int, ...]:
-        return (1, -1)[: bool(len(self.axles)) * (1 + self.both)]
+        return (1, -1)[: ((2 if self.both else 1) if len(self.axles) else 0)]
 
     @property
     def placing(self) -> tuple[str, ...]:
@@ -91,7 +91,7 @@ def _ordinates(route: InfluenceLine, axles: Floats, front: Floats, after: Flags,
     places, nudged, is_on = standing(route.starts[-1], axles, front, after, on_ends)
     leg = np.clip(np.searchsorted(route.starts, nudged.ravel()) - 1, 0, len(route.members) - 1)
     values = route.on_legs(leg, places.ravel() - route.starts[leg], after.repeat(len(axles)))
-    return values.reshape(places.shape) * is_on
+    return np.where(is_on, values.reshape(places.shape), 0.0)
 
 
 def ordinates(route: InfluenceLine, axles: Floats, front: float, effect: float) -> Floats:
@@ -142,7 +142,7 @@ def crossed(route: InfluenceLine, axles: Floats, effect: Effect, edges: Floats) 
     for side, sign in enumerate((1, -1)):
         short = np.maximum.reduceat(sign * values, starts)[line] - sign * values
         best = np.minimum.reduceat(np.where(short == 0, np.arange(len(short)), len(short)), starts)
-        apart = np.abs(front - front[best][line]) * (short <= 2 * DERIVED * noise)
+        apart = np.where(short <= 2 * DERIVED * noise, np.abs(front - front[best][line]), 0.0)
         is_tied = (np.maximum.reduceat(apart, starts) > HAIR * total) & (values[best] != 0)
         found[:, side] = values[best], front[best], is_tied
     return found

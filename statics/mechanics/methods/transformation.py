@@ -77,7 +77,9 @@ def transform(system: System, loading: Loading, cuts: Ints, fixed: Ints) -> Tran
     coupled = stiffness.terms.part(everything, cuts[soft]).operand(dense)
     own = np.linalg.inv(stiffness.terms.part(cuts[soft], cuts[soft]).dense())
     carry = coupled @ Sparse.of(own).operand(dense)
-    released = Sparse.of(stiffness.terms.operand(dense) - carry @ coupled.T).scaled(kept * 1.0, kept * 1.0)
+    released = Sparse.of(stiffness.terms.operand(dense) - carry @ coupled.T).scaled(
+        np.where(kept, 1.0, 0.0), np.where(kept, 1.0, 0.0)
+    )
     unit_forces = np.zeros((structure.unknowns, count + 1))
     unit_forces[:, soft] = Sparse.of(carry).dense()
     unit_forces[cuts] = np.eye(len(cuts), count + 1)

@@ -103,7 +103,7 @@ class TrussEquations:
         return [Resolution(axis) for axis in AXES[: self.dofs_per_node]]
 
     def about(self, node: int) -> list[Resolution]:
-        return [Resolution(axis, self.points[node], (node,)) for axis in AXES[2 * (self.dofs_per_node == 2) :]]
+        return [Resolution(axis, self.points[node], (node,)) for axis in AXES[(2 if self.dofs_per_node == 2 else 0) :]]
 
     def through(self, nodes: Iterable[int]) -> Iterator[Resolution]:
         """Yield the axes through pairs of nodes, in space."""
@@ -161,12 +161,12 @@ class TrussEquations:
         """Yield the ways that might leave out these lines of force, the plainest first."""
         yield from self.resolving()
         ends = [node for force in forces if force < len(self.ends) for node in self.ends[force]]
-        near = list(dict.fromkeys([*(node for node, _ in lines), *ends])) * turns
+        near = list(dict.fromkeys([*(node for node, _ in lines), *ends])) if turns else []
         for node in near:
             yield from self.about(node)
         yield from self.through(near)
         directions = [direction for _, direction in lines]
-        for first, second in combinations([*directions, *AXES[2 * (self.dofs_per_node == 2) :]], 2):
+        for first, second in combinations([*directions, *AXES[(2 if self.dofs_per_node == 2 else 0) :]], 2):
             square = np.cross(first, second)
             if (size := np.linalg.norm(square)) > FIRM and not square[self.dofs_per_node :].any():
                 yield Resolution(square / size * np.sign(square[np.argmax(np.abs(square))]))

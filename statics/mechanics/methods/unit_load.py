@@ -49,5 +49,5 @@ def unit_load(solution: Solution, node: int, dof: int) -> Work:
         }
         springs += unit.total.reactions * ratio(stage.reactions, stage.springs)
         for action, strains in zip(structure.family.actions, stage.loading.initial_strains.T):
-            free += strains * samples.integrate(virtual[action.quantity] * stage.sections.flexible(*at))
+            free += strains * samples.integrate(np.where(stage.sections.flexible(*at), virtual[action.quantity], 0.0))
     return Work(unit, elastic, free, springs, -unit.total.reactions * loading.movements)

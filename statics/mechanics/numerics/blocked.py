@@ -33,7 +33,10 @@ class Blocked:
         np.minimum.at(first, rows.rows, node)
         np.maximum.at(last, rows.rows, node)
         own = Sparse(
-            (height, 2 * dofs_per_node), rows.rows, (node > first[rows.rows]) * dofs_per_node + dof, rows.terms
+            (height, 2 * dofs_per_node),
+            rows.rows,
+            np.where(node > first[rows.rows], dofs_per_node, 0) + dof,
+            rows.terms,
         ).dense()
         joins = first < last
         alone = np.einsum("ri,rj->rij", *[own[~joins, :dofs_per_node]] * 2).reshape(-1, dofs_per_node**2)

@@ -165,6 +165,6 @@ def dissected(points: Floats, ends: Ints, dofs_per_node: int) -> list[Batch]:
             found = above.take(around_starts[fronts[rows], None] + np.arange(batch.around.shape[1]), mode="clip")
             parent = parents[fronts[rows]]
             batches[batch_of[parent[0]]].children.append(
-                (index, rows, row_of[parent], found * (batch.around[rows] < count))
+                (index, rows, row_of[parent], np.where(batch.around[rows] < count, found, 0))
             )
     return batches

@@ -54,7 +54,7 @@ class Frontal:
         work = np.cumsum([len(batch.own) * (batch.own.shape[1] + 30) * batch.nodes**2 for batch in batches])
         stage = progress.activity
         for index, batch in enumerate(batches):
-            progress.tell(f"{stage}{', ' * bool(stage)}factorising {work[index] / work[-1]:.0%}")
+            progress.tell(f"{stage}{', ' if stage else ''}factorising {work[index] / work[-1]:.0%}")
             front, cut = self._front(batch, own, links, space), batch.own.shape[1] * self.dofs_per_node
             for child, rows, here, places in batch.children:
                 terms = relief.pop(child) if last_use[child] == index else relief[child]
@@ -158,8 +158,8 @@ def factorised(fronts: Fronts, matrix: Blocked, free: Sparse) -> tuple[Solve, in
     is_held = np.bincount(np.flatnonzero(axes != np.eye(dofs_per_node)) // dofs_per_node**2, minlength=count) > 0
     held, near = np.flatnonzero(is_held), np.flatnonzero(is_held[i] | is_held[j])
     links[near] = axes[i[near]] @ links[near] @ turned(axes[j[near]])
-    own[held] = axes[held] @ own[held] @ turned(axes[held]) + np.eye(dofs_per_node) * ~axes[held].any(
-        axis=2, keepdims=True
+    own[held] = axes[held] @ own[held] @ turned(axes[held]) + np.where(
+        ~axes[held].any(axis=2, keepdims=True), np.eye(dofs_per_node), 0.0
     )
 
     # Powers of 2 round nothing, so what lets a member move freely as a rigid body stays exact.

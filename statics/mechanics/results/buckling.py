@@ -89,7 +89,7 @@ def buckling_margin(solver: SecondOrderSolver, axial: AxialForces, first: Floats
     factor = factor_for(0.0)
     if not (1 < EARLY * factor < np.inf and added.any()) or stands(grown(factor), EARLY * factor):
         return BucklingMargin(factor)
-    pushed = np.maximum(-added, 0) * (grown(factor) < 0)
+    pushed = np.where(grown(factor) < 0, np.maximum(-added, 0), 0.0)
     weighed = ratio(pushed * solver.system.structure.lengths**2, solver.rigidity) * solver.system.structure.family.bends
     return BucklingMargin(factor, growing=int(np.argmax(weighed if weighed.any() else pushed)))
 

@@ -99,7 +99,9 @@ class _Truss:
         )
         # A slack member must not leave its nodes with no stiffness across it.
         across = np.where(
-            np.abs(whole) > DERIVED * np.abs(self.prestress), whole / lengths, axial * (axial < 1e-6 * axial.max())
+            np.abs(whole) > DERIVED * np.abs(self.prestress),
+            whole / lengths,
+            np.where(axial < 1e-6 * axial.max(), axial, 0.0),
         )
         blocks = axial[:, None, None] * straight + across[:, None, None] * (np.eye(dofs_per_node) - straight)
         members = assembled(structure, np.kron([[1.0, -1.0], [-1.0, 1.0]], blocks))

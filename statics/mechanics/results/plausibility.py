@@ -93,7 +93,7 @@ def too_stout(structure: Structure, geometry: Floats, is_axially_rigid: bool) ->
     if found := _beyond_the_spans(structure, Stout(measure, int(np.argmax(sizes == size)), size, least)):
         return found
     # One member alone may have been typed in the unit of a table of sections, such as cm4 among metres.
-    alone = own ** (0.25 if family.bends else 0.5) * ~_is_power_of_ten(own)
+    alone = np.where(~_is_power_of_ten(own), own ** (0.25 if family.bends else 0.5), 0.0)
     measure = "fourth root of I" if family.bends else "square root of the area"
     size = float(alone.max())
     return _beyond_the_spans(structure, Stout(measure, int(alone.argmax()), size, size / STOUTEST[measure]))

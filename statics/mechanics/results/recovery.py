@@ -69,4 +69,4 @@ def joint_slips(
             member, end = member[is_on_foundation], end[is_on_foundation]
             pressure = soil.intensity(structure.members, member, end * structure.lengths[member], end == 0)[:, across]
             found[member, end, across] = -pressure / structure.foundation_moduli[member] - local[member, end, across]
-    return found * ~family.turns
+    return np.where(~family.turns, found, 0.0)

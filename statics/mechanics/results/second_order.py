@@ -87,9 +87,11 @@ class SecondOrderSolver:
                 self.springs.columns
                 == structure.column[discontinuity.member, family.forces.index(discontinuity.quantity)]
             )
-        self.fixed = (loading.released + structure.by_member(loading.locked_forces(self.sections))) * self.is_straight
+        self.fixed = np.where(
+            self.is_straight, loading.released + structure.by_member(loading.locked_forces(self.sections)), 0.0
+        )
         along = np.isin(family.dofs, [action.along for action in family.actions if not action.about])
-        shares = loading.shares * along - np.einsum("mbew,mb->mew", structure.local_blocks(), self.fixed)
+        shares = np.where(along, loading.shares, 0.0) - np.einsum("mbew,mb->mew", structure.local_blocks(), self.fixed)
         self.joints = (loading.joints + structure.to_joints(shares)).ravel()
         self.displacements = self.nodal.moved @ loading.movements[self.nodal.solid]
         self._factors: tuple[Floats, factors.Solve, int] | None = None
@@ -268,8 +270,8 @@ def stage_of(
             else {VALUE: -elements.foundation_modulus[:, None] * elements.measured(VALUE, own, is_loaded)}
         )
         is_hinged = structure.is_released[elements.members, :, elements.dofs[1]]
-        basic[elements.members, family.basic(elements.action)] = (
-            elements.basic_forces(own, acting, is_loaded) * ~is_hinged
+        basic[elements.members, family.basic(elements.action)] = np.where(
+            ~is_hinged, elements.basic_forces(own, acting, is_loaded), 0.0
         )
         member_loads.append(elements.span_loads(SLOPE, forces))
         soil += [elements.span_loads(VALUE, acting[VALUE])] if elements.foundation_modulus is not None else []
@@ -283,7 +285,7 @@ def stage_of(
         np.where(system.undefined, np.nan, displacements + 0.0).reshape(structure.nodes, -1),
         np.ones(structure.members, dtype=bool),
         system.springs,
-        scale * max(10 * DERIVED, 10 * error, AGREED * system.is_axially_rigid),
+        scale * max(10 * DERIVED, 10 * error, AGREED if system.is_axially_rigid else 0.0),
         MemberLoads.gathered(soil, structure.dofs_per_node) if soil else None,
         geometric_loads=bowed if len(bowed.member) else None,
         geometric_end_forces=geometric_end_forces if geometric_end_forces.any() else None,
@@ -309,9 +311,12 @@ def first_order(
     for _ in range(MOST_ROUNDS):
         solver.solve(AxialForces(taut))
         slack = (
-            structure.by_member(summed(solver.springs.columns, 1.0 * solver.is_inactive, structure.unknowns))[:, 0] > 0
+            structure.by_member(
+                summed(solver.springs.columns, np.where(solver.is_inactive, 1.0, 0.0), structure.unknowns)
+            )[:, 0]
+            > 0
         )
-        if np.array_equal(taut, taut := prestress * ~slack):
+        if np.array_equal(taut, taut := np.where(~slack, prestress, 0.0)):
             break
     else:
         raise NotConverged

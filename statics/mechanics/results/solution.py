@@ -157,9 +157,8 @@ class Stage:
         at = samples.member, samples.x
         forces, rigidity, flexible = self.internal(*at), sections.at(*at), sections.flexible(*at)
         for index, action in enumerate(family.actions):
-            strain = (
-                ratio(forces[action.quantity], rigidity[:, index])
-                + self.loading.initial_strains[at[0], index] * flexible
+            strain = ratio(forces[action.quantity], rigidity[:, index]) + np.where(
+                flexible, self.loading.initial_strains[at[0], index], 0.0
             )
             # The integrals over the whole member tell how much of the strain the chord already holds.
             so_far, in_all = integrate(strain)

@@ -103,7 +103,7 @@ def abandoned(solutions: list[Solution]) -> list[Abandoned]:
                 is_left & (np.abs(passed) > noise * final.row_arms[: final.dofs_per_node])
             ):
                 found.append(Abandoned(index, final.ends[member, end], member, way, passed[member, end, way]))
-            passed = passed * ~is_released + end_forces(Solution((carried[index],))) * [[-1], [1]]
+            passed = np.where(~is_released, passed, 0.0) + end_forces(Solution((carried[index],))) * [[-1], [1]]
     return found
 
 
@@ -149,7 +149,9 @@ def _moved(stage: Stage, final: Structure, nodes: Ints, members: Ints, supports:
         return summed(supports[kept], values[kept], len(final.supports))
 
     # A prop that has gone still pushed in its time, so its reaction counts as a load.
-    props = summed(early.supports[:, 0], early.reaction_vectors * (stage.reactions * ~kept)[:, None], early.nodes)
+    props = summed(
+        early.supports[:, 0], early.reaction_vectors * np.where(~kept, stage.reactions, 0.0)[:, None], early.nodes
+    )
     old = loading.member_loads
     member_loads = replace(old, member=members[old.member])
     loading = Loading(
@@ -162,7 +164,7 @@ def _moved(stage: Stage, final: Structure, nodes: Ints, members: Ints, supports:
     sections = stage.sections
     if sections:
         taper, fibres = (part.moved(members) if part else None for part in (sections.taper, sections.fibres))
-        inextensible = by_member(np.ones(early.members) * sections.inextensible) > 0
+        inextensible = by_member(np.full(early.members, sections.inextensible, dtype=float)) > 0
         sections = replace(
             sections,
             structure=final,

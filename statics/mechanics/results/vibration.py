@@ -93,7 +93,9 @@ def _parts(system: System, masses: Masses, square: float) -> list[PElements]:
 
 def _beside(structure: Structure, points: MemberLoads) -> Floats:
     lengths = structure.lengths[points.member]
-    return np.minimum(points.start + BESIDE * lengths, lengths) - BESIDE * lengths * (points.start == lengths)
+    return np.minimum(points.start + BESIDE * lengths, lengths) - np.where(
+        points.start == lengths, BESIDE * lengths, 0.0
+    )
 
 
 def _distributed_on(elements: PElements, masses: Masses) -> Floats:
@@ -127,7 +129,7 @@ def _pencil(system: System, masses: Masses, square: float) -> Pencil:
     )
     if is_bare:
         # With no mass between the nodes, [k] is exact as it stands.
-        is_bending = 1.0 - np.isin(np.arange(structure.unknowns), springs.columns)
+        is_bending = np.where(np.isin(np.arange(structure.unknowns), springs.columns), 0.0, 1.0)
         at_nodes = stiffness_of(structure, stiffness.terms.scaled(is_bending, is_bending)) + at_nodes
     matrices, inertias, prestress = [], [], AxialForces(prestress_of(structure))
     for elements in mesh.groups:
@@ -135,7 +137,7 @@ def _pencil(system: System, masses: Masses, square: float) -> Pencil:
         np.add.at(weighed, rows, points.first[:, None, None] * values[:, :, None] * values[:, None])
         inertias.append(elements.matrix(VALUE, weighed))
         matrices.append(prestressed_stiffness(elements, prestress))
-    lumped = assembled(structure, None, masses.nodes[:, None, None] * np.diag(~structure.family.turns))
+    lumped = assembled(structure, None, np.where(np.diag(~structure.family.turns), masses.nodes[:, None, None], 0.0))
     return Pencil(mesh, matrices, at_nodes, inertias, lumped, system if structure.prestress is None else None)
 
 
@@ -144,7 +146,7 @@ def vibration_modes(system: System, masses: Masses, count: int) -> VibrationMode
     structure, cut_for = system.structure, 0.0
     # About the square of the frequency at which some member holds one piece's worth of a wave.
     powers = np.array([4 if action.about else 2 if action == AXIAL else 0 for action in structure.family.actions])
-    weights = (masses.by_member(structure) / structure.lengths)[:, None] * (powers > 0)
+    weights = np.where(powers > 0, (masses.by_member(structure) / structure.lengths)[:, None], 0.0)
     softest = largest(
         ratio(weights * (structure.lengths[:, None] / PHASE) ** powers, least_rigidity(system.stiffness.sections))
     )

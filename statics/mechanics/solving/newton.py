@@ -61,7 +61,7 @@ def _line_search(slope: Callable[[float], float], start: float) -> float:
     while at_high > 0 and high < DIVERGED:
         low, at_low, high = high, at_high, 4 * high
         at_high = slope(high)
-    for count in range(120 * (at_high < 0)):
+    for count in range(120 if at_high < 0 else 0):
         # A secant is exact on a straight stretch, and halving makes sure of getting onto one.
         share = at_low / (at_low - at_high) if count % 2 == 0 else 0.5
         middle = low + share * (high - low)

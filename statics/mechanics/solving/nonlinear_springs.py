@@ -67,7 +67,7 @@ class NonlinearSprings:
 
     def pulled(self, strains: Floats) -> NonlinearSprings:
         """Return these laws with the rigid ones' gaps closed further."""
-        return replace(self, pull=self.forces(strains) * self.is_rigid)
+        return replace(self, pull=np.where(self.is_rigid, self.forces(strains), 0.0))
 
 
 def penalty_factor(stiffness: Stiffness) -> float:

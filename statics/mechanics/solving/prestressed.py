@@ -73,7 +73,7 @@ class Prestressed:
         slopes, pull = self.springs.stiffness[:, None], np.zeros((len(self.springs.columns), loads.shape[1]))
         for _ in range(ROUNDS):
             own = slopes * (nodal.columns.T @ displacements) + pull
-            pull = own * self.springs.is_rigid[:, None]
+            pull = np.where(self.springs.is_rigid[:, None], own, 0.0)
             residual = (
                 loads
                 - self.condensed.matrix @ displacements

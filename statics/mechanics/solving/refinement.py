@@ -40,7 +40,7 @@ class Refinement:
 
     def force_scale(self, forces: Floats, loads: Floats, gaps: Floats) -> Floats:
         """Return the force beside which each case's errors are judged."""
-        strained = UNSTRESSED * self.softest * _peak(gaps, self.arms * (self.equations.diagonal > 0))
+        strained = UNSTRESSED * self.softest * _peak(gaps, np.where(self.equations.diagonal > 0, self.arms, 0.0))
         return np.maximum.reduce([_peak(forces, 1 / self.arms), _peak(loads, 1 / self.equations.arms), strained])
 
     def balanced(self, loads: Floats, gaps: Floats) -> tuple[Floats, Floats, float]:

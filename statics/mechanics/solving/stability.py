@@ -111,7 +111,7 @@ def _unit_sized(structure: Structure, modes: Floats) -> Floats:
     """Scale each mode so that its largest translation, or else its largest rotation, is 1."""
     shifts = ~np.tile(structure.family.turns, structure.nodes)
     for mode in modes.T:
-        part = mode * shifts if (mode * shifts).any() else mode
+        part = np.where(shifts, mode, 0.0) if np.where(shifts, mode, 0.0).any() else mode
         mode /= part[np.argmax(np.abs(part) > 0.999 * largest(part))]
     return modes + 0.0
 

@@ -87,7 +87,7 @@ def bending_elements(
     compression, tension = np.max(
         [np.array(each.bounds(structure)) for each in axial] or [np.zeros((2, structure.members))], axis=0
     )
-    kinds = (SLOPE,) * bool(axial) + (VALUE,) * (inertia is not None)
+    kinds = ((SLOPE,) if axial else ()) + ((VALUE,) if inertia is not None else ())
     cases = [loading, *(each.loading for each in axial if each.loading)]
     breaks = [*breaks, *(case.member_loads.corners(sections.breaks) for case in cases)]
     if discontinuity:
@@ -112,7 +112,7 @@ def bending_elements(
             + spring * compliance
             + np.sqrt(ratio(spring, rigidity))
         )
-        cut = sub_elements(sections, breaks, waves * (rigidity > 0), np.sqrt(ratio(tension, rigidity)))
+        cut = sub_elements(sections, breaks, np.where(rigidity > 0, waves, 0.0), np.sqrt(ratio(tension, rigidity)))
         for is_on_foundation in (False, True):
             own = Pieces(*(elements[(foundation_modulus[cut.member] > 0) == is_on_foundation] for elements in cut))
             for group in alike_groups(own, sections):
@@ -122,7 +122,7 @@ def bending_elements(
                     group,
                     action.along,
                     action,
-                    tuple(dict.fromkeys(kinds + (VALUE,) * is_on_foundation)),
+                    tuple(dict.fromkeys(kinds + ((VALUE,) if is_on_foundation else ()))),
                     discontinuity,
                 )
                 elements.foundation_modulus = foundation_modulus[elements.members] if is_on_foundation else None

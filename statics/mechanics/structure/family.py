@@ -83,7 +83,7 @@ class Family(NamedTuple):
     @property
     def slots(self) -> Ints:
         """Where each direction stands among Fx, Fy, Fz, Mx, My, Mz."""
-        return np.array([3 * (kind == "M") + "xyz".index(axis) for kind, axis in map(tuple, self.dofs)])
+        return np.array([(3 if kind == "M" else 0) + "xyz".index(axis) for kind, axis in map(tuple, self.dofs)])
 
     @property
     def movements(self) -> tuple[str, ...]:

@@ -81,8 +81,8 @@ class FoundationMember:
     def deformations(self, moments: Floats, shears: Floats, curvature: Floats | float = 0.0) -> Floats:
         """Return what goes with each inner force, from moments and shears at the samples."""
         member, x, weight, *_ = self.samples
-        bending = ratio(moments, self.sections.at(member, x)[:, self.index]) + curvature * self.sections.flexible(
-            member, x
+        bending = ratio(moments, self.sections.at(member, x)[:, self.index]) + np.where(
+            self.sections.flexible(member, x), curvature, 0.0
         )
         shearing = shears * self.sections.shear_at(member, x)[:, self.index]
         return (self.moments * weight) @ bending.T + (self.shears * weight) @ shearing.T

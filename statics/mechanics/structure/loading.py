@@ -100,11 +100,11 @@ class Loading:
         basic = np.zeros(structure.present.shape)
         for action in family.actions if structure.releases is not None else ():
             along, first = family.dofs.index(action.along), family.basic(action).start
-            passed = (self.shares[:, :, along] * structure.is_released[:, :, along]) @ [1, -1]
+            passed = np.where(structure.is_released[:, :, along], self.shares[:, :, along], 0.0) @ [1, -1]
             if action.about:
-                rise = passed * structure.lengths * structure.sliding(action)
+                rise = np.where(structure.sliding(action), passed * structure.lengths, 0.0)
                 is_hinged = structure.is_released[:, 1, family.dofs.index(action.about)]
-                basic[:, first], basic[:, first + 1] = -rise * is_hinged, rise * ~is_hinged
+                basic[:, first], basic[:, first + 1] = np.where(is_hinged, -rise, 0.0), np.where(~is_hinged, rise, 0.0)
             else:
                 basic[:, first] = -passed
         return basic
@@ -114,16 +114,16 @@ class Loading:
         """The same for Mi, Mj, Vi and Vj of the bedded members, (bedded, 4)."""
         structure = self.structure
         shares = self.shares[structure.on_foundation, :, structure.family.dofs.index("Fy")]
-        return np.pad(shares * (structure.shear_column < 0) * [1, -1], ((0, 0), (2, 0)))
+        return np.pad(np.where(structure.shear_column < 0, shares, 0.0) * [1, -1], ((0, 0), (2, 0)))
 
     @cached_property
     def carried(self) -> Floats:
         """The joint loads with the simple spans' shares, NR terms."""
         structure, shares = self.structure, self.shares
         if structure.releases is not None:
-            shares = (
-                shares - np.einsum("mbew,mb->mew", structure.local_blocks(), self.released)
-            ) * ~structure.is_released
+            shares = np.where(
+                ~structure.is_released, shares - np.einsum("mbew,mb->mew", structure.local_blocks(), self.released), 0.0
+            )
         return (self.joints + structure.to_joints(shares)).ravel()
 
     def simple_span(self, member: Ints, x: Floats, after: Flags | bool = True) -> dict[str, Floats]:
@@ -150,7 +150,7 @@ class Loading:
         for index, action in enumerate(self.structure.family.actions):
             strain, shift = ratio(forces[action.quantity], rigidity[:, index]), np.zeros(len(lengths))
             if sections:
-                strain += self.initial_strains[samples.member, index] * sections.flexible(*at)
+                strain += np.where(sections.flexible(*at), self.initial_strains[samples.member, index], 0.0)
                 if action.about:
                     shift = samples.integrate(forces[action.shear] * sections.shear_at(*at)[:, index]) / lengths
             shapes = shape_functions(action, samples.x / lengths[samples.member])
@@ -216,8 +216,8 @@ class Loading:
             factor = sections.factor(samples.member, samples.x)[:, structure.family.actions.index(AXIAL)]
             compliance = sections.flexible(samples.member, samples.x) / factor
             stretch = samples.integrate(self.simple_span(samples.member, samples.x)["N"] * compliance)
-            basic[:, structure.family.forces.index("N")] = (
-                -ratio(stretch, samples.integrate(compliance)) * sections.is_bar_rigid
+            basic[:, structure.family.forces.index("N")] = np.where(
+                sections.is_bar_rigid, -ratio(stretch, samples.integrate(compliance)), 0.0
             )
         return structure.by_column(basic)
 
@@ -265,7 +265,7 @@ class Loading:
                 )
         if not len(loose.node):
             return
-        loads = self.carried.reshape(self.joints.shape)[loose.node] * self.structure.family.turns
+        loads = np.where(self.structure.family.turns, self.carried.reshape(self.joints.shape)[loose.node], 0.0)
         moments = np.abs(np.sum(loads * loose.vector, axis=1))
         noise = PARALLEL**0.5 * np.abs(loads).max(axis=1) + ROUND_OFF / 10 * self.magnitude * self.structure.extent
         if (node := first_of(loose.node[moments > noise])) is not None:

@@ -133,7 +133,7 @@ class MemberLoads:
         point, place = places(np.maximum(np.searchsorted(earliest, member + 1j * x, side="right") - first, 0))
         total, moment = self._passed(point, first[point] + place, x, after)
         has_behind = (first > 0) & (self.member[first - 1] == member)
-        behind, about_i = np.split(np.column_stack(sums)[first - 1] * has_behind[:, None], 2, axis=1)
+        behind, about_i = np.split(np.where(has_behind[:, None], np.column_stack(sums)[first - 1], 0.0), 2, axis=1)
         return total + behind, moment + about_i + behind * x[:, None]
 
     def _passed(self, point: Ints, load: Ints, x: Floats, after: Flags) -> tuple[Floats, Floats]:
@@ -145,7 +145,7 @@ class MemberLoads:
         moment = (first / 2 + rise / 6) * covered**2
         if not length.all():
             reached = (at > start) | ((at == start) & after[point])
-            total = np.where(length == 0, first * reached, total)
+            total = np.where(length == 0, np.where(reached, first, 0.0), total)
         moment += total * (at - start - covered)
         if self.curve is not None:
             inside = np.flatnonzero((covered > 0) & (covered < length))

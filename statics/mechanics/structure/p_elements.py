@@ -124,7 +124,7 @@ class PElements:
         is_inside = (point >= self.start[:, :, None]) & (
             (point < self.end[:, :, None]) | (self.end == self.lengths)[:, :, None]
         )
-        return self._stacked(legendre(self._across(x)) * is_inside)
+        return self._stacked(np.where(is_inside, legendre(self._across(x)), 0.0))
 
     def _across(self, x: Floats) -> Floats:
         """Return the points' places across each piece, from -1 to 1. Samples on whole pieces are the same in all."""
@@ -177,8 +177,8 @@ class PElements:
         forces = np.concatenate([own, forces], axis=1)
         span = loading.simple_span(*self.at)
         compliance = ratio(1.0, sections.at(*self.at)[:, index]).reshape(shape)
-        strain = span[action.quantity].reshape(shape) * compliance + (
-            loading.initial_strains[self.at[0], index] * sections.flexible(*self.at)
+        strain = span[action.quantity].reshape(shape) * compliance + np.where(
+            sections.flexible(*self.at), loading.initial_strains[self.at[0], index], 0.0
         ).reshape(shape)
         weighed = forces * self.weight[:, None]
         flexibility, free = (
@@ -207,15 +207,18 @@ class PElements:
             free[here, basic:] += np.concatenate([self._fields(kind, x)[not is_kink][here, :, 0] for kind in kinds])
         is_stiff = sections.rigidity[self.members, index] > 0
         flexibility[~is_stiff], free[~is_stiff] = 0, 0
-        held = (
-            np.linalg.inv(np.where(is_stiff[:, None, None], flexibility[:, :basic, :basic], np.eye(basic)))
-            * is_stiff[:, None, None]
+        held = np.where(
+            is_stiff[:, None, None],
+            np.linalg.inv(np.where(is_stiff[:, None, None], flexibility[:, :basic, :basic], np.eye(basic))),
+            0.0,
         )
         self.carry = held @ flexibility[:, :basic, basic:]
         inner = flexibility[:, basic:, basic:] - flexibility[:, basic:, :basic] @ self.carry
         sizes = np.einsum("mjj->mj", flexibility[:, basic:, basic:])
         floor = NUDGE * (sizes + NUDGE * sizes.max(axis=1, keepdims=True)) + ~is_stiff[:, None]
-        shapes = np.linalg.cholesky(inner + floor[:, :, None] * np.eye(len(floor.T))) * is_stiff[:, None, None]
+        shapes = np.where(
+            is_stiff[:, None, None], np.linalg.cholesky(inner + floor[:, :, None] * np.eye(len(floor.T))), 0.0
+        )
 
         joined, springs = self._joints(sections, is_stiff)
         strains = np.zeros((count, basic, self.outer))
@@ -247,7 +250,7 @@ class PElements:
         slips = (is_released | (compliance > 0)) & is_stiff[:, None]
         used = np.flatnonzero(slips.any(axis=0))
         same = np.broadcast_to(np.eye(self.outer), (count, self.outer, self.outer))
-        joined = np.concatenate([same, (same * slips[:, None])[:, :, used]], axis=2)
+        joined = np.concatenate([same, np.where(slips[:, None], same, 0.0)[:, :, used]], axis=2)
         return joined, np.where(slips, ratio(1.0, compliance), 1.0)[:, used]
 
     def weighed(self, density: Floats) -> Floats:

@@ -52,10 +52,13 @@ def loose_rotations(structure: Structure, active: Flags) -> Restraints:
     if not len(nodes):
         return Restraints(nodes, np.zeros((0, structure.dofs_per_node)))
     members = np.flatnonzero(open_[structure.ends].any(axis=1))
-    blocks = structure.blocks(members) * structure.by_member(active)[members, :, None, None]
+    blocks = np.where(structure.by_member(active)[members, :, None, None], structure.blocks(members), 0.0)
     at = np.broadcast_to(structure.ends[members, None, :], blocks.shape[:3]).ravel()
     grips = Restraints(at, blocks.reshape(-1, structure.dofs_per_node)).joined(
-        Restraints(structure.supports[:, 0], structure.reaction_vectors * active[structure.first_reaction :, None])
+        Restraints(
+            structure.supports[:, 0],
+            np.where(active[structure.first_reaction :, None], structure.reaction_vectors, 0.0),
+        )
     )
     near = open_[grips.node]
     firmness, axes = _spans(nodes, Restraints(grips.node[near], grips.vector[near][:, turns]))
@@ -75,7 +78,7 @@ def free_and_held(structure: Structure, held: Restraints) -> tuple[Sparse, Spars
     firmness, axes = _spans(nodes, held)
     firm = firmness >= PARALLEL
     place = np.searchsorted(nodes, held.node)
-    inverse = np.einsum("nia,na,nja->nij", axes, ratio(1.0, firmness * firm), axes)
+    inverse = np.einsum("nia,na,nja->nij", axes, ratio(1.0, np.where(firm, firmness, 0.0)), axes)
     moved = Restraints(held.node, np.einsum("cij,cj->ci", inverse[place], held.vector))
 
     basis = np.tile(np.eye(dofs_per_node), (structure.nodes, 1, 1))

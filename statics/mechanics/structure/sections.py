@@ -107,7 +107,7 @@ class Sections:
     def resisting(self) -> Floats:
         """The rigidity by which forces are divided to give strains, with 0 where they give none."""
         is_axial = [action == AXIAL for action in self.structure.family.actions]
-        return self.rigidity * ~np.outer(self.inextensible, is_axial)
+        return np.where(~np.outer(self.inextensible, is_axial), self.rigidity, 0.0)
 
     @property
     def is_axially_rigid(self) -> bool:
@@ -189,13 +189,13 @@ class Sections:
     def at(self, member: Ints, x: Floats) -> Floats:
         """Return `resisting` at points of members, (points, actions)."""
         values = self.resisting[member] * self.factor(member, x) if self.taper else self.resisting[member]
-        return values if self.rigid_ends is None else values * self.flexible(member, x)[:, None]
+        return values if self.rigid_ends is None else np.where(self.flexible(member, x)[:, None], values, 0.0)
 
     def shear_at(self, member: Ints, x: Floats) -> Floats:
         """Return the shear strain under a unit shear at points of members, (points, actions)."""
         if self.shear_flexibility is None:
             return np.zeros((len(x), self.rigidity.shape[1]))
-        return self.shear_flexibility[member] * self.flexible(member, x)[:, None]
+        return np.where(self.flexible(member, x)[:, None], self.shear_flexibility[member], 0.0)
 
     def flexibility(self, members: Ints) -> Floats:
         """Return the deformations of these members under unit basic forces, as if none were released."""
@@ -231,7 +231,7 @@ class Sections:
         counts = [len(action.forces) for action in structure.family.actions]
         is_used = structure.present[varied] & (self.rigidity[varied] > 0).repeat(counts, axis=1)
         both = is_used[:, :, None] & is_used[:, None, :]
-        blocks[varied] = np.linalg.inv(np.where(both, terms, np.eye(blocks.shape[1]))) * both
+        blocks[varied] = np.where(both, np.linalg.inv(np.where(both, terms, np.eye(blocks.shape[1]))), 0.0)
         return blocks
 
 
@@ -248,10 +248,13 @@ def prismatic_stiffness(structure: Structure, rigidity: Floats) -> Floats:
         i, unit = family.basic(action).start, rigidity[:, index] / structure.lengths
         if action.about:
             at_i, at_j = structure.present[:, i : i + 2].T
-            blocks[:, i, i], blocks[:, i + 1, i + 1] = unit * at_i * (3 + at_j), unit * at_j * (3 + at_i)
-            blocks[:, i, i + 1] = blocks[:, i + 1, i] = -2 * unit * (at_i & at_j)
+            blocks[:, i, i], blocks[:, i + 1, i + 1] = (
+                np.where(at_i, unit, 0.0) * (3 + at_j),
+                np.where(at_j, unit, 0.0) * (3 + at_i),
+            )
+            blocks[:, i, i + 1] = blocks[:, i + 1, i] = np.where(at_i & at_j, -2 * unit, 0.0)
         else:
-            blocks[:, i, i] = unit * structure.present[:, i]
+            blocks[:, i, i] = np.where(structure.present[:, i], unit, 0.0)
     member, force = structure.ties
     blocks[member, force, force] /= 3
     return blocks

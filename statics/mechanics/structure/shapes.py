@@ -128,7 +128,7 @@ def plastic_modulus(shape: str, dimensions: Sequence[float]) -> float:
     layers = [(width, depth)]
     if rest:
         top, web, bottom, deck = (*rest, *(rest[0], width)[len(rest) - 2 :])
-        layers = [(width, bottom), (web * (1 + (shape == "BOX")), depth - top - bottom), (deck, top)]
+        layers = [(width, bottom), (web * (2 if shape == "BOX" else 1), depth - top - bottom), (deck, top)]
     widths, heights = np.transpose(layers)
     levels, areas = np.append(0.0, heights.cumsum()), np.append(0.0, (widths * heights).cumsum())
     levers = levels - np.interp(areas[-1] / 2, areas, levels)

@@ -43,7 +43,7 @@ class Stiffness:
     def printed(self) -> Sparse:
         """Return [k] as the textbook prints it."""
         flexible = (~self.rigid).astype(float)
-        return self.terms.scaled(flexible, flexible) + Sparse.with_diagonal(RIGID * self.rigid)
+        return self.terms.scaled(flexible, flexible) + Sparse.with_diagonal(np.where(self.rigid, RIGID, 0.0))
 
 
 def member_stiffness(sections: Sections, springs: Floats) -> Stiffness:
@@ -87,7 +87,7 @@ def as_given(structure: Structure, given: Sparse, made: Stiffness | None) -> tup
     flexible = (~rigid).astype(float)
     terms = given.scaled(flexible, flexible)
     if made:
-        terms += Sparse.with_diagonal(made.terms.diagonal() * rigid)
+        terms += Sparse.with_diagonal(np.where(rigid, made.terms.diagonal(), 0.0))
 
     family = structure.family
     before = made.sections if made else Sections(structure, np.zeros((structure.members, len(family.actions))))

@@ -312,7 +312,7 @@ class Structure:
         if self.foundation_moduli is None:
             return terms
         across = self.rotation[self.on_foundation, None, self.family.dofs.index("Fy")]
-        shears = across * ((self.shear_column >= 0) * [1, -1])[:, :, None]
+        shears = across * np.where(self.shear_column >= 0, [1, -1], 0)[:, :, None]
         rows = self.ends[self.on_foundation, :, None] * self.dofs_per_node + np.arange(self.dofs_per_node)
         return terms + Sparse.nonzero(shape, rows, self.shear_column[:, :, None], shears)
 

@@ -97,7 +97,7 @@ def _add(call: Call, journal: Journal, changed: set[str], before: dict[str, Matr
             sources = (following if name in changed else {}) | {
                 each: stamp for each, stamp in old if each not in reused
             }
-            database.put(name, replace(table, sources=tuple(sources.items()), lines=(AGAIN,) * is_whole))
+            database.put(name, replace(table, sources=tuple(sources.items()), lines=(AGAIN,) if is_whole else ()))
 
 
 def _is_blank(matrices: dict[str, Matrix], name: str) -> bool:
@@ -197,8 +197,8 @@ def rebuild(call: Call) -> None:
     steps.reline(Model(database), changed)
     now = listed(f"{name} = {figure(value)}" for name, value in journal.variables.items())
     call.say(
-        f"The structure is built again{f' with {now}' * bool(now)}."
-        + f" That changes {listed(changed)}." * bool(changed)
+        f"The structure is built again{f' with {now}' if now else ''}."
+        + (f" That changes {listed(changed)}." if changed else "")
     )
 
 
@@ -249,6 +249,6 @@ def _run_entry(call: Call, text: str, pinned: dict[str, float]) -> None:
     for name, value in pinned.items():
         database.put(name, Matrix(np.array([[value]]), role="variable", stamp=stamp_of(np.array([[value]]))))
     database.revise(journal=None)
-    nested.run(call, [text + " KEEP=1" * (text.upper().split()[0] == "NEW")], Console())
+    nested.run(call, [text + (" KEEP=1" if text.upper().split()[0] == "NEW" else "")], Console())
     for name, matrix in kept.items():
         database.put(name, matrix) if matrix else database.drop(name)

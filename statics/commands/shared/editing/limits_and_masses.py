@@ -8,7 +8,7 @@ from statics.commands.framework.call import Call
 from statics.commands.shared.editing import member_tables, phrases
 from statics.commands.shared.editing.phrases import wrote
 from statics.database import record
-from statics.errors import StaticsError, runs
+from statics.errors import StaticsError, plural, runs
 from statics.language.units import Dimension
 from statics.mechanics.numerics.arrays import Floats
 from statics.model import state
@@ -36,7 +36,7 @@ def table_for(call: Call, key: str) -> str:
 def _whom(key: str, numbers: list[int]) -> str:
     if key != "MASS":
         return phrases.whom(numbers)
-    return f"node{'s' * (len(numbers) > 1)} {runs(sorted(numbers))}" if numbers else "every node"
+    return f"node{plural(len(numbers))} {runs(sorted(numbers))}" if numbers else "every node"
 
 
 def _said(call: Call, key: str, row: Floats) -> str:

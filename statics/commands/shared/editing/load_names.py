@@ -39,15 +39,17 @@ def on_members(family: Family, rows: Floats, is_distributed: bool) -> list[str]:
     """Name the rows of W= or P=."""
     parts = []
     for index in np.flatnonzero(np.bincount(rows[:, 1].astype(int) - 1)):
-        values = rows[rows[:, 1] == index + 1, 2 : 3 + is_distributed]
+        values = rows[rows[:, 1] == index + 1, 2 : (4 if is_distributed else 3)]
         if index < len(family.dofs):
             direction = family.dofs[index]
             axes = "global" if is_global(family, direction) else "local"
         else:
             beyond = index - len(family.dofs)
             direction, axes = (family.dofs[beyond], "global") if family.is_spatial else _IN_A_FRAME[beyond]
-        text = _named(family, direction, values, "distributed" * is_distributed, is_local=axes == "local")
-        parts.append(text + (" per projected length" * (axes == "projected") if is_distributed else " between nodes"))
+        text = _named(family, direction, values, "distributed" if is_distributed else "", is_local=axes == "local")
+        parts.append(
+            text + ((" per projected length" if axes == "projected" else "") if is_distributed else " between nodes")
+        )
     return parts
 
 

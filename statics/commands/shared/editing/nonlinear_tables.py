@@ -10,7 +10,7 @@ from statics.commands.framework.call import Call
 from statics.commands.shared.editing import member_tables, phrases
 from statics.commands.shared.editing.phrases import wrote
 from statics.commands.shared.editing.restraints import direction_of, hold_too
-from statics.errors import StaticsError, runs
+from statics.errors import StaticsError, plural, runs
 from statics.language.units import ANGLE, FORCE, LENGTH, MOMENT
 from statics.language.values import evaluate
 from statics.mechanics.numerics.arrays import Ints
@@ -65,7 +65,7 @@ def give_lift(call: Call, model: Model, nodes: list[int], held: list[int]) -> No
     new = np.array([(node, up if up in shifts else shifts[0]) for node in nodes], dtype=float)
     table = np.vstack([model.rows("LIFT"), new])
     where = wrote(model.write(call, "LIFT", table), range(len(table) - len(new), len(table)))
-    others = " It holds its other directions even when it has lifted." * (len(held) > 1)
+    others = " It holds its other directions even when it has lifted." if len(held) > 1 else ""
     call.say(f"{where}: it can only push, along +{family.dofs[int(new[0, 1]) - 1][1].upper()}.{others}")
 
 
@@ -100,7 +100,7 @@ def give_curve(call: Call, model: Model, nodes: list[int]) -> None:
     table = np.vstack([model.rows("PY"), new])
     where = wrote(model.write(call, "PY", table), range(len(table) - len(new), len(table)))
     said = phrases.curve(family, new[: len(points)], call.units)
-    call.say(f"{where}, at node{'s' * (len(nodes) > 1)} {runs(sorted(nodes))}: {said}.")
+    call.say(f"{where}, at node{plural(len(nodes))} {runs(sorted(nodes))}: {said}.")
 
 
 def remove(call: Call, model: Model, key: str, numbers: list[int]) -> None:

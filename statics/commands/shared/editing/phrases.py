@@ -8,7 +8,7 @@ import numpy as np
 
 from statics.display.table_units import unit_text
 from statics.display.tables import figure
-from statics.errors import listed, runs
+from statics.errors import listed, plural, runs
 from statics.language.units import ANGLE, CURVATURE, FORCE, LENGTH, MOMENT, PER_LENGTH, STRESS, Dimension, Units
 from statics.mechanics.numerics.arrays import Floats, Ints
 from statics.mechanics.structure.family import Family
@@ -24,11 +24,11 @@ def amount(value: float, units: Units | None, kind: Dimension) -> str:
 
 def wrote(name: str, rows: Ints | Sequence[int]) -> str:
     """Say where something went, for rows that count from 0."""
-    return f"Row{'s' * (len(rows) > 1)} {runs(np.sort(rows) + 1)} of {name}"
+    return f"Row{plural(len(rows))} {runs(np.sort(rows) + 1)} of {name}"
 
 
 def whom(members: Sequence[int] | None) -> str:
-    return f"member{'s' * (len(members) > 1)} {runs(sorted(members))}" if members else "every member"
+    return f"member{plural(len(members))} {runs(sorted(members))}" if members else "every member"
 
 
 def named_supports(family: Family) -> dict[str, list[int]]:
@@ -79,13 +79,13 @@ def point_load(family: Family, row: Floats, units: Units | None) -> str:
 
 def distributed_load(family: Family, row: Floats, units: Units | None) -> str:
     name, more = _on_member(family, int(row[1]), row[2:4].tolist())
-    size = f"{figure(row[2])} to " * bool(row[2] != row[3]) + amount(
+    size = (f"{figure(row[2])} to " if row[2] != row[3] else "") + amount(
         row[3], units, FORCE if name[0] == "M" else PER_LENGTH
     )
     start, end = row[4:] if len(row) > 4 else (np.nan, np.nan)
     reach = f", from {figure(np.nan_to_num(start))} to " + ("its end" if np.isnan(end) else amount(end, units, LENGTH))
     name = f"w{name[1]}" if name[0] == "F" else f"{name} per length"
-    return f"{name} = {size}{more} on member {row[0]:g}" + reach * (not np.isnan([start, end]).all())
+    return f"{name} = {size}{more} on member {row[0]:g}" + (reach if not np.isnan([start, end]).all() else "")
 
 
 def uniform_load(family: Family, member: int, value: float, units: Units | None) -> str:
@@ -111,8 +111,8 @@ def movement(family: Family, row: Floats, units: Units | None, slopes: Floats) -
 
 def spring(family: Family, row: Floats, units: Units | None) -> str:
     index = int(row[1]) - 1
-    size = amount(row[2], units, MOMENT if family.turns[index] else PER_LENGTH) + "/rad" * bool(
-        units and family.turns[index]
+    size = amount(row[2], units, MOMENT if family.turns[index] else PER_LENGTH) + (
+        "/rad" if units and family.turns[index] else ""
     )
     return f"a spring of {size} for {family.dofs[index]} at node {row[0]:g}"
 
@@ -139,7 +139,7 @@ def as_built(key: str, values: Sequence[float], units: Units | None) -> str:
     if key == "BED":
         return f"a foundation of k = {amount(values[0], units, STRESS)}, along local y"
     if key == "PRE":
-        sense = f" ({'tension' if values[0] > 0 else 'compression'})" * bool(values[0])
+        sense = f" ({'tension' if values[0] > 0 else 'compression'})" if values[0] else ""
         return f"a prestress of {amount(values[0], units, FORCE)}{sense}"
     if key == "BOW":
         return "bowed by " + listed(f"{amount(value, units, LENGTH)} along {axis}" for axis, value in zip("yz", values))
@@ -158,4 +158,4 @@ def properties(names: Sequence[str], row: Floats, units: Units | None) -> str:
     pairs = list(zip(names, row))
     given = [f"{name} = {amount(value, units, PROPERTY_UNITS[name])}" for name, value in pairs if not np.isnan(value)]
     lacking = listed((name for name, value in pairs if np.isnan(value)), last="or")
-    return "; ".join(filter(None, [", ".join(given), f"no {lacking} yet" * bool(lacking)]))
+    return "; ".join(filter(None, [", ".join(given), f"no {lacking} yet" if lacking else ""]))

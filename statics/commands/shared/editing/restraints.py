@@ -17,8 +17,9 @@ def direction_of(model: Model, name: str) -> int:
     """Return the number, from 1, of a direction such as FY."""
     family = model.family
     if name.title() not in family.dofs:
-        why = " Its members do not stretch: for that, use a frame." * (family.name == "beam" and name == "FX")
-        why += " Its joints are pins: for moments, use a frame." * (not family.bends and name[0] == "M")
+        why = " Its members do not stretch: for that, use a frame." if family.name == "beam" and name == "FX" else ""
+        if not family.bends and name[0] == "M":
+            why += " Its joints are pins: for moments, use a frame."
         raise StaticsError(
             f"A {family.name} has no direction {name}.{why}",
             f"Its directions are {listed(map(str.upper, family.dofs))}.",

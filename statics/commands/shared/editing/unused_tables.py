@@ -32,7 +32,8 @@ def warn_of_left_out(call: Call, commands: FamilyCommands, step: str) -> None:
         advice = f"To use it, {use}. If it is not wanted, DELETE {name}."
         if not database.model.journal:
             advice = f"The structure has been typed afresh since. If this is a new problem, DELETE {name}."
-            advice += f" Only if it is the same one, {use}." * (commands.family.bends or key != "F")
+            if commands.family.bends or key != "F":
+                advice += f" Only if it is the same one, {use}."
         call.warn(
             f"{name} holds {TABLES[key].caption} that were given in words, but is left out: {commands.by_step[step]} "
             f"did not name it. {advice}"

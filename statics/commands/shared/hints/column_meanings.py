@@ -53,9 +53,9 @@ def column_meanings(database: Database, name: str, columns: int | None) -> str:
             found.setdefault(fitting[0], []).append(family.name)
     if len(found) > 1:
         return "; ".join(f"{listed(names, last='or')}: {layout}" for layout, names in found.items())
-    layout = next(iter(found), "the coordinates of one node" * (name == "A" and not columns))
+    layout = next(iter(found), "the coordinates of one node" if name == "A" and not columns else "")
     if not layout and old and old.columns and old.columns.names[:1] in (("node",), ("member",)):
-        layout = " ".join(old.columns.names) * (columns in (None, old.shape[1]))
+        layout = " ".join(old.columns.names) if columns in (None, old.shape[1]) else ""
     if not layout and len(families) == 1 and analysis_in(database):
         keyed = [(key, each) for key, some in _layouts(families[0]).items() for each in some if key[-1] == "="]
         layout = "; ".join(f"for {key} {each}" for key, each in keyed if len(each.split()) == columns)

@@ -87,10 +87,10 @@ def _in_words(model: Model) -> str:
             "FORCE NODE=n FY=-10"
             + (", or FORCE MEMBER=m WY=-5" if family.bends else "")
             + "; or SUPPORT"
-            + ", or HINGE" * family.bends
+            + (", or HINGE" if family.bends else "")
         )
     case = case_in(database)
     if case and is_case_current(database):
-        shape = "PLOT DEFLECTION, " * case.matrix.link.has_displacements
+        shape = "PLOT DEFLECTION, " if case.matrix.link.has_displacements else ""
         return f"PLOT, {shape}PRINT {model.commands.results[0]} S, or REPORT F=homework.html"
-    return "ANALYSE" + f", or first PROPERTY {property_keys(family)}" * (not model.has_stiffness)
+    return "ANALYSE" + (f", or first PROPERTY {property_keys(family)}" if not model.has_stiffness else "")

@@ -31,7 +31,7 @@ def deck_text(deck: Source, label: str = "") -> list[str]:
     while waiting:
         name, source = waiting.pop(0)
         body = decks.body(source)
-        lines += [*[name] * bool(name), *body, "RETURN", ""]
+        lines += [*([name] if name else []), *body, "RETURN", ""]
         for line in body:
             entry = COMMANDS.get(first_word(line))
             slots = [slot.name for slot in entry.signature.slots] if entry else []

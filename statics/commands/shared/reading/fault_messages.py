@@ -14,7 +14,7 @@ MOST_NAMED = 4
 
 
 def _some(phrases: list[str], count: int) -> str:
-    text = "; ".join(phrases) + f"; and {count - len(phrases):,} more like these" * (count > len(phrases))
+    text = "; ".join(phrases) + (f"; and {count - len(phrases):,} more like these" if count > len(phrases) else "")
     return f"{text[0].upper()}{text[1:]}."
 
 
@@ -55,4 +55,4 @@ def apart(structure: Structure, slips: GeometryFaults) -> str:
 def merge_line(names: list[str], keys: Mapping[str, Any]) -> str:
     """Return the MERGE line for the matrices of an equilibrium command."""
     tables = [f"{key}={keys[key]}" for key in ("H", "ANG", "BED", "ROLL") if keys.get(key)]
-    return " ".join(["MERGE", *names * (names != ["A", "B", "C"]), *tables])
+    return " ".join(["MERGE", *(names if names != ["A", "B", "C"] else []), *tables])

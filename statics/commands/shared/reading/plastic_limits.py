@@ -116,7 +116,7 @@ def tell_of_axial_force(call: Call, plastic: PlasticProblem, found: Collapse) ->
         return
     is_unknown = np.isinf(squash) & (bending > 1 - 1e-6) & (np.abs(forces["N"]) > 100 * found.stage.noise)
     if is_unknown.any():
-        most = int(np.argmax(np.abs(forces["N"]) * is_unknown))
+        most = int(np.argmax(np.where(is_unknown, np.abs(forces["N"]), 0.0)))
         call.say(
             f"Axial force is left out of the hinges. That in member {member[most] + 1} is "
             f"{figure(forces['N'][most], 4)}"

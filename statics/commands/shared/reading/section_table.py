@@ -104,7 +104,7 @@ class SectionTable:
 
     def fibres(self) -> Stations | None:
         """Return what STRESS needs, if every member has a shape."""
-        sideways = ("Iy", "side", "round") * self.structure.family.is_spatial
+        sideways = ("Iy", "side", "round") if self.structure.family.is_spatial else ()
         fibres = self.stations("Area", "I", "top", "bottom", *sideways)
         fibres.values[:, 1::3] = np.cbrt(fibres.values[:, 1::3])
         return None if np.isnan(fibres.values).any() else fibres

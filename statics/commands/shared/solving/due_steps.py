@@ -15,7 +15,7 @@ from statics.commands.framework import nested
 from statics.commands.framework.call import Call
 from statics.commands.shared.editing import journal, section_assignment
 from statics.database.redo import lines_for
-from statics.errors import StaticsError, listed, runs
+from statics.errors import StaticsError, listed, plural, runs
 from statics.mechanics.solving.stability import UnstableError, best_support
 from statics.model import steps
 from statics.model.families import property_keys
@@ -118,7 +118,7 @@ def _require_whole(model: Model) -> None:
         last = len(model.rows("A")) if noun == "node" else numbers[-1]
         if last != len(numbers) and len(gaps := np.setdiff1d(np.arange(1, last + 1), numbers)):
             raise StaticsError(
-                f"There is a gap in the numbering: {noun}{'s' * (len(gaps) > 1)} {runs(gaps)} "
+                f"There is a gap in the numbering: {noun}{plural(len(gaps))} {runs(gaps)} "
                 f"{'are' if len(gaps) > 1 else 'is'} missing, though {noun} {last} is there.",
                 f"Add it with {noun.upper()} {gaps[0]} {form}, or close the gap with REMOVE {noun.upper()} {gaps[0]}.",
             )
@@ -191,7 +191,7 @@ def _drop_stiffness(call: Call, steps_made: Analysis) -> None:
 
 def _assume_uniform(call: Call, model: Model, needs: list[str], degree: int) -> None:
     """A beam with no properties is taken as uniform. Any other structure is refused."""
-    commands, needs = model.commands, needs + ["a prestress"] * ("PRE" in model.names)
+    commands, needs = model.commands, needs + (["a prestress"] if "PRE" in model.names else [])
     # For one-way members and supports the ratios are enough, as the next refusal says.
     if needs and commands.noun != "beam" and not (degree and set(needs) <= {"TENSION=", "COMPRESSION=", "LIFT="}):
         raise StaticsError(
@@ -200,7 +200,7 @@ def _assume_uniform(call: Call, model: Model, needs: list[str], degree: int) -> 
         )
     if commands.noun != "beam":
         names = [name.upper() for name in model.family.properties]
-        least = " ".join(f"{name}=1" for name in names if name not in ("G", "E", "AREA" * model.family.bends))
+        least = " ".join(f"{name}=1" for name in names if name not in ("G", "E", "AREA" if model.family.bends else ""))
         raise StaticsError(
             f"The {commands.noun} is indeterminate to degree {degree}, so its forces depend on its members' stiffness.",
             f"Give PROPERTY {' '.join(f'{name}=' for name in names)}. If all members are alike and you want only the "

@@ -96,7 +96,7 @@ def store_along_path(call: Call, name: str, values: Floats, meaning: str, link: 
         words = [f"first axle at {figure(front)}" for front in place[:1]]
         words += [f"running {DIRECTIONS[int(direction)]}" for direction in place[1:]]
         shown = float(without_noise(np.array([value]), small)[0])
-        told.append((figure(shown), figure(distance) + f" ({', '.join(words)})" * bool(words)))
+        told.append((figure(shown), figure(distance) + (f" ({', '.join(words)})" if words else "")))
     note = (
         f"Anywhere on the path, {link.route.influence.quantity} is greatest, {told[0][0]}, at distance {told[0][1]}, "
         f"and least, {told[1][0]}, at {told[1][1]}."

@@ -128,7 +128,7 @@ def solve(call: Call, system: System, loading: Loading, chosen: NonlinearOptions
         earlier = [name for name in (*call.names, "R0") if call.names and name in call.database.names]
         kept = f" Nothing is stored: what is in {listed(earlier)} is from before." if earlier else ""
         raise StaticsError(error.cause + kept, error.advice) from None
-    keys = [f"ORDER={chosen.order}"] * (chosen.order > 1) + [
+    keys = ([f"ORDER={chosen.order}"] if chosen.order > 1 else []) + [
         f"{key}=" for key in ("TENSION", "COMPRESSION", "LIFT", "PY") if call.keys.get(key)
     ]
     solution = nonlinear.marked(found, " ".join(keys))
@@ -141,7 +141,7 @@ def solve(call: Call, system: System, loading: Loading, chosen: NonlinearOptions
 
 
 def _moving(structure: Structure, motion: Floats) -> str:
-    shifts = np.abs(motion) * ~np.tile(structure.family.turns, structure.nodes)
+    shifts = np.where(~np.tile(structure.family.turns, structure.nodes), np.abs(motion), 0.0)
     node, direction = divmod(
         int(np.argmax(shifts >= shifts.max() * 0.999) if shifts.any() else np.argmax(np.abs(motion))),
         structure.dofs_per_node,
@@ -157,12 +157,12 @@ def _explained(
     if factor and set(given := call.keys["FACTOR"] or (1.0,)) != {1.0}:
         reached += f" on the factored loads (FACTOR={','.join(figure(factor * own, 4) for own in given)})"
     shares = ",".join(figure(0.9 * factor * own, 2) for own in call.keys["FACTOR"] or (1.0,))
-    less = f" FACTOR={shares} solves for nine tenths of that." * bool(factor)
+    less = f" FACTOR={shares} solves for nine tenths of that." if factor else ""
     if isinstance(fault, Diverged) or (isinstance(fault, CriticalPoint) and fault.is_slack):
-        causes = ["members have gone slack"] * bool(len(nonlinearities.tension) + len(nonlinearities.compression))
-        causes += ["supports have lifted"] * bool(len(nonlinearities.lifting)) + [
-            "the soil has reached its strength"
-        ] * bool(nonlinearities.curves)
+        causes = ["members have gone slack"] if len(nonlinearities.tension) + len(nonlinearities.compression) else []
+        causes += (["supports have lifted"] if len(nonlinearities.lifting) else []) + (
+            ["the soil has reached its strength"] if nonlinearities.curves else []
+        )
         return StaticsError(
             f"The {noun} is unstable {reached}: {listed(causes, last='or') or 'it has no stiffness left'}, and that "
             f"leaves a mechanism in which {_moving(structure, fault.motion)} grows freely.",
@@ -248,7 +248,7 @@ def _of_second_order(call: Call, solution: Solution, first: Solution, buckling: 
     if buckling is None:
         near = "Under greater loads more may go slack or yield, so raise FACTOR= to find where it buckles."
     elif np.isfinite(buckling.factor):
-        times = f"{'about ' * buckling.is_rough}{figure(buckling.factor, 3)} times these loads"
+        times = f"{'about ' if buckling.is_rough else ''}{figure(buckling.factor, 3)} times these loads"
         near = f"It would buckle at {times}."
         if buckling.growing is not None:
             near = f"If its axial forces kept their proportions, it would buckle at {times}."
@@ -261,9 +261,9 @@ def _of_second_order(call: Call, solution: Solution, first: Solution, buckling: 
     if (turns := np.linalg.norm(apart, axis=1) / structure.lengths).max() > TURNED:
         call.warn(
             f"Member {np.argmax(turns) + 1} turns by {figure(turns.max(), 2)} radians, and ORDER=2 takes rotations to "
-            "be small." + " ORDER=3 has no such limit." * (not structure.family.bends)
+            "be small." + (" ORDER=3 has no such limit." if not structure.family.bends else "")
         )
-    return [f"Second order multiplies {listed(grown)}. " * bool(grown) + near]
+    return [(f"Second order multiplies {listed(grown)}. " if grown else "") + near]
 
 
 def _of_path(call: Call, structure: Structure, path: EquilibriumPath) -> list[str]:

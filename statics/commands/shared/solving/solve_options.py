@@ -60,8 +60,9 @@ def nonlinear_keys(call: Call, keys: dict[str, str]) -> list[str]:
 def reminder(call: Call, keys: dict[str, str]) -> str:
     given = steps.modelled_tables(call.database, FORCES)
     own = {key: text for key, text in keys.items() if given.get(key) != text}
-    said = [f"In force for later ANALYSE and REDO too: {steps.written(own)}."] * bool(own)
-    said += [f"ANALYSE PLAIN=1 drops {'them' if len(own) > 1 else 'it'}."] * bool(own)
+    said = [f"In force for later ANALYSE and REDO too: {steps.written(own)}."] if own else []
+    if own:
+        said.append(f"ANALYSE PLAIN=1 drops {'them' if len(own) > 1 else 'it'}.")
     if parts := [TABLES[key].caption for key in keys if key not in own]:
         said.append(f"The {listed(parts)} are part of the structure, until REMOVE takes them out.")
     return " ".join(said)

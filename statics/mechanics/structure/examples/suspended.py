@@ -28,7 +28,7 @@ def _cable(span: float, sag: float, n: int, is_staggered: bool) -> tuple[Floats,
     t = np.concatenate([[0], (np.arange(n) + 0.5) / n, [1]]) if is_staggered else np.linspace(0, 1, n + 1)
     heights = sag * (1 - 2 * t) ** 2
     # Loads midway between the panel points hang on the parabola's tangents at those points.
-    heights[1:-1] -= is_staggered * sag / n**2
+    heights[1:-1] -= (sag if is_staggered else 0.0) / n**2
     return span * t, heights
 
 

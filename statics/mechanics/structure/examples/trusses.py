@@ -34,7 +34,9 @@ def _panels(a: float, h: float, n: int, falling: bool, rising: bool, pitched: bo
     panel = np.arange(1, n - 1)
     outer, inner = np.where(2 * panel < n, panel, panel + 1), np.where(2 * panel < n, panel + 1, panel)
     members = [chain(bottom), chain(top), joining(bottom[1:-1], top[1:-1])]
-    members += [joining(top[outer], bottom[inner])] * falling + [joining(bottom[outer], top[inner])] * rising
+    members += ([joining(top[outer], bottom[inner])] if falling else []) + (
+        [joining(bottom[outer], top[inner])] if rising else []
+    )
     return _simply_supported(nodes, members, n)
 
 
