@@ -8,7 +8,7 @@ from typing import TypeVar
 
 Result = TypeVar("Result")
 
-# What the command in hand is doing. The terminal shows it, if that takes long enough to be read.
+# What the current command is doing. The terminal shows it, if that takes long enough to be read.
 activity = ""
 
 

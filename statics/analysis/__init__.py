@@ -1,1 +1,1 @@
-"""The results in hand, the solutions of the load cases, and which analysis takes which feature."""
+"""The current results, the solutions of the load cases, and which analysis takes which feature."""

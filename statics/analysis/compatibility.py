@@ -35,7 +35,7 @@ FEATURES = {
     "COMPRESSION=": "compression-only members",
     "LIFT=": "supports that can lift",
     "PY=": "soil curves",
-    "one-way keys": "TENSION=, COMPRESSION=, LIFT= or PY= as a key of the force command",
+    "nonlinear keys": "TENSION=, COMPRESSION=, LIFT= or PY= as a key of the force command",
     "ORDER=2": "second order (ORDER=2)",
     "ORDER=3": "large displacements (ORDER=3)",
     "COLLAPSE": "the forces at plastic collapse",
@@ -44,7 +44,7 @@ FAMILIES = ("beam", "truss", "frame", "grid", "space frame")
 AS_BUILT = ("taper", "shear", "rigid ends", "joint spring", "axial spring", "sliding joint", "foundation")
 ONE_WAY = ("TENSION=", "COMPRESSION=", "LIFT=", "PY=")
 ORDERS = ("ORDER=2", "ORDER=3")
-NONLINEAR = (*ONE_WAY, "one-way keys", *ORDERS)
+NONLINEAR = (*ONE_WAY, "nonlinear keys", *ORDERS)
 TAKEN, WARNED, REFUSED = "taken", "warned of", "refused"
 
 
@@ -77,7 +77,7 @@ _NO_PRESTRESS = _refuses(
 _SUPERPOSES = _refuses(
     NONLINEAR,
     "FREEBD, CHECK and DIAGRM serve such a case. For the linear structure, solve it again without that: ANALYSE "
-    "PLAIN=1 drops the keys, and REMOVE takes out what was given in words.",
+    "PLAIN=1 drops the keys, and REMOVE takes out what the modelling commands gave.",
     "{name} rests on superposition, which does not hold with {what}.",
 )
 _ELASTIC = _refuses(
@@ -95,7 +95,7 @@ def _two_way(slack: str = "take out the members that go slack", soil: str = "", 
     cause = f"{{name}} cannot take {{what}} into account: it takes {_BOTH_WAYS}."
     entries = {key: Pairing(REFUSED, cause, f"REMOVE {key[:-1]}, and {way}.{more}") for key, way in zip(ONE_WAY, ways)}
     return entries | _warns(
-        ["one-way keys"], f"{{name}} leaves out the last solution's {{what}}: it takes {_BOTH_WAYS}."
+        ["nonlinear keys"], f"{{name}} leaves out the last solution's {{what}}: it takes {_BOTH_WAYS}."
     )
 
 

@@ -1,6 +1,6 @@
-"""The analysis in hand: what commands work on when their lines name nothing.
+"""The current analysis: what commands work on when their lines name nothing.
 
-The structure in hand is the one that an equilibrium command last set up. Each later step is in hand if what it made is
+The current structure is the one that an equilibrium command last set up. Each later step is current if what it made is
 still in the database and belongs to that structure. The database remembers only the two things that names cannot
 tell: which member stiffness was last made or used, and which load case was last solved.
 """
@@ -82,7 +82,7 @@ def analysis_in(database: Database) -> Analysis | None:
 
 
 def case_in(database: Database) -> Made | None:
-    """Return a result of the load case in hand. If none is left as it was made, its name is empty."""
+    """Return a result of the current load case. If none is left as it was made, its name is empty."""
     if (last := database.current.case) is None:
         return None
     results = (Made(name, m) for name, m in database.matrices.items() if m.link is last.link and not m.edited)
@@ -94,12 +94,12 @@ def case_in(database: Database) -> Made | None:
 
 
 def make_current(database: Database, case: Matrix | None) -> None:
-    """Make a result's load case the one in hand, for as long as the model stays as it is."""
+    """Make a result's load case the current one, for as long as the model stays as it is."""
     database.hold(case=case, case_state=state.of_current_case(database) if case else ())
 
 
 def is_case_current(database: Database) -> bool:
-    """Tell whether the case in hand still answers for the model as it stands."""
+    """Tell whether the current case still answers for the model as it stands."""
     case = case_in(database)
     if case is None:
         return False

@@ -101,8 +101,10 @@ class Journal:
 @dataclass(frozen=True, eq=False, repr=False)
 class ModelRecord:
     family: str = ""
-    is_declared: bool = False  # it was begun by NEW or an example, or worked on in words: commands may solve it
-    is_modelled: bool = False  # it was last worked on in words, and not by the textbook's commands
+    is_declared: bool = (
+        False  # it was begun by NEW or an example, or worked on with the modelling commands: commands may solve it
+    )
+    is_modelled: bool = False  # it was last worked on with the modelling commands, and not by the textbook's commands
     tables: Mapping[str, str] = field(default_factory=dict)  # the matrix that holds each table but the loads, by id
     options: Mapping[str, str] = field(default_factory=dict)  # the steps' other keys, such as AXIAL and ORDER, as typed
     result_names: tuple[str, ...] = ()  # what the force command called its results

@@ -29,7 +29,7 @@ def lines_for(matrices: Matrices, change: Change) -> list[str]:
 
 
 def _with_its_case(matrices: Matrices, matrix: Matrix, line: str) -> str:
-    """A line that read the case in hand must name that case, if there are others that could be in hand by now."""
+    """A line that read the current case must name that case, if there are others that could be current by now."""
     cases = [name for name, _ in matrix.sources if name in matrices and isinstance(matrices[name].link, Solution)]
     if not line or len(cases) != 1 or len({id(m.link) for m in matrices.values() if isinstance(m.link, Solution)}) == 1:
         return line

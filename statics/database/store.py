@@ -47,7 +47,7 @@ class Current:
 
     stiffness: str = ""  # the name of the member stiffness that was last made or used
     case: Matrix | None = None  # a result of the load case last solved, as it was made
-    case_state: Sources = ()  # the state of the model when that case was put in hand
+    case_state: Sources = ()  # the state of the model when that case became current
     model: ModelRecord = field(default_factory=ModelRecord)
     settings: Settings = Settings()
 
@@ -104,7 +104,7 @@ class Database:
         return self.matrices is not state.matrices or self.current is not state.current
 
     def hold(self, **parts: Any) -> None:
-        """Change what is in hand. The parts are those of `Hand`."""
+        """Change what is current. The parts are those of `Hand`."""
         self.current = replace(self.current, **parts)
 
     def revise(self, **parts: Any) -> None:

@@ -90,7 +90,7 @@ def _range(solution: Solution, quantity: str, units: Units | None) -> str:
 
 
 def pressures(cases: Envelope) -> Floats:
-    """Return the greatest pressure under each bedded member, its place, the least and its place."""
+    """Return the greatest pressure under each foundation member, its place, the least and its place."""
     structure, noise = cases.structure, cases.noise("p")
     found = without_noise(cases.extremes("p"), [noise, 0.0] * 2)
     # A level peak at a node may be found a hair away from it.

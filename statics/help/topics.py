@@ -85,12 +85,13 @@ Directions:
     "SPACE": _family(FAMILY_COMMANDS["space frame"])
     + "\n\nIz resists bending in the plane of a member's local y, which points upward, and Iy that in the plane of z. "
     "MEMBER with ROLL= turns those axes. HELP SIGNS gives them in full.",
-    "CONNECTIONS": """Joints and members as they are built: releases, semi-rigid joints, shear strain, rigid ends and \
+    "CONNECTIONS": """Joints and members as they are built: releases, semi-rigid joints, shear deformation, \
+rigid ends and \
 foundations.
   HINGE 2 J                   no bending moment at end J of member 2
   HINGE 2 J FREE=FY           a sliding joint; FX is telescopic, and MX frees the torque
   HINGE 2 J K=5000            a semi-rigid joint: a spring between the member and its node
-  PROPERTY GA=4E5             shear strain, from the shear rigidity G As
+  PROPERTY GA=4E5             shear deformation, from the shear rigidity G As
   PROPERTY RIGID=0.2,0.3      lengths at ends I and J that do not deform
   PROPERTY BED=2E4 MEMBER=1   an elastic foundation along local y, with k per length
 Directions are in the member's own axes. REMOVE HINGE 2 J, and REMOVE GA, RIGID or BED, take them out.
@@ -106,7 +107,7 @@ The textbook's commands take them as tables, in which member 0 stands for all th
   FORCE MEMBER=1 FY=-30 AT=2          a point load on a member
   FORCE MEMBER=1 WY=-10               a uniform load
   FORCE MEMBER=1 WY=0,-6 FROM=1 TO=3  a partial load that varies linearly
-  FORCE MEMBER=1 STRAIN=1.2E-5*30     heat, or lack of fit
+  FORCE MEMBER=1 STRAIN=1.2E-5*30     a temperature change, or lack of fit
   SETTLE 2 DY=-0.01                   settlement of a support
   FORCE SELF=1                        the members' own weight, from their sections
 For dead load, live load and their combinations, see HELP CASES.
@@ -116,7 +117,7 @@ The textbook's way is to LOADR a matrix of loads, and name it on the load comman
   BEAMLD B F=F  one uniform load a member
   BEAMLD B P=X  point loads on members: member direction value a
   BEAMLD B W=X  partial or varying loads: member direction w1 w2 a b
-  BEAMLD B U=X  support movements; T= is for heat and lack of fit
+  BEAMLD B U=X  support movements; T= is for temperature changes and lack of fit
 They may all go on one line. GRIDLD, TRUSLD and FRAMLD work in the same way.""",
     "CASES": """Load cases have names, and a load combination is a factored sum of them.
   CASE D                  the loads that follow are in case D
@@ -151,13 +152,13 @@ For an answer in terms of EI, give PROPERTY I=1 E=1.
 
 By virtual work, a displacement is the sum of the real deformations, each times the force that a unit load causes \
 there. UNITLD X NODE=2 DIR=FY shows that table, and FORMULA writes the deflection as a formula in x.""",
-    "NONLINEAR": """Buckling, second order (P-delta), one-way members, p-y soil springs, prestress and cable nets. One \
+    "NONLINEAR": """Buckling, second order (P-delta), tension-only members, p-y soil springs, prestress and cable nets. One \
 member is enough for a column.
   BUCKLE LAM N=2                     the factors on the loads at which it buckles
   PLTMOD LAM N=2                     the shape of a mode
   ANALYSE ORDER=2                    P-delta: equilibrium on the deflected shape
-  ANALYSE ORDER=2 SWAY=1/200         with an initial lean; BOW= names a table of initial bows
-  ANALYSE ORDER=3 CURVE=PATH         a truss's exact geometry, up to snap-through; then PLTXY PATH
+  ANALYSE ORDER=2 SWAY=1/200         with a sway imperfection; BOW= names a table of bow imperfections
+  ANALYSE ORDER=3 CURVE=PATH         large displacements of a truss, up to snap-through; then PLTXY PATH
   PROPERTY ONLY=TENSION MEMBER=4,5   members that go slack; or ONLY=COMPRESSION
   PROPERTY PRE=50 MEMBER=1:3         a prestress; results are then the changes from it
   SUPPORT 2 ROLLER LIFT=1            a support that can lift off

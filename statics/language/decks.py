@@ -27,7 +27,7 @@ BARE = frozenset("CHECK MERGE ANALYSE ANALYZE REDO PLOT MODEL LIVE UNITS SPACEQ 
 
 
 def is_meant_as_command(word: str, source: Source) -> bool:
-    """Tell whether a deck's first word, which could be its label, is rather a command on the work in hand."""
+    """Tell whether a deck's first word, which could be its label, is rather a command on the current work."""
     has_decks = source.path is not None and any(first_word(line) == "RETURN" for line in source.lines)
     return word == "CHECK" or (word in BARE and not has_decks)
 

@@ -136,6 +136,6 @@ def property_keys(family: Family) -> str:
 
 
 def strain_names(family: Family) -> dict[int, str]:
-    """Return the columns of a table of free strains, by the action that each belongs to."""
+    """Return the columns of a table of initial strains, by the action that each belongs to."""
     names = {"N": "strain", "M": "curvature", "My": "curvature-z"}
     return {index: names[action.quantity] for index, action in enumerate(family.actions) if action.quantity in names}

@@ -108,7 +108,7 @@ class Model:
         self.database.hold(model=replace(self.record, **parts))
 
     def take_up(self) -> None:
-        """Note that the student is working in words."""
+        """Note that the student is using the modelling commands."""
         record = self.record
         if not (record is self.database.model and record.is_declared and record.is_modelled):
             self.revise(is_declared=True, is_modelled=True)

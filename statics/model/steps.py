@@ -55,7 +55,7 @@ def is_table(database: Database, text: str) -> bool:
 
 
 def modelled_tables(database: Database, step: str) -> dict[str, str]:
-    """Return a step's tables that were given in words, whether or not its line now names them."""
+    """Return a step's tables that the modelling commands gave, whether or not its line now names them."""
     matrices = database.matrices.items()
     return {each.table: name for name, each in matrices if each.role == MODELLED and each.table in KEYS_OF[step]}
 

@@ -132,7 +132,7 @@ _DECLARED = (
           {"w1": _INTENSITY, "w2": _INTENSITY, "a": LENGTH, "b": LENGTH}),
     TableKind("P", "PLOADS", "point loads", LOADS, MEMBER, Spans.POINT, "member direction value a",
           {"value": _ACTION, "a": LENGTH}),
-    TableKind("T", "STRAINS", "free strains", LOADS, MEMBER, Spans.EACH_PIECE, _strains,
+    TableKind("T", "STRAINS", "initial strains", LOADS, MEMBER, Spans.EACH_PIECE, _strains,
           {"curvature": CURVATURE, "curvature-z": CURVATURE}),
     _of_nodes("U", "MOVES", "support movements", LOADS, "node direction value", value=_MOVEMENT),
 
@@ -154,7 +154,7 @@ _DECLARED = (
     _of_nodes("LIFT", "LIFTS", "supports that can lift", FORCES, "node direction"),
     _of_nodes("PY", "PYCURVES", "soil curves", FORCES, "node direction displacement force",
               displacement=_MOVEMENT, force=_ACTION),
-    _harmless(TableKind("BOW", "BOWS", "initial bows", FORCES, MEMBER, Spans.EACH_PIECE,
+    _harmless(TableKind("BOW", "BOWS", "bow imperfections", FORCES, MEMBER, Spans.EACH_PIECE,
                     _in_space("member y z", "member y"), has_default_row=True)),
 
     _MP,
@@ -167,7 +167,7 @@ _DECLARED = (
 
     # These are no part of the model, but name its nodes or members, and so follow a renumbering.
     _along_members("LIST", "", "a list of members", "", ""),
-    _of_nodes("FIX", "", "fixations", "", "node direction"),
+    _of_nodes("FIX", "", "restraints", "", "node direction"),
     _of_nodes("D", "", "places of unit loads", "", "node direction"),
     _of_nodes("PATH", "", "the nodes of a path", "", ""),
 )

@@ -126,7 +126,7 @@ def test_relative_rigidities_are_not_shown_as_real():
     assert "relative EI" in page.text and "kNm2" not in page.text and page.text.count("terms are relative") == 2
     assert "There are no displacements" in page.text and "deflection" not in page.text
     page = Page(Student("FRAMEX E=1|NEW FRAME KEEP=1|PROPERTY I=2 E=3|FORCE NODE=2 FX=1|ANALYSE"))
-    assert page.rows("The structure", "member 1") == [["1", "2", "4", "6"]] and "keep their length" in page.text
+    assert page.rows("The structure", "member 1") == [["1", "2", "4", "6"]] and "axially rigid" in page.text
 
 
 def test_all_that_is_out_of_date_is_flagged():

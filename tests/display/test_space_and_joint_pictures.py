@@ -84,7 +84,7 @@ def test_a_spring_shows_its_slip_and_every_symbol_is_in_the_key():
         "|FRAMLD B E|LOADR IN R=1 C=3|1 1 1000|LOADR JT R=2 C=4|1 1 2 80|1 1 3 900|LOADR GA R=1 C=2|1 500"
         "|LOADR RG R=1 C=3|1 0 1|FRMSTF B IN MS JOINT=JT GA=GA RIGID=RG|FRGSTF|FRMFRC|PLTFRM A B C N=1|PLOT DEFLECTION"
     )
-    key = {"shear spring", "rotational spring", "rigid end", "shear strain (GA)"}
+    key = {"shear spring", "rotational spring", "rigid end", "shear deformation (GA)"}
     assert texts(structure, axes=1) == texts(shape, axes=1) == key and {"k = 80", "k = 900"} <= texts(structure)
     assert texts(shape, ORANGE) == {"slip 0.125"}
     assert texts(shape, BLUE) == {f"dy {written(-10 * (1 / 80 + 16 / 900 + 3 / 500 + (64 - 1) / 3000))}"}

@@ -83,7 +83,7 @@ def _along(call: Call, name: str, matrix: Matrix, rows: Ints) -> Table | None:
 
 
 def _which_case(call: Call, name: str, matrix: Matrix) -> str:
-    """Say which load case a matrix is of, if the model has several, or if it is not the one in hand."""
+    """Say which load case a matrix is of, if the model has several, or if it is not the current one."""
     is_current = call.database.current.case
     said = [f"This is for {matrix.case}."] if matrix.case else []
     is_usual = name == matrix.role and isinstance(matrix.link, Solution) and not (matrix.edited or call.keys["CASE"])

@@ -40,7 +40,7 @@ RUNNABLE = (
     "Bring back the database of the previous run in this folder, or one written by SAVE.",
     keys={"N": Key("whole", "how many runs to go back", default=1, least=1)},
     details=f"Work is saved after every command. The last {limits.SAVES_PER_FOLDER} runs in each folder are kept, for "
-    f"{limits.SAVE_DAYS} days. RESUME replaces the matrices in hand; UNDO brings them back.",
+    f"{limits.SAVE_DAYS} days. RESUME replaces the current matrices; UNDO brings them back.",
     example="SET X=1\nSAVE work.db\nSTART\nRESUME work.db",
 )
 def resume(call: Call) -> None:

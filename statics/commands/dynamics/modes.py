@@ -189,8 +189,7 @@ def modes(call: Call) -> None:
     if not len(found.squares):
         is_stiffened = system.is_axially_rigid
         raise StaticsError(
-            "No mass can move: it is all held by the "
-            f"supports{' or members that keep their length' if is_stiffened else ''}.",
+            f"No mass can move: it is all held by the supports{' or axially rigid members' if is_stiffened else ''}.",
             "Put mass on free nodes, or along members with RHO=."
             + (" Or give the members an area." if is_stiffened else ""),
         )

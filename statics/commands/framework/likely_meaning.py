@@ -30,7 +30,7 @@ _BY_WORDS = {
     "SEMIRIGID CONNECTION": "HINGE 2 J K=5000 puts a spring between a member and its node.",
     "BED FOUNDATION SOIL WINKLER": "PROPERTY BED= puts members on an elastic foundation.",
     "RIGID OFFSET": "PROPERTY RIGID= gives members rigid ends.",
-    "GA TIMOSHENKO": "PROPERTY GA= adds shear strain.",
+    "GA TIMOSHENKO": "PROPERTY GA= adds shear deformation.",
     "ROLL": "MEMBER 1 1 2 ROLL=90 turns a member of a space frame about its axis.",
     "PDELTA P-DELTA ORDER NONLINEAR": "ANALYSE ORDER=2 solves on the deflected shape: see HELP NONLINEAR.",
     "BUCKLING EULER STABILITY CRITICAL": "BUCKLE LAM finds the load factor at which it buckles.",
@@ -45,7 +45,7 @@ _PARTS = ("NODE", "MEMBER", "SUPPORT", "HINGE", "SPRING")
 
 
 def modelling_advice(command: str, given: Sequence[Word]) -> str:
-    """Return the command in words that a refused line of the textbook's looks as if it were meant for."""
+    """Return the modelling command that a refused line of the textbook's looks as if it were meant for."""
     keys, first = {word.key: word for word in given}, given[0].text.upper() if given else ""
     after_numbers = [word for before, word in pairwise(given) if NUMBER.fullmatch(before.parts[-1])]
     if command == "SOLVE" and not given:

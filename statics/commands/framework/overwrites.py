@@ -48,8 +48,8 @@ def _check_loads(call: Call, old: Matrix, new: Matrix) -> None:
     is_plain = not isinstance(new.link, Loading) and new.role != "solved"
     if isinstance(old.link, Loading) and old.link.is_more_than_joint_loads and is_plain and new.shape == old.shape:
         call.warn(
-            "LO stood for member loads, heat or support movements, which plain numbers cannot. It is now joint loads "
-            "alone, with no fixed-end forces to add. DUP, SCALE, ADD and SUB keep a load vector whole."
+            "LO stood for member loads, temperature changes or support movements, which plain numbers cannot. It is "
+            "now joint loads alone, with no fixed-end forces to add. DUP, SCALE, ADD and SUB keep a load vector whole."
         )
 
 

@@ -118,7 +118,7 @@ def _check_whole(call: Call, name: str, loading: Loading) -> None:
     if len(loading.member_loads.member) and not System(loading.structure).degree:
         missing = "the fixed-end moments of its member loads, since the structure is determinate"
     elif loading.initial_strains.any() or loading.movements.any():
-        missing = "the effect of its free strains and support movements"
+        missing = "the effect of its initial strains and support movements"
     else:
         return
     call.warn(f"{name} leaves out {missing}. So these are not the true displacements. FIXEND gives the whole loads.")

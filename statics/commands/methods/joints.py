@@ -69,7 +69,7 @@ def _case(call: Call) -> tuple[Solution, Floats, list[str]]:
     loading = solution.total.loading
     loads = without_noise(loading.carried.reshape(loading.joints.shape), ROUND_OFF * largest(loading.carried))
     is_imposed = bool(loading.initial_strains.any() or loading.movements.any())
-    free = "Heat, lack of fit and settlement move a determinate truss without any force."
+    free = "Temperature changes, lack of fit and settlement move a determinate truss without any force."
     if not loads.any():
         raise StaticsError(
             f"{free + ' ' if is_imposed else ''}No load acts on a joint, so every bar's force is 0.",

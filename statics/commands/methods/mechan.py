@@ -36,7 +36,7 @@ KEYS = {
     "ANG": ANGLES._replace(help=f"with TYPE=, {ANGLES.help}"),
 }
 WHICH = (
-    "It looks at the structure that was last refused as unstable, or else at the one in hand. A deck stops at a "
+    "It looks at the structure that was last refused as unstable, or else at the current one. A deck stops at a "
     "refusal, so there give TYPE= in place of the equilibrium command."
 )
 FOLDING = "BEAMEX E=1 D=8,2\nLOADI H R=1 C=2\n1 2\nMECHAN X TYPE=BEAM H=H"
@@ -54,7 +54,7 @@ def _subject(call: Call) -> tuple[Structure, Flags]:
         return structure, np.ones(structure.unknowns, dtype=bool)
     if call.given > 1 or call.typed_keys:
         raise call.command.signature.refusal("To read a structure from matrices, say which family it is with TYPE=.")
-    # A model in words may have been mended since it was refused.
+    # A model may have been mended since it was refused.
     refused = None if due_steps.may_solve(call) and call.database.model.is_modelled else call.workspace.refused
     try:
         if not refused and due_steps.may_solve(call):

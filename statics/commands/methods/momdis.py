@@ -37,7 +37,7 @@ BEAM = "NEW BEAM SPANS=6,4\nSUPPORT 1 FIXED\nFORCE WY=-10\nANALYSE"
 
 
 class _Problem:
-    """The case in hand as the two methods take it, with the matrix method's answer to the same problem."""
+    """The current case as the two methods take it, with the matrix method's answer to the same problem."""
 
     def __init__(self, call: Call) -> None:
         self.solution = solution = solutions.solution(call)
@@ -52,7 +52,8 @@ class _Problem:
             self.wanted = clockwise(structure, (analyse(same, loading)[0] if same else solution).total.basic)
         except LockedError:
             raise StaticsError(
-                f"{call.command.name} takes members to keep their length, but this heat or movement must stretch them.",
+                f"{call.command.name} takes members to be axially rigid, but this temperature change or movement must "
+                "stretch them.",
                 "The matrix method has the answer already: PRINT M. TRANSF and REDUND show other ways to it.",
             ) from None
         self.frame = end_moments(loading, sections, last.springs)
@@ -68,7 +69,7 @@ class _Problem:
 
     def checked(self, call: Call, moments: Floats, cycles: int | None = None) -> list[str]:
         error, said = largest(moments - self.wanted) / self.scale, []
-        answer = "the moments from [A] and [b]" + (" for members that keep their length" if self.stretches else "")
+        answer = "the moments from [A] and [b]" + (" for axially rigid members" if self.stretches else "")
         if error <= WARN_ERROR:
             said.append(f"These are {answer}.")
         elif cycles is not None:

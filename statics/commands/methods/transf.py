@@ -59,8 +59,8 @@ def flex(call: Call) -> None:
     "Find the fixed-end forces SF of the current loads, and the joint loads RF that go with them.",
     keys={"CASE": load_cases.CASE},
     details="They serve the stiffness method by hand, for any structure: {r} = [K]^-1 RF, and {S} = [k][A]^T{r} + SF. "
-    "Unlike LO, they hold the effect of heat and of varying sections, and the fixed-end moments of a determinate "
-    "structure.",
+    "Unlike LO, they hold the effect of temperature changes and of varying sections, and the fixed-end moments of a "
+    "determinate structure.",
     example="BEAMEX E=1 D=8,1\nBEAMEQ\nLOADR F R=1 C=1\n-3\nBEAMLD B E F C=0\nLOADR IN R=1 C=2\n1 100\nBMMSTF\n"
     "FIXEND SF RF\nPRINT SF RF",
 )
@@ -118,20 +118,20 @@ def _cuts(call: Call, name: str, system: System) -> Ints:
 @command(
     "TRANSF [TM] [T0] [X]",
     WORKING,
-    "Solve by the transformation method: cuts give the force method, fixations the displacement method, or mix them.",
+    "Solve by the transformation method: cuts give the force method, restraints the displacement method, or mix them.",
     keys={
         "CUT": Key("matrix", 'cuts, in rows of "member basic-force" or "0 reaction"'),
-        "FIX": Key("matrix", 'fixations, in rows of "node direction"'),
+        "FIX": Key("matrix", 'restraints, in rows of "node direction"'),
         "CASE": load_cases.CASE,
     },
     details="The unknowns X are the cut forces and then the fixed displacements. TM holds the gap at each cut and the "
-    "holding force at each fixation under unit unknowns, and T0 the same under the current loads. X = -TM^-1 T0.",
+    "holding force at each restraint under unit unknowns, and T0 the same under the current loads. X = -TM^-1 T0.",
     example=f"{SOLVED_BEAM}\nLOADI CUT R=1 C=2\n0 3\nTRANSF TM T0 X CUT=CUT\nPRINT TM T0 X",
 )
 def transf(call: Call) -> None:
     if not (call.keys["CUT"] or call.keys["FIX"]):
         raise call.command.signature.refusal(
-            "TRANSF needs cuts (CUT=), fixations (FIX=) or both.", "REDUND suggests cuts. "
+            "TRANSF needs cuts (CUT=), restraints (FIX=) or both.", "REDUND suggests cuts. "
         )
     current.require_suited(call)
     system = current.system(call, needs_stiffness=True)
@@ -146,12 +146,12 @@ def transf(call: Call) -> None:
         cuts = _cuts(call, call.keys["CUT"], system)
     if call.keys["FIX"]:
         rows, fixed = _directions(call, call.keys["FIX"], "FIX", system)
-        rows.refuse_repeats(fixed, "the fixation of node {0} in direction {1}")
+        rows.refuse_repeats(fixed, "the restraint of node {0} in direction {1}")
     try:
         result = transform(system, loading, cuts, fixed)
     except UnstableError as error:
         error.cause = f"These cuts leave a mechanism, so the transformed structure is unstable: {error.motion}."
-        error.advice = "Cut less, or add a fixation that stops the motion. REDUND suggests cuts that leave it stable."
+        error.advice = "Cut less, or add a restraint that stops the motion. REDUND suggests cuts that leave it stable."
         raise
 
     forces = along("forces", structure).words(cuts)
@@ -176,7 +176,7 @@ def transf(call: Call) -> None:
     )
     call.store(x, result.unknowns, "cut forces and fixed displacements", rows=unknowns, noise=(), split=split)
     method = "Mixed" if is_mixed else "Force" if len(cuts) else "Displacement"
-    counts = listed(counted(len(part), noun) for part, noun in ((cuts, "cut"), (fixed, "fixation")) if len(part))
+    counts = listed(counted(len(part), noun) for part, noun in ((cuts, "cut"), (fixed, "restraint")) if len(part))
     agrees = ", which agrees with the direct solution" if result.error <= WARN_ERROR else ""
     call.say(f"{method} method, with {counts}: {x} = -{tm}^-1 {t0}{agrees}.")
     note_error_estimate(result.error)

@@ -45,7 +45,7 @@ _HEADINGS = {
     },
     details="X has a row for each member, spring and moving support, and its last column is that row's share. D is "
     "their sum: the displacement or rotation, positive along the direction. Small letters are the forces under the "
-    "unit load, and capitals the real ones. Heat and lack of fit count.",
+    "unit load, and capitals the real ones. Temperature changes and lack of fit count.",
     example="NEW TRUSS\nNODE 1 0 0 REPEAT=2 DX=8\nNODE 3 4 3\nMEMBER 1 1 2 REPEAT=2\nMEMBER 3 3 1\nSUPPORT 1 PIN\n"
     "SUPPORT 2 ROLLER\nFORCE NODE=3 FY=-12\nPROPERTY AREA=1E-3 E=2E8\nANALYSE\nUNITLD X D NODE=3 DIR=FY",
 )
@@ -113,7 +113,7 @@ def _table(solution: Solution, work: Work) -> tuple[list[str], list[str], Floats
         columns |= {"EI": sections.rigidity[:, -1], "mi": virtual["M"][:, 0], "mj": virtual["M"][:, 1]}
     kinds = [kind for kind in work.elastic if kind != "axial" or not np.all(sections.inextensible)]
     parts = {_HEADINGS[kind].replace("N/", "N/" if family.bends else "NL/"): work.elastic[kind] for kind in kinds}
-    parts |= {"free strain": work.free} if total.loading.initial_strains.any() else {}
+    parts |= {"initial strain": work.free} if total.loading.initial_strains.any() else {}
     moving = _moving(solution)
     if len(parts) != 1 or len(moving):
         parts = (parts if len(parts) > 1 else {}) | {"share": shares}

@@ -38,7 +38,7 @@ MOST_COMPARED, MEMBERS_A_PATTERN = 20_000, 10
     keys={
         "G": Key("number", "for a grid, the shear modulus, so that torsion is G J/a", above=0, measures=STRESS),
         "NU": Key("number", "or Poisson's ratio"),
-        "GA": Key("matrix", "a table from SECTION, whose shear areas then give shear strain"),
+        "GA": Key("matrix", "a table from SECTION, whose shear areas then give shear deformation"),
         **solve_options.KEYS,
         "PLAIN": Key("flag", "1 drops the force command's keys that are in force from before", default=False),
     },
@@ -88,13 +88,13 @@ def _take_stiffness_keys(call: Call, model: Model) -> None:
         steps.set_options(model, MEMBERS, others | {key: str(call.keys[key]) for key in moduli})
     if name := call.keys["GA"]:
         if not model.family.bends:
-            raise refusal("The bars of a truss have no shear strain, so it takes no GA=.")
+            raise refusal("The bars of a truss have no shear deformation, so it takes no GA=.")
         call.database.get(name)
         model.name_tables({"GA": name})
 
 
 def _solve_cases(call: Call, model: Model) -> bool:
-    """Solve every case and combination, and put the current one in hand. Tell whether there are any loads."""
+    """Solve every case and combination, and recall the current one. Tell whether there are any loads."""
     record = model.record
     own, sums = [case.name for case in cases.loaded_cases(record)], [each.name for each in record.combinations]
     if not any(case.has_loads for case in record.cases):
@@ -126,7 +126,7 @@ def _solve_cases(call: Call, model: Model) -> bool:
     "REDO X?...",
     MODELLING,
     "Run again, in order and just as they were typed, the commands whose results are out of date.",
-    keys={"MODEL": Key("flag", "1 only builds a structure in words again, from its lines", default=False)},
+    keys={"MODEL": Key("flag", "1 only builds the model again, from its lines", default=False)},
     details="Name matrices to bring only those up to date. If a line fails, all are taken back. What DUP or SET has "
     "copied from a result is kept as it is.",
     example=f"{PORTAL}\nANALYSE\nPEAKS PK\nNODE 3 8 4\nNODE 4 8 0\nREDO\nPRINT PK",
@@ -177,7 +177,7 @@ def _is_of_another_family(call: Call, stale: tuple[Matrix, ...]) -> bool:
 
 
 def _take_up_again(call: Call, case: Made | None, current_case: str) -> None:
-    """Leave the same case in hand as before, with its own loads in LO and its own displacements in R0."""
+    """Leave the same case current as before, with its own loads in LO and its own displacements in R0."""
     database = call.database
     if database.model.current_case != current_case:
         nested.run(call, [f"RECALL CASE={current_case}"])

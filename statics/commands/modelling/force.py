@@ -57,7 +57,7 @@ _GOES_WITH: dict[tuple[str, ...], tuple[str, ...]] = {
         "TO": Key("number", "and ends (default: end J)", measures=LENGTH),
         "LOCAL": Key("flag", "1 takes the directions in the member's own axes, as for wind on a roof", default=False),
         "PROJECTED": Key("flag", "1 takes the load per projected length, as for snow", default=False),
-        "STRAIN": Key("number", "a free strain, from heat or lack of fit", measures=ANGLE),
+        "STRAIN": Key("number", "an initial strain, from a temperature change or lack of fit", measures=ANGLE),
         "CURVATURE": Key(
             "number",
             "a free curvature, sagging positive; in a space frame, a second is that in the plane of local z",

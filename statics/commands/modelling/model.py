@@ -173,7 +173,9 @@ def _loads(call: Call, model: Model) -> list[str]:
         (phrases.point_load(family, row, units) for row in directed("P", load_directions(family)[0])),
     )
     part(
-        "Free strains", "T", (phrases.strain(model.layouts("T")[0].split()[1:], row, units) for row in model.rows("T"))
+        "Initial strains",
+        "T",
+        (phrases.strain(model.layouts("T")[0].split()[1:], row, units) for row in model.rows("T")),
     )
     part("Support movements", "U", (phrases.movement(family, row, units, model.rows("ANG")) for row in directed("U")))
     part("Self-weight", "SELF", ["of every member"] if "SELF" in model.names or model.case.self_weight else [])

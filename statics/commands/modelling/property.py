@@ -35,7 +35,7 @@ SOFTEST, STIFFEST = 3, 1000
 @command(
     "PROPERTY",
     MODELLING,
-    "Give members their section and modulus, and any shear strain, rigid ends, foundation, prestress, plastic "
+    "Give members their section and modulus, and any shear deformation, rigid ends, foundation, prestress, plastic "
     "limit or mass. This writes rows of IN, and of the tables that keys such as GA=, BED= and MP= name.",
     keys={
         "AREA": Key("number", "the area", least=0, measures=AREA),
@@ -51,7 +51,7 @@ SOFTEST, STIFFEST = 3, 1000
         "AXIS": Key(
             "choice", "the axis that it bends about, which is local z", default="STRONG", choices=("STRONG", "WEAK")
         ),
-        "SHEAR": Key("flag", "1 adds shear strain, from that steel section's shear areas", default=False),
+        "SHEAR": Key("flag", "1 adds shear deformation, from that steel section's shear areas", default=False),
         "GA": Key(
             "number",
             "or the shear rigidity G As; in a space frame, one value or those along y and z",
@@ -83,7 +83,7 @@ SOFTEST, STIFFEST = 3, 1000
     details="What is left out stays as it was. Where SECTION has given a member its section too, the later one stands. "
     "A steel section brings its weight, mass, fibres, G J and, with FY=, its plastic limits. With no E at all, only "
     "the ratios of the sections count, as in I=1 and I=2: that gives the forces, but no displacements. A frame with "
-    "no AREA has members that keep their length, as in hand methods. A foundation may be the only support. REMOVE GA, "
+    "no AREA has axially rigid members, as in hand methods. A foundation may be the only support. REMOVE GA, "
     "RIGID, BED, ROLL, PRE, TENSION, COMPRESSION, MP, NP, RHO or MASS takes those out.",
     example=f"{PORTAL_NODES}\n{PORTAL_SHAPE}\nPROPERTY AREA=0.01 I=1E-4 E=2E8\nPROPERTY I=3E-4 MEMBER=2\nPRINT IN",
 )

@@ -131,7 +131,7 @@ def _as_built(call: Call, model: Model, key: str, members: list[int]) -> None:
         if members:
             raise StaticsError(
                 f"The shear areas in {model.names[key]} count for all members or for none.",
-                "Give REMOVE GA, and then PROPERTY GA= for those that should keep their shear strain.",
+                "Give REMOVE GA, and then PROPERTY GA= for those that should keep their shear deformation.",
             )
         model.take_up()
         model.name_tables({key: ""})

@@ -1,4 +1,4 @@
-"""PLOT and LIVE: pictures of the structure in hand, whatever its family."""
+"""PLOT and LIVE: pictures of the current structure, whatever its family."""
 
 from __future__ import annotations
 
@@ -82,7 +82,7 @@ def _picture(subject: Subject, role: str, style: Style) -> Picture:
 @command(
     "PLOT what?",
     MODELLING,
-    "Draw the structure in hand or one of its results: STRUCTURE, MOMENT, SHEAR, AXIAL, TORQUE, DEFLECTION, "
+    "Draw the current structure or one of its results: STRUCTURE, MOMENT, SHEAR, AXIAL, TORQUE, DEFLECTION, "
     "PRESSURE or ALL.",
     keys={
         **COMMANDS["PLTSPC"].signature.keys,

@@ -178,7 +178,7 @@ def _role(call: Call, commands: FamilyCommands, matrix: Matrix | None) -> str:
 
 
 def _structure(call: Call, commands: FamilyCommands, names: list[str]) -> Structure:
-    """Return the structure in hand if these matrices are its own, or else the one that they describe."""
+    """Return the current structure if these matrices are its own, or else the one that they describe."""
     before = call.database.matrices
     hinges = "HINGES" if is_companion(call.database, "HINGES", names[0]) else None
     if _needs_no(call, names[2]):

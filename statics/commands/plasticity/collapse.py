@@ -58,7 +58,7 @@ def _plastic(call: Call) -> PlasticProblem:
     if name := call.keys["DEAD"]:
         dead = solutions.loads_of(call, name, structure)
         _warn_of_double_counting(call, name)
-    # Heat and settlement are there before the loads grow.
+    # Temperature changes and settlement are there before the loads grow.
     dead = replace(
         dead, initial_strains=dead.initial_strains + live.initial_strains, movements=dead.movements + live.movements
     )
@@ -66,7 +66,7 @@ def _plastic(call: Call) -> PlasticProblem:
     if not live.magnitude:
         raise StaticsError(
             f"There are no forces among {solutions.loads_named(call)}, so the structure never collapses.",
-            "Heat and support movements alone cannot collapse it. Add loads.",
+            "Temperature changes and support movements alone cannot collapse it. Add loads.",
         )
     stiffness = current.stiffness(call, steps_made.members.name, structure) if steps_made.members else None
     for each in (live, dead):
@@ -128,7 +128,7 @@ def collapse_load(call: Call) -> None:
             "sets of forces."
         )
     if plastic.dead.initial_strains.any() or plastic.dead.movements.any():
-        call.say("Heat and support movements are held, and do not change the collapse load.")
+        call.say("Temperature changes and support movements are held, and do not change the collapse load.")
     if found.is_tied:
         call.say("Several mechanisms tie at that factor, and this is one of them.")
     tell_of_axial_force(call, plastic, found)

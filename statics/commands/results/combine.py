@@ -74,7 +74,7 @@ def _store_sum(call: Call, solved: list[Solution], role: str, formula: str) -> N
     if old and isinstance(old.link, Solution):
         _leave_behind(call, name, old)
     make_current(call.database, call.database.get(name))
-    call.say(f"{name} = {formula}. It is now the case in hand; RECALL {name} gives its other results.")
+    call.say(f"{name} = {formula}. It is now the current case; RECALL {name} gives its other results.")
 
 
 @command(
@@ -317,7 +317,7 @@ def recall(call: Call) -> None:
     call.case = solution.title if name else call.database.get(call.names[0]).case
     stored = listed(store_all(call, [*names, *defaults[len(names) :]], solution))
     if not name:
-        return call.say(f"The case in hand is {call.names[0]}'s: {stored}.")
+        return call.say(f"The current case is {call.names[0]}'s: {stored}.")
     worst = " ENVELOPE takes the worst pattern." if cases.is_patterned(call.database.model, name.upper()) else ""
     call.say(f"The results are now those of {solution.title or 'the one load case'}: {stored}.{worst}")
 

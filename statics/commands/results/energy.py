@@ -29,7 +29,7 @@ NOISE = HAIR**2
         "ENDS": Key("flag", "1 takes bending as L (Mi^2 + Mj^2)/(4 E I), not the exact integral", default=False),
         **solutions.WHICH,
     },
-    details="SUM(U,1) is then the whole bending energy. Shear strain, the springs of JOINT= and foundations add a "
+    details="SUM(U,1) is then the whole bending energy. Shear deformation, the springs of JOINT= and foundations add a "
     "column each, where there are any. The energy in the springs of supports is not included.",
     example=f"{SOLVED_FRAME}\nENERGY U\nPRINT U",
 )

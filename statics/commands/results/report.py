@@ -169,7 +169,7 @@ def _cases(call: Call) -> list[Case]:
             )
         solutions.solution(call)
         assert is_current
-        given[is_current.name or "in hand"] = is_current.matrix
+        given[is_current.name or "current"] = is_current.matrix
     names = {matrix.link: name for name, matrix in given.items()}
     cases = [_case(call, name, matrix, names) for name, matrix in given.items()]
     for case in cases:

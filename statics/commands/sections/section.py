@@ -105,7 +105,7 @@ WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
     "weight and the fibres stay "
     "those of the section itself. NAME= needs UNITS, and brings its own weight; HELP STEEL gives the tables' sources.\n"
     f"With NU= or GS=, X goes on with {', '.join(WIDE[len(COLUMNS) :])}, and then serves a space frame too: the depth "
-    "lies along local y, so I is Iz. For shear strain, also name X as GA= on the member stiffness command.",
+    "lies along local y, so I is Iz. For shear deformation, also name X as GA= on the member stiffness command.",
     example=f"{HAUNCH}\nPRINT M",
 )
 def section(call: Call) -> None:

@@ -104,13 +104,15 @@ def _become_the_model(call: Call, extras: list[str], is_another: bool) -> Model:
             database.drop(name)
         lost = gone + [name for name in cases.names_in(old) if old.has_named_cases]
         if lost:
-            call.say(f"What was given in words for the last structure is dropped: {listed(lost)}.")
+            call.say(f"What the modelling commands gave for the last structure is dropped: {listed(lost)}.")
         if keys := steps.force_keys(Model(database, commands=commands)):
             call.say(f"No longer in force for ANALYSE and REDO: {steps.written(keys)}.")
         database.hold(model=_typed_part(as_family(old, commands), gone))
         make_current(database, None)
     elif old.is_modelled and not call.workspace.in_trial:
-        call.say("These are the same members, so what was given in words for them stays. NEW or START clears that.")
+        call.say(
+            "These are the same members, so what the modelling commands gave for them stays. NEW or START clears that."
+        )
     model = Model(database, commands=commands)
     model.name_tables(dict(zip("ABC", call.names)) | {_EXTRAS[name]: name for name in extras if name in _EXTRAS})
     is_modelled = old.is_modelled and call.workspace.in_trial

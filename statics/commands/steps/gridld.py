@@ -45,7 +45,7 @@ def loads(call: Call) -> None:
         )
     if keys["T"] or keys["U"]:
         call.say(
-            "Free strains and support movements depend on stiffness, so they are kept beside LO, not in its numbers."
+            "Initial strains and support movements depend on stiffness, so they are kept beside LO, not in its numbers."
         )
 
 
@@ -144,7 +144,7 @@ def _declare(commands: FamilyCommands) -> None:
         )
     else:
         keys["D"] = Key("flag", "always 0: a truss has no member loads")
-    keys["T"] = Key("matrix", f'heat or lack of fit: "member {" ".join(strain_names(family).values())}"')
+    keys["T"] = Key("matrix", f'temperature changes or lack of fit: "member {" ".join(strain_names(family).values())}"')
     keys["U"] = Key("matrix", 'support movements: "node direction value"')
     keys["SELF"] = Key("matrix", "a table from SECTION, whose weight is added along -Y")
     keys["SELFWEIGHT"] = Key(

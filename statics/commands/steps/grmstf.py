@@ -41,7 +41,7 @@ from statics.model.tables import KEYS_OF, MEMBERS, TABLES
 LEAST_SHEAR = 2e-3
 # G/E for steel, for a space frame whose moduli are not given.
 USUAL_SHEAR = 1 / 2.6
-_NEED_REAL = {"K": "springs", "JOINT": "springs in joints", "GA": "shear strain"}
+_NEED_REAL = {"K": "springs", "JOINT": "springs in joints", "GA": "shear deformation"}
 
 
 def members(call: Call) -> None:
@@ -187,7 +187,7 @@ def _assume(call: Call, structure: Structure, properties: Floats) -> set[str]:
         raise StaticsError(f"In {call.names[1]}, G is given but E is not.", "Give it with PROPERTY E=.")
     if "Area" in lacking and family.bends:
         properties[:, 0] = properties[:, 1:4].any(axis=1) if family.is_spatial else properties[:, 1] > 0
-        call.say("With no AREA, the members keep their length, as in hand methods.")
+        call.say("With no AREA, the members are axially rigid, as in hand methods.")
         if call.keys.get("AXIAL"):
             raise StaticsError("AXIAL=1 needs the members' areas.", "Give them with PROPERTY AREA=.")
     if missing := [name for name in family.properties if name in lacking and not (name == "Area" and family.bends)]:
@@ -338,7 +338,7 @@ def _declare(commands: FamilyCommands) -> None:
         layout = TABLES["V"].layouts(family)[0]
         keys["V"] = Key("matrix", f'varying sections, in rows of "{layout}"; a repeated x is a step')
         if "N" in family.forces:
-            keys["AXIAL"] = Key("flag", "0 makes members keep their length, as in hand methods")
+            keys["AXIAL"] = Key("flag", "0 makes members axially rigid, as in hand methods")
     keys["SECTIONS"] = Key(
         "flag", "1 takes each member's section from the last SECTION or PROPERTY that gave it one", default=False
     )

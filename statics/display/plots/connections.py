@@ -1,4 +1,4 @@
-"""How members are built: releases, joint springs, rigid ends and shear strain, each with its line in the key."""
+"""How members are built: releases, joint springs, rigid ends and shear deformation, each with its line in the key."""
 
 from __future__ import annotations
 
@@ -45,7 +45,7 @@ SYMBOLS: dict[str, list[Floats]] = {
         "rotational spring": [5.5 * _RING, _COIL[:, None] * 0.4 * np.column_stack([np.cos(_COIL), np.sin(_COIL)])],
         "axial spring": [_box(6, 3.5), _ZIGZAG],
         "shear spring": [_box(5, 7), np.vstack([(-5, 0), (-5, 6), _ZIGZAG[::-1, ::-1] * [0.7, 1], (5, -6), (5, 0)])],
-        "shear strain (GA)": [_LEANING, _LEANING],
+        "shear deformation (GA)": [_LEANING, _LEANING],
     }.items()
 }
 _RELEASES = {"Fx": "axial release", "Fy": "shear release", "Fz": "shear release", "Mx": "torsion release"}
@@ -86,7 +86,7 @@ def draw_connections(
     if sections and sections.shear_flexibility is not None:
         sheared = np.flatnonzero(sections.shear_flexibility.any(axis=1) & is_seen)
     if (count := int(is_marked.sum()) + len(sheared)) > MOST_SYMBOLS:
-        canvas.note(f"Zoom in with A= to see the {count:,} releases, joint springs and members with shear strain.")
+        canvas.note(f"Zoom in with A= to see the {count:,} releases, joint springs and members with shear deformation.")
         return
     size, lengths = symbol_size(view) / SIZE, structure.lengths
 
@@ -106,7 +106,7 @@ def draw_connections(
 
     if len(sheared):
         ones = np.ones(len(sheared), dtype=int)
-        stamp(["shear strain (GA)"] * len(sheared), sheared, 0.6 * lengths[sheared], ones, 0 * ones)
+        stamp(["shear deformation (GA)"] * len(sheared), sheared, 0.6 * lengths[sheared], ones, 0 * ones)
     member, end, direction = np.nonzero(is_marked)
     if not len(member):
         return

@@ -23,7 +23,7 @@ from statics.mechanics.structure.quadrature import Pieces
 SEARCHED = 50
 # A slip of fewer points than this cannot be seen, and more slips than this have no values.
 LEAST_SLIP, MOST_SLIPS = 0.5, 8
-# An exact geometry that would be magnified no more than this can be seen as it is.
+# A shape with large displacements that would be magnified no more than this can be seen as it is.
 TRUE_SCALE = 4
 
 

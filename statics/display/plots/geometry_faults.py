@@ -1,4 +1,4 @@
-"""Rings round the places where the geometry may hold a slip."""
+"""Rings round the places where the geometry may hold a fault."""
 
 from __future__ import annotations
 

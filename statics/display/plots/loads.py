@@ -126,7 +126,7 @@ def draw_joint_loads(canvas: Canvas, view: View, loading: Loading) -> None:
 
 
 def draw_imposed(canvas: Canvas, view: View, loading: Loading) -> None:
-    """Write support movements and free strains beside their places."""
+    """Write support movements and initial strains beside their places."""
     structure = view.structure
     for reaction in np.flatnonzero(loading.movements)[:MOST_VALUES]:
         node, direction = structure.supports[reaction]

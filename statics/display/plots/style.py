@@ -67,7 +67,7 @@ class Scene(NamedTuple):
     # While a structure is being typed its numbering may have gaps. These are what the student calls each, from 1.
     node_numbers: Ints | None = None
     member_numbers: Ints | None = None
-    sections: Sections | None = None  # for joint springs, rigid ends and shear strain
+    sections: Sections | None = None  # for joint springs, rigid ends and shear deformation
     state: NonlinearState = NonlinearState()
     title: str = ""  # which load case it shows, where there are several
 

@@ -37,14 +37,14 @@ def members(model: StructureData, units: Units | None, whose: str = "") -> str:
     if sections:
         for action, rigidity in zip(structure.family.actions, sections.rigidity.T):
             name, kind = RIGIDITIES[action.section]
-            # Members that keep their length may have been given no area, and then have only a stand-in.
+            # Axially rigid members may have been given no area, and then have only a stand-in.
             if action != AXIAL or not np.all(sections.inextensible):
                 columns.append(f"relative {name}" if sections.is_relative else with_unit(name, units, kind))
                 values.append(rigidity)
         if sections.taper:
             notes.append("Where a section varies, this is its largest rigidity.")
         if sections.is_axially_rigid:
-            notes.append("Members keep their length.")
+            notes.append("Members are axially rigid.")
     cells = [[figure(value) for value in row] for row in np.column_stack(values)[:ROWS]]
     if structure.hinges.any():
         columns.append("hinge at")
@@ -55,7 +55,7 @@ def members(model: StructureData, units: Units | None, whose: str = "") -> str:
 
 
 def as_built(model: StructureData, units: Units | None, whose: str = "") -> str:
-    """List the members that have a roll, shear strain, rigid ends, a foundation or a prestress."""
+    """List the members that have a roll, shear deformation, rigid ends, a foundation or a prestress."""
     structure, sections, parts = model.structure, model.sections, dict[str, Floats]()
     if structure.rolls is not None:
         parts["roll (degrees)"] = structure.rolls
@@ -122,7 +122,9 @@ def loads(loading: Loading, units: Units | None) -> list[str]:
     tables = [
         blocks.numbered("Joint loads", "node", family.dofs, loading.joints[loaded], units, None, loaded),
         *_member_loads(loading, units),
-        blocks.numbered("Free strains", "member", actions, loading.initial_strains[strained], units, kinds, strained),
+        blocks.numbered(
+            "Initial strains", "member", actions, loading.initial_strains[strained], units, kinds, strained
+        ),
         _movements(loading, units),
     ]
     return [table for table in tables if table] or [blocks.text("There are no loads.")]

@@ -1,6 +1,6 @@
 """A beam or a frame as slope-deflection and moment distribution see it: joints that turn, and a few sways.
 
-Members keep their length. End moments, rotations and joint couples are clockwise here, as in those methods. An overhang
+Members are axially rigid. End moments, rotations and joint couples are clockwise here, as in those methods. An overhang
 has no stiffness: its moments come from statics.
 """
 
@@ -69,7 +69,7 @@ def end_moments(loading: Loading, sections: Sections, springs: Floats) -> EndMom
     ties, gaps = [along[is_rigid]], [loading.movements[is_rigid]]
     if "N" in family.forces:
         is_tied = (blocks[:, 0, 0] > 0) & ~overhangs
-        # Rigid ends take no free strain.
+        # Rigid ends take no initial strain.
         flexible = structure.lengths - (0.0 if sections.rigid_ends is None else sections.rigid_ends.sum(axis=1))
         ties, gaps = [*ties, strains[is_tied, 0]], [*gaps, (loading.initial_strains[:, 0] * flexible)[is_tied]]
     is_kept = np.isin(np.arange(structure.nodes), structure.ends[~overhangs])

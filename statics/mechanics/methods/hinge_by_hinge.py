@@ -1,7 +1,7 @@
 """The way to collapse, hinge by hinge.
 
 Between events the structure is linear. At each one, the hinges that go on turning are found together, as those that
-make the energy least, so a hinge unloads when it should. A hinge under a spread load may travel: it is then passed
+make the energy least, so a hinge unloads when it should. A hinge under a distributed load may travel: it is then passed
 from each of many close sections to the next.
 """
 

@@ -1,6 +1,6 @@
 """The transformation method of Ferry Borges (1960), and the flexibility matrix.
 
-Cuts release forces and fixations hold displacements. The transformed structure is solved under the loads and
+Cuts release forces and restraints hold displacements. The transformed structure is solved under the loads and
 under a unit value of each unknown. The true unknowns close every gap and need no holding force.
 """
 
@@ -50,7 +50,7 @@ def flexibility(system: System, rows: Ints) -> tuple[Floats, float]:
 
 
 def _natural_sizes(stiffness: Stiffness, cuts: Ints, fixed: Ints) -> Floats:
-    """Return a flexibility for each cut and a stiffness for each fixation, to scale by where a diagonal term is 0."""
+    """Return a flexibility for each cut and a stiffness for each restraint, to scale by where a diagonal term is 0."""
     a, own = stiffness.structure.equilibrium, stiffness.terms.diagonal()
     squares = replace(a, terms=a.terms**2)
     at_joints = squares @ own
@@ -95,7 +95,7 @@ def transform(system: System, loading: Loading, cuts: Ints, fixed: Ints) -> Tran
         response = Constrained(structure, released, stiffness.rigid & kept, held).solve(loads, deformations, movements)
     except LockedError:
         raise StaticsError(
-            "With AXIAL=0, one fixation cannot move while the others hold: members that keep their length tie it.",
+            "With AXIAL=0, one restraint cannot move while the others hold: axially rigid members tie it.",
             "Fix each independent sway once only, such as one node of each storey.",
         ) from None
     strains = a.T @ response.displacements - deformations

@@ -18,7 +18,7 @@ from statics.mechanics.structure.stiffness import member_stiffness
 class Work(NamedTuple):
     unit: Solution  # under the unit load
     elastic: dict[str, Floats]  # by kind of strain, each (members,)
-    free: Floats  # (members,): on heat and lack of fit
+    free: Floats  # (members,): on temperature changes and lack of fit
     springs: Floats  # (reactions,)
     movements: Floats  # (reactions,)
 

@@ -1,4 +1,4 @@
-"""Trusses and cable nets in their exact geometry, loaded step by step so that no limit point is passed unseen."""
+"""Trusses and cable nets with large displacements, loaded step by step so that no limit point is passed unseen."""
 
 from __future__ import annotations
 

@@ -16,7 +16,7 @@ from statics.mechanics.structure.structure import Discontinuity
 def foundation_member(
     loading: Loading, sections: Sections, member: int, discontinuity: Discontinuity | None
 ) -> tuple[FoundationMember, Floats]:
-    """Return a member on its foundation, and the free deformations of its inner forces."""
+    """Return a member on its foundation, and the initial deformations of its inner forces."""
     if not (discontinuity and discontinuity.member == member):
         return loading.on_foundation(sections, member)
     foundation = FoundationMember(sections, member, Places(np.array([member]), np.array([discontinuity.x])))

@@ -48,7 +48,10 @@ MOST_ROUNDS, REMEMBERED = 60, 5
 class NonlinearOptions:
     order: int = 1
     nonlinearities: Nonlinearities = field(default_factory=Nonlinearities)
-    sway: tuple[float, float] = (0.0, 0.0)  # the lean along X and along Z that the structure has before it is loaded
+    sway: tuple[float, float] = (
+        0.0,
+        0.0,
+    )  # the sway imperfection along X and along Z that the structure has before it is loaded
     bows: Floats | None = None  # (members, 3): the height of a half sine wave along each local axis
 
 

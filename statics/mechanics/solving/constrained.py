@@ -1,4 +1,4 @@
-"""Rigid columns, solved exactly: rigid supports, and members that keep their length."""
+"""Rigid columns, solved exactly: rigid supports, and axially rigid members."""
 
 from __future__ import annotations
 
@@ -23,13 +23,13 @@ INVOLVED = 1e-3
 
 
 class LockedError(StaticsError):
-    """Members that keep their length are made to change it."""
+    """Axially rigid members are made to change it."""
 
 
 class Constrained:
     """A structure with rigid columns, and with `extra` restraints that are no columns of [A].
 
-    Members that keep their length are first made very stiff, all by one factor. Conjugate residuals then find the
+    Axially rigid members are first made very stiff, all by one factor. Conjugate residuals then find the
     forces that close what gaps remain. Starting from none, these forces share any axial redundancy by the members'
     areas, which is the limit as all areas grow in proportion.
     """

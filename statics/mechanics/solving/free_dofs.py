@@ -23,7 +23,7 @@ class FreeEquations:
         free, moved, repeated = free_and_held(structure, held)
         if len(repeated):
             raise StaticsError(
-                f"The supports and fixations of {numbered('node', repeated)} hold the same direction twice.",
+                f"The supports and restraints of {numbered('node', repeated)} hold the same direction twice.",
                 "Fix only directions that are free to move, each of them once.",
             )
         self.free, self.free_basis, self.moved = free, free.multiplier(dense), moved.multiplier(dense)

@@ -71,7 +71,7 @@ class NonlinearSprings:
 
 
 def penalty_factor(stiffness: Stiffness) -> float:
-    """Return the one factor by which members that keep their length are stiffened."""
+    """Return the one factor by which axially rigid members are stiffened."""
     structure, diagonal = stiffness.structure, stiffness.terms.diagonal()
     others = (diagonal / structure.own_arms**2)[~stiffness.rigid & (diagonal > 0)]
     axial = diagonal[stiffness.rigid & (diagonal > 0)]

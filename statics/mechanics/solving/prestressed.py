@@ -22,7 +22,7 @@ from statics.mechanics.structure.loading import Loading
 from statics.mechanics.structure.restraints import Restraints
 from statics.mechanics.structure.stiffness import Stiffness
 
-# Each round corrects the round-off, and all but closes the gaps in members that keep their length.
+# Each round corrects the round-off, and all but closes the gaps in axially rigid members.
 ROUNDS = 3
 
 

@@ -26,7 +26,7 @@ from statics.mechanics.structure.structure import Structure
 
 if TYPE_CHECKING:
     from statics.mechanics.solving.prestressed import Prestressed
-# The terms of a bedded member's [k] come from a solution of its own, and are good to a few roundings.
+# The terms of a foundation member's [k] come from a solution of its own, and are good to a few roundings.
 BED_ROUND_OFF = 10 * EPSILON
 # Beyond this, not two figures are left.
 MOST_BED_ERROR = 1e-2

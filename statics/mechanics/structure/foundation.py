@@ -104,7 +104,7 @@ class FoundationMember:
         return (terms + terms.T) / 2
 
     def held(self, free: Floats) -> Floats:
-        """Return those four forces with both ends held, given the free deformations of the inner forces."""
+        """Return those four forces with both ends held, given the initial deformations of the inner forces."""
         return -self.outer @ self._solve(free[:, None])[:, 0]
 
     def pressure(self, forces: Floats, free: Floats) -> MemberLoads:
@@ -122,7 +122,7 @@ class FoundationMember:
 
 
 def columns_of(sections: Sections) -> Ints:
-    """Return the columns of [A] of each bedded member's Mi, Mj, Vi and Vj, or -1 where it is released: (bedded, 4)."""
+    """Return the columns of [A] of Mi, Mj, Vi and Vj, or -1 where one is released: (members on foundations, 4)."""
     structure = sections.structure
     bending = structure.family.basic(structure.family.bendings[0])
     return np.hstack([structure.column[structure.on_foundation, bending], structure.shear_column])
@@ -139,7 +139,7 @@ def released(stiffness: Floats, is_present: Flags) -> Floats:
 
 
 def gaps(foundation: FoundationMember, free: Floats, is_present: Flags, given: Floats) -> Floats:
-    """Return {v0} for a bedded member's columns. Its released forces must have the `given` values."""
+    """Return {v0} for a foundation member's columns. Its released forces must have the `given` values."""
     if not (free.any() or given.any()):
         return np.zeros(is_present.sum())
     stiffness, held, gone = foundation.stiffness(), foundation.held(free), ~is_present

@@ -1,4 +1,4 @@
-"""Slips in a structure's geometry that leave it solvable, but not the structure that was meant."""
+"""Faults in a structure's geometry that leave it solvable, but not the structure that was meant."""
 
 from __future__ import annotations
 

@@ -28,7 +28,7 @@ class Loading:
     structure: Structure
     joints: Floats  # (nodes, directions)
     member_loads: MemberLoads
-    initial_strains: Floats  # (members, actions): free strain or curvature
+    initial_strains: Floats  # (members, actions): initial strain or curvature
     movements: Floats  # (reactions,)
 
     @staticmethod
@@ -56,7 +56,7 @@ class Loading:
         )
 
     def loaded_places(self) -> tuple[Ints, Ints]:
-        """Return the members that have a load or a free strain, and the nodes that have a load or a moving support."""
+        """Return the members with a load or an initial strain, and the nodes with a load or a moving support."""
         members = np.union1d(self.member_loads.member, np.flatnonzero(self.initial_strains.any(axis=1)))
         moved = self.structure.supports[self.movements != 0, 0]
         return members, np.union1d(np.flatnonzero(self.joints.any(axis=1)), moved)
@@ -111,7 +111,7 @@ class Loading:
 
     @cached_property
     def released_on_foundations(self) -> Floats:
-        """The same for Mi, Mj, Vi and Vj of the bedded members, (bedded, 4)."""
+        """The same for Mi, Mj, Vi and Vj of the foundation members, (on_foundation, 4)."""
         structure = self.structure
         shares = self.shares[structure.on_foundation, :, structure.family.dofs.index("Fy")]
         return np.pad(np.where(structure.shear_column < 0, shares, 0.0) * [1, -1], ((0, 0), (2, 0)))
@@ -195,7 +195,7 @@ class Loading:
         return free
 
     def on_foundation(self, sections: Sections, member: int) -> tuple[FoundationMember, Floats]:
-        """Return a member on its foundation, and the free deformations of its inner forces."""
+        """Return a member on its foundation, and the initial deformations of its inner forces."""
         foundation = FoundationMember(sections, member, self.member_loads.breaks)
         forces = self.simple_span(foundation.samples.member, foundation.samples.x)
         at_ends = np.append([0.0, 0.0], self.shares[member, :, self.structure.family.dofs.index("Fy")] * [-1, 1])
@@ -203,7 +203,7 @@ class Loading:
         return foundation, free + foundation.outer.T @ (foundation.joints * at_ends)
 
     def locked_forces(self, sections: Sections) -> Floats:
-        """Return the fixed-end axial forces, NC terms, of tapered members that keep their length.
+        """Return the fixed-end axial forces, NC terms, of tapered axially rigid members.
 
         As areas grow, a load's free stretch vanishes but the force that undoes it does not. In a prismatic member
         it is 0, since the simple span's share of the load is already the right one.

@@ -1,6 +1,6 @@
 """The inside of members, for the analyses in which a cubic is not enough: buckling, second order and vibration.
 
-Each member is cut into hidden pieces. On each piece its slope, or its displacement, is measured against Legendre
+Each member is cut into sub-elements. On each piece its slope, or its displacement, is measured against Legendre
 polynomials, and each such measure is the work of a set of loads, so the force method gives it exactly. An axial force
 then acts on the measures of the slope, and a mass or a foundation on those of the displacement.
 

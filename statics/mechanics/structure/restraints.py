@@ -1,4 +1,4 @@
-"""Directions in which nodes are held exactly: rigid supports, fixations, and rotations that nothing grips."""
+"""Directions in which nodes are held exactly: rigid supports, added restraints, and rotations that nothing grips."""
 
 from __future__ import annotations
 

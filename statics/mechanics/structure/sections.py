@@ -96,7 +96,7 @@ class Sections:
     fibres: Stations | None = None  # Area, the cube root of I, and the distances to the top and the bottom
     allowed_movement: float = 0.0  # beyond this the units are in doubt; 0 if no movement would put them in doubt
     is_relative: bool = False  # only the ratios of the rigidities are known, so there are no true displacements
-    shear_flexibility: Floats | None = None  # (members, actions): 1/GAs, or 0 for no shear strain
+    shear_flexibility: Floats | None = None  # (members, actions): 1/GAs, or 0 for no shear deformation
     joint_flexibility: Floats | None = (
         None  # (members, 2, local directions): 1/k of a spring between end and node, or 0
     )
@@ -223,7 +223,7 @@ class Sections:
         blocks = prismatic_stiffness(structure, self.rigidity)
         if not len(varied := self.varied):
             return blocks
-        # A member that keeps its length still shows its E Area/a.
+        # An axially rigid member still shows its E Area/a.
         own = replace(self, inextensible=self.inextensible & ~self.is_bar_rigid)
         terms = np.zeros(blocks.shape)
         terms[varied] = own.flexibility(varied)

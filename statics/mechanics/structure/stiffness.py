@@ -23,7 +23,7 @@ NEARLY_RIGID = RIGID / 1000
 @dataclass(frozen=True, eq=False, repr=False)
 class Stiffness:
     sections: Sections
-    terms: Sparse  # NC x NC. A rigid support has no term; a member that keeps its length has its E Area/a
+    terms: Sparse  # NC x NC. A rigid support has no term; an axially rigid member has its E Area/a
     rigid: Flags  # (NC,)
 
     @property
@@ -122,7 +122,7 @@ def as_given(structure: Structure, given: Sparse, made: Stiffness | None) -> tup
 
 
 def _unchanged_foundations(terms: Sparse, made: Stiffness | None) -> Flags:
-    """Return which bedded members still have the terms that were made for them. No others can be read back."""
+    """Return which foundation members still have the terms that were made for them. No others can be read back."""
     if not made:
         return np.zeros(1, dtype=bool)
     same = []

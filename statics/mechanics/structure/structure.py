@@ -182,7 +182,7 @@ class Structure:
 
     @cached_property
     def shear_column(self) -> Ints:
-        """The column of [A] for Vi and Vj of each bedded member, or -1: (bedded, 2)."""
+        """The column of [A] for Vi and Vj of each foundation member, or -1: (on_foundation, 2)."""
         if self.foundation_moduli is None:
             return np.zeros((0, 2), dtype=int)
         kept = ~self.is_released[self.on_foundation, :, self.family.dofs.index("Fy")]

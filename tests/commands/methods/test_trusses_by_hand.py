@@ -155,7 +155,7 @@ def test_what_does_not_suit_is_refused():
     student.refused("EQUATION NODE=1 DIR=MZ", "no direction MZ")
     student.refused("EQUATION ROW=17", "1 to 16")
     student.refused("EQUATION ROW=1 DIR=1", "either")
-    pratt("FORCE MEMBER=2 STRAIN=1E-3|PROPERTY AREA=1 E=1").refused("JOINTS", "heat", "UNITLD")
+    pratt("FORCE MEMBER=2 STRAIN=1E-3|PROPERTY AREA=1 E=1").refused("JOINTS", "temperature", "UNITLD")
     pratt("FORCE NODE=2 FY=-1|PROPERTY AREA=1 E=1E6", "27").refused("CUT MEMBER=1", "degree 1", "REDUND")
     Student(FAMILY_COMMANDS["frame"].script()).refused("JOINTS", "frame", "MOMDIS")
 

@@ -1,4 +1,4 @@
-"""Second order, one-way members and prestress in words, and how pictures and reports show them."""
+"""Second order, tension-only members and prestress in words, and how pictures and reports show them."""
 
 import io
 from dataclasses import replace

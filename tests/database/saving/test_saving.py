@@ -72,7 +72,7 @@ def test_a_file_of_every_released_format_opens_whole(version):
         assert sorted(old.database.names) == sorted(new.database.names)
         for name in new.database.names:
             close(old[name], new[name], floor=1e-6)
-            assert old.database.get(name).meaning == new.database.get(name).meaning or name == "PATH"
+            assert old.database.get(name).meaning == new.database.get(name).meaning or name in ("PATH", "HEAT")
     assert old.warnings == [] and len(old.pictures) == 4
 
 

@@ -177,7 +177,7 @@ def test_a_tie_has_a_limit_of_0_in_compression(student):
 
 def test_loads_other_than_the_case_in_hand_are_warned_of(student):
     student.run(f"{PROPPED}|ANALYSE FACTOR=2|COLLAPSE X MP=MP")
-    assert "not those of the case in hand" in student.warnings[0]
+    assert "not those of the current case" in student.warnings[0]
 
 
 def test_a_settlement_is_held_while_the_load_grows(student):

@@ -1,4 +1,4 @@
-"""Buckling, second order, prestress, one-way members and exact geometry, against closed forms."""
+"""Buckling, second order, prestress, tension-only members and exact geometry, against closed forms."""
 
 import re
 from itertools import pairwise

@@ -1,4 +1,4 @@
-"""What must hold of buckling, second order, prestress and one-way members, in any structure."""
+"""What must hold of buckling, second order, prestress and tension-only members, in any structure."""
 
 import os
 from itertools import product

@@ -172,7 +172,7 @@ def test_rafters_that_keep_their_length_hold_their_apex(student, rise):
     student.run(f"NEW FRAME|NODE 1 0 0|NODE 2 5 {rise}|NODE 3 10 0|MEMBER 1 1 2 REPEAT=2|SUPPORT 1,3 PIN")
     student.run("PROPERTY I=1E-4 E=2E8|ANALYSE|LOADR RHO R=1 C=2|0 0.5|MODES W N=1 RHO=RHO|LOADR MA R=1 C=2|2 3")
     close(student["W"][0, 0], np.pi**2 / (25 + rise**2) * (EI / 0.5) ** 0.5, 3e-7)
-    student.refused("MODES W MASS=MA", "No mass can move", "keep their length")
+    student.refused("MODES W MASS=MA", "No mass can move", "axially rigid")
 
 
 def test_a_wedge_vibrates_under_its_own_mass_as_its_equation_says(student):

@@ -1,4 +1,4 @@
-"""What must hold for space frames, and for members with releases, springs, shear strain, rigid ends and foundations."""
+"""What must not change in members with releases, joint springs, shear deformation, rigid ends and foundations."""
 
 from copy import deepcopy
 

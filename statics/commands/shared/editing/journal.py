@@ -1,4 +1,4 @@
-"""The lines that have built the structure in words, so that it can be built again when a variable changes.
+"""The lines that have built the model, so that it can be built again when a variable changes.
 
 One line may write several tables, and which ones may depend on its values. So the lines are run again all together.
 """
@@ -28,7 +28,7 @@ from statics.model.tables import EQUILIBRIUM, KEYS_OF, MODELLED
 # Every command saves the journal afresh, so a long one would slow them all.
 MOST_ENTRIES = 400
 AGAIN = "REDO MODEL=1"
-# Commands in words that add nothing to the model, and those that put back a whole earlier one.
+# Modelling commands that add nothing to the model, and those that put back a whole earlier one.
 _SOLVING = ("ANALYSE", "REDO", "PLOT", "UNITS", "UNDO", "RESUME", "START")
 
 
@@ -223,7 +223,7 @@ def _without_missing(record: ModelRecord, matrices: Matrices) -> ModelRecord:
 
 
 def _with_typed(built: ModelRecord, old: ModelRecord, typed: set[str]) -> ModelRecord:
-    """Put back what no line in words gave: the tables and keys of the textbook's commands, and of ANALYSE."""
+    """Put back what no modelling command gave: the tables and keys of the textbook's commands, and of ANALYSE."""
 
     def merged(new: Mapping[str, str], earlier: Mapping[str, str]) -> dict[str, str]:
         return {key: name for key, name in earlier.items() if name in typed} | dict(new)

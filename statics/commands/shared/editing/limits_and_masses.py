@@ -1,4 +1,4 @@
-"""Plastic limits and masses that are given in words. COLLAPSE and MODES read them, and the elastic steps do not."""
+"""Plastic limits and masses from PROPERTY. COLLAPSE and MODES read them, and the elastic steps do not."""
 
 from __future__ import annotations
 

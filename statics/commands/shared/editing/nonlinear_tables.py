@@ -1,4 +1,4 @@
-"""One-way members, supports that lift and soil curves, in the tables of a model."""
+"""Tension-only and compression-only members, supports that lift and soil curves, in the tables of a model."""
 
 from __future__ import annotations
 

@@ -149,7 +149,7 @@ def as_built(key: str, values: Sequence[float], units: Units | None) -> str:
         ends = [f"{amount(value, units, LENGTH)} at end {end}" for end, value in zip("IJ", values) if value]
         return f"rigid for {listed(ends)}" if ends else "no rigid ends"
     names = ("GAy", "GAz") if len(values) > 1 else ("GAs",)
-    return "shear strain, with " + listed(
+    return "shear deformation, with " + listed(
         f"{name} = {amount(value, units, FORCE)}" for name, value in zip(names, values)
     )
 

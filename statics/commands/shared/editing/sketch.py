@@ -89,7 +89,7 @@ def sketch(model: Model) -> Scene | None:
 
 
 def _sections(model: Model, structure: Structure, members: Ints) -> Sections:
-    """Only what has a symbol counts: where there are springs, rigid ends and shear strain."""
+    """Only what has a symbol counts: where there are springs, rigid ends and shear deformation."""
     shape, joints, ends = (
         (len(members), len(structure.family.actions)),
         np.zeros(structure.is_released.shape),

@@ -19,7 +19,7 @@ from statics.model.tables import AS_BUILT, EQUILIBRIUM, LIMITS_AND_MASSES, LOADS
 
 
 def warn_of_left_out(call: Call, commands: FamilyCommands, step: str) -> None:
-    """A line that does not name a table that was given in words would drop its loads or hinges."""
+    """A line that does not name a table that the modelling commands gave would drop its loads or hinges."""
     database, given = call.database, steps.modelled_tables(call.database, step)
     if not given or call.source.path in [file.path for file in decks.shipped()]:
         return
@@ -35,8 +35,8 @@ def warn_of_left_out(call: Call, commands: FamilyCommands, step: str) -> None:
             if commands.family.bends or key != "F":
                 advice += f" Only if it is the same one, {use}."
         call.warn(
-            f"{name} holds {TABLES[key].caption} that were given in words, but is left out: {commands.by_step[step]} "
-            f"did not name it. {advice}"
+            f"{name} holds {TABLES[key].caption} that the modelling commands gave, but is left out: "
+            f"{commands.by_step[step]} did not name it. {advice}"
         )
 
 

@@ -38,7 +38,7 @@ def follow(call: Call, before: State) -> None:
 
 
 def _note_retyped(call: Call) -> None:
-    """A table that is typed afresh stands in place of what was said of it in words."""
+    """A table that is typed afresh stands in place of what the modelling commands said of it."""
     database, tables = call.database, call.database.model.tables
     if database.model.is_declared and tables.get("A") in call.stored:
         database.revise(is_declared=False)

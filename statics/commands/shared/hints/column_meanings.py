@@ -13,7 +13,7 @@ from statics.model.tables import TABLES
 
 
 def _likely_families(database: Database) -> list[Family]:
-    """Return the family in hand or, before there is one, those that the nodes could be of."""
+    """Return the current family or, before there is one, those that the nodes could be of."""
     commands, steps_made, nodes = family_in(database), analysis_in(database), database.find("A")
     if steps_made and steps_made.commands is commands and not database.change(steps_made.equilibrium.matrix):
         return [steps_made.structure.family]

@@ -1,4 +1,4 @@
-"""Reading how members are built: releases, foundations, roll, joint springs, shear strain and rigid ends."""
+"""Reading how members are built: releases, foundations, roll, joint springs, shear deformation and rigid ends."""
 
 from __future__ import annotations
 
@@ -142,7 +142,7 @@ def section_parts(call: Call, structure: Structure) -> dict[str, Any]:
         rows.refuse(
             (rows.values[:, 1:] <= 0).any(axis=1),
             "the shear rigidity of member {0} must be more than 0",
-            "For no shear strain, leave the member out.",
+            "For no shear deformation, leave the member out.",
         )
         member, parts["shear_flexibility"] = rows.spread(members), np.zeros((members, len(family.actions)))
         parts["shear_flexibility"][member, -len(family.bendings) :] = 1 / rows.values[:, 1:]

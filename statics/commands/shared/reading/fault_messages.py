@@ -1,4 +1,4 @@
-"""Slips in the geometry, in words: the place, the harm and the way out."""
+"""Faults in the geometry, in words: the place, the harm and the way out."""
 
 from __future__ import annotations
 

@@ -42,7 +42,7 @@ def read_loading(
     loading = replace(loading, member_loads=MemberLoads.gathered(groups, structure.dofs_per_node))
     if "T" in tables:
         loading = replace(loading, initial_strains=_strains(call, tables["T"], structure))
-        parts.append(f"free strain in {counted(int(loading.initial_strains.any(axis=1).sum()), 'member')}")
+        parts.append(f"initial strain in {counted(int(loading.initial_strains.any(axis=1).sum()), 'member')}")
     if "U" in tables:
         rows = Rows.of(call, tables["U"], "U", family)
         movements = summed(rows.reactions(structure, "support movement"), rows["value"], len(structure.supports))

@@ -62,7 +62,7 @@ def remark_on_case(call: Call, name: str) -> None:
     """Changing one result in place makes a new case of it, but leaves the other results as they were."""
     matrix = call.database.get(name)
     if isinstance(matrix.link, Solution) and not matrix.edited and matrix.role != "R0":
-        call.say(f"The other results and the case in hand are as they were. RECALL {name} gives those that go with it.")
+        call.say(f"The other results and the current case are as they were. RECALL {name} gives those that go with it.")
 
 
 def scale_in_place(call: Call, name: str, factor: float, **kept: Any) -> None:

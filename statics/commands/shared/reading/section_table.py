@@ -81,8 +81,8 @@ class SectionTable:
             give[member] = np.diff(x[own]) @ (each[1:] + each[:-1]) / (2 * np.ptp(x[own]))
         if len(haunches):
             call.warn(
-                f"The shear area varies along {numbered('member', haunches)}, but shear strain takes one mean value a "
-                "member. Where the shear varies too, divide the haunch into more members."
+                f"The shear area varies along {numbered('member', haunches)}, but shear deformation takes one mean "
+                "value a member. Where the shear varies too, divide the haunch into more members."
             )
         return give
 

@@ -1,4 +1,4 @@
-"""The parts of the analysis in hand (see `hand`) as a command needs them, or a refusal that says what to run first."""
+"""The parts of the current analysis as a command needs them, or a refusal that says what to run first."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ from statics.model.families import FAMILY_COMMANDS, STEP_OF, commands_for, prope
 
 
 def analysis(call: Call) -> Analysis:
-    """Return the analysis in hand, which must be of the command's family."""
+    """Return the current analysis, which must be of the command's family."""
     if due_steps.may_solve(call):
         due_steps.set_up(call)
     found, noun = analysis_in(call.database), call.command.family
@@ -66,7 +66,7 @@ def refuse_at_collapse(found: Solution) -> None:
 
 
 def true_system(call: Call, may_be_relative: bool = False) -> System:
-    """Return the structure in hand with the real stiffness of real members, for an analysis that looks inside them."""
+    """Return the current structure with the real stiffness of real members, for an analysis that looks inside them."""
     found = system(call, needs_stiffness=True)
     assert found.stiffness
     given, structure = found.stiffness, found.structure
@@ -85,11 +85,11 @@ def true_system(call: Call, may_be_relative: bool = False) -> System:
 
 
 def statics(call: Call) -> System:
-    """Return the structure in hand, without its stiffness."""
+    """Return the current structure, without its stiffness."""
     return analysis(call).statics
 
 
-def require_family(call: Call, structure: Structure, what: str = "the structure in hand") -> None:
+def require_family(call: Call, structure: Structure, what: str = "the current structure") -> None:
     noun = call.command.family
     if noun and noun != structure.family.noun:
         twin = commands_for(structure).by_step[STEP_OF[call.command.name]]
@@ -144,8 +144,8 @@ def loading(call: Call, system: System) -> Loading:
         return made if made.structure is structure else replace(made, structure=structure)
     if made and made.is_more_than_joint_loads:
         call.say(
-            "LO has been edited: the change acts as joint loads, beside any member loads, heat and movements from "
-            f"{commands.loads}."
+            "LO has been edited: the change acts as joint loads, beside any member loads, temperature changes and "
+            f"movements from {commands.loads}."
         )
     return (made or Loading.none(structure)).with_load_vector(call.array("LO")[:, 0], system.degree == 0)
 
@@ -233,7 +233,7 @@ def prepared(structure: Structure, members: Stiffness) -> System:
 
 
 def system(call: Call, needs_stiffness: bool = False, needs_ka: bool = False) -> System:
-    """Return the structure in hand, ready to solve. A determinate one has a stiffness only if that is known."""
+    """Return the current structure, ready to solve. A determinate one has a stiffness only if that is known."""
     needs_stiffness |= analysis(call).structure.foundation_moduli is not None
     if due_steps.may_solve(call):
         due_steps.stiffen(call, [call.command.name] if needs_stiffness else [])
@@ -283,7 +283,7 @@ def require_real(system: System, loading: Loading | None = None) -> None:
         if loading is None:
             raise needs_real_stiffness(system.structure.family, "a load on a displacement")
         if system.degree and (loading.initial_strains.any() or loading.movements.any()):
-            raise needs_real_stiffness(system.structure.family, "heat, lack of fit or a moving support")
+            raise needs_real_stiffness(system.structure.family, "temperature changes, lack of fit or a moving support")
 
 
 def solution_of(matrix: Matrix) -> Solution | None:

@@ -192,7 +192,7 @@ def _drop_stiffness(call: Call, steps_made: Analysis) -> None:
 def _assume_uniform(call: Call, model: Model, needs: list[str], degree: int) -> None:
     """A beam with no properties is taken as uniform. Any other structure is refused."""
     commands, needs = model.commands, needs + (["a prestress"] if "PRE" in model.names else [])
-    # For one-way members and supports the ratios are enough, as the next refusal says.
+    # For tension-only members and supports the ratios are enough, as the next refusal says.
     if needs and commands.noun != "beam" and not (degree and set(needs) <= {"TENSION=", "COMPRESSION=", "LIFT="}):
         raise StaticsError(
             f"With {listed(needs)}, the {commands.noun} cannot be solved without its members' stiffness.",

@@ -10,7 +10,7 @@ def force_keys(family: Family) -> dict[str, Key]:
     keys = {
         "ORDER": Key(
             "whole",
-            "2 for equilibrium on the deflected shape; 3 for a truss's exact geometry",
+            "2 for equilibrium on the deflected shape; 3 for large displacements of a truss",
             default=1,
             least=1,
             most=3,
@@ -22,7 +22,7 @@ def force_keys(family: Family) -> dict[str, Key]:
         )
         keys["COMPRESSION"] = Key("text", "those that carry only compression")
         keys["SWAY"] = Key(
-            "number", "with ORDER=2: an initial lean along X, such as 1/200, and in space along Z", takes=(1, 2)
+            "number", "with ORDER=2: a sway imperfection along X, such as 1/200, and in space along Z", takes=(1, 2)
         )
         if family.bends:
             keys["BOW"] = Key(

@@ -267,7 +267,7 @@ def _of_second_order(call: Call, solution: Solution, first: Solution, buckling: 
 
 
 def _of_path(call: Call, structure: Structure, path: EquilibriumPath) -> list[str]:
-    said = [f"The exact geometry was followed in {counted(len(path.factors) - 1, 'step')}, all of them stable."]
+    said = [f"The equilibrium path was followed in {counted(len(path.factors) - 1, 'step')}, all of them stable."]
     if name := call.keys["CURVE"]:
         what = _moving(structure, path.displacements[-1])
         row = along("displacements", structure).words(np.arange(structure.equations)).index(what)

@@ -59,7 +59,7 @@ def _solution(call: Call) -> Solution:
     if (case := case_in(database)) and case.name:
         found = call.read(case.name).link
         if (last := database.current.case) and case.matrix.role != last.role:
-            call.say(f"This is for the case in hand, from {last.origin}, as it was solved. OF= names another.")
+            call.say(f"This is for the current case, from {last.origin}, as it was solved. OF= names another.")
         call.case = found.title
         return found
     if case:
@@ -94,7 +94,7 @@ def _magnitudes(call: Call) -> str:
 
 
 def bring_up_to_date(call: Call) -> None:
-    """Solve the current case of the model, unless the case in hand still answers for it."""
+    """Solve the current case of the model, unless the current case still answers for it."""
     database = call.database
     if not due_steps.may_solve(call) or is_case_current(database) or _magnitudes(call):
         return
@@ -208,7 +208,7 @@ def loads_of(call: Call, name: str, structure: Structure) -> Loading:
 
 
 def warn_of_other_loads(call: Call, loads: Loading) -> None:
-    """The loads that a command reads are not the case in hand after CASES=, FACTOR=, COMBINE or RECALL."""
+    """The loads that a command reads are not the current case after CASES=, FACTOR=, COMBINE or RECALL."""
     database, name = call.database, call.command.name
     keys = {key: text for key, text in database.model.options.items() if key in ("CASES", "FACTOR")}
     case = case_in(database) if is_case_current(database) and not call.keys.get("CASE") else None
@@ -216,7 +216,7 @@ def warn_of_other_loads(call: Call, loads: Loading) -> None:
         solved = case.matrix.link.total.loading
         if largest(solved.carried - loads.carried) > SAME * largest(loads.carried):
             call.warn(
-                f"{name} works from {loads_named(call)}, which are not those of the case in hand, from "
+                f"{name} works from {loads_named(call)}, which are not those of the current case, from "
                 f"{case.matrix.origin}. For other loads, name them with CASE or COMBO, and give that name with CASE=."
             )
     elif keys and database.model.is_modelled:

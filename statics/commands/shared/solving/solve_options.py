@@ -69,12 +69,12 @@ def reminder(call: Call, keys: dict[str, str]) -> str:
 
 
 def warn_of_unnamed(call: Call) -> None:
-    """A force command that does not name a table that was given in words would solve another structure in silence."""
+    """A force command that leaves out one of the model's tables would solve another structure in silence."""
     for key, name in steps.modelled_tables(call.database, FORCES).items():
         if key in call.keys and (call.keys[key] or "").upper() != name:
             call.warn(
-                f"{name} holds {TABLES[key].caption} that were given in words, but is left out. To use it, give "
-                f"{key}={name}. If it is not wanted, REMOVE {key}."
+                f"{name} holds {TABLES[key].caption} that the modelling commands gave, but is left out. To use it, "
+                f"give {key}={name}. If it is not wanted, REMOVE {key}."
             )
 
 
@@ -89,5 +89,5 @@ def features(call: Call) -> dict[str, str]:
     found = {key: f"the {compatibility.FEATURES[key]} in {own[key]}" for key in compatibility.ONE_WAY if key in own}
     found |= compatibility.of_keys(key for key in keys if key not in compatibility.ONE_WAY)
     if on_the_line := [key for key in keys if key in compatibility.ONE_WAY and key not in own]:
-        found["one-way keys"] = listed(on_the_line)
+        found["nonlinear keys"] = listed(on_the_line)
     return found
