@@ -18,7 +18,7 @@ from scipy.sparse import diags_array
 from statics import limits, progress
 from statics.mechanics.methods import member_influence
 from statics.mechanics.numerics import arpack, factors, frontal, sparse
-from statics.mechanics.results import buckling, nonlinear, second_order
+from statics.mechanics.results import buckling, nonlinear, tangent
 from statics.mechanics.solving.elastic import Elastic
 
 
@@ -167,8 +167,8 @@ def test_reusing_factors_in_second_order_changes_no_answer(factor, monkeypatch):
     monkeypatch.setattr(nonlinear, "buckling_margin", lambda *_: buckling.BucklingMargin())
     student.run(f"FRMFRC ORDER=2 FACTOR={factor}")
     assert (len(counted) == 1) == (factor == 1)
-    monkeypatch.setattr(second_order, "CLOSE", -1.0)
-    monkeypatch.setattr(second_order.SecondOrderSolver, "foreseen", lambda *_: None)
+    monkeypatch.setattr(tangent, "CLOSE", -1.0)
+    monkeypatch.setattr(tangent.TangentSolver, "foreseen", lambda *_: None)
     student.run(f"FRMFRC M2 V2 S2 N2 ORDER=2 FACTOR={factor}")
     for name in "MVSN":
         close(student[name], student[f"{name}2"], 2e-8)

@@ -8,6 +8,7 @@ from statics.mechanics.numerics.arrays import Floats, ratio
 from statics.mechanics.results.free_bodies import end_forces
 from statics.mechanics.results.solution import Solution, Stage
 from statics.mechanics.structure.quadrature import Samples
+from statics.mechanics.structure.virtual_work import InternalForces
 
 # Those that every structure has columns for. Shear, joints and foundation follow where there are any.
 KINDS = ("bending", "axial", "torsion")
@@ -17,17 +18,18 @@ def internal_work(forces: Stage, strained: Stage, samples: Samples) -> dict[str,
     """Return, by kind and for each member, the work of one stage's forces on the elastic strains of another."""
     structure, sections, at = strained.loading.structure, strained.sections, (samples.member, samples.x)
     assert sections
-    real, rigidity = strained.internal(*at), sections.at(*at)
+    real = strained.internal(*at)
     virtual = real if forces is strained else forces.internal(*at)
     work: dict[str, Floats] = {}
 
     def add(kind: str, values: Floats) -> None:
         work[kind] = work.get(kind, 0.0) + samples.integrate(values)
 
-    for index, action in enumerate(structure.family.actions):
-        add(action.name, virtual[action.quantity] * ratio(real[action.quantity], rigidity[:, index]))
-        if action.about and sections.shear_flexibility is not None:
-            add("shear", virtual[action.shear] * real[action.shear] * sections.shear_at(*at)[:, index])
+    for action, compliance in zip(structure.family.actions, sections.compliances(*at)):
+        strains = compliance.strains(InternalForces.of(action, real))
+        add(action.name, virtual[action.quantity] * strains.direct)
+        if strains.shear is not None:
+            add("shear", virtual[action.shear] * strains.shear)
     both = Solution((forces,)), Solution((strained,))
     if sections.joint_flexibility is not None:
         work["joints"] = (end_forces(both[0]) * end_forces(both[1]) * sections.joint_flexibility).sum(axis=(1, 2))

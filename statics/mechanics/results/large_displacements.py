@@ -1,4 +1,8 @@
-"""Trusses and cable nets with large displacements, loaded step by step so that no limit point is passed unseen."""
+"""Trusses and cable nets with large displacements, loaded step by step so that no limit point is passed unseen.
+
+A bar of length L that now has length l and direction n carries N = N0 + EA (l - L)/L. Its tangent stiffness is
+(EA/L) n n^T + (N/l)(I - n n^T): the corotational formulation.
+"""
 
 from __future__ import annotations
 
@@ -11,14 +15,14 @@ from statics.errors import StaticsError
 from statics.mechanics.numerics import factors
 from statics.mechanics.numerics.arrays import Floats, largest, ratio, summed
 from statics.mechanics.numerics.tolerances import DERIVED
-from statics.mechanics.results.second_order import AGREED, MOST_ROUNDS, Equilibrium
 from statics.mechanics.results.solution import Stage
+from statics.mechanics.results.tangent import AGREED, MOST_ROUNDS, Equilibrium
 from statics.mechanics.solving.assembly import assembled
 from statics.mechanics.solving.condensation import Indefinite, NodalDofs
 from statics.mechanics.solving.newton import Diverged, NotConverged, newton_iteration
 from statics.mechanics.solving.nonlinear_springs import Nonlinearities, nonlinear_springs_of
-from statics.mechanics.solving.subdivision import prestress_of
 from statics.mechanics.solving.system import System
+from statics.mechanics.structure.axial_forces import prestress_of
 from statics.mechanics.structure.loading import Loading
 
 # The longest step of the load factor, and the shortest: a limit is placed to within that.
@@ -64,7 +68,7 @@ class _Truss:
         )
 
     def state(self, displacements: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        """Return the laws' deformations, and each member's direction, length and whole force."""
+        """Return the springs' deformations, and each member's direction, length and whole force."""
         structure, nodes = self.structure, displacements.reshape(self.structure.nodes, -1)
         apart = nodes[structure.ends[:, 1]] - nodes[structure.ends[:, 0]]
         lengths = np.linalg.norm(self.chords + apart, axis=1)
@@ -77,6 +81,7 @@ class _Truss:
         return strains, (self.chords + apart) / lengths[:, None], lengths, whole
 
     def residual(self, displacements: Floats) -> Floats:
+        """Return the loads less the forces with which the bars and supports now resist, (equations,)."""
         strains, along, _, whole = self.state(displacements)
         pulls = along * whole[:, None] - self.along * self.prestress[:, None]
         resisted = summed(
@@ -91,6 +96,7 @@ class _Truss:
         )
 
     def solver(self, displacements: Floats) -> factors.Solve:
+        """Return the inverse of the tangent stiffness, which must be positive definite."""
         structure, (strains, along, lengths, whole) = self.structure, self.state(displacements)
         slopes, dofs_per_node = self.springs.tangent(strains), structure.dofs_per_node
         axial, straight = (
@@ -145,6 +151,7 @@ class _Truss:
 
 
 def trace_equilibrium_path(system: System, loading: Loading, nonlinearities: Nonlinearities) -> EquilibriumPath:
+    """Raise the loads by load control, with Newton iteration at each step. A step that fails is halved."""
     assert system.stiffness
     truss, structure = _Truss(system, loading, nonlinearities), system.structure
     imposed = truss.nodal.moved @ loading.movements[truss.nodal.solid]
@@ -185,20 +192,8 @@ def _balanced(system: System, truss: _Truss, displacements: Floats, error: float
     forces = summed(springs.columns, springs.forces(strains), structure.unknowns)
     forces[structure.first_reaction + truss.nodal.solid] = truss.nodal.moved.T @ -truss.residual(displacements)
     turned = np.einsum("mlg,mg->ml", structure.rotation, (along - truss.along) * whole[:, None])
-    stage = Stage(
-        truss.loading,
-        system.stiffness.sections,
-        structure.by_member(forces),
-        forces[structure.first_reaction :],
-        displacements.reshape(structure.nodes, -1) + 0.0,
-        np.ones(structure.members, dtype=bool),
-        system.springs,
-        max(largest(whole), largest(forces), truss.loading.magnitude) * max(10 * DERIVED, 10 * error),
-        geometric_end_forces=np.stack([-turned, turned], axis=1),
-    )
-    yielded = [
-        springs.columns[place]
-        for place, curve in springs.curves.items()
-        if abs(strains[place]) >= curve.displacements[-1]
-    ]
-    return Equilibrium(stage, error, springs.columns[springs.is_inactive(strains)], np.array(yielded, dtype=int))
+    noise = max(largest(whole), largest(forces), truss.loading.magnitude) * max(10 * DERIVED, 10 * error)
+    basic, reactions = structure.by_member(forces), forces[structure.first_reaction :]
+    end_forces = np.stack([-turned, turned], axis=1)
+    stage = Stage.of(system, truss.loading, basic, reactions, displacements, noise, geometric_end_forces=end_forces)
+    return Equilibrium(stage, error, springs.columns[springs.is_inactive(strains)], springs.yielded(strains))

@@ -12,14 +12,15 @@ from statics.errors import StaticsError
 from statics.mechanics.numerics.arrays import distinct
 from statics.mechanics.results.buckling import BucklingMargin, buckling_margin, buckling_modes
 from statics.mechanics.results.large_displacements import EquilibriumPath, trace_equilibrium_path
-from statics.mechanics.results.second_order import Equilibrium, NonlinearOptions, first_order, second_order
+from statics.mechanics.results.second_order import first_order, second_order
 from statics.mechanics.results.solution import Solution, Stage, analyse
+from statics.mechanics.results.tangent import Equilibrium, NonlinearOptions
 from statics.mechanics.solving.condensation import Indefinite
 from statics.mechanics.solving.elastic import REFUSED_ERROR
 from statics.mechanics.solving.newton import Diverged, NotConverged
 from statics.mechanics.solving.response import lost_precision, not_axially_rigid
-from statics.mechanics.solving.subdivision import AxialForces
 from statics.mechanics.solving.system import System
+from statics.mechanics.structure.axial_forces import AxialForces
 from statics.mechanics.structure.loading import Loading
 
 # The factor that is reached is found to this share, and one below LEAST counts as 0.
@@ -72,6 +73,7 @@ def _solved(system: System, loading: Loading, options: NonlinearOptions) -> Nonl
 
 
 def solve_nonlinear(system: System, loading: Loading, options: NonlinearOptions) -> NonlinearOutcome:
+    """Solve as the options say, and tell how near buckling that is. Raise a `Failure` if the loads are too great."""
     loading.require_gripped(system.loose)
     if options.order == 3:
         path = trace_equilibrium_path(system, loading, options.nonlinearities)
@@ -114,6 +116,7 @@ def _imprecise(system: System) -> StaticsError:
 
 
 def _failure(system: System, loading: Loading, options: NonlinearOptions, fault: StaticsError) -> Failure:
+    """Find, by bisection, the share of the loads that the structure does take."""
     low, high = 0.0, 1.0
     if (factor := _first_buckling(system, loading, options)) <= 1 + PLACED:
         # Axial forces that grow as the structure deflects can make it unstable before that.

@@ -20,7 +20,10 @@ def foundation_member(
     if not (discontinuity and discontinuity.member == member):
         return loading.on_foundation(sections, member)
     foundation = FoundationMember(sections, member, Places(np.array([member]), np.array([discontinuity.x])))
-    return foundation, foundation.fields(np.array([discontinuity.x]))[not discontinuity.is_kink][:, 0]
+    # On a unit kink or shift, each redundant does the work of its own moment or shear there.
+    moment, shear = foundation.unit_systems(np.array([discontinuity.x]))
+    assert shear is not None
+    return foundation, moment[:, 0] if discontinuity.is_kink else shear[:, 0]
 
 
 def soil_loads(
@@ -44,29 +47,32 @@ def joint_slips(
     displacements: Floats,
     imposed: Floats | float = 0.0,
 ) -> Floats:
-    """Return how far each member's end has moved from its node, (members, 2, local directions). Turning is left out."""
+    """Return how far each member's end has slid from its node, (members, 2, local dofs). Rotations are left out.
+
+    A spring slips by its force over its stiffness. A release takes up whatever the member's own deformation does not.
+    """
     structure, family = acting.structure, acting.structure.family
-    blocks, found = structure.local_blocks(), np.zeros((structure.members, 2, structure.dofs_per_node))
-    if sections.joint_flexibility is not None:
-        found -= sections.joint_flexibility * (np.einsum("mbew,mb->mew", blocks, basic) - acting.shares)
+    found = -sections.spring_flexibility() * (structure.end_forces(basic) - acting.shares)
     member, end, dof = np.nonzero(structure.is_released & ~family.turns)
-    if len(member):
-        # A release takes up whatever the member's own deformation does not.
-        rotation, moves = structure.rotation[:, None], displacements[structure.ends][:, :, None, :]
-        local = np.where(rotation == 0, 0.0, rotation * moves).sum(axis=3)
-        apart = np.where(blocks == 0, 0.0, blocks * local[:, None]).sum(axis=(2, 3))
-        own = np.einsum("mab,mb->ma", sections.flexibility(np.arange(structure.members)), basic)
-        gaps = apart - own - acting.member_deformation(sections) - imposed
-        factors = blocks[member, :, end, dof]
-        is_hinge = ((blocks != 0) & (structure.is_released & family.turns)[:, None]).any(axis=(2, 3))[member]
-        force = np.argmax((factors != 0) & ~is_hinge, axis=1)
-        found[member, end, dof] = -ratio(gaps[member, force], np.abs(factors[np.arange(len(force)), force])) * np.sign(
-            factors[np.arange(len(force)), force]
-        )
-        if soil and structure.foundation_moduli is not None:
-            across = family.dofs.index("Fy")
-            is_on_foundation = (structure.foundation_moduli[member] > 0) & (dof == across)
-            member, end = member[is_on_foundation], end[is_on_foundation]
-            pressure = soil.intensity(structure.members, member, end * structure.lengths[member], end == 0)[:, across]
-            found[member, end, across] = -pressure / structure.foundation_moduli[member] - local[member, end, across]
-    return np.where(~family.turns, found, 0.0)
+    if not len(member):
+        return np.where(family.turns, 0.0, found)
+
+    # A rotation that nothing grips is undefined, and must not spread through terms that are 0.
+    blocks, rotation = structure.local_blocks(), structure.rotation[:, None]
+    local = np.where(rotation == 0, 0.0, rotation * displacements[structure.ends][:, :, None, :]).sum(axis=3)
+    of_nodes = np.where(blocks == 0, 0.0, blocks * local[:, None]).sum(axis=(2, 3))
+    elastic = np.einsum("mab,mb->ma", sections.flexibility(np.arange(structure.members)), basic)
+    gaps = of_nodes - elastic - acting.member_deformation(sections) - imposed
+    # Each slip is read from a basic deformation that it enters, and that no hinge takes up.
+    terms = blocks[member, :, end, dof]
+    is_hinged = ((blocks != 0) & (structure.is_released & family.turns)[:, None]).any(axis=(2, 3))[member]
+    force = np.argmax((terms != 0) & ~is_hinged, axis=1)
+    found[member, end, dof] = -ratio(gaps[member, force], terms[np.arange(len(force)), force])
+    if soil and structure.foundation_moduli is not None:
+        # On a foundation, the end stands where its pressure says: y = -p/k.
+        across = family.dofs.index("Fy")
+        is_on_foundation = (structure.foundation_moduli[member] > 0) & (dof == across)
+        member, end = member[is_on_foundation], end[is_on_foundation]
+        pressure = soil.intensity(structure.members, member, end * structure.lengths[member], end == 0)[:, across]
+        found[member, end, across] = -pressure / structure.foundation_moduli[member] - local[member, end, across]
+    return np.where(family.turns, 0.0, found)

@@ -11,7 +11,7 @@ import numpy as np
 
 from statics import limits
 from statics.errors import StaticsError
-from statics.mechanics.numerics.arrays import EPSILON, Flags, Floats, Ints, distinct, largest, ratio
+from statics.mechanics.numerics.arrays import EPSILON, Flags, Floats, Ints, distinct, largest
 from statics.mechanics.numerics.tolerances import DERIVED, ROUND_OFF, SAME
 from statics.mechanics.results.recovery import joint_slips, soil_loads
 from statics.mechanics.solving.response import Response
@@ -22,6 +22,7 @@ from statics.mechanics.structure.member_loads import MemberLoads
 from statics.mechanics.structure.quadrature import PRISMATIC, TAPERED, Pieces, Places, pieces
 from statics.mechanics.structure.sections import Sections
 from statics.mechanics.structure.structure import Structure
+from statics.mechanics.structure.virtual_work import InternalForces
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,18 +33,34 @@ class Stage:
     sections: Sections | None
     basic: Floats  # (members, basic forces)
     reactions: Floats
-    displacements: Floats  # (nodes, directions); NaN where undefined; meaningless with no sections
+    displacements: Floats  # (nodes, dofs); NaN where undefined; meaningless with no sections
     built: Flags  # (members,): which members stood at the time
     springs: Floats  # (reactions,): each one's stiffness, infinite if it is rigid
     noise: float  # forces below this size are round-off
     soil: MemberLoads | None = None  # the foundations' loads on their members
-    slips: Floats | None = None  # (members, 2, local directions): how far each end has moved from its node
+    slips: Floats | None = None  # (members, 2, local dofs): how far each end has moved from its node
     geometric_loads: MemberLoads | None = None  # loads that stand for what axial forces do on the deflected shape
     geometric_end_forces: Floats | None = (
-        None  # (members, 2, local directions): the same for bars, as what they add to the end forces
+        None  # (members, 2, local dofs): the same for bars, as what they add to the end forces
     )
     nonlinear_keys: str = ""  # the keys that made the answer other than linear
     inactive: Ints | None = None  # the columns of [A] that have gone slack, lifted or yielded
+
+    @staticmethod
+    def of(
+        system: System,
+        loading: Loading,
+        basic: Floats,
+        reactions: Floats,
+        displacements: Floats,
+        noise: float,
+        **more: Any,
+    ) -> Stage:
+        """Return the one stage of a whole structure. `displacements` is (equations,), and `more` has further fields."""
+        structure, sections = system.structure, system.stiffness.sections if system.stiffness else None
+        by_node = np.where(system.undefined, np.nan, displacements + 0.0).reshape(structure.nodes, -1)
+        built = np.ones(structure.members, dtype=bool)
+        return Stage(loading, sections, basic, reactions, by_node, built, system.springs, noise, **more)
 
     @cached_property
     def acting(self) -> Loading:
@@ -81,6 +98,7 @@ class Stage:
         return replace(self, noise=self.noise * abs(factor), **parts)
 
     def plus(self, other: Stage) -> Stage:
+        """Superpose a stage of the same structure."""
         parts: dict[str, Any] = {}
         for name in ("soil", "geometric_loads", "slips", "geometric_end_forces"):
             if both := [part for stage in (self, other) if (part := getattr(stage, name)) is not None]:
@@ -115,7 +133,10 @@ class Stage:
         return is_held_alike and np.allclose(own * largest(others), others * largest(own), rtol=SAME, atol=0)
 
     def internal(self, member: Ints, x: Floats, after: Flags | bool = True) -> dict[str, Floats]:
-        """Return N, V, M and T, those that the family has, at points of members."""
+        """Return N, V, M and T, those that the family has, at points of members: each (points,).
+
+        M = the simple span's + Mi (1 - x/L) + Mj x/L, and V = the simple span's + (Mj - Mi)/L.
+        """
         structure = self.loading.structure
         forces = self.acting.simple_span(member, x, after)
         for action in structure.family.actions:
@@ -139,48 +160,51 @@ class Stage:
 
         Each is that of the chord plus the integrated strains, so each side of a hinge has its own slope.
         """
-        structure, family, sections = self.loading.structure, self.loading.structure.family, self.sections
+        structure, family = self.loading.structure, self.loading.structure.family
         shifts = family.in_space(self.displacements)[:, :3]
         ends = shifts[structure.ends[member]] @ structure.local_axes[member].transpose(0, 2, 1)
         if self.slips is not None:
             ends += family.in_space(self.slips[member])[:, :, :3]
-        length = structure.lengths[member]
-        fraction = x / length
-        moved = ends[:, 0] * (1 - fraction[:, None]) + ends[:, 1] * fraction[:, None]
-        slopes = (ends[:, 1] - ends[:, 0]) / length[:, None]
-        if not (sections and family.bends):
+        fraction = (x / structure.lengths[member])[:, None]
+        moved = ends[:, 0] * (1 - fraction) + ends[:, 1] * fraction
+        slopes = (ends[:, 1] - ends[:, 0]) / structure.lengths[member, None]
+        if not (self.sections and family.bends):
             return moved, slopes
+        from_chord, turned = self._from_the_chord(self.sections, member, x)
+        return moved + from_chord, slopes + turned
 
-        members = distinct(member, structure.members)
-        cut = pieces(structure.lengths, members, self.acting.member_loads.breaks, sections.breaks)
+    def _from_the_chord(self, sections: Sections, member: Ints, x: Floats) -> tuple[Floats, Floats]:
+        """Integrate u' = the axial strain, and y'' = the curvature - (the shear strain)', with both ends at 0."""
+        structure, length = self.loading.structure, self.loading.structure.lengths[member]
+        breaks = self.acting.member_loads.breaks, sections.breaks
+        cut = pieces(structure.lengths, distinct(member, structure.members), *breaks)
         samples, integrate = cut.up_to(member, x, 3 if self.is_cubic else TAPERED)
-        at = samples.member, samples.x
-        forces, rigidity, flexible = self.internal(*at), sections.at(*at), sections.flexible(*at)
-        for index, action in enumerate(family.actions):
-            strain = ratio(forces[action.quantity], rigidity[:, index]) + np.where(
-                flexible, self.loading.initial_strains[at[0], index], 0.0
-            )
-            # The integrals over the whole member tell how much of the strain the chord already holds.
-            so_far, in_all = integrate(strain)
+        forces, compliances = self.internal(samples.member, samples.x), sections.compliances(samples.member, samples.x)
+        moved, slopes = np.zeros((2, len(x), 3))
+        for index, action in enumerate(structure.family.actions):
+            initial = self.loading.initial_strains[samples.member, index]
+            strains = compliances[index].strains(InternalForces.of(action, forces), initial)
+            so_far, in_all = integrate(strains.direct)
             if action == AXIAL:
-                moved[:, 0] += so_far - fraction * in_all
-            elif action.about:
-                axis = "xyz".index(action.along[1])
-                moment_so_far, moment_in_all = integrate(strain * samples.x)
-                at_i = moment_in_all / length - in_all
-                moved[:, axis] += x * (so_far + at_i) - moment_so_far
-                slopes[:, axis] += so_far + at_i
-                if sections.shear_flexibility is not None:
-                    so_far, in_all = integrate(forces[action.shear] * sections.shear_at(*at)[:, index])
-                    here = self.internal(member, x, x < length)[action.shear] * sections.shear_at(member, x)[:, index]
-                    moved[:, axis] += fraction * in_all - so_far
-                    slopes[:, axis] += in_all / length - here
-                # A load across a member with no I bends it without limit.
-                limp = (sections.rigidity[at[0], index] == 0) & (
-                    np.abs(forces[action.quantity]) > self.noise * structure.extent
-                )
-                limp = (integrate(limp)[1] > 0) & self.built[member]
-                moved[limp & (x > 0) & (x < length), axis] = slopes[limp, axis] = np.nan
+                moved[:, 0] = so_far - x / length * in_all
+            if not action.about:
+                continue
+            # The moment-area theorems.
+            axis = "xyz".index(action.along[1])
+            moment_so_far, moment_in_all = integrate(strains.direct * samples.x)
+            slopes[:, axis] = so_far + moment_in_all / length - in_all
+            moved[:, axis] = x * slopes[:, axis] - moment_so_far
+            if strains.shear is not None:
+                so_far, in_all = integrate(strains.shear)
+                there = InternalForces.of(action, self.internal(member, x, x < length))
+                shear_strain = sections.compliances(member, x)[index].strains(there).shear
+                assert shear_strain is not None
+                moved[:, axis] += x / length * in_all - so_far
+                slopes[:, axis] += in_all / length - shear_strain
+            # A load across a member with no I bends it without limit.
+            is_bent = np.abs(forces[action.quantity]) > self.noise * structure.extent
+            is_limp = (integrate(is_bent & (sections.rigidity[samples.member, index] == 0))[1] > 0) & self.built[member]
+            moved[is_limp & (x > 0) & (x < length), axis] = slopes[is_limp, axis] = np.nan
         return moved, slopes
 
 
@@ -210,6 +234,7 @@ class Solution:
         return PRISMATIC if all(stage.is_cubic for stage in self.stages) else TAPERED
 
     def require_linear(self) -> None:
+        """Refuse a solution for which superposition does not hold."""
         if self.stages[0].nonlinear_keys == "COLLAPSE":
             raise StaticsError(
                 "The forces at collapse do not add or scale: superposition does not hold once members yield.",
@@ -245,14 +270,17 @@ class Solution:
         ]
 
     def pieces(self, members: Ints | None = None) -> Pieces:
+        """Return the stretches of members on which every force is smooth."""
         structure = self.structure
         return pieces(structure.lengths, np.arange(structure.members) if members is None else members, *self.breaks)
 
     def movement(self, member: Ints, x: Floats) -> tuple[Floats, Floats]:
+        """Return the displacement (points, 3) along the local axes, and the slope dy/dx."""
         moved, slopes = self.shape(member, x)
         return moved, slopes[:, 1]
 
     def shape(self, member: Ints, x: Floats) -> tuple[Floats, Floats]:
+        """Return the sum of the stages' displacements and slopes along the local axes: both (points, 3)."""
         parts = [stage.shape(member, x) for stage in self.stages]
         return np.sum([part[0] for part in parts], axis=0), np.sum([part[1] for part in parts], axis=0)
 
@@ -326,7 +354,7 @@ def with_slips(stage: Stage, imposed: Floats | float = 0.0) -> Stage:
 
 
 def analyse(system: System, loading: Loading) -> tuple[Solution, float]:
-    """Solve a load case. Also return the likely error from round-off, as a share of the largest result."""
+    """Solve {S} = [b]{R} for a load case. Also return the error estimate, as a share of the largest result."""
     (solution,), error = analyse_all(system, [loading])
     return solution, error
 
@@ -362,15 +390,13 @@ def _solution(
     scale = max(largest(forces / structure.column_arms), loading.magnitude)
     # A shear is a difference of two moments, so a very short member magnifies their round-off.
     shear_noise = EPSILON * largest(forces / structure.own_arms)
-    stage = Stage(
+    stage = Stage.of(
+        system,
         loading,
-        sections,
         structure.basic_forces(forces) + loading.released,
         forces[structure.first_reaction :],
-        np.where(system.undefined, np.nan, displacements + 0.0).reshape(structure.nodes, -1),
-        np.ones(structure.members, dtype=bool),
-        system.springs,
+        displacements,
         max(ROUND_OFF * scale, response.noise, shear_noise),
-        soil_loads(loading, sections, forces) if sections and len(structure.on_foundation) else None,
+        soil=soil_loads(loading, sections, forces) if sections and len(structure.on_foundation) else None,
     )
     return Solution((with_slips(stage),)), max(response.error, shear_noise / scale if scale else 0.0)

@@ -34,9 +34,8 @@ def stiffness_of(structure: Structure, k: Sparse) -> Operand:
     place, rows = np.append(force, np.zeros(len(structure.supports), dtype=int)), structure.members * count + 1
     node, dof = np.divmod(a.rows, dofs_per_node)
     is_j = node == np.append(structure.ends[member, 1], structure.supports[:, 0])[a.columns]
-    own_a = Sparse((rows, 2 * dofs_per_node), row[a.columns], np.where(is_j, dofs_per_node, 0) + dof, a.terms).dense()[
-        :-1
-    ]
+    end_dof = np.where(is_j, dofs_per_node + dof, dof)
+    own_a = Sparse((rows, 2 * dofs_per_node), row[a.columns], end_dof, a.terms).dense()[:-1]
     own_k = Sparse((rows, count), row[k.rows], place[k.columns], k.terms).dense()[:-1]
     own_a, vectors = own_a.reshape(-1, count, 2 * dofs_per_node), structure.reaction_vectors
     nodes = np.zeros((structure.nodes, dofs_per_node, dofs_per_node))

@@ -1,4 +1,9 @@
-"""A structure's equations with the insides of its members, which are eliminated member by member before factorising."""
+"""A structure of p-elements, whose interior unknowns are eliminated member by member: static condensation.
+
+With e for a member's end unknowns and i for its interior ones,
+
+    [k*] = [kee] - [kei][kii]^-1[kie]        {ui} = [kii]^-1({fi} - [kie]{ue})
+"""
 
 from __future__ import annotations
 
@@ -26,7 +31,7 @@ class Indefinite(StaticsError):
 
 
 class NodalDofs:
-    """The nodes' displacements, as `spread` @ free + `moved` @ imposed, and the columns that follow `laws`."""
+    """The nodes' displacements, as `free_basis` @ free + `moved` @ imposed, and the springs' `columns` of [A]."""
 
     def __init__(self, stiffness: Stiffness, loose: Restraints, springs: NonlinearSprings) -> None:
         structure, is_solid = stiffness.structure, stiffness.rigid.copy()
@@ -40,6 +45,7 @@ class NodalDofs:
         self.columns = structure.equilibrium.part(np.arange(structure.equations), self.springs).multiplier(self.dense)
 
     def of_springs(self, slopes: Floats) -> Operand:
+        """Return [As][k][As]^T, (equations, equations), for springs with these stiffnesses."""
         if self.dense:
             return self.columns * slopes @ self.columns.T
         return assembly.stiffness_of(
@@ -47,7 +53,7 @@ class NodalDofs:
         )
 
     def factorised(self, matrix: Operand) -> tuple[factors.Solve, int]:
-        """Return the solver of a stiffness in the free directions, and its eigenvalues that are not positive."""
+        """Return the solver of a stiffness in the free dofs, and how many eigenvalues are not positive."""
         try:
             return assembly.factorised(self.structure, matrix, self.free)
         except factors.SingularError:
@@ -55,93 +61,105 @@ class NodalDofs:
 
 
 class InteriorDofs(NamedTuple):
-    """A part's inner unknowns. Their flexibility is [root]^T[signs][root], and in a taut member it is safer so."""
+    """Some members' [kii]^-1, kept as [root]^T[signs][root], which loses fewer figures in a taut member."""
 
     root: Floats
     signs: Floats | None
-    follow: Floats  # their values under unit outer ones
+    follow: Floats  # (members, interior, end unknowns): -[kii]^-1[kie]
 
-    def under(self, outer: Floats, loads: Floats) -> Floats:
-        return times(self.follow, outer) + times(turned(self.root), signed(self.signs, times(self.root, loads)))
+    def under(self, ends: Floats, loads: Floats) -> Floats:
+        """Return {ui}, (members, interior, cases), from {ue} and {fi}."""
+        return times(self.follow, ends) + times(turned(self.root), signed(self.signs, times(self.root, loads)))
 
 
 class Condensed(NamedTuple):
-    """Matrices of the parts, with each member's inner unknowns eliminated."""
+    """The assembled [k*], and what recovers the interiors."""
 
-    matrix: Operand  # NR x NR
-    inner: list[InteriorDofs]
+    matrix: Operand  # (equations, equations)
+    interior: list[InteriorDofs]
 
     @property
     def negatives(self) -> int:
-        """The number of negative eigenvalues among the inner unknowns."""
-        return sum(int((each.signs < 0).sum()) for each in self.inner if each.signs is not None)
+        """The number of negative eigenvalues among the interior unknowns."""
+        return sum(int((each.signs < 0).sum()) for each in self.interior if each.signs is not None)
 
 
 class PElementMesh:
+    """Its vectors hold the free displacements of the nodes, and then the interior unknowns of each group of elements.
+
+    A list of matrices has one for each group, (members, unknowns, unknowns).
+    """
+
     def __init__(self, nodal: NodalDofs, groups: list[PElements]) -> None:
         self.nodal, self.groups, self.gather = nodal, groups, []
         for elements in groups:
-            rows = nodal.structure.ends[elements.members, :, None] * nodal.structure.dofs_per_node + np.arange(
-                nodal.structure.dofs_per_node
+            structure, count = nodal.structure, len(elements.members)
+            rows = np.arange(count * elements.end_unknowns).reshape(count, -1, 1)
+            columns = structure.ends[elements.members, :, None] * structure.dofs_per_node + np.arange(
+                structure.dofs_per_node
             )
-            own = np.arange(len(rows) * elements.outer).reshape(len(rows), -1, 1)
             terms = Sparse.nonzero(
-                (own.size, nodal.structure.equations), own, rows.reshape(len(rows), 1, -1), elements.turning
+                (rows.size, structure.equations), rows, columns.reshape(count, 1, -1), elements.transformation
             )
             self.gather.append(terms.multiplier(nodal.dense))
-        self.inner = [len(elements.members) * (elements.loads.shape[1] - elements.outer) for elements in groups]
-        self.size = nodal.free_basis.shape[1] + sum(self.inner)
+        self.interior = [
+            len(elements.members) * (elements.loads.shape[1] - elements.end_unknowns) for elements in groups
+        ]
+        self.size = nodal.free_basis.shape[1] + sum(self.interior)
 
     def assembled(self, matrices: list[Floats]) -> Operand:
-        """Add up matrices of the parts' outer unknowns."""
+        """Return the sum of [T]^T[k][T], (equations, equations), over matrices of the end unknowns."""
         structure = self.nodal.structure
         if not self.groups:
             return assembly.assembled(structure, None)
         members = np.zeros((structure.members, 2 * structure.dofs_per_node, 2 * structure.dofs_per_node))
         for elements, blocks in zip(self.groups, matrices):
-            members[elements.members] += turned(elements.turning) @ (blocks @ elements.turning)
+            members[elements.members] += turned(elements.transformation) @ (blocks @ elements.transformation)
         return assembly.assembled(structure, members)
 
     def condensed(self, matrices: list[Floats]) -> Condensed:
-        outers, inner = [], []
+        """Eliminate the interior unknowns, and assemble what is left."""
+        at_ends, interior = [], []
         for elements, matrix in zip(self.groups, matrices):
-            count = elements.outer
+            count = elements.end_unknowns
             try:
                 root, signs = inverse_root(matrix[:, count:, count:])
             except np.linalg.LinAlgError:
                 raise Indefinite from None
             coupling = root @ matrix[:, count:, :count]
-            inner.append(InteriorDofs(root, signs, -(turned(root) @ signed(signs, coupling))))
-            outers.append(matrix[:, :count, :count] - squared(coupling, signs))
-        return Condensed(self.assembled(outers), inner)
+            interior.append(InteriorDofs(root, signs, -(turned(root) @ signed(signs, coupling))))
+            at_ends.append(matrix[:, :count, :count] - squared(coupling, signs))
+        return Condensed(self.assembled(at_ends), interior)
 
     def at_nodes(self, condensed: Condensed, loads: list[Floats]) -> Floats:
-        """Return the joint loads (NR, cases) that stand for loads on the parts' unknowns."""
+        """Return the joint loads, (equations, cases), for loads on the elements: {fe} - [kei][kii]^-1{fi}."""
         total = np.zeros((self.nodal.structure.equations, loads[0].shape[2] if loads else 1))
-        for elements, gather, inner, own in zip(self.groups, self.gather, condensed.inner, loads):
-            outer = own[:, : elements.outer] + turned(inner.follow) @ own[:, elements.outer :]
-            total += gather.T @ outer.reshape(-1, own.shape[2])
+        for elements, gather, interior, own in zip(self.groups, self.gather, condensed.interior, loads):
+            ends = own[:, : elements.end_unknowns] + turned(interior.follow) @ own[:, elements.end_unknowns :]
+            total += gather.T @ ends.reshape(-1, own.shape[2])
         return total
 
     def unknowns(self, condensed: Condensed, displacements: Floats, loads: list[Floats]) -> list[Floats]:
-        """Return each part's unknowns, given the nodes' displacements (NR, cases) and the loads on the parts."""
+        """Return each group's unknowns, (members, unknowns, cases), from the nodes' displacements and its loads."""
         found = []
-        for elements, gather, inner, own in zip(self.groups, self.gather, condensed.inner, loads):
-            outer = (gather @ displacements).reshape(len(elements.members), elements.outer, -1)
-            found.append(np.concatenate([outer, inner.under(outer, own[:, elements.outer :])], axis=1))
+        for elements, gather, interior, own in zip(self.groups, self.gather, condensed.interior, loads):
+            ends = (gather @ displacements).reshape(len(elements.members), elements.end_unknowns, -1)
+            found.append(np.concatenate([ends, interior.under(ends, own[:, elements.end_unknowns :])], axis=1))
         return found
 
-    def static(self, elastic: Condensed, matrices: list[Floats]) -> Operand:
-        """Return the NR x NR matrix that other matrices make when each member has only its shape under end forces."""
+    def guyan_reduced(self, elastic: Condensed, matrices: list[Floats]) -> Operand:
+        """Reduce other matrices to (equations, equations), with members in their static shapes (Guyan, 1965)."""
         shapes = [
-            np.concatenate([np.tile(np.eye(elements.outer), (len(elements.members), 1, 1)), inner.follow], axis=1)
-            for elements, inner in zip(self.groups, elastic.inner)
+            np.concatenate(
+                [np.tile(np.eye(elements.end_unknowns), (len(elements.members), 1, 1)), interior.follow], axis=1
+            )
+            for elements, interior in zip(self.groups, elastic.interior)
         ]
         return self.assembled([turned(shape) @ matrix @ shape for shape, matrix in zip(shapes, matrices)])
 
     def split(self, vectors: Floats) -> tuple[Floats, list[Floats]]:
-        """Take columns of the free displacements and then all inner unknowns. Return the nodes', and each part's."""
-        free, *inner = np.split(vectors, np.cumsum([self.nodal.free_basis.shape[1], *self.inner])[:-1])
+        """Part the mesh's vectors into the nodes' displacements, (equations, cases), and each group's unknowns."""
+        free, *interior = np.split(vectors, np.cumsum([self.nodal.free_basis.shape[1], *self.interior])[:-1])
         displacements, cases = self.nodal.free_basis @ free, vectors.shape[1]
         return displacements, [
             np.concatenate(
@@ -151,17 +169,18 @@ class PElementMesh:
                 ],
                 axis=1,
             )
-            for elements, gather, own in zip(self.groups, self.gather, inner)
+            for elements, gather, own in zip(self.groups, self.gather, interior)
         ]
 
     def times(self, matrices: list[Floats], at_nodes: Operand | None, vectors: Floats) -> Floats:
+        """Multiply the mesh's vectors, (size, cases), by the elements' matrices and one at the nodes."""
         displacements, unknowns = self.split(vectors)
-        total, inner = 0 * displacements if at_nodes is None else at_nodes @ displacements, []
+        total, interior = 0 * displacements if at_nodes is None else at_nodes @ displacements, []
         for elements, gather, matrix, own in zip(self.groups, self.gather, matrices, unknowns):
             forces = times(matrix, own)
-            total = total + gather.T @ forces[:, : elements.outer].reshape(-1, vectors.shape[1])
-            inner.append(forces[:, elements.outer :].reshape(-1, vectors.shape[1]))
-        return np.vstack([self.nodal.free_basis.T @ total, *inner])
+            total = total + gather.T @ forces[:, : elements.end_unknowns].reshape(-1, vectors.shape[1])
+            interior.append(forces[:, elements.end_unknowns :].reshape(-1, vectors.shape[1]))
+        return np.vstack([self.nodal.free_basis.T @ total, *interior])
 
     def solver(
         self, matrices: list[Floats], at_nodes: Operand, inverse: factors.Solve | None = None
@@ -170,7 +189,7 @@ class PElementMesh:
         if inverse and all(
             own is elements.stiffness and not elements.has_slips for elements, own in zip(self.groups, matrices)
         ):
-            # Each inner shape then has a stiffness of 1, and nothing to do with any other unknown.
+            # Each interior shape then has a stiffness of 1, and nothing to do with any other unknown.
             count = self.nodal.free_basis.shape[1]
             return lambda right: np.vstack([inverse(right[:count]), right[count:]]), 0
         condensed = self.condensed(matrices)
@@ -178,16 +197,18 @@ class PElementMesh:
         free_basis = self.nodal.free_basis
 
         def solved(right: Floats) -> Floats:
-            free, *loads = np.split(right, np.cumsum([free_basis.shape[1], *self.inner])[:-1])
+            free, *loads = np.split(right, np.cumsum([free_basis.shape[1], *self.interior])[:-1])
             cases = right.shape[1]
             loads = [own.reshape(len(elements.members), -1, cases) for elements, own in zip(self.groups, loads)]
             pushed = np.zeros((free_basis.shape[0], cases))
-            for gather, inner, own in zip(self.gather, condensed.inner, loads):
-                pushed += gather.T @ times(turned(inner.follow), own).reshape(-1, cases)
+            for gather, interior, own in zip(self.gather, condensed.interior, loads):
+                pushed += gather.T @ times(turned(interior.follow), own).reshape(-1, cases)
             found = [solve(free + free_basis.T @ pushed)]
             displacements = free_basis @ found[0]
-            for gather, inner, own in zip(self.gather, condensed.inner, loads):
-                found.append(inner.under((gather @ displacements).reshape(len(own), -1, cases), own).reshape(-1, cases))
+            for gather, interior, own in zip(self.gather, condensed.interior, loads):
+                found.append(
+                    interior.under((gather @ displacements).reshape(len(own), -1, cases), own).reshape(-1, cases)
+                )
             return np.vstack(found)
 
         return (solved if self.groups else solve), negatives + condensed.negatives

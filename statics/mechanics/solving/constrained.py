@@ -23,7 +23,13 @@ INVOLVED = 1e-3
 
 
 class LockedError(StaticsError):
-    """Axially rigid members are made to change it."""
+    """Axially rigid members are made to change their length."""
+
+    def __init__(self, members: str = "some") -> None:
+        super().__init__(
+            f"With AXIAL=0 no member can change its length, but {members} would have to: the force would be infinite.",
+            "Leave out AXIAL=0, or take away the strain or support movement that stretches them.",
+        )
 
 
 class Constrained:
@@ -78,10 +84,10 @@ class Constrained:
         """Solve one case, pulling each rigid member until it has just its free length."""
         structure, bars, penalty = self.structure, self.bars, self.penalty
 
-        def pulled(pull: Floats, loaded: bool) -> Response:
-            gaps = deformations * loaded
-            gaps[bars, 0] -= pull / penalty
-            return self.elastic.solve(loads * loaded, gaps, movements * loaded)
+        def pulled(pull: Floats, is_loaded: bool) -> Response:
+            case = [each.copy() if is_loaded else np.zeros(each.shape) for each in (loads, deformations, movements)]
+            case[1][bars, 0] -= pull / penalty
+            return self.elastic.solve(*case)
 
         pull = np.zeros(len(bars))
         start = pulled(pull, True)
@@ -92,7 +98,7 @@ class Constrained:
         is_forced = deformations[bars].any() or movements.any()
         # What rounding the displacements alone would leave.
         floor = 20 * EPSILON * reach * penalty
-        dof, closes, energy = np.zeros(len(bars)), np.zeros(len(bars)), 1.0
+        direction, closes, energy = np.zeros(len(bars)), np.zeros(len(bars)), 1.0
         for _ in range(MOST_STEPS):
             if (np.abs(left) <= ROUND_OFF * scale + floor).all():
                 break
@@ -106,9 +112,9 @@ class Constrained:
                     pull += answer
                     break
             energy, before = left @ (answer / penalty), energy
-            dof, closes = left + energy / before * dof, answer + energy / before * closes
+            direction, closes = left + energy / before * direction, answer + energy / before * closes
             step = (left @ (closes / penalty)) / (closes @ (closes / penalty))
-            pull, left = pull + step * dof, left - step * closes
+            pull, left = pull + step * direction, left - step * closes
         else:
             raise lost_precision()
         final = pulled(pull, True)
@@ -119,8 +125,4 @@ class Constrained:
 
     def _locked(self, forces: Floats) -> LockedError:
         members = self.structure.owners[0][self.bars[np.abs(forces) > INVOLVED * largest(forces)]]
-        return LockedError(
-            f"With AXIAL=0 no member can change its length, but {numbered('member', members)} would have to: "
-            "the force would be infinite.",
-            "Leave out AXIAL=0, or take away the strain or support movement that stretches them.",
-        )
+        return LockedError(numbered("member", members))

@@ -32,6 +32,7 @@ class Determinate:
             self.stretch = factors.definite(stiffness.terms.part(self.flexible, self.flexible).operand(dense))
 
     def solve(self, loads: Floats, deformations: Floats, movements: Floats) -> Response:
+        """Return {S} = [b]{R} and {r} = [b]^T([k]^-1{S} + {v0}), with a column for each case."""
         rows, columns = self.rows[:, None], self.columns[:, None]
         answer = self.forward(rows * loads)
         answer = columns * (answer + self.forward(rows * loads - self.square @ answer))

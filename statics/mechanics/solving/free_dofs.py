@@ -16,7 +16,7 @@ WIDE_CONTRAST = 1e10
 
 
 class FreeEquations:
-    """[A] in the free directions alone, and [k]. The displacements are `spread` @ free + `moved` @ imposed."""
+    """[A] in the free dofs alone, and [k]. The displacements are `free_basis` @ free + `moved` @ imposed."""
 
     def __init__(self, structure: Structure, stiffness: Sparse, held: Restraints) -> None:
         self.structure, dense = structure, structure.is_small

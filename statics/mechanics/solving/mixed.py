@@ -20,6 +20,7 @@ FLEXIBILITY_SCALE = 1e-4
 
 
 def mixed_step(equations: FreeEquations) -> Step:
+    """Factorise [k]^-1{S} - [A]^T{r} = -{v0} together with [A]{S} = {R}, and return what solves them."""
     used, free = np.flatnonzero(equations.diagonal > 0), np.arange(equations.a.shape[0])
     arms, diagonal = equations.structure.own_arms[used], equations.diagonal[used]
     a = Sparse.of(equations.a).part(free, used).scaled(np.ones(len(free)), arms)

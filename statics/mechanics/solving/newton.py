@@ -42,10 +42,10 @@ class Problem(Protocol):
     nodal: NodalDofs
 
     def residual(self, displacements: Floats) -> Floats:
-        """Return the loads less what the structure resists with, NR terms."""
+        """Return the loads less what the structure resists with, (equations,)."""
 
     def solver(self, displacements: Floats) -> factors.Solve:
-        """Return the solver of a stiffness, in the free directions, that is positive definite and near the tangent."""
+        """Return the inverse, in the free dofs, of a stiffness that is positive definite and near the tangent."""
 
 
 class Converged(NamedTuple):
@@ -72,6 +72,7 @@ def _line_search(slope: Callable[[float], float], start: float) -> float:
 
 
 def newton_iteration(problem: Problem, displacements: Floats, most: int = MOST_STEPS) -> Converged:
+    """Repeat {r} += share [Kt]^-1{residual}, from these displacements, (equations,), until a step does no work."""
     free_basis, arms = problem.nodal.free_basis, problem.nodal.structure.row_arms
     reach, work, before = 0.0, 0.0, np.inf
     for _ in range(most):
@@ -81,10 +82,12 @@ def newton_iteration(problem: Problem, displacements: Floats, most: int = MOST_S
         if not reach:
             reach = max(largest(step * arms), largest(displacements * arms))
             work = max(gain, abs(float(displacements @ (problem.residual(0 * displacements) - residual))))
-        if gain <= CONVERGED * work or (gain <= NEARLY * work and gain > before / 4):
-            return Converged(
-                displacements + step * (gain <= CONVERGED * work), (max(gain, 0.0) / work) ** 0.5 if work else 0.0
-            )
+        error = (max(gain, 0.0) / work) ** 0.5 if work else 0.0
+        if gain <= CONVERGED * work:
+            return Converged(displacements + step, error)
+        if before / 4 < gain <= NEARLY * work:
+            # Round-off has stopped it, so this step would be no better.
+            return Converged(displacements, error)
 
         def slope(share: float, displacements: Floats = displacements, step: Floats = step) -> float:
             return float(step @ problem.residual(displacements + share * step))

@@ -25,6 +25,8 @@ class SoilCurve(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Nonlinearities:
+    """Tension-only and compression-only members, supports that can lift, and soil curves."""
+
     tension: Ints = field(default_factory=lambda: np.zeros(0, dtype=int))  # members
     compression: Ints = field(default_factory=lambda: np.zeros(0, dtype=int))
     lifting: Ints = field(default_factory=lambda: np.zeros(0, dtype=int))  # reactions
@@ -36,6 +38,8 @@ class Nonlinearities:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class NonlinearSprings:
+    """S = k v + pull, kept between `low` and `high`; or a soil curve. Every array has a term for each spring."""
+
     columns: Ints
     stiffness: Floats
     is_rigid: Flags
@@ -44,30 +48,38 @@ class NonlinearSprings:
     curves: dict[int, SoilCurve]  # by place among the columns
     pull: Floats  # the force that a rigid one has with no gap
 
-    def _unlimited(self, strains: Floats) -> Floats:
-        forces = self.stiffness * strains + self.pull
+    def _unlimited(self, deformations: Floats) -> Floats:
+        forces = self.stiffness * deformations + self.pull
         for place, curve in self.curves.items():
-            forces[place] = np.sign(strains[place]) * np.interp(abs(strains[place]), *curve)
+            forces[place] = np.sign(deformations[place]) * np.interp(abs(deformations[place]), *curve)
         return forces
 
-    def forces(self, strains: Floats) -> Floats:
-        return np.clip(self._unlimited(strains), self.low, self.high)
+    def forces(self, deformations: Floats) -> Floats:
+        """Return S at these deformations."""
+        return np.clip(self._unlimited(deformations), self.low, self.high)
 
-    def is_inactive(self, strains: Floats) -> Flags:
-        forces = self._unlimited(strains)
+    def is_inactive(self, deformations: Floats) -> Flags:
+        """Tell which have gone slack or lifted."""
+        forces = self._unlimited(deformations)
         return (forces < self.low) | (forces > self.high)
 
-    def tangent(self, strains: Floats) -> Floats:
+    def tangent(self, deformations: Floats) -> Floats:
+        """Return dS/dv, but never quite 0."""
         slopes = self.stiffness.copy()
         for place, (displacements, forces) in self.curves.items():
             rises = np.append(np.diff(forces) / np.diff(displacements), 0.0)
-            slopes[place] = rises[np.searchsorted(displacements, abs(strains[place]), side="right") - 1]
+            slopes[place] = rises[np.searchsorted(displacements, abs(deformations[place]), side="right") - 1]
         least = RESIDUAL_STIFFNESS * self.stiffness / np.where(self.is_rigid, STIFFER, 1.0)
-        return np.where(self.is_inactive(strains), least, np.maximum(slopes, least))
+        return np.where(self.is_inactive(deformations), least, np.maximum(slopes, least))
 
-    def pulled(self, strains: Floats) -> NonlinearSprings:
-        """Return these laws with the rigid ones' gaps closed further."""
-        return replace(self, pull=np.where(self.is_rigid, self.forces(strains), 0.0))
+    def yielded(self, deformations: Floats) -> Ints:
+        """Return the columns of [A] whose soil springs are beyond their last point."""
+        beyond = [place for place, curve in self.curves.items() if abs(deformations[place]) >= curve.displacements[-1]]
+        return self.columns[np.array(beyond, dtype=int)]
+
+    def pulled(self, deformations: Floats) -> NonlinearSprings:
+        """Return these springs with the rigid ones' gaps closed further."""
+        return replace(self, pull=np.where(self.is_rigid, self.forces(deformations), 0.0))
 
 
 def penalty_factor(stiffness: Stiffness) -> float:
@@ -83,7 +95,7 @@ def penalty_factor(stiffness: Stiffness) -> float:
 def nonlinear_springs_of(
     stiffness: Stiffness, nonlinearities: Nonlinearities, forces: tuple[str, ...] = ("N", "T")
 ) -> NonlinearSprings:
-    """Return the laws of these basic forces, and of the supports that are not simply rigid."""
+    """Return the springs for these basic forces, and for the supports that are not simply rigid."""
     structure, first = stiffness.structure, stiffness.structure.first_reaction
     diagonal, family = stiffness.terms.diagonal(), structure.family
     is_own = structure.by_column(np.broadcast_to(np.isin(family.forces, forces), structure.present.shape), True)

@@ -43,7 +43,7 @@ class UnstableError(StaticsError):
 
 
 def mechanisms(structure: Structure, active: Flags, held: Restraints | None = None, most: int = 2) -> Mechanisms:
-    """Find the mechanisms, with the `held` directions also fixed: by default, the rotations that nothing grips."""
+    """Solve [A]^T{r} = 0, with the `held` directions also fixed: by default, the rotations that nothing grips."""
     held = loose_rotations(structure, active) if held is None else held
     dofs_per_node = structure.dofs_per_node
     whole = whole_members(structure, active)
@@ -54,6 +54,29 @@ def mechanisms(structure: Structure, active: Flags, held: Restraints | None = No
 
     between = np.flatnonzero(body[structure.ends[:, 0]] != body[structure.ends[:, 1]])
     between = np.union1d(between, structure.on_foundation) if len(structure.on_foundation) else between
+    constraints = _constraints(structure, active, held, between, body, follows)
+    # Coordinates far from the origin fix a member's direction less well.
+    blur = (
+        10 * EPSILON * largest(structure.coordinates) / float(structure.lengths[between].min(initial=structure.extent))
+    )
+    vectors, least = null_space(constraints, min(max(FREE, blur), FREE_AT_MOST), most, centres)
+    count = vectors.shape[1]
+    modes = np.einsum("nij,njk->nik", follows, vectors.reshape(bodies, dofs_per_node, count)[body])
+    arms = structure.row_arms[:, None]
+    modes = simplified(modes.reshape(structure.equations, count) * arms) / arms
+    return Mechanisms(
+        _unit_sized(structure, modes), not count and least < MARGINAL and is_small(bodies * dofs_per_node)
+    )
+
+
+def _constraints(
+    structure: Structure, active: Flags, held: Restraints, between: Ints, body: Ints, follows: Floats
+) -> Sparse:
+    """Return [A]^T for the bodies' motions, (constraints, bodies x dofs), with rows of length 1.
+
+    Its rows are those of the supports, the held directions, the members `between` bodies, and any that are taut.
+    """
+    dofs_per_node, size = structure.dofs_per_node, (int(body.max()) + 1) * structure.dofs_per_node
     links = structure.support_equilibrium()
     links = structure.member_equilibrium(between) + links if len(between) else links
     extra = held.matrix(structure.equations)
@@ -66,34 +89,18 @@ def mechanisms(structure: Structure, active: Flags, held: Restraints | None = No
     link = np.concatenate([links.columns[keep], extra.columns + structure.unknowns])
     used = np.cumsum(np.bincount(link, minlength=1) > 0)
     terms = np.concatenate([links.terms[keep], extra.terms])[:, None] * follows[node, dof]
-    constraints = Sparse.nonzero(
-        (int(used[-1]), bodies * dofs_per_node),
-        used[link, None] - 1,
-        body[node, None] * dofs_per_node + np.arange(dofs_per_node),
-        terms,
-    )
+    columns = body[node, None] * dofs_per_node + np.arange(dofs_per_node)
+    constraints = Sparse.nonzero((int(used[-1]), size), used[link, None] - 1, columns, terms)
     norms = np.sqrt(summed(constraints.rows, constraints.terms**2, constraints.shape[0]))
-    constraints = constraints.scaled(ratio(1.0, norms), np.ones(bodies * dofs_per_node))
-
-    # Coordinates far from the origin fix a member's direction less well.
-    uncorrected_error = (
-        10 * EPSILON * largest(structure.coordinates) / float(structure.lengths[between].min(initial=structure.extent))
-    )
-    vectors, least = null_space(constraints, min(max(FREE, uncorrected_error), FREE_AT_MOST), most, centres)
-    count = vectors.shape[1]
-    modes = np.einsum("nij,njk->nik", follows, vectors.reshape(bodies, dofs_per_node, count)[body])
-    arms = structure.row_arms[:, None]
-    modes = simplified(modes.reshape(structure.equations, count) * arms) / arms
-    return Mechanisms(
-        _unit_sized(structure, modes), not count and least < MARGINAL and is_small(bodies * dofs_per_node)
-    )
+    return constraints.scaled(ratio(1.0, norms), np.ones(size))
 
 
 def require_stable(structure: Structure, active: Flags, held: Restraints | None = None) -> Mechanisms:
-    freedom = mechanisms(structure, active, held)
-    if freedom.modes.size:
-        raise UnstableError(structure, active, held, freedom.modes)
-    return freedom
+    """Refuse a structure that has a mechanism."""
+    found = mechanisms(structure, active, held)
+    if found.modes.size:
+        raise UnstableError(structure, active, held, found.modes)
+    return found
 
 
 def _body_motions(structure: Structure, body: Ints, centres: Floats) -> Floats:
@@ -111,7 +118,7 @@ def _unit_sized(structure: Structure, modes: Floats) -> Floats:
     """Scale each mode so that its largest translation, or else its largest rotation, is 1."""
     shifts = ~np.tile(structure.family.turns, structure.nodes)
     for mode in modes.T:
-        part = np.where(shifts, mode, 0.0) if np.where(shifts, mode, 0.0).any() else mode
+        part = mode[shifts] if mode[shifts].any() else mode
         mode /= part[np.argmax(np.abs(part) > 0.999 * largest(part))]
     return modes + 0.0
 

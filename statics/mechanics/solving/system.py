@@ -27,9 +27,9 @@ from statics.mechanics.structure.structure import Structure
 if TYPE_CHECKING:
     from statics.mechanics.solving.prestressed import Prestressed
 # The terms of a foundation member's [k] come from a solution of its own, and are good to a few roundings.
-BED_ROUND_OFF = 10 * EPSILON
+FOUNDATION_ROUND_OFF = 10 * EPSILON
 # Beyond this, not two figures are left.
-MOST_BED_ERROR = 1e-2
+MOST_FOUNDATION_ERROR = 1e-2
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,10 +41,12 @@ class System:
 
     @cached_property
     def active(self) -> Flags:
+        """Which columns of [A] can carry a force, (unknowns,)."""
         return self.stiffness.active if self.stiffness else np.ones(self.structure.unknowns, dtype=bool)
 
     @cached_property
     def loose(self) -> Restraints:
+        """The joint rotations that no member or support grips."""
         return loose_rotations(self.structure, self.active)
 
     @property
@@ -60,7 +62,7 @@ class System:
 
     @cached_property
     def undefined(self) -> Flags:
-        """Which displacements have no one value, NR terms."""
+        """Which displacements have no one value, (equations,)."""
         loose = self.loose.matrix(self.structure.equations)
         return np.bincount(loose.rows[np.abs(loose.terms) > SAME], minlength=self.structure.equations) > 0
 
@@ -70,6 +72,7 @@ class System:
 
     @property
     def springs(self) -> Floats:
+        """Each reaction's stiffness, infinite for a rigid support."""
         return self.stiffness.springs if self.stiffness else np.full(len(self.structure.supports), np.inf)
 
     def displaced(self, loads: Floats, deformations: Floats) -> Response:
@@ -81,7 +84,7 @@ class System:
 
     @property
     def plain(self) -> Elastic | None:
-        """The solver, if it is no more than a factorisation of [K] in the free directions."""
+        """The solver, if it is no more than a factorisation of [K] in the free degrees of freedom."""
         if self.structure.foundation_moduli is not None or not isinstance(solver := _solver(self), Constrained):
             return None
         return None if len(solver.bars) or solver.elastic.solver.is_mixed else solver.elastic
@@ -115,8 +118,8 @@ class System:
         scale = np.abs(np.vstack([response.forces / arms, loads / structure.row_arms[:, None]])).max(axis=0)
         # A movement that is imposed may cause no force at all, so there the measure is the soil's push on it.
         pushes = np.abs(deformations * arms).max(axis=0) * largest(structure.foundation_moduli * structure.lengths)
-        errors = (BED_ROUND_OFF * ratio(stray, np.maximum(scale, pushes))).max(axis=1)
-        if errors.max() > MOST_BED_ERROR:
+        errors = (FOUNDATION_ROUND_OFF * ratio(stray, np.maximum(scale, pushes))).max(axis=1)
+        if errors.max() > MOST_FOUNDATION_ERROR:
             raise StaticsError(
                 f"Member {structure.on_foundation[errors.argmax()] + 1} is so much stiffer than its foundation that "
                 "round-off would swamp the soil's part.",

@@ -43,10 +43,12 @@ class Family(NamedTuple):
 
     @property
     def forces(self) -> tuple[str, ...]:
+        """The basic forces of a member, such as N, Mi and Mj."""
         return tuple(force for action in self.actions for force in action.forces)
 
     @property
     def properties(self) -> tuple[str, ...]:
+        """The columns of IN."""
         return self.columns or (*(action.section for action in self.actions), "E")
 
     @property
@@ -73,16 +75,17 @@ class Family(NamedTuple):
         return {"M": "Mz", "V": "Vy"}.get(quantity, quantity) if self.is_spatial else quantity
 
     def action_of(self, quantity: str) -> Action:
+        """Return the way of deforming that an internal force, such as V, belongs to."""
         return next(action for action in self.actions if quantity in (action.quantity, action.shear))
 
     @property
     def turns(self) -> Flags:
-        """Which directions are rotations."""
+        """Which degrees of freedom are rotations."""
         return np.array([dof[0] == "M" for dof in self.dofs])
 
     @property
     def slots(self) -> Ints:
-        """Where each direction stands among Fx, Fy, Fz, Mx, My, Mz."""
+        """Where each degree of freedom stands among Fx, Fy, Fz, Mx, My, Mz."""
         return np.array([(3 if kind == "M" else 0) + "xyz".index(axis) for kind, axis in map(tuple, self.dofs)])
 
     @property
@@ -96,13 +99,13 @@ class Family(NamedTuple):
         return slice(first, first + len(action.forces))
 
     def in_space(self, values: Floats) -> Floats:
-        """Spread values (..., directions) over the six directions of space."""
+        """Spread values (..., dofs) over the six directions of space."""
         full = np.zeros((*values.shape[:-1], 6))
         full[..., self.slots] = values
         return full
 
     def rigid_motion(self, offsets: Floats) -> Floats:
-        """Return how points at these offsets (points, 3) follow the origin: (points, directions, directions).
+        """Return how points at these offsets (points, 3) follow the origin: (points, dofs, dofs).
 
         Its transpose carries forces from the points to the origin.
         """

@@ -19,20 +19,22 @@ from statics.mechanics.structure.foundation import FoundationMember, columns_of,
 from statics.mechanics.structure.member_loads import MemberLoads
 from statics.mechanics.structure.quadrature import TAPERED, Samples, pieces
 from statics.mechanics.structure.restraints import PARALLEL, Restraints
-from statics.mechanics.structure.sections import Sections, prismatic_stiffness, shape_functions
+from statics.mechanics.structure.sections import Sections, prismatic_stiffness
 from statics.mechanics.structure.structure import Structure
+from statics.mechanics.structure.virtual_work import Compliance, InternalForces, basic_deformations
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Loading:
     structure: Structure
-    joints: Floats  # (nodes, directions)
+    joints: Floats  # (nodes, dofs)
     member_loads: MemberLoads
     initial_strains: Floats  # (members, actions): initial strain or curvature
     movements: Floats  # (reactions,)
 
     @staticmethod
     def none(structure: Structure) -> Loading:
+        """Return a case with no loads."""
         return Loading(
             structure,
             np.zeros((structure.nodes, structure.dofs_per_node)),
@@ -46,6 +48,7 @@ class Loading:
         return Loading(self.structure, joints, self.member_loads.scaled(factor), strains, movements)
 
     def plus(self, other: Loading) -> Loading:
+        """Superpose another case of the same structure."""
         member_loads = MemberLoads.gathered([self.member_loads, other.member_loads], self.structure.dofs_per_node)
         return Loading(
             self.structure,
@@ -77,13 +80,13 @@ class Loading:
 
     @cached_property
     def totals(self) -> tuple[Floats, Floats]:
-        """Each member's whole load, and its first moment about end J: both (members, local directions)."""
+        """Each member's whole load, and its first moment about end J: both (members, local dofs)."""
         structure = self.structure
         return self.member_loads.passed(structure.members, np.arange(structure.members), structure.lengths, True)
 
     @cached_property
     def shares(self) -> Floats:
-        """What a simple span hands to its two ends, (members, 2, local directions)."""
+        """What a simple span hands to its two ends, (members, 2, local dofs)."""
         family, (total, moment) = self.structure.family, self.totals
         shares = np.zeros((len(total), 2, total.shape[1]))
         for action in family.actions:
@@ -95,7 +98,7 @@ class Loading:
 
     @cached_property
     def released(self) -> Floats:
-        """The basic forces that take a simple span's shares off the ends that cannot pass them."""
+        """The basic forces that take a simple span's shares off its released ends: (members, basic forces)."""
         structure, family = self.structure, self.structure.family
         basic = np.zeros(structure.present.shape)
         for action in family.actions if structure.releases is not None else ():
@@ -118,16 +121,17 @@ class Loading:
 
     @cached_property
     def carried(self) -> Floats:
-        """The joint loads with the simple spans' shares, NR terms."""
+        """The joint loads with the simple spans' shares, (equations,)."""
         structure, shares = self.structure, self.shares
         if structure.releases is not None:
-            shares = np.where(
-                ~structure.is_released, shares - np.einsum("mbew,mb->mew", structure.local_blocks(), self.released), 0.0
-            )
+            shares = np.where(~structure.is_released, shares - structure.end_forces(self.released), 0.0)
         return (self.joints + structure.to_joints(shares)).ravel()
 
     def simple_span(self, member: Ints, x: Floats, after: Flags | bool = True) -> dict[str, Floats]:
-        """Return the internal forces at points of members whose basic forces are all 0."""
+        """Return the internal forces at points of members whose basic forces are all 0: each (points,).
+
+        With Ri for what end I takes, V = the loads so far - Ri, and M = their moment about the point - Ri x.
+        """
         family = self.structure.family
         total, moment = self.member_loads.passed(self.structure.members, member, x, after)
         forces = {}
@@ -143,19 +147,15 @@ class Loading:
         return forces
 
     def _deformation(self, samples: Samples, sections: Sections | None = None) -> Floats:
-        """Integrate the simple spans' strains into (members, basic forces). With no sections, EI = 1."""
-        at, lengths = (samples.member, samples.x), self.structure.lengths
-        forces, columns = self.simple_span(*at), []
-        rigidity = sections.at(*at) if sections else np.ones((1, self.initial_strains.shape[1]))
-        for index, action in enumerate(self.structure.family.actions):
-            strain, shift = ratio(forces[action.quantity], rigidity[:, index]), np.zeros(len(lengths))
-            if sections:
-                strain += np.where(sections.flexible(*at), self.initial_strains[samples.member, index], 0.0)
-                if action.about:
-                    shift = samples.integrate(forces[action.shear] * sections.shear_at(*at)[:, index]) / lengths
-            shapes = shape_functions(action, samples.x / lengths[samples.member])
-            columns += [samples.integrate(strain * shape) + sign * shift for shape, sign in zip(shapes, (-1, 1))]
-        return np.column_stack(columns)
+        """Return the simple spans' {v0} by virtual work, (members, basic forces). With no sections, EI = 1."""
+        actions, forces = self.structure.family.actions, self.simple_span(samples.member, samples.x)
+        compliances = sections.compliances(samples.member, samples.x) if sections else [Compliance(1.0)] * len(actions)
+        columns = []
+        for index, (action, compliance) in enumerate(zip(actions, compliances)):
+            initial = self.initial_strains[samples.member, index] if sections else None
+            strains = compliance.strains(InternalForces.of(action, forces), initial)
+            columns.append(basic_deformations(action, strains, samples, self.structure.lengths))
+        return np.hstack(columns)
 
     @cached_property
     def _unit_deformation(self) -> Floats:
@@ -168,7 +168,7 @@ class Loading:
         )
 
     def member_deformation(self, sections: Sections) -> Floats:
-        """Return the deformation of each member, with its joints' springs, when all its basic forces are 0."""
+        """Return {v0} of each member and its joint springs, when its basic forces are 0: (members, forces)."""
         structure = self.structure
         counts = [len(action.forces) for action in structure.family.actions]
         basic = ratio(self._unit_deformation, sections.resisting.repeat(counts, axis=1))
@@ -177,11 +177,11 @@ class Loading:
             cut = pieces(structure.lengths, varied, self.member_loads.breaks, sections.breaks)
             basic[varied] = self._deformation(cut.whole(structure.members, TAPERED), sections)[varied]
         if sections.joint_flexibility is not None:
-            basic -= np.einsum("mbew,mew->mb", structure.local_blocks(), sections.joint_flexibility * self.shares)
+            basic -= sections.joint_deformations(self.shares[:, None])[:, :, 0]
         return basic
 
     def initial_deformation(self, sections: Sections) -> Floats:
-        """Return {v0}: the deformation that goes with each column of [A] when its force is 0."""
+        """Return {v0}: the deformation that goes with each column of [A] when its force is 0, (unknowns,)."""
         structure, basic = self.structure, self.member_deformation(sections)
         if structure.releases is not None:
             varied = sections.varied
@@ -197,13 +197,13 @@ class Loading:
     def on_foundation(self, sections: Sections, member: int) -> tuple[FoundationMember, Floats]:
         """Return a member on its foundation, and the initial deformations of its inner forces."""
         foundation = FoundationMember(sections, member, self.member_loads.breaks)
-        forces = self.simple_span(foundation.samples.member, foundation.samples.x)
-        at_ends = np.append([0.0, 0.0], self.shares[member, :, self.structure.family.dofs.index("Fy")] * [-1, 1])
-        free = foundation.deformations(forces["M"], forces["V"], float(self.initial_strains[member, foundation.index]))
-        return foundation, free + foundation.outer.T @ (foundation.joints * at_ends)
+        forces = InternalForces.of(foundation.action, self.simple_span(*foundation.basis.at))
+        end_shears = self.shares[member, :, self.structure.family.dofs.index("Fy")] * [-1, 1]
+        curvature = float(self.initial_strains[member, self.structure.family.actions.index(foundation.action)])
+        return foundation, foundation.deformations(forces, curvature, end_shears)
 
     def locked_forces(self, sections: Sections) -> Floats:
-        """Return the fixed-end axial forces, NC terms, of tapered axially rigid members.
+        """Return the fixed-end axial forces, (unknowns,), of tapered axially rigid members.
 
         As areas grow, a load's free stretch vanishes but the force that undoes it does not. In a prismatic member
         it is 0, since the simple span's share of the load is already the right one.

@@ -43,7 +43,7 @@ class MemberLoads:
     """Loads in order of member. One whose start is its end is a point load, of size `first`."""
 
     member: Ints
-    vector: Floats  # (loads, local directions): what a value of 1 applies
+    vector: Floats  # (loads, local dofs): what a value of 1 applies
     first: Floats  # the value at the start
     last: Floats  # the value at the end
     start: Floats
@@ -79,7 +79,7 @@ class MemberLoads:
         return replace(self, first=self.first * factor, last=self.last * factor, curve=curve)
 
     def intensity(self, members: int, member: Ints, x: Floats, after: Flags | bool = True) -> Floats:
-        """Return the load per length just past these points, or just before them: (points, local directions)."""
+        """Return the load per length just past these points, or just before them: (points, local dofs)."""
         point, load = pairs(member, self.member, members)
         at, start, end, is_after = x[point], self.start[load], self.end[load], np.broadcast_to(after, x.shape)[point]
         covers = np.where(is_after, (start <= at) & (at < end), (start < at) & (at <= end))
@@ -91,6 +91,7 @@ class MemberLoads:
 
     @property
     def breaks(self) -> Places:
+        """The places where a load starts or ends."""
         return Places(np.tile(self.member, 2), np.concatenate([self.start, self.end]))
 
     def corners(self, stations: Places) -> Places:
@@ -107,7 +108,7 @@ class MemberLoads:
     def passed(self, members: int, member: Ints, x: Floats, after: Flags | bool) -> tuple[Floats, Floats]:
         """Return the total of the loads between end I and each point, and its first moment about the point.
 
-        Both are (points, local directions). A point load at the point itself counts where `after` is true.
+        Both are (points, local dofs). A point load at the point itself counts where `after` is true.
         """
         after = np.broadcast_to(after, x.shape)
         if len(self.member) <= CROWDED or np.bincount(self.member, minlength=members)[member].sum() <= CROWDED * len(x):

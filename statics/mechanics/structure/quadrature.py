@@ -30,6 +30,7 @@ class Samples(NamedTuple):
     integrals: int
 
     def integrate(self, values: Floats) -> Floats:
+        """Return the sum of weight x value for each integral, from values at the samples."""
         return summed(self.owner, self.weight * values, self.integrals)
 
 

@@ -16,7 +16,7 @@ PARALLEL = 1e-14
 
 class Restraints(NamedTuple):
     node: Ints
-    vector: Floats  # (restraints, directions), each of length 1
+    vector: Floats  # (restraints, dofs), each of length 1
 
     def joined(self, other: Restraints) -> Restraints:
         return Restraints(np.concatenate([self.node, other.node]), np.concatenate([self.vector, other.vector]))

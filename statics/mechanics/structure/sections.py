@@ -22,6 +22,7 @@ from statics.mechanics.numerics.tolerances import AS_PRINTED
 from statics.mechanics.structure.family import AXIAL, Action
 from statics.mechanics.structure.quadrature import TAPERED, Places, pieces
 from statics.mechanics.structure.structure import Structure
+from statics.mechanics.structure.virtual_work import Compliance, basic_deformations, unit_forces
 
 # A sampled curve is parted into about this many stretches. It has a kink where its slope, as a share of its value in
 # each length of the member, changes by the second.
@@ -89,23 +90,23 @@ def powers(actions: tuple[Action, ...]) -> Floats:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sections:
+    """All that makes members flexible, apart from their releases and foundations, which change [A] as well."""
+
     structure: Structure
-    rigidity: Floats  # (members, actions): E Area, G J or E I
+    rigidity: Floats  # (members, actions): EA, GJ or EI
     taper: Stations | None = None  # the rigidity's factor along varying members, as the root that is linear
-    inextensible: Flags | bool = False  # for all members, or for each
+    inextensible: Flags | bool = False  # axially rigid: for all members, or for each
     fibres: Stations | None = None  # Area, the cube root of I, and the distances to the top and the bottom
     allowed_movement: float = 0.0  # beyond this the units are in doubt; 0 if no movement would put them in doubt
     is_relative: bool = False  # only the ratios of the rigidities are known, so there are no true displacements
     shear_flexibility: Floats | None = None  # (members, actions): 1/GAs, or 0 for no shear deformation
-    joint_flexibility: Floats | None = (
-        None  # (members, 2, local directions): 1/k of a spring between end and node, or 0
-    )
+    joint_flexibility: Floats | None = None  # (members, 2, local dofs): 1/k of a spring between end and node, or 0
     rigid_ends: Floats | None = None  # (members, 2): the lengths that do not deform
-    has_textbook_torsion: bool = False  # some member of a grid has E J in place of G J
+    has_textbook_torsion: bool = False  # some member of a grid has EJ in place of GJ
 
     @cached_property
     def resisting(self) -> Floats:
-        """The rigidity by which forces are divided to give strains, with 0 where they give none."""
+        """The rigidity by which forces are divided to give strains, with 0 where they give none: (members, actions)."""
         is_axial = [action == AXIAL for action in self.structure.family.actions]
         return np.where(~np.outer(self.inextensible, is_axial), self.rigidity, 0.0)
 
@@ -115,7 +116,23 @@ class Sections:
 
     @cached_property
     def tapered(self) -> Ints:
+        """The members whose section varies."""
         return distinct(self.taper.member, self.structure.members) if self.taper else np.zeros(0, dtype=int)
+
+    @cached_property
+    def least_rigidity(self) -> Floats:
+        """About the least rigidity anywhere along each member, (members, actions)."""
+        least = self.rigidity.copy()
+        if len(self.tapered):
+            member, x = pieces(self.structure.lengths, self.tapered, self.breaks).at(np.array([0.01, 0.99]))
+            np.minimum.at(least, member, self.rigidity[member] * self.factor(member, x))
+        return least
+
+    @cached_property
+    def least_bending_rigidity(self) -> Floats:
+        """The least EI in any plane in which a member has one, or 0: (members,)."""
+        planes = self.least_rigidity[:, [bool(action.about) for action in self.structure.family.actions]]
+        return np.nan_to_num(np.where(planes > 0, planes, np.inf).min(axis=1, initial=np.inf), posinf=0.0)
 
     @cached_property
     def varied(self) -> Ints:
@@ -183,7 +200,7 @@ class Sections:
     def flexible(self, member: Ints, x: Floats) -> Flags:
         """Return which points are clear of the rigid ends."""
         if self.rigid_ends is None:
-            return np.ones(len(x), dtype=bool)
+            return np.ones(x.shape, dtype=bool)
         return (x >= self.rigid_ends[member, 0]) & (x <= self.structure.lengths[member] - self.rigid_ends[member, 1])
 
     def at(self, member: Ints, x: Floats) -> Floats:
@@ -191,77 +208,92 @@ class Sections:
         values = self.resisting[member] * self.factor(member, x) if self.taper else self.resisting[member]
         return values if self.rigid_ends is None else np.where(self.flexible(member, x)[:, None], values, 0.0)
 
-    def shear_at(self, member: Ints, x: Floats) -> Floats:
-        """Return the shear strain under a unit shear at points of members, (points, actions)."""
-        if self.shear_flexibility is None:
-            return np.zeros((len(x), self.rigidity.shape[1]))
-        return np.where(self.flexible(member, x)[:, None], self.shear_flexibility[member], 0.0)
+    def compliances(self, member: Ints, x: Floats) -> list[Compliance]:
+        """Return, for each action, 1/EI and 1/GAs at points of members, in the points' own shape."""
+        direct = ratio(1.0, self.at(member.ravel(), x.ravel()))
+        is_flexible = self.flexible(member, x)
+        found = []
+        for index, action in enumerate(self.structure.family.actions):
+            shear = None
+            if action.about and self.shear_flexibility is not None:
+                shear = np.where(is_flexible, self.shear_flexibility[member, index], 0.0)
+            found.append(Compliance(direct[:, index].reshape(x.shape), shear, is_flexible))
+        return found
+
+    def spring_flexibility(self, members: Ints | slice = slice(None)) -> Floats:
+        """Return 1/k of the springs between members and their nodes, or 0: (members, 2, local dofs)."""
+        if self.joint_flexibility is None:
+            return np.zeros(self.structure.is_released[members].shape)
+        return self.joint_flexibility[members]
+
+    def joint_deformations(self, end_forces: Floats, members: Ints | slice = slice(None)) -> Floats:
+        """Return what the joint springs add to {v}: the work f F/k of each unit basic force's end forces f.
+
+        The end forces F are (members, systems, 2, local dofs), and the result is (members, basic forces, systems).
+        """
+        slips = end_forces * self.spring_flexibility(members)[:, None]
+        return np.einsum("maew,mbew->mab", self.structure.local_blocks(members), slips)
 
     def flexibility(self, members: Ints) -> Floats:
-        """Return the deformations of these members under unit basic forces, as if none were released."""
+        """Return [f], the deformations under unit basic forces as if none were released: (members, forces, forces)."""
         structure, family = self.structure, self.structure.family
         samples = pieces(structure.lengths, members, self.breaks).whole(structure.members, TAPERED)
-        at, lengths = (samples.member, samples.x), structure.lengths[members]
-        rigidity, shear = self.at(*at), self.shear_at(*at)
         terms = np.zeros((len(members), len(family.forces), len(family.forces)))
-        for index, action in enumerate(family.actions):
-            shapes, own = shape_functions(action, samples.x / structure.lengths[samples.member]), family.basic(action)
-            rows = [[samples.integrate(ratio(a * b, rigidity[:, index]))[members] for a in shapes] for b in shapes]
-            terms[:, own, own] = np.transpose(rows, (2, 0, 1))
-            if action.about:
-                terms[:, own, own] += np.multiply.outer(
-                    samples.integrate(shear[:, index])[members] / lengths**2, [[1, -1], [-1, 1]]
-                )
+        for action, compliance in zip(family.actions, self.compliances(samples.member, samples.x)):
+            own = family.basic(action)
+            for column, unit in enumerate(unit_forces(action, samples.x, structure.lengths[samples.member]), own.start):
+                deformations = basic_deformations(action, compliance.strains(unit), samples, structure.lengths)
+                terms[:, own, column] = deformations[members]
         if self.joint_flexibility is not None:
-            blocks = structure.local_blocks(members)
-            terms += np.einsum("maew,mew,mbew->mab", blocks, self.joint_flexibility[members], blocks)
-        return terms
+            terms += self.joint_deformations(structure.local_blocks(members), members)
+        return (terms + terms.swapaxes(1, 2)) / 2
 
     def stiffness(self) -> Floats:
-        """Return each member's [k], (members, basic forces, basic forces), with 0 at releases and no foundation."""
+        """Return [k] = [f]^-1, (members, basic forces, basic forces), with 0 at releases and with no foundation."""
         structure = self.structure
         blocks = prismatic_stiffness(structure, self.rigidity)
         if not len(varied := self.varied):
             return blocks
-        # An axially rigid member still shows its E Area/a.
-        own = replace(self, inextensible=self.inextensible & ~self.is_bar_rigid)
-        terms = np.zeros(blocks.shape)
-        terms[varied] = own.flexibility(varied)
-        terms = structure.gathered(structure.gathered(terms).transpose(0, 2, 1))[varied]
+        # An axially rigid member still shows its EA/L.
+        shown = replace(self, inextensible=self.inextensible & ~self.is_bar_rigid)
+        flexibility = np.zeros(blocks.shape)
+        flexibility[varied] = shown.flexibility(varied)
+        flexibility = structure.gathered(structure.gathered(flexibility).swapaxes(1, 2))[varied]
         counts = [len(action.forces) for action in structure.family.actions]
         is_used = structure.present[varied] & (self.rigidity[varied] > 0).repeat(counts, axis=1)
-        both = is_used[:, :, None] & is_used[:, None, :]
-        blocks[varied] = np.where(both, np.linalg.inv(np.where(both, terms, np.eye(blocks.shape[1]))), 0.0)
+        are_both_used = is_used[:, :, None] & is_used[:, None, :]
+        inverse = np.linalg.inv(np.where(are_both_used, flexibility, np.eye(blocks.shape[1])))
+        blocks[varied] = np.where(are_both_used, inverse, 0.0)
         return blocks
 
 
-def shape_functions(action: Action, fraction: Floats) -> list[Floats]:
-    """Return the internal force at fractions of the length under each of an action's unit basic forces."""
-    return [1 - fraction, fraction] if action.about else [np.ones(len(fraction))]
-
-
 def prismatic_stiffness(structure: Structure, rigidity: Floats) -> Floats:
-    """Return [k] for members of one section throughout: (members, basic forces, basic forces)."""
+    """Return [k] for members of one section throughout: (members, basic forces, basic forces).
+
+    It is EA/L, GJ/L, and in bending (EI/L)[4 -2; -2 4], where the sign comes from taking sagging as positive at both
+    ends. With one end hinged, the other has 3EI/L. With a sliding end, the one moment has EI/L.
+    """
     family = structure.family
     blocks = np.zeros((structure.members, len(family.forces), len(family.forces)))
     for index, action in enumerate(family.actions):
-        i, unit = family.basic(action).start, rigidity[:, index] / structure.lengths
-        if action.about:
-            at_i, at_j = structure.present[:, i : i + 2].T
-            blocks[:, i, i], blocks[:, i + 1, i + 1] = (
-                np.where(at_i, unit, 0.0) * (3 + at_j),
-                np.where(at_j, unit, 0.0) * (3 + at_i),
-            )
-            blocks[:, i, i + 1] = blocks[:, i + 1, i] = np.where(at_i & at_j, -2 * unit, 0.0)
-        else:
-            blocks[:, i, i] = np.where(structure.present[:, i], unit, 0.0)
-    member, force = structure.ties
-    blocks[member, force, force] /= 3
+        i, per_length = family.basic(action).start, rigidity[:, index] / structure.lengths
+        if not action.about:
+            blocks[:, i, i] = np.where(structure.present[:, i], per_length, 0.0)
+            continue
+        j = i + 1
+        has_i, has_j = structure.present[:, i], structure.present[:, j]
+        near_end = np.select([has_i & has_j, structure.sliding(action)], [4.0, 1.0], 3.0) * per_length
+        blocks[:, i, i] = np.where(has_i, near_end, 0.0)
+        blocks[:, j, j] = np.where(has_j, near_end, 0.0)
+        blocks[:, i, j] = blocks[:, j, i] = np.where(has_i & has_j, -2 * per_length, 0.0)
     return blocks
 
 
 def varying(structure: Structure, properties: Floats, stations: Stations) -> tuple[Floats, Stations]:
-    """Return each member's largest properties, and the taper that gives those at the stations from them."""
+    """Return each member's largest properties, and the taper that gives those at the stations from them.
+
+    `properties` is (members, actions): Area, J or I.
+    """
     properties = properties.copy()
     properties[stations.member] = 0
     for column, values in zip(properties.T, stations.values.T):

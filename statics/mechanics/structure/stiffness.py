@@ -88,7 +88,14 @@ def as_given(structure: Structure, given: Sparse, made: Stiffness | None) -> tup
     terms = given.scaled(flexible, flexible)
     if made:
         terms += Sparse.with_diagonal(np.where(rigid, made.terms.diagonal(), 0.0))
+    sections, odd = _implied_sections(structure, terms, rigid, made)
+    return Stiffness(sections, terms, rigid), odd
 
+
+def _implied_sections(
+    structure: Structure, terms: Sparse, rigid: Flags, made: Stiffness | None
+) -> tuple[Sections, Ints]:
+    """Scale each member's section by the ratio of its terms to those expected. Return too the members that fit none."""
     family = structure.family
     before = made.sections if made else Sections(structure, np.zeros((structure.members, len(family.actions))))
     base = replace(before, rigidity=np.where(before.rigidity > 0, before.rigidity, 1.0))
@@ -118,7 +125,7 @@ def as_given(structure: Structure, given: Sparse, made: Stiffness | None) -> tup
     sections = replace(
         before, rigidity=rigidity, inextensible=inextensible, shear_flexibility=shear, joint_flexibility=joints
     )
-    return Stiffness(sections, terms, rigid), np.flatnonzero(odd)
+    return sections, np.flatnonzero(odd)
 
 
 def _unchanged_foundations(terms: Sparse, made: Stiffness | None) -> Flags:

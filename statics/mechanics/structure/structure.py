@@ -34,7 +34,7 @@ class Structure:
     supports: Ints  # (reactions, 2): node and direction
     hinges: Flags  # (members, 2)
     angles: Floats  # (reactions,): degrees by which each one's direction is turned
-    releases: Flags | None = None  # (members, 2, local directions): end forces that are 0, other than by `hinges`
+    releases: Flags | None = None  # (members, 2, local dofs): end forces that are 0, other than by `hinges`
     foundation_moduli: Floats | None = None  # (members,): the stiffness per length of a foundation along local y
     rolls: Floats | None = None  # (members,): degrees by which local y and z are turned about x
     prestress: Floats | None = None  # (members,): axial forces that are there already, held by dead loads
@@ -60,7 +60,7 @@ class Structure:
 
     @property
     def dofs_per_node(self) -> int:
-        """The number of directions at a node."""
+        """The degrees of freedom of a node."""
         return len(self.family.dofs)
 
     @property
@@ -75,6 +75,7 @@ class Structure:
 
     @property
     def is_small(self) -> bool:
+        """Whether its matrices are kept full, and not sparse."""
         return is_small(self.equations, self.unknowns)
 
     def same_as(self, other: Structure) -> bool:
@@ -113,6 +114,7 @@ class Structure:
 
     @cached_property
     def lengths(self) -> Floats:
+        """L, (members,)."""
         return np.sqrt(np.einsum("mi,mi->m", self.chords, self.chords))
 
     @cached_property
@@ -132,19 +134,20 @@ class Structure:
 
     @cached_property
     def rotation(self) -> Floats:
-        """Each local direction in global directions, as rows: (members, directions, directions)."""
+        """Each local direction in global directions, as rows: (members, dofs, dofs)."""
         slots, turns = self.family.slots % 3, self.family.turns
         return np.multiply(self.local_axes[:, slots[:, None], slots], turns[:, None] == turns, order="C")
 
     @cached_property
     def is_released(self) -> Flags:
-        """Which end forces are released, (members, 2, local directions). A hinge frees every bending moment."""
+        """Which end forces are released, (members, 2, local dofs). A hinge frees every bending moment."""
         is_bending = np.isin(self.family.dofs, [action.about for action in self.family.bendings])
         hinged = self.hinges[:, :, None] & is_bending
         return hinged if self.releases is None else hinged | self.releases
 
     @cached_property
     def on_foundation(self) -> Ints:
+        """The members that have a foundation."""
         return np.zeros(0, dtype=int) if self.foundation_moduli is None else np.flatnonzero(self.foundation_moduli)
 
     def sliding(self, action: Action) -> Flags:
@@ -212,7 +215,7 @@ class Structure:
         return np.where(self.present, np.cumsum(self.present).reshape(self.present.shape) - 1, -1)
 
     def by_member(self, columns: Floats) -> Floats:
-        """Lay out a vector of NC terms as (members, basic forces), with 0 at hinges."""
+        """Lay out a vector, (unknowns,), as (members, basic forces), with 0 at hinges."""
         values = np.zeros(self.present.shape, dtype=columns.dtype)
         values[self.present] = columns[: self.first_shear]
         return values
@@ -260,7 +263,7 @@ class Structure:
 
     @cached_property
     def reaction_vectors(self) -> Floats:
-        """The direction of each reaction in global directions, (reactions, directions)."""
+        """The direction of each reaction in global directions, (reactions, dofs)."""
         vectors = np.eye(self.dofs_per_node)[self.supports[:, 1]]
         if self.angles.any():
             cos, sin = cos_sin(self.angles)
@@ -286,10 +289,14 @@ class Structure:
         return blocks
 
     def local_blocks(self, members: Ints | slice = slice(None)) -> Floats:
-        """Return the end forces from unit basic forces: (members, basic forces, 2 ends, local directions)."""
+        """Return the end forces from unit basic forces: (members, basic forces, 2 ends, local dofs)."""
         lengths = self.lengths[members, None]
         axes = np.broadcast_to(np.eye(self.dofs_per_node), (len(lengths), self.dofs_per_node, self.dofs_per_node))
         return self._blocks(axes, np.broadcast_to(lengths, (len(lengths), len(self.family.actions))))
+
+    def end_forces(self, basic: Floats) -> Floats:
+        """Return the forces on the members' ends, (members, 2, local dofs), that go with these basic forces."""
+        return np.einsum("mbew,mb->mew", self.local_blocks(), basic)
 
     def blocks(self, members: Ints | slice) -> Floats:
         """Like `local_blocks`, in global directions and for the columns of [A]."""
@@ -345,7 +352,7 @@ class Structure:
         return basic
 
     def to_joints(self, local: Floats) -> Floats:
-        """Sum forces at member ends (members, 2, local directions) at the nodes: (nodes, global directions)."""
+        """Sum forces at member ends (members, 2, local dofs) at the nodes: (nodes, global dofs)."""
         if not local.any():
             return np.zeros((self.nodes, self.dofs_per_node))
         return summed(self.ends.ravel(), (local @ self.rotation).reshape(-1, self.dofs_per_node), self.nodes)

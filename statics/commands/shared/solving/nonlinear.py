@@ -16,8 +16,8 @@ from statics.mechanics.results import nonlinear
 from statics.mechanics.results.buckling import BucklingMargin, largest_movement
 from statics.mechanics.results.large_displacements import CriticalPoint, EquilibriumPath
 from statics.mechanics.results.peaks import extremes
-from statics.mechanics.results.second_order import NonlinearOptions
 from statics.mechanics.results.solution import Solution
+from statics.mechanics.results.tangent import NonlinearOptions
 from statics.mechanics.solving.newton import Diverged, NotConverged
 from statics.mechanics.solving.nonlinear_springs import Nonlinearities, SoilCurve
 from statics.mechanics.solving.stability import mechanisms
