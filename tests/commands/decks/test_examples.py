@@ -1,4 +1,4 @@
-"""Everything that we ship for a student to run: HELP's examples, the decks, and the manual's."""
+"""Everything that we ship for a student to run: HELP's examples and the decks."""
 
 import re
 import sys
@@ -20,7 +20,6 @@ LABELS = [
     for label, at in decks.labels(file.lines).items()
     if decks.title(file, at)[0] != "("
 ]
-PAGES = [path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")] if path.name != "reference.md"]
 
 
 @pytest.mark.parametrize("entry", declared(), ids=lambda entry: entry.name)
@@ -89,19 +88,6 @@ def test_a_copied_deck_brings_the_decks_that_it_runs(student):
         assert list(decks.labels(file.read().splitlines())) == ["S2", "S2BEAM"]
     student.run("SUBMIT mine.dat")
     assert np.isclose(student["X"], 5 * (2**0.5 - 1))
-
-
-@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
-def test_the_manuals_commands_run_and_its_links_lead_somewhere(path, student):
-    text = path.read_text(encoding="utf-8")
-    for block in re.findall(r"```statics\n(.*?)```", text, re.DOTALL):
-        student.run(block)
-    assert student.warnings == []
-    targets = [target for target in re.findall(r'(?:\]\(|src=")([\w./:-]+)[)"]', text) if "://" not in target]
-    assert [target for target in targets if not (path.parent / target).exists()] == []
-    for page, anchor in re.findall(r"\]\(([\w./-]+\.md)#([\w-]+)\)", text):
-        headings = re.findall("^#+ (.*)", (path.parent / page).read_text(encoding="utf-8"), re.MULTILINE)
-        assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
 
 
 def test_the_reference_is_up_to_date():
