@@ -32,9 +32,17 @@ import statics
 
 STATICS = [str(Path(sys.executable).with_name("statics")), "--quiet", "--no-plots"]
 PEERS = [sys.executable, str(Path(__file__).with_name("benchmark_peers.py"))]
+# The program with its multifrontal solver switched off.
+WITH_SUPERLU = [
+    sys.executable,
+    "-c",
+    "import os; os.environ['OPENBLAS_NUM_THREADS'] = '1'; from statics import cli; "
+    "from statics.mechanics.numerics import frontal; frontal.fronts_of = lambda *_: None; cli.program()",
+    *STATICS[1:],
+]
 SYSTEMS = ("SparseSYM", "Mumps")  # the quickest that OpenSees has for these frames
 GROWTH = (
-    ("frame", models.frame_deck, 95, 300),
+    ("frame", models.frame_deck, 100, 316),
     ("space frame", models.space_deck, 15, 33),
     ("ten modes", models.modes_deck, 100, 316),
     ("`ORDER=2`", models.second_deck, 100, 316),
@@ -83,15 +91,14 @@ def deck(name: str, write: Callable[..., str], *arguments: int) -> list[str]:
     return [*STATICS, name]
 
 
-def row(work: str, peer: str, ours: Run, theirs: Run, target: str = "", tolerance: float = 1e-7) -> str:
+def row(work: str, peer: str, ours: Run, theirs: Run, tolerance: float = 1e-7) -> str:
     # anaStruct departs from the other three programs in the sixth figure.
     tolerance = 1e-4 if peer == "anaStruct" else tolerance
     for mine, other in zip(ours.answer, theirs.answer, strict=True):
         if abs(mine - other) > tolerance * abs(other):
             sys.exit(f"{work}: statics gives {mine}, but {peer} gives {other}")
-    times = f"{ours.seconds:.2f} s | {theirs.seconds:.2f} s | **{ours.seconds / theirs.seconds:.2f}**"
-    memory = f"{ours.megabytes:.0f} MB, {ours.megabytes / theirs.megabytes:.2f}" if ours.megabytes else ""
-    return f"| {work} | {peer} | {times} | {memory} | {target} |"
+    memory = f"{ours.megabytes:.0f} MB | {ours.megabytes / theirs.megabytes:.2f}" if ours.megabytes else " | "
+    return f"| {work} | {peer} | {ours.seconds:.2f} s | **{ours.seconds / theirs.seconds:.2f}** | {memory} |"
 
 
 def frame(n: int, repeats: int, *others: Job) -> list[Run]:
@@ -106,7 +113,7 @@ def small(quick: bool) -> Iterator[str]:
     peers = ("PyNite", "anaStruct", "OpenSees")
     ours, *theirs = frame(3, 1 if quick else 15, *([*PEERS, peer, "frame", "3"] for peer in peers))
     for peer, other in zip(peers, theirs):
-        yield row("frame, n=3", peer, ours, other, "0.18" * (peer == "PyNite"))
+        yield row("frame, n=3", peer, ours, other)
     ours, *theirs = frame(20, 1 if quick else 3, *([*PEERS, peer, "frame", "20"] for peer in peers))
     for peer, other in zip(peers, theirs):
         yield row("frame, n=20", peer, ours, other)
@@ -167,7 +174,7 @@ def start(quick: bool) -> Iterator[str]:
             return prompt.start
 
     ours, theirs = map(min, zip(*((to_prompt(), importing("numpy")) for _ in range(1 if quick else 15))))
-    yield row("start to the first prompt", "`import numpy`", timed(ours), timed(theirs), "2.2")
+    yield row("start to the first prompt", "`import numpy`", timed(ours), timed(theirs))
 
 
 def prompt(quick: bool) -> Iterator[str]:
@@ -187,43 +194,43 @@ def prompt(quick: bool) -> Iterator[str]:
     ]
     *ours, theirs = map(timed, map(min, zip(*rounds)))
     for work, own in zip(("first picture of a portal", "slowest step of the n=20 frame"), ours):
-        yield row(f"at the prompt: {work}", "`import matplotlib.figure`", own, theirs, "0.3")
+        yield row(f"at the prompt: {work}", "`import matplotlib.figure`", own, theirs)
 
 
 def pictures(quick: bool) -> Iterator[str]:
     command = drawing(deck("portal.dat", models.pictures_deck, 1))
     runs = best(1 if quick else 9, command, [*PEERS, "anaStruct", "pictures", "1"])
-    yield row("a portal with three pictures", "anaStruct", *runs, "0.6")
+    yield row("a portal with three pictures", "anaStruct", *runs)
 
 
 def large(quick: bool) -> Iterator[str]:
-    for n, repeats, target in ((100, 9, "1.2"), (300, 3, "0.5, then 0.28"))[: 1 if quick else 2]:
+    for n, repeats in ((100, 9), (300, 3))[: 1 if quick else 2]:
         peers = ([*PEERS, "OpenSees", "frame", str(n), system] for system in SYSTEMS)
-        ours, *theirs = frame(n, 1 if quick else repeats, *peers)
-        for system, other in zip(SYSTEMS, theirs):
-            yield row(f"frame, n={n}", f"OpenSees {system}", ours, other, target)
+        ours, *theirs = frame(n, 1 if quick else repeats, *peers, [*WITH_SUPERLU, "frame.dat"])
+        for peer, other in zip((*(f"OpenSees {system}" for system in SYSTEMS), "statics with SuperLU"), theirs):
+            yield row(f"frame, n={n}", peer, ours, other)
 
 
 def space(quick: bool) -> Iterator[str]:
     jobs = deck("space.dat", models.space_deck, 15), [*PEERS, "OpenSees", "space", "15", "Mumps"]
-    yield row("space frame, n=15", "OpenSees Mumps", *best(1 if quick else 3, *jobs), "0.25")
+    yield row("space frame, n=15", "OpenSees Mumps", *best(1 if quick else 3, *jobs))
 
 
 def modes(quick: bool) -> Iterator[str]:
     jobs = deck("modes.dat", models.modes_deck, 100), [*PEERS, "OpenSees", "modes", "100", "Mumps"]
-    yield row("ten modes, n=100", "OpenSees Mumps", *best(1 if quick else 5, *jobs), "0.7")
+    yield row("ten modes, n=100", "OpenSees Mumps", *best(1 if quick else 5, *jobs))
 
 
 def second(quick: bool) -> Iterator[str]:
     peers = ([*PEERS, "OpenSees", "second", "100", system] for system in SYSTEMS)
     ours, *theirs = best(1 if quick else 5, deck("second.dat", models.second_deck, 100), *peers)
     for system, other in zip(SYSTEMS, theirs):
-        yield row("`ORDER=2`, n=100", f"OpenSees PDelta, {system}", ours, other, "1", tolerance=5e-3)
+        yield row("`ORDER=2`, n=100", f"OpenSees PDelta, {system}", ours, other, tolerance=5e-3)
 
 
 def train(quick: bool) -> Iterator[str]:
     jobs = deck("train.dat", models.train_deck, 100), deck("frame.dat", models.frame_deck, 100)
-    yield row("`TRAIN ENV=` along the roof, n=100", "the plain run", *best(1 if quick else 3, *jobs), "5")
+    yield row("`TRAIN ENV=` along the roof, n=100", "the plain run", *best(1 if quick else 3, *jobs))
 
 
 def grid(quick: bool) -> Iterator[str]:
@@ -237,13 +244,13 @@ def cases(quick: bool) -> Iterator[str]:
     jobs = deck("one.dat", models.frame_deck, 100), deck("many.dat", models.frame_deck, 100, 20)
     one, many = best(1 if quick else 5, *jobs)
     each = (many.seconds - one.seconds) / 20
-    yield row("each further load case, n=100", "the first", timed(each), timed(one.seconds), "0.1")
+    yield row("each further load case, n=100", "the first", timed(each), timed(one.seconds))
 
 
 def combinations(quick: bool) -> Iterator[str]:
     jobs = [deck(f"{count}.dat", models.combinations_deck, 100, count) for count in (0, 1)]
     solved, enveloped, plain = best(1 if quick else 7, *jobs, deck("one.dat", models.frame_deck, 100))
-    yield row("10 cases and 50 combinations, n=100", "the plain run", solved, plain, "2")
+    yield row("10 cases and 50 combinations, n=100", "the plain run", solved, plain)
     yield row("the same with their `ENVELOPE`", "the plain run", enveloped, plain)
     jobs = [deck(f"{flag}.dat", models.pattern_deck, 40, flag) for flag in (1, 0)]
     yield row("the envelope of 40 patterned spans", "all spans loaded", *best(1 if quick else 7, *jobs))
@@ -252,7 +259,7 @@ def combinations(quick: bool) -> Iterator[str]:
 def sweep(quick: bool) -> Iterator[str]:
     # For a model this slender, a band solver is OpenSees's quickest.
     jobs = deck("sweep.dat", models.sweep_deck), [*PEERS, "OpenSees", "bridge", str(models.POINTS), "BandSPD"]
-    yield row("100-point sweep of the bridge", "OpenSees BandSPD", *best(1 if quick else 7, *jobs), "2.5", 1e-6)
+    yield row("100-point sweep of the bridge", "OpenSees BandSPD", *best(1 if quick else 7, *jobs), tolerance=1e-6)
 
 
 def growth(quick: bool) -> Iterator[str]:
@@ -267,7 +274,7 @@ def memory(quick: bool) -> Iterator[str]:
     for work, write in (("PEAKS", models.peaks_deck), ("REPORT", models.report_deck)):
         command = drawing(deck("more.dat", write, n))
         ours, plain = best(1, command, deck("frame.dat", models.frame_deck, n))
-        yield row(f"`{work}`, n={n}", "the plain run", ours, plain, "4 GB")
+        yield row(f"`{work}`, n={n}", "the plain run", ours, plain)
 
 
 WORK = {
@@ -291,8 +298,8 @@ def main() -> None:
         f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores; Python {platform.python_version()}, "
         f"{packages}\n"
     )
-    print("| work | beside | statics | the other | time ratio | memory, and ratio | target |")
-    print("|---|---|--:|--:|--:|--:|---|")
+    print("| work | beside | time | ratio | memory | ratio |")
+    print("|---|---|--:|--:|--:|--:|")
     # An installed package is compiled already, as the peers are. One run from a checkout may not be.
     compileall.compile_dir(str(Path(statics.__file__).parent), quiet=1)
     with tempfile.TemporaryDirectory() as folder:

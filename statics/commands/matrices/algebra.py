@@ -133,6 +133,9 @@ def add(call: Call) -> None:
         )
     elif other and not first.link and (isinstance(other, Loading) or not largest(contents.dense(first.content, x))):
         fields |= case_fields(second, other.scaled(sign))
+    if first.command in ("MULT", "TMULT", "TTMULT") and not (first.edited or first.link or "meaning" in fields):
+        # A product is captioned with its formula.
+        fields["meaning"] = f"{first.meaning} {'+' if sign > 0 else '-'} {y}"
     call.edit(x, contents.stored(left + sign * right), **fields | as_envelope)
     call.say(f"{x} = {x} {'+' if sign > 0 else '-'} {y}.")
     remark_on_case(call, x)

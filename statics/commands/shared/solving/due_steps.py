@@ -101,7 +101,10 @@ def set_up(call: Call) -> None:
     except UnstableError as error:
         node, direction = best_support(error.structure, error.modes[:, 0])
         held = {direction, *error.structure.supports[error.structure.supports[:, 0] == node, 1].tolist()}
-        words = " ".join(error.structure.family.dofs[each].upper() for each in sorted(held))
+        family = error.structure.family
+        words = " ".join(family.dofs[each].upper() for each in sorted(held))
+        if len(held) > 1 and sorted(held) == np.flatnonzero(~family.turns).tolist():
+            words = "PIN"
         error.advice = error.advice.replace(f'the row "{node + 1} {direction + 1}"', f"with SUPPORT {node + 1} {words}")
         raise
 

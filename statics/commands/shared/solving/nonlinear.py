@@ -155,7 +155,7 @@ def _explained(
     noun, nonlinearities = structure.family.noun, chosen.nonlinearities
     reached = f"at a load factor of {figure(factor, 4)}" if factor else "at once, at a load factor of 0"
     if factor and set(given := call.keys["FACTOR"] or (1.0,)) != {1.0}:
-        reached += f" on the factored loads (FACTOR={','.join(figure(factor * own, 4) for own in given)})"
+        reached += f" on the factored loads (that is, at FACTOR={','.join(figure(factor * own, 4) for own in given)})"
     shares = ",".join(figure(0.9 * factor * own, 2) for own in call.keys["FACTOR"] or (1.0,))
     less = f" FACTOR={shares} solves for nine tenths of that." if factor else ""
     if isinstance(fault, Diverged) or (isinstance(fault, CriticalPoint) and fault.is_slack):
@@ -172,7 +172,7 @@ def _explained(
         return StaticsError(
             f"The {noun} reaches a limit point {reached}: it can take no more, becomes unstable, and would snap "
             f"through, most at {_moving(structure, fault.motion)}.",
-            f"To follow it further, move that node with a support and U=.{less}",
+            f"To follow it further, give that node a support, and move it with SETTLE or U=.{less}",
         )
     if isinstance(fault, NotConverged):
         return StaticsError(
