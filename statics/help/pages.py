@@ -10,15 +10,16 @@ from statics.analysis import compatibility
 from statics.commands.framework.declaration import GROUPS, Command
 from statics.commands.framework.registry import declared
 from statics.errors import listed
+from statics.help.lacking import LACKING
 from statics.help.topics import TOPICS
 from statics.language.signature import Key
-from statics.model.families import FAMILY_COMMANDS
+from statics.model.families import FAMILY_COMMANDS, STEP_OF
 
 FIRST_BEAM = ("NEW BEAM SPANS=6,4", "FORCE WY=-10", "ANALYSE", "PLOT")
 FIRST_COMMANDS = {
     "NEW": "begins a BEAM, TRUSS, FRAME, GRID or SPACE frame",
     "NODE, MEMBER": "give its shape",
-    "SUPPORT, HINGE": "say how it is held and joined",
+    "SUPPORT, HINGE": "give its boundary conditions and releases",
     "FORCE": "loads it; Y is up, so a downward load is negative",
     "PROPERTY": "gives the sections, when they are needed",
     "ANALYSE": "runs the textbook's commands, and gives the answers",
@@ -38,7 +39,7 @@ def wrapped(text: str, width: int) -> str:
 
 
 def _key_text(key: Key) -> str:
-    choices = f": {listed(key.choices, last='or')}" if key.choices else ""
+    choices = f": {listed(key.choices, len(key.choices), 'or')}" if key.choices else ""
     has_default = key.default and key.kind in ("number", "whole") and not isinstance(key.default, tuple)
     return key.help + choices + (f" (default {key.default:g})" if has_default else "")
 
@@ -52,6 +53,13 @@ def _remarks(entry: Command) -> str:
     return " ".join(remarks)
 
 
+def _usual_terms(entry: Command) -> str:
+    """Return the first term of each set, unless the page lists examples, which name themselves."""
+    if not entry.terms or STEP_OF.get(entry.name) == "example":
+        return ""
+    return f"Terms: {', '.join(terms.split(', ')[0] for terms in entry.terms.values())}."
+
+
 def command_page(entry: Command, width: int) -> str:
     keys = entry.signature.keys
     column = max(map(len, keys), default=0) + 1
@@ -59,6 +67,7 @@ def command_page(entry: Command, width: int) -> str:
         f"{entry.signature.usage}\n{_remarks(entry)}",
         entry.details,
         "\n".join(f"  {name + '=':<{column}}  {_key_text(key)}" for name, key in keys.items()),
+        _usual_terms(entry),
         "Example:\n" + textwrap.indent(entry.example, "  "),
     ]
     return wrapped("\n\n".join(filter(None, parts)), width)
@@ -74,7 +83,7 @@ def first_page(width: int) -> str:
     lines += [f"  {names:<14}  {what}" for names, what in FIRST_COMMANDS.items()]
     lines += [
         "",
-        "HELP FORCE or HELP FRAMES tells more, and HELP with any words searches.",
+        "HELP FORCE or HELP FRAMES tells more. Any term is searched for: HELP UDL.",
         "HELP COMMANDS lists every command and topic, and DECKS the worked examples.",
     ]
     return wrapped("\n".join(lines), width)
@@ -119,8 +128,10 @@ def reference() -> str:
             if entry.signature.keys:
                 lines += ["", "| key | meaning |", "|---|---|"]
                 lines += [f"| `{name}=` | {_key_text(key)} |" for name, key in entry.signature.keys.items()]
+            if terms := _usual_terms(entry):
+                lines += ["", terms]
             lines += ["", "```statics", entry.example, "```"]
-    return "\n".join([*lines, "", *_what_goes_with_what(), ""])
+    return "\n".join([*lines, "", *_what_goes_with_what(), "", *_what_is_lacking(), ""])
 
 
 def _what_goes_with_what() -> list[str]:
@@ -137,3 +148,8 @@ def _what_goes_with_what() -> list[str]:
             f"| {listed(row.features, last='or')} | {', '.join(row.refused_by)} | {', '.join(row.warned_of_by)} |"
         )
     return lines
+
+
+def _what_is_lacking() -> list[str]:
+    lines = ["## What statics does not do", "", "| statics has no | the nearest that it has |", "|---|---|"]
+    return lines + [f"| {lack.what} | {lack.how} |".replace("*", "\\*") for lack in LACKING]

@@ -1,67 +1,139 @@
-"""HELP's search of the commands, the topics and the example decks."""
+"""HELP's search: the entries of the index that best answer some words."""
 
 from __future__ import annotations
 
-import math
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from statics.commands.framework.registry import declared
-from statics.help.topics import TOPICS
-from statics.language import decks
-from statics.language.sources import Source
+from statics.help.index import Entry, Origin, index
+from statics.help.wording import WEAK, corrected, head, spelt, stem, stems, telling
 
-MOST_FOUND = 8
-_IDLE = frozenset("A AN AND DO FOR HOW I IN IS OF ON THE TO WHAT WITH".split())
-# The words of other books, and ours for them.
-_ALSO = {
-    **{"DISPLACEMENT": "DEFLECTION", "UDL": "UNIFORM", "RELEASE": "HINGE", "THERMAL": "HEAT", "TEMPERATURE": "HEAT"},
-    **{"BMD": "MOMENT", "SFD": "SHEAR", "EXCEL": "XLSX", "SPREADSHEET": "XLSX", "JOINT": "NODE", "EDIT": "MODIFY"},
-    **{"TRIANGULAR": "LINEARLY", "TRAPEZOIDAL": "LINEARLY", "INCLINED": "SLOPING", "ELEMENT": "MEMBER"},
-    **{"WINKLER": "FOUNDATION", "SOIL": "FOUNDATION", "TIMOSHENKO": "SHEAR", "OFFSET": "RIGID"},
-    **{"SEISMIC": "EARTHQUAKE", "DYNAMIC": "VIBRATION", "DYNAMICS": "VIBRATION"},
-    **{"PDELTA": "DELTA", "UPLIFT": "LIFT", "PRETENSION": "PRESTRESS", "IMPERFECTION": "BOW"},
-}
+MOST_PAGES, MOST_DECKS, MOST_WORDS = 5, 2, 20
+LEAST_SCORE = 0.18
+LEAST_SHARE = 0.55  # of the best score
+EXACT = 1.5  # the score of a term that is the very words asked for
 
 
-class HelpPage(NamedTuple):
-    line: str  # what to type for it
-    summary: str
-    text: str
+class Found(NamedTuple):
+    entries: list[Entry]
+    corrections: dict[str, str]  # misspelt words, and what they were taken for
+    unknown: list[str]  # the words that no page has
+    is_partial: bool = False  # the best entry answers only some of the words
 
 
-def _stems(text: str) -> list[str]:
-    found = (word for word in re.findall(r"[A-Z][A-Z0-9]*", text.upper()) if word not in _IDLE)
-    return [re.sub(r"(?<=...)(E?MENTS?|IONS?|ING|E[DS]?|(?<!S)S)$", "", word) for word in found]
+class _Question:
+    def __init__(self, text: str) -> None:
+        rarity = index().rarity
+        self.corrections: dict[str, str] = {}
+        words = [part for word in _joined(telling(text)[:MOST_WORDS]) for part in self._recognised(word)]
+        self.stems = tuple(map(stem, words))
+        self.unknown = [word for word in words if stem(word) not in rarity and stem(word) not in WEAK]
+        # A hyphen or a space may be there or not, as in self-weight and selfweight.
+        self.run_together = {"".join(self.stems), stem("".join(spelt(text))), stem("".join(words))}
+        setting = set(stems(text)) - head(text) if head(text) - WEAK else set()
+        weights = {each: _weight(each) * (0.4 if each in setting else 1.0) for each in self.stems}
+        self.shares = {each: weight / sum(weights.values()) for each, weight in weights.items()}
+
+    def _recognised(self, word: str) -> list[str]:
+        """Return a word as it is, or parted in two, or spelt right."""
+        known = index()
+        if stem(word) in known.rarity or stem(word) in WEAK:
+            return [word]
+        for at in range(1, min(len(word), 20)):
+            if (stem(word[:at]), stem(word[at:])) in known.pairs:
+                return [word[:at], word[at:]]
+        if (meant := corrected(word, known.spellings)) != word:
+            self.corrections[word] = meant
+        return [meant]
+
+    def share(self, words: Iterable[str]) -> float:
+        """Return how much of the question these stems make up."""
+        return sum(self.shares.get(word, 0.0) for word in set(words))
+
+    def is_exactly(self, term: tuple[str, ...]) -> bool:
+        return "".join(term) in self.run_together
+
+    def is_covered(self, entry: Entry) -> bool:
+        return self.share(entry.context | WEAK) > 0.65 or any(map(self.is_exactly, entry.terms))
+
+    def score(self, entry: Entry) -> float:
+        """A term counts for most if all of it is asked for, and the rest of the question then counts if it fits."""
+        if any(map(self.is_exactly, entry.terms)):
+            return EXACT * entry.origin.value
+        if entry.context.isdisjoint(self.stems):
+            return 0.0
+        if entry.origin is Origin.DECK and not entry.context.issuperset(set(self.stems) - WEAK):
+            return 0.0
+        best = 0.5 * self.share(entry.context) ** 2
+        for term in entry.terms:
+            if not (in_term := self.share(term)):
+                continue
+            asked = sum(_weight(word) for word in term if word in self.shares) / sum(map(_weight, term))
+            fit = in_term + 0.6 * self.share(entry.context.intersection(self.stems) - WEAK - set(term))
+            best = max(best, fit if self.shares.keys() >= set(term) else fit * (0.2 + 0.55 * asked))
+        return best * entry.origin.value
+
+    def names_lack(self, entry: Entry) -> bool:
+        """Tell whether the words name what is lacking, and do not merely share a word with it."""
+        asked = set(self.stems)
+        own = {word for word in asked & entry.context if word not in WEAK} - _stems_that_we_have()
+        return bool(own) or any(asked.issuperset(term) or self.is_exactly(term) for term in entry.terms)
 
 
-def _pages() -> Iterator[HelpPage]:
-    for name, text in TOPICS.items():
-        yield HelpPage(f"HELP {name}", re.split(r"(?<=[.:])\s", text)[0], text)
-    for entry in declared():
-        keys = " ".join(key.help for key in entry.signature.keys.values())
-        yield HelpPage(f"HELP {entry.name}", entry.summary, f"{entry.details} {keys}")
-    for file in decks.shipped():
-        for label, at in decks.labels(file.lines).items():
-            lines = decks.body(Source(file.name, file.lines, file.path, at + 1))
-            yield HelpPage(
-                f"SUBMIT {label}", decks.title(file, at), " ".join(line for line in lines if line[:2] == "C ")
-            )
+def _joined(words: list[str]) -> list[str]:
+    """Make one word of two that the index has as one, such as push over."""
+    known, joined = index(), words[:1]
+    for word in words[1:]:
+        if joined[-1] + word in known.spellings and (stem(joined[-1]), stem(word)) not in known.pairs:
+            joined[-1] += word
+        else:
+            joined.append(word)
+    return joined
 
 
-def _score(page: HelpPage, wanted: list[set[str]]) -> float:
-    """Every word must be there. It counts for most in the name, and then in the summary."""
-    parts = _stems(page.line)[1:], _stems(page.summary), _stems(page.text)
-    counts = [[sum(stem in forms for stem in part) for part in parts] for forms in wanted]
-    if not all(map(any, counts)):
-        return 0.0
-    score = sum(8 * name + (3 if summary else 0) + math.log1p(text) for name, summary, text in counts)
-    return score / (2 if page.line.startswith("SUBMIT") else 1)
+def _weight(word: str) -> float:
+    return 0.2 if word in WEAK or word.isdigit() else index().rarity.get(word, 3.0)
 
 
-def search(words: str) -> list[HelpPage]:
-    also = {_stems(word)[0]: _stems(ours)[0] for word, ours in _ALSO.items()}
-    wanted = [{stem, also.get(stem, stem)} for stem in _stems(words)]
-    scored = sorted(((_score(page, wanted), page) for page in _pages()), key=lambda pair: -pair[0])
-    return [page for score, page in scored if score][:MOST_FOUND]
+def _stems_that_we_have() -> set[str]:
+    return {word for entry in index().entries if not entry.lack for word in entry.context}
+
+
+def _one_a_subject(entries: Iterable[Entry]) -> list[Entry]:
+    firsts: dict[str, Entry] = {}
+    for entry in entries:
+        firsts.setdefault(entry.subject, entry)
+    return list(firsts.values())
+
+
+def search(words: str) -> Found:
+    """Return the best pages, and after them any example decks. Only the first may stand for something lacking."""
+    question = _Question(words)
+    scored = [(question.score(entry), entry) for entry in index().entries]
+    scored = [(score, entry) for score, entry in scored if score >= LEAST_SCORE / 2]
+    scored = [(score, entry) for score, entry in scored if not entry.lack or question.names_lack(entry)]
+    scored.sort(key=lambda pair: -round(pair[0], 6))
+    least = max(LEAST_SCORE, LEAST_SHARE * scored[0][0]) if scored else 0.0
+    pages = [entry for score, entry in scored if score >= least and entry.origin is not Origin.DECK]
+    pages = _one_a_subject(pages[:1] + [entry for entry in pages[1:] if not entry.lack])
+    if pages and pages[0].lack:
+        namesakes = [entry for entry in pages[1:] if any(map(question.is_exactly, entry.terms))]
+        return Found([pages[0], *namesakes][:MOST_PAGES], question.corrections, [])
+    examples = [entry for _, entry in scored if entry.origin is Origin.DECK]
+    if pages:
+        examples = [entry for entry in examples if set().union(*entry.terms) >= set(question.stems) - WEAK]
+    is_partial = bool(pages) and not question.is_covered(pages[0])
+    return Found(pages[:MOST_PAGES] + examples[:MOST_DECKS], question.corrections, question.unknown, is_partial)
+
+
+def other_meanings(word: str, page: str) -> list[Entry]:
+    """Return the entries of other pages that have a page's name as a term, a key or a choice."""
+    term = stems(word)
+    same = [entry for entry in index().entries if term in entry.terms and entry.origin is not Origin.DECK]
+    same = [entry for entry in same if entry.page != page and not entry.lack]
+    same = [
+        entry
+        for entry in same
+        if entry.origin in (Origin.TERM, Origin.EXAMPLE) or word.casefold() in spelt(f"{entry.page} {entry.how}")
+    ]
+    return _one_a_subject(sorted(same, key=lambda entry: -entry.origin.value))[:3]

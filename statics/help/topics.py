@@ -33,7 +33,7 @@ def _family(commands: FamilyCommands) -> str:
             f"The short way to analyse a {commands.noun}:",
             textwrap.indent(FIRST_MODELS[commands.noun], "  "),
             "",
-            "Those commands fill the textbook's matrices, which LOADR can also read:",
+            "Those modelling commands fill the textbook's matrices, which LOADR can also read:",
             f"  A   one row a node: {' or '.join(' '.join(each.axes) for each in families)}",
             "  B   one row a member: member I J",
             f"  C   one row a reaction: node direction ({directions(families[-1])})",
@@ -59,6 +59,10 @@ def _exceptions(row: compatibility.Exceptions) -> str:
     return "\n".join(lines)
 
 
+_DIRECTIONS = "\n".join(
+    f"  {commands.word.lower():<6}  {directions(commands.families[-1])}" for commands in FAMILY_COMMANDS.values()
+)
+
 TOPICS = {
     "SIGNS": """Axes are right-handed with Y up, and moments follow the right-hand rule. A downward load is negative.
 
@@ -73,11 +77,30 @@ for a vertical member, z is Z.
   S   reactions act on the structure, positive along their direction
 A space frame calls those Mz and Vy. Its My is positive with tension on the local -z face, and Vz = dMy/dx.
 
-Directions:
+The directions, or degrees of freedom, of a node:
 """
-    + "\n".join(
-        f"  {commands.word.lower():<6}  {directions(commands.families[-1])}" for commands in FAMILY_COMMANDS.values()
-    ),
+    + _DIRECTIONS,
+    "DOF": """A degree of freedom (DOF) is a translation or a rotation of a node. Each has one equation of \
+equilibrium: a row of [A], of [K] and of the load vector LO. They are numbered node by node, and at each node in \
+this order:
+"""
+    + _DIRECTIONS
+    + """
+A plane truss has only the first two. In a table's "node direction", and in DIR=, the direction is one of these.
+
+A support restrains a degree of freedom, and adds a reaction. Those that stay free are the unknown displacements, and \
+their number is the degree of kinematic indeterminacy. Hand methods have fewer, as their members are axially rigid.
+
+ANALYSE reports the NR equations and the NC unknown forces. In a stable structure, NC - NR is the degree of static \
+indeterminacy. PRINT R0 then gives the displacement at every degree of freedom.""",
+    "THEORY": """What an analysis assumes, and how to go beyond each assumption.
+  linear elastic material (Hooke's law)    COLLAPSE adds plastic hinges
+  small displacements, so that loads add   ANALYSE ORDER=2 or ORDER=3
+  plane sections (Euler-Bernoulli beams)   PROPERTY GA= adds shear deformation (Timoshenko)
+  rigid joints, except in a truss          HINGE gives a pin or a semi-rigid joint
+  rigid supports                           SPRING, SETTLE and PROPERTY BED=
+  loads that are applied slowly            MODES and SPECTR
+Members are straight, and torsion is uniform (St Venant). There are no plates or shells.""",
     "GRIDS": _family(FAMILY_COMMANDS["grid"]),
     "BEAMS": _family(FAMILY_COMMANDS["beam"]),
     "TRUSSES": _family(FAMILY_COMMANDS["truss"]),
@@ -86,14 +109,13 @@ Directions:
     + "\n\nIz resists bending in the plane of a member's local y, which points upward, and Iy that in the plane of z. "
     "MEMBER with ROLL= turns those axes. HELP SIGNS gives them in full.",
     "CONNECTIONS": """Joints and members as they are built: releases, semi-rigid joints, shear deformation, \
-rigid ends and \
-foundations.
+rigid ends and elastic foundations.
   HINGE 2 J                   no bending moment at end J of member 2
   HINGE 2 J FREE=FY           a sliding joint; FX is telescopic, and MX frees the torque
   HINGE 2 J K=5000            a semi-rigid joint: a spring between the member and its node
-  PROPERTY GA=4E5             shear deformation, from the shear rigidity G As
+  PROPERTY GA=4E5             shear deformation (Timoshenko), from the shear rigidity G As
   PROPERTY RIGID=0.2,0.3      lengths at ends I and J that do not deform
-  PROPERTY BED=2E4 MEMBER=1   an elastic foundation along local y, with k per length
+  PROPERTY BED=2E4 MEMBER=1   an elastic (Winkler) foundation along local y, with k per length
 Directions are in the member's own axes. REMOVE HINGE 2 J, and REMOVE GA, RIGID or BED, take them out.
 
 The textbook's commands take them as tables, in which member 0 stands for all that are not listed:
@@ -105,8 +127,8 @@ The textbook's commands take them as tables, in which member 0 stands for all th
     "LOADS": """FORCE adds a load, and REMOVE LOADS takes them out. Y is up, so a downward load is negative.
   FORCE NODE=2 FX=20 MZ=5             a force and a couple on a joint
   FORCE MEMBER=1 FY=-30 AT=2          a point load on a member
-  FORCE MEMBER=1 WY=-10               a uniform load
-  FORCE MEMBER=1 WY=0,-6 FROM=1 TO=3  a partial load that varies linearly
+  FORCE MEMBER=1 WY=-10               a uniformly distributed load (UDL)
+  FORCE MEMBER=1 WY=0,-6 FROM=1 TO=3  a distributed load on part of it, which varies linearly
   FORCE MEMBER=1 STRAIN=1.2E-5*30     a temperature change, or lack of fit
   SETTLE 2 DY=-0.01                   settlement of a support
   FORCE SELF=1                        the members' own weight, from their sections
@@ -116,7 +138,7 @@ The textbook's way is to LOADR a matrix of loads, and name it on the load comman
   BEAMLD B E    joint loads, in rows of: node direction value
   BEAMLD B F=F  one uniform load a member
   BEAMLD B P=X  point loads on members: member direction value a
-  BEAMLD B W=X  partial or varying loads: member direction w1 w2 a b
+  BEAMLD B W=X  distributed loads, partial or varying: member direction w1 w2 a b
   BEAMLD B U=X  support movements; T= is for temperature changes and lack of fit
 They may all go on one line. GRIDLD, TRUSLD and FRAMLD work in the same way.""",
     "CASES": """Load cases have names, and a load combination is a factored sum of them.
@@ -128,7 +150,7 @@ They may all go on one line. GRIDLD, TRUSLD and FRAMLD work in the same way.""",
   PLOT MOMENT CASE=L      any command that reads a solution takes CASE=
   ENVELOPE ME             the envelope of all the combinations; then PLOT ME
 MODEL lists the cases, and REMOVE CASE or REMOVE COMBO takes one out.""",
-    "SUPPORTS": """SUPPORT gives a node its support, and so its reactions.
+    "SUPPORTS": """SUPPORT gives the boundary conditions: it restrains degrees of freedom, each with a reaction.
   SUPPORT 1 FIXED            or PIN, or ROLLER
   SUPPORT 3 FREE             no support, as at the tip of a cantilever or an overhang
   SUPPORT 4 ROLLER ANGLE=30  a sloping roller
@@ -143,8 +165,8 @@ HELP SIGNS gives each family's directions. On the equilibrium command, H= adds h
 the member stiffness command, K= turns a support into a spring. For a spring between a member and its node, or a \
 foundation, see HELP CONNECTIONS.""",
     "DEFLECTIONS": """How to find deflections, directly or by virtual work. They need the members' real stiffness, so \
-give it, as in PROPERTY I=8E-5 E=2E8, and ANALYSE. Then:
-  PRINT R0         the displacements and rotations of the nodes
+give it first, as in PROPERTY I=8E-5 E=2E8.
+  PRINT R0         after ANALYSE, the displacements and rotations of the nodes
   PLOT DEFLECTION  the deflected shape
   PEAKS PK         each member's largest deflection, and where it is
   DIAGRM D N=1     the deflection and slope at stations along member 1
@@ -152,8 +174,8 @@ For an answer in terms of EI, give PROPERTY I=1 E=1.
 
 By virtual work, a displacement is the sum of the real deformations, each times the force that a unit load causes \
 there. UNITLD X NODE=2 DIR=FY shows that table, and FORMULA writes the deflection as a formula in x.""",
-    "NONLINEAR": """Buckling, second order (P-delta), tension-only members, p-y soil springs, prestress and cable nets. One \
-member is enough for a column.
+    "NONLINEAR": """Buckling, second-order analysis (P-delta), imperfections, large displacements, \
+tension-only members, uplift, p-y soil springs and prestress. One member is enough for a column.
   BUCKLE LAM N=2                     the factors on the loads at which it buckles
   PLTMOD LAM N=2                     the shape of a mode
   ANALYSE ORDER=2                    P-delta: equilibrium on the deflected shape
@@ -161,13 +183,13 @@ member is enough for a column.
   ANALYSE ORDER=3 CURVE=PATH         large displacements of a truss, up to snap-through; then PLTXY PATH
   PROPERTY ONLY=TENSION MEMBER=4,5   members that go slack; or ONLY=COMPRESSION
   PROPERTY PRE=50 MEMBER=1:3         a prestress; results are then the changes from it
-  SUPPORT 2 ROLLER LIFT=1            a support that can lift off
+  SUPPORT 2 ROLLER LIFT=1            uplift: a support that can lift off
   SPRING 3 DIR=FX PY=.01,50,.04,80   a p-y curve, as for a pile: each displacement and its force
 ANALYSE keeps its keys for later ANALYSE and REDO, until ANALYSE PLAIN=1. REMOVE TENSION, COMPRESSION, PRE, LIFT or PY \
 takes those out of the structure.
 
-Such results do not add, so the loads must be factored first. Name them with CASE, and add them with COMBO: ANALYSE \
-then solves each combination by itself.
+Such results do not add, so the loads must be factored first. Name them with CASE, and combine them with COMBO: \
+ANALYSE then solves each combination by itself.
 
 The textbook's force command takes the same keys as ANALYSE, and the tables go by name:
   FRAMEQ PRE=X      member N0; member 0 stands for all that are not listed
@@ -181,12 +203,13 @@ The textbook's force command takes the same keys as ANALYSE, and the tables go b
   PLTMOD LAM             the mechanism and its plastic hinges
   PLOT MC                the moments at collapse; NC for a truss
   COLLAPSE LAM STEPS=ST  hinge by hinge; then PLTXY ST Y=2""",
-    "VIBRATION": """Natural frequencies, and the peak response to an earthquake. They need the real stiffness.
+    "VIBRATION": """Natural frequencies, mode shapes, and the peak response to an earthquake. They need \
+the real stiffness.
   PROPERTY RHO=0.05       a mass per length; with kN and m, masses are in tonnes
   PROPERTY MASS=5 NODE=2  a mass on a node
   MODES W                 the frequencies and periods
-  PLTMOD W N=2            the shape of a mode
-  SPECTR W SP DIR=X       the response to a spectrum, in rows of "period acceleration"
+  PLTMOD W N=2            a mode shape
+  SPECTR W SP DIR=X       the response to a spectrum, in rows of "period acceleration"; RULE= is CQC or SRSS
   PLOT MOMENT             its peak moments, which are magnitudes with no signs""",
     "ARRAYS": """The program names these matrices itself:
   AE   [A], in the joint equilibrium [A]{S} = {R}
@@ -209,14 +232,14 @@ SHOW G4 F=mine.dat copies an example to edit. RECORD F=mine.dat turns what you h
   functions   SQRT ABS SIN COS TAN, in radians
   matrices    L for a 1 x 1 matrix, and M(3,1) for one term
   summaries   SUM(U), MAX(U), MIN(U) and MAXABS(U); SUM(U,1) takes column 1 only""",
-    "KEYS": """At the prompt:
+    "KEYS": """The keys to press at the prompt:
   Tab      completes a command, matrix, key, deck or file
   Up       brings back earlier lines, also from earlier runs
   Ctrl-R   searches them
   Right    accepts the grey suggestion
   Ctrl-C   cancels the command, and leaves the database as it was
   Ctrl-D   leaves; RESUME brings the work back next time""",
-    "LIMITS": f"""Past these, a command is refused:
+    "LIMITS": f"""The limits of size, past which a command is refused:
   {limits.DENSE_TERMS:>11,}  terms in a full matrix (a structure's own matrices are sparse, and may be larger)
   {limits.DENSE_ORDER:>11,}  rows or columns for INVERT, RANK, COND, EIGEN, SELFST and REDUND
   {limits.MEMBERS:>11,}  members in a generated structure
@@ -240,4 +263,58 @@ SHOW G4 F=mine.dat copies an example to edit. RECORD F=mine.dat turns what you h
 Every analysis takes every kind of structure and every feature, except as follows.
 """
     + "\n".join(_exceptions(each) for each in compatibility.exceptions()),
+}
+
+# As in a command's declaration: how to do a thing, and the textbooks' terms for it. "" is the topic's first sentence.
+TOPIC_TERMS = {
+    "SIGNS": {
+        "Y is up, a sagging moment and a tension are positive, and local x runs from end I to end J.": "sign "
+        "convention, sagging, hogging, local axes, global axes, coordinate system, right-hand rule, positive "
+        "direction, axes, local coordinates, global coordinates, clockwise, anticlockwise, counterclockwise, positive "
+        "moment, negative moment, tension, compression, member axes, sagging moment, hogging moment, negative"
+    },
+    "DOF": {
+        "": "degree of freedom, DOF, kinematic indeterminacy, degree of kinematic indeterminacy, DKI, direction, "
+        "free degrees of freedom, DOF numbering, unknown displacements, NR, NC, generalised coordinates, freedom"
+    },
+    "THEORY": {
+        "": "assumptions, Euler-Bernoulli beam, Hooke's law, linear elastic, plane sections remain plane, beam theory, "
+        "small displacements, small deflection theory, Bernoulli, rigid joint, moment connection, rigid connection, "
+        "idealisation, linearity, elasticity, constitutive law, prismatic member"
+    },
+    "GRIDS": {"NEW GRID begins a grid, loaded across its plane.": "grillage, gridwork, out-of-plane load, floor grid"},
+    "BEAMS": {"NEW BEAM begins a beam.": "beam analysis"},
+    "TRUSSES": {
+        "NEW TRUSS begins a truss: in a plane, or in space if its nodes have three coordinates.": "plane truss, truss, "
+        "space truss, pin-jointed frame, 3D truss, 2D truss, two-force member, truss analysis, planar truss, simple "
+        "truss, compound truss, complex truss, framework, lattice, K truss, Fink truss, king post, determinate truss, "
+        "indeterminate truss, tripod"
+    },
+    "FRAMES": {
+        "NEW FRAME begins a plane frame with rigid joints; HINGE frees any of them.": "plane frame, frame, rigid "
+        "frame, moment frame, rigid-jointed frame, 2D frame, sway frame, sidesway, sway, non-sway frame, braced frame, "
+        "unbraced frame, Vierendeel, Vierendeel girder, frame analysis, moment-resisting frame, two-hinged arch, "
+        "two-pinned arch, tied arch, fixed arch, three-hinged frame, three-pinned frame, cable-stayed bridge"
+    },
+    "SPACE": {"NEW SPACE begins a space frame.": "space frame, 3D frame, three-dimensional, 3D, spatial frame"},
+    "CONNECTIONS": {"": "joint types, types of connection"},
+    "LOADS": {"": "types of load"},
+    "CASES": {"": "load cases and combinations"},
+    "SUPPORTS": {"": "types of support"},
+    "DEFLECTIONS": {
+        "After ANALYSE, PRINT R0 gives the nodes' displacements and rotations, and PLOT DEFLECTION draws them.": (
+            "displacement, deflection, rotation, slope, joint displacement, nodal displacement, joint rotation, "
+            "deformation, drift, storey drift, translation, tip deflection, angle of twist, beam deflection, end "
+            "rotation, lateral displacement, horizontal displacement, vertical displacement, elongation, extension, "
+            "interstorey drift, serviceability"
+        )
+    },
+    "NONLINEAR": {"": "nonlinear analysis, nonlinearity"},
+    "PLASTIC": {"": "plastic behaviour"},
+    "VIBRATION": {"": "dynamics, structural dynamics, dynamic analysis, oscillation"},
+    "ARRAYS": {"": "matrix names, notation, symbols, AE, EQ, LO, KA, R0"},
+    "DECKS": {"": "script, input file, comment, command file, batch file, line continuation"},
+    "VALUES": {"": "arithmetic, expression, calculator, square root, functions, trigonometry, scientific notation, pi"},
+    "KEYS": {"": "keyboard shortcuts, tab completion, autocomplete, shortcut, cancel, interrupt"},
+    "LIMITS": {"": "limitations, size limit, how many nodes, how many members, maximum size"},
 }

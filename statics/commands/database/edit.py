@@ -28,6 +28,9 @@ from statics.mechanics.numerics.sparse import Sparse
     "Make 1 x 1 matrices, for use in values.",
     any_key=True,
     details="Each value may use those before it on the line. HELP VALUES gives the arithmetic.",
+    terms={
+        "SET L=8 makes a variable, for use wherever a number goes.": "variable, parameter, constant, scalar, assign",
+    },
     example="SET L=8 W=-3 MIDSPAN=-W*L^2/8",
 )
 def set_values(call: Call) -> None:
@@ -68,6 +71,7 @@ def set_values(call: Call) -> None:
         "V": Key("number", "the new value"),
         "BY": Key("number", "a factor, in place of V="),
     },
+    terms={"": "edit a matrix, edit, change a term, change a value, matrix element, change a matrix"},
     example="ZERO IN R=7 C=3 T=5\nMODIFY IN R=1 C=3 V=200\nMODIFY IN R=5,7 C=1,2 BY=2",
 )
 def modify(call: Call) -> None:
@@ -106,6 +110,7 @@ def modify(call: Call) -> None:
         "C": Key("text", "a name for each column", takes=(1, MANY)),
         "TITLE": Key("text", "what the matrix is"),
     },
+    terms={"": "heading, caption, column names, row names"},
     example='LOADR T R=1 C=2\n8 24\nLABEL T C=span,"moment, kNm" TITLE="Trial 1"\nPRINT T',
 )
 def label(call: Call) -> None:
@@ -132,6 +137,7 @@ def label(call: Call) -> None:
         "C": Key("whole", "only this column, or those from the first to the last", takes=(1, 2), is_span=True),
     },
     details="Nothing else is renumbered. To take out a node or a member, use REMOVE.",
+    terms={"": "delete a matrix, delete a row, delete a column, delete a variable"},
     example="SET X=1 Y=2\nDELETE X Y\nLOADR E R=2 C=3\n2 1 5\n3 1 5\nDELETE E R=1",
 )
 def delete(call: Call) -> None:
@@ -169,7 +175,13 @@ def _delete_part(call: Call) -> None:
         )
 
 
-@command("START", DATABASE, "Empty the database.", example="SET X=1\nSTART")
+@command(
+    "START",
+    DATABASE,
+    "Empty the database.",
+    terms={"": "reset, clear, restart, start again, start over, clear all"},
+    example="SET X=1\nSTART",
+)
 def start(call: Call) -> None:
     if (
         call.database.matrices
@@ -187,6 +199,7 @@ def start(call: Call) -> None:
     "Take back the last command that changed the database.",
     details=f"It goes back up to {limits.UNDO_STEPS} steps, or fewer if they would hold more than "
     f"{limits.UNDO_BYTES // 10**6} MB. A whole SUBMIT is one step. Files that were written stay.",
+    terms={"": "mistake, go back, revert, take back, typo"},
     example="SET X=1\nSET X=2\nUNDO\nPRINT X",
     is_undoable=False,
 )

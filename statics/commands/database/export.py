@@ -28,6 +28,11 @@ KINDS = (".json", ".csv", ".xlsx", ".npz", ".md", ".tex")
     details="JSON, CSV, XLSX and NPZ keep full precision. XLSX has a sheet for each matrix, with #N/A for an undefined "
     "term. In NPZ, a sparse matrix too large to write in full becomes the "
     "four arrays X_rows, X_columns (both from 0), X_terms and X_shape.",
+    terms={
+        "EXPORT M S F=results.xlsx writes a workbook; the file's ending chooses CSV, JSON, "
+        "LaTeX and others.": "Excel, spreadsheet, CSV, XLSX, JSON, LaTeX, Markdown, NumPy, MATLAB, export to Excel, "
+        "export results, save results, write to a file",
+    },
     example=f"{SOLVED_BEAM}\nEXPORT M S F=results.json\nEXPORT M F=moments.csv LABELS=1\nEXPORT M S F=results.xlsx",
 )
 def export_matrices(call: Call) -> None:

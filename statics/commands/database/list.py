@@ -14,6 +14,7 @@ from statics.model.families import FAMILY_COMMANDS
     "LIST",
     DATABASE,
     "List the matrices: size, meaning, the command that made each, and whether it is out of date.",
+    terms={"": "list matrices, workspace, directory, database, list variables"},
     example=f"{FAMILY_COMMANDS['grid'].script(2)}\nLIST",
 )
 def list_matrices(call: Call) -> None:

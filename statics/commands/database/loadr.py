@@ -54,6 +54,12 @@ LOGGED_TERMS = 100_000
     reads_rows=True,
     details="The rows follow, one to a line, with values parted by spaces, tabs, commas or semicolons. A value may be "
     "arithmetic, such as 2*PI. A single row or column may be laid out freely.",
+    terms={
+        "": "enter a matrix, input a matrix, define a matrix, matrix input, read a matrix, create a matrix, vector, "
+        "matrix",
+        "LOADR with F=data.csv reads a table from a file: CSV, TSV or an Excel workbook.": "import, "
+        "import from Excel, read a file, import CSV, read a spreadsheet, data file",
+    },
     example="LOADR E R=2 C=3\n5 3 100\n6 3 -10/4",
 )
 @command(
@@ -62,6 +68,7 @@ LOGGED_TERMS = 100_000
     "Read a matrix of whole numbers.",
     keys=KEYS,
     reads_rows=True,
+    terms={"": "integer matrix, integer"},
     example="LOADI B C=3\n1 1 2\n2 2 3\nEND",
 )
 def loadr(call: Call) -> None:

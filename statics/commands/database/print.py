@@ -32,6 +32,11 @@ ROWS, COLUMNS, TERMS = 80, 40, 2_000_000
         "ALL": Key("flag", "1 prints a long matrix whole", default=False),
     },
     details=f"Round-off in computed matrices is shown as 0. More than {ROWS} rows or {COLUMNS} columns are cut short.",
+    terms={
+        "": "show a matrix, display, output, print results, table of results",
+        "PRINT M DIGITS=3 sets the significant figures, and FRAC=1 shows simple fractions.": "significant figures, "
+        "fractions, decimal places, precision, rounding, significant digits",
+    },
     example=f"{SOLVED_BEAM}\nPRINT M S\nPRINT EQ R=1,4 DIGITS=3",
 )
 def print_matrices(call: Call) -> None:

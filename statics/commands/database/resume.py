@@ -41,6 +41,9 @@ RUNNABLE = (
     keys={"N": Key("whole", "how many runs to go back", default=1, least=1)},
     details=f"Work is saved after every command. The last {limits.SAVES_PER_FOLDER} runs in each folder are kept, for "
     f"{limits.SAVE_DAYS} days. RESUME replaces the current matrices; UNDO brings them back.",
+    terms={
+        "": "restore, recover, reopen, open a file, open saved work, autosave, previous session, continue, crash",
+    },
     example="SET X=1\nSAVE work.db\nSTART\nRESUME work.db",
 )
 def resume(call: Call) -> None:
@@ -82,6 +85,7 @@ def resume(call: Call) -> None:
     "Write the whole database to a file.",
     keys={"OVER": OVER._replace(help="1 allows a damaged or newer saved database to be replaced")},
     details="It replaces an earlier save of that name, but no other kind of file.",
+    terms={"": "save my work, backup, save the model, save a file"},
     example="SET X=1\nSAVE work.db",
 )
 def save(call: Call) -> None:

@@ -27,6 +27,7 @@ DECK_KINDS = (".dat", ".txt", ".deck")
     keys={"F": DECK_FILE},
     details="A label is sought in the running file, then in DATN.DAT in the working folder, then among the examples. "
     "A file name in place of the label runs that file's first deck.",
+    terms={"": "run a deck, run a file, run a script, run an example, execute, batch"},
     example="SUBMIT G4",
     nests=True,
 )
@@ -37,6 +38,7 @@ DECK_KINDS = (".dat", ".txt", ".deck")
     keys={"F": DECK_FILE},
     details="Enter runs the command shown. Type any other command to look around first, GO to run the rest, or "
     "RETURN to leave the deck. Away from the prompt, STEP is SUBMIT.",
+    terms={"": "step by step, single step, debug, walk through"},
     example="STEP G4",
     nests=True,
 )
@@ -57,12 +59,25 @@ def end_deck(call: Call) -> None:
     raise EndOfDeck
 
 
-@command("STOP", DECKS, "Leave the program.", aliases=("QUIT", "EXIT"), example="STOP")
+@command(
+    "STOP",
+    DECKS,
+    "Leave the program.",
+    aliases=("QUIT", "EXIT"),
+    terms={"": "leave, close the program, log out"},
+    example="STOP",
+)
 def stop(call: Call) -> None:
     raise Stop
 
 
-@command("DECKS", DECKS, "List the example decks, and those in DATN.DAT in the working folder.", example="DECKS")
+@command(
+    "DECKS",
+    DECKS,
+    "List the example decks, and those in DATN.DAT in the working folder.",
+    terms={"": "worked examples, example, tutorial, sample, demo"},
+    example="DECKS",
+)
 def list_decks(call: Call) -> None:
     lines, room = [], call.workspace.console.width - 14
     local = decks.local()
@@ -95,6 +110,7 @@ def _write_deck(call: Call, lines: list[str]) -> None:
     DECKS,
     "Print a deck, or copy it out to edit.",
     keys={"F": Key("file", "a new .dat file to copy it to"), "OVER": OVER},
+    terms={"": "copy an example, view a deck"},
     example="SHOW G4\nSHOW G4 F=mine.dat",
 )
 def show(call: Call) -> None:
@@ -111,6 +127,7 @@ def show(call: Call) -> None:
     "Write the commands that have succeeded so far as a deck that replays them.",
     keys={"F": Key("file", "a new .dat file (default: print them)"), "OVER": OVER},
     details="Commands taken back with UNDO are left out, and those of a resumed run are included.",
+    terms={"": "history, transcript, log, macro, replay"},
     example="SET L=8\nBEAMEX E=1 D=L,2\nRECORD F=replay.dat",
 )
 def record(call: Call) -> None:

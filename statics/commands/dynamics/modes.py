@@ -155,7 +155,7 @@ def _masses(call: Call, structure: Structure) -> Masses:
 @command(
     "MODES W",
     SECOND_COURSE,
-    "Find the natural frequencies and modes of vibration.",
+    "Find the natural frequencies and mode shapes.",
     keys={
         "N": Key("whole", "how many (default: 3, or as many as there are)", least=1, most=limits.MODES),
         "RHO": Key("matrix", 'masses per length, in rows of "member mass"; member 0 stands for all others'),
@@ -170,7 +170,19 @@ def _masses(call: Call, structure: Structure) -> Masses:
     details="Without these keys, it takes the weight of the members' sections, and the RHO= and MASS= that PROPERTY "
     "gave. W has a row for each mode: its circular frequency, frequency and period, and the share of the mass that "
     "it moves in each translation. A mass is a weight over gravity: with kN and m it is in tonnes. One member is "
-    "enough, and a prestress counts. Sections have no inertia against turning, and the bars of a truss stay straight.",
+    "enough, and a prestress counts. Sections have no rotary inertia, and the bars of a truss stay straight.",
+    terms={
+        "MODES W finds the natural frequencies and periods, and PLTMOD W draws "
+        "the mode shapes.": "natural frequency, mode shape, natural period, modal analysis, free vibration, flexural "
+        "vibration, "
+        "fundamental frequency, fundamental period, frequency, period, eigenfrequency, eigenmode, eigenperiod, "
+        "fundamental mode, orthogonality of modes, undamped vibration, harmonic motion, normal mode, "
+        "circular frequency, angular frequency, vibration mode, resonance, SDOF, MDOF, single degree of freedom, "
+        "multi degree of freedom, shear building, hertz, time period",
+        "MODES W gives the share of the mass that each mode moves.": "effective modal mass, mass participation, "
+        "modal mass",
+        "MODES W MM=MM keeps the mass matrix.": "mass matrix, consistent mass matrix",
+    },
     example=f"{MAST}\nPLTMOD W N=2",
 )
 def modes(call: Call) -> None:
@@ -259,6 +271,18 @@ def _accelerations(call: Call, name: str, periods: Floats) -> Floats:
     "The accelerations are in the model's units, not in g. The results go into the force command's usual matrices. "
     "They are magnitudes: each may be of either sign, "
     "they do not come at one time, and so they do not balance or add as a load case does.",
+    terms={
+        "SPECTR W SP DIR=X finds the peak response to the spectrum SP, from the modes in W.": "response spectrum, "
+        "earthquake, seismic analysis, seismic load, design spectrum, base shear, storey shear, response spectrum "
+        "analysis, behaviour factor, spectral acceleration, "
+        "ground motion, RSA, seismic, earthquake load, spectrum, modal response spectrum analysis, "
+        "ground acceleration, pseudo-acceleration",
+        "SPECTR W SP DIR=X PARTS=PP keeps the part of each mode.": "participation factor, modal participation",
+        "SPECTR W SP DIR=X RULE=SRSS combines the modes by the square root of the sum of their squares.": "SRSS, "
+        "square root of the sum of squares, modal combination, root sum square",
+        "SPECTR W SP DIR=X RULE=CQC DAMP=0.05 combines the modes by the complete quadratic combination, at that "
+        "damping ratio.": "CQC, complete quadratic combination, damping ratio, damping, critical damping",
+    },
     example=f"{MAST}\nLOADR SP R=4 C=2\n0 2\n0.1 5\n0.5 5\n4 0.6\nSPECTR W SP DIR=X\nPRINT M S",
 )
 def spectr(call: Call) -> None:

@@ -26,6 +26,8 @@ class Command(NamedTuple):
     reads_rows: bool
     is_undoable: bool
     offers: Mapping[str, tuple[str, ...]]  # the words that each place on its line may hold, for completion
+    # How to do a thing, and the textbooks' terms for it, parted by commas with the usual one first. "" is the summary.
+    terms: Mapping[str, str]
 
     @property
     def name(self) -> str:

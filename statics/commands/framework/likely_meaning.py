@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import pairwise
 
+from statics.commands.framework.declaration import Command
 from statics.language.lines import Word
 from statics.language.units import unit_at_start
 from statics.language.values import NUMBER
@@ -42,6 +43,16 @@ _BY_WORDS = {
 }
 FOR_UNKNOWN = {word: f"{advice} " for words, advice in _BY_WORDS.items() for word in words.split()}
 _PARTS = ("NODE", "MEMBER", "SUPPORT", "HINGE", "SPRING")
+
+
+def term_advice(word: str, commands: Sequence[Command]) -> str:
+    """Return how to do what a textbook's term names, for one that was typed as a command."""
+    forms = {word.replace("-", ""), word.replace("-", "").removesuffix("S")}
+    for entry in commands:
+        for how, terms in entry.terms.items():
+            if forms.intersection(terms.upper().replace("-", "").replace(" ", "").split(",")):
+                return f"{how} " if how else f"HELP {entry.name} tells of that. "
+    return ""
 
 
 def modelling_advice(command: str, given: Sequence[Word]) -> str:

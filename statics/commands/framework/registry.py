@@ -8,7 +8,7 @@ from importlib import import_module
 
 from statics.commands.framework.call import Call
 from statics.commands.framework.declaration import Command
-from statics.commands.framework.likely_meaning import FOR_UNKNOWN, modelling_advice
+from statics.commands.framework.likely_meaning import FOR_UNKNOWN, modelling_advice, term_advice
 from statics.database.store import Database
 from statics.errors import StaticsError, did_you_mean, listed, shortened
 from statics.importing import uncollected
@@ -94,6 +94,7 @@ def command(
     keys: Mapping[str, Key] | None = None,
     aliases: tuple[str, ...] = (),
     offers: Mapping[str, tuple[str, ...]] | None = None,
+    terms: Mapping[str, str] | None = None,
     family: str = "",
     spare: int = 0,
     any_key: bool = False,
@@ -109,7 +110,18 @@ def command(
     def register(handler: Handler) -> Handler:
         signature = Signature(name, tuple(map(Slot.parse, slots)), keys or {}, spare, any_key)
         declared = Command(
-            signature, group, summary, details, example, aliases, family, nests, reads_rows, is_undoable, offers or {}
+            signature,
+            group,
+            summary,
+            details,
+            example,
+            aliases,
+            family,
+            nests,
+            reads_rows,
+            is_undoable,
+            offers or {},
+            terms or {},
         )
         COMMANDS.known.update(dict.fromkeys((name, *aliases), declared))
         HANDLERS[name] = handler
@@ -136,12 +148,15 @@ def find_command(word: Word, database: Database, is_alone: bool) -> Command:
             "This looks like a row of data, but no LOADR is waiting for one.",
             "If the matrix above has more rows, raise its R=.",
         )
-    guess = (
-        f"PRINT {name} shows that matrix. "
-        if database.find(name)
-        else FOR_UNKNOWN.get(name) or did_you_mean(name, COMMANDS)
-    )
-    guess = guess or ("If it is a label, put RETURN on the line above it. " if is_alone else "")
+    as_label = "If it is a label, put RETURN on the line above it. " if is_alone else ""
+    if database.find(name):
+        guess = f"PRINT {name} shows that matrix. "
+    elif name in FOR_UNKNOWN:
+        guess = FOR_UNKNOWN[name]
+    elif for_term := term_advice(name, declared()):
+        guess = for_term + as_label
+    else:
+        guess = did_you_mean(name, COMMANDS) or as_label
     raise StaticsError(
         f"There is no command {shortened(name)}.", guess + "HELP COMMANDS lists them, and HELP word searches."
     )

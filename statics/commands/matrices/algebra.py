@@ -42,6 +42,10 @@ from statics.mechanics.structure.loading import Loading
         "T": Key("number", "every term (default 0)", default=0.0),
         "D": Key("number", "the diagonal terms (default: T)"),
     },
+    terms={
+        "ZERO X R=3 C=3 D=1 makes an identity matrix; without D=, one of zeros.": "identity matrix, unit matrix, "
+        "null matrix, zero matrix",
+    },
     example="ZERO X R=3 C=3 D=1\nPRINT X",
 )
 def zero(call: Call) -> None:
@@ -63,6 +67,7 @@ def zero(call: Call) -> None:
         "TO": Key("number", "the last", required=True),
         "N": Key("whole", "how many", required=True, least=1, most=limits.DENSE_TERMS),
     },
+    terms={"": "linspace, sequence, range of values"},
     example="SERIES X FROM=0 TO=1 N=5\nPRINT X",
 )
 def series(call: Call) -> None:
@@ -74,7 +79,12 @@ def series(call: Call) -> None:
 
 
 @command(
-    "DUP X Y", MATRICES, "Copy: Y = X.", details="A copy of a result keeps its load case.", example=f"{SAMPLE}\nDUP X Y"
+    "DUP X Y",
+    MATRICES,
+    "Copy: Y = X.",
+    details="A copy of a result keeps its load case.",
+    terms={"": "copy a matrix, duplicate, copy, rename"},
+    example=f"{SAMPLE}\nDUP X Y",
 )
 def dup(call: Call) -> None:
     x, y = call.names
@@ -85,7 +95,13 @@ def dup(call: Call) -> None:
     call.say(f"{y} = {x}, {size(matrix.shape)}.")
 
 
-@command("TRAN X Y", MATRICES, "Transpose: Y = X^T.", example=f"{PAIR}\nTRAN Y YT")
+@command(
+    "TRAN X Y",
+    MATRICES,
+    "Transpose: Y = X^T.",
+    terms={"": "transpose, matrix transpose, transposition"},
+    example=f"{PAIR}\nTRAN Y YT",
+)
 def tran(call: Call) -> None:
     x, y = call.names
     matrix = call.read(x)
@@ -96,7 +112,11 @@ def tran(call: Call) -> None:
 
 
 @command(
-    "SCALE X value", MATRICES, "Multiply X, in place, by a value or a 1 x 1 matrix.", example=f"{SAMPLE}\nSCALE X 1/2"
+    "SCALE X value",
+    MATRICES,
+    "Multiply X, in place, by a value or a 1 x 1 matrix.",
+    terms={"": "scalar multiplication, multiply by a scalar, multiply by a constant, divide"},
+    example=f"{SAMPLE}\nSCALE X 1/2",
 )
 def scale(call: Call) -> None:
     name, factor = call.names[0], evaluate(call.names[1], call)
@@ -105,8 +125,20 @@ def scale(call: Call) -> None:
     remark_on_case(call, name)
 
 
-@command("SUB X Y", MATRICES, "Subtract in place: X = X - Y.", example=f"{SAMPLE}\nDUP X Y\nSUB X Y")
-@command("ADD X Y", MATRICES, "Add in place: X = X + Y.", example=f"{SAMPLE}\nDUP X Y\nADD X Y")
+@command(
+    "SUB X Y",
+    MATRICES,
+    "Subtract in place: X = X - Y.",
+    terms={"": "matrix subtraction, subtract, subtract matrices, difference"},
+    example=f"{SAMPLE}\nDUP X Y\nSUB X Y",
+)
+@command(
+    "ADD X Y",
+    MATRICES,
+    "Add in place: X = X + Y.",
+    terms={"": "matrix addition, add matrices, sum of matrices"},
+    example=f"{SAMPLE}\nDUP X Y\nADD X Y",
+)
 def add(call: Call) -> None:
     (x, y), sign = call.names, 1.0 if call.command.name == "ADD" else -1.0
     first, second = call.read(x), call.read(y)
@@ -141,8 +173,20 @@ def add(call: Call) -> None:
     remark_on_case(call, x)
 
 
-@command("TMULT X Y Z", MATRICES, "Multiply by a transpose: Z = X^T Y.", example=f"{PAIR}\nTMULT Y X Z")
-@command("MULT X Y Z", MATRICES, "Multiply: Z = X Y.", example=f"{PAIR}\nMULT X Y Z\nPRINT Z")
+@command(
+    "TMULT X Y Z",
+    MATRICES,
+    "Multiply by a transpose: Z = X^T Y.",
+    terms={"": "dot product, inner product, scalar product"},
+    example=f"{PAIR}\nTMULT Y X Z",
+)
+@command(
+    "MULT X Y Z",
+    MATRICES,
+    "Multiply: Z = X Y.",
+    terms={"": "matrix multiplication, matrix product, multiply, multiply matrices, matrix algebra"},
+    example=f"{PAIR}\nMULT X Y Z\nPRINT Z",
+)
 def mult(call: Call) -> None:
     (x, y, z), is_transposed = call.names, call.command.name == "TMULT"
     first, second = call.read(x), call.read(y)
@@ -171,7 +215,16 @@ def mult(call: Call) -> None:
     store(call, z, result, f"{x}{'^T' if is_transposed else ''} {y}", rows=rows, columns=second.columns, noise=noise)
 
 
-@command("TTMULT X Y Z", MATRICES, "Transform: Z = X^T Y X.", example=f"{PAIR}\nTTMULT Y X Z")
+@command(
+    "TTMULT X Y Z",
+    MATRICES,
+    "Transform: Z = X^T Y X.",
+    terms={
+        "": "congruent transformation, triple product, coordinate transformation, quadratic form, local to global, "
+        "congruence",
+    },
+    example=f"{PAIR}\nTTMULT Y X Z",
+)
 def ttmult(call: Call) -> None:
     x, y, z = call.names
     outer, inner = call.read(x), call.read(y)

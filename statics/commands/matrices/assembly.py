@@ -20,7 +20,7 @@ from statics.mechanics.structure.family import Family
 
 BAR_KEYS = {
     "A": Key("number", "the area", required=True, least=0, measures=AREA),
-    "E": Key("number", "the modulus", required=True, least=0, measures=STRESS),
+    "E": Key("number", "Young's modulus", required=True, least=0, measures=STRESS),
     "X": Key("number", "the X of ends I and J", takes=(2, 2), required=True, measures=LENGTH),
     "Y": Key("number", "the Y of ends I and J", takes=(2, 2), required=True, measures=LENGTH),
 }
@@ -58,6 +58,10 @@ def _store_member(call: Call, family: Family, matrices: tuple[Floats, Floats], f
     "Make a frame member's 6 x 6 global stiffness K, and the 4 x 6 matrix T that gives its forces.",
     keys={"I": Key("number", "the second moment of area", required=True, least=0, measures=INERTIA), **BAR_KEYS},
     details="T gives the anticlockwise end moments at I and J, the tension, and the local y force at I.",
+    terms={
+        "": "frame element, frame element stiffness matrix, beam element, transformation matrix, rotation matrix, "
+        "element stiffness in global coordinates",
+    },
     example="FRAME KE T I=2 A=3 E=100 X=0,4 Y=0,3\nPRINT KE T",
 )
 def frame(call: Call) -> None:
@@ -70,6 +74,7 @@ def frame(call: Call) -> None:
     MATRICES,
     "Make a truss member's 4 x 4 global stiffness K, and the 4 x 4 matrix T that gives its local end forces.",
     keys=BAR_KEYS,
+    terms={"": "truss element, bar element, truss element stiffness matrix, direction cosines, rod element"},
     example="TRUSS KE T A=3 E=100 X=0,4 Y=0,3\nPRINT KE T",
 )
 def truss(call: Call) -> None:
@@ -92,7 +97,12 @@ def _destinations(call: Call, member: str, table: str, count: int) -> tuple[Ints
     MATRICES,
     "Add a member's stiffness KE into the structure's K.",
     keys=MEMBER,
-    details="A column of ID gives the equation of K for each of the member's directions, with 0 for one that is held.",
+    details="A column of ID gives the equation of K for each of the member's degrees of freedom, with 0 for one that "
+    "is restrained.",
+    terms={
+        "": "direct stiffness method, assembly, assemble, code numbers, location matrix, destination vector, "
+        "equation numbers, assembly of the stiffness matrix, DSM, direct stiffness, location vector, ID array",
+    },
     example=f"{CANTILEVER}\nPRINT K",
 )
 def addk(call: Call) -> None:
@@ -110,6 +120,7 @@ def addk(call: Call) -> None:
     MATRICES,
     "Find a member's forces P from the structure's displacements U.",
     keys=MEMBER,
+    terms={"": "force recovery, recover member forces, back-substitution, post-processing"},
     example=f"{CANTILEVER}\nLOADR U R=3 C=1\n0 -1.5 0\nSOLVE K U\nMEMFRC T U ID P N=1\nPRINT P",
 )
 def memfrc(call: Call) -> None:

@@ -78,6 +78,7 @@ def overwrite(call: Call, name: str, rows: Ints, columns: Ints, terms: Floats) -
         "C": Key("whole", "the block's columns (default: to the last)", least=1),
         "L": CORNER,
     },
+    terms={"": "submatrix, extract a block, block of a matrix"},
     example=f"{SAMPLE}\nDUPSM X Y R=1 C=2 L=2,1\nPRINT Y",
 )
 def dupsm(call: Call) -> None:
@@ -96,6 +97,10 @@ def dupsm(call: Call) -> None:
         "R": Key("matrix", "a list of row numbers (default: all)"),
         "C": Key("matrix", "a list of column numbers (default: all)"),
     },
+    terms={
+        "": "reduced stiffness matrix, extract rows, select columns, strike out rows and columns, reorder rows, "
+        "permutation",
+    },
     example=f"{SAMPLE}\nLOADI WHICH R=1 C=2\n2 1\nPICK X Y R=WHICH\nPRINT Y",
 )
 def pick(call: Call) -> None:
@@ -108,7 +113,12 @@ def pick(call: Call) -> None:
 
 
 @command(
-    "STOSM X Y", MATRICES, "Store Y as a block of X.", keys={"L": CORNER}, example=f"{PAIR}\nSTOSM X Y L=1,2\nPRINT X"
+    "STOSM X Y",
+    MATRICES,
+    "Store Y as a block of X.",
+    keys={"L": CORNER},
+    terms={"": "insert a submatrix, insert a block"},
+    example=f"{PAIR}\nSTOSM X Y L=1,2\nPRINT X",
 )
 def stosm(call: Call) -> None:
     x, y = call.names
@@ -118,7 +128,13 @@ def stosm(call: Call) -> None:
     call.say(f"{y} is stored in {x} from row {rows[0] + 1}, column {columns[0] + 1}.")
 
 
-@command("DUPDG X Y", MATRICES, "Copy the diagonal of X into the row Y.", example=f"{SAMPLE}\nDUPDG X Y\nPRINT Y")
+@command(
+    "DUPDG X Y",
+    MATRICES,
+    "Copy the diagonal of X into the row Y.",
+    terms={"": "main diagonal, leading diagonal"},
+    example=f"{SAMPLE}\nDUPDG X Y\nPRINT Y",
+)
 def dupdg(call: Call) -> None:
     x, y = call.names
     matrix = call.read(x)
@@ -133,7 +149,11 @@ def dupdg(call: Call) -> None:
 
 
 @command(
-    "STODG X Y", MATRICES, "Store the row or column Y as the diagonal of X.", example=f"{PAIR}\nSTODG X Y\nPRINT X"
+    "STODG X Y",
+    MATRICES,
+    "Store the row or column Y as the diagonal of X.",
+    terms={"": "diagonal matrix"},
+    example=f"{PAIR}\nSTODG X Y\nPRINT X",
 )
 def stodg(call: Call) -> None:
     x, y = call.names
@@ -149,6 +169,7 @@ def stodg(call: Call) -> None:
     MATRICES,
     "Join matrices into Z, one under another.",
     keys={"ACROSS": Key("flag", "1 puts them side by side", default=False)},
+    terms={"": "concatenate, augmented matrix, append rows, join matrices"},
     example=f"{PAIR}\nSTACK Z X Y ACROSS=1\nPRINT Z",
 )
 def stack(call: Call) -> None:

@@ -80,6 +80,7 @@ def _from_a_copy(call: Call, name: str) -> dict[str, Any]:
     MATRICES,
     "Invert in place.",
     details="A singular matrix is refused.",
+    terms={"": "matrix inverse, inverse, inversion, matrix inversion"},
     example=f"{SAMPLE}\nINVERT X\nPRINT X",
 )
 def invert(call: Call) -> None:
@@ -98,6 +99,10 @@ def invert(call: Call) -> None:
     MATRICES,
     "Solve in place: Y becomes X^-1 Y.",
     details="X is unchanged.",
+    terms={
+        "": "simultaneous equations, linear equations, system of equations, Gaussian elimination, Gauss elimination, "
+        "linear system, solve equations, equation solver",
+    },
     example=f"{PAIR}\nSOLVE X Y\nPRINT Y",
 )
 def solve(call: Call) -> None:
@@ -130,6 +135,10 @@ def _check_whole(call: Call, name: str, loading: Loading) -> None:
     "Solve K D = P, where the first terms of D and the rest of P are unknown.",
     keys={"PS": Key("whole", "how many terms of D are unknown", required=True, least=0)},
     details="The unknown terms of both are filled in.",
+    terms={
+        "": "partitioned matrix, partitioning, partitioned stiffness matrix, known and unknown displacements, "
+        "mixed boundary conditions",
+    },
     example="LOADR K R=2 C=2\n5 -5\n-5 5\nLOADR D R=2 C=1\n0 0.1\nLOADR P R=2 C=1\n10 0\nPSOLVE K D P PS=1\nPRINT D P",
 )
 def psolve(call: Call) -> None:
@@ -164,6 +173,7 @@ def _full(call: Call) -> Floats:
     MATRICES,
     "Count the independent rows of X, and store the count in Y.",
     details="Rows and columns are scaled first, so units and the 1E20 of supports do not matter.",
+    terms={"": "matrix rank, linear independence, rank deficiency, linearly dependent"},
     example="BEAMEX E=5\nBEAMEQ\nRANK AE",
 )
 def rank(call: Call) -> None:
@@ -182,6 +192,9 @@ def rank(call: Call) -> None:
     "COND X Y?",
     MATRICES,
     "Find the condition number of X (its largest singular value over its smallest), and store it in Y.",
+    terms={
+        "": "condition number, ill-conditioning, round-off error, singular values, numerical accuracy, conditioning",
+    },
     example=f"{SAMPLE}\nCOND X",
 )
 def cond(call: Call) -> None:
@@ -211,6 +224,10 @@ def cond(call: Call) -> None:
     details="With B=, X must be a stiffness, and only the finite eigenvalues are given: the positive ones first, from "
     "the least. If some eigenvalues are complex, L has a second column for their imaginary parts, and V cannot be "
     "asked for.",
+    terms={
+        "": "eigenvalue, eigenvector, eigenproblem, generalised eigenvalue problem, characteristic value, "
+        "characteristic equation, eigenvalue problem, positive definite",
+    },
     example=f"{SAMPLE}\nEIGEN X L V\nPRINT L V",
 )
 def eigen(call: Call) -> None:

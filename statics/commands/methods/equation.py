@@ -107,13 +107,16 @@ def _load_in_words(loading: Loading, row: int, in_lo: float, noise: float, unit:
     "Write out a row of [A]{S} = {R} in words and numbers, with the solved forces put in.",
     keys={
         "NODE": Key("whole", "the node whose equations are wanted"),
-        "DIR": Key("text", "just one of its directions, by number or by name, such as FY"),
+        "DIR": Key("text", "just one of its degrees of freedom, by number or by name, such as FY"),
         "ROW": Key("whole", "or the row of [A]"),
         "CASE": load_cases.CASE,
         "OF": Key("matrix", "a result of the load case to put in (default: the loads in LO, and their solution)"),
     },
     details="X, if it is named, keeps the working, with a row for each term: its factor, its value and their product. "
     "The load comes last, with a factor of -1, so the products of an equation add up to 0.",
+    terms={
+        "": "equilibrium equations, equations of equilibrium, equations of statics, nodal equilibrium equation",
+    },
     example=f"{SOLVED_FRAME}\nEQUATION NODE=2\nEQUATION ROW=1",
 )
 def equation(call: Call) -> None:

@@ -30,6 +30,14 @@ POWERS = ["", "x", *(f"x^{power}" for power in range(2, TERMS))]
     keys={"MEMBER": Key("whole", "the member (default 1)"), "FRAC": FRAC, **solutions.WHICH},
     details="x runs from end I, and y is along the member's local y. X, if it is named, keeps the coefficients. The "
     "slope and the deflection need a member of one section.",
+    terms={
+        "FORMULA MEMBER=1 writes the shear, moment, slope and deflection "
+        "as formulas in x.": "equation of the elastic curve, double integration, moment equation, "
+        "deflection equation, shear and moment functions, bending moment equation, direct integration, "
+        "integration method, closed form, curvature, radius of curvature, load-shear-moment relations, differential "
+        "relations, polynomial, moment function, shear function, shear force equation, "
+        "beam equation, beam differential equation, deflection formula, successive integration",
+    },
     example="NEW BEAM SPANS=1\nFORCE WY=-1\nPROPERTY I=1 E=1\nANALYSE\nFORMULA FRAC=1\nPEAKS PK\nPRINT PK FRAC=1",
 )
 def formula(call: Call) -> None:

@@ -116,6 +116,10 @@ def _finish(
     details="It finds the reactions if they are needed first, then the zero-force members, then the joints in an order "
     "that a hand can solve. Spare equations are checks. Where no joint can be solved it uses a hinge or a cut. X, if "
     "it is named, keeps the working, with a row for each bar and reaction: by hand, and by matrix.",
+    terms={
+        "": "method of joints, zero-force member, joint resolution, resolution at joints, joint method, "
+        "resolving forces",
+    },
     example=f"{WARREN}\nJOINTS",
 )
 def joints(call: Call) -> None:
@@ -141,6 +145,10 @@ def joints(call: Call) -> None:
     },
     details="Each bar gets the moment centre or the direction that leaves out the others. X, if it is named, keeps the "
     "working, with a row for each cut bar in order of number: by hand, and by matrix.",
+    terms={
+        "CUT MEMBER=5 finds a bar's force by the method of sections.": "method of sections, Ritter's method, "
+        "section method, section cut, Ritter, moment centre",
+    },
     example=f"{WARREN}\nCUT MEMBER=1,6,3\nCUT MEMBER=5",
 )
 def cut(call: Call) -> None:

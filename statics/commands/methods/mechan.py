@@ -81,6 +81,11 @@ def _subject(call: Call) -> tuple[Structure, Flags]:
     "Find the mechanisms of an unstable structure: the columns of X are motions that strain no member.",
     keys=KEYS,
     details=f"{WHICH} A large structure gives its first {MOST}.",
+    terms={
+        "": "mechanism, unstable structure, rigid-body motion, instability, geometric instability, "
+        "kinematic instability, unstable, singular matrix, singular stiffness matrix, improper constraints, "
+        "partial constraint, hypostatic, zero-energy mode, rigid-body mode, concurrent reactions, parallel reactions",
+    },
     example=f"{FOLDING}\nPRINT X",
 )
 def mechan(call: Call) -> None:
@@ -110,6 +115,7 @@ def mechan(call: Call) -> None:
     "Draw a mechanism from MECHAN as a moving shape.",
     keys={"N": Key("whole", "which mechanism", default=1), "A": VIEW, **PICTURE_KEYS},
     details="It moves in a window, or in a file that ends in .gif. A still picture shows it at several stages.",
+    terms={"": "animate a mechanism, plot a mechanism"},
     example=f"{FOLDING}\nPLTMEC X F=folding.gif",
 )
 def plot_mechanism(call: Call) -> None:
@@ -134,12 +140,19 @@ def plot_mechanism(call: Call) -> None:
     "Find the states of self-stress: the columns of X are forces that balance with no load.",
     keys=KEYS,
     details=f"Each has a unit value of one redundant and none of the others. {WHICH}",
+    terms={
+        "": "state of self-stress, self-stress, self-equilibrating forces, null space, locked-in forces, tensegrity",
+    },
     example="BEAMEX E=5\nBEAMEQ\nSELFST X\nPRINT X",
 )
 @command(
     "REDUND X",
     WORKING,
     "Suggest redundants whose cuts leave a determinate structure, as rows for TRANSF's CUT=.",
+    terms={
+        "": "redundant, primary structure, released structure, choice of redundants, redundant force, "
+        "redundant reaction, basic determinate structure, cut-back structure, redundant member",
+    },
     example="FRAMEX E=1\nFRAMEQ\nREDUND CUT\nPRINT CUT",
 )
 def redundants(call: Call) -> None:

@@ -129,8 +129,17 @@ def _remarks(call: Call, frame: EndMoments) -> list[str]:
     },
     details="X has a column for each member end (1 I, 1 J, 2 I and so on), clockwise on the member positive. Its rows "
     "are the distribution factors, the fixed-end moments, a balance of all joints and a carry-over for each cycle, and "
-    "the total. If joints can sway, that table has them held, and one follows for each sway. FINAL is the row of final "
+    "the total. If joints can sway, that table has the sway restrained, and one follows for each sway. FINAL is the "
+    "row of final "
     "moments.",
+    terms={
+        "MOMDIS X shows the moment distribution (Hardy Cross) table.": "moment distribution, Hardy Cross, "
+        "distribution factor, carry-over factor, Cross method, carry-over, MDM, balancing moment, unbalanced moment, "
+        "stiffness factor, sway correction, DF, COF, joint balancing, out-of-balance moment, "
+        "moment distribution with sidesway, relaxation method",
+        "MOMDIS X PINNED=1 takes 3/4 of the stiffness of a member whose far end is pinned.": "modified stiffness, "
+        "reduced stiffness factor, far end pinned",
+    },
     example=f"{BEAM}\nMOMDIS X PINNED=1\n{PORTAL}\nFORCE NODE=2 FX=20\nANALYSE\nMOMDIS X FINAL CYCLES=4",
 )
 def momdis(call: Call) -> None:
@@ -202,6 +211,11 @@ def _corrections(call: Call, problem: _Problem, found: Distribution) -> list[str
     details="Moments and rotations are clockwise. The unknowns are EI times each joint's rotation and each sway, where "
     "EI is that of the least stiff member. X has a row for each member end: its coefficients, its fixed-end moment and "
     "its moment.",
+    terms={
+        "SLOPEDEF X writes out the slope-deflection equations, and solves them.": "slope-deflection, "
+        "slope-deflection equations, chord rotation, sway equation, shear equation, storey shear equation, SDM, "
+        "slope-displacement",
+    },
     example=f"{BEAM}\nSLOPEDEF X FRAC=1",
 )
 def slopedef(call: Call) -> None:

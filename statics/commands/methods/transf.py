@@ -39,6 +39,12 @@ def _directions(call: Call, name: str, key: str, system: System) -> tuple[Rows, 
     WORKING,
     'Find the flexibility matrix at the "node direction" rows of D.',
     details="X(i,j) is the displacement at row i of D under a unit load at row j.",
+    terms={
+        "": "flexibility matrix, flexibility coefficient, flexibility, influence coefficient, compliance matrix",
+        "FLEX X D finds the flexibility matrix, whose symmetry is the reciprocal theorem of "
+        "Maxwell and Betti.": "reciprocal theorem, Maxwell's theorem, Betti's theorem, Maxwell-Betti, reciprocity, "
+        "Maxwell's reciprocal theorem, reciprocal displacements, Betti",
+    },
     example=f"{SOLVED_BEAM}\nLOADI D R=2 C=2\n2 1\n3 2\nFLEX X D\nPRINT X",
 )
 def flex(call: Call) -> None:
@@ -61,6 +67,11 @@ def flex(call: Call) -> None:
     details="They serve the stiffness method by hand, for any structure: {r} = [K]^-1 RF, and {S} = [k][A]^T{r} + SF. "
     "Unlike LO, they hold the effect of temperature changes and of varying sections, and the fixed-end moments of a "
     "determinate structure.",
+    terms={
+        "": "fixed-end moment, fixed-end force, FEM, equivalent nodal loads, equivalent joint loads, "
+        "fixed-end actions, fixed-end reactions, FEF, consistent load vector, equivalent nodal forces, "
+        "restraining forces",
+    },
     example="BEAMEX E=1 D=8,1\nBEAMEQ\nLOADR F R=1 C=1\n-3\nBEAMLD B E F C=0\nLOADR IN R=1 C=2\n1 100\nBMMSTF\n"
     "FIXEND SF RF\nPRINT SF RF",
 )
@@ -124,8 +135,19 @@ def _cuts(call: Call, name: str, system: System) -> Ints:
         "FIX": Key("matrix", 'restraints, in rows of "node direction"'),
         "CASE": load_cases.CASE,
     },
-    details="The unknowns X are the cut forces and then the fixed displacements. TM holds the gap at each cut and the "
-    "holding force at each restraint under unit unknowns, and T0 the same under the current loads. X = -TM^-1 T0.",
+    details="The unknowns X are the cut forces (the redundants) and then the restrained displacements. TM holds the "
+    "gap at each cut and the force in each restraint under unit unknowns, and T0 the same under the current loads. X "
+    "= -TM^-1 T0.",
+    terms={
+        "TRANSF with CUT= works the force (flexibility) method, and REDUND suggests the cuts.": "force method, "
+        "flexibility method, method of consistent deformations, compatibility method, compatibility equations, "
+        "compatibility, consistent deformation, method of redundants, consistent displacements, canonical equations, "
+        "compatibility conditions",
+        "TRANSF with FIX= works the displacement method, by restraining the degrees of "
+        "freedom that you name.": "displacement method, equilibrium method, stiffness coefficient, "
+        "restrained structure, unit displacement method, deformation method",
+        "": "transformation method, mixed method",
+    },
     example=f"{SOLVED_BEAM}\nLOADI CUT R=1 C=2\n0 3\nTRANSF TM T0 X CUT=CUT\nPRINT TM T0 X",
 )
 def transf(call: Call) -> None:

@@ -46,6 +46,15 @@ _HEADINGS = {
     details="X has a row for each member, spring and moving support, and its last column is that row's share. D is "
     "their sum: the displacement or rotation, positive along the direction. Small letters are the forces under the "
     "unit load, and capitals the real ones. Temperature changes and lack of fit count.",
+    terms={
+        "UNITLD X NODE=2 DIR=FY shows the virtual work table for one displacement.": "virtual work, "
+        "unit-load method, dummy load method, virtual force, Maxwell-Mohr, Mohr's integral, unit load, "
+        "principle of virtual work, PVW, product integral, virtual load, virtual displacement, diagram "
+        "multiplication, graph multiplication, complementary virtual work, "
+        "truss deflection, energy method, volume integral, Vereshchagin",
+        "UNITLD X NODE=2 DIR=FY shows the table of virtual work, whose integrals are those of Castigliano's second "
+        "theorem.": "Castigliano's theorem, Castigliano, Castigliano's second theorem, Crotti-Engesser",
+    },
     example="NEW TRUSS\nNODE 1 0 0 REPEAT=2 DX=8\nNODE 3 4 3\nMEMBER 1 1 2 REPEAT=2\nMEMBER 3 3 1\nSUPPORT 1 PIN\n"
     "SUPPORT 2 ROLLER\nFORCE NODE=3 FY=-12\nPROPERTY AREA=1E-3 E=2E8\nANALYSE\nUNITLD X D NODE=3 DIR=FY",
 )

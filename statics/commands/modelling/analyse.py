@@ -43,11 +43,43 @@ MOST_COMPARED, MEMBERS_A_PATTERN = 20_000, 10
         "PLAIN": Key("flag", "1 drops the force command's keys that are in force from before", default=False),
     },
     offers={"kind": tuple(BY_WORD)},
-    details="The results have the usual names: M, V, N, T, S and R0. It solves every CASE and COMBO, and those names "
+    details="The results have the usual names: M, V, N, T, S and R0. Other commands that need a solution, such as "
+    "PEAKS, solve the model first by themselves. ANALYSE solves every CASE and COMBO, and those names "
     "then hold the current one. A command that you have typed yourself runs again "
     "with your keys. An indeterminate beam with no properties is taken as uniform. Name the kind, as in ANALYSE FRAME, "
     "only for matrices that you have loaded yourself. If a step fails, all are taken back. The keys from ORDER= on "
     "go to the force command, and stay in force until PLAIN=1 or NEW. HELP NONLINEAR tells more of them.",
+    terms={
+        "ANALYSE solves the structure by the stiffness method, and shows each step.": "stiffness method, "
+        "linear analysis, first-order analysis, matrix structural analysis, matrix method, static analysis, "
+        "elastic analysis, structural analysis, analysis, run, calculate, solve the structure, solve a beam, "
+        "solve a frame, solve a truss, results, solution, indeterminate structure, matrix stiffness method",
+        "ANALYSE gives the reactions, and PRINT S shows them again.": "support reaction, reaction, reaction force, "
+        "horizontal thrust, thrust, fixing moment, support force, base reaction",
+        "ANALYSE leaves the internal forces at the members' ends in M, V, N and T, for PRINT.": "internal forces, "
+        "member forces, member end forces, end moments, bar forces, stress resultants, internal actions, "
+        "truss forces, support moment, end shears",
+        "ANALYSE reports the degree of static indeterminacy, and refuses a structure "
+        "that is unstable.": "degree of indeterminacy, static indeterminacy, determinacy, indeterminacy, "
+        "statically determinate, statically indeterminate, degree of redundancy, overdeterminate, counting members "
+        "and reactions, redundancy, hyperstatic, isostatic, "
+        "DSI, degree of static indeterminacy, Maxwell's counting rule, determinate, indeterminate, external "
+        "indeterminacy, "
+        "internal indeterminacy",
+        "ANALYSE ORDER=2 finds equilibrium on the deflected shape (P-delta).": "second-order analysis, P-delta, "
+        "second-order effects, geometric nonlinearity, beam-column, P-delta effect, bowing, moment magnification, "
+        "moment amplification, "
+        "amplification factor, second order, geometrically nonlinear, stability functions, secondary moment, "
+        "P-small-delta, secant formula",
+        "ANALYSE ORDER=2 SWAY=1/200 adds a sway imperfection, and BOW= names a table of "
+        "bow imperfections.": "imperfection, sway imperfection, bow imperfection, initial imperfection, "
+        "out-of-plumb, out-of-straightness, initial crookedness, geometric imperfection, initial bow, initial sway, "
+        "lack of verticality, equivalent horizontal force, imperfect column",
+        "ANALYSE ORDER=3 CURVE=PATH follows a truss through large displacements; "
+        "then PLTXY PATH.": "large displacements, snap-through, large deflection, limit point, equilibrium path, "
+        "load-deflection curve, load-displacement curve, cable net, large deformation, von Mises truss, "
+        "Newton-Raphson, finite displacement",
+    },
     example=f"{PORTAL}\nANALYSE\nPRINT M",
 )
 def analyse(call: Call) -> None:
@@ -129,6 +161,7 @@ def _solve_cases(call: Call, model: Model) -> bool:
     keys={"MODEL": Key("flag", "1 only builds the model again, from its lines", default=False)},
     details="Name matrices to bring only those up to date. If a line fails, all are taken back. What DUP or SET has "
     "copied from a result is kept as it is.",
+    terms={"": "recalculate, out of date, update results, rerun, reanalyse, refresh, stale"},
     example=f"{PORTAL}\nANALYSE\nPEAKS PK\nNODE 3 8 4\nNODE 4 8 0\nREDO\nPRINT PK",
 )
 def redo(call: Call) -> None:

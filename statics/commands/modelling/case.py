@@ -23,6 +23,14 @@ from statics.model.model import Model
     details="Cases have names of their own, so case E is not matrix E. CASE= on FORCE or SETTLE places just that one "
     "load. With PATTERN=1, an envelope takes the worst pattern at every section; the loads on each node are on or off "
     "in the same way. Loads that were given before any CASE are in case MAIN. REMOVE CASE takes one out.",
+    terms={
+        "CASE D begins a load case, and the loads that follow belong to it.": "load case, dead load, live load, "
+        "imposed load, permanent load, variable load, permanent action, variable action, superimposed dead load, DL, "
+        "LL, multiple load cases",
+        "CASE L PATTERN=1 lets each member's loads be on or off, and ENVELOPE takes the worst.": "pattern loading, "
+        "checkerboard loading, chequerboard loading, alternate spans, adjacent spans, skip loading, "
+        "load arrangement, live load pattern",
+    },
     example=f"{TWO_CASES}\nANALYSE\nPLOT MOMENT CASE=D",
 )
 def case(call: Call) -> None:
@@ -38,11 +46,17 @@ def case(call: Call) -> None:
 @command(
     "COMBO name sum...",
     MODELLING,
-    "Add up load cases, each times a factor, as in COMBO U 1.35D+1.5L.",
+    "Make a load combination: a sum of load cases, each times a factor, as in COMBO U 1.35D+1.5L.",
     details="A combination is a recipe, so it follows every change to its cases and to the structure. Write 0.9*D - W "
     "or 1.2D+1.6(L+0.5S) if you like. In 1.0E, E is a case and no exponent. A variable needs a *, as in PSI*L. Where "
     "superposition does not hold, ANALYSE solves each combination by itself, under its factored loads. To change one, "
     "give it again; REMOVE COMBO takes it out.",
+    terms={
+        "COMBO U 1.35D+1.5L adds up load cases, with the factors that you give.": "load combination, combination, "
+        "factored load, partial factor, partial safety factor, load factor, ULS, SLS, ultimate limit state, "
+        "serviceability limit state, limit state, LRFD, ASD, combination of actions, design load, service load, "
+        "combine load cases",
+    },
     example=f"{TWO_CASES}\nCOMBO U1 1.35D+1.5L\nCOMBO U2 1.0D\nANALYSE\nENVELOPE ME CASE=U1,U2\nPLOT ME",
 )
 def combo(call: Call) -> None:

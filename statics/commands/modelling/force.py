@@ -47,7 +47,7 @@ _GOES_WITH: dict[tuple[str, ...], tuple[str, ...]] = {
         **{
             name: Key(
                 "number",
-                f"a load per length along {name[1]}; two values vary linearly",
+                f"a distributed load, per length, along {name[1]}; two values vary linearly",
                 takes=(1, 2),
                 measures=PER_LENGTH,
             )
@@ -60,7 +60,8 @@ _GOES_WITH: dict[tuple[str, ...], tuple[str, ...]] = {
         "STRAIN": Key("number", "an initial strain, from a temperature change or lack of fit", measures=ANGLE),
         "CURVATURE": Key(
             "number",
-            "a free curvature, sagging positive; in a space frame, a second is that in the plane of local z",
+            "an initial curvature, as from a temperature gradient, sagging positive; in a space frame, a second value "
+            "is for the plane of local z",
             takes=(1, 2),
             measures=CURVATURE,
         ),
@@ -70,6 +71,44 @@ _GOES_WITH: dict[tuple[str, ...], tuple[str, ...]] = {
     details="Loads add up; REMOVE LOADS takes them out. They belong to the last CASE, if there is one. MZ is "
     "anticlockwise. On a beam, leave out MEMBER= and the distances are X, and may cross nodes. Joint loads go into E, "
     "and loads on members into F or the tables that W=, P= and T= name.",
+    terms={
+        "FORCE MEMBER=1 WY=-10 gives a uniformly distributed load, downward.": "uniformly distributed load, UDL, "
+        "uniform load, distributed load, line load, member load, load per unit length, span load, running load, "
+        "spread load, load intensity",
+        "FORCE NODE=2 FY=-30 gives a point load on a node; on a member, give MEMBER= and AT=.": "point load, force, "
+        "concentrated load, joint load, nodal load, load, applied load, external load, concentrated force, "
+        "point force, nodal force, applied force, external force, vertical load, gravity load, tip load, knife-edge "
+        "load, eccentric load, central load, end load, "
+        "midspan load, transverse load, action",
+        "FORCE NODE=2 FX=20 gives a horizontal load; with FY= too, an inclined one.": "horizontal load, "
+        "lateral load, inclined load, axial load, horizontal force, lateral force, inclined force, side load, "
+        "load at an angle, notional load",
+        "FORCE NODE=2 MZ=5 gives a couple, anticlockwise; MX= and MY= turn about the other axes.": "couple, "
+        "applied moment, concentrated moment, point moment, moment load, applied torque, nodal moment, external moment",
+        "FORCE MEMBER=1 WY=0,-6 gives a load that varies linearly from end I to end J.": "triangular load, "
+        "trapezoidal load, linearly varying load, UVL, uniformly varying load, varying load, hydrostatic pressure, "
+        "earth pressure, water pressure, ramp load, non-uniform load, hydrostatic load, VDL",
+        "FORCE MEMBER=1 WY=-10 FROM=1 TO=3 loads a part of a member.": "partial load, patch load, partial UDL, "
+        "partly distributed load",
+        "FORCE MEMBER=1 WY=-2 LOCAL=1 acts at right angles to the member, as wind does.": "wind load, wind, "
+        "perpendicular load, normal load, pressure load, suction, load in local axes",
+        "FORCE MEMBER=2 WY=-2 PROJECTED=1 is per projected length, as snow is.": "snow load, snow, projected load, "
+        "load on plan, roof load",
+        "FORCE MEMBER=1 STRAIN=1.2E-5*30 gives a temperature change: the coefficient of expansion "
+        "times the rise.": "temperature change, thermal load, temperature, thermal expansion, "
+        "coefficient of thermal expansion, thermal strain, thermal stress, temperature rise, temperature drop, "
+        "temperature fall, heat, cooling, alpha, "
+        "contraction",
+        "FORCE MEMBER=1 CURVATURE=1.2E-5*20/0.5 gives a temperature gradient: the coefficient of expansion times "
+        "(bottom - top)/depth.": "temperature gradient, differential temperature, temperature difference, "
+        "initial curvature",
+        "FORCE MEMBER=1 STRAIN=-0.002/4 gives a lack of fit: the excess length over the length.": "lack of fit, "
+        "fabrication error, camber, forced fit, misfit, initial strain, prestrain, member too short, member too long, "
+        "assembly error, "
+        "turnbuckle, self-straining, initial deformation",
+        "FORCE SELF=1 adds the members' own weight, once they have a section with a weight.": "self-weight, "
+        "own weight, weight, dead weight",
+    },
     example=f"{PORTAL_NODES}\n{PORTAL_SHAPE}\nFORCE NODE=2 FX=20\nFORCE MEMBER=2 WY=-15\nFORCE MEMBER=2 FY=-30 AT=2\n"
     "FORCE MEMBER=1 WX=0,4 FROM=1",
 )

@@ -39,6 +39,11 @@ REPEAT = Key("whole", "how many to make in all, numbered on from this one", defa
     },
     details="A beam's nodes have x; a frame's x and y, with y up; a grid's x and z. A truss's have x and y, or in "
     "space x, y and z, as a space frame's have.",
+    terms={
+        "NODE 2 6 4 puts node 2 at X = 6 and Y = 4.": "joint, node, coordinates, nodal coordinates, joint coordinates, "
+        "geometry, node numbering, move a node, point, vertex",
+        "NODE 1 0 0 REPEAT=5 DX=4 makes a row of nodes.": "node generation, row of nodes, evenly spaced nodes, mesh",
+    },
     example="NEW TRUSS\nNODE 1 0 0 REPEAT=5 DX=4\nNODE 6 4 3 REPEAT=3 DX=4\nPRINT A",
 )
 def node(call: Call) -> None:
@@ -109,6 +114,14 @@ def _point(call: Call, model: Model) -> Floats:
             default=(1,),
         ),
         "ROLL": Key("number", "in a space frame, the degrees by which its y and z are turned about its x"),
+    },
+    terms={
+        "MEMBER 1 1 2 joins nodes 1 and 2 with member 1.": "element, member, connectivity, member incidence, "
+        "topology, bar, "
+        "column, strut, rafter, chord, diagonal, brace, bracing, girder, inclined member, connect nodes, "
+        "member numbering",
+        "MEMBER 1 1 2 ROLL=90 turns a member of a space frame about its own axis.": "roll angle, beta angle, "
+        "member orientation, rotate a section",
     },
     example="NEW TRUSS\nNODE 1 0 0 REPEAT=3 DX=4\nNODE 4 2 3 REPEAT=2 DX=4\nMEMBER 1 1 2 REPEAT=2\nMEMBER 3 4 5\n"
     "MEMBER 4 1 4 REPEAT=2\nMEMBER 6 4 2 REPEAT=2\nPRINT B",

@@ -39,6 +39,18 @@ from statics.model.model import Model
     "between them. FREE=FY makes a sliding joint, FREE=FX a telescopic one, and FREE=MX frees the torque. The spring "
     "of K= joins the member to its node, whereas SPRING joins a node to the ground; in a truss it acts along the bar. "
     "m may be a list, such as 2,5 or 2:5. REMOVE HINGE takes any of these out.",
+    terms={
+        "HINGE 2 J frees the bending moment at end J of member 2.": "internal hinge, hinge, moment release, end "
+        "release, "
+        "member release, release, internal pin, pinned connection, pinned joint, pin-ended member, hinged joint, "
+        "simple connection, equation of condition, articulation, crown hinge",
+        "HINGE 2 J FREE=FY releases the shear; FX releases the axial force, and MX the torque.": "shear release, "
+        "axial release, torsion release, sliding joint, telescopic joint, expansion joint, internal roller, "
+        "shear hinge",
+        "HINGE 2 J K=5000 puts a rotational spring between a member and its node.": "semi-rigid joint, "
+        "semi-rigid connection, partial fixity, flexible connection, partially restrained connection, "
+        "connection stiffness, joint stiffness, joint flexibility, end spring, partial release",
+    },
     example=f"{PORTAL_NODES}\n{PORTAL_SHAPE}\nHINGE 2 J\nHINGE 2 I K=5000\nHINGE 2 J FREE=FX\nPRINT HINGES JSPRINGS",
 )
 def hinge(call: Call) -> None:

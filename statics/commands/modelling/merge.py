@@ -36,6 +36,10 @@ KEYS = {
     "doubles an earlier one is taken out, and hands on its loads if that one has none. "
     "Supports, loads, hinges and sections go along: E, F, IN, and every table "
     "that a command has read. Name any others with the keys. Joints are rigid, so add a hinge where a pin was meant.",
+    terms={
+        "": "coincident nodes, duplicate nodes, split a member, overlapping members, subdivide a member, "
+        "crossing members",
+    },
     example="LOADR A R=4 C=2\n0 3\n8 3\n4 3\n4 0\nLOADI B R=2 C=3\n1 1 2\n2 4 3\nLOADI C R=4 C=2\n1 1\n1 2\n2 2\n4 2\n"
     "LOADR F R=1 C=2\n-10 0\nMERGE\nPRINT B F",
 )

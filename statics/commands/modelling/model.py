@@ -37,6 +37,7 @@ MOST_LINES = 24
         "ALL": Key("flag", "1 lists everything, however much", default=False),
         "F": Key("file", "a .json file to write the model to instead, as plain data for another program"),
     },
+    terms={"": "model summary, input data, list nodes, list members, list loads, list supports, review the model"},
     example=f"{PORTAL}\nMODEL",
 )
 def show_model(call: Call) -> None:

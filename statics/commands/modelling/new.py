@@ -41,8 +41,15 @@ _BY_NAME = ("A", "B", "C", "H", "ANG", "E", "F", "W", "P", "T", "U", "IN", "K", 
     },
     offers={"kind": KINDS},
     details="It clears away the last structure's tables and results. Variables, and results with names of your own, "
-    "stay. Then give NODE, MEMBER, SUPPORT, HINGE, FORCE and PROPERTY, and ANALYSE. These only fill the textbook's "
-    "matrices and run its commands, so the two ways mix freely.",
+    "stay. Then give NODE, MEMBER, SUPPORT, HINGE, FORCE and PROPERTY, and ANALYSE. These modelling commands only "
+    "fill the textbook's matrices and run its commands, so the two ways mix freely.",
+    terms={
+        "NEW BEAM SPANS=6 makes a simply supported beam.": "simply supported beam, simple beam, simple span, "
+        "single span, simply supported, span",
+        "NEW BEAM SPANS=6,4,6 makes a continuous beam, with a support under each node.": "continuous beam, "
+        "multi-span beam, two-span beam, three-span beam, multiple spans",
+        "": "new structure, new model, new problem, begin a structure, start a model, structure type",
+    },
     example="NEW BEAM SPANS=6,4\nFORCE MEMBER=1 WY=-10\nFORCE MEMBER=2 FY=-30 AT=2\nANALYSE",
 )
 def new(call: Call) -> None:

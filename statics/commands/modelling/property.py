@@ -35,7 +35,8 @@ SOFTEST, STIFFEST = 3, 1000
 @command(
     "PROPERTY",
     MODELLING,
-    "Give members their section and modulus, and any shear deformation, rigid ends, foundation, prestress, plastic "
+    "Give members their section and modulus, and any shear deformation, rigid ends, elastic foundation, prestress, "
+    "plastic "
     "limit or mass. This writes rows of IN, and of the tables that keys such as GA=, BED= and MP= name.",
     keys={
         "AREA": Key("number", "the area", least=0, measures=AREA),
@@ -44,14 +45,16 @@ SOFTEST, STIFFEST = 3, 1000
         "IY": Key("number", "in a space frame, that about local y", least=0, measures=INERTIA),
         "IZ": Key("number", "and that about local z, which resists a level member's weight", least=0, measures=INERTIA),
         "J": Key("number", "the torsion constant", least=0, measures=INERTIA),
-        "E": Key("number", "the modulus", above=0, measures=STRESS),
+        "E": Key("number", "Young's modulus", above=0, measures=STRESS),
         "G": Key("number", "the shear modulus, for a grid, a space frame or SHEAR=1", above=0, measures=STRESS),
         "NU": Key("number", "or Poisson's ratio (default, with SECTION=: 0.3)", above=-1, most=0.5),
         "SECTION": Key("text", "a standard steel section, such as IPE300 or W14X90, for all of those"),
         "AXIS": Key(
             "choice", "the axis that it bends about, which is local z", default="STRONG", choices=("STRONG", "WEAK")
         ),
-        "SHEAR": Key("flag", "1 adds shear deformation, from that steel section's shear areas", default=False),
+        "SHEAR": Key(
+            "flag", "1 adds shear deformation (Timoshenko), from that steel section's shear areas", default=False
+        ),
         "GA": Key(
             "number",
             "or the shear rigidity G As; in a space frame, one value or those along y and z",
@@ -67,11 +70,14 @@ SOFTEST, STIFFEST = 3, 1000
             measures=LENGTH,
         ),
         "BED": Key(
-            "number", "a foundation along local y: the soil's modulus times the width", least=0, measures=STRESS
+            "number",
+            "an elastic (Winkler) foundation along local y: the subgrade modulus times the width",
+            least=0,
+            measures=STRESS,
         ),
         "ROLL": Key("number", "in a space frame, the degrees by which y and z are turned about x"),
-        "PRE": Key("number", "an axial force that is there already, with tension positive", measures=FORCE),
-        "ONLY": Key("choice", "the one axial force that it can carry", choices=("TENSION", "COMPRESSION")),
+        "PRE": Key("number", "a prestress: an axial force that is there already, tension positive", measures=FORCE),
+        "ONLY": Key("choice", "makes it tension-only or compression-only", choices=("TENSION", "COMPRESSION")),
         "FY": Key("number", "the yield stress, from which a section has its Mp and Np", above=0, measures=STRESS),
         "MP": Key("number", "the plastic moment, for COLLAPSE", above=0, measures=MOMENT),
         "NP": Key("number", "the limits in tension and compression, or one for both", (1, 2), least=0, measures=FORCE),
@@ -85,6 +91,43 @@ SOFTEST, STIFFEST = 3, 1000
     "the ratios of the sections count, as in I=1 and I=2: that gives the forces, but no displacements. A frame with "
     "no AREA has axially rigid members, as in hand methods. A foundation may be the only support. REMOVE GA, "
     "RIGID, BED, ROLL, PRE, TENSION, COMPRESSION, MP, NP, RHO or MASS takes those out.",
+    terms={
+        "PROPERTY E=2E8 gives the members their Young's modulus.": "Young's modulus, modulus of elasticity, "
+        "elastic modulus, modulus, material, material properties, E value, steel modulus, aluminium, timber, concrete",
+        "PROPERTY I=8E-5 gives the second moment of area; SECTION works it "
+        "out from a shape.": "second moment of area, moment of inertia, area moment of inertia, inertia, MOI, Ixx, "
+        "Iyy, Izz, I value",
+        "PROPERTY I=8E-5 E=2E8 gives the flexural rigidity EI. For answers in terms of "
+        "EI, give I=1 E=1.": "flexural rigidity, EI, bending stiffness, flexural stiffness, bending rigidity, "
+        "relative stiffness, stiffness, member properties, in terms of EI",
+        "PROPERTY AREA=0.01 E=2E8 gives the axial rigidity EA.": "cross-sectional area, axial rigidity, EA, "
+        "axial stiffness, area, axial deformation, rib shortening, axial shortening",
+        "PROPERTY J=1E-4 G=8E7 gives the torsional rigidity GJ, in a grid or a space frame.": "torsion constant, "
+        "torsional rigidity, GJ, polar moment of inertia, torsional stiffness, St Venant torsion, "
+        "Saint-Venant torsion, polar second moment of area, torsional constant",
+        "PROPERTY G=8E7 gives the shear modulus, or NU= gives Poisson's ratio.": "shear modulus, Poisson's ratio, "
+        "modulus of rigidity",
+        "PROPERTY GA=4E5 adds shear deformation (Timoshenko), from the shear rigidity G As.": "shear deformation, "
+        "Timoshenko beam, shear rigidity, shear area, shear stiffness, deep beam, shear deflection, "
+        "shear flexibility, shear strain, shear correction factor, Timoshenko",
+        "PROPERTY RIGID=0.2,0.3 gives lengths at ends I and J that do not deform.": "rigid end zone, rigid offset, "
+        "end offset, rigid end, rigid arm, rigid zone, finite joint size, rigid member, infinitely stiff member, "
+        "panel zone, offset, rigid link",
+        "PROPERTY BED=2E4 puts members on an elastic (Winkler) foundation.": "elastic foundation, "
+        "Winkler foundation, beam on elastic foundation, modulus of subgrade reaction, subgrade modulus, subgrade, "
+        "foundation, soil, footing, strip footing, ground beam, grade beam, soil-structure interaction, "
+        "Winkler springs, BOEF, Hetenyi",
+        "PROPERTY PRE=50 MEMBER=1 gives an axial force that is there already.": "prestress, pretension, preload, "
+        "initial tension, initial force, initial stress, stress stiffening",
+        "PROPERTY ONLY=TENSION MEMBER=1 makes a member go slack in compression; ONLY=COMPRESSION "
+        "is the reverse.": "tension-only member, compression-only member, tension-only bracing, slack, tie, tie rod, "
+        "guy, stay, counter, cross-bracing, X-bracing, cable member, wire",
+        "PROPERTY MP=100 gives the plastic moment; with a section, FY= gives it from "
+        "the yield stress.": "plastic moment, yield stress, yield strength, moment capacity, "
+        "plastic moment of resistance, squash load, steel grade, yield",
+        "PROPERTY MASS=5 NODE=2 puts a mass on a node, and RHO= gives a mass per length.": "lumped mass, point mass, "
+        "mass, nodal mass, distributed mass, mass per unit length, concentrated mass, floor mass",
+    },
     example=f"{PORTAL_NODES}\n{PORTAL_SHAPE}\nPROPERTY AREA=0.01 I=1E-4 E=2E8\nPROPERTY I=3E-4 MEMBER=2\nPRINT IN",
 )
 def member_property(call: Call) -> None:

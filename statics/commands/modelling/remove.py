@@ -52,6 +52,11 @@ _SPELLINGS |= {"COMBINATION": "COMBO"}
     "names them is renumbered to match. Without its spring, a support is rigid. HINGE stands for any release or "
     "spring at a member's end. With no n, GA and those after it are taken out everywhere. n may be a list, such "
     "as 2,5 or 2:5.",
+    terms={
+        "REMOVE MEMBER 2 takes a member out; so too for a NODE, a SUPPORT, a HINGE or the LOADS.": "remove a member, "
+        "remove a node, remove a support, remove a load, remove a hinge, remove a spring, clear loads, "
+        "change a load, renumber",
+    },
     example=f"{PORTAL_NODES}\n{PORTAL_SHAPE}\nFORCE MEMBER=2 WY=-15\nHINGE 2 J\nREMOVE HINGE 2 J\nREMOVE NODE 1\nPRINT "
     "B WLOADS\nREMOVE LOADS",
 )

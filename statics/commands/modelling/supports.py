@@ -25,13 +25,37 @@ _SPELLINGS = {"PINNED": "PIN", "HINGE": "PIN", "HINGED": "PIN", "FIX": "FIXED", 
 @command(
     "SUPPORT n kind...",
     MODELLING,
-    "Support a node: FIXED, PIN, ROLLER or FREE, or name the directions that it holds. This sets its rows of C.",
+    "Give a node its boundary condition: FIXED, PIN, ROLLER or FREE, or name the degrees of freedom to restrain. This "
+    "sets its rows of C.",
     keys={
         "ANGLE": Key("number", "degrees anticlockwise by which the support is turned, as for a sloping roller"),
-        "LIFT": Key("flag", "1 lets it lift off: it only pushes, along +Y or its one direction", default=False),
+        "LIFT": Key("flag", "1 allows uplift: it only pushes, along +Y or its one direction", default=False),
     },
     offers={"kind": ("FIXED", "PIN", "ROLLER", "FREE", *DIRECTIONS)},
     details="A roller holds Fy; one against a wall is SUPPORT n FX. n may be a list, such as 1,4 or 1:4.",
+    terms={
+        "SUPPORT 1 PIN holds node 1; the other kinds are FIXED, ROLLER and FREE.": "boundary condition, support, "
+        "restraint, "
+        "constraint, support condition, end condition, BC, fixity, bearing, abutment, restrained degree of freedom, "
+        "restrained DOF, "
+        "restrain a node, kinematic boundary condition",
+        "SUPPORT 1 FIXED holds every degree of freedom of node 1.": "fixed support, built-in end, encastre, clamped, "
+        "fixed end, fixed base, fixed, built-in support, fix a node, rigid support",
+        "SUPPORT 1 PIN holds node 1 in place, and lets it turn.": "pinned support, hinged support, pin, pinned base, "
+        "pinned end, simple support, ball and socket, ball joint, knife edge",
+        "SUPPORT 2 ROLLER holds node 2 along Y alone.": "roller support, roller, rocker, link support, pendulum "
+        "support, prop, sliding support, "
+        "sliding bearing",
+        "SUPPORT 2 FREE leaves a node with no support, as at the tip of a cantilever or an overhang.": "free end, "
+        "overhang, overhanging beam, unsupported node",
+        "SUPPORT 1 FX MZ holds just the degrees of freedom that are named, as on a "
+        "line of symmetry.": "guided support, symmetry, antisymmetry, slider, line of symmetry, symmetric structure, "
+        "half structure, vertical roller, guided end, fixed roller",
+        "SUPPORT 4 ROLLER ANGLE=30 puts a roller on a slope.": "inclined support, inclined roller, skew support, "
+        "oblique support, angled support, rotated support, skew roller",
+        "SUPPORT 2 ROLLER LIFT=1 gives a support that can only push.": "uplift, lift-off, compression-only support, "
+        "no-tension support, unilateral support, contact, one-way support",
+    },
     example=f"{PORTAL_NODES}\nSUPPORT 1 FIXED\nSUPPORT 4 ROLLER ANGLE=30\nPRINT C",
 )
 def support(call: Call) -> None:
@@ -117,12 +141,22 @@ def _along_supports(model: Model, rows: Floats, slopes: dict[float, float]) -> F
         for name in DIRECTIONS
     }
     | {
-        "PY": Key("text", "or a soil curve: a displacement and its force, for each of its points", takes=(2, MANY)),
+        "PY": Key("text", "or a soil (p-y) curve: a displacement and its force for each point", takes=(2, MANY)),
         "DIR": Key("choice", "the direction of that curve (default, for a beam or a grid: FY)", choices=DIRECTIONS),
     },
     details="A soil curve goes into the table that the force command's PY= names. It is straight from the origin "
     "through its points, level beyond the last, and the same both ways. For a spring between a member and its "
     "node, as in a semi-rigid joint, use HINGE with K=.",
+    terms={
+        "SPRING 2 FY=5000 puts node 2 on a spring to the ground.": "elastic support, spring, spring support, "
+        "flexible support, spring stiffness, spring constant, translational spring, linear spring, "
+        "support stiffness, elastic restraint, elastic prop",
+        "SPRING 1 MZ=5000 resists the rotation of node 1.": "rotational spring, torsional spring, rotational "
+        "stiffness, torsion spring, "
+        "rotational restraint, base stiffness",
+        "SPRING 2 DIR=FY PY=0.01,50,0.04,80 gives a p-y curve: each displacement and its force.": "p-y curve, "
+        "nonlinear spring, soil spring, pile, laterally loaded pile, soil curve",
+    },
     example="NEW BEAM SPANS=6,4\nSPRING 2 FY=2000\nSPRING 1 MZ=5000\nPRINT SPRINGS C",
 )
 def spring(call: Call) -> None:
@@ -161,6 +195,12 @@ def spring(call: Call) -> None:
     }
     | {"CASE": case_names.PLACING},
     details="Y is up, so a support that sinks has a negative DY=.",
+    terms={
+        "SETTLE 2 DY=-0.01 sinks the support at node 2; RZ= turns it.": "support settlement, settlement, "
+        "prescribed displacement, imposed displacement, support movement, differential settlement, sinking support, "
+        "yielding support, support displacement, support rotation, subsidence, enforced displacement, "
+        "specified displacement, foundation settlement, imposed rotation",
+    },
     example="NEW BEAM SPANS=6,4\nSETTLE 2 DY=-0.01\nPROPERTY I=2E-4 E=2E8\nANALYSE",
 )
 def settle(call: Call) -> None:

@@ -22,6 +22,11 @@ from statics.language.units import FORCES, LENGTHS, Units
     "  others    Pa kPa MPa GPa psi ksi psf ksf plf klf pcf kcf kg t s rad\n"
     "  joined    kNm  kip-ft  kN/m3  N/mm2  in^4  kNm/rad\n"
     "To see a result in another unit, divide by it: SET SAG=R0(2,2)/1mm.",
+    terms={
+        "UNITS kN m chooses SI units, and UNITS kip ft US ones. A number may then carry its "
+        "own, as in 210GPa.": "SI units, US customary units, imperial units, metric, unit conversion, convert units, "
+        "kN, kip, kilonewton, newton, pound, metre, millimetre, feet, inch, MPa, GPa, ksi, psi, consistent units",
+    },
     example="UNITS kN m\nSET E=210GPa I=8356cm4 W=0.2kip/ft",
 )
 def units(call: Call) -> None:

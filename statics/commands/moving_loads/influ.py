@@ -40,7 +40,7 @@ QUANTITY_KEYS = {
     ),
     "I": Key("whole", "the number of the reaction (its row in C), of the member, or of the node", required=True),
     "X": Key("number", "for M, V, N and T: the section's distance from end I (default 0)", least=0, measures=LENGTH),
-    "D": Key("whole", "for R: the direction"),
+    "D": Key("whole", "for R: the degree of freedom, by its number at the node"),
 }
 
 
@@ -98,6 +98,14 @@ def _influence(call: Call) -> Influence:
     details="X has rows of distance and value, exact between nodes. PATH may skip the nodes of a straight run. On a "
     "truss the load reaches the nodes as through a simply supported deck. A load that stands on the section counts "
     "as on the side of end I, and one at a node stands on the node.",
+    terms={
+        "INFLU IL PATH Q=M I=1 X=3 finds an influence line, along the nodes in the matrix "
+        "PATH; then PLOT IL.": "influence line, ILD, influence line diagram, IL, influence function, "
+        "moving unit load, influence ordinate, influence line for shear, influence line for moment, "
+        "influence line for a reaction, influence line for bending moment, influence line for shear force",
+        "INFLU IL PATH Q=S I=1 finds an influence line, whose shape is that of the "
+        "Muller-Breslau principle.": "Muller-Breslau principle, Muller-Breslau, qualitative influence line",
+    },
     example=f"{LINE}\nPLTINF IL",
 )
 def influ(call: Call) -> None:
@@ -143,6 +151,7 @@ def influ(call: Call) -> None:
     keys=QUANTITY_KEYS,
     details="X has each node's coordinates and value. Its picture is exact along the members. It serves the other "
     "families too.",
+    terms={"": "influence surface, transverse load distribution, influence field"},
     example=f"{FAMILY_COMMANDS['grid'].script(5)}\nINFSUR X Q=M I=1 X=0\nPLTINF X",
 )
 def infsur(call: Call) -> None:

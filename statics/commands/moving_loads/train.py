@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 @command(
     "TRAIN X LINE AXLES?",
     WORKING,
-    "Move a train of axles or a lane load along an influence line, and find the positions that govern.",
+    "Move a vehicle's axles or a lane load along an influence line, and find the positions that govern.",
     keys={
         "LANE": Key(
             "number", "a downward load per length of path, put where it does harm", above=0, measures=PER_LENGTH
@@ -49,6 +49,18 @@ if TYPE_CHECKING:
     "of the path, and -1 is back. LANE= covers the lengths where the line has the sign that is sought, under the axles "
     "too, and X then ends with the part of each. Leave AXLES out for a lane load alone. COMBINE factors and adds "
     "envelopes.",
+    terms={
+        "TRAIN X IL AXLES moves a vehicle's axles along the influence line IL, from INFLU.": "moving load, truck, "
+        "vehicle, axle load, lorry, wheel load, rolling load, traffic load, travelling load, train of loads, "
+        "load train, convoy, crane, HL-93, HS20, tandem, design truck, highway load, railway load, bridge load, "
+        "series of concentrated loads, Cooper E80, AASHTO, HA loading, HB vehicle, IRC loading, bogie, equivalent "
+        "uniformly distributed load, EUDL, Load Model 1, LM1",
+        "TRAIN X IL AXLES ENV=EM gives the envelope of a moving load, and PEAKS PK OF=EM its "
+        "absolute maximum.": "absolute maximum moment, absolute maximum shear, moving load envelope, "
+        "absolute maximum bending moment, critical load position",
+        "TRAIN X IL LANE=9 puts a distributed load wherever it does harm.": "lane load, moving UDL, "
+        "moving distributed load",
+    },
     example=f"{LINE}\nLOADR AXLES R=2 C=2\n0 40\n2 80\nTRAIN X IL AXLES ENV=EM\nPLTINF X\nPLTINF EM\n"
     "TRAIN Y IL AXLES LANE=9 BOTH=1\nPRINT Y",
 )
@@ -152,6 +164,7 @@ def _envelope(call: Call, crossing: Crossing) -> None:
     "Draw an influence line or surface, a train where it governs, or a train's envelope.",
     details="The lengths that a lane load covers are shaded. It also draws what COMBINE makes of trains' envelopes.",
     keys={"A": VIEW, "SAGGING": SAGGING, **PICTURE_KEYS},
+    terms={"": "plot an influence line, plot an influence surface"},
     example=f"{LINE}\nPLTINF IL F=line.svg",
 )
 def plot_influence(call: Call) -> None:

@@ -90,10 +90,29 @@ def _picture(subject: Subject, role: str, style: Style) -> Picture:
         "CASE": load_cases.CASE,
     },
     offers={"what": tuple(VIEWS)},
-    details="Alone, it draws the structure until that is solved, and then its main result. A result that is asked for "
-    "by name is solved for first, if need be. It draws a structure that "
+    details="Alone, it draws the structure until that is solved, and then its main result. Asked for a result, it "
+    "solves the model first if need be. It draws a structure that "
     "is not complete yet, too. It also takes a matrix, such as a kept load case, an envelope, an influence line or "
     "modes.",
+    terms={
+        "PLOT MOMENT draws the bending moment diagram.": "bending moment diagram, BMD, moment diagram, "
+        "bending moment, moment, BM, bending, M diagram, plot moment, flexure, internal moment",
+        "PLOT SHEAR draws the shear force diagram.": "shear force diagram, SFD, shear diagram, shear force, shear, "
+        "SF, V diagram, plot shear, shear and moment diagrams",
+        "PLOT AXIAL draws the axial force diagram, with tension positive.": "axial force diagram, AFD, "
+        "normal force diagram, axial load diagram, NFD, axial force, normal force, thrust diagram, axial, tension or "
+        "compression",
+        "PLOT TORQUE draws the torques in a grid or a space frame.": "torque diagram, torsion, twisting moment, "
+        "torsional moment, torque, torsion diagram, TMD, twist",
+        "PLOT DEFLECTION draws the deflected shape.": "deflected shape, elastic curve, deformed shape, "
+        "deflection curve, displaced shape, deflection diagram, elastic line, plot deflection",
+        "PLOT PRESSURE draws the pressure under an elastic foundation.": "soil pressure, bearing pressure, "
+        "contact pressure, foundation pressure",
+        "PLOT F=frame.png writes the picture to a file: PNG, SVG or PDF.": "save a picture, save a plot, "
+        "export a plot, image, PNG, SVG, PDF, figure, screenshot",
+        "PLOT STRUCTURE draws the structure with its supports and loads.": "diagram, picture, loading diagram, "
+        "plot the structure, visualise, view, zoom, line diagram, internal force diagrams",
+    },
     example=f"{PORTAL}\nPLOT\nANALYSE\nPLOT MOMENT\nPLOT DEFLECTION F=shape.png",
 )
 def plot(call: Call) -> None:
@@ -211,6 +230,7 @@ def _structure(call: Call, model: Model, solution: Solution | None) -> None:
     offers={"what": ("OFF", *VIEWS)},
     details="It is one window or, with no display, the file statics-live.png. With a result, as in LIVE MOMENT, that "
     "is drawn whenever it is up to date, and the structure otherwise.",
+    terms={"": "live picture, live view, live plot, preview"},
     example="LIVE\nNEW FRAME\nNODE 1 0 0\nNODE 2 0 4\nMEMBER 1 1 2\nLIVE OFF",
 )
 def live(call: Call) -> None:

@@ -41,7 +41,7 @@ NAMES = {
     PRESSURE: "the pressure of a foundation",
 }
 AXES = Key("flag", "1 draws every member's local axes, and 0 none (default: where a diagram's sign needs them)")
-PLANE = Key("choice", "one local plane alone: XY for Mz and Vy, or XZ for My and Vz", choices=PLANES)
+PLANE = Key("choice", "one local plane alone, that of Mz and Vy or that of My and Vz", choices=PLANES)
 
 
 def _views(commands: FamilyCommands) -> dict[int, str]:

@@ -26,6 +26,10 @@ if TYPE_CHECKING:
     keys={"N": Key("whole", "which mode", default=1), "A": VIEW, **PICTURE_KEYS},
     details="It moves in a window, or in a file that ends in .gif. The title gives the load factor, or the frequency "
     "and the period. PLOT X does the same.",
+    terms={
+        "PLTMOD LAM N=2 draws a mode of buckling or of vibration.": "buckled shape, buckling mode, "
+        "plot a mode shape, buckling mode shape, animation, animate a mode, GIF",
+    },
     example=f"{PORTAL}\nANALYSE\nBUCKLE LAM N=2\nPLTMOD LAM N=2",
 )
 def plot_mode(call: Call) -> None:

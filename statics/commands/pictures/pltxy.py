@@ -40,6 +40,7 @@ LARGEST = 1e300
         "LEGEND": Key("text", "a name for each curve", takes=(1, CURVES)),
         **PICTURE_KEYS,
     },
+    terms={"": "XY plot, chart, line graph, scatter plot, plot a table, plot a curve"},
     example='LOADR T R=3 C=2\n0 0\n1 1\n2 4\nPLTXY T XLABEL=span YLABEL="moment, kNm"',
 )
 def plot_xy(call: Call) -> None:

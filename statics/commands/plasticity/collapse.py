@@ -98,12 +98,25 @@ def _place(structure: Structure, member: int, x: float, is_hinge: bool) -> str:
             "matrix", "a load case, or a result of one or a copy of LO, whose loads are held while the others grow"
         ),
         "WORK": Key("matrix", "a name for the table of the mechanism's hinges and their work"),
-        "STEPS": Key("matrix", "a name for the way to collapse, hinge by hinge; this needs the stiffness"),
+        "STEPS": Key("matrix", "a name for the table of hinges in the order that they form; this needs the stiffness"),
     },
     details="Without MP= or NP=, it takes the limits that PROPERTY gave, or those of the sections at their FY=. "
     "What has no limit does not yield, and no stiffness is needed. X (default: MC, or NC for a truss) keeps "
     "the forces at collapse as a load case, whose other results RECALL gives. A hinge may form anywhere along a "
     "member. Moments and axial forces yield each by itself, torsion never does, and buckling is left out.",
+    terms={
+        "COLLAPSE LAM finds the load factor at plastic collapse, with its mechanism "
+        "and work equation.": "plastic collapse, plastic hinge, plastic analysis, limit analysis, collapse load, "
+        "collapse mechanism, collapse load factor, upper bound theorem, lower bound theorem, mechanism method, "
+        "ultimate load, limit load, beam mechanism, sway mechanism, combined mechanism, kinematic theorem, "
+        "static theorem, uniqueness theorem, safe theorem, unsafe theorem, independent mechanisms, partial collapse, "
+        "joint mechanism, gable mechanism, static method, failure load, work equation, rigid-plastic, plasticity, "
+        "plastic theory, "
+        "kinematic method, plastic design",
+        "COLLAPSE LAM STEPS=ST follows the plastic hinges as they form, one by one.": "hinge-by-hinge analysis, "
+        "elastic-plastic analysis, elastoplastic, sequence of hinges, first hinge, moment redistribution, "
+        "incremental analysis, event-to-event, order of hinge formation",
+    },
     example=f"{PORTAL}\nLOADR MP R=1 C=2\n0 100\nCOLLAPSE LAM MP=MP STEPS=ST",
 )
 def collapse_load(call: Call) -> None:

@@ -86,6 +86,7 @@ def _store_sum(call: Call, solved: list[Solution], role: str, formula: str) -> N
     "so it plots with the right curves. ADD, SUB and SCALE keep a result's case in the same way. If any is an "
     "envelope, from ENVELOPE or from TRAIN, then X is an envelope: each is taken at its worst for each section, and a "
     "negative factor swaps its greatest and least. With a train's, X has rows of distance, greatest and least.",
+    terms={"": "superposition, principle of superposition, superpose, add results, linear combination"},
     example=f"{TWO_CASES}\nCOMBINE MU M M2 F=1.6,1.2\nPLTBEM A B MU\nENVELOPE ME M M2\nCOMBINE MT M2 ME F=1.2,1.6",
 )
 def combine(call: Call) -> None:
@@ -211,6 +212,10 @@ def _check_one_stiffness(call: Call, solved: list[Solution]) -> None:
     "position. To take a prop away, load the next stage with its reaction reversed. A node that is "
     "added starts in its drawn "
     "position, so its R0 counts from then on, and new members run straight to it.",
+    terms={
+        "": "staged construction, construction sequence, construction stages, erection, phased construction, "
+        "propped construction, unpropped construction, shoring, balanced cantilever",
+    },
     example="BEAMEX E=2 D=8,2\nBEAMEQ\nLOADR F R=1 C=2\n-5 -5\nBEAMLD B E F C=0\nBEMFRC M1\n"
     f"{SOLVED_BEAM}\nSTAGES MT M1 M\nPRINT MT",
 )
@@ -251,6 +256,11 @@ def stages(call: Call) -> None:
     "PATTERN=1. X has the greatest of each column, and then the least: these are end values. PRINT, PEAKS OF= and its "
     "picture give the envelope all along the members. It takes other envelopes too. With that of a train, X has rows "
     "of distance, greatest and least along the path.",
+    terms={
+        "ENVELOPE ME takes the greatest and least moments of the combinations, and Q=V the "
+        "shears; then PLOT ME.": "moment envelope, shear envelope, bending moment envelope, worst case, "
+        "governing case, governing combination, shear force envelope",
+    },
     example=f"{TWO_CASES}\nENVELOPE ME M M2\nPRINT ME\nPLTBEM A B ME",
 )
 def envelope(call: Call) -> None:
@@ -301,6 +311,7 @@ def _of_the_models_cases(call: Call) -> None:
     keys={"CASE": load_cases.CASE._replace(help="one of the model's load cases or combinations")},
     details="Give CASE=, or else first a result X of an earlier case. Any other names are those that the family's "
     "force command takes, with the same defaults.",
+    terms={"": "current load case, switch load case, select a load case, active case"},
     example=f"{TWO_CASES}\nCOMBINE MU M M2 F=1.6,1.2\nRECALL MU MU VU SU\nPRINT SU R0",
 )
 def recall(call: Call) -> None:

@@ -40,6 +40,14 @@ from statics.model.families import SOLVED_BEAM
     "point load the values are those just past it. Without the stiffness, deflection and slope are undefined. A space "
     "frame has those for local y, and then Vz, My, and the deflection and slope along z. A member on a foundation ends "
     "with its pressure.",
+    terms={
+        "DIAGRM D N=1 tabulates the forces, the deflection and the slope along member 1.": "values along a member, "
+        "stations, ordinates, moment at a point, shear at a point, deflection at a point, midspan moment, "
+        "midspan deflection, section forces, internal forces at a section, tenth points",
+        "DIAGRM D N=1 P=101 tabulates M and V closely enough to see where "
+        "each changes sign.": "point of contraflexure, point of inflection, inflexion point, contraflexure, "
+        "zero moment, zero shear",
+    },
     example=f"{SOLVED_BEAM}\nDIAGRM X N=1 P=5\nPRINT X",
 )
 def diagrm(call: Call) -> None:
@@ -72,6 +80,11 @@ def diagrm(call: Call) -> None:
     "those for Mz, and then for My. For the envelope of a train, X has the greatest and least in each member of the "
     "path, each with its distance along the path and the place of any axles. These are exact for axles alone, and come "
     "from a search with a lane load or in a sum.",
+    terms={
+        "PEAKS PK finds each member's largest moment and deflection, and where they are.": "maximum moment, "
+        "maximum deflection, maximum bending moment, maximum sagging moment, maximum hogging moment, maximum, "
+        "minimum, extreme values, Mmax, critical section, span moment, maximum displacement",
+    },
     example=f"{SOLVED_BEAM}\nPEAKS X\nPRINT X",
 )
 def peaks(call: Call) -> None:

@@ -24,13 +24,18 @@ NOISE = HAIR**2
 @command(
     "ENERGY [U]",
     STUDIES,
-    "Find each member's strain energy of bending, stretching and twisting.",
+    "Find each member's strain energy of bending, axial force and torsion.",
     keys={
         "ENDS": Key("flag", "1 takes bending as L (Mi^2 + Mj^2)/(4 E I), not the exact integral", default=False),
         **solutions.WHICH,
     },
     details="SUM(U,1) is then the whole bending energy. Shear deformation, the springs of JOINT= and foundations add a "
     "column each, where there are any. The energy in the springs of supports is not included.",
+    terms={
+        "ENERGY U finds each member's strain energy.": "strain energy, elastic energy, internal work, "
+        "complementary energy, stored energy, bending energy, real work, work-energy, conservation of energy, "
+        "external work, resilience",
+    },
     example=f"{SOLVED_FRAME}\nENERGY U\nPRINT U",
 )
 def energy(call: Call) -> None:

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 @command(
     "FREEBD X?",
     WORKING,
-    "Show every force on a node or a member, with their sums, as a table and a picture.",
+    "Show the free-body diagram of a node or a member, with a table of its forces and their sums.",
     aliases=("FREEBODY",),
     keys={
         "NODE": Key("whole", "the node, whose forces are in global axes"),
@@ -36,6 +36,10 @@ if TYPE_CHECKING:
         **PICTURE_KEYS,
     },
     details="X, if it is named, keeps the table.",
+    terms={
+        "FREEBD NODE=2 draws the free body of a node, and MEMBER= that of a member.": "free-body diagram, FBD, "
+        "free body, joint equilibrium, member equilibrium, isolate a joint",
+    },
     example=f"{SOLVED_FRAME}\nFREEBD NODE=2\nFREEBD MEMBER=1",
 )
 def free_body(call: Call) -> None:
@@ -64,9 +68,13 @@ def free_body(call: Call) -> None:
 @command(
     "CHECK",
     WORKING,
-    "Show the balance of every node, every member and the whole structure.",
+    "Check the equilibrium of every node, every member and the whole structure.",
     keys={**solutions.WHICH, "ALL": Key("flag", "1 lists them all, however many", default=False)},
     details="The sums are made afresh from the end forces and the loads, not from [A].",
+    terms={
+        "": "equilibrium check, equilibrium, global equilibrium, overall equilibrium, sum of forces, sum of moments, "
+        "verify, statics check, residual, out of balance, global statics, static equilibrium, check results",
+    },
     example=f"{SOLVED_FRAME}\nCHECK",
 )
 def check(call: Call) -> None:

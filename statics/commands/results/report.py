@@ -52,6 +52,10 @@ LETTERING, ROOMY_LETTERING, FEW = 1.3, 1.8, 6
     "equations, the equilibrium check, and a deck of just the lines that make the results. Big matrices are folded "
     "away, and printed only if SHOW= names them. PLOT= takes influence lines and surfaces, trains and their envelopes, "
     "stresses, mechanisms and modes; if it names diagrams, the others are left out. The page needs no other file.",
+    terms={
+        "REPORT F=hw.html writes the analysis as a web page, to print and hand in.": "calculation sheet, hand in, "
+        "write-up, HTML, printout, lab report, homework, coursework, assignment",
+    },
     example=f'{SOLVED_FRAME}\nREPORT F=portal.html TITLE="Portal frame"\n'
     "REPORT F=short.html PLOT=MOMENT SHOW=K OMIT=CHECK,DECK",
 )

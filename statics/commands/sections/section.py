@@ -52,7 +52,10 @@ WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
             "choice", "the axis that a steel section bends about", default="STRONG", choices=("STRONG", "WEAK")
         ),
         "E": Key(
-            "number", "the modulus (default, with NAME=: 210 GPa, or 29000 ksi for W and HSS)", least=0, measures=STRESS
+            "number",
+            "Young's modulus (default, with NAME=: 210 GPa, or 29000 ksi for W and HSS)",
+            least=0,
+            measures=STRESS,
         ),
         "WEIGHT": Key(
             "number", "the weight of a unit volume, such as 25 for concrete in kN/m3", least=0, measures=UNIT_WEIGHT
@@ -106,6 +109,23 @@ WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
     "those of the section itself. NAME= needs UNITS, and brings its own weight; HELP STEEL gives the tables' sources.\n"
     f"With NU= or GS=, X goes on with {', '.join(WIDE[len(COLUMNS) :])}, and then serves a space frame too: the depth "
     "lies along local y, so I is Iz. For shear deformation, also name X as GA= on the member stiffness command.",
+    terms={
+        "SECTION SEC SHAPE=RECT D=0.3,0.6 E=3E7 works out a section's properties; the other shapes are TUBE, I and "
+        "BOX.": "cross-section, section properties, rectangular section, I-section, box section, hollow section, "
+        "circular hollow section, I-beam, box girder, pipe, CHS, RHS, SHS, centroid, neutral axis, flange, web, "
+        "plate girder, rectangle, rectangular beam, circular section, centre of area",
+        "SECTION SEC SHAPE=RECT D=0.4,1.2 TO=0.4,0.6 M=1 E=3E7 gives member 1 a "
+        "varying section.": "non-prismatic member, haunch, tapered beam, varying section, variable cross-section, "
+        "variable depth, taper, haunched beam, variable moment of inertia, varying EI, non-prismatic",
+        "SECTION with SLAB= adds a slab that acts with the section, by its modular ratio.": "composite section, "
+        "transformed section, modular ratio, composite beam, composite action, effective width",
+        "SECTION gives I and the distances to the top and bottom fibres; the section modulus is their "
+        "ratio.": "section modulus, elastic section modulus",
+        "SECTION with WEIGHT= gives the weight of a unit volume.": "unit weight, density, specific weight",
+        "SECTION with FY= works out the plastic modulus of a shape, and its plastic moment.": "plastic section "
+        "modulus, "
+        "plastic modulus, plastic neutral axis, shape factor",
+    },
     example=f"{HAUNCH}\nPRINT M",
 )
 def section(call: Call) -> None:

@@ -20,6 +20,11 @@ METRIC, AMERICAN = "mm mm kg/m cm2 cm4 cm4 cm4".split(), "in in lb/ft in2 in4 in
     details="Give a series, the start of a name or a whole one. The table is in the units of the handbooks; SECTION "
     "X NAME=IPE300 converts a section to yours. The weight of an HSS is for its nominal wall, and its other "
     f"properties for the design wall, which is 0.93 of that.\n{CREDIT}",
+    terms={
+        "STEEL IPE lists a series, and PROPERTY SECTION=IPE300 gives members one of its sections.": "steel section, "
+        "section tables, universal beam, universal column, wide flange, W shape, rolled section, standard section, "
+        "AISC shapes, section library, steel profile, catalogue, steel tables, UB, UC, IPE, HEA, HEB, HSS",
+    },
     example="STEEL IPE\nSTEEL W14\nSTEEL HSS6x6x1/4",
 )
 def steel(call: Call) -> None:

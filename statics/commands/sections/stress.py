@@ -36,6 +36,12 @@ if TYPE_CHECKING:
     "the table that its stiffness came from. X holds both fibres at both ends, and the greatest and least along each "
     "member. In a space frame the two fibres are those with the greatest and the least N/Area - Mz y/Iz - My z/Iy. "
     "Rigid ends are left out, so the end values are those at their faces.",
+    terms={
+        "STRESS X finds the normal stresses N/Area - M y/I at the top and bottom fibres.": "bending stress, "
+        "normal stress, flexure formula, axial stress, extreme fibre stress, direct stress, combined stress, "
+        "flexural stress, tensile stress, compressive stress, Navier's formula, maximum stress, biaxial bending, "
+        "engineer's bending theory, sigma",
+    },
     example=f"{HAUNCH}\nSTRESS X\nPRINT X",
 )
 def stress(call: Call) -> None:
@@ -90,6 +96,7 @@ def stress(call: Call) -> None:
         "M": Key("whole", "the first and last member to draw, end to end (default: all)", takes=(1, 2), is_span=True),
         **PICTURE_KEYS,
     },
+    terms={"": "stress diagram, plot stress, stress distribution"},
     example=f"{HAUNCH}\nSTRESS X\nPLTSTR X",
 )
 def plot_stress(call: Call) -> None:

@@ -36,7 +36,21 @@ COLUMN = (
     },
     details="The axial forces are the first-order ones, and any prestress stays as it is. One member is enough for a "
     "column. Lateral-torsional and torsional buckling are left out, and so is the buckling of a truss's bar between "
-    "its joints. [KG] has only the nodes' unknowns, so by hand it gives the factor of cubic members, which is higher.",
+    "its joints. [KG] has only the nodes' degrees of freedom, so by hand it gives the factor of cubic members, which "
+    "is higher.",
+    terms={
+        "BUCKLE LAM finds the factor on the loads at which the structure buckles.": "buckling, Euler load, "
+        "critical load, elastic critical load, Euler buckling, column buckling, buckling load, stability, "
+        "bifurcation, eigenvalue buckling, linear buckling analysis, critical load factor, buckling factor, Pcr, "
+        "Ncr, alpha cr, elastic stability, flexural buckling, frame stability, sway buckling, crippling load, "
+        "pin-ended strut, Euler strut, Euler column, critical stress, long column, slender column, neutral "
+        "equilibrium, leaning column, Euler, "
+        "elastic instability, strut buckling",
+        "BUCKLE LAM LENGTHS=LE gives each member's effective length.": "effective length, buckling length, K factor, "
+        "effective length factor, slenderness, slenderness ratio",
+        "BUCKLE LAM KG=KG keeps the geometric stiffness matrix.": "geometric stiffness, geometric stiffness matrix, "
+        "initial stress matrix, stability matrix",
+    },
     example=f"{COLUMN}\nBUCKLE LAM N=2 LENGTHS=LE\nPRINT LAM LE",
 )
 def buckle(call: Call) -> None:

@@ -119,6 +119,7 @@ for _commands in FAMILY_COMMANDS.values():
         + "  R0  displacements, whenever the member stiffness is known\n"
         "Each result remembers its whole load case, so give each case its own names to keep it. HELP NONLINEAR tells "
         "more of the keys.",
+        terms={"": "basic forces, independent member forces, displacement vector"},
         example=f"{_commands.script()}\nPRINT {_commands.results[0]} S R0",
         keys=force_keys(_commands.family)
         | {"CASE": load_cases.CASE._replace(help="a load case or combination, in place of LO")},

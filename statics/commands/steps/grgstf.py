@@ -74,6 +74,10 @@ for _commands in FAMILY_COMMANDS.values():
         f"Make a {_commands.noun}'s stiffness matrix [K] = [A][k][A]^T, and its force transformation KA = "
         "[k][A]^T[K]^-1.",
         details="MS is used as it stands, with any edits. Rigid supports show as 1E20 but are solved exactly.",
+        terms={
+            "": "global stiffness matrix, structure stiffness matrix, stiffness matrix, system stiffness matrix, "
+            "K matrix, force transformation matrix, overall stiffness matrix, assembled stiffness matrix"
+        },
         example=f"{_commands.script(5)}\nPRINT K R=1,6 C=1,6",
         family=_commands.noun,
     )(structure_stiffness)

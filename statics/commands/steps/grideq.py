@@ -206,9 +206,13 @@ for _commands in FAMILY_COMMANDS.values():
         details=f"  A  one row a node: {' or '.join(' '.join(each.axes) for each in _commands.families)}\n"
         "  B  one row a member: member I J\n"
         f"  C  one row a reaction: node direction ({directions(_commands.families[-1])})\n"
-        "AE becomes [A]: a row for each direction of each node, and a column for each member's "
+        "AE becomes [A]: a row for each degree of freedom, and a column for each member's "
         f"{', '.join(_family.forces)} "
         f"and each reaction. EQ becomes [A] too or, if the {_commands.noun} is determinate, [b] = [A]^-1.",
+        terms={
+            "": "equilibrium matrix, statics matrix, A matrix, compatibility matrix, kinematic matrix, "
+            "displacement transformation matrix, contragredience, static-kinematic duality"
+        },
         example=f"{_commands.script(2)}\nPRINT EQ R=1,6 C=1,6",
         family=_commands.noun,
     )(equilibrium)

@@ -158,6 +158,21 @@ def _dimensions(chosen: Example, values: tuple[float, ...]) -> list[float]:
     return dimensions
 
 
+OTHER_NAMES = {
+    "cantilever": ("cantilever beam",),
+    "fixed-ended beam": ("fixed beam", "built-in beam", "encastre beam", "fixed-fixed beam", "clamped beam"),
+    "hinged beam": ("Gerber beam", "compound beam", "drop-in span", "suspended span"),
+    "Warren truss": ("Warren girder", "lattice girder", "bridge truss"),
+    "space truss tower": ("tower", "transmission tower", "pylon"),
+    "portal frame": ("portal", "bent", "goalpost frame"),
+    "gable frame": ("pitched portal frame", "pitched roof"),
+    "three-hinged arch": ("arch", "three-pinned arch", "parabolic arch", "three-pin arch"),
+    "multi-storey frame": ("building frame", "high-rise", "multi-bay frame", "tall building"),
+    "suspension bridge": ("stiffening girder", "stiffening truss"),
+    "girder bridge": ("bridge deck", "bridge"),
+    "bow girder": ("beam curved in plan", "balcony beam"),
+}
+
 for _commands in FAMILY_COMMANDS.values():
     command(
         f"{_commands.example} [A] [B] [C]",
@@ -178,6 +193,12 @@ for _commands in FAMILY_COMMANDS.values():
             if _commands.noun == "grid"
             else ""
         ),
+        terms={
+            f"{_commands.example} E={number} makes an example: the {each.title}.": ", ".join(
+                [each.title, *OTHER_NAMES.get(each.title, ())]
+            )
+            for number, each in enumerate(EXAMPLES[_commands.noun], 1)
+        },
         example=f"{_commands.script(1)}\n{_commands.plot} A B C N=1",
         family=_commands.noun,
     )(example)

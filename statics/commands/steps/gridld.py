@@ -134,7 +134,7 @@ def _declare(commands: FamilyCommands) -> None:
         keys["D"] = Key("flag", "1 to use F, 0 not to (default: 1 if F is named)")
         keys["F"] = Key("matrix", "uniform loads under another name, with no need of E")
         keys["W"] = Key(
-            "matrix", 'varying loads: "member direction w1 w2 a b", or without a and b for the whole member'
+            "matrix", 'distributed loads: "member direction w1 w2 a b", or without a and b for the whole member'
         )
         keys["P"] = Key("matrix", 'point forces and moments on members: "member direction value a"')
         details += (
@@ -157,6 +157,7 @@ def _declare(commands: FamilyCommands) -> None:
         f"Put a {commands.noun}'s loads into the load vector LO.",
         keys=keys,
         details=details,
+        terms={"": "load vector, force vector, joint load vector, nodal load vector, load matrix"},
         example=f"{commands.script(3)}\nPRINT LO",
         family=commands.noun,
         spare=1,

@@ -342,6 +342,11 @@ def _declare(commands: FamilyCommands) -> None:
     keys["SECTIONS"] = Key(
         "flag", "1 takes each member's section from the last SECTION or PROPERTY that gave it one", default=False
     )
+    terms = {"": "member stiffness matrix, local stiffness matrix, unassembled stiffness matrix, member stiffness"}
+    if "AXIAL" in keys:
+        terms[f"{commands.members} with AXIAL=0 makes members axially rigid, as does a PROPERTY with no AREA=."] = (
+            "axially rigid, inextensible, neglect axial deformation, ignore axial deformation, no axial deformation"
+        )
     command(
         f"{commands.members} [B] [IN] [MS]",
         ANALYSIS,
@@ -354,6 +359,7 @@ def _declare(commands: FamilyCommands) -> None:
             if "V" in keys
             else ""
         ),
+        terms=terms,
         example=f"{commands.script(4)}\nPRINT MS R=1,4 C=1,4",
         family=commands.noun,
     )(members)

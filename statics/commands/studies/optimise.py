@@ -36,6 +36,7 @@ VARIABLES = (1, 20)
     details="A coarse scan picks the start, and SciPy's bounded methods refine it, so the least found may be only a "
     "local one. T lists every run, the best first. The database is left as the deck makes it at the best point. "
     "Failed runs and Ctrl-C are treated as in SWEEP.",
+    terms={"": "optimisation, minimum weight, minimise, maximise, optimum, optimal design, goal seek"},
     example=f"OPTIMISE T OVERHANG VAR=X FROM=0.5 TO=4 MIN=MAXABS(PK,1)\n{OVERHANG}",
 )
 def optimise(call: Call) -> None:

@@ -38,6 +38,10 @@ from statics.language.values import evaluate
     details="Each run starts from the database as it is now, prints and draws nothing, and leaves nothing behind but "
     "its row. A run that fails is reported, and its results are undefined. Ctrl-C keeps the rows so far. The "
     "coefficient of variation (CoV) is the sample standard deviation over the size of the mean.",
+    terms={
+        "": "parametric study, sensitivity analysis, parameter study, what-if, vary a parameter, "
+        "coefficient of variation",
+    },
     example=f"SWEEP T OVERHANG VAR=X FROM=1 TO=3 N=5 GET=PK(2,5),PK(2,7)\nPLTXY T\n{OVERHANG}",
 )
 def sweep(call: Call) -> None:
@@ -81,6 +85,7 @@ def _values(call: Call) -> list[float]:
         "F": DECK_FILE,
     },
     details="An error takes back the whole loop. Ctrl-C keeps the runs that were finished.",
+    terms={"": "iteration, repeat, for loop, iterate"},
     example="SET TOTAL=0\nLOOP SQUARES N=4 VAR=I QUIET=1\nPRINT TOTAL\nRETURN\nSQUARES\nSET TOTAL=TOTAL+I^2\nRETURN",
 )
 def loop(call: Call) -> None:

@@ -58,6 +58,7 @@ def problem(call: Call) -> None:
     },
     details="The value depends only on the student, the exercise's name, X and the values on offer, by SHA-256. It "
     "is the same on every machine and in every release, and no other line changes it.",
+    terms={"": "random values, randomise, individual data"},
     example="STUDENT 0012345\nUNITS kN m\nGIVEN L FROM=4 TO=9 STEP=0.5 UNIT=m\nGIVEN EM V=70,200 UNIT=GPa",
 )
 def given(call: Call) -> None:
@@ -127,6 +128,7 @@ def _scene(database: Database) -> Scene | None:
     },
     details="The exercise's picture is of the structure and loads as they stand at its first ASK. Give ABS= if the "
     "answer can be near 0.",
+    terms={"": "question, tolerance"},
     example=EXERCISE,
 )
 def ask(call: Call) -> None:
@@ -154,6 +156,7 @@ def ask(call: Call) -> None:
     },
     details="These need no SLIP: a wrong sign, a power of ten, feet for inches, degrees for radians, mass for weight, "
     "a factor of 2, and wL^2/8 for wL^2/12 or the reverse.",
+    terms={"": "common mistake, wrong answer, feedback"},
     example=EXERCISE,
 )
 def slip(call: Call) -> None:

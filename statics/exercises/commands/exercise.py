@@ -24,6 +24,7 @@ from statics.language.sources import Source
     "Give your student number, from which exercises draw their values. DECKS lists the practice problems, P1 to P12.",
     details="Letter case does not count, nor do the leading zeros of a number that has only digits. It lasts through "
     "START. Until one is given, the student is 0.",
+    terms={"": "student number, student ID, practice problems, practice, quiz"},
     example="STUDENT 0012345\nSUBMIT P1",
 )
 def student(call: Call) -> None:
@@ -62,6 +63,7 @@ def _rest_of_deck(call: Call) -> Source:
     details="The lines down to RETURN run in an empty database of their own, so yours is untouched. The name is part "
     "of the seed of each GIVEN. At the prompt each question is then asked. Anywhere else the questions are listed, "
     f"nothing waits, and ANSWER takes the answers. {NO_SECRET}",
+    terms={"": "set an exercise, write a problem, instructor, teacher"},
     example=EXERCISE,
     nests=True,
 )
@@ -119,6 +121,7 @@ def _open(call: Call) -> Exercise:
     any_key=True,
     details="An answer is in the unit that its question names, unless it carries another. It may be arithmetic with "
     "the given values and your own matrices. A wrong answer is no error: it gets a hint if the slip can be told.",
+    terms={"": "check my answer, submit an answer"},
     example="SUBMIT P1\nANSWER RA=10 MB=25kNm",
     nests=True,
 )
@@ -147,6 +150,7 @@ def answer(call: Call) -> None:
     "Show the working and the answers of the last exercise.",
     details="The working is what the exercise's deck shows, with its comments. Inside an exercise, this line marks "
     "where the working begins; without it, all of the deck is shown.",
+    terms={"": "worked solution, model answer, show the working, hint"},
     example="SUBMIT P1\nWORKING",
 )
 def working(call: Call) -> None:

@@ -52,6 +52,7 @@ class Marked(NamedTuple):
     "number, with or without a unit. One that is missing, is not a number, or is repeated with another value gets no "
     "mark and is reported, and all the others are marked. The answers are worked out again from the deck, so do not "
     "change its GIVEN lines once the sheets are out.",
+    terms={"": "grading, marking, grade a class, score"},
     example=f"{CLASS}\nSHEETS P1 CLASS=class.csv\nMARK P1 ANSWERS=key.csv CLASS=class.csv",
 )
 def mark(call: Call) -> None:

@@ -36,6 +36,7 @@ KEY_FIGURES = 10
     },
     details="The deck is an EXERCISE, or submits several. Each sheet is one HTML file with the student's values, a "
     f"dimensioned picture and the questions, but no answer and no reaction. {NO_SECRET}",
+    terms={"": "question sheets, answer key, class list, handout, worksheet, roster"},
     example=f"{CLASS}\nSHEETS P1 CLASS=class.csv",
 )
 def sheets(call: Call) -> None:

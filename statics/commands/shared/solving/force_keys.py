@@ -10,7 +10,7 @@ def force_keys(family: Family) -> dict[str, Key]:
     keys = {
         "ORDER": Key(
             "whole",
-            "2 for equilibrium on the deflected shape; 3 for large displacements of a truss",
+            "2 for second order (P-delta), on the deflected shape; 3 for large displacements of a truss",
             default=1,
             least=1,
             most=3,
@@ -26,12 +26,12 @@ def force_keys(family: Family) -> dict[str, Key]:
         )
         if family.bends:
             keys["BOW"] = Key(
-                "matrix", 'with ORDER=2: initial half sine waves along local y, in rows of "member height"'
+                "matrix", 'with ORDER=2: bow imperfections, half sine waves along local y, in rows of "member height"'
             )
         else:
             keys["CURVE"] = Key("matrix", "with ORDER=3: a name for the load-deflection curve")
     return keys | {
-        "LIFT": Key("matrix", 'supports that can only push along +direction, in rows of "node direction"'),
+        "LIFT": Key("matrix", 'uplift: supports that only push along +direction, in rows of "node direction"'),
         "PY": Key("matrix", 'soil springs, in rows of "node direction displacement force"'),
         "CASES": Key("matrix", "earlier load cases, whose loads are added up in place of LO", takes=(1, MANY)),
         "FACTOR": Key("number", "a factor on the loads, or one for each of CASES=", takes=(1, MANY)),
