@@ -49,7 +49,7 @@ def _results(words: str) -> str:
     elif is_partial:
         lines.append("No page speaks of all of that. The nearest:")
     else:
-        lines.append(f"For {shortened(words)}:")
+        lines.append(f"For {shortened(words.rstrip('?'))}:")
     return "\n".join(lines + _rows(entries))
 
 

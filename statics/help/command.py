@@ -15,7 +15,7 @@ from statics.commands.framework.registry import command
     "the best, and says what to type. For a method that statics does not have, it names the nearest.",
     aliases=("?",),
     any_key=True,
-    terms={"": "manual, documentation, search, getting started, user guide"},
+    terms={"": "manual, documentation, search, user guide"},
     example="HELP GRIDEQ\nHELP SIGNS\nHELP UDL\nHELP how do I add a spring\nHELP RULE=SRSS",
 )
 def show_help(call: Call) -> None:

@@ -117,7 +117,8 @@ LACKING = (
         "SPECTR W SP DIR=X gives the peak response to a spectrum, from the modes that MODES finds.",
         "time history, transient analysis, forced vibration, harmonic load, Newmark, Wilson theta, vortex shedding, "
         "shock load, falling weight, suddenly applied load, Duhamel integral, dynamic load, "
-        "dynamic amplification, impulse, impact, blast, accelerogram, frequency response, Rayleigh damping, damped "
+        "dynamic amplification, impulse, impact, blast, accelerogram, El Centro, earthquake record, equation of "
+        "motion, viscous damping, support excitation, frequency response, Rayleigh damping, damped "
         "vibration, central difference, time stepping, steady state, impact factor, logarithmic decrement, "
         "transmissibility, tuned mass damper, base isolation, mode superposition",
     ),
@@ -129,6 +130,12 @@ LACKING = (
         "seismic coefficient",
     ),
     Lack(
+        "absolute sum of modes",
+        "SPECTR",
+        "SPECTR with RULE= combines the modes by SRSS or CQC, and MODE= gives one of them alone.",
+        "absolute sum, ABSSUM",
+    ),
+    Lack(
         "pushover analysis",
         "COLLAPSE",
         "COLLAPSE LAM STEPS=ST follows first-order plastic hinges to collapse, and PLTXY ST Y=2 draws the curve.",
@@ -138,7 +145,8 @@ LACKING = (
         "material law but the elastic and the perfectly plastic",
         "COLLAPSE",
         "COLLAPSE LAM finds plastic collapse under loads that grow in proportion.",
-        "material nonlinearity, nonlinear material, strain hardening, stress-strain curve, moment-curvature, "
+        "material nonlinearity, nonlinear material, strain hardening, "
+        "stress-strain curve, moment-curvature, "
         "shakedown, cyclic load, hysteresis, residual stress, interaction diagram, fibre model, spread of plasticity,"
         " moment-axial interaction",
     ),
@@ -155,7 +163,7 @@ LACKING = (
         "BUCKLE LAM gives the elastic critical load, and ANALYSE ORDER=2 takes imperfections.",
         "inelastic buckling, Perry-Robertson, Ayrton-Perry, alignment chart, post-buckling, Rankine formula, "
         "Rankine-Gordon, Merchant-Rankine, tangent modulus, "
-        "column curve, buckling curve, Southwell plot, Johnson formula",
+        "column curve, Shanley, reduced modulus, buckling curve, Southwell plot, Johnson formula",
     ),
     Lack(
         "warping torsion",
@@ -168,14 +176,16 @@ LACKING = (
         "GRIDS",
         "A grid of beams (a grillage) can stand for a slab, and a frame with rigid ends for a wall.",
         "plate, shell, slab, plate bending, membrane, plane stress, plane strain, shear wall, wall, solid element, "
-        "yield line, Kirchhoff, Mindlin, diaphragm, continuum, constant strain triangle, isoparametric, Gauss "
+        "yield line, Kirchhoff, Mindlin, Airy stress function, folded plate, diaphragm, continuum, constant strain "
+        "triangle, isoparametric, Gauss "
         "quadrature, flat slab, two-way slab, plate element, shell element, raft",
     ),
     Lack(
         "finite elements but bars and beams",
         "ANALYSE",
         "ANALYSE uses the stiffness method, with members that are exact and so need no mesh.",
-        "finite element, FEA, finite element method, finite element analysis, shape function, Hermite, interpolation "
+        "finite element, FEA, finite element method, finite element analysis, FE method, patch test, shape function, "
+        "Hermite, interpolation "
         "function, mesh refinement",
     ),
     Lack(
@@ -196,15 +206,23 @@ LACKING = (
         "STRESS",
         "STRESS X and PEAKS PK give stresses, moments and deflections to check, and COMBO takes a code's factors.",
         "design check, code check, Eurocode, ACI, ASCE 7, building code, reinforced concrete, reinforcement, rebar, "
+        "Eurocode 3, BS 5950, IS 456, AS 4100, reliability, "
         "steel design, concrete design, member design, bolt, weld, connection design, fatigue, fracture, fire, "
         "utilisation, factor of safety, safety factor, allowable stress, deflection limit, design, EC3, section "
         "classification, punching shear, bearing capacity",
     ),
     Lack(
+        "distributed loads that follow a curve",
+        "FORCE",
+        "FORCE MEMBER=1 WY=0,-6 FROM=1 TO=3 varies linearly, and several such pieces can follow a curve.",
+        "parabolic load, sinusoidal load, sine load, quadratic load, arbitrary load",
+    ),
+    Lack(
         "loads on areas",
         "FORCE",
         "FORCE MEMBER=1 WY=-5*3 gives a load per area times its tributary width.",
-        "area load, tributary area, tributary width, surface load, floor load, load takedown, load path",
+        "area load, tributary area, tributary width, surface load, floor load, one-way slab, live load reduction, "
+        "influence area, load takedown, load path",
     ),
     Lack(
         "catenary or curved members",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cache
 from typing import NamedTuple
 
 from statics.help.index import Entry, Origin, index
@@ -71,13 +72,16 @@ class _Question:
             asked = sum(_weight(word) for word in term if word in self.shares) / sum(map(_weight, term))
             fit = in_term + 0.6 * self.share(entry.context.intersection(self.stems) - WEAK - set(term))
             best = max(best, fit if self.shares.keys() >= set(term) else fit * (0.2 + 0.55 * asked))
-        return best * entry.origin.value
+        return best * entry.origin.value * (1.25 if entry.lack and self._is_only_home(entry) else 1.0)
+
+    def _is_only_home(self, entry: Entry) -> bool:
+        """Tell whether a word, such as Kani, is this entry's and belongs to nothing that statics has."""
+        return bool(entry.context.intersection(self.stems) - WEAK - _stems_that_we_have())
 
     def names_lack(self, entry: Entry) -> bool:
         """Tell whether the words name what is lacking, and do not merely share a word with it."""
         asked = set(self.stems)
-        own = {word for word in asked & entry.context if word not in WEAK} - _stems_that_we_have()
-        return bool(own) or any(asked.issuperset(term) or self.is_exactly(term) for term in entry.terms)
+        return self._is_only_home(entry) or any(asked.issuperset(term) or self.is_exactly(term) for term in entry.terms)
 
 
 def _joined(words: list[str]) -> list[str]:
@@ -95,8 +99,9 @@ def _weight(word: str) -> float:
     return 0.2 if word in WEAK or word.isdigit() else index().rarity.get(word, 3.0)
 
 
-def _stems_that_we_have() -> set[str]:
-    return {word for entry in index().entries if not entry.lack for word in entry.context}
+@cache
+def _stems_that_we_have() -> frozenset[str]:
+    return frozenset(word for entry in index().entries if not entry.lack for word in entry.context)
 
 
 def _one_a_subject(entries: Iterable[Entry]) -> list[Entry]:

@@ -271,7 +271,8 @@ TOPIC_TERMS = {
         "Y is up, a sagging moment and a tension are positive, and local x runs from end I to end J.": "sign "
         "convention, sagging, hogging, local axes, global axes, coordinate system, right-hand rule, positive "
         "direction, axes, local coordinates, global coordinates, clockwise, anticlockwise, counterclockwise, positive "
-        "moment, negative moment, tension, compression, member axes, sagging moment, hogging moment, negative"
+        "moment, negative moment, tension, compression, member axes, structure coordinates, member coordinates, "
+        "structure axes, system coordinates, sagging moment, hogging moment, negative"
     },
     "DOF": {
         "": "degree of freedom, DOF, kinematic indeterminacy, degree of kinematic indeterminacy, DKI, direction, "
@@ -280,20 +281,22 @@ TOPIC_TERMS = {
     "THEORY": {
         "": "assumptions, Euler-Bernoulli beam, Hooke's law, linear elastic, plane sections remain plane, beam theory, "
         "small displacements, small deflection theory, Bernoulli, rigid joint, moment connection, rigid connection, "
-        "idealisation, linearity, elasticity, constitutive law, prismatic member"
+        "idealisation, linearity, homogeneous, isotropic, line element, elasticity, constitutive law, prismatic member"
     },
     "GRIDS": {"NEW GRID begins a grid, loaded across its plane.": "grillage, gridwork, out-of-plane load, floor grid"},
     "BEAMS": {"NEW BEAM begins a beam.": "beam analysis"},
     "TRUSSES": {
         "NEW TRUSS begins a truss: in a plane, or in space if its nodes have three coordinates.": "plane truss, truss, "
         "space truss, pin-jointed frame, 3D truss, 2D truss, two-force member, truss analysis, planar truss, simple "
-        "truss, compound truss, complex truss, framework, lattice, K truss, Fink truss, king post, determinate truss, "
+        "truss, compound truss, complex truss, framework, lattice, K truss, Baltimore truss, Parker truss, queen "
+        "post, bowstring, Fink truss, king post, determinate truss, "
         "indeterminate truss, tripod"
     },
     "FRAMES": {
         "NEW FRAME begins a plane frame with rigid joints; HINGE frees any of them.": "plane frame, frame, rigid "
         "frame, moment frame, rigid-jointed frame, 2D frame, sway frame, sidesway, sway, non-sway frame, braced frame, "
-        "unbraced frame, Vierendeel, Vierendeel girder, frame analysis, moment-resisting frame, two-hinged arch, "
+        "unbraced frame, Vierendeel, Vierendeel girder, secondary stress, joint translation, culvert, closed frame, "
+        "frame analysis, moment-resisting frame, two-hinged arch, "
         "two-pinned arch, tied arch, fixed arch, three-hinged frame, three-pinned frame, cable-stayed bridge"
     },
     "SPACE": {"NEW SPACE begins a space frame.": "space frame, 3D frame, three-dimensional, 3D, spatial frame"},
@@ -305,7 +308,8 @@ TOPIC_TERMS = {
         "After ANALYSE, PRINT R0 gives the nodes' displacements and rotations, and PLOT DEFLECTION draws them.": (
             "displacement, deflection, rotation, slope, joint displacement, nodal displacement, joint rotation, "
             "deformation, drift, storey drift, translation, tip deflection, angle of twist, beam deflection, end "
-            "rotation, lateral displacement, horizontal displacement, vertical displacement, elongation, extension, "
+            "rotation, lateral displacement, horizontal displacement, vertical displacement, elongation, strain, "
+            "axial strain, shortening, extension, "
             "interstorey drift, serviceability"
         )
     },
@@ -316,5 +320,7 @@ TOPIC_TERMS = {
     "DECKS": {"": "script, input file, comment, command file, batch file, line continuation"},
     "VALUES": {"": "arithmetic, expression, calculator, square root, functions, trigonometry, scientific notation, pi"},
     "KEYS": {"": "keyboard shortcuts, tab completion, autocomplete, shortcut, cancel, interrupt"},
-    "LIMITS": {"": "limitations, size limit, how many nodes, how many members, maximum size"},
+    "LIMITS": {
+        "": "limitations, size limit, sparse matrix, large model, how many nodes, how many members, maximum size"
+    },
 }

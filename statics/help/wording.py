@@ -15,7 +15,7 @@ _IDLE = frozenset(
 )
 # I is a pronoun in these, and elsewhere a second moment of area or a shape of section.
 _PRONOUN = re.compile(r"\b(?:(?:do|can|could|should|would|may|did|if|when) i|i (?:want|need|have|am|would|cant?))\b")
-_SETTING = re.compile(r" (?:at|by|for|from|in|on|under|with|due to|(?:of|to) (?:an?|the|my)) ")
+_SETTING = re.compile(r" (?:at|for|from|in|on|under|with|due to|(?:of|to) (?:an?|the|my)) ")
 _SYMBOLS = {"\u03b4": " delta ", "\u03c3": " sigma ", "\u03b1": " alpha ", "\u03bd": " nu "}
 _APOSTROPHE = "['`\u00b4\u2018\u2019\u02bc]"
 # Each word, and others that mean the same in any term.
@@ -119,7 +119,9 @@ def corrected(word: str, known: Collection[str]) -> str:
     """Return the known word that a misspelt one stands for, or the word itself."""
     if len(word) < 4 or not word.isalpha():
         return word
-    alike = [each for each in known if each[0] == word[0] and abs(len(each) - len(word)) <= 2]
+    alike = [each for each in known if each[0] == word[0] and abs(len(each) - len(word)) <= 1]
     swaps = (word[:at] + word[at + 1] + word[at] + word[at + 2 :] for at in range(len(word) - 1))
-    near = [each for each in swaps if each in alike] or get_close_matches(word, alike, 1, 0.8)
+    near = [each for each in swaps if each in alike] or get_close_matches(
+        word, alike, 1, 0.8 if len(word) < 7 else 0.85
+    )
     return near[0] if near else word

@@ -179,7 +179,10 @@ def _delete_part(call: Call) -> None:
     "START",
     DATABASE,
     "Empty the database.",
-    terms={"": "reset, clear, restart, start again, start over, clear all"},
+    terms={
+        "START empties the database. To begin a structure, use NEW.": "reset, start, clear, restart, "
+        "start again, start over, clear all"
+    },
     example="SET X=1\nSTART",
 )
 def start(call: Call) -> None:

@@ -181,7 +181,7 @@ def _masses(call: Call, structure: Structure) -> Masses:
         "multi degree of freedom, shear building, hertz, time period",
         "MODES W gives the share of the mass that each mode moves.": "effective modal mass, mass participation, "
         "modal mass",
-        "MODES W MM=MM keeps the mass matrix.": "mass matrix, consistent mass matrix",
+        "MODES W MM=MM keeps the mass matrix.": "mass matrix, lumped mass matrix, consistent mass matrix",
     },
     example=f"{MAST}\nPLTMOD W N=2",
 )

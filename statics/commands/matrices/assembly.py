@@ -60,6 +60,7 @@ def _store_member(call: Call, family: Family, matrices: tuple[Floats, Floats], f
     details="T gives the anticlockwise end moments at I and J, the tension, and the local y force at I.",
     terms={
         "": "frame element, frame element stiffness matrix, beam element, transformation matrix, rotation matrix, "
+        "orthogonal matrix, "
         "element stiffness in global coordinates",
     },
     example="FRAME KE T I=2 A=3 E=100 X=0,4 Y=0,3\nPRINT KE T",

@@ -225,7 +225,8 @@ def cond(call: Call) -> None:
     "the least. If some eigenvalues are complex, L has a second column for their imaginary parts, and V cannot be "
     "asked for.",
     terms={
-        "": "eigenvalue, eigenvector, eigenproblem, generalised eigenvalue problem, characteristic value, "
+        "": "eigenvalue, eigenvector, eigenproblem, generalised eigenvalue problem, characteristic value, symmetric "
+        "matrix, diagonalisation, "
         "characteristic equation, eigenvalue problem, positive definite",
     },
     example=f"{SAMPLE}\nEIGEN X L V\nPRINT L V",

@@ -117,7 +117,7 @@ def _finish(
     "that a hand can solve. Spare equations are checks. Where no joint can be solved it uses a hinge or a cut. X, if "
     "it is named, keeps the working, with a row for each bar and reaction: by hand, and by matrix.",
     terms={
-        "": "method of joints, zero-force member, joint resolution, resolution at joints, joint method, "
+        "": "method of joints, zero-force member, zero force, joint resolution, resolution at joints, joint method, "
         "resolving forces",
     },
     example=f"{WARREN}\nJOINTS",

@@ -84,7 +84,8 @@ def _subject(call: Call) -> tuple[Structure, Flags]:
     terms={
         "": "mechanism, unstable structure, rigid-body motion, instability, geometric instability, "
         "kinematic instability, unstable, singular matrix, singular stiffness matrix, improper constraints, "
-        "partial constraint, hypostatic, zero-energy mode, rigid-body mode, concurrent reactions, parallel reactions",
+        "partial constraint, hypostatic, deficient frame, deficient truss, imperfect frame, critical form, internal "
+        "stability, external stability, zero-energy mode, rigid-body mode, concurrent reactions, parallel reactions",
     },
     example=f"{FOLDING}\nPRINT X",
 )

@@ -135,7 +135,8 @@ def _remarks(call: Call, frame: EndMoments) -> list[str]:
     terms={
         "MOMDIS X shows the moment distribution (Hardy Cross) table.": "moment distribution, Hardy Cross, "
         "distribution factor, carry-over factor, Cross method, carry-over, MDM, balancing moment, unbalanced moment, "
-        "stiffness factor, sway correction, DF, COF, joint balancing, out-of-balance moment, "
+        "stiffness factor, sway correction, DF, COF, joint balancing, relative stiffness factor, locked joint, "
+        "no-shear distribution, out-of-balance moment, "
         "moment distribution with sidesway, relaxation method",
         "MOMDIS X PINNED=1 takes 3/4 of the stiffness of a member whose far end is pinned.": "modified stiffness, "
         "reduced stiffness factor, far end pinned",
@@ -213,7 +214,8 @@ def _corrections(call: Call, problem: _Problem, found: Distribution) -> list[str
     "its moment.",
     terms={
         "SLOPEDEF X writes out the slope-deflection equations, and solves them.": "slope-deflection, "
-        "slope-deflection equations, chord rotation, sway equation, shear equation, storey shear equation, SDM, "
+        "slope-deflection equations, chord rotation, sway equation, sway angle, member rotation, modified "
+        "slope-deflection, shear equation, storey shear equation, SDM, "
         "slope-displacement",
     },
     example=f"{BEAM}\nSLOPEDEF X FRAC=1",

@@ -142,6 +142,7 @@ def _cuts(call: Call, name: str, system: System) -> Ints:
         "TRANSF with CUT= works the force (flexibility) method, and REDUND suggests the cuts.": "force method, "
         "flexibility method, method of consistent deformations, compatibility method, compatibility equations, "
         "compatibility, consistent deformation, method of redundants, consistent displacements, canonical equations, "
+        "unit force method, flexibility equations, "
         "compatibility conditions",
         "TRANSF with FIX= works the displacement method, by restraining the degrees of "
         "freedom that you name.": "displacement method, equilibrium method, stiffness coefficient, "

@@ -48,7 +48,8 @@ _HEADINGS = {
     "unit load, and capitals the real ones. Temperature changes and lack of fit count.",
     terms={
         "UNITLD X NODE=2 DIR=FY shows the virtual work table for one displacement.": "virtual work, "
-        "unit-load method, dummy load method, virtual force, Maxwell-Mohr, Mohr's integral, unit load, "
+        "unit-load method, dummy load method, fictitious load, virtual force, Maxwell-Mohr, Mohr's integral, unit "
+        "load, "
         "principle of virtual work, PVW, product integral, virtual load, virtual displacement, diagram "
         "multiplication, graph multiplication, complementary virtual work, "
         "truss deflection, energy method, volume integral, Vereshchagin",

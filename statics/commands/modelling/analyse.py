@@ -61,13 +61,16 @@ MOST_COMPARED, MEMBERS_A_PATTERN = 20_000, 10
         "truss forces, support moment, end shears",
         "ANALYSE reports the degree of static indeterminacy, and refuses a structure "
         "that is unstable.": "degree of indeterminacy, static indeterminacy, determinacy, indeterminacy, "
-        "statically determinate, statically indeterminate, degree of redundancy, overdeterminate, counting members "
+        "statically determinate, statically indeterminate, degree of redundancy, overdeterminate, perfect frame, "
+        "redundant frame, counting rule, number of unknowns, counting members "
         "and reactions, redundancy, hyperstatic, isostatic, "
         "DSI, degree of static indeterminacy, Maxwell's counting rule, determinate, indeterminate, external "
         "indeterminacy, "
         "internal indeterminacy",
-        "ANALYSE ORDER=2 finds equilibrium on the deflected shape (P-delta).": "second-order analysis, P-delta, "
-        "second-order effects, geometric nonlinearity, beam-column, P-delta effect, bowing, moment magnification, "
+        "ANALYSE ORDER=2 finds equilibrium on the deflected shape (P-delta). HELP NONLINEAR tells "
+        "more.": "second-order analysis, P-delta, "
+        "second-order effects, geometric nonlinearity, beam-column, P-delta "
+        "effect, bowing, moment magnification, "
         "moment amplification, "
         "amplification factor, second order, geometrically nonlinear, stability functions, secondary moment, "
         "P-small-delta, secant formula",

@@ -48,7 +48,8 @@ _BY_NAME = ("A", "B", "C", "H", "ANG", "E", "F", "W", "P", "T", "U", "IN", "K", 
         "single span, simply supported, span",
         "NEW BEAM SPANS=6,4,6 makes a continuous beam, with a support under each node.": "continuous beam, "
         "multi-span beam, two-span beam, three-span beam, multiple spans",
-        "": "new structure, new model, new problem, begin a structure, start a model, structure type",
+        "": "new structure, new model, new problem, getting started, first steps, beginner, begin a structure, start "
+        "a model, structure type",
     },
     example="NEW BEAM SPANS=6,4\nFORCE MEMBER=1 WY=-10\nFORCE MEMBER=2 FY=-30 AT=2\nANALYSE",
 )

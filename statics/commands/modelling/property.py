@@ -93,7 +93,8 @@ SOFTEST, STIFFEST = 3, 1000
     "RIGID, BED, ROLL, PRE, TENSION, COMPRESSION, MP, NP, RHO or MASS takes those out.",
     terms={
         "PROPERTY E=2E8 gives the members their Young's modulus.": "Young's modulus, modulus of elasticity, "
-        "elastic modulus, modulus, material, material properties, E value, steel modulus, aluminium, timber, concrete",
+        "elastic modulus, modulus, material, material properties, stiffness modulus, E value, steel modulus, "
+        "aluminium, timber, concrete",
         "PROPERTY I=8E-5 gives the second moment of area; SECTION works it "
         "out from a shape.": "second moment of area, moment of inertia, area moment of inertia, inertia, MOI, Ixx, "
         "Iyy, Izz, I value",
@@ -123,10 +124,11 @@ SOFTEST, STIFFEST = 3, 1000
         "is the reverse.": "tension-only member, compression-only member, tension-only bracing, slack, tie, tie rod, "
         "guy, stay, counter, cross-bracing, X-bracing, cable member, wire",
         "PROPERTY MP=100 gives the plastic moment; with a section, FY= gives it from "
-        "the yield stress.": "plastic moment, yield stress, yield strength, moment capacity, "
+        "the yield stress.": "plastic moment, yield stress, yield strength, yield moment, proof stress, moment "
+        "capacity, "
         "plastic moment of resistance, squash load, steel grade, yield",
         "PROPERTY MASS=5 NODE=2 puts a mass on a node, and RHO= gives a mass per length.": "lumped mass, point mass, "
-        "mass, nodal mass, distributed mass, mass per unit length, concentrated mass, floor mass",
+        "mass, nodal mass, distributed mass, mass per unit length, concentrated mass, seismic mass, floor mass",
     },
     example=f"{PORTAL_NODES}\n{PORTAL_SHAPE}\nPROPERTY AREA=0.01 I=1E-4 E=2E8\nPROPERTY I=3E-4 MEMBER=2\nPRINT IN",
 )

@@ -56,9 +56,10 @@ if TYPE_CHECKING:
         "series of concentrated loads, Cooper E80, AASHTO, HA loading, HB vehicle, IRC loading, bogie, equivalent "
         "uniformly distributed load, EUDL, Load Model 1, LM1",
         "TRAIN X IL AXLES ENV=EM gives the envelope of a moving load, and PEAKS PK OF=EM its "
-        "absolute maximum.": "absolute maximum moment, absolute maximum shear, moving load envelope, "
+        "absolute maximum.": "absolute maximum moment, absolute maximum shear, maximum effect of a moving load, "
+        "maximum moving load moment, moving load envelope, "
         "absolute maximum bending moment, critical load position",
-        "TRAIN X IL LANE=9 puts a distributed load wherever it does harm.": "lane load, moving UDL, "
+        "TRAIN X IL LANE=9 puts a distributed load wherever it does harm.": "lane load, design lane, moving UDL, "
         "moving distributed load",
     },
     example=f"{LINE}\nLOADR AXLES R=2 C=2\n0 40\n2 80\nTRAIN X IL AXLES ENV=EM\nPLTINF X\nPLTINF EM\n"

@@ -110,11 +110,12 @@ def _place(structure: Structure, member: int, x: float, is_hinge: bool) -> str:
         "collapse mechanism, collapse load factor, upper bound theorem, lower bound theorem, mechanism method, "
         "ultimate load, limit load, beam mechanism, sway mechanism, combined mechanism, kinematic theorem, "
         "static theorem, uniqueness theorem, safe theorem, unsafe theorem, independent mechanisms, partial collapse, "
-        "joint mechanism, gable mechanism, static method, failure load, work equation, rigid-plastic, plasticity, "
+        "joint mechanism, gable mechanism, static method, failure load, work equation, rigid-plastic, virtual work "
+        "for collapse, plasticity, "
         "plastic theory, "
         "kinematic method, plastic design",
         "COLLAPSE LAM STEPS=ST follows the plastic hinges as they form, one by one.": "hinge-by-hinge analysis, "
-        "elastic-plastic analysis, elastoplastic, sequence of hinges, first hinge, moment redistribution, "
+        "elastic-plastic analysis, elastoplastic, sequence of hinges, first hinge, first yield, moment redistribution, "
         "incremental analysis, event-to-event, order of hinge formation",
     },
     example=f"{PORTAL}\nLOADR MP R=1 C=2\n0 100\nCOLLAPSE LAM MP=MP STEPS=ST",

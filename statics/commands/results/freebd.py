@@ -73,7 +73,8 @@ def free_body(call: Call) -> None:
     details="The sums are made afresh from the end forces and the loads, not from [A].",
     terms={
         "": "equilibrium check, equilibrium, global equilibrium, overall equilibrium, sum of forces, sum of moments, "
-        "verify, statics check, residual, out of balance, global statics, static equilibrium, check results",
+        "verify, statics check, residual, out of balance, global statics, resultant force, resultant, equilibrant, "
+        "taking moments, static equilibrium, check results",
     },
     example=f"{SOLVED_FRAME}\nCHECK",
 )

@@ -113,12 +113,14 @@ WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
         "SECTION SEC SHAPE=RECT D=0.3,0.6 E=3E7 works out a section's properties; the other shapes are TUBE, I and "
         "BOX.": "cross-section, section properties, rectangular section, I-section, box section, hollow section, "
         "circular hollow section, I-beam, box girder, pipe, CHS, RHS, SHS, centroid, neutral axis, flange, web, "
-        "plate girder, rectangle, rectangular beam, circular section, centre of area",
+        "plate girder, neutral surface, thin-walled section, thin-walled tube, solid section, rectangle, rectangular "
+        "beam, circular "
+        "section, centre of area",
         "SECTION SEC SHAPE=RECT D=0.4,1.2 TO=0.4,0.6 M=1 E=3E7 gives member 1 a "
         "varying section.": "non-prismatic member, haunch, tapered beam, varying section, variable cross-section, "
         "variable depth, taper, haunched beam, variable moment of inertia, varying EI, non-prismatic",
         "SECTION with SLAB= adds a slab that acts with the section, by its modular ratio.": "composite section, "
-        "transformed section, modular ratio, composite beam, composite action, effective width",
+        "transformed section, flitched beam, modular ratio, composite beam, composite action, effective width",
         "SECTION gives I and the distances to the top and bottom fibres; the section modulus is their "
         "ratio.": "section modulus, elastic section modulus",
         "SECTION with WEIGHT= gives the weight of a unit volume.": "unit weight, density, specific weight",

@@ -39,7 +39,8 @@ if TYPE_CHECKING:
     terms={
         "STRESS X finds the normal stresses N/Area - M y/I at the top and bottom fibres.": "bending stress, "
         "normal stress, flexure formula, axial stress, extreme fibre stress, direct stress, combined stress, "
-        "flexural stress, tensile stress, compressive stress, Navier's formula, maximum stress, biaxial bending, "
+        "flexural stress, tensile stress, compressive stress, Navier's formula, elastic bending theory, simple "
+        "bending, pure bending, maximum stress, biaxial bending, "
         "engineer's bending theory, sigma",
     },
     example=f"{HAUNCH}\nSTRESS X\nPRINT X",

@@ -342,7 +342,10 @@ def _declare(commands: FamilyCommands) -> None:
     keys["SECTIONS"] = Key(
         "flag", "1 takes each member's section from the last SECTION or PROPERTY that gave it one", default=False
     )
-    terms = {"": "member stiffness matrix, local stiffness matrix, unassembled stiffness matrix, member stiffness"}
+    terms = {
+        "": "member stiffness matrix, local stiffness matrix, unassembled stiffness matrix, "
+        "force-displacement relation, force-deformation relation, member stiffness"
+    }
     if "AXIAL" in keys:
         terms[f"{commands.members} with AXIAL=0 makes members axially rigid, as does a PROPERTY with no AREA=."] = (
             "axially rigid, inextensible, neglect axial deformation, ignore axial deformation, no axial deformation"

@@ -39,7 +39,7 @@ from statics.mechanics.numerics.tolerances import DERIVED
     "solve (FB + FC) X = FB P.",
     terms={
         "": "parabolic cable, suspension cable, cable sag, cable flexibility, hanger, cable structure, "
-        "cable theory, cable tension",
+        "cable theory, general cable theorem, anchor cable, cable tension",
     },
     example="SERIES X FROM=200 TO=1000 N=5\nCABLE FC X L=1200 SAG=100 W=200 EA=1.6E8\nPRINT FC",
 )
