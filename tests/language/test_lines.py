@@ -179,7 +179,7 @@ def test_a_bad_row_in_a_long_matrix_is_found(student, bad, words):
         ("L=8", ["SET L=8"]),
         ("\0", ["cannot be seen"]),
         ("SET PI=3", ["meaning"]),
-        ("HELP SINGS", ["Did you mean SIGNS?"]),
+        ("HELP SGN", ["Did you mean SIGNS?"]),
     ],
 )
 def test_bad_lines(student, line, words):
