@@ -44,7 +44,9 @@ def _distribution(name: str, matrix: Matrix) -> Table:
     factors, values, labels = matrix.link, contents.dense(matrix.content), matrix.rows.names
     order = factors.structure.ends_by_node[0]
     rows = ["stiffness", "carry-over factor"]
-    cells = [[figure(value, FIGURES) for value in part.ravel()[order]] for part in (factors.stiffness, factors.carry)]
+    cells = [
+        [figure(value, FIGURES) for value in part.ravel()[order]] for part in (factors.stiffness, factors.carry_over)
+    ]
     starts = [row for row, label in enumerate(labels) if label.endswith("distribution factor") or label == "final"]
     for start, end in zip(starts, [*starts[1:], len(labels)]):
         if labels[start] == "final":

@@ -12,8 +12,8 @@ from statics.display.table_units import unit_text
 from statics.display.tables import figure, without_noise
 from statics.errors import listed, numbered
 from statics.language.units import FORCE, Units
-from statics.mechanics.methods.method_of_joints import Working, WorkingPart, ZeroForceRule
-from statics.mechanics.methods.method_of_sections import TrussCut, crossing
+from statics.mechanics.methods.method_of_joints import JointsSolution, SolvedBody, ZeroForceRule
+from statics.mechanics.methods.method_of_sections import TrussCut, cut_bars
 from statics.mechanics.methods.truss_free_bodies import Body, Equation, Resolution, Step, TrussEquations
 from statics.mechanics.numerics.arrays import Floats, largest
 from statics.mechanics.numerics.tolerances import DERIVED
@@ -24,15 +24,15 @@ def _vector(values: Floats) -> str:
 
 
 class WorkingWriter:
-    def __init__(self, sheet: TrussEquations, units: Units | None) -> None:
-        self.sheet, self.unit = sheet, unit_text(units, FORCE)
-        self.names = symbols(sheet.structure) + [f"P{node + 1}{'xyz'[axis]}" for node, axis in sheet.loads]
+    def __init__(self, truss: TrussEquations, units: Units | None) -> None:
+        self.truss, self.unit = truss, unit_text(units, FORCE)
+        self.names = symbols(truss.structure) + [f"P{node + 1}{'xyz'[axis]}" for node, axis in truss.loads]
 
     def named(self, forces: Iterable[int]) -> str:
         return listed((self.names[force] for force in forces), 12)
 
     def valued(self, forces: Iterable[int]) -> str:
-        values = self.sheet.values
+        values = self.truss.values
         words = [
             f"{self.names[f]} (unknown)" if np.isnan(values[f]) else f"{self.names[f]} = {figure(values[f])}{self.unit}"
             for f in forces
@@ -40,21 +40,21 @@ class WorkingWriter:
         return listed(words, len(words)) or "none"
 
     def opening(self) -> Iterator[str]:
-        sheet, structure = self.sheet, self.sheet.structure
-        turning = "Moments are anticlockwise." if sheet.dofs_per_node == 2 else "Moments follow the right-hand rule."
+        truss, structure = self.truss, self.truss.structure
+        turning = "Moments are anticlockwise." if truss.dofs_per_node == 2 else "Moments follow the right-hand rule."
         yield (
             "N is a bar's force, taken as tension, so that it pulls on its joints. R is a reaction and P a load, each "
             f"named by its node and axis. {turning}"
         )
-        for force, (node, _), angle in zip(sheet.reactions, structure.supports, structure.angles):
+        for force, (node, _), angle in zip(truss.reactions, structure.supports, structure.angles):
             if angle:
-                way = _vector(sheet.at[node][force][:2])
+                way = _vector(truss.at[node][force][:2])
                 yield f"Support {node + 1} is turned by {angle:g} degrees, so {self.names[force]} acts along {way}."
 
     def way(self, way: Resolution) -> str:
         along = np.flatnonzero(np.abs(way.direction) > DERIVED)
         axis = "XYZ"[along[0]] if len(along) == 1 and way.direction[along[0]] > 0 else ""
-        direction = axis or _vector(way.direction[: self.sheet.dofs_per_node])
+        direction = axis or _vector(way.direction[: self.truss.dofs_per_node])
         if way.point is None:
             return f"Forces along {direction}"
         if len(way.nodes) == 2:
@@ -62,13 +62,13 @@ class WorkingWriter:
         centre = f"node {way.nodes[0] + 1}" if way.nodes else f"the point {_vector(way.point[:2])}"
         return (
             f"Moments about {centre}"
-            if self.sheet.dofs_per_node == 2
+            if self.truss.dofs_per_node == 2
             else f"Moments about {direction} through {centre}"
         )
 
     def result(self, force: int) -> str:
-        value = self.sheet.values[force]
-        sense = "" if force >= len(self.sheet.ends) or not value else " (tension)" if value > 0 else " (compression)"
+        value = self.truss.values[force]
+        sense = "" if force >= len(self.truss.ends) or not value else " (tension)" if value > 0 else " (compression)"
         return f"{self.valued([force])}{sense}"
 
     def steps(self, steps: Iterable[Step], body: Body) -> Iterator[str]:
@@ -81,23 +81,23 @@ class WorkingWriter:
             yield from (f"    {self.result(force)}" for force in step.found if not is_plain)
 
     def _equation(self, equation: Equation, step: Step, body: Body) -> Iterator[str]:
-        sheet, terms, why = self.sheet, equation.terms.items(), ""
+        truss, terms, why = self.truss, equation.terms.items(), ""
         if equation.body != body:
             why = f", a hinge, for the part with {numbered('node', sorted(equation.body))}"
         elif not step.found:
             why = ", as a check"
-        elif 1 < len(body) < len(sheet.whole) and (
-            out := [b for b in crossing(sheet, body) if b not in equation.terms]
+        elif 1 < len(body) < len(truss.whole) and (
+            out := [b for b in cut_bars(truss, body) if b not in equation.terms]
         ):
             why = f", to leave out {self.named(out)}"
-        yield f"  {self.way(equation.way)}{why}:"
+        yield f"  {self.way(equation.resolution)}{why}:"
         yield from written((term(factor, self.names[force]) for force, factor in terms), "0")
         if not set(step.found).issuperset(equation.terms):
-            numbers = (term(factor, self.names[f] if f in step.found else sheet.values[f]) for f, factor in terms)
-            yield from written(numbers, "0" if step.found else figure(sheet.residue(equation)))
+            numbers = (term(factor, self.names[f] if f in step.found else truss.values[f]) for f, factor in terms)
+            yield from written(numbers, "0" if step.found else figure(truss.residual(equation)))
 
     def zero_force(self, idle: ZeroForceRule) -> list[str]:
-        structure, count = self.sheet.structure, len(idle.bars)
+        structure, count = self.truss.structure, len(idle.bars)
         if idle.others:
             others = listed(self.names[force] if force < structure.unknowns else "the load" for force in idle.others)
             shape = "line" if idle.span == 1 else "plane"
@@ -115,7 +115,7 @@ class WorkingWriter:
     def _zero(self, bars: Iterable[int]) -> str:
         return " = ".join([*(self.names[bar] for bar in bars), "0"])
 
-    def part(self, part: WorkingPart) -> Iterator[str]:
+    def part(self, part: SolvedBody) -> Iterator[str]:
         found, node = [force for step in part.steps for force in step.found], min(part.body) + 1
         yield ""
         if part.kind == "joint":
@@ -125,7 +125,7 @@ class WorkingWriter:
         elif part.kind == "cut":
             yield (
                 "No joint can be solved now, as happens in a compound truss, so use the method of sections (CUT). Cut "
-                f"{numbered('member', crossing(self.sheet, part.body))}, and take the side with "
+                f"{numbered('member', cut_bars(self.truss, part.body))}, and take the side with "
                 f"{numbered('node', sorted(part.body))}."
             )
         elif part.kind == "check":
@@ -139,15 +139,15 @@ class WorkingWriter:
         yield from self.steps(part.steps, part.body)
 
 
-def of_joints(working: Working, units: Units | None) -> list[str]:
-    sheet, writer = working.sheet, WorkingWriter(working.sheet, units)
-    lines = [*writer.opening(), f"Loads: {writer.valued(range(sheet.structure.unknowns, len(sheet.values)))}."]
+def of_joints(working: JointsSolution, units: Units | None) -> list[str]:
+    truss, writer = working.truss, WorkingWriter(working.truss, units)
+    lines = [*writer.opening(), f"Loads: {writer.valued(range(truss.structure.unknowns, len(truss.values)))}."]
     first = [part for part in working.parts[:1] if part.kind == "reactions"]
     lines += [line for part in first for line in writer.part(part)]
     lines += ["", "Zero-force members, by inspection" + (": none." if not working.zero_force else "")]
     lines += [line for idle in working.zero_force for line in writer.zero_force(idle)]
     lines += [line for part in working.parts[len(first) :] for line in writer.part(part)]
-    if left := sheet.unknown(range(sheet.structure.unknowns)):
+    if left := truss.unknown(range(truss.structure.unknowns)):
         lines += [
             "",
             f"The method stops here, without {writer.named(left)}. Every joint that is left has too many unknowns, and "
@@ -158,23 +158,23 @@ def of_joints(working: Working, units: Units | None) -> list[str]:
 
 
 def of_section(section: TrussCut, units: Units | None) -> list[str]:
-    sheet, side, writer = section.sheet, section.side, WorkingWriter(section.sheet, units)
-    acting = sheet.acting(side)
+    truss, side, writer = section.truss, section.side, WorkingWriter(section.truss, units)
+    acting = truss.acting(side)
     lines = list(writer.opening())
     if section.reactions:
-        lines.append(f"Loads: {writer.valued(range(sheet.structure.unknowns, len(sheet.values)))}.")
-        lines += writer.part(WorkingPart("reactions", sheet.whole, section.reactions))
+        lines.append(f"Loads: {writer.valued(range(truss.structure.unknowns, len(truss.values)))}.")
+        lines += writer.part(SolvedBody("reactions", truss.whole, section.reactions))
     lines += [
         "",
         f"Cut {numbered('member', section.bars)}, and take the side with {numbered('node', sorted(side))}.",
-        f"  Loads on it: {writer.valued(force for force in acting if force >= sheet.structure.unknowns)}.",
-        f"  Reactions on it: {writer.valued(force for force in acting if force in sheet.reactions)}.",
+        f"  Loads on it: {writer.valued(force for force in acting if force >= truss.structure.unknowns)}.",
+        f"  Reactions on it: {writer.valued(force for force in acting if force in truss.reactions)}.",
     ]
     for bar in section.bars:
         node, way = acting[bar]
-        lines.append(f"  {writer.names[bar]} pulls on node {node + 1} along {_vector(way[: sheet.dofs_per_node])}.")
+        lines.append(f"  {writer.names[bar]} pulls on node {node + 1} along {_vector(way[: truss.dofs_per_node])}.")
     lines += ["", *writer.steps(section.steps, side)]
-    if left := sheet.unknown(section.bars):
+    if left := truss.unknown(section.bars):
         lines += [
             "",
             f"This cut does not give {writer.named(left)}: it has too many unknowns, and no moment centre or direction "

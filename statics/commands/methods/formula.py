@@ -15,7 +15,7 @@ from statics.display.sums import sum_of
 from statics.display.tables import DIGITS, figure
 from statics.errors import StaticsError
 from statics.language.signature import Key
-from statics.mechanics.methods.formulas import TERMS, Piece, formulas, names_of, rigidity_of
+from statics.mechanics.methods.formulas import TERMS, PieceFormulas, formulas, names_of, rigidity_of
 from statics.mechanics.numerics.arrays import WARN_ERROR, largest
 from statics.mechanics.results.solution import Solution
 from statics.mechanics.structure.family import Action
@@ -89,7 +89,7 @@ def formula(call: Call) -> None:
         call.say("MEMBER= picks another member.")
 
 
-def _agrees(solution: Solution, member: int, pieces: list[Piece], rigidities: dict[Action, float]) -> bool:
+def _agrees(solution: Solution, member: int, pieces: list[PieceFormulas], rigidities: dict[Action, float]) -> bool:
     ends, which = np.array([piece.end for piece in pieces]), np.full(len(pieces), member)
     sags = {names_of(action)[1]: (action.along[1], rigidity) for action, rigidity in rigidities.items()}
     for name in (name for name in pieces[0].terms if not name.endswith("slope")):

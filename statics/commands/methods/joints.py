@@ -80,13 +80,13 @@ def _case(call: Call) -> tuple[Solution, Floats, list[str]]:
 
 
 def _finish(
-    call: Call, title: str, lines: list[str], sheet: TrussEquations, forces: Sequence[int], solution: Solution
+    call: Call, title: str, lines: list[str], truss: TrussEquations, forces: Sequence[int], solution: Solution
 ) -> None:
     """Show the working and its results, beside those of the matrix method."""
     structure, total, picks = solution.structure, solution.total, np.array(forces)
     exact = without_noise(structure.by_column(total.basic)[: structure.members], total.noise)
     exact = np.append(exact, without_noise(total.reactions, total.noise))
-    values = np.column_stack([sheet.values[picks], exact[picks]]) + 0.0
+    values = np.column_stack([truss.values[picks], exact[picks]]) + 0.0
     found = values[~np.isnan(values[:, 0])]
     if (gap := largest(found[:, 0] - found[:, 1])) > AS_PRINTED * largest(exact):
         verdict = f"The hand's forces differ from {{S}} = [b]{{R}} by up to {figure(gap, 3)}."
@@ -127,8 +127,8 @@ def joints(call: Call) -> None:
     working = by_joints(solution.structure, loads)
     forces = range(solution.structure.unknowns)
     lines = remarks + truss_working.of_joints(working, call.units)
-    _finish(call, "forces by the method of joints", lines, working.sheet, forces, solution)
-    if left := working.sheet.unknown(forces):
+    _finish(call, "forces by the method of joints", lines, working.truss, forces, solution)
+    if left := working.truss.unknown(forces):
         call.warn(f"JOINTS left {counted(len(left), 'force')} undefined by hand. The matrix method gives them all.")
 
 
@@ -157,7 +157,7 @@ def cut(call: Call) -> None:
     bars = [one_of(number, structure.members, "MEMBER", "member") for number in dict.fromkeys(call.keys["MEMBER"])]
     section = by_section(structure, loads, bars)
     lines = remarks + truss_working.of_section(section, call.units)
-    _finish(call, "forces by the method of sections", lines, section.sheet, section.bars, solution)
+    _finish(call, "forces by the method of sections", lines, section.truss, section.bars, solution)
 
     def picture() -> Picture:
         from statics.display.plots.cut import of_section

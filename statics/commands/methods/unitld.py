@@ -16,7 +16,7 @@ from statics.display.tables import figure, without_noise
 from statics.errors import StaticsError
 from statics.language.signature import Key
 from statics.language.units import ANGLE, LENGTH
-from statics.mechanics.methods.unit_load import Work, unit_load
+from statics.mechanics.methods.unit_load import VirtualWork, unit_load
 from statics.mechanics.numerics.arrays import WARN_ERROR, Floats, Ints, largest
 from statics.mechanics.numerics.tolerances import DERIVED
 from statics.mechanics.results.solution import Solution
@@ -88,7 +88,9 @@ def unitld(call: Call) -> None:
             + (". mi and mj are m at its ends." if not family.is_spatial else "")
         )
     else:
-        notes.append("A bar's share is nNL/EA" + (", plus n times its free stretch" if work.free.any() else "") + ".")
+        notes.append(
+            "A bar's share is nNL/EA" + (", plus n times its free stretch" if work.initial.any() else "") + "."
+        )
     if "joints" in work.elastic:
         notes.append("fF/k is for the springs in its joints.")
     if "foundation" in work.elastic:
@@ -108,13 +110,13 @@ def unitld(call: Call) -> None:
         call.say(f"{name} holds the {len(labels):,} rows of the table. {notes[-1]}")
 
 
-def _table(solution: Solution, work: Work) -> tuple[list[str], list[str], Floats]:
+def _table(solution: Solution, work: VirtualWork) -> tuple[list[str], list[str], Floats]:
     structure, total, unit = solution.structure, solution.total, work.unit
     family, sections = structure.family, solution.stages[-1].sections
     assert sections
     columns: dict[str, Floats] = {"L": structure.lengths}
     virtual = {name: without_noise(values, unit.noise(name)) for name, values in unit.ends.items()}
-    shares = np.sum(list(work.elastic.values()), axis=0) + work.free
+    shares = np.sum(list(work.elastic.values()), axis=0) + work.initial
     small = DERIVED * max(largest(part) for part in work.parts)
     if not family.bends:
         real = without_noise(solution.ends["N"][:, 0], solution.noise("N"))
@@ -123,7 +125,7 @@ def _table(solution: Solution, work: Work) -> tuple[list[str], list[str], Floats
         columns |= {"EI": sections.rigidity[:, -1], "mi": virtual["M"][:, 0], "mj": virtual["M"][:, 1]}
     kinds = [kind for kind in work.elastic if kind != "axial" or not np.all(sections.inextensible)]
     parts = {_HEADINGS[kind].replace("N/", "N/" if family.bends else "NL/"): work.elastic[kind] for kind in kinds}
-    parts |= {"initial strain": work.free} if total.loading.initial_strains.any() else {}
+    parts |= {"initial strain": work.initial} if total.loading.initial_strains.any() else {}
     moving = _moving(solution)
     if len(parts) != 1 or len(moving):
         parts = (parts if len(parts) > 1 else {}) | {"share": shares}
@@ -138,7 +140,7 @@ def _moving(solution: Solution) -> Ints:
     return np.flatnonzero(np.isfinite(solution.total.springs) | (solution.total.loading.movements != 0))
 
 
-def _supports(solution: Solution, work: Work) -> list[str]:
+def _supports(solution: Solution, work: VirtualWork) -> list[str]:
     total, moving = solution.total, _moving(solution)
     lines = ["A spring adds r R/k, and a support's movement c adds -r c:"] if len(moving) else []
     for index, label in zip(moving[:MOST_PRINTED], along("reactions", solution.structure).words(moving)):

@@ -24,7 +24,7 @@ from statics.errors import StaticsError
 from statics.language.signature import Key
 from statics.language.units import PER_LENGTH
 from statics.mechanics.methods import moving_load_envelopes
-from statics.mechanics.methods.trains import Crossing, Worst, worst
+from statics.mechanics.methods.trains import GoverningEffect, MovingLoad, governing_effects
 from statics.mechanics.numerics.arrays import Floats
 
 if TYPE_CHECKING:
@@ -71,8 +71,8 @@ def train(call: Call) -> None:
     if matrix.role != "line" or matrix.edited:
         raise StaticsError(f"{line} is not an influence line as INFLU made it.", f"Run INFLU {line} first.")
     axles = _axles(call, len(matrix.link.members))
-    crossing = Crossing(matrix.link, axles, lane=float(call.keys["LANE"] or 0), both=bool(call.keys["BOTH"]))
-    title, (high, low) = crossing.route.influence.title, worst(crossing, crossing.route)
+    crossing = MovingLoad(matrix.link, axles, lane=float(call.keys["LANE"] or 0), both=bool(call.keys["BOTH"]))
+    title, (high, low) = crossing.route.influence.title, governing_effects(crossing, crossing.route)
     parts = ("from axles", "from lane") if crossing.lane and len(axles) else ()
     values = [crossing.terms(each) + [each.axles.value, each.from_lane][: len(parts)] for each in (high, low)]
     told = [_told(crossing, word, each) for word, each in (("greatest", high), ("least", low))]
@@ -115,7 +115,7 @@ def _axles(call: Call, legs: int) -> Floats:
     return rows.values
 
 
-def _told(crossing: Crossing, word: str, found: Worst) -> str:
+def _told(crossing: MovingLoad, word: str, found: GoverningEffect) -> str:
     if not found.value:
         return f"The {word} is 0, with no load on the path."
     axles, lane = f"the first axle at {figure(found.axles.front)}{running(crossing, found)}", covered(found, figure)
@@ -128,7 +128,7 @@ def _told(crossing: Crossing, word: str, found: Worst) -> str:
     )
 
 
-def _envelope(call: Call, crossing: Crossing) -> None:
+def _envelope(call: Call, crossing: MovingLoad) -> None:
     route, system = crossing.route, current.system(call)
     quantity = route.influence.quantity
     if quantity in "SR":

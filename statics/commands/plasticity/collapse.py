@@ -152,7 +152,7 @@ def collapse_load(call: Call) -> None:
 
 def _work_equation(call: Call, found: Collapse) -> None:
     mechanism, structure = found.mechanism, found.mechanism.structure
-    works = mechanism.limits * np.abs(mechanism.amounts)
+    works = mechanism.limits * np.abs(mechanism.deformations)
     upper = (works.sum() - found.dead_work) / found.live_work
     held = f" + {figure(found.dead_work)}".replace("+ -", "- ") if call.keys["DEAD"] else ""
     note = (
@@ -168,8 +168,8 @@ def _work_equation(call: Call, found: Collapse) -> None:
         [
             mechanism.member + 1,
             mechanism.x,
-            mechanism.limits * np.sign(mechanism.amounts) + 0.0,
-            mechanism.amounts,
+            mechanism.limits * np.sign(mechanism.deformations) + 0.0,
+            mechanism.deformations,
             works,
         ]
     )
@@ -215,11 +215,11 @@ def _locked_in(call: Call) -> Solution | None:
 
 
 def _steps(call: Call, plastic: PlasticProblem, found: Collapse) -> None:
-    from statics.mechanics.methods.hinge_by_hinge import hinge_by_hinge, watched
+    from statics.mechanics.methods.hinge_by_hinge import control_point, hinge_by_hinge
 
     structure, name = plastic.structure, call.keys["STEPS"]
     events = hinge_by_hinge(current.true_system(call), plastic, found, _locked_in(call))
-    (member,), (x,), _ = watched(plastic, found)
+    (member,), (x,), _ = control_point(plastic, found)
     labels = [
         ("collapse" if each.factor else "start")
         if each.member < 0

@@ -21,7 +21,7 @@ from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed, shortened
 from statics.language.signature import MANY, Key
 from statics.mechanics.methods.envelope_combinations import EnvelopeCombination, Part, cases_in, tabulated
-from statics.mechanics.methods.trains import Crossing
+from statics.mechanics.methods.trains import MovingLoad
 from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.results.envelope import Envelope, as_envelope
 from statics.mechanics.results.solution import Solution
@@ -144,14 +144,14 @@ def _has_envelope(call: Call) -> bool:
 
 
 def _has_train(parts: Sequence[Part]) -> bool:
-    return any(isinstance(part, Crossing | EnvelopeCombination) for part in parts)
+    return any(isinstance(part, MovingLoad | EnvelopeCombination) for part in parts)
 
 
 def _typical(part: Part) -> Solution:
     """Return a solution that has the sections and springs that a part was found with."""
     return (
         Solution((part.route.influence.shape,))
-        if isinstance(part, Crossing | EnvelopeCombination)
+        if isinstance(part, MovingLoad | EnvelopeCombination)
         else next(cases_in(part))
     )
 
@@ -160,7 +160,7 @@ def _store_envelope_combination(call: Call, parts: Sequence[Part], factors: Floa
     """The sum follows the path of the first train, with the sections of the train that has most."""
     name, *names = call.names
     trains = [
-        (each, part.route) for each, part in zip(names, parts) if isinstance(part, Crossing | EnvelopeCombination)
+        (each, part.route) for each, part in zip(names, parts) if isinstance(part, MovingLoad | EnvelopeCombination)
     ]
     steps = max(call.database.get(each).shape[0] // len(route.members) - 1 for each, route in trains)
     route = trains[0][1]

@@ -95,15 +95,24 @@ KINDS = (
     _kind("solution", "mechanics.results.solution.Solution", "stages title"),
     _kind("modes", "mechanics.results.solution.Modes", "values shapes parts shares is_group_cut"),
     _kind("magnitudes", "mechanics.results.spectrum.Magnitudes", "quantity solutions correlation"),
-    _kind("collapse", "mechanics.methods.collapse.Mechanism", "structure moves member x is_hinge amounts limits slips"),
+    _kind(
+        "collapse",
+        "mechanics.methods.collapse.Mechanism",
+        "structure member x is_hinge limits slips",
+        moves="displacements",
+        amounts="deformations",
+    ),
     _kind("envelope", "mechanics.results.envelope.Envelope", "quantity solutions names patterns"),
     _kind("pattern", "mechanics.results.envelope.Pattern", "parts"),
     _kind("influence", "mechanics.methods.influence.Influence", "shape quantity member x title"),
     _kind("influence line", "mechanics.methods.influence.InfluenceLine", "influence members forward"),
     _kind(
-        "distribution factors", "mechanics.methods.moment_distribution.DistributionFactors", "structure stiffness carry"
+        "distribution factors",
+        "mechanics.methods.moment_distribution.DistributionFactors",
+        "structure stiffness",
+        carry="carry_over",
     ),
-    _kind("train", "mechanics.methods.trains.Crossing", "route axles extremes lane both system"),
+    _kind("train", "mechanics.methods.trains.MovingLoad", "route axles extremes lane both system"),
     _kind(
         "sum of envelopes",
         "mechanics.methods.envelope_combinations.EnvelopeCombination",

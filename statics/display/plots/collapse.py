@@ -37,7 +37,7 @@ def collapsing(mechanism: Mechanism, factor: float, style: Style) -> Picture:
     view, (member, x) = View(structure, style), corners(mechanism)
     canvas, lengths = view.canvas(), structure.lengths[mechanism.member]
     furthest = largest(np.linalg.norm(mechanism.movement(member, x), axis=1))
-    is_spin = furthest <= DERIVED * structure.extent * largest(mechanism.amounts[is_hinge])
+    is_spin = furthest <= DERIVED * structure.extent * largest(mechanism.deformations[is_hinge])
     reach = max(0.04 * structure.extent, min(0.1 * structure.extent, 0.3 * view.bay)) / max(1.0, style.zoom)
     scale = 0.0 if is_spin else reach / (furthest or 1.0)
 
@@ -47,7 +47,7 @@ def collapsing(mechanism: Mechanism, factor: float, style: Style) -> Picture:
 
     inset = np.minimum(INSET / view.scale, lengths / 5)
     places = np.where(is_hinge, np.clip(mechanism.x, inset, lengths - inset), lengths / 2)
-    bars = [np.unique(mechanism.member[~is_hinge & (sign * mechanism.amounts > 0)]) for sign in (1, -1)]
+    bars = [np.unique(mechanism.member[~is_hinge & (sign * mechanism.deformations > 0)]) for sign in (1, -1)]
     pens = [Pen(RED, 3.2, JOINT), Pen(ORANGE, 3.2, JOINT, (2, 1))]
 
     draw_frame(canvas, view, Scene(structure), GREY, 1.0, CURVE)
@@ -56,8 +56,8 @@ def collapsing(mechanism: Mechanism, factor: float, style: Style) -> Picture:
     if style.labels is not False:
         spots, behind = moved(mechanism.member, places, 1), moved(mechanism.member, places, 0)
         ends = view.nodes[structure.ends[mechanism.member]]
-        for index in np.argsort(-np.abs(mechanism.amounts))[: None if style.labels else MOST_WRITTEN]:
-            amount, at = mechanism.amounts[index], mechanism.x[index]
+        for index in np.argsort(-np.abs(mechanism.deformations))[: None if style.labels else MOST_WRITTEN]:
+            amount, at = mechanism.deformations[index], mechanism.x[index]
             text = ("\u03b8" if is_hinge[index] else "e") + f" = {written(amount)}"
             if is_hinge[index] and 0 < at < lengths[index]:
                 text += f" at x = {distance(at)}{style.unit(LENGTH)}"

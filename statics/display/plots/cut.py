@@ -19,13 +19,13 @@ STUB = 0.35
 
 
 def of_section(section: TrussCut, style: Style) -> Picture:
-    sheet, structure = section.sheet, section.sheet.structure
+    truss, structure = section.truss, section.truss.structure
     view, names = View(structure, style._replace(zoom=1.0)), symbols(structure)
     canvas, is_kept = view.canvas(), np.isin(structure.ends, list(section.side)).all(axis=1)
     canvas.line(view.nodes[structure.ends[~is_kept]], Pen(GREY, 0.5, GUIDE, (3, 4)))
     canvas.line(view.nodes[structure.ends[is_kept]], view.member_pen(INK, 2.0, MEMBER))
-    for force, (node, direction) in sheet.acting(section.side).items():
-        point, value = structure.points[node], sheet.values[force]
+    for force, (node, direction) in truss.acting(section.side).items():
+        point, value = structure.points[node], truss.values[force]
         size = style.amount(abs(value), FORCE) if np.isfinite(value) else "?"
         if force < structure.members:
             cut = point + direction * STUB * structure.lengths[force]
@@ -36,11 +36,11 @@ def of_section(section: TrussCut, style: Style) -> Picture:
                 canvas, tip, outward, f"{names[force]} = {'-' if value < 0 else ''}{size}", BLUE, True, length=24
             )
         elif value:
-            colour, side = (GREEN, DOWN) if force in sheet.reactions else (RED, UP)
+            colour, side = (GREEN, DOWN) if force in truss.reactions else (RED, UP)
             vector, clear = direction * (-1 if value < 0 else 1), view.open_side(node, side)
             loads.action(canvas, view, point, vector, False, size, colour, clear, 4.0, view.spokes(node))
     canvas.discs(view.nodes[sorted(section.side)], 2.6)
-    centres = {node for step in section.steps for equation in step.equations for node in equation.way.nodes}
+    centres = {node for step in section.steps for equation in step.equations for node in equation.resolution.nodes}
     ends = set(structure.ends[section.bars].ravel().tolist())
     for node in sorted(centres | ends | (section.side if view.is_legible else set())):
         side = view.open_side(node, np.array([-0.7, 0.7]))

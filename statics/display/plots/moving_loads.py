@@ -79,19 +79,19 @@ def line(route: InfluenceLine, style: Style) -> Picture:
     return canvas.picture("influence", style.title or f"Influence line of {route.influence.title}")
 
 
-def train(crossing: trains.Crossing, style: Style) -> Picture:
+def train(crossing: trains.MovingLoad, style: Style) -> Picture:
     route, canvas = crossing.route, Canvas(size=style.text_size)
     panels, marks = _path(route, canvas, style)
     trace, total, measures = _trace(route, panels.right), route.starts[-1], _measures(route.influence)
     has_values = 0 < len(crossing.axles) <= MOST_AXLES
-    for name, worst in zip(("Greatest", "Least"), trains.worst(crossing, route)):
+    for name, worst in zip(("Greatest", "Least"), trains.governing_effects(crossing, route)):
         if not worst.value:
             continue
         (value, front), axles = worst.axles, crossing.heading(worst.direction)
         roof = panels.top = panels.top - (46 if value else 12) - (14 if crossing.both else 0)
         title = f"{name}\n{style.amount(worst.value, measures)}"
         level, scale = panels.add(title, None, [trace], 80, has_values=not has_values)
-        for start, end in worst.cover.lengths / total * panels.right:
+        for start, end in worst.loaded.lengths / total * panels.right:
             _shade(canvas, trace, start, end, roof, level, scale)
         if value:
             under = without_noise(trains.ordinates(route, axles, front, value), 1e-9 * largest(trace.values))
@@ -114,7 +114,7 @@ def train(crossing: trains.Crossing, style: Style) -> Picture:
             )
         if worst.from_lane:
             canvas.notes.append(
-                f"{name}: {written(crossing.lane)} x area {written(worst.cover.area)} = {written(worst.from_lane)} "
+                f"{name}: {written(crossing.lane)} x area {written(worst.loaded.area)} = {written(worst.from_lane)} "
                 f"with {covered(worst, distance)}{style.unit(LENGTH)}, shaded."
             )
     if has_values and canvas.notes:
@@ -144,7 +144,7 @@ def _shade(canvas: Canvas, trace: Trace, start: float, end: float, roof: float, 
     canvas.line([[[at, roof - 6], [at, level]] for at in (start, end)], Pen(RED, 0.5, GUIDE))
 
 
-def _legs(link: trains.Crossing | EnvelopeCombination, table: Floats, side: int) -> Iterator[Floats]:
+def _legs(link: trains.MovingLoad | EnvelopeCombination, table: Floats, side: int) -> Iterator[Floats]:
     """Yield each leg's exact points of one side of an envelope, as rows of distance and value."""
     route, columns = link.route, [1, 1 + table.shape[1] // 2]
     noise = 1e-10 * np.abs(table[:, columns]).max()
@@ -158,7 +158,7 @@ def _legs(link: trains.Crossing | EnvelopeCombination, table: Floats, side: int)
         yield without_noise(points, [0.0, noise])
 
 
-def envelope(link: trains.Crossing | EnvelopeCombination, table: Floats, style: Style, meaning: str) -> Picture:
+def envelope(link: trains.MovingLoad | EnvelopeCombination, table: Floats, style: Style, meaning: str) -> Picture:
     route, canvas, quantity = link.route, Canvas(size=style.text_size), link.route.influence.quantity
     panels, marks = _path(InfluenceLine(_without_section(route.influence), route.members, route.forward), canvas, style)
     stretch, steps = panels.right / route.starts[-1], int(np.clip(1500 // len(table), 1, 12))

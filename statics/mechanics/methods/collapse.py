@@ -137,14 +137,17 @@ class PlasticProblem(NamedTuple):
 
     def stage(self, forces: Floats, factor: float) -> Stage:
         structure, loading = self.structure, self.dead.plus(self.live.scaled(factor))
-        reactions, moves = forces[structure.first_reaction :], np.zeros((structure.nodes, structure.dofs_per_node))
+        reactions, displacements = (
+            forces[structure.first_reaction :],
+            np.zeros((structure.nodes, structure.dofs_per_node)),
+        )
         noise = 10 * OVER * max(largest(forces / structure.column_arms), loading.magnitude)
         return Stage(
             loading,
             None,
             structure.basic_forces(forces) + loading.released,
             reactions,
-            moves,
+            displacements,
             np.ones(structure.members, dtype=bool),
             np.full(len(reactions), np.inf),
             noise,
@@ -171,29 +174,31 @@ class Mechanism:
     """A way of collapsing. Its largest movement is 1."""
 
     structure: Structure
-    moves: Floats  # (nodes, directions)
+    displacements: Floats  # (nodes, directions)
     member: Ints  # where each plastic hinge, or each yielding bar, is
     x: Floats
     is_hinge: Flags
-    amounts: Floats  # each one's rotation, sagging positive, or its stretch
+    deformations: Floats  # each one's rotation, sagging positive, or its stretch
     limits: Floats
     slips: Floats  # (members, 2, 3): how far each member's ends have moved from their nodes, in its own axes
 
     def movement(self, member: Ints, x: Floats) -> Floats:
         """Return the displacement along the local axes at points of members, (points, 3)."""
         structure = self.structure
-        ends = structure.family.in_space(self.moves)[structure.ends[member], :3] @ structure.local_axes[
+        ends = structure.family.in_space(self.displacements)[structure.ends[member], :3] @ structure.local_axes[
             member
         ].transpose(0, 2, 1)
         ends, lengths = ends + self.slips[member], structure.lengths[member]
         moved = ends[:, 0] + (ends[:, 1] - ends[:, 0]) * (x / lengths)[:, None]
-        moved[:, 1] += kinked(
-            structure, member, x, self.member[self.is_hinge], self.x[self.is_hinge], self.amounts[self.is_hinge]
+        moved[:, 1] += hinge_deflection(
+            structure, member, x, self.member[self.is_hinge], self.x[self.is_hinge], self.deformations[self.is_hinge]
         )
         return moved
 
 
-def kinked(structure: Structure, member: Ints, x: Floats, at_member: Ints, at: Floats, turns: Floats) -> Floats:
+def hinge_deflection(
+    structure: Structure, member: Ints, x: Floats, at_member: Ints, at: Floats, rotations: Floats
+) -> Floats:
     """Return the deflection from the chord that hinges cause."""
     point, hinge = np.nonzero(member[:, None] == at_member)
     near, far, length = (
@@ -201,7 +206,7 @@ def kinked(structure: Structure, member: Ints, x: Floats, at_member: Ints, at: F
         np.maximum(x[point], at[hinge]),
         structure.lengths[member[point]],
     )
-    return summed(point, -turns[hinge] * near * (length - far) / length, len(x))
+    return summed(point, -rotations[hinge] * near * (length - far) / length, len(x))
 
 
 class Collapse(NamedTuple):
@@ -215,7 +220,7 @@ class Collapse(NamedTuple):
 
 
 def _programme(plastic: PlasticProblem, checks: YieldChecks, aim: Floats | None, bounds: tuple[float, float]) -> Any:
-    """Return the solver's answer: `x` has the forces and then the factor, and `moves` and `turns` are the duals.
+    """Return the solver's answer: `x` has the forces and the factor; `displacements` and `rotations` are the duals.
 
     With no `aim`, find forces that keep as many members as they can a little clear of their limits.
     """
@@ -254,7 +259,7 @@ def _programme(plastic: PlasticProblem, checks: YieldChecks, aim: Floats | None,
     )
     found = progress.interruptibly(solve) if len(shapes) > QUICK_CHECKS else solve()
     if found.status == 0:
-        found.moves, found.turns = found.eqlin.marginals * rows, -found.ineqlin.marginals / checks.limit
+        found.displacements, found.rotations = found.eqlin.marginals * rows, -found.ineqlin.marginals / checks.limit
         found.x = (found.x * sizes)[: count + 1]
         found.stage = plastic.stage(found.x[:-1], found.x[-1])
         peaks = plastic.peaks(found.stage)
@@ -357,22 +362,22 @@ def _chosen_mechanism(
         other = _programme(plastic, checks._replace(limit=checks.limit * (1 + sign * nudge)), grow, (0.0, np.inf))
         if other.status == 0:
             own, (live, dead) = _mechanism(plastic, checks, other)
-            if abs((own.limits @ np.abs(own.amounts) - dead) / live - found.x[-1]) <= STALLED * found.x[-1]:
+            if abs((own.limits @ np.abs(own.deformations) - dead) / live - found.x[-1]) <= STALLED * found.x[-1]:
                 others.append((own, (live, dead)))
     # A hinge in either of two members at a joint is the same mechanism, so only the members' movements are compared.
     member, x = np.arange(structure.members).repeat(3), np.outer(structure.lengths, [0, 0.5, 1]).ravel()
-    moves = [each.movement(member, x) for each in (mechanism, *(own for own, _ in others))]
-    if largest(np.ptp(moves, axis=0)) < APART:
+    displacements = [each.movement(member, x) for each in (mechanism, *(own for own, _ in others))]
+    if largest(np.ptp(displacements, axis=0)) < APART:
         return mechanism, works, False
     return *others[0], True
 
 
 def _mechanism(plastic: PlasticProblem, checks: YieldChecks, found: Any) -> tuple[Mechanism, tuple[float, float]]:
     structure = plastic.structure
-    is_used = found.turns * checks.limit > 1e-9 * largest(found.turns * checks.limit)
-    used, turns = checks.picked(is_used), found.turns[is_used]
+    is_used = found.rotations * checks.limit > 1e-9 * largest(found.rotations * checks.limit)
+    used, rotations = checks.picked(is_used), found.rotations[is_used]
     order = np.lexsort((used.x, used.sign, used.is_moment, used.member))
-    used, turns = used.picked(order), turns[order]
+    used, rotations = used.picked(order), rotations[order]
     # Two sections on either side of a peak are one hinge, which lies between them.
     is_new = np.append(
         True,
@@ -380,46 +385,53 @@ def _mechanism(plastic: PlasticProblem, checks: YieldChecks, found: Any) -> tupl
         | (np.diff(used.x) > 1e-3 * structure.lengths[used.member[1:]]),
     )
     group, hinges = np.cumsum(is_new) - 1, used.picked(is_new)
-    amounts = summed(group, turns, len(hinges.x))
+    deformations = summed(group, rotations, len(hinges.x))
     hinges = hinges._replace(
         x=np.minimum(
-            hinges.x + summed(group, turns * (used.x - hinges.x[group]), len(amounts)) / amounts,
+            hinges.x + summed(group, rotations * (used.x - hinges.x[group]), len(deformations)) / deformations,
             structure.lengths[hinges.member],
         )
     )
     order = np.lexsort((hinges.x, hinges.member))
-    hinges, amounts, moves = hinges.picked(order), amounts[order], found.moves.reshape(structure.nodes, -1)
-    bent = summed(hinges.member, hinges.shapes(structure) * amounts[:, None], structure.members)
+    hinges, deformations, displacements = (
+        hinges.picked(order),
+        deformations[order],
+        found.displacements.reshape(structure.nodes, -1),
+    )
+    bent = summed(hinges.member, hinges.shapes(structure) * deformations[:, None], structure.members)
     mechanism = Mechanism(
         structure,
-        moves,
+        displacements,
         hinges.member,
         hinges.x,
         hinges.is_moment,
-        amounts * hinges.sign,
+        deformations * hinges.sign,
         hinges.limit,
-        _slips(structure, moves, bent),
+        _slips(structure, displacements, bent),
     )
     member = np.append(np.arange(structure.members).repeat(2), hinges.member)
     size = largest(
         np.linalg.norm(mechanism.movement(member, np.append(np.outer(structure.lengths, [0, 1]), hinges.x)), axis=1)
     )
-    size = size if size > ROUND_OFF**0.5 * structure.extent * largest(amounts) else largest(amounts)
+    size = size if size > ROUND_OFF**0.5 * structure.extent * largest(deformations) else largest(deformations)
     works = [
-        float(moves.ravel() @ each.carried + amounts @ hinges.under(each, each.released)) / size
+        float(displacements.ravel() @ each.carried + deformations @ hinges.under(each, each.released)) / size
         for each in (plastic.live, plastic.dead)
     ]
     return replace(
-        mechanism, moves=moves / size + 0.0, amounts=mechanism.amounts / size, slips=mechanism.slips / size
+        mechanism,
+        displacements=displacements / size + 0.0,
+        deformations=mechanism.deformations / size,
+        slips=mechanism.slips / size,
     ), (works[0], works[1])
 
 
-def _slips(structure: Structure, moves: Floats, bent: Floats) -> Floats:
+def _slips(structure: Structure, displacements: Floats, bent: Floats) -> Floats:
     from statics.mechanics.results.recovery import joint_slips
 
     if structure.releases is None:
         return np.zeros((structure.members, 2, 3))
     sections = Sections(structure, np.ones((structure.members, len(structure.family.actions))))
-    return structure.family.in_space(joint_slips(Loading.none(structure), None, sections, 0 * bent, moves, bent))[
-        :, :, :3
-    ]
+    return structure.family.in_space(
+        joint_slips(Loading.none(structure), None, sections, 0 * bent, displacements, bent)
+    )[:, :, :3]

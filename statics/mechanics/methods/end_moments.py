@@ -129,7 +129,7 @@ def _sways(ties: Floats, gaps: Floats, can_sway: Flags) -> tuple[Floats, Floats,
     return moved - modes @ moved[props], modes, props
 
 
-class Equations(NamedTuple):
+class SlopeDeflectionEquations(NamedTuple):
     """Those of slope-deflection. The unknowns are the free joints' rotations, and then the sways."""
 
     ends: Floats  # (members, 2, unknowns): each end moment under each unit unknown
@@ -137,7 +137,7 @@ class Equations(NamedTuple):
     right: Floats
 
 
-def slope_deflection(frame: EndMoments) -> Equations:
+def slope_deflection(frame: EndMoments) -> SlopeDeflectionEquations:
     joints, sways = np.flatnonzero(frame.is_free), len(frame.props)
     turned = (frame.structure.ends[:, :, None] == joints).astype(float)
     by_sway = -frame.stiffness.sum(axis=2)[:, :, None] * frame.chords.T[:, None, :]
@@ -146,4 +146,4 @@ def slope_deflection(frame: EndMoments) -> Equations:
     matrix = np.einsum("mea,meb->ab", work, ends) + np.diag(np.append(frame.springs[joints], np.zeros(sways)))
     matrix[len(joints) :, len(joints) :] += frame.sway_springs
     right = np.append(frame.couples[joints], frame.loads) - np.einsum("mea,me->a", work, frame.fixed)
-    return Equations(ends, matrix, right)
+    return SlopeDeflectionEquations(ends, matrix, right)

@@ -11,7 +11,7 @@ from statics import progress
 from statics.mechanics.methods.envelope_peaks import Bounds, extremes_of, scan
 from statics.mechanics.methods.influence import InfluenceLine
 from statics.mechanics.methods.member_influence import MemberInfluence
-from statics.mechanics.methods.trains import Crossing
+from statics.mechanics.methods.trains import MovingLoad
 from statics.mechanics.numerics.arrays import Flags, Floats
 from statics.mechanics.numerics.tolerances import SAME
 from statics.mechanics.results.envelope import Envelope
@@ -34,19 +34,19 @@ class EnvelopeCombination:
         return self.route.structure
 
 
-Part = Solution | Envelope | Crossing | EnvelopeCombination
+Part = Solution | Envelope | MovingLoad | EnvelopeCombination
 
 
 def cases_in(part: Part) -> Iterator[Solution]:
     if isinstance(part, EnvelopeCombination):
         for each in part.parts:
             yield from cases_in(each)
-    elif not isinstance(part, Crossing):
+    elif not isinstance(part, MovingLoad):
         yield from part.solutions if isinstance(part, Envelope) else (part,)
 
 
 def _bounds_of(part: Part, quantity: str, member: int) -> Bounds:
-    if isinstance(part, Crossing):
+    if isinstance(part, MovingLoad):
         influences = MemberInfluence(part, member)
         return lambda x, _: influences.bounds(x)
     if isinstance(part, Solution):

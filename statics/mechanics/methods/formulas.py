@@ -16,7 +16,7 @@ from statics.mechanics.structure.family import Action
 TERMS = 6
 
 
-class Piece(NamedTuple):
+class PieceFormulas(NamedTuple):
     start: float
     end: float
     terms: dict[str, Floats]  # of 1, x, x^2 and so on, for each of N, T, V, M and, if they are known, EI slope and EI y
@@ -41,7 +41,7 @@ def names_of(action: Action) -> tuple[str, str]:
     return f"{rigidity} slope", f"{rigidity} {axis}"
 
 
-def formulas(solution: Solution, member: int) -> list[Piece]:
+def formulas(solution: Solution, member: int) -> list[PieceFormulas]:
     """Integrate the load along each piece, from the values at its start."""
     structure, total, one = solution.structure, solution.total, np.array([member])
     family, member_loads = (
@@ -83,7 +83,9 @@ def formulas(solution: Solution, member: int) -> list[Piece]:
                 curves[sag] = curves[slope].integ(k=[rigidity * moved], lbnd=start)
                 noise[sag] = max(rigidity * solution.noise("y"), noise["M"] * length**2)
                 noise[slope] = noise[sag] / length
-        found.append(Piece(start, end, {name: _cleaned(curve, length, noise[name]) for name, curve in curves.items()}))
+        found.append(
+            PieceFormulas(start, end, {name: _cleaned(curve, length, noise[name]) for name, curve in curves.items()})
+        )
     return found
 
 

@@ -15,7 +15,7 @@ import numpy as np
 
 from statics import progress
 from statics.errors import StaticsError
-from statics.mechanics.methods.collapse import Collapse, PlasticProblem, YieldChecks, kinked
+from statics.mechanics.methods.collapse import Collapse, PlasticProblem, YieldChecks, hinge_deflection
 from statics.mechanics.numerics.arrays import Floats, Ints, first_true, largest
 from statics.mechanics.results.solution import Solution, Stage, analyse, with_slips
 from statics.mechanics.solving.system import System
@@ -50,11 +50,11 @@ class _Path:
         self.checks = plastic.grid(steps).joined(exact)
         self.reach, self.shapes = 3 * structure.lengths / steps, self.checks.shapes(structure)
         self.forces, self.holds, self.deflection = np.zeros(len(self.checks.x)), np.zeros(0, dtype=int), 0.0
-        self.member, self.x, self.way = watched(plastic, end)
+        self.member, self.x, self.direction = control_point(plastic, end)
         self.known: dict[int, tuple[Floats, Floats]] = {}
 
     def _at_point(self, stage: Stage) -> float:
-        return float(stage.movement(self.member, self.x)[0][0] @ self.way)
+        return float(stage.movement(self.member, self.x)[0][0] @ self.direction)
 
     def start_from(self, built: Solution) -> None:
         self.forces = self.checks.under(built.total.loading, built.total.basic)
@@ -69,7 +69,7 @@ class _Path:
                 "A stage of DEAD= was solved without its stiffness, so the deflection at the start is not known.",
                 "Give every stage its member stiffness, or leave out STEPS=.",
             )
-        self.deflection = float(built.movement(self.member, self.x)[0][0] @ self.way)
+        self.deflection = float(built.movement(self.member, self.x)[0][0] @ self.direction)
 
     def _of_member(self, member: int) -> tuple[Floats, Floats]:
         """Return the basic forces, and the deflection, under each unit plastic deformation of a member."""
@@ -114,21 +114,26 @@ class _Path:
         stiffness = -np.einsum("kha,ha->hk", basic[:, own.member], shapes) * scale * scale[:, None]
         values, vectors = np.linalg.eigh((stiffness + stiffness.T) / 2)
         root = np.sqrt(np.maximum(values, SOFTEST))
-        turns = (
+        rotations = (
             scale
             * nnls(root[:, None] * vectors.T, vectors.T @ (scale * elastic[active]) / root, maxiter=100 * len(active))[
                 0
             ]
         )
-        moved = sum(turn * shape @ unit[1] for turn, shape, unit in zip(turns, shapes, units))
+        moved = sum(turn * shape @ unit[1] for turn, shape, unit in zip(rotations, shapes, units))
         moved += (
-            self.way[1]
-            * kinked(
-                self.structure, self.member, self.x, own.member, own.x, np.where(own.is_moment, turns * own.sign, 0.0)
+            self.direction[1]
+            * hinge_deflection(
+                self.structure,
+                self.member,
+                self.x,
+                own.member,
+                own.x,
+                np.where(own.is_moment, rotations * own.sign, 0.0),
             )[0]
         )
         return (
-            elastic + np.sum(self.shapes * np.tensordot(turns, basic, 1)[self.checks.member], axis=1),
+            elastic + np.sum(self.shapes * np.tensordot(rotations, basic, 1)[self.checks.member], axis=1),
             float(moved),
         )
 
@@ -196,7 +201,7 @@ class _Path:
         )
 
 
-def watched(plastic: PlasticProblem, end: Collapse) -> tuple[Ints, Floats, Floats]:
+def control_point(plastic: PlasticProblem, end: Collapse) -> tuple[Ints, Floats, Floats]:
     """Return the point that moves most in the mechanism, as a member and a distance, and its local direction.
 
     Where mechanisms tie, the way that one of them moves means nothing, so the direction is that of the load there.
@@ -211,8 +216,8 @@ def watched(plastic: PlasticProblem, end: Collapse) -> tuple[Ints, Floats, Float
         return mechanism.member[:1], structure.lengths[mechanism.member[:1]] / 2, np.array([0.0, 1.0, 0.0])
     most = int(np.argmax(sizes >= sizes.max() * (1 - 1e-6)))
     load = _load_at(plastic.live, int(member[most]), float(x[most])) if end.is_tied else np.zeros(3)
-    way = load if load.any() else moved[most]
-    return member[[most]], x[[most]], way / np.linalg.norm(way)
+    direction = load if load.any() else moved[most]
+    return member[[most]], x[[most]], direction / np.linalg.norm(direction)
 
 
 def _load_at(loading: Loading, member: int, x: float) -> Floats:
@@ -241,10 +246,10 @@ def hinge_by_hinge(
     events.append(Event(0.0, -1, np.nan, np.nan, False, False, path.deflection))
     events += path.loaded(plastic.live, end.factor, 1.0)
     mechanism, own, spare = end.mechanism, path.checks, 0.0
-    for member, x, is_hinge, amount in zip(mechanism.member, mechanism.x, mechanism.is_hinge, mechanism.amounts):
+    for member, x, is_hinge, amount in zip(mechanism.member, mechanism.x, mechanism.is_hinge, mechanism.deformations):
         is_there = (own.member == member) & (own.x == x) & (own.is_moment == is_hinge) & (own.sign == np.sign(amount))
         spare += abs(amount) * abs((own.limit - path.forces)[is_there].min()) if is_there.any() else 0.0
-    if spare > REACHED * mechanism.limits @ np.abs(mechanism.amounts):
+    if spare > REACHED * mechanism.limits @ np.abs(mechanism.deformations):
         raise StaticsError("The hinges, one by one, do not end in the mechanism.", "Leave out STEPS=.")
     # After the last hinge has formed, one that travels may still have some way to go.
     is_short = events[-1].factor < end.factor * (1 - REACHED / 100)

@@ -137,8 +137,8 @@ def _shape(
 ) -> Stage:
     structure = system.structure
     basic, reactions = structure.basic_forces(forces), forces[structure.first_reaction :]
-    moves, built = displacements.reshape(structure.nodes, -1), np.ones(structure.members, dtype=bool)
-    return Stage(unloaded, sections, basic, reactions, moves, built, system.springs, noise)
+    displacements, built = displacements.reshape(structure.nodes, -1), np.ones(structure.members, dtype=bool)
+    return Stage(unloaded, sections, basic, reactions, displacements, built, system.springs, noise)
 
 
 def along_members(system: System, quantity: str, members: Ints) -> Callable[[int, float], Influence] | None:
@@ -155,27 +155,27 @@ def along_members(system: System, quantity: str, members: Ints) -> Callable[[int
         distinct(members, structure.members),
     )
     own, columns = structure.family.basic(structure.family.action_of(quantity)), structure.column[members]
-    kinked, columns = columns[:, own][columns[:, own] >= 0], columns[columns >= 0]
+    imposed_columns, columns = columns[:, own][columns[:, own] >= 0], columns[columns >= 0]
     rows = (
         distinct(structure.ends[members].ravel(), structure.nodes)[:, None] * structure.dofs_per_node
         + np.arange(structure.dofs_per_node)
     ).ravel()
-    if len(kinked) * (len(columns) + len(rows)) > limits.DENSE_TERMS // 2:
+    if len(imposed_columns) * (len(columns) + len(rows)) > limits.DENSE_TERMS // 2:
         return None
-    if not (found := plain.partly(kinked, columns, rows)):
+    if not (found := plain.partly(imposed_columns, columns, rows)):
         return None
 
     def at(member: int, x: float) -> Influence:
-        basic, forces, moves = (
+        basic, forces, displacements = (
             np.zeros(structure.present.shape),
             np.zeros(structure.unknowns),
             np.zeros(structure.equations),
         )
         basic[member], is_present = structure.discontinuity(member, x, quantity), structure.present[member, own]
-        cases = np.searchsorted(kinked, structure.column[member, own][is_present])
+        cases = np.searchsorted(imposed_columns, structure.column[member, own][is_present])
         amounts = structure.gathered(basic)[member, own][is_present]
-        forces[columns], moves[rows] = (each[:, cases] @ amounts for each in found)
-        shape = with_slips(_shape(system, unloaded, sections, forces, moves, 0.0), basic)
+        forces[columns], displacements[rows] = (each[:, cases] @ amounts for each in found)
+        shape = with_slips(_shape(system, unloaded, sections, forces, displacements, 0.0), basic)
         return Influence(shape, quantity, member, x, "")
 
     return at

@@ -16,7 +16,7 @@ from statics.mechanics.structure.quadrature import Pieces
 HALVINGS = 52
 
 
-class Cover(NamedTuple):
+class LoadedLengths(NamedTuple):
     area: float  # under the line, with its sign
     lengths: Floats  # rows of the distances at which each loaded length begins and ends
 
@@ -59,12 +59,14 @@ def of_one_sign(curve: Curve, cut: Pieces, degree: int, unit: float) -> tuple[Pi
     return Pieces(cut.member[piece[kept]], x[kept], x[kept + 1]), areas[kept]
 
 
-def covers(route: InfluenceLine) -> list[Cover]:
+def loaded_lengths(route: InfluenceLine) -> list[LoadedLengths]:
     """Return where a line is positive, and where it is negative."""
     (leg, start, end), areas = of_one_sign(route.on_legs, route.pieces(), route.influence.degree, route.unit)
     found = []
     for is_own in (areas > 0, areas < 0):
         ends = (route.starts[leg, None] + np.column_stack([start, end]))[is_own].ravel()
         joins = 1 + 2 * np.flatnonzero(ends[2::2] - ends[1:-1:2] < SAME * route.starts[-1])
-        found.append(Cover(float(areas[is_own].sum()), np.delete(ends, np.append(joins, joins + 1)).reshape(-1, 2)))
+        found.append(
+            LoadedLengths(float(areas[is_own].sum()), np.delete(ends, np.append(joins, joins + 1)).reshape(-1, 2))
+        )
     return found

@@ -10,7 +10,7 @@ import numpy as np
 
 from statics.mechanics.methods.influence import Influence, InfluenceLine, influence, on_span
 from statics.mechanics.methods.lanes import fitted, of_one_sign
-from statics.mechanics.methods.trains import ONE_POSITION, Crossing, between, crossed, standing
+from statics.mechanics.methods.trains import ONE_POSITION, MovingLoad, axle_positions, between, train_extremes
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, evaluated, summed
 from statics.mechanics.numerics.tolerances import HAIR, SAME
 
@@ -20,7 +20,7 @@ BATCH = 200_000
 FEW_EDGES = 60
 
 
-class Governing(NamedTuple):
+class SectionExtremes(NamedTuple):
     """Each has a row for the greatest and one for the least, and a column for each section."""
 
     values: Floats
@@ -32,23 +32,23 @@ class Governing(NamedTuple):
 class MemberInfluence:
     """A moment needs two solutions of the structure, and any other force one. The rest is the member's own statics."""
 
-    def __init__(self, crossing: Crossing, member: int) -> None:
-        assert crossing.system
-        self.crossing, self.member, self.quantity = crossing, member, crossing.route.influence.quantity
-        self.length = float(crossing.structure.lengths[member])
+    def __init__(self, moving_load: MovingLoad, member: int) -> None:
+        assert moving_load.system
+        self.moving_load, self.member, self.quantity = moving_load, member, moving_load.route.influence.quantity
+        self.length = float(moving_load.structure.lengths[member])
         self._solved: dict[float, Influence] = {}
-        quick = crossing.along_path
+        quick = moving_load.along_path
         self.ends = [
-            replace(crossing.route, influence=quick(member, x)) if quick else self.solved(x)
+            replace(moving_load.route, influence=quick(member, x)) if quick else self.solved(x)
             for x in ((0.0, self.length) if self.quantity[0] == "M" else (0.0,))
         ]
 
     def solved(self, x: float) -> InfluenceLine:
         """Return the very line that INFLU gives. Only a moment's has another shape for each section."""
-        assert self.crossing.system
+        assert self.moving_load.system
         if (key := (x if self.quantity[0] == "M" else 0.0)) not in self._solved:
-            self._solved[key] = influence(self.crossing.system, self.quantity, self.member, key, "")[0]
-        return replace(self.crossing.route, influence=replace(self._solved[key], x=x))
+            self._solved[key] = influence(self.moving_load.system, self.quantity, self.member, key, "")[0]
+        return replace(self.moving_load.route, influence=replace(self._solved[key], x=x))
 
     @cached_property
     def _shapes(self) -> tuple[Ints, Floats, list[Floats]]:
@@ -63,7 +63,7 @@ class MemberInfluence:
 
         There one axle is on the section, while another is at a node or an end of the path.
         """
-        edges, offsets = self._shapes[1], self.crossing.axles[:, 0]
+        edges, offsets = self._shapes[1], self.moving_load.axles[:, 0]
         corners = (edges[:, None] + np.unique(offsets[:, None] - offsets)).ravel()
         near = corners[np.abs(corners - distance) < 2 * ONE_POSITION * edges[-1]]
         return float(near[0]) if len(near) else distance
@@ -87,7 +87,7 @@ class MemberInfluence:
 
     def effect(self, x: Floats, axles: Floats, front: Floats, after: Flags, on_ends: bool = False) -> Floats:
         """Return the effect at each section, with the first axle just past each distance or just before it."""
-        places, nudged, is_on = standing(self.ends[0].starts[-1], axles, front, after, on_ends)
+        places, nudged, is_on = axle_positions(self.ends[0].starts[-1], axles, front, after, on_ends)
         values = self._ordinates(x.repeat(len(axles)), places.ravel(), nudged.ravel())
         return np.where(is_on, values.reshape(places.shape), 0.0) @ axles[:, 1]
 
@@ -96,20 +96,22 @@ class MemberInfluence:
         x, order = np.unique(x, return_inverse=True)
         return self.governing(x).values[:, order]
 
-    def governing(self, x: Floats) -> Governing:
-        each = len(self._shapes[1]) * (len(self.crossing.axles) ** 2 + 1) * (self.ends[0].influence.degree + 1)
+    def governing(self, x: Floats) -> SectionExtremes:
+        each = len(self._shapes[1]) * (len(self.moving_load.axles) ** 2 + 1) * (self.ends[0].influence.degree + 1)
         batches = np.array_split(x, min(len(x), 1 + len(x) * each // BATCH))
-        return Governing(*map(np.hstack, zip(*map(self._governing, batches))))
+        return SectionExtremes(*map(np.hstack, zip(*map(self._governing, batches))))
 
-    def _governing(self, x: Floats) -> Governing:
-        route, crossing, signs = self.ends[0], self.crossing, np.array([[1.0], [-1.0]])
+    def _governing(self, x: Floats) -> SectionExtremes:
+        route, moving_load, signs = self.ends[0], self.moving_load, np.array([[1.0], [-1.0]])
         own = np.flatnonzero(route.members == self.member)
         sections = route.starts[own] + np.where(route.forward[own], x[:, None], self.length - x[:, None])
-        ways = [self._crossed(x, sections, crossing.heading(direction)) for direction in crossing.directions]
+        ways = [
+            self._train_extremes(x, sections, moving_load.heading(direction)) for direction in moving_load.directions
+        ]
         first, last = (ways[0], ways[-1]) if ways else np.zeros((2, 3, 2, len(x)))
         is_back = signs * last[0] > signs * first[0] * (1 + SAME)
         values, fronts, ties = np.where(is_back, last, first)
-        if crossing.lane:
+        if moving_load.lane:
 
             def line(section: Ints, places: Floats, after: Flags) -> Floats:
                 return self._ordinates(x[section], places, places + np.where(after, HAIR, -HAIR) * route.starts[-1])
@@ -117,11 +119,11 @@ class MemberInfluence:
             kinks = np.hstack([np.tile(self._shapes[1], (len(x), 1)), sections])
             cut, areas = of_one_sign(line, between(kinks), route.influence.degree, route.unit)
             for side, part in enumerate((np.maximum(areas, 0), np.minimum(areas, 0))):
-                values[side] += crossing.lane * summed(cut.member, part, len(x))
-        return Governing(values, fronts, np.where(is_back, -1, 1), ties > 0)
+                values[side] += moving_load.lane * summed(cut.member, part, len(x))
+        return SectionExtremes(values, fronts, np.where(is_back, -1, 1), ties > 0)
 
-    def _crossed(self, x: Floats, sections: Floats, axles: Floats) -> Floats:
-        """Return what `crossed` does for the whole path."""
+    def _train_extremes(self, x: Floats, sections: Floats, axles: Floats) -> Floats:
+        """Return what `train_extremes` does for the whole path."""
         edges, most = self._reach(axles)
         edges = np.tile(edges, (len(x), 1))
         if len(most) > FEW_EDGES:
@@ -140,10 +142,10 @@ class MemberInfluence:
         return edges, np.maximum(most[1:], most[:-1]) * (np.abs(axles[:, 1]).sum() or 1.0)
 
     def _extremes(self, x: Floats, sections: Floats, axles: Floats, edges: Floats) -> Floats:
-        """Return what `crossed` does, trying these edges and those at which an axle is on the section."""
+        """Return what `train_extremes` does, trying these edges and those at which an axle is on the section."""
 
         def effect(section: Ints, front: Floats, after: Flags, on_ends: bool) -> Floats:
             return self.effect(x[section], axles, front, after, on_ends)
 
         on_section = (sections[:, :, None] + axles[:, 0]).reshape(len(x), -1)
-        return crossed(self.ends[0], axles, effect, np.hstack([edges, on_section]))
+        return train_extremes(self.ends[0], axles, effect, np.hstack([edges, on_section]))

@@ -23,100 +23,104 @@ class ZeroForceRule(NamedTuple):
     gone: list[int]  # bars there that were already known to carry nothing
 
 
-class WorkingPart(NamedTuple):
+class SolvedBody(NamedTuple):
     kind: str  # reactions, joint, across (part of a joint), cut, or check (of the whole)
     body: Body
     steps: list[Step]
 
 
-class Working(NamedTuple):
-    sheet: TrussEquations
+class JointsSolution(NamedTuple):
+    truss: TrussEquations
     zero_force: list[ZeroForceRule]
-    parts: list[WorkingPart]
+    parts: list[SolvedBody]
 
 
-def inspect(sheet: TrussEquations) -> list[ZeroForceRule]:
+def zero_force_members(truss: TrussEquations) -> list[ZeroForceRule]:
     """Find each bar that stands out of the line or plane of all else at a joint, until no more turn up."""
     found: list[ZeroForceRule] = []
-    waiting = sorted(sheet.whole)
+    waiting = sorted(truss.whole)
     for node in waiting:
-        live = {force: way for force, way in sheet.at[node].items() if sheet.values[force] != 0}
-        loads = [force for force in live if force >= sheet.structure.unknowns]
-        lines = {force: way for force, way in live.items() if force not in loads}
+        live = {force: direction for force, direction in truss.at[node].items() if truss.values[force] != 0}
+        loads = [force for force in live if force >= truss.structure.unknowns]
+        lines = {force: direction for force, direction in live.items() if force not in loads}
         if loads:
-            load = np.sum([live[force] * sheet.values[force] for force in loads], axis=0)
+            load = np.sum([live[force] * truss.values[force] for force in loads], axis=0)
             load /= np.abs(load).max()
             lines[loads[0]] = load
         full = rank(list(lines.values()))
         bars = [
             bar
-            for bar in sheet.unknown(sheet.bars(node))
-            if rank([way for force, way in lines.items() if force != bar], DERIVED) < full
+            for bar in truss.unknown(truss.bars(node))
+            if rank([direction for force, direction in lines.items() if force != bar], DERIVED) < full
         ]
         if bars:
             others = [force for force in lines if force not in bars]
-            gone = [bar for bar in sheet.bars(node) if bar not in live]
+            gone = [bar for bar in truss.bars(node) if bar not in live]
             found.append(ZeroForceRule(node, bars, others, full - len(bars), gone))
-            sheet.values[bars] = 0
-            waiting += [sum(sheet.ends[bar]) - node for bar in bars]
+            truss.values[bars] = 0
+            waiting += [sum(truss.ends[bar]) - node for bar in bars]
     return found
 
 
-def _joint(sheet: TrussEquations, node: int) -> WorkingPart:
+def _joint(truss: TrussEquations, node: int) -> SolvedBody:
     body = frozenset([node])
-    pool = [sheet.equation(way, body) for way in sheet.resolving()]
-    steps = sheet.settle(pool)
+    pool = [truss.equation(resolution, body) for resolution in truss.resolving()]
+    steps = truss.solve_in_turn(pool)
     used = [equation for step in steps for equation in step.equations]
     spare = [each for each in pool if not any(each is other for other in used)]
-    return WorkingPart("joint", body, steps + [Step((each,)) for each in spare if sheet.values[list(each.terms)].any()])
+    return SolvedBody("joint", body, steps + [Step((each,)) for each in spare if truss.values[list(each.terms)].any()])
 
 
-def _walk(sheet: TrussEquations, left: set[int]) -> list[WorkingPart]:
+def _walk(truss: TrussEquations, left: set[int]) -> list[SolvedBody]:
     """Solve joints while any has few enough unknowns, going on to a neighbour where that can be done."""
-    parts: list[WorkingPart] = []
-    near = set(sheet.structure.supports[:, 0].tolist())
+    parts: list[SolvedBody] = []
+    near = set(truss.structure.supports[:, 0].tolist())
     while True:
         for node in sorted(left, key=lambda node: (node not in near, node)):
-            unknown = sheet.unknown(sheet.at[node])
-            if 0 < len(unknown) <= sheet.dofs_per_node and rank([sheet.at[node][force] for force in unknown]) == len(
+            unknown = truss.unknown(truss.at[node])
+            if 0 < len(unknown) <= truss.dofs_per_node and rank([truss.at[node][force] for force in unknown]) == len(
                 unknown
             ):
-                parts.append(_joint(sheet, node))
+                parts.append(_joint(truss, node))
                 left.remove(node)
-                near = {end for bar in sheet.bars(node) for end in sheet.ends[bar]}
+                near = {end for bar in truss.bars(node) for end in truss.ends[bar]}
                 break
         else:
             return parts
 
 
-def _way_on(sheet: TrussEquations, left: set[int]) -> WorkingPart | None:
+def _next_body(truss: TrussEquations, left: set[int]) -> SolvedBody | None:
     """With no joint that can be solved outright, find something from the whole, from part of a joint, or by a cut."""
-    if sheet.unknown(sheet.reactions) and (steps := sheet.find_reactions()):
-        return WorkingPart("reactions", sheet.whole, steps)
+    if truss.unknown(truss.reactions) and (steps := truss.find_reactions()):
+        return SolvedBody("reactions", truss.whole, steps)
     for node in sorted(left):
-        body, unknown = frozenset([node]), sheet.unknown(sheet.at[node])
+        body, unknown = frozenset([node]), truss.unknown(truss.at[node])
         for force in unknown:
-            if equation := sheet.isolating(body, force, [other for other in unknown if other != force]):
-                return WorkingPart("across", body, [sheet.solve([equation], [force])])
-    cut = next_cut(sheet)
-    return WorkingPart("cut", *cut) if cut else None
+            if equation := truss.isolating(body, force, [other for other in unknown if other != force]):
+                return SolvedBody("across", body, [truss.solve([equation], [force])])
+    cut = next_cut(truss)
+    return SolvedBody("cut", *cut) if cut else None
 
 
-def by_joints(structure: Structure, loads: Floats) -> Working:
-    """Work through a determinate truss. What a hand cannot reach is left undefined on the sheet."""
-    sheet, forces = TrussEquations(structure, loads), range(structure.unknowns)
-    idle = inspect(sheet)
-    start, left = sheet.values.copy(), set(sheet.whole)
-    parts = _walk(sheet, left)
+def by_joints(structure: Structure, loads: Floats) -> JointsSolution:
+    """Work through a determinate truss. What a hand cannot reach is left as NaN."""
+    truss, forces = TrussEquations(structure, loads), range(structure.unknowns)
+    zero_force = zero_force_members(truss)
+    start, left = truss.values.copy(), set(truss.whole)
+    parts = _walk(truss, left)
     overall = []
-    if not sheet.unknown(forces):
-        ways = [*sheet.resolving(), *sheet.about(int(structure.supports[0, 0]))]
-        overall = [WorkingPart("check", sheet.whole, [Step((sheet.equation(way, sheet.whole),)) for way in ways])]
+    if not truss.unknown(forces):
+        resolutions = [*truss.resolving(), *truss.about(int(structure.supports[0, 0]))]
+        overall = [
+            SolvedBody(
+                "check", truss.whole, [Step((truss.equation(resolution, truss.whole),)) for resolution in resolutions]
+            )
+        ]
     else:
-        sheet.values, left = start, set(sheet.whole)
-        steps = sheet.find_reactions()
-        parts = ([WorkingPart("reactions", sheet.whole, steps)] if steps else []) + _walk(sheet, left)
-        while sheet.unknown(forces) and (part := _way_on(sheet, left)):
-            parts += [part, *_walk(sheet, left)]
-    checks = [_joint(sheet, node) for node in sorted(left) if not sheet.unknown(sheet.at[node])]
-    return Working(sheet, idle, parts + [part for part in checks if part.steps] + overall)
+        truss.values, left = start, set(truss.whole)
+        steps = truss.find_reactions()
+        parts = ([SolvedBody("reactions", truss.whole, steps)] if steps else []) + _walk(truss, left)
+        while truss.unknown(forces) and (part := _next_body(truss, left)):
+            parts += [part, *_walk(truss, left)]
+    checks = [_joint(truss, node) for node in sorted(left) if not truss.unknown(truss.at[node])]
+    return JointsSolution(truss, zero_force, parts + [part for part in checks if part.steps] + overall)

@@ -22,21 +22,21 @@ MOST_STARTS = 16
 
 
 class TrussCut(NamedTuple):
-    sheet: TrussEquations
+    truss: TrussEquations
     side: Body
     bars: list[int]
     reactions: list[Step]  # the working for those that act on this side
     steps: list[Step]
 
 
-def crossing(sheet: TrussEquations, side: Body) -> list[int]:
-    return [bar for bar, (i, j) in enumerate(sheet.ends) if (i in side) != (j in side)]
+def cut_bars(truss: TrussEquations, side: Body) -> list[int]:
+    return [bar for bar, (i, j) in enumerate(truss.ends) if (i in side) != (j in side)]
 
 
-def _links(sheet: TrussEquations, grounded: bool = False) -> list[list[tuple[int, int]]]:
+def _links(truss: TrussEquations, grounded: bool = False) -> list[list[tuple[int, int]]]:
     """Return each node's bars and their far ends. If `grounded`, the supports are joined too, by bars numbered -1."""
-    links = [[(bar, sum(sheet.ends[bar]) - node) for bar in sheet.bars(node)] for node in range(len(sheet.at))]
-    first, *rest = np.unique(sheet.structure.supports[:, 0]).tolist()
+    links = [[(bar, sum(truss.ends[bar]) - node) for bar in truss.bars(node)] for node in range(len(truss.at))]
+    first, *rest = np.unique(truss.structure.supports[:, 0]).tolist()
     for node in rest if grounded else []:
         links[first].append((-1, node))
         links[node].append((-1, first))
@@ -60,23 +60,23 @@ def _path(links: list[list[tuple[int, int]]], start: int, end: int, removed: fro
     return frozenset(came)
 
 
-def sides_of(sheet: TrussEquations, bars: Sequence[int]) -> list[Body]:
+def sides_of(truss: TrussEquations, bars: Sequence[int]) -> list[Body]:
     """Return the two sides of a cut that a student names. Each may be in several pieces, as at a wall."""
-    links, sides = _links(sheet), [set[int](), set[int]()]
+    links, sides = _links(truss), [set[int](), set[int]()]
     waiting = list(bars)
     while waiting:
-        bar = next((bar for bar in waiting if (sides[0] | sides[1]).intersection(sheet.ends[bar])), waiting[0])
+        bar = next((bar for bar in waiting if (sides[0] | sides[1]).intersection(truss.ends[bar])), waiting[0])
         waiting.remove(bar)
-        i, j = sheet.ends[bar]
-        if isinstance(way := _path(links, i, j, frozenset(bars)), list):
+        i, j = truss.ends[bar]
+        if isinstance(path := _path(links, i, j, frozenset(bars)), list):
             raise StaticsError(
                 f"This cut does not part the truss at member {bar + 1}: its ends, nodes {i + 1} and {j + 1}, are still "
-                f"joined through {numbered('member', way)}.",
+                f"joined through {numbered('member', path)}.",
                 f"Name every member that the cut crosses, and no other. CUT MEMBER={bar + 1} looks for a cut.",
             )
         own = int(i in sides[1] or j in sides[0])
-        sides[own] |= way
-        sides[1 - own] |= sheet.reach(j, bars)
+        sides[own] |= path
+        sides[1 - own] |= truss.reach(j, bars)
         if sides[0] & sides[1]:
             raise StaticsError(
                 f"These members are more than one cut: member {bar + 1} has both ends on one side of the others.",
@@ -85,55 +85,57 @@ def sides_of(sheet: TrussEquations, bars: Sequence[int]) -> list[Body]:
     return [frozenset(side) for side in sides]
 
 
-def sides_through(sheet: TrussEquations, bar: int) -> set[Body]:
+def sides_through(truss: TrussEquations, bar: int) -> set[Body]:
     """Return the sides of the small cuts through a bar. Any way round from end to end must be cut somewhere."""
-    (i, j), found = sheet.ends[bar], {frozenset([node]) for node in sheet.ends[bar]}
+    (i, j), found = truss.ends[bar], {frozenset([node]) for node in truss.ends[bar]}
     for grounded in (False, True):
-        links, waiting = _links(sheet, grounded), deque([(frozenset([bar]), frozenset([-1]))])
+        links, waiting = _links(truss, grounded), deque([(frozenset([bar]), frozenset([-1]))])
         for _ in range(MOST_TRIES):
             if not waiting:
                 break
             removed, kept = waiting.popleft()
-            way = _path(links, i, j, removed)
-            if not isinstance(way, list):
-                found |= {way, frozenset(_path(links, j, i, removed))}
-            elif len(removed) < MOST_BARS[sheet.dofs_per_node]:
-                waiting += [(removed | {b}, kept.union(way[:at])) for at, b in enumerate(way) if b not in kept]
+            path = _path(links, i, j, removed)
+            if not isinstance(path, list):
+                found |= {path, frozenset(_path(links, j, i, removed))}
+            elif len(removed) < MOST_BARS[truss.dofs_per_node]:
+                waiting += [(removed | {b}, kept.union(path[:at])) for at, b in enumerate(path) if b not in kept]
     return found
 
 
-def _gives(sheet: TrussEquations, side: Body, bar: int) -> bool:
+def _gives(truss: TrussEquations, side: Body, bar: int) -> bool:
     """Tell whether a side's equations settle the force in a bar."""
-    acting, centre = sheet.acting(side), sheet.points[min(side)]
+    acting, centre = truss.acting(side), truss.points[min(side)]
     lines = {
-        force: np.append(direction, np.cross(sheet.points[node] - centre, direction) / sheet.structure.extent)
-        for force in sheet.unknown(acting)
+        force: np.append(direction, np.cross(truss.points[node] - centre, direction) / truss.structure.extent)
+        for force in truss.unknown(acting)
         for node, direction in [acting[force]]
     }
     return rank(list(lines.values())) > rank([line for force, line in lines.items() if force != bar])
 
 
-def _effort(sheet: TrussEquations, side: Body) -> tuple[bool, int, bool, int, list[int]]:
+def _effort(truss: TrussEquations, side: Body) -> tuple[bool, int, bool, int, list[int]]:
     """Order sides: a true section before a lone joint, then few bars, then no reactions, then few forces."""
-    acting = sheet.acting(side)
-    bars = [force for force in acting if force < len(sheet.ends)]
-    is_joint = any(set(sheet.bars(node)) == set(bars) for node in sheet.ends[bars[0]])
-    return is_joint, len(bars), any(force in sheet.reactions for force in acting), len(acting), sorted(side)
+    acting = truss.acting(side)
+    bars = [force for force in acting if force < len(truss.ends)]
+    is_joint = any(set(truss.bars(node)) == set(bars) for node in truss.ends[bars[0]])
+    return is_joint, len(bars), any(force in truss.reactions for force in acting), len(acting), sorted(side)
 
 
-def work_side(sheet: TrussEquations, side: Body, wanted: Sequence[int]) -> list[Step]:
+def solve_side(truss: TrussEquations, side: Body, wanted: Sequence[int]) -> list[Step]:
     """Find each bar from an equation of its own if it has one. Failing that, use the others' forces too."""
-    unknown = sheet.unknown(sheet.acting(side))
+    unknown = truss.unknown(truss.acting(side))
     steps: list[Step] = []
     while True:
-        left = sheet.unknown(unknown)
-        alone = [(bar, sheet.isolating(side, bar, [f for f in left if f != bar])) for bar in left if bar in wanted]
-        if not (more := [sheet.solve([equation], [bar]) for bar, equation in alone if equation]):
+        left = truss.unknown(unknown)
+        alone = [(bar, truss.isolating(side, bar, [f for f in left if f != bar])) for bar in left if bar in wanted]
+        if not (more := [truss.solve([equation], [bar]) for bar, equation in alone if equation]):
             break
         steps += more
-    if sheet.unknown(wanted):
-        centre = sheet.acting(side)[sheet.unknown(wanted)[0]][0]
-        steps += sheet.settle([sheet.equation(way, side) for way in (*sheet.resolving(), *sheet.about(centre))])
+    if truss.unknown(wanted):
+        centre = truss.acting(side)[truss.unknown(wanted)[0]][0]
+        steps += truss.solve_in_turn(
+            [truss.equation(each, side) for each in (*truss.resolving(), *truss.about(centre))]
+        )
     return steps
 
 
@@ -149,32 +151,32 @@ def _needed(steps: Sequence[Step], forces: set[int]) -> list[Step]:
 
 def by_section(structure: Structure, loads: Floats, bars: Sequence[int]) -> TrussCut:
     """Work the cut through these bars or, given one bar, the easiest cut that gives its force."""
-    sheet = TrussEquations(structure, loads)
-    reactions, is_named = sheet.find_reactions(), len(bars) > 1
-    sides = sides_of(sheet, bars) if is_named else sides_through(sheet, bars[0])
-    known, worked = sheet.values, []
-    for side in sorted(sides, key=lambda side: _effort(sheet, side)):
-        sheet.values = known.copy()
-        if any(_gives(sheet, side, bar) for bar in bars):
-            steps = work_side(sheet, side, crossing(sheet, side))
-            worked.append((len(sheet.unknown(bars)), side, steps, sheet.values))
+    truss = TrussEquations(structure, loads)
+    reactions, is_named = truss.find_reactions(), len(bars) > 1
+    sides = sides_of(truss, bars) if is_named else sides_through(truss, bars[0])
+    known, worked = truss.values, []
+    for side in sorted(sides, key=lambda side: _effort(truss, side)):
+        truss.values = known.copy()
+        if any(_gives(truss, side, bar) for bar in bars):
+            steps = solve_side(truss, side, cut_bars(truss, side))
+            worked.append((len(truss.unknown(bars)), side, steps, truss.values))
             if not worked[-1][0]:
                 break
     if worked and (best := min(worked, key=lambda each: each[0]))[0] < len(bars):
-        _, side, steps, sheet.values = best
-        return TrussCut(sheet, side, crossing(sheet, side), _needed(reactions, set(sheet.acting(side))), steps)
-    sheet.values = known
-    raise _no_use(sheet, list(sides), bars)
+        _, side, steps, truss.values = best
+        return TrussCut(truss, side, cut_bars(truss, side), _needed(reactions, set(truss.acting(side))), steps)
+    truss.values = known
+    raise _no_use(truss, list(sides), bars)
 
 
-def _no_use(sheet: TrussEquations, sides: Sequence[Body], bars: Sequence[int]) -> StaticsError:
+def _no_use(truss: TrussEquations, sides: Sequence[Body], bars: Sequence[int]) -> StaticsError:
     advice = "JOINTS works through the truss with joints and cuts together, and ANALYSE solves any truss."
     if len(bars) == 1:
         return StaticsError(
             f"No one cut was found that gives the force in member {bars[0] + 1}: each has too many unknown forces.",
             advice,
         )
-    count, equations = min(len(sheet.unknown(sheet.acting(side))) for side in sides), 3 * (sheet.dofs_per_node - 1)
+    count, equations = min(len(truss.unknown(truss.acting(side))) for side in sides), 3 * (truss.dofs_per_node - 1)
     also = ", with reactions that the whole truss does not give" if count > len(bars) else ""
     why = f"a free body has only {equations} equations" if count > equations else "they are parallel or they meet"
     return StaticsError(
@@ -183,21 +185,21 @@ def _no_use(sheet: TrussEquations, sides: Sequence[Body], bars: Sequence[int]) -
     )
 
 
-def next_cut(sheet: TrussEquations) -> tuple[Body, list[Step]] | None:
+def next_cut(truss: TrussEquations) -> tuple[Body, list[Step]] | None:
     """Work a cut that gives some bar which is still unknown, for when no joint does."""
     tried: set[Body] = set()
-    for bar in _bars_to_try(sheet):
-        sides = sides_through(sheet, bar) - tried
+    for bar in _bars_to_try(truss):
+        sides = sides_through(truss, bar) - tried
         tried |= sides
-        for side in sorted(sides, key=lambda side: _effort(sheet, side)):
-            bars = sheet.unknown(crossing(sheet, side))
-            if any(_gives(sheet, side, each) for each in bars) and (steps := work_side(sheet, side, bars)):
+        for side in sorted(sides, key=lambda side: _effort(truss, side)):
+            bars = truss.unknown(cut_bars(truss, side))
+            if any(_gives(truss, side, each) for each in bars) and (steps := solve_side(truss, side, bars)):
                 return side, steps
     return None
 
 
-def _bars_to_try(sheet: TrussEquations) -> Iterator[int]:
+def _bars_to_try(truss: TrussEquations) -> Iterator[int]:
     """Yield the unknown bars, beginning with those in the fewest triangles, as the ties of a compound truss are."""
-    near = [{other for _, other in links} for links in _links(sheet)]
-    bars = sheet.unknown(range(len(sheet.ends)))
-    yield from sorted(bars, key=lambda bar: len(near[sheet.ends[bar][0]] & near[sheet.ends[bar][1]]))[:MOST_STARTS]
+    near = [{other for _, other in links} for links in _links(truss)]
+    bars = truss.unknown(range(len(truss.ends)))
+    yield from sorted(bars, key=lambda bar: len(near[truss.ends[bar][0]] & near[truss.ends[bar][1]]))[:MOST_STARTS]

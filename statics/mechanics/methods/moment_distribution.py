@@ -24,7 +24,7 @@ class DistributionFactors:
 
     structure: Structure
     stiffness: Floats
-    carry: Floats  # from this end to the other
+    carry_over: Floats  # from this end to the other
 
 
 class Distribution(NamedTuple):
@@ -38,12 +38,15 @@ class Distribution(NamedTuple):
 
 def _factors(frame: EndMoments, frees_pins: bool) -> DistributionFactors:
     near, far = np.einsum("mii->mi", frame.stiffness), frame.stiffness[:, 0, 1:]
-    carry = ratio(far, near)
+    carry_over = ratio(far, near)
     if frees_pins:
         is_pin = frame.is_free & (frame.at_joints(np.where(near > 0, 1.0, 0.0)) == 1) & (frame.springs == 0)
         faces_pin = is_pin[frame.structure.ends][:, ::-1]
-        near, carry = near - np.where(faces_pin, far, 0.0) * carry[:, ::-1], np.where(~faces_pin, carry, 0.0)
-    return DistributionFactors(frame.structure, near, carry)
+        near, carry_over = (
+            near - np.where(faces_pin, far, 0.0) * carry_over[:, ::-1],
+            np.where(~faces_pin, carry_over, 0.0),
+        )
+    return DistributionFactors(frame.structure, near, carry_over)
 
 
 def _table(
@@ -59,7 +62,7 @@ def _table(
         if cycles is None and largest(np.where(frame.is_free, residual, 0.0)) <= DERIVED * scale:
             break
         balance = -shares * residual[ends]
-        rows += [balance, (balance * factors.carry)[:, ::-1]]
+        rows += [balance, (balance * factors.carry_over)[:, ::-1]]
         residual = frame.at_joints(rows[-1])
     return np.array([*rows, np.sum(rows[1:], axis=0)]) + 0.0
 

@@ -10,28 +10,29 @@ import numpy as np
 from statics import progress
 from statics.mechanics.methods.envelope_peaks import extremes_of, scan
 from statics.mechanics.methods.member_influence import MemberInfluence
-from statics.mechanics.methods.trains import Crossing, edges_of, worst
+from statics.mechanics.methods.trains import MovingLoad, breakpoints, governing_effects
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints
 from statics.mechanics.numerics.tolerances import HAIR
 from statics.mechanics.results.peaks import sampled
 from statics.mechanics.structure.quadrature import Pieces
 
 
-def is_searched(crossing: Crossing) -> bool:
+def is_searched(moving_load: MovingLoad) -> bool:
     """Tell whether the peaks need a search. A lane's loaded lengths change with the section, in no polynomial way."""
-    return bool(crossing.lane) and crossing.structure.family.bends and crossing.route.influence.quantity != "T"
+    return bool(moving_load.lane) and moving_load.structure.family.bends and moving_load.route.influence.quantity != "T"
 
 
-def envelope(crossing: Crossing, steps: int) -> tuple[Floats, Floats]:
+def envelope(moving_load: MovingLoad, steps: int) -> tuple[Floats, Floats]:
     """Return the envelope of the route's quantity at even sections, and its extremes along each leg.
 
-    A row of the first is a distance, and the `Crossing.terms` of the greatest and of the least. A row of the second is
-    the distance and the terms of the greatest, and then the same for the least.
+    The first is (legs x (steps + 1), 1 + 2 terms): a distance, and the `MovingLoad.terms` of the greatest and of the
+    least. The second is (legs, 2 + 2 terms): the distance and the terms of the greatest, and then the same for the
+    least.
     """
     table, extremes = [], []
-    for leg, member in enumerate(crossing.route.members):
-        progress.tell(f"member {leg + 1} of {len(crossing.route.members)}")
-        influences = MemberInfluence(crossing, int(member))
+    for leg, member in enumerate(moving_load.route.members):
+        progress.tell(f"member {leg + 1} of {len(moving_load.route.members)}")
+        influences = MemberInfluence(moving_load, int(member))
         own = _sections(influences, leg, np.linspace(0, influences.length, steps + 1))
         found = np.vstack([own[:, 0], own[:, 1], *_between_sections(influences, leg)])
         table.append(np.hstack([own[:, 0], own[:, 1, 1:]]))
@@ -41,20 +42,22 @@ def envelope(crossing: Crossing, steps: int) -> tuple[Floats, Floats]:
 
 def _sections(influences: MemberInfluence, leg: int, travelled: Floats) -> Floats:
     """Return for each a row of distance and terms for the greatest, and one for the least."""
-    crossing, route = influences.crossing, influences.crossing.route
+    moving_load, route = influences.moving_load, influences.moving_load.route
     x = travelled if route.forward[leg] else influences.length - travelled
     found = influences.governing(x)
-    rows = np.array([np.tile(route.starts[leg] + travelled, (2, 1)), *found[: 1 + len(crossing.directions)]]).T
+    rows = np.array([np.tile(route.starts[leg] + travelled, (2, 1)), *found[: 1 + len(moving_load.directions)]]).T
     for section in np.flatnonzero(found.is_tied.any(axis=0)):
         # Round-off chooses between equal positions, so use the very line that INFLU gives for this section.
-        rows[section, :, 1:] = [crossing.terms(each) for each in worst(crossing, influences.solved(float(x[section])))]
+        rows[section, :, 1:] = [
+            moving_load.terms(each) for each in governing_effects(moving_load, influences.solved(float(x[section])))
+        ]
     return rows
 
 
 def _between_sections(influences: MemberInfluence, leg: int) -> Iterator[Floats]:
     """Yield rows of distance and terms, wherever else the envelope may be extreme."""
-    crossing, route = influences.crossing, influences.crossing.route
-    if is_searched(crossing):
+    moving_load, route = influences.moving_load, influences.moving_load.route
+    if is_searched(moving_load):
         rows = scan(lambda x, _: influences.bounds(x), influences.length, route.starts[-1], np.zeros(0))
         if not route.forward[leg]:
             rows = np.column_stack([influences.length - rows[:, 0], rows[:, 1:]])[::-1]
@@ -64,9 +67,9 @@ def _between_sections(influences: MemberInfluence, leg: int) -> Iterator[Floats]
                 yield _sections(influences, leg, np.array([travelled]))[0]
         return
     # Whatever the train's position, the force along a member turns only under an axle.
-    for direction in crossing.directions:
-        for rows in _under_axles(influences, leg, crossing.heading(direction)):
-            yield np.column_stack([rows, np.full(len(rows), direction)]) if crossing.both else rows
+    for direction in moving_load.directions:
+        for rows in _under_axles(influences, leg, moving_load.heading(direction)):
+            yield np.column_stack([rows, np.full(len(rows), direction)]) if moving_load.both else rows
 
 
 def _under_axles(influences: MemberInfluence, leg: int, axles: Floats) -> Iterator[Floats]:
@@ -77,7 +80,7 @@ def _under_axles(influences: MemberInfluence, leg: int, axles: Floats) -> Iterat
     route, quantity = influences.ends[0], influences.quantity
     if quantity == "T" or not route.structure.family.bends:
         return
-    start, length, edges, (offsets, weights) = route.starts[leg], influences.length, edges_of(route, axles), axles.T
+    start, length, edges, (offsets, weights) = route.starts[leg], influences.length, breakpoints(route, axles), axles.T
     along, across = route.structure.local_axes[influences.member, [0, 2 if quantity in ("My", "Vz") else 1], 1]
     # Passing a unit downward load changes V or N by this much, in the direction of travel.
     step = (-across if quantity[0] == "V" else along) * (1 if route.forward[leg] else -1)

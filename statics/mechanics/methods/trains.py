@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from statics.mechanics.methods.influence import Influence, InfluenceLine, along_members
-from statics.mechanics.methods.lanes import Cover, covers
+from statics.mechanics.methods.lanes import LoadedLengths, loaded_lengths
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints
 from statics.mechanics.numerics.tolerances import DERIVED, HAIR, ROUND_OFF, SAME
 from statics.mechanics.results.peaks import sampled
@@ -21,26 +21,26 @@ from statics.mechanics.structure.structure import Structure
 # Positions nearer than this share of the path are one. It leaves room for a HAIR on each side of every stretch.
 ONE_POSITION = 1e-7
 
-# The axles' effect on some lines, with the first at these distances. The last two arguments are those of `standing`.
+# The axles' effect on some lines, with the first at these distances. The last two arguments are as in `axle_positions`.
 Effect = Callable[[Ints, Floats, Flags, bool], Floats]
 
 
-class Position(NamedTuple):
+class TrainPosition(NamedTuple):
     value: float
     front: float  # the distance of the first axle along the path
 
 
-class Worst(NamedTuple):
+class GoverningEffect(NamedTuple):
     value: float
-    axles: Position
+    axles: TrainPosition
     direction: int  # 1 if the train runs the way of the path, and -1 if it runs back
     is_either: bool  # the other direction does as much
     from_lane: float
-    cover: Cover
+    loaded: LoadedLengths
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Crossing:
+class MovingLoad:
     route: InfluenceLine
     axles: Floats  # rows of distance behind the first axle, and weight; there may be none
     extremes: Floats | None = None  # for an envelope, as `envelope` gives them
@@ -71,12 +71,14 @@ class Crossing:
         """Return the axles. On the way back, those behind the first are further along the path."""
         return self.axles * [direction, 1]
 
-    def terms(self, found: Worst) -> list[float]:
+    def terms(self, found: GoverningEffect) -> list[float]:
         """Return a value, and the terms of `placing` for it."""
         return [found.value, found.axles.front, found.direction][: 1 + len(self.directions)]
 
 
-def standing(total: float, axles: Floats, front: Floats, after: Flags, on_ends: bool) -> tuple[Floats, Floats, Flags]:
+def axle_positions(
+    total: float, axles: Floats, front: Floats, after: Flags, on_ends: bool
+) -> tuple[Floats, Floats, Flags]:
     """Return each axle's distance, the same nudged to one side of any jump, and whether it is on the path.
 
     With `on_ends`, an axle that is right on an end of the path still counts.
@@ -88,7 +90,7 @@ def standing(total: float, axles: Floats, front: Floats, after: Flags, on_ends: 
 
 def _ordinates(route: InfluenceLine, axles: Floats, front: Floats, after: Flags, on_ends: bool) -> Floats:
     """Return the line's value under each axle, with the first axle just past these distances, or just before them."""
-    places, nudged, is_on = standing(route.starts[-1], axles, front, after, on_ends)
+    places, nudged, is_on = axle_positions(route.starts[-1], axles, front, after, on_ends)
     leg = np.clip(np.searchsorted(route.starts, nudged.ravel()) - 1, 0, len(route.members) - 1)
     values = route.on_legs(leg, places.ravel() - route.starts[leg], after.repeat(len(axles)))
     return np.where(is_on, values.reshape(places.shape), 0.0)
@@ -101,7 +103,7 @@ def ordinates(route: InfluenceLine, axles: Floats, front: float, effect: float) 
     return each[np.argmin(np.abs(each @ axles[:, 1] - effect))]
 
 
-def edges_of(route: InfluenceLine, axles: Floats) -> Floats:
+def breakpoints(route: InfluenceLine, axles: Floats) -> Floats:
     """Return the positions at which some axle meets a kink or an end. Between them the effect is one polynomial."""
     cut, total = route.pieces(), route.starts[-1]
     edges = np.sort((np.append(route.starts[cut.member] + cut.start, total)[:, None] + axles[:, 0]).ravel())
@@ -115,7 +117,7 @@ def between(edges: Floats, least: float = 0.0) -> Pieces:
     return Pieces(row, edges[row, column], edges[row, column + 1])
 
 
-def crossed(route: InfluenceLine, axles: Floats, effect: Effect, edges: Floats) -> Floats:
+def train_extremes(route: InfluenceLine, axles: Floats, effect: Effect, edges: Floats) -> Floats:
     """Find the exact extremes on several lines of one path, as the train crosses from first coming on to leaving it.
 
     `edges` has a row for each line: the positions between which the effect is one polynomial, or NaN for one that needs
@@ -148,25 +150,27 @@ def crossed(route: InfluenceLine, axles: Floats, effect: Effect, edges: Floats) 
     return found
 
 
-def governing(route: InfluenceLine, axles: Floats) -> list[Position]:
+def critical_positions(route: InfluenceLine, axles: Floats) -> list[TrainPosition]:
     """Return where the train has its greatest and its least effect on one line."""
 
     def effect(_: Ints, front: Floats, after: Flags, on_ends: bool) -> Floats:
         return _ordinates(route, axles, front, after, on_ends) @ axles[:, 1]
 
-    values, fronts, _ = crossed(route, axles, effect, edges_of(route, axles)[None])[:, :, 0]
-    return list(map(Position, values, fronts))
+    values, fronts, _ = train_extremes(route, axles, effect, breakpoints(route, axles)[None])[:, :, 0]
+    return list(map(TrainPosition, values, fronts))
 
 
-def worst(crossing: Crossing, route: InfluenceLine) -> list[Worst]:
+def governing_effects(moving_load: MovingLoad, route: InfluenceLine) -> list[GoverningEffect]:
     """Return the greatest and the least effect of the moving loads on a line. The lane runs under the axles too."""
-    ways = [governing(route, crossing.heading(direction)) for direction in crossing.directions]
-    lanes = covers(route) if crossing.lane else [Cover(0.0, np.zeros((0, 2)))] * 2
+    ways = [critical_positions(route, moving_load.heading(direction)) for direction in moving_load.directions]
+    lanes = loaded_lengths(route) if moving_load.lane else [LoadedLengths(0.0, np.zeros((0, 2)))] * 2
     found = []
     for side, (sign, lane) in enumerate(zip((1, -1), lanes)):
-        each = [way[side] for way in ways] or [Position(0.0, 0.0)]
+        each = [way[side] for way in ways] or [TrainPosition(0.0, 0.0)]
         is_back = sign * each[-1].value > sign * each[0].value * (1 + SAME)
         is_either = len(each) == 2 and not is_back and sign * each[0].value <= sign * each[1].value * (1 + SAME)
-        axles, from_lane = each[int(is_back)], crossing.lane * lane.area
-        found.append(Worst(axles.value + from_lane, axles, -1 if is_back else 1, bool(is_either), from_lane, lane))
+        axles, from_lane = each[int(is_back)], moving_load.lane * lane.area
+        found.append(
+            GoverningEffect(axles.value + from_lane, axles, -1 if is_back else 1, bool(is_either), from_lane, lane)
+        )
     return found

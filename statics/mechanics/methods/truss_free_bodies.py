@@ -32,7 +32,7 @@ class Resolution(NamedTuple):
 
 
 class Equation(NamedTuple):
-    way: Resolution
+    resolution: Resolution
     body: Body
     terms: dict[int, float]  # the factor of each force; their sum is 0
 
@@ -85,19 +85,19 @@ class TrussEquations:
         }
         return dict(sorted(forces.items()))
 
-    def factors(self, way: Resolution, lines: Sequence[tuple[int, Floats]]) -> Floats:
+    def factors(self, resolution: Resolution, lines: Sequence[tuple[int, Floats]]) -> Floats:
         """Return the component or the lever arm of each of these unit forces."""
         directions, scale = np.array([direction for _, direction in lines]).reshape(-1, 3), 1.0
-        if way.point is not None:
-            directions = np.cross(self.points[[node for node, _ in lines]] - way.point, directions)
+        if resolution.point is not None:
+            directions = np.cross(self.points[[node for node, _ in lines]] - resolution.point, directions)
             scale = self.structure.extent
-        factors = directions @ way.direction
+        factors = directions @ resolution.direction
         return np.where(np.abs(factors) > DERIVED * scale, factors, 0.0)
 
-    def equation(self, way: Resolution, body: Body) -> Equation:
+    def equation(self, resolution: Resolution, body: Body) -> Equation:
         acting = self.acting(body)
-        factors = self.factors(way, list(acting.values())).tolist()
-        return Equation(way, body, {force: factor for force, factor in zip(acting, factors) if factor})
+        factors = self.factors(resolution, list(acting.values())).tolist()
+        return Equation(resolution, body, {force: factor for force, factor in zip(acting, factors) if factor})
 
     def resolving(self) -> list[Resolution]:
         return [Resolution(axis) for axis in AXES[: self.dofs_per_node]]
@@ -113,23 +113,23 @@ class TrussEquations:
 
     def row(self, equation: Equation, forces: Iterable[int]) -> Floats:
         """Return an equation's factors for some forces, with lever arms as shares of the truss's size."""
-        scale = 1.0 if equation.way.point is None else self.structure.extent
+        scale = 1.0 if equation.resolution.point is None else self.structure.extent
         return np.array([equation.terms.get(force, 0.0) for force in forces]) / scale
 
-    def residue(self, equation: Equation) -> float:
+    def residual(self, equation: Equation) -> float:
         """Return the sum of an equation's known terms, or 0 if that is only round-off."""
         known = [force for force in equation.terms if not np.isnan(self.values[force])]
         total = float(np.array([equation.terms[force] for force in known]) @ self.values[known])
-        scale = 1.0 if equation.way.point is None else self.structure.extent
+        scale = 1.0 if equation.resolution.point is None else self.structure.extent
         return total if abs(total) > DERIVED * scale * largest(self.values[known]) else 0.0
 
     def solve(self, equations: Sequence[Equation], forces: Sequence[int]) -> Step:
         factors = [[equation.terms.get(force, 0.0) for force in forces] for equation in equations]
-        values = np.linalg.solve(factors, [-self.residue(equation) for equation in equations])
+        values = np.linalg.solve(factors, [-self.residual(equation) for equation in equations])
         self.values[list(forces)] = np.where(np.abs(values) > DERIVED * largest(values), values, 0.0)
         return Step(tuple(equations), tuple(forces))
 
-    def settle(self, pool: Sequence[Equation]) -> list[Step]:
+    def solve_in_turn(self, pool: Sequence[Equation]) -> list[Step]:
         """Find all that these equations give, with as few of them at a time as will do."""
         steps = []
         while step := self._easiest(pool):
@@ -151,17 +151,19 @@ class TrussEquations:
         """Return an equation of a body that holds one force and none of some others."""
         acting = self.acting(body)
         lines = [acting[each] for each in (force, *others)]
-        for way in self._ways(lines[1:], others, len(body) > 1):
-            factors = self.factors(way, lines) / (1.0 if way.point is None else self.structure.extent)
+        for resolution in self._resolutions(lines[1:], others, len(body) > 1):
+            factors = self.factors(resolution, lines) / (1.0 if resolution.point is None else self.structure.extent)
             if abs(factors[0]) > FIRM and not factors[1:].any():
-                return self.equation(way, body)
+                return self.equation(resolution, body)
         return None
 
-    def _ways(self, lines: Sequence[tuple[int, Floats]], forces: Sequence[int], turns: bool) -> Iterator[Resolution]:
+    def _resolutions(
+        self, lines: Sequence[tuple[int, Floats]], forces: Sequence[int], takes_moments: bool
+    ) -> Iterator[Resolution]:
         """Yield the ways that might leave out these lines of force, the plainest first."""
         yield from self.resolving()
         ends = [node for force in forces if force < len(self.ends) for node in self.ends[force]]
-        near = list(dict.fromkeys([*(node for node, _ in lines), *ends])) if turns else []
+        near = list(dict.fromkeys([*(node for node, _ in lines), *ends])) if takes_moments else []
         for node in near:
             yield from self.about(node)
         yield from self.through(near)
@@ -170,9 +172,9 @@ class TrussEquations:
             square = np.cross(first, second)
             if (size := np.linalg.norm(square)) > FIRM and not square[self.dofs_per_node :].any():
                 yield Resolution(square / size * np.sign(square[np.argmax(np.abs(square))]))
-        if turns and self.dofs_per_node == 3:
+        if takes_moments and self.dofs_per_node == 3:
             yield from (Resolution(direction, self.points[node], (node,)) for node in near for direction in directions)
-        for (i, first), (j, second) in combinations(lines if turns and self.dofs_per_node == 2 else (), 2):
+        for (i, first), (j, second) in combinations(lines if takes_moments and self.dofs_per_node == 2 else (), 2):
             if abs(sine := np.cross(first, second)[2]) > FIRM:
                 point = self.points[i] + first * np.cross(self.points[j] - self.points[i], second)[2] / sine
                 there = np.flatnonzero(np.abs(self.points - point).max(axis=1) < SAME * self.structure.extent)
@@ -192,8 +194,12 @@ class TrussEquations:
         """Return equations of the whole truss, beginning with moments about its firmest support."""
         held = self.structure.supports[:, 0].tolist()
         first, *rest = sorted(set(held), key=lambda node: (-held.count(node), node))[:MOST_CENTRES]
-        ways = [*self.about(first), *self.resolving(), *(way for node in rest for way in self.about(node))]
-        return [self.equation(way, self.whole) for way in (*ways, *self.through([first, *rest]))]
+        resolutions = [
+            *self.about(first),
+            *self.resolving(),
+            *(resolution for node in rest for resolution in self.about(node)),
+        ]
+        return [self.equation(resolution, self.whole) for resolution in (*resolutions, *self.through([first, *rest]))]
 
     def hinged(self) -> list[Equation]:
         """Return the moments of each part that hangs on the rest by a single joint, about that joint."""
@@ -203,11 +209,13 @@ class TrussEquations:
             for other in (sum(self.ends[bar]) - node for bar in bars):
                 if not any(other in part for part in parts):
                     parts.append(self.reach(other, bars))
-            equations += [self.equation(way, part) for part in parts if len(parts) > 1 for way in self.about(node)]
+            equations += [
+                self.equation(resolution, part) for part in parts if len(parts) > 1 for resolution in self.about(node)
+            ]
         return equations
 
     def find_reactions(self) -> list[Step]:
         """Find those that the whole truss gives, with the help of any hinges."""
         pool = self.overall()
-        steps = self.settle(pool)
-        return steps + (self.settle(pool + self.hinged()) if self.unknown(self.reactions) else [])
+        steps = self.solve_in_turn(pool)
+        return steps + (self.solve_in_turn(pool + self.hinged()) if self.unknown(self.reactions) else [])

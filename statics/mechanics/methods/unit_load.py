@@ -15,23 +15,23 @@ from statics.mechanics.structure.loading import Loading
 from statics.mechanics.structure.stiffness import member_stiffness
 
 
-class Work(NamedTuple):
+class VirtualWork(NamedTuple):
     unit: Solution  # under the unit load
     elastic: dict[str, Floats]  # by kind of strain, each (members,)
-    free: Floats  # (members,): on temperature changes and lack of fit
+    initial: Floats  # (members,): on temperature changes and lack of fit
     springs: Floats  # (reactions,)
     movements: Floats  # (reactions,)
 
     @property
     def parts(self) -> list[Floats]:
-        return [*self.elastic.values(), self.free, self.springs, self.movements]
+        return [*self.elastic.values(), self.initial, self.springs, self.movements]
 
     @property
     def total(self) -> float:
         return float(sum(part.sum() for part in self.parts))
 
 
-def unit_load(solution: Solution, node: int, dof: int) -> Work:
+def unit_load(solution: Solution, node: int, dof: int) -> VirtualWork:
     structure, last = solution.structure, solution.stages[-1]
     assert last.sections
     joints = np.zeros((structure.nodes, structure.dofs_per_node))
@@ -41,7 +41,7 @@ def unit_load(solution: Solution, node: int, dof: int) -> Work:
     samples = solution.plus(unit).pieces().whole(structure.members, max(solution.order, unit.order))
     at, loading = (samples.member, samples.x), solution.total.loading
     virtual, elastic = unit.total.internal(*at), dict[str, Floats]()
-    free, springs = np.zeros(structure.members), np.zeros(len(structure.supports))
+    initial, springs = np.zeros(structure.members), np.zeros(len(structure.supports))
     for stage in solution.stages:
         assert stage.sections
         elastic |= {
@@ -49,5 +49,7 @@ def unit_load(solution: Solution, node: int, dof: int) -> Work:
         }
         springs += unit.total.reactions * ratio(stage.reactions, stage.springs)
         for action, strains in zip(structure.family.actions, stage.loading.initial_strains.T):
-            free += strains * samples.integrate(np.where(stage.sections.flexible(*at), virtual[action.quantity], 0.0))
-    return Work(unit, elastic, free, springs, -unit.total.reactions * loading.movements)
+            initial += strains * samples.integrate(
+                np.where(stage.sections.flexible(*at), virtual[action.quantity], 0.0)
+            )
+    return VirtualWork(unit, elastic, initial, springs, -unit.total.reactions * loading.movements)

@@ -96,9 +96,9 @@ def test_the_bounds_meet_and_the_hinges_end_there(family, seed):
     # The mechanism is a real one: its hinges account for all that its nodes' movements do to the members.
     structure = mechanism.structure
     strains, share = np.zeros(structure.present.shape), mechanism.x / model.lengths[mechanism.member]
-    for each, at, amount in zip(mechanism.member, share, mechanism.amounts):
+    for each, at, amount in zip(mechanism.member, share, mechanism.deformations):
         strains[each, -2 if model.bends else 0 :] += amount * (np.array([1 - at, at]) if model.bends else 1)
-    close(structure.equilibrium.T @ mechanism.moves.ravel(), structure.by_column(strains), 1e-7, floor=0.01)
+    close(structure.equilibrium.T @ mechanism.displacements.ravel(), structure.by_column(strains), 1e-7, floor=0.01)
     close(student["ST"][-1, 1], factor, 1e-5)
     assert (np.diff(student["ST"][:, 1]) >= 0).all()
 

@@ -138,9 +138,9 @@ def test_loads_put_on_by_hand_reach_the_worst_and_never_pass_it(family, quantity
     def train(front, direction):
         return [(front - direction * offset,) * 2 + (weight,) for offset, weight in axles]
 
-    for (_, front, direction, from_axles, from_lane), worst in zip(found, trains.worst(link, link.route)):
+    for (_, front, direction, from_axles, from_lane), worst in zip(found, trains.governing_effects(link, link.route)):
         if from_lane:
-            close(effect([(*ends, 9) for ends in worst.cover.lengths]), from_lane, 1e-7)
+            close(effect([(*ends, 9) for ends in worst.loaded.lengths]), from_lane, 1e-7)
         if from_axles:
             sides = [effect(train(front + step, direction)) for step in (-1e-7, 1e-7)]
             assert min(abs(side - from_axles) for side in sides) < 1e-5 * scale
@@ -229,6 +229,6 @@ def test_an_envelope_that_was_saved_with_its_table_alone_must_be_made_again():
     student = beam("10", draws=True)
     student.run("TRAIN X IL AX ENV=ME P=2")
     matrix = student.database.get("ME")
-    student.database.put("ME", replace(matrix, link=trains.Crossing(matrix.link.route, matrix.link.axles)))
+    student.database.put("ME", replace(matrix, link=trains.MovingLoad(matrix.link.route, matrix.link.axles)))
     student.run("PLTINF ME")
     student.refused("COMBINE Z ME F=2", "older release", "Run TRAIN X IL AX ENV=ME P=2 again")

@@ -23,7 +23,7 @@ from statics.errors import StaticsError, numbered
 from statics.language.units import Units
 from statics.mechanics.methods.envelope_combinations import EnvelopeCombination, Part, cases_in
 from statics.mechanics.methods.moving_load_envelopes import is_searched
-from statics.mechanics.methods.trains import Crossing
+from statics.mechanics.methods.trains import MovingLoad
 from statics.mechanics.numerics.arrays import Floats, Ints, largest
 from statics.mechanics.numerics.tolerances import DERIVED
 from statics.mechanics.results.envelope import Envelope
@@ -82,11 +82,13 @@ def sum_of(envelopes: list[Envelope]) -> Envelope:
     return reduce(Envelope.plus, envelopes)
 
 
-def placing_of(link: Crossing | EnvelopeCombination) -> tuple[str, ...]:
-    return link.placing if isinstance(link, Crossing) else ()
+def placing_of(link: MovingLoad | EnvelopeCombination) -> tuple[str, ...]:
+    return link.placing if isinstance(link, MovingLoad) else ()
 
 
-def store_along_path(call: Call, name: str, values: Floats, meaning: str, link: Crossing | EnvelopeCombination) -> str:
+def store_along_path(
+    call: Call, name: str, values: Floats, meaning: str, link: MovingLoad | EnvelopeCombination
+) -> str:
     """Store an envelope of moving loads. Return its note, which tells the extremes and how they were found."""
     assert link.extremes is not None
     placing, told = placing_of(link), []
@@ -134,7 +136,7 @@ def parts_of(call: Call, names: list[str]) -> tuple[list[Part], str]:
     paths = [
         (name, part.route.members)
         for name, part in zip(names, parts)
-        if isinstance(part, Crossing | EnvelopeCombination)
+        if isinstance(part, MovingLoad | EnvelopeCombination)
     ]
     for name, members in paths:
         if len(odd := np.setxor1d(members, paths[0][1])):
@@ -151,7 +153,7 @@ def _part(call: Call, name: str) -> tuple[Part, str]:
         solution: Solution = current.named_solution(call, name)
         return solution, matrix.role
     link = matrix.link
-    if isinstance(link, Crossing) and not link.system:
+    if isinstance(link, MovingLoad) and not link.system:
         raise StaticsError(
             f"{name} was saved by an older release, with its table alone.", f"Run {matrix.origin} again."
         )

@@ -10,8 +10,8 @@ from statics.mechanics.structure.examples.layout import (
     ExampleLayout,
     chain,
     check_members,
-    held,
     require,
+    restraints,
     stations,
 )
 
@@ -26,11 +26,11 @@ def _divided(length: float, n: int) -> Floats:
 
 
 def simple(length: float, n: int) -> ExampleLayout:
-    return _line(_divided(length, n), held([1, n + 1], [1]))
+    return _line(_divided(length, n), restraints([1, n + 1], [1]))
 
 
 def cantilever(length: float, n: int) -> ExampleLayout:
-    return _line(_divided(length, n), held(1, [1, 2]))
+    return _line(_divided(length, n), restraints(1, [1, 2]))
 
 
 def propped(length: float, n: int) -> ExampleLayout:
@@ -38,27 +38,27 @@ def propped(length: float, n: int) -> ExampleLayout:
 
 
 def fixed(length: float, n: int) -> ExampleLayout:
-    return _line(_divided(length, n), held([1, n + 1], [1, 2]))
+    return _line(_divided(length, n), restraints([1, n + 1], [1, 2]))
 
 
 def continuous(*spans: float) -> ExampleLayout:
-    return _line(stations(*spans), held(np.arange(1, len(spans) + 2), [1]))
+    return _line(stations(*spans), restraints(np.arange(1, len(spans) + 2), [1]))
 
 
 def hinged(a: float, b: float, c: float) -> ExampleLayout:
     require(2 * c < b, "The two overhangs c must be shorter together than the middle span b.")
-    return _line(stations(a, c, b - 2 * c, c, a), held([1, 2, 5, 6], [1]))._replace(hinges=[(3, 1), (3, 2)])
+    return _line(stations(a, c, b - 2 * c, c, a), restraints([1, 2, 5, 6], [1]))._replace(hinges=[(3, 1), (3, 2)])
 
 
 def on_springs(length: float, n: int, k: float) -> ExampleLayout:
     x = _divided(length, n)
-    supports = held(np.arange(1, n + 2), [1])
+    supports = restraints(np.arange(1, n + 2), [1])
     return _line(x, supports)._replace(springs=np.column_stack([supports, np.full(n + 1, k)]))
 
 
 def three_spans(a: float, b: float, na: int, nb: int) -> ExampleLayout:
     x = np.concatenate([_divided(a, na), a + _divided(b, nb)[1:], a + b + _divided(a, na)[1:]])
-    return _line(x, held([1, na + 1, na + nb + 1, len(x)], [1]))
+    return _line(x, restraints([1, na + 1, na + nb + 1, len(x)], [1]))
 
 
 BEAMS = (

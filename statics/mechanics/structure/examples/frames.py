@@ -9,9 +9,9 @@ from statics.mechanics.structure.examples.layout import (
     ExampleLayout,
     chain,
     check_members,
-    held,
     joining,
     require,
+    restraints,
 )
 from statics.mechanics.structure.examples.suspended import inclined_hangers, vertical_hangers
 
@@ -19,12 +19,12 @@ FIXED, PINNED = (1, 2, 3), (1, 2)
 
 
 def portal(span: float, h: float) -> ExampleLayout:
-    return ExampleLayout([(0, 0), (0, h), (span, h), (span, 0)], chain([1, 2, 3, 4]), held([1, 4], FIXED))
+    return ExampleLayout([(0, 0), (0, h), (span, h), (span, 0)], chain([1, 2, 3, 4]), restraints([1, 4], FIXED))
 
 
 def gable(span: float, h: float, rise: float) -> ExampleLayout:
     nodes = [(0, 0), (0, h), (span / 2, h + rise), (span, h), (span, 0)]
-    return ExampleLayout(nodes, chain([1, 2, 3, 4, 5]), held([1, 5], PINNED))
+    return ExampleLayout(nodes, chain([1, 2, 3, 4, 5]), restraints([1, 5], PINNED))
 
 
 def arch(span: float, rise: float, n: int) -> ExampleLayout:
@@ -32,7 +32,7 @@ def arch(span: float, rise: float, n: int) -> ExampleLayout:
     check_members(n)
     t = np.linspace(0, 1, n + 1)
     nodes = np.column_stack([span * t, 4 * rise * t * (1 - t)])
-    return ExampleLayout(nodes, chain(np.arange(1, n + 2)), held([1, n + 1], PINNED), hinges=[(n // 2, 2)])
+    return ExampleLayout(nodes, chain(np.arange(1, n + 2)), restraints([1, n + 1], PINNED), hinges=[(n // 2, 2)])
 
 
 def storeys(a: float, h: float, nb: int, ns: int) -> ExampleLayout:
@@ -41,7 +41,7 @@ def storeys(a: float, h: float, nb: int, ns: int) -> ExampleLayout:
     number = np.arange(1, len(nodes) + 1).reshape(ns + 1, nb + 1)
     columns, beams = joining(number[:-1], number[1:]), joining(number[1:, :-1], number[1:, 1:])
     parts = [(1, len(columns)), (len(columns) + 1, len(columns) + len(beams))]
-    return ExampleLayout(nodes, np.vstack([columns, beams]), held(number[0], FIXED), parts=parts)
+    return ExampleLayout(nodes, np.vstack([columns, beams]), restraints(number[0], FIXED), parts=parts)
 
 
 def rigid_frame_bridge(side: float, main: float, pier: float, share: float, size: float) -> ExampleLayout:
@@ -61,7 +61,7 @@ def rigid_frame_bridge(side: float, main: float, pier: float, share: float, size
         nodes.append(np.column_stack([np.full(in_pier, x[top]), np.linspace(-pier, 0, in_pier + 1)[:-1]]))
         members.append(chain([*range(first, first + in_pier), top + 1]))
         feet.append(first)
-    supports = np.vstack([held([1, len(x)], [2]), held(feet, FIXED)])
+    supports = np.vstack([restraints([1, len(x)], [2]), restraints(feet, FIXED)])
     return ExampleLayout(
         np.vstack(nodes), np.vstack(members), supports, parts=np.column_stack([last - counts + 1, last])
     )

@@ -10,20 +10,20 @@ from statics.mechanics.structure.examples.layout import (
     ExampleLayout,
     chain,
     check_members,
-    held,
     joining,
     require,
+    restraints,
 )
 
 FIXED = (1, 2, 3)
 
 
 def cranked(a: float, b: float, c: float) -> ExampleLayout:
-    return ExampleLayout([(0, 0), (a, 0), (a, b), (a + c, b)], chain([1, 2, 3, 4]), held(1, FIXED))
+    return ExampleLayout([(0, 0), (a, 0), (a, b), (a + c, b)], chain([1, 2, 3, 4]), restraints(1, FIXED))
 
 
 def cranked_fixed(a: float, b: float, c: float) -> ExampleLayout:
-    return cranked(a, b, c)._replace(supports=held([1, 4], FIXED))
+    return cranked(a, b, c)._replace(supports=restraints([1, 4], FIXED))
 
 
 def _deck(x: Floats, z: Floats, crossed: Ints) -> tuple[Floats, Ints, Ints]:
@@ -37,17 +37,17 @@ def _deck(x: Floats, z: Floats, crossed: Ints) -> tuple[Floats, Ints, Ints]:
 
 def balcony(a: float, b: float) -> ExampleLayout:
     nodes, members, number = _deck(np.array([0, b]), a * np.arange(4), np.array([0, 1]))
-    return ExampleLayout(nodes, members, held(number[0], (2, 3)))
+    return ExampleLayout(nodes, members, restraints(number[0], (2, 3)))
 
 
 def pole(a: float, b: float, c: float, d: float) -> ExampleLayout:
     nodes = [(0, 0), (a, 0), (a, -b), (a, b), (a + d, 0), (a + d, -c), (a + d, c)]
-    return ExampleLayout(nodes, [(1, 2), (2, 3), (2, 4), (2, 5), (5, 6), (5, 7)], held(1, FIXED))
+    return ExampleLayout(nodes, [(1, 2), (2, 3), (2, 4), (2, 5), (5, 6), (5, 7)], restraints(1, FIXED))
 
 
 def cantilevers(a: float, b: float) -> ExampleLayout:
     nodes, members, number = _deck(np.array([0, b]), a * np.arange(4), np.array([1]))
-    return ExampleLayout(nodes, members, held(number[0], FIXED))
+    return ExampleLayout(nodes, members, restraints(number[0], FIXED))
 
 
 def bridge(a: float, b: float, im: int, ig: int, degrees: float = 0.0) -> ExampleLayout:
@@ -56,7 +56,7 @@ def bridge(a: float, b: float, im: int, ig: int, degrees: float = 0.0) -> Exampl
     check_members(2.0 * im * ig + 3.0 * ig)
     nodes, members, number = _deck(np.linspace(0, b, 2 * im + 1), a * np.arange(ig), np.array([0, im, 2 * im]))
     nodes[:, 0] += nodes[:, 1] * np.tan(np.radians(degrees))
-    return ExampleLayout(nodes, members, held(number[[0, -1]], [3]))
+    return ExampleLayout(nodes, members, restraints(number[[0, -1]], [3]))
 
 
 def floor(a: float, b: float, nx: int, nz: int) -> ExampleLayout:
@@ -64,7 +64,7 @@ def floor(a: float, b: float, nx: int, nz: int) -> ExampleLayout:
     nodes, members, number = _deck(a * np.arange(nx + 1), b * np.arange(nz + 1), np.arange(nx + 1))
     edge = np.ones(number.shape, dtype=bool)
     edge[1:-1, 1:-1] = False
-    return ExampleLayout(nodes, members, held(number[edge], [3]))
+    return ExampleLayout(nodes, members, restraints(number[edge], [3]))
 
 
 def bow(r: float, degrees: float, n: int) -> ExampleLayout:
@@ -72,7 +72,7 @@ def bow(r: float, degrees: float, n: int) -> ExampleLayout:
     check_members(n)
     angle = np.radians(degrees) * np.linspace(-0.5, 0.5, n + 1)
     nodes = r * np.column_stack([np.sin(angle) - np.sin(angle[0]), np.cos(angle) - np.cos(angle[0])])
-    return ExampleLayout(nodes, chain(np.arange(1, n + 2)), held([1, n + 1], FIXED))
+    return ExampleLayout(nodes, chain(np.arange(1, n + 2)), restraints([1, n + 1], FIXED))
 
 
 GRIDS = (

@@ -34,7 +34,7 @@ class Example(NamedTuple):
     repeats: bool = False  # any number of values may be given
 
 
-def held(nodes: ArrayLike, directions: Iterable[int]) -> Ints:
+def restraints(nodes: ArrayLike, directions: Iterable[int]) -> Ints:
     """Return support rows that hold each node in each direction."""
     nodes, wanted = np.ravel(nodes), list(directions)
     return np.column_stack([nodes.repeat(len(wanted)), np.tile(wanted, len(nodes))])

@@ -9,16 +9,16 @@ from statics.mechanics.structure.examples.layout import (
     ExampleLayout,
     chain,
     check_members,
-    held,
     joining,
     require,
+    restraints,
 )
 
 FIXED = range(1, 7)
 
 
 def bracket(h: float, a: float, b: float) -> ExampleLayout:
-    return ExampleLayout([(0, 0, 0), (0, h, 0), (a, h, 0), (a, h, b)], chain([1, 2, 3, 4]), held([1], FIXED))
+    return ExampleLayout([(0, 0, 0), (0, h, 0), (a, h, 0), (a, h, b)], chain([1, 2, 3, 4]), restraints([1], FIXED))
 
 
 def building(a: float, b: float, h: float, nx: int, nz: int, ns: int) -> ExampleLayout:
@@ -34,7 +34,10 @@ def building(a: float, b: float, h: float, nx: int, nz: int, ns: int) -> Example
     ]
     last = np.cumsum([len(group) for group in groups])
     return ExampleLayout(
-        nodes, np.vstack(groups), held(number[0], FIXED), parts=np.column_stack([np.append(1, last[:-1] + 1), last])
+        nodes,
+        np.vstack(groups),
+        restraints(number[0], FIXED),
+        parts=np.column_stack([np.append(1, last[:-1] + 1), last]),
     )
 
 
@@ -58,7 +61,7 @@ def dome(span: float, rise: float, n: int, nr: int) -> ExampleLayout:
     )
     parts = [(1, len(ribs)), (len(ribs) + 1, len(ribs) + len(hoops))][: 1 + (nr > 1)]
     return ExampleLayout(
-        np.vstack([rings, [0, rise, 0]]), np.vstack([ribs, hoops]), held(number[0], (1, 2, 3)), parts=parts
+        np.vstack([rings, [0, rise, 0]]), np.vstack([ribs, hoops]), restraints(number[0], (1, 2, 3)), parts=parts
     )
 
 

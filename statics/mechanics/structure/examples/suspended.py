@@ -5,7 +5,14 @@ from __future__ import annotations
 import numpy as np
 
 from statics.mechanics.numerics.arrays import Floats, Ints
-from statics.mechanics.structure.examples.layout import ExampleLayout, chain, check_members, held, joining, require
+from statics.mechanics.structure.examples.layout import (
+    ExampleLayout,
+    chain,
+    check_members,
+    joining,
+    require,
+    restraints,
+)
 
 
 def _prestressed(nodes: Floats, parts: list[tuple[Ints, Floats]], supports: Ints) -> ExampleLayout:
@@ -51,9 +58,9 @@ def _stiffened(side: float, main: float, sag: float, gap: float, n: int, w: floa
     layout = _prestressed(
         np.vstack([np.column_stack([along, 0 * along]), np.column_stack([side + x, y])]),
         [(chain(deck), in_deck), (chain(cable), w * main**2 / (8 * sag) / np.diff(x)), hangers],
-        np.vstack([held(deck[edges], [2]), held(cable[[0, -1]], [1, 2])]),
+        np.vstack([restraints(deck[edges], [2]), restraints(cable[[0, -1]], [1, 2])]),
     )
-    return layout._replace(hinges=held(np.arange(len(deck), len(deck) + len(x) - 1 + len(hangers[0])), [1, 2]))
+    return layout._replace(hinges=restraints(np.arange(len(deck), len(deck) + len(x) - 1 + len(hangers[0])), [1, 2]))
 
 
 def vertical_hangers(side: float, main: float, sag: float, gap: float, n: int, w: float) -> ExampleLayout:
@@ -86,5 +93,5 @@ def three_cables(
             (joining(np.hstack([chain(near), chain(far)]), upper[1:-1].repeat(4)), hanger.repeat(4)),
             (joining(near[1:-1], far[1:-1]), -(hanger[:-1] + hanger[1:]) / 2),
         ],
-        held([each[[0, -1]] for each in (near, far, upper)], [1, 2, 3]),
+        restraints([each[[0, -1]] for each in (near, far, upper)], [1, 2, 3]),
     )

@@ -10,9 +10,9 @@ from statics.mechanics.structure.examples.layout import (
     ExampleLayout,
     chain,
     check_members,
-    held,
     joining,
     require,
+    restraints,
 )
 from statics.mechanics.structure.examples.suspended import three_cables
 
@@ -72,7 +72,7 @@ def tower(a: float, b: float, h: float, n: int) -> ExampleLayout:
     number = np.arange(1, 4 * n + 5).reshape(n + 1, 4)
     beside = np.roll(number, -1, axis=1)
     members = [joining(number[:-1], number[1:]), joining(number[1:], beside[1:]), joining(number[:-1], beside[1:])]
-    return ExampleLayout(nodes, np.sort(np.vstack(members), axis=1), held(number[0], (1, 2, 3)))
+    return ExampleLayout(nodes, np.sort(np.vstack(members), axis=1), restraints(number[0], (1, 2, 3)))
 
 
 PANELS = "n panels of width a, depth h"
