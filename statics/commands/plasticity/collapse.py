@@ -22,7 +22,8 @@ from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
 from statics.language.units import LENGTH
-from statics.mechanics.methods.collapse import SLACK, Collapse, PlasticProblem, collapse
+from statics.mechanics.methods.collapse import Collapse, collapse
+from statics.mechanics.methods.plastic_problem import SLACK, PlasticProblem
 from statics.mechanics.numerics.arrays import WARN_ERROR
 from statics.mechanics.results.solution import Solution
 from statics.mechanics.structure.loading import Loading

@@ -97,7 +97,7 @@ KINDS = (
     _kind("magnitudes", "mechanics.results.spectrum.Magnitudes", "quantity solutions correlation"),
     _kind(
         "collapse",
-        "mechanics.methods.collapse.Mechanism",
+        "mechanics.methods.collapse_mechanism.Mechanism",
         "structure member x is_hinge limits slips",
         moves="displacements",
         amounts="deformations",

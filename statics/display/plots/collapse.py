@@ -12,7 +12,7 @@ from statics.display.plots.style import BLUE, GREY, ORANGE, RED, Scene, Style, d
 from statics.display.plots.supports import draw_hinges
 from statics.display.plots.view import View
 from statics.language.units import LENGTH
-from statics.mechanics.methods.collapse import Mechanism
+from statics.mechanics.methods.collapse_mechanism import Mechanism
 from statics.mechanics.numerics.arrays import Floats, Ints, largest
 from statics.mechanics.numerics.tolerances import DERIVED
 

@@ -13,7 +13,8 @@ from statics.display.table_units import unit_text
 from statics.display.tables import figure
 from statics.errors import StaticsError, numbered
 from statics.language.units import FORCE
-from statics.mechanics.methods.collapse import SLACK, Collapse, PlasticLimits, PlasticProblem
+from statics.mechanics.methods.collapse import Collapse
+from statics.mechanics.methods.plastic_problem import SLACK, PlasticLimits, PlasticProblem
 from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.structure.structure import Structure
 from statics.model import state
