@@ -18,12 +18,18 @@ def _member(kind: str, points: Floats, rigidity: list[float]) -> tuple[Floats, F
 
 
 def frame_member(points: Floats, area: float, inertia: float, modulus: float) -> tuple[Floats, Floats]:
-    """Return the 6x6 stiffness, and the 4x6 matrix for the anticlockwise end moments, tension and shear at I."""
+    """Return [A][k][A]^T, (6, 6), and the end forces under unit displacements, (4, 6). `points` is (2, 2).
+
+    The end forces are the anticlockwise moments at I and J, the tension, and the shear at I.
+    """
     stiffness, (tension, at_i, at_j), length = _member("frame", points, [modulus * area, modulus * inertia])
     return stiffness, np.array([-at_i, at_j, tension, (at_j - at_i) / length]) + 0.0
 
 
 def truss_member(points: Floats, area: float, modulus: float) -> tuple[Floats, Floats]:
-    """Return the 4x4 stiffness, and the 4x4 matrix for the local x and y forces on ends I and J."""
+    """Return [A][k][A]^T with [k] = EA/L, (4, 4), and the end forces under unit displacements, (4, 4).
+
+    The end forces are along local x and y, at I and then at J. `points` is (2, 2).
+    """
     stiffness, forces, _ = _member("truss", points, [modulus * area])
     return stiffness, np.outer([-1, 0, 1, 0], forces[0]) + 0.0

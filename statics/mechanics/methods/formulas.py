@@ -42,54 +42,68 @@ def names_of(action: Action) -> tuple[str, str]:
 
 
 def formulas(solution: Solution, member: int) -> list[PieceFormulas]:
-    """Integrate the load along each piece, from the values at its start."""
-    structure, total, one = solution.structure, solution.total, np.array([member])
-    family, member_loads = (
-        structure.family,
-        total.loading.member_loads.picked(total.loading.member_loads.member == member),
-    )
-    length, found = structure.lengths[member], []
-    for start, end in zip(*solution.pieces(one)[1:]):
-        over = member_loads.picked((member_loads.start <= start) & (member_loads.end >= end))
-        rise = (over.last - over.first) / (over.end - over.start)
-        loads = dict(
-            zip(
-                family.dofs,
-                map(Polynomial, over.vector.T @ np.column_stack([over.first - rise * over.start, rise])),
-            )
-        )
-        at = {name: value[0] for name, value in total.internal(one, np.array([start])).items()}
-        curves: dict[str, Polynomial] = {}
-        for action in family.actions:
-            if action.about:
-                curves[action.shear] = shear = loads[action.along].integ(k=[at[action.shear]], lbnd=start)
-                curves[action.quantity] = (shear - action.sign * loads[action.about]).integ(
-                    k=[at[action.quantity]], lbnd=start
-                )
-            else:
-                curves[action.quantity] = (-loads[action.along]).integ(k=[at[action.quantity]], lbnd=start)
+    """Integrate the load along each piece of a member, from the values at its start.
+
+    With loads w across the member, p along it and couples m, all per length:
+
+        dV/dx = w    dM/dx = V - m    dN/dx = -p    EI d2y/dx2 = M + EI x initial curvature
+    """
+    length, found = solution.structure.lengths[member], []
+    for start, end in zip(*solution.pieces(np.array([member]))[1:]):
+        curves = _internal_forces(solution, member, start, end)
         noise = {name: solution.noise(name) for name in curves}
-        for action in family.bendings:
+        for action in solution.structure.family.bendings:
             if rigidity := rigidity_of(solution, member, action):
-                moved, slopes = (
-                    part[0, "xyz".index(action.along[1])] for part in solution.shape(one, np.array([start]))
+                slope, deflection = names_of(action)
+                curves[slope], curves[deflection] = _elastic_curve(
+                    solution, member, action, start, curves[action.quantity]
                 )
-                slope, sag = names_of(action)
-                curvature = (
-                    curves[action.quantity]
-                    + rigidity * total.loading.initial_strains[member, family.actions.index(action)]
-                )
-                curves[slope] = curvature.integ(k=[rigidity * slopes], lbnd=start)
-                curves[sag] = curves[slope].integ(k=[rigidity * moved], lbnd=start)
-                noise[sag] = max(rigidity * solution.noise("y"), noise["M"] * length**2)
-                noise[slope] = noise[sag] / length
-        found.append(
-            PieceFormulas(start, end, {name: _cleaned(curve, length, noise[name]) for name, curve in curves.items()})
-        )
+                noise[deflection] = max(rigidity * solution.noise("y"), noise["M"] * length**2)
+                noise[slope] = noise[deflection] / length
+        terms = {name: _cleaned(curve, length, noise[name]) for name, curve in curves.items()}
+        found.append(PieceFormulas(start, end, terms))
     return found
 
 
+def _distributed_loads(solution: Solution, member: int, start: float, end: float) -> dict[str, Polynomial]:
+    """Return the load per length on a piece, in each local direction."""
+    loads = solution.total.loading.member_loads
+    loads = loads.picked((loads.member == member) & (loads.start <= start) & (loads.end >= end))
+    gradient = (loads.last - loads.first) / (loads.end - loads.start)
+    terms = loads.vector.T @ np.column_stack([loads.first - gradient * loads.start, gradient])
+    return dict(zip(solution.structure.family.dofs, map(Polynomial, terms)))
+
+
+def _internal_forces(solution: Solution, member: int, start: float, end: float) -> dict[str, Polynomial]:
+    loads = _distributed_loads(solution, member, start, end)
+    at_start = solution.total.internal(np.array([member]), np.array([start]))
+    curves: dict[str, Polynomial] = {}
+
+    def integrate(quantity: str, derivative: Polynomial) -> None:
+        curves[quantity] = derivative.integ(k=[at_start[quantity][0]], lbnd=start)
+
+    for action in solution.structure.family.actions:
+        if action.about:
+            integrate(action.shear, loads[action.along])
+            integrate(action.quantity, curves[action.shear] - action.sign * loads[action.about])
+        else:
+            integrate(action.quantity, -loads[action.along])
+    return curves
+
+
+def _elastic_curve(
+    solution: Solution, member: int, action: Action, start: float, moment: Polynomial
+) -> tuple[Polynomial, Polynomial]:
+    """Return EI slope and EI y on a piece, by double integration."""
+    rigidity, axis = rigidity_of(solution, member, action), "xyz".index(action.along[1])
+    displacements, slopes = solution.shape(np.array([member]), np.array([start]))
+    initial = solution.total.loading.initial_strains[member, solution.structure.family.actions.index(action)]
+    slope = (moment + rigidity * initial).integ(k=[rigidity * slopes[0, axis]], lbnd=start)
+    return slope, slope.integ(k=[rigidity * displacements[0, axis]], lbnd=start)
+
+
 def _cleaned(curve: Polynomial, length: float, noise: float) -> Floats:
+    """Return the coefficients, (TERMS,), with 0 for those that add only round-off along the member."""
     terms = np.pad(np.asarray(curve.coef, dtype=float), (0, TERMS - len(curve.coef)))
     sizes = np.abs(terms) * length ** np.arange(TERMS)
     return np.where(sizes <= max(noise, DERIVED * largest(sizes)), 0.0, terms)

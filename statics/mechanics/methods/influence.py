@@ -32,7 +32,7 @@ from statics.mechanics.structure.structure import Discontinuity, Structure
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Influence:
-    """The effect on one quantity of a unit load along -Y."""
+    """The effect on one quantity of a unit load along -Y: by Mueller-Breslau, the deflection of `shape` there."""
 
     shape: Stage
     quantity: str  # S, R, or an internal force
@@ -46,15 +46,17 @@ class Influence:
 
     @property
     def breaks(self) -> list[Places]:
+        """The places where the influence may have a kink or a jump."""
         section = [Places(np.array([self.member]), np.array([self.x]))] if self.member >= 0 else []
         return section + Solution((self.shape,)).breaks
 
     @property
     def degree(self) -> int:
+        """That of the polynomial which it is, or is as good as, between breaks."""
         return 3 if self.shape.is_cubic else 12
 
     def value(self, member: Ints, x: Floats, after: Flags) -> Floats:
-        """Return the effect of the load at these points. At a jump, `after` puts the load just past it."""
+        """Return the effect of the load at these points, (points,). At a jump, `after` puts the load just past it."""
         structure = self.structure
         down = -structure.local_axes[member, :, 1]
         values = np.einsum("pi,pi->p", self.shape.movement(member, x)[0], down)
@@ -72,64 +74,95 @@ class Influence:
 
 
 def on_span(section: Influence, x: Floats | float, at: Floats, passed: Flags) -> Floats:
-    """Return what a load on the section's own member adds at x, as on a simple span. `passed` puts it nearer end I."""
+    """Return what a load on the section's own member adds at x, as on a simple span: (loads,).
+
+    For a load P along the local axis at a, with `passed` true if it is nearer end I than the section is:
+
+        passed:  M = P (x - a) - P (1 - a/L) x    V = P a/L           N = -P a/L
+        if not:  M = -P (1 - a/L) x               V = -P (1 - a/L)    N = P (1 - a/L)
+    """
     structure = section.structure
     if section.quantity == "T" or not structure.family.bends:
         return np.zeros(len(at))
-    down, share = -structure.local_axes[section.member, :, 1], 1 - at / structure.lengths[section.member]
-    load = down["xyz".index(structure.family.action_of(section.quantity).along[1])]
+    axis = "xyz".index(structure.family.action_of(section.quantity).along[1])
+    load = -structure.local_axes[section.member, axis, 1]
+    to_end_i = 1 - at / structure.lengths[section.member]
     if section.quantity[0] == "M":
-        return load * (np.where(passed, x - at, 0.0) - share * x)
-    return load * (passed - share) if section.quantity[0] == "V" else load * (share - passed)
+        return load * (np.where(passed, x - at, 0.0) - to_end_i * x)
+    shear = load * np.where(passed, 1 - to_end_i, -to_end_i)
+    return shear if section.quantity[0] == "V" else -shear
 
 
 def influence(system: System, quantity: str, index: int, x: float, title: str) -> tuple[Influence, float]:
-    """Return the influence on a reaction (S), a displacement (R), or a force at x of a member. `index` says which."""
-    structure, family = system.structure, system.structure.family
+    """Return the influence on a reaction (S), a displacement (R), or a force at x of a member, and its likely error.
+
+    `index` is the reaction, the row of [A], or the member. The shape is that under a unit movement of the support, a
+    unit load, or a unit discontinuity at the section.
+    """
+    structure = system.structure
     if structure.prestress is not None:
         return _prestressed(system, quantity, index, x, title)
-    loads, basic = np.zeros((structure.equations, 1)), np.zeros(structure.present.shape)
-    reactions = np.zeros(len(structure.supports))
+    loads = np.zeros((structure.equations, 1))
+    basic, reactions = np.zeros(structure.present.shape), np.zeros(len(structure.supports))
     if quantity == "R":
         loads[index] = 1
     elif quantity == "S":
         reactions[index] = 1
     else:
         basic[index] = structure.discontinuity(index, x, quantity)
-    imposed, sections = (
-        structure.by_column(structure.gathered(basic), reactions),
-        system.stiffness.sections if system.stiffness else None,
-    )
-    unloaded, discontinuity = Loading.none(structure), None
-    if sections and quantity in ("M", "V") and index in structure.on_foundation:
-        discontinuity, columns = (
-            Discontinuity(index, x, quantity),
-            columns_of(sections)[structure.on_foundation == index][0],
-        )
-        imposed[columns[columns >= 0]] = gaps(
-            *foundation_member(unloaded, sections, index, discontinuity), columns >= 0, np.zeros(4)
-        )
+    imposed = structure.by_column(structure.gathered(basic), reactions)
+    on_foundation = None
+    if system.stiffness and quantity in ("M", "V") and index in structure.on_foundation:
+        on_foundation = Discontinuity(index, x, quantity)
+        _impose_on_foundation(imposed, structure, system.stiffness.sections, on_foundation)
+    shape, error = _deflected_shape(system, loads, imposed, on_foundation)
+    shape = with_slips(shape, basic)
+    if on_foundation and not on_foundation.is_kink:
+        shape = _with_end_slip(shape, on_foundation)
+    return Influence(shape, quantity, -1 if quantity in "RS" else index, x, title), error
+
+
+def _impose_on_foundation(
+    imposed: Floats, structure: Structure, sections: Sections, discontinuity: Discontinuity
+) -> None:
+    """Put into `imposed`, (unknowns,), what a discontinuity does to a member whose elastic foundation resists it."""
+    columns = columns_of(sections)[structure.on_foundation == discontinuity.member][0]
+    member = foundation_member(Loading.none(structure), sections, discontinuity.member, discontinuity)
+    imposed[columns[columns >= 0]] = gaps(*member, columns >= 0, np.zeros(4))
+
+
+def _deflected_shape(
+    system: System, loads: Floats, imposed: Floats, on_foundation: Discontinuity | None
+) -> tuple[Stage, float]:
+    """Return the shape under joint loads and imposed deformations, and its likely error."""
+    structure, stiffness, unloaded = system.structure, system.stiffness, Loading.none(system.structure)
     response = system.displaced(loads, imposed[:, None])
-    forces = response.forces[:, 0]
-    if system.stiffness and sections and sections.is_axially_rigid:
-        # Rigid members that are forced to stretch do so in the shape that their real areas give.
-        strains = structure.equilibrium.T @ response.displacements[:, 0] - imposed
-        forces = np.where(system.stiffness.rigid, system.stiffness.terms @ strains, forces)
-        sections = replace(sections, inextensible=sections.inextensible & ~sections.is_bar_rigid)
+    forces, sections = response.forces[:, 0], None
+    if stiffness:
+        sections = stiffness.sections
+        if sections.is_axially_rigid:
+            # Axially rigid members that are forced to stretch do so in the shape that their real areas give.
+            deformations = structure.equilibrium.T @ response.displacements[:, 0] - imposed
+            forces = np.where(stiffness.rigid, stiffness.terms @ deformations, forces)
+            sections = replace(sections, inextensible=sections.inextensible & ~sections.is_bar_rigid)
     shape = _shape(system, unloaded, sections, forces, response.displacements, response.noise)
     if sections and len(structure.on_foundation):
-        shape = replace(shape, soil=soil_loads(unloaded, sections, forces, discontinuity))
+        shape = replace(shape, soil=soil_loads(unloaded, sections, forces, on_foundation))
     if not sections and structure.releases is not None:
         # Any sections will do to find the slips, since a determinate structure's shape is made of straight lines.
         shape = replace(shape, sections=Sections(structure, np.ones(unloaded.initial_strains.shape), is_relative=True))
-    shape = with_slips(shape, basic)
-    if discontinuity and not discontinuity.is_kink and shape.slips is not None:
-        # A shift at a released end is all slip, which the soil does not feel.
-        across, slips = family.dofs.index("Fy"), shape.slips.copy()
-        is_there = np.array([x <= 0, x >= structure.lengths[index]])
-        slips[index, :, across] += np.where((is_there & structure.is_released[index, :, across]), np.array([1, -1]), 0)
-        shape = replace(shape, slips=slips)
-    return Influence(shape, quantity, -1 if quantity in "RS" else index, x, title), response.error
+    return shape, response.error
+
+
+def _with_end_slip(shape: Stage, shift: Discontinuity) -> Stage:
+    """A shift at a released end is all slip, which the foundation does not feel."""
+    if shape.slips is None:
+        return shape
+    structure, slips = shape.loading.structure, shape.slips.copy()
+    across = structure.family.dofs.index("Fy")
+    is_at_end = np.array([shift.x <= 0, shift.x >= structure.lengths[shift.member]])
+    slips[shift.member, :, across] += np.where(is_at_end & structure.is_released[shift.member, :, across], [1, -1], 0)
+    return replace(shape, slips=slips)
 
 
 def _shape(
@@ -137,44 +170,41 @@ def _shape(
 ) -> Stage:
     structure = system.structure
     basic, reactions = structure.basic_forces(forces), forces[structure.first_reaction :]
-    displacements, built = displacements.reshape(structure.nodes, -1), np.ones(structure.members, dtype=bool)
-    return Stage(unloaded, sections, basic, reactions, displacements, built, system.springs, noise)
+    by_node = displacements.reshape(structure.nodes, -1)
+    built = np.ones(structure.members, dtype=bool)
+    return Stage(unloaded, sections, basic, reactions, by_node, built, system.springs, noise)
 
 
 def along_members(system: System, quantity: str, members: Ints) -> Callable[[int, float], Influence] | None:
     """Find at once the influences on a force at any section of these members, true only for loads on these members.
 
-    Return None where that would save nothing, or cannot be trusted.
+    Each is a sum of the shapes under unit basic deformations of its member. Return None where that would save nothing,
+    or cannot be trusted.
     """
     structure = system.structure
     if structure.is_small or not (system.stiffness and (plain := system.plain)):
         return None
-    sections, unloaded, members = (
-        system.stiffness.sections,
-        Loading.none(structure),
-        distinct(members, structure.members),
-    )
-    own, columns = structure.family.basic(structure.family.action_of(quantity)), structure.column[members]
-    imposed_columns, columns = columns[:, own][columns[:, own] >= 0], columns[columns >= 0]
-    rows = (
-        distinct(structure.ends[members].ravel(), structure.nodes)[:, None] * structure.dofs_per_node
-        + np.arange(structure.dofs_per_node)
-    ).ravel()
-    if len(imposed_columns) * (len(columns) + len(rows)) > limits.DENSE_TERMS // 2:
+    sections, unloaded = system.stiffness.sections, Loading.none(structure)
+    members = distinct(members, structure.members)
+    own = structure.family.basic(structure.family.action_of(quantity))
+    columns = structure.column[members]
+    imposed = columns[:, own][columns[:, own] >= 0]
+    columns = columns[columns >= 0]
+    nodes = distinct(structure.ends[members].ravel(), structure.nodes)
+    rows = (nodes[:, None] * structure.dofs_per_node + np.arange(structure.dofs_per_node)).ravel()
+    if len(imposed) * (len(columns) + len(rows)) > limits.DENSE_TERMS // 2:
         return None
-    if not (found := plain.partly(imposed_columns, columns, rows)):
+    if not (found := plain.partly(imposed, columns, rows)):
         return None
 
     def at(member: int, x: float) -> Influence:
-        basic, forces, displacements = (
-            np.zeros(structure.present.shape),
-            np.zeros(structure.unknowns),
-            np.zeros(structure.equations),
-        )
-        basic[member], is_present = structure.discontinuity(member, x, quantity), structure.present[member, own]
-        cases = np.searchsorted(imposed_columns, structure.column[member, own][is_present])
-        amounts = structure.gathered(basic)[member, own][is_present]
-        forces[columns], displacements[rows] = (each[:, cases] @ amounts for each in found)
+        basic = np.zeros(structure.present.shape)
+        basic[member] = structure.discontinuity(member, x, quantity)
+        is_present = structure.present[member, own]
+        cases = np.searchsorted(imposed, structure.column[member, own][is_present])
+        deformations = structure.gathered(basic)[member, own][is_present]
+        forces, displacements = np.zeros(structure.unknowns), np.zeros(structure.equations)
+        forces[columns], displacements[rows] = (each[:, cases] @ deformations for each in found)
         shape = with_slips(_shape(system, unloaded, sections, forces, displacements, 0.0), basic)
         return Influence(shape, quantity, member, x, "")
 
@@ -182,6 +212,7 @@ def along_members(system: System, quantity: str, members: Ints) -> Callable[[int
 
 
 def _prestressed(system: System, quantity: str, index: int, x: float, title: str) -> tuple[Influence, float]:
+    """As `influence`, with the geometric stiffness of the prestress."""
     from statics.mechanics.results.second_order import first_order
 
     unloaded = Loading.none(system.structure)
@@ -202,8 +233,8 @@ class InfluenceLine:
     """An influence line: an influence, followed along a path of members."""
 
     influence: Influence
-    members: Ints
-    forward: Flags  # whether each is travelled from I to J
+    members: Ints  # (legs,)
+    forward: Flags  # (legs,): whether each is travelled from I to J
 
     @property
     def structure(self) -> Structure:
@@ -211,7 +242,7 @@ class InfluenceLine:
 
     @cached_property
     def starts(self) -> Floats:
-        """The distance to each node of the path."""
+        """The distance to each node of the path, (legs + 1,)."""
         return np.concatenate([[0.0], np.cumsum(self.structure.lengths[self.members])])
 
     @property
@@ -220,7 +251,7 @@ class InfluenceLine:
         return {"R": 0.0, "M": self.starts[-1], "T": self.starts[-1]}.get(self.influence.quantity[0], 1.0)
 
     def on_legs(self, leg: Ints, travelled: Floats, after: Flags) -> Floats:
-        """Return values at distances into the path's members, just past any jump or just before it."""
+        """Return ordinates at distances into the path's members, just past any jump or just before it: (points,)."""
         member, forward, section = self.members[leg], self.forward[leg], self.influence
         length = self.structure.lengths[member]
         x = np.clip(np.where(forward, travelled, length - travelled), 0, length)
@@ -228,7 +259,10 @@ class InfluenceLine:
         return section.value(member, x, after == forward)
 
     def table(self, steps: int) -> Floats:
-        """Return rows of distance and value. A load at a node is on the node; one at the section has passed it."""
+        """Return rows of distance and ordinate, (legs x steps + 1, 2).
+
+        A load at a node is on the node, and one at the section has passed it.
+        """
         count = len(self.members)
         leg = np.append(np.arange(count).repeat(steps), count - 1)
         step = np.append(np.tile(np.arange(steps), count), steps)
@@ -260,9 +294,8 @@ class InfluenceLine:
         """Return such a row for each node of the path, since the line jumps wherever a joint slips."""
         legs, lengths = np.arange(len(self.members)), self.structure.lengths[self.members]
         before = self.on_legs(np.append(0, legs), np.append(0.0, lengths), np.zeros(len(legs) + 1, dtype=bool))
-        after = self.on_legs(
-            np.append(legs, legs[-1]), np.append(0 * lengths, lengths[-1]), np.ones(len(before), dtype=bool)
-        )
+        travelled = np.append(np.zeros(len(legs)), lengths[-1])
+        after = self.on_legs(np.append(legs, legs[-1]), travelled, np.ones(len(legs) + 1, dtype=bool))
         return np.column_stack([self.starts, before, after])
 
 
@@ -274,7 +307,7 @@ class Peak(NamedTuple):
 
 def _extremes(curve: Curve, cut: Pieces, influence: Influence) -> list[Peak]:
     member, x, values = sampled(curve, cut, influence.degree, 1)
-    noise = DERIVED * max(largest(values), float(influence.quantity != "R"))
+    noise = DERIVED * max(largest(values), 0.0 if influence.quantity == "R" else 1.0)
     values = np.where(np.abs(values) > noise, values, 0.0)
     best = (int(np.argmax(sign * values >= (sign * values).max() - noise)) for sign in (1, -1))
     return [Peak(float(values[at]), int(member[at]), float(x[at])) for at in best]
@@ -290,7 +323,7 @@ def surface_extremes(influence: Influence) -> list[Peak]:
         node = int(np.argmax(sign * at_nodes))
         if sign * (at_nodes[node] - found[index].value) > SAME * largest(at_nodes):
             member, end = np.argwhere(influence.structure.ends == node)[0]
-            found[index] = Peak(float(at_nodes[node]), int(member), float(end * lengths[member]))
+            found[index] = Peak(float(at_nodes[node]), int(member), float(lengths[member]) if end else 0.0)
     return found
 
 
@@ -313,8 +346,9 @@ def path_through(structure: Structure, nodes: Ints) -> MemberPath:
         node = start
         while node != goal or start == goal:
             member, end = np.divmod(order[starts[node] : starts[node + 1]], 2)
-            others, line = structure.ends[member, 1 - end], structure.points[goal] - structure.points[node]
-            along = structure.local_axes[member, 0] @ line * (1 - 2 * end)
+            others = structure.ends[member, 1 - end]
+            line = structure.points[goal] - structure.points[node]
+            along = structure.local_axes[member, 0] @ line * np.where(end == 0, 1, -1)
             distance = np.linalg.norm(line)
             onward = (along > distance * (1 - SAME)) & (structure.lengths[member] < distance)
             choice = np.flatnonzero(others == goal if (others == goal).any() else onward)

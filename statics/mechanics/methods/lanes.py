@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from statics.mechanics.methods.influence import InfluenceLine
-from statics.mechanics.numerics.arrays import Floats, evaluated, largest
+from statics.mechanics.numerics.arrays import Floats, Ints, evaluated, largest
 from statics.mechanics.numerics.tolerances import DERIVED, SAME
 from statics.mechanics.results.peaks import Curve, turning_points
 from statics.mechanics.structure.quadrature import Pieces
@@ -18,11 +18,14 @@ HALVINGS = 52
 
 class LoadedLengths(NamedTuple):
     area: float  # under the line, with its sign
-    lengths: Floats  # rows of the distances at which each loaded length begins and ends
+    lengths: Floats  # (lengths, 2): the distances at which each loaded length begins and ends
 
 
 def fitted(curve: Curve, cut: Pieces, degree: int) -> Floats:
-    """Return each piece's polynomial, in a variable that runs from -1 to 1 along it: (degree + 1, pieces)."""
+    """Return each piece's polynomial, in a variable that runs from -1 to 1 along it: (degree + 1, pieces).
+
+    It interpolates the curve at Chebyshev points, and the highest power comes first.
+    """
     nodes = np.cos(np.pi * (np.arange(degree + 1) + 0.5) / (degree + 1))
     member, x = cut.at((nodes + 1) / 2)
     values = curve(member, x, np.ones(len(x), dtype=bool)).reshape(-1, degree + 1)
@@ -33,7 +36,7 @@ def of_one_sign(curve: Curve, cut: Pieces, degree: int, unit: float) -> tuple[Pi
     """Cut a curve where it crosses zero. Return the stretches and their areas. `unit` is the size of a usual value."""
     count, terms = len(cut.member), fitted(curve, cut, degree)
 
-    def place(piece: np.ndarray, at: Floats) -> Floats:
+    def place(piece: Ints, at: Floats) -> Floats:
         return (cut.start[piece] * (1 - at) + cut.end[piece] * (1 + at)) / 2
 
     # From one turning point to the next, the curve crosses zero once at most.
@@ -45,22 +48,30 @@ def of_one_sign(curve: Curve, cut: Pieces, degree: int, unit: float) -> tuple[Pi
     noise = DERIVED * max(largest(values), unit)
     signs = np.where(np.abs(values) > noise, np.sign(values), 0.0)
     crosses = np.flatnonzero((signs[:-1] * signs[1:] < 0) & (piece[:-1] == piece[1:]))
-    low, high, own = at[crosses], at[crosses + 1], terms[:, piece[crosses]]
-    for _ in range(HALVINGS if len(crosses) else 0):
-        half = (low + high) / 2
-        is_before = evaluated(own, half) * signs[crosses] > 0
-        low, high = np.where(is_before, half, low), np.where(is_before, high, half)
-    piece, at, signs = (
-        np.insert(old, crosses + 1, new) for old, new in ((piece, piece[crosses]), (at, low), (signs, 0))
-    )
+    if len(crosses):
+        roots = _bisected(terms[:, piece[crosses]], at[crosses], at[crosses + 1], signs[crosses])
+        piece = np.insert(piece, crosses + 1, piece[crosses])
+        at = np.insert(at, crosses + 1, roots)
+        signs = np.insert(signs, crosses + 1, 0)
+
     integrals = evaluated((terms / np.arange(degree + 1, 0, -1)[:, None])[:, piece], at) * at
     areas = np.diff(integrals) * (cut.end - cut.start)[piece[1:]] / 2
-    kept, x = np.flatnonzero((piece[:-1] == piece[1:]) & (signs[:-1] + signs[1:] != 0)), place(piece, at)
+    kept = np.flatnonzero((piece[:-1] == piece[1:]) & (signs[:-1] + signs[1:] != 0))
+    x = place(piece, at)
     return Pieces(cut.member[piece[kept]], x[kept], x[kept + 1]), areas[kept]
 
 
+def _bisected(terms: Floats, low: Floats, high: Floats, signs: Floats) -> Floats:
+    """Return the root of each polynomial between `low`, where it has this sign, and `high`."""
+    for _ in range(HALVINGS):
+        half = (low + high) / 2
+        is_before = evaluated(terms, half) * signs > 0
+        low, high = np.where(is_before, half, low), np.where(is_before, high, half)
+    return low
+
+
 def loaded_lengths(route: InfluenceLine) -> list[LoadedLengths]:
-    """Return where a line is positive, and where it is negative."""
+    """Return where a line is positive, and where it is negative. A lane load w there gives w x area."""
     (leg, start, end), areas = of_one_sign(route.on_legs, route.pieces(), route.influence.degree, route.unit)
     found = []
     for is_own in (areas > 0, areas < 0):

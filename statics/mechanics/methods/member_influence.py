@@ -21,7 +21,7 @@ FEW_EDGES = 60
 
 
 class SectionExtremes(NamedTuple):
-    """Each has a row for the greatest and one for the least, and a column for each section."""
+    """Each is (2, sections): for the greatest, and for the least."""
 
     values: Floats
     fronts: Floats
@@ -30,11 +30,15 @@ class SectionExtremes(NamedTuple):
 
 
 class MemberInfluence:
-    """A moment needs two solutions of the structure, and any other force one. The rest is the member's own statics."""
+    """A moment needs two solutions of the structure, and any other force one. The rest is the member's own statics:
+
+    M(x) = (1 - x/L) Mi + (x/L) Mj + the moment in a simple span
+    """
 
     def __init__(self, moving_load: MovingLoad, member: int) -> None:
         assert moving_load.system
-        self.moving_load, self.member, self.quantity = moving_load, member, moving_load.route.influence.quantity
+        self.moving_load, self.member = moving_load, member
+        self.quantity = moving_load.route.influence.quantity
         self.length = float(moving_load.structure.lengths[member])
         self._solved: dict[float, Influence] = {}
         quick = moving_load.along_path
@@ -46,7 +50,8 @@ class MemberInfluence:
     def solved(self, x: float) -> InfluenceLine:
         """Return the very line that INFLU gives. Only a moment's has another shape for each section."""
         assert self.moving_load.system
-        if (key := (x if self.quantity[0] == "M" else 0.0)) not in self._solved:
+        key = x if self.quantity[0] == "M" else 0.0
+        if key not in self._solved:
             self._solved[key] = influence(self.moving_load.system, self.quantity, self.member, key, "")[0]
         return replace(self.moving_load.route, influence=replace(self._solved[key], x=x))
 
@@ -86,7 +91,10 @@ class MemberInfluence:
         return values
 
     def effect(self, x: Floats, axles: Floats, front: Floats, after: Flags, on_ends: bool = False) -> Floats:
-        """Return the effect at each section, with the first axle just past each distance or just before it."""
+        """Return sum of axle x ordinate at each section, (sections,).
+
+        The first axle is just past each distance in `front`, or just before it.
+        """
         places, nudged, is_on = axle_positions(self.ends[0].starts[-1], axles, front, after, on_ends)
         values = self._ordinates(x.repeat(len(axles)), places.ravel(), nudged.ravel())
         return np.where(is_on, values.reshape(places.shape), 0.0) @ axles[:, 1]
@@ -97,12 +105,14 @@ class MemberInfluence:
         return self.governing(x).values[:, order]
 
     def governing(self, x: Floats) -> SectionExtremes:
+        """Return the extremes at these sections, with the positions of the train that give them."""
         each = len(self._shapes[1]) * (len(self.moving_load.axles) ** 2 + 1) * (self.ends[0].influence.degree + 1)
         batches = np.array_split(x, min(len(x), 1 + len(x) * each // BATCH))
         return SectionExtremes(*map(np.hstack, zip(*map(self._governing, batches))))
 
     def _governing(self, x: Floats) -> SectionExtremes:
-        route, moving_load, signs = self.ends[0], self.moving_load, np.array([[1.0], [-1.0]])
+        route, moving_load = self.ends[0], self.moving_load
+        signs = np.array([[1.0], [-1.0]])
         own = np.flatnonzero(route.members == self.member)
         sections = route.starts[own] + np.where(route.forward[own], x[:, None], self.length - x[:, None])
         ways = [

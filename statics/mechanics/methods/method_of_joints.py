@@ -24,6 +24,8 @@ class ZeroForceRule(NamedTuple):
 
 
 class SolvedBody(NamedTuple):
+    """A free body, and the steps by which its equations are solved."""
+
     kind: str  # reactions, joint, across (part of a joint), cut, or check (of the whole)
     body: Body
     steps: list[Step]
@@ -58,11 +60,12 @@ def zero_force_members(truss: TrussEquations) -> list[ZeroForceRule]:
             gone = [bar for bar in truss.bars(node) if bar not in live]
             found.append(ZeroForceRule(node, bars, others, full - len(bars), gone))
             truss.values[bars] = 0
-            waiting += [sum(truss.ends[bar]) - node for bar in bars]
+            waiting += [truss.far_end(bar, node) for bar in bars]
     return found
 
 
 def _joint(truss: TrussEquations, node: int) -> SolvedBody:
+    """Resolve the forces at a joint. The equations that are not needed serve as checks."""
     body = frozenset([node])
     pool = [truss.equation(resolution, body) for resolution in truss.resolving()]
     steps = truss.solve_in_turn(pool)
@@ -77,10 +80,8 @@ def _walk(truss: TrussEquations, left: set[int]) -> list[SolvedBody]:
     near = set(truss.structure.supports[:, 0].tolist())
     while True:
         for node in sorted(left, key=lambda node: (node not in near, node)):
-            unknown = truss.unknown(truss.at[node])
-            if 0 < len(unknown) <= truss.dofs_per_node and rank([truss.at[node][force] for force in unknown]) == len(
-                unknown
-            ):
+            directions = [truss.at[node][force] for force in truss.unknown(truss.at[node])]
+            if 0 < len(directions) <= truss.dofs_per_node and rank(directions) == len(directions):
                 parts.append(_joint(truss, node))
                 left.remove(node)
                 near = {end for bar in truss.bars(node) for end in truss.ends[bar]}
@@ -103,7 +104,10 @@ def _next_body(truss: TrussEquations, left: set[int]) -> SolvedBody | None:
 
 
 def by_joints(structure: Structure, loads: Floats) -> JointsSolution:
-    """Work through a determinate truss. What a hand cannot reach is left as NaN."""
+    """Work through a determinate truss by sum F = 0 at each joint. `loads` is (nodes, dofs per node).
+
+    The reactions come first only if the joints alone do not give everything. What a hand cannot reach is left as NaN.
+    """
     truss, forces = TrussEquations(structure, loads), range(structure.unknowns)
     zero_force = zero_force_members(truss)
     start, left = truss.values.copy(), set(truss.whole)
@@ -119,7 +123,8 @@ def by_joints(structure: Structure, loads: Floats) -> JointsSolution:
     else:
         truss.values, left = start, set(truss.whole)
         steps = truss.find_reactions()
-        parts = ([SolvedBody("reactions", truss.whole, steps)] if steps else []) + _walk(truss, left)
+        parts = [SolvedBody("reactions", truss.whole, steps)] if steps else []
+        parts += _walk(truss, left)
         while truss.unknown(forces) and (part := _next_body(truss, left)):
             parts += [part, *_walk(truss, left)]
     checks = [_joint(truss, node) for node in sorted(left) if not truss.unknown(truss.at[node])]

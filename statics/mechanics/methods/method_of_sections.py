@@ -30,16 +30,18 @@ class TrussCut(NamedTuple):
 
 
 def cut_bars(truss: TrussEquations, side: Body) -> list[int]:
+    """Return the bars with just one end on this side."""
     return [bar for bar, (i, j) in enumerate(truss.ends) if (i in side) != (j in side)]
 
 
 def _links(truss: TrussEquations, grounded: bool = False) -> list[list[tuple[int, int]]]:
     """Return each node's bars and their far ends. If `grounded`, the supports are joined too, by bars numbered -1."""
-    links = [[(bar, sum(truss.ends[bar]) - node) for bar in truss.bars(node)] for node in range(len(truss.at))]
+    links = [[(bar, truss.far_end(bar, node)) for bar in truss.bars(node)] for node in range(len(truss.at))]
     first, *rest = np.unique(truss.structure.supports[:, 0]).tolist()
-    for node in rest if grounded else []:
-        links[first].append((-1, node))
-        links[node].append((-1, first))
+    if grounded:
+        for node in rest:
+            links[first].append((-1, node))
+            links[node].append((-1, first))
     return links
 
 
@@ -74,9 +76,9 @@ def sides_of(truss: TrussEquations, bars: Sequence[int]) -> list[Body]:
                 f"joined through {numbered('member', path)}.",
                 f"Name every member that the cut crosses, and no other. CUT MEMBER={bar + 1} looks for a cut.",
             )
-        own = int(i in sides[1] or j in sides[0])
-        sides[own] |= path
-        sides[1 - own] |= truss.reach(j, bars)
+        with_i, with_j = reversed(sides) if i in sides[1] or j in sides[0] else sides
+        with_i.update(path)
+        with_j.update(truss.reach(j, bars))
         if sides[0] & sides[1]:
             raise StaticsError(
                 f"These members are more than one cut: member {bar + 1} has both ends on one side of the others.",
@@ -87,7 +89,8 @@ def sides_of(truss: TrussEquations, bars: Sequence[int]) -> list[Body]:
 
 def sides_through(truss: TrussEquations, bar: int) -> set[Body]:
     """Return the sides of the small cuts through a bar. Any way round from end to end must be cut somewhere."""
-    (i, j), found = truss.ends[bar], {frozenset([node]) for node in truss.ends[bar]}
+    i, j = truss.ends[bar]
+    found = {frozenset([i]), frozenset([j])}
     for grounded in (False, True):
         links, waiting = _links(truss, grounded), deque([(frozenset([bar]), frozenset([-1]))])
         for _ in range(MOST_TRIES):
@@ -103,7 +106,7 @@ def sides_through(truss: TrussEquations, bar: int) -> set[Body]:
 
 
 def _gives(truss: TrussEquations, side: Body, bar: int) -> bool:
-    """Tell whether a side's equations settle the force in a bar."""
+    """Tell whether a side's equations give the force in a bar: its line of action is independent of the rest."""
     acting, centre = truss.acting(side), truss.points[min(side)]
     lines = {
         force: np.append(direction, np.cross(truss.points[node] - centre, direction) / truss.structure.extent)
@@ -150,10 +153,13 @@ def _needed(steps: Sequence[Step], forces: set[int]) -> list[Step]:
 
 
 def by_section(structure: Structure, loads: Floats, bars: Sequence[int]) -> TrussCut:
-    """Work the cut through these bars or, given one bar, the easiest cut that gives its force."""
+    """Work the cut through these bars or, given one bar, the easiest cut that gives its force.
+
+    The equations are sum F = 0 and sum M = 0 for one side. `loads` is (nodes, dofs per node).
+    """
     truss = TrussEquations(structure, loads)
-    reactions, is_named = truss.find_reactions(), len(bars) > 1
-    sides = sides_of(truss, bars) if is_named else sides_through(truss, bars[0])
+    reactions = truss.find_reactions()
+    sides = sides_of(truss, bars) if len(bars) > 1 else sides_through(truss, bars[0])
     known, worked = truss.values, []
     for side in sorted(sides, key=lambda side: _effort(truss, side)):
         truss.values = known.copy()
@@ -176,7 +182,8 @@ def _no_use(truss: TrussEquations, sides: Sequence[Body], bars: Sequence[int]) -
             f"No one cut was found that gives the force in member {bars[0] + 1}: each has too many unknown forces.",
             advice,
         )
-    count, equations = min(len(truss.unknown(truss.acting(side))) for side in sides), 3 * (truss.dofs_per_node - 1)
+    count = min(len(truss.unknown(truss.acting(side))) for side in sides)
+    equations = 3 if truss.dofs_per_node == 2 else 6
     also = ", with reactions that the whole truss does not give" if count > len(bars) else ""
     why = f"a free body has only {equations} equations" if count > equations else "they are parallel or they meet"
     return StaticsError(

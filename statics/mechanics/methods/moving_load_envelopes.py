@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import product
 
 import numpy as np
 
@@ -41,7 +40,7 @@ def envelope(moving_load: MovingLoad, steps: int) -> tuple[Floats, Floats]:
 
 
 def _sections(influences: MemberInfluence, leg: int, travelled: Floats) -> Floats:
-    """Return for each a row of distance and terms for the greatest, and one for the least."""
+    """Return for each a row of distance and terms for the greatest, and one for the least: (sections, 2, 1 + terms)."""
     moving_load, route = influences.moving_load, influences.moving_load.route
     x = travelled if route.forward[leg] else influences.length - travelled
     found = influences.governing(x)
@@ -66,49 +65,54 @@ def _between_sections(influences: MemberInfluence, leg: int) -> Iterator[Floats]
             if 0 < travelled < influences.length:
                 yield _sections(influences, leg, np.array([travelled]))[0]
         return
+    if influences.quantity == "T" or not route.structure.family.bends:
+        return
     # Whatever the train's position, the force along a member turns only under an axle.
     for direction in moving_load.directions:
-        for rows in _under_axles(influences, leg, moving_load.heading(direction)):
-            yield np.column_stack([rows, np.full(len(rows), direction)]) if moving_load.both else rows
+        rows = _under_axles(influences, leg, moving_load.heading(direction))
+        yield np.column_stack([rows, np.full(len(rows), direction)]) if moving_load.both else rows
 
 
-def _under_axles(influences: MemberInfluence, leg: int, axles: Floats) -> Iterator[Floats]:
-    """Yield rows of distance, value and first axle's position, wherever the force under an axle may be extreme.
-
-    That force follows from those at the two ends of the leg by the member's statics, with the axles that stand on it.
-    """
-    route, quantity = influences.ends[0], influences.quantity
-    if quantity == "T" or not route.structure.family.bends:
-        return
-    start, length, edges, (offsets, weights) = route.starts[leg], influences.length, breakpoints(route, axles), axles.T
-    along, across = route.structure.local_axes[influences.member, [0, 2 if quantity in ("My", "Vz") else 1], 1]
-    # Passing a unit downward load changes V or N by this much, in the direction of travel.
-    step = (-across if quantity[0] == "V" else along) * (1 if route.forward[leg] else -1)
-    first, last = (0.0, length) if route.forward[leg] else (length, 0.0)
+def _under_axles(influences: MemberInfluence, leg: int, axles: Floats) -> Floats:
+    """Return rows of distance, value and first axle's position, wherever the force under an axle may be extreme."""
+    route = influences.ends[0]
     # A case is an axle and, for a force that jumps there, a side of it.
-    behind, is_past = map(
-        np.array, zip(*product(np.unique(offsets), (False, True)[: (1 if quantity[0] == "M" else 2)]))
-    )
+    sides = [False] if influences.quantity[0] == "M" else [False, True]
+    offsets = np.unique(axles[:, 0])
+    behind, is_past = offsets.repeat(len(sides)), np.tile(sides, len(offsets))
 
     def curve(case: Ints, front: Floats, after: Flags) -> Floats:
-        places, offset = front[:, None] - offsets - start, behind[case, None]
-        here, nudged = (
-            front[:, None] - offset - start,
-            places + np.where(after, HAIR, -HAIR)[:, None] * route.starts[-1],
-        )
-        loads = np.where((nudged > 0) & (nudged < length), weights, 0.0)
-        at_first = influences.effect(np.full(len(front), first), axles, front, after)
-        if quantity[0] != "M":
-            return at_first + step * np.where(
-                np.where(is_past[case, None], offsets >= offset, offsets > offset), loads, 0.0
-            ).sum(axis=1)
-        simple = across * (loads * np.minimum(places, here) * (length - np.maximum(places, here))).sum(axis=1)
-        at_last = influences.effect(np.full(len(front), last), axles, front, after)
-        return at_first + ((at_last - at_first) * here[:, 0] + simple) / length
+        return _force_under_axle(influences, leg, axles, behind[case, None], is_past[case, None], front, after)
 
-    middles = (edges[1:] + edges[:-1]) / 2 - behind[:, None] - start
-    case, stretch = np.nonzero((middles > 0) & (middles < length))
-    case, front, values = sampled(
-        curve, Pieces(case, edges[stretch], edges[stretch + 1]), route.influence.degree + 1, 1
-    )
-    yield np.column_stack([front - behind[case], values, front])
+    edges = breakpoints(route, axles)
+    middles = (edges[1:] + edges[:-1]) / 2 - behind[:, None] - route.starts[leg]
+    case, stretch = np.nonzero((middles > 0) & (middles < influences.length))
+    on_leg = Pieces(case, edges[stretch], edges[stretch + 1])
+    case, front, values = sampled(curve, on_leg, route.influence.degree + 1, 1)
+    return np.column_stack([front - behind[case], values, front])
+
+
+def _force_under_axle(
+    influences: MemberInfluence, leg: int, axles: Floats, behind: Floats, is_past: Flags, front: Floats, after: Flags
+) -> Floats:
+    """Return the force under the axle that is `behind` the first, (positions,). That and `is_past` are (positions, 1).
+
+    It follows from the forces at the two ends of the leg by the member's statics, with the axles that stand on it.
+    """
+    route, quantity, length = influences.ends[0], influences.quantity, influences.length
+    offsets, weights = axles.T
+    along, across = route.structure.local_axes[influences.member, [0, 2 if quantity in ("My", "Vz") else 1], 1]
+    places = front[:, None] - offsets - route.starts[leg]
+    nudged = places + np.where(after, HAIR, -HAIR)[:, None] * route.starts[-1]
+    loads = np.where((nudged > 0) & (nudged < length), weights, 0.0)
+    first, last = (0.0, length) if route.forward[leg] else (length, 0.0)
+    at_first = influences.effect(np.full(len(front), first), axles, front, after)
+    if quantity[0] != "M":
+        # Passing a unit downward load changes V or N by this much, in the direction of travel.
+        step = (-across if quantity[0] == "V" else along) * (1 if route.forward[leg] else -1)
+        is_passed = np.where(is_past, offsets >= behind, offsets > behind)
+        return at_first + step * np.where(is_passed, loads, 0.0).sum(axis=1)
+    here = front[:, None] - behind - route.starts[leg]
+    simple_span = across * (loads * np.minimum(places, here) * (length - np.maximum(places, here))).sum(axis=1)
+    at_last = influences.effect(np.full(len(front), last), axles, front, after)
+    return at_first + ((at_last - at_first) * here[:, 0] + simple_span) / length

@@ -139,7 +139,9 @@ class PlasticProblem(NamedTuple):
             return stage.internal(member, x, after)[quantity]
 
         found = []
-        for quantity in {"M", "N"}.intersection(self.structure.family.quantities):
+        for quantity in ("M", "N"):
+            if quantity not in self.structure.family.quantities:
+                continue
             piece, share = turning_points(partial(curve, quantity), cut, 3)
             x = cut.start[piece] + share * (cut.end - cut.start)[piece]
             own = self.checks(cut.member[piece], x, np.ones(len(x), dtype=bool))

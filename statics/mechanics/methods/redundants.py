@@ -16,27 +16,42 @@ INDEPENDENCE = (1e-2, 1e-5, HAIR)
 def self_stress(structure: Structure, active: Flags) -> tuple[Ints, Floats]:
     """Return the redundant columns of [A], and a state (unknowns, redundants) with a unit value of each.
 
+    Each state has [A]{S} = 0, so its forces in the released structure are -[A kept]^-1[A redundant].
+
     Columns are kept in the order that a hand analysis would keep them: members before reactions, and forces
     before moments. A column that adds little to those kept waits, so that the released structure is well braced.
     """
     limits.check_order(max(structure.equations, structure.unknowns), "Finding the states of self-stress")
-    columns = structure.own_arms
-    a = np.where(active, structure.equilibrium.dense() * columns, 0.0)
-    turns = np.tile(structure.family.turns, structure.nodes)
-    a[turns] *= ratio(1.0, np.abs(a[turns]).max(axis=1, initial=0.0))[:, None]
-    norms = np.linalg.norm(a, axis=0)
-    a, columns = a * ratio(1.0, norms), columns * ratio(1.0, norms)
-
+    a, scales = _normalised(structure, active)
     is_reaction = np.arange(structure.unknowns) >= structure.first_reaction
-    waiting = [
-        int(column) for column in np.lexsort((structure.is_moment & ~is_reaction, is_reaction)) if active[column]
-    ]
-    basis = np.zeros((min(a.shape), structure.equations))
+    order = np.lexsort((structure.is_moment & ~is_reaction, is_reaction))
+    kept, redundant, basis = _independent(a, order[active[order]].tolist())
+
+    states = np.zeros((structure.unknowns, len(redundant)))
+    states[kept] = -np.linalg.solve(basis @ a[:, kept], basis @ a[:, redundant])
+    states[redundant, np.arange(len(redundant))] = 1
+    states[np.abs(states) < ROUND_OFF * np.abs(states).max(axis=0)] = 0
+    return redundant, states * scales[:, None] / scales[redundant]
+
+
+def _normalised(structure: Structure, active: Flags) -> tuple[Floats, Floats]:
+    """Return [A] with no units and columns of length 1, and the factor that each column took."""
+    a = np.where(active, structure.equilibrium.dense() * structure.own_arms, 0.0)
+    is_moment = np.tile(structure.family.turns, structure.nodes)
+    a[is_moment] *= ratio(1.0, np.abs(a[is_moment]).max(axis=1, initial=0.0))[:, None]
+    scales = ratio(1.0, np.linalg.norm(a, axis=0))
+    return a * scales, structure.own_arms * scales
+
+
+def _independent(a: Floats, waiting: list[int]) -> tuple[list[int], Ints, Floats]:
+    """Return the columns that Gram-Schmidt keeps, the others, and an orthonormal basis, (kept, equations)."""
+    basis = np.zeros((min(a.shape), len(a)))
     kept: list[int] = []
     for least in INDEPENDENCE:
         passed = []
         for column in waiting:
             rest, known = a[:, column], basis[: len(kept)]
+            # The second pass takes out the round-off of the first.
             for _ in range(2):
                 rest = rest - (known @ rest) @ known
             if (length := np.linalg.norm(rest)) > least:
@@ -45,11 +60,4 @@ def self_stress(structure: Structure, active: Flags) -> tuple[Ints, Floats]:
             else:
                 passed.append(column)
         waiting = passed
-
-    redundant = np.array(sorted(waiting), dtype=int)
-    known = basis[: len(kept)]
-    states = np.zeros((structure.unknowns, len(redundant)))
-    states[kept] = -np.linalg.solve(known @ a[:, kept], known @ a[:, redundant])
-    states[redundant, np.arange(len(redundant))] = 1
-    states[np.abs(states) < ROUND_OFF * np.abs(states).max(axis=0)] = 0
-    return redundant, states * columns[:, None] / columns[redundant]
+    return kept, np.array(sorted(waiting), dtype=int), basis[: len(kept)]

@@ -31,6 +31,8 @@ class TrainPosition(NamedTuple):
 
 
 class GoverningEffect(NamedTuple):
+    """The greatest or the least effect of a moving load: sum of axle x ordinate, plus lane load x area."""
+
     value: float
     axles: TrainPosition
     direction: int  # 1 if the train runs the way of the path, and -1 if it runs back
@@ -41,8 +43,10 @@ class GoverningEffect(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MovingLoad:
+    """A train of axles, a lane load, or both, on the path of an influence line."""
+
     route: InfluenceLine
-    axles: Floats  # rows of distance behind the first axle, and weight; there may be none
+    axles: Floats  # (axles, 2): distance behind the first axle, and weight; there may be none
     extremes: Floats | None = None  # for an envelope, as `envelope` gives them
     lane: float = 0.0  # a downward load per length of path
     both: bool = False  # the axles also run back along the path
@@ -60,7 +64,10 @@ class MovingLoad:
 
     @property
     def directions(self) -> tuple[int, ...]:
-        return (1, -1)[: ((2 if self.both else 1) if len(self.axles) else 0)]
+        """The ways that the axles run: 1 along the path, and -1 back."""
+        if not len(self.axles):
+            return ()
+        return (1, -1) if self.both else (1,)
 
     @property
     def placing(self) -> tuple[str, ...]:
@@ -81,11 +88,14 @@ def axle_positions(
 ) -> tuple[Floats, Floats, Flags]:
     """Return each axle's distance, the same nudged to one side of any jump, and whether it is on the path.
 
-    With `on_ends`, an axle that is right on an end of the path still counts.
+    All three are (positions, axles). With `on_ends`, an axle that is right on an end of the path still counts.
     """
-    places, hair = front[:, None] - axles[:, 0], HAIR * total
+    hair = HAIR * total
+    places = front[:, None] - axles[:, 0]
     nudged = places + np.where(after, hair, -hair)[:, None]
-    return places, nudged, (places > -hair) & (places < total + hair) if on_ends else (nudged > 0) & (nudged < total)
+    if on_ends:
+        return places, nudged, (places > -hair) & (places < total + hair)
+    return places, nudged, (nudged > 0) & (nudged < total)
 
 
 def _ordinates(route: InfluenceLine, axles: Floats, front: Floats, after: Flags, on_ends: bool) -> Floats:
@@ -97,7 +107,7 @@ def _ordinates(route: InfluenceLine, axles: Floats, front: Floats, after: Flags,
 
 
 def ordinates(route: InfluenceLine, axles: Floats, front: float, effect: float) -> Floats:
-    """Return the line's value under each axle. At a jump, take the side that gives this effect."""
+    """Return the line's value under each axle, (axles,). At a jump, take the side that gives this effect."""
     fronts, sides = np.full(2, front), np.array([False, True])
     each = np.vstack([_ordinates(route, axles, fronts, sides, on_ends) for on_ends in (True, False)])
     return each[np.argmin(np.abs(each @ axles[:, 1] - effect))]
@@ -124,30 +134,35 @@ def train_extremes(route: InfluenceLine, axles: Floats, effect: Effect, edges: F
     no trying. Return the value, the front, and whether another position does as much but for round-off; each for the
     greatest and the least: (3, 2, lines).
     """
-    count, total = len(edges), route.starts[-1]
-    stretches = between(edges, ONE_POSITION * total)
+    line, front, values = _candidates(route, axles, effect, edges)
+    starts = np.searchsorted(line, np.arange(len(edges)))
+    scale = np.maximum(np.maximum.reduceat(np.abs(values), starts), route.unit * np.abs(axles[:, 1]).sum())[line]
+    values[np.abs(values) < ROUND_OFF * scale] = 0
+    found = np.empty((3, 2, len(edges)))
+    for side, sign in enumerate((1, -1)):
+        short = np.maximum.reduceat(sign * values, starts)[line] - sign * values
+        best = np.minimum.reduceat(np.where(short == 0, np.arange(len(short)), len(short)), starts)
+        apart = np.where(short <= 2 * DERIVED * scale, np.abs(front - front[best][line]), 0.0)
+        is_tied = (np.maximum.reduceat(apart, starts) > HAIR * route.starts[-1]) & (values[best] != 0)
+        found[:, side] = values[best], front[best], is_tied
+    return found
+
+
+def _candidates(route: InfluenceLine, axles: Floats, effect: Effect, edges: Floats) -> tuple[Ints, Floats, Floats]:
+    """Return the line, the front and the effect, in order of line, at every edge and turning point."""
 
     def curve(line: Ints, front: Floats, after: Flags) -> Floats:
         return effect(line, front, after, False)
 
-    line, front, values = sampled(curve, stretches, route.influence.degree, 1)
-    owner, on_edges = np.nonzero(np.isfinite(edges))[0].repeat(2), edges[np.isfinite(edges)].repeat(2)
-    exact = effect(owner, on_edges, np.tile([False, True], len(owner) // 2), True)
-    # The train may also be just coming on, and do nothing.
-    line, values = np.concatenate([np.arange(count), line, owner]), np.concatenate([np.zeros(count), values, exact])
-    front = np.concatenate([np.full(count, axles[:, 0].min() + 0.0), front, on_edges])
+    count = len(edges)
+    # The train may be just coming on, and do nothing.
+    coming_on = np.arange(count), np.full(count, axles[:, 0].min() + 0.0), np.zeros(count)
+    on_stretches = sampled(curve, between(edges, ONE_POSITION * route.starts[-1]), route.influence.degree, 1)
+    line, front = np.nonzero(np.isfinite(edges))[0].repeat(2), edges[np.isfinite(edges)].repeat(2)
+    on_edges = line, front, effect(line, front, np.tile([False, True], len(line) // 2), True)
+    line, front, values = (np.concatenate(parts) for parts in zip(coming_on, on_stretches, on_edges))
     order = np.argsort(line, kind="stable")
-    line, front, values = line[order], front[order], values[order]
-    starts, found = np.searchsorted(line, np.arange(count)), np.empty((3, 2, count))
-    noise = np.maximum(np.maximum.reduceat(np.abs(values), starts), route.unit * np.abs(axles[:, 1]).sum())[line]
-    values[np.abs(values) < ROUND_OFF * noise] = 0
-    for side, sign in enumerate((1, -1)):
-        short = np.maximum.reduceat(sign * values, starts)[line] - sign * values
-        best = np.minimum.reduceat(np.where(short == 0, np.arange(len(short)), len(short)), starts)
-        apart = np.where(short <= 2 * DERIVED * noise, np.abs(front - front[best][line]), 0.0)
-        is_tied = (np.maximum.reduceat(apart, starts) > HAIR * total) & (values[best] != 0)
-        found[:, side] = values[best], front[best], is_tied
-    return found
+    return line[order], front[order], values[order]
 
 
 def critical_positions(route: InfluenceLine, axles: Floats) -> list[TrainPosition]:
@@ -169,8 +184,7 @@ def governing_effects(moving_load: MovingLoad, route: InfluenceLine) -> list[Gov
         each = [way[side] for way in ways] or [TrainPosition(0.0, 0.0)]
         is_back = sign * each[-1].value > sign * each[0].value * (1 + SAME)
         is_either = len(each) == 2 and not is_back and sign * each[0].value <= sign * each[1].value * (1 + SAME)
-        axles, from_lane = each[int(is_back)], moving_load.lane * lane.area
-        found.append(
-            GoverningEffect(axles.value + from_lane, axles, -1 if is_back else 1, bool(is_either), from_lane, lane)
-        )
+        axles, direction = (each[-1], -1) if is_back else (each[0], 1)
+        from_lane = moving_load.lane * lane.area
+        found.append(GoverningEffect(axles.value + from_lane, axles, direction, bool(is_either), from_lane, lane))
     return found

@@ -13,9 +13,10 @@ import numpy as np
 
 from statics import limits
 from statics.errors import StaticsError
-from statics.mechanics.numerics.arrays import WARN_ERROR, Floats, Ints, largest
-from statics.mechanics.numerics.sparse import Sparse
+from statics.mechanics.numerics.arrays import WARN_ERROR, Flags, Floats, Ints, largest
+from statics.mechanics.numerics.sparse import Operand, Sparse
 from statics.mechanics.solving.constrained import Constrained, LockedError
+from statics.mechanics.solving.response import Response
 from statics.mechanics.solving.stability import require_stable
 from statics.mechanics.solving.system import System
 from statics.mechanics.structure.loading import Loading
@@ -27,23 +28,28 @@ DISAGREEMENT = 1e-3
 
 
 class Transformed(NamedTuple):
-    matrix: Floats  # gaps and holding forces under unit unknowns
-    loaded: Floats  # the same under the loads
-    unknowns: Floats
+    """[matrix]{unknowns} + {loaded} = 0. The unknowns are the cuts' forces, then the restraints' displacements."""
+
+    matrix: Floats  # (count, count): gaps and holding forces under unit unknowns
+    loaded: Floats  # (count, 1): the same under the loads
+    unknowns: Floats  # (count, 1)
     error: float  # how far the unknowns are from the direct solution, as a share
 
 
 def flexibility(system: System, rows: Ints) -> tuple[Floats, float]:
-    """Return the displacements in these rows of [A] under a unit load in each, and their likely error."""
+    """Return [F], the part of [K]^-1 in these rows and columns, (rows, rows), and its likely error.
+
+    Column j has the displacements under a unit load in row j of [A].
+    """
     equations = system.structure.equations
     limits.check_dense(len(rows), len(rows), "The flexibility matrix")
     batch = max(1, limits.BATCH_TERMS // system.structure.unknowns)
     columns, error = [], 0.0
     for first in range(0, len(rows), batch):
         loaded = rows[first : first + batch]
-        response = system.solve(
-            Sparse((equations, len(loaded)), loaded, np.arange(len(loaded)), np.ones(len(loaded))).dense()
-        )
+        loads = np.zeros((equations, len(loaded)))
+        loads[loaded, np.arange(len(loaded))] = 1
+        response = system.solve(loads)
         columns.append(response.displacements[rows])
         error = max(error, response.error)
     return np.hstack(columns), error
@@ -59,60 +65,28 @@ def _natural_sizes(stiffness: Stiffness, cuts: Ints, fixed: Ints) -> Floats:
 
 
 def transform(system: System, loading: Loading, cuts: Ints, fixed: Ints) -> Transformed:
-    """Cut these columns of [A] and fix these rows of it."""
+    """Cut these columns of [A] and restrain these rows of it, and solve for the unknowns that undo both."""
     structure, stiffness = system.structure, system.stiffness
     assert stiffness
     count = len(cuts) + len(fixed)
     limits.check_dense(structure.unknowns, count + 1, "The forces under all the unit unknowns", "Use fewer unknowns.")
     loading.require_gripped(system.loose)
     node, dof = np.divmod(fixed, structure.dofs_per_node)
-    held = Restraints(node, np.eye(structure.dofs_per_node)[dof]).joined(system.loose)
+    restraints = Restraints(node, np.eye(structure.dofs_per_node)[dof]).joined(system.loose)
     kept = system.active.copy()
     kept[cuts] = False
-    require_stable(structure, kept, held)
+    require_stable(structure, kept, restraints)
 
-    # Releasing one end of a member softens the other, and a unit moment at the cut carries over to it.
-    dense, everything = structure.is_small, np.arange(structure.unknowns)
-    soft = np.flatnonzero(~stiffness.rigid[cuts])
-    coupled = stiffness.terms.part(everything, cuts[soft]).operand(dense)
-    own = np.linalg.inv(stiffness.terms.part(cuts[soft], cuts[soft]).dense())
-    carry = coupled @ Sparse.of(own).operand(dense)
-    released = Sparse.of(stiffness.terms.operand(dense) - carry @ coupled.T).scaled(
-        np.where(kept, 1.0, 0.0), np.where(kept, 1.0, 0.0)
-    )
-    unit_forces = np.zeros((structure.unknowns, count + 1))
-    unit_forces[:, soft] = Sparse.of(carry).dense()
-    unit_forces[cuts] = np.eye(len(cuts), count + 1)
-
-    a = structure.equilibrium.operand(dense)
-    loads, deformations = -(a @ unit_forces), np.zeros(unit_forces.shape)
     locked = loading.locked_forces(stiffness.sections)
-    loads[:, -1], deformations[:, -1] = loading.carried - a @ locked, loading.initial_deformation(stiffness.sections)
-    movements = np.eye(len(held.node), count + 1, len(cuts))
-    movements[len(fixed) :] = 0
-    direct = system.solve(loads[:, -1:], deformations[:, -1:])
-    try:
-        response = Constrained(structure, released, stiffness.rigid & kept, held).solve(loads, deformations, movements)
-    except LockedError:
-        raise StaticsError(
-            "With AXIAL=0, one restraint cannot move while the others hold: axially rigid members tie it.",
-            "Fix each independent sway once only, such as one node of each storey.",
-        ) from None
-    strains = a.T @ response.displacements - deformations
-    gaps = -strains[cuts]
-    gaps[soft] = own @ (unit_forces[cuts[soft]] - coupled.T @ strains)
-    table = np.vstack([gaps, response.holding[: len(fixed)]])
+    loads = loading.carried - structure.equilibrium.operand(structure.is_small) @ locked
+    initial = loading.initial_deformation(stiffness.sections)
+    direct = system.solve(loads[:, None], initial[:, None])
+    table = _gaps_and_holding_forces(stiffness, cuts, kept, restraints, len(fixed), loads, initial)
     matrix, loaded = table[:, :-1], table[:, -1:]
 
     scale = np.sqrt(np.maximum(np.abs(matrix.diagonal()), _natural_sizes(stiffness, cuts, fixed)))[:, None]
     unknowns = -np.linalg.lstsq(matrix / scale / scale.T, loaded / scale, rcond=None)[0] / scale
-    forces, moves = direct.forces[:, 0] / structure.column_arms, direct.displacements[:, 0] * structure.row_arms
-    force_scale = max(largest(forces), loading.magnitude, 10 * direct.noise / WARN_ERROR) or 1.0
-    move_scale = max(largest(moves), largest(deformations[:, -1] * structure.column_arms)) or 1.0
-    error = max(
-        largest(unknowns[: len(cuts), 0] / structure.column_arms[cuts] - forces[cuts]) / force_scale,
-        largest(unknowns[len(cuts) :, 0] * structure.row_arms[fixed] - moves[fixed]) / move_scale,
-    )
+    error = _disagreement(loading, initial, direct, cuts, fixed, unknowns[:, 0])
     if error > DISAGREEMENT:
         raise StaticsError(
             "These unknowns cannot be found: the transformation matrix is singular.",
@@ -121,3 +95,70 @@ def transform(system: System, loading: Loading, cuts: Ints, fixed: Ints) -> Tran
         )
     shift = np.append(locked[cuts], np.zeros(len(fixed)))[:, None]
     return Transformed(matrix, loaded - matrix @ shift, unknowns + shift, error)
+
+
+class _Condensed(NamedTuple):
+    """[k] with the forces c at the cuts condensed out, other than those that are rigid."""
+
+    flexible: Ints  # which of the cuts those are
+    coupling: Operand  # [k.c], (unknowns, flexible)
+    flexibility: Floats  # [kcc]^-1
+    carry_over: Floats  # [k.c][kcc]^-1: the forces under a unit force at each cut, with the nodes held
+    stiffness: Sparse  # [k] - [k.c][kcc]^-1[kc.]
+
+
+def _condensed(stiffness: Stiffness, cuts: Ints, kept: Flags) -> _Condensed:
+    """Releasing one end of a member softens the other, and a unit moment at the cut carries over to it."""
+    k, dense = stiffness.terms, stiffness.structure.is_small
+    flexible = np.flatnonzero(~stiffness.rigid[cuts])
+    coupling = k.part(np.arange(len(kept)), cuts[flexible]).operand(dense)
+    inverse = np.linalg.inv(k.part(cuts[flexible], cuts[flexible]).dense())
+    carry_over = coupling @ Sparse.of(inverse).operand(dense)
+    released = Sparse.of(k.operand(dense) - carry_over @ coupling.T)
+    remains = np.where(kept, 1.0, 0.0)
+    return _Condensed(flexible, coupling, inverse, Sparse.of(carry_over).dense(), released.scaled(remains, remains))
+
+
+def _gaps_and_holding_forces(
+    stiffness: Stiffness, cuts: Ints, kept: Flags, restraints: Restraints, moved: int, loads: Floats, initial: Floats
+) -> Floats:
+    """Solve the transformed structure under each unit unknown, and last under the loads: (count, count + 1).
+
+    The first `moved` restraints are unknowns. The rest only hold what nothing else does.
+    """
+    structure, cases = stiffness.structure, len(cuts) + moved + 1
+    a, condensed = structure.equilibrium.operand(structure.is_small), _condensed(stiffness, cuts, kept)
+    unit_forces = np.zeros((structure.unknowns, cases))
+    unit_forces[:, condensed.flexible] = condensed.carry_over
+    unit_forces[cuts] = np.eye(len(cuts), cases)
+    all_loads, all_initial = -(a @ unit_forces), np.zeros(unit_forces.shape)
+    all_loads[:, -1], all_initial[:, -1] = loads, initial
+    movements = np.eye(len(restraints.node), cases, len(cuts))
+    movements[moved:] = 0
+    try:
+        transformed = Constrained(structure, condensed.stiffness, stiffness.rigid & kept, restraints)
+        response = transformed.solve(all_loads, all_initial, movements)
+    except LockedError:
+        raise StaticsError(
+            "With AXIAL=0, one restraint cannot move while the others hold: axially rigid members tie it.",
+            "Fix each independent sway once only, such as one node of each storey.",
+        ) from None
+    deformations = a.T @ response.displacements - all_initial
+    gaps = -deformations[cuts]
+    unbalanced = unit_forces[cuts[condensed.flexible]] - condensed.coupling.T @ deformations
+    gaps[condensed.flexible] = condensed.flexibility @ unbalanced
+    return np.vstack([gaps, response.holding[:moved]])
+
+
+def _disagreement(
+    loading: Loading, initial: Floats, direct: Response, cuts: Ints, fixed: Ints, unknowns: Floats
+) -> float:
+    """Return how far the unknowns are from the direct solution, as a share of its largest force or displacement."""
+    column_arms, row_arms = loading.structure.column_arms, loading.structure.row_arms
+    forces, displacements = direct.forces[:, 0] / column_arms, direct.displacements[:, 0] * row_arms
+    force_scale = max(largest(forces), loading.magnitude, 10 * direct.noise / WARN_ERROR) or 1.0
+    displacement_scale = max(largest(displacements), largest(initial * column_arms)) or 1.0
+    return max(
+        largest(unknowns[: len(cuts)] / column_arms[cuts] - forces[cuts]) / force_scale,
+        largest(unknowns[len(cuts) :] * row_arms[fixed] - displacements[fixed]) / displacement_scale,
+    )

@@ -32,6 +32,8 @@ class Resolution(NamedTuple):
 
 
 class Equation(NamedTuple):
+    """Sum of factor x force = 0, for the forces on a body."""
+
     resolution: Resolution
     body: Body
     terms: dict[int, float]  # the factor of each force; their sum is 0
@@ -45,6 +47,7 @@ class Step(NamedTuple):
 
 
 def rank(vectors: Sequence[Floats] | Floats, tolerance: float = FIRM) -> int:
+    """Return how many of these vectors are independent."""
     return int(np.linalg.matrix_rank(np.array(vectors), tol=tolerance)) if len(vectors) else 0
 
 
@@ -53,6 +56,7 @@ class TrussEquations:
 
     def __init__(self, structure: Structure, loads: Floats) -> None:
         self.structure, self.points, self.dofs_per_node = structure, structure.points, structure.dofs_per_node
+        self.moment_axes = AXES[2:] if structure.dofs_per_node == 2 else AXES
         self.whole = frozenset(range(structure.nodes))
         self.reactions = range(structure.members, structure.unknowns)
         self.ends: list[list[int]] = structure.ends.tolist()
@@ -70,10 +74,19 @@ class TrussEquations:
             self.at[node][force] = AXES[axis]
 
     def unknown(self, forces: Iterable[int]) -> list[int]:
+        """Return those of these forces that are still to be found."""
         return [force for force in forces if np.isnan(self.values[force])]
 
     def bars(self, node: int) -> list[int]:
         return [force for force in self.at[node] if force < self.structure.members]
+
+    def far_end(self, bar: int, node: int) -> int:
+        i, j = self.ends[bar]
+        return j if node == i else i
+
+    def _arm(self, resolution: Resolution) -> float:
+        """Return the length that makes an equation's terms comparable with forces."""
+        return 1.0 if resolution.point is None else self.structure.extent
 
     def acting(self, body: Body) -> dict[int, tuple[int, Floats]]:
         """Return the node and direction of each force on a body from outside it."""
@@ -86,44 +99,49 @@ class TrussEquations:
         return dict(sorted(forces.items()))
 
     def factors(self, resolution: Resolution, lines: Sequence[tuple[int, Floats]]) -> Floats:
-        """Return the component or the lever arm of each of these unit forces."""
-        directions, scale = np.array([direction for _, direction in lines]).reshape(-1, 3), 1.0
+        """Return the component e.d, or the lever arm (r x e).d, of each of these unit forces e: (lines,)."""
+        vectors = np.array([direction for _, direction in lines]).reshape(-1, 3)
         if resolution.point is not None:
-            directions = np.cross(self.points[[node for node, _ in lines]] - resolution.point, directions)
-            scale = self.structure.extent
-        factors = directions @ resolution.direction
-        return np.where(np.abs(factors) > DERIVED * scale, factors, 0.0)
+            vectors = np.cross(self.points[[node for node, _ in lines]] - resolution.point, vectors)
+        factors = vectors @ resolution.direction
+        return np.where(np.abs(factors) > DERIVED * self._arm(resolution), factors, 0.0)
 
     def equation(self, resolution: Resolution, body: Body) -> Equation:
+        """Return sum F = 0 along a direction, or sum M = 0 about an axis, for a body."""
         acting = self.acting(body)
         factors = self.factors(resolution, list(acting.values())).tolist()
         return Equation(resolution, body, {force: factor for force, factor in zip(acting, factors) if factor})
 
     def resolving(self) -> list[Resolution]:
+        """Return the resolutions along the global axes."""
         return [Resolution(axis) for axis in AXES[: self.dofs_per_node]]
 
     def about(self, node: int) -> list[Resolution]:
-        return [Resolution(axis, self.points[node], (node,)) for axis in AXES[(2 if self.dofs_per_node == 2 else 0) :]]
+        """Return the moments about a node: one in the plane, and three in space."""
+        return [Resolution(axis, self.points[node], (node,)) for axis in self.moment_axes]
 
     def through(self, nodes: Iterable[int]) -> Iterator[Resolution]:
         """Yield the axes through pairs of nodes, in space."""
-        for i, j in combinations(nodes if self.dofs_per_node == 3 else (), 2):
+        if self.dofs_per_node == 2:
+            return
+        for i, j in combinations(nodes, 2):
             if length := np.linalg.norm(chord := self.points[j] - self.points[i]):
                 yield Resolution(chord / length, self.points[i], (i, j))
 
     def row(self, equation: Equation, forces: Iterable[int]) -> Floats:
         """Return an equation's factors for some forces, with lever arms as shares of the truss's size."""
-        scale = 1.0 if equation.resolution.point is None else self.structure.extent
+        scale = self._arm(equation.resolution)
         return np.array([equation.terms.get(force, 0.0) for force in forces]) / scale
 
     def residual(self, equation: Equation) -> float:
         """Return the sum of an equation's known terms, or 0 if that is only round-off."""
         known = [force for force in equation.terms if not np.isnan(self.values[force])]
         total = float(np.array([equation.terms[force] for force in known]) @ self.values[known])
-        scale = 1.0 if equation.resolution.point is None else self.structure.extent
+        scale = self._arm(equation.resolution)
         return total if abs(total) > DERIVED * scale * largest(self.values[known]) else 0.0
 
     def solve(self, equations: Sequence[Equation], forces: Sequence[int]) -> Step:
+        """Solve as many equations as there are forces, and keep the values."""
         factors = [[equation.terms.get(force, 0.0) for force in forces] for equation in equations]
         values = np.linalg.solve(factors, [-self.residual(equation) for equation in equations])
         self.values[list(forces)] = np.where(np.abs(values) > DERIVED * largest(values), values, 0.0)
@@ -152,7 +170,7 @@ class TrussEquations:
         acting = self.acting(body)
         lines = [acting[each] for each in (force, *others)]
         for resolution in self._resolutions(lines[1:], others, len(body) > 1):
-            factors = self.factors(resolution, lines) / (1.0 if resolution.point is None else self.structure.extent)
+            factors = self.factors(resolution, lines) / self._arm(resolution)
             if abs(factors[0]) > FIRM and not factors[1:].any():
                 return self.equation(resolution, body)
         return None
@@ -168,13 +186,18 @@ class TrussEquations:
             yield from self.about(node)
         yield from self.through(near)
         directions = [direction for _, direction in lines]
-        for first, second in combinations([*directions, *AXES[(2 if self.dofs_per_node == 2 else 0) :]], 2):
+        for first, second in combinations([*directions, *self.moment_axes], 2):
             square = np.cross(first, second)
             if (size := np.linalg.norm(square)) > FIRM and not square[self.dofs_per_node :].any():
                 yield Resolution(square / size * np.sign(square[np.argmax(np.abs(square))]))
         if takes_moments and self.dofs_per_node == 3:
             yield from (Resolution(direction, self.points[node], (node,)) for node in near for direction in directions)
-        for (i, first), (j, second) in combinations(lines if takes_moments and self.dofs_per_node == 2 else (), 2):
+        elif takes_moments:
+            yield from self._about_intersections(lines)
+
+    def _about_intersections(self, lines: Sequence[tuple[int, Floats]]) -> Iterator[Resolution]:
+        """Yield the moments about each point where two lines of force in the plane meet: Ritter's points."""
+        for (i, first), (j, second) in combinations(lines, 2):
             if abs(sine := np.cross(first, second)[2]) > FIRM:
                 point = self.points[i] + first * np.cross(self.points[j] - self.points[i], second)[2] / sine
                 there = np.flatnonzero(np.abs(self.points - point).max(axis=1) < SAME * self.structure.extent)
@@ -185,7 +208,7 @@ class TrussEquations:
         gone, seen, waiting = set(removed), {start}, [start]
         for node in waiting:
             for bar in self.bars(node):
-                if bar not in gone and (other := sum(self.ends[bar]) - node) not in seen:
+                if bar not in gone and (other := self.far_end(bar, node)) not in seen:
                     seen.add(other)
                     waiting.append(other)
         return frozenset(seen)
@@ -206,7 +229,7 @@ class TrussEquations:
         equations = []
         for node in sorted(self.whole):
             bars, parts = self.bars(node), list[Body]()
-            for other in (sum(self.ends[bar]) - node for bar in bars):
+            for other in (self.far_end(bar, node) for bar in bars):
                 if not any(other in part for part in parts):
                     parts.append(self.reach(other, bars))
             equations += [
@@ -218,4 +241,6 @@ class TrussEquations:
         """Find those that the whole truss gives, with the help of any hinges."""
         pool = self.overall()
         steps = self.solve_in_turn(pool)
-        return steps + (self.solve_in_turn(pool + self.hinged()) if self.unknown(self.reactions) else [])
+        if self.unknown(self.reactions):
+            steps += self.solve_in_turn(pool + self.hinged())
+        return steps

@@ -16,11 +16,13 @@ from statics.mechanics.structure.stiffness import member_stiffness
 
 
 class VirtualWork(NamedTuple):
+    """The shares of one displacement."""
+
     unit: Solution  # under the unit load
     elastic: dict[str, Floats]  # by kind of strain, each (members,)
     initial: Floats  # (members,): on temperature changes and lack of fit
-    springs: Floats  # (reactions,)
-    movements: Floats  # (reactions,)
+    springs: Floats  # (reactions,): r R / k
+    movements: Floats  # (reactions,): -r x the support's movement
 
     @property
     def parts(self) -> list[Floats]:
@@ -32,24 +34,32 @@ class VirtualWork(NamedTuple):
 
 
 def unit_load(solution: Solution, node: int, dof: int) -> VirtualWork:
+    """Return the terms of the displacement in one degree of freedom, with the unit load's forces in lower case.
+
+    displacement = integral of (m M/EI + n N/EA + t T/GJ + ...) dx + integral of (m, n or t) x initial strain dx
+                   + sum of r R/k - sum of r x support movement
+    """
+    structure, unit = solution.structure, _under_unit_load(solution, node, dof)
+    samples = solution.plus(unit).pieces().whole(structure.members, max(solution.order, unit.order))
+    at = (samples.member, samples.x)
+    virtual = unit.total.internal(*at)
+    elastic: dict[str, Floats] = {}
+    initial, springs = np.zeros(structure.members), np.zeros(len(structure.supports))
+    for stage in solution.stages:
+        assert stage.sections
+        for kind, work in internal_work(unit.total, stage, samples).items():
+            elastic[kind] = elastic.get(kind, 0.0) + work
+        springs += unit.total.reactions * ratio(stage.reactions, stage.springs)
+        is_flexible = stage.sections.flexible(*at)
+        for action, strains in zip(structure.family.actions, stage.loading.initial_strains.T):
+            initial += strains * samples.integrate(np.where(is_flexible, virtual[action.quantity], 0.0))
+    return VirtualWork(unit, elastic, initial, springs, -unit.total.reactions * solution.total.loading.movements)
+
+
+def _under_unit_load(solution: Solution, node: int, dof: int) -> Solution:
     structure, last = solution.structure, solution.stages[-1]
     assert last.sections
     joints = np.zeros((structure.nodes, structure.dofs_per_node))
     joints[node, dof] = 1
     system = System(structure, member_stiffness(replace(last.sections, structure=structure), last.springs))
-    unit = analyse(system, replace(Loading.none(structure), joints=joints))[0]
-    samples = solution.plus(unit).pieces().whole(structure.members, max(solution.order, unit.order))
-    at, loading = (samples.member, samples.x), solution.total.loading
-    virtual, elastic = unit.total.internal(*at), dict[str, Floats]()
-    initial, springs = np.zeros(structure.members), np.zeros(len(structure.supports))
-    for stage in solution.stages:
-        assert stage.sections
-        elastic |= {
-            kind: elastic.get(kind, 0.0) + work for kind, work in internal_work(unit.total, stage, samples).items()
-        }
-        springs += unit.total.reactions * ratio(stage.reactions, stage.springs)
-        for action, strains in zip(structure.family.actions, stage.loading.initial_strains.T):
-            initial += strains * samples.integrate(
-                np.where(stage.sections.flexible(*at), virtual[action.quantity], 0.0)
-            )
-    return VirtualWork(unit, elastic, initial, springs, -unit.total.reactions * loading.movements)
+    return analyse(system, replace(Loading.none(structure), joints=joints))[0]
