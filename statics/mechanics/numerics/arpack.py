@@ -18,14 +18,14 @@ from statics.mechanics.numerics.tolerances import SAME
 
 # Multiplies columns, (size, cases), by a matrix.
 Operator = Callable[[Floats], Floats]
-# The values are raised by this share of the greatest during the search, since ARPACK never settles on a value of 0.
+# The values are raised by this share of the greatest during the search, since ARPACK never converges on a value of 0.
 OFFSET = 1e-3
 # ARPACK keeps this many vectors more than twice those that are wanted.
 SPARE_VECTORS = 20
 
 
 class Eigenpairs(NamedTuple):
-    values: Floats  # positive, with the greatest first
+    values: Floats  # (values,): positive, with the greatest first
     vectors: Floats  # (size, values)
 
 
@@ -44,7 +44,8 @@ def greatest(
     if (energy := np.vdot(start, loads)) <= 0:
         return Eigenpairs(np.zeros(0), np.zeros((size, 0)))
     loads = times_b(start)
-    scale, steps = float(np.sqrt(np.vdot(solve_k(loads), loads) / energy)), count(1)
+    scale = float(np.sqrt(np.vdot(solve_k(loads), loads) / energy))
+    steps = count(1)
 
     def step(vector: Floats) -> Floats:
         progress.tell(f"step {next(steps)} of the search for modes")
@@ -54,20 +55,25 @@ def greatest(
         # ARPACK cannot find so nearly all of them.
         values, vectors = np.linalg.eig(solve_k(times_b(np.eye(size))) / scale + OFFSET * np.eye(size))
     else:
-        operator, kept = LinearOperator((size, size), step, dtype=float), min(size, 2 * wanted + SPARE_VECTORS)
+        operator = LinearOperator((size, size), step, dtype=float)
+        kept = min(size, 2 * wanted + SPARE_VECTORS)
         try:
             values, vectors = eigs(
                 operator, wanted, which="LR", v0=start.ravel(), ncv=kept, maxiter=restarts, tol=tolerance
             )
         except ArpackError:
             return None
+    found = _rayleigh_ritz(times_b, solve_k, _real_basis(values, vectors, wanted, least_share))
+    is_real = found.values > least_share * scale
+    return Eigenpairs(found.values[is_real], found.vectors[:, is_real])
+
+
+def _real_basis(values: Floats, vectors: Floats, wanted: int, least_share: float) -> Floats:
+    """Return real vectors that span the shapes of the greatest values, (size, up to `wanted`)."""
     chosen = np.argsort(-values.real, kind="stable")[:wanted]
     chosen = chosen[values.real[chosen] - OFFSET > least_share]
     # Round-off can turn a repeated value into a complex pair, whose two parts span its shapes.
-    basis = np.where(values.imag[chosen] < 0, vectors[:, chosen].imag, vectors[:, chosen].real)
-    found = _rayleigh_ritz(times_b, solve_k, basis)
-    is_real = found.values > least_share * scale
-    return Eigenpairs(found.values[is_real], found.vectors[:, is_real])
+    return np.where(values.imag[chosen] < 0, vectors[:, chosen].imag, vectors[:, chosen].real)
 
 
 def _rayleigh_ritz(times_b: Operator, solve_k: Operator, basis: Floats) -> Eigenpairs:

@@ -32,22 +32,25 @@ def first_of(values: NDArray[Any]) -> Any:
 
 
 def summed(index: Ints, values: Floats, count: int) -> Floats:
-    """Add each row of `values` into row `index` of an array of `count` rows."""
+    """Add each row of `values`, (rows,) or (rows, columns), into row `index` of an array of `count` rows."""
     if values.ndim == 1:
         return np.bincount(index, values, count).astype(float, copy=False)
-    dofs_per_node = values.shape[1]
-    if dofs_per_node > 6:
-        flat = index[:, None] * np.intp(dofs_per_node) + np.arange(dofs_per_node)
-        return summed(flat.ravel(), values.ravel(), count * dofs_per_node).reshape(count, dofs_per_node)
-    total = np.empty((count, dofs_per_node))
-    for column in range(dofs_per_node):
+    columns = values.shape[1]
+    if columns > 6:
+        flat = index[:, None] * np.intp(columns) + np.arange(columns)
+        return summed(flat.ravel(), values.ravel(), count * columns).reshape(count, columns)
+    total = np.empty((count, columns))
+    for column in range(columns):
         total[:, column] = np.bincount(index, values[:, column], count)
     return total
 
 
 def times(blocks: Floats, right: Floats) -> Floats:
-    """Return `blocks @ right` for stacks of small matrices. With one column, that takes longer than this."""
-    return np.einsum("mij,mj->mi", blocks, right[:, :, 0])[:, :, None] if right.shape[2] == 1 else blocks @ right
+    """Return `blocks @ right` for stacks of small matrices, (count, rows, inner) and (count, inner, columns)."""
+    if right.shape[2] == 1:
+        # With one column, this is quicker than a product of matrices.
+        return np.einsum("mij,mj->mi", blocks, right[:, :, 0])[:, :, None]
+    return blocks @ right
 
 
 def ratio(top: Floats | float, bottom: Floats) -> Floats:
@@ -56,7 +59,9 @@ def ratio(top: Floats | float, bottom: Floats) -> Floats:
 
 
 def evaluated(terms: Floats, at: Floats) -> Floats:
-    """Return the values of polynomials that have a column of terms each, the highest power first."""
+    """Return polynomials' values, (points,), by Horner's rule. `terms` is (degree + 1, points), the highest power
+    first.
+    """
     values = np.zeros(at.shape)
     for term in terms:
         values = values * at + term
@@ -97,7 +102,7 @@ def distinct(indices: Ints, count: int) -> Ints:
 
 
 def middle(values: Floats) -> float:
-    """Return a median."""
+    """Return a median: of an even number of values, the upper of the middle two."""
     return float(np.partition(values, len(values) // 2)[len(values) // 2])
 
 

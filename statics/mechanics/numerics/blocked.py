@@ -15,8 +15,8 @@ class Blocked:
     """A symmetric matrix. It adds, scales and multiplies as an array does."""
 
     ends: Ints  # (members, 2)
-    members: Floats | None  # (members, 2 width, 2 width), for the directions at end I and then at end J
-    nodes: Floats  # (nodes, width, width)
+    members: Floats | None  # (members, 2 dofs, 2 dofs), for the degrees of freedom at end I and then at end J
+    nodes: Floats  # (nodes, dofs, dofs)
 
     # This makes a NumPy number leave the product to `__rmul__`.
     __array_ufunc__ = None
@@ -24,24 +24,18 @@ class Blocked:
     @staticmethod
     def squared(rows: Sparse, count: int) -> Blocked:
         """Return [rows]^T[rows], where the columns belong to `count` nodes and no row joins more than two."""
-        height, dofs_per_node = rows.shape[0], rows.shape[1] // count
-        (node, dof), first, last = (
-            np.divmod(rows.columns, dofs_per_node),
-            np.full(height, count - 1),
-            np.zeros(height, int),
-        )
+        height, dofs = rows.shape[0], rows.shape[1] // count
+        node, dof = np.divmod(rows.columns, dofs)
+        first, last = np.full(height, count - 1), np.zeros(height, int)
         np.minimum.at(first, rows.rows, node)
         np.maximum.at(last, rows.rows, node)
-        own = Sparse(
-            (height, 2 * dofs_per_node),
-            rows.rows,
-            np.where(node > first[rows.rows], dofs_per_node, 0) + dof,
-            rows.terms,
-        ).dense()
+        column = np.where(node > first[rows.rows], dofs + dof, dof)
+        terms = Sparse((height, 2 * dofs), rows.rows, column, rows.terms).dense()
         joins = first < last
-        alone = np.einsum("ri,rj->rij", *[own[~joins, :dofs_per_node]] * 2).reshape(-1, dofs_per_node**2)
-        nodes = summed(first[~joins], alone, count).reshape(count, dofs_per_node, dofs_per_node)
-        return Blocked(np.column_stack([first, last])[joins], np.einsum("ri,rj->rij", *[own[joins]] * 2), nodes)
+        on_one, on_two = terms[~joins, :dofs], terms[joins]
+        nodes = summed(first[~joins], np.einsum("ri,rj->rij", on_one, on_one).reshape(-1, dofs**2), count)
+        members = np.einsum("ri,rj->rij", on_two, on_two)
+        return Blocked(np.column_stack([first, last])[joins], members, nodes.reshape(count, dofs, dofs))
 
     def __add__(self, other: Blocked) -> Blocked:
         if self.members is None or other.members is None:
@@ -59,36 +53,32 @@ class Blocked:
         return self + -other
 
     def __matmul__(self, right: Floats) -> Floats:
-        count, dofs_per_node = self.nodes.shape[:2]
-        moves = right.reshape(count, dofs_per_node, -1)
-        total = times(self.nodes, moves)
+        count, dofs = self.nodes.shape[:2]
+        displacements = right.reshape(count, dofs, -1)
+        total = times(self.nodes, displacements)
         if self.members is not None:
-            forces = times(self.members, moves.take(self.ends, axis=0).reshape(len(self.ends), 2 * dofs_per_node, -1))
+            forces = times(self.members, displacements.take(self.ends, axis=0).reshape(len(self.ends), 2 * dofs, -1))
             total += summed(self.ends.ravel(), forces.reshape(self.ends.size, -1), count).reshape(total.shape)
         return total.reshape(right.shape)
 
     def at_nodes(self) -> Floats:
-        """Return the blocks on the diagonal of the whole matrix."""
-        count, dofs_per_node = self.nodes.shape[:2]
+        """Return the blocks on the diagonal of the whole matrix, (nodes, dofs, dofs)."""
+        count, dofs = self.nodes.shape[:2]
         total = self.nodes.copy()
-        for end, own in (
-            enumerate((slice(dofs_per_node), slice(dofs_per_node, None))) if self.members is not None else ()
-        ):
-            assert self.members is not None
-            total += summed(self.ends[:, end], self.members[:, own, own].reshape(-1, dofs_per_node**2), count).reshape(
-                total.shape
-            )
+        if self.members is not None:
+            for end, own in enumerate((slice(dofs), slice(dofs, None))):
+                blocks = self.members[:, own, own].reshape(-1, dofs**2)
+                total += summed(self.ends[:, end], blocks, count).reshape(total.shape)
         return total
 
     def diagonal(self) -> Floats:
         return np.einsum("nii->ni", self.at_nodes()).ravel()
 
     def listed(self) -> Sparse:
-        count, dofs_per_node = self.nodes.shape[:2]
-        own, shape = (
-            np.arange(count * dofs_per_node).reshape(count, dofs_per_node),
-            (count * dofs_per_node, count * dofs_per_node),
-        )
+        """Return the assembled matrix, as its non-zero terms."""
+        count, dofs = self.nodes.shape[:2]
+        shape = (count * dofs, count * dofs)
+        own = np.arange(count * dofs).reshape(count, dofs)
         terms = Sparse.nonzero(shape, own[:, :, None], own[:, None], self.nodes)
         if self.members is None:
             return terms

@@ -16,6 +16,7 @@ from statics import progress
 from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.numerics.sparse import Operand
 
+# From right-hand sides to solutions, both (order, cases).
 Solve = Callable[[Floats], Floats]
 
 # Below this order, SuperLU is done before anyone could tire of it.
@@ -56,7 +57,7 @@ def _guarded(solve: Solve) -> Solve:
 
 
 def general(matrix: Operand) -> tuple[Solve, Solve]:
-    """Factorise with row exchanges. Return the solvers of the matrix and of its transpose."""
+    """Factorise as [L][U], with row exchanges. Return the solvers of the matrix and of its transpose."""
     with failures_told_apart():
         if isinstance(matrix, np.ndarray):
             inverse = np.linalg.inv(matrix)
@@ -66,7 +67,7 @@ def general(matrix: Operand) -> tuple[Solve, Solve]:
 
 
 def definite(matrix: Operand) -> Solve:
-    """Factorise a symmetric positive definite matrix."""
+    """Factorise a symmetric positive definite matrix. Raise SingularError at a zero pivot or a diagonal term <= 0."""
     diagonal = matrix.diagonal()
     if not (diagonal > 0).all():
         raise SingularError
@@ -109,7 +110,8 @@ class _Apart:
     def __init__(self, make: Callable[[], Any]) -> None:
         from queue import SimpleQueue
 
-        made, dropped = self._made, self._dropped = list[Any](), SimpleQueue[None]()
+        made = self._made = list[Any]()
+        dropped = self._dropped = SimpleQueue[None]()
 
         def free() -> None:
             dropped.get()

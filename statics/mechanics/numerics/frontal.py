@@ -1,6 +1,11 @@
 """The multifrontal factorisation of a structure's stiffness, in NumPy alone.
 
-Each front is condensed onto the nodes around it, as a substructure is, and what is left is added into its parent.
+Each front is condensed onto the nodes around it, as a substructure is, and what is left is added into its parent. With
+o for its own nodes and a for those around:
+
+    [Koo]^-1 = [R]^T[signs][R]    [C] = [R][Koa]    [Kaa] becomes [Kaa] - [C]^T[signs][C]
+
+It stays, though SciPy has SuperLU, because on large frames it is two to three times as quick.
 """
 
 from __future__ import annotations
@@ -24,14 +29,15 @@ TANGLED = 4
 
 
 class _Eliminated(NamedTuple):
-    own: Ints
-    around: Ints
-    root: Floats
-    signs: Floats | None
-    coupling: Floats
+    own: Ints  # (fronts, o): rows of the whole matrix
+    around: Ints  # (fronts, a)
+    root: Floats  # [R], (fronts, o, o)
+    signs: Floats | None  # (fronts, o, 1)
+    coupling: Floats  # [C], (fronts, o, a)
 
 
 def _subtract(fronts: Floats, which: Ints, places: Ints, blocks: Floats) -> None:
+    """Subtract blocks, (count, n, n), from these fronts, at these rows and columns of each, (count, n)."""
     size, step = fronts.shape[1], max(1, AT_ONCE // places.size)
     starts = (which[:, None] * size + places) * size
     for rows in (slice(first, first + step) for first in range(0, places.shape[1], step)):
@@ -40,11 +46,15 @@ def _subtract(fronts: Floats, which: Ints, places: Ints, blocks: Floats) -> None
 
 
 class Frontal:
-    """Takes a block for each node, and one for each link: its first node's rows and its second node's columns."""
+    """The factors of a matrix that is given as a block for each node, and one for each link.
+
+    `own` is (nodes, dofs, dofs). `links` is (links, dofs, dofs): the first node's rows, and the second node's columns.
+    """
 
     def __init__(self, batches: list[Batch], own: Floats, links: Floats) -> None:
         count, self.dofs_per_node = own.shape[:2]
-        self.size, self.steps = count * self.dofs_per_node, list[_Eliminated]()
+        self.size = count * self.dofs_per_node
+        self.steps: list[_Eliminated] = []
         own = np.concatenate([own, np.eye(self.dofs_per_node)[None]])
         last_use = {child[0]: index for index, batch in enumerate(batches) for child in batch.children}
         # Fresh memory is slow to touch, so all the fronts use the same.
@@ -55,7 +65,8 @@ class Frontal:
         stage = progress.activity
         for index, batch in enumerate(batches):
             progress.tell(f"{stage}{', ' if stage else ''}factorising {work[index] / work[-1]:.0%}")
-            front, cut = self._front(batch, own, links, space), batch.own.shape[1] * self.dofs_per_node
+            front = self._front(batch, own, links, space)
+            cut = batch.own.shape[1] * self.dofs_per_node
             for child, rows, here, places in batch.children:
                 terms = relief.pop(child) if last_use[child] == index else relief[child]
                 _subtract(front, here, self._unknowns(places), terms if len(rows) == len(terms) else terms[rows])
@@ -72,16 +83,15 @@ class Frontal:
         return (nodes[:, :, None] * self.dofs_per_node + np.arange(self.dofs_per_node)).reshape(len(nodes), -1)
 
     def _front(self, batch: Batch, own: Floats, links: Floats, space: Floats) -> Floats:
-        """Return a batch's fronts with the structure's own terms in them."""
-        (fronts, inner), size = batch.own.shape, batch.nodes * self.dofs_per_node
-        front, (link, row, i, j) = space[: fronts * size * size], batch.links.T
+        """Return a batch's fronts with the structure's own terms in them, (fronts, size, size)."""
+        fronts, size = len(batch.own), batch.nodes * self.dofs_per_node
+        front = space[: fronts * size * size]
         front.fill(0)
-        by_node, diagonal = (
-            front.reshape(fronts, batch.nodes, self.dofs_per_node, batch.nodes, self.dofs_per_node),
-            np.arange(inner),
-        )
+        by_node = front.reshape(fronts, batch.nodes, self.dofs_per_node, batch.nodes, self.dofs_per_node)
+        link, row, i, j = batch.links.T
         by_node[row, i, :, j] = blocks = links.take(link, axis=0)
         by_node[row, j, :, i] = turned(blocks)
+        diagonal = np.arange(batch.own.shape[1])
         by_node[np.arange(fronts)[:, None], diagonal, :, diagonal] = own.take(batch.own, axis=0)
         return front.reshape(fronts, size, size)
 
@@ -92,6 +102,7 @@ class Frontal:
 
     @np.errstate(all="ignore")
     def solve(self, right: Floats) -> Floats:
+        """Return [K]^-1[right], (size, cases), by forward and then back substitution."""
         cases = right.shape[1]
         values, halves = np.zeros((self.size + self.dofs_per_node, cases)), []
         values[: self.size] = right
@@ -119,7 +130,10 @@ _last: list[tuple[tuple[int, int], Ints, Fronts | None]] = []
 
 
 def fronts_of(points: Floats, ends: Ints, dofs_per_node: int) -> Fronts | None:
-    """Return None if the members are so tangled that no plane cuts few of them."""
+    """Return the order of elimination, or None if the members are so tangled that no plane cuts few of them.
+
+    `points` is (nodes, axes), and `ends` is (members, 2).
+    """
     count = len(points)
     if not (_last and _last[0][0] == (count, dofs_per_node) and np.array_equal(_last[0][1], ends)):
         keys = np.minimum(*ends.T) * count + np.maximum(*ends.T)
@@ -136,37 +150,20 @@ def fronts_of(points: Floats, ends: Ints, dofs_per_node: int) -> Fronts | None:
 
 
 def factorised(fronts: Fronts, matrix: Blocked, free: Sparse) -> tuple[Solve, int]:
-    """Return the solver of [free]^T[matrix][free], and its negative eigenvalues. Each free direction is at one node."""
-    own, (i, j) = matrix.at_nodes(), fronts.pairs.T
-    count, dofs_per_node = own.shape[:2]
-    links = np.zeros((len(i), dofs_per_node, dofs_per_node))
-    if matrix.members is not None:
-        links = matrix.members[:, :dofs_per_node, dofs_per_node:].copy()
-        if len(links) > len(i):
-            links[fronts.is_reversed] = turned(links[fronts.is_reversed])
-            links = summed(fronts.link, links.reshape(len(links), -1), len(i)).reshape(-1, dofs_per_node, dofs_per_node)
+    """Return the solver of [free]^T[matrix][free], and the number of its negative eigenvalues.
 
-    # A node's free directions come first. Those that are held stay in, with a stiffness of 1 and no coupling.
-    node = np.zeros(free.shape[1], dtype=int)
-    node[free.columns] = free.rows // dofs_per_node
-    slots = node * dofs_per_node + np.arange(len(node)) - np.searchsorted(node, node)
-    axes = (
-        Sparse((count * dofs_per_node, dofs_per_node), slots[free.columns], free.rows % dofs_per_node, free.terms)
-        .dense()
-        .reshape(own.shape)
-    )
-    is_held = np.bincount(np.flatnonzero(axes != np.eye(dofs_per_node)) // dofs_per_node**2, minlength=count) > 0
-    held, near = np.flatnonzero(is_held), np.flatnonzero(is_held[i] | is_held[j])
-    links[near] = axes[i[near]] @ links[near] @ turned(axes[j[near]])
-    own[held] = axes[held] @ own[held] @ turned(axes[held]) + np.where(
-        ~axes[held].any(axis=2, keepdims=True), np.eye(dofs_per_node), 0.0
-    )
+    `free` is (equations, free degrees of freedom), and each of its columns is at one node.
+    """
+    own, links = matrix.at_nodes(), _links(fronts, matrix)
+    slots = _restrain(own, links, fronts.pairs, free)
 
     # Powers of 2 round nothing, so what lets a member move freely as a rigid body stays exact.
+    i, j = fronts.pairs.T
     scale = 2.0 ** -(np.frexp(np.einsum("nii->ni", own))[1] // 2)
     own *= np.einsum("ni,nj->nij", scale, scale)
     links *= np.einsum("ni,nj->nij", scale.take(i, axis=0), scale.take(j, axis=0))
-    frontal, scale = Frontal(fronts.batches, own, links), scale.reshape(-1, 1)[slots]
+    frontal = Frontal(fronts.batches, own, links)
+    scale = scale.reshape(-1, 1)[slots]
 
     def solve(right: Floats) -> Floats:
         whole = np.zeros((frontal.size, right.shape[1]))
@@ -174,3 +171,35 @@ def factorised(fronts: Fronts, matrix: Blocked, free: Sparse) -> tuple[Solve, in
         return scale * frontal.solve(whole).take(slots, axis=0)
 
     return solve, frontal.negatives
+
+
+def _links(fronts: Fronts, matrix: Blocked) -> Floats:
+    """Return the blocks off the diagonal, (links, dofs, dofs), adding those of members between the same nodes."""
+    count, dofs = len(fronts.pairs), matrix.nodes.shape[1]
+    if matrix.members is None:
+        return np.zeros((count, dofs, dofs))
+    blocks = matrix.members[:, :dofs, dofs:].copy()
+    if len(blocks) == count:
+        return blocks
+    blocks[fronts.is_reversed] = turned(blocks[fronts.is_reversed])
+    return summed(fronts.link, blocks.reshape(len(blocks), -1), count).reshape(-1, dofs, dofs)
+
+
+def _restrain(own: Floats, links: Floats, pairs: Ints, free: Sparse) -> Ints:
+    """Change the blocks, in place, to the free degrees of freedom. Return the row that each of those then has.
+
+    At a node the free ones come first. Those that are restrained stay in, with a stiffness of 1 and no coupling.
+    """
+    count, dofs = own.shape[:2]
+    node = np.zeros(free.shape[1], dtype=int)
+    node[free.columns] = free.rows // dofs
+    slots = node * dofs + np.arange(len(node)) - np.searchsorted(node, node)
+    axes = Sparse((count * dofs, dofs), slots[free.columns], free.rows % dofs, free.terms).dense().reshape(own.shape)
+    is_restrained = np.bincount(np.flatnonzero(axes != np.eye(dofs)) // dofs**2, minlength=count) > 0
+    i, j = pairs.T
+    near = np.flatnonzero(is_restrained[i] | is_restrained[j])
+    links[near] = axes[i[near]] @ links[near] @ turned(axes[j[near]])
+    restrained = np.flatnonzero(is_restrained)
+    unit = np.where(axes[restrained].any(axis=2, keepdims=True), 0.0, np.eye(dofs))
+    own[restrained] = axes[restrained] @ own[restrained] @ turned(axes[restrained]) + unit
+    return slots

@@ -24,7 +24,10 @@ class Solved(NamedTuple):
 
 
 def balanced(matrix: Sparse) -> tuple[Sparse, Floats, Floats]:
-    """Scale rows and columns, by powers of 2, until the largest term of each is near 1 (Ruiz's method)."""
+    """Scale rows and columns, by powers of 2, until the largest term of each is near 1 (Ruiz's method).
+
+    Return the scaled matrix, and the factors of its rows and of its columns.
+    """
     rows, columns = np.ones(matrix.shape[0]), np.ones(matrix.shape[1])
     for _ in range(12):
         sizes = np.abs(matrix.terms * rows[matrix.rows] * columns[matrix.columns])
@@ -39,7 +42,7 @@ def balanced(matrix: Sparse) -> tuple[Sparse, Floats, Floats]:
 
 
 def solve(matrix: Operand, right: Floats) -> Solved:
-    """Return [X]^-1 [Y], or raise SingularError."""
+    """Return [matrix]^-1[right], (order, cases), after two rounds of iterative refinement. Or raise SingularError."""
     dense = isinstance(matrix, np.ndarray)
     scaled, rows, columns = balanced(Sparse.of(matrix))
     operand = scaled.operand(dense)
@@ -77,10 +80,9 @@ def condition_numbers(matrix: Floats) -> tuple[float, float]:
 
 
 def eigen(matrix: Floats) -> tuple[Floats, Floats]:
-    """Return the eigenvalues in rising order, and unit eigenvectors as columns. They may be complex."""
-    if not np.allclose(
-        matrix, matrix.T, rtol=HAIR, atol=ROUND_OFF * np.sqrt(np.abs(np.outer(*[matrix.diagonal()] * 2)))
-    ):
+    """Solve [A]{x} = value {x}. Return the values in rising order, and unit vectors as columns. They may be complex."""
+    noise = ROUND_OFF * np.sqrt(np.abs(np.outer(matrix.diagonal(), matrix.diagonal())))
+    if not np.allclose(matrix, matrix.T, rtol=HAIR, atol=noise):
         values, vectors = np.linalg.eig(matrix)
         order = np.lexsort((values.imag, values.real))
         return values[order], vectors[:, order]
@@ -100,7 +102,11 @@ def eigen(matrix: Floats) -> tuple[Floats, Floats]:
 
 
 def eigen_of_two(stiffness: Floats, other: Floats) -> tuple[Floats, Floats]:
-    """Solve [K]{x} = value [B]{x}. Return the finite values, the positive ones first and the least in size first."""
+    """Solve [K]{x} = value [B]{x}. Return the finite values, the positive ones first and the least in size first.
+
+    The vectors are columns of length 1, (order, values). With [K] = [L][L]^T, the eigenvalues of [L]^-1[B][L]^-T are
+    the values' reciprocals.
+    """
     used = np.flatnonzero(stiffness.any(axis=1) | other.any(axis=1))
     diagonal, both = stiffness.diagonal()[used], np.ix_(used, used)
     if not (diagonal > 0).all():

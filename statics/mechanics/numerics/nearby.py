@@ -21,6 +21,8 @@ _SCRAMBLE = np.array([1, 73_856_093, 19_349_663_111])
 
 
 class Near(NamedTuple):
+    """Pairs of a point and a segment. Each array is (pairs,)."""
+
     point: Ints
     segment: Ints
     share: Floats  # how far along the segment its nearest point is, from 0 to 1
@@ -29,7 +31,10 @@ class Near(NamedTuple):
 
 
 def near_segments(points: Floats, ends: Ints, closeness: float) -> Near:
-    """Return each point that is within a share of a segment's length of it, other than the segment's own two ends."""
+    """Return each point that is within a share of a segment's length of it, other than the segment's own two ends.
+
+    `points` is (points, axes), and `ends` is (segments, 2).
+    """
     axes = np.ascontiguousarray((points - points.min(axis=0)).T)
     starts, stops = axes[:, ends[:, 0]], axes[:, ends[:, 1]]
     lengths = np.sqrt(((stops - starts) ** 2).sum(axis=0))
@@ -51,7 +56,8 @@ def _in_same_cells(
     axes: Floats, starts: Floats, stops: Floats, lengths: Floats, closeness: float
 ) -> tuple[Ints, Ints, bool]:
     """Return the points and segments that share a cell, and whether those are all."""
-    points, segments, room = [np.zeros(0, dtype=int)], [np.zeros(0, dtype=int)], MOST_PAIRS
+    points, segments = [np.zeros(0, dtype=int)], [np.zeros(0, dtype=int)]
+    room = MOST_PAIRS
     classes = (np.log(lengths.max() / lengths) / np.log(LENGTH_RATIO)).astype(int)
     buckets = 4 * axes.shape[1] + 1
     for each in np.flatnonzero(np.bincount(classes)):

@@ -17,7 +17,7 @@ FULL_TERMS = 4_000_000
 
 
 def null_space(constraints: Sparse, tolerance: float, most: int, points: Floats | None = None) -> tuple[Floats, float]:
-    """Return the null vectors as columns, and the smallest singular value. The rows have length 1.
+    """Solve [C]{x} = 0. Return the vectors, (columns, vectors), and the least singular value. [C] has rows of length 1.
 
     A large matrix gives no more than `most` vectors. Given `points`, each has as many columns, and no row joins more
     than two of them.
@@ -45,16 +45,16 @@ def _squared(constraints: Sparse, points: Floats | None) -> factors.Solve:
     from statics.mechanics.numerics import frontal
     from statics.mechanics.numerics.blocked import Blocked
 
-    same = Sparse.with_diagonal(np.ones(constraints.shape[1]))
+    identity = Sparse.with_diagonal(np.ones(constraints.shape[1]))
     if points is not None:
         springs = Blocked.squared(constraints, len(points))
         dofs_per_node = springs.nodes.shape[1]
         springs.nodes[...] += ROUND_OFF * np.eye(dofs_per_node)
         if len(springs.ends) and (fronts := frontal.fronts_of(points, springs.ends, dofs_per_node)):
             with factors.failures_told_apart():
-                return frontal.factorised(fronts, springs, same)[0]
+                return frontal.factorised(fronts, springs, identity)[0]
     matrix = constraints.operand(dense=False)
-    return factors.definite(matrix.T @ matrix + ROUND_OFF * same.operand(dense=False))
+    return factors.definite(matrix.T @ matrix + ROUND_OFF * identity.operand(dense=False))
 
 
 def _next_is_clear(matrix: Operand, solve: factors.Solve, found: Floats) -> bool:
@@ -84,6 +84,7 @@ def _iterated(solve: factors.Solve, size: int, count: int) -> Floats:
 
 
 def _smallest(matrix: Operand, basis: Floats, tolerance: float) -> tuple[Floats, float]:
+    """Return the motions in a basis whose singular values are below the tolerance, and the least singular value."""
     product = matrix @ basis
     padding = np.zeros((max(0, basis.shape[1] - len(product)), basis.shape[1]))
     _, values, right = np.linalg.svd(np.vstack([product, padding]), full_matrices=False)
@@ -91,7 +92,7 @@ def _smallest(matrix: Operand, basis: Floats, tolerance: float) -> tuple[Floats,
 
 
 def simplified(vectors: Floats) -> Floats:
-    """Recombine columns so that each has a term of its own, and so moves as little as it can."""
+    """Recombine columns by elimination, so that each has a term of its own, and so moves as little as it can."""
     vectors = vectors.copy()
     pivots = []
     for column in range(vectors.shape[1]):

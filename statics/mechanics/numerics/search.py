@@ -10,7 +10,7 @@ from scipy import optimize
 
 from statics.mechanics.numerics.arrays import Floats, scattered
 
-# How closely each method settles, as a share of the range. Near a smooth minimum the value is then good to the square.
+# How closely each method converges, as a share of the range. Near a smooth minimum the value is good to the square.
 BRENT_STEP, MODEL_STEP, SIMPLEX_STEP = 1e-7, 1e-5, 1e-4
 
 
@@ -19,7 +19,10 @@ class _OutOfRuns(Exception):
 
 
 def minimise(function: Callable[[Floats], float], dimensions: int, most: int) -> bool:
-    """Search with at most `most` calls, and tell whether the search settled. The caller keeps the values."""
+    """Search with at most `most` calls, and tell whether the search converged. The caller keeps the values.
+
+    From the best of some samples it goes on by Brent's method or, in more dimensions, by COBYQA and then Nelder-Mead.
+    """
     seen: dict[tuple[float, ...], float] = {}
 
     def value(point: Floats | float) -> float:
@@ -36,17 +39,20 @@ def minimise(function: Callable[[Floats], float], dimensions: int, most: int) ->
 
     try:
         with np.errstate(all="ignore"):
-            if dimensions == 1:
-                for point in np.linspace(0, 1, 9):
-                    value(point)
-            else:
-                for point in np.vstack([np.full(dimensions, 0.5), (scattered(4 * dimensions, dimensions) + 1) / 2]):
-                    value(point)
+            for point in _samples(dimensions):
+                value(point)
             if math.isfinite(min(seen.values())):
                 _refine(value, best, seen)
     except _OutOfRuns:
         return False
     return True
+
+
+def _samples(dimensions: int) -> Floats:
+    """Return the first points to try, (points, dimensions)."""
+    if dimensions == 1:
+        return np.linspace(0, 1, 9)[:, None]
+    return np.vstack([np.full(dimensions, 0.5), (scattered(4 * dimensions, dimensions) + 1) / 2])
 
 
 def _refine(

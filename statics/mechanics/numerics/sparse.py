@@ -33,6 +33,7 @@ class Sparse:
 
     @staticmethod
     def of(matrix: Operand) -> Sparse:
+        """Return the non-zero terms of a matrix in any form."""
         if isinstance(matrix, np.ndarray):
             rows, columns = np.nonzero(matrix)
             return Sparse((matrix.shape[0], matrix.shape[1]), rows, columns, matrix[rows, columns])
@@ -81,6 +82,7 @@ class Sparse:
         return self
 
     def times(self, other: Sparse) -> Sparse:
+        """Return the product of two sparse matrices."""
         order = np.argsort(self.columns, kind="stable")
         theirs, own = pairs(other.rows, self.columns[order], self.shape[1])
         own, shape = order[own], (self.shape[0], other.shape[1])
@@ -120,6 +122,7 @@ class Sparse:
         return Sparse(self.shape, self.rows.astype(np.intp), self.columns.astype(np.intp), self.terms)
 
     def operand(self, dense: bool) -> Operand:
+        """Return this matrix as NumPy's array, or as SciPy's compressed rows."""
         if dense:
             return self.dense()
         from scipy.sparse import csr_array
@@ -129,10 +132,10 @@ class Sparse:
 
 def two_by_two(corners: tuple[Sparse, Sparse, Sparse, Sparse]) -> Sparse:
     """Join the top left, top right, bottom left and bottom right blocks."""
-    height, dofs_per_node = corners[0].shape
+    height, width = corners[0].shape
     return Sparse(
-        (height + corners[3].shape[0], dofs_per_node + corners[3].shape[1]),
-        np.concatenate([block.rows + height * (place // 2) for place, block in enumerate(corners)]),
-        np.concatenate([block.columns + dofs_per_node * (place % 2) for place, block in enumerate(corners)]),
+        (height + corners[3].shape[0], width + corners[3].shape[1]),
+        np.concatenate([block.rows + down for block, down in zip(corners, (0, 0, height, height))]),
+        np.concatenate([block.columns + across for block, across in zip(corners, (0, width, 0, width))]),
         np.concatenate([block.terms for block in corners]),
     )

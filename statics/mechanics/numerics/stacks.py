@@ -19,16 +19,20 @@ NARROW = 60
 
 
 def turned(stack: Floats) -> Floats:
+    """Return the transpose of each matrix."""
     return stack.transpose(0, 2, 1)
 
 
 def signed(signs: Floats | None, rows: Floats) -> Floats:
+    """Return [signs][rows], where `signs` is a diagonal, (count, size, 1), or None for all 1."""
     return rows if signs is None else signs * rows
 
 
 def squared(rows: Floats, signs: Floats | None = None) -> Floats:
-    """Return [rows]^T[signs][rows]."""
-    return turned(rows) @ (rows.copy() if signs is None and rows.shape[2] < NARROW else signed(signs, rows))
+    """Return [rows]^T[signs][rows], (count, columns, columns)."""
+    if signs is None and rows.shape[2] < NARROW:
+        return turned(rows) @ rows.copy()
+    return turned(rows) @ signed(signs, rows)
 
 
 def _row_by_row(blocks: Floats) -> Floats:
@@ -61,17 +65,20 @@ def _at_once(blocks: Floats) -> tuple[Floats, Floats | None]:
 def inverse_root(blocks: Floats) -> tuple[Floats, Floats | None]:
     """Return [R] and signs such that each block's inverse is [R]^T[signs][R]. If all are definite, no signs.
 
-    Raise LinAlgError if one is singular.
+    [R] is (count, size, size): for a definite block, the inverse of its Cholesky factor. The signs are
+    (count, size, 1). Raise LinAlgError if a block is singular.
     """
     size = blocks.shape[1]
     if size <= SMALLEST or len(blocks) * size**3 < SLIGHT:
         return _at_once(blocks)
-    half, root = size // 2, np.zeros(blocks.shape)
+    half = size // 2
     first, upper = inverse_root(blocks[:, :half, :half])
     coupling = first @ blocks[:, :half, half:]
     across = turned(signed(upper, coupling))
     second, lower = inverse_root(blocks[:, half:, half:] - squared(coupling, upper))
-    root[:, :half, :half], root[:, half:, half:], root[:, half:, :half] = first, second, -second @ across @ first
+    root = np.zeros(blocks.shape)
+    root[:, :half, :half], root[:, half:, half:] = first, second
+    root[:, half:, :half] = -second @ across @ first
     if upper is None and lower is None:
         return root, None
     signs = np.ones((len(blocks), size, 1))
