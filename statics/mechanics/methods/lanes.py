@@ -9,7 +9,7 @@ import numpy as np
 from statics.mechanics.methods.influence import InfluenceLine
 from statics.mechanics.numerics.arrays import Floats, Ints, evaluated, largest
 from statics.mechanics.numerics.tolerances import DERIVED, SAME
-from statics.mechanics.results.peaks import Curve, turning_points
+from statics.mechanics.results.peaks import Curve, chebyshev_points, turning_points
 from statics.mechanics.structure.quadrature import Pieces
 
 # Halving a piece this often leaves only round-off.
@@ -26,7 +26,7 @@ def fitted(curve: Curve, cut: Pieces, degree: int) -> Floats:
 
     It interpolates the curve at Chebyshev points, and the highest power comes first.
     """
-    nodes = np.cos(np.pi * (np.arange(degree + 1) + 0.5) / (degree + 1))
+    nodes = chebyshev_points(degree)
     member, x = cut.at((nodes + 1) / 2)
     values = curve(member, x, np.ones(len(x), dtype=bool)).reshape(-1, degree + 1)
     return np.linalg.solve(np.vander(nodes), values.T)

@@ -15,8 +15,13 @@ KINDS = ("bending", "axial", "torsion")
 
 
 def internal_work(forces: Stage, strained: Stage, samples: Samples) -> dict[str, Floats]:
-    """Return, by kind and for each member, the work of one stage's forces on the elastic strains of another."""
-    structure, sections, at = strained.loading.structure, strained.sections, (samples.member, samples.x)
+    """Return, by kind, the work of one stage's forces on the elastic strains of another: each (members,).
+
+    With the first stage's forces in lower case, the kinds are the integrals of m M/EI, n N/EA, t T/GJ and v V/GAs, that
+    of p P/k for the pressure on an elastic foundation, and force x force x flexibility for the joints.
+    """
+    structure, sections = strained.loading.structure, strained.sections
+    at = (samples.member, samples.x)
     assert sections
     real = strained.internal(*at)
     virtual = real if forces is strained else forces.internal(*at)
@@ -30,42 +35,44 @@ def internal_work(forces: Stage, strained: Stage, samples: Samples) -> dict[str,
         add(action.name, virtual[action.quantity] * strains.direct)
         if strains.shear is not None:
             add("shear", virtual[action.shear] * strains.shear)
-    both = Solution((forces,)), Solution((strained,))
+    acting, deformed = Solution((forces,)), Solution((strained,))
     if sections.joint_flexibility is not None:
-        work["joints"] = (end_forces(both[0]) * end_forces(both[1]) * sections.joint_flexibility).sum(axis=(1, 2))
+        work["joints"] = (end_forces(acting) * end_forces(deformed) * sections.joint_flexibility).sum(axis=(1, 2))
     if structure.foundation_moduli is not None:
-        add(
-            "foundation",
-            ratio(both[0].value("p", *at) * both[1].value("p", *at), structure.foundation_moduli[samples.member]),
-        )
+        pressures = acting.value("p", *at) * deformed.value("p", *at)
+        add("foundation", ratio(pressures, structure.foundation_moduli[samples.member]))
     return work
 
 
 def strain_energy(solution: Solution, from_ends: bool = False) -> dict[str, Floats]:
-    """Return each member's energy, by kind.
+    """Return U = integral of M^2/2EI dx, and the like for each other kind: each (members,).
 
     A later stage strains members that already carry force, and that force does work in full.
     `from_ends` takes the square of the moment as the mean of its squares at the two ends.
     """
-    structure, family = solution.structure, solution.structure.family
+    structure = solution.structure
     samples = solution.pieces().whole(structure.members, solution.order)
     energy = {kind: np.zeros(structure.members) for kind in KINDS}
     earlier: Stage | None = None
     for stage in solution.stages:
-        assert stage.sections
-        # Twice the mean force, while this stage's loads grow.
-        mean = earlier.scaled(2.0).plus(stage) if earlier else stage
-        work = internal_work(mean, stage, samples)
-        if from_ends and family.bends:
-            compliance, products = ratio(1.0, stage.sections.at(samples.member, samples.x)), mean.basic * stage.basic
-            work["bending"] = np.sum(
-                [
-                    products[:, family.basic(action)].mean(axis=1)
-                    * samples.integrate(compliance[:, family.actions.index(action)])
-                    for action in family.bendings
-                ],
-                axis=0,
-            )
-        energy |= {kind: energy.get(kind, 0.0) + values / 2 for kind, values in work.items()}
+        twice_mean = earlier.scaled(2.0).plus(stage) if earlier else stage
+        work = internal_work(twice_mean, stage, samples)
+        if from_ends and structure.family.bends:
+            work["bending"] = _bending_from_ends(twice_mean, stage, samples)
+        for kind, values in work.items():
+            energy[kind] = energy.get(kind, 0.0) + values / 2
         earlier = earlier.plus(stage) if earlier else stage
     return energy
+
+
+def _bending_from_ends(forces: Stage, strained: Stage, samples: Samples) -> Floats:
+    """Return (mi Mi + mj Mj)/2 x integral of dx/EI, (members,)."""
+    assert strained.sections
+    family = strained.loading.structure.family
+    flexibility = ratio(1.0, strained.sections.at(samples.member, samples.x))
+    products = forces.basic * strained.basic
+    planes = [
+        products[:, family.basic(action)].mean(axis=1) * samples.integrate(flexibility[:, family.actions.index(action)])
+        for action in family.bendings
+    ]
+    return np.sum(planes, axis=0)

@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from statics.mechanics.numerics.arrays import Floats, Ints
-from statics.mechanics.results.peaks import degree_of, extremes
+from statics.mechanics.results.peaks import chebyshev_points, degree_of, extremes
 from statics.mechanics.results.solution import Solution
 from statics.mechanics.structure.quadrature import Pieces, pieces
 from statics.mechanics.structure.structure import Structure
@@ -88,7 +88,8 @@ class Envelope:
     def bounds(self, read: Callable[[Solution], Floats]) -> tuple[Floats, Floats]:
         """Return the greatest and the least that each case can give of some linear values: both (cases, ...)."""
         whole = np.array([read(solution) for solution in self.solutions])
-        greatest, least, known = whole.copy(), whole.copy(), dict[Pattern, tuple[Floats, Floats]]()
+        greatest, least = whole.copy(), whole.copy()
+        known: dict[Pattern, tuple[Floats, Floats]] = {}
         for case, patterns in enumerate(self.patterns):
             for factor, pattern in patterns:
                 if pattern not in known:
@@ -119,10 +120,12 @@ class Envelope:
         return np.hstack([each[cases[:, 0], members, :2], each[cases[:, 1], members, 2:]]), cases
 
     def noise(self, quantity: str) -> float:
+        """Return the size below which a quantity is round-off."""
         return max(solution.noise(quantity) for solution in self.solutions)
 
 
 def as_envelope(result: Solution | Envelope, quantity: str = "") -> Envelope:
+    """Return a result as an envelope. A solution is the envelope of one case."""
     return result if isinstance(result, Envelope) else Envelope(quantity, (result,))
 
 
@@ -137,7 +140,7 @@ class _Search:
         structure = envelope.structure
         solutions = list(envelope.solutions)
         if len(structure.on_foundation):
-            # The soil's pressure is found piece by piece, and each part has pieces of its own.
+            # A foundation's pressure is found piece by piece, and each part has pieces of its own.
             solutions += {part: None for each in envelope.patterns for _, pattern in each for part in pattern.parts}
         breaks = [places for solution in solutions for places in solution.breaks]
         self.cut: Pieces = pieces(structure.lengths, np.arange(structure.members), *breaks)
@@ -151,24 +154,27 @@ class _Search:
 
     def _terms(self, solutions: Sequence[Solution]) -> Floats:
         """Return Chebyshev coefficients: (solutions, pieces, degree + 1)."""
-        nodes = np.cos(np.pi * (np.arange(self.degree + 1) + 0.5) / (self.degree + 1))
+        nodes = chebyshev_points(self.degree)
         member, x = self.cut.at((nodes + 1) / 2)
         values = np.array([solution.value(self.quantity, member, x) for solution in solutions])
         return values.reshape(len(solutions), -1, len(nodes)) @ np.linalg.inv(self._basis(nodes)).T
 
     def extremes(self, solution: Solution, patterns: Patterns) -> Floats:
+        """Return each member's greatest value, its place, its least value and its place: (members, 4)."""
         for _, pattern in patterns:
             if pattern not in self.known:
                 self.known[pattern] = self._terms(pattern.parts)
         whole, cut = self._terms([solution])[0], self.cut
         parts = np.concatenate([factor * self.known[pattern] for factor, pattern in patterns])
-        batch, found = max(1, BATCH // (len(parts) * (STEPS + 1))), []
+        batch = max(1, BATCH // (len(parts) * (STEPS + 1)))
+        found = []
         starts = np.searchsorted(cut.member, np.arange(solution.structure.members))
         for sign in (1, -1):
             some = (slice(first, first + batch) for first in range(0, len(whole), batch))
             peaks = [self._peaks(partial(self._greatest, sign * whole[own], sign * parts[:, own])) for own in some]
             t, values = np.hstack(peaks)
-            x, best = cut.start + (t + 1) / 2 * (cut.end - cut.start), np.maximum.reduceat(values, starts)
+            x = cut.start + (t + 1) / 2 * (cut.end - cut.start)
+            best = np.maximum.reduceat(values, starts)
             is_best = values >= best[cut.member] - solution.noise(self.quantity)
             place = np.minimum.reduceat(np.where(is_best, x, np.inf), starts)
             found += [sign * best, np.where(np.isnan(best), np.nan, place)]
@@ -194,6 +200,7 @@ class _Search:
         for _ in range(ROUNDS):
             near = np.clip(t[:, :, None] + reach * offsets, -1, 1)
             values = bound(near.reshape(len(t), -1)).reshape(near.shape)
-            t, reach = np.take_along_axis(near, values.argmax(axis=2)[:, :, None], 2)[:, :, 0], reach / 4
+            t = np.take_along_axis(near, values.argmax(axis=2)[:, :, None], 2)[:, :, 0]
+            reach /= 4
         values, piece = values.max(axis=2), np.arange(len(t))
         return np.array([t[piece, values.argmax(axis=1)], values.max(axis=1)])

@@ -19,7 +19,7 @@ BATCH = 8192
 
 
 def diagram(solution: Solution, member: int, stations: int) -> Floats:
-    """Return rows of x, N, V, M, T, deflection and slope. At a point load, give the values just past it.
+    """Return rows of x, N, V, M, T, deflection and slope, (stations, 7). At a point load, they are those just past it.
 
     A space frame adds Vz, My, and the deflection and slope along z. A member on a foundation adds the pressure.
     """
@@ -42,9 +42,17 @@ def diagram(solution: Solution, member: int, stations: int) -> Floats:
     return np.column_stack([table, solution.value("p", members, x)]) if member in structure.on_foundation else table
 
 
+def chebyshev_points(degree: int) -> Floats:
+    """Return the points in -1..1 at which to fit a polynomial, cos((k + 1/2) pi / (degree + 1)): (degree + 1,)."""
+    return np.cos(np.pi * (np.arange(degree + 1) + 0.5) / (degree + 1))
+
+
 def turning_points(curve: Curve, cut: Pieces, degree: int) -> tuple[Ints, Floats]:
-    """Return the pieces, and the fractions of them, where a curve that is a polynomial on each piece is level."""
-    nodes = np.cos(np.pi * (np.arange(degree + 1) + 0.5) / (degree + 1))
+    """Return the pieces, and the fractions of them, where a curve that is a polynomial on each piece is level.
+
+    The polynomial is fitted at Chebyshev points, and each change of sign of its slope is found by bisection.
+    """
+    nodes = chebyshev_points(degree)
     member, x = cut.at((nodes + 1) / 2)
     values = np.nan_to_num(curve(member, x, np.ones(len(x), dtype=bool))).reshape(-1, degree + 1)
     slopes = (values @ np.linalg.inv(np.vander(nodes, increasing=True)).T)[:, 1:] * np.arange(1, degree + 1)
@@ -52,8 +60,11 @@ def turning_points(curve: Curve, cut: Pieces, degree: int) -> tuple[Ints, Floats
     rising = slopes @ np.vander(grid, degree, increasing=True).T > 0
     varies = np.ptp(values, axis=1) > DERIVED * np.abs(values).max(axis=1)
     piece, cell = np.nonzero((rising[:, 1:] != rising[:, :-1]) & varies[:, None])
-    low, high, starts_rising, terms = grid[cell], grid[cell + 1], rising[piece, cell], slopes[piece].T[::-1]
-    for _ in range(48 if len(piece) else 0):
+    if not len(piece):
+        return piece, np.zeros(0)
+    low, high = grid[cell], grid[cell + 1]
+    starts_rising, terms = rising[piece, cell], slopes[piece].T[::-1]
+    for _ in range(48):
         half = (low + high) / 2
         before = (evaluated(terms, half) > 0) == starts_rising
         low, high = np.where(before, half, low), np.where(before, high, half)
@@ -62,10 +73,14 @@ def turning_points(curve: Curve, cut: Pieces, degree: int) -> tuple[Ints, Floats
 
 def sampled(curve: Curve, cut: Pieces, degree: int, steps: int) -> tuple[Ints, Floats, Floats]:
     """Return members, distances and values in order: even steps on each piece, and every turning point."""
+    return sampled_with(curve, cut, steps, [turning_points(curve, cut, degree)])
+
+
+def sampled_with(curve: Curve, cut: Pieces, steps: int, more: list[tuple[Ints, Floats]]) -> tuple[Ints, Floats, Floats]:
+    """As `sampled`, with these pieces and fractions of them in place of the turning points."""
     count = len(cut.member)
-    level, where = turning_points(curve, cut, degree)
-    piece = np.concatenate([np.arange(count).repeat(steps + 1), level])
-    fraction = np.concatenate([np.tile(np.linspace(0, 1, steps + 1), count), where])
+    even = np.arange(count).repeat(steps + 1), np.tile(np.linspace(0, 1, steps + 1), count)
+    piece, fraction = (np.concatenate(parts) for parts in zip(even, *more))
     order = np.lexsort((fraction, piece))
     piece, fraction = piece[order], fraction[order]
     member, x = cut.member[piece], cut.start[piece] * (1 - fraction) + cut.end[piece] * fraction
@@ -102,5 +117,5 @@ def extremes(solution: Solution, quantity: str) -> Floats:
 
 
 def largest_of(extreme: Floats) -> Floats:
-    """From `extremes`, return the value of greater magnitude and its place. In a tie, that is the positive one."""
+    """From `extremes`, return the value of greater size and its place, (members, 2). In a tie, the positive one."""
     return np.where((extreme[:, 0] >= -extreme[:, 2] * (1 - SAME))[:, None], extreme[:, :2], extreme[:, 2:])

@@ -33,6 +33,8 @@ NEARLY_STRAIGHT = 0.9
 
 
 class Stout(NamedTuple):
+    """A member whose section is too large for the structure."""
+
     measure: str
     member: int
     size: float
@@ -66,7 +68,10 @@ def shallow_kinks(structure: Structure) -> Ints:
 
 
 def is_token(geometry: Floats, modulus: Floats) -> bool:
-    """Tell whether properties are relative ones, such as EI = 1, which stand for no real section."""
+    """Tell whether properties are relative ones, such as EI = 1, which stand for no real section.
+
+    `geometry` is (members, section properties), ending with I, or the area of a bar. `modulus` is (members,).
+    """
     own = geometry[:, -1]
     has_one = (modulus == 1) | (own == 1) | (np.abs(own * modulus - 1) < SAME)
     is_round = (modulus[:, None] == TOKEN_MODULI).any(axis=1) & (own >= 0.1) & (own <= 100)
@@ -89,11 +94,12 @@ def too_stout(structure: Structure, geometry: Floats, is_axially_rigid: bool) ->
     least = size / STOUTEST[measure]
     if measure == "radius of gyration" and len(real := sizes[_has_real_shape(geometry)]):
         least = size / MOST_REAL if size in real else least
-        size, least = (size, least) if least > real.max() / ONE_REAL else (real.max(), real.max() / ONE_REAL)
+        if least <= real.max() / ONE_REAL:
+            size, least = real.max(), real.max() / ONE_REAL
     if found := _beyond_the_spans(structure, Stout(measure, int(np.argmax(sizes == size)), size, least)):
         return found
     # One member alone may have been typed in the unit of a table of sections, such as cm4 among metres.
-    alone = np.where(~_is_power_of_ten(own), own ** (0.25 if family.bends else 0.5), 0.0)
+    alone = np.where(_is_power_of_ten(own), 0.0, own ** (0.25 if family.bends else 0.5))
     measure = "fourth root of I" if family.bends else "square root of the area"
     size = float(alone.max())
     return _beyond_the_spans(structure, Stout(measure, int(alone.argmax()), size, size / STOUTEST[measure]))
@@ -134,16 +140,16 @@ def farthest(solution: Solution, sections: Sections, beyond: float) -> tuple[str
     family = structure.family
     # A support that is moved on purpose, as for an influence line, takes the structure with it.
     beyond += 3 * largest(total.loading.movements * structure.column_arms[structure.first_reaction :])
-    shifts = np.sqrt((total.displacements[:, ~family.turns] ** 2).sum(axis=1))
-    if shifts.max() > beyond:
-        return f"Node {shifts.argmax() + 1}", float(shifts.max())
+    translations = np.sqrt((total.displacements[:, ~family.turns] ** 2).sum(axis=1))
+    if translations.max() > beyond:
+        return f"Node {translations.argmax() + 1}", float(translations.max())
     if not family.bends:
         return None
-    # The exact curves are worked out only if an upper bound is too large.
+    # The exact curves are worked out only if an upper bound, M L^2 / 8EI, is too large.
     rigidity = sections.rigidity[:, family.actions.index(family.bendings[0])]
     loads = np.abs(total.loading.shares[:, :, family.dofs.index("Fy")]).sum(axis=1)
     moments = np.abs(solution.ends["M"]).max(axis=1) + loads * structure.lengths / 4
-    if shifts.max() + largest(ratio(moments, rigidity) * structure.lengths**2 / 8) <= beyond:
+    if translations.max() + largest(ratio(moments, rigidity) * structure.lengths**2 / 8) <= beyond:
         return None
     peaks = np.nan_to_num(np.abs(extremes(solution, "y")[:, ::2])).max(axis=1)
     return (f"Member {peaks.argmax() + 1}", float(peaks.max())) if peaks.max() > beyond else None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from statics.mechanics.results.free_bodies import end_forces
 from statics.mechanics.results.solution import Solution, Stage
 from statics.mechanics.structure.loading import Loading
 from statics.mechanics.structure.member_loads import MemberLoads
+from statics.mechanics.structure.sections import Sections
 from statics.mechanics.structure.structure import Structure
 
 # A reversed reaction that was typed to three figures is within this share of the true one.
@@ -44,22 +46,26 @@ def carried_over(solution: Solution, final: Structure) -> Solution:
             f"Member {member + 1} of an earlier stage is not in the last stage, or runs the other way there.",
             "Keep every member, from the same end I to the same end J, in the later stages.",
         )
-    is_turned = np.abs(early.local_axes - final.local_axes[members]).max(axis=(1, 2)) > SAME**0.5
-    foundation_moduli = [
+    _require_same_members(early, final, members)
+    early_supports = np.column_stack([nodes[early.supports[:, 0]], early.reaction_vectors])
+    supports = _match(early_supports, np.column_stack([final.supports[:, 0], final.reaction_vectors]), SAME)
+    return Solution(tuple(_renumbered(stage, final, nodes, members, supports) for stage in solution.stages))
+
+
+def _require_same_members(early: Structure, final: Structure, members: Ints) -> None:
+    is_rolled = np.abs(early.local_axes - final.local_axes[members]).max(axis=(1, 2)) > SAME**0.5
+    before, after = (
         np.zeros(each.members) if each.foundation_moduli is None else each.foundation_moduli for each in (early, final)
-    ]
+    )
     for wrong, what in (
-        (is_turned & final.family.is_spatial, "roll"),
-        ((foundation_moduli[0] > 0) & (foundation_moduli[0] != foundation_moduli[1][members]), "foundation"),
+        (is_rolled & final.family.is_spatial, "roll"),
+        ((before > 0) & (before != after[members]), "foundation"),
     ):
         if (member := first_true(wrong)) is not None:
             raise StaticsError(
                 f"Member {member + 1} of an earlier stage has another {what} in the last stage.",
                 f"STAGES cannot take a change of {what} into account. Keep it the same.",
             )
-    early_supports = np.column_stack([nodes[early.supports[:, 0]], early.reaction_vectors])
-    supports = _match(early_supports, np.column_stack([final.supports[:, 0], final.reaction_vectors]), SAME)
-    return Solution(tuple(_moved(stage, final, nodes, members, supports) for stage in solution.stages))
 
 
 class Abandoned(NamedTuple):
@@ -76,50 +82,56 @@ def abandoned(solutions: list[Solution]) -> list[Abandoned]:
     """Return the forces that go on acting after their support or joint has gone, since no later load undoes them."""
     final = solutions[-1].structure
     carried = [carried_over(solution, final).total for solution in solutions]
-    found, noise = [], 100 * sum(stage.noise for stage in carried)
-    places = [_match(each.structure.points / final.extent, final.points / final.extent, SAME) for each in solutions]
-    on_nodes = [summed(nodes, _on_nodes(each.total.loading), final.nodes) for each, nodes in zip(solutions, places)]
-    held = np.zeros((final.nodes, final.dofs_per_node))
-    passed = np.zeros(final.is_released.shape)
-    for index, (solution, nodes) in enumerate(zip(solutions, places)):
-        structure = solution.structure
-        at, vectors = nodes[structure.supports[:, 0]], structure.reaction_vectors
-        still_held = summed(at, vectors * np.sum(vectors * held[at], axis=1, keepdims=True), final.nodes)
-        gone, applied = held - still_held, np.sum(on_nodes[index:], axis=0)
+    noise = 100 * sum(stage.noise for stage in carried) * final.row_arms[: final.dofs_per_node]
+    nodes = [_match(each.structure.points / final.extent, final.points / final.extent, SAME) for each in solutions]
+    found = list(_abandoned_supports(solutions, nodes, noise))
+    if final.family.bends:
+        found += _abandoned_joints(solutions, carried, nodes, noise)
+    return sorted(found, key=lambda each: each.stage)
+
+
+def _abandoned_supports(solutions: list[Solution], nodes: list[Ints], noise: Floats) -> Iterator[Abandoned]:
+    """`nodes` has each stage's nodes as numbered in the last, and `noise` is (dofs per node,)."""
+    final = solutions[-1].structure
+    loads = [summed(own, _on_nodes(each.total.loading), final.nodes) for each, own in zip(solutions, nodes)]
+    reactions = np.zeros((final.nodes, final.dofs_per_node))
+    for index, (solution, own) in enumerate(zip(solutions, nodes)):
+        at, vectors = own[solution.structure.supports[:, 0]], solution.structure.reaction_vectors
+        kept = summed(at, vectors * np.sum(vectors * reactions[at], axis=1, keepdims=True), final.nodes)
+        gone = reactions - kept
         # Later loads may release it in parts, or along with loads of their own.
-        is_left = (gone + applied) * np.sign(gone) > RELEASED * np.abs(gone)
-        for node, dof in np.argwhere(is_left & (np.abs(gone) > noise * final.row_arms[: final.dofs_per_node])):
-            found.append(Abandoned(index, node, -1, dof, gone[node, dof]))
-        held = still_held + summed(at, vectors * solution.total.reactions[:, None], final.nodes)
-        if final.family.bends:
-            is_released = np.zeros(final.is_released.shape, dtype=bool)
-            is_released[_match(nodes[structure.ends], final.ends, 0.5)] = structure.is_released
-            member_loads = carried[index].loading.member_loads
-            is_undone = np.isin(
-                np.arange(final.members), member_loads.member[member_loads.vector[:, final.family.turns].any(axis=1)]
-            )
-            is_left = is_released & ~(is_undone[:, None, None] & final.family.turns)
-            for member, end, way in np.argwhere(
-                is_left & (np.abs(passed) > noise * final.row_arms[: final.dofs_per_node])
-            ):
-                found.append(Abandoned(index, final.ends[member, end], member, way, passed[member, end, way]))
-            passed = np.where(~is_released, passed, 0.0) + end_forces(Solution((carried[index],))) * [[-1], [1]]
-    return found
+        is_left = (gone + np.sum(loads[index:], axis=0)) * np.sign(gone) > RELEASED * np.abs(gone)
+        for node, dof in np.argwhere(is_left & (np.abs(gone) > noise)):
+            yield Abandoned(index, node, -1, dof, gone[node, dof])
+        reactions = kept + summed(at, vectors * solution.total.reactions[:, None], final.nodes)
+
+
+def _abandoned_joints(
+    solutions: list[Solution], carried: list[Stage], nodes: list[Ints], noise: Floats
+) -> Iterator[Abandoned]:
+    """`carried` has each stage's result on the last structure."""
+    final = solutions[-1].structure
+    is_rotation = final.family.turns
+    forces = np.zeros(final.is_released.shape)
+    for index, (solution, stage, own) in enumerate(zip(solutions, carried, nodes)):
+        is_released = np.zeros(forces.shape, dtype=bool)
+        is_released[_match(own[solution.structure.ends], final.ends, 0.5)] = solution.structure.is_released
+        loads = stage.loading.member_loads
+        has_couple = np.isin(np.arange(final.members), loads.member[loads.vector[:, is_rotation].any(axis=1)])
+        is_left = is_released & ~(has_couple[:, None, None] & is_rotation)
+        for member, end, dof in np.argwhere(is_left & (np.abs(forces) > noise)):
+            yield Abandoned(index, final.ends[member, end], member, dof, forces[member, end, dof])
+        forces = np.where(is_released, 0.0, forces) + end_forces(Solution((stage,))) * [[-1], [1]]
 
 
 def _on_nodes(loading: Loading) -> Floats:
-    """Return the joint loads, with the point loads that stand at the very ends of members."""
-    structure, member_loads = loading.structure, loading.member_loads
-    is_at_end = (member_loads.start == member_loads.end) & (
-        (member_loads.start == 0) | (member_loads.start == structure.lengths[member_loads.member])
-    )
-    member_loads = member_loads.picked(is_at_end)
-    forces = np.einsum(
-        "kl,klg->kg", member_loads.vector * member_loads.first[:, None], structure.rotation[member_loads.member]
-    )
-    return loading.joints + summed(
-        structure.ends[member_loads.member, (member_loads.start > 0).astype(int)], forces, structure.nodes
-    )
+    """Return the joint loads, with the point loads that stand at the very ends of members: (nodes, dofs per node)."""
+    structure, loads = loading.structure, loading.member_loads
+    is_at_end = (loads.start == 0) | (loads.start == structure.lengths[loads.member])
+    loads = loads.picked(is_at_end & (loads.start == loads.end))
+    forces = np.einsum("kl,klg->kg", loads.vector * loads.first[:, None], structure.rotation[loads.member])
+    nodes = structure.ends[loads.member, np.where(loads.start > 0, 1, 0)]
+    return loading.joints + summed(nodes, forces, structure.nodes)
 
 
 def _match(rows: Floats, among: Floats, tolerance: float) -> Ints:
@@ -136,53 +148,59 @@ def _match(rows: Floats, among: Floats, tolerance: float) -> Ints:
     return found
 
 
-def _moved(stage: Stage, final: Structure, nodes: Ints, members: Ints, supports: Ints) -> Stage:
-    early, loading, kept = stage.loading.structure, stage.loading, supports >= 0
-
-    def by_member(values: Floats) -> Floats:
-        return summed(members, values, final.members)
-
-    def if_any(values: Floats | None) -> Floats | None:
-        return None if values is None else by_member(values.reshape(len(values), -1)).reshape(-1, *values.shape[1:])
+def _renumbered(stage: Stage, final: Structure, nodes: Ints, members: Ints, supports: Ints) -> Stage:
+    """Return a stage on the final structure, given its parts' numbers there. A support that has gone has -1."""
+    early, kept = stage.loading.structure, supports >= 0
 
     def by_support(values: Floats) -> Floats:
         return summed(supports[kept], values[kept], len(final.supports))
 
+    def on_members(loads: MemberLoads) -> MemberLoads:
+        return MemberLoads.gathered([replace(loads, member=members[loads.member])], final.dofs_per_node)
+
     # A prop that has gone still pushed in its time, so its reaction counts as a load.
-    props = summed(
-        early.supports[:, 0], early.reaction_vectors * np.where(~kept, stage.reactions, 0.0)[:, None], early.nodes
-    )
-    old = loading.member_loads
-    member_loads = replace(old, member=members[old.member])
+    props = early.reaction_vectors * np.where(kept, 0.0, stage.reactions)[:, None]
     loading = Loading(
         final,
-        summed(nodes, loading.joints + props, final.nodes),
-        MemberLoads.gathered([member_loads], final.dofs_per_node),
-        by_member(loading.initial_strains),
-        by_support(loading.movements),
+        summed(nodes, stage.loading.joints + summed(early.supports[:, 0], props, early.nodes), final.nodes),
+        on_members(stage.loading.member_loads),
+        summed(members, stage.loading.initial_strains, final.members),
+        by_support(stage.loading.movements),
     )
-    sections = stage.sections
-    if sections:
-        taper, fibres = (part.moved(members) if part else None for part in (sections.taper, sections.fibres))
-        inextensible = by_member(np.full(early.members, sections.inextensible, dtype=float)) > 0
-        sections = replace(
-            sections,
-            structure=final,
-            rigidity=by_member(sections.rigidity),
-            taper=taper,
-            inextensible=inextensible,
-            fibres=fibres,
-            allowed_movement=0.0,
-            shear_flexibility=if_any(sections.shear_flexibility),
-            joint_flexibility=if_any(sections.joint_flexibility),
-            rigid_ends=if_any(sections.rigid_ends),
-        )
-    displacements, built = summed(nodes, stage.displacements, final.nodes), by_member(stage.built) > 0
     springs = np.full(len(final.supports), np.inf)
     springs[supports[kept]] = stage.springs[kept]
-    reactions = by_support(stage.reactions)
-    soil = stage.soil and MemberLoads.gathered(
-        [replace(stage.soil, member=members[stage.soil.member])], final.dofs_per_node
+    return Stage(
+        loading,
+        stage.sections and _renumbered_sections(stage.sections, final, members),
+        summed(members, stage.basic, final.members),
+        by_support(stage.reactions),
+        summed(nodes, stage.displacements, final.nodes),
+        np.isin(np.arange(final.members), members[stage.built]),
+        springs,
+        stage.noise,
+        stage.soil and on_members(stage.soil),
+        _by_member(stage.slips, final, members),
     )
-    basic, slips = by_member(stage.basic), if_any(stage.slips)
-    return Stage(loading, sections, basic, reactions, displacements, built, springs, stage.noise, soil, slips)
+
+
+def _renumbered_sections(sections: Sections, final: Structure, members: Ints) -> Sections:
+    is_inextensible = np.full(len(members), sections.inextensible, dtype=bool)
+    return replace(
+        sections,
+        structure=final,
+        rigidity=summed(members, sections.rigidity, final.members),
+        taper=sections.taper.moved(members) if sections.taper else None,
+        inextensible=np.isin(np.arange(final.members), members[is_inextensible]),
+        fibres=sections.fibres.moved(members) if sections.fibres else None,
+        allowed_movement=0.0,
+        shear_flexibility=_by_member(sections.shear_flexibility, final, members),
+        joint_flexibility=_by_member(sections.joint_flexibility, final, members),
+        rigid_ends=_by_member(sections.rigid_ends, final, members),
+    )
+
+
+def _by_member(values: Floats | None, final: Structure, members: Ints) -> Floats | None:
+    """Lay out values, (early members, ...), as (final members, ...), with 0 for those not yet built."""
+    if values is None:
+        return None
+    return summed(members, values.reshape(len(values), -1), final.members).reshape(-1, *values.shape[1:])

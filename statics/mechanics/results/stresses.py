@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, ratio, summed
-from statics.mechanics.results.peaks import sampled, turning_points
+from statics.mechanics.results.peaks import sampled, sampled_with, turning_points
 from statics.mechanics.results.solution import Solution
 from statics.mechanics.structure.loading import Loading
 from statics.mechanics.structure.member_loads import MemberLoads, upward
@@ -17,13 +17,15 @@ from statics.mechanics.structure.sections import Stations
 from statics.mechanics.structure.structure import Structure
 
 # The degree of the polynomial that follows a stress over a piece, and that over a foundation.
-DEGREE, ON_SOIL = 8, 12
+DEGREE, ON_FOUNDATION = 8, 12
 # A tube's stress is no polynomial, so at least this many steps of each piece are tried too.
 LEAST_STEPS = 8
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Stresses:
+    """The normal stresses of a solution. Those of each stage are found on its own section, and added."""
+
     solution: Solution
     fibres: tuple[Stations, ...]  # for each stage, laid out as `Sections.fibres`
 
@@ -51,18 +53,16 @@ class Stresses:
         if sections := self.solution.stages[-1].sections:
             kept = sections.flexible(cut.member, (cut.start + cut.end) / 2)
             cut = Pieces(cut.member[kept], cut.start[kept], cut.end[kept])
-        degree = DEGREE if self.solution.total.soil is None else ON_SOIL
+        degree = DEGREE if self.solution.total.soil is None else ON_FOUNDATION
+
+        def stress(member: Ints, x: Floats, after: Flags) -> Floats:
+            return self.at(member, x, after)[:, fibre]
+
         if not self.structure.family.is_spatial:
-            return sampled(lambda member, x, after: self.at(member, x, after)[:, fibre], cut, degree, steps)
+            return sampled(stress, cut, degree, steps)
         # The worst fibre passes from corner to corner, so each corner's own turning points are found.
         found = [turning_points(partial(self._smooth, which), cut, degree) for which in range(7)]
-        count, even = len(cut.member), np.linspace(0, 1, max(steps, LEAST_STEPS) + 1)
-        found.append((np.arange(count).repeat(len(even)), np.tile(even, count)))
-        piece, fraction = (np.concatenate(part) for part in zip(*found))
-        order = np.lexsort((fraction, piece))
-        piece, fraction = piece[order], fraction[order]
-        member, x = cut.member[piece], cut.start[piece] * (1 - fraction) + cut.end[piece] * fraction
-        return member, x, self.at(member, x, fraction < 0.5)[:, fibre]
+        return sampled_with(stress, cut, max(steps, LEAST_STEPS), found)
 
     def _smooth(self, which: int, member: Ints, x: Floats, after: Flags) -> Floats:
         """Return the stress at one of four corners, the square of a tube's bending stress, or its two extremes."""

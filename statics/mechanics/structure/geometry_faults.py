@@ -23,6 +23,7 @@ class GeometryFaults(NamedTuple):
 
 
 def find(structure: Structure) -> GeometryFaults:
+    """Look for nodes and members that touch without being joined, doubled members, and separate parts."""
     ends = structure.ends
     found = near_segments(structure.coordinates, ends, TOUCHING)
     body = components(structure.nodes, ends[:, 0], ends[:, 1])
@@ -32,6 +33,7 @@ def find(structure: Structure) -> GeometryFaults:
 
 
 def _touching(structure: Structure, found: Near) -> tuple[Ints, Ints]:
+    """Return the twins and the riders of `GeometryFaults`, each (faults, 2)."""
     ends, lengths = structure.ends, structure.lengths
     shortest = np.full(structure.nodes, np.inf)
     np.minimum.at(shortest, ends.ravel(), lengths.repeat(2))

@@ -17,10 +17,10 @@ from statics.mechanics.structure.structure import Structure
 class Mesh(NamedTuple):
     """New nodes and members, and where they came from. Each new member is a piece of an old one."""
 
-    coordinates: Floats
-    ends: Ints
-    node: Ints  # the new number of each old node
-    parent: Ints  # the old member of each piece
+    coordinates: Floats  # (new nodes, axes)
+    ends: Ints  # (pieces, 2)
+    node: Ints  # (old nodes,): the new number of each
+    parent: Ints  # (pieces,), as are the rest: the old member of each piece
     start: Floats  # the distances along that member at which the piece begins and ends
     stop: Floats
     is_last: Flags  # whether it reaches that member's end J
@@ -45,7 +45,10 @@ class Mesh(NamedTuple):
 
 
 def joined(structure: Structure) -> Mesh:
-    """A member's first piece keeps its number, and the others follow the last member."""
+    """Merge nodes at one point, and split members at the nodes on them.
+
+    A member's first piece keeps its number, and the others follow the last member.
+    """
     is_real = structure.lengths > ROUND_OFF * largest(structure.coordinates)
     if not is_real.any():
         raise StaticsError("No member has any length.", "Correct the coordinates of the nodes.")
@@ -53,26 +56,41 @@ def joined(structure: Structure) -> Mesh:
     node = components(structure.nodes, *np.vstack([found.twins, structure.ends[~is_real]]).T)
     coordinates, ends = structure.coordinates[np.unique(node, return_index=True)[1]], node[structure.ends]
     riders = np.column_stack([node[found.riders[:, 0]], np.flatnonzero(is_real)[found.riders[:, 1]]])
-    rider, member = np.unique(riders, axis=0).T
-    inside = (ends[member] != rider[:, None]).all(axis=1)
-    rider, member = rider[inside], member[inside]
-    chords = np.diff(structure.coordinates[structure.ends[member]], axis=1)[:, 0]
-    x = np.einsum("ki,ki->k", coordinates[rider] - structure.coordinates[structure.ends[member, 0]], chords)
-    x /= structure.lengths[member]
-    order = np.lexsort((x, member))
-    parent = np.concatenate([np.arange(structure.members), member[order]])
-    start, first = np.concatenate([np.zeros(structure.members), x[order]]), np.concatenate([ends[:, 0], rider[order]])
+    member, x, inner = _splits(structure, coordinates, ends, riders)
+
+    parent = np.concatenate([np.arange(structure.members), member])
+    start = np.concatenate([np.zeros(structure.members), x])
+    first = np.concatenate([ends[:, 0], inner])
     run = np.lexsort((start, parent))
     following = np.empty_like(run)
     following[run] = np.roll(run, -1)
     is_last = start[following] == 0
     pieces = np.column_stack([first, np.where(is_last, ends[parent, 1], first[following])])
-    is_kept, heir, doubles = pieces[:, 0] != pieces[:, 1], np.arange(len(parent)), geometry_faults.doubled(pieces)
+    stop = np.where(is_last, structure.lengths[parent], start[following])
+    return Mesh(coordinates, pieces, node, parent, start, stop, is_last, *_without_doubles(pieces))
+
+
+def _splits(structure: Structure, coordinates: Floats, ends: Ints, riders: Ints) -> tuple[Ints, Floats, Ints]:
+    """From rows of a new node and a member that it lies on, return each split's member, distance and node, in order."""
+    node, member = np.unique(riders, axis=0).T
+    inside = (ends[member] != node[:, None]).all(axis=1)
+    node, member = node[inside], member[inside]
+    chords = np.diff(structure.coordinates[structure.ends[member]], axis=1)[:, 0]
+    x = np.einsum("ki,ki->k", coordinates[node] - structure.coordinates[structure.ends[member, 0]], chords)
+    x /= structure.lengths[member]
+    order = np.lexsort((x, member))
+    return member[order], x[order], node[order]
+
+
+def _without_doubles(pieces: Ints) -> tuple[Flags, Ints]:
+    """Return `Mesh.is_kept` and `Mesh.heir`."""
+    doubles = geometry_faults.doubled(pieces)
+    is_kept = pieces[:, 0] != pieces[:, 1]
     is_kept[doubles[:, 1]] = False
     alike = doubles[pieces[doubles[:, 0], 0] == pieces[doubles[:, 1], 0]]
+    heir = np.arange(len(pieces))
     heir[alike[:, 1]] = alike[:, 0]
-    stop = np.where(is_last, structure.lengths[parent], start[following])
-    return Mesh(coordinates, pieces, node, parent, start, stop, is_last, is_kept, heir)
+    return is_kept, heir
 
 
 def point_loads(mesh: Mesh, member: Ints, x: Floats) -> tuple[Ints, Ints, Floats]:
@@ -83,7 +101,10 @@ def point_loads(mesh: Mesh, member: Ints, x: Floats) -> tuple[Ints, Ints, Floats
 
 
 def distributed_loads(mesh: Mesh, member: Ints, values: Floats, reach: Floats) -> tuple[Ints, Ints, Floats, Floats]:
-    """Cut loads that run linearly between two `values` over a `reach`. Return rows, pieces, and the same two."""
+    """Cut loads that run linearly between two `values` over a `reach`, both (loads, 2).
+
+    Return each part's row and piece, and its own values and reach.
+    """
     row, piece = mesh.pieces_of(member)
     x = np.clip(reach[row], mesh.start[piece, None], mesh.stop[piece, None])
     is_on = x[:, 1] - x[:, 0] > DERIVED * mesh.stop[piece]

@@ -12,6 +12,8 @@ from statics.mechanics.numerics.arrays import Flags, Floats
 
 
 class Properties(NamedTuple):
+    """Area, I about the level axis through the centroid, and J. Each is (sections,)."""
+
     area: Floats
     inertia: Floats
     torsion: Floats
@@ -25,7 +27,7 @@ def _require(holds: Flags, what: str) -> None:
 
 
 def _layers(torsion: Floats, *layers: tuple[Floats, Floats]) -> Properties:
-    """Stack rectangles of (width, height) from the bottom up."""
+    """Stack rectangles of (width, height) from the bottom up. I = sum of A (h^2/12 + d^2), by parallel axes."""
     widths, heights = (np.array(part) for part in zip(*layers))
     areas, centres = widths * heights, heights.cumsum(axis=0) - heights / 2
     bottom = (areas * centres).sum(axis=0) / areas.sum(axis=0)
@@ -34,7 +36,10 @@ def _layers(torsion: Floats, *layers: tuple[Floats, Floats]) -> Properties:
 
 
 def rectangle(width: Floats, depth: Floats) -> Properties:
-    """J is Saint-Venant's series."""
+    """I = b d^3/12. With sides a >= t, J is Saint-Venant's series:
+
+    J = (a t^3/3) (1 - 192 t/(pi^5 a) x sum over odd n of tanh(n pi a/2t)/n^5)
+    """
     long, short = np.maximum(width, depth), np.minimum(width, depth)
     odd = np.arange(1.0, 200, 2)[:, None]
     series = (np.tanh(odd * np.pi * long / (2 * short)) / odd**5).sum(axis=0)
@@ -42,6 +47,7 @@ def rectangle(width: Floats, depth: Floats) -> Properties:
 
 
 def tube(diameter: Floats, wall: Floats) -> Properties:
+    """With a bore d, Area = pi (D^2 - d^2)/4, I = pi (D^4 - d^4)/64, and J = 2I."""
     _require(2 * wall <= diameter, "the wall is thicker than the radius")
     bore = diameter - 2 * wall
     inertia = np.pi * (diameter**4 - bore**4) / 64
@@ -49,7 +55,7 @@ def tube(diameter: Floats, wall: Floats) -> Properties:
 
 
 def i_section(width: Floats, depth: Floats, flange: Floats, web: Floats) -> Properties:
-    """J is that of thin open plates."""
+    """J = sum of b t^3/3, as for thin open plates."""
     _require((2 * flange < depth) & (web <= width), "the flanges fill the depth, or the web is wider than they are")
     clear = depth - 2 * flange
     return _layers((2 * width * flange**3 + clear * web**3) / 3, (width, flange), (web, clear), (width, flange))
@@ -58,8 +64,9 @@ def i_section(width: Floats, depth: Floats, flange: Floats, web: Floats) -> Prop
 def box(
     width: Floats, depth: Floats, top: Floats, web: Floats, bottom: Floats | None = None, deck: Floats | None = None
 ) -> Properties:
-    """The top flange may overhang to a width `deck`. J is Bredt's, for the thin-walled cell."""
-    bottom, deck = top if bottom is None else bottom, width if deck is None else deck
+    """The top flange may overhang to a width `deck`. J = 4 A^2/(sum of s/t) is Bredt's, for the thin-walled cell."""
+    bottom = top if bottom is None else bottom
+    deck = width if deck is None else deck
     _require((top + bottom < depth) & (2 * web < width), "the walls fill the box")
     _require(deck >= width, "the deck is narrower than the box")
     across, down = width - web, depth - (top + bottom) / 2
@@ -75,7 +82,10 @@ def thick_wall_share(torsion: Floats, width: Floats, depth: Floats, top: Floats,
 
 
 def with_slab(section: Properties, width: float, thickness: float, modular_ratio: float) -> Properties:
-    """Add a slab of a softer material on top. The fibres stay those of the section itself, so that stages add up."""
+    """Add a slab on top, by the transformed section: its width counts as width / modular ratio.
+
+    The fibres stay those of the section itself, so that stages add up.
+    """
     slab, lever = width * thickness / modular_ratio, section.top + thickness / 2
     area = section.area + slab
     rise = slab * lever / area
@@ -95,11 +105,15 @@ class Sideways(NamedTuple):
 
 
 def rectangle_sideways(width: Floats, depth: Floats) -> Sideways:
+    """I = d b^3/12, and each shear area is 5/6 of the area."""
     return Sideways(depth * width**3 / 12, width / 2, 5 / 6 * width * depth, 5 / 6 * width * depth)
 
 
 def tube_sideways(diameter: Floats, wall: Floats) -> Sideways:
-    """The shear area is Cowper's with no Poisson effect: from half of a thin tube's area to 6/7 of a solid bar's."""
+    """The shear area is Cowper's with no Poisson effect: from half of a thin tube's area to 6/7 of a solid bar's.
+
+    With m = bore / diameter, it is Area x 6 (1 + m^2)^2 / (7 (1 + m^2)^2 + 20 m^2).
+    """
     own, bore = tube(diameter, wall), (1 - 2 * wall / diameter) ** 2
     shear = own.area * 6 * (1 + bore) ** 2 / (7 * (1 + bore) ** 2 + 20 * bore)
     return Sideways(own.inertia, diameter / 2, shear, shear)
@@ -115,20 +129,24 @@ def box_sideways(
     width: Floats, depth: Floats, top: Floats, web: Floats, bottom: Floats | None = None, deck: Floats | None = None
 ) -> Sideways:
     """Each shear is taken by the two walls that lie along it."""
-    bottom, deck = top if bottom is None else bottom, width if deck is None else deck
+    bottom = top if bottom is None else bottom
+    deck = width if deck is None else deck
     webs = (depth - top - bottom) * (width**3 - (width - 2 * web) ** 3)
     return Sideways((top * deck**3 + bottom * width**3 + webs) / 12, deck / 2, 2 * web * depth, width * (top + bottom))
 
 
 def plastic_modulus(shape: str, dimensions: Sequence[float]) -> float:
-    """Return the first moment of a shape's area about the line that halves it."""
+    """Return Z = integral of |y| dA, with y from the line that halves the area, so that Mp = Z x yield stress."""
     width, depth, *rest = dimensions
     if shape == "TUBE":
-        return (width**3 - (width - 2 * depth) ** 3) / 6
+        diameter, wall = width, depth
+        return (diameter**3 - (diameter - 2 * wall) ** 3) / 6
     layers = [(width, depth)]
     if rest:
-        top, web, bottom, deck = (*rest, *(rest[0], width)[len(rest) - 2 :])
-        layers = [(width, bottom), (web * (2 if shape == "BOX" else 1), depth - top - bottom), (deck, top)]
+        top, web = rest[:2]
+        bottom = rest[2] if len(rest) > 2 else top
+        deck = rest[3] if len(rest) > 3 else width
+        layers = [(width, bottom), (2 * web if shape == "BOX" else web, depth - top - bottom), (deck, top)]
     widths, heights = np.transpose(layers)
     levels, areas = np.append(0.0, heights.cumsum()), np.append(0.0, (widths * heights).cumsum())
     levers = levels - np.interp(areas[-1] / 2, areas, levels)
@@ -139,7 +157,7 @@ class Shape(NamedTuple):
     properties: Callable[..., Properties]
     sideways: Callable[..., Sideways]
     dimensions: tuple[str, ...]
-    required: int
+    required: int  # how many of those must be given
 
 
 SHAPES = {

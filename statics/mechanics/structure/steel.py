@@ -36,9 +36,9 @@ class Profile(NamedTuple):
     flange: float
     mass: float
     area: float
-    strong: float
+    strong: float  # I about the strong axis
     weak: float
-    torsion: float
+    torsion: float  # J
 
     @property
     def is_american(self) -> bool:
@@ -49,7 +49,10 @@ class Profile(NamedTuple):
         return self.name.startswith("HSS") and self.name.count("x") == 1
 
     def plastic_modulus(self, weak: bool) -> float:
-        """In the cube of the dimensions' unit. The area that the plates leave over is that of the fillets."""
+        """Return Z = integral of |y| dA, in the cube of the dimensions' unit.
+
+        The area that the plates leave over is that of the fillets.
+        """
         depth, width = (self.width, self.depth) if weak else (self.depth, self.width)
         if self.is_round:
             return (depth**3 - (depth - 2 * self.web) ** 3) / 6
@@ -79,6 +82,7 @@ class Profile(NamedTuple):
 
 @cache
 def profiles() -> tuple[Profile, ...]:
+    """Return every section in the table."""
     lines = Path(__file__).with_name("steel.csv").read_text(encoding="utf-8").splitlines()
     rows = (line.split(",") for line in lines if not line.startswith("#"))
     return tuple(Profile(name, *map(float, values)) for name, *values in rows)
@@ -92,10 +96,13 @@ def _parts(name: str) -> tuple[str, tuple[float, ...]]:
     # In 305x165 UB 40 the letters part two sizes.
     text = re.sub("[- ]*[A-Z]+[- ]*", "x", text).strip("x ")
     found = [re.fullmatch(_SIZE, size.strip()) for size in text.split("x")] if text else []
-    return series, tuple(
-        math.nan if not size else float(size[4]) if size[4] else int(size[1] or 0) + int(size[2]) / int(size[3])
-        for size in found
-    )
+    return series, tuple(_size(size) if size else math.nan for size in found)
+
+
+def _size(found: re.Match[str]) -> float:
+    """Read a decimal, or a fraction such as 5/16 or 1-1/2."""
+    whole, numerator, denominator, decimal = found.groups()
+    return float(decimal) if decimal else int(whole or 0) + int(numerator) / int(denominator)
 
 
 def _begins(own: tuple[float, ...], sizes: tuple[float, ...]) -> bool:
@@ -118,6 +125,7 @@ def matching(name: str) -> list[Profile]:
 
 
 def profile_named(name: str) -> Profile:
+    """Return the one section of this name, or raise an error that suggests the nearest."""
     series, sizes = _parts(name)
     for profile in _in_series(series) if series in SERIES else ():
         own = _parts(profile.name)[1]

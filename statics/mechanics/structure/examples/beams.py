@@ -46,6 +46,7 @@ def continuous(*spans: float) -> ExampleLayout:
 
 
 def hinged(a: float, b: float, c: float) -> ExampleLayout:
+    """A Gerber beam: spans a, b, a, with a hinge c into the middle span from each inner support."""
     require(2 * c < b, "The two overhangs c must be shorter together than the middle span b.")
     return _line(stations(a, c, b - 2 * c, c, a), restraints([1, 2, 5, 6], [1]))._replace(hinges=[(3, 1), (3, 2)])
 

@@ -10,6 +10,7 @@ from statics.mechanics.structure.examples.layout import (
     chain,
     check_members,
     joining,
+    parts_of,
     require,
     restraints,
 )
@@ -28,6 +29,7 @@ def gable(span: float, h: float, rise: float) -> ExampleLayout:
 
 
 def arch(span: float, rise: float, n: int) -> ExampleLayout:
+    """A three-hinged parabola, y = 4 rise (x/L)(1 - x/L)."""
     require(n % 2 == 0, "The arch needs an even number of members, so that a node stands at its crown.")
     check_members(n)
     t = np.linspace(0, 1, n + 1)
@@ -36,11 +38,12 @@ def arch(span: float, rise: float, n: int) -> ExampleLayout:
 
 
 def storeys(a: float, h: float, nb: int, ns: int) -> ExampleLayout:
+    """`nb` bays of width a, and `ns` storeys of height h."""
     check_members((2.0 * nb + 1) * ns)
     nodes = np.column_stack([np.tile(a * np.arange(nb + 1), ns + 1), h * np.arange(ns + 1).repeat(nb + 1)])
     number = np.arange(1, len(nodes) + 1).reshape(ns + 1, nb + 1)
     columns, beams = joining(number[:-1], number[1:]), joining(number[1:, :-1], number[1:, 1:])
-    parts = [(1, len(columns)), (len(columns) + 1, len(columns) + len(beams))]
+    parts = parts_of([len(columns), len(beams)])
     return ExampleLayout(nodes, np.vstack([columns, beams]), restraints(number[0], FIXED), parts=parts)
 
 
@@ -62,9 +65,7 @@ def rigid_frame_bridge(side: float, main: float, pier: float, share: float, size
         members.append(chain([*range(first, first + in_pier), top + 1]))
         feet.append(first)
     supports = np.vstack([restraints([1, len(x)], [2]), restraints(feet, FIXED)])
-    return ExampleLayout(
-        np.vstack(nodes), np.vstack(members), supports, parts=np.column_stack([last - counts + 1, last])
-    )
+    return ExampleLayout(np.vstack(nodes), np.vstack(members), supports, parts=parts_of(counts))
 
 
 FRAMES = (

@@ -26,10 +26,10 @@ def cranked_fixed(a: float, b: float, c: float) -> ExampleLayout:
     return cranked(a, b, c)._replace(supports=restraints([1, 4], FIXED))
 
 
-def _deck(x: Floats, z: Floats, crossed: Ints) -> tuple[Floats, Ints, Ints]:
+def _deck(x: Floats, z: Floats, cross_girders: Ints) -> tuple[Floats, Ints, Ints]:
     """Number across the deck, station by station: a station's cross girder, then the girders that leave it."""
     number = np.arange(1, len(x) * len(z) + 1).reshape(len(x), len(z))
-    across, along = joining(number[crossed, :-1], number[crossed, 1:]), joining(number[:-1], number[1:])
+    across, along = joining(number[cross_girders, :-1], number[cross_girders, 1:]), joining(number[:-1], number[1:])
     members = np.vstack([across, along])
     order = np.argsort((members[:, 0] - 1) // len(z), kind="stable")
     return np.column_stack([x.repeat(len(z)), np.tile(z, len(x))]), members[order], number
@@ -51,6 +51,7 @@ def cantilevers(a: float, b: float) -> ExampleLayout:
 
 
 def bridge(a: float, b: float, im: int, ig: int, degrees: float = 0.0) -> ExampleLayout:
+    """`ig` girders at spacing a, of span b, with `im` members to each half span, and a skew of `degrees`."""
     require(ig >= 2, "A bridge needs at least 2 girders.")
     require(abs(degrees) < 90, "The skew must lie between -90 and 90 degrees.")
     check_members(2.0 * im * ig + 3.0 * ig)
@@ -68,6 +69,7 @@ def floor(a: float, b: float, nx: int, nz: int) -> ExampleLayout:
 
 
 def bow(r: float, degrees: float, n: int) -> ExampleLayout:
+    """A circular arc of radius r in n members, with its chord along X."""
     require(0 < degrees < 360, "The arc must turn through more than 0 and less than 360 degrees.")
     check_members(n)
     angle = np.radians(degrees) * np.linspace(-0.5, 0.5, n + 1)

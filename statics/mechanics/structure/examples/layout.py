@@ -14,7 +14,7 @@ from statics.mechanics.numerics.arrays import Floats, Ints
 
 
 class ExampleLayout(NamedTuple):
-    """A structure as a student would type it: nodes, members and directions count from 1."""
+    """A structure as a student would type it: nodes, members and degrees of freedom count from 1."""
 
     nodes: ArrayLike
     members: ArrayLike  # rows of I and J
@@ -34,9 +34,9 @@ class Example(NamedTuple):
     repeats: bool = False  # any number of values may be given
 
 
-def restraints(nodes: ArrayLike, directions: Iterable[int]) -> Ints:
-    """Return support rows that hold each node in each direction."""
-    nodes, wanted = np.ravel(nodes), list(directions)
+def restraints(nodes: ArrayLike, dofs: Iterable[int]) -> Ints:
+    """Return rows of node and degree of freedom that restrain each of these at each node."""
+    nodes, wanted = np.ravel(nodes), list(dofs)
     return np.column_stack([nodes.repeat(len(wanted)), np.tile(wanted, len(nodes))])
 
 
@@ -47,10 +47,18 @@ def chain(nodes: ArrayLike) -> Ints:
 
 
 def joining(first: ArrayLike, second: ArrayLike) -> Ints:
+    """Return members from each of the first nodes to the matching second one, (members, 2)."""
     return np.column_stack([np.ravel(first), np.ravel(second)])
 
 
+def parts_of(counts: ArrayLike) -> Ints:
+    """Return the first and the last member of parts that have these numbers of members, (parts, 2)."""
+    last = np.cumsum(counts)
+    return np.column_stack([np.append(1, last[:-1] + 1), last])
+
+
 def stations(*lengths: float) -> Floats:
+    """Return the distances to the ends of lengths that are laid end to end, from 0."""
     return np.cumsum([0.0, *lengths])
 
 

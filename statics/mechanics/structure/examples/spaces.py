@@ -10,6 +10,7 @@ from statics.mechanics.structure.examples.layout import (
     chain,
     check_members,
     joining,
+    parts_of,
     require,
     restraints,
 )
@@ -22,6 +23,7 @@ def bracket(h: float, a: float, b: float) -> ExampleLayout:
 
 
 def building(a: float, b: float, h: float, nx: int, nz: int, ns: int) -> ExampleLayout:
+    """`nx` by `nz` bays of a by b, and `ns` storeys of height h."""
     check_members(3.0 * (nx + 1) * (nz + 1) * ns)
     storey, row, column = np.indices((ns + 1, nz + 1, nx + 1))
     nodes = np.column_stack([a * column.ravel(), h * storey.ravel(), b * row.ravel()])
@@ -32,12 +34,12 @@ def building(a: float, b: float, h: float, nx: int, nz: int, ns: int) -> Example
         joining(floors[:, :, :-1], floors[:, :, 1:]),
         joining(floors[:, :-1], floors[:, 1:]),
     ]
-    last = np.cumsum([len(group) for group in groups])
+    parts = parts_of([len(group) for group in groups])
     return ExampleLayout(
         nodes,
         np.vstack(groups),
         restraints(number[0], FIXED),
-        parts=np.column_stack([np.append(1, last[:-1] + 1), last]),
+        parts=parts,
     )
 
 
@@ -46,6 +48,7 @@ def portal(a: float, b: float, h: float) -> ExampleLayout:
 
 
 def dome(span: float, rise: float, n: int, nr: int) -> ExampleLayout:
+    """A spherical cap of radius (span^2/4 + rise^2) / (2 rise), with n ribs of `nr` members each."""
     require(n >= 3 and rise <= span / 2, "A dome needs at least 3 ribs, and a rise of no more than half its span.")
     check_members(2.0 * n * nr)
     radius = (span**2 / 4 + rise**2) / (2 * rise)
@@ -55,11 +58,9 @@ def dome(span: float, rise: float, n: int, nr: int) -> ExampleLayout:
     rings = np.stack(np.broadcast_arrays(across * np.cos(turn), up, across * np.sin(turn)), axis=2).reshape(-1, 3)
     rings[:n, 1] = 0
     number = np.arange(1, n * nr + 1).reshape(nr, n)
-    ribs, hoops = (
-        joining(number, np.vstack([number[1:], np.full(n, n * nr + 1)])),
-        joining(number[1:], np.roll(number[1:], -1, axis=1)),
-    )
-    parts = [(1, len(ribs)), (len(ribs) + 1, len(ribs) + len(hoops))][: 1 + (nr > 1)]
+    ribs = joining(number, np.vstack([number[1:], np.full(n, n * nr + 1)]))
+    hoops = joining(number[1:], np.roll(number[1:], -1, axis=1))
+    parts = parts_of([len(ribs), len(hoops)] if nr > 1 else [len(ribs)])
     return ExampleLayout(
         np.vstack([rings, [0, rise, 0]]), np.vstack([ribs, hoops]), restraints(number[0], (1, 2, 3)), parts=parts
     )

@@ -10,6 +10,7 @@ from statics.mechanics.structure.examples.layout import (
     chain,
     check_members,
     joining,
+    parts_of,
     require,
     restraints,
 )
@@ -17,14 +18,14 @@ from statics.mechanics.structure.examples.layout import (
 
 def _prestressed(nodes: Floats, parts: list[tuple[Ints, Floats]], supports: Ints) -> ExampleLayout:
     """Each part is its members, and their force densities: tension over length."""
-    members, counts = np.vstack([ends for ends, _ in parts]), np.array([len(ends) for ends, _ in parts])
+    members = np.vstack([ends for ends, _ in parts])
     lengths = np.linalg.norm(nodes[members[:, 1] - 1] - nodes[members[:, 0] - 1], axis=1)
     forces = lengths * np.concatenate([densities for _, densities in parts]) + 0.0
     return ExampleLayout(
         nodes,
         members,
         supports,
-        parts=np.column_stack([counts.cumsum() - counts + 1, counts.cumsum()]),
+        parts=parts_of([len(ends) for ends, _ in parts]),
         prestress=np.column_stack([np.arange(1, len(members) + 1), forces]),
     )
 
@@ -34,15 +35,19 @@ def _cable(span: float, sag: float, n: int, is_staggered: bool) -> tuple[Floats,
     require(n >= 2, "The main span needs at least 2 panels.")
     t = np.concatenate([[0], (np.arange(n) + 0.5) / n, [1]]) if is_staggered else np.linspace(0, 1, n + 1)
     heights = sag * (1 - 2 * t) ** 2
-    # Loads midway between the panel points hang on the parabola's tangents at those points.
-    heights[1:-1] -= (sag if is_staggered else 0.0) / n**2
+    if is_staggered:
+        # Loads midway between the panel points hang on the parabola's tangents at those points.
+        heights[1:-1] -= sag / n**2
     return span * t, heights
 
 
 def _stiffened(side: float, main: float, sag: float, gap: float, n: int, w: float, is_inclined: bool) -> ExampleLayout:
+    """The cable's thrust is H = w main^2 / (8 sag), so each of its members has the force density H / dx."""
     check_members(n * (4 + 2 * side / main))
-    (x, y), a = _cable(main, sag, n, is_inclined), main / n
-    y, in_side = y + gap, max(1, round(side / a))
+    x, y = _cable(main, sag, n, is_inclined)
+    y += gap
+    a = main / n
+    in_side = max(1, round(side / a))
     require(y.min() > 0, "The cable would reach the deck: it needs a larger gap, or more panels.")
     edges = np.cumsum([0, in_side, n, in_side])
     along = np.interp(np.arange(edges[-1] + 1), edges, np.cumsum([0, side, main, side]))
@@ -76,7 +81,9 @@ def three_cables(
 ) -> ExampleLayout:
     """Each upper node is tied to the four corners of a panel, so each cross beam is an edge of a tetrahedron."""
     check_members(8.0 * n)
-    (x, y), (along, drop), a = _cable(span, sag, n, True), _cable(span, rise, n, False), span / n
+    x, y = _cable(span, sag, n, is_staggered=True)
+    along, drop = _cable(span, rise, n, is_staggered=False)
+    a = span / n
     y, road = y + rise + gap, rise - drop
     clear = y[1:-1] - (road[:-1] + road[1:]) / 2
     require(clear.min() > 0, "The upper cable would reach the roadway: it needs a larger gap, or more panels.")

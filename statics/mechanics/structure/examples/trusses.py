@@ -34,9 +34,10 @@ def _panels(a: float, h: float, n: int, falling: bool, rising: bool, pitched: bo
     panel = np.arange(1, n - 1)
     outer, inner = np.where(2 * panel < n, panel, panel + 1), np.where(2 * panel < n, panel + 1, panel)
     members = [chain(bottom), chain(top), joining(bottom[1:-1], top[1:-1])]
-    members += ([joining(top[outer], bottom[inner])] if falling else []) + (
-        [joining(bottom[outer], top[inner])] if rising else []
-    )
+    if falling:
+        members.append(joining(top[outer], bottom[inner]))
+    if rising:
+        members.append(joining(bottom[outer], top[inner]))
     return _simply_supported(nodes, members, n)
 
 

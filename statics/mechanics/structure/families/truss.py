@@ -7,6 +7,7 @@ from statics.mechanics.structure.family import AXIAL, Family, anticlockwise
 
 
 def _any_normal(local_x: Floats) -> Floats:
+    """A bar has no shear, so any local y that is square to it will do."""
     normal = np.cross(np.eye(3)[np.argmin(np.abs(local_x), axis=1)], local_x)
     return normal / np.linalg.norm(normal, axis=1, keepdims=True)
 
