@@ -14,8 +14,8 @@ from statics.mechanics.results.solution import Stage
 from statics.mechanics.structure.loading import Loading
 from statics.mechanics.structure.quadrature import Pieces, pieces
 from statics.mechanics.structure.sections import Sections
-from statics.mechanics.structure.virtual_work import shape_functions
 from statics.mechanics.structure.structure import Structure
+from statics.mechanics.structure.virtual_work import shape_functions
 
 # A force may pass its limit by this share. A hinge is then placed to about the square root of it.
 YIELD_TOLERANCE = 1e-10
