@@ -37,7 +37,7 @@ WITH_SUPERLU = [
     sys.executable,
     "-c",
     "import os; os.environ['OPENBLAS_NUM_THREADS'] = '1'; from statics import cli; "
-    "from statics.mechanics.numerics import frontal; frontal.fronts_of = lambda *_: None; cli.program()",
+    "from statics.mechanics.numerics import multifrontal; multifrontal.fronts_of = lambda *_: None; cli.program()",
     *STATICS[1:],
 ]
 SYSTEMS = ("SparseSYM", "Mumps")  # the quickest that OpenSees has for these frames

@@ -6,7 +6,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import pytest
 from helpers import Student
 
-from statics.mechanics.numerics import dissection, frontal, sparse
+from statics.mechanics.numerics import dissection, multifrontal, sparse
 
 
 @pytest.fixture(autouse=True)
@@ -28,10 +28,10 @@ def student():
 @pytest.fixture(params=["dense", "frontal", "superlu"])
 def solver_path(request, monkeypatch):
     """Send even the smallest structure down each way of factorising, and cut it into the smallest fronts."""
-    monkeypatch.setattr(frontal, "_last", [])
+    monkeypatch.setattr(multifrontal, "_last", [])
     if request.param != "dense":
         monkeypatch.setattr(sparse, "SMALL", 0)
         monkeypatch.setattr(dissection, "LEAF", 1)
     if request.param == "superlu":
-        monkeypatch.setattr(frontal, "fronts_of", lambda *_: None)
+        monkeypatch.setattr(multifrontal, "fronts_of", lambda *_: None)
     return request.param

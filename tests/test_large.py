@@ -17,7 +17,7 @@ from scipy.sparse import diags_array
 
 from statics import limits, progress
 from statics.mechanics.methods import member_influence
-from statics.mechanics.numerics import arpack, factors, frontal, sparse
+from statics.mechanics.numerics import arpack, factors, multifrontal, sparse
 from statics.mechanics.results import buckling, nonlinear, tangent
 from statics.mechanics.solving.elastic import Elastic
 
@@ -161,9 +161,9 @@ def test_a_mast_that_the_search_hardly_stirs_is_not_missed(rough_from, monkeypat
 
 @pytest.mark.parametrize("factor", [-300, 1, 30, 150])
 def test_reusing_factors_in_second_order_changes_no_answer(factor, monkeypatch):
-    counted, factorised = [], frontal.factorised
+    counted, factorised = [], multifrontal.factorised
     student = Student(models.second_deck(12))
-    monkeypatch.setattr(frontal, "factorised", lambda *given: counted.append(1) or factorised(*given))
+    monkeypatch.setattr(multifrontal, "factorised", lambda *given: counted.append(1) or factorised(*given))
     monkeypatch.setattr(nonlinear, "buckling_margin", lambda *_: buckling.BucklingMargin())
     student.run(f"FRMFRC ORDER=2 FACTOR={factor}")
     assert (len(counted) == 1) == (factor == 1)
@@ -273,5 +273,5 @@ def test_past_a_limit_is_refused(limit, lines, words, monkeypatch):
     student = Student(models.frame_deck(20) + "|".join(before))
     assert f"{getattr(limits, limit):,}" in student.run("HELP LIMITS")
     monkeypatch.setattr(limits, limit, 800)
-    monkeypatch.setattr(frontal, "_last", [])
+    monkeypatch.setattr(multifrontal, "_last", [])
     student.refused(line, words, "800")

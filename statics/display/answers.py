@@ -29,12 +29,13 @@ def answers(solution: Solution, units: Units | None) -> str:
     # The force command has told already of any pull.
     lines += pressure(as_envelope(solution), units)[:1]
     if solution.has_displacements and "Y" in family.axes:
-        moves = without_noise(solution.total.displacements[:, ~family.turns], solution.noise("y"))
-        node = int(np.argmax(np.linalg.norm(moves, axis=1)))
+        movements = without_noise(solution.total.displacements[:, ~family.turns], solution.noise("y"))
+        node = int(np.argmax(np.linalg.norm(movements, axis=1)))
         parts = (
-            f"{name} = {figure(value)}{unit_text(units, LENGTH)}" for name, value in zip(family.movements, moves[node])
+            f"{name} = {figure(value)}{unit_text(units, LENGTH)}"
+            for name, value in zip(family.movements, movements[node])
         )
-        if moves.any():
+        if movements.any():
             lines.append(f"Node {node + 1} moves most: {', '.join(parts)}.")
     if solution.title:
         lines.insert(0, f"For {solution.title}:")

@@ -36,7 +36,7 @@ class Question(NamedTuple):
     margin: float
     marks: float
     units: Units | None  # the deck's
-    slips: list[tuple[float, str]]
+    mistakes: list[tuple[float, str]]
 
     @property
     def terms(self) -> str:

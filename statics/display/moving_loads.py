@@ -12,15 +12,15 @@ DIRECTIONS = {1: "the way of the path", -1: "back along the path"}
 MOST_LENGTHS = 12
 
 
-def loads_of(crossing: MovingLoad) -> str:
-    loads = ["the train" + (" in both directions" if crossing.both else "")] if len(crossing.axles) else []
-    return " and ".join(loads + ([f"a lane load of {crossing.lane:g}"] if crossing.lane else []))
+def loads_of(moving_load: MovingLoad) -> str:
+    loads = ["the train" + (" in both directions" if moving_load.both else "")] if len(moving_load.axles) else []
+    return " and ".join(loads + ([f"a lane load of {moving_load.lane:g}"] if moving_load.lane else []))
 
 
-def running(crossing: MovingLoad, found: GoverningEffect) -> str:
+def running(moving_load: MovingLoad, found: GoverningEffect) -> str:
     return (
         f", running {DIRECTIONS[found.direction]}{' (the other way does as much)' if found.is_either else ''}"
-        if crossing.both
+        if moving_load.both
         else ""
     )
 

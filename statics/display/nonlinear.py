@@ -50,9 +50,11 @@ def state_of(solution: Solution) -> NonlinearState:
         return NonlinearState(slack, out)
     # Soil that has yielded still pushes, and no other support gives way unless it is a spring or has lifted.
     is_lifted = (np.abs(total.reactions[out]) <= total.noise) & ("LIFT=" in keys)
-    moves = np.sum(np.nan_to_num(total.displacements)[structure.supports[:, 0]] * structure.reaction_vectors, axis=1)
-    gives = np.abs(moves - total.loading.movements) * structure.column_arms[first:] > solution.noise("y")
-    soil = np.union1d(np.flatnonzero(gives & np.isinf(total.springs)), out)
+    movements = np.sum(
+        np.nan_to_num(total.displacements)[structure.supports[:, 0]] * structure.reaction_vectors, axis=1
+    )
+    has_moved = np.abs(movements - total.loading.movements) * structure.column_arms[first:] > solution.noise("y")
+    soil = np.union1d(np.flatnonzero(has_moved & np.isinf(total.springs)), out)
     return NonlinearState(slack, out[is_lifted], out[~is_lifted], np.setdiff1d(soil, out[is_lifted]))
 
 

@@ -119,13 +119,16 @@ def hint(value: float, question: Question, exercise: Exercise) -> str:
         allowed = _allowed(question, target)
         return abs(value - target) <= (min(allowed, LOOSEST * abs(target)) if target else allowed)
 
-    for target, text in question.slips:
+    for target, text in question.mistakes:
         if matches(target):
             return text
     if is_right(-value, question):
         return "The size is right, but the sign is not. Check which way is positive."
-    slips = [*question.slips, *((answer * factor, text) for factor, text in _factors(question, exercise) if answer)]
-    for target, text in slips:
+    mistakes = [
+        *question.mistakes,
+        *((answer * factor, text) for factor, text in _factors(question, exercise) if answer),
+    ]
+    for target, text in mistakes:
         if matches(target):
             return text
         # A slip that makes no difference for these values is no slip.

@@ -108,8 +108,7 @@ LACKING = (
         "SECTION",
         "SECTION has rectangles, tubes, I-sections and boxes. For any other, give PROPERTY its AREA= and I=.",
         "unsymmetric bending, asymmetric bending, product of inertia, principal axes, parallel axis theorem, "
-        "T-section, T-beam, tee, channel section, angle section, built-up section, kern, middle third, radius of "
-        "gyration",
+        "T-section, T-beam, tee, channel section, angle section, built-up section, kern, middle third",
     ),
     Lack(
         "time-history analysis or forced vibration",

@@ -15,7 +15,8 @@ HEAD_START = 0.1
 # In small steps, since a command that comes meanwhile waits for the one under way.
 LIBRARIES = (
     "numpy.ma numpy.random numpy.polynomial scipy scipy.sparse scipy.linalg scipy.sparse.linalg "
-    "statics.mechanics.numerics.frontal statics.mechanics.results.nonlinear scipy.special scipy.spatial scipy.optimize"
+    "statics.mechanics.numerics.multifrontal statics.mechanics.results.nonlinear scipy.special scipy.spatial "
+    "scipy.optimize"
 )
 
 

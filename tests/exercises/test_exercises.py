@@ -77,7 +77,7 @@ def test_a_practice_problem_and_its_working_give_the_closed_form(student, label)
         close([each.answer / value for each, value in zip(questions.values(), wanted)], [1] * len(questions))
         by_hand = dict(re.findall(r"(\w+) = ([-\d.]+)", student.run("WORKING").partition("Answers:")[0]))
         close([float(by_hand[name]) / value for name, value in zip(questions, wanted)], [1] * len(wanted), 1e-5)
-        assert all(abs(slip / each.answer - 1) > 0.02 for each in questions.values() for slip, _ in each.slips)
+        assert all(abs(slip / each.answer - 1) > 0.02 for each in questions.values() for slip, _ in each.mistakes)
     assert student.warnings == []
 
 

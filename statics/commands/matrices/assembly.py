@@ -126,7 +126,7 @@ def addk(call: Call) -> None:
 )
 def memfrc(call: Call) -> None:
     t, u, table, p = call.names
-    moves = call.array(u)
-    own, equations = _destinations(call, t, table, len(moves))
-    forces = call.array(t)[:, own] @ moves[equations]
+    movements = call.array(u)
+    own, equations = _destinations(call, t, table, len(movements))
+    forces = call.array(t)[:, own] @ movements[equations]
     store(call, p, forces, f"forces in member {call.keys['N']}", rows=call.database.get(t).rows)

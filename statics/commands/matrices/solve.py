@@ -143,23 +143,23 @@ def _check_whole(call: Call, name: str, loading: Loading) -> None:
 )
 def psolve(call: Call) -> None:
     (k, d, p), free = call.names, call.keys["PS"]
-    matrix, moves, loads = square(call, k), call.array(d).copy(), call.array(p).copy()
-    if len(moves) != matrix.shape[0]:
+    matrix, movements, loads = square(call, k), call.array(d).copy(), call.array(p).copy()
+    if len(movements) != matrix.shape[0]:
         raise mismatch(call, k, d, "they must have as many rows as each other")
-    if moves.shape != loads.shape:
+    if movements.shape != loads.shape:
         raise mismatch(call, d, p, "they must be of one size")
-    if free > len(moves):
+    if free > len(movements):
         raise StaticsError(
             f"PS={free}, but {k} is {size(matrix.shape)}.", "PS= is the number of unknown displacements."
         )
     terms = _terms(call, k)
     if free:
-        right = loads[:free] - terms[:free, free:] @ moves[free:]
-        moves[:free] = _solved(call, k, terms[:free, :free], right, f"The first {free} x {free} block of {k}")
-    loads[free:] = terms[free:] @ moves
-    call.store(d, moves, "displacements", rows=matrix.columns, role="solved", noise=(), **KEEPSAKE)
+        right = loads[:free] - terms[:free, free:] @ movements[free:]
+        movements[:free] = _solved(call, k, terms[:free, :free], right, f"The first {free} x {free} block of {k}")
+    loads[free:] = terms[free:] @ movements
+    call.store(d, movements, "displacements", rows=matrix.columns, role="solved", noise=(), **KEEPSAKE)
     call.store(p, loads, "forces", rows=matrix.rows, role="solved", noise=(), **KEEPSAKE)
-    call.say(f"The first {free} of {d} and the last {len(moves) - free} of {p} are filled in.")
+    call.say(f"The first {free} of {d} and the last {len(movements) - free} of {p} are filled in.")
 
 
 def _full(call: Call) -> Floats:

@@ -178,9 +178,9 @@ def transf(call: Call) -> None:
         raise
 
     forces = along("forces", structure).words(cuts)
-    moves, holds = (along(kind, structure).words(fixed) for kind in ("displacements", "equations"))
+    movements, holds = (along(kind, structure).words(fixed) for kind in ("displacements", "equations"))
     conditions = named(*(f"gap at {force}" for force in forces), *(f"hold at {hold}" for hold in holds))
-    unknowns, is_mixed = named(*forces, *moves), bool(len(cuts) and len(fixed))
+    unknowns, is_mixed = named(*forces, *movements), bool(len(cuts) and len(fixed))
     tm, t0, x = call.names
     note = "\n".join(BLOCKS) if is_mixed else BLOCKS[0 if len(cuts) else 3].partition(": ")[2].capitalize()
     split = len(cuts) if is_mixed else 0

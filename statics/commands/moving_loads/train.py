@@ -71,20 +71,20 @@ def train(call: Call) -> None:
     if matrix.role != "line" or matrix.edited:
         raise StaticsError(f"{line} is not an influence line as INFLU made it.", f"Run INFLU {line} first.")
     axles = _axles(call, len(matrix.link.members))
-    crossing = MovingLoad(matrix.link, axles, lane=float(call.keys["LANE"] or 0), both=bool(call.keys["BOTH"]))
-    title, (high, low) = crossing.route.influence.title, governing_effects(crossing, crossing.route)
-    parts = ("from axles", "from lane") if crossing.lane and len(axles) else ()
-    values = [crossing.terms(each) + [each.axles.value, each.from_lane][: len(parts)] for each in (high, low)]
-    told = [_told(crossing, word, each) for word, each in (("greatest", high), ("least", low))]
-    is_plain = not (crossing.lane or crossing.both)
+    moving_load = MovingLoad(matrix.link, axles, lane=float(call.keys["LANE"] or 0), both=bool(call.keys["BOTH"]))
+    title, (high, low) = moving_load.route.influence.title, governing_effects(moving_load, moving_load.route)
+    parts = ("from axles", "from lane") if moving_load.lane and len(axles) else ()
+    values = [moving_load.terms(each) + [each.axles.value, each.from_lane][: len(parts)] for each in (high, low)]
+    told = [_told(moving_load, word, each) for word, each in (("greatest", high), ("least", low))]
+    is_plain = not (moving_load.lane or moving_load.both)
     call.store(
         name,
         np.array(values, dtype=float),
-        f"{title} under {loads_of(crossing)}",
+        f"{title} under {loads_of(moving_load)}",
         rows=named("greatest", "least"),
-        columns=named("value", *crossing.placing, *parts),
+        columns=named("value", *moving_load.placing, *parts),
         role="train",
-        link=crossing,
+        link=moving_load,
         note="" if is_plain else " ".join(told),
     )
     if is_plain:
@@ -93,11 +93,11 @@ def train(call: Call) -> None:
             f"{figure(high.axles.front)}; and least, {figure(low.value)}, with it at {figure(low.axles.front)}."
         )
     else:
-        for text in (f"{name} holds {title} under {loads_of(crossing)}.", *told):
+        for text in (f"{name} holds {title} under {loads_of(moving_load)}.", *told):
             call.say(text)
-    current.require_suited(call, crossing.route.structure)
+    current.require_suited(call, moving_load.route.structure)
     if call.keys["ENV"]:
-        _envelope(call, crossing)
+        _envelope(call, moving_load)
 
 
 def _axles(call: Call, legs: int) -> Floats:
@@ -115,12 +115,12 @@ def _axles(call: Call, legs: int) -> Floats:
     return rows.values
 
 
-def _told(crossing: MovingLoad, word: str, found: GoverningEffect) -> str:
+def _told(moving_load: MovingLoad, word: str, found: GoverningEffect) -> str:
     if not found.value:
         return f"The {word} is 0, with no load on the path."
-    axles, lane = f"the first axle at {figure(found.axles.front)}{running(crossing, found)}", covered(found, figure)
-    if not (crossing.lane and crossing.directions):
-        return f"The {word} is {figure(found.value)}, with {lane if crossing.lane else axles}."
+    axles, lane = f"the first axle at {figure(found.axles.front)}{running(moving_load, found)}", covered(found, figure)
+    if not (moving_load.lane and moving_load.directions):
+        return f"The {word} is {figure(found.value)}, with {lane if moving_load.lane else axles}."
     return (
         f"The {word} is {figure(found.value)}: "
         + (f"{figure(found.axles.value)} with {axles}" if found.axles.value else "nothing from the axles")
@@ -128,8 +128,8 @@ def _told(crossing: MovingLoad, word: str, found: GoverningEffect) -> str:
     )
 
 
-def _envelope(call: Call, crossing: MovingLoad) -> None:
-    route, system = crossing.route, current.system(call)
+def _envelope(call: Call, moving_load: MovingLoad) -> None:
+    route, system = moving_load.route, current.system(call)
     quantity = route.influence.quantity
     if quantity in "SR":
         raise StaticsError("ENV= follows a member force along the path.", "Make the line with Q=M, V, N or T.")
@@ -152,10 +152,10 @@ def _envelope(call: Call, crossing: MovingLoad) -> None:
         raise StaticsError(
             f"That is more than the limit of {limits.DENSE_ORDER:,} sections.", "Use a smaller P= or a shorter path."
         )
-    crossing = replace(crossing, system=system)
-    values, extremes = moving_load_envelopes.envelope(crossing, call.keys["P"])
-    meaning = f"envelope of {quantity} under {loads_of(crossing)}"
-    note = store_along_path(call, call.keys["ENV"], values, meaning, replace(crossing, extremes=extremes))
+    moving_load = replace(moving_load, system=system)
+    values, extremes = moving_load_envelopes.envelope(moving_load, call.keys["P"])
+    meaning = f"envelope of {quantity} under {loads_of(moving_load)}"
+    note = store_along_path(call, call.keys["ENV"], values, meaning, replace(moving_load, extremes=extremes))
     call.say(f"{call.keys['ENV']} holds the envelope at {len(values)} sections. {note}")
 
 

@@ -25,7 +25,7 @@ from statics.mechanics.methods.trains import MovingLoad
 from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.results.envelope import Envelope, as_envelope
 from statics.mechanics.results.solution import Solution
-from statics.mechanics.results.stages import abandoned, carried_over
+from statics.mechanics.results.staged_construction import abandoned, carried_over
 from statics.mechanics.solving.system import System
 from statics.model import cases, state
 from statics.model.families import SOLVED_BEAM, commands_for

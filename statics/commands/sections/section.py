@@ -123,6 +123,8 @@ WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
         "transformed section, flitched beam, modular ratio, composite beam, composite action, effective width",
         "SECTION gives I and the distances to the top and bottom fibres; the section modulus is their "
         "ratio.": "section modulus, elastic section modulus",
+        "SECTION gives the area and I; the radius of gyration is the square root of I over the area.": "radius of "
+        "gyration",
         "SECTION with WEIGHT= gives the weight of a unit volume.": "unit weight, density, specific weight",
         "SECTION with FY= works out the plastic modulus of a shape, and its plastic moment.": "plastic section "
         "modulus, "

@@ -135,7 +135,7 @@ def _warn_of_faults(call: Call, structure: Structure, found: geometry_faults.Geo
     elif apart := fault_messages.apart(structure, found):
         call.warn(f"{apart} Look for a member that is missing from {call.names[1]}; if that is meant, add CHECK=0.")
     # The member stiffness command warns of these, since a spare member that has no stiffness does no harm.
-    if doubled := fault_messages.doubled(structure, found.doubles):
+    if doubled := fault_messages.doubled(structure, found.duplicates):
         call.say(doubled)
     if not found.is_complete:
         call.say("The nodes are too crowded for each to be tried against every member that it may lie on.")
@@ -144,7 +144,7 @@ def _warn_of_faults(call: Call, structure: Structure, found: geometry_faults.Geo
 def _blame_faults(call: Call, error: UnstableError, found: geometry_faults.GeometryFaults) -> None:
     """A slip that may have made the mechanism comes first: another support would only hide it."""
     structure, members = error.structure, call.names[1]
-    unjoined, doubled = fault_messages.unjoined(structure, found), fault_messages.doubled(structure, found.doubles)
+    unjoined, doubled = fault_messages.unjoined(structure, found), fault_messages.doubled(structure, found.duplicates)
     if unjoined:
         cause, advice = unjoined, f"{fault_messages.merge_line(call.names, call.keys)} joins them."
     elif doubled:

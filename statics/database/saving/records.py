@@ -85,7 +85,7 @@ KINDS = (
     _kind("stiffness", "mechanics.structure.stiffness.Stiffness", "sections terms rigid"),
     _kind(
         "stage",
-        "mechanics.results.solution.Stage",
+        "mechanics.results.stage.Stage",
         "loading sections basic reactions displacements built springs noise soil slips",
         bowing="geometric_loads",
         tilts="geometric_end_forces",

@@ -42,8 +42,8 @@ def collapsing(mechanism: Mechanism, factor: float, style: Style) -> Picture:
     scale = 0.0 if is_spin else reach / (furthest or 1.0)
 
     def moved(member: Ints, x: Floats, share: float) -> Floats:
-        moves = np.einsum("pi,pij->pj", mechanism.movement(member, x), structure.local_axes[member])
-        return view.page(structure.position(member, x) + share * scale * moves)
+        movements = np.einsum("pi,pij->pj", mechanism.movement(member, x), structure.local_axes[member])
+        return view.page(structure.position(member, x) + share * scale * movements)
 
     inset = np.minimum(INSET / view.scale, lengths / 5)
     places = np.where(is_hinge, np.clip(mechanism.x, inset, lengths - inset), lengths / 2)

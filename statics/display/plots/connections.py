@@ -77,8 +77,8 @@ def draw_connections(
     locate = moved or (lambda member, x: view.page(structure.position(member, x)))
     is_seen = np.isin(np.arange(structure.members), view.members)
     none = np.zeros((structure.members, 2, structure.dofs_per_node))
-    gives = none if sections is None or sections.joint_flexibility is None else sections.joint_flexibility
-    is_marked = (gives > 0) | (False if structure.releases is None else structure.releases)
+    flexibilities = none if sections is None or sections.joint_flexibility is None else sections.joint_flexibility
+    is_marked = (flexibilities > 0) | (False if structure.releases is None else structure.releases)
     is_marked &= is_seen[:, None, None]
     if sections and sections.rigid_ends is not None:
         _rigid_ends(canvas, view, np.where(is_seen[:, None], sections.rigid_ends, 0.0), locate, colour)
@@ -110,10 +110,10 @@ def draw_connections(
     member, end, direction = np.nonzero(is_marked)
     if not len(member):
         return
-    give, ways = gives[member, end, direction], [structure.family.dofs[each] for each in direction]
+    flexibility, ways = flexibilities[member, end, direction], [structure.family.dofs[each] for each in direction]
     names = [
         _SPRINGS.get(way, "rotational spring") if each else _RELEASES.get(way, "one moment released, about the pin")
-        for way, each in zip(ways, give)
+        for way, each in zip(ways, flexibility)
     ]
     # The symbols of one end stand in a row, after its hinge.
     rank = np.cumsum(is_marked, axis=2)[member, end, direction] - 1 + np.where(structure.hinges[member, end], 0.5, 0.0)
@@ -122,18 +122,20 @@ def draw_connections(
     axis = np.array([0 if name == "rotational spring" else "xyz".index(way[1]) for name, way in zip(names, ways)])
     at, sides = stamp(names, member, np.abs(end - share) * lengths[member], 1 - 2 * end, axis)
     if values and view.is_legible and (view.style.labels or len(member) <= MOST_WORDS):
-        for way, each, place, side in zip(ways, give, at, sides):
+        for way, each, place, side in zip(ways, flexibility, at, sides):
             if text := _words(view, way, each):
                 canvas.label(text, place, -side if side[1] > 0 else side, GREY, size=7, gap=8)
 
 
-def _words(view: View, way: str, give: float) -> str:
+def _words(view: View, way: str, flexibility: float) -> str:
     """Return a spring's stiffness and, where its symbol might stand for either of two, the local direction."""
     is_moment, style = way[0] == "M", view.style
     is_unclear = view.structure.family.is_spatial or (view.is_solid and is_moment)
-    if not give:
+    if not flexibility:
         return f"{way} = 0" if is_unclear and way[1] != "x" else ""
-    amount = style.amount(1 / give, MOMENT if is_moment else PER_LENGTH) + ("/rad" if is_moment and style.units else "")
+    amount = style.amount(1 / flexibility, MOMENT if is_moment else PER_LENGTH) + (
+        "/rad" if is_moment and style.units else ""
+    )
     return (f"{way}: " if is_unclear else "") + f"k = {amount}"
 
 

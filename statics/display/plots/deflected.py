@@ -89,9 +89,9 @@ def draw_deflected(canvas: Canvas, view: View, scene: Scene, solution: Solution)
     structure = view.structure
     canvas.line(view.nodes[structure.ends[view.members]], view.member_pen(FAINT, 1.3, GUIDE))
     draw_foundations(canvas, view)
-    member, x, moves = shape_of(view, solution)
+    member, x, movements = shape_of(view, solution)
     shifts = structure.family.in_space(solution.total.displacements)[:, :3]
-    sizes = np.linalg.norm(moves, axis=1)
+    sizes = np.linalg.norm(movements, axis=1)
     # Beyond a sliding joint, a node may move further than any member.
     furthest = max(largest(sizes), largest(np.linalg.norm(shifts[structure.ends[view.members]], axis=2)))
     if not furthest:
@@ -103,7 +103,7 @@ def draw_deflected(canvas: Canvas, view: View, scene: Scene, solution: Solution)
     factor = float(f"{reach / max(1.0, view.style.zoom) / furthest:.2g}")
     is_true = "ORDER=3" in keys_of(solution) and factor <= TRUE_SCALE
     factor = 1.0 if is_true else factor
-    path, is_slack = view.page(structure.position(member, x) + factor * moves), np.isin(member, scene.state.slack)
+    path, is_slack = view.page(structure.position(member, x) + factor * movements), np.isin(member, scene.state.slack)
     canvas.line(broken(path[~is_slack], member[~is_slack]), view.member_pen(BLUE, 1.8, MEMBER))
     draw_slack(canvas, view, broken(path[is_slack], member[is_slack]))
     nodes = view.page(structure.points + factor * shifts)
@@ -131,7 +131,7 @@ def draw_deflected(canvas: Canvas, view: View, scene: Scene, solution: Solution)
 
     outward = unit(path[peak] - view.page(structure.position(member[[peak]], x[[peak]])[0])) + 1e-3 * UP
     canvas.discs(path[peak], 2.0, BLUE, BLUE)
-    canvas.label(described(moves[peak]), path[peak], outward, BLUE, size=8, bold=True, solid=not view.is_legible)
+    canvas.label(described(movements[peak]), path[peak], outward, BLUE, size=8, bold=True, solid=not view.is_legible)
     canvas.notes.insert(1, f"The largest{' along a member' if sizes[peak] < furthest - noise else ''} is in bold.")
     moving = np.flatnonzero((np.linalg.norm(shifts, axis=1) > noise) & (np.abs(nodes - path[peak]).max(axis=1) > 3))
     if view.is_legible and (view.style.labels or len(moving) <= (20 if structure.family.name == "grid" else 6)):

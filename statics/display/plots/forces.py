@@ -126,8 +126,8 @@ def diagram(
             inward = unit(view.nodes[structure.ends[member[shown]]].mean(axis=1) - base[shown])
             share = (x / structure.lengths[member])[shown]
             joined_to = np.bincount(structure.ends.ravel())[structure.ends[member[shown], np.rint(share).astype(int)]]
-            lean = np.where(np.abs(share - 0.5) > 0.499, np.where(joined_to > 1, 0.6, -0.8), 0.0)
-            sides = unit((tips - base)[shown] * 1e6) + lean[:, None] * inward
+            tilt = np.where(np.abs(share - 0.5) > 0.499, np.where(joined_to > 1, 0.6, -0.8), 0.0)
+            sides = unit((tips - base)[shown] * 1e6) + tilt[:, None] * inward
             is_roomy = view.style.labels or (
                 view.is_legible
                 and len(shown) <= 50 // len(structure.family.bendings or [0])

@@ -18,14 +18,14 @@ def draw_faults(canvas: Canvas, view: View, scene: Scene, rigidity: Floats | Non
         return
     node_name, member_name = scene.node_name, scene.member_name
     structure, found = view.structure, geometry_faults.find(view.structure)
-    doubles = found.doubles if rigidity is None else geometry_faults.stiff_doubles(structure, rigidity)
+    doubles = found.duplicates if rigidity is None else geometry_faults.stiff_doubles(structure, rigidity)
     marks = [
         (view.nodes[one], f"nodes {node_name(one)} and {node_name(other)} are not joined")
-        for one, other in found.twins[:MOST_MARKS]
+        for one, other in found.coincident[:MOST_MARKS]
     ]
     marks += [
         (view.nodes[node], f"node {node_name(node)} is not joined to member {member_name(member)}")
-        for node, member in found.riders[:MOST_MARKS]
+        for node, member in found.on_members[:MOST_MARKS]
     ]
     # A structure that is still being typed is bound to be in parts.
     if not marks and scene.node_numbers is None:

@@ -28,16 +28,18 @@ def moving(structure: Structure, mode: Floats, style: Style) -> Picture:
     shifts = np.where(largest(shifts) > SAME * structure.extent * largest(turns), shifts, 0.0)
     # At a sliding joint a member's end parts from its node, so each is drawn as node, end, end and node.
     at = structure.ends if structure.releases is None else structure.ends[:, [0, 0, 1, 1]]
-    moves = shifts[at]
+    movements = shifts[at]
     if structure.releases is not None and shifts.any():
         slips = through_nodes(structure, mode.reshape(structure.nodes, -1)).total.slips
         if slips is not None:
-            moves[:, 1:3] += structure.family.in_space(slips)[:, :, :3] @ structure.local_axes
-    factor = 0.09 * structure.extent / (largest(moves) or 1)
-    shifts, moves = factor * shifts, factor * moves
+            movements[:, 1:3] += structure.family.in_space(slips)[:, :, :3] @ structure.local_axes
+    factor = 0.09 * structure.extent / (largest(movements) or 1)
+    shifts, movements = factor * shifts, factor * movements
 
     def lines(share: float) -> Floats:
-        return np.insert(view.page(structure.points[at] + share * moves), at.shape[1], np.nan, axis=1).reshape(-1, 2)
+        return np.insert(view.page(structure.points[at] + share * movements), at.shape[1], np.nan, axis=1).reshape(
+            -1, 2
+        )
 
     def nodes(share: float) -> Floats:
         return view.page(structure.points + share * shifts)

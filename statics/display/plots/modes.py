@@ -36,15 +36,15 @@ def swinging(modes: Modes, index: int, role: str, style: Style) -> Picture:
     shape, structure = modes.shapes[index], modes.structure
     view, total = View(structure, style), shape.total
     canvas, scene = view.canvas(), Scene(structure, total.springs, sections=total.sections)
-    member, x, moves = shape_of(view, shape)
+    member, x, movements = shape_of(view, shape)
     shifts, turns = np.hsplit(np.nan_to_num(structure.family.in_space(total.displacements)), 2)
-    furthest = max(largest(np.linalg.norm(each, axis=1)) for each in (moves, shifts))
+    furthest = max(largest(np.linalg.norm(each, axis=1)) for each in (movements, shifts))
     is_twist = furthest <= DERIVED * structure.extent * largest(turns)
     reach = max(0.04 * structure.extent, min(0.1 * structure.extent, 0.45 * view.bay)) / max(1.0, style.zoom)
     factor, points = 0.0 if is_twist else reach / (furthest or 1.0), structure.position(member, x)
 
     def lines(share: float) -> Floats:
-        return broken(view.page(points + share * factor * moves), member)
+        return broken(view.page(points + share * factor * movements), member)
 
     def nodes(share: float) -> Floats:
         return view.page(structure.points + share * factor * shifts)

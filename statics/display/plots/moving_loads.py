@@ -79,16 +79,16 @@ def line(route: InfluenceLine, style: Style) -> Picture:
     return canvas.picture("influence", style.title or f"Influence line of {route.influence.title}")
 
 
-def train(crossing: trains.MovingLoad, style: Style) -> Picture:
-    route, canvas = crossing.route, Canvas(size=style.text_size)
+def train(moving_load: trains.MovingLoad, style: Style) -> Picture:
+    route, canvas = moving_load.route, Canvas(size=style.text_size)
     panels, marks = _path(route, canvas, style)
     trace, total, measures = _trace(route, panels.right), route.starts[-1], _measures(route.influence)
-    has_values = 0 < len(crossing.axles) <= MOST_AXLES
-    for name, worst in zip(("Greatest", "Least"), trains.governing_effects(crossing, route)):
+    has_values = 0 < len(moving_load.axles) <= MOST_AXLES
+    for name, worst in zip(("Greatest", "Least"), trains.governing_effects(moving_load, route)):
         if not worst.value:
             continue
-        (value, front), axles = worst.axles, crossing.heading(worst.direction)
-        roof = panels.top = panels.top - (46 if value else 12) - (14 if crossing.both else 0)
+        (value, front), axles = worst.axles, moving_load.heading(worst.direction)
+        roof = panels.top = panels.top - (46 if value else 12) - (14 if moving_load.both else 0)
         title = f"{name}\n{style.amount(worst.value, measures)}"
         level, scale = panels.add(title, None, [trace], 80, has_values=not has_values)
         for start, end in worst.loaded.lengths / total * panels.right:
@@ -104,31 +104,31 @@ def train(crossing: trains.MovingLoad, style: Style) -> Picture:
                 if has_values:
                     canvas.discs(tip, 1.5, INK)
                     canvas.label(written(ordinate), tip, UP if ordinate > 0 else DOWN, INK, size=8, gap=2.5)
-            if crossing.both:
+            if moving_load.both:
                 tip = np.array([shares[is_on].mean() * panels.right + 15 * worst.direction, roof + 48])
                 force(canvas, tip, RIGHT * worst.direction, "", INK, False, 0.0, length=30)
-            share_of = f": {written(value)}" if crossing.lane else ""
+            share_of = f": {written(value)}" if moving_load.lane else ""
             canvas.notes.append(
                 f"{name}{share_of} with the first axle at {distance(front)}{style.unit(LENGTH)}"
-                f"{running(crossing, worst)}."
+                f"{running(moving_load, worst)}."
             )
         if worst.from_lane:
             canvas.notes.append(
-                f"{name}: {written(crossing.lane)} x area {written(worst.loaded.area)} = {written(worst.from_lane)} "
+                f"{name}: {written(moving_load.lane)} x area {written(worst.loaded.area)} = {written(worst.from_lane)} "
                 f"with {covered(worst, distance)}{style.unit(LENGTH)}, shaded."
             )
     if has_values and canvas.notes:
-        canvas.notes.append(f"{'The axles give' if crossing.lane else 'Each is'} the sum of weight times ordinate.")
+        canvas.notes.append(f"{'The axles give' if moving_load.lane else 'Each is'} the sum of weight times ordinate.")
     if style.units:
         per_load = style.unit(_per_load(route.influence))
         canvas.notes.append(
             f"Weights are in{style.unit(FORCE)}"
-            + (f", the lane load in{style.unit(PER_LENGTH)}" if crossing.lane else "")
+            + (f", the lane load in{style.unit(PER_LENGTH)}" if moving_load.lane else "")
             + (f", and ordinates in{per_load}" if per_load else "")
             + "."
         )
     panels.finish(marks / total * panels.right, marks)
-    loads = "train" if len(crossing.axles) else "lane load"
+    loads = "train" if len(moving_load.axles) else "lane load"
     return canvas.picture("train", style.title or f"The {loads} where it governs {route.influence.title}")
 
 

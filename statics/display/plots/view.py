@@ -8,7 +8,7 @@ import numpy as np
 
 from statics.display.plots.canvas import DOWN, Canvas, Pen, unit
 from statics.display.plots.style import GREY, Style, basis
-from statics.mechanics.numerics.arrays import Flags, Floats, Ints, middle, summed
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints, median, summed
 from statics.mechanics.structure.structure import Structure
 
 PAGE = np.array([470.0, 330.0])
@@ -32,7 +32,7 @@ class View:
             self.scale = float(page[0])
         elif points is None and structure.members:
             # A busy structure gets a larger sheet, if that is enough to make its numbers legible.
-            typical = middle(self._page_lengths())
+            typical = median(self._page_lengths())
             self.scale *= min(
                 max(1.0, (55 if structure.family.bends else 85) / max(typical, 1e-9)),
                 1.9 if typical > 12 and structure.members <= COUNTABLE else 1.35,
@@ -76,7 +76,7 @@ class View:
     @cached_property
     def typical(self) -> float:
         """A member's usual length on the page, or with no members the room that each node has."""
-        return middle(self._page_lengths()) if self.structure.members else PAGE[0] / self.structure.nodes**0.5
+        return median(self._page_lengths()) if self.structure.members else PAGE[0] / self.structure.nodes**0.5
 
     @property
     def is_legible(self) -> bool:
@@ -120,8 +120,8 @@ class View:
         ends, axes = self.structure.ends[member], self.structure.local_axes[member]
         share = (x / self.structure.lengths[member])[:, None]
         bends = np.where(self.is_passing[:, None], self.pull, 0.0) / 2
-        lean = np.sum((bends[ends[:, 0]] * (1 - share) - bends[ends[:, 1]] * share) * axes[:, axis], axis=1)
-        return axes[:, axis] + lean[:, None] * axes[:, 0]
+        tilt = np.sum((bends[ends[:, 0]] * (1 - share) - bends[ends[:, 1]] * share) * axes[:, axis], axis=1)
+        return axes[:, axis] + tilt[:, None] * axes[:, 0]
 
     def spokes(self, node: int) -> Floats:
         """Return the directions on the page of a node's members: one of no length, if it has none."""

@@ -106,8 +106,8 @@ def _displacement(case: Case, units: Units | None) -> str:
         )
     found = [_movements(solution) for solution in case.solutions.values()]
     names = np.repeat(list(case.solutions), [len(member) for member, _, _ in found])
-    member, x, moves = (np.concatenate(part) for part in zip(*found))
-    sizes = np.linalg.norm(moves, axis=1)
+    member, x, movements = (np.concatenate(part) for part in zip(*found))
+    sizes = np.linalg.norm(movements, axis=1)
     if np.isnan(sizes).any():
         limp = member[np.isnan(sizes)][0] + 1
         return blocks.text(f"The largest displacement is undefined: member {limp} has no stiffness for its load.")
@@ -118,7 +118,7 @@ def _displacement(case: Case, units: Units | None) -> str:
     place = f"in member {member[at] + 1} at x = {figure(x[at])}{unit}" if node is None else f"at node {node + 1}"
     parts = [
         f"d{axis} = {figure(value)}{unit}"
-        for axis, value in zip("xyz", without_noise(moves[at], DERIVED * sizes[at]))
+        for axis, value in zip("xyz", without_noise(movements[at], DERIVED * sizes[at]))
         if f"F{axis}" in structure.family.dofs
     ]
     of_what = " of a node" if structure.family.bends and structure.members > MOST_MEMBERS else ""

@@ -61,8 +61,8 @@ def as_built(model: StructureData, units: Units | None, whose: str = "") -> str:
         parts["roll (degrees)"] = structure.rolls
     if sections and sections.shear_flexibility is not None:
         names = ("GAy", "GAz") if structure.family.is_spatial else ("GAs",)
-        for name, give in zip(names, sections.shear_flexibility.T[-len(names) :]):
-            parts[with_unit(name, units, FORCE)] = ratio(1.0, give)
+        for name, flexibility in zip(names, sections.shear_flexibility.T[-len(names) :]):
+            parts[with_unit(name, units, FORCE)] = ratio(1.0, flexibility)
     if sections and sections.rigid_ends is not None:
         parts |= {with_unit(f"rigid at {end}", units, LENGTH): each for end, each in zip("IJ", sections.rigid_ends.T)}
     if structure.foundation_moduli is not None:
@@ -80,12 +80,12 @@ def as_built(model: StructureData, units: Units | None, whose: str = "") -> str:
 
 def joints(model: StructureData, units: Units | None, whose: str = "") -> str:
     """List the releases, other than hinges, and the springs between members and their nodes."""
-    structure, give = model.structure, model.sections.joint_flexibility if model.sections else None
-    give = np.zeros(structure.is_released.shape) if give is None else give
-    places = np.argwhere((give > 0) | (False if structure.releases is None else structure.releases))
+    structure, flexibility = model.structure, model.sections.joint_flexibility if model.sections else None
+    flexibility = np.zeros(structure.is_released.shape) if flexibility is None else flexibility
+    places = np.argwhere((flexibility > 0) | (False if structure.releases is None else structure.releases))
     rows, cells = [], []
     for member, end, direction in places[:ROWS]:
-        name, own = structure.family.dofs[direction], give[member, end, direction]
+        name, own = structure.family.dofs[direction], flexibility[member, end, direction]
         rows.append(f"member {member + 1} end {'IJ'[end]}")
         cells.append([str(structure.ends[member, end] + 1), name, _spring(name, 1 / own, units) if own else "released"])
     title = f"Releases and joint springs, in the member's axes{whose}"

@@ -163,4 +163,4 @@ def slip(call: Call) -> None:
     questions = list(being_set(call).questions.values())
     if not questions:
         raise StaticsError("There is no question yet for this slip.", "Put SLIP after its ASK.")
-    questions[-1].slips.append((_value(call, questions[-1].unit), " ".join(call.keys["TEXT"].split())))
+    questions[-1].mistakes.append((_value(call, questions[-1].unit), " ".join(call.keys["TEXT"].split())))

@@ -25,7 +25,7 @@ from statics.mechanics.methods.plastic_programme import (
     greatest_factor,
 )
 from statics.mechanics.numerics.arrays import Floats, Ints, largest, scattered, summed
-from statics.mechanics.results.solution import Stage
+from statics.mechanics.results.stage import Stage
 
 # A force may pass its limit by this share, if more rounds no longer lessen it.
 STALLED = 1e-7

@@ -19,7 +19,8 @@ from statics.mechanics.methods.collapse import Collapse
 from statics.mechanics.methods.collapse_mechanism import Mechanism, hinge_deflection
 from statics.mechanics.methods.plastic_problem import PlasticProblem
 from statics.mechanics.numerics.arrays import Floats, Ints, first_true, largest
-from statics.mechanics.results.solution import Solution, Stage, analyse, with_slips
+from statics.mechanics.results.solution import Solution, analyse
+from statics.mechanics.results.stage import Stage, with_slips
 from statics.mechanics.solving.system import System
 from statics.mechanics.structure.loading import Loading
 from statics.mechanics.structure.quadrature import Places

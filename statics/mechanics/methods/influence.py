@@ -21,7 +21,8 @@ from statics.mechanics.numerics.arrays import Flags, Floats, Ints, distinct, lar
 from statics.mechanics.numerics.tolerances import DERIVED, SAME
 from statics.mechanics.results.peaks import Curve, sampled
 from statics.mechanics.results.recovery import foundation_member, soil_loads
-from statics.mechanics.results.solution import Solution, Stage, with_slips
+from statics.mechanics.results.solution import Solution
+from statics.mechanics.results.stage import Stage, with_slips
 from statics.mechanics.solving.system import System
 from statics.mechanics.structure.foundation import columns_of, gaps
 from statics.mechanics.structure.loading import Loading

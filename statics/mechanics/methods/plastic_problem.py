@@ -10,7 +10,7 @@ import numpy as np
 
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest
 from statics.mechanics.results.peaks import turning_points
-from statics.mechanics.results.solution import Stage
+from statics.mechanics.results.stage import Stage
 from statics.mechanics.structure.loading import Loading
 from statics.mechanics.structure.quadrature import Pieces, pieces
 from statics.mechanics.structure.sections import Sections

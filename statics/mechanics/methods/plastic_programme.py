@@ -20,7 +20,7 @@ from statics import progress
 from statics.mechanics.methods.plastic_problem import YIELD_TOLERANCE, PlasticProblem, YieldChecks
 from statics.mechanics.numerics.arrays import Floats, largest
 from statics.mechanics.numerics.sparse import Sparse
-from statics.mechanics.results.solution import Stage
+from statics.mechanics.results.stage import Stage
 
 # Members that take no part in the collapse are kept this share clear of their limits, if they can be.
 CLEAR = 0.01

@@ -101,7 +101,7 @@ def distinct(indices: Ints, count: int) -> Ints:
     return np.flatnonzero(np.bincount(indices, minlength=count))
 
 
-def middle(values: Floats) -> float:
+def median(values: Floats) -> float:
     """Return a median: of an even number of values, the upper of the middle two."""
     return float(np.partition(values, len(values) // 2)[len(values) // 2])
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.mechanics.numerics.arrays import Flags, Floats, Ints, middle
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints, median
 
 # A part with no more unknowns than this is not cut again.
 LEAF = 30
@@ -97,7 +97,7 @@ def _axes(points: Floats, ends: Ints) -> Floats:
     projections = np.abs(points[ends[:, 1]] - points[ends[:, 0]]).T
     bays = np.array(
         [
-            along / middle(projection[projection > 0])
+            along / median(projection[projection > 0])
             for along, projection in zip(points.T, projections)
             if projection.any()
         ]

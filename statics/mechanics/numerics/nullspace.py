@@ -42,17 +42,17 @@ def null_space(constraints: Sparse, tolerance: float, most: int, points: Floats 
 
 def _squared(constraints: Sparse, points: Floats | None) -> factors.Solve:
     """Factorise [C]^T[C], with a trace on its diagonal. It is the stiffness of unit springs between the points."""
-    from statics.mechanics.numerics import frontal
-    from statics.mechanics.numerics.blocked import Blocked
+    from statics.mechanics.numerics import multifrontal
+    from statics.mechanics.numerics.block_matrix import BlockMatrix
 
     identity = Sparse.with_diagonal(np.ones(constraints.shape[1]))
     if points is not None:
-        springs = Blocked.squared(constraints, len(points))
+        springs = BlockMatrix.squared(constraints, len(points))
         dofs_per_node = springs.nodes.shape[1]
         springs.nodes[...] += ROUND_OFF * np.eye(dofs_per_node)
-        if len(springs.ends) and (fronts := frontal.fronts_of(points, springs.ends, dofs_per_node)):
+        if len(springs.ends) and (fronts := multifrontal.fronts_of(points, springs.ends, dofs_per_node)):
             with factors.failures_told_apart():
-                return frontal.factorised(fronts, springs, identity)[0]
+                return multifrontal.factorised(fronts, springs, identity)[0]
     matrix = constraints.operand(dense=False)
     return factors.definite(matrix.T @ matrix + ROUND_OFF * identity.operand(dense=False))
 

@@ -18,7 +18,7 @@ MANY = 60
 NARROW = 60
 
 
-def turned(stack: Floats) -> Floats:
+def transposed(stack: Floats) -> Floats:
     """Return the transpose of each matrix."""
     return stack.transpose(0, 2, 1)
 
@@ -31,8 +31,8 @@ def signed(signs: Floats | None, rows: Floats) -> Floats:
 def squared(rows: Floats, signs: Floats | None = None) -> Floats:
     """Return [rows]^T[signs][rows], (count, columns, columns)."""
     if signs is None and rows.shape[2] < NARROW:
-        return turned(rows) @ rows.copy()
-    return turned(rows) @ signed(signs, rows)
+        return transposed(rows) @ rows.copy()
+    return transposed(rows) @ signed(signs, rows)
 
 
 def _row_by_row(blocks: Floats) -> Floats:
@@ -56,10 +56,10 @@ def _at_once(blocks: Floats) -> tuple[Floats, Floats | None]:
         return np.linalg.inv(np.linalg.cholesky(blocks)), None
     # A stiff spring's round-off would swamp the other eigenvalues.
     scale = np.maximum(np.abs(np.einsum("mii->mi", blocks)), 1.0)[:, None] ** -0.5
-    values, vectors = np.linalg.eigh(blocks * scale * turned(scale))
+    values, vectors = np.linalg.eigh(blocks * scale * transposed(scale))
     if not values.all():
         raise np.linalg.LinAlgError
-    return turned(vectors) * scale / np.sqrt(np.abs(values))[:, :, None], np.sign(values)[:, :, None]
+    return transposed(vectors) * scale / np.sqrt(np.abs(values))[:, :, None], np.sign(values)[:, :, None]
 
 
 def inverse_root(blocks: Floats) -> tuple[Floats, Floats | None]:
@@ -74,7 +74,7 @@ def inverse_root(blocks: Floats) -> tuple[Floats, Floats | None]:
     half = size // 2
     first, upper = inverse_root(blocks[:, :half, :half])
     coupling = first @ blocks[:, :half, half:]
-    across = turned(signed(upper, coupling))
+    across = transposed(signed(upper, coupling))
     second, lower = inverse_root(blocks[:, half:, half:] - squared(coupling, upper))
     root = np.zeros(blocks.shape)
     root[:, :half, :half], root[:, half:, half:] = first, second

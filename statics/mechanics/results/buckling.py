@@ -13,7 +13,8 @@ import numpy as np
 from statics.mechanics.numerics.arrays import Floats, largest, ratio, summed
 from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.numerics.tolerances import AS_PRINTED, SAME
-from statics.mechanics.results.solution import Modes, Solution, with_slips
+from statics.mechanics.results.solution import Modes, Solution
+from statics.mechanics.results.stage import with_slips
 from statics.mechanics.results.tangent import NonlinearOptions, TangentSolver
 from statics.mechanics.solving.condensation import Indefinite
 from statics.mechanics.solving.eigen import Eigenproblem, lowest_modes

@@ -6,7 +6,8 @@ import numpy as np
 
 from statics.mechanics.numerics.arrays import Floats, ratio
 from statics.mechanics.results.free_bodies import end_forces
-from statics.mechanics.results.solution import Solution, Stage
+from statics.mechanics.results.solution import Solution
+from statics.mechanics.results.stage import Stage
 from statics.mechanics.structure.quadrature import Samples
 from statics.mechanics.structure.virtual_work import InternalForces
 

@@ -15,7 +15,7 @@ from statics.errors import StaticsError
 from statics.mechanics.numerics import factors
 from statics.mechanics.numerics.arrays import Floats, largest, ratio, summed
 from statics.mechanics.numerics.tolerances import DERIVED
-from statics.mechanics.results.solution import Stage
+from statics.mechanics.results.stage import Stage
 from statics.mechanics.results.tangent import AGREED, MOST_ROUNDS, Equilibrium
 from statics.mechanics.solving.assembly import assembled
 from statics.mechanics.solving.condensation import Indefinite, NodalDofs

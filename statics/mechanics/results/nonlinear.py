@@ -13,7 +13,8 @@ from statics.mechanics.numerics.arrays import distinct
 from statics.mechanics.results.buckling import BucklingMargin, buckling_margin, buckling_modes
 from statics.mechanics.results.large_displacements import EquilibriumPath, trace_equilibrium_path
 from statics.mechanics.results.second_order import first_order, second_order
-from statics.mechanics.results.solution import Solution, Stage, analyse
+from statics.mechanics.results.solution import Solution, analyse
+from statics.mechanics.results.stage import Stage
 from statics.mechanics.results.tangent import Equilibrium, NonlinearOptions
 from statics.mechanics.solving.condensation import Indefinite
 from statics.mechanics.solving.elastic import REFUSED_ERROR

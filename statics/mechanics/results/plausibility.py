@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.mechanics.numerics.arrays import Flags, Floats, Ints, components, largest, middle, ratio, summed
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints, components, largest, median, ratio, summed
 from statics.mechanics.numerics.tolerances import ROUND_OFF, SAME
 from statics.mechanics.results.peaks import extremes
 from statics.mechanics.results.solution import Solution
@@ -90,7 +90,7 @@ def too_stout(structure: Structure, geometry: Floats, is_axially_rigid: bool) ->
         measure, sizes = "fourth root of I", own**0.25
     if not sizes.any():
         return None
-    size = -middle(-sizes[sizes > 0])
+    size = -median(-sizes[sizes > 0])
     least = size / STOUTEST[measure]
     if measure == "radius of gyration" and len(real := sizes[_has_real_shape(geometry)]):
         least = size / MOST_REAL if size in real else least
@@ -127,10 +127,10 @@ def _has_real_shape(geometry: Floats) -> Flags:
 def allowed_movement(structure: Structure, geometry: Floats) -> float:
     """Return how far a structure with these sections may move before its units are in doubt."""
     own = geometry[:, -1][geometry[:, -1] > 0]
-    size = middle(own) ** (0.25 if structure.family.bends else 0.5) if len(own) else 0.0
+    size = median(own) ** (0.25 if structure.family.bends else 0.5) if len(own) else 0.0
     is_real = size < TOKEN_SECTION * structure.lengths.max() or size < TOKEN_SECTION * longest_span(structure)
     if structure.family.bends and AXIAL in structure.family.actions:
-        is_real = is_real and middle(ratio(geometry[:, -1], geometry[:, 0] ** 2)) < REAL_SHAPES[1]
+        is_real = is_real and median(ratio(geometry[:, -1], geometry[:, 0] ** 2)) < REAL_SHAPES[1]
     return structure.extent * (FARTHEST if is_real else 1.0)
 
 

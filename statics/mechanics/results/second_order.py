@@ -6,7 +6,7 @@ import numpy as np
 
 from statics import progress
 from statics.mechanics.numerics.arrays import EPSILON, Floats, largest, ratio
-from statics.mechanics.results.solution import with_slips
+from statics.mechanics.results.stage import with_slips
 from statics.mechanics.results.tangent import AGREED, MOST_ROUNDS, Equilibrium, NonlinearOptions, TangentSolver
 from statics.mechanics.solving.newton import NotConverged
 from statics.mechanics.solving.nonlinear_springs import Nonlinearities

@@ -16,7 +16,7 @@ import numpy as np
 from statics.mechanics.numerics import factors
 from statics.mechanics.numerics.arrays import EPSILON, Floats, Ints, largest, summed
 from statics.mechanics.numerics.tolerances import DERIVED
-from statics.mechanics.results.solution import Stage
+from statics.mechanics.results.stage import Stage
 from statics.mechanics.solving.condensation import Condensed, Indefinite, NodalDofs, PElementMesh
 from statics.mechanics.solving.constrained import LockedError
 from statics.mechanics.solving.newton import newton_iteration

@@ -13,10 +13,10 @@ from statics.mechanics.structure.structure import Structure
 
 def assembled(structure: Structure, members: Floats | None, nodes: Floats | None = None) -> Operand:
     """Add up the members' matrices and the nodes', all in global directions."""
-    from statics.mechanics.numerics.blocked import Blocked
+    from statics.mechanics.numerics.block_matrix import BlockMatrix
 
     nodes = np.zeros((structure.nodes, structure.dofs_per_node, structure.dofs_per_node)) if nodes is None else nodes
-    matrix = Blocked(structure.ends, members, nodes)
+    matrix = BlockMatrix(structure.ends, members, nodes)
     return matrix.listed().dense() if structure.is_small else matrix
 
 
@@ -50,11 +50,11 @@ def factorised(structure: Structure, matrix: Operand, free: Sparse) -> tuple[fac
     if not free.shape[1]:
         return np.copy, 0
     if hasattr(matrix, "listed"):
-        from statics.mechanics.numerics import frontal
+        from statics.mechanics.numerics import multifrontal
 
-        if fronts := frontal.fronts_of(structure.coordinates, structure.ends, structure.dofs_per_node):
+        if fronts := multifrontal.fronts_of(structure.coordinates, structure.ends, structure.dofs_per_node):
             with factors.failures_told_apart():
-                return frontal.factorised(fronts, matrix, free)
+                return multifrontal.factorised(fronts, matrix, free)
         matrix = matrix.listed().operand(dense=False)
     free_basis = free.operand(structure.is_small)
     return factors.symmetric(free_basis.T @ matrix @ free_basis)

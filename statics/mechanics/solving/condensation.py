@@ -15,7 +15,7 @@ from statics.errors import StaticsError
 from statics.mechanics.numerics import factors
 from statics.mechanics.numerics.arrays import Floats, times
 from statics.mechanics.numerics.sparse import Operand, Sparse
-from statics.mechanics.numerics.stacks import inverse_root, signed, squared, turned
+from statics.mechanics.numerics.stacks import inverse_root, signed, squared, transposed
 from statics.mechanics.solving import assembly
 from statics.mechanics.solving.nonlinear_springs import NonlinearSprings
 from statics.mechanics.structure.p_elements import PElements
@@ -69,7 +69,7 @@ class InteriorDofs(NamedTuple):
 
     def under(self, ends: Floats, loads: Floats) -> Floats:
         """Return {ui}, (members, interior, cases), from {ue} and {fi}."""
-        return times(self.follow, ends) + times(turned(self.root), signed(self.signs, times(self.root, loads)))
+        return times(self.follow, ends) + times(transposed(self.root), signed(self.signs, times(self.root, loads)))
 
 
 class Condensed(NamedTuple):
@@ -114,7 +114,7 @@ class PElementMesh:
             return assembly.assembled(structure, None)
         members = np.zeros((structure.members, 2 * structure.dofs_per_node, 2 * structure.dofs_per_node))
         for elements, blocks in zip(self.groups, matrices):
-            members[elements.members] += turned(elements.transformation) @ (blocks @ elements.transformation)
+            members[elements.members] += transposed(elements.transformation) @ (blocks @ elements.transformation)
         return assembly.assembled(structure, members)
 
     def condensed(self, matrices: list[Floats]) -> Condensed:
@@ -127,7 +127,7 @@ class PElementMesh:
             except np.linalg.LinAlgError:
                 raise Indefinite from None
             coupling = root @ matrix[:, count:, :count]
-            interior.append(InteriorDofs(root, signs, -(turned(root) @ signed(signs, coupling))))
+            interior.append(InteriorDofs(root, signs, -(transposed(root) @ signed(signs, coupling))))
             at_ends.append(matrix[:, :count, :count] - squared(coupling, signs))
         return Condensed(self.assembled(at_ends), interior)
 
@@ -135,7 +135,7 @@ class PElementMesh:
         """Return the joint loads, (equations, cases), for loads on the elements: {fe} - [kei][kii]^-1{fi}."""
         total = np.zeros((self.nodal.structure.equations, loads[0].shape[2] if loads else 1))
         for elements, gather, interior, own in zip(self.groups, self.gather, condensed.interior, loads):
-            ends = own[:, : elements.end_unknowns] + turned(interior.follow) @ own[:, elements.end_unknowns :]
+            ends = own[:, : elements.end_unknowns] + transposed(interior.follow) @ own[:, elements.end_unknowns :]
             total += gather.T @ ends.reshape(-1, own.shape[2])
         return total
 
@@ -155,7 +155,7 @@ class PElementMesh:
             )
             for elements, interior in zip(self.groups, elastic.interior)
         ]
-        return self.assembled([turned(shape) @ matrix @ shape for shape, matrix in zip(shapes, matrices)])
+        return self.assembled([transposed(shape) @ matrix @ shape for shape, matrix in zip(shapes, matrices)])
 
     def split(self, vectors: Floats) -> tuple[Floats, list[Floats]]:
         """Part the mesh's vectors into the nodes' displacements, (equations, cases), and each group's unknowns."""
@@ -202,7 +202,7 @@ class PElementMesh:
             loads = [own.reshape(len(elements.members), -1, cases) for elements, own in zip(self.groups, loads)]
             pushed = np.zeros((free_basis.shape[0], cases))
             for gather, interior, own in zip(self.gather, condensed.interior, loads):
-                pushed += gather.T @ times(turned(interior.follow), own).reshape(-1, cases)
+                pushed += gather.T @ times(transposed(interior.follow), own).reshape(-1, cases)
             found = [solve(free + free_basis.T @ pushed)]
             displacements = free_basis @ found[0]
             for gather, interior, own in zip(self.gather, condensed.interior, loads):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from statics.errors import StaticsError, numbered
-from statics.mechanics.numerics.arrays import EPSILON, Flags, Floats, largest, middle
+from statics.mechanics.numerics.arrays import EPSILON, Flags, Floats, largest, median
 from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.numerics.tolerances import DERIVED, ROUND_OFF, SAME
 from statics.mechanics.solving.elastic import Elastic
@@ -50,7 +50,7 @@ class Constrained:
             others = (diagonal / structure.own_arms**2)[~rigid & (diagonal > 0)]
             axial = diagonal[self.bars]
             factor = (
-                min(STIFFER * others.max() / axial.min(), STIFFEST * middle(others) / middle(axial))
+                min(STIFFER * others.max() / axial.min(), STIFFEST * median(others) / median(axial))
                 if len(others)
                 else 1.0
             )

@@ -9,7 +9,7 @@ import numpy as np
 
 from statics import progress
 from statics.mechanics.numerics import factors
-from statics.mechanics.numerics.arrays import Floats, middle
+from statics.mechanics.numerics.arrays import Floats, median
 from statics.mechanics.numerics.sparse import Sparse, two_by_two
 from statics.mechanics.solving.free_dofs import FreeEquations
 from statics.mechanics.solving.refinement import Step
@@ -26,7 +26,7 @@ def mixed_step(equations: FreeEquations) -> Step:
     a = Sparse.of(equations.a).part(free, used).scaled(np.ones(len(free)), arms)
     rows = a.row_scales()
     a = a.scaled(rows, np.ones(len(used)))
-    weight = FLEXIBILITY_SCALE / middle(arms**2 / diagonal)
+    weight = FLEXIBILITY_SCALE / median(arms**2 / diagonal)
     dense = equations.structure.is_small
     coupling = Sparse.of(equations.k).part(used, used).scaled(-arms / diagonal, 1 / arms)
     corners = (

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.mechanics.numerics.arrays import Flags, Floats, Ints, middle
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints, median
 from statics.mechanics.structure.stiffness import Stiffness
 
 # What is rigid is first made this many times as stiff as all else, and then pulled until no gap is left.
@@ -89,7 +89,7 @@ def penalty_factor(stiffness: Stiffness) -> float:
     axial = diagonal[stiffness.rigid & (diagonal > 0)]
     if not (len(others) and len(axial)):
         return 1.0
-    return float(min(STIFFER * others.max() / axial.min(), STIFFEST * middle(others) / middle(axial)))
+    return float(min(STIFFER * others.max() / axial.min(), STIFFEST * median(others) / median(axial)))
 
 
 def nonlinear_springs_of(

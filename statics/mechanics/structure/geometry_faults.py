@@ -15,9 +15,9 @@ TOUCHING = 1e-3
 
 
 class GeometryFaults(NamedTuple):
-    twins: Ints  # rows of two nodes that are at one point
-    riders: Ints  # rows of a node, and a member that it lies on without being joined to it
-    doubles: Ints  # rows of two members that join the same nodes
+    coincident: Ints  # rows of two nodes that are at one point
+    on_members: Ints  # rows of a node, and a member that it lies on without being joined to it
+    duplicates: Ints  # rows of two members that join the same nodes
     parts: Ints  # the first node of each part, if no member joins the parts
     is_complete: bool = True  # false if the nodes were too crowded for every one to be tried
 

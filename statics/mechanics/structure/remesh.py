@@ -53,9 +53,9 @@ def joined(structure: Structure) -> Mesh:
     if not is_real.any():
         raise StaticsError("No member has any length.", "Correct the coordinates of the nodes.")
     found = geometry_faults.find(Structure.bare(structure.kind, structure.coordinates, structure.ends[is_real]))
-    node = components(structure.nodes, *np.vstack([found.twins, structure.ends[~is_real]]).T)
+    node = components(structure.nodes, *np.vstack([found.coincident, structure.ends[~is_real]]).T)
     coordinates, ends = structure.coordinates[np.unique(node, return_index=True)[1]], node[structure.ends]
-    riders = np.column_stack([node[found.riders[:, 0]], np.flatnonzero(is_real)[found.riders[:, 1]]])
+    riders = np.column_stack([node[found.on_members[:, 0]], np.flatnonzero(is_real)[found.on_members[:, 1]]])
     member, x, inner = _splits(structure, coordinates, ends, riders)
 
     parent = np.concatenate([np.arange(structure.members), member])

@@ -102,7 +102,7 @@ def test_superlu_out_of_memory(student, monkeypatch, failure, line):
         raise failure
 
     monkeypatch.setattr(sparse, "SMALL", 0)
-    monkeypatch.setattr("statics.mechanics.numerics.frontal.fronts_of", lambda *_: None)
+    monkeypatch.setattr("statics.mechanics.numerics.multifrontal.fronts_of", lambda *_: None)
     student.run(FAMILY_COMMANDS["grid"].script(5) + "|SCALE IN 2|GRMSTF")
     monkeypatch.setattr("scipy.sparse.linalg.splu", fail)
     student.refused(line, "not enough memory")

@@ -129,7 +129,7 @@ def test_a_light_brace_whose_force_grows_with_sway_is_named(student, factor):
     student.run("PROPERTY AREA=5E-4 I=6E-6 MEMBER=4|FORCE NODE=2,3 FY=-8000|FORCE NODE=2 FX=100")
     assert "If its axial forces kept" in student.run(f"ANALYSE ORDER=2 FACTOR={factor}")
     assert "member 4 grows" in student.warnings.pop()
-    student.refused("ANALYSE FACTOR=1.5", "(FACTOR=1.1")
+    student.refused("ANALYSE FACTOR=1.5", "at FACTOR=1.1")
 
 
 def test_round_off_in_a_divided_column_is_not_called_buckling(student, monkeypatch):
@@ -327,7 +327,7 @@ def test_no_factor_is_foretold_where_a_tie_may_yet_go_slack(student):
     student.run("PROPERTY AREA=0.01 I=1E-4 E=2E8 ONLY=TENSION PRE=10 MEMBER=2|FORCE NODE=2 FX=5 FY=-500")
     said = student.run("ANALYSE ORDER=2")
     assert "raise FACTOR=" in said and "would buckle" not in said
-    student.refused("ANALYSE FACTOR=5", f"(FACTOR={EULER / 4 / 500:.2f}"[:-1])
+    student.refused("ANALYSE FACTOR=5", f"at FACTOR={EULER / 4 / 500:.2f}"[:-1])
 
 
 def test_a_rafter_that_is_nearly_straight_is_told_to_have_an_area(student):

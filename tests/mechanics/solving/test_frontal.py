@@ -5,8 +5,8 @@ import pytest
 from helpers import Student, close
 from random_models import loadr
 
-from statics.mechanics.numerics import dissection, frontal, stacks
-from statics.mechanics.numerics.blocked import Blocked
+from statics.mechanics.numerics import dissection, multifrontal, stacks
+from statics.mechanics.numerics.block_matrix import BlockMatrix
 from statics.mechanics.numerics.sparse import Sparse
 
 
@@ -39,10 +39,10 @@ def shape(kind, rng):
 def test_solutions_and_negative_eigenvalues_are_those_of_the_full_matrix(kind, width, shift, monkeypatch):
     for name, small in (("BATCH", 20_000), ("FEW", 2_000)):
         monkeypatch.setattr(dissection, name, small)
-    monkeypatch.setattr(frontal, "AT_ONCE", 500)
+    monkeypatch.setattr(multifrontal, "AT_ONCE", 500)
     monkeypatch.setattr(stacks, "SLIGHT", 0)
     monkeypatch.setattr(stacks, "MANY", 3)
-    monkeypatch.setattr(frontal, "_last", [])
+    monkeypatch.setattr(multifrontal, "_last", [])
     rng = np.random.default_rng(width)
     points, ends = shape(kind, rng)
     roots, count = rng.normal(size=(len(ends), 2 * width, 2 * width)), len(points)
@@ -55,8 +55,12 @@ def test_solutions_and_negative_eigenvalues_are_those_of_the_full_matrix(kind, w
     for node in range(0, count, 7):
         axes[node * width :, node * width :][:width, :width] = np.linalg.qr(rng.normal(size=(width, width)))[0]
     free = np.delete(axes, np.arange(0, count, 7) * width, axis=1)
-    matrix, reduced, right = Blocked(ends, members, nodes), free.T @ whole @ free, rng.normal(size=(free.shape[1], 3))
-    solve, negatives = frontal.factorised(frontal.fronts_of(points, ends, width), matrix, Sparse.of(free))
+    matrix, reduced, right = (
+        BlockMatrix(ends, members, nodes),
+        free.T @ whole @ free,
+        rng.normal(size=(free.shape[1], 3)),
+    )
+    solve, negatives = multifrontal.factorised(multifrontal.fronts_of(points, ends, width), matrix, Sparse.of(free))
     close(solve(right), np.linalg.solve(reduced, right), 1e-6 if shift else 1e-11)
     assert negatives == (np.linalg.eigvalsh(reduced) < 0).sum() and bool(negatives) == bool(shift)
     close((2 * matrix - matrix) @ free, whole @ free, 1e-13)
@@ -75,7 +79,7 @@ def test_a_tangle_is_left_to_the_general_solver():
     rng, count = np.random.default_rng(0), 4000
     points, ends = rng.uniform(0, 100, (2 * count, 2)), np.arange(2 * count).reshape(-1, 2)
     tangled = np.vstack([ends, np.column_stack([ends[:-1, 0], ends[1:, 0]])])
-    assert frontal.fronts_of(points, tangled, 3) is None
+    assert multifrontal.fronts_of(points, tangled, 3) is None
     held = [(node + 1, direction) for node in ends[:, 0] for direction in (1, 2, 3)]
     student = Student(
         f"{loadr('A', points)}|{loadr('B', np.column_stack([np.arange(len(tangled)), tangled]) + 1)}|"

@@ -120,8 +120,10 @@ def spring(family: Family, row: Floats, units: Units | None) -> str:
 def curve(family: Family, rows: Floats, units: Units | None) -> str:
     """Tell what one support's rows of PY= hold."""
     index = int(rows[0, 1]) - 1
-    moves, forces = (ANGLE, MOMENT) if family.turns[index] else (LENGTH, FORCE)
-    points = listed(f"{amount(force, units, forces)} at {amount(move, units, moves)}" for move, force in rows[:, 2:])
+    movements, forces = (ANGLE, MOMENT) if family.turns[index] else (LENGTH, FORCE)
+    points = listed(
+        f"{amount(force, units, forces)} at {amount(move, units, movements)}" for move, force in rows[:, 2:]
+    )
     return f"a soil curve for {family.dofs[index]}, through {points}"
 
 

@@ -101,11 +101,11 @@ def _sections(model: Model, structure: Structure, members: Ints) -> Sections:
     member, _, rows = _placed(model.each("RIGID"), members)
     ends[member] = np.clip(np.nan_to_num(rows[:, 1:]), 0, structure.lengths[member, None])
     shear = None if sections.is_table(model.database, model.names.get("GA", "")) else _by_member(model, "GA", members)
-    give = None if shear is None else np.broadcast_to(ratio(1.0, shear)[:, None], shape)
+    flexibility = None if shear is None else np.broadcast_to(ratio(1.0, shear)[:, None], shape)
     return Sections(
         structure,
         np.ones(shape),
-        shear_flexibility=give,
+        shear_flexibility=flexibility,
         joint_flexibility=joints if joints.any() else None,
         rigid_ends=ends if ends.any() else None,
     )

@@ -22,17 +22,17 @@ def _point(structure: Structure, node: int) -> str:
     return ", ".join(f"{value:g}" for value in structure.coordinates[node])
 
 
-def unjoined(structure: Structure, slips: GeometryFaults) -> str:
+def unjoined(structure: Structure, faults: GeometryFaults) -> str:
     """Say where things touch without being joined, or nothing if they do not."""
     phrases = [
         f"nodes {one + 1} and {other + 1} are at the same point ({_point(structure, one)}), but are not joined"
-        for one, other in slips.twins[:MOST_NAMED]
+        for one, other in faults.coincident[:MOST_NAMED]
     ]
     phrases += [
         f"node {node + 1} lies on member {member + 1}, but is not joined to it"
-        for node, member in slips.riders[:MOST_NAMED]
+        for node, member in faults.on_members[:MOST_NAMED]
     ]
-    return _some(phrases, len(slips.twins) + len(slips.riders)) if phrases else ""
+    return _some(phrases, len(faults.coincident) + len(faults.on_members)) if phrases else ""
 
 
 def doubled(structure: Structure, doubles: Ints) -> str:
@@ -43,12 +43,12 @@ def doubled(structure: Structure, doubles: Ints) -> str:
     return _some(phrases, len(doubles)) if phrases else ""
 
 
-def apart(structure: Structure, slips: GeometryFaults) -> str:
-    if not len(slips.parts):
+def apart(structure: Structure, faults: GeometryFaults) -> str:
+    if not len(faults.parts):
         return ""
     return (
-        f"The {structure.family.noun} is in {len(slips.parts):,} parts that are not connected: no members lead from "
-        f"node 1 to node {listed(slips.parts[1:] + 1, MOST_NAMED, 'or')}."
+        f"The {structure.family.noun} is in {len(faults.parts):,} parts that are not connected: no members lead from "
+        f"node 1 to node {listed(faults.parts[1:] + 1, MOST_NAMED, 'or')}."
     )
 
 

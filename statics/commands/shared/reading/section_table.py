@@ -74,17 +74,17 @@ class SectionTable:
                 f"In {self.name}, member {self.member[row] + 1} has no shear modulus or no shear area.",
                 "Give SECTION the modulus E= and Poisson's ratio NU=.",
             )
-        give, x = 1 / rigidity[self.last], self.values[:, COLUMN["x"]]
+        flexibility, x = 1 / rigidity[self.last], self.values[:, COLUMN["x"]]
         for member in (haunches := np.unique(self.member[self.varies])):
             own = self.member == member
             each = 1 / rigidity[own]
-            give[member] = np.diff(x[own]) @ (each[1:] + each[:-1]) / (2 * np.ptp(x[own]))
+            flexibility[member] = np.diff(x[own]) @ (each[1:] + each[:-1]) / (2 * np.ptp(x[own]))
         if len(haunches):
             call.warn(
                 f"The shear area varies along {numbered('member', haunches)}, but shear deformation takes one mean "
                 "value a member. Where the shear varies too, divide the haunch into more members."
             )
-        return give
+        return flexibility
 
     def weights(self, call: Call) -> Stations:
         weights = self.stations("weight")

@@ -65,7 +65,8 @@ def _require_reached(call: Call, structure: Structure, names: list[str]) -> None
         return
     node, found = int(np.argmin(is_reached)), geometry_faults.find(structure)
     own = found._replace(
-        twins=found.twins[(found.twins == node).any(axis=1)], riders=found.riders[found.riders[:, 0] == node]
+        coincident=found.coincident[(found.coincident == node).any(axis=1)],
+        on_members=found.on_members[found.on_members[:, 0] == node],
     )
     if unjoined := fault_messages.unjoined(structure, own):
         merge = fault_messages.merge_line([*names[:2], names[2] or "C"], call.keys)

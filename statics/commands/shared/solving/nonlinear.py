@@ -71,8 +71,8 @@ def _one_way(call: Call, system: System) -> Nonlinearities:
         )
         for each in np.unique(reaction).tolist():
             own = np.flatnonzero((reaction == each) & ~is_origin)
-            moves, forces = (np.append(0.0, rows[column][own]) for column in ("displacement", "force"))
-            if (row := first_of(own[np.diff(moves) <= 0])) is not None:
+            movements, forces = (np.append(0.0, rows[column][own]) for column in ("displacement", "force"))
+            if (row := first_of(own[np.diff(movements) <= 0])) is not None:
                 raise rows.fault(row, "the displacements of one curve must rise from row to row")
             if (row := first_of(own[np.diff(forces) < 0])) is not None:
                 raise rows.fault(
@@ -84,7 +84,7 @@ def _one_way(call: Call, system: System) -> Nonlinearities:
                 raise rows.fault(
                     int(np.argmax(reaction == each)), "that curve has no force at all", "Take that support out of C."
                 )
-            curves[each] = SoilCurve(moves, forces)
+            curves[each] = SoilCurve(movements, forces)
     return Nonlinearities(tension, compression, lifting, curves)
 
 

@@ -12,7 +12,8 @@ from statics.errors import StaticsError
 from statics.mechanics.numerics.arrays import Floats, Ints, first_true, summed
 from statics.mechanics.numerics.tolerances import SAME
 from statics.mechanics.results.free_bodies import end_forces
-from statics.mechanics.results.solution import Solution, Stage
+from statics.mechanics.results.solution import Solution
+from statics.mechanics.results.stage import Stage
 from statics.mechanics.structure.loading import Loading
 from statics.mechanics.structure.member_loads import MemberLoads
 from statics.mechanics.structure.sections import Sections

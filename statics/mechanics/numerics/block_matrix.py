@@ -11,7 +11,7 @@ from statics.mechanics.numerics.sparse import Sparse
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Blocked:
+class BlockMatrix:
     """A symmetric matrix. It adds, scales and multiplies as an array does."""
 
     ends: Ints  # (members, 2)
@@ -22,7 +22,7 @@ class Blocked:
     __array_ufunc__ = None
 
     @staticmethod
-    def squared(rows: Sparse, count: int) -> Blocked:
+    def squared(rows: Sparse, count: int) -> BlockMatrix:
         """Return [rows]^T[rows], where the columns belong to `count` nodes and no row joins more than two."""
         height, dofs = rows.shape[0], rows.shape[1] // count
         node, dof = np.divmod(rows.columns, dofs)
@@ -35,21 +35,23 @@ class Blocked:
         on_one, on_two = terms[~joins, :dofs], terms[joins]
         nodes = summed(first[~joins], np.einsum("ri,rj->rij", on_one, on_one).reshape(-1, dofs**2), count)
         members = np.einsum("ri,rj->rij", on_two, on_two)
-        return Blocked(np.column_stack([first, last])[joins], members, nodes.reshape(count, dofs, dofs))
+        return BlockMatrix(np.column_stack([first, last])[joins], members, nodes.reshape(count, dofs, dofs))
 
-    def __add__(self, other: Blocked) -> Blocked:
+    def __add__(self, other: BlockMatrix) -> BlockMatrix:
         if self.members is None or other.members is None:
-            return Blocked(self.ends, other.members if self.members is None else self.members, self.nodes + other.nodes)
-        return Blocked(self.ends, self.members + other.members, self.nodes + other.nodes)
+            return BlockMatrix(
+                self.ends, other.members if self.members is None else self.members, self.nodes + other.nodes
+            )
+        return BlockMatrix(self.ends, self.members + other.members, self.nodes + other.nodes)
 
-    def __rmul__(self, factor: float) -> Blocked:
+    def __rmul__(self, factor: float) -> BlockMatrix:
         members = factor * self.members if factor and self.members is not None else None
         return replace(self, members=members, nodes=factor * self.nodes)
 
-    def __neg__(self) -> Blocked:
+    def __neg__(self) -> BlockMatrix:
         return -1.0 * self
 
-    def __sub__(self, other: Blocked) -> Blocked:
+    def __sub__(self, other: BlockMatrix) -> BlockMatrix:
         return self + -other
 
     def __matmul__(self, right: Floats) -> Floats:

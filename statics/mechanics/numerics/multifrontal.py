@@ -16,11 +16,11 @@ import numpy as np
 
 from statics import limits, progress
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, summed
-from statics.mechanics.numerics.blocked import Blocked
+from statics.mechanics.numerics.block_matrix import BlockMatrix
 from statics.mechanics.numerics.dissection import Batch, dissected
 from statics.mechanics.numerics.factors import Solve
 from statics.mechanics.numerics.sparse import Sparse
-from statics.mechanics.numerics.stacks import inverse_root, signed, squared, turned
+from statics.mechanics.numerics.stacks import inverse_root, signed, squared, transposed
 
 # The places of this many terms are worked out at a time, which keeps them in the cache.
 AT_ONCE = 300_000
@@ -90,7 +90,7 @@ class Frontal:
         by_node = front.reshape(fronts, batch.nodes, self.dofs_per_node, batch.nodes, self.dofs_per_node)
         link, row, i, j = batch.links.T
         by_node[row, i, :, j] = blocks = links.take(link, axis=0)
-        by_node[row, j, :, i] = turned(blocks)
+        by_node[row, j, :, i] = transposed(blocks)
         diagonal = np.arange(batch.own.shape[1])
         by_node[np.arange(fronts)[:, None], diagonal, :, diagonal] = own.take(batch.own, axis=0)
         return front.reshape(fronts, size, size)
@@ -109,10 +109,10 @@ class Frontal:
         for step in self.steps:
             halves.append(half := signed(step.signs, step.root @ values.take(step.own, axis=0)))
             flat = step.around if cases == 1 else step.around[:, :, None] * cases + np.arange(cases)
-            np.subtract.at(values.reshape(-1), flat.reshape(-1), (turned(step.coupling) @ half).reshape(-1))
+            np.subtract.at(values.reshape(-1), flat.reshape(-1), (transposed(step.coupling) @ half).reshape(-1))
         for step in reversed(self.steps):
             half = halves.pop() - signed(step.signs, step.coupling @ values.take(step.around, axis=0))
-            values[step.own] = turned(step.root) @ half
+            values[step.own] = transposed(step.root) @ half
         return values[: self.size]
 
 
@@ -149,7 +149,7 @@ def fronts_of(points: Floats, ends: Ints, dofs_per_node: int) -> Fronts | None:
     return _last[0][2]
 
 
-def factorised(fronts: Fronts, matrix: Blocked, free: Sparse) -> tuple[Solve, int]:
+def factorised(fronts: Fronts, matrix: BlockMatrix, free: Sparse) -> tuple[Solve, int]:
     """Return the solver of [free]^T[matrix][free], and the number of its negative eigenvalues.
 
     `free` is (equations, free degrees of freedom), and each of its columns is at one node.
@@ -173,7 +173,7 @@ def factorised(fronts: Fronts, matrix: Blocked, free: Sparse) -> tuple[Solve, in
     return solve, frontal.negatives
 
 
-def _links(fronts: Fronts, matrix: Blocked) -> Floats:
+def _links(fronts: Fronts, matrix: BlockMatrix) -> Floats:
     """Return the blocks off the diagonal, (links, dofs, dofs), adding those of members between the same nodes."""
     count, dofs = len(fronts.pairs), matrix.nodes.shape[1]
     if matrix.members is None:
@@ -181,7 +181,7 @@ def _links(fronts: Fronts, matrix: Blocked) -> Floats:
     blocks = matrix.members[:, :dofs, dofs:].copy()
     if len(blocks) == count:
         return blocks
-    blocks[fronts.is_reversed] = turned(blocks[fronts.is_reversed])
+    blocks[fronts.is_reversed] = transposed(blocks[fronts.is_reversed])
     return summed(fronts.link, blocks.reshape(len(blocks), -1), count).reshape(-1, dofs, dofs)
 
 
@@ -198,8 +198,8 @@ def _restrain(own: Floats, links: Floats, pairs: Ints, free: Sparse) -> Ints:
     is_restrained = np.bincount(np.flatnonzero(axes != np.eye(dofs)) // dofs**2, minlength=count) > 0
     i, j = pairs.T
     near = np.flatnonzero(is_restrained[i] | is_restrained[j])
-    links[near] = axes[i[near]] @ links[near] @ turned(axes[j[near]])
+    links[near] = axes[i[near]] @ links[near] @ transposed(axes[j[near]])
     restrained = np.flatnonzero(is_restrained)
     unit = np.where(axes[restrained].any(axis=2, keepdims=True), 0.0, np.eye(dofs))
-    own[restrained] = axes[restrained] @ own[restrained] @ turned(axes[restrained]) + unit
+    own[restrained] = axes[restrained] @ own[restrained] @ transposed(axes[restrained]) + unit
     return slots
