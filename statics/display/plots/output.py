@@ -14,7 +14,6 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib
-import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -22,7 +21,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.legend import Legend
 from matplotlib.text import Text
-from numpy.typing import NDArray
+from PIL import Image
 
 from statics import files
 from statics.language.text import printable
@@ -34,6 +33,14 @@ FRAMES = 24
 PNG_LEVEL = 3
 LIVE, LIVE_INCHES = "statics: live", (8.0, 6.0)
 
+# The groups of Matplotlib's settings that a style may change. Those of its windows and toolkit are left to the user.
+_LOOKS = ("axes", "figure", "font", "grid", "hatch", "image", "legend", "lines", "markers", "patch", "path", "savefig")
+_DEFAULTS: Any = {
+    name: matplotlib.rcParamsDefault[name]
+    for name in matplotlib.rcParamsDefault
+    if name.partition(".")[0] in (*_LOOKS, "text", "xtick", "ytick")
+    and name not in ("figure.max_open_warning", "figure.raise_window", "savefig.directory")
+}
 _SETTINGS: Any = {
     # Whatever a user wrote is text, never mathematics or LaTeX.
     "text.parse_math": False,
@@ -49,7 +56,7 @@ _SETTINGS: Any = {
 @contextmanager
 def _drawing() -> Iterator[None]:
     """Draw in our own style, whatever the user's matplotlibrc or notebook has set."""
-    with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings(), np.errstate(all="ignore"):
+    with matplotlib.rc_context(_DEFAULTS | _SETTINGS), warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield
 
@@ -96,7 +103,7 @@ class Picture:
             figure = Figure(self.inches, dpi if ending == "png" else None, facecolor="white")
             mover = self.draw(figure)
             if ending == "png":
-                FigureCanvasAgg(figure).print_png(buffer, pil_kwargs={"compress_level": PNG_LEVEL})
+                _image(FigureCanvasAgg(figure)).save(buffer, "PNG", dpi=(dpi, dpi), compress_level=PNG_LEVEL)
             elif ending == "gif" and mover:
                 _write_gif(figure, mover, buffer)
             else:
@@ -108,18 +115,17 @@ class Picture:
             scratch.write_bytes(self.rendered(path.suffix[1:].lower()))
 
 
-def _pixels(canvas: FigureCanvasAgg) -> NDArray[np.uint8]:
+def _image(canvas: FigureCanvasAgg) -> Image.Image:
+    """Draw a figure. It is opaque, so three colours are enough."""
     canvas.draw()
-    return np.asarray(canvas.buffer_rgba())
+    return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
 
 
 def _write_gif(figure: Figure, mover: Mover, buffer: io.BytesIO) -> None:
-    from PIL import Image
-
     canvas, frames = FigureCanvasAgg(figure), []
     for frame in range(FRAMES):
         mover(frame / FRAMES)
-        frames.append(Image.fromarray(_pixels(canvas)).convert("RGB"))
+        frames.append(_image(canvas))
     frames[0].save(buffer, "GIF", save_all=True, append_images=frames[1:], duration=70, loop=0)
 
 

@@ -20,8 +20,8 @@ from statics.mechanics.numerics.tolerances import SAME
 Operator = Callable[[Floats], Floats]
 # The values are raised by this share of the greatest during the search, since ARPACK never converges on a value of 0.
 OFFSET = 1e-3
-# ARPACK keeps this many vectors more than twice those that are wanted.
-SPARE_VECTORS = 20
+# ARPACK keeps five vectors for each value that is wanted, but at least this many, and at most the second more than two.
+FEWEST_VECTORS, SPARE_VECTORS = 12, 30
 
 
 class Eigenpairs(NamedTuple):
@@ -56,7 +56,7 @@ def greatest(
         values, vectors = np.linalg.eig(solve_k(times_b(np.eye(size))) / scale + OFFSET * np.eye(size))
     else:
         operator = LinearOperator((size, size), step, dtype=float)
-        kept = min(size, 2 * wanted + SPARE_VECTORS)
+        kept = min(size, max(FEWEST_VECTORS, 5 * wanted), 2 * wanted + SPARE_VECTORS)
         try:
             values, vectors = eigs(
                 operator, wanted, which="LR", v0=start.ravel(), ncv=kept, maxiter=restarts, tol=tolerance

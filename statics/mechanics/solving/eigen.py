@@ -25,8 +25,8 @@ DIRECT = 500
 REMOTE = 1e11
 # The check that none has been missed counts those this far below the last.
 APART = 1e-5
-# A mode has settled when it is out of balance by this share. After this many restarts, a shift is tried.
-CONVERGED, RESTARTS = 1e-10, 8
+# A mode has converged when it is out of balance by this share. After this many restarts, a shift is tried.
+CONVERGED, RESTARTS = 1e-8, 12
 # A likely error above the first is worth a second search. So is a measured one above the second.
 CORRECTED_FROM, DRIFTED = 1e-8, 3e-7
 

@@ -10,7 +10,6 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial.legendre import legder, legval
 
 from statics.mechanics.numerics.arrays import Floats, distinct
 from statics.mechanics.structure.family import Action
@@ -104,6 +103,8 @@ class LegendreBasis:
         member, start, end = self.cut
         vector, groups = np.eye(self.structure.dofs_per_node)[[dof] * len(member)], []
         if kind == SLOPE:
+            from numpy.polynomial.legendre import legder, legval
+
             for x, value in ((start, -legval(-1.0, terms.T)), (end, legval(1.0, terms.T))):
                 groups.append(MemberLoads(member, vector, value, value, x, x))
             terms = np.pad(-2 * legder(terms, axis=1) / (end - start)[:, None], ((0, 0), (0, 1)))

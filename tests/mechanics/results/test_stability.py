@@ -118,7 +118,7 @@ def test_the_load_factor_at_buckling_is_told(student):
     student.run(f"{COLUMN}|SUPPORT 1 FIXED|FORCE NODE=2 FY={-EULER / 2} FX=1|ANALYSE")
     student.refused("FRMFRC ORDER=2", "buckles at a load factor of 0.5,")
     assert "buckle at 2 times" in student.run("FRMFRC ORDER=2 FACTOR=0.25")
-    student.refused("FRMFRC ORDER=2 FACTOR=2", "load factor of 0.25 on the factored loads (FACTOR=0.5),")
+    student.refused("FRMFRC ORDER=2 FACTOR=2", "load factor of 0.25 on the factored loads (that is, at FACTOR=0.5),")
 
 
 @pytest.mark.parametrize("factor", [0.01, 1])
