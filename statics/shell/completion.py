@@ -19,6 +19,7 @@ from statics.help.topics import TOPICS
 from statics.language import decks
 from statics.language.lines import first_word
 from statics.language.signature import Key
+from statics.model import cases
 
 # What to insert, and a few words about it.
 Offer = tuple[str, str]
@@ -42,7 +43,9 @@ class LineCompleter(Completer):
             yield from _matching(typed, ((entry.name, entry.summary) for entry in declared()))
         elif entry := COMMANDS.get(first_word(line)):
             key, equals, value = typed.partition("=")
-            if equals:
+            if equals and key.upper() == "CASE":
+                yield from _matching(value.split(",")[-1], self._cases())
+            elif equals:
                 yield from self._values(entry.signature.keys.get(key.upper()), value)
             else:
                 yield from self._arguments(entry, words[1:], typed)
@@ -52,6 +55,11 @@ class LineCompleter(Completer):
             matrix = self.database.get(name)
             if matrix.shape == (1, 1) or not only_numbers:
                 yield name, f"{size(matrix.shape)}  {matrix.meaning}".strip()
+
+    def _cases(self) -> Iterator[Offer]:
+        record = self.database.model
+        for name in cases.names_in(record) if record.has_named_cases else ():
+            yield name, cases.title(record, name)
 
     def _arguments(self, entry: Command, before: list[str], typed: str) -> Iterator[Completion]:
         slots, place = entry.signature.slots, sum("=" not in word for word in before)

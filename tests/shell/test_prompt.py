@@ -125,6 +125,12 @@ def test_completion_knows_its_place(terminal):
     terminal.enter("", "Q=12345")
 
 
+def test_completion_offers_the_load_cases(terminal):
+    terminal.enter("new beam spans=4", "1 span")
+    terminal.enter("case snow", "case SNOW")
+    terminal.type("recall case=s\t", r"recall case=SNOW")
+
+
 def test_history_outlives_the_run(terminal):
     terminal.enter("set first=111", "FIRST = 111")
     terminal.enter("set second=222", "SECOND = 222")
