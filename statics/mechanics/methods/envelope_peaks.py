@@ -53,11 +53,13 @@ def _first_look(edges: Floats, steps: int) -> tuple[Floats, Flags]:
 def _closer_looks(bounds: Bounds, side: Ints, low: Floats, high: Floats) -> tuple[Floats, Floats]:
     """Narrow brackets round peaks of the greatest (side 0) or the least (1). Return their rows and signed heights."""
     peak = np.arange(len(side))
-    for _ in range(LOOKS):
+    for look in range(LOOKS):
         tried = low[:, None] * (1 - CLOSER) + high[:, None] * CLOSER
         found = bounds(tried.ravel(), np.tile(CLOSER < 0.5, len(side))).reshape(2, len(side), -1)
         heights = found[side, peak] * SIGNS[side, None]
-        best = heights.argmax(axis=1)
+        # A bracket may hold two peaks that mirror each other. Take the first, and leave nothing to round-off.
+        noise = DERIVED * largest(heights) if look == 0 else 0.0
+        best = (heights >= heights.max(axis=1, keepdims=True) - noise).argmax(axis=1)
         low, high = tried[peak, np.maximum(best - 1, 0)], tried[peak, np.minimum(best + 1, len(CLOSER) - 1)]
     return np.column_stack([tried[peak, best], found[:, peak, best].T]), heights[peak, best]
 

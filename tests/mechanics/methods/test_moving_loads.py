@@ -232,3 +232,8 @@ def test_an_envelope_that_was_saved_with_its_table_alone_must_be_made_again():
     student.database.put("ME", replace(matrix, link=trains.MovingLoad(matrix.link.route, matrix.link.axles)))
     student.run("PLTINF ME")
     student.refused("COMBINE Z ME F=2", "older release", "Run TRAIN X IL AX ENV=ME P=2 again")
+
+
+def test_of_two_peaks_that_mirror_each_other_the_first_is_given():
+    """The middle of the symmetric bridge in this deck is at 26."""
+    assert 25 < Student("SUBMIT W7")["PK"][1, 1] < 26
