@@ -182,3 +182,9 @@ def test_the_textbooks_steps_after_an_edit_of_the_stiffness(student):
 def test_merge_tells_what_it_does_to_a_pattern(student):
     student.run("NEW BEAM SPANS=6,6|CASE L PATTERN=1|FORCE WY=-10|NODE 4 3|MERGE")
     assert "on or off" in student.warnings[0]
+
+
+def test_a_case_is_not_mistaken_for_one_whose_name_begins_with_its_own(student):
+    student.run("NEW BEAM SPANS=6|CASE D2|FORCE WY=-1|RECALL CASE=D2|DUP M KEEP|CASE D|FORCE WY=-10|ANALYSE")
+    student.run("RECALL KEEP|ANALYSE")
+    close(student["S"].ravel(), [10 * 6 / 2] * 2)

@@ -208,4 +208,7 @@ def _pattern(call: Call, case: LoadCase) -> Pattern:
 def is_current(call: Call, name: str) -> bool:
     """Tell whether the usual results are those of a case, as it stands."""
     case, title = call.database.current.case, cases.title(call.database.model, name)
-    return bool(case and case.command == "RECALL" and case.case.startswith(title) and is_case_current(call.database))
+    if not case or case.command != "RECALL":
+        return False
+    title_without_factor = case.case.partition(", times ")[0]
+    return title_without_factor == title and is_case_current(call.database)
