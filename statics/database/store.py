@@ -18,7 +18,8 @@ from statics.language.values import whole
 from statics.mechanics.numerics.arrays import Floats
 
 # The textbook's other names for the arrays that the program defines.
-OTHER_NAMES = {"R": "R0", "RO": "R0", "LD": "LO"}
+DISPLACEMENT_NAMES = {"R": "R0", "RO": "R0"}
+OTHER_NAMES = {**DISPLACEMENT_NAMES, "LD": "LO"}
 MADE_BY = {
     "EQ": "The equilibrium command (such as GRIDEQ) makes it.",
     "AE": "The equilibrium command (such as GRIDEQ) makes it.",

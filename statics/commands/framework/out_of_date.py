@@ -11,6 +11,9 @@ from statics.database.store import State
 from statics.errors import listed
 from statics.model.families import FAMILY_COMMANDS
 
+# The arrays that hold whichever load case was last recalled.
+OF_A_CASE = {*(name for commands in FAMILY_COMMANDS.values() for name in commands.results), "R0", "LO"}
+
 
 def review(call: Call, before: State) -> None:
     database, made = call.database, call.stored | call.edited
@@ -36,10 +39,11 @@ def review(call: Call, before: State) -> None:
 
 def _tie_to_their_case(call: Call, before: State) -> None:
     """What is made from M, say, is of the case that M then held, and does not change when another is recalled."""
-    usual = {*(name for commands in FAMILY_COMMANDS.values() for name in commands.results), "R0", "LO"}
-    read = {name: before.matrices[name] for name in call.sources if name in usual and name in before.matrices}
+    if call.command.family or call.command.name == "RECALL":
+        return
+    read = {name: before.matrices[name] for name in call.sources if name in OF_A_CASE and name in before.matrices}
     recalled = {name: each for name, each in read.items() if each.command == "RECALL" and each.case and each.lines}
-    if not recalled or call.command.family or call.command.name == "RECALL":
+    if not recalled:
         return
     for name in call.stored - recalled.keys():
         made = call.database.matrices[name]

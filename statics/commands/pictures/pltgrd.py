@@ -17,6 +17,7 @@ from statics.commands.shared.reading.structures import read_structure
 from statics.commands.shared.solving import current, load_cases, solutions
 from statics.database import contents
 from statics.database.matrix import Matrix
+from statics.database.store import DISPLACEMENT_NAMES
 from statics.display.plots.style import PLANES, PRESSURE, STACKED, EndValues, Scene, Style, Subject
 from statics.errors import StaticsError, listed, size
 from statics.language.signature import Key
@@ -92,7 +93,7 @@ def plot(call: Call) -> None:
 
 def _of_case(call: Call, commands: FamilyCommands, name: str) -> None:
     """With CASE=, a name on the line only says which result to draw."""
-    role = {"R": "R0", "RO": "R0", "C": "", "S": ""}.get(name, name)
+    role = {**DISPLACEMENT_NAMES, "C": "", "S": ""}.get(name, name)
     if role not in ("", "R0", *commands.results):
         raise call.command.signature.refusal(f"{name} and CASE= both say which load case to draw, so give only one.")
     solution = solutions.solution(call)

@@ -16,6 +16,7 @@ from statics.commands.shared.solving import current, envelopes, load_cases, solu
 from statics.commands.shared.solving.results import MEANINGS, store_all, store_loads, store_result
 from statics.database.matrix import Matrix
 from statics.database.record import CASE_NAMES
+from statics.database.store import DISPLACEMENT_NAMES
 from statics.display.member_peaks import peak_note
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed, shortened
@@ -292,7 +293,7 @@ def _of_the_models_cases(call: Call) -> None:
     names = list(dict.fromkeys(cases.require(record, name) for name in call.keys["CASE"] or every))
     results = Model(call.database).commands.results
     role = (call.keys["Q"] or results[0]).upper()
-    role = {"R": "R0", "RO": "R0"}.get(role, role)
+    role = DISPLACEMENT_NAMES.get(role, role)
     if role not in (*results, "R0"):
         raise refusal(f"Q= must be {listed([*results, 'R0'], last='or')} for this structure, not {shortened(role)}.")
     found = load_cases.envelope(call, names, role)

@@ -32,6 +32,16 @@ class LockedError(StaticsError):
         )
 
 
+def stiffening(axial: Floats, others: Floats, stiffer: float, stiffest: float) -> float:
+    """Return the factor that makes every axial stiffness `stiffer` times all the others.
+
+    It is cut down if the typical axial stiffness would then pass `stiffest` times the typical other.
+    """
+    if not (len(others) and len(axial)):
+        return 1.0
+    return float(min(stiffer * others.max() / axial.min(), stiffest * median(others) / median(axial)))
+
+
 class Constrained:
     """A structure with rigid columns, and with `extra` restraints that are no columns of [A].
 
@@ -49,11 +59,7 @@ class Constrained:
             diagonal = stiffness.diagonal()
             others = (diagonal / structure.own_arms**2)[~rigid & (diagonal > 0)]
             axial = diagonal[self.bars]
-            factor = (
-                min(STIFFER * others.max() / axial.min(), STIFFEST * median(others) / median(axial))
-                if len(others)
-                else 1.0
-            )
+            factor = stiffening(axial, others, STIFFER, STIFFEST)
             self.penalty = factor * axial
             scale = np.where(rigid, np.sqrt(factor), 1.0)
             stiffness = stiffness.scaled(scale, scale)

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.mechanics.numerics.arrays import Flags, Floats, Ints, median
+from statics.mechanics.numerics.arrays import Flags, Floats, Ints
+from statics.mechanics.solving.constrained import stiffening
 from statics.mechanics.structure.stiffness import Stiffness
 
 # What is rigid is first made this many times as stiff as all else, and then pulled until no gap is left.
@@ -87,9 +88,7 @@ def penalty_factor(stiffness: Stiffness) -> float:
     structure, diagonal = stiffness.structure, stiffness.terms.diagonal()
     others = (diagonal / structure.own_arms**2)[~stiffness.rigid & (diagonal > 0)]
     axial = diagonal[stiffness.rigid & (diagonal > 0)]
-    if not (len(others) and len(axial)):
-        return 1.0
-    return float(min(STIFFER * others.max() / axial.min(), STIFFEST * median(others) / median(axial)))
+    return stiffening(axial, others, STIFFER, STIFFEST)
 
 
 def nonlinear_springs_of(

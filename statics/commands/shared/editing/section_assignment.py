@@ -12,7 +12,7 @@ from statics.commands.shared.editing import member_tables, phrases
 from statics.database import contents
 from statics.database.matrix import stamp_of
 from statics.database.record import Assignment
-from statics.errors import StaticsError, listed, plural, runs
+from statics.errors import StaticsError, listed
 from statics.mechanics.numerics.arrays import Floats, Ints
 from statics.mechanics.numerics.tolerances import SAME
 from statics.mechanics.structure.sections import Steps
@@ -149,7 +149,7 @@ def _warn_of_typed(call: Call, model: Model, before: MemberSections, now: Member
         if len(stays) and key not in call.typed_keys:
             way = "WEIGHT=" if key == "RHO" else "FY="
             call.warn(
-                f"The {TABLES[key].caption} of member{plural(len(stays))} {runs(np.sort(stays))} were given as "
+                f"The {TABLES[key].caption} of {phrases.whom(stays.tolist())} were given as "
                 f"numbers, and stay as they were for the last section. Give {key}= again, or {way} so that they follow."
             )
 

@@ -16,7 +16,8 @@ from statics.commands.shared.hints import suggest
 from statics.commands.shared.solving import current, due_steps, load_cases, solve_options
 from statics.commands.shared.solving.results import MEANINGS, view
 from statics.database.matrix import Matrix
-from statics.errors import StaticsError, listed
+from statics.database.store import DISPLACEMENT_NAMES
+from statics.errors import StaticsError, listed, plural
 from statics.language.signature import Key
 from statics.mechanics.numerics.arrays import largest
 from statics.mechanics.numerics.tolerances import SAME
@@ -182,7 +183,7 @@ def with_factors(call: Call, loads: Loading | None) -> Loading:
     names, factors = call.keys["CASES"] or (), call.keys["FACTOR"] or ()
     if factors and len(factors) not in (1, len(names)):
         raise StaticsError(
-            f"FACTOR= has {len(factors)} values for {len(names) or 1} load case{'s' if len(names) > 1 else ''}.",
+            f"FACTOR= has {len(factors)} values for {len(names) or 1} load case{plural(len(names))}.",
             "Give one for each of CASES=, or one for all.",
         )
     parts = [loads] if loads else [loads_of(call, name, current.statics(call).structure) for name in names]
@@ -228,7 +229,7 @@ def results_of_case(call: Call) -> dict[str, Matrix]:
     (found,) = load_cases.solutions(call, [load_cases.named(call)])
     roles = [*commands_for(found.structure).results, "R0"]
     shown = {}
-    for name in ({"R": "R0", "RO": "R0"}.get(name, name) for name in call.names):
+    for name in (DISPLACEMENT_NAMES.get(name, name) for name in call.names):
         if name not in roles:
             raise StaticsError(
                 f"{name} is not a result of a load case.", f"With CASE=, name {listed(roles, last='or')}."
