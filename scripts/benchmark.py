@@ -2,7 +2,7 @@
 
 usage: python scripts/benchmark.py [--quick] [WORK ...]
 
-Needs Linux or macOS, and: pip install . openseespy PyNiteFEA anastruct
+Needs Linux or macOS, and: pip install ".[test]" openseespy PyNiteFEA anastruct
 (on Debian, OpenSeesPy also needs libblas3 and liblapack3). Every figure is for a whole process, from its start
 to its exit, and is the least of several runs taken in turn. --quick runs each once and leaves out the largest.
 """
@@ -24,6 +24,7 @@ import time
 from collections.abc import Callable, Iterator
 from importlib.metadata import version
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 import benchmark_models as models
@@ -98,7 +99,10 @@ def row(work: str, peer: str, ours: Run, theirs: Run, tolerance: float = 1e-7) -
         if abs(mine - other) > tolerance * abs(other):
             sys.exit(f"{work}: statics gives {mine}, but {peer} gives {other}")
     memory = f"{ours.megabytes:.0f} MB | {ours.megabytes / theirs.megabytes:.2f}" if ours.megabytes else " | "
-    return f"| {work} | {peer} | {ours.seconds:.2f} s | **{ours.seconds / theirs.seconds:.2f}** | {memory} |"
+    return (
+        f"| {work} | {peer} | {ours.seconds:.{2 if ours.seconds >= 0.1 else 3}f} s | "
+        f"**{ours.seconds / theirs.seconds:.2f}** | {memory} |"
+    )
 
 
 def frame(n: int, repeats: int, *others: Job) -> list[Run]:
@@ -205,6 +209,34 @@ def pictures(quick: bool) -> Iterator[str]:
     yield row("the same as SVG", "anaStruct", svg, peer)
 
 
+def workbench(quick: bool) -> Iterator[str]:
+    """From a node's move to the new moments on the screen, beside REDO and PLOT to PNG."""
+    import workbench_driver as driver
+
+    os.environ["STATICS_HOME"] = "home"
+    for work, n in (("a portal", 1), ("a 10 by 10 frame", 10)):
+        lines = [f"NEW FRAME BUILDING SPAN=6 HEIGHT=3.5 BAYS={n} STOREYS={n}", "PROPERTY SECTION=IPE400"]
+        lines += ["FORCE MEMBER=BEAMS WY=-20", f"FORCE NODE={(node := (n + 1) ** 2)} FX=10", "ANALYSE"]
+        session, pairs = statics.Session(quiet=True), []
+        session.run("\n".join(lines))
+        with driver.browser() as browser, driver.served() as (_, address):
+            bench = driver.Bench(browser.new_page(viewport=driver.SCREEN), address)
+            bench.type(*lines, "PLOT MOMENT")
+            for step in range(1, 6 if quick else 32):
+                x, y = 6.0 * n + step / 50, 3.5 * n
+                ours = bench.page.evaluate(driver.TIMED_MOVE, {"kind": "move", "node": str(node), "point": [x, y, 0]})
+                bench.settle()
+                session.run(f"NODE {node} {x} {y}")
+                started = time.perf_counter()
+                session.run("REDO\nPLOT MOMENT F=moments.png")
+                pairs.append((ours, time.perf_counter() - started))
+        yield row(
+            f"in the workbench: an edit of {work}",
+            "`REDO`, and `PLOT` to PNG",
+            *(timed(median(each)) for each in zip(*pairs)),
+        )
+
+
 def large(quick: bool) -> Iterator[str]:
     for n, repeats in ((100, 9), (300, 3))[: 1 if quick else 2]:
         peers = ([*PEERS, "OpenSees", "frame", str(n), system] for system in SYSTEMS)
@@ -282,7 +314,7 @@ def memory(quick: bool) -> Iterator[str]:
 WORK = {
     work.__name__: work
     for work in (
-        *(small, start, prompt, pictures, large, space, modes, second, train, grid),
+        *(small, start, prompt, pictures, workbench, large, space, modes, second, train, grid),
         *(cases, combinations, sweep, growth, memory),
     )
 }

@@ -10,7 +10,7 @@ A page's blocks run in order, in one session. These mark it up:
     ```output from="Reaction" to="Largest"
                          filled with that block's lines from the first that begins so, to the next that begins so
     <img src="pictures/name.png" ...>
-                         the next picture that the block above draws, unless FIGURES or DECK_PICTURES has the name
+                         the next picture that the block above draws, unless one of the lists below has the name
 
 A warning is a fault of the page unless an output block shows it.
 """
@@ -52,6 +52,8 @@ DECK_PICTURES = {
     "hanger-force": ("BORGES", 0),
     "deck-moment": ("BORGES", 1),
 }
+# Those that scripts/screenshots.py takes.
+SCREENSHOTS = ("workbench", "workbench-drawing", "workbench-lorry")
 PART = re.compile(
     r"^```(?P<kind>statics|output)(?P<options>[^\n]*)\n(?P<body>.*?)^```$"
     r'|<img src="(?:docs/)?pictures/(?P<picture>[\w-]+)\.png"',
@@ -168,7 +170,7 @@ def run_page(path: Path) -> Page:
             warnings.extend(warning for reply in replies for warning in reply.warnings)
         elif part["kind"] == "output":
             return f"```output{part['options']}\n{excerpt(replies, part['options'])}```"
-        elif part["picture"] not in FIGURES | DECK_PICTURES:
+        elif part["picture"] not in (*FIGURES, *DECK_PICTURES, *SCREENSHOTS):
             if not drawn:
                 raise ValueError(f"{where}: the block above draws no picture for {part['picture']}.")
             pictures[part["picture"]] = drawn.pop(0)
@@ -196,7 +198,8 @@ def update(path: Path) -> None:
     page = run_page(path)
     path.write_text(page.text, encoding="utf-8", newline="\n")
     for name in picture_names(page.text):
-        save(page.pictures.get(name) or FIGURES.get(name) or deck_picture(name), name)
+        if name not in SCREENSHOTS:
+            save(page.pictures.get(name) or FIGURES.get(name) or deck_picture(name), name)
     for warning in page.unshown_warnings:
         print(f"{path.name}: {warning}", file=sys.stderr)
 

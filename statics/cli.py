@@ -85,13 +85,15 @@ def _run(options: ProgramOptions) -> int:
     except StaticsError as error:
         terminal.error(f"statics: {error}")
         return WRONG_CALL
-    autosave = Autosave(terminal.warn)
-    interpreter = Interpreter(terminal, autosave)
+    autosave = Autosave(lambda text: interpreter.console.warn(text))
+    interpreter: Interpreter = Interpreter(terminal, autosave)
     stays = options.interactive or deck is None
-    if stays and at_keyboard:
+    if stays and at_keyboard and not options.web:
         from statics.shell.prompt import Shell
+        from statics.web.workbench import BesideTerminal
 
         shell = Shell(interpreter, terminal)
+        interpreter.workbench = BesideTerminal(interpreter, shell)
     gc.freeze()
     gc.enable()
 
@@ -105,7 +107,11 @@ def _run(options: ProgramOptions) -> int:
 
     status = DONE
     try:
-        if stays and at_keyboard:
+        if options.web:
+            from statics.web.workbench import serve
+
+            serve(interpreter, terminal, deck, options.port or 0, not options.no_browser)
+        elif stays and at_keyboard:
             shell.converse(deck)
         else:
             status = attempt(deck) if deck else DONE
@@ -114,6 +120,8 @@ def _run(options: ProgramOptions) -> int:
     except Stop:
         pass
     finally:
+        if interpreter.workbench:
+            interpreter.workbench.close()
         interpreter.save()
         autosave.close()
     if not stays:

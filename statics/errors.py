@@ -10,10 +10,11 @@ from typing import SupportsIndex
 class StaticsError(Exception):
     """Something that the user can put right: the cause, the way out and, once known, the place."""
 
-    def __init__(self, cause: str, advice: str = "") -> None:
+    def __init__(self, cause: str, advice: str = "", remedy: str = "") -> None:
         super().__init__(cause)
         self.cause = cause
         self.advice = advice
+        self.remedy = remedy  # a line that the advice offers, ready to run
         self.place = ""
         self.line = ""
 

@@ -71,13 +71,14 @@ class Interpreter(Workspace):
         while True:
             pause.before(line)
             try:
-                return self.execute(line, source)
+                self.execute(line, source)
+                return
             except StaticsError as error:
                 if not pause.tries_again(error):
                     raise
                 source.position = position
 
-    def execute(self, line: Line, source: Source) -> None:
+    def execute(self, line: Line, source: Source) -> Call:
         place = source.place(line.number)
         try:
             if source.echoes:
@@ -85,7 +86,7 @@ class Interpreter(Workspace):
             call = self._transact(line, source, place)
             # Saved before anything is shown: a command whose answer was seen is one that RESUME brings back.
             self.save()
-            with _faults_explained():
+            with faults_explained():
                 for text in dict.fromkeys(call.remarks):
                     self.tell(text)
                 for show in call.output:
@@ -100,13 +101,14 @@ class Interpreter(Workspace):
             raise error.at(place, line.text) from None
         if call.is_interrupted:
             raise KeyboardInterrupt
+        return call
 
     def _transact(self, line: Line, source: Source, place: str) -> Call:
         database = self.database
         before, history = database.state(), database.history
         is_kept = False
         try:
-            with _faults_explained():
+            with faults_explained():
                 text, is_news = respelt(line.text, database)
                 line = line._replace(text=text)
                 if is_news:
@@ -157,7 +159,7 @@ class Interpreter(Workspace):
         ):
             self.drawn = self.database.state()
             try:
-                with _faults_explained(), np.errstate(all="ignore"):
+                with faults_explained(), np.errstate(all="ignore"):
                     if picture := self.live(self.database):
                         self.console.live(picture)
             except StaticsError as error:
@@ -178,7 +180,7 @@ def _check_precision(call: Call, error: float) -> None:
 
 
 @contextmanager
-def _faults_explained() -> Iterator[None]:
+def faults_explained() -> Iterator[None]:
     """Turn whatever goes wrong in a command into a message. STATICS_DEBUG=1 lets the program's own faults through."""
     try:
         with np.errstate(over="raise", divide="raise", invalid="raise", under="ignore"):

@@ -34,6 +34,10 @@ UNDO_STEPS = 50
 UNDO_BYTES = 400_000_000
 SAVES_PER_FOLDER = 10
 SAVE_DAYS = 90
+# In the workbench: a message from the page, the entries that its log keeps, and the members that it solves unasked.
+REQUEST_BYTES = 2_000_000
+LOG_ENTRIES = 3_000
+FOLLOWED_MEMBERS = 5_000
 
 
 def check_dense(rows: int, columns: int, what: str, advice: str = "") -> None:

@@ -22,7 +22,8 @@ class Notebook(Terminal):
         display({"text/html": html_table(table), "text/plain": "\n".join(table.lines(100))}, raw=True)
 
     def picture(self, picture: Picture, stem: str, is_fresh: bool) -> None:
-        display({"image/png": picture.rendered("png", dpi=100), "text/plain": f"<picture: {picture.kind}>"}, raw=True)
+        svg = picture.rendered("svg").decode()
+        display({"image/svg+xml": svg[svg.index("<svg") :], "text/plain": f"<picture: {picture.kind}>"}, raw=True)
 
     def live(self, picture: Picture) -> None:
         self.picture(picture, "", is_fresh=False)

@@ -46,7 +46,8 @@ def test_no_command_at_the_prompt_is_left_with_a_library_to_import():
     Path("deck.dat").write_text(models.collapse_deck(20) + "PRINT K R=1,2 C=1,2\nBUCKLE B1\nPLTFRM A B M\nPLTMOD B1\n")
     code = (
         "import sys; from statics.cli import main; from statics.shell.preloading import Preloader;"
-        "Preloader(True, False).run(); before = set(sys.modules); status = main(['deck.dat']);"
+        "from statics.shell.turns import Turns;"
+        "Preloader(Turns(), True, False).run(); before = set(sys.modules); status = main(['deck.dat']);"
         "print(*set(sys.modules) - before, file=sys.stderr); sys.exit(status)"
     )
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)

@@ -90,7 +90,7 @@ def test_every_picture_is_shown_and_is_one_that_the_script_makes():
     names = [name for path in manual.PAGES for name in manual.picture_names(read(path))]
     assert {file.name for file in manual.PICTURES.iterdir()} == {f"{name}.png" for name in names}
     assert sum(len(re.findall(r"<img|!\[", read(path))) for path in manual.PAGES) == len(names)
-    shared = manual.FIGURES | manual.DECK_PICTURES
+    shared = {*manual.FIGURES, *manual.DECK_PICTURES, *manual.SCREENSHOTS}
     assert set(shared) <= set(names)
     assert [name for name in names if names.count(name) > 1 and name not in shared] == []
 

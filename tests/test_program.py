@@ -125,5 +125,5 @@ print(json.dumps([results, [list(output.data) for output in captured.outputs], c
     run = subprocess.run([sys.executable, "-c", code], input=feed, capture_output=True, text=True, env=environment)
     results, outputs, printed = json.loads(run.stdout)
     assert results == [True] * len(sources) + [False]
-    assert {"text/html", "image/png"} <= {kind for output in outputs for kind in output}
+    assert {"text/html", "image/svg+xml"} <= {kind for output in outputs for kind in output}
     assert "called NOTHING" in printed and "Traceback" not in printed

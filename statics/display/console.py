@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from statics.display.plots.picture import Picture
+    from statics.display.plots.style import Framing
     from statics.display.tables import Table
 
 
@@ -14,6 +15,7 @@ class Console:
     draws = False
     speaks = True  # false if only warnings are shown, so that other words need not be worked out
     width = 100
+    framing: Framing | None = None  # how its pictures must lie, if they are for a screen
 
     def echo(self, line: str) -> None:
         """Show a deck's command."""
@@ -32,6 +34,9 @@ class Console:
 
     def warn(self, text: str, place: str = "") -> None:
         """Show a warning."""
+
+    def error(self, text: str) -> None:
+        """Show why a command has failed."""
 
     def table(self, table: Table) -> None:
         """Show a table."""

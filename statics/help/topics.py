@@ -280,6 +280,20 @@ SHOW G4 F=mine.dat copies an example to edit. RECORD F=mine.dat turns what you h
   Right    accepts the grey suggestion
   Ctrl-C   cancels the command, and leaves the database as it was
   Ctrl-D   leaves; RESUME brings the work back next time""",
+    "WORKBENCH": """The workbench is a page in your browser. VIEW opens it, and so does starting as statics --web.
+
+To draw, choose a New structure, and click from node to node with the Member tool. Then add a Support, a Hinge, a \
+Load or a Section. Each click runs a command, which the log shows, and UNDO takes it back.
+
+With the Select tool:
+  point at a member    to read its values, and light its terms in [A]
+  drag a node          and the diagrams follow
+  drag elsewhere       to pan, or to orbit (Shift pans)
+  turn the wheel       to zoom; Fit brings it all back
+  drag a load          along its line, after INFLUENCE
+
+Each SET variable has a slider. Above the matrices, [A] to {S} take the five steps of the method. Click a row of [A] \
+for its equation and its free body, or type over a number in a table of your own.""",
     "LIMITS": f"""The limits of size, past which a command is refused:
   {limits.DENSE_TERMS:>11,}  terms in a full matrix (a structure's own matrices are sparse, and may be larger)
   {limits.DENSE_ORDER:>11,}  rows or columns for INVERT, RANK, COND, EIGEN, SELFST and REDUND
@@ -292,6 +306,7 @@ SHOW G4 F=mine.dat copies an example to edit. RECORD F=mine.dat turns what you h
   {limits.PLASTIC_MEMBERS:>11,}  members for COLLAPSE, and {limits.HINGED_MEMBERS} for it to follow hinge by hinge
   {limits.DENSE_ORDER:>11,}  sections in a train's envelope
   {limits.PATTERN_TERMS:>11,}  loads that may be on or off in a patterned case, times the members
+  {limits.FOLLOWED_MEMBERS:>11,}  members that the workbench solves again by itself after each change
   {limits.REPEATS:>11,}  runs of a LOOP, SWEEP or OPTIMISE, counting those nested in it
   {limits.LINE_LENGTH:>11,}  characters in a line
   {limits.VALUE_LENGTH:>11,}  characters in one value
@@ -375,6 +390,7 @@ TOPIC_TERMS = {
     "DECKS": {"": "script, input file, comment, command file, batch file, line continuation"},
     "VALUES": {"": "arithmetic, expression, calculator, square root, functions, trigonometry, scientific notation, pi"},
     "KEYS": {"": "keyboard shortcuts, tab completion, autocomplete, shortcut, cancel, interrupt"},
+    "WORKBENCH": {"": "browser, GUI, graphical interface, mouse, draw a structure, web page, slider, drag"},
     "LIMITS": {
         "": "limitations, size limit, sparse matrix, large model, how many nodes, how many members, maximum size"
     },

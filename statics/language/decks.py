@@ -83,6 +83,7 @@ def shipped() -> tuple[Source, ...]:
     folder = package / "datn" if (package / "datn").is_dir() else package.parent / "datn"
     order = (
         "HOMEWORK",
+        "SLIDERS",
         "DATN",
         "BEAMS",
         "TRUSSES",

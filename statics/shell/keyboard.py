@@ -3,43 +3,25 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
-from contextlib import suppress
+from contextlib import nullcontext
 
 from prompt_toolkit import PromptSession
 from prompt_toolkit.auto_suggest import AutoSuggestFromHistory
 from prompt_toolkit.eventloop.inputhook import InputHookContext
-from prompt_toolkit.history import FileHistory, History, InMemoryHistory
+from prompt_toolkit.history import History, InMemoryHistory
 from prompt_toolkit.key_binding import KeyBindings
 from prompt_toolkit.output import ColorDepth
+from prompt_toolkit.patch_stdout import patch_stdout
 from prompt_toolkit.styles import Style
 
-from statics import files
 from statics.commands.framework.registry import COMMANDS
-from statics.commands.shared.hints.next_step import next_step
 from statics.database.store import Database
 from statics.display.terminal import Terminal
 from statics.language.lines import first_word
 from statics.language.sources import RowHint
 from statics.shell.completion import LineCompleter
 from statics.shell.highlight import COLOURS, LineLexer
-
-HISTORY_LINES = 2000
-
-
-class _History(FileHistory):
-    """History that does without its file if it must: the warning about saving has told the student enough."""
-
-    def load_history_strings(self) -> Iterable[str]:
-        with suppress(OSError):
-            return list(super().load_history_strings())[:HISTORY_LINES]
-        return []
-
-    def store_string(self, string: str) -> None:
-        with suppress(OSError, UnicodeError):
-            os.makedirs(os.path.dirname(self.filename), exist_ok=True)
-            if len(string) < 2000:
-                super().store_string(string)
+from statics.shell.history import KeptHistory
 
 
 class Keyboard:
@@ -47,7 +29,8 @@ class Keyboard:
         self.database, self.terminal = database, terminal
         self.row: RowHint | None = None
         self.advice = ""
-        self.commands = self._session(_History(files.home() / "history"))
+        self.is_shared = False  # another thread may write to the terminal while a line is being typed
+        self.commands = self._session(KeptHistory())
         self.commands.completer, self.commands.auto_suggest = LineCompleter(database), AutoSuggestFromHistory()
         self.answers: PromptSession[str] | None = None
         self.rows: PromptSession[str] | None = None
@@ -78,10 +61,11 @@ class Keyboard:
 
     def _ask(self, session: PromptSession[str], message: str, default: str = "") -> str:
         hook = self._attend_windows if self.terminal.windows else None
-        return session.prompt([("class:prompt", message)], default=default, inputhook=hook)
+        with patch_stdout(raw=True) if self.is_shared else nullcontext():
+            return session.prompt([("class:prompt", message)], default=default, inputhook=hook)
 
-    def command(self, message: str = "statics> ", advice: str = "") -> str:
-        self.row, self.advice = None, advice or f"Next: {next_step(self.database)}"
+    def command(self, message: str, advice: str) -> str:
+        self.row, self.advice = None, advice
         return self._ask(self.commands, message)
 
     def answer(self, name: str, advice: str) -> str:

@@ -9,6 +9,7 @@ from importlib import import_module
 
 from statics.commands.framework.registry import COMMANDS
 from statics.display import plots
+from statics.shell.turns import Turns
 
 # The first prompt is drawn in this many seconds.
 HEAD_START = 0.1
@@ -21,22 +22,22 @@ LIBRARIES = (
 
 
 class Preloader(threading.Thread):
-    """Two threads that import one library may each get half of it, so a command holds `turn` while it runs."""
+    """Two threads that import one library may each get half of it, so this takes turns with the commands."""
 
-    def __init__(self, draws: bool, has_windows: bool) -> None:
+    def __init__(self, turns: Turns, draws: bool, has_windows: bool) -> None:
         super().__init__(daemon=True)
-        self.draws, self.has_windows, self.turn = draws, has_windows, threading.RLock()
+        self.draws, self.has_windows, self.turns = draws, has_windows, turns
 
     def run(self) -> None:
         time.sleep(HEAD_START)
         # Whatever fails here fails again in the command that needs it, and is explained there.
         with suppress(Exception):
-            with self.turn:
+            with self.turns.held():
                 len(COMMANDS)
             if self.draws:
                 # Only a picture waits for this: on a new machine Matplotlib takes seconds to list the fonts.
                 plots.warm_up()
             for name in (["matplotlib.pyplot"] if self.draws and self.has_windows else []) + LIBRARIES.split():
-                with self.turn:
+                with self.turns.held():
                     import_module(name)
                 time.sleep(0.001)

@@ -202,3 +202,27 @@ def test_colour_follows_no_color(monkeypatch, is_plain):
     terminal.enter("print nothing r=1", "called NOTHING")
     assert bool(re.search(rb"\x1b\[(\d+;)*(3[1-8]|9[0-7])[;m]", terminal.raw)) != is_plain
     terminal.leave()
+
+
+def test_view_shares_the_database_with_the_page(terminal):
+    driver = pytest.importorskip("workbench_driver")
+    if not driver.CHROMIUM:
+        pytest.skip("needs Chromium")
+    terminal.enter("NEW BEAM SPANS=8 NAMES=A", "beam")
+    terminal.enter("VIEW", "VIEW OFF closes it")
+    terminal.see("No browser could be opened")
+    with driver.browser() as browser:
+        bench = driver.Bench(browser.new_page(viewport=driver.SCREEN), re.search(r"http://\S+", terminal.text)[0])
+        bench.press("M")
+        terminal.enter("FORCE WY=-10", "downward")
+        bench.page.locator("#drawing").get_by_text("80", exact=True).wait_for()
+        bench.type("FORCE AT=4 FY=-20")
+        terminal.see("In the workbench: FORCE AT=4 FY=-20")
+        terminal.enter("PRINT MOMENT(AB,4)", "= 120")
+        terminal.type("LOADR X R=1 C=1\r", "row 1 of 1")
+        bench.type("UNDO")
+        assert "unfinished in the terminal" in bench.text("log") and "120" in bench.labels()
+        terminal.enter("7", "X is 1 x 1")
+        terminal.enter("VIEW OFF", "is closed")
+        bench.page.get_by_text("The workbench was closed").wait_for()
+    terminal.leave()

@@ -12,6 +12,7 @@ from statics.commands.framework.declaration import DECKS
 from statics.commands.framework.registry import command
 from statics.commands.shared.reading.deck_files import DECK_FILE, deck_text, named_deck
 from statics.commands.shared.reading.inputs import OVER
+from statics.database.store import Database
 from statics.errors import StaticsError, counted, shortened
 from statics.language import decks
 from statics.language.lines import quote
@@ -131,11 +132,16 @@ def show(call: Call) -> None:
     example="SET L=8\nBEAMEX E=1 D=L,2\nRECORD F=replay.dat",
 )
 def record(call: Call) -> None:
-    lines = [entry for entry in call.database.transcript() if not re.match(r"(?i)(HELP|DECKS|SHOW)(\s.*)?$", entry)]
-    if not lines:
-        raise StaticsError("No commands have been run yet.", "RECORD writes out the commands that have succeeded.")
+    lines = recorded(call.database)
     call.replay = ""
     if call.keys["F"]:
         _write_deck(call, ["C Recorded by statics", *lines])
     else:
         call.show("\n".join(lines))
+
+
+def recorded(database: Database) -> list[str]:
+    lines = [entry for entry in database.transcript() if not re.match(r"(?i)(HELP|DECKS|SHOW)(\s.*)?$", entry)]
+    if not lines:
+        raise StaticsError("No commands have been run yet.", "RECORD writes out the commands that have succeeded.")
+    return lines

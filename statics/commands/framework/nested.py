@@ -36,7 +36,7 @@ def run(call: Call, lines: Sequence[str], console: Console | None = None) -> Non
 
 def run_steps(call: Call, lines: Sequence[str]) -> None:
     """Run steps of the method, one line each. What they must add is kept until the last has run."""
-    if call.keys.get("DETAIL"):
+    if call.keys.get("DETAIL") or call.keys.get("UPTO"):
         return run(call, lines)
     workspace, outer = call.workspace, call.workspace.remarks
     while call.output:

@@ -36,7 +36,7 @@ SUBJECTS = {
     "commands.dynamics": "modes",
     "commands.sections": "section stress steel",
     "commands.studies": "sweep optimise cable",
-    "commands.pictures": "plot pltgrd pltmod pltxy style",
+    "commands.pictures": "plot pltgrd pltmod pltxy style view",
     "exercises.commands": "exercise ask sheets mark quiz",
 }
 _MODULES = {name: f"statics.{folder}.{name}" for folder, names in SUBJECTS.items() for name in names.split()}

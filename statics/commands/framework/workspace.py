@@ -32,6 +32,14 @@ class Pause(Protocol):
         """Tell whether a line that has failed should be offered again."""
 
 
+class Viewer(Protocol):
+    """The workbench's page. Each method returns what to tell the student."""
+
+    def open(self, port: int, opens_browser: bool) -> str: ...
+
+    def close(self) -> str: ...
+
+
 class Workspace(ABC):
     def __init__(self, console: Console, autosave: Autosave | None = None) -> None:
         self.console = console
@@ -42,6 +50,7 @@ class Workspace(ABC):
         self.refused: UnstableError | None = None  # for MECHAN, since a refusal leaves nothing in the database
         self.stepper: Callable[[], Pause] | None = None
         self.asker: Callable[[str, str], str] | None = None  # from a prompt and advice to a reply, if someone is there
+        self.workbench: Viewer | None = None  # what VIEW opens, if someone is there
         self.exercise: Exercise | None = None  # the last one put to the student
         self.setting: Exercise | None = None  # the one whose lines are running
         self.collected: list[Exercise] | None = None  # takes the exercises, if they are for a sheet or for marking

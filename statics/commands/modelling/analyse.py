@@ -12,7 +12,7 @@ from statics.commands.framework.registry import command
 from statics.commands.framework.samples import PORTAL
 from statics.commands.shared.editing import journal
 from statics.commands.shared.editing.unused_tables import warn_of_unused
-from statics.commands.shared.solving import current, due_steps, load_cases, solutions, solve_options
+from statics.commands.shared.solving import current, due_steps, load_cases, one_step, solutions, solve_options
 from statics.database.matrix import Matrix
 from statics.database.redo import lines_for
 from statics.display.answers import answers, balance, determinacy
@@ -42,6 +42,7 @@ MOST_COMPARED, MEMBERS_A_PATTERN = 20_000, 10
         **solve_options.KEYS,
         "PLAIN": Key("flag", "1 drops the force command's keys that are in force from before", default=False),
         "DETAIL": Key("flag", "1 runs every step again, and says what each one makes", default=False),
+        "UPTO": Key("whole", f"stop after this step: {one_step.CHOICES}", least=1, most=len(one_step.STEPS)),
     },
     offers={"kind": tuple(BY_WORD)},
     details="The results have the usual names: M, V, N, T, S and R0. Other commands that need a solution, such as "
@@ -55,6 +56,7 @@ MOST_COMPARED, MEMBERS_A_PATTERN = 20_000, 10
         "linear analysis, first-order analysis, matrix structural analysis, matrix method, static analysis, "
         "elastic analysis, structural analysis, analysis, run, calculate, solve the structure, solve a beam, "
         "solve a frame, solve a truss, results, solution, indeterminate structure, matrix stiffness method",
+        "ANALYSE UPTO=1 stops once [A] is made, and so on to 5.": "one step at a time, five steps",
         "ANALYSE gives the reactions, and PRINT S shows them again.": "support reaction, reaction, reaction force, "
         "horizontal thrust, thrust, fixing moment, support force, base reaction",
         "ANALYSE leaves the internal forces at the members' ends in M, V, N and T, for PRINT.": "internal forces, "
@@ -96,12 +98,16 @@ def analyse(call: Call) -> None:
     if model.record.cable:
         from statics.commands.shared.solving.cables import analyse_cable
 
+        if call.keys["UPTO"]:
+            raise call.command.signature.refusal("A cable is solved by statics alone, and has no steps for UPTO=.")
         return analyse_cable(call)
     _take_stiffness_keys(call, model)
     due_steps.renew_tables(call)
     solve_options.take_keys(call, model)
     structure = current.statics(call).structure
     warn_of_unused(call, model, structure)
+    if call.keys["UPTO"] and call.keys["UPTO"] < len(one_step.STEPS):
+        return one_step.up_to(call, call.keys["UPTO"])
     if not (_solve_cases(call, model) if model.record.has_named_cases else solutions.solve(call)):
         if typed := [f"{key}=" for key in solve_options.KEYS if key in call.typed_keys]:
             raise StaticsError(f"There are no loads yet for {listed(typed)}.", "FORCE adds them; then give this again.")

@@ -49,7 +49,7 @@ _SPELLINGS = {
     **dict.fromkeys("DEFLECTIONS DEFLECTED DISPLACEMENT DISPLACEMENTS SHAPE".split(), "DEFLECTION"),
 }
 _NUMBERS = {STACKED: 0, "": 1, "M": 2, "R0": 3, "V": 4, "N": 5, "T": 5, PRESSURE: 7}
-_DRAWN_BY = {
+DRAWN_BY = {
     **dict.fromkeys(("line", "surface", "train", "train envelope"), "PLTINF"),
     "stress": "PLTSTR",
     "modes": "PLTMEC",
@@ -145,7 +145,7 @@ def _picture(subject: Subject, role: str, style: Style) -> Picture:
         "PLOT F=frame.png writes the picture to a file: PNG, SVG or PDF.": "save a picture, save a plot, "
         "export a plot, image, PNG, SVG, PDF, figure, screenshot",
         "PLOT STRUCTURE draws the structure with its supports and loads.": "diagram, picture, loading diagram, "
-        "plot the structure, visualise, view, zoom, line diagram, internal force diagrams",
+        "plot the structure, visualise, zoom, line diagram, internal force diagrams",
     },
     example=f"{PORTAL}\nPLOT\nANALYSE\nPLOT MOMENT\nPLOT DEFLECTION F=shape.png",
 )
@@ -161,9 +161,11 @@ def plot(call: Call) -> None:
     if (word == "PRESSURE" or word not in (*VIEWS, *_SPELLINGS)) and (matrix := database.find(word)):
         if call.keys["CASE"] and word not in ("M", "V", "N", "T", "R0", "R"):
             raise call.command.signature.refusal(f"{word} is a result of its own, so it takes no CASE=.")
-        if structure := getattr(matrix.link, "structure", None):
+        if matrix.link and matrix.role in DRAWN_BY:
+            start = DRAWN_BY[matrix.role]
+        elif structure := getattr(matrix.link, "structure", None):
             kind = commands_for(structure)
-            start = _DRAWN_BY.get(matrix.role) or " ".join([kind.plot, *suggest.model_names(database, kind)[:2]])
+            start = " ".join([kind.plot, *suggest.model_names(database, kind)[:2]])
         else:
             start = "PLTXY"
         return nested.run(call, [" ".join([start, word, *keys])])

@@ -35,7 +35,8 @@ def default_style(database: Database) -> Style:
 
 
 def style_of(call: Call) -> Style:
-    given: tuple[float, ...] = call.keys.get("A") or ()
+    framing = call.workspace.console.framing
+    given: tuple[float, ...] = call.keys.get("A") or (framing.angles if framing else ())
     across, up, zoom = (*given, *(40.0, 30.0, 1.0)[len(given) :])
     if not 0.05 <= zoom <= 1000 or abs(up) > 90:
         raise StaticsError(
@@ -43,6 +44,7 @@ def style_of(call: Call) -> Style:
         )
     keys, usual = call.keys, default_style(call.database)
     return usual._replace(
+        framing=framing,
         across=across,
         up=up,
         zoom=zoom,

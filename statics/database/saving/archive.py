@@ -31,6 +31,11 @@ class _Written(NamedTuple):
     parts: list[int]  # the id() of each thing that it refers to
 
 
+def _connected(path: Path) -> sqlite3.Connection:
+    # The terminal and the workbench save from different threads, though never at once.
+    return sqlite3.connect(path, timeout=PATIENCE, check_same_thread=False)
+
+
 class ArchiveWriter:
     """Keeps a file equal to a database, writing only what is new. Each save is one transaction."""
 
@@ -47,7 +52,7 @@ class ArchiveWriter:
 
     def connect(self, path: Path) -> None:
         """Open a new file. It is moved into place only when complete, so it needs no journal."""
-        self.connection = sqlite3.connect(path, timeout=PATIENCE)
+        self.connection = _connected(path)
         self.connection.executescript("PRAGMA journal_mode=MEMORY; PRAGMA synchronous=OFF; PRAGMA secure_delete=OFF;")
 
     def carry_on(self, path: Path) -> None:
@@ -56,7 +61,7 @@ class ArchiveWriter:
         With a write-ahead log, a kill or a power cut leaves each save whole or absent, though none waits for the disk.
         Where the file system allows no such log, each save does wait.
         """
-        self.connection = sqlite3.connect(path, timeout=PATIENCE)
+        self.connection = _connected(path)
         waits = "NORMAL" if self.use_log() else "FULL"
         self.connection.executescript(f"PRAGMA synchronous={waits}; PRAGMA secure_delete=OFF;")
 

@@ -11,20 +11,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from statics.display.plots.labels import Label, LabelLayout, Placed
-from statics.display.plots.page_layout import GUIDE, JOINT, SYMBOL, Drawing, PageLayout, Pen
+from statics.display.plots.page_layout import GUIDE, JOINT, SYMBOL, Drawing, Moving, PageLayout, Pen
 from statics.display.plots.picture import Mover, Picture
 from statics.display.plots.style import INK
 from statics.errors import counted, shortened
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+    from statics.display.plots.view import View
 
 GAP = np.full((1, 2), np.nan)
 LEFT, RIGHT, UP, DOWN = np.array([[-1.0, 0], [1, 0], [0, 1], [0, -1]])
-# With more points than this, Matplotlib writes the SVG, as it can put pixels in it.
-MOST_POINTS = 200_000
 # In the key, the points that a symbol takes across the page, and that a row of them takes down it.
 SAMPLE, ROW = 38.0, 19.0
 
@@ -45,7 +44,8 @@ def broken(points: Floats, group: Ints) -> Floats:
 
 
 class Canvas:
-    def __init__(self, window: Floats | None = None, size: float = 1.0) -> None:
+    def __init__(self, window: Floats | None = None, size: float = 1.0, view: View | None = None) -> None:
+        self.view = view  # if it shows a whole structure
         self.size = size  # the whole sheet is enlarged by this, so for larger text draw the subject smaller
         self.window = window  # the low and high corners to keep, if not all
         self.paths: dict[Pen, list[Floats]] = defaultdict(list)
@@ -118,11 +118,7 @@ class Canvas:
         return np.array([points.min(axis=0), points.max(axis=0)])
 
     def bounds(self) -> Floats:
-        if self.window is not None:
-            return self.window
-        points = np.vstack([part for parts in (*self.paths.values(), *self.fills.values()) for part in parts])
-        # NumPy is many times quicker down one column than down a pair.
-        return np.array([[limit(column) for column in points.T] for limit in (np.nanmin, np.nanmax)])
+        return Drawing(self.paths, self.fills, []).bounds if self.window is None else self.window
 
     def placed(self) -> list[Placed]:
         layout = LabelLayout(*self.bounds())
@@ -133,6 +129,9 @@ class Canvas:
             if layer > GUIDE and polygons:
                 layout.mark(np.vstack([part for polygon in polygons for part in (polygon, polygon[:1], GAP)]))
         return [spot for label in self.labels if (spot := layout.place(label))]
+
+    def drawing(self) -> Drawing:
+        return Drawing(self.paths, self.fills, self.placed())
 
     def _symbol_key(self, width: float) -> tuple[Canvas, list[Placed], float]:
         """Lay out the symbols and their names in centred rows, downwards from 0. Also return the height."""
@@ -150,7 +149,7 @@ class Canvas:
                 at = at + (SAMPLE + 2 * label.half_size[0]) * RIGHT
         return strip, placed, ROW * len(rows)
 
-    def picture(self, kind: str, title: str, animate: Callable[[Axes], Mover] | None = None) -> Picture:
+    def picture(self, kind: str, title: str, motion: Sequence[Moving] = ()) -> Picture:
         placed = self.placed()
         if dropped := len(self.labels) - len(placed):
             self.notes.append(f"{counted(dropped, 'label')} left out for want of room.")
@@ -166,18 +165,11 @@ class Canvas:
         notes = textwrap.wrap(" ".join(self.notes), int(width / 4.7))
         strip, names, depth = self._symbol_key(width)
         drawing, symbols = Drawing(self.paths, self.fills, placed), Drawing(strip.paths, strip.fills, names)
-        page = PageLayout(drawing, low, high, heading, notes, self.keys, symbols, depth, size)
+        page = PageLayout(drawing, low, high, heading, notes, self.keys, symbols, depth, size, motion)
 
         def paint(figure: Figure) -> Mover | None:
             from statics.display.plots import painting
 
-            axes = painting.paint(page, figure)
-            return animate(axes) if animate else None
+            return painting.paint(page, figure)
 
-        def as_svg() -> str:
-            from statics.display.plots import svg
-
-            return svg.written(page)
-
-        is_direct = not animate and drawing.points <= MOST_POINTS
-        return Picture(kind, (size * page.width / 72, size * page.height / 72), paint, as_svg if is_direct else None)
+        return Picture(kind, (size * page.width / 72, size * page.height / 72), paint, page, self.view)

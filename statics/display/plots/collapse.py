@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from functools import partial
 
 import numpy as np
 
+from statics.display.plots.animation import PIN, swing
 from statics.display.plots.canvas import UP, broken, normal, unit
-from statics.display.plots.page_layout import CURVE, JOINT, MEMBER, Pen
-from statics.display.plots.picture import Mover, Picture
+from statics.display.plots.page_layout import CURVE, JOINT, MEMBER, Moving, Pen
+from statics.display.plots.picture import Picture
 from statics.display.plots.structure import draw_actions, draw_frame, draw_numbers
 from statics.display.plots.style import BLUE, GREY, INK, ORANGE, RED, Scene, Style, distance, written
 from statics.display.plots.supports import draw_hinges
@@ -17,9 +18,6 @@ from statics.language.units import FORCE, LENGTH, MOMENT
 from statics.mechanics.methods.collapse_mechanism import Mechanism
 from statics.mechanics.numerics.arrays import Floats, Ints, largest
 from statics.mechanics.numerics.tolerances import DERIVED
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 GHOST = "#b9d0e8"
 # More values than this would hide the mechanism.
@@ -90,27 +88,25 @@ def collapsing(mechanism: Mechanism, factor: float, style: Style) -> Picture:
     if len(places) > MOST_WRITTEN and style.labels is None:
         canvas.note(f"The {MOST_WRITTEN} largest are written.")
 
-    def animate(axes: Axes) -> Mover:
-        size, lines = style.text_size, []
-        owners = [np.arange(structure.members), *bars]
-        for pen, own in zip([view.member_pen(BLUE, 2.0, MEMBER), *pens], owners):
-            (line,) = axes.plot([], [], color=pen.colour, linewidth=pen.width * size, zorder=pen.layer)
-            line.set_linestyle((0, pen.dashes) if pen.dashes else "-")
-            lines.append((line, np.isin(member, own)))
-        (pins,) = axes.plot([], [], "o", markersize=5 * size, markerfacecolor="white", markeredgecolor=BLUE, zorder=8)
-        (dots,) = axes.plot([], [], "o", markersize=(7 if view.is_legible else 4) * size, color=RED, zorder=9)
+    def share_at(phase: float) -> float:
+        # A mechanism goes one way only: the way in which the loads do work.
+        return (1 + swing(phase)) / 2
+
+    def lines(members: Ints, phase: float) -> Floats:
+        is_own = np.isin(member, members)
+        return broken(moved(member[is_own], x[is_own], share_at(phase)), member[is_own])
+
+    def pins(phase: float) -> Floats:
         pinned, end = np.nonzero((structure.hinges | (not structure.family.bends)) & view.is_legible)
+        return moved(pinned, end * structure.lengths[pinned], share_at(phase))
 
-        def move(phase: float) -> None:
-            # A mechanism goes one way only: the way in which the loads do work.
-            share = float(1 + np.cos(2 * np.pi * phase)) / 2
-            points = moved(member, x, share)
-            for line, is_own in lines:
-                line.set_data(broken(points[is_own], member[is_own]).T)
-            pins.set_data(moved(pinned, end * structure.lengths[pinned], share).T)
-            dots.set_data(moved(mechanism.member, places, share)[is_hinge].T)
+    def hinges(phase: float) -> Floats:
+        return moved(mechanism.member, places, share_at(phase))[is_hinge]
 
-        move(0)
-        return move
-
-    return canvas.picture("mechanism", style.title or f"Collapse mechanism: load factor {written(factor)}", animate)
+    motion = [
+        Moving(view.member_pen(BLUE, 2.0, MEMBER), partial(lines, np.arange(structure.members))),
+        *(Moving(pen, partial(lines, own)) for pen, own in zip(pens, bars) if len(own)),
+        Moving(Pen(BLUE, 1.0, JOINT + 2), pins, PIN),
+        Moving(Pen(RED, 1.0, JOINT + 3), hinges, 7.0 if view.is_legible else 4.0, RED),
+    ]
+    return canvas.picture("mechanism", style.title or f"Collapse mechanism: load factor {written(factor)}", motion)

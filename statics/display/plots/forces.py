@@ -182,7 +182,8 @@ def coloured(canvas: Canvas, view: View, scene: Scene, planes: dict[str, list[Tr
     )
     draw_reactions(canvas, view, scene, brief=True)
     canvas.notes.append(
-        "Each member is coloured by the size of its largest value. For diagrams, zoom in with A= and NODE=."
+        "Each member is coloured by the size of its largest value. For diagrams, zoom in"
+        + ("." if view.style.framing else " with A= and NODE=.")
     )
 
 

@@ -67,5 +67,5 @@ def swinging(modes: Modes, index: int, role: str, style: Style) -> Picture:
         "The members only twist." if is_twist else "A mode has no size or sign: the dashed shape is the same one."
     )
 
-    animate = to_and_fro(view, view.member_pen(BLUE, 2.0, MEMBER), lines, nodes)
-    return canvas.picture("mode", style.title or title_of(modes, index, role, style), animate)
+    motion = to_and_fro(view, view.member_pen(BLUE, 2.0, MEMBER), lines, nodes)
+    return canvas.picture("mode", style.title or title_of(modes, index, role, style), motion)

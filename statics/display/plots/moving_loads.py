@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from statics.display.moving_loads import covered, loads_of, running
-from statics.display.plots import critical_points, curves
+from statics.display.plots import critical_points, curves, dragged_loads
 from statics.display.plots.canvas import DOWN, RIGHT, UP, Canvas, unit
 from statics.display.plots.curves import MEASURES, TITLES, Trace
 from statics.display.plots.forces import diagram
@@ -76,10 +77,13 @@ def _per_load(influence: Influence) -> Dimension | None:
 def line(route: InfluenceLine, style: Style) -> Picture:
     canvas = Canvas(size=style.text_size)
     panels, marks = _path(route, canvas, style)
-    panels.add("Value", _per_load(route.influence), [_trace(route, panels.right)], 130)
+    panel = panels.add("Value", _per_load(route.influence), [_trace(route, panels.right)], 130)
     panels.finish(marks / route.starts[-1] * panels.right, marks)
     canvas.notes.append("The value when a unit downward load stands at each distance along the path.")
-    return canvas.picture("influence", style.title or f"Influence line of {route.influence.title}")
+    picture = canvas.picture("influence", style.title or f"Influence line of {route.influence.title}")
+    return replace(
+        picture, track=dragged_loads.track(route, None, panels.right, panel, _per_load(route.influence), style)
+    )
 
 
 def train(moving_load: trains.MovingLoad, style: Style) -> Picture:
@@ -87,6 +91,7 @@ def train(moving_load: trains.MovingLoad, style: Style) -> Picture:
     panels, marks = _path(route, canvas, style)
     trace, total, measures = _trace(route, panels.right), route.starts[-1], _measures(route.influence)
     has_values = 0 < len(moving_load.axles) <= MOST_AXLES
+    drawn = []
     for name, worst in zip(("Greatest", "Least"), trains.governing_effects(moving_load, route)):
         if not worst.value:
             continue
@@ -94,6 +99,7 @@ def train(moving_load: trains.MovingLoad, style: Style) -> Picture:
         roof = panels.top = panels.top - (46 if value else 12) - (14 if moving_load.both else 0)
         title = f"{name}\n{style.amount(worst.value, measures)}"
         level, scale = panels.add(title, None, [trace], 80, has_values=not has_values)
+        drawn.append((level, scale))
         for start, end in worst.loaded.lengths / total * panels.right:
             _shade(canvas, trace, start, end, roof, level, scale)
         if value:
@@ -134,7 +140,10 @@ def train(moving_load: trains.MovingLoad, style: Style) -> Picture:
         )
     panels.finish(marks / total * panels.right, marks)
     loads = "train" if len(moving_load.axles) else "lane load"
-    return canvas.picture("train", style.title or f"The {loads} where it governs {route.influence.title}")
+    picture = canvas.picture("train", style.title or f"The {loads} where it governs {route.influence.title}")
+    if not (drawn and len(moving_load.axles)):
+        return picture
+    return replace(picture, track=dragged_loads.track(route, moving_load, panels.right, drawn[0], measures, style))
 
 
 def _shade(canvas: Canvas, trace: Trace, start: float, end: float, roof: float, level: float, scale: float) -> None:

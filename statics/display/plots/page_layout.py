@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
+
+import numpy as np
 
 from statics.display.plots.labels import Placed
 from statics.display.plots.style import INK
@@ -35,6 +37,22 @@ class Drawing(NamedTuple):
     def points(self) -> int:
         return sum(len(part) for parts in (*self.paths.values(), *self.fills.values()) for part in parts)
 
+    @property
+    def bounds(self) -> Floats:
+        """The low and high corners of its lines and fills."""
+        points = np.vstack([part for parts in (*self.paths.values(), *self.fills.values()) for part in parts])
+        # NumPy is many times quicker down one column than down a pair.
+        return np.array([[limit(column) for column in points.T] for limit in (np.nanmin, np.nanmax)])
+
+
+class Moving(NamedTuple):
+    """A part of a picture that swings: its `points` at a phase from 0 to 1. It turns back at 0.5."""
+
+    pen: Pen
+    points: Callable[[float], Floats]
+    dot: float = 0.0  # if it is a dot at each point, and no line: the diameter
+    fill: str = "white"  # and the colour inside
+
 
 class PageLayout(NamedTuple):
     """From the top: the title, the drawing, the key of symbols, the key of lines, and the caption."""
@@ -48,6 +66,7 @@ class PageLayout(NamedTuple):
     symbols: Drawing  # from the left edge, and downwards from 0
     symbols_depth: float
     size: float  # the whole page is enlarged by this
+    motion: Sequence[Moving] = ()
 
     @property
     def above(self) -> float:

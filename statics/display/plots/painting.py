@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -10,13 +11,22 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from statics.display.plots.page_layout import CAPTION_LINE, CAPTION_TEXT, KEY_TEXT, TITLE_TEXT, Drawing, PageLayout, Pen
+from statics.display.plots.page_layout import (
+    CAPTION_LINE,
+    CAPTION_TEXT,
+    KEY_TEXT,
+    TITLE_TEXT,
+    Drawing,
+    Moving,
+    PageLayout,
+    Pen,
+)
+from statics.display.plots.picture import Mover
 from statics.display.plots.style import GREY, INK
 from statics.mechanics.numerics.arrays import Floats
 
 
-def paint(page: PageLayout, figure: Figure) -> Axes:
-    """Return the axes that hold the drawing."""
+def paint(page: PageLayout, figure: Figure) -> Mover | None:
     low, high, size, depth = page.low, page.high, page.size, page.symbols_depth
     width, height, above, below = page.width, page.height, page.above, page.below
     axes = figure.add_axes((0, below / height, 1, 1 - (above + below) / height))
@@ -54,7 +64,22 @@ def paint(page: PageLayout, figure: Figure) -> Axes:
             fontsize=KEY_TEXT * size,
             handlelength=3,
         )
-    return axes
+    return _animated(axes, page.motion, size) if page.motion else None
+
+
+def _animated(axes: Axes, motion: Sequence[Moving], size: float) -> Mover:
+    lines = [_line(np.zeros((0, 2)), part.pen, size) for part in motion]
+    for part, line in zip(motion, lines):
+        if part.dot:
+            line.set(linestyle="", marker="o", markersize=part.dot * size, markerfacecolor=part.fill)
+        axes.add_line(line)
+
+    def move(phase: float) -> None:
+        for part, line in zip(motion, lines):
+            line.set_data(part.points(phase).T)
+
+    move(0)
+    return move
 
 
 def _paint(axes: Axes, drawing: Drawing, size: float) -> None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from statics.display.nonlinear import AT_COLLAPSE, CHANGES, analysis_of, is_collapse
 from statics.display.plots import critical_points, curves
 from statics.display.plots.beams import draw_beam
@@ -76,7 +78,7 @@ def picture_of(subject: Subject, role: str, style: Style, caption: str = "") -> 
         canvas.notes[:0] = [f"{which[0].upper()}{which[1:]}."] if which != short or style.title else []
     if not is_plain and subject.structure.prestress is not None:
         caption += f": {CHANGES}"
-    return canvas.picture(KINDS.get(role, "structure"), style.title or title + caption)
+    return replace(canvas.picture(KINDS.get(role, "structure"), style.title or title + caption), subject=subject)
 
 
 def _which(subject: Subject) -> str:

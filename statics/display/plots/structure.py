@@ -72,7 +72,8 @@ def draw_numbers(canvas: Canvas, view: View, members: bool = True) -> None:
     if not (view.is_legible or len(structure.curved)):
         if members and view.style.labels is None:
             canvas.notes.append(
-                f"{structure.nodes:,} nodes and {structure.members:,} members: too close to number. Zoom in with A=."
+                f"{structure.nodes:,} nodes and {structure.members:,} members: too close to number. Zoom in"
+                + ("." if view.style.framing else " with A=.")
             )
         return
     shown = np.union1d(structure.ends[view.members], view.unreached[: 5 * COUNTABLE])

@@ -29,6 +29,23 @@ PURPLE = "#9c1fa8"  # for slips alone
 BROWN = "#8a6a3b"  # for foundations
 
 
+class Viewpoint(NamedTuple):
+    """The point that a view looks at, the distance of the eye, and the points on the page for a unit of length."""
+
+    centre: tuple[float, float, float]
+    distance: float
+    scale: float
+
+
+class Framing(NamedTuple):
+    """How a structure is to lie on a screen, where it must keep still while it is edited."""
+
+    room: tuple[float, float]  # the width and height to fit it to, in points
+    viewpoint: Viewpoint | None = None  # or else this
+    visible: tuple[float, float, float, float] | None = None  # with the low and high corners of what can be seen
+    angles: tuple[float, float] = (40.0, 30.0)  # across and up
+
+
 class Style(NamedTuple):
     across: float = 40.0
     up: float = 30.0
@@ -43,6 +60,7 @@ class Style(NamedTuple):
     dimensions: bool | None = None  # None draws them in the picture of the structure, if they can be read
     axes: bool | None = None  # None shows the local axes where a diagram's sign depends on them
     plane: str = ""  # one of PLANES, to draw it alone
+    framing: Framing | None = None
 
     def titled(self, default: str) -> Style:
         return self._replace(title=self.title or default)

@@ -15,6 +15,7 @@ from statics.display.plots.page_layout import (
     KEY_TEXT,
     TITLE_TEXT,
     Drawing,
+    Moving,
     PageLayout,
     Pen,
 )
@@ -24,10 +25,14 @@ from statics.mechanics.numerics.arrays import Floats
 
 # Labels are laid out for DejaVu Sans. Verdana, which Windows and macOS have, is very nearly as wide.
 FONTS = "'DejaVu Sans', Verdana, sans-serif"
+LOOK = f'font-family="{FONTS}" text-anchor="middle" stroke-linejoin="round"'
+# There and back in two seconds, each way very nearly as a cosine.
+SWING = 'dur="2s" repeatCount="indefinite" calcMode="spline" keyTimes="0;0.5;1" keySplines=".37 0 .63 1;.37 0 .63 1"'
 # In font sizes: from one line to the next, and from the middle of a figure down to its base.
 LEADING, DROP = 1.2, 0.36
 # In the key, in points: a sample of line, the gap after it, and that between entries.
 SAMPLE, GAP, BETWEEN, KEYS_ACROSS = 25.0, 7.0, 16.0, 4
+KEY_LINE = 13.0
 
 
 def written(page: PageLayout) -> str:
@@ -37,12 +42,13 @@ def written(page: PageLayout) -> str:
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width:.2f} {height:.2f}" '
         f'width="{width * page.size:.1f}pt" height="{height * page.size:.1f}pt" '
-        f'font-family="{FONTS}" text-anchor="middle" stroke-linejoin="round">',
+        f"{LOOK}>",
         f"<title>{_words(' '.join(page.title))}</title>",
         '<rect width="100%" height="100%" fill="white"/>',
         # An inner svg cuts off what a zoom leaves outside.
         f'<svg y="{page.above:g}" width="{width:.2f}" height="{depth:.2f}">',
         *_drawn(page.drawing, np.array([page.low[0], page.high[1]])),
+        *_moving(page.motion, np.array([page.low[0], page.high[1]]), moves=False),
         "</svg>",
         *_drawn(page.symbols, np.array([0.0, page.above + depth])),
         _text(page.title, width / 2, title_middle, TITLE_TEXT, INK, is_bold=True),
@@ -51,6 +57,33 @@ def written(page: PageLayout) -> str:
         "</svg>\n",
     ]
     return "\n".join(filter(None, parts))
+
+
+def group(drawing: Drawing, motion: Sequence[Moving] = (), moves: bool = True) -> str:
+    """Return a drawing by itself, in its own coordinates but with y downwards."""
+    parts = [*_drawn(drawing, np.zeros(2)), *_moving(motion, np.zeros(2), moves)]
+    return f"<g {LOOK}>{''.join(parts)}</g>"
+
+
+def key_of(page: PageLayout) -> tuple[str, float]:
+    """Return the symbols and the lines of a page's key, across its width; and their height."""
+    height = page.symbols_depth + KEY_LINE * math.ceil(len(page.keys) / KEYS_ACROSS)
+    parts = [*_drawn(page.symbols, np.zeros(2)), *_key(page.keys, page.width, height - KEY_LINE / 2)]
+    return f"<g {LOOK}>{''.join(parts)}</g>", height
+
+
+def _moving(motion: Sequence[Moving], corner: Floats, moves: bool) -> Iterator[str]:
+    for part in motion:
+        start, back = ((part.points(phase) - corner) * [1, -1] for phase in (0.0, 0.5))
+        pens = [part.pen]
+        if part.dot:
+            # A dot is a line of almost no length, with round ends.
+            start, back = (
+                (each[:, None] + [[0, 0], [0.01, 0], [np.nan, np.nan]]).reshape(-1, 2) for each in (start, back)
+            )
+            pens = [Pen(part.pen.colour, part.dot + 1), Pen(part.fill, part.dot - 1)]
+        swing = f'<animate attributeName="d" values="{_steps(start)};{_steps(back)};{_steps(start)}" {SWING}/>'
+        yield from (_stroke(start, pen, swing if moves else "") for pen in pens if len(start))
 
 
 def _words(text: str) -> str:
@@ -75,10 +108,11 @@ def _steps(points: Floats) -> str:
     return form % tuple(points[is_finite].ravel().tolist())
 
 
-def _stroke(points: Floats, pen: Pen) -> str:
+def _stroke(points: Floats, pen: Pen, inside: str = "") -> str:
     dashes = " ".join(f"{each * pen.width:.3g}" for each in pen.dashes)
     ends = f'stroke-dasharray="{dashes}"' if dashes else 'stroke-linecap="round"'
-    return f'<path d="{_steps(points)}" fill="none" stroke="{pen.colour}" stroke-width="{pen.width:.3g}" {ends}/>'
+    look = f'fill="none" stroke="{pen.colour}" stroke-width="{pen.width:.3g}" {ends}'
+    return f'<path d="{_steps(points)}" {look}>{inside}</path>'
 
 
 def _outlines(polygons: list[Floats]) -> Floats:
@@ -136,7 +170,7 @@ def _key(keys: list[tuple[str, Sequence[Pen]]], width: float, y: float) -> Itera
     rows = [keys[first : first + KEYS_ACROSS] for first in range(0, len(keys), KEYS_ACROSS)]
     for rise, row in enumerate(reversed(rows)):
         widths = [2 * Label(text, np.zeros(2), np.zeros(2), INK, KEY_TEXT).half_size[0] for text, _ in row]
-        x, level = (width - sum(widths) - (SAMPLE + GAP + BETWEEN) * len(row) + BETWEEN) / 2, y - 13 * rise
+        x, level = (width - sum(widths) - (SAMPLE + GAP + BETWEEN) * len(row) + BETWEEN) / 2, y - KEY_LINE * rise
         for (text, pens), own in zip(row, widths):
             yield from (_stroke(np.array([[x, level], [x + SAMPLE, level]]), pen) for pen in pens)
             yield _text([text], x + SAMPLE + GAP + own / 2, level, KEY_TEXT, INK)

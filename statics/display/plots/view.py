@@ -8,7 +8,7 @@ import numpy as np
 
 from statics.display.plots.canvas import DOWN, Canvas, unit
 from statics.display.plots.page_layout import Pen
-from statics.display.plots.style import GREY, Style, basis
+from statics.display.plots.style import GREY, Style, Viewpoint, basis
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, median, summed
 from statics.mechanics.structure import curved
 from statics.mechanics.structure.structure import Structure
@@ -24,6 +24,9 @@ class View:
         self.structure, self.style = structure, style
         self.is_solid = "Z" in structure.family.axes
         self.basis = basis(style, self.is_solid)
+        self.is_whole = points is None
+        framing = style.framing if self.is_whole else None
+        page = np.array(framing.room) if framing else page
         fitted = structure.points if points is None else points
         self.centre = (fitted.min(axis=0) + fitted.max(axis=0)) / 2
         self.distance = 3.5 * float(np.linalg.norm(np.ptp(fitted, axis=0))) or 1.0
@@ -32,7 +35,7 @@ class View:
         self.scale = 1 / max(float((np.ptp(flat, axis=0) / page).max()), self.distance * 1e-5)
         if not np.ptp(fitted, axis=0).any():
             self.scale = float(page[0])
-        elif points is None and structure.members and structure.curves is None:
+        elif self.is_whole and not framing and structure.members and structure.curves is None:
             # A busy structure gets a larger sheet, if that is enough to make its numbers legible.
             typical = median(self._page_lengths())
             self.scale *= min(
@@ -45,6 +48,27 @@ class View:
         self.scale *= style.zoom
         if self.window is not None and style.centre is not None:
             self.window += self.page(structure.points[style.centre]) - self.window.mean(axis=0)
+        if framing and framing.viewpoint:
+            self._hold(framing.viewpoint, framing.visible)
+
+    def _hold(self, viewpoint: Viewpoint, visible: tuple[float, float, float, float] | None) -> None:
+        """Keep to a viewpoint. Of a structure that is far larger than the screen, draw only what is near that."""
+        self.centre, self.scale = np.array(viewpoint.centre), viewpoint.scale
+        # The eye must stay outside a structure that has grown.
+        self.distance = max(
+            viewpoint.distance, 2 * float(np.linalg.norm(self.structure.points - self.centre, axis=1).max())
+        )
+        if visible and not self.structure.runs_along_x:
+            low, high = np.reshape(visible, (2, 2))
+            window = np.array([low - (high - low) / 2, high + (high - low) / 2])
+            if (np.ptp(self.nodes, axis=0) > 3 * (high - low)).any() and len(self._members_in(window)):
+                self.window = window
+
+    @property
+    def projection(self) -> Floats:
+        """The matrix (3, 4) that turns X, Y, Z and 1 into a point's place on the page, both times w, and w."""
+        rows = self.basis * np.array([[self.scale], [self.scale], [-self.is_solid / self.distance]])
+        return np.column_stack([rows, np.array([0, 0, 1]) - rows @ self.centre])
 
     def page(self, points: Floats) -> Floats:
         seen = (points - self.centre) @ self.basis.T
@@ -73,10 +97,11 @@ class View:
     @cached_property
     def members(self) -> Ints:
         """The members that may be in the picture."""
-        if self.window is None:
-            return np.arange(self.structure.members)
+        return np.arange(self.structure.members) if self.window is None else self._members_in(self.window)
+
+    def _members_in(self, window: Floats) -> Ints:
         ends = self.nodes[self.structure.ends]
-        return np.flatnonzero(((ends.max(axis=1) >= self.window[0]) & (ends.min(axis=1) <= self.window[1])).all(axis=1))
+        return np.flatnonzero(((ends.max(axis=1) >= window[0]) & (ends.min(axis=1) <= window[1])).all(axis=1))
 
     @cached_property
     def unreached(self) -> Ints:
@@ -148,7 +173,7 @@ class View:
         return ways[np.argmin(crowding - 0.2 * ways @ wanted)]
 
     def canvas(self) -> Canvas:
-        return Canvas(self.window, self.style.text_size)
+        return Canvas(self.window, self.style.text_size, self if self.is_whole else None)
 
     def add_axes(self, canvas: Canvas) -> None:
         """Draw the global axes in the emptier bottom corner."""

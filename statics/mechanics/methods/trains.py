@@ -106,6 +106,11 @@ def _ordinates(route: InfluenceLine, axles: Floats, front: Floats, after: Flags,
     return np.where(is_on, values.reshape(places.shape), 0.0)
 
 
+def either_side(route: InfluenceLine, axles: Floats, front: float) -> Floats:
+    """Return the line's value under each axle, just before a position and just after it: (2, axles)."""
+    return _ordinates(route, axles, np.full(2, front), np.array([False, True]), on_ends=True)
+
+
 def ordinates(route: InfluenceLine, axles: Floats, front: float, effect: float) -> Floats:
     """Return the line's value under each axle, (axles,). At a jump, take the side that gives this effect."""
     fronts, sides = np.full(2, front), np.array([False, True])

@@ -245,6 +245,7 @@ def _assume_uniform(call: Call, model: Model, needs: list[str], degree: int) -> 
             f"The {commands.noun} is indeterminate to degree {degree}, so its forces depend on its members' stiffness.",
             f"Give PROPERTY {' '.join(f'{name}=' for name in names)}. If all members are alike and you want only the "
             f"forces, PROPERTY {least} will do.",
+            remedy=f"PROPERTY {least}",
         )
     if not len(model.rows("IN")):
         model.write(None, "IN", np.full((1, len(model.family.properties)), np.nan))
