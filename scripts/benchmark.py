@@ -215,7 +215,7 @@ def workbench(quick: bool) -> Iterator[str]:
 
     os.environ["STATICS_HOME"] = "home"
     for work, n in (("a portal", 1), ("a 10 by 10 frame", 10)):
-        lines = [f"NEW FRAME BUILDING SPAN=6 HEIGHT=3.5 BAYS={n} STOREYS={n}", "PROPERTY SECTION=IPE400"]
+        lines = ["UNITS kN m", f"NEW FRAME BUILDING SPAN=6 HEIGHT=3.5 BAYS={n} STOREYS={n}", "PROPERTY SECTION=IPE400"]
         lines += ["FORCE MEMBER=BEAMS WY=-20", f"FORCE NODE={(node := (n + 1) ** 2)} FX=10", "ANALYSE"]
         session, pairs = statics.Session(quiet=True), []
         session.run("\n".join(lines))

@@ -14,7 +14,7 @@ from workbench_driver import SCREEN, Bench, browser, served
 def take(bench: Bench, name: str) -> None:
     bench.settle()
     with Image.open(io.BytesIO(bench.page.screenshot())) as image:
-        image.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(PICTURES / f"{name}.png", optimize=True)
+        image.convert("RGB").save(PICTURES / f"{name}.png", optimize=True)
 
 
 def main() -> None:

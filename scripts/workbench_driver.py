@@ -14,10 +14,10 @@ from playwright.sync_api import Browser, Locator, Page, sync_playwright
 CHROMIUM = shutil.which("chromium")
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 SCREEN = {"width": 1280, "height": 720}
-# The page has had an answer to all that it has asked, twice running. The program answers in order.
+# The page has had an answer to all that it has asked, three times running. The program answers in order.
 SETTLED = """async () => {
     const { ask, isWaiting } = await import("./connection.js");
-    for (let calm = 0; calm < 2; calm = isWaiting() ? 0 : calm + 1) {
+    for (let calm = 0; calm < 3; calm = isWaiting() ? 0 : calm + 1) {
         await ask("history");
         await new Promise(requestAnimationFrame);
     }

@@ -390,7 +390,7 @@ TOPIC_TERMS = {
     "DECKS": {"": "script, input file, comment, command file, batch file, line continuation"},
     "VALUES": {"": "arithmetic, expression, calculator, square root, functions, trigonometry, scientific notation, pi"},
     "KEYS": {"": "keyboard shortcuts, tab completion, autocomplete, shortcut, cancel, interrupt"},
-    "WORKBENCH": {"": "browser, GUI, graphical interface, mouse, draw a structure, web page, slider, drag"},
+    "WORKBENCH": {"": "browser, GUI, graphical interface, mouse, web page, drag a node"},
     "LIMITS": {
         "": "limitations, size limit, sparse matrix, large model, how many nodes, how many members, maximum size"
     },

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from functools import cached_property
 
 from statics import limits
 from statics.analysis.current import case_in, is_case_current
@@ -73,14 +72,19 @@ class AsItStands:
         self.own = Database()  # just as the student has it
         self.own.restore(state)
         self.state = state
+        self._solved: Scratch | None = None
         self.refusal: StaticsError | None = None  # why it cannot be solved
+        self.is_unbuilt = False  # its tables cannot be made with the variables as they are
         self.warnings: list[str] = []
         self.warnings_of: dict[str, list[str]] = {}  # those from making a result again, by its name
         self.remarks: list[str] = []  # what the solution assumes
 
-    @cached_property
-    def solved(self) -> Scratch:
-        """The copy, solved if it can be, and with its tables following their variables in any case."""
+    def solve(self) -> Scratch:
+        """Return the copy, solved if it can be, and with its tables following their variables in any case."""
+        self._solved = self._solved or self._solved_afresh()
+        return self._solved
+
+    def _solved_afresh(self) -> Scratch:
         scratch = Scratch(self.state)
         if family_in(self.own) is None or _is_solved(self.own):
             return scratch
@@ -94,9 +98,12 @@ class AsItStands:
             self.remarks = list(dict.fromkeys(scratch.run("ANALYSE").remarks))
         except StaticsError as error:
             self.refusal = error
-            with suppress(StaticsError):
+            try:
                 call = Call(scratch.interpreter, COMMANDS["REDO"], Line("REDO", "", 1), Source("", []), "")
                 due_steps.renew_tables(call)
+            except StaticsError:
+                scratch.database.restore(self.state)
+                self.is_unbuilt = True
         self.warnings = scratch.take_warnings()
         return scratch
 
@@ -105,7 +112,7 @@ class AsItStands:
         own = self.own.get(name)
         if not self.own.change(own):
             return own
-        scratch = self.solved
+        scratch = self.solve()
         if (
             own.role in PICTURED
             and not self.refusal

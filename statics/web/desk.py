@@ -37,7 +37,7 @@ PATIENCE = 0.4
 class Desk:
     def __init__(self, interpreter: Interpreter, turns: Turns, server: Server, echoes: bool) -> None:
         self.interpreter, self.turns, self.server = interpreter, turns, server
-        self.log, self.history = PageLog(server.announce, echoes), KeptHistory()
+        self.log, self.history = PageLog(interpreter.database, server.announce, echoes), KeptHistory()
         self.conversation = Conversation(interpreter, self.log, self, turns, PAGE)
         self.questions = Questions(interpreter, self.log, self.history)
         self.has_ended = threading.Event()
@@ -150,6 +150,10 @@ class Desk:
             elif request.ask in ("gesture", "run"):
                 self.log.width = _width(request)
                 self._serve(request, lambda own: self._act(own, prompt))
+                if self._waiting.empty():
+                    # The page is about to ask for its picture. Meanwhile the model can be solved.
+                    with self.turns.held(), suppress(StaticsError), faults_explained():
+                        self.questions.as_it_stands().solve()
             else:
                 self._serve(request, self.questions.answer)
         raise Stop
@@ -187,7 +191,11 @@ class Desk:
             if not self.conversation.enter(line):
                 break
             done.append(line)
-        if len(done) > 1 and database.differs_from(before):
+        if meaning.remark and done:
+            self.log.say(meaning.remark)
+        if meaning.only_shows:
+            database.history = history
+        elif len(done) > 1 and database.differs_from(before):
             # One gesture is one step for UNDO.
             database.history = history
             database.remember(before, "; ".join(done))

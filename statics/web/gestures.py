@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from statics.database.store import Database
-from statics.errors import StaticsError, shortened
+from statics.errors import StaticsError, listed, shortened
 from statics.interpreter import Interpreter
 from statics.model.model import Model
 from statics.model.naming import following
@@ -22,6 +22,8 @@ from statics.web.messages import Message
 class Meaning(NamedTuple):
     lines: list[str]
     node: str = ""  # the node at which it ends, from which the next member may begin
+    only_shows: bool = False  # whatever it solves on the way is no step for UNDO
+    remark: str = ""
 
 
 def read(interpreter: Interpreter, gesture: Message) -> Meaning:
@@ -29,6 +31,8 @@ def read(interpreter: Interpreter, gesture: Message) -> Meaning:
     kind, database = gesture["kind"], interpreter.database
     if kind == "lines":
         return Meaning([str(line) for line in gesture["lines"]])
+    if kind == "explain":
+        return Meaning([gesture["line"] + (f" CASE={gesture['case']}" if gesture["case"] else "")], only_shows=True)
     if kind == "set":
         return Meaning([f"SET {gesture['name']}={_value(gesture['value'])}"])
     if kind == "modify":
@@ -38,7 +42,15 @@ def read(interpreter: Interpreter, gesture: Message) -> Meaning:
         return Meaning([f"MODIFY {name} {place} V={_value(gesture['value'])}"])
     if kind in ("node", "member"):
         return _added(database, gesture)
-    return Meaning([_LINES[kind](Model(database), gesture)])
+    if kind == "hinge" and gesture["place"].get("isInSpan"):
+        added = _added(database, gesture)
+        return added._replace(lines=[*added.lines, f"HINGE {added.node}"])
+    model = Model(database)
+    follows = [name for name, _ in database.get(model.names["A"]).sources] if kind == "move" else []
+    remark = (
+        f"Node {gesture['node']} now stays there, whatever becomes of {listed(follows, last='or')}." if follows else ""
+    )
+    return Meaning([_LINES[kind](model, gesture)], remark=remark)
 
 
 def _value(typed: object) -> str:

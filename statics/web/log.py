@@ -4,23 +4,32 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from statics import progress
+from statics.database.matrix import Sources
+from statics.database.store import Database
 from statics.display.console import Console
 from statics.display.plots.picture import Picture
 from statics.display.tables import Table
+from statics.model import state
 from statics.web.messages import Message
 
 MOST_LETTERS = 200_000
 KEPT_PICTURES = 40
 
 
+class Drawn(NamedTuple):
+    picture: Picture
+    state: Sources  # that of the model when it was drawn
+
+
 class PageLog(Console):
     draws = True
 
-    def __init__(self, announce: Callable[[Message], None], echoes: bool) -> None:
-        self._announce, self._echoes = announce, echoes
-        self.pictures: dict[int, Picture] = {}  # the latest that commands have drawn, by their numbers
+    def __init__(self, database: Database, announce: Callable[[Message], None], echoes: bool) -> None:
+        self._database, self._announce, self._echoes = database, announce, echoes
+        self.pictures: dict[int, Drawn] = {}  # the latest that commands have drawn, by their numbers
         self.drawn = 0
         self.working = ""  # the command that is at work
         self.counted = ""  # and how far it has come
@@ -61,7 +70,7 @@ class PageLog(Console):
 
     def picture(self, picture: Picture, stem: str, is_fresh: bool) -> None:
         self.drawn += 1
-        self.pictures[self.drawn] = picture
+        self.pictures[self.drawn] = Drawn(picture, state.of_solution(self._database, self._database.model.current_case))
         self.pictures.pop(self.drawn - KEPT_PICTURES, None)
         self.add("picture", " ".join(picture.layout.title) if picture.layout else picture.kind, number=self.drawn)
 

@@ -40,7 +40,7 @@ def window(current: AsItStands, name: str, first: Sequence[int], count: Sequence
     return {
         "title": table.title + (f" ({matrix.case})" if matrix.case else ""),
         "size": matrix.shape,
-        "first": [int(rows[0]), int(columns[0])],
+        "first": [int(each[0]) if len(each) else 0 for each in parts],
         "isWhole": is_whole,
         "rows": _headings(current.own, matrix, 0, rows, table.rows),
         "columns": _headings(current.own, matrix, 1, columns, table.columns),

@@ -23,7 +23,7 @@ from statics.shell.completion import LineCompleter
 from statics.web import deck_editor, gallery, gestures, matrices, pointing, sheets, views
 from statics.web.as_it_stands import AsItStands, Scratch
 from statics.web.log import PageLog
-from statics.web.messages import Message, Request, Tab
+from statics.web.messages import Message, Request, Tab, notice
 
 MOST_OFFERS, MOST_REMEMBERED = 200, 300
 
@@ -88,8 +88,9 @@ class Questions:
     def _drawn(self, tab: Tab, number: int) -> Message:
         if number not in self.log.pictures:
             raise StaticsError("That picture is no longer kept.", "Run its command again.")
-        tab.picture = self.log.pictures[number]
-        return sheets.of(tab.picture)
+        tab.picture, state = self.log.pictures[number]
+        changed = self.interpreter.database.first_changed(state)
+        return sheets.of(tab.picture, [notice(f"This picture was drawn before {changed} changed.")] * bool(changed))
 
     def _track(self, tab: Tab, position: float) -> Message | None:
         if not (tab.picture and tab.picture.track):

@@ -10,13 +10,13 @@ from statics.commands.shared.solving import one_step
 from statics.database import contents
 from statics.database.matrix import Matrix
 from statics.database.store import Database
-from statics.display.plots.picture import Picture
+from statics.display.plots.style import Scene
 from statics.errors import StaticsError, size
-from statics.mechanics.results.solution import Modes
+from statics.mechanics.results.solution import Modes, Solution
 from statics.model import cases
 from statics.model.model import Model
 from statics.web.as_it_stands import PICTURED, AsItStands
-from statics.web.log import PageLog
+from statics.web.log import Drawn, PageLog
 from statics.web.messages import Message
 
 # For each result: PLOT's word, the tab's label and its meaning, and the kind of its picture.
@@ -76,7 +76,7 @@ def _has_view(database: Database, matrix: Matrix) -> bool:
         or (matrix.role == "envelope" and matrix.link.quantity in ("S", "R0"))
     ):
         return False
-    return (change := database.change(matrix)) is None or change.can_be_redone
+    return bool(matrix.lines) and ((change := database.change(matrix)) is None or change.can_be_redone)
 
 
 def _modes(role: str, link: object, columns: int) -> int:
@@ -100,10 +100,14 @@ def _of_model(model: Model) -> Message:
     }
 
 
-def _same_view(database: Database, picture: Picture | None) -> str:
+def _same_view(database: Database, drawn: Drawn | None) -> str:
     """Return the view that shows just what a command has drawn, if one does. That goes on following the model."""
+    picture = drawn.picture if drawn else None
     case = case_in(database) if is_case_current(database) else None
-    if not (picture and picture.view and case and picture.subject is case.matrix.link):
+    is_superseded = (
+        drawn and database.first_changed(drawn.state) and isinstance(drawn.picture.subject, Solution | Scene)
+    )
+    if not (picture and picture.view and (is_superseded or (case and picture.subject is case.matrix.link))):
         return ""
     usual = default_style(database)
     if picture.view.style._replace(units=usual.units) != usual:

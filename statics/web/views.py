@@ -20,7 +20,7 @@ from statics.mechanics.solving.stability import UnstableError
 from statics.mechanics.structure.structure import Structure
 from statics.model.model import Model
 from statics.web import sheets
-from statics.web.as_it_stands import AsItStands
+from statics.web.as_it_stands import AsItStands, Scratch
 from statics.web.messages import Message, notice
 
 # The width of the empty sheet, in each unit of length.
@@ -43,7 +43,7 @@ def shown(current: AsItStands, wanted: Wanted) -> tuple[Picture | None, Message]
     if wanted.word not in VIEWS:
         result, notices = _of_result(current, wanted)
         return result, sheets.of(result, notices)
-    scratch = current.solved
+    scratch = current.solve()
     model = Model(scratch.database)
     across, up = wanted.framing.angles
     style = default_style(scratch.database)._replace(across=across, up=up, framing=wanted.framing)
@@ -62,8 +62,9 @@ def shown(current: AsItStands, wanted: Wanted) -> tuple[Picture | None, Message]
             picture = scratch.picture(wanted.line(wanted.word), wanted.framing)
         except StaticsError as error:
             refusal = error
-    is_quiet = wanted.word == "STRUCTURE" and not isinstance(refusal, UnstableError)
+    is_quiet = wanted.word == "STRUCTURE" and not (isinstance(refusal, UnstableError) or current.is_unbuilt)
     notices = [_explained(refusal, "note" if is_quiet else "problem")] if refusal else []
+    notices += [notice("The structure is drawn as it was last built.")] * current.is_unbuilt
     picture = picture or _structure(current, wanted)
     notices += [notice(text, kind="warning") for text in dict.fromkeys(current.warnings + scratch.take_warnings())]
     remarks = current.remarks if wanted.word != "STRUCTURE" and not refusal else []
@@ -77,12 +78,15 @@ def _explained(error: StaticsError, kind: str) -> Message:
 
 
 def _structure(current: AsItStands, wanted: Wanted) -> Picture:
-    """The current case is drawn with its reactions. The loads of a combination need a solution."""
-    record = current.solved.database.model
-    if wanted.case != record.current_case or current.refusal:
-        with suppress(StaticsError):
-            return current.solved.picture(wanted.line("STRUCTURE"), wanted.framing)
-    return current.solved.picture(wanted.line("STRUCTURE", has_case=False), wanted.framing)
+    """A case is drawn with its reactions, if it can be solved."""
+    scratch, line = current.solve(), wanted.line("STRUCTURE", has_case=False)
+    with suppress(StaticsError):
+        if wanted.case and current.refusal:
+            return scratch.picture(wanted.line("STRUCTURE"), wanted.framing)
+        if wanted.case not in ("", scratch.database.model.current_case):
+            (other := Scratch(scratch.database.state())).run(f"RECALL CASE={wanted.case}")
+            return other.picture(line, wanted.framing)
+    return scratch.picture(line, wanted.framing)
 
 
 def _unstable(current: AsItStands, wanted: Wanted, error: UnstableError, style: Style) -> Picture:
@@ -96,7 +100,7 @@ def _unstable(current: AsItStands, wanted: Wanted, error: UnstableError, style: 
 
 def _of_result(current: AsItStands, wanted: Wanted) -> tuple[Picture, list[Message]]:
     name = wanted.word
-    matrix, scratch = current.matrix(name), current.solved
+    matrix, scratch = current.matrix(name), current.solve()
     scratch.database.put(name, matrix)
     mode = f" N={wanted.mode}" if wanted.mode > 1 else ""
     picture = scratch.picture(wanted.line(name, has_case=False) + mode, wanted.framing)

@@ -24,7 +24,7 @@ FITTED = {"room": [300, 200], "viewpoint": None, "visible": None}
 class Visitor(Student):
     def __init__(self, text):
         super().__init__(text)
-        self.log, self.tab = PageLog(lambda news: None, True), Tab()
+        self.log, self.tab = PageLog(self.database, lambda news: None, True), Tab()
         self.questions = Questions(self.interpreter, self.log, None)
 
     def ask(self, question, **fields):
@@ -74,6 +74,7 @@ def test_each_case_has_its_own_picture_and_an_envelope_reads_as_a_range():
     for case, peak in (("D", "80"), ("L", "40"), ("U", "200")):
         sheet = visitor.picture("MOMENT", case)
         assert peak in sheet["labels"] and case in sheet["title"]
+    assert "10" in visitor.picture("STRUCTURE", "L")["labels"] and "90" in visitor.picture("STRUCTURE", "U")["labels"]
     visitor.picture("EM")
     assert visitor.read("member", 0, 0.5)["M"] == "80 to 200"
 
@@ -101,6 +102,28 @@ def test_results_follow_a_variable():
     visitor.run("FORCE NODE=B FY=-1000|BUCKLE|SET L=5")
     assert "load factor 98.7" in visitor.picture("LAM")["title"]
     assert "stored LAM does not" in visitor.matrix("LAM")["notices"][0]["text"]
+
+
+def test_an_influence_line_follows_its_place_and_its_supports_and_goes_with_its_structure():
+    visitor = Visitor("SET P=2|NEW BEAM SPANS=10 NAMES=A|INFLUENCE MOMENT AT=P|SET P=5")
+    assert "2.5" in visitor.picture("IL")["labels"]
+    visitor.run("SUPPORT A,B FIXED")
+    assert "1.25" in visitor.picture("IL")["labels"]
+    visitor.run("NEW FRAME")
+    assert "IL" not in [view["word"] for view in visitor.state()["views"]]
+
+
+def test_a_picture_that_a_later_line_has_outdated_does_not_pass_for_the_model():
+    visitor = Visitor("")
+    visitor.interpreter.console = visitor.log
+    visitor.run(f"{BEAM}|PLOT MOMENT|FORCE AT=4 FY=-20")
+    assert visitor.state()["drawn"] == {"number": 1, "view": "MOMENT"}
+    assert "drawn before" in visitor.ask("drawn", number=1)["notices"][0]["text"]
+
+
+def test_a_variable_that_makes_no_structure_is_explained():
+    visitor = Visitor("SUBMIT V2|SET HEIGHT=0")
+    assert "as it was last built" in visitor.picture("STRUCTURE")["said"]
 
 
 def test_a_dragged_load_gives_the_ordinates_of_the_closed_form():
@@ -133,6 +156,11 @@ def test_only_inputs_may_be_edited_and_from_their_whole_value():
         ("member", {"start": "A", "place": {"point": [6, 4, 0]}}, ["MEMBER AC"]),
         ("member", {"start": "A", "place": {"member": "BC", "point": [3, 4, 0]}}, ["NODE E 3 4", "MEMBER AE", "MERGE"]),
         ("hinge", {"place": {"member": "BC", "end": {"index": 1, "node": "C"}}}, ["HINGE BC C"]),
+        (
+            "hinge",
+            {"place": {"member": "BC", "isInSpan": True, "point": [3, 4, 0]}},
+            ["NODE E 3 4", "MERGE", "HINGE E"],
+        ),
         ("erase", {"place": {"member": "BC"}, "part": "LOADS"}, ["REMOVE LOADS MEMBER=BC"]),
         ("erase", {"place": {"node": "D"}, "part": "SUPPORT"}, ["REMOVE SUPPORT D"]),
         ("erase", {"place": {"member": "CD"}, "part": ""}, ["REMOVE MEMBER CD"]),
@@ -180,7 +208,7 @@ def test_every_view_and_matrix_of_an_example(label):
             far = FITTED | {"viewpoint": viewpoint, "visible": [x - 200, y - 150, x + 200, y + 150]}
             visitor.picture(view["word"], state["currentCase"], framing=far)
     for each in state["matrices"]:
-        assert visitor.matrix(each["name"])["cells"]
+        assert visitor.matrix(each["name"])["title"].startswith(each["name"])
 
 
 def test_a_cable_and_an_empty_structure_have_pictures():

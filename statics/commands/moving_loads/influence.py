@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import re
+from dataclasses import replace
+
 import numpy as np
 
 from statics.commands.framework import nested
@@ -17,6 +20,7 @@ from statics.language.signature import Key
 from statics.language.units import LENGTH
 from statics.mechanics.numerics.tolerances import SAME
 from statics.mechanics.structure.structure import Structure
+from statics.model.naming import naming_in
 
 QUANTITIES = {"MOMENT": "M", "SHEAR": "V", "AXIAL": "N", "TORQUE": "T", "REACTION": "S", "DEFLECTION": "R"}
 _SPELLINGS = {"FORCE": "AXIAL", "BENDING": "MOMENT", "DISPLACEMENT": "DEFLECTION", "MEMBER": "AXIAL"}
@@ -85,6 +89,18 @@ def influence(call: Call) -> None:
         file = [word for word in nested.typed_keys(call) if word.startswith("F=")]
         lines.append(" ".join([f"PLTINF {envelope if is_anywhere else extremes if is_loaded else line}", *file]))
     nested.run(call, lines)
+    _follow_this_line(call, [line, *[extremes] * is_loaded, *[envelope] * is_anywhere], quantity == "S")
+
+
+def _follow_this_line(call: Call, names: list[str], is_reaction: bool) -> None:
+    """INFLU's line has a variable's value and a reaction's row as they are now. So REDO runs this one."""
+    database = call.database
+    variables = {name: stamp for name, stamp in call.sources.items() if database.is_variable(name)}
+    if variables or (is_reaction and naming_in(database).nodes):
+        again = re.sub(r'(?i) (F|PLOT)=("[^"]*"|\S+)', "", call.origin) + " PLOT=NO"
+        for name in names:
+            made = database.get(name)
+            database.put(name, replace(made, lines=(again,), sources=tuple((dict(made.sources) | variables).items())))
 
 
 def _place(call: Call, places: Places, structure: Structure, word: str) -> str:

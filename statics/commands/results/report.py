@@ -285,7 +285,10 @@ def _plots(call: Call, cases: list[Case]) -> tuple[list[str], list[str]]:
 
 
 def _require_diagram(call: Call, name: str, role: str, cases: list[Case]) -> None:
-    first = cases[0].first if cases else solutions.solution(call)
+    if not cases:
+        solutions.solution(call)
+        raise StaticsError(f"The {name} diagram needs a load case, and none is current.", "Name one with OF=.")
+    first = cases[0].first
     plain = [case for case in cases if not case.is_envelope]
     if role == "R0" and not plain:
         raise StaticsError("An envelope has no deflected shape.", "Add its cases to OF=.")

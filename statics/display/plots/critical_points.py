@@ -20,6 +20,8 @@ MOST_PLACES = 12
 MOST_AXES = 8
 # Distances or values that differ by less than this share are the same.
 ALIKE = 1e-9
+# The search for a zero cuts its interval into so many parts, so many times.
+PARTS, ROUNDS = 16, 10
 
 
 def peaks(trace: Trace, lengths: Floats, sign: int = 0) -> Trace:
@@ -46,12 +48,13 @@ def contraflexure(solution: Solution, trace: Trace, quantity: str = "M") -> Plac
     if not len(cross):
         return Places(member, x[cross])
     # Close in from each side. The two meet unless the moment stays at 0 for a stretch.
-    margins, twice = solution.noise("M") * np.array([[1], [-1]]), np.tile(member, 2)
+    margins, shares = solution.noise("M") * np.array([[[1]], [[-1]]]), np.arange(1, PARTS) / PARTS
     low, high = np.tile(x[cross], (2, 1)), np.tile(x[cross + 1], (2, 1))
-    for _ in range(40):
-        half = (low + high) / 2
-        is_before = solution.value(quantity, twice, half.ravel()).reshape(2, -1) * sign > margins
-        low, high = np.where(is_before, half, low), np.where(is_before, high, half)
+    for _ in range(ROUNDS):
+        tried = low[:, :, None] + (high - low)[:, :, None] * shares
+        found = solution.value(quantity, np.tile(member.repeat(PARTS - 1), 2), tried.ravel()).reshape(tried.shape)
+        passed, step = np.cumprod(found * sign[:, None] > margins, axis=2).sum(axis=2), (high - low) / PARTS
+        low, high = low + passed * step, low + (passed + 1) * step
     edges = (low + high) / 2
     root = (edges[0] + edges[1]) / 2
     is_zero = np.abs(solution.value(quantity, member, root)) < 1e-6 * largest(values)

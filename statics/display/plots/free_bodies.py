@@ -52,7 +52,8 @@ def _forces(
             loads.action(canvas, view, point, vector, is_moment, text, colour, side, gap, members)
 
 
-def _finished(canvas: Canvas, view: View, title: str) -> Picture:
+def _finished(canvas: Canvas, view: View, title: str, case: str) -> Picture:
+    canvas.notes += [f"This is for {case}."] * bool(case)
     canvas.notes.append("Arrows point the way that the forces act.")
     if view.is_solid and view.structure.family.bends:
         canvas.note(loads.DOUBLE_HEAD)
@@ -103,7 +104,7 @@ def of_node(solution: Solution, node: int, style: Style) -> Picture:
     canvas.label(structure.node_name(node), at, clear, INK, size=8, frame="circle", gap=6)
     view.add_axes(canvas)
     canvas.notes += free_body_notes(solution, "node", node)
-    return _finished(canvas, view, f"Free body of node {structure.node_name(node)}")
+    return _finished(canvas, view, f"Free body of node {structure.node_name(node)}", solution.title)
 
 
 def of_member(solution: Solution, member: int, style: Style) -> Picture:
@@ -136,4 +137,4 @@ def of_member(solution: Solution, member: int, style: Style) -> Picture:
     draw_axes(canvas, ends.mean(axis=0) + 62 * under, ways, 22.0)
     canvas.notes.append("Components are in the member's own axes, with x from I to J.")
     canvas.notes += free_body_notes(solution, "member", member)
-    return _finished(canvas, view, f"Free body of member {structure.member_name(member)}")
+    return _finished(canvas, view, f"Free body of member {structure.member_name(member)}", solution.title)

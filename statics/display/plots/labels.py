@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -42,11 +43,17 @@ class Label(NamedTuple):
 
     @property
     def half_size(self) -> Floats:
-        rows = self.text.split("\n")
-        width = max(sum(0.36 if each in _NARROW else 0.9 if each in _WIDE else 0.65 for each in row) for row in rows)
-        half = np.array([width * (1.1 if self.bold else 1.0), 1.25 * len(rows) - 0.25]) * self.size / 2
-        half += 2.5 if self.frame else 1.0
-        return np.full(2, half.max()) if self.frame == "circle" else half
+        return _half_size(self.text, self.size, self.bold, self.frame)
+
+
+@lru_cache(maxsize=4096)
+def _half_size(text: str, size: float, is_bold: bool, frame: str) -> Floats:
+    rows = text.split("\n")
+    width = max(sum(0.36 if each in _NARROW else 0.9 if each in _WIDE else 0.65 for each in row) for row in rows)
+    half = np.array([width * (1.1 if is_bold else 1.0), 1.25 * len(rows) - 0.25]) * size / 2 + (2.5 if frame else 1.0)
+    half = np.full(2, half.max()) if frame == "circle" else half
+    half.setflags(write=False)
+    return half
 
 
 class Placed(NamedTuple):

@@ -89,7 +89,8 @@ find("deck-save").onclick = reporting(async () => {
 /** @param {boolean} isStepped */
 function run(isStepped) {
   const line = text.value.slice(0, text.selectionStart).split("\n").length - 1;
-  act("run", { name: name.value, text: text.value, line, isStepped });
+  if (state.value?.prompt.kind === "step") act("enter", { text: isStepped ? "" : "GO" });
+  else act("run", { name: name.value, text: text.value, line, isStepped });
   if (isStepped) find("line").focus();
 }
 

@@ -6,6 +6,7 @@
 import { ask, runLines, showNotices, wordsOf } from "./connection.js";
 import { find, make, withoutQueueing } from "./dom.js";
 import { picked, pointed, preview, state } from "./events.js";
+import { afterPicture } from "./stage.js";
 import { replace, showTable } from "./table.js";
 
 const LIST = " list";
@@ -69,6 +70,7 @@ function room() {
 }
 
 const refresh = withoutQueueing(async () => {
+  await afterPicture();
   if (name() === LIST || find("matrices").hidden) return showList();
   const { travel, count } = room();
   const spare = shown.size.map((size, axis) => (shown.name === name() ? Math.max(0, size - count[axis]) : 0));
@@ -130,7 +132,7 @@ function bringIntoView(owner) {
 state.listen((now) => {
   if (now?.version === version) return;
   version = now?.version ?? 0;
-  showChoice();
+  afterPicture().then(showChoice);
   refresh();
 });
 preview.listen(refresh);

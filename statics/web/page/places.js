@@ -80,7 +80,8 @@ export function placeOf({ nodes, points, members, ends }, { noun, index, share }
   const x = isMiddle ? length / 2 : Math.min(length, tidy(Math.round((share * length) / gridStep()) * gridStep()));
   const point = /** @type {Point} */ (from.map((each, axis) => tidy(each + ((to[axis] - each) * x) / length)));
   const end = Math.round(share);
-  return { member: members[index], x, point, end: { index: end, node: nodes[ends[index][end]] } };
+  const isInSpan = Math.abs(share - 0.5) < 0.35 && x > 0 && x < length;
+  return { member: members[index], x, point, isInSpan, end: { index: end, node: nodes[ends[index][end]] } };
 }
 
 /** @param {Point} point */

@@ -26,6 +26,15 @@ let drawnFor = [0, 0];
 let mayBeOutOfSight = false;
 let isPaused = matchMedia("(prefers-reduced-motion: reduce)").matches;
 
+/** @type {Promise<unknown>} */
+let arrival = Promise.resolve();
+
+/** Wait until any picture that is on its way has been painted. The eye is on that, so it goes first. */
+export async function afterPicture() {
+  await arrival;
+  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+}
+
 /** Put the picture where the camera now has it. */
 export function place() {
   for (const id of ["drawing", "dragged"]) find(id).setAttribute("transform", camera.transform);
@@ -81,7 +90,9 @@ export const redraw = withoutQueueing(async () => {
   const { framing, angles } = camera;
   const fields = { view, mode, framing, angles, case: chosen.case, preview: preview.value };
   try {
-    show(await (view === DRAWN ? ask("drawn", { number }) : ask("picture", fields)));
+    const sheet = view === DRAWN ? ask("drawn", { number }) : ask("picture", fields);
+    arrival = sheet.catch(() => {});
+    show(await sheet);
   } catch (error) {
     if (find("banner").hidden) showRefusal(wordsOf(error));
   }
@@ -154,7 +165,12 @@ state.listen((now) => {
   if (now.currentCase !== before?.currentCase || !now.cases.includes(chosen.case)) chosen.case = now.currentCase;
   if (before && now.openCase !== before.openCase && now.cases.includes(now.openCase)) chosen.case = now.openCase;
   const live = now.views.find(({ word }) => word === lastLive);
-  if (hasDrawn) choose({ view: now.drawn.view || DRAWN, drawn: now.drawn.number, case: now.currentCase });
+  if (hasDrawn)
+    choose({
+      view: now.drawn.view || DRAWN,
+      drawn: now.drawn.number,
+      ...(now.drawn.view && { case: now.currentCase }),
+    });
   else choose({ view: live?.word ?? LOADS, mode: Math.max(1, Math.min(chosen.mode, live?.modes ?? 1)) });
 });
 preview.listen(() => (chosen.view === DRAWN ? choose({ view: lastLive }) : redraw()));

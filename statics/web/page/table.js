@@ -3,9 +3,10 @@
  * @import {Heading, MatrixWindow} from "./types.js"
  */
 
-import { perform, runLines } from "./connection.js";
+import { perform } from "./connection.js";
 import { find, make } from "./dom.js";
 import { pointed, state } from "./events.js";
+import { chosen } from "./stage.js";
 
 const table = find("matrix", HTMLTableElement);
 /** @type {MatrixWindow | null} */
@@ -26,8 +27,9 @@ function link(element, { owner, dof }) {
  */
 async function explain({ owner, dof }) {
   const [noun, name] = owner.split(" ");
-  await runLines(`FREEBD ${noun.toUpperCase()}=${name}`);
-  if (dof) await runLines(`EQUATION NODE=${name} DIR=${dof}`);
+  const lines = [`FREEBD ${noun.toUpperCase()}=${name}`, ...(dof ? [`EQUATION NODE=${name} DIR=${dof}`] : [])];
+  const shownCase = chosen.case;
+  for (const line of lines) await perform({ kind: "explain", line, case: shownCase });
 }
 
 /**

@@ -132,7 +132,7 @@ const TOOLS = {
   },
   Hinge: {
     icon: "M1 10h6M15 10h6M11 6a4 4 0 1 0 .01 0",
-    options: () => [hint("Click a node for a pin there, or a member near its end for a hinge in that member alone.")],
+    options: () => [hint("Click for a pin. Just beside a node, it is a hinge in that member alone.")],
     gesture: (place) => ({ kind: "hinge", place }),
   },
   Load: {
@@ -158,7 +158,7 @@ const TOOLS = {
     options: () => [
       menu("What to erase", [
         ["", "Node or member"],
-        ["LOADS", "Loads"],
+        ["LOADS", "All its loads"],
         ["SUPPORT", "Support"],
         ["HINGE", "Hinge"],
       ]),

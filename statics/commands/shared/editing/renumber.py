@@ -9,10 +9,11 @@ from dataclasses import replace
 import numpy as np
 
 from statics.commands.framework.call import Call
+from statics.commands.framework.registry import COMMANDS
 from statics.commands.shared.reading.places import GROUPS, Places
 from statics.database import contents
 from statics.database.store import Database
-from statics.language.lines import keys_of
+from statics.language.lines import first_word, keys_of
 from statics.mechanics.numerics.arrays import Floats, Ints
 from statics.mechanics.results.solution import Solution
 from statics.mechanics.structure.naming import Naming
@@ -53,11 +54,22 @@ def carry_names(database: Database, old: Naming, nodes: Sequence[str], members: 
             give_names(database, noun, names)
 
 
-def forget_numbered_lines(database: Database) -> None:
-    """After a renumbering, a line that names a node, a member or a reaction by number would make something else."""
+def forget_numbered_lines(database: Database, keeps_lengths: bool = False) -> None:
+    """After a renumbering, a line that names a node, a member or a reaction by number would make something else.
+
+    So would one with a distance along a member, unless the change `keeps_lengths`.
+    """
+
+    def is_numbered(line: str) -> bool:
+        entry = COMMANDS.get(first_word(line))
+        for name, key in entry.signature.keys.items() if entry else ():
+            if (name == "N" and key.kind == "whole") or (keeps_lengths and key.kind == "number"):
+                line = re.sub(rf"(?i) {name}=[^ (]+", "", line)
+        return bool(re.search(r"=[^ ]*[0-9]|[(]", line))
+
     for name, matrix in database.matrices.items():
         is_step = matrix.command in STEP_OF and len(matrix.lines) == 1
-        if not is_step and matrix.sources and any(re.search(r"=[^ ]*[0-9]|[(]", line) for line in matrix.lines):
+        if not is_step and matrix.sources and any(map(is_numbered, matrix.lines)):
             is_case = isinstance(matrix.link, Solution) and len(matrix.lines) == 1
             database.put(name, matrix if is_case else replace(matrix, lines=()))
 

@@ -53,7 +53,7 @@ def hold(call: Call, model: Model, nodes: list[int], directions: list[int], keep
         )
     model.write(call, "C", table)
     if not np.array_equal(table[: len(old)], old):
-        forget_numbered_lines(call.database)
+        forget_numbered_lines(call.database, keeps_lengths=True)
     if not keeps_slope:
         # A support that is given afresh is rigid and level. It still moves, in any direction that it still holds.
         for case in model.in_each_case():
