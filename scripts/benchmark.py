@@ -290,6 +290,11 @@ def combinations(quick: bool) -> Iterator[str]:
     yield row("the envelope of 40 patterned spans", "all spans loaded", *best(1 if quick else 7, *jobs))
 
 
+def size(quick: bool) -> Iterator[str]:
+    jobs = [deck(f"{flag}.dat", models.size_deck, 5, flag) for flag in (1, 0)]
+    yield row("`SIZE` of the beams and columns, n=5", "the plain run", *best(1 if quick else 7, *jobs))
+
+
 def sweep(quick: bool) -> Iterator[str]:
     # For a model this slender, a band solver is OpenSees's quickest.
     jobs = deck("sweep.dat", models.sweep_deck), [*PEERS, "OpenSees", "bridge", str(models.POINTS), "BandSPD"]
@@ -315,7 +320,7 @@ WORK = {
     work.__name__: work
     for work in (
         *(small, start, prompt, pictures, workbench, large, space, modes, second, train, grid),
-        *(cases, combinations, sweep, growth, memory),
+        *(cases, combinations, size, sweep, growth, memory),
     )
 }
 

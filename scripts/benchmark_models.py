@@ -88,6 +88,13 @@ def combinations_deck(n: int, envelopes: int = 0) -> str:
     return frame_tables(n) + "\n".join([*lines, _sway_and_moment(n)])
 
 
+def size_deck(n: int, is_sized: int) -> str:
+    lines = ["UNITS kN m", f"NEW FRAME BUILDING SPAN=6 HEIGHT=3.5 BAYS={n} STOREYS={n}", "PROPERTY SECTION=HEB300"]
+    lines += [f"FORCE MEMBER=BEAMS WY={UNIFORM}", f"FORCE NODE={','.join(map(str, left_nodes(n)))} FX={WIND}"]
+    sizing = "SIZE GROUPS=BEAMS,COLUMNS SERIES=IPE,HEB STRESS=165MPa LIMIT=360 BRACED=1"
+    return "\n".join([*lines, "FORCE SELF=1", sizing if is_sized else "ANALYSE", ""])
+
+
 def pattern_deck(spans: int, is_pattern: int) -> str:
     return (
         f"NEW BEAM SPANS={','.join(['6'] * spans)}\nCASE D\nFORCE WY=-10\nCASE L PATTERN={is_pattern}\nFORCE WY=-8\n"

@@ -26,7 +26,8 @@ def test_case(deck, student, solver_path):
         said = " ".join([said, *(f"warning: {warning}" for warning in student.warnings)]).lower()
         assert all(word in said for word in case["says"]) and not any(word in said for word in case["never"])
         return
-    assert student.warnings == []
+    # The cases that size a beam do not say that it is braced.
+    assert [warning for warning in student.warnings if not warning.startswith("Lateral-torsional")] == []
     for name, rows in case["matrices"].items():
         wanted = np.array(rows, dtype=float)
         close(np.where(np.isnan(wanted), np.nan, student[name]), wanted, case["tolerance"])

@@ -137,6 +137,9 @@ ANALYSES: dict[str, dict[str, Pairing]] = {
     | _refuses(
         ["COLLAPSE"], "Name a result of the force command.", "{name} gives elastic stresses, and these are {what}."
     ),
+    "MOHR": _ANY,
+    **dict.fromkeys(("STRESSAT", "UTIL"), _ANY | _NO_PRESTRESS | _ELASTIC),
+    "SIZE": _ANY | _NO_PRESTRESS,
     "ENERGY": _ANY
     | _NO_PRESTRESS
     | _refuses(
@@ -211,8 +214,8 @@ ANALYSES: dict[str, dict[str, Pairing]] = {
 
 _STRAIGHT = "NEW FRAME POLYGON SPAN= RISE= PANELS= makes an arch of straight members, which every command takes."
 _OF_ARCHES = (
-    "CHECK DIAGRM PRINT PLOT REPORT ENVELOPE MECHAN PEAKS STRESS COMBINE PATTERN=1 EQUATION REDUND SELFST FLEX INFLU "
-    "INFSUR TRAIN"
+    "CHECK DIAGRM PRINT PLOT REPORT ENVELOPE MECHAN PEAKS STRESS STRESSAT MOHR COMBINE PATTERN=1 EQUATION REDUND "
+    "SELFST FLEX INFLU INFSUR TRAIN"
 )
 for _name, _entries in ANALYSES.items():
     ANALYSES[_name] = _entries | (_takes("arch") if _name in _OF_ARCHES.split() else _refuses(["arch"], _STRAIGHT))

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from statics.database.matrix import digest
+from statics.mechanics.structure.cross_sections.cross_section import UNSYMMETRIC, CrossSection
 
 # The load case of the loads that were given before any CASE.
 MAIN = "MAIN"
@@ -17,6 +18,7 @@ MAIN = "MAIN"
 STRUCTURE, SECTIONS, METHOD = "the structure", "a section", "the kind of analysis"
 CURRENT_CASE, CASE_NAMES = "the current load case", "the list of load cases"
 LIMITS_AND_MASSES = "a plastic limit or a mass"
+PRINCIPAL_AXES = "the turn of a section's principal axes"
 
 
 def case_part(name: str) -> str:
@@ -73,11 +75,19 @@ class Assignment:
     table: str = ""  # for a section: the table that SECTION put it in, if any
     shape: tuple[float | None, ...] = ()  # for a prismatic section: all that is known of it
     haunch: Haunch | None = None
+    cross_section: CrossSection | None = None  # for a prismatic section: its geometry
 
     @cached_property
     def stamp(self) -> str:
         """A haunch's dimensions are left out, since its table has a stamp of its own."""
-        return digest(self.what, self.members, self.value, self.table, self.shape)
+        geometry = (self.cross_section.shape, self.cross_section.dimensions) if self.cross_section else ()
+        return digest(self.what, self.members, self.value, self.table, self.shape, *geometry)
+
+    @property
+    def is_skew(self) -> bool:
+        """Whether it gives a section whose principal axes are not level and upright, as an angle's are not."""
+        section = self.cross_section
+        return bool(section and section.shape in UNSYMMETRIC and section.turn)
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,10 +157,12 @@ class ModelRecord:
         own = sorted(key for key in self.tables if key not in later)
         stiffness = sorted(item for item in self.options.items() if item[0] in _OF_THE_STRUCTURE)
         sections = [each.stamp for each in self.assignments if each.what not in _NOT_STIFFNESS]
+        shapes = [each.stamp for each in self.assignments if each.what == "SECTION"]
         cable = (self.cable.level, self.cable.given, self.cable.value, self.cable.at) if self.cable else ()
         stamps = {
             STRUCTURE: digest(self.family, own, stiffness, sections, *cable),
             SECTIONS: digest([each.stamp for each in self.assignments]),
+            PRINCIPAL_AXES: digest(shapes if any(each.is_skew for each in self.assignments) else []),
             METHOD: digest(sorted(self.options.items())),
             LIMITS_AND_MASSES: digest(sorted(later.items())),
             CURRENT_CASE: digest(self.current_case),
@@ -164,4 +176,4 @@ class ModelRecord:
 
 _READ_AFTER_THE_STEPS = ("MP", "NP", "RHO", "MASS", "SECTION_MP", "SECTION_NP")
 _OF_THE_STRUCTURE = ("AXIAL", "G", "NU", "TENSION", "COMPRESSION")
-_NOT_STIFFNESS = ("FY", "MP", "NP", "RHO", "WEIGHT")
+_NOT_STIFFNESS = ("FY", "MP", "NP", "RHO", "WEIGHT", "DENSITY")

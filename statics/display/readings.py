@@ -58,10 +58,11 @@ class Reading(NamedTuple):
         return f"{figure(value * self.factor(units), digits)} {self.label(units)}".strip()
 
 
-DEFLECTION = Reading(kinds.LENGTH, "mm", "in")
+DEFLECTION = SECTION_SIZE = Reading(kinds.LENGTH, "mm", "in")
 STRESS, MODULUS = Reading(kinds.STRESS, "MPa", "ksi"), Reading(kinds.STRESS, "GPa", "ksi")
 AREA, INERTIA = Reading(kinds.AREA, "cm2", "in2"), Reading(kinds.INERTIA, "cm4", "in4")
 SECTION_MODULUS = Reading(Dimension(0, 3), "cm3", "in3")
+UNIT_WEIGHT = Reading(kinds.UNIT_WEIGHT, "kN/m3", "pcf")
 MASS, MASS_PER_LENGTH = Reading(kinds.MASS, "t", ""), Reading(kinds.MASS.times(kinds.LENGTH, -1), "t/m", "")
 ROTARY_INERTIA = Reading(kinds.MASS.times(kinds.LENGTH, 2), "t.m2", "")
 # By the columns of IN and of a table of sections.

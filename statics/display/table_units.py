@@ -76,8 +76,10 @@ def of_matrix(table: Table, matrix: Matrix, units: Units | None) -> Table:
         return table
     if matrix.table and TABLES[matrix.table].units:
         return _of_table(table, TABLES[matrix.table].units, units)
-    if role in ("M", "V", "N", "T", "stress") or meaning in _WHOLE:
-        whole = kinds.STRESS if role == "stress" else _WHOLE.get(meaning) or dimension_of(role)
+    if role == "Mohr":
+        return by_column(table, units, [None if name == "degrees" else kinds.STRESS for name in table.columns])
+    if role in ("M", "V", "N", "T", "stress", "point stress") or meaning in _WHOLE:
+        whole = kinds.STRESS if role.endswith("stress") else _WHOLE.get(meaning) or dimension_of(role)
         return table._replace(title=f"{table.title}, in{unit_text(units, whole)}")
     if role == "envelope" and link.quantity not in ("S", "R0"):
         return table._replace(title=f"{table.title}, in{unit_text(units, dimension_of(link.quantity))}")

@@ -89,26 +89,12 @@ LACKING = (
         "tension coefficient, Henneberg",
     ),
     Lack(
-        "Mohr's circle, principal stresses or yield criteria",
-        "STRESS",
-        "STRESS X gives the normal stresses at the top and bottom fibres.",
-        "Mohr's circle, principal stress, stress transformation, von Mises, von Mises stress, Tresca, yield "
-        "criterion, principal strain, strain rosette, failure criterion, stress concentration, hoop stress, pressure "
-        "vessel, Saint-Venant's principle, bulk modulus, stress tensor, strain gauge",
-    ),
-    Lack(
-        "shear stresses, shear flow or shear centre",
-        "STRESS",
-        "STRESS X gives the normal stresses, and PLOT SHEAR the shear force.",
-        "shear stress, shear flow, shear centre, first moment of area, torsional stress, Jourawski, Bredt, shear lag,"
-        " maximum shear stress",
-    ),
-    Lack(
-        "unsymmetric sections, or shapes built up from parts",
-        "SECTION",
-        "SECTION has rectangles, tubes, I-sections and boxes. For any other, give PROPERTY its AREA= and I=.",
-        "unsymmetric bending, asymmetric bending, product of inertia, principal axes, parallel axis theorem, "
-        "T-section, T-beam, tee, channel section, angle section, built-up section, kern, middle third",
+        "strains at a point, or stress concentrations",
+        "STRESSAT",
+        "STRESSAT gives the stresses at a point, and MOHR turns them to any plane.",
+        "yield criterion, principal strain, strain rosette, failure criterion, stress concentration, hoop stress, "
+        "pressure vessel, Saint-Venant's principle, bulk modulus, stress tensor, strain gauge, shear lag, kern, middle "
+        "third",
     ),
     Lack(
         "time-history analysis or forced vibration",
@@ -202,12 +188,12 @@ LACKING = (
     ),
     Lack(
         "design checks or codes of practice",
-        "STRESS",
-        "STRESS X and PEAKS PK give stresses, moments and deflections to check, and COMBO takes a code's factors.",
+        "UTIL",
+        "UTIL checks members against a stress and a deflection that you give, and COMBO takes a code's factors.",
         "design check, code check, Eurocode, ACI, ASCE 7, building code, reinforced concrete, reinforcement, rebar, "
         "Eurocode 3, BS 5950, IS 456, AS 4100, reliability, "
         "steel design, concrete design, member design, bolt, weld, connection design, fatigue, fracture, fire, "
-        "utilisation, factor of safety, safety factor, allowable stress, deflection limit, design, EC3, section "
+        "design, EC3, section "
         "classification, punching shear, bearing capacity",
     ),
     Lack(

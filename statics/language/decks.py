@@ -90,6 +90,7 @@ def shipped() -> tuple[Source, ...]:
         "FRAMES",
         "BUILT",
         "SECOND",
+        "SECTIONS",
         "DYNAMICS",
         "WORKING",
         "BRIDGES",

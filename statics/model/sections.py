@@ -16,6 +16,7 @@ from statics.database.record import Assignment
 from statics.database.store import Database
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints
 from statics.mechanics.numerics.tolerances import SAME
+from statics.mechanics.structure.cross_sections.cross_section import UNSYMMETRIC, CrossSection
 from statics.model.model import Model, with_moduli
 from statics.model.tables import SECTION_WIDTHS, WIDE_SECTION_COLUMNS
 
@@ -23,7 +24,8 @@ from statics.model.tables import SECTION_WIDTHS, WIDE_SECTION_COLUMNS
 COLUMNS = (*WIDE_SECTION_COLUMNS, "Zp")
 COLUMN = {name: place for place, name in enumerate(COLUMNS)} | {"Iz": COLUMNS.index("I")}
 # What an assignment may give. SECTION is a shape. FY, NU and G are its material's, and SHEAR turns shear deformation on
-# or off. WEIGHT notes that the student gave a unit weight. Any other is the name of a column of IN, or MP, NP or RHO:
+# or off. WEIGHT notes that the student gave a unit weight with a shape, and DENSITY is one that was given by itself.
+# Any other is the name of a column of IN, or MP, NP or RHO:
 # the number in that table then stands in place of the one that follows from the shape.
 SECTION = "SECTION"
 _FROM_THE_SHAPE = ("Area", "I", "Iy", "J", "E", "IN.G", "WEIGHT")
@@ -58,6 +60,18 @@ def is_table(database: Database, name: str) -> bool:
 
 def has_shapes(database: Database) -> bool:
     return any(each.what == SECTION for each in database.model.assignments)
+
+
+def has_unsymmetric(database: Database) -> bool:
+    return any(each.cross_section and each.cross_section.shape in UNSYMMETRIC for each in database.model.assignments)
+
+
+def principal_turns(database: Database, members: int) -> Floats:
+    """Return the degrees by which each member's local axes must turn, to be its section's principal axes."""
+    turns = np.zeros(members)
+    for member, section in MemberSections(database, members).unsymmetric().items() if has_unsymmetric(database) else ():
+        turns[member - 1] = np.degrees(section.turn)
+    return turns
 
 
 def forget_tables(database: Database, is_gone: Callable[[str], bool]) -> None:
@@ -138,6 +152,9 @@ class MemberSections:
         self["E"][self["E"] == 0] = np.nan
         for name, column in (plain or {}).items():
             self._take_plain(name, column[self.member])
+        is_later = (self._last("DENSITY") > self._shape_at)[self.member] | ~(self["weight"] > 0)
+        weights = self.given("DENSITY")[self.member] * self["Area"]
+        self["weight"][:] = np.where(is_later & ~np.isnan(weights), weights, self["weight"])
         if "G" not in (plain or {}):
             shear = self.shear_moduli()[self.member]
             self["G"][:] = np.where(np.isnan(shear), self["G"], shear)
@@ -160,6 +177,30 @@ class MemberSections:
     def by_member(self, name: str) -> Floats:
         """Return a column by member. A haunch gives that of its last station."""
         return self[name][self.last]
+
+    def assignment(self, member: int) -> Assignment | None:
+        """Return the one from which a member takes its shape."""
+        return self.assignments[self._shape_at[member]] if self.has_shape[member] else None
+
+    def cross_section(self, member: int, x: float = 0.0) -> CrossSection | None:
+        """Return a member's geometry, unless it has none, or has been given another I since."""
+        from statics.model.shapes import haunch_at
+
+        each, row = self.assignment(member), self.values[self.last[member]]
+        if each is None or np.isnan(row[COLUMN["top"]]):
+            return None
+        if each.haunch:
+            return haunch_at(each.haunch, member, x) if member in each.haunch.members else None
+        is_same = each.shape and np.isclose(row[COLUMN["I"]], each.shape[COLUMN["I"]] or 0.0, rtol=SAME, atol=0)
+        return each.cross_section if is_same else None
+
+    def unsymmetric(self) -> dict[int, CrossSection]:
+        """Return, by member, the sections that were given as a T, a channel, an angle or plates."""
+        found: dict[int, CrossSection] = {}
+        for place, each in enumerate(self.assignments):
+            if each.cross_section and each.cross_section.shape in UNSYMMETRIC:
+                found |= dict.fromkeys((np.flatnonzero(self._shape_at[1:] == place) + 1).tolist(), each.cross_section)
+        return found
 
     def _last(self, *kinds: str) -> Ints:
         """Return, by member, the place of the last assignment of one of these kinds, or -1."""

@@ -8,7 +8,8 @@ import numpy as np
 
 from statics.database.record import Haunch
 from statics.mechanics.numerics.arrays import Floats
-from statics.mechanics.structure.shapes import SHAPES, Properties, Sideways, with_slab
+from statics.mechanics.structure.cross_sections.cross_section import ROUND, CrossSection
+from statics.mechanics.structure.shapes import SHAPES, Properties, Sideways, of_cross_section, with_slab
 from statics.model.sections import COLUMN, COLUMNS
 
 # A haunch is sampled at this many stations, or more.
@@ -40,6 +41,29 @@ def rows_of(
     return rows
 
 
+def row_of(section: CrossSection, modulus: float, unit_weight: float, shear_modulus: float | None = None) -> Floats:
+    """Return the one row of a shape."""
+    bare, sideways = of_cross_section(section)
+    return rows_of(
+        bare,
+        sideways,
+        modulus=modulus,
+        weight=unit_weight * bare.area,
+        is_round=section.shape in ROUND,
+        slab=section.slab,
+        shear_modulus=shear_modulus,
+        plastic_modulus=section.plastic_modulus,
+    )
+
+
+def haunch_at(haunch: Haunch, member: int, x: float) -> CrossSection:
+    members, places, dimensions = haunch_stations(haunch)
+    own = members == member
+    return CrossSection(
+        haunch.shape, tuple(float(np.interp(x, places[own], each[own])) for each in dimensions), haunch.slab
+    )
+
+
 def haunch_stations(haunch: Haunch) -> tuple[Floats, Floats, Floats]:
     """Return the member, the distance and the dimensions of each station."""
     lengths = np.array(haunch.lengths)
@@ -47,7 +71,7 @@ def haunch_stations(haunch: Haunch) -> tuple[Floats, Floats, Floats]:
     x = np.outer(lengths, fractions)
     along = np.clip((x + (lengths.cumsum() - lengths)[:, None]).ravel() / lengths.sum(), 0, 1)
     start, end = np.array(haunch.start)[:, None], np.array(haunch.end)[:, None]
-    depth = 0 if haunch.shape == "TUBE" else 1
+    depth = 0 if haunch.shape in ROUND else 1
     share = along**haunch.order if start[depth] <= end[depth] else 1 - (1 - along) ** haunch.order
     members = np.array(haunch.members, dtype=float).repeat(len(fractions))
     return members, np.zeros(x.size) if haunch.is_stepped else x.ravel(), start + (end - start) * share
@@ -62,7 +86,7 @@ def haunch_rows(haunch: Haunch) -> Floats:
         shape.sideways(*dimensions),
         modulus=haunch.modulus,
         weight=haunch.unit_weight * bare.area,
-        is_round=haunch.shape == "TUBE",
+        is_round=haunch.shape in ROUND,
         slab=haunch.slab,
         shear_modulus=haunch.shear_modulus,
     )

@@ -15,6 +15,7 @@ from statics.errors import StaticsError, size
 from statics.mechanics.results.solution import Modes, Solution
 from statics.model import cases
 from statics.model.model import Model
+from statics.model.sections import has_shapes
 from statics.web.as_it_stands import PICTURED, AsItStands
 from statics.web.log import Drawn, PageLog
 from statics.web.messages import Message
@@ -95,6 +96,7 @@ def _of_model(model: Model) -> Message:
             "dofs": [dof.upper() for dof in family.dofs],
             "properties": [name.upper() for name in family.properties],
             "bends": family.bends,
+            "hasShapes": has_shapes(model.database),
         },
         "views": [{"word": word, "label": label, "meaning": meaning, "modes": 0} for word, label, meaning, _ in views],
     }

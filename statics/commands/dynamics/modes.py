@@ -87,7 +87,9 @@ def _weights(call: Call, name: str, structure: Structure) -> tuple[Floats, Membe
 def _own_weights(call: Call, structure: Structure) -> Stations | None:
     """Return the weights of the model's sections, unless the line names the masses itself."""
     call.follow(state.stamped(call.database, [record.SECTIONS]))
-    if not sections.has_shapes(call.database):
+    if not (
+        sections.has_shapes(call.database) or any(each.what == "DENSITY" for each in call.database.model.assignments)
+    ):
         return None
     weights = SectionTable.of_model(call, structure).stations("weight")
     weights.values[np.isnan(weights.values)] = 0

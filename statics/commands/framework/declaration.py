@@ -10,8 +10,21 @@ from statics.language.signature import Signature
 DATABASE, DECKS, ANALYSIS, RESULTS = "The database", "Decks and help", "Analysis", "Results and load cases"
 MATRICES, WORKING, STUDIES = "Matrix commands", "Showing the working", "Studies"
 MODELLING, BY_HAND, EXERCISES = "Modelling", "Hand methods", "Exercises"
-SECOND_COURSE = "A second course"
-GROUPS = (MODELLING, DATABASE, DECKS, ANALYSIS, RESULTS, MATRICES, WORKING, BY_HAND, SECOND_COURSE, STUDIES, EXERCISES)
+SECOND_COURSE, CROSS_SECTIONS = "A second course", "Sections and stresses"
+GROUPS = (
+    MODELLING,
+    DATABASE,
+    DECKS,
+    ANALYSIS,
+    RESULTS,
+    MATRICES,
+    WORKING,
+    BY_HAND,
+    CROSS_SECTIONS,
+    SECOND_COURSE,
+    STUDIES,
+    EXERCISES,
+)
 
 
 class Command(NamedTuple):

@@ -34,7 +34,7 @@ SUBJECTS = {
     "commands.stability": "buckle",
     "commands.plasticity": "collapse",
     "commands.dynamics": "modes",
-    "commands.sections": "section stress steel",
+    "commands.sections": "section steel material secprop stress stressat mohr util size",
     "commands.studies": "sweep optimise cable",
     "commands.pictures": "plot pltgrd pltmod pltxy style view",
     "exercises.commands": "exercise ask sheets mark quiz",

@@ -17,12 +17,13 @@ from statics.commands.shared.editing import (
     unit_slips,
 )
 from statics.commands.shared.editing.phrases import wrote
+from statics.commands.shared.reading import shapes as shape_keys
 from statics.commands.shared.reading.places import read_keys
 from statics.database.record import Assignment
 from statics.display import readings
 from statics.errors import StaticsError, listed
 from statics.language.signature import Key
-from statics.language.units import AREA, FORCE, INERTIA, LENGTH, MASS, MOMENT, PER_LENGTH, STRESS
+from statics.language.units import AREA, FORCE, INERTIA, LENGTH, MASS, MOMENT, PER_LENGTH, STRESS, UNIT_WEIGHT
 from statics.model import sections, shapes
 from statics.model.model import Model, with_moduli
 from statics.model.sections import MemberSections
@@ -30,6 +31,7 @@ from statics.model.tables import LIMITS_AND_MASSES
 
 NAMES = ("AREA", "I", "IY", "IZ", "J", "G", "E")
 BUILT = ("GA", "RIGID", "BED", "ROLL", "PRE")
+SHAPED = frozenset(("SHAPE", "D", "PARTS"))
 
 
 @command(
@@ -49,12 +51,12 @@ BUILT = ("GA", "RIGID", "BED", "ROLL", "PRE")
         "G": Key("number", "the shear modulus, for a grid, a space frame or SHEAR=1", above=0, measures=STRESS),
         "NU": Key("number", "or Poisson's ratio (default, with SECTION=: 0.3)", above=-1, most=0.5),
         "SECTION": Key("text", "a standard steel section, such as IPE300 or W14X90, for all of those"),
+        **shape_keys.KEYS,
+        "WEIGHT": Key("number", "the weight of a unit volume, for self-weight and mass", least=0, measures=UNIT_WEIGHT),
         "AXIS": Key(
             "choice", "the axis that it bends about, which is local z", default="STRONG", choices=("STRONG", "WEAK")
         ),
-        "SHEAR": Key(
-            "flag", "1 adds shear deformation (Timoshenko), from that steel section's shear areas", default=False
-        ),
+        "SHEAR": Key("flag", "1 adds shear deformation (Timoshenko), from that section's shear areas", default=False),
         "GA": Key(
             "number",
             "or the shear rigidity G As; in a space frame, one value or those along y and z",
@@ -86,15 +88,15 @@ BUILT = ("GA", "RIGID", "BED", "ROLL", "PRE")
         "NODE": Key("node", "with MASS=: the node, or a list"),
         "MEMBER": Key("member", "the member, or a list such as 1,3 or 1:4 (default: all)"),
     },
-    details="What is left out stays as it was. Where SECTION has given a member its section too, the later one stands. "
+    details="What is left out stays as it was. HELP SECTION gives each shape's dimensions. Where SECTION has given a "
+    "member its section too, the later one stands. "
     "A steel section brings its weight, mass, fibres, G J and, with FY=, its plastic limits. With no E at all, only "
     "the ratios of the sections count, as in I=1 and I=2: that gives the forces, but no displacements. A frame with "
     "no AREA has axially rigid members, as in hand methods. A foundation may be the only support. REMOVE GA, "
     "RIGID, BED, ROLL, PRE, TENSION, COMPRESSION, MP, NP, RHO or MASS takes those out.",
     terms={
         "PROPERTY E=2E8 gives the members their Young's modulus.": "Young's modulus, modulus of elasticity, "
-        "elastic modulus, modulus, material, material properties, stiffness modulus, E value, steel modulus, "
-        "aluminium, timber, concrete",
+        "elastic modulus, modulus, stiffness modulus, E value, steel modulus",
         "PROPERTY I=8E-5 gives the second moment of area; SECTION works it "
         "out from a shape.": "second moment of area, moment of inertia, area moment of inertia, inertia, MOI, Ixx, "
         "Iyy, Izz, I value",
@@ -126,7 +128,7 @@ BUILT = ("GA", "RIGID", "BED", "ROLL", "PRE")
         "PROPERTY MP=100 gives the plastic moment; with a section, FY= gives it from "
         "the yield stress.": "plastic moment, yield stress, yield strength, yield moment, proof stress, moment "
         "capacity, "
-        "plastic moment of resistance, squash load, steel grade, yield",
+        "plastic moment of resistance, squash load, yield",
         "PROPERTY MASS=5 NODE=2 puts a mass on a node, and RHO= gives a mass per length.": "lumped mass, point mass, "
         "mass, nodal mass, distributed mass, mass per unit length, concentrated mass, seismic mass, floor mass",
     },
@@ -134,6 +136,8 @@ BUILT = ("GA", "RIGID", "BED", "ROLL", "PRE")
 )
 def member_property(call: Call) -> None:
     model = Model(call.database)
+    twists = "T" in model.commands.results or call.keys["SHEAR"]
+    shape_keys.take_material(call, twists, "G", bool(call.keys["SECTION"]))
     places, members, typed = read_keys(call, model), call.keys["MEMBER"], call.typed_keys
     if places.reversed and len(set(call.keys["RIGID"] or ())) > 1:
         if places.reversed != set(members):
@@ -145,7 +149,7 @@ def member_property(call: Call) -> None:
     if ("MASS" in later) != ("NODE" in typed) or typed == {"MASS", "NODE", "MEMBER"}:
         raise call.command.signature.refusal("MASS= and NODE= go together.", "For mass along members, use RHO=. ")
     _check_keys(call, model)
-    others = {*BUILT, *later, "ONLY", "FY", "NU", *(() if model.family.is_spatial else ("G",))}
+    others = {*BUILT, *later, "ONLY", "FY", "NU", "WEIGHT", *(() if model.family.is_spatial else ("G",))}
     assignments, shear = list[Assignment](), list[float]()
     if not typed & others or typed - others - {"MEMBER", "NODE"}:
         given, shear, assignments = _given(call, model)
@@ -157,6 +161,7 @@ def member_property(call: Call) -> None:
     if call.keys["ONLY"]:
         nonlinear_tables.give_members(call, model, call.keys["ONLY"], members)
     assignments += [Assignment(key, None, call.keys[key]) for key in ("FY", "G", "NU") if key in typed]
+    assignments += [Assignment("DENSITY", None, call.keys["WEIGHT"])] if "WEIGHT" in typed else []
     assignments += [Assignment(key, None) for key in later if key != "MASS"]
     if typed & {"SHEAR", "GA"}:
         assignments.append(Assignment("SHEAR", None, float(bool(shear))))
@@ -205,8 +210,10 @@ def _drop_shear(call: Call, model: Model, members: list[int] | None) -> None:
 def _say_material(call: Call, model: Model, members: list[int] | None) -> None:
     whom, found = (
         phrases.whom(model, members),
-        MemberSections.of(model) if call.typed_keys & {"FY", "SECTION"} else None,
+        MemberSections.of(model) if call.typed_keys & {"FY", "SECTION", "SHAPE"} else None,
     )
+    if "WEIGHT" in call.typed_keys and not call.keys["MATERIAL"]:
+        call.say(f"For {whom}, the unit weight is {readings.UNIT_WEIGHT.amount(call.keys['WEIGHT'], call.units)}.")
     if model.commands.noun == "grid" and call.typed_keys & {"G", "NU", "SECTION"}:
         call.say(f"For {whom}, torsion is the physical G J/a.")
     elif call.typed_keys & {"G", "NU"} and not (model.family.is_spatial or call.keys["SHEAR"]):
@@ -271,10 +278,12 @@ def _write_section(call: Call, model: Model, given: dict[str, float]) -> list[st
 
 def _check_keys(call: Call, model: Model) -> None:
     refusal, typed = call.command.signature.refusal, call.typed_keys
-    for one, other in (("G", "NU"), ("GA", "SHEAR")):
+    for one, other in (("G", "NU"), ("GA", "SHEAR"), *(("SECTION", key) for key in ("SHAPE", "D", "PARTS", "WEIGHT"))):
         if {one, other} <= typed:
             raise refusal(f"Give {one}= or {other}=, but not both.")
-    for key in sorted(typed & {"AXIS", "SHEAR"}) if "SECTION" not in typed else ():
+    if typed & SHAPED:
+        shape_keys.check_dimensions(call)
+    for key in sorted(typed & ({"AXIS"} if typed & SHAPED else {"AXIS", "SHEAR"})) if "SECTION" not in typed else ():
         raise refusal(
             f"{key}= goes with SECTION=.", "For a table from SECTION, use ANALYSE GA=. " if key == "SHEAR" else ""
         )
@@ -290,7 +299,8 @@ def _given(call: Call, model: Model) -> tuple[dict[str, float], list[float], lis
             raise call.command.signature.refusal("A= and AREA= are the same thing.")
         given["AREA"] = call.keys["A"]
     if not call.keys["SECTION"]:
-        return given | ({} if poisson is None or "E" not in given else {"G": given["E"] / (2 * (1 + poisson))}), [], []
+        given |= {} if poisson is None or "E" not in given else {"G": given["E"] / (2 * (1 + poisson))}
+        return _of_shape(call, model, given) if call.typed_keys & SHAPED else (given, [], [])
     from statics.commands.shared.reading.steel import steel_section
 
     steel = steel_section(call, call.keys["SECTION"], weak=call.keys["AXIS"] == "WEAK")
@@ -303,9 +313,29 @@ def _given(call: Call, model: Model) -> tuple[dict[str, float], list[float], lis
     given = own | {"E": steel.modulus} | given
     given.setdefault("G", given["E"] / (2 * (1 + (section_assignment.STEEL_POISSON if poisson is None else poisson))))
     areas = steel.shear_areas[: 2 if model.family.is_spatial else 1] if call.keys["SHEAR"] else ()
-    brought = [Assignment(sections.SECTION, None, shape=shapes.as_recorded(steel.rows(given["E"])[0]))]
+    brought = [
+        Assignment(
+            sections.SECTION,
+            None,
+            shape=shapes.as_recorded(steel.rows(given["E"])[0]),
+            cross_section=steel.cross_section,
+        )
+    ]
     return (
         given,
         [given["G"] * area for area in areas],
         [*brought, Assignment("NU", None, section_assignment.STEEL_POISSON)],
     )
+
+
+def _of_shape(
+    call: Call, model: Model, given: dict[str, float]
+) -> tuple[dict[str, float], list[float], list[Assignment]]:
+    geometry = shape_keys.cross_section(call)
+    row = shapes.row_of(geometry, 0.0, 0.0)[0]
+    own = {name.upper(): float(row[sections.COLUMN[name]]) for name in ("Area", "I", "Iz", "Iy", "J")}
+    if call.keys["SHEAR"] and "G" not in given:
+        raise call.command.signature.refusal("SHEAR=1 needs G=, or E= with NU=, on the same line.")
+    areas = ("Asy", "Asz")[: 2 if model.family.is_spatial else 1] if call.keys["SHEAR"] else ()
+    brought = Assignment(sections.SECTION, None, shape=shapes.as_recorded(row), cross_section=geometry)
+    return own | given, [given["G"] * row[sections.COLUMN[area]] for area in areas], [brought]

@@ -52,6 +52,7 @@ _NUMBERS = {STACKED: 0, "": 1, "M": 2, "R0": 3, "V": 4, "N": 5, "T": 5, PRESSURE
 DRAWN_BY = {
     **dict.fromkeys(("line", "surface", "train", "train envelope"), "PLTINF"),
     "stress": "PLTSTR",
+    **dict.fromkeys(("section", "point stress", "Mohr", "utilisation"), "PLTSEC"),
     "modes": "PLTMEC",
     **dict.fromkeys(("buckling", "vibration", "collapse"), "PLTMOD"),
 }

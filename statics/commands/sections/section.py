@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from statics.analysis.current import analysis_in
 from statics.commands.framework.call import Call
-from statics.commands.framework.declaration import STUDIES
+from statics.commands.framework.declaration import CROSS_SECTIONS
 from statics.commands.framework.registry import command
 from statics.commands.framework.samples import HAUNCH
 from statics.commands.shared.editing import section_assignment
+from statics.commands.shared.reading import shapes as shape_keys
 from statics.commands.shared.reading.inputs import indices
 from statics.commands.shared.reading.places import Places
 from statics.commands.shared.reading.steel import steel_section
@@ -21,12 +24,13 @@ from statics.database.record import Assignment, Haunch
 from statics.display import readings
 from statics.display.table_units import unit_text
 from statics.display.tables import figure
-from statics.errors import StaticsError, counted, listed
+from statics.errors import StaticsError, listed
 from statics.language.signature import Key, number_list
 from statics.language.units import LENGTH, PER_LENGTH, STRESS, UNIT_WEIGHT
 from statics.mechanics.numerics.arrays import Floats, Ints, first_true, largest
+from statics.mechanics.structure.cross_sections.cross_section import CrossSection
 from statics.mechanics.structure.sections import Steps
-from statics.mechanics.structure.shapes import SHAPES, plastic_modulus, thick_wall_share
+from statics.mechanics.structure.shapes import SHAPES, thick_wall_share
 from statics.model import sections, shapes
 from statics.model.model import Model, family_in
 from statics.model.naming import naming_in
@@ -44,11 +48,10 @@ WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
 
 @command(
     "SECTION <SEC>",
-    STUDIES,
+    CROSS_SECTIONS,
     "Give members a shape or a standard steel section, in a table for the stiffness, load and stress commands.",
     keys={
-        "SHAPE": Key("choice", "the shape", choices=tuple(SHAPES)),
-        "D": Key("number", "its dimensions", takes=(2, 6), above=0, measures=LENGTH),
+        **shape_keys.KEYS,
         "NAME": Key("text", "a steel section, such as IPE300 or W14x90, in place of SHAPE= and D=; STEEL lists them"),
         "AXIS": Key(
             "choice", "the axis that a steel section bends about", default="STRONG", choices=("STRONG", "WEAK")
@@ -74,7 +77,7 @@ WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
         "TO": Key(
             "number",
             "the dimensions at the far end of the last member, for a haunch",
-            takes=(2, 6),
+            takes=(1, 6),
             above=0,
             measures=LENGTH,
         ),
@@ -94,11 +97,8 @@ WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
             above=0,
         ),
     },
-    details="\n".join(
-        f"  {name:<4}  D={', '.join(shape.dimensions[: shape.required])}"
-        + "".join(f" [, {extra}]" for extra in shape.dimensions[shape.required :])
-        for name, shape in SHAPES.items()
-    )
+    details=shape_keys.LISTING
+    + "\nA T's flange is at the top. A channel's or an angle's web is on the left, and an angle's flange at the bottom."
     + f"\nThe columns of SEC are {', '.join(COLUMNS)}; top and bottom are distances from the centroid, weight is per "
     "length, and member 0 stands for all the rest. The model's members take it, in place of what PROPERTY or an "
     "earlier SECTION gave them. By hand, give SEC to the member stiffness command in place of IN, and to the "
@@ -109,39 +109,42 @@ WEIGHT_SHARE, HEAVIEST = 0.01, 2e5
     "depth lies along local y, so I is Iz. For shear deformation, also name SEC as GA= on the member stiffness "
     "command.",
     terms={
-        "SECTION SEC SHAPE=RECT D=0.3,0.6 E=3E7 works out a section's properties; the other shapes are TUBE, I and "
-        "BOX.": "cross-section, section properties, rectangular section, I-section, box section, hollow section, "
-        "circular hollow section, I-beam, box girder, pipe, CHS, RHS, SHS, centroid, neutral axis, flange, web, "
-        "plate girder, neutral surface, thin-walled section, thin-walled tube, solid section, rectangle, rectangular "
+        "SECTION SEC SHAPE=RECT D=0.3,0.6 E=3E7 works out a section's properties; the other shapes are CIRCLE, TUBE, "
+        "I, "
+        "BOX, T, CHANNEL, ANGLE and PLATES.": "cross-section, T-section, T-beam, tee, channel section, angle section, "
+        "built-up section, "
+        "rectangular "
+        "section, I-section, box section, hollow section, "
+        "circular hollow section, I-beam, box girder, pipe, flange, web, "
+        "plate girder, thin-walled section, thin-walled tube, solid section, rectangle, rectangular "
         "beam, circular "
-        "section, centre of area",
+        "section",
         "SECTION SEC SHAPE=RECT D=0.4,1.2 TO=0.4,0.6 M=1 E=3E7 gives member 1 a "
         "varying section.": "non-prismatic member, haunch, tapered beam, varying section, variable cross-section, "
         "variable depth, taper, haunched beam, variable moment of inertia, varying EI, non-prismatic",
         "SECTION with SLAB= adds a slab that acts with the section, by its modular ratio.": "composite section, "
         "transformed section, flitched beam, modular ratio, composite beam, composite action, effective width",
-        "SECTION gives I and the distances to the top and bottom fibres; the section modulus is their "
-        "ratio.": "section modulus, elastic section modulus",
-        "SECTION gives the area and I; the radius of gyration is the square root of I over the area.": "radius of "
-        "gyration",
         "SECTION with WEIGHT= gives the weight of a unit volume.": "unit weight, density, specific weight",
-        "SECTION with FY= works out the plastic modulus of a shape, and its plastic moment.": "plastic section "
-        "modulus, "
-        "plastic modulus, plastic neutral axis, shape factor",
     },
     example=f"{HAUNCH}\nPRINT M",
 )
 def section(call: Call) -> None:
     keys, name = call.keys, call.names[0]
+    family = family_in(call.database)
+    twists = bool(family and "T" in family.results) or (
+        sections.is_table(call.database, name) and call.database.get(name).shape[1] == len(WIDE)
+    )
+    shape_keys.take_material(call, twists, "GS", keys["NAME"] is not None)
     _check_keys(call)
     keys["MEMBER"] = _members(call)
     is_wide = bool(call.typed_keys & {"NU", "GS"})
-    haunch = _haunch(call) if keys["TO"] else None
+    haunch, geometry = _haunch(call) if keys["TO"] else None, None
     if haunch:
         known = shapes.haunch_rows(haunch)
     else:
         members = np.array(keys["MEMBER"] or [0], dtype=float)
-        known = _prismatic(call).repeat(len(members), axis=0)
+        known, geometry = _prismatic(call)
+        known = known.repeat(len(members), axis=0)
         known[:, COLUMN["member"]] = members
     members, first = known[:, COLUMN["member"]], known[0]
     rows = known[:, : len(WIDE if is_wide else COLUMNS)].copy()
@@ -167,7 +170,7 @@ def section(call: Call) -> None:
         call.say(", ".join(more) + (" at the start" if keys["TO"] else "") + ".")
     if keys["FY"]:
         _plastic(call, members, first)
-    _assign(call, haunch, first)
+    _assign(call, haunch, first, geometry)
     if keys["SHAPE"] == "BOX" and (share := _thick_wall_share(call, haunch, known)) > THICK:
         call.warn(
             f"This box has thick walls, so the thin-walled J is too low, by {share:.0%} or more. That matters only in "
@@ -200,22 +203,11 @@ def _shear_modulus(call: Call, modulus: float) -> float | None:
     return call.keys["GS"] if call.keys["NU"] is None else modulus / (2 * (1 + call.keys["NU"]))
 
 
-def _prismatic(call: Call) -> Floats:
-    keys = call.keys
-    if keys["NAME"] is not None:
+def _prismatic(call: Call) -> tuple[Floats, CrossSection]:
+    if call.keys["NAME"] is not None:
         return _steel(call)
-    shape, dimensions, modulus = SHAPES[keys["SHAPE"]], np.array(keys["D"])[:, None], keys["E"] or 0.0
-    bare = shape.properties(*dimensions)
-    return shapes.rows_of(
-        bare,
-        shape.sideways(*dimensions),
-        modulus=modulus,
-        weight=_unit_weight(call) * bare.area,
-        is_round=keys["SHAPE"] == "TUBE",
-        slab=keys["SLAB"],
-        shear_modulus=_shear_modulus(call, modulus),
-        plastic_modulus=plastic_modulus(keys["SHAPE"], keys["D"]),
-    )
+    geometry, modulus = shape_keys.cross_section(call), call.keys["E"] or 0.0
+    return shapes.row_of(geometry, modulus, _unit_weight(call), _shear_modulus(call, modulus)), geometry
 
 
 def _thick_wall_share(call: Call, haunch: Haunch | None, rows: Floats) -> float:
@@ -224,13 +216,18 @@ def _thick_wall_share(call: Call, haunch: Haunch | None, rows: Floats) -> float:
     return largest(thick_wall_share(torsion, *dimensions))
 
 
-def _assign(call: Call, haunch: Haunch | None, row: Floats) -> None:
+def _assign(call: Call, haunch: Haunch | None, row: Floats, geometry: CrossSection | None) -> None:
     """Tell the model that its members have this section."""
     keys = call.keys
     members = haunch.members if haunch else keys["MEMBER"]
     given = [
         Assignment(
-            sections.SECTION, None, table=call.names[0], shape=() if haunch else shapes.as_recorded(row), haunch=haunch
+            sections.SECTION,
+            None,
+            table=call.names[0],
+            shape=() if haunch else shapes.as_recorded(row),
+            haunch=haunch,
+            cross_section=geometry,
         )
     ]
     if keys["NAME"] is not None:
@@ -268,29 +265,28 @@ def _check_keys(call: Call) -> None:
     if {"NU", "GS"} <= call.typed_keys:
         raise refusal("NU= and GS= both set the shear modulus, so give only one of them.")
     if keys["NAME"] is not None:
-        odd = [f"{key}=" for key in ("SHAPE", "D", "WEIGHT", "G", "TO", "ORDER", "STEPS") if key in call.typed_keys]
+        odd = [
+            f"{key}="
+            for key in ("SHAPE", "D", "PARTS", "WEIGHT", "G", "TO", "ORDER", "STEPS")
+            if key in call.typed_keys
+        ]
         if odd:
             raise refusal(
                 f"{listed(odd)} cannot go with NAME=, as a steel section has its own shape, size and weight.",
                 "Leave out one or the other. ",
             )
         return
-    if not (keys["SHAPE"] and keys["D"]):
-        raise refusal("SECTION needs SHAPE= and its dimensions D=, or the NAME= of a steel section.")
+    shape_keys.check_dimensions(call)
     if "AXIS" in call.typed_keys:
         raise refusal("AXIS= goes only with NAME=.", "A shape bends in the plane of the depth that D= gives it. ")
-    shape = SHAPES[keys["SHAPE"]]
-    for key in ("D", "TO"):
-        if keys[key] and not (
-            shape.required <= len(keys[key]) <= len(shape.dimensions) and len(keys[key]) == len(keys["D"])
-        ):
-            raise StaticsError(
-                f"{key}= has {counted(len(keys[key]), 'value')}, which does not suit SHAPE={keys['SHAPE']}.",
-                f"Give {', '.join(shape.dimensions[: max(shape.required, len(keys['D']))])}.",
-            )
+    if keys["TO"] and keys["SHAPE"] not in SHAPES:
+        raise StaticsError(
+            f"SHAPE={keys['SHAPE']} cannot vary along a member.",
+            f"Divide the member, and give each piece a section. TO= serves {listed(SHAPES)}.",
+        )
 
 
-def _steel(call: Call) -> Floats:
+def _steel(call: Call) -> tuple[Floats, CrossSection]:
     axis = call.keys["AXIS"].lower()
     steel = steel_section(call, call.keys["NAME"], axis == "weak")
     modulus = steel.modulus if call.keys["E"] is None else call.keys["E"]
@@ -298,7 +294,8 @@ def _steel(call: Call) -> Floats:
         f"{steel.name} about its {axis} axis, in {call.units}: E = {_read(call, 'E', modulus)}, "
         f"weight = {figure(steel.weight, 5)}{unit_text(call.units, PER_LENGTH)}."
     )
-    return steel.rows(modulus, call.keys["SLAB"], _shear_modulus(call, modulus))
+    slab = call.keys["SLAB"]
+    return steel.rows(modulus, slab, _shear_modulus(call, modulus)), replace(steel.cross_section, slab=slab)
 
 
 def _unit_weight(call: Call) -> float:

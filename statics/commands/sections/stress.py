@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from statics.commands.framework.call import Call
-from statics.commands.framework.declaration import STUDIES
+from statics.commands.framework.declaration import CROSS_SECTIONS
 from statics.commands.framework.registry import command
 from statics.commands.framework.samples import HAUNCH
 from statics.commands.shared.pictures import PICTURE_KEYS, style_of
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 @command(
     "STRESS <X> SEC?",
-    STUDIES,
+    CROSS_SECTIONS,
     "Find the stresses N/Area - M y/I at the top and bottom fibres. Tension is positive.",
     keys={**solutions.WHICH},
     details="The top is the local +y face. SEC is a table from SECTION; without it, each stage of the solution uses "
@@ -92,7 +92,7 @@ def stress(call: Call) -> None:
 
 @command(
     "PLTSTR X",
-    STUDIES,
+    CROSS_SECTIONS,
     "Draw the top and bottom fibre stresses from STRESS.",
     keys={
         "M": Key("member", "the first and last member to draw, end to end (default: all)"),

@@ -5,6 +5,7 @@ from __future__ import annotations
 from statics.commands.framework.call import Call
 from statics.database.matrix import Matrix
 from statics.database.store import Database
+from statics.display.plots.picture import Picture
 from statics.display.plots.style import Style
 from statics.errors import StaticsError
 from statics.language.signature import Key
@@ -26,6 +27,23 @@ PICTURE_KEYS = {
     "TITLE": Key("text", "the picture's title"),
     "SIZE": SIZE,
 }
+
+
+# For a command that draws its result unasked.
+OWN_PICTURE_KEYS = {"PLOT": Key("flag", "0 leaves out the picture", default=True), **PICTURE_KEYS}
+
+
+def draw_of_section(call: Call, matrix: Matrix) -> None:
+    """Draw a result of SECPROP, STRESSAT, MOHR or UTIL."""
+    style = style_of(call)
+
+    def picture() -> Picture:
+        from statics.display.plots.section_results import picture_of
+
+        return picture_of(matrix, style)
+
+    if call.keys.get("PLOT", True):
+        call.draw(picture)
 
 
 def default_style(database: Database) -> Style:

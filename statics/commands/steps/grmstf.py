@@ -11,7 +11,7 @@ from statics.commands.framework.registry import command
 from statics.commands.shared.editing.unused_tables import warn_of_left_out
 from statics.commands.shared.hints.next_step import hint
 from statics.commands.shared.hints.suggest import is_geometry_meant, model_names
-from statics.commands.shared.reading import blank_properties, fault_messages
+from statics.commands.shared.reading import blank_properties, fault_messages, unsymmetric_sections
 from statics.commands.shared.reading.connections import section_parts, stiffness_keys
 from statics.commands.shared.reading.inputs import Rows
 from statics.commands.shared.reading.section_table import SectionTable
@@ -51,6 +51,7 @@ def members(call: Call) -> None:
     model = Model(call.database, commands=FAMILY_COMMANDS[call.command.family])
     _tell_the_model(call, model)
     properties, stations, fibres, own_shear = _read_sections(call, model, structure)
+    unsymmetric_sections.take_into_account(call, structure, properties)
     taper = None
     has_no_area = blank_properties.settle_bars(call, structure, properties)
     lacking = blank_properties.assume(call, structure, properties)

@@ -62,17 +62,25 @@ def _from_1(heads: Heads) -> None:
 
 def _from_3(heads: Heads) -> None:
     """Version 4 has names for nodes and members, arches, cables, and the loads of a collapse mechanism."""
-    new: dict[str, dict[str, Any]] = {
-        "structure": {"naming": added(heads, "naming", nodes=[], members=[]), "curves": None},
-        "model": {"cable": None},
-        "collapse": {"loading": None},
-    }
+    naming = added(heads, "naming", nodes=[], members=[])
+    _add_fields(
+        heads,
+        {"structure": {"naming": naming, "curves": None}, "model": {"cable": None}, "collapse": {"loading": None}},
+    )
+
+
+def _from_4(heads: Heads) -> None:
+    """Version 5 keeps a section's geometry."""
+    _add_fields(heads, {"assignment": {"cross_section": None}})
+
+
+def _add_fields(heads: Heads, new: dict[str, dict[str, Any]]) -> None:
     for head in heads.values():
         if isinstance(head, dict) and head.get("kind") in new:
             head["fields"] |= new[head["kind"]]
 
 
-STEPS: dict[int, Callable[[Heads], None]] = {1: _from_1, 2: version3.upgrade, 3: _from_3}
+STEPS: dict[int, Callable[[Heads], None]] = {1: _from_1, 2: version3.upgrade, 3: _from_3, 4: _from_4}
 VERSION = len(STEPS) + 1
 
 

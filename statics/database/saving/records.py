@@ -38,7 +38,18 @@ KINDS = (
     ),
     _kind("load case", "database.record.LoadCase", "name tables self_weight is_pattern"),
     _kind("combination", "database.record.Combination", "name terms"),
-    _kind("assignment", "database.record.Assignment", "what members value table shape haunch"),
+    _kind("assignment", "database.record.Assignment", "what members value table shape haunch cross_section"),
+    _kind(
+        "cross-section",
+        "mechanics.structure.cross_sections.cross_section.CrossSection",
+        "shape dimensions slab name is_on_its_side",
+    ),
+    _kind(
+        "stressed section",
+        "mechanics.results.section_stresses.StressedSection",
+        "section properties forces point is_free title",
+    ),
+    _kind("plane stress", "mechanics.results.plane_stress.PlaneStress", "x y xy"),
     _kind(
         "haunch",
         "database.record.Haunch",

@@ -9,7 +9,8 @@ import numpy as np
 
 from statics.database import contents
 from statics.database.matrix import Matrix
-from statics.display.markup import escape
+from statics.display import section_working
+from statics.display.markup import escape, html_table
 from statics.display.plots import load_matplotlib
 from statics.display.plots.style import Style, Subject
 from statics.display.report.subject import Item, structure_of
@@ -33,7 +34,11 @@ def has_picture(matrix: Matrix) -> bool:
     if matrix.role == "magnitudes":
         return matrix.link.quantity not in ("S", "R0")
     is_result = isinstance(matrix.link, Solution | Modes)
-    return is_result or matrix.role in ("line", "surface", "train", "train envelope", "stress", "modes", "collapse")
+    return (
+        is_result
+        or matrix.role in section_working.ROLES
+        or matrix.role in ("line", "surface", "train", "train envelope", "stress", "modes", "collapse")
+    )
 
 
 def _image(picture: Picture, members: int) -> str:
@@ -52,12 +57,16 @@ def of_subject(subject: Subject, role: str, style: Style, caption: str = "") -> 
 
 def of_item(item: Item, style: Style) -> list[str]:
     """Draw a matrix for which `has_picture` is true."""
-    from statics.display.plots import collapse, magnitudes, mechanism, modes, moving_loads
+    from statics.display.plots import collapse, magnitudes, mechanism, modes, moving_loads, section_results
 
     matrix, link, role = item.matrix, item.matrix.link, item.matrix.role
     if isinstance(link, Solution | Envelope):
         role = link.quantity if isinstance(link, Envelope) else "" if role == "S" else role
         return [of_subject(link, role, style, f" ({item.name})")]
+    if role in section_working.ROLES:
+        working = [html_table(section_working.parallel_axes(link, style.units))] if role == "section" else []
+        picture = section_results.picture_of(matrix, style._replace(text_size=1.0))
+        return [_image(picture, MOST_BESIDE + 1), *working]
     structure, values = structure_of(matrix), contents.dense(matrix.content)
     assert structure
     if isinstance(link, Modes):

@@ -171,7 +171,9 @@ class _Search:
         starts = np.searchsorted(cut.member, np.arange(solution.structure.members))
         for sign in (1, -1):
             some = (slice(first, first + batch) for first in range(0, len(whole), batch))
-            peaks = [self._peaks(partial(self._greatest, sign * whole[own], sign * parts[:, own])) for own in some]
+            peaks = [
+                greatest_on_pieces(partial(self._greatest, sign * whole[own], sign * parts[:, own])) for own in some
+            ]
             t, values = np.hstack(peaks)
             x = cut.start + (t + 1) / 2 * (cut.end - cut.start)
             best = np.maximum.reduceat(values, starts)
@@ -186,21 +188,21 @@ class _Search:
         each = basis @ parts.transpose(1, 2, 0)
         return np.einsum("pkd,pd->pk", basis, whole) - np.minimum(each, 0).sum(axis=2)
 
-    @staticmethod
-    def _peaks(bound: Callable[[Floats], Floats]) -> Floats:
-        """Return the place and the value of each piece's greatest: (2, pieces)."""
-        grid = np.linspace(-1, 1, STEPS + 1)
-        values = bound(grid[None])
-        around = np.pad(values, ((0, 0), (1, 1)), constant_values=-np.inf)
-        is_peak = (values >= around[:, :-2]) & (values >= around[:, 2:])
-        t = grid[np.argsort(np.where(is_peak, -values, np.inf), axis=1, kind="stable")[:, :PEAKS]]
-        reach = 2 / STEPS
-        # The middle comes first, so that round-off does not move a peak off a level stretch's start or a piece's end.
-        offsets = np.array([0, -4, -3, -2, -1, 1, 2, 3, 4]) / 4
-        for _ in range(ROUNDS):
-            near = np.clip(t[:, :, None] + reach * offsets, -1, 1)
-            values = bound(near.reshape(len(t), -1)).reshape(near.shape)
-            t = np.take_along_axis(near, values.argmax(axis=2)[:, :, None], 2)[:, :, 0]
-            reach /= 4
-        values, piece = values.max(axis=2), np.arange(len(t))
-        return np.array([t[piece, values.argmax(axis=1)], values.max(axis=1)])
+
+def greatest_on_pieces(bound: Callable[[Floats], Floats]) -> Floats:
+    """Return the place from -1 to 1, and the value, of each piece's greatest: (2, pieces)."""
+    grid = np.linspace(-1, 1, STEPS + 1)
+    values = bound(grid[None])
+    around = np.pad(values, ((0, 0), (1, 1)), constant_values=-np.inf)
+    is_peak = (values >= around[:, :-2]) & (values >= around[:, 2:])
+    t = grid[np.argsort(np.where(is_peak, -values, np.inf), axis=1, kind="stable")[:, :PEAKS]]
+    reach = 2 / STEPS
+    # The middle comes first, so that round-off does not move a peak off a level stretch's start or a piece's end.
+    offsets = np.array([0, -4, -3, -2, -1, 1, 2, 3, 4]) / 4
+    for _ in range(ROUNDS):
+        near = np.clip(t[:, :, None] + reach * offsets, -1, 1)
+        values = bound(near.reshape(len(t), -1)).reshape(near.shape)
+        t = np.take_along_axis(near, values.argmax(axis=2)[:, :, None], 2)[:, :, 0]
+        reach /= 4
+    values, piece = values.max(axis=2), np.arange(len(t))
+    return np.array([t[piece, values.argmax(axis=1)], values.max(axis=1)])

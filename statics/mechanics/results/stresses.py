@@ -20,6 +20,8 @@ from statics.mechanics.structure.structure import Structure
 DEGREE, ON_FOUNDATION = 8, 12
 # A tube's stress is no polynomial, so at least this many steps of each piece are tried too.
 LEAST_STEPS = 8
+# The column of a space frame's fibres at which any corners begin.
+CORNERS_AT = 7
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -61,42 +63,54 @@ class Stresses:
         if not self.structure.family.is_spatial:
             return sampled(stress, cut, degree, steps)
         # The worst fibre passes from corner to corner, so each corner's own turning points are found.
-        found = [turning_points(partial(self._smooth, which), cut, degree) for which in range(7)]
+        count = self.linear(cut.member[:1], cut.start[:1], np.ones(1, dtype=bool)).shape[1]
+        found = [turning_points(partial(self._smooth, which), cut, degree) for which in range(count)]
         return sampled_with(stress, cut, max(steps, LEAST_STEPS), found)
 
     def _smooth(self, which: int, member: Ints, x: Floats, after: Flags) -> Floats:
-        """Return the stress at one of four corners, the square of a tube's bending stress, or its two extremes."""
-        top, bottom, side, _ = self._parts(member, x, after)
-        mean, squared = (top + bottom) / 2, ((top - bottom) / 2) ** 2 + side**2
-        corners = (top + side, top - side, bottom + side, bottom - side)
-        return (*corners, squared, mean + np.sqrt(squared), mean - np.sqrt(squared))[which]
+        """Return the square of a tube's bending stress, its two extremes, or the stress at one of the corners."""
+        direct, about_z, about_y, *corners = self.linear(member, x, after).T
+        squared = about_z**2 + about_y**2
+        return (squared, direct + np.sqrt(squared), direct - np.sqrt(squared), *corners)[which]
 
-    def _parts(self, member: Ints, x: Floats, after: Flags) -> Floats:
-        """Return the stresses at the top and the bottom, what My adds at the side, and 1 for a round section."""
-        parts = np.zeros((4, len(x)))
+    def linear(self, member: Ints, x: Floats, after: Flags) -> Floats:
+        """Return stresses that are linear in the loads, in a column each.
+
+        They are those at the top and the bottom. In a space frame, they are a round section's from N, from Mz and from
+        My, and then any other section's at each corner; and 0 for the kind that a section is not.
+        """
+        is_spatial = self.structure.family.is_spatial
+        count = max(4, *((fibres.values.shape[1] - CORNERS_AT) // 2 for fibres in self.fibres))
+        found = np.zeros((len(x), 3 + count if is_spatial else 2))
+        is_round = np.zeros(len(x), dtype=bool)
         for stage, fibres in zip(self.solution.stages, self.fibres):
             built = stage.built[member]
             forces = stage.internal(member[built], x[built], after[built])
             inside = np.where(after, x, np.nextafter(x, -np.inf))
-            area, root, top, bottom, *sideways = fibres.at(member[built], inside[built]).T
-            direct, bending = ratio(forces.get("N", 0.0), area), ratio(forces.get("M", 0.0), root**3)
-            parts[:2, built] += [direct - bending * top, direct + bending * bottom]
-            if sideways:
-                parts[2, built] += ratio(forces["My"], sideways[0] ** 3) * sideways[1]
-                parts[3, built] = sideways[2]
-        return parts
+            area, root, top, bottom, *more = fibres.at(member[built], inside[built]).T
+            direct, per_y = ratio(forces.get("N", 0.0), area), ratio(forces.get("M", 0.0), root**3)
+            if not is_spatial:
+                found[built] += np.column_stack([direct - per_y * top, direct + per_y * bottom])
+                continue
+            per_z, side, is_round[built] = ratio(forces["My"], more[0] ** 3), more[1], more[2] > 0
+            places = more[3:] or [top, side, top, -side, -bottom, side, -bottom, -side]
+            y, z = (np.array(places[axis::2])[np.arange(count) % (len(places) // 2)] for axis in (0, 1))
+            rim = [direct - per_y * (top - bottom) / 2, per_y * (top + bottom) / 2, per_z * side]
+            found[built] += np.column_stack([*rim, *(direct - per_y * y - per_z * z)])
+        if is_spatial:
+            found[~is_round, :3] = found[is_round, 3:] = 0
+        return found
 
     def at(self, member: Ints, x: Floats, after: Flags) -> Floats:
         """Return N/Area - M y/I at the top (local +y) and bottom fibres, (points, 2). Tension is positive.
 
         A space frame has the greatest and least of N/Area - Mz y/Iz - My z/Iy: at a corner, or round a tube.
         """
-        top, bottom, side, is_round = self._parts(member, x, after)
+        found = self.linear(member, x, after)
         if not self.structure.family.is_spatial:
-            return np.column_stack([top, bottom])
-        mean, half = (top + bottom) / 2, np.abs(top - bottom) / 2
-        reach = np.where(is_round > 0, np.hypot(half, side), half + np.abs(side))
-        return np.column_stack([mean + reach, mean - reach])
+            return found
+        direct, reach, corners = found[:, 0], np.hypot(found[:, 1], found[:, 2]), found[:, 3:]
+        return np.column_stack([direct + reach + corners.max(axis=1), direct - reach + corners.min(axis=1)])
 
 
 def self_weight(structure: Structure, weights: Stations) -> Loading:

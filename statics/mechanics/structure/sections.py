@@ -97,7 +97,9 @@ class Sections:
     rigidity: Floats  # (members, actions): EA, GJ or EI
     taper: Stations | None = None  # the rigidity's factor along varying members, as the root that is linear
     inextensible: Flags | bool = False  # axially rigid: for all members, or for each
-    fibres: Stations | None = None  # Area, the cube root of I, and the distances to the top and the bottom
+    # Area, the cube root of I, and the distances to the top and the bottom. A space frame's go on with the cube root of
+    # Iy, the distance to the side, 1 if it is round and, if any section is unsymmetric, the y and z of each corner.
+    fibres: Stations | None = None
     allowed_movement: float = 0.0  # beyond this the units are in doubt; 0 if no movement would put them in doubt
     is_relative: bool = False  # only the ratios of the rigidities are known, so there are no true displacements
     shear_flexibility: Floats | None = None  # (members, actions): 1/GAs, or 0 for no shear deformation

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from statics.errors import StaticsError
 from statics.mechanics.numerics.arrays import Flags, Floats
+from statics.mechanics.structure.cross_sections.cross_section import CrossSection
 
 
 class Properties(NamedTuple):
@@ -135,22 +136,28 @@ def box_sideways(
     return Sideways((top * deck**3 + bottom * width**3 + webs) / 12, deck / 2, 2 * web * depth, width * (top + bottom))
 
 
-def plastic_modulus(shape: str, dimensions: Sequence[float]) -> float:
-    """Return Z = integral of |y| dA, with y from the line that halves the area, so that Mp = Z x yield stress."""
-    width, depth, *rest = dimensions
-    if shape == "TUBE":
-        diameter, wall = width, depth
-        return (diameter**3 - (diameter - 2 * wall) ** 3) / 6
-    layers = [(width, depth)]
-    if rest:
-        top, web = rest[:2]
-        bottom = rest[2] if len(rest) > 2 else top
-        deck = rest[3] if len(rest) > 3 else width
-        layers = [(width, bottom), (2 * web if shape == "BOX" else web, depth - top - bottom), (deck, top)]
-    widths, heights = np.transpose(layers)
-    levels, areas = np.append(0.0, heights.cumsum()), np.append(0.0, (widths * heights).cumsum())
-    levers = levels - np.interp(areas[-1] / 2, areas, levels)
-    return float(widths @ np.diff(levers * np.abs(levers)) / 2)
+def circle(diameter: Floats) -> Properties:
+    return tube(diameter, diameter / 2)
+
+
+def circle_sideways(diameter: Floats) -> Sideways:
+    return tube_sideways(diameter, diameter / 2)
+
+
+def of_cross_section(section: CrossSection) -> tuple[Properties, Sideways]:
+    """Return the properties of a section without its slab: by its formulas, or else from its plates."""
+    if section.shape in SHAPES:
+        shape, dimensions = SHAPES[section.shape], np.array(section.dimensions)[:, None]
+        return shape.properties(*dimensions), shape.sideways(*dimensions)
+    if section.shape != "PLATES":
+        width, depth, flange, web = section.dimensions
+        is_roomy = (2 if section.shape == "CHANNEL" else 1) * flange < depth and web < width
+        _require(np.array(is_roomy), "the flange fills the depth, or the web fills the width")
+    bare = CrossSection(section.shape, section.dimensions)
+    (depth, width), (y, z), (iz, iy, _) = bare.size, bare.centroid, bare.inertias
+    properties = np.array([bare.area, iz, bare.warping.constant, depth - y, y])
+    sideways = np.array([iy, max(z, width - z), bare.shear_area(0), bare.shear_area(1)])
+    return Properties(*properties[:, None]), Sideways(*sideways[:, None])
 
 
 class Shape(NamedTuple):
@@ -163,6 +170,10 @@ class Shape(NamedTuple):
 SHAPES = {
     "RECT": Shape(rectangle, rectangle_sideways, ("width", "depth"), 2),
     "TUBE": Shape(tube, tube_sideways, ("diameter", "wall"), 2),
+    "CIRCLE": Shape(circle, circle_sideways, ("diameter",), 1),
     "I": Shape(i_section, i_sideways, ("width", "depth", "flange", "web"), 4),
     "BOX": Shape(box, box_sideways, ("width", "depth", "top flange", "web", "bottom flange", "deck width"), 4),
 }
+# What D= gives for each shape, and how many of those it must give. Only those of SHAPES can vary along a member.
+DIMENSIONS = {name: (shape.dimensions, shape.required) for name, shape in SHAPES.items()}
+DIMENSIONS |= dict.fromkeys(("T", "CHANNEL", "ANGLE"), DIMENSIONS["I"])

@@ -9,21 +9,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from statics.errors import StaticsError, did_you_mean, listed, shortened
+from statics.mechanics.structure import hollow
+from statics.mechanics.structure.cross_sections.cross_section import HOLLOW, ROLLED, CrossSection
 
-SERIES = ("IPE", "HEA", "HEB", "HEM", "UB", "UC", "W", "HSS")
+SERIES = ("IPE", "HEA", "HEB", "HEM", "UB", "UC", "SHS", "RHS", "CHS", "W", "HSS")
 AMERICAN = ("W", "HSS")
 # Walls are named to three decimals of an inch, so 5/16 is also .313 or .312.
 ROUNDED = 0.00051
 _SIZE = r"(?:(\d{1,2})[- ])?(\d{1,2})/([1-9]\d?)|(\d{1,4}\.?\d{0,4}|\.\d{1,4})"
-
-
-# How far the centroid of a fillet is from each of its straight sides, as a share of its radius.
-SPANDREL = (10 - 3 * math.pi) / (12 - 3 * math.pi)
-
-
-def _rounded(depth: float, width: float, radius: float) -> float:
-    """Return the plastic modulus of a solid rectangle with rounded corners."""
-    return width * depth**2 / 4 - (4 - math.pi) * radius**2 * (depth / 2 - SPANDREL * radius)
 
 
 class Profile(NamedTuple):
@@ -46,36 +39,37 @@ class Profile(NamedTuple):
 
     @property
     def is_round(self) -> bool:
-        return self.name.startswith("HSS") and self.name.count("x") == 1
+        return self.name.startswith(("HSS", "CHS")) and self.name.count("x") == 1
 
-    def plastic_modulus(self, weak: bool) -> float:
-        """Return Z = integral of |y| dA, in the cube of the dimensions' unit.
+    @property
+    def is_hollow(self) -> bool:
+        return self.name.startswith(("HSS", *hollow.SERIES))
 
-        The area that the plates leave over is that of the fillets.
-        """
-        depth, width = (self.width, self.depth) if weak else (self.depth, self.width)
+    @property
+    def area_unit(self) -> float:
+        """The unit of the area, in the square of that of the dimensions."""
+        return 1.0 if self.is_american else 100.0
+
+    def cross_section(self, weak: bool = False, scale: float = 1.0) -> CrossSection:
+        """`scale` turns its dimensions into other units. The area that the plates leave over is that of the fillets."""
+        sizes: tuple[float, ...]
         if self.is_round:
-            return (depth**3 - (depth - 2 * self.web) ** 3) / 6
-        if self.name.startswith("HSS"):
-            # The corners have an outer radius of twice the wall.
-            return _rounded(depth, width, 2 * self.web) - _rounded(depth - 2 * self.web, width - 2 * self.web, self.web)
-        clear = self.depth - 2 * self.flange
-        fillets = max(self.area * (1 if self.is_american else 100) - 2 * self.width * self.flange - clear * self.web, 0)
-        inset = SPANDREL * (fillets / (4 - math.pi)) ** 0.5
-        if weak:
-            return self.flange * self.width**2 / 2 + clear * self.web**2 / 4 + fillets * (self.web / 2 + inset)
-        return (
-            self.width * self.flange * (self.depth - self.flange)
-            + self.web * clear**2 / 4
-            + fillets * (clear / 2 - inset)
-        )
+            shape, sizes = "TUBE", (self.depth, self.web)
+        elif self.is_hollow:
+            outer = 2.0 if self.is_american else hollow.OUTER_RADIUS
+            shape, sizes = HOLLOW, (self.width, self.depth, self.web, outer * self.web, self.web)
+        else:
+            plates = 2 * self.width * self.flange + (self.depth - 2 * self.flange) * self.web
+            radius = (max(self.area * self.area_unit - plates, 0) / (4 - math.pi)) ** 0.5
+            shape, sizes = ROLLED, (self.width, self.depth, self.flange, self.web, radius)
+        return CrossSection(shape, tuple(size * scale for size in sizes), None, self.name, weak)
 
     @property
     def shear_areas(self) -> tuple[float, float]:
         """Along the depth and along the width, in the square of the dimensions' unit. They are as for the shapes."""
         if self.is_round:
-            return self.area / 2, self.area / 2
-        if self.name.startswith("HSS"):
+            return self.area * self.area_unit / 2, self.area * self.area_unit / 2
+        if self.is_hollow:
             return 2 * self.web * self.depth, 2 * self.flange * self.width
         return self.web * self.depth, 5 / 3 * self.flange * self.width
 
@@ -85,7 +79,8 @@ def profiles() -> tuple[Profile, ...]:
     """Return every section in the table."""
     lines = Path(__file__).with_name("steel.csv").read_text(encoding="utf-8").splitlines()
     rows = (line.split(",") for line in lines if not line.startswith("#"))
-    return tuple(Profile(name, *map(float, values)) for name, *values in rows)
+    tabled = [Profile(name, *map(float, values)) for name, *values in rows]
+    return (*tabled, *(Profile(*hollow.row(series, sizes)) for series, sizes in hollow.standard_sizes()))
 
 
 @cache
@@ -119,14 +114,14 @@ def matching(name: str) -> list[Profile]:
     """Return the sections whose names begin so, as all the W14 do."""
     series, sizes = _parts(name)
     found = [profile for profile in _in_series(series) if _begins(_parts(profile.name)[1], sizes)]
-    if not found:
-        raise _unknown(name)
-    return found
+    return found or [profile_named(name)]
 
 
 def profile_named(name: str) -> Profile:
     """Return the one section of this name, or raise an error that suggests the nearest."""
     series, sizes = _parts(name)
+    if series in hollow.SERIES and (dimensions := hollow.named_sizes(series, sizes)):
+        return Profile(*hollow.row(series, dimensions))
     for profile in _in_series(series) if series in SERIES else ():
         own = _parts(profile.name)[1]
         if len(own) == len(sizes) and _begins(own, sizes):

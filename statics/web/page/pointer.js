@@ -6,10 +6,10 @@
 import { camera } from "./camera.js";
 import { perform } from "./connection.js";
 import { find } from "./dom.js";
-import { picked, preview } from "./events.js";
+import { picked, preview, state } from "./events.js";
 import { drawMarks, marks } from "./marks.js";
 import { gridPointAt, hitAt, isSolid, placeOf } from "./places.js";
-import { ownerOf, pointAt, pointAtNext } from "./reading.js";
+import { ownerOf, pointAt, pointAtNext, showStresses } from "./reading.js";
 import { fit, follow, isLive, place } from "./stage.js";
 import { addsNodes, chooseTool, endChain, tool, useTool } from "./tools.js";
 import { dragTo } from "./track.js";
@@ -64,7 +64,10 @@ function click(spot) {
   const { hit, where } = target(spot);
   if (tool.name !== "Select" && where && camera.sheet?.isEditable) clicks = clicks.then(() => useTool(where));
   else if (camera.sheet?.track) dragTo(spot[0]);
-  else if (hit) picked.send(ownerOf(hit));
+  else if (hit) {
+    picked.send(ownerOf(hit));
+    if (state.value?.family?.hasShapes && camera.sheet?.isEditable) showStresses(hit);
+  }
   hover(spot);
 }
 
@@ -212,6 +215,7 @@ const KEYS = {
   "-": () => zoom(1 / ZOOM_STEP),
   0: fit,
   "]": () => pointAtNext(1),
+  Enter: () => showStresses(),
   "[": () => pointAtNext(-1),
   Escape: () => (drag ? cancelDrag() : tool.start ? endChain() : chooseTool("Select")),
 };

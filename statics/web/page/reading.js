@@ -5,10 +5,11 @@
  */
 
 import { camera } from "./camera.js";
-import { ask } from "./connection.js";
-import { find, make, withoutQueueing } from "./dom.js";
+import { ask, perform } from "./connection.js";
+import { find, make, tidy, withoutQueueing } from "./dom.js";
 import { pointed } from "./events.js";
 import { drawMarks, marks } from "./marks.js";
+import { chosen } from "./stage.js";
 
 /** The pixels by which a section may move, to lie at a round distance or under a load. */
 const SNAP = 3;
@@ -20,11 +21,16 @@ const box = find("reading");
 let wanted = null;
 let stepped = -1;
 
+/**
+ * @param {Hit} hit
+ * @returns {Promise<Reading | null>}
+ */
+function read({ noun, index, share }) {
+  return ask("read", { noun, index, share, reach: SNAP / camera.pixelsPerLength }).catch(() => null);
+}
+
 const update = withoutQueueing(async () => {
-  const { noun, index, share } = wanted ?? {};
-  const fields = { noun, index, share, reach: SNAP / camera.pixelsPerLength };
-  /** @type {Reading | null} */
-  const found = wanted && (await ask("read", fields).catch(() => null));
+  const found = wanted && (await read(wanted));
   box.hidden = !(found && wanted);
   marks.section = found && wanted?.noun === "member" ? found.point : null;
   drawMarks();
@@ -60,4 +66,17 @@ export function pointAtNext(step) {
   const [index, share] = [Math.floor(stepped / (STEPS + 1)), (stepped % (STEPS + 1)) / STEPS];
   pointAt({ noun: "member", index, share, distance: 0 });
   box.ariaLive = "polite";
+}
+
+/**
+ * Show the stresses over the section that is being read.
+ * @param {Hit | null} hit
+ */
+export async function showStresses(hit = wanted) {
+  if (hit?.noun !== "member") return;
+  const name = ownerOf(hit).split(" ")[1];
+  /** @type {Reading | null} */
+  const found = await read(hit);
+  const line = `STRESSAT MEMBER=${name} AT=${tidy(found?.x ?? 0)}`;
+  if (found?.values.length) perform({ kind: "explain", line, case: chosen.case });
 }

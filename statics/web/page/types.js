@@ -6,7 +6,7 @@
  * @typedef {{text: string, remedy: string, kind: string}} Notice
  * @typedef {{kind: string, text: string, prompt?: string, number?: number}} LogEntry
  * @typedef {{kind: string, message: string, advice: string, deck?: string, line?: number}} Prompt
- * @typedef {{noun: string, axes: string, dofs: string[], properties: string[], bends: boolean}} Family
+ * @typedef {{noun: string, axes: string, dofs: string[], properties: string[], bends: boolean, hasShapes: boolean}} Family
  * @typedef {{word: string, label: string, meaning: string, modes: number}} View
  * @typedef {{name: string, value: number}} Variable
  * @typedef {{centre: Point, distance: number, scale: number}} Viewpoint

@@ -40,6 +40,8 @@ def rounded_box(depth, width, radius):
 def test_every_row_agrees_with_its_dimensions():
     for row in profiles():
         name, h, b, tw, tf = row[:5]
+        if name.startswith(("SHS", "RHS", "CHS")):  # these are worked out from their dimensions
+            continue
         scale, density = (1, 490 / 144) if row.is_american else (10, 0.785)
         h, b, tw, tf = h / scale, b / scale, tw / scale, tf / scale
         if name.startswith("HSS"):

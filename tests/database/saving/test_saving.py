@@ -59,6 +59,7 @@ FURTHER_WORK = {
     f"INFLU IL PATH Q=V I=2 X=2|{GOING_ON}",
     3: "PLOT WORST|PLTMEC MODE|SET DEPTH=0.5|NODE 3 7 4|FORCE SELF=0|ANALYSE|ENVELOPE WORST|PLOT WORST|PLOT MOMENT",
     4: "PLOT WORST|PLTMEC MODE|SET DEPTH=0.5|NODE 3 7 4|FORCE SELF=0|ANALYSE|ENVELOPE WORST|PLOT WORST|PLOT MOMENT",
+    5: "PLOT PROPS|PLOT SIGMA|PLOT CIRCLE|SECPROP AGAIN MEMBER=1",
 }
 
 
@@ -85,7 +86,7 @@ def test_the_latest_formats_file_holds_every_kind_of_record_as_it_is_now_written
 
     student.run(f'SUBMIT "{FORMATS}/{archive.VERSION}.dat"|SAVE now.db')
     assert kinds(FORMATS / f"{archive.VERSION}.db") == kinds(Path("now.db"))
-    assert {*kinds(Path("now.db")), *kinds(FORMATS / "4-cable.db")} == set(records.BY_NAME)
+    assert {*kinds(Path("now.db")), *kinds(FORMATS / "4.db"), *kinds(FORMATS / "4-cable.db")} == set(records.BY_NAME)
 
 
 def test_names_and_a_cable_open_from_their_saved_files():

@@ -30,7 +30,9 @@ def give(call: Call, members: Sequence[int] | None, *given: Assignment) -> None:
     had_shapes = sections.has_shapes(database)
     # With no shape, the tables' own numbers stand anyway.
     is_needed = had_shapes or any(each.what == SECTION for each in given)
-    given = tuple(replace(each, members=whom) for each in given if is_needed or each.what in ("FY", "NU", "G"))
+    given = tuple(
+        replace(each, members=whom) for each in given if is_needed or each.what in ("FY", "NU", "G", "DENSITY")
+    )
     if not given:
         return
     if not (database.model.is_modelled or database.model.tables.keys() & {"SECTION_MP", "SECTION_NP"}):

@@ -22,6 +22,7 @@ def follow(call: Call, before: State) -> None:
         return
     if database.model.assignments:
         sections.forget_tables(database, lambda name: not sections.is_table(database, name))
+        _warn_of_changed_plates(call, before)
     if step not in (None, "example"):
         return
     if not (step or call.workspace.in_trial):
@@ -66,3 +67,16 @@ def _name_the_first_case(model: Model) -> None:
         sources = dict(state.of_solution(database, MAIN)) | dict(made.sources)
         lines = (recall,) if is_kept else ()
         database.put(name, replace(made, sources=tuple(sources.items()), lines=lines, case=f"case {MAIN}", loads=None))
+
+
+def _warn_of_changed_plates(call: Call, before: State) -> None:
+    names = {
+        each.cross_section.name
+        for each in call.database.model.assignments
+        if each.cross_section and each.cross_section.shape == "PLATES"
+    }
+    for name in names & (call.edited | call.stored) & before.matrices.keys():
+        if before.matrices[name].stamp != call.database.get(name).stamp:
+            call.warn(
+                f"A section has the plates that {name} held before. For these, give its line with PARTS={name} again."
+            )

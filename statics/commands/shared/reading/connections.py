@@ -11,6 +11,7 @@ from statics.analysis import compatibility
 from statics.commands.framework.call import Call
 from statics.commands.shared.reading.inputs import Rows
 from statics.commands.shared.reading.section_table import SectionTable
+from statics.database.record import PRINCIPAL_AXES
 from statics.errors import StaticsError
 from statics.language.signature import Key
 from statics.mechanics.numerics.arrays import Floats, Ints, first_true
@@ -18,8 +19,9 @@ from statics.mechanics.numerics.tolerances import AS_PRINTED
 from statics.mechanics.structure.curved import CIRCLE, PARABOLA, Curve
 from statics.mechanics.structure.family import Family
 from statics.mechanics.structure.structure import Structure
-from statics.model import sections
+from statics.model import sections, state
 from statics.model.families import directions
+from statics.model.sections import principal_turns
 from statics.model.tables import TABLES
 
 HINGES = Key(
@@ -83,6 +85,10 @@ def with_connections(call: Call, structure: Structure, hinges: str | None) -> St
             values, member = np.zeros(structure.members), rows.spread(structure.members)
             values[member] = rows.values[:, 1]
             parts[part] = values if values.any() else None
+    if structure.family.is_spatial and "ROLL" in call.keys:
+        call.follow(state.stamped(call.database, [PRINCIPAL_AXES]))
+        if (turns := principal_turns(call.database, structure.members)).any():
+            parts["rolls"] = turns if parts.get("rolls") is None else turns + parts["rolls"]
     if name := call.keys.get("ARC"):
         parts["curves"] = _curves(call, name, structure)
     structure = replace(structure, **parts)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from statics.commands.framework.call import Call
@@ -10,12 +12,13 @@ from statics.database import record
 from statics.errors import StaticsError, listed
 from statics.mechanics.numerics.arrays import Floats, Ints, first_true
 from statics.mechanics.numerics.tolerances import SAME
+from statics.mechanics.structure.cross_sections.cross_section import CrossSection
 from statics.mechanics.structure.sections import Stations, Steps
 from statics.mechanics.structure.structure import Structure
 from statics.model import state
 from statics.model.families import commands_for
 from statics.model.model import Model
-from statics.model.sections import COLUMN, MemberSections
+from statics.model.sections import COLUMN, MemberSections, has_unsymmetric
 
 
 class SectionTable:
@@ -23,6 +26,7 @@ class SectionTable:
 
     def __init__(self, name: str, structure: Structure, member: Ints, values: Floats) -> None:
         self.name, self.structure, self.member, self.values = name, structure, member, values
+        self.unsymmetric: dict[int, CrossSection] = {}  # in a space frame, by member
         counts = np.bincount(member)
         self.last = counts.cumsum() - 1
         self.varies = (counts > 1)[member]
@@ -48,14 +52,32 @@ class SectionTable:
         member = np.concatenate([number[number > 0] - 1, bare])
         values = np.vstack([values[number > 0], values[number == 0][-1:].repeat(len(bare), axis=0)])
         order = np.lexsort((values[:, COLUMN["x"]], member))
-        return SectionTable(name, structure, member[order], values[order])
+        return SectionTable(name, structure, member[order], values[order]).in_principal_axes(call)
 
     @staticmethod
     def of_model(call: Call, structure: Structure) -> SectionTable:
         """Return the sections that the members have been given, by whichever line. What is not known is undefined."""
         found = member_sections(call, structure)
         name, is_built = listed(Model(call.database).section_tables) or "the model", found.member > 0
-        return SectionTable(name, structure, found.member[is_built] - 1, found.values[is_built])
+        return SectionTable(name, structure, found.member[is_built] - 1, found.values[is_built]).in_principal_axes(call)
+
+    def in_principal_axes(self, call: Call) -> SectionTable:
+        """A space frame's local axes are its sections' principal axes, so an angle's Iz and Iy are about those."""
+        is_wide = self.values.shape[1] > COLUMN["Iy"]
+        if not (self.structure.family.is_spatial and is_wide and has_unsymmetric(call.database)):
+            return self
+        columns = [COLUMN["I"], COLUMN["Iy"]]
+        for number, section in MemberSections(call.database, self.structure.members).unsymmetric().items():
+            row = self.last[number - 1]
+            if np.allclose(self.values[row, columns], section.inertias[:2], rtol=SAME, atol=0):
+                self.values[row, columns], self.unsymmetric[number - 1] = section.principal_inertias, section
+            elif section.turn:
+                raise StaticsError(
+                    f"Member {self.structure.member_name(number - 1)} bends about its section's principal axes, but "
+                    "its Iz or Iy is no longer that section's.",
+                    "Give it its shape again, or a symmetric one whose properties you can then change.",
+                )
+        return self
 
     def stations(self, *names: str) -> Stations:
         columns = [COLUMN[name] for name in names]
@@ -109,7 +131,19 @@ class SectionTable:
         sideways = ("Iy", "side", "round") if self.structure.family.is_spatial else ()
         fibres = self.stations("Area", "I", "top", "bottom", *sideways)
         fibres.values[:, 1::3] = np.cbrt(fibres.values[:, 1::3])
+        if self.unsymmetric:
+            fibres = replace(fibres, values=np.hstack([fibres.values, self._corners()]))
         return None if np.isnan(fibres.values).any() else fibres
+
+    def _corners(self) -> Floats:
+        """Return the y and z of each station's corners in turn. Those with fewer than the most repeat theirs."""
+        own = {each: (each.corners - each.centroid) @ each.to_principal.T for each in set(self.unsymmetric.values())}
+        top, bottom, side = self.stations("top", "bottom", "side").values.T
+        count = max(map(len, own.values()))
+        corners = np.array([(top, side), (top, -side), (-bottom, side), (-bottom, -side)])[np.arange(count) % 4]
+        for member, section in self.unsymmetric.items():
+            corners[:, :, self.last[member]] = own[section][np.arange(count) % len(own[section])]
+        return corners.reshape(2 * count, -1).T
 
 
 def member_sections(call: Call, structure: Structure) -> MemberSections:
