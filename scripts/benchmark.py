@@ -290,6 +290,16 @@ def combinations(quick: bool) -> Iterator[str]:
     yield row("the envelope of 40 patterned spans", "all spans loaded", *best(1 if quick else 7, *jobs))
 
 
+def history(quick: bool) -> Iterator[str]:
+    plain, long = (deck(f"{steps}.dat", models.history_deck, 30, steps) for steps in (2000, 20000))
+    systems = ("SparseSYM", "BandSPD")
+    peers = ([*PEERS, "OpenSees", "history", "30", system] for system in systems)
+    ours, longer, *theirs = best(1 if quick else 3, plain, long, *peers)
+    for system, other in zip(systems, theirs):
+        yield row("`TIMEHIST`, 2,000 steps, n=30", f"OpenSees {system}", ours, other, tolerance=2e-3)
+    yield row("the same with 20,000 steps", "2,000 steps", longer._replace(answer=[]), ours._replace(answer=[]))
+
+
 def size(quick: bool) -> Iterator[str]:
     jobs = [deck(f"{flag}.dat", models.size_deck, 5, flag) for flag in (1, 0)]
     yield row("`SIZE` of the beams and columns, n=5", "the plain run", *best(1 if quick else 7, *jobs))
@@ -319,7 +329,7 @@ def memory(quick: bool) -> Iterator[str]:
 WORK = {
     work.__name__: work
     for work in (
-        *(small, start, prompt, pictures, workbench, large, space, modes, second, train, grid),
+        *(small, start, prompt, pictures, workbench, large, space, modes, history, second, train, grid),
         *(cases, combinations, size, sweep, growth, memory),
     )
 }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import sys
 from collections.abc import Iterator, Sequence
 
@@ -11,6 +12,7 @@ GRID_BAY, GRID_SECTION = 3.0, (2e-4, 3e-4)  # J and I
 TORSION, SHEAR_MODULUS = 1e-4, 8e7
 LIGHT = -2.0  # the beam load for second order: under the usual one, the tall frames would buckle
 MASS, MODES, POINTS = 12.0, 10, 100
+STEP, RAYLEIGH = 0.01, (0.1, 0.005)
 AXLES = ((0, 35), (4.3, 145), (8.6, 145))
 
 
@@ -119,6 +121,21 @@ def modes_deck(n: int) -> str:
     return f"{frame_tables(n)}{STIFFNESS}{masses}\nMODES W N={MODES} MASS=MASSES\n" + _answer(
         *(f"W({mode + 1},1)" for mode in range(MODES))
     )
+
+
+def record(steps: int) -> list[float]:
+    """A made-up ground acceleration: twelve waves from 0.1 to 12 Hz, which swell and fade every 20 seconds."""
+    waves = [(2 * math.pi * 0.1 * 1.545**k, k * k) for k in range(12)]
+    times = [STEP * step for step in range(steps + 1)]
+    return [math.sin(math.pi * t / 20) ** 2 * sum(math.sin(w * t + phase) for w, phase in waves) / 2 for t in times]
+
+
+def history_deck(n: int, steps: int = 2000) -> str:
+    masses = _loadr("MASSES", [(node, MASS) for node in range(n + 2, (n + 1) ** 2 + 1)])
+    ground = _loadr("AG", [(STEP * step, value) for step, value in enumerate(record(steps))])
+    keys = f"GROUND=X MASS=MASSES RAYLEIGH={RAYLEIGH[0]},{RAYLEIGH[1]} DT={STEP} UNTIL={STEP * steps:g}"
+    lines = [masses, ground, f"TIMEHIST X AG {keys} GET=DISP({left_nodes(n)[-1]},DX)", "DUPSM X Y L=1,2"]
+    return frame_tables(n) + STIFFNESS + "\n".join([*lines, _answer("MAXABS(Y)")])
 
 
 def train_deck(n: int) -> str:

@@ -82,6 +82,27 @@ def opensees_modes(n: int) -> list[float]:
     return [square**0.5 for square in ops.eigen(m.MODES)]
 
 
+def opensees_history(n: int) -> list[float]:
+    """Newmark's average acceleration, with one factorisation. It reads one displacement at each step."""
+    ops, record = _begin(2), m.record(2000)
+    _frame(ops, n, 0.0)
+    ops.remove("loadPattern", 1)
+    for node in range(n + 2, (n + 1) ** 2 + 1):
+        ops.mass(node, m.MASS, m.MASS, 0.0)
+    ops.timeSeries("Path", 2, "-dt", m.STEP, "-values", *record)
+    ops.pattern("UniformExcitation", 2, 1, "-accel", 2)
+    ops.rayleigh(m.RAYLEIGH[0], m.RAYLEIGH[1], 0.0, 0.0)
+    _numbered(ops)
+    ops.integrator("Newmark", 0.5, 0.25)
+    ops.algorithm("Linear", "-factorOnce")
+    ops.analysis("Transient")
+    top, peak = m.left_nodes(n)[-1], 0.0
+    for _ in record[1:]:
+        ops.analyze(1, m.STEP)
+        peak = max(peak, abs(ops.nodeDisp(top, 1)))
+    return [peak]
+
+
 def opensees_space(n: int) -> list[float]:
     ops, (posts, girders) = _begin(3), m.space_members(n)
     ops.geomTransf("Linear", 2, 1, 0, 0)

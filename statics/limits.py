@@ -17,6 +17,11 @@ DECK_DEPTH = 20
 BRACKET_DEPTH = 50
 STATIONS = 100_000
 MODES = 200
+# In a response to loads that vary: the rows of a table or of a result, those rows times the modes, and the modes times
+# the structure's unknown forces.
+TIME_STEPS = 1_000_000
+STEP_TERMS = 25_000_000
+RESPONSE_TERMS = 20_000_000
 # The modes, and 15 more, times the unknowns at the nodes and inside the members. Each takes 32 bytes in the search.
 MODE_TERMS = 80_000_000
 # In the factors of [K]: 3.2 GB, and nearly as much again while they are made. A space frame of 37 bays each way fits.

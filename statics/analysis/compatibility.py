@@ -196,8 +196,9 @@ ANALYSES: dict[str, dict[str, Pairing]] = {
     | _warns(
         ORDERS,
         "{name} leaves out the axial forces of {what}, although compression lowers the frequencies and tension raises "
-        "them. To count them, give them as a prestress: HELP NONLINEAR tells how.",
+        "them. LOADED=1 counts them.",
     ),
+    **dict.fromkeys(("TIMEHIST", "HARMONIC"), _OF_THE_STRUCTURE | _NOT_SECOND_ORDER),
     "COLLAPSE": _OF_THE_STRUCTURE
     | _takes(*ORDERS)
     | _two_way("give such members a limit of 0 the other way in NP=", "put the soil's strength on as a load, in DEAD=")

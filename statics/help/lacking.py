@@ -97,15 +97,10 @@ LACKING = (
         "third",
     ),
     Lack(
-        "time-history analysis or forced vibration",
-        "SPECTR",
-        "SPECTR W SP DIR=X gives the peak response to a spectrum, from the modes that MODES finds.",
-        "time history, transient analysis, forced vibration, harmonic load, Newmark, Wilson theta, vortex shedding, "
-        "shock load, falling weight, suddenly applied load, Duhamel integral, dynamic load, "
-        "dynamic amplification, impulse, impact, blast, accelerogram, El Centro, earthquake record, equation of "
-        "motion, viscous damping, support excitation, frequency response, Rayleigh damping, damped "
-        "vibration, central difference, time stepping, steady state, impact factor, logarithmic decrement, "
-        "transmissibility, tuned mass damper, base isolation, mode superposition",
+        "single dampers, moving masses or yielding in time",
+        "TIMEHIST",
+        "TIMEHIST gives the linear response in time, with a damping ratio or with Rayleigh damping.",
+        "Wilson theta, vortex shedding, dashpot, tuned mass damper, base isolation, nonlinear time history",
     ),
     Lack(
         "equivalent lateral force method",

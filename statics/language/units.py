@@ -29,7 +29,9 @@ class Dimension(NamedTuple):
 ANGLE, FORCE, LENGTH, MOMENT = Dimension(), Dimension(1), Dimension(0, 1), Dimension(1, 1)
 AREA, INERTIA, STRESS, CURVATURE = Dimension(0, 2), Dimension(0, 4), Dimension(1, -2), Dimension(0, -1)
 PER_LENGTH, UNIT_WEIGHT, MASS = Dimension(1, -1), Dimension(1, -3), Dimension(1, -1, 2)
+TIME, ACCELERATION = Dimension(time=1), Dimension(0, 1, -2)
 _NOUNS = {
+    **{TIME: "a time", ACCELERATION: "an acceleration"},
     **{ANGLE: "a plain number", FORCE: "a force", LENGTH: "a length", MOMENT: "a moment", AREA: "an area"},
     **{INERTIA: "a second moment of area", STRESS: "a stress or modulus", PER_LENGTH: "a force per length"},
     **{UNIT_WEIGHT: "a weight per volume", MASS: "a mass", CURVATURE: "a curvature", Dimension(0, 3): "a volume"},

@@ -37,11 +37,11 @@ def of(
     return sheet | {
         "title": " ".join(page.title),
         "caption": " ".join([*page.caption, *remarks]),
-        "drawing": svg.group(page.drawing, page.motion),
+        "drawing": svg.group(page.drawing, () if track else page.motion),
         "key": {"drawing": key, "width": page.width, "height": key_height} if key_height else None,
         "bounds": [float(page.low[0]), -float(top), float(page.high[0]), -float(page.low[1])],
         "textSize": page.size,
-        "moves": bool(page.motion),
+        "moves": bool(page.motion) and not track,
         "geometry": _geometry(picture.view) if picture.view else None,
         "isEditable": is_editable,
     }

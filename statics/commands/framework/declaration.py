@@ -10,7 +10,7 @@ from statics.language.signature import Signature
 DATABASE, DECKS, ANALYSIS, RESULTS = "The database", "Decks and help", "Analysis", "Results and load cases"
 MATRICES, WORKING, STUDIES = "Matrix commands", "Showing the working", "Studies"
 MODELLING, BY_HAND, EXERCISES = "Modelling", "Hand methods", "Exercises"
-SECOND_COURSE, CROSS_SECTIONS = "A second course", "Sections and stresses"
+SECOND_COURSE, CROSS_SECTIONS, DYNAMICS = "A second course", "Sections and stresses", "Dynamics"
 GROUPS = (
     MODELLING,
     DATABASE,
@@ -22,6 +22,7 @@ GROUPS = (
     BY_HAND,
     CROSS_SECTIONS,
     SECOND_COURSE,
+    DYNAMICS,
     STUDIES,
     EXERCISES,
 )

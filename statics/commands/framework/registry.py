@@ -33,7 +33,7 @@ SUBJECTS = {
     "commands.moving_loads": "influence influ train",
     "commands.stability": "buckle",
     "commands.plasticity": "collapse",
-    "commands.dynamics": "modes",
+    "commands.dynamics": "storeys modes timehist harmonic records spectr plthis",
     "commands.sections": "section steel material secprop stress stressat mohr util size",
     "commands.studies": "sweep optimise cable",
     "commands.pictures": "plot pltgrd pltmod pltxy style view",

@@ -54,6 +54,7 @@ DRAWN_BY = {
     "stress": "PLTSTR",
     **dict.fromkeys(("section", "point stress", "Mohr", "utilisation"), "PLTSEC"),
     "modes": "PLTMEC",
+    **dict.fromkeys(("time history", "resonance"), "PLTHIS"),
     **dict.fromkeys(("buckling", "vibration", "collapse"), "PLTMOD"),
 }
 # The words for a result that has a name of its own: the roles that it may have, and the command that makes it.
@@ -61,6 +62,8 @@ _LATEST = {
     **dict.fromkeys(("BUCKLING", "BUCKLE", "BUCKLED"), (("buckling",), "BUCKLE")),
     **dict.fromkeys(("MODE", "MODES"), (("vibration", "buckling"), "MODES")),
     **dict.fromkeys(("MECHANISM", "COLLAPSE"), (("collapse", "modes"), "COLLAPSE")),
+    "HISTORY": (("time history",), "TIMEHIST"),
+    "RESONANCE": (("resonance",), "HARMONIC"),
     "INFLUENCE": (("line", "train"), "INFLUENCE"),
     "ENVELOPE": (("envelope", "train envelope"), "ENVELOPE"),
     "STRESS": (("stress",), "STRESS"),

@@ -12,7 +12,7 @@ from statics.analysis.current import make_current
 from statics.commands.framework.call import Call
 from statics.commands.framework.declaration import RESULTS, STUDIES
 from statics.commands.framework.registry import command
-from statics.commands.shared.solving import current, envelopes, load_cases, solutions
+from statics.commands.shared.solving import current, envelopes, instants, load_cases, solutions
 from statics.commands.shared.solving.results import MEANINGS, store_all, store_loads, store_result
 from statics.database.matrix import Matrix
 from statics.database.record import CASE_NAMES
@@ -21,6 +21,7 @@ from statics.display.member_peaks import peak_note
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed, shortened
 from statics.language.signature import MANY, Key
+from statics.language.units import TIME
 from statics.mechanics.methods.envelope_combinations import EnvelopeCombination, Part, cases_in, tabulated
 from statics.mechanics.methods.trains import MovingLoad
 from statics.mechanics.numerics.arrays import Floats
@@ -252,7 +253,10 @@ def stages(call: Call) -> None:
         "CASE": load_cases.CASES._replace(
             help="the model's cases or combinations, in place of Y (default: all the combinations)"
         ),
-        "Q": Key("text", "with those, which result: M, V, N, T, S or R0 (default: M, or for a truss N)"),
+        "Q": Key(
+            "text",
+            "with those, or with a time history, which result: M, V, N, T, S or R0 (default: M, or for a truss N)",
+        ),
     },
     details="With the model's own cases, it says which governs where, and takes the worst pattern of any that has "
     "PATTERN=1. X has the greatest of each column, and then the least: these are end values. PRINT, PEAKS OF= and its "
@@ -269,6 +273,11 @@ def envelope(call: Call) -> None:
     names = call.names[1:]
     if call.keys["CASE"] or not names:
         return _of_the_models_cases(call)
+    if len(names) == 1 and instants.is_history(call, names[0]):
+        role = _quantity(call, commands_for(call.database.get(names[0]).link.structure).results)
+        _tell_of_overwriting(call)
+        over_time = instants.envelope(call, names[0], role)
+        return _store_envelope(call, over_time, f"the times of {names[0]}") if over_time else None
     _refuse_case_names(
         call, f"Write ENVELOPE X CASE={','.join(name for name in call.names if solutions.is_case_name(call, name))}."
     )
@@ -282,6 +291,16 @@ def envelope(call: Call) -> None:
         _store_envelope(call, Envelope.over(_as_envelopes(parts, role)), listed(names))
 
 
+def _quantity(call: Call, results: Sequence[str]) -> str:
+    role = (call.keys["Q"] or results[0]).upper()
+    role = DISPLACEMENT_NAMES.get(role, role)
+    if role not in (*results, "R0"):
+        raise call.command.signature.refusal(
+            f"Q= must be {listed([*results, 'R0'], last='or')} for this structure, not {shortened(role)}."
+        )
+    return role
+
+
 def _of_the_models_cases(call: Call) -> None:
     record, refusal = call.database.model, call.command.signature.refusal
     if call.names[1:]:
@@ -292,11 +311,7 @@ def _of_the_models_cases(call: Call) -> None:
         )
     every = [each.name for each in record.combinations] or cases.names_in(record)
     names = list(dict.fromkeys(cases.require(record, name) for name in call.keys["CASE"] or every))
-    results = Model(call.database).commands.results
-    role = (call.keys["Q"] or results[0]).upper()
-    role = DISPLACEMENT_NAMES.get(role, role)
-    if role not in (*results, "R0"):
-        raise refusal(f"Q= must be {listed([*results, 'R0'], last='or')} for this structure, not {shortened(role)}.")
+    role = _quantity(call, Model(call.database).commands.results)
     found = load_cases.envelope(call, names, role)
     if role == "R0":
         current.require_displacements(call, found.solutions[0])
@@ -310,7 +325,15 @@ def _of_the_models_cases(call: Call) -> None:
     "RECALL X?...",
     RESULTS,
     "Make a load case the current one, and put its results in M, V, N, T, S and R0.",
-    keys={"CASE": load_cases.CASE._replace(help="one of the model's load cases or combinations")},
+    keys={
+        "CASE": load_cases.CASE._replace(help="one of the model's load cases or combinations"),
+        "TIME": Key(
+            "number",
+            "for a result of TIMEHIST, the instant (default: that of its first value's peak)",
+            least=0,
+            measures=TIME,
+        ),
+    },
     details="Give CASE=, or else first a result X of an earlier case. Any other names are those that the family's "
     "force command takes, with the same defaults.",
     terms={"": "current load case, switch load case, select a load case, active case"},
@@ -323,12 +346,20 @@ def recall(call: Call) -> None:
     if not name and solutions.is_case_name(call, names[0]):
         name = names.pop(0)
         call.text = " ".join(["RECALL", *names])
-    solution = _recall_case(call, name) if name else current.named_solution(call, names.pop(0))
+    is_instant = not name and instants.is_history(call, names[0])
+    if call.keys["TIME"] is not None and not is_instant:
+        raise call.command.signature.refusal("TIME= goes with a result of TIMEHIST, as in RECALL X TIME=0.4.")
+    of_result = instants.instant if is_instant else current.named_solution
+    solution = _recall_case(call, name) if name else of_result(call, names.pop(0))
     defaults = tuple(map(call.database.own, commands_for(solution.structure).results))
     if len(names) > len(defaults):
         raise call.command.signature.refusal(f"This case has only the results {' '.join(defaults)} to name.")
-    call.case = solution.title if name else call.database.get(call.names[0]).case
+    call.case = solution.title if name or is_instant else call.database.get(call.names[0]).case
     stored = listed(store_all(call, [*names, *defaults[len(names) :]], solution))
+    if is_instant:
+        return call.say(
+            f"The current case is {solution.title}, whose loads hold its inertia and damping forces: {stored}."
+        )
     if not name:
         return call.say(f"The current case is {call.names[0]}'s: {stored}.")
     worst = " ENVELOPE takes the worst pattern." if cases.is_patterned(call.database.model, name.upper()) else ""

@@ -107,6 +107,24 @@ KINDS = (
     ),
     _kind("solution", "mechanics.results.solution.Solution", "stages title"),
     _kind("modes", "mechanics.results.solution.Modes", "values shapes parts shares is_group_cut"),
+    _kind("time history", "mechanics.results.dynamics.history.History", "response names weights constants ground"),
+    _kind(
+        "response in time",
+        "mechanics.results.dynamics.history.TimeResponse",
+        "loads damping table until start step beta",
+    ),
+    _kind(
+        "resonance",
+        "mechanics.results.dynamics.history.Resonance",
+        "frequencies static damping names weights natural asked",
+    ),
+    _kind("damping", "mechanics.results.dynamics.history.Damping", "ratio of_mass of_stiffness"),
+    _kind("time table", "mechanics.results.dynamics.oscillators.TimeTable", "times values"),
+    _kind(
+        "modal loads",
+        "mechanics.results.dynamics.modal_loads.ModalLoads",
+        "system loadings mixing frequencies static is_true is_complete",
+    ),
     _kind("magnitudes", "mechanics.results.spectrum.Magnitudes", "quantity solutions correlation"),
     _kind(
         "collapse",

@@ -25,7 +25,6 @@ from PIL import Image
 from statics.display.plots.picture import Mover, Picture
 from statics.language.text import printable
 
-FRAMES = 24
 # The tightest of zlib's quick levels.
 PNG_LEVEL = 3
 LIVE, LIVE_INCHES = "statics: live", (8.0, 6.0)
@@ -96,7 +95,7 @@ def rendered(picture: Picture, ending: str, dpi: int) -> bytes:
         if ending == "png":
             _image(FigureCanvasAgg(figure)).save(buffer, "PNG", dpi=(dpi, dpi), compress_level=PNG_LEVEL)
         elif ending == "gif" and mover:
-            _write_gif(figure, mover, buffer)
+            _write_gif(figure, mover, picture.frames, buffer)
         else:
             figure.savefig(buffer, format=ending, dpi=dpi, metadata={"Date": None} if ending == "svg" else None)
     return buffer.getvalue()
@@ -108,10 +107,10 @@ def _image(canvas: FigureCanvasAgg) -> Image.Image:
     return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
 
 
-def _write_gif(figure: Figure, mover: Mover, buffer: io.BytesIO) -> None:
+def _write_gif(figure: Figure, mover: Mover, count: int, buffer: io.BytesIO) -> None:
     canvas, frames = FigureCanvasAgg(figure), []
-    for frame in range(FRAMES):
-        mover(frame / FRAMES)
+    for frame in range(count):
+        mover(frame / count)
         frames.append(_image(canvas))
     frames[0].save(buffer, "GIF", save_all=True, append_images=frames[1:], duration=70, loop=0)
 

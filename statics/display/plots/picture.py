@@ -43,6 +43,7 @@ class Picture:
     view: View | None = None  # if it shows a whole structure: where its points lie
     subject: Subject | None = None  # and the results, which can be read by pointing
     track: Track | None = None
+    frames: int = 24  # in a GIF
     missing: set[str] = field(default_factory=set)  # the letters that Matplotlib's font lacks, once it has drawn them
 
     def draw(self, figure: Figure) -> Mover | None:

@@ -37,7 +37,8 @@ def has_picture(matrix: Matrix) -> bool:
     return (
         is_result
         or matrix.role in section_working.ROLES
-        or matrix.role in ("line", "surface", "train", "train envelope", "stress", "modes", "collapse")
+        or matrix.role
+        in ("line", "surface", "train", "train envelope", "stress", "modes", "collapse", "time history", "resonance")
     )
 
 
@@ -67,6 +68,11 @@ def of_item(item: Item, style: Style) -> list[str]:
         working = [html_table(section_working.parallel_axes(link, style.units))] if role == "section" else []
         picture = section_results.picture_of(matrix, style._replace(text_size=1.0))
         return [_image(picture, MOST_BESIDE + 1), *working]
+    if role in ("time history", "resonance"):
+        load_matplotlib()
+        from statics.display.plots import histories
+
+        return [_image(histories.chart_of(link, style), MOST_BESIDE + 1)]
     structure, values = structure_of(matrix), contents.dense(matrix.content)
     assert structure
     if isinstance(link, Modes):

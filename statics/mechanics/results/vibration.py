@@ -11,10 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from statics import progress
-from statics.mechanics.numerics.arrays import Floats, Ints, largest, ratio, summed
+from statics.mechanics.numerics.arrays import Floats, largest, ratio, summed
 from statics.mechanics.numerics.sparse import Sparse
 from statics.mechanics.results.buckling import MARGIN, largest_movement
 from statics.mechanics.results.free_bodies import total_load
+from statics.mechanics.results.masses import Masses
 from statics.mechanics.results.nonlinear import solve_linear
 from statics.mechanics.results.solution import Modes, Solution
 from statics.mechanics.solving.assembly import assembled, stiffness_of
@@ -23,9 +24,9 @@ from statics.mechanics.solving.eigen import Eigenproblem, lowest_modes
 from statics.mechanics.solving.nonlinear_springs import Nonlinearities, nonlinear_springs_of, penalty_factor
 from statics.mechanics.solving.subdivision import BESIDE, PHASE, bases, bending_elements, sub_elements
 from statics.mechanics.solving.system import System
-from statics.mechanics.structure.axial_forces import AxialForces, prestressed_stiffness
+from statics.mechanics.structure.axial_forces import AxialForces, prestress_of, prestressed_stiffness
 from statics.mechanics.structure.family import AXIAL
-from statics.mechanics.structure.legendre_basis import DISPLACEMENT
+from statics.mechanics.structure.legendre_basis import DISPLACEMENT, SLOPE
 from statics.mechanics.structure.loading import Loading
 from statics.mechanics.structure.member_loads import MemberLoads
 from statics.mechanics.structure.p_elements import PElements
@@ -34,31 +35,8 @@ from statics.mechanics.structure.structure import Structure
 
 # Frequencies this near are taken for one that is repeated.
 REPEATED = 1e-7
-
-
-class Masses(NamedTuple):
-    """A member's mass moves in every translation, and its sections have no inertia against turning."""
-
-    nodes: Floats  # (nodes, dofs): a mass in each translation, and a rotary inertia in each rotation
-    members: MemberLoads  # per length, or at points; their vectors have one term, 1
-
-    @property
-    def distributed(self) -> MemberLoads:
-        return self.members.picked(self.members.end > self.members.start)
-
-    @property
-    def points(self) -> MemberLoads:
-        return self.members.picked(self.members.end == self.members.start)
-
-    def by_member(self, structure: Structure) -> Floats:
-        """Return each member's whole mass, (members,)."""
-        return self.members.passed(structure.members, np.arange(structure.members), structure.lengths, True)[0][:, 0]
-
-    def movable(self, system: System) -> Floats:
-        """Return the mass that can move in each translation: all but that on rigid supports."""
-        structure, is_solid = system.structure, np.isinf(system.springs)
-        held = summed(structure.supports[is_solid, 0], structure.reaction_vectors[is_solid] ** 2, structure.nodes)
-        return ((self.nodes * (1 - held)).sum(axis=0) + self.by_member(structure).sum())[~structure.family.turns]
+# The finest division that a response in time asks for: omega^2, beside that at which a member needs dividing at all.
+FINEST = 40.0**4
 
 
 class VibrationModes(NamedTuple):
@@ -69,15 +47,18 @@ class VibrationModes(NamedTuple):
     is_group_cut: bool = False  # the next mode has the same frequency as the last
 
 
-def _elements(system: System, masses: Masses, square: float) -> list[PElements]:
+def _elements(
+    system: System, masses: Masses, square: float, loaded: AxialForces | None, more: Places | None
+) -> list[PElements]:
     """Return the members in bending and in stretching, divided finely enough for this omega^2."""
     assert system.stiffness
     structure, sections, points = system.structure, system.stiffness.sections, masses.points
     unloaded, densest = Loading.none(structure), np.zeros(structure.members)
     np.maximum.at(densest, masses.distributed.member, np.maximum(masses.distributed.first, masses.distributed.last))
     densest += summed(points.member, points.first, structure.members) / structure.lengths
-    breaks = [masses.members.corners(sections.breaks), _beside(structure, points)]
+    breaks = [masses.members.corners(sections.breaks), _beside(structure, points), *([more] if more else [])]
     axial = [] if structure.prestress is None else [AxialForces(structure.prestress)]
+    axial += [loaded.scaled(1.0, prestress_of(structure))] if loaded else []
     groups = list(bending_elements(unloaded, sections, axial, inertia=square * densest, breaks=breaks))
     if AXIAL in structure.family.actions:
         rigidity = sections.rigidity.copy()
@@ -98,37 +79,16 @@ def _beside(structure: Structure, points: MemberLoads) -> Places:
     return Places(points.member, np.where(points.start == lengths, lengths - BESIDE * lengths, past))
 
 
-def _distributed_on(elements: PElements, masses: Masses) -> Floats:
-    """Return the integrals of m p_j p_k, (members, coefficients, coefficients)."""
-    return elements.basis.gram(masses.distributed.intensity(elements.structure.members, *elements.basis.at)[:, 0])
-
-
-def _points_on(elements: PElements, masses: Masses) -> tuple[MemberLoads, Ints, Floats]:
-    """Return the point masses on some elements, the row of each one's member, and p_j there: (masses, coefficients)."""
-    points = masses.points.picked(np.isin(masses.points.member, elements.members))
-    rows = np.searchsorted(elements.members, points.member)
-    values = np.zeros((len(rows), elements.basis.size))
-    place_in_member = np.arange(len(rows)) - np.searchsorted(rows, rows)
-    for place in range(place_in_member.max(initial=-1) + 1):
-        own, x = place_in_member == place, np.zeros(elements.basis.lengths.shape)
-        x[rows[own], 0] = points.start[own]
-        values[own] = elements.basis.polynomials_at(x)[rows[own], :, 0]
-    return points, rows, values
-
-
-def _consistent_mass(elements: PElements, masses: Masses) -> Floats:
-    gram, (points, rows, values) = _distributed_on(elements, masses), _points_on(elements, masses)
-    np.add.at(gram, rows, points.first[:, None, None] * values[:, :, None] * values[:, None])
-    return elements.matrix(DISPLACEMENT, gram)
-
-
-def _eigenproblem(system: System, masses: Masses, square: float) -> Eigenproblem:
+def eigenproblem(
+    system: System, masses: Masses, square: float, loaded: AxialForces | None = None, breaks: Places | None = None
+) -> Eigenproblem:
+    """Return [K] and [M], good up to this omega^2. `loaded` has axial forces that act beside any prestress."""
     assert system.stiffness
     structure, stiffness = system.structure, system.stiffness
-    is_lumped = not len(masses.members.member) and structure.prestress is None
+    is_lumped = not len(masses.members.member) and structure.prestress is None and not loaded
     springs = nonlinear_springs_of(stiffness, Nonlinearities(), ("N", "T") if is_lumped else ("T",))
     nodal = NodalDofs(stiffness, system.loose, springs)
-    mesh = PElementMesh(nodal, [] if is_lumped else _elements(system, masses, square))
+    mesh = PElementMesh(nodal, [] if is_lumped else _elements(system, masses, square, loaded, breaks))
     at_nodes = nodal.of_springs(springs.stiffness)
     if is_lumped:
         # With no mass between the nodes, [k] is exact as it stands.
@@ -137,28 +97,46 @@ def _eigenproblem(system: System, masses: Masses, square: float) -> Eigenproblem
     lumped = assembled(structure, None, masses.nodes[:, :, None] * np.eye(structure.dofs_per_node))
     return Eigenproblem(
         mesh,
-        [prestressed_stiffness(elements) for elements in mesh.groups],
+        [
+            prestressed_stiffness(each) + loaded.geometric_stiffness(each)
+            if loaded and SLOPE in each.rows
+            else prestressed_stiffness(each)
+            for each in mesh.groups
+        ],
         at_nodes,
-        [_consistent_mass(elements, masses) for elements in mesh.groups],
+        [masses.consistent(elements) for elements in mesh.groups],
         lumped,
-        system if structure.prestress is None else None,
+        system if structure.prestress is None and not loaded else None,
     )
 
 
-def vibration_modes(system: System, masses: Masses, count: int) -> VibrationModes:
-    """Return the lowest `count` modes, or as many as there are. Members are divided again until they can show them."""
+def softest_member(system: System, masses: Masses) -> float:
+    """Return 1/omega^2 for about the frequency at which some member holds one piece's worth of a wave."""
     assert system.stiffness
-    structure, cut_for = system.structure, 0.0
-    # About the square of the frequency at which some member holds one piece's worth of a wave.
+    structure = system.structure
     powers = np.array([4 if action.about else 2 if action == AXIAL else 0 for action in structure.family.actions])
     weights = np.where(powers > 0, (masses.by_member(structure) / structure.lengths)[:, None], 0.0)
-    softest = largest(
+    return largest(
         ratio(weights * (structure.lengths[:, None] / PHASE) ** powers, system.stiffness.sections.least_rigidity)
     )
+
+
+def vibration_modes(
+    system: System, masses: Masses, count: int, loaded: AxialForces | None = None, shift: float = 0.0
+) -> VibrationModes:
+    """Return the lowest `count` modes, or as many as there are. Members are divided again until they can show them.
+
+    A `shift` of omega^2 lets a structure that is not stable have modes.
+    """
+    softest, cut_for = softest_member(system, masses), 0.0
     has_distributed = len(masses.distributed.member) > 0
     while True:
-        problem = _eigenproblem(system, masses, cut_for)
-        squares, vectors, error, _, is_group_cut = lowest_modes(problem, count)
+        problem = eigenproblem(system, masses, cut_for, loaded)
+        searched = (
+            Eigenproblem(problem.mesh, *problem.shifted(-shift), problem.b, problem.b_at_nodes) if shift else problem
+        )
+        squares, vectors, error, _, is_group_cut = lowest_modes(searched, count)
+        squares = squares - shift
         if len(squares) < count and not (has_distributed and softest and cut_for * softest < (2 * count) ** 4):
             return VibrationModes(squares, problem, vectors, error)
         # The highest of a coarse model's modes may be far too high, so the pieces are cut finer by stages.
@@ -168,42 +146,25 @@ def vibration_modes(system: System, masses: Masses, count: int) -> VibrationMode
         cut_for = min(needed, 81 * max(cut_for, 1 / softest))
 
 
-def _inertia(found: VibrationModes, masses: Masses, vector: Floats) -> Loading:
-    """Return [M]{r}, as loads on the nodes and along the members."""
-    mesh, structure = found.problem.mesh, found.problem.mesh.nodal.structure
-    displacements, unknowns = mesh.split(vector[:, None])
-    joints = np.where(masses.nodes > 0, masses.nodes * displacements.reshape(structure.nodes, -1), 0.0)
-    groups = []
-    for elements, own in zip(mesh.groups, unknowns):
-        shape = elements.expansion(DISPLACEMENT, own[:, :, 0], is_loaded=False)
-        distributed = np.einsum("mjk,mk->mj", _distributed_on(elements, masses), shape)
-        groups.append(elements.member_loads(DISPLACEMENT, distributed))
-        points, rows, values = _points_on(elements, masses)
-        forces = points.first * np.sum(values * shape[rows], axis=1)
-        along = np.eye(structure.dofs_per_node)[[elements.dofs[0]] * len(rows)]
-        groups.append(MemberLoads(points.member, along, forces, forces, points.start, points.end))
-    loading = replace(
-        Loading.none(structure), joints=joints, member_loads=MemberLoads.gathered(groups, structure.dofs_per_node)
+def normalised(found: VibrationModes) -> Floats:
+    """Return the vectors with a generalised mass of 1."""
+    problem = found.problem
+    if not len(found.squares):
+        return found.vectors
+    return found.vectors / np.sqrt(
+        np.sum(found.vectors * problem.mesh.times(problem.b, problem.b_at_nodes, found.vectors), axis=0)
     )
-    if structure.family.bends:
-        return loading
-    total, about_j = loading.totals
-    at_i = about_j / structure.lengths[:, None]
-    return replace(Loading.none(structure), joints=joints + structure.to_joints(np.stack([at_i, total - at_i], axis=1)))
 
 
 def _aligned(found: VibrationModes, masses: Masses) -> Floats:
-    """Return the vectors with a generalised mass of 1. Those of one frequency are turned to follow the axes."""
-    problem, slots = found.problem, found.problem.mesh.nodal.structure.family.slots
-    vectors = found.vectors / np.sqrt(
-        np.sum(found.vectors * problem.mesh.times(problem.b, problem.b_at_nodes, found.vectors), axis=0)
-    )
+    """Return the normalised vectors. Those of one frequency are turned to follow the axes."""
+    vectors, slots = normalised(found), found.problem.mesh.nodal.structure.family.slots
     for group in np.split(
         np.arange(len(found.squares)), np.flatnonzero(np.diff(found.squares) > REPEATED * found.squares[1:]) + 1
     ):
         if len(group) > 1:
             totals = np.array(
-                [total_load(_inertia(found, masses, vectors[:, mode]))[slots[slots < 3]] for mode in group]
+                [total_load(masses.inertia(found.problem.mesh, vectors[:, mode]))[slots[slots < 3]] for mode in group]
             )
             is_moved = np.linalg.norm(totals, axis=0) > REPEATED * largest(totals)
             vectors[:, group] = (
@@ -214,24 +175,52 @@ def _aligned(found: VibrationModes, masses: Masses) -> Floats:
     return vectors
 
 
-def modes_of(system: System, found: VibrationModes, masses: Masses) -> Modes:
-    """Return each mode as a load case, with its participation factors {r}^T[M]{1} and its effective modal masses."""
-    slots, shapes, parts, moved = system.structure.family.slots, list[Solution](), [], []
-    for square, vector in zip(found.squares, _aligned(found, masses).T):
+def _of_axial_forces(mesh: PElementMesh, loaded: AxialForces, vector: Floats) -> Loading:
+    """Return -[KG]{r}: the couples that axial forces exert on a deflected shape."""
+    structure, groups = mesh.nodal.structure, []
+    on_bars = np.zeros(structure.is_released.shape)
+    for elements, own in zip(mesh.groups, mesh.split(vector[:, None])[1]):
+        if SLOPE in elements.rows:
+            couples = loaded.couples(elements, elements.expansion(SLOPE, own[:, :, 0], is_loaded=False))
+            if elements.action:
+                groups.append(elements.member_loads(SLOPE, couples))
+            else:
+                on_bars[elements.members, :, elements.dofs[0]] = elements.equivalent_loads(SLOPE, couples)
+    member_loads = MemberLoads.gathered(groups, structure.dofs_per_node)
+    return replace(Loading.none(structure), joints=structure.to_joints(on_bars), member_loads=member_loads)
+
+
+class ScaledModes(NamedTuple):
+    modes: Modes
+    masses: Floats  # [phi]^T[M][phi], for the shapes as they are scaled
+
+
+def modes_of(
+    system: System, found: VibrationModes, masses: Masses, loaded: AxialForces | None = None, free: System | None = None
+) -> ScaledModes:
+    """Return each mode as a load case, with its participation factors {r}^T[M]{1} and its effective modal masses.
+
+    `free` is the structure whose modes they are, if that is not held by the supports of `system`.
+    """
+    structure, problem, vectors = system.structure, found.problem, _aligned(found, masses)
+    slots, shapes, parts, sizes = structure.family.slots, list[Solution](), [], []
+    for square, vector in zip(found.squares, vectors.T):
         progress.tell(f"the forces of mode {len(shapes) + 1} of {len(found.squares)}")
-        inertia = _inertia(found, masses, vector)
-        shape, totals = solve_linear(system, inertia.scaled(square))[0], total_load(inertia)[slots[slots < 3]]
-        size = largest_movement(shape) or 1.0
-        shapes.append(shape.scaled(1 / size))
-        parts.append(totals * size)
-        moved.append(totals**2)
-    return Modes(
-        np.sqrt(found.squares),
-        tuple(shapes),
-        np.array(parts),
-        ratio(np.array(moved), masses.movable(system)),
-        found.is_group_cut,
-    )
+        inertia = masses.inertia(problem.mesh, vector)
+        loading = inertia.scaled(square)
+        if loaded:
+            loading = loading.plus(_of_axial_forces(problem.mesh, loaded, vector))
+        if free:
+            moved = problem.mesh.split(vector[:, None])[0].reshape(structure.nodes, -1)
+            loading = replace(loading, movements=moved[structure.supports[:, 0], structure.supports[:, 1]])
+        shape = solve_linear(system, loading)[0]
+        sizes.append(largest_movement(shape) or 1.0)
+        shapes.append(shape.scaled(1 / sizes[-1]))
+        parts.append(total_load(inertia)[slots[slots < 3]])
+    totals, scaled = np.array(parts), vectors / sizes
+    shares = ratio(totals**2, masses.movable(free or system))
+    modes = Modes(np.sqrt(found.squares), tuple(shapes), totals * np.array(sizes)[:, None], shares, found.is_group_cut)
+    return ScaledModes(modes, scaled.T @ problem.mesh.times(problem.b, problem.b_at_nodes, scaled))
 
 
 def mass_matrix(found: VibrationModes) -> Sparse:

@@ -175,12 +175,16 @@ class PElementMesh:
     def times(self, matrices: list[Floats], at_nodes: Operand | None, vectors: Floats) -> Floats:
         """Multiply the mesh's vectors, (size, cases), by the elements' matrices and one at the nodes."""
         displacements, unknowns = self.split(vectors)
-        total, interior = 0 * displacements if at_nodes is None else at_nodes @ displacements, []
-        for elements, gather, matrix, own in zip(self.groups, self.gather, matrices, unknowns):
-            forces = times(matrix, own)
-            total = total + gather.T @ forces[:, : elements.end_unknowns].reshape(-1, vectors.shape[1])
-            interior.append(forces[:, elements.end_unknowns :].reshape(-1, vectors.shape[1]))
-        return np.vstack([self.nodal.free_basis.T @ total, *interior])
+        total = 0 * displacements if at_nodes is None else at_nodes @ displacements
+        return self.joined(total, [times(matrix, own) for matrix, own in zip(matrices, unknowns)])
+
+    def joined(self, at_nodes: Floats, on_elements: list[Floats]) -> Floats:
+        """Return the mesh's vectors for forces at the nodes, (equations, cases), and on each group's unknowns."""
+        interior, cases = [], at_nodes.shape[1]
+        for elements, gather, forces in zip(self.groups, self.gather, on_elements):
+            at_nodes = at_nodes + gather.T @ forces[:, : elements.end_unknowns].reshape(-1, cases)
+            interior.append(forces[:, elements.end_unknowns :].reshape(-1, cases))
+        return np.vstack([self.nodal.free_basis.T @ at_nodes, *interior])
 
     def solver(
         self, matrices: list[Floats], at_nodes: Operand, inverse: factors.Solve | None = None

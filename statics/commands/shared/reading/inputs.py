@@ -272,3 +272,15 @@ def direction_in(call: Call, family: Family, text: str) -> tuple[int, int]:
 def direction_named(call: Call, family: Family, key: str = "DIR") -> int:
     """Return the direction, from 0, that a key gives, for a command that does not mind its sign."""
     return direction_in(call, family, call.keys[key])[0]
+
+
+def numbers_or_matrix(call: Call, key: str, most: int, kind: Dimension | None = None) -> Floats:
+    """Return the values that a key lists, or those of the row or column that it names. None may be negative."""
+    texts = call.keys[key]
+    if len(texts) == 1 and NAME.fullmatch(texts[0]) and call.database.find(texts[0].upper()):
+        values = vector(call, texts[0].upper(), f"values of {key}=")
+    else:
+        values = np.array([evaluate(text, call, kind, f"{key}=") for text in texts])
+    if len(values) > most or values.min() < 0 or values.max() > 1e12:
+        raise call.command.signature.refusal(f"{key}= takes up to {most:,} values, from 0 to 1E12.")
+    return values

@@ -30,13 +30,17 @@ def answer(call: Call, function: str, arguments: list[str]) -> float:
     except StaticsError as error:
         error.cause = error.cause.replace("CHECK", f"{function}()")
         raise
-    value = (_along if function in QUANTITIES else _at_node)(call, solution, function, arguments)
+    value = of_solution(call, solution, function, arguments)
     if not call.has_answers:
         call.output += own.output
     call.remarks += own.remarks
     call.stale |= own.stale
     call.has_answers = True
     return value
+
+
+def of_solution(call: Call, solution: Solution, function: str, arguments: list[str]) -> float:
+    return (_along if function in QUANTITIES else _at_node)(call, solution, function, arguments)
 
 
 def _at_node(call: Call, solution: Solution, function: str, arguments: list[str]) -> float:

@@ -47,13 +47,14 @@ def analysis(call: Call) -> Analysis:
     return found
 
 
-def require_suited(call: Call, structure: Structure | None = None) -> None:
+def require_suited(call: Call, structure: Structure | None = None, dealt_with: tuple[str, ...] = ()) -> None:
     """For an analysis of the structure itself: refuse, or warn of, each feature of the model that it does not take."""
     steps_made = None if structure else analysis(call)
     members = steps_made.members.matrix.link if steps_made and steps_made.members else None
     sections = members.sections if isinstance(members, Stiffness) else None
     features = compatibility.of_structure(structure or analysis(call).structure, sections)
-    for warning in compatibility.check(call.command.name, features | solve_options.features(call)):
+    features |= {key: what for key, what in solve_options.features(call).items() if key not in dealt_with}
+    for warning in compatibility.check(call.command.name, features):
         call.warn(warning)
 
 
@@ -298,6 +299,12 @@ def named_solution(call: Call, name: str) -> Solution:
         raise StaticsError(
             f"{name} holds magnitudes from SPECTR. They have no signs and do not balance, so they are no load case.",
             "SPECTR with MODE= gives one mode's response as a load case.",
+        )
+    if matrix.role == "time history" and not matrix.edited:
+        raise StaticsError(
+            f"{name} is a time history, and is not one load case.",
+            f"RECALL {name} TIME= makes a load case of any instant, and ENVELOPE ME {name} takes the worst of them "
+            "all.",
         )
     if matrix.role == "train" and not matrix.edited:
         raise StaticsError(
