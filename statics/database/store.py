@@ -145,10 +145,14 @@ class Database:
     def array_name(self, name: str) -> str:
         return array_name(self.matrices, name)
 
-    def spare_name(self, usual: str) -> str:
+    def spare_name(self, usual: str, role: str = "") -> str:
         """Return the name for a result that the student has not named. It takes the place only of an earlier result."""
         while (old := self.matrices.get(usual)) and (
-            old.is_variable or old.table not in ("", "SEC") or old.command in ("", "LOADR", "LOADI", "DUP")
+            old.is_variable
+            or old.table not in ("", "SEC")
+            or old.command in ("", "LOADR", "LOADI", "LOADREC", "DUP")
+            # Other results are recalled from a time history, and would be lost with it.
+            or (old.role == "time history" and role != old.role)
         ):
             usual += ASIDE
         return usual

@@ -38,9 +38,15 @@ def peak_table(name: str, history: History, static: Floats | None) -> Table:
     (greatest, least), when = without_noise(history.peaks.values, _noise(history)), history.peaks.times
     columns, values = ["greatest", "at time", "least", "at time"], [greatest, when[0], least, when[1]]
     notes: tuple[str, ...] = ()
-    if static is not None and history.weights.shape[1] == 1 and history.response.start is None and static.any():
+    if (
+        static is not None
+        and not history.constants.any()
+        and history.weights.shape[1] == 1
+        and history.response.start is None
+        and static.any()
+    ):
         table = history.response.table
-        static = static * table.values[np.abs(table.values).argmax()] + history.constants
+        static = static * table.values[np.abs(table.values).argmax()]
         columns += ["static", "peak/static"]
         values += [static, np.abs(history.peaks.worst[0] / np.where(static != 0, static, np.nan))]
         notes = ("Static is the value under the greatest load, held still. Peak/static is the dynamic load factor.",)

@@ -100,7 +100,8 @@ LACKING = (
         "single dampers, moving masses or yielding in time",
         "TIMEHIST",
         "TIMEHIST gives the linear response in time, with a damping ratio or with Rayleigh damping.",
-        "Wilson theta, vortex shedding, dashpot, tuned mass damper, base isolation, nonlinear time history",
+        "Wilson theta, vortex shedding, dashpot, tuned mass damper, base isolation, inelastic spectrum, nonlinear time "
+        "history",
     ),
     Lack(
         "equivalent lateral force method",

@@ -105,7 +105,7 @@ indeterminacy. PRINT R0 then gives the displacement at every degree of freedom."
   plane sections (Euler-Bernoulli beams)   PROPERTY GA= adds shear deformation (Timoshenko)
   rigid joints, except in a truss          HINGE gives a pin or a semi-rigid joint
   rigid supports                           SPRING, SETTLE and PROPERTY BED=
-  loads that are applied slowly            MODES and SPECTR
+  loads that are applied slowly            MODES, TIMEHIST, HARMONIC and SPECTR
 Members are straight, but for an arch's, and torsion is uniform (St Venant). There are no plates or shells.""",
     "GRIDS": _family(FAMILY_COMMANDS["grid"]),
     "BEAMS": _family(FAMILY_COMMANDS["beam"]),
@@ -242,12 +242,16 @@ The textbook's force command takes the same keys as ANALYSE, and the tables go b
   PLTMOD LAM             the mechanism and its plastic hinges
   PLOT MC                the moments at collapse; NC for a truss
   COLLAPSE LAM STEPS=ST  hinge by hinge; then PLTXY ST Y=2""",
-    "VIBRATION": """Natural frequencies, mode shapes, and the peak response to an earthquake. They need \
+    "VIBRATION": """Natural frequencies, and the response to loads that vary or to an earthquake. They need \
 the real stiffness.
+  SDOF MASS=2 K=800       a mass on a spring; STOREYS makes a shear building
   PROPERTY RHO=0.05       a mass per length; with kN and m, masses are in tonnes
   MASS B,C 5 DIR=X        a mass on some nodes; with no DIR=, it moves every way
   MODES W                 the frequencies and periods
   PLTMOD W N=2            a mode shape
+  TIMEHIST X FT           the response to the loads times FT, in rows of "time value"; then PLOT X
+  HARMONIC X              the resonance curve
+  LOADREC AG F=a.AT2      a record, for TIMEHIST X AG GROUND=X; RESPEC SP AG makes its spectrum
   SPECTR W SP DIR=X       the response to a spectrum, in rows of "period acceleration"; RULE= is CQC or SRSS
   PLOT MOMENT             its peak moments, which are magnitudes with no signs""",
     "ARRAYS": """The program names these matrices itself:
@@ -301,6 +305,8 @@ for its equation and its free body, or type over a number in a table of your own
   {limits.STATIONS:>11,}  stations along a member or a path
   {limits.MODES:>11,}  modes of buckling or vibration; a member may have {limits.WAVES} half waves in one
   {limits.MODE_TERMS:>11,}  terms in the search for modes: their number and 15 more, times the unknowns
+  {limits.TIME_STEPS:>11,}  rows in a table of time, or in a time history
+  {limits.STEP_TERMS:>11,}  those rows times the modes, or times a spectrum's periods
   {limits.FACTOR_TERMS:>11,}  terms in the factors of [K], which is a space frame of 37 bays each way
   {limits.INSIDE_TERMS:>11,}  terms inside members for ORDER=2, BUCKLE and MODES; a plane frame's member has 144
   {limits.PLASTIC_MEMBERS:>11,}  members for COLLAPSE, and {limits.HINGED_MEMBERS} for it to follow hinge by hinge

@@ -103,10 +103,19 @@ def whole_unit(text: str) -> Unit | None:
     return found[0] if found and found[1] == len(text) else None
 
 
+_WAYS_ROUND = {
+    "G": "For 0.3 of gravity, write 0.3*9.81m/s2. For a mass, use kg. To multiply by a variable, write *.",
+    "MS": "Give a time in seconds, as in 0.1s. To multiply by a variable, write *.",
+    "HZ": "Give a frequency as a plain number, in cycles per second.",
+}
+
+
 def unknown_unit(text: str) -> StaticsError:
     word = re.split(r"[^A-Za-z]", text)[0]
     if word.upper() in ("TON", "TONS", "TONNE", "TONNES"):
         return StaticsError(f'"{word}" is ambiguous.', "Write tf for a tonne-force, or use kN or kip.")
+    if way := _WAYS_ROUND.get(word.upper()):
+        return StaticsError(f'"{word}" is no unit here.', way)
     near = did_you_mean(word, [*FORCES, *LENGTHS, *_OTHERS])
     return StaticsError(f'"{word}" is no unit.', f"{near}To multiply, write *. HELP UNITS lists the units.")
 

@@ -139,7 +139,8 @@ _MASSES = {
 
 def require_kind(text: str, kind: Dimension, what: str) -> None:
     if not NUMBER.fullmatch(text) and (others := kinds_in(text) - {kind}):
-        example = f", such as {Units('kN', 'm').label(kind)} or {Units('kip', 'in').label(kind)}" if any(kind) else ""
+        labels = dict.fromkeys(each.label(kind) for each in (Units("kN", "m"), Units("kip", "in")))
+        example = f", such as {' or '.join(labels)}" if any(kind) else ""
         advice = _MASSES.get(kind) or f"Give it a unit of that kind{example}, or none."
         raise StaticsError(
             f"{shortened(text)} is {noun_of(next(iter(others)))}, but {what} is {noun_of(kind)}.", advice

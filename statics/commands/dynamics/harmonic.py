@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -18,6 +19,7 @@ from statics.database.labels import named
 from statics.display.tables import figure, of_values
 from statics.errors import StaticsError, listed
 from statics.language.signature import Key
+from statics.language.units import Dimension
 from statics.mechanics.numerics.arrays import Flags, Floats
 from statics.mechanics.results.solution import Solution
 
@@ -31,7 +33,7 @@ AT_RESONANCE = 5e-4
 
 
 @command(
-    "HARMONIC <X>",
+    "HARMONIC <HA>",
     DYNAMICS,
     "Find the steady response to the current loads, varying as a sine wave.",
     keys={
@@ -45,12 +47,12 @@ AT_RESONANCE = 5e-4
         ),
         **MASS_KEYS,
     },
-    details="X has a row for each frequency: it, and then the amplitudes. PLOT X draws the resonance curve, with the "
+    details="HA has a row for each frequency: it, and then the amplitudes. PLOT HA draws the resonance curve, with the "
     "natural frequencies marked. With no damping, the amplitude at a natural frequency is undefined.",
     terms={
         "HARMONIC X HZ=1,2,5 gives the amplitude and the phase at each frequency.": "resonance, harmonic load, steady "
         "state, frequency response, resonance curve, magnification factor, dynamic magnification, transmissibility, "
-        "phase angle, machine vibration, rotating machine, sinusoidal load",
+        "phase angle, machine vibration, rotating machine",
     },
     example="SDOF MASS=2 K=800\nFORCE NODE=M FX=10\nHARMONIC X FROM=1 TO=6 N=6\nPLOT X",
 )
@@ -103,10 +105,16 @@ def _natural(loads: ModalLoads) -> Floats:
 
 def _frequencies(call: Call, natural: Floats) -> Floats:
     keys = call.keys
+    for key in call.typed_keys & {"HZ", "FROM", "TO"}:
+        if re.search(r"[\d.]RAD", call.key_texts[key].upper()):
+            raise StaticsError(
+                f"{key}= is in cycles per second, and not in radians.",
+                f"Divide by 2 pi, with no unit, as in {key}=20/(2*PI).",
+            )
     if keys["HZ"] and (others := call.typed_keys & {"FROM", "TO", "N"}):
         raise call.command.signature.refusal(f"HZ= lists the frequencies, so it takes no {min(others)}=.")
     if keys["HZ"]:
-        return numbers_or_matrix(call, "HZ", MOST_FREQUENCIES)
+        return numbers_or_matrix(call, "HZ", MOST_FREQUENCIES, Dimension(time=-1))
     if not (keys["TO"] or len(natural)):
         raise StaticsError("Those loads move no mass, so nothing resonates.", "Check the masses' directions.")
     last = keys["TO"] or float(

@@ -70,7 +70,7 @@ MAST = (
         "fundamental frequency, fundamental period, frequency, period, eigenfrequency, eigenmode, eigenperiod, "
         "fundamental mode, orthogonality of modes, undamped vibration, harmonic motion, normal mode, "
         "circular frequency, angular frequency, vibration mode, MDOF, "
-        "multi degree of freedom, rigid-body mode, free-free, hertz, time period",
+        "multi degree of freedom, free-free, hertz, time period",
         "MODES W gives the share of the mass that each mode moves.": "effective modal mass, mass participation, "
         "modal mass",
         "MODES W MM=MM keeps the mass matrix.": "mass matrix, lumped mass matrix, consistent mass matrix",

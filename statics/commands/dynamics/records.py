@@ -43,8 +43,8 @@ MADE_UP = "LOADR AG R=5 C=2\n0 0\n0.2 2\n0.4 -3\n0.6 1\n0.8 0"
         "The first of values alone is at time 0. No real earthquake comes with statics: its decks make up their own."
     ),
     terms={
-        "LOADREC AG F=quake.AT2 reads a record for TIMEHIST or RESPEC.": "accelerogram, El Centro, earthquake record, "
-        "PEER, AT2, strong motion",
+        "LOADREC reads a record from the file F=, for TIMEHIST or "
+        "RESPEC.": "accelerogram, El Centro, earthquake record, PEER, AT2, strong motion",
     },
     example=f"UNITS kN m\n{MADE_UP}\nEXPORT AG F=made-up.csv\nLOADREC AG2 F=made-up.csv UNIT=cm/s2",
 )
@@ -103,7 +103,7 @@ def _factor(call: Call, unit: str, path: str) -> float:
     },
     details="SP has rows of period and pseudo-acceleration: omega^2 times the peak displacement of a single mass. That "
     "peak is the true one, between the samples and after the record's end too. SPECTR takes SP as straight between its "
-    "rows, so for a close comparison with TIMEHIST give the modes' own periods, in rising order.",
+    "rows, so for a close comparison with TIMEHIST give the modes' own periods.",
     terms={
         "RESPEC SP AG makes the spectrum of the record AG.": "spectrum of a record, elastic response spectrum, "
         "spectral "
@@ -119,6 +119,9 @@ def response_spectrum(call: Call) -> None:
         raise call.command.signature.refusal(f"{name} is named for both the spectrum and the record.")
     record, damping = forced_vibration.time_table(call, table, is_ground=True), call.keys["DAMP"]
     periods = numbers_or_matrix(call, "PERIODS", MOST_PERIODS, TIME) if call.keys["PERIODS"] else USUAL_PERIODS
+    if len(periods) > 1 and (np.diff(periods) <= 0).any():
+        periods = np.unique(periods)
+        call.say("The periods are put in rising order, as SPECTR needs them.")
     if len(periods) * len(record.times) > limits.STEP_TERMS:
         raise StaticsError(
             f"{len(periods):,} periods of {len(record.times):,} rows would pass the limit of {limits.STEP_TERMS:,} "

@@ -35,7 +35,7 @@ EACH_MASS = "one for each direction of each mass that can move, in order of node
 
 
 @command(
-    "TIMEHIST <X> TABLE?",
+    "TIMEHIST X? TABLE?",
     DYNAMICS,
     "Find the response in time to the current loads times TABLE, or to the ground's acceleration.",
     keys={
@@ -56,7 +56,7 @@ EACH_MASS = "one for each direction of each mass that can move, in order of node
         ),
         **MASS_KEYS,
     },
-    details='TABLE has rows of "time value". It is linear between them, and 0 after the last. X has a row for each of '
+    details='TABLE has rows of ("time " "value"). It is linear between them, and 0 after the last. X (default: TH) has a row for each of '
     "0, DT, ... UNTIL: the time, and then the values. Each mode is integrated exactly, so DT does not change the "
     "answer, and the peaks are found between the rows too. Forces are the elastic ones. With GROUND=, movements are "
     "relative to the ground, and ACCELERATION(B,DX)+TABLE() is the total one. PLOT X draws it, RECALL X TIME= makes a "
@@ -66,14 +66,15 @@ EACH_MASS = "one for each direction of each mass that can move, in order of node
         "transient analysis, forced vibration, dynamic load, shock load, suddenly applied load, Duhamel integral, "
         "dynamic amplification, dynamic load factor, impulse, impact, blast, pulse, equation of motion, impact factor, "
         "mode superposition, modal superposition, falling weight",
-        "TIMEHIST X AG GROUND=X gives the response to the ground acceleration "
-        "AG.": "ground motion, support excitation, base excitation",
+        "TIMEHIST X FT GROUND=X takes FT as the ground's "
+        "acceleration.": "ground motion, support excitation, base excitation",
         "TIMEHIST X U0=0.01 V0=0.2 gives free vibration from a first displacement and velocity.": "initial conditions, "
         "initial velocity, free decay, damped vibration, logarithmic decrement",
-        "TIMEHIST X FT DAMP=0.02, or RAYLEIGH=0.4,0.002, sets the "
-        "damping.": "damping, damping ratio, critical damping, viscous damping, Rayleigh damping",
+        "TIMEHIST X FT DAMP=0.02 sets the damping ratio, and RAYLEIGH= gives a[M] + b[K] instead.": (
+            "damping, damping ratio, critical damping, modal damping, viscous damping, Rayleigh damping"
+        ),
         "TIMEHIST X FT METHOD=NEWMARK DT=0.1 shows a step-by-step method.": "Newmark, central difference, time "
-        "stepping, direct integration, average acceleration, linear acceleration",
+        "stepping, average acceleration, linear acceleration",
     },
     example=f"{PULSE} GET=DISP(M,DX),REACTION(G,FX)\nPLOT X",
 )
@@ -146,7 +147,8 @@ def _table(call: Call) -> tuple[str, TimeTable]:
     (name, table), keys = call.names, call.keys
     only = call.database.find(name) if call.given == 1 else None
     if only and only.role != "time history" and only.shape[1] == 2:
-        name, table = call.database.spare_name("X" if name != "X" else "TH"), name
+        name, table = "", name
+    name = name or call.database.spare_name("TH", "time history")
     if table and name == call.database.resolve(table):
         raise call.command.signature.refusal(f"{name} is named for both the result and the table.")
     if table:
@@ -190,7 +192,12 @@ def _loading(call: Call, system: System, masses: Masses, table: TimeTable) -> tu
         f"The ground's peak acceleration along {axis} is "
         f"{figure(peak, 4)}{unit_text(call.units, ACCELERATION)}{share}. No other load acts."
     )
-    return masses.shaken(system, direction).scaled(sign), axis
+    if not (loading := masses.shaken(system, direction)).magnitude:
+        raise StaticsError(
+            f"No mass can move along {axis}, so the ground does not shake it.",
+            "Check GROUND=, and the masses' directions.",
+        )
+    return loading.scaled(sign), axis
 
 
 def _all_modes(call: Call, system: System, masses: Masses, static: Solution) -> AllModes | None:

@@ -179,7 +179,7 @@ def _store_envelope(call: Call, envelope: Envelope, formula: str) -> None:
         f"{name} holds the greatest and the least {MEANINGS[role].partition(',')[0]} of "
         + (f"{formula}, which makes " if call.command.name == "COMBINE" else "")
         + (
-            listed(envelope.names)
+            listed(dict.fromkeys(envelope.names))
             if envelope.names and call.command.name != "COMBINE"
             else counted(len(envelope.solutions), "case")
         )

@@ -13,7 +13,7 @@ from statics.commands.framework.declaration import CROSS_SECTIONS
 from statics.commands.framework.registry import command
 from statics.commands.shared.reading.places import Places
 from statics.commands.shared.reading.steel import steel_section
-from statics.commands.shared.solving import due_steps, load_cases, utilisation
+from statics.commands.shared.solving import due_steps, instants, load_cases, utilisation
 from statics.commands.shared.solving.utilisation import Assessment
 from statics.database.labels import named
 from statics.display import readings
@@ -67,6 +67,14 @@ class Group(NamedTuple):
     ),
 )
 def size(call: Call) -> None:
+    if instants.is_current(call) and not call.keys["CASE"]:
+        raise StaticsError(
+            "The current case is an instant of a time history. SIZE cannot take that: other sections would move in "
+            "another way.",
+            "UTIL checks the instant. For the static loads, first type ANALYSE, or give CASE=.",
+        )
+    if (case := call.database.current.case) and case.command in ("SPECTR", "COMBINE", "STAGES"):
+        call.warn(f"SIZE works from the model's own loads, and not from those of {case.origin}.")
     model = Model(call.database)
     model.take_up()
     due_steps.renew_tables(call)

@@ -43,6 +43,7 @@ def _mark(axes: Axes, x: float, y: float, size: float) -> None:
 
 
 def _title(style: Style, usual: str, count: int) -> str:
+    usual += f", in {style.units}" if style.units else ""
     return style.title or usual + (f": the first {MOST_PANELS} of {count} values" if count > MOST_PANELS else "")
 
 

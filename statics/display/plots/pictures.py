@@ -86,7 +86,8 @@ def _which(subject: Subject) -> str:
     if isinstance(subject, Envelope) and subject.names:
         more = ["under the worst pattern at each section"] if subject.is_patterned else []
         more += ["each value names the one that governs"] if len(subject.names) > 1 else []
-        return "; ".join([listed(subject.names, 6), *more])
+        is_in_time = subject.names[0].startswith("t = ")
+        return "; ".join(["over time" if is_in_time else listed(subject.names, 6), *more])
     return subject.title if isinstance(subject, Solution | Scene) else ""
 
 

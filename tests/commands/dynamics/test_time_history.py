@@ -193,3 +193,14 @@ def test_the_result_follows_a_variable_and_goes_into_a_report(tmp_path):
 )
 def test_refusals(before, line, words):
     Student(f"SDOF MASS=2 K=800|FORCE NODE=M FX=8|{SUDDEN}|{before}").refused(f"TIMEHIST {line}", words)
+
+
+@pytest.mark.parametrize("case", ["", "CASE P|"])
+def test_an_instant_stays_the_current_case_for_the_checks(case):
+    student = Student(f"UNITS kN m|NEW BEAM SPANS=6|PROPERTY SECTION=IPE300|{case}FORCE MEMBER=1 FY=-40 AT=3|{SUDDEN}")
+    student.run("TIMEHIST X FT UNTIL=0.05|RECALL X|SET BEFORE=REACTION(1,FY)|PEAKS|SET AFTER=REACTION(1,FY)")
+    assert student["AFTER"] == student["BEFORE"] > 30
+    # The static stress is 108 MPa, and a sudden load nearly doubles it.
+    assert "Not adequate" in student.run("UTIL STRESS=165MPa BRACED=1")
+    student.refused("SIZE SERIES=IPE STRESS=165MPa", "instant")
+    student.refused("HARMONIC HZ=20rad/s", "cycles")

@@ -58,6 +58,8 @@ def column_meanings(database: Database, name: str, columns: int | None) -> str:
         layout = " ".join(old.columns.names) if columns in (None, old.shape[1]) else ""
     if name.startswith(("AXLE", "TRUCK")) and columns in (None, 2):
         return "offset weight   (the distance behind the first axle, and the downward load)"
+    if name in ("AG", "FT") and columns in (None, 2) and not layout:
+        return "time value   (if it is a table of time)"
     # A name of several letters says what the student means, so only a short one is guessed from its width.
     if not layout and len(name) <= 2 and len(families) == 1 and analysis_in(database):
         keyed = [(key, each) for key, some in _layouts(families[0]).items() for each in some if key[-1] == "="]

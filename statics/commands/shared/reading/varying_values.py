@@ -75,8 +75,11 @@ def varying_values(call: Call, texts: tuple[str, ...]) -> VaryingValues:
     names = tuple(text.upper() for text in texts)
     answers = list(dict.fromkeys(found for name in names for found in _CALL.findall(name)))
 
+    def filled(name: str, given: Floats) -> str:
+        return _CALL.sub(lambda found: f"({float(given[answers.index((found[1], found[2]))])!r})", name)
+
     def value(name: str, given: Floats) -> float:
-        return evaluate(_CALL.sub(lambda found: f"({float(given[answers.index((found[1], found[2]))])!r})", name), call)
+        return evaluate(filled(name, given), call)
 
     rows = []
     for name in names:
@@ -86,7 +89,12 @@ def varying_values(call: Call, texts: tuple[str, ...]) -> VaryingValues:
                 "Write DISP(2,DX), REACTION(1,MZ), MOMENT(1,0), SHEAR(1,0) or AXIAL(1), for example.",
             )
         trial = 1.5 + scattered(len(answers))[:, 0]
-        value(name, trial)
+        try:
+            value(name, trial)
+        except StaticsError as error:
+            error.cause = error.cause.replace(shortened(filled(name, trial)), shortened(name))
+            error.advice += " In GET=, TABLE() is the table's own value."
+            raise
         try:
             constant = value(name, 0 * trial)
             terms = np.array([value(name, unit) - constant for unit in np.eye(len(answers))])

@@ -20,6 +20,7 @@ from statics.mechanics.numerics.arrays import Floats
 from statics.mechanics.solving.system import System
 from statics.mechanics.structure.loading import Loading
 from statics.mechanics.structure.structure import Structure
+from statics.model.model import family_in
 
 if TYPE_CHECKING:
     from statics.mechanics.results.dynamics.history import Damping, Enough
@@ -32,12 +33,17 @@ UNSETTLED = 5e-3
 KEYS = {
     "GET": GET,
     "DAMP": Key("number", "the damping ratio in every mode", default=USUAL_DAMPING, least=0, most=100),
-    "RAYLEIGH": Key("number", "or a and b, for [C] = a[M] + b[K]", takes=(2, 2), least=0, most=1e6),
+    "RAYLEIGH": Key("number", "in place of DAMP=, the a and b of [C] = a[M] + b[K]", takes=(2, 2), least=0, most=1e6),
     "CASE": load_cases.CASE,
 }
 
 
 def structure_and_masses(call: Call) -> tuple[System, Masses]:
+    if not family_in(call.database):
+        raise StaticsError(
+            f"{call.command.name} needs a structure, and there is none yet.",
+            "SDOF MASS=2 K=800 makes a mass on a spring, STOREYS a shear building, and NEW any other.",
+        )
     current.require_suited(call)
     system = current.true_system(call)
     return system, masses_of(call, system.structure)

@@ -11,7 +11,7 @@ from statics.commands.framework.call import Call
 from statics.commands.shared.reading import unsymmetric_sections
 from statics.commands.shared.reading.member_geometry import HOW
 from statics.commands.shared.reading.section_table import SectionTable, member_sections
-from statics.commands.shared.solving import current, due_steps, load_cases, solutions
+from statics.commands.shared.solving import current, due_steps, instants, load_cases, solutions
 from statics.display.tables import figure
 from statics.display.utilisation import Check
 from statics.errors import StaticsError, listed
@@ -66,7 +66,7 @@ def require_one_stage(call: Call, solution: Solution) -> None:
 
 def _envelope(call: Call, names: tuple[str, ...] | None) -> Envelope:
     record = call.database.model
-    if not (names or (record.has_named_cases and due_steps.may_solve(call))):
+    if not names and (instants.is_current(call) or not (record.has_named_cases and due_steps.may_solve(call))):
         listed_cases, call.keys["CASE"] = call.keys["CASE"], None
         found = Envelope("", (solutions.solution(call),))
         call.keys["CASE"] = listed_cases

@@ -29,16 +29,20 @@ def closed_form(history: History) -> ClosedForm | None:
         return None
     damped, weight = np.sqrt(omega**2 - decay**2), weights[0, 0]
 
+    def written(cosine: float, sine: float) -> str:
+        waves = " + ".join(
+            f"{size:.5g} {wave} {damped:.5g}t".removeprefix("1 ")
+            for size, wave in ((cosine, "cos"), (sine, "sin"))
+            if size
+        ).replace("+ -", "- ")
+        return f"exp({-decay:.5g} t) ({waves})" if decay else waves or "0"
+
     def free(t: Floats, u: float, v: float) -> Floats:
         return np.exp(-decay * t) * (u * np.cos(damped * t) + (v + decay * u) / damped * np.sin(damped * t))
 
     if response.start is not None and not table.values.any():
         u, v = weight * response.start[:, 0]
-        formula = (
-            f"exp({-decay + 0.0:.5g} t) ({u + 0.0:.5g} cos {damped:.5g}t + {(v + decay * u) / damped + 0.0:.5g} sin "
-            f"{damped:.5g}t)"
-        )
-        return ClosedForm("free vibration", formula.replace("+ -", "- "), lambda t: free(t, u, v))
+        return ClosedForm("free vibration", written(u, (v + decay * u) / damped), lambda t: free(t, u, v))
     if response.start is not None or table.times[0] or np.ptp(table.values):
         return None
     static, end = weight * response.loads.static[0] * table.values[0], table.times[-1]
@@ -46,10 +50,7 @@ def closed_form(history: History) -> ClosedForm | None:
     def step(t: Floats) -> Floats:
         return static * (1 - free(np.maximum(t, 0), 1.0, 0.0))
 
-    formula = (
-        f"s(t) = {static:.5g} (1 - exp({-decay + 0.0:.5g} t) (cos {damped:.5g}t + {decay / damped:.5g} sin "
-        f"{damped:.5g}t))"
-    )
+    formula = f"s(t) = {static:.5g} (1 - {written(1.0, decay / damped)})"
     if end >= response.until:
         return ClosedForm("a sudden load", formula, step)
     return ClosedForm(
