@@ -128,8 +128,7 @@ LACKING = (
         "COLLAPSE LAM finds plastic collapse under loads that grow in proportion.",
         "material nonlinearity, nonlinear material, strain hardening, "
         "stress-strain curve, moment-curvature, "
-        "shakedown, cyclic load, hysteresis, residual stress, interaction diagram, fibre model, spread of plasticity,"
-        " moment-axial interaction",
+        "shakedown, cyclic load, hysteresis, residual stress, fibre model, spread of plasticity",
     ),
     Lack(
         "lateral-torsional, torsional or local buckling",

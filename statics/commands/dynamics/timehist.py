@@ -56,7 +56,8 @@ EACH_MASS = "one for each direction of each mass that can move, in order of node
         ),
         **MASS_KEYS,
     },
-    details='TABLE has rows of ("time " "value"). It is linear between them, and 0 after the last. X (default: TH) has a row for each of '
+    details='TABLE has rows of "time value". It is linear between them, and 0 after the last. X (default: TH) has a '
+    "row for each of "
     "0, DT, ... UNTIL: the time, and then the values. Each mode is integrated exactly, so DT does not change the "
     "answer, and the peaks are found between the rows too. Forces are the elastic ones. With GROUND=, movements are "
     "relative to the ground, and ACCELERATION(B,DX)+TABLE() is the total one. PLOT X draws it, RECALL X TIME= makes a "

@@ -11,8 +11,10 @@ from statics.commands.framework.samples import PORTAL
 from statics.commands.shared.pictures import PICTURE_KEYS, VIEW, style_of
 from statics.commands.shared.reading.inputs import one_of
 from statics.database import contents
+from statics.display.plots.startup import load_matplotlib
 from statics.errors import StaticsError
 from statics.language.signature import Key
+from statics.mechanics.methods.collapse_mechanism import InteractingMechanism
 from statics.mechanics.results.solution import Modes
 
 if TYPE_CHECKING:
@@ -23,7 +25,12 @@ if TYPE_CHECKING:
     "PLTMOD X",
     SECOND_COURSE,
     "Draw a mode of buckling or of vibration, or the mechanism of plastic collapse.",
-    keys={"N": Key("whole", "which mode", default=1), "A": VIEW, **PICTURE_KEYS},
+    keys={
+        "N": Key("whole", "which mode", default=1),
+        "CURVE": Key("flag", "1 draws where a collapse's hinges lie on their curves of interaction", default=False),
+        "A": VIEW,
+        **PICTURE_KEYS,
+    },
     details="It moves in a window, or in a file that ends in .gif. The title gives the load factor, or the frequency "
     "and the period. PLOT X does the same.",
     terms={
@@ -47,6 +54,21 @@ def plot_mode(call: Call) -> None:
         )
     count = 1 if matrix.role == "collapse" else len(matrix.link.shapes)
     index, style = one_of(call.keys["N"], count, "N", "mode"), style_of(call)
+
+    if call.keys["CURVE"] and not isinstance(matrix.link, InteractingMechanism):
+        raise StaticsError(
+            f"{name} is no collapse in which moments and axial forces interact.",
+            "Run COLLAPSE with INTERACT=, or leave out CURVE=1.",
+        )
+
+    def curves() -> Picture:
+        load_matplotlib()
+        from statics.display.plots.interaction import hinges_on_curves
+
+        return hinges_on_curves(matrix.link, style)
+
+    if call.keys["CURVE"]:
+        return call.draw(curves)
 
     def picture() -> Picture:
         from statics.display.plots.collapse import collapsing

@@ -14,15 +14,18 @@ from statics.commands.framework.registry import command
 from statics.commands.shared.reading.plastic_limits import plastic_limits, tell_of_axial_force
 from statics.commands.shared.solving import current, due_steps, load_cases, solutions
 from statics.commands.shared.solving.results import store_result
+from statics.commands.shared.solving.slenderness import tell_of_stability
 from statics.database.labels import named
 from statics.database.matrix import Matrix
 from statics.display.hand_tables import presented
 from statics.display.table_units import unit_text, with_unit
-from statics.display.tables import figure
+from statics.display.tables import figure, without_noise
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
 from statics.language.units import LENGTH, MOMENT
+from statics.mechanics.methods import interaction
 from statics.mechanics.methods.collapse import Collapse, collapse
+from statics.mechanics.methods.collapse_mechanism import InteractingMechanism
 from statics.mechanics.methods.plastic_problem import SLACK, PlasticProblem
 from statics.mechanics.numerics.arrays import WARN_ERROR
 from statics.mechanics.results.solution import Solution
@@ -94,6 +97,11 @@ def _place(structure: Structure, member: int, x: float, is_hinge: bool) -> str:
     keys={
         "MP": Key("matrix", 'plastic moments, in rows of "member Mp"; member 0 stands for all others'),
         "NP": Key("matrix", 'axial limits, in rows of "member tension compression", both positive'),
+        "INTERACT": Key(
+            "choice",
+            "how N lessens a hinge's M (default: by the shape of a section with FY=, or else NONE)",
+            choices=interaction.RULES,
+        ),
         "CASE": load_cases.CASE,
         "DEAD": Key(
             "matrix", "a load case, or a result of one or a copy of LO, whose loads are held while the others grow"
@@ -108,7 +116,9 @@ def _place(structure: Structure, member: int, x: float, is_hinge: bool) -> str:
     details="Without MP= or NP=, it takes the limits that PROPERTY gave, or those of the sections at their FY=. "
     "What has no limit does not yield, and no stiffness is needed. X (default: MC, or NC for a truss) keeps "
     "the forces at collapse as a load case, whose other results RECALL gives. A hinge may form anywhere along a "
-    "member. Moments and axial forces yield each by itself, torsion never does, and buckling is left out.",
+    "member. "
+    "With m = M/Mp and n = N/Np, LINEAR is m + n = 1, RECT is m + n^2 = 1, and I is m = 1.18 (1 - n) but at most 1. "
+    "Torsion never yields. Buckling is left out, but a frame with a stiffness gets the Merchant-Rankine estimate.",
     terms={
         "COLLAPSE LAM finds the load factor at plastic collapse, with its mechanism "
         "and work equation.": "plastic collapse, plastic hinge, plastic analysis, limit analysis, collapse load, "
@@ -119,6 +129,9 @@ def _place(structure: Structure, member: int, x: float, is_hinge: bool) -> str:
         "for collapse, plasticity, "
         "plastic theory, "
         "kinematic method, plastic design",
+        "COLLAPSE with INTERACT=I lets axial force lessen the plastic moment.": (
+            "interaction diagram, moment-axial interaction, reduced plastic moment, Merchant-Rankine"
+        ),
         "COLLAPSE LAM STEPS=ST follows the plastic hinges as they form, one by one.": "hinge-by-hinge analysis, "
         "elastic-plastic analysis, elastoplastic, sequence of hinges, first hinge, first yield, moment redistribution, "
         "incremental analysis, event-to-event, order of hinge formation",
@@ -152,6 +165,9 @@ def collapse_load(call: Call) -> None:
     if found.is_tied:
         call.say("Several mechanisms tie at that factor, and this is one of them.")
     tell_of_axial_force(call, plastic, found)
+    if isinstance(mechanism, InteractingMechanism):
+        call.say(f"PLTMOD {name} CURVE=1 shows where each hinge lies on its curve.")
+    tell_of_stability(call, plastic, found.factor)
     if call.keys["STEPS"]:
         _steps(call, plastic, found)
 
@@ -179,9 +195,15 @@ def _work_equation(call: Call, found: Collapse) -> None:
             works,
         ]
     )
+    more: tuple[str, ...] = ()
+    if isinstance(mechanism, InteractingMechanism) and mechanism.stretches[mechanism.is_hinge].any():
+        moments, axial = without_noise(mechanism.forces, [found.stage.noise * structure.extent, found.stage.noise]).T
+        values[:, 2] = np.where(mechanism.is_hinge, moments, values[:, 2])
+        values, more = np.column_stack([values, axial, mechanism.stretches]), ("N", "stretch")
+        note = f"A hinge's work is M x rotation + N x stretch. {note}"
     fields: dict[str, Any] = {
         "rows": named(*labels),
-        "columns": named("member", "x", "force", what, "work"),
+        "columns": named("member", "x", "force", what, "work", *more),
         "role": "virtual work",
         "note": note,
     }

@@ -15,7 +15,7 @@ from statics.display.plots.style import BLUE, GREY, INK, ORANGE, RED, Scene, Sty
 from statics.display.plots.supports import draw_hinges
 from statics.display.plots.view import View
 from statics.language.units import FORCE, LENGTH, MOMENT
-from statics.mechanics.methods.collapse_mechanism import Mechanism
+from statics.mechanics.methods.collapse_mechanism import InteractingMechanism, Mechanism
 from statics.mechanics.numerics.arrays import Floats, Ints, largest
 from statics.mechanics.numerics.tolerances import DERIVED
 
@@ -68,7 +68,11 @@ def collapsing(mechanism: Mechanism, factor: float, style: Style) -> Picture:
             if is_hinge[index] and 0 < at < lengths[index]:
                 text += f" at x = {distance(at)}{style.unit(LENGTH)}"
             limit = style.amount(mechanism.limits[index], MOMENT if is_hinge[index] else FORCE)
-            text += f"\n{'Mp' if is_hinge[index] else 'Np'} = {limit}" * view.is_legible
+            force = f"{'Mp' if is_hinge[index] else 'Np'} = {limit}"
+            if isinstance(mechanism, InteractingMechanism) and is_hinge[index] and mechanism.stretches[index]:
+                moment, axial = mechanism.forces[index]
+                force = f"M = {style.amount(moment, MOMENT)}, N = {style.amount(axial, FORCE)}"
+            text += f"\n{force}" * view.is_legible
             across = normal(unit(ends[index, 1] - ends[index, 0]))
             side = across * (np.sign(across @ (spots[index] - behind[index])) or 1)
             canvas.label(text, spots[index], side if side.any() else UP, INK, size=8, gap=6.0)

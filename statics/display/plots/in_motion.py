@@ -101,6 +101,7 @@ def in_motion(history: History, time: float, moves: bool, style: Style) -> Pictu
         return over.drawing(), f"At t = {written(when)}, {history.names[0]} is {written(value_at(when)[0])}."
 
     title = f"In motion, from t = {written(first)} to {written(first + span)}" if moves else f"At t = {written(time)}"
-    picture = canvas.picture("motion", style.title or title, motion)
+    # In the workbench, the slider tells the time.
+    picture = canvas.picture("motion", style.title or ("In motion" if style.framing else title), motion)
     frames = max(2 * FRAMES, int(FRAMES * span / period))
     return replace(picture, track=Track("Time", 0.0, until, (left, left + width), time, at), frames=frames)

@@ -14,7 +14,7 @@ import numpy as np
 
 from statics import progress
 from statics.errors import StaticsError
-from statics.mechanics.methods.collapse_mechanism import Mechanism, UpperBound, upper_bound
+from statics.mechanics.methods.collapse_mechanism import Mechanism, UpperBound, upper_bound, with_interaction
 from statics.mechanics.methods.plastic_problem import SLACK, YIELD_TOLERANCE, PlasticProblem, YieldChecks
 from statics.mechanics.methods.plastic_programme import (
     INFEASIBLE,
@@ -45,6 +45,7 @@ class Collapse(NamedTuple):
     dead_work: float
     is_unique: bool  # no other forces are within the limits at that factor
     is_tied: bool  # other mechanisms have the same factor
+    hinges: YieldChecks  # the one check that each of the mechanism's hinges lies on
 
 
 class _LowerBound(NamedTuple):
@@ -61,7 +62,7 @@ def collapse(plastic: PlasticProblem) -> Collapse:
     if isinstance(found, NoOptimum):
         raise _no_collapse(found)
     optimum, safe, checks = found
-    (mechanism, live_work, dead_work), is_tied = _chosen_mechanism(plastic, checks, optimum)
+    (mechanism, live_work, dead_work, hinges), is_tied = _chosen_mechanism(plastic, checks, optimum)
 
     # What stands for a limit of 0 is shown as 0.
     slack = checks.limit[_capacities(plastic, checks.member, checks.limit) > checks.limit]
@@ -70,7 +71,9 @@ def collapse(plastic: PlasticProblem) -> Collapse:
     mechanism = replace(mechanism, limits=np.where(is_slack, 0.0, mechanism.limits))
 
     is_unique = _is_unique(plastic, checks, safe)
-    return Collapse(float(optimum.factor), stage, mechanism, live_work, dead_work, is_unique, is_tied)
+    if plastic.limits.rules.any():
+        mechanism = with_interaction(plastic, mechanism, hinges, stage)
+    return Collapse(float(optimum.factor), stage, mechanism, live_work, dead_work, is_unique, is_tied, hinges)
 
 
 def _lower_bound(plastic: PlasticProblem, checks: YieldChecks, most: float) -> _LowerBound | NoOptimum:

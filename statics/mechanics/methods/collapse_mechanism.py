@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from statics.mechanics.methods.plastic_programme import Optimum
 from statics.mechanics.numerics.arrays import Flags, Floats, Ints, largest, summed
 from statics.mechanics.numerics.tolerances import ROUND_OFF
 from statics.mechanics.results.recovery import joint_slips
+from statics.mechanics.results.stage import Stage
 from statics.mechanics.structure.loading import Loading
 from statics.mechanics.structure.quadrature import Places
 from statics.mechanics.structure.sections import Sections
@@ -54,6 +55,16 @@ class Mechanism:
         return Places(member, np.append(np.outer(structure.lengths, [0, 1]), self.x))
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class InteractingMechanism(Mechanism):
+    """One whose hinges stretch as they turn. A hinge's `limit` is then its work for a unit of its rotation."""
+
+    stretches: Floats  # (hinges,)
+    forces: Floats  # (hinges, 2): M and N
+    shares: Floats  # and M/Mp and N/Np
+    rules: Ints  # (hinges,)
+
+
 def hinge_deflection(structure: Structure, points: Places, hinges: Places, rotations: Floats) -> Floats:
     """Return the deflection from the chord that hinges cause, (points,).
 
@@ -70,6 +81,7 @@ class UpperBound(NamedTuple):
     mechanism: Mechanism
     live_work: float  # at a factor of 1
     dead_work: float
+    hinges: YieldChecks  # the one check that each hinge lies on
 
     @property
     def factor(self) -> float:
@@ -100,25 +112,49 @@ def upper_bound(plastic: PlasticProblem, checks: YieldChecks, found: Optimum) ->
     scaled = replace(
         mechanism, displacements=displacements / size + 0.0, deformations=signed / size, slips=slips / size
     )
-    return UpperBound(scaled, work(plastic.live), work(plastic.dead))
+    return UpperBound(scaled, work(plastic.live), work(plastic.dead), hinges)
+
+
+def with_interaction(
+    plastic: PlasticProblem, mechanism: Mechanism, hinges: YieldChecks, stage: Stage
+) -> InteractingMechanism:
+    limits, member, turns = plastic.limits, mechanism.member, mechanism.deformations
+    moments, axial = (stage.internal(member, hinges.x, hinges.after)[quantity] for quantity in "MN")
+    return InteractingMechanism(
+        **{each.name: getattr(mechanism, each.name) for each in fields(Mechanism)},
+        stretches=np.where(mechanism.is_hinge, hinges.lever * np.abs(turns), turns),
+        forces=np.column_stack([moments, axial]),
+        shares=np.column_stack([moments / limits.moment[member], axial / limits.squash(member, axial)]),
+        rules=limits.rules[member],
+    )
 
 
 def _hinges(structure: Structure, checks: YieldChecks, duals: Floats) -> tuple[YieldChecks, Floats]:
     """Return the checks that yield, in order along the members, and the size of each one's deformation."""
     yields = duals * checks.limit > LEAST_WORK * largest(duals * checks.limit)
     yielded, duals = checks.picked(yields), duals[yields]
-    order = np.lexsort((yielded.x, yielded.sign, yielded.is_moment, yielded.member))
+    order = np.lexsort(
+        (yielded.after & (yielded.lever != 0), yielded.x, yielded.sign, yielded.is_moment, yielded.member)
+    )
     yielded, duals = yielded.picked(order), duals[order]
 
     # Two sections on either side of a peak are one hinge, which lies between them.
     differs = (np.diff([yielded.member, yielded.is_moment, yielded.sign]) != 0).any(axis=0)
     is_apart = np.diff(yielded.x) > ONE_HINGE * structure.lengths[yielded.member[1:]]
+    # On the two sides of a point load, the axial forces differ.
+    differs |= (np.diff(yielded.x) == 0) & (yielded.after[1:] != yielded.after[:-1]) & (yielded.lever[1:] != 0)
     is_first = np.append(True, differs | is_apart)
     hinge, hinges = np.cumsum(is_first) - 1, yielded.picked(is_first)
     deformations = summed(hinge, duals, len(hinges.x))
     offsets = summed(hinge, duals * (yielded.x - hinges.x[hinge]), len(hinges.x)) / deformations
     hinges = hinges._replace(x=np.minimum(hinges.x + offsets, structure.lengths[hinges.member]))
 
+    if yielded.lever.any():
+        # A hinge at a corner of its curve turns on two lines at once.
+        limit, lever = (
+            summed(hinge, duals * each, len(hinges.x)) / deformations for each in (yielded.limit, yielded.lever)
+        )
+        hinges = hinges._replace(limit=limit, lever=lever)
     order = np.lexsort((hinges.x, hinges.member))
     return hinges.picked(order), deformations[order]
 

@@ -17,6 +17,7 @@ from statics import progress
 from statics.errors import StaticsError
 from statics.mechanics.methods.collapse import Collapse
 from statics.mechanics.methods.collapse_mechanism import Mechanism, hinge_deflection
+from statics.mechanics.methods.interaction import RECT
 from statics.mechanics.methods.plastic_problem import PlasticProblem
 from statics.mechanics.numerics.arrays import Floats, Ints, first_true, largest
 from statics.mechanics.results.solution import Solution, analyse
@@ -27,6 +28,8 @@ from statics.mechanics.structure.quadrature import Places
 
 # The sections on each piece of a loaded member, and in all. With 1000, a moment between two passes its limit by 1E-6.
 STEPS, MOST_SECTIONS = 1000, 100_000
+# A curve of interaction is followed as this many of its tangents, which pass it by at most 1/(2 x that)^2 of Mp.
+TANGENTS = 40
 MOST_EVENTS = 20_000
 AT_LIMIT, SOFTEST = 1e-9, 1e-11
 # At the end, the mechanism's hinges must do all but this share of their work.
@@ -53,9 +56,10 @@ class _Path:
     def __init__(self, system: System, plastic: PlasticProblem, end: Collapse) -> None:
         structure, mechanism = system.structure, end.mechanism
         self.system, self.structure, self.plastic = system, structure, plastic
-        steps = int(np.clip(MOST_SECTIONS / len(plastic.pieces().member), 20, STEPS))
+        tangents = TANGENTS if (plastic.limits.rules == RECT).any() else 1
+        steps = int(np.clip(MOST_SECTIONS / len(plastic.pieces().member) / tangents, 20, STEPS))
         exact = plastic.checks(mechanism.member, mechanism.x, mechanism.x < structure.lengths[mechanism.member])
-        self.checks = plastic.grid(steps).joined(exact)
+        self.checks = plastic.grid(steps, tangents).joined(exact).joined(end.hinges.picked(end.hinges.lever != 0))
         self.shapes = self.checks.shapes(structure)
         self.reach = 3 * structure.lengths / steps  # (members,): sections this near are one travelling hinge
         self.member, self.x, self.direction = control_point(plastic, end)
@@ -140,6 +144,14 @@ class _Path:
         is_near = (np.abs(checks.x[others] - checks.x[one]) <= self.reach[checks.member[one]]) | ~checks.is_moment[one]
         return bool((is_alike & is_near).any())
 
+    def _force_at(self, check: int) -> float:
+        """Return the size of the moment, or of a bar's force, where a check is at its limit."""
+        checks = self.checks
+        if not checks.lever[check]:
+            return float(checks.limit[check])
+        is_there = (checks.member == checks.member[check]) & (checks.x == checks.x[check]) & checks.is_moment
+        return float(self.forces[is_there & (checks.lever == 0) & (checks.sign == checks.sign[check])][0])
+
     def _events(self, factor: float, yielding: Ints) -> Iterator[Event]:
         """Yield the hinges that form, and then those that unload, when these checks become the ones that yield."""
         checks, seen = self.checks, list[int]()
@@ -148,7 +160,7 @@ class _Path:
                 if not self._is_beside(check, np.append(others, seen).astype(int)):
                     seen.append(check)
                     member, x = int(checks.member[check]), float(checks.x[check])
-                    force = float(checks.sign[check] * checks.limit[check])
+                    force = float(checks.sign[check] * self._force_at(check))
                     yield Event(factor, member, x, force, bool(checks.is_moment[check]), unloads, self.deflection)
 
     def loaded(self, loading: Loading, last: float, is_dead: bool) -> Iterator[Event]:

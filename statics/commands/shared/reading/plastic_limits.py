@@ -13,16 +13,17 @@ from statics.display.table_units import unit_text
 from statics.display.tables import figure
 from statics.errors import StaticsError
 from statics.language.units import FORCE
+from statics.mechanics.methods import interaction
 from statics.mechanics.methods.collapse import Collapse
 from statics.mechanics.methods.plastic_problem import SLACK, PlasticLimits, PlasticProblem
-from statics.mechanics.numerics.arrays import Floats
+from statics.mechanics.numerics.arrays import Floats, Ints
 from statics.mechanics.structure.structure import Structure
 from statics.model import state
 from statics.model.naming import naming_in
 from statics.model.sections import MemberSections
 
-# An I section keeps its whole Mp up to this share of Np. Beyond it, M/Mp = REDUCED (1 - N/Np).
-HARMLESS, REDUCED = 0.15, 1.18
+# An I section keeps its whole Mp up to this share of Np.
+HARMLESS = 0.15
 
 
 def _yielding(call: Call, structure: Structure) -> MemberSections | None:
@@ -58,7 +59,33 @@ def plastic_limits(call: Call, structure: Structure) -> PlasticLimits:
             "Nothing has a limit, so the structure never collapses.",
             "Give MP= for plastic moments, or NP= for axial forces, here or on PROPERTY. Or give the sections FY=.",
         )
-    return PlasticLimits(*found)
+    return PlasticLimits(found[0], found[1], found[2], _rules(call, structure, found, sections))
+
+
+def _rules(call: Call, structure: Structure, limits: Floats, sections: MemberSections | None) -> Ints:
+    """Return each member's rule of interaction: that of INTERACT=, or else that of the shape that gave its Mp."""
+    family, given, has_both = structure.family, call.keys["INTERACT"], np.isfinite(limits).all(axis=0)
+    rules = np.zeros(structure.members, dtype=int)
+    if given and given != "NONE":
+        if not (family.bends and "N" in family.forces):
+            raise StaticsError(
+                f"The members of a {family.noun} do not carry both a moment and an axial force, so INTERACT= has no "
+                "meaning.",
+                "Leave it out, or use a frame.",
+            )
+        if not has_both.any():
+            raise StaticsError(
+                f"INTERACT={given} needs both Mp and Np, and no member has both.",
+                "Give PROPERTY MP= NP=, or a section with FY=.",
+            )
+        if len(lacking := np.flatnonzero(np.isfinite(limits[0]) & ~has_both)):
+            call.warn(f"There is no NP= for {structure.named('member', lacking)}, whose hinges keep their whole Mp.")
+        rules[:] = interaction.RULES.index(given)
+    elif sections and not given:
+        for member in np.flatnonzero(has_both & ~sections.is_typed("MP")[1:]).tolist():
+            section = sections.cross_section(member + 1)
+            rules[member] = interaction.OF_SHAPES.get(section.shape if section else "", interaction.LINEAR)
+    return rules * has_both
 
 
 def _typed(call: Call, name: str, key: str, structure: Structure) -> Floats:
@@ -97,27 +124,34 @@ def _require_limits(call: Call, sections: MemberSections, limits: Floats, key: s
 
 
 def tell_of_axial_force(call: Call, plastic: PlasticProblem, found: Collapse) -> None:
-    """A hinge is taken to carry its whole Mp, whatever its axial force. That is on the unsafe side."""
+    """With no rule of interaction, a hinge carries its whole Mp whatever its axial force. That is not safe."""
     structure, mechanism, limits = plastic.structure, found.mechanism, plastic.limits
     if "N" not in structure.family.forces or np.isinf(limits.moment).all():
         return
+    for rule in np.unique(limits.rules[limits.rules > 0]).tolist():
+        members = np.flatnonzero(limits.rules == rule)
+        which = "every member" if len(members) == structure.members else structure.named("member", members)
+        call.say(f"In {which}, m = M/Mp and n = N/Np interact: {interaction.EQUATIONS[rule]}.")
     member, x = mechanism.member, mechanism.x
     if found.is_unique:
         checks = plastic.grid(4).joined(plastic.peaks(found.stage))
         member, x = np.append(member, checks.member), np.append(x, checks.x)
+    member, x = member[limits.rules[member] == 0], x[limits.rules[member] == 0]
+    if not len(member):
+        return
     forces = found.stage.internal(member, x, x < structure.lengths[member])
-    squash = np.where(forces["N"] > 0, limits.tension[member], limits.compression[member])
+    squash = limits.squash(member, forces["N"])
     if np.isinf(squash).any() and (sections := _yielding(call, structure)):
         squash = np.where(np.isinf(squash), np.nan_to_num(sections.plastic_limit("NP")[member + 1], nan=np.inf), squash)
     bending, axial = np.abs(forces["M"]) / limits.moment[member], np.abs(forces["N"]) / squash
-    residual = np.where(axial > HARMLESS, bending - REDUCED * (1 - axial), 0.0)
+    residual = np.where(axial > HARMLESS, bending - interaction.REDUCED * (1 - axial), 0.0)
     worst = int(np.argmax(residual))
     if residual[worst] > found.stage.noise / np.abs(forces["N"]).max(initial=1.0) + 1e-6:
-        left = max(0.0, REDUCED * (1 - axial[worst]))
+        left = max(0.0, interaction.REDUCED * (1 - axial[worst]))
         call.warn(
             f"The axial force in member {structure.member_name(member[worst])} is {axial[worst]:.0%} of its limit Np. "
             f"COLLAPSE leaves that out of its hinges, though an I section would keep only about {left:.0%} of its Mp "
-            "there, so the true factor may be well below this one. To allow for it, give that member a smaller MP=."
+            "there, so the true factor may be well below this one. To allow for it, give NP= and INTERACT=I."
         )
         return
     is_unknown = np.isinf(squash) & (bending > 1 - 1e-6) & (np.abs(forces["N"]) > 100 * found.stage.noise)
