@@ -31,8 +31,9 @@ def presented(name: str, matrix: Matrix, digits: int, fractions: bool = False) -
     table = of_matrix(name, matrix, digits=digits, fractions=fractions)
     rows, cells = table.rows, [["" if cell == UNDEFINED else cell for cell in row] for row in table.cells]
     if matrix.role == "virtual work":
-        total = figure(float(contents.dense(matrix.content)[:, -1].sum()), digits, fractions)
-        rows, cells = [*rows, "sum"], [*cells, [""] * (len(table.columns) - 1) + [total]]
+        place = table.columns.index("work") if "work" in table.columns else len(table.columns) - 1
+        total = figure(float(contents.dense(matrix.content)[:, place].sum()), digits, fractions)
+        rows, cells = [*rows, "sum"], [*cells, [total * (column == place) for column in range(len(table.columns))]]
         table = table._replace(rule_above=len(table.rows))
     return table._replace(title=f"{name}: {matrix.meaning}", rows=rows, cells=cells, notes=notes_of(matrix))
 

@@ -20,6 +20,7 @@ def test_a_sloping_beam_whose_axial_force_varies_along_it(rule):
     moment, thrust = 0.8 * x * (5 - x) / 2, 10 / 3 * 0.8 + 0.6 * (5 - x)
     close(student["LAM"], brentq(lambda f: np.max(f * moment / 100 - LEFT[rule](f * thrust / 200)), 1, 35), 1e-7)
     _, _, force, rotation, work, axial, stretch = student["WK"][0]
+    assert student.run("PRINT WK").partition("sum")[2].split()[0] == f"{work:.6g}"
     close([work, force / 100], [force * rotation + axial * stretch, LEFT[rule](-axial / 200)], 1e-4)
     assert student.warnings == []
 
