@@ -213,6 +213,11 @@ ANALYSES: dict[str, dict[str, Pairing]] = {
     | _refuses(["prestress"], "Set the structure up without it, and give the dead load with DEAD=."),
 }
 
+ANALYSES["PUSHOVER"] = ANALYSES["COLLAPSE"] | _refuses(
+    ["truss", "grid"],
+    "COLLAPSE with STEPS= follows that to collapse, in first order.",
+    "{name} is for plane frames and beams, and not {what}.",
+)
 _STRAIGHT = "NEW FRAME POLYGON SPAN= RISE= PANELS= makes an arch of straight members, which every command takes."
 _OF_ARCHES = (
     "CHECK DIAGRM PRINT PLOT REPORT ENVELOPE MECHAN PEAKS STRESS STRESSAT MOHR COMBINE PATTERN=1 EQUATION REDUND "

@@ -88,3 +88,6 @@ def conjugate(labels: Labels | None) -> Labels | None:
 
 
 NODES, MEMBERS = Labels("counted", ("node",)), Labels("counted", ("member",))
+
+
+MODES = Labels("counted", ("mode",))

@@ -117,12 +117,6 @@ LACKING = (
         "absolute sum, ABSSUM",
     ),
     Lack(
-        "pushover analysis",
-        "COLLAPSE",
-        "COLLAPSE LAM STEPS=ST follows first-order plastic hinges to collapse, and PLTXY ST Y=2 draws the curve.",
-        "pushover, capacity curve, nonlinear static analysis, ductility",
-    ),
-    Lack(
         "material law but the elastic and the perfectly plastic",
         "COLLAPSE",
         "COLLAPSE LAM finds plastic collapse under loads that grow in proportion.",

@@ -241,7 +241,8 @@ The textbook's force command takes the same keys as ANALYSE, and the tables go b
   COLLAPSE LAM           the load factor, and the work equation
   PLTMOD LAM             the mechanism and its plastic hinges
   PLOT MC                the moments at collapse; NC for a truss
-  COLLAPSE LAM STEPS=ST  hinge by hinge; then PLTXY ST Y=2""",
+  COLLAPSE LAM STEPS=ST  hinge by hinge; then PLTXY ST Y=2
+  COLLAPSE INTERACT=I    axial force lessens Mp; PUSHOVER goes past the peak, in second order""",
     "VIBRATION": """Natural frequencies, and the response to loads that vary or to an earthquake. They need \
 the real stiffness.
   SDOF MASS=2 K=800       a mass on a spring; STOREYS makes a shear building

@@ -12,10 +12,11 @@ from statics.commands.framework import nested
 from statics.commands.framework.call import Call
 from statics.commands.framework.declaration import DYNAMICS
 from statics.commands.framework.registry import command
+from statics.commands.framework.samples import MAST
 from statics.commands.shared.reading.masses import MASS_KEYS, gravity, masses_of
 from statics.commands.shared.solving import current, due_steps, load_cases, solutions
 from statics.database import contents
-from statics.database.labels import Labels, along, named
+from statics.database.labels import MODES, along, named
 from statics.display import readings
 from statics.display.console import Listener
 from statics.display.table_units import unit_text
@@ -35,13 +36,8 @@ if TYPE_CHECKING:
     from statics.mechanics.results.vibration import VibrationModes
     from statics.mechanics.structure.axial_forces import AxialForces
 
-MODES = Labels("counted", ("mode",))
 # A structure with no supports may move freely in no more ways than this.
 MOST_RIGID = 30
-MAST = (
-    "NEW FRAME\nNODE 1 0 0 REPEAT=3 DY=3\nMEMBER 1 1 2 REPEAT=2\nSUPPORT 1 FIXED\nPROPERTY AREA=0.01 I=1E-4 E=2E8\n"
-    "ANALYSE\nLOADR MS1 R=2 C=2\n2 5\n3 3\nMODES W N=2 MASS=MS1"
-)
 
 
 @command(

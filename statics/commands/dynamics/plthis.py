@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from statics.commands.dynamics.timehist import PULSE
 from statics.commands.framework.call import PICTURE_KINDS, Call
 from statics.commands.framework.declaration import DYNAMICS
 from statics.commands.framework.registry import command
+from statics.commands.framework.samples import PULSE
 from statics.commands.shared.pictures import PICTURE_KEYS, VIEW, style_of
 from statics.commands.shared.solving import instants
 from statics.display.plots.startup import load_matplotlib

@@ -7,13 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from statics.analysis.current import make_current
-from statics.commands.dynamics.modes import MAST, MODES
 from statics.commands.framework.call import Call
 from statics.commands.framework.declaration import DYNAMICS
 from statics.commands.framework.registry import command
+from statics.commands.framework.samples import MAST
 from statics.commands.shared.reading.inputs import Rows, direction_named, one_of
 from statics.commands.shared.solving.results import MEANINGS, store_all, view
-from statics.database.labels import named
+from statics.database.labels import MODES, named
 from statics.display.table_units import unit_text
 from statics.display.tables import figure, of_values, without_noise
 from statics.errors import StaticsError, listed

@@ -11,6 +11,7 @@ from statics import limits
 from statics.commands.framework.call import Call
 from statics.commands.framework.declaration import DYNAMICS
 from statics.commands.framework.registry import command
+from statics.commands.framework.samples import PULSE
 from statics.commands.shared.reading.inputs import direction_in
 from statics.commands.shared.reading.masses import MASS_KEYS
 from statics.commands.shared.solving import forced_vibration, solutions
@@ -30,7 +31,6 @@ if TYPE_CHECKING:
     from statics.mechanics.results.dynamics.oscillators import TimeTable
     from statics.mechanics.results.masses import Masses
 
-PULSE = "SDOF MASS=2 K=800\nFORCE NODE=M FX=10\nLOADR FT R=2 C=2\n0 1\n0.1 1\nTIMEHIST X FT"
 EACH_MASS = "one for each direction of each mass that can move, in order of node"
 
 

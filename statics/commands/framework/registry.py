@@ -32,7 +32,7 @@ SUBJECTS = {
     "commands.methods": "mechan transf momdis unitld formula joints equation",
     "commands.moving_loads": "influence influ train",
     "commands.stability": "buckle",
-    "commands.plasticity": "collapse",
+    "commands.plasticity": "collapse pushover",
     "commands.dynamics": "storeys modes timehist harmonic records spectr plthis",
     "commands.sections": "section steel material secprop stress stressat mohr util size",
     "commands.studies": "sweep optimise cable",

@@ -54,6 +54,7 @@ DRAWN_BY = {
     "stress": "PLTSTR",
     **dict.fromkeys(("section", "point stress", "Mohr", "utilisation"), "PLTSEC"),
     "modes": "PLTMEC",
+    "pushover": "PLTPSH",
     **dict.fromkeys(("time history", "resonance"), "PLTHIS"),
     **dict.fromkeys(("buckling", "vibration", "collapse"), "PLTMOD"),
 }
@@ -62,6 +63,7 @@ _LATEST = {
     **dict.fromkeys(("BUCKLING", "BUCKLE", "BUCKLED"), (("buckling",), "BUCKLE")),
     **dict.fromkeys(("MODE", "MODES"), (("vibration", "buckling"), "MODES")),
     **dict.fromkeys(("MECHANISM", "COLLAPSE"), (("collapse", "modes"), "COLLAPSE")),
+    "PUSHOVER": (("pushover",), "PUSHOVER"),
     "HISTORY": (("time history",), "TIMEHIST"),
     "RESONANCE": (("resonance",), "HARMONIC"),
     "INFLUENCE": (("line", "train"), "INFLUENCE"),

@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from statics import limits
 from statics.commands.framework.call import Call
 from statics.commands.framework.declaration import SECOND_COURSE
 from statics.commands.framework.registry import command
-from statics.commands.shared.reading.plastic_limits import plastic_limits, tell_of_axial_force
-from statics.commands.shared.solving import current, due_steps, load_cases, solutions
+from statics.commands.framework.samples import PLASTIC_PORTAL
+from statics.commands.shared.reading.plastic_limits import tell_of_axial_force
+from statics.commands.shared.solving import current, solutions
+from statics.commands.shared.solving.plastic_loads import PLASTIC_KEYS, place_of, plastic_problem
 from statics.commands.shared.solving.results import store_result
 from statics.commands.shared.solving.slenderness import tell_of_stability
 from statics.database.labels import named
@@ -20,74 +21,17 @@ from statics.database.matrix import Matrix
 from statics.display.hand_tables import presented
 from statics.display.table_units import unit_text, with_unit
 from statics.display.tables import figure, without_noise
-from statics.errors import StaticsError, counted, listed
+from statics.errors import counted
 from statics.language.signature import Key
 from statics.language.units import LENGTH, MOMENT
-from statics.mechanics.methods import interaction
 from statics.mechanics.methods.collapse import Collapse, collapse
 from statics.mechanics.methods.collapse_mechanism import InteractingMechanism
 from statics.mechanics.methods.plastic_problem import SLACK, PlasticProblem
 from statics.mechanics.numerics.arrays import WARN_ERROR
 from statics.mechanics.results.solution import Solution
-from statics.mechanics.structure.loading import Loading
-from statics.mechanics.structure.structure import Structure
-from statics.model import cases
 from statics.model.families import commands_for
 
 MOST_SHOWN = 40
-PORTAL = (
-    "NEW FRAME\nNODE 1 0 0 REPEAT=2 DY=4\nNODE 3 6 4 REPEAT=2 DY=-4\nMEMBER 1 1 2 REPEAT=3\nSUPPORT 1,4 FIXED\nFORCE "
-    "NODE=2 FX=30\nFORCE MEMBER=2 FY=-40 AT=3\nPROPERTY AREA=0.01 I=1E-4 E=2E8\nANALYSE"
-)
-
-
-def _plastic(call: Call) -> PlasticProblem:
-    current.require_suited(call)
-    structure, model = current.statics(call).structure, call.database.model
-    if structure.members > limits.PLASTIC_MEMBERS:
-        raise StaticsError(
-            f"COLLAPSE cannot take {structure.members:,} members, as the limit is {limits.PLASTIC_MEMBERS:,}.",
-            "Use fewer. None needs dividing, since a hinge may form anywhere along it.",
-        )
-    if call.keys["STEPS"] and structure.members > limits.HINGED_MEMBERS:
-        raise StaticsError(
-            f"COLLAPSE cannot take STEPS= here: that follows up to {limits.HINGED_MEMBERS} members.",
-            "Leave it out: the collapse load needs none.",
-        )
-    if due_steps.may_solve(call):
-        # Only the stiffness tells of rigid ends, and of members that carry nothing.
-        due_steps.stiffen(call, ["rigid ends"] if "RIGID" in model.tables else None)
-    steps_made, live, dead = current.analysis(call), solutions.loading(call), Loading.none(structure)
-    solutions.warn_of_other_loads(call, live)
-    if name := call.keys["DEAD"]:
-        dead = solutions.loads_of(call, name, structure)
-        _warn_of_double_counting(call, name)
-    # Temperature changes and settlement are there before the loads grow.
-    dead = replace(
-        dead, initial_strains=dead.initial_strains + live.initial_strains, movements=dead.movements + live.movements
-    )
-    live = replace(live, initial_strains=0 * live.initial_strains, movements=0 * live.movements)
-    if not live.magnitude:
-        raise StaticsError(
-            f"There are no forces among {solutions.loads_named(call)}, so the structure never collapses.",
-            "Temperature changes and support movements alone cannot collapse it. Add loads.",
-        )
-    stiffness = current.stiffness(call, steps_made.members.name, structure) if steps_made.members else None
-    for each in (live, dead):
-        each.require_gripped(steps_made.statics.loose)
-    active = stiffness.active if stiffness else steps_made.statics.active
-    return PlasticProblem(
-        live, dead, plastic_limits(call, structure), active, stiffness.sections if stiffness else None
-    )
-
-
-def _place(structure: Structure, member: int, x: float, is_hinge: bool) -> str:
-    if not is_hinge:
-        return f"member {structure.member_name(member)}, axially"
-    end = {0.0: 0, structure.lengths[member]: 1}.get(x)
-    return f"member {structure.member_name(member)} at " + (
-        f"x = {figure(x, 5)}" if end is None else f"node {structure.node_name(structure.ends[member, end])}"
-    )
 
 
 @command(
@@ -95,17 +39,7 @@ def _place(structure: Structure, member: int, x: float, is_hinge: bool) -> str:
     SECOND_COURSE,
     "Find the factor on the current loads at plastic collapse, with the mechanism and its work equation.",
     keys={
-        "MP": Key("matrix", 'plastic moments, in rows of "member Mp"; member 0 stands for all others'),
-        "NP": Key("matrix", 'axial limits, in rows of "member tension compression", both positive'),
-        "INTERACT": Key(
-            "choice",
-            "how N lessens a hinge's M (default: by the shape of a section with FY=, or else NONE)",
-            choices=interaction.RULES,
-        ),
-        "CASE": load_cases.CASE,
-        "DEAD": Key(
-            "matrix", "a load case, or a result of one or a copy of LO, whose loads are held while the others grow"
-        ),
+        **PLASTIC_KEYS,
         "WORK": Key("matrix", "a name for the table of the mechanism's hinges and their work", usual="WORK"),
         "STEPS": Key(
             "matrix",
@@ -136,10 +70,10 @@ def _place(structure: Structure, member: int, x: float, is_hinge: bool) -> str:
         "elastic-plastic analysis, elastoplastic, sequence of hinges, first hinge, first yield, moment redistribution, "
         "incremental analysis, event-to-event, order of hinge formation",
     },
-    example=f"{PORTAL}\nLOADR MP R=1 C=2\n0 100\nCOLLAPSE LAM MP=MP STEPS=ST",
+    example=f"{PLASTIC_PORTAL}\nLOADR MP R=1 C=2\n0 100\nCOLLAPSE LAM MP=MP STEPS=ST",
 )
 def collapse_load(call: Call) -> None:
-    plastic, name = _plastic(call), call.names[0]
+    plastic, name = plastic_problem(call), call.names[0]
     structure, found = plastic.structure, collapse(plastic)
     role = commands_for(structure).results[0]
     forces = call.names[1] or f"{role}C"
@@ -182,7 +116,7 @@ def _work_equation(call: Call, found: Collapse) -> None:
         f"{figure(works.sum())}, so the factor is {figure(upper)}."
     )
     labels = [
-        _place(structure, *each)
+        place_of(structure, *each)
         for each in zip(mechanism.member.tolist(), mechanism.x.tolist(), mechanism.is_hinge.tolist())
     ]
     what = "rotation" if mechanism.is_hinge.all() else "rotation or stretch" if mechanism.is_hinge.any() else "stretch"
@@ -223,18 +157,6 @@ def _work_equation(call: Call, found: Collapse) -> None:
         call.warn(f"The two bounds, {figure(found.factor)} and {figure(upper)}, do not meet, so precision was lost.")
 
 
-def _warn_of_double_counting(call: Call, dead: str) -> None:
-    record = call.database.model
-    if not (solutions.is_case_name(call, dead) and (growing := load_cases.named(call))):
-        return
-    held, grown = ({case.name for _, case in cases.terms_of(record, name)} for name in (dead, growing))
-    if both := sorted(held & grown):
-        call.warn(
-            f"Case {listed(both)} counts twice: DEAD={dead} holds it, and it grows with {growing} as well. Give "
-            "CASE= only the loads that grow."
-        )
-
-
 def _locked_in(call: Call) -> Solution | None:
     """Return the dead load's own solution, if it is a sum of stages, which no one solution gives."""
     name = call.keys["DEAD"]
@@ -251,7 +173,7 @@ def _steps(call: Call, plastic: PlasticProblem, found: Collapse) -> None:
     labels = [
         ("collapse" if each.factor else "start")
         if each.member < 0
-        else _place(structure, each.member, each.x, each.is_hinge) + (" unloads" if each.unloads else "")
+        else place_of(structure, each.member, each.x, each.is_hinge) + (" unloads" if each.unloads else "")
         for each in events
     ]
     values = np.array(
@@ -260,7 +182,7 @@ def _steps(call: Call, plastic: PlasticProblem, found: Collapse) -> None:
     # A tie's limit of next to nothing is reached at next to no load.
     noises = [*np.abs(values[:, :2]).max(axis=0) * 100 * SLACK, 0, 0, found.stage.noise]
     values[np.abs(values) < noises] = 0
-    point = _place(structure, int(member), float(x), True).replace(
+    point = place_of(structure, int(member), float(x), True).replace(
         f"member {structure.member_name(member)} at node", "node"
     )
     note = f"The deflection{f' (in{unit_text(call.units, LENGTH)})' if call.units else ''} is that of {point}, " + (

@@ -10,7 +10,7 @@ from statics.commands.framework.declaration import SECOND_COURSE
 from statics.commands.framework.registry import command
 from statics.commands.shared.solving import current, load_cases, solutions
 from statics.database import contents
-from statics.database.labels import Labels, along, for_each, named
+from statics.database.labels import MODES, along, for_each, named
 from statics.display.table_units import unit_text
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed
@@ -83,7 +83,7 @@ def buckle(call: Call) -> None:
             "Check the supports." if family.bends and system.active.all() else own,
         )
     note_error_estimate(max(error, found.error))
-    modes, rows = buckling.shapes_of(found, axial), Labels("counted", ("mode",))
+    modes, rows = buckling.shapes_of(found, axial), MODES
     call.store(
         name,
         found.factors[:, None],

@@ -138,6 +138,7 @@ KINDS = (
         "mechanics.methods.collapse_mechanism.InteractingMechanism",
         "structure displacements member x is_hinge deformations limits slips loading stretches forces shares rules",
     ),
+    _kind("pushover", "mechanics.methods.pushover.PushoverCurves", "names curves events levels control"),
     _kind("envelope", "mechanics.results.envelope.Envelope", "quantity solutions names patterns"),
     _kind("pattern", "mechanics.results.envelope.Pattern", "parts"),
     _kind("influence", "mechanics.methods.influence.Influence", "shape quantity member x title"),

@@ -36,7 +36,7 @@ def has_picture(matrix: Matrix) -> bool:
     is_result = isinstance(matrix.link, Solution | Modes)
     return (
         is_result
-        or matrix.role in section_working.ROLES
+        or matrix.role in (*section_working.ROLES, "pushover")
         or matrix.role
         in ("line", "surface", "train", "train envelope", "stress", "modes", "collapse", "time history", "resonance")
     )
@@ -73,6 +73,11 @@ def of_item(item: Item, style: Style) -> list[str]:
         from statics.display.plots import histories
 
         return [_image(histories.chart_of(link, style), MOST_BESIDE + 1)]
+    if role == "pushover":
+        load_matplotlib()
+        from statics.display.plots.pushover import capacity_curves
+
+        return [_image(capacity_curves(link, style), MOST_BESIDE + 1)]
     structure, values = structure_of(matrix), contents.dense(matrix.content)
     assert structure
     if isinstance(link, Modes):

@@ -59,11 +59,11 @@ def _agreed_axial_forces(solver: TangentSolver, guess: Floats) -> Floats:
             solver.error = max(solver.error, change / scale)
             return found
         results, changes = [*results[-REMEMBERED:], found], [*changes[-REMEMBERED:], found - guess]
-        guess = _anderson_mixture(np.array(results), np.array(changes))
+        guess = anderson_mixture(np.array(results), np.array(changes))
     raise NotConverged
 
 
-def _anderson_mixture(results: Floats, changes: Floats) -> Floats:
+def anderson_mixture(results: Floats, changes: Floats) -> Floats:
     """Return the blend of the last results, (rounds, members), whose changes cancel best (Anderson, 1965)."""
     if len(results) == 1:
         return results[0]

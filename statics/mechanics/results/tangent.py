@@ -8,6 +8,7 @@ are the nonlinear springs {Ss}, with [As] for their columns of [A]. Rotations ar
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -29,6 +30,7 @@ from statics.mechanics.structure.legendre_basis import DISPLACEMENT, SLOPE
 from statics.mechanics.structure.loading import Loading
 from statics.mechanics.structure.member_loads import MemberLoads
 from statics.mechanics.structure.p_elements import PElements
+from statics.mechanics.structure.quadrature import Places
 from statics.mechanics.structure.structure import Discontinuity
 
 # Forces have converged when they change by less than this share of the largest.
@@ -66,13 +68,16 @@ class TangentSolver:
         options: NonlinearOptions,
         axial: list[AxialForces],
         discontinuity: Discontinuity | None = None,
+        breaks: Sequence[Places] = (),
     ) -> None:
         assert system.stiffness
         self.system, self.structure, self.sections = system, system.structure, system.stiffness.sections
         self.loading, self.options = loading, options
         self.springs = nonlinear_springs_of(system.stiffness, options.nonlinearities)
         self.nodal = NodalDofs(system.stiffness, system.loose, self.springs)
-        self.mesh = PElementMesh(self.nodal, list(bending_elements(loading, self.sections, axial, discontinuity)))
+        self.mesh = PElementMesh(
+            self.nodal, list(bending_elements(loading, self.sections, axial, discontinuity, breaks=breaks))
+        )
         self.displacements = self.nodal.moved @ loading.movements[self.nodal.solid]
         self._imperfections = [_imperfection(elements, options) for elements in self.mesh.groups]
         self._initial = self._initial_deformations(discontinuity)
@@ -96,6 +101,11 @@ class TangentSolver:
         fixed = np.where(is_straight, loading.released + structure.by_member(loading.locked_forces(self.sections)), 0.0)
         shares = np.where(np.isin(family.dofs, [action.along for action in straight]), loading.shares, 0.0)
         return fixed, (loading.joints + structure.to_joints(shares - structure.end_forces(fixed))).ravel()
+
+    def along_members(self) -> tuple[Floats, Floats, Floats, Floats]:
+        """Return what the p-elements leave out: the springs' {v0}, the fixed-end N, {R}, and supports' movements."""
+        moved = self.nodal.moved @ self.loading.movements[self.nodal.solid]
+        return self._initial, self._fixed_end_forces[:, 0], self._joint_loads, moved
 
     def solve(self, axial: AxialForces) -> Floats:
         """Solve with these axial forces on the deflected shape. Return the basic N that come of it, (members,).

@@ -194,6 +194,23 @@ class PElements:
             basic -= np.einsum("maj,mj->ma", self._fixed.carry_over[:, :, self.rows[kind]], load)
         return basic
 
+    def unit_moments(self, x: Floats) -> Floats:
+        """Return the moments at points (members, points) under each force system: (members, systems, points)."""
+        assert self.action
+        return self.basis.unit_systems(self.action, x, self._simple_spans(x)).direct
+
+    def fixed_ended(self) -> tuple[Floats, Floats, Floats]:
+        """Return what the members' own loads cause: the fixed-end forces, {c0}, and the equivalent loads on {u}."""
+        return self._fixed.forces, self.load_coefficients, self.loads
+
+    def kinked(self, deformations: Floats) -> tuple[Floats, Floats, Floats]:
+        """Return the same for deformations of the simple spans, (members, systems), such as those of plastic hinges."""
+        at_ends, inside = np.split(deformations, [self._fixed.forces.shape[1]], axis=1)
+        loads = np.zeros(self.loads.shape)
+        loads[:, : self._basic_stiffness.shape[2]] = np.einsum("man,ma->mn", self._basic_stiffness, at_ends)
+        forces = -np.einsum("mab,mb->ma", self._fixed.stiffness, at_ends)
+        return forces, inside - np.einsum("maj,ma->mj", self._fixed.carry_over, at_ends), loads
+
     def member_loads(self, kind: str, load: Floats) -> MemberLoads:
         """Return a load with these coefficients as ordinary member loads."""
         return self.basis.member_loads(kind, load, self.dofs[0])

@@ -123,15 +123,20 @@ def _require_limits(call: Call, sections: MemberSections, limits: Floats, key: s
         )
 
 
+def tell_of_rules(call: Call, plastic: PlasticProblem) -> None:
+    structure, limits = plastic.structure, plastic.limits
+    for rule in np.unique(limits.rules[limits.rules > 0]).tolist():
+        members = np.flatnonzero(limits.rules == rule)
+        which = "every member" if len(members) == structure.members else structure.named("member", members)
+        call.say(f"In {which}, m = M/Mp and n = N/Np interact: {interaction.EQUATIONS[rule]}.")
+
+
 def tell_of_axial_force(call: Call, plastic: PlasticProblem, found: Collapse) -> None:
     """With no rule of interaction, a hinge carries its whole Mp whatever its axial force. That is not safe."""
     structure, mechanism, limits = plastic.structure, found.mechanism, plastic.limits
     if "N" not in structure.family.forces or np.isinf(limits.moment).all():
         return
-    for rule in np.unique(limits.rules[limits.rules > 0]).tolist():
-        members = np.flatnonzero(limits.rules == rule)
-        which = "every member" if len(members) == structure.members else structure.named("member", members)
-        call.say(f"In {which}, m = M/Mp and n = N/Np interact: {interaction.EQUATIONS[rule]}.")
+    tell_of_rules(call, plastic)
     member, x = mechanism.member, mechanism.x
     if found.is_unique:
         checks = plastic.grid(4).joined(plastic.peaks(found.stage))

@@ -1,0 +1,69 @@
+"""The load factor against a displacement: elastic and plastic, in first and second order."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from statics.display.plots.picture import Picture
+from statics.display.plots.style import BLUE, FAINT, GREEN, GREY, INK, ORANGE, RED, Style, written
+from statics.mechanics.methods.pushover import PushoverCurves
+
+OTHERS = ((ORANGE, "--"), (GREY, ":"), (GREEN, "-."))
+MOST_NUMBERED = 12
+# A level that is more than this many times the plastic curves' height is only written.
+HIGHEST = 3.0
+
+
+def capacity_curves(found: PushoverCurves, style: Style) -> Picture:
+    size, own = style.text_size, found.curves[0]
+    plastic = np.vstack([curve for name, curve in zip(found.names, found.curves) if name.startswith("plastic")])[:, 1]
+    shown = {name: level for name, level in found.levels.items() if level <= HIGHEST * plastic.max()}
+    top = 1.2 * max(plastic.max(), *shown.values(), 0.0)
+
+    def draw(figure: Figure) -> None:
+        figure.set_layout_engine("constrained")
+        axes = figure.add_subplot()
+        axes.plot(*own.T, color=BLUE, linewidth=2 * size, label=found.names[0], zorder=3)
+        for (name, curve), (colour, dashes) in zip(
+            sorted(zip(found.names[1:], found.curves[1:]), reverse=True), OTHERS
+        ):
+            axes.plot(*curve.T, color=colour, linestyle=dashes, linewidth=1.3 * size, label=name)
+        axes.plot(*found.events.T, "o", color=RED, markersize=4 * size, zorder=4)
+        marks: dict[tuple[str, str], list[str]] = {}
+        for number, (x, y) in enumerate(found.events[: MOST_NUMBERED * (len(found.events) <= MOST_NUMBERED)], 1):
+            marks.setdefault((written(x), written(y)), []).append(str(number))
+        for numbers in marks.values():
+            axes.annotate(
+                ", ".join(numbers),
+                found.events[int(numbers[0]) - 1],
+                (4, -11),
+                textcoords="offset points",
+                color=RED,
+                size=9 * size,
+            )
+        for name, level in found.levels.items():
+            if name in shown:
+                axes.axhline(level, color=INK, linewidth=0.6)
+            text = f"{name} {written(level)}" + ", above this picture" * (name not in shown)
+            axes.annotate(
+                text,
+                (1, min(level, 0.95 * top)),
+                (-2, 3),
+                xycoords=("axes fraction", "data"),
+                textcoords="offset points",
+                ha="right",
+                size=8.5 * size,
+            )
+        if top > 0:
+            axes.set_ylim(1.2 * min(plastic.min(), 0.0), top)
+        axes.margins(x=0.01)
+        axes.set_xlabel(found.control + (f", in {style.units}" if style.units else ""), size=9 * size)
+        axes.set_ylabel("load factor", size=9 * size)
+        axes.tick_params(labelsize=9 * size)
+        axes.set_title(style.title or "Pushover", size=11.5 * size, weight="bold")
+        axes.grid(color=FAINT, linewidth=0.4)
+        axes.spines[["top", "right"]].set_visible(False)
+        figure.legend(loc="outside lower center", ncols=2, frameon=False, fontsize=9 * size)
+
+    return Picture("pushover", (7.0, 4.6), draw)
