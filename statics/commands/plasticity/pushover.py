@@ -206,7 +206,8 @@ def _tell(call: Call, plastic: PlasticProblem, found: Push, curve: Floats, what:
     if found.stopped:
         call.warn(
             f"It cannot go on beyond {figure(curve[-1, 0], 5)}, at a load factor of {figure(curve[-1, 1], 5)}: "
-            f"{found.stopped}. The curve is kept that far, and the later rows are undefined."
+            f"{found.stopped}. The curve is kept that far, and the later rows are undefined. Another node may control "
+            "it further."
         )
     if not found.is_unique:
         call.warn("More than one mechanism softens at a time. Past the peak, the load may fall faster than this.")

@@ -10,7 +10,7 @@ from statics.display.plots.style import BLUE, FAINT, GREEN, GREY, INK, ORANGE, R
 from statics.mechanics.methods.pushover import PushoverCurves
 
 OTHERS = ((ORANGE, "--"), (GREY, ":"), (GREEN, "-."))
-MOST_NUMBERED = 12
+MOST_NUMBERED, CROWDED = 12, 0.05
 # A level that is more than this many times the plastic curves' height is only written.
 HIGHEST = 3.0
 
@@ -30,18 +30,16 @@ def capacity_curves(found: PushoverCurves, style: Style) -> Picture:
         ):
             axes.plot(*curve.T, color=colour, linestyle=dashes, linewidth=1.3 * size, label=name)
         axes.plot(*found.events.T, "o", color=RED, markersize=4 * size, zorder=4)
-        marks: dict[tuple[str, str], list[str]] = {}
-        for number, (x, y) in enumerate(found.events[: MOST_NUMBERED * (len(found.events) <= MOST_NUMBERED)], 1):
-            marks.setdefault((written(x), written(y)), []).append(str(number))
-        for numbers in marks.values():
-            axes.annotate(
-                ", ".join(numbers),
-                found.events[int(numbers[0]) - 1],
-                (4, -11),
-                textcoords="offset points",
-                color=RED,
-                size=9 * size,
-            )
+        # Events that are too close to tell apart share a label.
+        marks: list[list[int]] = []
+        spots = found.events / np.maximum(np.ptp(own, axis=0), 1e-300)
+        for event in range(len(spots) if len(spots) <= MOST_NUMBERED else 0):
+            if not marks or np.linalg.norm(spots[event] - spots[marks[-1][0]]) > CROWDED:
+                marks.append([])
+            marks[-1].append(event)
+        for events in marks:
+            text = ", ".join(str(event + 1) for event in events)
+            axes.annotate(text, found.events[events[0]], (4, -12), textcoords="offset points", color=RED, size=9 * size)
         for name, level in found.levels.items():
             if name in shown:
                 axes.axhline(level, color=INK, linewidth=0.6)

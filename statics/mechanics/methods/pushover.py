@@ -38,7 +38,7 @@ MOST_STEPS, MOST_ROUNDS, REMEMBERED = 20_000, 30, 6
 TRACE, FREE, SOFTENS = 1e-13, 1e-10, 1e-6
 ELSEWHERE = "a mechanism forms that does not move that node"
 BUCKLES = "it buckles, in a shape that this displacement does not control"
-SNAPS = "the load could fall further only if that displacement went back, so it snaps"
+SNAPS = "the mechanism that forms would take that displacement back, so the frame snaps"
 
 
 class Stopped(StaticsError):
