@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from typing import NamedTuple
 
 import numpy as np
@@ -29,7 +30,10 @@ class Accelerogram(NamedTuple):
 
 
 def read_record(name: str, lines: list[str], step: float | None) -> Accelerogram:
+    lines = [line if line.isascii() else unicodedata.normalize("NFKC", line).replace("\u2212", "-") for line in lines]
     first = next((row for row, line in enumerate(lines) if _numbers(line)), len(lines))
+    if 0 < first < len(lines) and _is_spoilt_row(lines[first - 1], len(_numbers(lines[first]))):
+        first -= 1
     peer_row, peer = next(
         ((row, found) for row, line in enumerate(lines[:20]) for each in _PEER if (found := each.search(line))),
         (0, None),
@@ -73,10 +77,21 @@ def read_record(name: str, lines: list[str], step: float | None) -> Accelerogram
     return Accelerogram(step * np.arange(len(values)), values, unit)
 
 
+def _cells(line: str) -> list[str]:
+    return re.split(r'[\s,;"]+', _RUN_TOGETHER.sub(" -", line).strip(' \t,;"'))
+
+
 def _numbers(line: str) -> list[float]:
     """Return a line's numbers, or none if it has anything else."""
-    cells = re.split(r'[\s,;"]+', _RUN_TOGETHER.sub(" -", line).strip(' \t,;"'))
+    cells = _cells(line)
     return [number(cell) for cell in cells] if all(map(NUMBER.fullmatch, cells)) else []
+
+
+def _is_spoilt_row(line: str, width: int) -> bool:
+    """Tell a first row with one bad cell from the last line of a heading."""
+    cells = _cells(line)
+    words = [cell for cell in cells if not NUMBER.fullmatch(cell)]
+    return len(words) == 1 and len(cells) >= max(width, 2) and not line.lstrip().startswith(("# ", "%", "*"))
 
 
 def _rows(name: str, lines: list[str], first: int) -> list[list[float]]:
@@ -86,10 +101,10 @@ def _rows(name: str, lines: list[str], first: int) -> list[list[float]]:
             line = line.replace(",", ".")
         if numbers := _numbers(line):
             rows.append(numbers)
-        elif line.strip() and not line.lstrip().startswith(("#", "%", "*")):
+        elif line.strip(' \t,;"') and not line.lstrip().startswith(("# ", "%", "*")):
             raise StaticsError(
                 f'Line {place} of {name} is not numbers: "{shortened(line.strip())}".',
-                "Take it out, or pass over a heading with SKIP=.",
+                "Correct it, or pass over a heading with SKIP=.",
             )
     if sum(map(len, rows)) < 3:
         raise StaticsError(f"{name} holds no record.", 'It should have rows of "time value", or values alone.')

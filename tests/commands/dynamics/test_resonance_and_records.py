@@ -70,6 +70,7 @@ def test_records_as_they_are_handed_out(tmp_path, text, keys, factor):
         ("1\n2\n3\n", "UNIT=MODEL", "DT="),
         ("0,1\n0,2\n0,3\n", "DT=0.01 UNIT=MODEL", "commas"),
         ("0 1\n2 2\n1 3\n", "UNIT=MODEL", "does not rise"),
+        ("t,a\n#REF!,0\n1,2\n2,3\n", "UNIT=MODEL", "Line 2"),
         ("0 1\noops\n1 3\n", "UNIT=MODEL", "Line 2"),
     ],
 )
