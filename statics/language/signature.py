@@ -152,7 +152,9 @@ class Signature(NamedTuple):
         if key.kind == "matrix" and all(map(NUMBER.fullmatch, word.parts)):
             raise self.refusal(
                 f"{word.key}= takes the name of a matrix: {key.help}.",
-                f"LOADR the rows first: LOADR X R=1 C={len(word.parts)}, then {' '.join(word.parts)}, and then "
+                f"For every member, type PROPERTY {word.key}={word.text} first, and leave the key out. "
+                if word.key in ("MP", "NP", "RHO") and len(word.parts) == 1
+                else f"LOADR the rows first: LOADR X R=1 C={len(word.parts)}, then {' '.join(word.parts)}, and then "
                 f"write {word.key}=X. ",
             )
         least, most = key.takes

@@ -20,14 +20,14 @@ from statics.commands.shared.solving import current, solutions
 from statics.commands.shared.solving.plastic_loads import PLASTIC_KEYS, place_of, plastic_problem
 from statics.database.labels import named
 from statics.display.plots.startup import load_matplotlib
-from statics.display.tables import figure, of_matrix, of_values
-from statics.errors import StaticsError
+from statics.display.tables import figure, of_matrix, of_values, without_noise
+from statics.errors import StaticsError, listed
 from statics.language.lines import NAME
 from statics.language.signature import Key
 from statics.language.units import ANGLE, LENGTH
 from statics.language.values import evaluate
 from statics.mechanics.methods.collapse import collapse
-from statics.mechanics.methods.plastic_problem import PlasticProblem
+from statics.mechanics.methods.plastic_problem import SLACK, PlasticProblem
 from statics.mechanics.numerics.arrays import Floats, largest
 from statics.mechanics.results.solution import analyse
 from statics.mechanics.solving.system import System
@@ -91,8 +91,14 @@ def push_over(call: Call) -> None:
         raise StaticsError(
             "The members of a beam carry no axial force, so ORDER=2 has no meaning.", "Use a frame, or leave it out."
         )
-    if order == 1 and call.database.model.options.get("ORDER", "1") != "1" and "ORDER" not in call.typed_keys:
+    in_force = call.database.model.options
+    if order == 1 and in_force.get("ORDER", "1") != "1" and "ORDER" not in call.typed_keys:
         call.warn("The ORDER= of the last analysis does not count here. For second order, add ORDER=2.")
+    if keys := [f"{key}=" for key in ("SWAY", "BOW") if key in in_force]:
+        call.warn(
+            f"PUSHOVER leaves out the imperfection of {listed(keys)}, so its peak is too high. Move the nodes "
+            "themselves, or add loads that stand for it."
+        )
     node = Places(call, structure).one("node", call.keys["NODE"]) - 1
     direction, sign = direction_in(call, structure.family, call.keys["DIR"])
     control, what = (
@@ -184,25 +190,49 @@ def _list_events(call: Call, plastic: PlasticProblem, found: Push, points: Float
         for each in found.events
     ]
     values = np.column_stack([points, [[each.member + 1, each.x, each.force] for each in found.events]])
+    # A tie's limit of next to nothing is shown as 0.
+    values[:, 4] = without_noise(values[:, 4], 100 * SLACK * largest(values[:, 4]))
     columns = ("displacement", "load factor", "member", "x", "force")
     if call.keys["EVENTS"]:
         call.store(call.keys["EVENTS"], values, "the pushover's events", rows=named(*labels), columns=named(*columns))
     if len(values) > MOST_SHOWN:
         return call.say(f"There are {len(values)} events; EVENTS= keeps them.")
-    call.table(of_values("The events", labels, [*columns[:2], "force"], values[:, [0, 1, 4]], 5))
+    call.table(
+        of_values(
+            "The events",
+            [f"{number}: {label}" for number, label in enumerate(labels, 1)],
+            [*columns[:2], "force"],
+            values[:, [0, 1, 4]],
+            5,
+        )
+    )
 
 
 def _tell(call: Call, plastic: PlasticProblem, found: Push, curve: Floats, what: str) -> None:
-    sizes = np.abs(curve[:, 1])
+    # Once the frame is a mechanism, its factor may fall far below 0. That is no peak.
+    sizes = curve[:, 1] * (1 if curve[:, 1].max() > 0 else -1)
     at, peak = curve[np.argmax(sizes >= sizes.max() * (1 - 1e-7))]
-    is_rising = at == curve[-1, 0] and not found.stopped
+    is_rising = (at, peak) == tuple(curve[-1]) and not found.stopped
     held = f", with those of {call.keys['DEAD']} held" if call.keys["DEAD"] else ""
     call.say(
         f"The load {'is still rising at the end, at' if is_rising else 'peaks at'} {figure(peak, 5)} times "
         f"{solutions.loads_named(call)}{held}, when {what} is {figure(at, 5)}. PLOT {call.names[0]} draws the curve."
     )
     if len(curve) > 1 and curve[1, 1] < 0:
-        call.warn(f"The loads move {what} the other way, so their factor is negative. Check the signs of V=.")
+        start = f"What is held already makes {what} {figure(curve[0, 0], 5)}. " * bool(
+            abs(curve[0, 0]) > 1e-3 * largest(curve[:, 0])
+        )
+        call.warn(f"{start}To reach the first of V=, the loads must be reversed, so their factor is negative there.")
+    is_tie = np.minimum(plastic.limits.tension, plastic.limits.compression) < 2 * SLACK * np.maximum(
+        plastic.limits.tension, plastic.limits.compression
+    )
+    if (is_tie & np.isfinite(plastic.limits.tension + plastic.limits.compression)).any() and len(
+        set(np.sign(np.diff(curve[:, 0])))
+    ) > 1:
+        call.warn(
+            "A member with a limit of 0 yields that way, and does not go slack. So when the push turns, it takes hold "
+            "at once."
+        )
     if found.stopped:
         call.warn(
             f"It cannot go on beyond {figure(curve[-1, 0], 5)}, at a load factor of {figure(curve[-1, 1], 5)}: "

@@ -56,7 +56,10 @@ def capacity_curves(found: PushoverCurves, style: Style) -> Picture:
         if top > 0:
             axes.set_ylim(1.2 * min(plastic.min(), 0.0), top)
         axes.margins(x=0.01)
-        axes.set_xlabel(found.control + (f", in {style.units}" if style.units else ""), size=9 * size)
+        axes.set_xlabel(
+            found.control + (f" ({style.units.length})" if style.units and "d" in found.control[:2] else ""),
+            size=9 * size,
+        )
         axes.set_ylabel("load factor", size=9 * size)
         axes.tick_params(labelsize=9 * size)
         axes.set_title(style.title or "Pushover", size=11.5 * size, weight="bold")

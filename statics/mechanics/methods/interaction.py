@@ -15,7 +15,7 @@ NONE, LINEAR, RECT, I_SECTION = range(len(RULES))
 EQUATIONS = ("none", "m + n = 1", "m + n^2 = 1", "m = 1.18 (1 - n), but at most 1")
 REDUCED = 1.18
 # The rule of each shape that has one. By convexity, the straight line is safe for any other.
-OF_SHAPES = {"RECT": RECT, "CIRCLE": RECT, "I": I_SECTION}
+OF_SHAPES = {"RECT": RECT, "CIRCLE": RECT, "I": I_SECTION, "ROLLED": I_SECTION}
 
 
 def moment_left(rule: Ints | int, n: Floats) -> Floats:

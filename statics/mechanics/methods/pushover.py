@@ -42,8 +42,11 @@ SNAPS = "the mechanism that forms would take that displacement back, so the fram
 
 
 class Stopped(StaticsError):
-    def __init__(self, reason: str) -> None:
+    """The push can go no further. `completing` has the check that completes a mechanism, if that is why."""
+
+    def __init__(self, reason: str, *completing: int) -> None:
         super().__init__(reason, "Push another node.")
+        self.completing = completing
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -160,7 +163,7 @@ class _Pusher:
             if slope < -FREE and excess <= -slope * self.clamped[check] * amount:
                 return self.turning.append(check)
             if np.isinf(amount):
-                raise Stopped("it collapses" if not self.growing else SNAPS if slope > SOFTENS else ELSEWHERE)
+                raise Stopped("it collapses" if not self.growing else SNAPS if slope > SOFTENS else ELSEWHERE, check)
             turns, excess = (
                 np.delete(turns + amount * changes, to_rest.argmin()),
                 excess + slope * self.clamped[check] * amount,
@@ -352,7 +355,7 @@ def pushover(system: System, plastic: PlasticProblem, control: int, targets: Flo
             pusher.go_to(target, longest)
             factors[row] = pusher.point.factors[1]
     except Stopped as stop:
-        pusher.note_events(pusher.turning)
+        pusher.note_events([*pusher.turning, *stop.completing])
         stopped = stop.cause
     except KeyboardInterrupt:
         stopped = "it was interrupted"

@@ -70,3 +70,9 @@ def test_refusals():
     Student(f"{POST}|PROPERTY MP=100|FORCE NODE=2 FX=1").refused("COLLAPSE INTERACT=I", "both Mp and Np")
     Student("NEW BEAM SPANS=4|PROPERTY MP=100|FORCE WY=-1").refused("COLLAPSE INTERACT=I", "use a frame")
     Student(f"{POST}|PROPERTY MP=100|FORCE NODE=2 FX=1|COLLAPSE").refused("PLTMOD LAM CURVE=1", "INTERACT=")
+
+
+def test_a_rolled_section_has_the_rule_of_an_i():
+    student = Student(f"UNITS kN m|{POST}|PROPERTY SECTION=IPE300 FY=275MPa|FORCE NODE=2 FX=10 FY=-100|COLLAPSE LAM")
+    # The tables give an IPE 300 a plastic modulus of 628.4 cm3 and an area of 53.81 cm2.
+    close(student["LAM"], 1.18 / (30 / (628.4 * 0.275) + 118 / (53.81 * 27.5)), 1e-3)

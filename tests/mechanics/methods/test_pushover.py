@@ -94,7 +94,7 @@ def test_it_stops_at_a_mechanism_elsewhere_and_keeps_the_curve():
     student = Student(
         "NEW BEAM SPANS=4,4|SUPPORT 2 FIXED|PROPERTY I=1E-4 E=2E8 MP=100|FORCE MEMBER=1 WY=-1|FORCE MEMBER=2 WY=-10"
     )
-    student.run("PUSHOVER X NODE=1 DIR=RZ V=-1E-4,-0.01")
+    assert "2: member 2 at x = 2.3" in student.run("PUSHOVER X NODE=1 DIR=RZ V=-1E-4,-0.01")
     close(student["X"][:, 1], [1e-4 * 48 * 2e4 / 4**3, np.nan])
     assert "does not move that node" in student.warnings[0] and "factor of 7.28" in student.warnings[0]
 
@@ -114,3 +114,14 @@ def test_it_stops_at_a_mechanism_elsewhere_and_keeps_the_curve():
 )
 def test_refusals(loads, keys, words):
     Student(f"{POST}|{loads}").refused(f"PUSHOVER X {keys}", words)
+
+
+def test_the_peak_is_not_the_negative_factor_at_the_end():
+    student = Student(f"{POST}|CASE G|FORCE NODE=2 FY=-1000|CASE H|FORCE NODE=2 FX=1")
+    phase = 3 * np.sqrt(1000 / 2e4)
+    assert f"peaks at {100 / 3 * phase / np.tan(phase):.5g}" in student.run(
+        "PUSHOVER X NODE=2 DIR=DX V=0.3 DEAD=G ORDER=2"
+    )
+    close(student["X"][0, 1], (100 - 300) / 3, 1e-6)
+    student.run("ANALYSE ORDER=2 SWAY=1/200|PUSHOVER X NODE=2 DIR=DX V=0.01 ORDER=2")
+    assert "leaves out the imperfection" in student.warnings[-1]
