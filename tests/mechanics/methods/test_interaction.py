@@ -15,12 +15,12 @@ def test_a_sloping_beam_whose_axial_force_varies_along_it(rule):
     student = Student(
         "NEW FRAME|NODE 1 0 0|NODE 2 4 3|MEMBER 1 1 2|SUPPORT 1 PIN|SUPPORT 2 FX|PROPERTY MP=100 NP=400,200"
     )
-    student.run(f"FORCE MEMBER=1 WY=-1|COLLAPSE LAM INTERACT={rule} WORK=WK")
+    said = student.run(f"FORCE MEMBER=1 WY=-1|COLLAPSE LAM INTERACT={rule} WORK=WK")
     x = np.linspace(0, 5, 200_001)
     moment, thrust = 0.8 * x * (5 - x) / 2, 10 / 3 * 0.8 + 0.6 * (5 - x)
     close(student["LAM"], brentq(lambda f: np.max(f * moment / 100 - LEFT[rule](f * thrust / 200)), 1, 35), 1e-7)
     _, _, force, rotation, work, axial, stretch = student["WK"][0]
-    assert student.run("PRINT WK").partition("sum")[2].split()[0] == f"{work:.6g}"
+    assert said.partition("sum")[2].split()[0] == f"{work:.5g}"
     close([work, force / 100], [force * rotation + axial * stretch, LEFT[rule](-axial / 200)], 1e-4)
     assert student.warnings == []
 
