@@ -101,7 +101,9 @@ def timehist(call: Call) -> None:
     times, beta = step * np.arange(np.floor(until / step + 1e-9) + 1), _beta(call, step, every)
     most = _most_modes(len(times) if beta is not None else int(np.searchsorted(table.times, until)) + 1, every)
     rows = times[1 :: len(times) // 300 + 1]
-    checked = np.append(rows, until * (1 + scattered(200)[:, 0]) / 2)
+    # A sudden load's very first moments would need every mode, and hold no peak. A short pulse's end may hold one.
+    corners = table.times[(table.times > 0) & (table.times < until)][:20]
+    checked = np.concatenate([rows, corners, until * (0.505 + 0.495 * scattered(200)[:, 0])])
 
     def read(solution: Solution) -> Floats:
         return asked.read(call, solution)
