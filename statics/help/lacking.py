@@ -136,7 +136,7 @@ LACKING = (
         "BUCKLE",
         "BUCKLE LAM gives the elastic critical load, and ANALYSE ORDER=2 takes imperfections.",
         "inelastic buckling, Perry-Robertson, Ayrton-Perry, alignment chart, post-buckling, Rankine formula, "
-        "Rankine-Gordon, Merchant-Rankine, tangent modulus, "
+        "Rankine-Gordon, tangent modulus, "
         "column curve, Shanley, reduced modulus, buckling curve, Southwell plot, Johnson formula",
     ),
     Lack(

@@ -17,7 +17,7 @@ def frame(seed):
     )
 
 
-@pytest.mark.parametrize(("seed", "rule"), enumerate(["NONE", "NONE", "I", "LINEAR", "NONE", "RECT"]))
+@pytest.mark.parametrize(("seed", "rule"), list(enumerate(["NONE", "NONE", "I", "LINEAR", "NONE", "RECT"])))
 def test_first_order_ends_at_the_collapse_load_and_second_order_below_it(seed, rule):
     keys = f"DEAD=G INTERACT={rule}"
     student = Student(
