@@ -56,6 +56,7 @@ class _LowerBound(NamedTuple):
 
 def collapse(plastic: PlasticProblem) -> Collapse:
     """Return the collapse factor, with the forces that make it a lower bound and a mechanism that makes it an upper."""
+    # The lines of interaction are added only where they are passed.
     checks = plastic.grid(4)
     _require_dead_load_carried(plastic, checks)
     found = _lower_bound(plastic, checks, np.inf)
@@ -78,7 +79,7 @@ def collapse(plastic: PlasticProblem) -> Collapse:
 
 def _lower_bound(plastic: PlasticProblem, checks: YieldChecks, most: float) -> _LowerBound | NoOptimum:
     """Maximise the factor, add checks at the peaks that pass their limits, and repeat: the cutting-plane method."""
-    before = np.inf
+    before, enough = np.inf, STALLED / 10 if plastic.limits.rules.any() else 10 * YIELD_TOLERANCE
     progress.tell("a first bound on the factor")
     for _ in range(MOST_ROUNDS):
         optimum = greatest_factor(plastic, checks, most)
@@ -90,10 +91,14 @@ def _lower_bound(plastic: PlasticProblem, checks: YieldChecks, most: float) -> _
         if isinstance(safe, NoOptimum):
             safe = optimum
         # The solver keeps to its own tolerance in its own scaling, so the last figures may be out of reach.
-        if safe.violation <= 10 * YIELD_TOLERANCE or before / 2 <= safe.violation <= STALLED:
+        if safe.violation <= enough or before / 2 <= safe.violation <= STALLED:
             return _LowerBound(optimum, safe, checks)
         before = safe.violation
-        checks = checks.joined(safe.violated).joined(optimum.violated)
+        # Outside the mechanism the optimum's forces are arbitrary, and would call for new tangents without end.
+        is_needed = (optimum.violated.lever == 0) | np.isin(
+            optimum.violated.member, checks.member[optimum.deformations > 0]
+        )
+        checks = checks.joined(safe.violated).joined(optimum.violated.picked(is_needed))
     raise StaticsError(
         "The search for the collapse load did not converge.", "Look for limits that differ by many powers of ten."
     )

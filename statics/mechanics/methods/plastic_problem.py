@@ -111,10 +111,10 @@ class PlasticProblem(NamedTuple):
         cut = pieces(lengths, members, *breaks, replace(self.sections, taper=None).breaks)
         return _picked(cut, self.sections.flexible(cut.member, (cut.start + cut.end) / 2))
 
-    def checks(self, member: Ints, x: Floats, after: Flags, tangents: int = 2) -> YieldChecks:
+    def checks(self, member: Ints, x: Floats, after: Flags, tangents: int = 0) -> YieldChecks:
         """Return -Mp <= M <= Mp and -Np <= N <= Np at these sections, leaving out the limits that are infinite.
 
-        Where they interact there is a line between each pair, or this many `tangents` to a curve.
+        With `tangents`, where they interact there is a line between each pair, or that many to a curve.
         """
         conditions = [
             (True, 1.0, self.limits.moment),
@@ -146,7 +146,7 @@ class PlasticProblem(NamedTuple):
         # A member that goes slack has no force on that side.
         return lines.picked(squash > 2 * SLACK * limits.squash(member, -n))
 
-    def grid(self, steps: int, tangents: int = 2) -> YieldChecks:
+    def grid(self, steps: int, tangents: int = 0) -> YieldChecks:
         """Return the checks at the ends of every piece, and at some steps between them on loaded members."""
         cut = self.pieces()
         ends = cut.at(np.array([0.0, 1.0]))
@@ -182,7 +182,7 @@ class PlasticProblem(NamedTuple):
                 continue
             piece, share = turning_points(partial(curve, quantity), cut, 3)
             x = cut.start[piece] + share * (cut.end - cut.start)[piece]
-            own = self.checks(cut.member[piece], x, np.ones(len(x), dtype=bool), 0)
+            own = self.checks(cut.member[piece], x, np.ones(len(x), dtype=bool))
             found.append(own.picked(own.is_moment if quantity == "M" else ~own.is_moment))
         return reduce(YieldChecks.joined, [*found, *self._nearest_lines(stage)])
 
