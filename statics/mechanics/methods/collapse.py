@@ -56,8 +56,8 @@ class _LowerBound(NamedTuple):
 
 def collapse(plastic: PlasticProblem) -> Collapse:
     """Return the collapse factor, with the forces that make it a lower bound and a mechanism that makes it an upper."""
-    # The lines of interaction are added only where they are passed.
-    checks = plastic.grid(4)
+    # A curve of interaction gets its other tangents only where it is passed.
+    checks = plastic.grid(4, tangents=1)
     _require_dead_load_carried(plastic, checks)
     found = _lower_bound(plastic, checks, np.inf)
     if isinstance(found, NoOptimum):
