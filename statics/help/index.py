@@ -14,7 +14,8 @@ from typing import NamedTuple
 from statics.commands.framework.declaration import GROUPS, Command
 from statics.commands.framework.registry import declared
 from statics.help.lacking import LACKING
-from statics.help.topics import TOPIC_TERMS, TOPICS
+from statics.help.topic_terms import TOPIC_TERMS
+from statics.help.topics import TOPICS
 from statics.help.wording import spelt, stem, stems
 from statics.language import decks
 from statics.language.sources import Source

@@ -8,7 +8,8 @@ from helpers import Student
 from statics.commands.framework.registry import COMMANDS, declared
 from statics.errors import StaticsError
 from statics.help.lacking import LACKING
-from statics.help.topics import FIRST_MODELS, TOPIC_TERMS
+from statics.help.topic_terms import TOPIC_TERMS
+from statics.help.topics import FIRST_MODELS
 
 HOWS = [how for terms in [*(entry.terms for entry in declared()), *TOPIC_TERMS.values()] for how in terms]
 HOWS += [lack.how for lack in LACKING]

@@ -9,7 +9,8 @@ from helpers import Student
 from statics.commands.framework.registry import COMMANDS, declared
 from statics.help.lacking import LACKING
 from statics.help.search import search
-from statics.help.topics import TOPIC_TERMS, TOPICS
+from statics.help.topic_terms import TOPIC_TERMS
+from statics.help.topics import TOPICS
 
 
 def syllabus():
