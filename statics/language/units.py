@@ -156,6 +156,10 @@ class Units:
     def __str__(self) -> str:
         return f"{self.force} and {self.length}"
 
+    @property
+    def gravity(self) -> float:
+        return self.converted(GRAVITY, Unit(1.0, ACCELERATION))
+
     def converted(self, value: float, unit: Unit) -> float:
         own = FORCES[self.force] ** unit.dimension.force * LENGTHS[self.length] ** unit.dimension.length
         result = value * (unit.factor / own)

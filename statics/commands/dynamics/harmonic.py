@@ -11,9 +11,9 @@ from statics import limits
 from statics.commands.framework.call import Call
 from statics.commands.framework.declaration import DYNAMICS
 from statics.commands.framework.registry import command
-from statics.commands.shared.reading.inputs import numbers_or_matrix
+from statics.commands.shared.reading.inputs import non_negative_numbers
 from statics.commands.shared.reading.masses import MASS_KEYS
-from statics.commands.shared.reading.varying_values import TABLE, VaryingValues
+from statics.commands.shared.reading.varying_values import TABLE
 from statics.commands.shared.solving import forced_vibration, solutions
 from statics.database.labels import named
 from statics.display.tables import figure, of_values
@@ -94,7 +94,7 @@ def harmonic(call: Call) -> None:
         found = history.enough_modes(system, masses, static, read, respond, limits.MODES)
     call.say(f"This is for {solutions.loads_named(call)}, all times sin(2 pi Hz t).")
     forced_vibration.tell_of_modes(call, found, damping)
-    _store(call, resonance(found.loads, found.influence), asked)
+    _store(call, resonance(found.loads, found.influence))
 
 
 def _natural(loads: ModalLoads) -> Floats:
@@ -114,7 +114,7 @@ def _frequencies(call: Call, natural: Floats) -> Floats:
     if keys["HZ"] and (others := call.typed_keys & {"FROM", "TO", "N"}):
         raise call.command.signature.refusal(f"HZ= lists the frequencies, so it takes no {min(others)}=.")
     if keys["HZ"]:
-        return numbers_or_matrix(call, "HZ", MOST_FREQUENCIES, Dimension(time=-1))
+        return non_negative_numbers(call, "HZ", MOST_FREQUENCIES, Dimension(time=-1))
     if not (keys["TO"] or len(natural)):
         raise StaticsError("Those loads move no mass, so nothing resonates.", "Check the masses' directions.")
     last = keys["TO"] or float(
@@ -130,14 +130,14 @@ def _is_resonant(curve: Resonance, hertz: Floats) -> Flags:
     return np.asarray(is_near.any(axis=1) & curve.damping.is_none)
 
 
-def _store(call: Call, curve: Resonance, asked: VaryingValues) -> None:
+def _store(call: Call, curve: Resonance) -> None:
     from statics.mechanics.results.dynamics.single_mass import magnification
 
     name, hertz = call.names[0], curve.asked
     is_resonant = _is_resonant(curve, hertz)
     amplitudes = np.where(is_resonant[:, None], np.nan, curve.amplitudes(hertz))
     sizes, lags = np.abs(amplitudes), np.round(-np.degrees(np.angle(amplitudes)), 9) % 360
-    columns = named("Hz", *asked.names)
+    columns = named("Hz", *curve.names)
     call.store(
         name,
         np.column_stack([hertz, sizes]),
@@ -149,7 +149,7 @@ def _store(call: Call, curve: Resonance, asked: VaryingValues) -> None:
     )
     if call.keys["PHASE"]:
         call.store(call.keys["PHASE"], np.column_stack([hertz, lags]), "lags, in degrees", columns=columns, noise=())
-    heads = [each for value in asked.names for each in (value, "lag, degrees")]
+    heads = [each for value in curve.names for each in (value, "lag, degrees")]
     shown, notes = np.stack([sizes, lags], axis=2).reshape(len(hertz), -1), list[str]()
     if len(curve.natural) == len(curve.frequencies) == 1:
         ratios, damping = (

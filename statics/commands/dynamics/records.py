@@ -8,7 +8,7 @@ from statics import files, limits
 from statics.commands.framework.call import Call
 from statics.commands.framework.declaration import DYNAMICS
 from statics.commands.framework.registry import command
-from statics.commands.shared.reading.inputs import numbers_or_matrix
+from statics.commands.shared.reading.inputs import non_negative_numbers
 from statics.commands.shared.solving import forced_vibration
 from statics.database.labels import named
 from statics.display.table_units import unit_text
@@ -118,7 +118,7 @@ def response_spectrum(call: Call) -> None:
     if name == call.database.resolve(table):
         raise call.command.signature.refusal(f"{name} is named for both the spectrum and the record.")
     record, damping = forced_vibration.time_table(call, table, is_ground=True), call.keys["DAMP"]
-    periods = numbers_or_matrix(call, "PERIODS", MOST_PERIODS, TIME) if call.keys["PERIODS"] else USUAL_PERIODS
+    periods = non_negative_numbers(call, "PERIODS", MOST_PERIODS, TIME) if call.keys["PERIODS"] else USUAL_PERIODS
     if len(periods) > 1 and (np.diff(periods) <= 0).any():
         periods = np.unique(periods)
         call.say("The periods are put in rising order, as SPECTR needs them.")

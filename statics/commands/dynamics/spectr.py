@@ -11,7 +11,7 @@ from statics.commands.framework.call import Call
 from statics.commands.framework.declaration import DYNAMICS
 from statics.commands.framework.registry import command
 from statics.commands.framework.samples import MAST
-from statics.commands.shared.reading.inputs import Rows, direction_named, one_of
+from statics.commands.shared.reading.inputs import Rows, ground_direction, one_of
 from statics.commands.shared.solving.results import MEANINGS, store_all, view
 from statics.database.labels import MODES, named
 from statics.display.table_units import unit_text
@@ -89,16 +89,8 @@ def spectr(call: Call) -> None:
         raise StaticsError(
             "A structure with no supports is not shaken by the ground.", "Give it supports, and run MODES again."
         )
-    family, direction, periods = (
-        found.structure.family,
-        direction_named(call, found.structure.family),
-        2 * np.pi / found.values,
-    )
-    if family.turns[direction]:
-        raise StaticsError(
-            f"{family.dofs[direction]} is a rotation, and the ground moves along an axis.",
-            "Name a translation, such as DIR=Y.",
-        )
+    family, periods = found.structure.family, 2 * np.pi / found.values
+    direction, _ = ground_direction(call, family, "DIR")
     if keys["RULE"] == "SRSS" and "DAMP" in call.typed_keys:
         raise call.command.signature.refusal(
             "DAMP= serves only CQC. The spectrum itself must be the one for your damping."

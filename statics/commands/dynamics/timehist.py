@@ -12,7 +12,7 @@ from statics.commands.framework.call import Call
 from statics.commands.framework.declaration import DYNAMICS
 from statics.commands.framework.registry import command
 from statics.commands.framework.samples import PULSE
-from statics.commands.shared.reading.inputs import direction_in
+from statics.commands.shared.reading.inputs import ground_direction
 from statics.commands.shared.reading.masses import MASS_KEYS
 from statics.commands.shared.solving import forced_vibration, solutions
 from statics.database.labels import named
@@ -20,7 +20,7 @@ from statics.display.table_units import unit_text
 from statics.display.tables import figure
 from statics.errors import StaticsError, counted, listed
 from statics.language.signature import Key
-from statics.language.units import ACCELERATION, GRAVITY, LENGTH, TIME, Dimension, Unit
+from statics.language.units import ACCELERATION, LENGTH, TIME, Dimension
 from statics.mechanics.numerics.arrays import Floats, largest, scattered
 from statics.mechanics.results.solution import Solution
 from statics.mechanics.solving.system import System
@@ -93,7 +93,7 @@ def timehist(call: Call) -> None:
     if every and start is not None and not table.values.any():
         moved = (every.shapes @ (start[0] if start[0].any() else start[1])).reshape(moved.shape)
     asked = forced_vibration.values_of(call, system.structure, moved)
-    asked.read(call, static)
+    at_rest = asked.read(call, static)
     lowest = every.loads if every else None
     if not (lowest or (keys["DT"] and keys["UNTIL"])):
         lowest = next(modal_loads.ever_more_modes(system, masses, static, limits.MODES))
@@ -136,7 +136,7 @@ def timehist(call: Call) -> None:
     for text, shown in histories.working(result, times):
         call.say(text)
         call.table(shown)
-    call.table(histories.peak_table(name, result, asked.coefficients @ read(static) if not axis else None))
+    call.table(histories.peak_table(name, result, asked.coefficients @ at_rest if not axis else None))
     call.say(
         f"{name} has {len(times):,} rows, from 0 to {times[-1]:g} in steps of {step:g}. PLOT {name} draws them, and "
         f"RECALL {name} makes a load case of the peak."
@@ -179,18 +179,9 @@ def _loading(call: Call, system: System, masses: Masses, table: TimeTable) -> tu
         return loading, ""
     if call.keys["CASE"]:
         raise call.command.signature.refusal("With GROUND=, the ground alone moves the structure, so CASE= has no use.")
-    direction, sign = direction_in(call, family, call.keys["GROUND"])
-    if family.turns[direction]:
-        raise StaticsError(
-            f"{family.dofs[direction]} is a rotation, and the ground moves along an axis.",
-            "Name a translation, such as GROUND=Y.",
-        )
+    direction, sign = ground_direction(call, family, "GROUND")
     axis, peak = "-" * (sign < 0) + family.dofs[direction][1].upper(), largest(table.values)
-    share = (
-        f", which is {figure(peak / call.units.converted(GRAVITY, Unit(1.0, ACCELERATION)), 3)} g"
-        if call.units
-        else " in the model's units"
-    )
+    share = f", which is {figure(peak / call.units.gravity, 3)} g" if call.units else " in the model's units"
     call.say(
         f"The ground's peak acceleration along {axis} is "
         f"{figure(peak, 4)}{unit_text(call.units, ACCELERATION)}{share}. No other load acts."

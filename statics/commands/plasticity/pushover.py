@@ -13,7 +13,7 @@ from statics.commands.framework.declaration import SECOND_COURSE
 from statics.commands.framework.registry import command
 from statics.commands.framework.samples import PLASTIC_PORTAL
 from statics.commands.shared.pictures import PICTURE_KEYS, style_of
-from statics.commands.shared.reading.inputs import direction_in, vector
+from statics.commands.shared.reading.inputs import direction_in, numbers_or_matrix
 from statics.commands.shared.reading.places import Places
 from statics.commands.shared.reading.plastic_limits import tell_of_rules
 from statics.commands.shared.solving import current, solutions
@@ -22,10 +22,8 @@ from statics.database.labels import named
 from statics.display.plots.startup import load_matplotlib
 from statics.display.tables import figure, of_matrix, of_values, without_noise
 from statics.errors import StaticsError, listed
-from statics.language.lines import NAME
 from statics.language.signature import Key
 from statics.language.units import ANGLE, LENGTH
-from statics.language.values import evaluate
 from statics.mechanics.methods.collapse import collapse
 from statics.mechanics.methods.plastic_problem import SLACK, PlasticProblem
 from statics.mechanics.numerics.arrays import Floats, largest
@@ -134,11 +132,7 @@ def push_over(call: Call) -> None:
 
 
 def _targets(call: Call, turns: bool) -> Floats:
-    texts = call.keys["V"]
-    if len(texts) == 1 and NAME.fullmatch(texts[0]) and call.database.find(texts[0].upper()):
-        targets = vector(call, texts[0].upper(), "displacements")
-    else:
-        targets = np.array([evaluate(text, call, ANGLE if turns else LENGTH, "V=") for text in texts])
+    targets = numbers_or_matrix(call, "V", "displacements", ANGLE if turns else LENGTH)
     if len(targets) > MOST_TARGETS or not 0 < largest(targets) < 1e12:
         raise call.command.signature.refusal(f"V= takes up to {MOST_TARGETS:,} displacements, which are not all 0.")
     return targets

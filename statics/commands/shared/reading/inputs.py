@@ -274,13 +274,28 @@ def direction_named(call: Call, family: Family, key: str = "DIR") -> int:
     return direction_in(call, family, call.keys[key])[0]
 
 
-def numbers_or_matrix(call: Call, key: str, most: int, kind: Dimension | None = None) -> Floats:
-    """Return the values that a key lists, or those of the row or column that it names. None may be negative."""
+def numbers_or_matrix(call: Call, key: str, meaning: str, kind: Dimension | None) -> Floats:
+    """Return the values that a key lists, or those of the row or column that it names."""
     texts = call.keys[key]
     if len(texts) == 1 and NAME.fullmatch(texts[0]) and call.database.find(texts[0].upper()):
-        values = vector(call, texts[0].upper(), f"values of {key}=")
-    else:
-        values = np.array([evaluate(text, call, kind, f"{key}=") for text in texts])
+        return vector(call, texts[0].upper(), meaning)
+    return np.array([evaluate(text, call, kind, f"{key}=") for text in texts])
+
+
+def non_negative_numbers(call: Call, key: str, most: int, kind: Dimension) -> Floats:
+    """Return the same for values that cannot be negative, such as periods."""
+    values = numbers_or_matrix(call, key, f"values of {key}=", kind)
     if len(values) > most or values.min() < 0 or values.max() > 1e12:
         raise call.command.signature.refusal(f"{key}= takes up to {most:,} values, from 0 to 1E12.")
     return values
+
+
+def ground_direction(call: Call, family: Family, key: str) -> tuple[int, int]:
+    """Return the direction, from 0, in which a key says that the ground moves; and its sign."""
+    direction, sign = direction_in(call, family, call.keys[key])
+    if family.turns[direction]:
+        raise StaticsError(
+            f"{family.dofs[direction]} is a rotation, and the ground moves along an axis.",
+            f"Name a translation, such as {key}=Y.",
+        )
+    return direction, sign

@@ -15,7 +15,7 @@ from statics.database import record
 from statics.display.tables import figure
 from statics.errors import StaticsError, listed
 from statics.language.signature import Key
-from statics.language.units import ACCELERATION, GRAVITY, Unit
+from statics.language.units import ACCELERATION
 from statics.mechanics.numerics.arrays import Floats, summed
 from statics.mechanics.numerics.tolerances import HAIR
 from statics.mechanics.structure.member_loads import MemberLoads, upward
@@ -45,7 +45,7 @@ def gravity(call: Call) -> float:
             "A weight must be divided by gravity to give a mass, and with no UNITS its value is not known.",
             "Add GRAVITY=, such as 9.81 in metres or 386.1 in inches.",
         )
-    return call.units.converted(GRAVITY, Unit(1.0, ACCELERATION))
+    return call.units.gravity
 
 
 def _weights(call: Call, name: str, structure: Structure) -> tuple[Floats, MemberLoads]:
@@ -147,7 +147,7 @@ def masses_of(call: Call, structure: Structure) -> Masses:
             "Put one on a node, as in MASS 2 10; or give PROPERTY RHO=, or the sections a weight. HELP MODES tells "
             "more.",
         )
-    usual = call.units.converted(GRAVITY, Unit(1.0, ACCELERATION)) if call.units else None
+    usual = call.units.gravity if call.units else None
     if usual and keys["GRAVITY"] and abs(keys["GRAVITY"] / usual - 1) > 0.1:
         call.warn(
             f"In {call.units}, gravity is {figure(usual, 4)}, not {keys['GRAVITY']:g}. Leave out GRAVITY= to use that."

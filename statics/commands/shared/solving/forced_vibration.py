@@ -81,8 +81,8 @@ def time_table(call: Call, name: str, is_ground: bool) -> TimeTable:
             f"LOADR {name} R=2 C=2 takes two such rows. LOADREC reads a record that has only values, with its step.",
         )
     rows = Rows(call, name, "table of time", "time value")
-    rows.require_kinds("time", [TIME] * len(rows) if rows.typed_units else [])
     if rows.typed_units:
+        rows.require_kinds("time", [TIME] * len(rows))
         rows.require_kinds("value", [ACCELERATION if is_ground else Dimension()] * len(rows))
     if not 2 <= len(rows) <= limits.TIME_STEPS:
         raise StaticsError(

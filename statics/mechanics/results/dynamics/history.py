@@ -108,8 +108,8 @@ class TimeResponse:
 
     def weights(self, read: Reader) -> Floats:
         """Return the weights of any values."""
-        readings = np.array([read(each) for each in solved(self.loads.system, list(self.loads.loadings))])
-        return np.pad(np.nan_to_num(readings).T @ self.loads.factors, ((0, 0), (0, 1)))[:, None]
+        influence = influence_of(self.loads, lambda solution: np.nan_to_num(read(solution)))
+        return np.pad(influence, ((0, 0), (0, 1)))[:, None]
 
     def instants(self, times: Floats) -> list[Solution]:
         """Return the load case at each time, whose loads include the inertia and damping forces."""
